@@ -1,0 +1,90 @@
+"""Fast solvers for the Travelling Thief Problem.
+
+The names in `__all__` are the public interface; everything else may change. They are imported
+on first use, so that the command line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ttpkit.analysis.pictures import plot
+    from ttpkit.benchmark.names import instances
+    from ttpkit.benchmark.rebuild import load_instance, write_instance
+    from ttpkit.benchmark.rules import load_scenarios
+    from ttpkit.errors import InputError
+    from ttpkit.formats.front import read_front, write_front
+    from ttpkit.formats.scenarios import write_scenarios
+    from ttpkit.formats.solution import read_solution, write_solution
+    from ttpkit.formats.tour import read_tour, write_tour
+    from ttpkit.model.capacity import Scenarios, TailBound
+    from ttpkit.model.front import Front
+    from ttpkit.model.instance import Instance
+    from ttpkit.model.objective import Evaluation
+    from ttpkit.model.solution import Solution
+    from ttpkit.solvers.api import Interrupted, evaluate, pack, packing_front, solve, tour
+    from ttpkit.solvers.registry import algorithms
+    from ttpkit.solvers.search import Result, Search
+
+__version__ = "0.1.0"
+__all__ = [
+    "Evaluation",
+    "Front",
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "Result",
+    "Scenarios",
+    "Search",
+    "Solution",
+    "TailBound",
+    "algorithms",
+    "evaluate",
+    "instances",
+    "load_instance",
+    "load_scenarios",
+    "pack",
+    "packing_front",
+    "plot",
+    "read_front",
+    "read_solution",
+    "read_tour",
+    "solve",
+    "tour",
+    "write_front",
+    "write_instance",
+    "write_scenarios",
+    "write_solution",
+    "write_tour",
+]
+
+_HOMES = {
+    "analysis.pictures": "plot",
+    "benchmark.names": "instances",
+    "benchmark.rebuild": "load_instance write_instance",
+    "benchmark.rules": "load_scenarios",
+    "errors": "InputError",
+    "formats.front": "read_front write_front",
+    "formats.scenarios": "write_scenarios",
+    "formats.solution": "read_solution write_solution",
+    "formats.tour": "read_tour write_tour",
+    "model.capacity": "Scenarios TailBound",
+    "model.front": "Front",
+    "model.instance": "Instance",
+    "model.objective": "Evaluation",
+    "model.solution": "Solution",
+    "solvers.api": "Interrupted evaluate pack packing_front solve tour",
+    "solvers.registry": "algorithms",
+    "solvers.search": "Result Search",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(importlib.import_module(f"ttpkit.{module}"), name)
+    raise AttributeError(f"module 'ttpkit' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

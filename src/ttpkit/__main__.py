@@ -1,0 +1,6 @@
+"""`python -m ttpkit`."""
+
+from ttpkit.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The 9,720 benchmark instances, and published figures about them."""

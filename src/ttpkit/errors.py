@@ -1,0 +1,55 @@
+"""The error that bad input raises, and helpers that word it."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Collection
+
+
+class InputError(ValueError):
+    """A file, name or argument is unusable. The message is one line that names the cause."""
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    """Return the tail of a message about an unknown word: the nearest known one, or all."""
+    by_lower = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=0.5)
+    if close:
+        return f"; did you mean {by_lower[close[0]]!r}?"
+    return f"; choose from {', '.join(known)}" if 0 < len(known) <= 20 else ""
+
+
+def require_choice(what: str, word: object, known: Collection[str]) -> None:
+    """Refuse a word that is not among the known ones."""
+    if not isinstance(word, str) or word not in known:
+        raise InputError(f"unknown {what} {word!r}{suggestion(str(word), known)}")
+
+
+def require_number(what: str, value: object, low: float = 0, high: float = math.inf) -> float:
+    """Return a finite number from `low` to `high` as a float; refuse anything else."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise InputError(f"{what} must be a finite number, not {value!r}")
+    number = float(value)
+    if not low <= number <= high:
+        span = f"at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
+        raise InputError(f"{what} must be {span}, not {number:g}")
+    return number
+
+
+def require_positive(what: str, value: object, high: float = math.inf) -> float:
+    """Return a finite number above zero as a float; refuse anything else."""
+    number = require_number(what, value, -math.inf)
+    if number <= 0:
+        raise InputError(f"{what} must be above 0, not {number:g}")
+    return require_number(what, number, 0, high)
+
+
+def require_count(what: str, value: object, low: int = 1, high: int = 2**63 - 1) -> int:
+    """Return a whole number from `low` to `high` as an int; refuse anything else."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{what} must be a whole number, not {value!r}")
+    count = int(value)
+    if not low <= count <= high:
+        limit = f"at least {low:,}" if count < low else f"at most {high:,}"
+        raise InputError(f"{what} must be {limit}, not {count:,}")
+    return count

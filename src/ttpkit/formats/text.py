@@ -1,0 +1,213 @@
+"""The one place where bytes become lines, and lines become numbers."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from ttpkit.arrays import Floats, Ints
+from ttpkit.errors import InputError
+from ttpkit.files import PathLike
+
+MAX_BYTES = 2**30
+_CHUNK = 2**22
+_COMMENT_MARKS = ("#", "%", "//")
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_KEY_AND_VALUE = re.compile(r"([^:=]*)[:=](.*)")
+
+
+def _too_large(name: str, limit: int) -> InputError:
+    return InputError(f"{name}: holds more than the limit of {limit:,} bytes")
+
+
+def unpacked(stream: BinaryIO, name: str, limit: int = MAX_BYTES) -> bytes:
+    """Return the content of a seekable stream, which may be gzip, unless it is over `limit`."""
+    size = stream.seek(0, 2)
+    if size > limit:
+        raise _too_large(name, limit)
+    stream.seek(0)
+    if stream.read(2) != b"\x1f\x8b":
+        stream.seek(0)
+        return stream.read()
+    try:
+        # The stated size can lie, so measure the content before any of it is kept.
+        stream.seek(0)
+        with gzip.open(stream) as archive:
+            while archive.read(_CHUNK):
+                if archive.tell() > limit:
+                    raise _too_large(name, limit)
+            archive.seek(0)
+            return archive.read()
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise InputError(f"{name}: the gzip archive is cut short or corrupt") from None
+
+
+def decode(content: bytes) -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or a Windows code page; only names can tell those apart."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding, "replace")
+    head = content[:200]
+    if head.count(0) > len(head) // 4:
+        return content.decode("utf-16-be" if head[0] == 0 else "utf-16-le", "replace")
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace")
+
+
+def read_text(path: PathLike) -> str:
+    """Return a file's text, however it was saved, with plain line ends and spaces."""
+    if not isinstance(path, str) and not hasattr(path, "__fspath__"):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    try:
+        with open(path, "rb") as stream:
+            if stream.seekable():
+                return normalise(unpacked(stream, str(path)), str(path))
+            piped = io.BytesIO(stream.read(MAX_BYTES + 1))
+            return normalise(unpacked(piped, str(path)), str(path))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def normalise(content: bytes, name: str) -> str:
+    """Decode bytes, and drop what editors add."""
+    text = decode(content).rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{name}: is not a text file")
+    if not text.isascii():
+        text = text.translate({0xFEFF: None, 0x200B: None, 0xA0: " ", 0x202F: " ", 0x2212: "-"})
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+class Lines:
+    """The lines of a file that say something, each able to blame its own line number."""
+
+    def __init__(self, name: PathLike, text: str | None = None) -> None:
+        self.name = str(name)
+        stripped = [
+            line.strip() for line in (read_text(name) if text is None else text).split("\n")
+        ]
+        self.unterminated = bool(stripped[-1])
+        kept = [
+            i for i, line in enumerate(stripped) if line and not line.startswith(_COMMENT_MARKS)
+        ]
+        self.numbers = np.array(kept, np.int64) + 1
+        self.lines = [stripped[i] for i in kept]
+        if self.lines and self.lines[-1].upper() == "EOF":
+            self.lines.pop()
+            self.unterminated = False
+        if not self.lines:
+            raise InputError(f"{self.name}: is empty")
+
+    def error(self, index: int | np.integer, cause: str) -> InputError:
+        """Return the error for a fault on the line with this index."""
+        line = self.numbers[min(index, len(self.lines) - 1)]
+        return InputError(f"{self.name}, line {line}: {cause}")
+
+    @contextmanager
+    def blame(self, index: int) -> Iterator[None]:
+        """Put the file and line in front of any `InputError` raised inside."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(index, str(error)) from None
+
+    def is_numeric(self, index: int) -> bool:
+        """Tell whether a line starts like a number or a list, rather than like a word."""
+        return self.lines[index][0] in "0123456789+-.[("
+
+    def values(self, index: int) -> Floats:
+        """Return the numbers on one line, which may be a list in brackets."""
+        line = self.lines[index].split("#")[0].strip()
+        if line.startswith(("[", "(")):
+            if not line.endswith(("]", ")")):
+                raise self.error(index, "the list has no closing bracket: is the file cut short?")
+            line = line[1:-1]
+        words = line.replace(",", " ").replace(";", " ").split()
+        try:
+            values = np.array(words, np.float64)
+            if np.isfinite(values).all():
+                return values
+        except ValueError:
+            pass
+        with self.blame(index):
+            return np.array([number(word) for word in words])
+
+    def whole(self, index: int) -> Ints:
+        """Return the whole numbers on one line."""
+        values = self.values(index)
+        bad = (values != np.floor(values)) | (np.abs(values) >= 2**31)
+        if bad.any():
+            raise self.error(index, f"{values[bad][0]:g} is not the number of a city or an item")
+        return values.astype(np.int32)
+
+    def table(self, rows: list[int], columns: tuple[str, ...]) -> Floats:
+        """Return the numbers on the given lines, each of which must fill these columns."""
+        if not rows:
+            return np.empty((0, len(columns)))
+        try:
+            table = np.loadtxt([self.lines[i] for i in rows], ndmin=2)
+            if table.shape[1] == len(columns) and np.isfinite(table).all():
+                return table
+        except ValueError:
+            pass
+        return np.array([self._row(index, columns) for index in rows])
+
+    def _row(self, index: int, columns: tuple[str, ...]) -> list[float]:
+        line = self.lines[index].split("#")[0]
+        words = [word.rstrip(",") for word in line.replace(";", " ").split()]
+        if len(words) == 1:
+            words = words[0].split(",")
+        if len(words) != len(columns):
+            expected = f"{len(columns)} numbers ({', '.join(columns)})"
+            raise self.error(index, f"expected {expected}, found {len(words)}")
+        with self.blame(index):
+            return [number(word) for word in words]
+
+
+def number(word: str) -> float:
+    """Parse a finite number. A decimal comma passes unless it could group thousands."""
+    word = word.strip()
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", word):
+        raise InputError(f"{word!r} is ambiguous: write it with a decimal point, or no comma")
+    try:
+        value = float(word.replace(",", "."))
+    except ValueError:
+        raise InputError(f"{word[:40]!r} is not a number") from None
+    if not np.isfinite(value):
+        raise InputError(f"{word[:40]!r} is not a finite number")
+    return value
+
+
+def keyword(text: str) -> str:
+    """Spell a header key in one way: capitals, with single spaces."""
+    return " ".join(text.replace("_", " ").upper().split())
+
+
+def key_and_value(line: str) -> tuple[str, str]:
+    """Split `KEY : value`. A line without a colon is all key."""
+    match = _KEY_AND_VALUE.match(line)
+    return (keyword(match[1]), match[2].strip()) if match else (keyword(line), "")
+
+
+def plain(value: float) -> str:
+    """Write a number so that it reads back exactly, without a needless ".0"."""
+    return str(int(value)) if value == int(value) else repr(float(value))
+
+
+def stem(path: PathLike) -> str:
+    """Return a file's name without its extension, and without a further ".gz"."""
+    return Path(Path(path).name.removesuffix(".gz")).stem

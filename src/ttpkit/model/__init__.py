@@ -1,0 +1,1 @@
+"""Instances, solutions, capacity rules and the objective."""

@@ -1,0 +1,84 @@
+"""A set of trade-off solutions, held compactly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.arrays import Bools, Bytes, Floats, Ints
+from ttpkit.model.instance import Instance
+from ttpkit.model.objective import Evaluation, evaluate
+from ttpkit.model.solution import Solution
+
+TIME_PROFIT, WEIGHT_REWARD = ("time", "profit"), ("weight", "reward")
+"""The two pairs of objectives. The first is minimised and the second maximised."""
+
+
+class Packed(NamedTuple):
+    """A solution that shares its tour and its bits with others. If `flip` is an item, the
+    packing differs from `bits` in that item."""
+
+    tour: Ints
+    bits: Bytes
+    flip: int = -1
+
+    @classmethod
+    def of(cls, tour: Ints, picked: Bools) -> "Packed":
+        """Pack the flags eight to a byte; the tour is shared, so must not change later."""
+        return cls(tour, np.packbits(picked))
+
+    def unpack(self, n_items: int) -> Solution:
+        """Return the solution in full."""
+        picked = np.unpackbits(self.bits, count=n_items).view(np.bool_)
+        if self.flip >= 0:
+            picked[self.flip] ^= True
+        return Solution(self.tour, picked)
+
+
+def point(evaluation: Evaluation, objectives: tuple[str, str]) -> tuple[float, float]:
+    """Return a solution's place in the plane of two objectives."""
+    if objectives == TIME_PROFIT:
+        return evaluation.time, evaluation.profit
+    return evaluation.weight, evaluation.objective
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """Solutions, and in `points` a row for each with its two `objectives`.
+
+    `len(front)`, `front[i]` and iteration give the solutions.
+    """
+
+    objectives: tuple[str, str]
+    points: Floats = field(repr=False)
+    _packed: Sequence[Packed] = field(repr=False)
+    _n_items: int = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self._packed)
+
+    def __getitem__(self, index: int) -> Solution:
+        return self._packed[index].unpack(self._n_items)
+
+
+def packed_solutions(front: Front) -> Sequence[Packed]:
+    """Return the solutions in their compact form."""
+    return front._packed
+
+
+def front_faults(instance: Instance, front: Front, tolerance: float = 1e-9) -> list[str]:
+    """Evaluate every solution afresh; name those that are infeasible or not at their points."""
+    faults = []
+    for index, stated in enumerate(front.points):
+        evaluation = evaluate(instance, front[index])
+        found = point(evaluation, front.objectives)
+        scale = max(evaluation.profit, *np.abs(found), 1.0)
+        if not evaluation.feasible:
+            faults.append(f"solution {index + 1}: {evaluation.reason}")
+        elif not np.allclose(found, stated, tolerance, 1e-9 * scale):
+            faults.append(
+                f"solution {index + 1}: its {' and '.join(front.objectives)} are "
+                f"{found[0]:.12g} and {found[1]:.12g}, not {stated[0]:.12g} and {stated[1]:.12g}"
+            )
+    return faults

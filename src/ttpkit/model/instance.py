@@ -1,0 +1,125 @@
+"""A TTP instance, checked once so that kernels need check nothing."""
+
+import functools
+import hashlib
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ttpkit.arrays import Floats, Ints
+from ttpkit.errors import InputError, require_count, require_number, require_positive
+
+MAX_CITIES = 2_000_000
+MAX_ITEMS = 20_000_000
+MAX_VALUE = 1e15
+MAX_COORDINATE = 1e12
+"""Beyond this, a tour's length would no longer be exact in a float."""
+METRICS = ("CEIL_2D", "EUC_2D")
+
+
+def checked_array(what: str, values: ArrayLike, low: float, high: float) -> Floats:
+    """Return a private copy as floats, refusing anything not finite or not in the range."""
+    try:
+        array = np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be an array of numbers") from None
+    bad = ~((array >= low) & (array <= high))
+    if bad.any():
+        raise InputError(
+            f"{what} must be finite and from {low:g} to {high:g}, not {array[bad].flat[0]:g}"
+        )
+    return array
+
+
+def checked_indices(what: str, values: ArrayLike, count: int) -> Ints:
+    """Return a private copy as indices below `count`, refusing anything else."""
+    array = checked_array(what, values, 0, count - 1)
+    if array.ndim != 1 or (array != np.floor(array)).any():
+        raise InputError(f"{what} must be a flat list of whole numbers")
+    return array.astype(np.int32)
+
+
+def require_metric(name: str) -> None:
+    """Refuse a TSPLIB edge weight type that is not supported."""
+    if name not in METRICS:
+        raise InputError(f"EDGE_WEIGHT_TYPE {name} is not supported; use {' or '.join(METRICS)}")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Instance:
+    """Cities, items and the knapsack. Cities and items count from 0; the thief starts at city 0.
+
+    The arrays are copied and made read-only; use `dataclasses.replace` for a variant.
+
+    >>> Instance(coordinates=[(0, 0), (3, 0), (0, 4)], profits=[9], weights=[2], item_cities=[1],
+    ...          capacity=5, renting_ratio=1).tour_length([0, 1, 2])
+    12.0
+    """
+
+    coordinates: Floats = field(repr=False)
+    profits: Floats = field(repr=False)
+    weights: Floats = field(repr=False)
+    item_cities: Ints = field(repr=False)
+    capacity: float
+    renting_ratio: float
+    min_speed: float = 0.1
+    max_speed: float = 1.0
+    edge_weight_type: str = "CEIL_2D"
+    name: str = "unnamed"
+
+    def __post_init__(self) -> None:
+        xy = checked_array("coordinates", self.coordinates, -MAX_COORDINATE, MAX_COORDINATE)
+        if xy.ndim != 2 or xy.shape[1] != 2:
+            raise InputError("coordinates must have one (x, y) row per city")
+        require_count("the number of cities", len(xy), 2, MAX_CITIES)
+        require_metric(self.edge_weight_type)
+        arrays = {
+            "profits": checked_array("profits", self.profits, 0, MAX_VALUE),
+            "weights": checked_array("weights", self.weights, 0, MAX_VALUE),
+            "item_cities": checked_indices("item_cities", self.item_cities, len(xy)),
+        }
+        if len({array.shape for array in arrays.values()}) != 1:
+            raise InputError("profits, weights and item_cities must have one entry per item")
+        require_count("the number of items", len(arrays["profits"]), 0, MAX_ITEMS)
+        for name, array in {"coordinates": xy, **arrays}.items():
+            array.setflags(write=False)
+            object.__setattr__(self, name, array)
+        for name in ("capacity", "min_speed", "max_speed"):
+            object.__setattr__(self, name, require_positive(name, getattr(self, name), MAX_VALUE))
+        ratio = require_number("renting_ratio", self.renting_ratio, 0, MAX_VALUE)
+        object.__setattr__(self, "renting_ratio", ratio)
+        if self.min_speed > self.max_speed:
+            raise InputError(f"min_speed {self.min_speed:g} exceeds max_speed {self.max_speed:g}")
+
+    @property
+    def n_cities(self) -> int:
+        """The number of cities."""
+        return len(self.coordinates)
+
+    @property
+    def n_items(self) -> int:
+        """The number of items."""
+        return len(self.profits)
+
+    def tour_length(self, tour: ArrayLike) -> float:
+        """Return the length of the round trip through the given cities."""
+        return float(leg_lengths(self, checked_indices("a tour", tour, self.n_cities)).sum())
+
+
+def leg_lengths(instance: Instance, tour: Ints) -> Floats:
+    """Return the length of the leg that leaves each position of the tour."""
+    xy = instance.coordinates[tour]
+    step = np.roll(xy, -1, axis=0) - xy
+    exact = np.sqrt(step[:, 0] ** 2 + step[:, 1] ** 2)
+    return np.ceil(exact) if instance.edge_weight_type == "CEIL_2D" else np.floor(exact + 0.5)
+
+
+@functools.lru_cache(maxsize=4)
+def fingerprint(instance: Instance) -> str:
+    """Hash everything about an instance but its name."""
+    scalars = (instance.capacity, instance.renting_ratio, instance.min_speed, instance.max_speed)
+    digest = hashlib.sha256(repr((scalars, instance.edge_weight_type)).encode())
+    for array in (instance.coordinates, instance.profits, instance.weights, instance.item_cities):
+        digest.update(array.tobytes())
+    return digest.hexdigest()[:16]

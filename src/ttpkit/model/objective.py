@@ -1,0 +1,85 @@
+"""The objective in plain NumPy. Every reported value comes from here, not from a search."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ttpkit.arrays import Floats
+from ttpkit.errors import InputError
+from ttpkit.model.capacity import Rule, TailBound, terms, weight_limit
+from ttpkit.model.instance import Instance, leg_lengths
+from ttpkit.model.solution import Solution, tour_fault
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The objective (profit less rent) and its parts; `reason` says why it is not feasible.
+
+    Under scenarios, `weight` and `time` are expected values. An overloaded thief is timed at
+    the minimum speed. A broken tour has no time, and so no objective: both are NaN.
+    """
+
+    objective: float
+    profit: float
+    weight: float
+    time: float
+    feasible: bool
+    reason: str | None
+
+
+def loads_along(instance: Instance, solution: Solution, weights: Floats) -> Floats:
+    """Return the load on the leg that leaves each position of the tour."""
+    picked = solution.picked
+    cargo = np.bincount(instance.item_cities[picked], weights[picked], instance.n_cities)
+    return np.cumsum(cargo[solution.tour], dtype=np.float64)
+
+
+def speeds(instance: Instance, loads: Floats) -> Floats:
+    """Return the thief's speed under each load."""
+    slowdown = (instance.max_speed - instance.min_speed) / instance.capacity
+    return np.maximum(instance.max_speed - slowdown * loads, instance.min_speed)
+
+
+def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evaluation:
+    """Evaluate a solution under a capacity rule, in O(cities + items) per scenario."""
+    if not isinstance(solution, Solution):
+        raise InputError(f"expected a Solution, not {type(solution).__name__}")
+    picked = solution.picked
+    if len(picked) != instance.n_items:
+        raise InputError(f"the packing has {len(picked)} items, the instance {instance.n_items}")
+    weights, chance, confidence, margin, average = terms(instance, rule)
+    profit = float(instance.profits[picked].sum())
+    totals = weights[:, picked].sum(axis=1)
+    weight = float(chance @ totals)
+    fault = tour_fault(solution.tour, instance.n_cities)
+    if not fault and solution.tour[0] != 0:
+        fault = f"the tour starts at city {solution.tour[0] + 1}, not at city 1"
+    if fault:
+        return Evaluation(math.nan, profit, weight, math.nan, False, fault)
+
+    legs = leg_lengths(instance, solution.tour)
+    times = np.array(
+        [(legs / speeds(instance, loads_along(instance, solution, row))).sum() for row in weights]
+    )
+    reserve = margin * math.sqrt(picked.sum())
+    fitting = chance * (totals + reserve <= weight_limit(instance))
+    reason = None
+    if fitting.sum() < confidence:
+        reason = _overload(instance, rule, weight, reserve, float(fitting.sum()), confidence)
+        fitting = chance
+    time = float(fitting @ times / (fitting.sum() if average else 1))
+    return Evaluation(
+        profit - instance.renting_ratio * time, profit, weight, time, reason is None, reason
+    )
+
+
+def _overload(
+    instance: Instance, rule: Rule, weight: float, reserve: float, fitting: float, needed: float
+) -> str:
+    capacity = f"exceeds the capacity {instance.capacity:.12g}"
+    if rule is None:
+        return f"the weight {weight:.12g} {capacity}"
+    if isinstance(rule, TailBound):
+        return f"the weight {weight:.12g} plus the tail bound's reserve {reserve:.6g} {capacity}"
+    return f"the packing fits with probability {fitting:.6g}, but must with {needed:.6g}"

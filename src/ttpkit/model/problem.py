@@ -1,0 +1,93 @@
+"""An instance under a capacity rule, in the form that kernels take."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.arrays import Floats, Ints
+from ttpkit.jit import inlined, kernel
+from ttpkit.model.capacity import Rule, Terms, terms, weight_limit
+from ttpkit.model.instance import Instance
+
+
+class Plane(NamedTuple):
+    """Coordinates, and whether distances round up (CEIL_2D) or to nearest (EUC_2D)."""
+
+    xy: Floats
+    rounds_up: bool
+
+
+class Problem(NamedTuple):
+    """Everything that the objective depends on. `weight` is the expected weight of each item.
+
+    The items of city c are `items[first[c]:first[c + 1]]`, best profit per weight first.
+    """
+
+    plane: Plane
+    profit: Floats
+    weight: Floats
+    city: Ints
+    first: Ints
+    items: Ints
+    capacity: float
+    max_speed: float
+    min_speed: float
+    slowdown: float
+    rent: float
+    rule: Terms
+
+
+def make_plane(instance: Instance) -> Plane:
+    """Return the geometry of an instance."""
+    return Plane(instance.coordinates.copy(), instance.edge_weight_type == "CEIL_2D")
+
+
+def profit_per_weight(profit: Floats, weight: Floats) -> Floats:
+    """Return each item's ratio; a weightless item has a huge but finite one."""
+    return profit / np.maximum(weight, 1e-30)
+
+
+def make_problem(instance: Instance, rule: Rule = None) -> Problem:
+    """Prepare an instance for the kernels, in O(items log items)."""
+    form = terms(instance, rule)
+    profit, weight = instance.profits.copy(), form.chance @ form.weights
+    counts = np.bincount(instance.item_cities, minlength=instance.n_cities)
+    return Problem(
+        make_plane(instance),
+        profit,
+        weight,
+        instance.item_cities.copy(),
+        np.concatenate(([0], np.cumsum(counts))).astype(np.int32),
+        np.lexsort((-profit_per_weight(profit, weight), instance.item_cities)).astype(np.int32),
+        weight_limit(instance),
+        instance.max_speed,
+        instance.min_speed,
+        (instance.max_speed - instance.min_speed) / instance.capacity,
+        instance.renting_ratio,
+        form,
+    )
+
+
+@inlined
+def distance(plane: Plane, a: int, b: int) -> float:
+    """Return the rounded distance between two cities."""
+    dx = plane.xy[a, 0] - plane.xy[b, 0]
+    dy = plane.xy[a, 1] - plane.xy[b, 1]
+    exact = math.sqrt(dx * dx + dy * dy)
+    return np.ceil(exact) if plane.rounds_up else np.floor(exact + 0.5)
+
+
+@kernel
+def tour_length(plane: Plane, tour: Ints) -> float:
+    """Return the length of a round trip."""
+    length = 0.0
+    for i in range(len(tour)):
+        length += distance(plane, tour[i - 1], tour[i])
+    return length
+
+
+@inlined
+def pace(problem: Problem, load: float) -> float:
+    """Return the time per unit of distance under a load."""
+    return 1.0 / max(problem.max_speed - problem.slowdown * load, problem.min_speed)

@@ -1,0 +1,82 @@
+"""Runs a search in a thread, so that its deadline and Ctrl-C hold even inside a kernel."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from numba.core import event
+
+from ttpkit.budget import Budget
+
+Watcher = Callable[[bool], None]
+"""Called many times a second, with whether a kernel is being compiled."""
+
+_TICK = 0.02
+_GRACE = 0.35
+"""Seconds that a halted search gets to hand in what it was working on."""
+
+
+class _Compiler(event.Listener):
+    """Follows one kind of Numba event, which nest, and reports the outermost."""
+
+    def __init__(self, begin: Callable[[], None], end: Callable[[], None]) -> None:
+        self._begin, self._end = begin, end
+        self._depth = 0
+        self._lock = threading.Lock()
+
+    def on_start(self, _: Any) -> None:
+        with self._lock:
+            self._depth += 1
+            if self._depth == 1:
+                self._begin()
+
+    def on_end(self, _: Any) -> None:
+        with self._lock:
+            if self._depth == 1:
+                self._end()
+            self._depth = max(0, self._depth - 1)
+
+
+def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None = None) -> bool:
+    """Run `work` until it returns or its budget ends; return whether Ctrl-C ended it.
+
+    The clock stands still while Numba compiles or loads a kernel. An exception in `work` is
+    raised here. Work that ignores the budget is left behind, and its result is whatever it had
+    handed in.
+    """
+    failures: list[BaseException] = []
+    finished, compiling = threading.Event(), threading.Event()
+
+    def guarded() -> None:
+        try:
+            work()
+        except BaseException as error:
+            failures.append(error)
+        finally:
+            finished.set()
+
+    overtime = max(_GRACE, 0.04 * (budget.seconds or 0))
+    interrupted = False
+    with (
+        event.install_listener("numba:compiler_lock", _Compiler(budget.pause, budget.resume)),
+        event.install_listener("numba:compile", _Compiler(compiling.set, compiling.clear)),
+    ):
+        try:
+            threading.Thread(target=guarded, daemon=True).start()
+            while not finished.wait(_TICK) and budget.remaining > -overtime:
+                if budget.remaining <= 0:
+                    budget.halt()
+                if watcher:
+                    watcher(compiling.is_set())
+        except KeyboardInterrupt:
+            interrupted = True
+            budget.halt()
+            give_up = time.perf_counter() + _GRACE
+            while not finished.is_set() and time.perf_counter() < give_up:
+                time.sleep(_TICK)
+        finally:
+            budget.halt()
+    if failures:
+        raise failures[0]
+    return interrupted
