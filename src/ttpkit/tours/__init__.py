@@ -1,0 +1,1 @@
+"""Neighbour lists, tour searches, moves and crossovers."""

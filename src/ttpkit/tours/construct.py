@@ -1,0 +1,65 @@
+"""First tours, from the candidate edges."""
+
+import numpy as np
+
+from ttpkit.arrays import Ints
+from ttpkit.jit import inlined, kernel
+from ttpkit.model.problem import Plane, distance
+from ttpkit.tours.neighbours import Neighbours, edges
+
+_NOISE = 0.3
+
+
+def greedy_tour(plane: Plane, near: Neighbours, rng: np.random.Generator) -> Ints:
+    """Match the shortest edges, with noise on their lengths, then chain the fragments."""
+    n = len(plane.xy)
+    origin, target, length = edges(near)
+    bare = length - near.price[origin] - near.price[target]
+    order = np.argsort(length + (bare + 1e-3) * rng.uniform(0, _NOISE, len(length)))
+    links = np.full((n, 2), -1, np.int32)
+    _match(origin[order], target[order], links, np.arange(n, dtype=np.int32))
+    tour = np.empty(n, np.uint32)
+    ends = rng.permutation(np.flatnonzero(links[:, 1] < 0)).astype(np.int32)
+    _chain(plane, links, ends, np.empty(n, np.int32), tour)
+    return tour
+
+
+@inlined
+def _link(links: Ints, a: int, b: int) -> None:
+    links[a, 0 if links[a, 0] < 0 else 1] = b
+
+
+@kernel
+def _match(origin: Ints, target: Ints, links: Ints, far_end: Ints) -> None:
+    for edge in range(len(origin)):
+        a, b = origin[edge], target[edge]
+        if links[a, 1] < 0 and links[b, 1] < 0 and far_end[a] != b:
+            _link(links, a, b)
+            _link(links, b, a)
+            far_a, far_b = far_end[a], far_end[b]
+            far_end[far_a], far_end[far_b] = far_b, far_a
+
+
+@kernel
+def _chain(plane: Plane, links: Ints, ends: Ints, slot: Ints, tour: Ints) -> None:
+    """Walk each fragment, then go to the nearest end of one that is left."""
+    left, done, city = len(ends), 0, ends[0]
+    for i in range(left):
+        slot[ends[i]] = i
+    while True:
+        previous = -1
+        while city >= 0:
+            tour[done] = city
+            done += 1
+            if links[city, 1] < 0:
+                left -= 1
+                ends[slot[city]], slot[ends[left]] = ends[left], slot[city]
+            onward = links[city, 0] if links[city, 0] != previous else links[city, 1]
+            previous, city = city, onward
+        if left == 0:
+            return
+        shortest = np.inf
+        for i in range(left):
+            length = distance(plane, previous, ends[i])
+            if length < shortest:
+                shortest, city = length, ends[i]

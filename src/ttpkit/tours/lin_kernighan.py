@@ -1,0 +1,146 @@
+"""Chained Lin-Kernighan (Applegate, Cook and Rohe 2003)."""
+
+import itertools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.arrays import Flag, Ints
+from ttpkit.budget import Budget
+from ttpkit.jit import halted, kernel
+from ttpkit.model.problem import Plane, tour_length
+from ttpkit.model.solution import backwards, from_home
+from ttpkit.tours.construct import greedy_tour
+from ttpkit.tours.moves import (
+    Queue,
+    Steps,
+    choose_cuts,
+    clear,
+    double_bridge,
+    list_steps,
+    make_queue,
+    make_steps,
+    open_tour,
+    pop,
+    push_move,
+    queue_all,
+    take_step,
+)
+from ttpkit.tours.neighbours import Neighbours, neighbours, priced
+from ttpkit.tours.pieces import CURRENT, MAX_PIECES, Pieces, adopt, discard, make_pieces, rebase
+from ttpkit.tours.prices import with_prices
+
+_DEPTH = 25
+_LONGEST_WALK = 50
+_PIECES_IN_DESCENT = 24
+_KICKS_PER_CALL = 50
+_ENUMERATE_UP_TO = 6
+
+
+class _State(NamedTuple):
+    plane: Plane
+    near: Neighbours
+    pieces: Pieces
+    queue: Queue
+    steps: Steps
+
+
+class LinKernighan:
+    """Makes short tours of one set of cities. Construction prepares the candidate edges."""
+
+    def __init__(self, plane: Plane, budget: Budget) -> None:
+        self._plane, self._budget = plane, budget
+        self._near = with_prices(plane, neighbours(plane, 4), budget)
+        self.length = math.nan
+        """The length of the tour in hand, for a display of progress."""
+
+    def tour(
+        self, rng: np.random.Generator, kicks: float | None = None, seconds: float = math.inf
+    ) -> Ints:
+        """Return a tour from city 0, in either direction, after `kicks` kicks (by default one
+        per city, as in Concorde's linkern), or after `seconds`, or when the budget ends."""
+        budget, n = self._budget, len(self._plane.xy)
+        until = budget.elapsed + seconds
+        if n <= _ENUMERATE_UP_TO:
+            return _shortest(self._plane, rng)
+        start = greedy_tour(self._plane, self._near, rng)
+        state = _State(self._plane, self._near, make_pieces(start), make_queue(n), make_steps())
+        queue_all(state.queue, rng.permutation(n))
+        _improve(state, 0.0, True, budget.flag)
+        rebase(state.pieces)
+        self.length = tour_length(self._plane, state.pieces.order)
+        left = n if kicks is None else kicks
+        while left > 0 and budget.elapsed < until and not budget.spent:
+            self.length += _kick(state, int(min(left, _KICKS_PER_CALL)), rng, budget.flag)
+            left -= _KICKS_PER_CALL
+        tour = from_home(state.pieces.order)
+        return backwards(tour) if rng.random() < 0.5 else tour
+
+
+def _shortest(plane: Plane, rng: np.random.Generator) -> Ints:
+    """Try every tour: there are too few cities for a kick."""
+    tours = [(0, *rest) for rest in itertools.permutations(range(1, len(plane.xy)))]
+    shuffled = rng.permutation(np.array(tours, np.uint32))
+    return min(shuffled, key=lambda tour: tour_length(plane, tour)).astype(np.int32)
+
+
+@kernel
+def _improve(state: _State, excess: float, descent: bool, flag: Flag) -> float:
+    """Make variable-depth moves from the queued cities, and return `excess` less their gains.
+
+    After a kick, `excess` is the length over the base tour, which stays as it is; reaching zero
+    almost always means being back there, so the search stops.
+    """
+    plane, near, pieces, queue, steps = state
+    while queue.ends[1] > 0 and not halted(flag):
+        start = pop(queue)
+        for side in range(2):
+            open_tour(plane, near, pieces, steps, start, side)
+            best, best_depth, depth, fresh = 0.0, 0, 1, True
+            while depth > 0:
+                if fresh:
+                    breadth = 5 if depth == 1 else 3 if depth == 2 else 1
+                    reach = steps.gain[depth] - best
+                    list_steps(plane, near, pieces, steps, depth, breadth, reach, depth == 1)
+                fresh = steps.left[depth] > 0 and depth < _DEPTH
+                if not fresh:
+                    depth = 0 if best > 0 else depth - 1
+                    continue
+                take_step(pieces, steps, depth)
+                depth += 1
+                gain = steps.gain[depth] - priced(plane, near, start, steps.free[depth])
+                if gain > best:
+                    best, best_depth = gain, depth
+            if best > 0:
+                adopt(pieces, best_depth)
+                push_move(queue, steps, start, best_depth)
+                excess -= best
+                break
+        if descent:
+            if pieces.count[CURRENT] > _PIECES_IN_DESCENT:
+                rebase(pieces)
+        elif excess == 0 or pieces.count[CURRENT] > MAX_PIECES:
+            break
+    clear(queue)
+    return excess
+
+
+@kernel
+def _kick(state: _State, kicks: int, rng: np.random.Generator, flag: Flag) -> float:
+    """Apply local double bridges, keeping each repaired result unless it is longer; return the
+    change in length."""
+    plane, near, pieces, queue, steps = state
+    change = 0.0
+    for _ in range(kicks):
+        city = int(rng.random() * len(pieces.order))
+        walk = 2 + int(rng.random() * _LONGEST_WALK)
+        if choose_cuts(near, pieces, steps.cuts, city, walk, rng):
+            added = double_bridge(plane, pieces, queue, steps.cuts)
+            excess = _improve(state, added, np.bool_(False), flag)
+            if excess <= 0:
+                rebase(pieces)
+                change += excess
+            else:
+                discard(pieces)
+    return change
