@@ -1,0 +1,1 @@
+"""Statistical tests, claims, and table and plot helpers."""

@@ -1,0 +1,80 @@
+"""The statistical tests of the five papers, with their degenerate cases settled."""
+
+import math
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from ttpkit.arrays import Floats
+
+LEVEL = 0.05
+
+
+def _tidy(sample: ArrayLike) -> Floats:
+    """Round away summation noise, which rank tests would otherwise take for a difference."""
+    return np.array([float(f"{value:.10g}") for value in np.asarray(sample, np.float64)])
+
+
+def kruskal(*samples: ArrayLike) -> float:
+    """Return the Kruskal-Wallis p-value; 1 if all values are equal, where it is undefined."""
+    groups = [_tidy(sample) for sample in samples]
+    return float(stats.kruskal(*groups).pvalue) if np.ptp(np.concatenate(groups)) else 1.0
+
+
+def dunn_marks(samples: Sequence[ArrayLike]) -> list[str]:
+    """Mark each sample against the others, as in "2(+) 3(*)": better, worse (-) or no different,
+    by Kruskal-Wallis and then Dunn's test with Bonferroni's correction."""
+    import scikit_posthocs  # It is slow to import.
+
+    groups = [_tidy(sample) for sample in samples]
+    p = np.ones((len(groups), len(groups)))
+    if kruskal(*groups) < LEVEL:
+        p = scikit_posthocs.posthoc_dunn(groups, p_adjust="bonferroni").to_numpy()
+    ends = np.cumsum([len(group) for group in groups])[:-1]
+    ranks = [part.mean() for part in np.split(stats.rankdata(np.concatenate(groups)), ends)]
+    return [
+        " ".join(
+            f"{j + 1}({'*' if p[i, j] >= LEVEL else '+' if ranks[i] > ranks[j] else '-'})"
+            for j in range(len(groups))
+            if j != i
+        )
+        for i in range(len(groups))
+    ]
+
+
+def ranks(means: pd.DataFrame) -> pd.DataFrame:
+    """Rank the columns in each row, 1 for the highest; ties share their ranks."""
+    return means.apply(_tidy).rank(axis=1, ascending=False)
+
+
+def friedman(means: pd.DataFrame) -> float:
+    """Return Friedman's p-value for rows of instances and columns of algorithms."""
+    ranked = ranks(means)
+    if min(ranked.shape[0] + 1, ranked.shape[1]) < 3 or (ranked.nunique(axis=1) == 1).all():
+        return 1.0
+    return float(stats.friedmanchisquare(*ranked.to_numpy().T).pvalue)
+
+
+def critical_difference(algorithms: int, instances: int) -> float:
+    """Return the gap in mean rank that Nemenyi's test finds significant (Demšar 2006)."""
+    q = stats.studentized_range.ppf(1 - LEVEL, algorithms, np.inf) / math.sqrt(2)
+    return float(q * math.sqrt(algorithms * (algorithms + 1) / (6 * instances)))
+
+
+def wilcoxon(first: ArrayLike, second: ArrayLike) -> float:
+    """Return the signed-rank p-value of paired samples; 1 if no pair differs."""
+    differences = _tidy(first) - _tidy(second)
+    return float(stats.wilcoxon(differences).pvalue) if differences.any() else 1.0
+
+
+def welch(first: ArrayLike, second: ArrayLike) -> float:
+    """Return Welch's p-value; 1 if the samples give no variance to test with."""
+    a, b = _tidy(first), _tidy(second)
+    if min(len(a), len(b)) < 2 or np.ptp(a) == np.ptp(b) == 0:
+        return 1.0
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        return float(stats.ttest_ind(a, b, equal_var=False).pvalue)

@@ -1,0 +1,56 @@
+"""The look of every figure. Colours are Okabe and Ito's, and always come with a second cue."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ttpkit.errors import require_choice
+from ttpkit.files import PathLike, replacing
+
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+MARKERS = ("o", "s", "^", "D", "v", "P", "*", "X")
+DASHES = ("-", "--", "-.", ":")
+HATCHES = ("", "///", "...", "xx")
+_UNDATED: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def looks(names: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """Give each name a colour, a marker and a dash, as keywords for `plot`."""
+    cycles = (itertools.cycle(cues) for cues in (COLOURS, MARKERS, DASHES))
+    return {
+        name: {"color": colour, "marker": marker, "linestyle": dash}
+        for name, colour, marker, dash in zip(names, *cycles, strict=False)
+    }
+
+
+def literal(text: str) -> str:
+    """Keep matplotlib from reading a user's name as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def panels(
+    count: int = 1, columns: int = 3, height: float = 3.0, width: float = 9.0
+) -> tuple[Figure, list[Axes]]:
+    """Return a figure with `count` panels in rows, each row `height` inches high."""
+    columns = min(count, columns)
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(width, rows * height), layout="constrained")
+    axes = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+    for panel in axes:
+        panel.spines[["top", "right"]].set_visible(False)
+        panel.tick_params(labelsize=8)
+    return figure, axes
+
+
+def save(figure: Figure, path: PathLike) -> None:
+    """Write a figure as its extension says. The same figure always gives the same bytes."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    require_choice("picture format", kind, _UNDATED)
+    with matplotlib.rc_context({"svg.hashsalt": "ttpkit"}), replacing(path) as stream:
+        figure.savefig(stream, format=kind, dpi=130, metadata=_UNDATED[kind])

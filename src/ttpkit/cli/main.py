@@ -1,0 +1,59 @@
+"""The `ttpkit` command. Heavy modules are imported inside commands, so that help is instant."""
+
+import os
+import sys
+import threading
+from typing import Any
+
+import click
+
+from ttpkit import __version__
+from ttpkit.cli import inspecting, searching
+from ttpkit.cli.console import INTERRUPTED
+from ttpkit.errors import InputError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="ttpkit")
+def ttpkit() -> None:
+    """Solve the Travelling Thief Problem.
+
+    INSTANCE is a .ttp file, or a benchmark name such as a280_n279_bounded-strongly-corr_01.
+    """
+
+
+for _command in (*searching.COMMANDS, *inspecting.COMMANDS):
+    ttpkit.add_command(_command)
+
+
+def run(arguments: list[str] | None = None) -> Any:
+    """Run a command and return its exit status. Bad input gets one line, and status 2."""
+    try:
+        return ttpkit.main(arguments, "ttpkit", standalone_mode=False) or 0
+    except SystemExit as stop:
+        return stop.code
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.ClickException as error:
+        cause = error.format_message()
+    except InputError as error:
+        cause = str(error)
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    except MemoryError:
+        cause = "out of memory"
+    click.echo(f"ttpkit: {' '.join(cause.splitlines())}", err=True)
+    return 2
+
+
+def main() -> None:
+    """Run the command line and exit."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle BLAS threads spin on other cores.
+    status = run()
+    if threading.active_count() > 1:  # A search that is still compiling must not delay the exit.
+        sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)

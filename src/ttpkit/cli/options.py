@@ -1,0 +1,91 @@
+"""Options that several commands share, and what they stand for."""
+
+import json
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from ttpkit.errors import InputError
+
+if TYPE_CHECKING:
+    from ttpkit.model.capacity import Rule
+    from ttpkit.model.instance import Instance
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def apply(command: F) -> F:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _writable(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
+    if path is not None:
+        from ttpkit.files import require_writable
+
+        require_writable(f"{path}.x" if option.metavar == "PREFIX" else path)
+    return path
+
+
+def output(what: str, metavar: str = "FILE", required: bool = False) -> Callable[[F], F]:
+    """Return an `--output` option that is checked before any work starts."""
+    return click.option(
+        "--output", "-o", metavar=metavar, required=required, callback=_writable, help=what
+    )
+
+
+def _settings(context: click.Context, option: click.Parameter, pairs: list[str]) -> dict[str, Any]:
+    settings = {}
+    for pair in pairs:
+        name, equals, text = pair.partition("=")
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, not {pair!r}")
+        try:
+            settings[name] = json.loads(text.lower())
+        except ValueError:
+            settings[name] = text
+    return settings
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+budget = _together(
+    click.option("--seconds", type=float, help="Stop after this time, compilation aside."),
+    click.option("--iterations", type=int, help="Stop after so many; the result is repeatable."),
+    click.option("--seed", type=int, default=0, show_default=True, help="The random seed."),
+)
+parameters = click.option(
+    "--set",
+    "parameters",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=_settings,
+    help="A parameter of the algorithm; may be repeated.",
+)
+linkern = click.option("--linkern", metavar="PROGRAM", help="Get tours from Concorde's linkern.")
+threads = click.option("--threads", type=int, default=1, help="The cores that tandem may use.")
+tail_bound = _together(
+    click.option("--alpha", type=float, help="The probability with which the load must fit."),
+    click.option("--delta", type=float, help="How far a weight may vary.  [default: 20]"),
+)
+any_rule = _together(
+    click.option("--scenarios", metavar="A|B|C|FILE", help="A set of weight scenarios."),
+    tail_bound,
+    click.option(
+        "--overflow",
+        metavar="conditional|forbid|literal",
+        help="What a scenario that does not fit means.  [default: conditional]",
+    ),
+)
+
+
+def take_rule(instance: "Instance", options: dict[str, Any]) -> "Rule":
+    """Remove the capacity options from a command's options, and return their rule."""
+    from ttpkit.benchmark.rules import make_rule
+
+    names = ("scenarios", "alpha", "delta", "overflow")
+    return make_rule(instance, **{name: options.pop(name, None) for name in names})

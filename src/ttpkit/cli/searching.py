@@ -1,0 +1,82 @@
+"""The commands that search: tour, pack, solve and front."""
+
+import time
+from typing import Any
+
+import click
+
+import ttpkit
+from ttpkit.cli import options
+from ttpkit.cli.console import Status
+
+
+def _load(source: str, settings: dict[str, Any]) -> "ttpkit.Instance":
+    """Load the instance, and take the time that it took out of `--seconds`."""
+    load_instance = ttpkit.load_instance
+    began = time.perf_counter()
+    instance = load_instance(source)
+    if (seconds := settings["seconds"]) and seconds > 0:
+        settings["seconds"] = max(seconds - (time.perf_counter() - began), seconds / 100)
+    return instance
+
+
+def _finish(status: Status, result: "ttpkit.Result", output: str | None, as_json: bool) -> None:
+    if output:
+        ttpkit.write_solution(output, result.solution)
+    names = ("objective", "profit", "weight", "time", "feasible", "bound", "seconds")
+    fields = {name: getattr(result, name) for name in names}
+    fields["packing_gap"] = None if result.bound is None else result.bound - result.objective
+    status.finish({**fields, "output": output}, as_json)
+
+
+@click.command()
+@click.argument("instance")
+@options.budget
+@options.linkern
+@options.output("Write the tour here, in the TSPLIB format.")
+@options.as_json
+def tour(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+    """Find a short tour by chained Lin-Kernighan."""
+    loaded, status = _load(instance, settings), Status("length")
+    cities = status.run(ttpkit.tour, loaded, **settings)
+    if output:
+        ttpkit.write_tour(output, loaded, cities)
+    length = int(loaded.tour_length(cities))
+    status.finish({"length": length, "cities": len(cities), "output": output}, as_json)
+
+
+@click.command()
+@click.argument("instance")
+@click.option("--tour", metavar="FILE", required=True, help="The fixed tour.")
+@click.option("--algorithm", default="threshold", help="r1..r7, hh1..hh6, exact or threshold.")
+@options.tail_bound
+@options.budget
+@options.parameters
+@options.output("Write the solution here.")
+@options.as_json
+def pack(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+    """Choose the items for a fixed tour."""
+    loaded, status = _load(instance, settings), Status()
+    rule = options.take_rule(loaded, settings)
+    _finish(status, status.run(ttpkit.pack, loaded, rule=rule, **settings), output, as_json)
+
+
+@click.command()
+@click.argument("instance")
+@click.option("--algorithm", default="tandem", show_default=True, help="See `ttpkit algorithms`.")
+@options.budget
+@options.any_rule
+@click.option("--start", metavar="FILE", help="A solution for tandem to start from.")
+@options.threads
+@options.parameters
+@options.linkern
+@options.output("Write the solution here.")
+@options.as_json
+def solve(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+    """Find a tour and a packing, in 10 seconds unless told otherwise."""
+    loaded, status = _load(instance, settings), Status()
+    rule = options.take_rule(loaded, settings)
+    _finish(status, status.run(ttpkit.solve, loaded, rule=rule, **settings), output, as_json)
+
+
+COMMANDS = (solve, tour, pack)

@@ -1,0 +1,1 @@
+"""Packing for a fixed tour."""

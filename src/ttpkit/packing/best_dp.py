@@ -1,0 +1,152 @@
+"""The best packing for a fixed tour: the dynamic programme, pruned by the threshold's bound.
+
+An item far from its threshold is decided at once, and a partial packing that cannot beat the
+best known one is dropped, so only the few items near the threshold cost anything.
+"""
+
+import numpy as np
+
+from ttpkit.arrays import Bools, Flag
+from ttpkit.jit import halted, inlined, kernel
+from ttpkit.model.problem import Problem, pace
+from ttpkit.packing.front_dp import (
+    HALTED,
+    NEVER,
+    OUT_OF_LINKS,
+    OUT_OF_POINTS,
+    Lists,
+    grown,
+    make_lists,
+    trace,
+)
+from ttpkit.packing.route import Route
+from ttpkit.packing.threshold import Priced, threshold_packing
+
+_UNLIMITED = 2**30
+
+
+def best_packing(problem: Problem, route: Route, flag: Flag = NEVER) -> Priced:
+    """Return the optimal packing under a fixed capacity; its bound is its value unless halted."""
+    best = threshold_packing(problem, route)
+    for width in (32, 512, _UNLIMITED):
+        best = refine(problem, route, best, width, flag)
+    return best if halted(flag) else best._replace(bound=best.value)
+
+
+def refine(problem: Problem, route: Route, known: Priced, width: int, flag: Flag) -> Priced:
+    """Look for a better packing than `known`, keeping at most `width` partial ones at a time."""
+    lists = make_lists(min(2 * width + 8, 2**14), 2**16)
+    picked = np.empty(len(route.item), np.bool_)
+    while True:
+        size, value = _programme(problem, route, known, width, lists, picked, flag)
+        if size in (OUT_OF_POINTS, OUT_OF_LINKS):
+            lists = grown(lists, size)
+        elif size > 0 and value > known.value:
+            return known._replace(picked=picked, value=value)
+        else:
+            return known
+
+
+@inlined
+def _branch(lists: Lists, size: int, weight: float, profit: float, capacity: float) -> int:
+    """Merge row 0 with its copy that has an item into row 1; a new point's link is -3 - link."""
+    old = new = out = 0
+    best = -np.inf
+    while True:
+        fits = new < size and lists.weight[0, new] + weight <= capacity
+        if not fits and old == size:
+            return out
+        if fits and (old == size or lists.weight[0, new] + weight < lists.weight[0, old]):
+            load, value = lists.weight[0, new] + weight, lists.value[0, new] + profit
+            link = -3 - lists.link[0, new]
+            new += 1
+        else:
+            load, value, link = lists.weight[0, old], lists.value[0, old], lists.link[0, old]
+            old += 1
+        if value > best:
+            out -= out > 0 and lists.weight[1, out - 1] == load
+            lists.weight[1, out], lists.value[1, out], lists.link[1, out] = load, value, link
+            best, out = value, out + 1
+
+
+@inlined
+def _prune(lists: Lists, size: int, price: float, least: float, width: int) -> int:
+    """Move to row 0 the points of row 1 whose value, less their weight's price, reaches `least`.
+    If there are more than `width`, keep the best of each of `width` bands of weight."""
+    lightest = lists.weight[1, 0]
+    bands = width / (lists.weight[1, size - 1] - lightest) if size > width else 0.0
+    out, band, best = 0, -1, 0.0
+    for k in range(size):
+        net = lists.value[1, k] - price * lists.weight[1, k]
+        if net < least:
+            continue
+        own = int((lists.weight[1, k] - lightest) * bands) if size > width else k
+        if own == band:
+            if net <= best:
+                continue
+            out -= 1
+        lists.weight[0, out], lists.value[0, out] = lists.weight[1, k], lists.value[1, k]
+        lists.link[0, out] = lists.link[1, k]
+        out, band, best = out + 1, own, net
+    return out
+
+
+@kernel
+def _programme(
+    problem: Problem,
+    route: Route,
+    known: Priced,
+    width: int,
+    lists: Lists,
+    picked: Bools,
+    flag: Flag,
+) -> tuple[int, float]:
+    """Return the number of final points, or a shortage, and the best one's value.
+
+    A point's value is its profit less the rent so far. That, less the price of its weight, plus
+    `ahead`, bounds every packing that extends it.
+    """
+    floor = known.value - 1e-10 * (abs(known.value) + abs(known.bound))
+    ahead, gap = known.bound, known.bound - floor
+    size, used = 1, 0
+    lists.weight[0, 0], lists.value[0, 0], lists.link[0, 0] = 0.0, 0.0, -1
+    for i in range(len(route.leg)):
+        price, sure_weight, sure_profit = known.price[i], 0.0, 0.0
+        for slot in range(route.first[i], route.first[i + 1]):
+            weight, profit = route.weight[slot], route.profit[slot]
+            surplus = profit - price * weight
+            picked[route.item[slot]] = surplus > gap
+            if surplus > gap:
+                sure_weight, sure_profit = sure_weight + weight, sure_profit + profit
+            elif surplus >= -gap:
+                if 2 * size > lists.weight.shape[1]:
+                    return OUT_OF_POINTS, 0.0
+                if used + size > len(lists.links):
+                    return OUT_OF_LINKS, 0.0
+                ahead -= max(0.0, surplus)
+                size = _branch(lists, size, weight, profit, problem.capacity)
+                size = _prune(lists, size, price, floor - ahead, width)
+                if size == 0:
+                    return 0, 0.0
+                for k in range(size):
+                    if lists.link[0, k] < -1:
+                        lists.links[used, 0] = route.item[slot]
+                        lists.links[used, 1] = -3 - lists.link[0, k]
+                        lists.link[0, k] = used
+                        used += 1
+        cost, slow = problem.rent * route.leg[i], pace(problem, known.load[i])
+        ahead -= sure_profit - price * sure_weight
+        ahead -= cost * slow * (problem.slowdown * slow * known.load[i] - 1)
+        for k in range(size):
+            lists.weight[0, k] += sure_weight
+            lists.value[0, k] += sure_profit - cost * pace(problem, lists.weight[0, k])
+        while size > 0 and lists.weight[0, size - 1] > problem.capacity:
+            size -= 1
+        if size == 0 or halted(flag):
+            return HALTED if size else 0, 0.0
+    best = 0
+    for k in range(size):
+        if lists.value[0, k] > lists.value[0, best]:
+            best = k
+    trace(lists.links, np.int64(lists.link[0, best]), picked)
+    return size, lists.value[0, best]

@@ -1,0 +1,131 @@
+"""Searches that flip items on a fixed tour: BitFlip, simulated annealing and the (1+1) EA."""
+
+import math
+
+import numpy as np
+
+from ttpkit.arrays import Bools, Flag, Ints
+from ttpkit.jit import halted, kernel
+from ttpkit.model.problem import Problem
+from ttpkit.model.trip import (
+    COUNT,
+    PROFIT,
+    VALUE,
+    Trip,
+    reload,
+    retime,
+    room,
+    toggle,
+    tolerance,
+    try_flip,
+)
+
+_FIRST_TEMPERATURE, _COOLING, _LAST_TEMPERATURE = 98.0, 0.9578, 1.0
+_ITEMS = (1, 130, 496, 991, 3038, 18512, 75556, 169046, 338090)
+_TRIALS_PER_ITEM = (57872, 13896, 700, 350, 16, 1, 0.16, 0.0493, 0.03)
+
+
+@kernel
+def bit_flip(problem: Problem, trip: Trip, flag: Flag) -> bool:
+    """Try each item in turn and keep the flips that gain (Faulkner et al. 2015); say if any did."""
+    improved = False
+    for item in range(len(trip.picked)):
+        if halted(flag):
+            break
+        improved |= try_flip(problem, trip, item, tolerance(trip))
+    return improved
+
+
+def anneal(problem: Problem, trip: Trip, rng: np.random.Generator, flag: Flag) -> None:
+    """Anneal single flips on the schedule of CS2SA* (El Yafrani and Ahiod 2018), and leave the
+    trip with the best packing met."""
+    m = len(trip.picked)
+    trials = round(m * float(np.interp(m, _ITEMS, _TRIALS_PER_ITEM)))
+    _anneal(problem, trip, trip.picked.copy(), np.empty(m, np.uint32), trials, rng, flag)
+
+
+@kernel
+def _anneal(
+    problem: Problem,
+    trip: Trip,
+    best: Bools,
+    since: Ints,
+    trials: int,
+    rng: np.random.Generator,
+    flag: Flag,
+) -> None:
+    """`since` lists the flips since `best`, so that a new record need not copy every flag."""
+    m, record, flips = len(trip.picked), trip.sums[VALUE], 0
+    temperature = _FIRST_TEMPERATURE
+    while temperature > _LAST_TEMPERATURE:
+        for _ in range(trials):
+            if halted(flag):
+                break
+            item = int(rng.random() * m)
+            if not try_flip(problem, trip, item, -temperature * rng.standard_exponential()):
+                continue
+            since[min(flips, m - 1)] = item
+            flips += 1
+            if trip.sums[VALUE] > record:
+                for k in range(min(flips, m)):
+                    changed = np.int64(since[k]) if flips < m else k
+                    best[changed] = trip.picked[changed]
+                record, flips = trip.sums[VALUE], 0
+        temperature *= _COOLING
+    for item in range(m):
+        trip.picked[item] = best[item]
+    reload(problem, trip)
+
+
+@kernel
+def evolve(
+    problem: Problem, trip: Trip, flips: Ints, children: int, rng: np.random.Generator, flag: Flag
+) -> None:
+    """Run the (1+1) EA: flip each of the m items with probability 1/m, and keep the child unless
+    it is worse or does not fit. `flips` is room for m items."""
+    m, n = len(trip.picked), len(trip.tour)
+    if m == 0:
+        return
+    rate = -math.log1p(-1 / m)
+    for _ in range(children):
+        if halted(flag):
+            return
+        count, item = 0, int(rng.standard_exponential() / rate)
+        while item < m:  # The gaps between flips are geometric.
+            flips[count] = item
+            count += 1
+            item += 1 + int(rng.standard_exponential() / rate)
+        parent, start = trip.sums[VALUE], n - 1
+        if count == 0 or _hopeless(problem, trip, flips, count):
+            continue
+        for undoing in (False, True):
+            if undoing and trip.sums[VALUE] >= parent:
+                break
+            for k in range(count):
+                toggle(problem, trip, np.int64(flips[k]))
+                start = min(start, trip.position[problem.city[flips[k]]])
+            retime(problem, trip, start)
+
+
+@kernel
+def _hopeless(problem: Problem, trip: Trip, flips: Ints, count: int) -> bool:
+    """Rule out a child by the tangent that `flip_bound` uses for one item."""
+    n, profit, picks = len(trip.tour), trip.sums[PROFIT], trip.sums[COUNT]
+    for k in range(count):
+        sign = -1.0 if trip.picked[flips[k]] else 1.0
+        profit, picks = profit + sign * problem.profit[flips[k]], picks + sign
+    fitting = time = 0.0
+    for s in range(len(trip.share)):
+        load, elapsed = trip.load[s, n - 1], trip.elapsed[s, n]
+        for k in range(count):
+            change = problem.rule.weights[s, flips[k]] * (-1.0 if trip.picked[flips[k]] else 1.0)
+            at = trip.position[problem.city[flips[k]]]
+            load += change
+            elapsed += problem.slowdown * change * (trip.drag[s, n] - trip.drag[s, at])
+        if load <= room(problem, picks):
+            fitting += problem.rule.chance[s]
+            time += problem.rule.chance[s] * elapsed if trip.share[s] > 0 else 0.0
+    if fitting < problem.rule.confidence:
+        return True
+    time /= fitting if problem.rule.average else 1.0
+    return profit - problem.rent * time < trip.sums[VALUE] - tolerance(trip)

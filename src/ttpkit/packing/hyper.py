@@ -1,0 +1,60 @@
+"""The hyper-heuristics HH1 to HH6 of Pathirage Don, Neumann and Neumann (2026), Algorithm 2."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.budget import Budget
+from ttpkit.model.problem import Problem
+from ttpkit.model.trip import Trip, value
+from ttpkit.packing.rewards import Scoring, pack_by_rewards
+
+MUTATION_RATE = 0.1
+ITERATIONS = 1000
+
+
+class HyperHeuristic(NamedTuple):
+    """The rewards to choose from, and whether to start from the best of them or from r1."""
+
+    rewards: tuple[int, ...]
+    starts_from_best: bool
+
+
+HYPER_HEURISTICS = {
+    "hh1": HyperHeuristic((1, 2, 3), False),
+    "hh2": HyperHeuristic((1, 2, 3), True),
+    "hh3": HyperHeuristic((1, 2, 3, 4, 5), False),
+    "hh4": HyperHeuristic((1, 2, 3, 4, 5), True),
+    "hh5": HyperHeuristic((1, 6, 7), False),
+    "hh6": HyperHeuristic((1, 6, 7), True),
+}
+
+
+def improvements(
+    problem: Problem,
+    trip: Trip,
+    scoring: Scoring,
+    heuristic: HyperHeuristic,
+    rng: np.random.Generator,
+    budget: Budget,
+) -> Iterator[Trip]:
+    """Evolve the sequence of rewards by a (1+1) scheme; yield the trip whenever it is a record."""
+    pool, m = np.array(heuristic.rewards, np.int8), len(trip.picked)
+    parent, best = np.zeros(m, np.int8), -np.inf
+
+    def candidates() -> Iterator[tuple[np.ndarray, bool]]:
+        for choice in range(len(pool) if heuristic.starts_from_best else 1):
+            yield np.full(m, choice, np.int8), False
+        for _ in budget:
+            child, mutated = parent.copy(), np.flatnonzero(rng.random(m) < MUTATION_RATE)
+            child[mutated] = (child[mutated] + rng.integers(1, len(pool), len(mutated))) % len(pool)
+            yield child, True
+
+    for sequence, wins_ties in candidates():
+        pack_by_rewards(problem, trip, scoring, pool[sequence], budget.flag)
+        if value(trip) > best:
+            parent, best = sequence, value(trip)
+            yield trip
+        elif wins_ties and value(trip) == best:
+            parent = sequence

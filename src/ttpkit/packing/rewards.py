@@ -1,0 +1,108 @@
+"""Pack with the rewards r1 to r7 of Pathirage Don, Neumann and Neumann (2026)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.arrays import Bools, Flag, Floats, Ints
+from ttpkit.jit import halted, inlined, kernel
+from ttpkit.model.problem import Problem
+from ttpkit.model.trip import COUNT, VALUE, Trip, distance_to_go, flip_bound, reload, try_flip
+
+_FIXED_REWARDS = 3
+"""r1 to r3 never change, so they are sorted once."""
+
+
+class Scoring(NamedTuple):
+    """`to_go` is each item's distance in the rewards, and `order[r - 1]` the ranking under a
+    fixed reward. `tried` and `open` are room for one packing's bookkeeping."""
+
+    to_go: Floats
+    position: Ints
+    order: Ints
+    tried: Bools
+    open: Ints
+    cursor: Ints
+
+
+def make_scoring(problem: Problem, trip: Trip, return_leg: bool) -> Scoring:
+    """Score the items on a trip's tour. The published results leave out the `return_leg`."""
+    to_go = distance_to_go(trip)[problem.city] - (0.0 if return_leg else trip.leg[-1])
+    profit, weight, top = problem.profit, problem.weight, problem.max_speed
+    with np.errstate(divide="ignore", invalid="ignore"):
+        gain = profit - problem.rent * (to_go / (top - problem.slowdown * weight) - to_go / top)
+        scores = np.array([profit / (weight * to_go), gain, gain / weight])
+    m = len(profit)
+    return Scoring(
+        to_go,
+        trip.position[problem.city].astype(np.uint32),
+        np.argsort(-scores, axis=1, kind="stable").astype(np.uint32),
+        np.empty(m, np.bool_),
+        np.empty(m, np.uint32),
+        np.empty(_FIXED_REWARDS, np.uint32),
+    )
+
+
+@inlined
+def _best_by_changing_reward(
+    problem: Problem, trip: Trip, scoring: Scoring, reward: int, count: int
+) -> tuple[int, int]:
+    """Return the best untried item under r4 to r7 (Equations 11, 12, 18 and 19), or -1, and
+    the new length of the `open` list, from which tried items are dropped on the way."""
+    picks, total = trip.sums[COUNT], trip.load[0, len(trip.tour) - 1]
+    extra = problem.rule.margin * (math.sqrt(picks + 1) - math.sqrt(picks)) if reward > 5 else 0.0
+    best, best_score, kept = -1, -np.inf, 0
+    for k in range(count):
+        item = scoring.open[k]
+        if scoring.tried[item]:
+            continue
+        scoring.open[np.uint32(kept)] = item
+        kept += 1
+        at, weight = scoring.position[item], problem.weight[item] + extra
+        later = total - trip.load[0, np.uint32(at - 1)] if at > 0 else total
+        speed, loss = problem.max_speed - problem.slowdown * later, problem.slowdown * weight
+        delay = scoring.to_go[item] * loss / (speed * (speed - loss))
+        score = problem.profit[item] - problem.rent * delay
+        if reward % 2 == 1:
+            score /= weight
+        if score > best_score or best < 0:
+            best, best_score = np.int64(item), score if score == score else -np.inf
+    return best, kept
+
+
+@kernel
+def pack_by_rewards(
+    problem: Problem, trip: Trip, scoring: Scoring, rewards: Ints, flag: Flag
+) -> None:
+    """Pack from empty, choosing the k-th item by `rewards[k]`, highest score first.
+
+    An item that does not fit, or lowers the objective, can never become acceptable as the
+    knapsack fills, so it is tried only once.
+    """
+    m = count = len(trip.picked)
+    for item in range(m):
+        trip.picked[item], scoring.tried[item], scoring.open[item] = False, False, item
+    for fixed in range(_FIXED_REWARDS):
+        scoring.cursor[fixed] = 0
+    reload(problem, trip)
+    while trip.sums[COUNT] < m and not halted(flag):
+        reward = rewards[int(trip.sums[COUNT])]
+        if reward <= _FIXED_REWARDS:
+            if scoring.cursor[reward - 1] == m:
+                return
+            item = np.int64(scoring.order[reward - 1, scoring.cursor[reward - 1]])
+            scoring.cursor[reward - 1] += 1
+            if scoring.tried[item]:
+                continue
+        else:
+            item, count = _best_by_changing_reward(problem, trip, scoring, reward, count)
+            if item < 0:
+                return
+        scoring.tried[item] = True
+        if not try_flip(problem, trip, item, 0.0) and reward > _FIXED_REWARDS:
+            # Rule out every hopeless item now, instead of scoring the rest once for each.
+            for k in range(count):
+                other = np.int64(scoring.open[k])
+                if not scoring.tried[other]:
+                    scoring.tried[other] = flip_bound(problem, trip, other) < trip.sums[VALUE]

@@ -1,0 +1,1 @@
+"""Fronts: archive, hypervolume and subset selection."""

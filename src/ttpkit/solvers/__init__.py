@@ -1,0 +1,1 @@
+"""One module per named algorithm, and their registry."""

@@ -1,0 +1,33 @@
+"""The greedy packers of Pathirage Don, Neumann and Neumann (2026), on the start's tour."""
+
+import numpy as np
+
+from ttpkit.budget import Budget
+from ttpkit.model.trip import make_trip
+from ttpkit.packing.hyper import HYPER_HEURISTICS, ITERATIONS, improvements
+from ttpkit.packing.rewards import make_scoring, pack_by_rewards
+from ttpkit.solvers.search import Search, offer_trip
+
+
+def by_reward(name: str, search: Search, *, return_leg: bool = False) -> None:
+    """Pack once, by one of the rewards r1 to r7."""
+    assert search.start
+    problem = search.problem
+    trip = make_trip(problem, search.start.tour)
+    rewards = np.full(len(trip.picked), int(name[1:]), np.int8)
+    scoring = make_scoring(problem, trip, return_leg)
+    pack_by_rewards(problem, trip, scoring, rewards, search.budget.flag)
+    offer_trip(search, trip)
+
+
+def by_hyper_heuristic(name: str, search: Search, *, return_leg: bool = False) -> None:
+    """Evolve a sequence of rewards; with no budget, for the paper's 1,000 iterations."""
+    assert search.start
+    problem, budget = search.problem, search.budget
+    if budget.seconds is None and budget.iterations is None:
+        budget = Budget(iterations=ITERATIONS)
+        budget.flag = search.budget.flag
+    trip = make_trip(problem, search.start.tour)
+    scoring = make_scoring(problem, trip, return_leg)
+    for record in improvements(problem, trip, scoring, HYPER_HEURISTICS[name], search.rng, budget):
+        offer_trip(search, record)
