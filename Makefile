@@ -1,0 +1,34 @@
+# make          set up, then run the workflow:  make PRESET=standard CORES=8 CONFIG=mine.yaml
+# make test     set up, then lint, type-check and test
+# make setup    only set up .venv
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+READY := .venv/.ready
+CHOICES := $(if $(PRESET),preset=$(PRESET)) $(if $(CONFIG),"file=$(CONFIG)")
+SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
+SETTINGS := $(if $(strip $(CHOICES)),--config $(CHOICES))
+
+.PHONY: all setup test cost redraw
+all: $(READY)
+	$(SNAKEMAKE) all $(SETTINGS)
+
+setup: $(READY)
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ttpkit needs Python 3.11 or later: make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q src
+	touch $@
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakemake --lint --config preset=smoke
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+cost: $(READY)
+	@$(SNAKEMAKE) cost --quiet all $(SETTINGS)

@@ -1,0 +1,35 @@
+"""Reproduces five papers on the Travelling Thief Problem, and compares solvers.
+
+    snakemake --cores 2                          the quick preset
+    snakemake --cores 2 greedy                   one study
+    snakemake --cores 8 --config preset=standard
+    snakemake --cores 1 cost --config preset=paper
+
+docs/workflow.md describes the presets, the settings and the stored runs.
+"""
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/instances.smk"
+include: "workflow/rules/runs.smk"
+include: "workflow/rules/reports.smk"
+include: "workflow/rules/greedy.smk"
+
+
+report: "workflow/report/workflow.rst"
+
+
+localrules:
+    all,
+    cost,
+    index,
+
+
+rule all:
+    default_target: True
+    input:
+        INDEX,
+
+
+onsuccess:
+    print_index()

@@ -1,0 +1,40 @@
+# Every setting of the workflow. A preset gives them all; a user's file gives those that differ.
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+additionalProperties: false
+required: [preset, studies, job_seconds]
+properties:
+  preset: {type: string, pattern: '^[\w-]+$', description: The file in config/ to start from.}
+  studies:
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {enum: [greedy]}
+  job_seconds: {$ref: "#/$defs/seconds", description: About how long one batch of runs takes.}
+  data: {type: string, description: "A folder with TSPLIB files, in place of TTPKIT_DATA."}
+  mirrors:
+    type: array
+    items: {type: string}
+    description: Web addresses of TSPLIB files, with {base} for the name.
+  linkern: {type: string, description: "The path of Concorde's linkern, to make the tours."}
+
+  greedy:
+    type: object
+    additionalProperties: false
+    required: [instances, tours, iterations, alphas, delta, return_leg]
+    properties:
+      instances: {$ref: "#/$defs/names"}
+      tours: {$ref: "#/$defs/count", description: "Tours, and so runs, per instance."}
+      iterations: {$ref: "#/$defs/count", description: Of each hyper-heuristic.}
+      alphas:
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+      delta: {type: number, minimum: 0}
+      return_leg: {type: boolean, description: Count the way home in the rewards' distances.}
+
+$defs:
+  count: {type: integer, minimum: 1, maximum: 1000000000000}
+  seconds: {type: number, exclusiveMinimum: 0, maximum: 100000000}
+  names: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}

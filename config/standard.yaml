@@ -1,0 +1,22 @@
+# The committed results.
+preset: standard
+studies: [greedy]
+job_seconds: 120
+
+greedy:
+  instances:
+    - eil51_n50_uncorr_01
+    - pr152_n151_uncorr_01
+    - a280_n279_uncorr_01
+    - rat575_n574_uncorr_01
+    - dsj1000_n999_uncorr_01
+    - eil51_n50_bounded-strongly-corr_01
+    - pr152_n151_bounded-strongly-corr_01
+    - a280_n279_bounded-strongly-corr_01
+    - rat575_n574_bounded-strongly-corr_01
+    - dsj1000_n999_bounded-strongly-corr_01
+  tours: 30
+  iterations: 1000
+  alphas: [0.9, 0.999]
+  delta: 20
+  return_leg: false

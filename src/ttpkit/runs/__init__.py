@@ -1,0 +1,1 @@
+"""Planned runs: their identity, execution and storage."""

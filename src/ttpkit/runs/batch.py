@@ -1,0 +1,132 @@
+"""Executes planned runs: reuses each that is stored and sound, and stores each that is new."""
+
+import functools
+import hashlib
+import importlib.metadata
+import json
+import math
+import platform
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ttpkit import __version__
+from ttpkit.benchmark.rules import make_rule
+from ttpkit.errors import InputError
+from ttpkit.files import write_file
+from ttpkit.formats.ttp import read_instance
+from ttpkit.model.capacity import Rule, terms
+from ttpkit.model.front import Front, front_faults
+from ttpkit.model.instance import Instance, fingerprint
+from ttpkit.model.objective import evaluate
+from ttpkit.runs.execute import execute
+from ttpkit.runs.plan import Cell, solver_hash
+from ttpkit.runs.store import NewerFormatError, StoredRun, read_run, write_run
+
+STORE = Path("runs")
+
+_instance = functools.lru_cache(maxsize=1)(read_instance)
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def _rule_identity(instance: Instance, rule: Rule) -> str | None:
+    if rule is None:
+        return None
+    parts = (np.asarray(part).tobytes() for part in terms(instance, rule))
+    return hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+
+
+def _details(cell: Cell, index: int, instance: Instance, rule: Rule) -> dict[str, Any]:
+    """Describe a run fully. The seed follows from what is run, not from how long or with which
+    code, so that a longer run or an edited solver meets the same random numbers."""
+    tuned = json.loads(Path(cell.tuned).read_text()) if cell.tuned else {}
+    identity = {
+        "command": cell.command,
+        "algorithm": cell.algorithm,
+        "instance_hash": fingerprint(instance),
+        "rule_hash": _rule_identity(instance, rule),
+        "parameters": {**tuned, **cell.parameters},
+        "run": index,
+    }
+    return {
+        **identity,
+        "seed": int(_digest(identity)[:7], 16),
+        "seconds": cell.seconds and float(cell.seconds),
+        "iterations": cell.iterations,
+        "keep": cell.keep,
+        "linkern": cell.linkern,
+        "code_hash": solver_hash(cell),
+    }
+
+
+def _checked(stored: StoredRun, key: str, instance: Instance, rule: Rule) -> dict[str, Any]:
+    """Evaluate a run's solutions afresh, and return its row of results."""
+    if stored.details.get("key") != key:
+        raise InputError("it holds another run")
+    found = stored.found
+    if isinstance(found, Front):
+        if faults := front_faults(instance, found):
+            raise InputError(faults[0])
+        first, second = found.points.T
+        rent = instance.renting_ratio * first if found.objectives[0] == "time" else 0
+        return {"objective": float((second - rent).max()), "solutions": len(found)}
+    evaluation = evaluate(instance, found, rule)
+    if evaluation.reason:
+        raise InputError(evaluation.reason)
+    stated = stored.details["objective"]
+    if not math.isclose(evaluation.objective, stated, abs_tol=1e-9 * (1 + evaluation.profit)):
+        raise InputError(f"its objective is {evaluation.objective}, not {stated}")
+    return {"objective": evaluation.objective, "length": instance.tour_length(found.tour)}
+
+
+def obtain(cell: Cell, index: int, tally: Counter[str]) -> dict[str, Any]:
+    """Return the checked row of one run, from the store if it is there."""
+    instance = _instance(cell.instance.replace("{run}", f"{index:02}"))
+    rule = make_rule(instance, **cell.rule)
+    details = _details(cell, index, instance, rule)
+    key = _digest(details)[:24]
+    path = STORE / key[:2] / f"{key}.npz"
+    row = None
+    if path.exists():
+        try:
+            row = _checked(read_run(path), key, instance, rule)
+            tally["reused"] += 1
+        except NewerFormatError:
+            raise
+        except InputError as error:
+            aside = path.replace(path.with_suffix(".corrupt"))
+            cause = str(error).removeprefix(f"{path}: ")
+            print(f"Corrupt run, not counted: {cause}; kept as {aside}", file=sys.stderr)
+    if row is None:
+        found, trace, outcome = execute(cell, instance, rule, details)
+        about = {"key": key, "instance": cell.instance, "rule": cell.rule, "versions": _versions()}
+        stored = StoredRun({**details, **about, **outcome}, found, trace)
+        row = _checked(stored, key, instance, rule)
+        write_run(path, stored, instance.n_items)
+        tally["computed"] += 1
+    budget = {name: details[name] for name in ("run", "seed", "seconds", "iterations")}
+    return {**cell.tags, **budget, **row, "file": str(path)}
+
+
+@functools.cache
+def _versions() -> dict[str, str]:
+    libraries = {name: importlib.metadata.version(name) for name in ("numba", "numpy", "scipy")}
+    return {"ttpkit": __version__, "python": platform.python_version(), **libraries}
+
+
+def run_batch(output: str, cells: list[dict[str, Any]]) -> None:
+    """Obtain every run of some cells, and write their rows as JSON."""
+    tally: Counter[str] = Counter()
+    rows = [
+        obtain(cell, index, tally)
+        for cell in (Cell(**fields) for fields in cells)
+        for index in range(cell.first, cell.first + cell.runs)
+    ]
+    write_file(output, json.dumps(rows))
+    print(f"{output}: computed {tally['computed']} runs, reused {tally['reused']}")

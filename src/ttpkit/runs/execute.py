@@ -1,0 +1,26 @@
+"""Hands one planned run to the public interface."""
+
+from typing import Any
+
+import numpy as np
+
+from ttpkit.arrays import Floats
+from ttpkit.model.capacity import Rule
+from ttpkit.model.front import Front
+from ttpkit.model.instance import Instance
+from ttpkit.model.solution import Solution
+from ttpkit.runs.plan import Cell
+from ttpkit.solvers import api
+
+
+def execute(
+    cell: Cell, instance: Instance, rule: Rule, details: dict[str, Any]
+) -> tuple[Solution | Front, Floats, dict[str, Any]]:
+    """Return what a run found, its trace, and further details to store with it."""
+    options = {name: details[name] for name in ("seconds", "iterations", "seed", "parameters")}
+    if cell.command == "pack":
+        in_file_order = np.arange(instance.n_cities)
+        result = api.pack(instance, in_file_order, cell.algorithm, rule=rule, **options)
+    else:
+        result = api.solve(instance, cell.algorithm, rule=rule, linkern=cell.linkern, **options)
+    return result.solution, result.trace, {"objective": result.objective, "took": result.seconds}

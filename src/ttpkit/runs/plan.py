@@ -1,0 +1,103 @@
+"""What a study asks to be run, and how that is split into jobs."""
+
+import hashlib
+import itertools
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ttpkit.benchmark.names import find_name
+from ttpkit.solvers.registry import find, module_of, users_file
+from ttpkit.sources import code_hash, logic
+
+_MAX_CELLS = 60
+"""A job's cells travel on its command line."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Runs number `first` to `first + runs - 1` of one setting on one instance.
+
+    `instance` is a file; "{run}" in it stands for the run's number. For "pack", the tour is the
+    cities in file order. `rule` holds the options of `make_rule`. `tags` label the rows in the
+    results and are no part of a run's identity. `needs` lists other files to be made first;
+    `tuned` is one that holds further parameters. `keep` limits the solutions stored of a front.
+    """
+
+    command: str
+    algorithm: str
+    instance: str
+    runs: int
+    tags: dict[str, Any]
+    seconds: float | None = None
+    iterations: int | None = None
+    parameters: dict[str, Any] = field(default_factory=dict)
+    rule: dict[str, Any] = field(default_factory=dict)
+    linkern: str | None = None
+    tuned: str | None = None
+    keep: int | None = None
+    first: int = 0
+    needs: list[str] = field(default_factory=list)
+    estimate: float = 0.0
+    """The seconds that one run takes, if no time limit says so."""
+
+    @property
+    def cost(self) -> float:
+        """The core-seconds that these runs take."""
+        return self.runs * (self.seconds or self.estimate)
+
+    @property
+    def inputs(self) -> list[str]:
+        """The files and folders that must exist before the runs."""
+        instance = str(Path(self.instance).parent) if "{run}" in self.instance else self.instance
+        return [instance, *self.needs, *([self.tuned] if self.tuned else [])]
+
+
+def instance_file(instance: str) -> str:
+    """Return the workflow's file for a benchmark name; a user's file stays as it is."""
+    name = find_name(instance)
+    return f"instances/{name}.ttp" if name and not Path(instance).exists() else instance
+
+
+def solver_hash(cell: Cell) -> str:
+    """Hash the code that a cell's runs execute, ignoring comments and docstrings."""
+    if cell.algorithm == "external":
+        words = [Path(word) for word in cell.parameters["words"]]
+        content = b"".join(word.read_bytes() for word in words if word.is_file())
+        return code_hash("ttpkit.solvers.external") + hashlib.sha256(content).hexdigest()[:16]
+    if ":" in cell.algorithm:
+        source = logic(Path(users_file(cell.algorithm)).read_bytes())
+        return code_hash("ttpkit.solvers.search") + hashlib.sha256(source.encode()).hexdigest()[:16]
+    return code_hash(module_of(find(cell.command, cell.algorithm)))
+
+
+def batches(cells: Iterable[Cell], seconds: float) -> dict[str, list[Cell]]:
+    """Split cells into named jobs of about `seconds` each. A job runs one algorithm only, so
+    that editing one solver leaves the jobs of the others alone."""
+    jobs: dict[str, list[Cell]] = {}
+    groups: dict[str, list[Cell]] = {}
+    for cell in cells:
+        registered = cell.algorithm != "external" and ":" not in cell.algorithm
+        label = cell.algorithm if registered else str(cell.tags["algorithm"])
+        if cell.command == "pack" and registered:
+            label = label.rstrip("0123456789")  # A family shares its code.
+        groups.setdefault(re.sub(r"[^A-Za-z0-9]+", "_", label)[:40], []).append(cell)
+    for label, group in groups.items():
+        numbers, filled = itertools.count(), 0.0
+        job: list[Cell] = []
+        for part in (part for cell in group for part in _parts(cell, seconds)):
+            if not job or filled + part.cost > seconds or len(job) == _MAX_CELLS:
+                job, filled = jobs.setdefault(f"{label}-{next(numbers)}", []), 0.0
+            job.append(part)
+            filled += part.cost
+    return jobs
+
+
+def _parts(cell: Cell, seconds: float) -> list[Cell]:
+    size = max(1, int(cell.runs * seconds / cell.cost)) if cell.cost > seconds else cell.runs
+    return [
+        replace(cell, first=cell.first + done, runs=min(size, cell.runs - done))
+        for done in range(0, cell.runs, max(size, 1))
+    ]

@@ -1,0 +1,32 @@
+"""The greedy study's figure."""
+
+from matplotlib.figure import Figure
+
+from ttpkit.analysis.style import COLOURS, panels
+from ttpkit.studies.results import Results
+
+_CITIES = {1: (0, 0), 2: (1, 1), 3: (3, 1), 4: (4, 0)}
+_NOTES = {
+    2: ("$e_1$: the weight of $e_2$ counts,\nas it lies further on", (0.6, 1.45), COLOURS[0]),
+    3: ("$e_2$: already picked", (3.2, 1.45), COLOURS[1]),
+    4: ("$e_3$: the weight of $e_2$\ndoes not count", (4.3, -0.5), COLOURS[0]),
+}
+
+
+def figure1(results: Results) -> Figure:
+    """Draw the four-city tour with which the paper explains r4."""
+    figure, (panel,) = panels(height=2.8, width=6)
+    for city, (x, y) in _CITIES.items():
+        after = city % 4 + 1
+        arrow = {"arrowstyle": "-|>", "shrinkA": 13, "shrinkB": 13, "color": "#555555"}
+        panel.annotate("", _CITIES[after], (x, y), arrowprops=arrow)
+        middle = ((x + _CITIES[after][0]) / 2, (y + _CITIES[after][1]) / 2)
+        panel.text(*middle, f"$d_{{{city}{after}}}$", ha="center", va="center", backgroundcolor="w")
+        panel.text(
+            x, y, str(city), ha="center", va="center", bbox={"boxstyle": "circle", "fc": "w"}
+        )
+    for note, (x, y), colour in _NOTES.values():
+        panel.text(x, y, note, color=colour, ha="center", va="center", fontsize=9)
+    panel.set(xlim=(-0.6, 5.2), ylim=(-0.8, 1.8))
+    panel.set_axis_off()
+    return figure

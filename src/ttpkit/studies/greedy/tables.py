@@ -1,0 +1,131 @@
+"""The greedy study's tables."""
+
+import pandas as pd
+
+from ttpkit.analysis.statistics import LEVEL, kruskal
+from ttpkit.packing.hyper import HYPER_HEURISTICS
+from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
+from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
+
+_CELL = ["instance", "alpha", "algorithm"]
+
+
+def _published(name: str = "greedy_published") -> pd.DataFrame:
+    return published(name).fillna({"alpha": FIXED})
+
+
+def table1(results: Results) -> pd.DataFrame:
+    """List the hyper-heuristics from their definitions."""
+    return pd.DataFrame(
+        {
+            "capacity": "tail bound" if max(heuristic.rewards) > 5 else "fixed",
+            "algorithm": name,
+            "starts from": "the best reward" if heuristic.starts_from_best else "r1",
+            "rewards": ", ".join(f"r{reward}" for reward in heuristic.rewards),
+        }
+        for name, heuristic in HYPER_HEURISTICS.items()
+    )
+
+
+def table2(results: Results) -> pd.DataFrame:
+    """List what each heuristic asks of the one Pack, where the paper has six variants of it."""
+    uses = {f"r{k}": (k,) for k in range(1, 8)}
+    uses |= {name: heuristic.rewards for name, heuristic in HYPER_HEURISTICS.items()}
+    return pd.DataFrame(
+        {
+            "heuristic": name,
+            "scores after each pick": "yes" if max(rewards) > 3 else "no",
+            "a reward per pick": "yes" if len(rewards) > 1 else "no",
+            "tail bound": "yes" if max(rewards) > 5 else "no",
+        }
+        for name, rewards in uses.items()
+    )
+
+
+def _means(results: Results, algorithms: tuple[str, ...], fixed: bool) -> pd.DataFrame:
+    ours = summarise(results.runs[(results.runs.alpha == FIXED) == fixed], _CELL)
+    table = side_by_side(ours, _published(), ["instance", "alpha"], algorithms)
+    return table.drop(columns="alpha") if fixed else table
+
+
+def table3(results: Results) -> pd.DataFrame:
+    """Compare r1 to r5."""
+    return _means(results, REWARDS, fixed=True)
+
+
+def table4(results: Results) -> pd.DataFrame:
+    """Compare HH1 to HH4."""
+    return _means(results, MIXES, fixed=True)
+
+
+def table6(results: Results) -> pd.DataFrame:
+    """Compare the heuristics for stochastic weights."""
+    return _means(results, STOCHASTIC, fixed=False)
+
+
+def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
+    """Test a hyper-heuristic against a reward, on each instance and at each alpha."""
+    rows = []
+    for (instance, alpha), runs in results.runs.groupby(["instance", "alpha"], sort=False):
+        single, mixed = (runs.objective[runs.algorithm == name] for name in (reward, mix))
+        if len(mixed):
+            p = kruskal(single, mixed)
+            better = "neither" if p >= LEVEL else mix if mixed.mean() > single.mean() else reward
+            rows.append((instance, alpha, p, better))
+    ours = pd.DataFrame(rows, columns=["instance", "alpha", "p", "better"])
+    theirs = _published("greedy_published_tests").rename(columns={"p": "published p"})
+    theirs["published better"] = [mix if p < LEVEL else "neither" for p in theirs["published p"]]
+    return ours.merge(theirs, how="left")
+
+
+def table5(results: Results) -> pd.DataFrame:
+    """Test HH4 against r5."""
+    return abbreviated(duel(results, "r5", "hh4").drop(columns="alpha"))
+
+
+def table7(results: Results) -> pd.DataFrame:
+    """Test HH6 against r7."""
+    return abbreviated(duel(results, "r7", "hh6"))
+
+
+def gaps(results: Results) -> pd.DataFrame:
+    """Compare each run with the exact packing of its tour. Under a tail bound, that optimum
+    may not fit, so the gap there includes the price of the bound."""
+    runs = results.runs
+    exact = runs[runs.algorithm == "exact"][["instance", "run", "objective"]]
+    paired = runs[runs.algorithm != "exact"].merge(exact.rename(columns={"objective": "optimum"}))
+    paired["gap"] = 100 * (paired.optimum - paired.objective) / paired.optimum.abs()
+    keys = ["alpha", "instance"]
+    table = paired.pivot_table("gap", keys, "algorithm", sort=False)
+    table.insert(0, "optimum", paired.groupby(keys).optimum.mean())
+    table = table.reset_index().sort_values("alpha", ascending=False, kind="stable")
+    table["alpha"] = ["fixed" if alpha == FIXED else f"{alpha:g}" for alpha in table.alpha]
+    table.attrs["digits"] = dict.fromkeys(paired.algorithm, 2)
+    return abbreviated(table)
+
+
+def compared(results: Results) -> pd.DataFrame:
+    """Pair our mean with the published one in each cell, and say whether it is close."""
+    cells = summarise(results.runs, _CELL).merge(
+        _published(), on=_CELL, suffixes=("", "_published")
+    )
+    # The published values are rounded to two decimals.
+    cells["within"] = (
+        cells["mean"] - cells.mean_published
+    ).abs() <= 2 * cells.std_published + 0.005
+    return cells
+
+
+def agreement(results: Results) -> pd.DataFrame:
+    """Count the close cells of Tables 3, 4 and 6, and name the others."""
+    cells = abbreviated(compared(results))
+    names = [
+        "6" if c.alpha != FIXED else "4" if c.algorithm in MIXES else "3"
+        for c in cells.itertuples()
+    ]
+    rows = []
+    for name, group in (*cells.groupby(pd.Series(names, cells.index)), ("all", cells)):
+        far = group[~group.within].groupby("instance", sort=False).algorithm
+        outside = "; ".join(f"{instance}: {', '.join(dict.fromkeys(a))}" for instance, a in far)
+        rows.append((name, len(group), int(group.within.sum()), "" if name == "all" else outside))
+    return pd.DataFrame(rows, columns=["table", "cells", "within", "outside"])

@@ -1,0 +1,47 @@
+"""Renders a study's notebook, and gives it the one function that it calls."""
+
+import base64
+import html
+import logging
+import tempfile
+
+from ttpkit.analysis.tables import STYLE
+from ttpkit.files import write_file
+from ttpkit.studies.study import STUDIES, Place, exhibits
+
+
+def show(preset: str, study: str, name: str) -> object:
+    """Return a finished table or figure for display in a notebook."""
+    from IPython.display import HTML
+
+    place, exhibit = Place(preset, study), exhibits(study)[name]
+    if not exhibit.is_figure:
+        page = (place.results / f"{name}.html").read_text(encoding="utf-8")
+        return HTML(page[page.index("<style>") :])
+    picture = base64.b64encode((place.figures / f"{name}.png").read_bytes()).decode()
+    caption = html.escape(exhibit.title)
+    return HTML(
+        f'{STYLE}<div class="ttp"><div class="ttp-caption">{caption}</div>'
+        f'<img alt="{caption}" style="max-width: 100%" src="data:image/png;base64,{picture}"></div>'
+    )
+
+
+def render(source: str, preset: str, study: str) -> None:
+    """Execute a notebook for a preset, and write it and its HTML beside the study's tables."""
+    import nbconvert
+    import papermill
+    from traitlets.config import Config
+
+    logging.disable(logging.WARNING)
+    target = Place(preset, study).results / "notebook.ipynb"
+    with tempfile.TemporaryDirectory() as folder:
+        # Over TCP, two kernels that start together can pick the same port.
+        sockets = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
+        executed = papermill.execute_notebook(
+            source, target, {"preset": preset}, progress_bar=False, config=sockets
+        )
+    exporter = nbconvert.HTMLExporter(
+        exclude_input=True, exclude_output_prompt=True, mathjax_url="", require_js_url=""
+    )
+    page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": STUDIES[study]}})
+    write_file(target.with_suffix(".html"), page)

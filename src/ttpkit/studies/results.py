@@ -1,0 +1,117 @@
+"""A study's gathered results, and the arrangements of them that several studies share."""
+
+import functools
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ttpkit.analysis.tables import read_csv
+from ttpkit.benchmark.names import find_name
+from ttpkit.benchmark.tables import DATA
+from ttpkit.studies.study import Place
+
+EXTRA = "tandem†"
+"""Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
+
+
+class Results:
+    """The CSV files of one study under one preset."""
+
+    def __init__(self, place: Place) -> None:
+        self._place = place
+
+    def data(self, name: str) -> pd.DataFrame:
+        """Read one of the study's files."""
+        return read_csv(str(self._place.results / f"{name}.csv"))
+
+    @functools.cached_property
+    def everything(self) -> pd.DataFrame:
+        """A row per run."""
+        return self.data("runs")
+
+    @property
+    def runs(self) -> pd.DataFrame:
+        """The runs of the paper's own experiment."""
+        return self.everything[self.everything.algorithm != EXTRA]
+
+    @property
+    def repeats(self) -> int:
+        """The number of runs of each setting."""
+        return int(self.runs.run.max()) + 1
+
+    @property
+    def budget(self) -> str:
+        """The budget and the number of runs, as every table and figure states them."""
+        text = f"Preset {self._place.preset}: {_describe(self.runs)}."
+        extra = self.everything[self.everything.algorithm == EXTRA]
+        if len(extra):
+            text += f" † Our own solver, outside the paper's statistics: {_describe(extra)}."
+        return text
+
+
+def _describe(runs: pd.DataFrame) -> str:
+    limits = []
+    for column, unit in (("seconds", "s"), ("iterations", "iterations")):
+        values = runs[column].dropna()
+        if len(values):
+            ends = dict.fromkeys(f"{value:,.10g}" for value in (values.min(), values.max()))
+            limits.append(f"{' to '.join(ends)} {unit}")
+    count = int(runs.run.max()) + 1
+    return f"{count} run{'s' * (count > 1)} of {' or '.join(limits) or 'one pass'}"
+
+
+def published(name: str) -> pd.DataFrame:
+    """Read a table of published figures."""
+    return pd.read_csv(DATA / f"{name}.csv")
+
+
+def short(instance: str) -> str:
+    """Abbreviate a benchmark name as base, items per city, kind and capacity."""
+    name = find_name(instance)
+    return f"{name.base} {name.per_city} {name.short_kind} {name.category:02}" if name else instance
+
+
+def summarise(runs: pd.DataFrame, keys: Sequence[str], value: str = "objective") -> pd.DataFrame:
+    """Return the mean, standard deviation and maximum of each group, in order of appearance."""
+    groups = runs.groupby(list(keys), sort=False, dropna=False)[value]
+    summary = groups.agg(["mean", "std", "max"]).reset_index()
+    return summary.assign(std=summary["std"].mask(summary["std"] < 1e-9 * summary["mean"].abs(), 0))
+
+
+def means(
+    runs: pd.DataFrame, rows: Sequence[str] = ("instance",), value: str = "objective"
+) -> pd.DataFrame:
+    """Return the mean of each algorithm (a column) in each group (a row)."""
+    return runs.pivot_table(value, list(rows), "algorithm", sort=False, dropna=True)
+
+
+def side_by_side(
+    ours: pd.DataFrame,
+    theirs: pd.DataFrame,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    measures: Sequence[str] = ("mean", "std"),
+    by: str = "algorithm",
+) -> pd.DataFrame:
+    """Lay out each of our rows with the published one under it, a group of columns for each
+    value of `by`. Both tables have a line per row and column."""
+    ours = ours[ours[by].isin(columns)]
+    shown = [column for column in columns if column in set(ours[by])]
+    published_rows = dict(list(theirs[theirs[by].isin(shown)].groupby(list(rows))))
+    lines = []
+    for key, group in ours.groupby(list(rows), sort=False):
+        for source, cells in (("ours", group), ("published", published_rows.get(key))):
+            if cells is not None:
+                line = {**dict(zip(rows, key, strict=True)), "source": source}
+                for cell in cells.to_dict("records"):
+                    line |= {f"{cell[by]} {m}": cell.get(m) for m in measures}
+                lines.append(line)
+    names = [*rows, "source", *(f"{column} {m}" for column in shown for m in measures)]
+    table = pd.DataFrame(lines, columns=names)
+    empty = [name for name in names if name.startswith(EXTRA) and table[name].isna().all()]
+    return abbreviated(table.drop(columns=empty))
+
+
+def abbreviated(table: pd.DataFrame) -> pd.DataFrame:
+    """Shorten the names in a table's instance column."""
+    return table.assign(instance=table.instance.map(short)) if "instance" in table else table

@@ -1,0 +1,65 @@
+"""What every study consists of.
+
+A study is a package with these modules: `protocol` (`plan` and `EXHIBITS`), `tables`, `figures`
+(a function per exhibit, of the same name) and `claims`; and `collect`, if it keeps more than one
+row per run.
+"""
+
+import importlib
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NamedTuple
+
+STUDIES = {
+    "greedy": "Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
+}
+Settings = dict[str, Any]
+
+
+class Exhibit(NamedTuple):
+    """A table or a figure. Those of the paper are named "table3" or "figure1"; ours have words.
+
+    A `static` one shows no runs, and so states no budget.
+    """
+
+    name: str
+    caption: str
+    is_figure: bool = False
+    static: bool = False
+
+    @property
+    def title(self) -> str:
+        """The caption, led by the paper's number for it if it has one."""
+        kind = self.name.rstrip("0123456789")
+        number = self.name.removeprefix(kind)
+        return f"{kind.capitalize()} {number}. {self.caption}" if number else self.caption
+
+
+CLAIMS = Exhibit("claims", "The paper's claims, checked against our runs.")
+
+
+class Place(NamedTuple):
+    """Where one study's files lie under one preset."""
+
+    preset: str
+    study: str
+
+    @property
+    def results(self) -> Path:
+        """The folder of its data, tables and notebook."""
+        return Path("results", self.preset, self.study)
+
+    @property
+    def figures(self) -> Path:
+        """The folder of its figures."""
+        return Path("figures", self.preset, self.study)
+
+
+def part(study: str, module: str) -> ModuleType:
+    """Import one module of a study."""
+    return importlib.import_module(f"ttpkit.studies.{study}.{module}")
+
+
+def exhibits(study: str) -> dict[str, Exhibit]:
+    """Return a study's tables and figures by name, in reading order."""
+    return {exhibit.name: exhibit for exhibit in part(study, "protocol").EXHIBITS}

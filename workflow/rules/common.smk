@@ -1,0 +1,119 @@
+"""The settings, and the helpers that keep the rules declarative."""
+
+import os
+import sys
+from pathlib import Path
+
+from ttpkit.errors import InputError
+from ttpkit.runs.plan import solver_hash
+from ttpkit.studies import schedule
+from ttpkit.studies.settings import load_settings
+from ttpkit.studies.step import request
+from ttpkit.studies.study import STUDIES, exhibits, part
+
+ROOT = Path(workflow.basedir)
+
+
+def refuse(error):
+    """End with one line; an exception here would be shown with a traceback."""
+    print(f"ttpkit: {error}", file=sys.stderr, flush=True)
+    os._exit(2)
+
+
+try:
+    SETTINGS = load_settings(ROOT / "config", config)
+    JOBS = {study: schedule.jobs(SETTINGS, study) for study in STUDIES}
+except InputError as error:
+    refuse(error)
+
+PRESET = SETTINGS["preset"]
+RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figures", "logs"))
+INDEX = f"{RESULTS}/index.html"
+COMPILED = f"{LOGS}/compiled.txt"
+ENVIRONMENT = str(ROOT / "environment.yml")
+STEP = "python -m ttpkit.studies.step {params.step:q} 2>&1 | tee {log:q}"
+
+EXPORTS = {"PATH": os.pathsep.join((os.path.dirname(sys.executable), *os.get_exec_path()))}
+if SETTINGS.get("data"):
+    EXPORTS["TTPKIT_DATA"] = SETTINGS["data"]
+if "mirrors" in SETTINGS:
+    EXPORTS["TTPKIT_MIRRORS"] = " ".join(SETTINGS["mirrors"])
+os.environ.update(EXPORTS)
+
+
+wildcard_constraints:
+    study="|".join(STUDIES),
+    name=r"[\w-]+",
+    instance=r"[A-Za-z]+\d+_n\d+_[a-z-]+_\d\d",
+
+
+def job_of(wildcards):
+    return JOBS[wildcards.study][wildcards.name]
+
+
+def batch_step(wildcards):
+    job = job_of(wildcards)
+    return request(
+        "runs.batch:run_batch",
+        code="".join(sorted({solver_hash(cell) for cell in job.cells})),
+        output=f"{RESULTS}/{wildcards.study}/work/{wildcards.name}.json",
+        cells=job.fields(),
+    )
+
+
+def compile_step(wildcards):
+    cells = [cell for study in SETTINGS["studies"] for job in JOBS[study].values() for cell in job.cells]
+    ours = {(c.command, c.algorithm): c for c in cells if c.algorithm != "external" and ":" not in c.algorithm}
+    code = "".join(sorted({solver_hash(cell) for cell in ours.values()}))
+    return request("runs.warm_up:warm_up", ("tours.lin_kernighan",), code, output=COMPILED, algorithms=sorted(ours))
+
+
+def study_step(function, *modules):
+    """Describe a step that makes one exhibit, and depends on these modules of its study."""
+
+    def describe(wildcards):
+        uses = [f"studies.{wildcards.study}.{module}" for module in ("protocol", *modules)]
+        if wildcards.name == "claims":
+            uses.append(f"studies.{wildcards.study}.claims")
+        return request(function, tuple(uses), preset=PRESET, study=wildcards.study, name=wildcards.name)
+
+    return describe
+
+
+def gather_step(study):
+    uses = (f"studies.{study}.collect",) if data_files(study)[1:] else ()
+    return request("studies.gather:gather", uses, preset=PRESET, study=study, section=SETTINGS[study])
+
+
+def data_files(study):
+    """The CSV files that a study's tables and figures are drawn from."""
+    names = ("runs", *getattr(part(study, "protocol"), "DATA", ()))
+    return [f"{RESULTS}/{study}/{name}.csv" for name in names]
+
+
+def gather_inputs(study):
+    extra = getattr(part(study, "protocol"), "further_inputs", lambda settings: [])
+    return extra(SETTINGS)
+
+
+def table_files(study):
+    return [f"{RESULTS}/{study}/{name}.html" for name, one in exhibits(study).items() if not one.is_figure]
+
+
+def exhibit_files(study):
+    figures = [f"{FIGURES}/{study}/{name}.png" for name, one in exhibits(study).items() if one.is_figure]
+    return [f"{RESULTS}/{study}/summary.csv", *table_files(study), *figures]
+
+
+def exhibit_names(is_figure):
+    names = {name for study in STUDIES for name, one in exhibits(study).items() if one.is_figure == is_figure}
+    return "|".join(sorted(names))
+
+
+def caption(wildcards):
+    return exhibits(wildcards.study)[wildcards.name].title
+
+
+def print_index():
+    if os.path.exists(INDEX):
+        print(f"The results start at {os.path.abspath(INDEX)}")

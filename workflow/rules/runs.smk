@@ -1,0 +1,68 @@
+"""Solver runs. A job is a batch of runs; it skips those that are already in runs/."""
+
+
+rule compile:
+    output:
+        COMPILED,
+    log:
+        f"{LOGS}/compile.log",
+    conda:
+        ENVIRONMENT
+    priority: 100
+    params:
+        step=compile_step,
+    shell:
+        STEP
+
+
+rule runs:
+    input:
+        lambda wildcards: job_of(wildcards).inputs,
+        ancient(COMPILED),
+    output:
+        f"{RESULTS}/{{study}}/work/{{name}}.json",
+    log:
+        f"{LOGS}/{{study}}/runs-{{name}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=lambda wildcards: job_of(wildcards).minutes,
+        mem_mb=lambda wildcards: job_of(wildcards).memory_mb,
+    params:
+        step=batch_step,
+    shell:
+        STEP
+
+
+for study in STUDIES:
+
+    rule:
+        name:
+            f"{study}_gather"
+        input:
+            batches=[f"{RESULTS}/{study}/work/{name}.json" for name in JOBS[study]],
+            further=gather_inputs(study),
+        output:
+            data_files(study),
+        log:
+            f"{LOGS}/{study}/gather.log",
+        conda:
+            ENVIRONMENT
+        resources:
+            runtime=schedule.minutes(0.2 * sum(c.runs for job in JOBS[study].values() for c in job.cells)),
+            mem_mb=8000,
+        params:
+            step=gather_step(study),
+        shell:
+            "python -m ttpkit.studies.step {params.step:q} {input.batches:q} 2>&1 | tee {log:q}"
+
+
+rule cost:
+    log:
+        f"{LOGS}/cost.log",
+    conda:
+        ENVIRONMENT
+    params:
+        report=lambda wildcards: schedule.cost_report(SETTINGS),
+    shell:
+        "echo {params.report:q} | tee {log:q}"
