@@ -14,6 +14,8 @@ include: "workflow/rules/instances.smk"
 include: "workflow/rules/runs.smk"
 include: "workflow/rules/reports.smk"
 include: "workflow/rules/greedy.smk"
+include: "workflow/rules/scenarios.smk"
+include: "workflow/rules/rws.smk"
 
 
 report: "workflow/report/workflow.rst"

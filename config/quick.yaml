@@ -1,6 +1,6 @@
 # The default: every study on small real instances, in minutes. Needs only the package index.
 preset: quick
-studies: [greedy]
+studies: [greedy, scenarios, rws]
 job_seconds: 30
 
 greedy:
@@ -18,3 +18,17 @@ greedy:
   alphas: [0.9, 0.999]
   delta: 20
   return_leg: false
+
+scenarios:
+  instances:
+    - eil51_n50_uncorr_01
+    - eil51_n50_bounded-strongly-corr_01
+  sets: [A, B, C]
+  delta: 20
+  runs: 3
+  seconds: 0.15
+
+rws:
+  bases: [u159, a280, u574]
+  runs: 2
+  seconds: 0.5

@@ -9,7 +9,7 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: {enum: [greedy]}
+    items: {enum: [greedy, scenarios, rws]}
   job_seconds: {$ref: "#/$defs/seconds", description: About how long one batch of runs takes.}
   data: {type: string, description: "A folder with TSPLIB files, in place of TTPKIT_DATA."}
   mirrors:
@@ -33,6 +33,33 @@ properties:
         items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       delta: {type: number, minimum: 0}
       return_leg: {type: boolean, description: Count the way home in the rewards' distances.}
+
+  scenarios:
+    type: object
+    additionalProperties: false
+    required: [instances, sets, delta, runs]
+    oneOf: &one_limit [{required: [seconds]}, {required: [iterations]}]
+    description: &limit give either seconds or iterations
+    properties:
+      <<: &budget
+        runs: {$ref: "#/$defs/count"}
+        seconds: {$ref: "#/$defs/seconds"}
+        seconds_per_1000_cities: {type: number, minimum: 0, description: Added to seconds.}
+        iterations: {$ref: "#/$defs/count"}
+        tandem_runs: {type: integer, minimum: 0, description: Runs for the extra column.}
+      instances: {$ref: "#/$defs/names"}
+      sets: {type: array, minItems: 1, uniqueItems: true, items: {enum: [A, B, C]}}
+      delta: {type: number, minimum: 0}
+
+  rws:
+    type: object
+    additionalProperties: false
+    required: [bases, runs]
+    oneOf: *one_limit
+    description: *limit
+    properties:
+      <<: *budget
+      bases: {$ref: "#/$defs/names", description: Each gives one instance of each category.}
 
 $defs:
   count: {type: integer, minimum: 1, maximum: 1000000000000}

@@ -38,6 +38,12 @@ _REWARDS = (
 _MIXES = ("r1-r3", "r1-r5", "r1, r6 and r7")
 
 ALGORITHMS = (
+    Algorithm("solve", "ea", "ea:ea", "(1+1) EA on the packing of one short tour", _BOTH),
+    Algorithm("solve", "s5", "s5:s5", "restarts of a short tour and PackIterative", _BOTH),
+    Algorithm("solve", "c5", "c5:c5", "S5, then BitFlip and Insertion", _BOTH),
+    Algorithm("solve", "rws", "rws:rws", "restarts of reverse-order packing, 2-opt and annealing"),
+    Algorithm("solve", "matls", "matls:matls", "memetic algorithm, two-stage local search"),
+    Algorithm("solve", "cs2sa", "cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn"),
     *(
         Algorithm("pack", f"r{k}", "greedy:by_reward", f"greedy by {reward}", _TAIL, family=True)
         for k, reward in enumerate(_REWARDS, 1)

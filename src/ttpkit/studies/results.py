@@ -8,10 +8,7 @@ import pandas as pd
 from ttpkit.analysis.tables import read_csv
 from ttpkit.benchmark.names import find_name
 from ttpkit.benchmark.tables import DATA
-from ttpkit.studies.study import Place
-
-EXTRA = "tandem†"
-"""Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
+from ttpkit.studies.study import EXTRA, Place
 
 
 class Results:
@@ -38,6 +35,11 @@ class Results:
     def repeats(self) -> int:
         """The number of runs of each setting."""
         return int(self.runs.run.max()) + 1
+
+    @property
+    def seconds(self) -> float:
+        """The shortest time limit; zero if the limits are iterations."""
+        return float(self.runs.seconds.fillna(0).min())
 
     @property
     def budget(self) -> str:

@@ -2,20 +2,32 @@
 
 import math
 import os
+import re
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from ttpkit.benchmark.names import find_name
 from ttpkit.runs.plan import Cell, batches
-from ttpkit.studies.study import Settings, part
+from ttpkit.studies.study import EXTRA, Settings, part
 
 _START_UP_SECONDS = 300
 """Allows for loading, checking, and compiling on a node with another kind of CPU."""
 
 
-def budget(section: Settings) -> dict[str, Any]:
-    """Return a section's limit as the keywords of a `Cell`."""
-    return {name: section[name] for name in ("seconds", "iterations") if section.get(name)}
+def budget(settings: Settings, section: Settings, instance: str, label: str) -> dict[str, Any]:
+    """Return the keywords of a `Cell` that follow from a study's section: the algorithm, which
+    is the first word of its label, the number of runs, the limit, and the source of tours."""
+    limit = {"iterations": section.get("iterations"), "estimate": 1.0}
+    if "seconds" in section:
+        digits = re.match(r"[A-Za-z]+(\d+)_n\d+_", os.path.basename(instance))
+        extra = section.get("seconds_per_1000_cities", 0) * int(digits[1] if digits else 0) / 1000
+        limit = {"seconds": round(section["seconds"] + extra, 1 if extra else 9)}
+    return {
+        "algorithm": "tandem" if label == EXTRA else label.split()[0],
+        "runs": section.get("tandem_runs", 0) if label == EXTRA else section["runs"],
+        "linkern": settings.get("linkern"),
+        **limit,
+    }
 
 
 def size(instance: str) -> int:

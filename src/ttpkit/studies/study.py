@@ -12,8 +12,12 @@ from typing import Any, NamedTuple
 
 STUDIES = {
     "greedy": "Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
+    "scenarios": "Weighted scenarios (Pathirage Don, Neumann and Neumann 2025)",
+    "rws": "Reverse-order packing, RWS (Yang et al.)",
 }
 Settings = dict[str, Any]
+EXTRA = "tandem†"
+"""Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
 
 
 class Exhibit(NamedTuple):

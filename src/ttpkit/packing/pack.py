@@ -1,0 +1,126 @@
+"""Pack and PackIterative (Faulkner, Polyakovskiy, Schultz and Wagner 2015)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.arrays import Bools, Flag, Floats, Ints, ranking
+from ttpkit.jit import halted, inlined, kernel
+from ttpkit.model.problem import Problem
+from ttpkit.model.trip import (
+    COUNT,
+    VALUE,
+    Trip,
+    distance_to_go,
+    reload,
+    retime,
+    room,
+    toggle,
+    value,
+)
+
+_CHECKS = 100
+_FIRST_EXPONENT, _FIRST_SPREAD, _ROUNDS, _CLOSE_ENOUGH = 5.0, 2.5, 20, 0.1
+
+
+class Logs(NamedTuple):
+    """The logarithms that scores are made of, by item. Sums of them need no powers."""
+
+    profit: Floats
+    weight: Floats
+    to_go: Floats
+
+
+def logarithms(problem: Problem, trip: Trip) -> Logs:
+    """Take the logarithms for a trip's tour; a zero counts as a tiny number."""
+    profit, weight, to_go = (
+        np.log(np.maximum(values, 1e-30))
+        for values in (problem.profit, problem.rule.weights.mean(axis=0), distance_to_go(trip))
+    )
+    return Logs(profit, weight, to_go[problem.city])
+
+
+def pack(problem: Problem, trip: Trip, scores: Floats, step: int, flag: Flag) -> None:
+    """Pack from empty, highest score first, skipping what does not fit.
+
+    The objective is checked every `step` items. If it has not risen, the items since the last
+    check are put back and the step is halved; a step of zero ends the packing.
+    """
+    _pack(problem, trip, ranking(scores), step, np.zeros(len(trip.share)), flag)
+
+
+@inlined
+def fits(problem: Problem, trip: Trip, totals: Floats, item: int) -> bool:
+    """Tell whether an item can join a packing with these total weights, one per scenario."""
+    limit, fitting = room(problem, trip.sums[COUNT] + 1), 0.0
+    for s in range(len(totals)):
+        if totals[s] + problem.rule.weights[s, item] <= limit:
+            fitting += problem.rule.chance[s]
+    return fitting >= problem.rule.confidence
+
+
+@inlined
+def toggle_counting(problem: Problem, trip: Trip, totals: Floats, item: int) -> None:
+    """Toggle an item, and keep the total weights up to date."""
+    toggle(problem, trip, item)
+    for s in range(len(totals)):
+        totals[s] += problem.rule.weights[s, item] * (1.0 if trip.picked[item] else -1.0)
+
+
+@kernel
+def _pack(problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, flag: Flag) -> None:
+    m, n = len(order), len(trip.tour)
+    for item in range(m):
+        trip.picked[item] = False
+    reload(problem, trip)
+    best, kept, k, due = trip.sums[VALUE], 0, 0, step
+    stale, fresh = n - 1, False
+    while k < m and step > 0:
+        item = np.int64(order[k])
+        k += 1
+        if fits(problem, trip, totals, item):
+            toggle_counting(problem, trip, totals, item)
+            stale, fresh = min(stale, trip.position[problem.city[item]]), True
+        if k < due and k < m:
+            continue
+        if fresh:
+            retime(problem, trip, stale)
+            if trip.sums[VALUE] > best:
+                best, kept, stale = trip.sums[VALUE], k, n - 1
+            else:
+                for undone in order[kept:k]:
+                    if trip.picked[undone]:
+                        toggle_counting(problem, trip, totals, np.int64(undone))
+                k, step = kept, step // 2
+            if halted(flag):
+                break
+        due, fresh = k + step, False
+    retime(problem, trip, stale)
+
+
+def pack_with_exponent(
+    problem: Problem, trip: Trip, logs: Logs, exponent: float, flag: Flag
+) -> None:
+    """Pack by the score (profit / weight)^exponent / distance to go."""
+    scores = exponent * (logs.profit - logs.weight) - logs.to_go
+    pack(problem, trip, scores, max(1, len(scores) // _CHECKS), flag)
+
+
+def pack_iteratively(problem: Problem, trip: Trip, flag: Flag) -> None:
+    """Search for the best exponent by halving an interval, and leave its packing on the trip."""
+    logs = logarithms(problem, trip)
+
+    def attempt(exponent: float) -> tuple[float, float, Bools]:
+        pack_with_exponent(problem, trip, logs, exponent, flag)
+        return value(trip), exponent, trip.picked.copy()
+
+    best, spread = attempt(_FIRST_EXPONENT), _FIRST_SPREAD
+    for _ in range(_ROUNDS):
+        if halted(flag):
+            break
+        three = (best, attempt(best[1] - spread), attempt(best[1] + spread))
+        best, spread = max(three, key=lambda tried: tried[0]), spread / 2
+        if best[0] - min(tried[0] for tried in three) <= _CLOSE_ENOUGH:
+            break
+    trip.picked[:] = best[2]
+    reload(problem, trip)

@@ -1,0 +1,38 @@
+"""CS2SA* (El Yafrani and Ahiod 2018): 2-opt and simulated annealing in turn."""
+
+from ttpkit.arrays import Ints
+from ttpkit.model.solution import backwards
+from ttpkit.model.trip import Trip, make_trip, value
+from ttpkit.packing.flips import anneal
+from ttpkit.packing.insertion import insert_items
+from ttpkit.solvers.fresh_tours import fresh_tours
+from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.tours.loaded_moves import two_opt
+from ttpkit.tours.neighbours import neighbours
+
+
+def cs2sa(search: Search, *, restart: bool = False) -> None:
+    """An iteration is one turn of each search. It stops when neither improves, unless told to
+    `restart` from a new tour, which makes it the same authors' CS2SA-R."""
+    problem, flag = search.problem, search.budget.flag
+    near, tours = neighbours(problem.plane, 0), fresh_tours(search)
+
+    def packed(tour: Ints) -> Trip:
+        trip = make_trip(problem, tour)
+        insert_items(problem, trip)
+        return trip
+
+    trip = None
+    for _ in search.budget:
+        if trip is None:
+            tour = next(tours)
+            trip = max(packed(tour), packed(backwards(tour)), key=value)
+            offer_trip(search, trip)
+        before = value(trip)
+        two_opt(problem, trip, near, flag)
+        anneal(problem, trip, search.rng, flag)
+        offer_trip(search, trip)
+        if value(trip) <= before + 1e-9 * abs(before):
+            if not restart:
+                return
+            trip = None

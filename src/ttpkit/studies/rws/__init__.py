@@ -1,0 +1,1 @@
+"""Item selection by weight and reverse-order allocation (Yang et al.)."""

@@ -1,0 +1,24 @@
+"""Category D, nine items a city, which the benchmark does not have."""
+
+from dataclasses import replace
+
+from ttpkit.benchmark.coordinates import coordinates
+from ttpkit.benchmark.names import Name
+from ttpkit.benchmark.rebuild import assemble, write_instance
+from ttpkit.model.instance import Instance
+from ttpkit.solvers.api import pack, tour
+from ttpkit.studies.rws.protocol import CATEGORIES
+
+
+def with_benchmark_rent(rent_free: Instance) -> Instance:
+    """Set the renting ratio by the benchmark's rule: the optimal knapsack's profit, over the
+    time that it takes to carry that packing round a good tour."""
+    best = pack(rent_free, tour(rent_free), "exact")
+    return replace(rent_free, renting_ratio=round(best.profit / best.time, 2))
+
+
+def make_category_d(base: str, output: str) -> None:
+    """Write the instance, with items from the benchmark's own random stream."""
+    name = Name(base, *CATEGORIES["D"])
+    instance = with_benchmark_rent(assemble(name, coordinates(base), 0.0))
+    write_instance(output, replace(instance, name=f"{name} (constructed)"))

@@ -1,0 +1,63 @@
+"""What the RWS study runs and shows."""
+
+from ttpkit.benchmark.names import KINDS, Name
+from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.studies.schedule import budget
+from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Settings
+
+CATEGORIES = {
+    "A": (1, KINDS["bsc"], 1),
+    "B": (5, KINDS["usw"], 5),
+    "C": (10, KINDS["unc"], 10),
+    "D": (9, KINDS["unc"], 10),
+}
+RIVALS = ("matls", "s5", "cs2sa", "rws")
+PLAIN_RWS = "rws exponent 1"
+
+_RANKS = "mean, relative standard deviation in percent, and rank"
+EXHIBITS = (
+    CLAIMS,
+    Exhibit("figure1", "The worked example, with both of its packings.", True, static=True),
+    Exhibit("figure2", "How the reverse pass picks, on a made-up tour.", True, static=True),
+    *(Exhibit(f"table{k}", f"Category {c}: {_RANKS}.") for k, c in enumerate("ABC", 1)),
+    Exhibit("rank_tests", "Friedman's test of the four algorithms, and their mean ranks."),
+    Exhibit(
+        "figure3", "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.", True
+    ),
+    Exhibit("table4", "The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2)."),
+    *(
+        Exhibit(
+            f"figure{k}",
+            f"Category {c}{' (constructed)' * (c == 'D')}: the two exponents, with each "
+            "instance's runs rescaled from 0 (worst) to 1 (best).",
+            True,
+        )
+        for k, c in enumerate("ABCD", 4)
+    ),
+    Exhibit("misprints", "Published means of RWS that differ between its tables.", static=True),
+)
+
+
+def constructed_file(base: str) -> str:
+    """Return where the constructed instance of category D is kept."""
+    return f"instances/constructed/{base}.ttp"
+
+
+def plan(settings: Settings) -> list[Cell]:
+    """Category D serves only the comparison of exponents."""
+    section, cells = settings["rws"], []
+    for category, parts in CATEGORIES.items():
+        for base in section["bases"]:
+            name = str(Name(base, *parts))
+            labels = ("rws", PLAIN_RWS) if category == "D" else (*RIVALS, PLAIN_RWS, EXTRA)
+            cells += [
+                Cell(
+                    "solve",
+                    instance=constructed_file(base) if category == "D" else instance_file(name),
+                    tags={"category": category, "base": base, "instance": name, "algorithm": label},
+                    parameters={"exponent": 1} if label == PLAIN_RWS else {},
+                    **budget(settings, section, name, label),
+                )
+                for label in labels
+            ]
+    return cells

@@ -1,0 +1,99 @@
+"""The RWS study's tables."""
+
+import pandas as pd
+
+from ttpkit.analysis.statistics import critical_difference, friedman, ranks
+from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
+from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
+from ttpkit.studies.study import EXTRA
+
+
+def rival_means(results: Results, category: str) -> pd.DataFrame:
+    """Return the four algorithms' means on each instance of a category."""
+    return means(results.runs[results.runs.category == category])[list(RIVALS)]
+
+
+def published_ranks(instances: pd.Index) -> pd.Series:
+    """Return the published mean rank of each algorithm over those of the instances it has."""
+    table = published("rws_published")
+    return table[table.instance.isin(instances)].groupby("algorithm")["rank"].mean()
+
+
+def _category(results: Results, category: str) -> pd.DataFrame:
+    runs, keys = results.everything, ["instance", "algorithm"]
+    ours = summarise(runs[runs.category == category], keys)
+    ranked = ranks(rival_means(results, category))
+    ours = ours.assign(rsd=100 * ours["std"] / ours["mean"].abs())
+    ours = ours.merge(ranked.stack().rename("rank").reset_index(), how="left")
+    overall = [
+        average.rename("rank").rename_axis("algorithm").reset_index().assign(instance="mean rank")
+        for average in (ranked.mean(), published_ranks(ranked.index))
+    ]
+    table = side_by_side(
+        pd.concat((ours, overall[0])),
+        pd.concat((published("rws_published"), overall[1])),
+        ["instance"],
+        (*RIVALS, EXTRA),
+        ("mean", "rsd", "rank"),
+    )
+    table.attrs["digits"] = {"mean": 0, "rsd": 2}
+    return table
+
+
+def table1(results: Results) -> pd.DataFrame:
+    """Compare the algorithms on category A."""
+    return _category(results, "A")
+
+
+def table2(results: Results) -> pd.DataFrame:
+    """Compare the algorithms on category B."""
+    return _category(results, "B")
+
+
+def table3(results: Results) -> pd.DataFrame:
+    """Compare the algorithms on category C."""
+    return _category(results, "C")
+
+
+def rank_tests(results: Results) -> pd.DataFrame:
+    """Test each category, on our means and on the published means of the same instances."""
+    theirs = published("rws_published").pivot_table("mean", "instance", "algorithm")[list(RIVALS)]
+    rows = []
+    for category in "ABC":
+        ours = rival_means(results, category)
+        for source, table in (("ours", ours), ("published", theirs[theirs.index.isin(ours.index)])):
+            if len(table):
+                test = {
+                    "p": friedman(table),
+                    "critical difference": critical_difference(*table.shape[::-1]),
+                }
+                rows.append({"category": category, "source": source, **ranks(table).mean(), **test})
+    return pd.DataFrame(rows)
+
+
+def exponent_means(results: Results) -> pd.DataFrame:
+    """Return the mean of RWS with each exponent, by category and instance."""
+    return means(results.runs, ("category", "instance"))[["rws", PLAIN_RWS]]
+
+
+def table4(results: Results) -> pd.DataFrame:
+    """Compare the exponents."""
+    ours = exponent_means(results).set_axis(["solver 1", "solver 2"], axis=1).reset_index()
+    theirs = published("rws_published_exponents")
+    theirs.columns = pd.Index(["instance", "published solver 1", "published solver 2"])
+    table = ours.merge(theirs, how="left").replace({"category": {"D": "D (constructed)"}})
+    table.attrs["digits"] = {"solver 1": 0, "solver 2": 0}
+    return abbreviated(table)
+
+
+def misprints(results: Results) -> pd.DataFrame:
+    """List where the paper gives two values for the same experiment."""
+    both = (
+        published("rws_published")
+        .query("algorithm == 'rws'")
+        .merge(published("rws_published_exponents"))
+    )
+    table = both.loc[both["mean"] != both.solver1, ["instance", "mean", "solver1"]]
+    return abbreviated(
+        table.set_axis(["instance", "published in Tables 1 to 3", "published in Table 4"], axis=1)
+    )

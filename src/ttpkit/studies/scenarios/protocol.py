@@ -1,0 +1,51 @@
+"""What the scenario study runs and shows."""
+
+from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.studies.schedule import budget
+from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Settings
+
+ALGORITHMS = ("ea", "s5", "c5")
+ALPHAS = (0.8, 0.9)
+_MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
+
+EXHIBITS = (
+    CLAIMS,
+    Exhibit("table1", "The five scenarios, and their probabilities in each set.", static=True),
+    Exhibit("table2", f"Every scenario must fit; published for α = 0.8. {_MARKS}"),
+    Exhibit("table3", f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}"),
+    Exhibit("conditional", f"Not in the paper: the experiment in which α matters. {_MARKS}"),
+    Exhibit("treatments", "The mean of S5 under each treatment of overflow, and as published."),
+)
+
+
+def scenario_file(preset: str, instance: str, name: str) -> str:
+    """Return where a scenario set is kept."""
+    return f"instances/scenarios/{preset}/{instance}-{name}.csv"
+
+
+def plan(settings: Settings) -> list[Cell]:
+    """Under "forbid" alpha plays no part, so those runs are made once, with alpha 1."""
+    section = settings["scenarios"]
+    experiments = [
+        *(("forbid", 1.0, algorithm) for algorithm in ALGORITHMS),
+        *(("conditional", alpha, algorithm) for alpha in ALPHAS for algorithm in ALGORITHMS),
+        ("literal", ALPHAS[0], "s5"),
+        ("forbid", 1.0, EXTRA),
+    ]
+    cells = []
+    for instance in section["instances"]:
+        for name in section["sets"]:
+            table = scenario_file(settings["preset"], instance, name)
+            for overflow, alpha, label in experiments:
+                setting = {"overflow": overflow, "alpha": alpha}
+                cells.append(
+                    Cell(
+                        "solve",
+                        instance=instance_file(instance),
+                        tags={"instance": instance, "set": name, **setting, "algorithm": label},
+                        rule={"scenarios": table, **setting},
+                        needs=[table],
+                        **budget(settings, section, instance, label),
+                    )
+                )
+    return cells

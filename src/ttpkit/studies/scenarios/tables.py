@@ -1,0 +1,81 @@
+"""The scenario study's tables."""
+
+import pandas as pd
+
+from ttpkit.analysis.statistics import dunn_marks
+from ttpkit.benchmark.rules import PROBABILITIES, SHIFTS
+from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
+from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
+from ttpkit.studies.study import EXTRA
+
+_GROUP = ["instance", "set", "alpha"]
+_MEASURES = ("mean", "std", "marks")
+
+
+def table1(results: Results) -> pd.DataFrame:
+    """List the sets from their definitions."""
+    weights = [f"a {'+' if s > 0 else '-'} {abs(s):g} δ" if s else "a" for s in SHIFTS]
+    weights = [
+        w + ", or a if that is negative" * (s < 0) for w, s in zip(weights, SHIFTS, strict=True)
+    ]
+    chances = {f"set {name}": values for name, values in PROBABILITIES.items()}
+    return pd.DataFrame({"scenario": range(1, len(SHIFTS) + 1), **chances, "weight": weights})
+
+
+def marked(results: Results, overflow: str) -> pd.DataFrame:
+    """Summarise the runs under one treatment, with the marks of the three algorithms."""
+    runs = results.everything[results.everything.overflow == overflow]
+    marks = {}
+    for key, group in runs.groupby(_GROUP):
+        samples = [group.objective[group.algorithm == name] for name in ALGORITHMS]
+        marks |= {(*key, name): m for name, m in zip(ALGORITHMS, dunn_marks(samples), strict=True)}
+    summary = summarise(runs, [*_GROUP, "algorithm"])
+    keys = summary[[*_GROUP, "algorithm"]].itertuples(index=False)
+    return summary.assign(marks=[marks.get(tuple(key)) for key in keys])
+
+
+def published_at(alpha: float) -> pd.DataFrame:
+    """Return the paper's Table 2 or 3."""
+    table = published("scenarios_published")
+    return table[table.alpha == alpha]
+
+
+def _forbid(results: Results, alpha: float) -> pd.DataFrame:
+    ours, columns = marked(results, "forbid"), (*ALGORITHMS, EXTRA)
+    return side_by_side(ours, published_at(alpha), ["instance", "set"], columns, _MEASURES)
+
+
+def table2(results: Results) -> pd.DataFrame:
+    """Set our runs beside those published for the lower alpha."""
+    return _forbid(results, ALPHAS[0])
+
+
+def table3(results: Results) -> pd.DataFrame:
+    """Set the same runs beside those published for the higher alpha."""
+    return _forbid(results, ALPHAS[1])
+
+
+def conditional(results: Results) -> pd.DataFrame:
+    """Show the runs in which unlikely scenarios may overflow."""
+    ours = marked(results, "conditional")
+    return side_by_side(ours, ours[:0], _GROUP, ALGORITHMS, _MEASURES).drop(columns="source")
+
+
+def s5_means(results: Results) -> pd.DataFrame:
+    """Return S5's mean on each instance and set, a column per treatment and published table."""
+    runs = results.runs[results.runs.algorithm == "s5"]
+    labels = runs.overflow.where(
+        runs.overflow == "forbid", runs.overflow + " " + runs.alpha.astype(str)
+    )
+    table = runs.assign(label=labels).pivot_table(
+        "objective", ["instance", "set"], "label", sort=False
+    )
+    for alpha in ALPHAS:
+        theirs = published_at(alpha).query("algorithm == 's5'").set_index(["instance", "set"])
+        table[f"published {alpha}"] = theirs["mean"]
+    return table
+
+
+def treatments(results: Results) -> pd.DataFrame:
+    """Show which treatment the published numbers come from."""
+    return abbreviated(s5_means(results).reset_index())
