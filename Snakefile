@@ -16,6 +16,8 @@ include: "workflow/rules/reports.smk"
 include: "workflow/rules/greedy.smk"
 include: "workflow/rules/scenarios.smk"
 include: "workflow/rules/rws.smk"
+include: "workflow/rules/wsm.smk"
+include: "workflow/rules/ibea.smk"
 
 
 report: "workflow/report/workflow.rst"

@@ -1,6 +1,6 @@
 # Each paper's full protocol, for a cluster. See its price with `snakemake --cores 1 cost`.
 preset: paper
-studies: [greedy, scenarios, rws]
+studies: [greedy, scenarios, rws, wsm, ibea]
 job_seconds: 14400
 
 greedy:
@@ -43,3 +43,35 @@ rws:
     fnl4461, pla7397, rl11849, usa13509, brd14051, d15112, d18512, pla33810]
   runs: 10
   seconds: 600
+
+wsm:
+  instances: all
+  runs: 30
+  seconds: 600
+  keep: 2000
+  competition:
+    bases: [a280, fnl4461, pla33810]
+    runs: 1
+    seconds: 18000
+  unseen: [pr76_3_unc, kroA150_5_bsc, lin318_10_usw, u574_1_bsc, pcb1173_3_usw, d2103_5_unc,
+    fl3795_1_unc, rl5915_10_bsc, rl11849_1_usw, d18512_3_bsc]
+  unseen_capacities: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+  tuning: {source: optuna, trials: 100, seconds: 600}
+
+ibea:
+  instances:
+    - eil51_n50_uncorr_01
+    - eil51_n50_uncorr-similar-weights_01
+    - eil51_n50_bounded-strongly-corr_01
+    - eil76_n75_uncorr_01
+    - eil76_n75_uncorr-similar-weights_01
+    - eil76_n75_bounded-strongly-corr_01
+    - eil101_n100_uncorr_01
+    - eil101_n100_uncorr-similar-weights_01
+    - eil101_n100_bounded-strongly-corr_01
+  runs: 30
+  generations: 20000
+  tours: 10000
+  rivals:
+    runs: 30
+    seconds: 120

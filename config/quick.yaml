@@ -1,6 +1,6 @@
 # The default: every study on small real instances, in minutes. Needs only the package index.
 preset: quick
-studies: [greedy, scenarios, rws]
+studies: [greedy, scenarios, rws, wsm, ibea]
 job_seconds: 30
 
 greedy:
@@ -32,3 +32,35 @@ rws:
   bases: [u159, a280, u574]
   runs: 2
   seconds: 0.5
+
+wsm:
+  instances:
+    - eil51_n50_bounded-strongly-corr_01
+    - eil51_n250_uncorr-similar-weights_05
+    - eil51_n500_uncorr_10
+    - pr152_n151_bounded-strongly-corr_01
+    - pr152_n755_uncorr-similar-weights_05
+    - pr152_n1510_uncorr_10
+    - a280_n279_bounded-strongly-corr_01
+    - a280_n1395_uncorr-similar-weights_05
+    - a280_n2790_uncorr_10
+  runs: 2
+  seconds: 0.7
+  keep: 200
+  competition:
+    bases: [a280]
+    runs: 1
+    seconds: 2
+  unseen: [pr76_1_unc]
+  unseen_capacities: [2, 8]
+  tuning: {source: published, trials: 6, seconds: 0.3}
+
+ibea:
+  instances:
+    - eil51_n50_uncorr_01
+  runs: 2
+  generations: 300
+  tours: 8
+  rivals:
+    runs: 2
+    seconds: 1

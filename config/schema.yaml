@@ -9,7 +9,7 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: {enum: [greedy, scenarios, rws]}
+    items: {enum: [greedy, scenarios, rws, wsm, ibea]}
   job_seconds: {$ref: "#/$defs/seconds", description: About how long one batch of runs takes.}
   data: {type: string, description: "A folder with TSPLIB files, in place of TTPKIT_DATA."}
   mirrors:
@@ -60,6 +60,59 @@ properties:
     properties:
       <<: *budget
       bases: {$ref: "#/$defs/names", description: Each gives one instance of each category.}
+
+  wsm:
+    type: object
+    additionalProperties: false
+    required: [instances, runs, keep, competition, unseen, unseen_capacities, tuning]
+    oneOf: *one_limit
+    description: *limit
+    properties:
+      <<: *budget
+      instances:
+        description: give a list of instances, or "all" for the paper's 960
+        oneOf: [{$ref: "#/$defs/names"}, {const: all}]
+      keep: {type: integer, minimum: 100, description: The most solutions stored of one front.}
+      competition:
+        type: object
+        additionalProperties: false
+        required: [bases, runs]
+        oneOf: *one_limit
+        description: *limit
+        properties:
+          <<: *budget
+          bases: {type: array, minItems: 1, items: {enum: [a280, fnl4461, pla33810]}}
+      unseen: {$ref: "#/$defs/names", description: "Groups such as pr76_3_unc, always tuned."}
+      unseen_capacities: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 10}}
+      tuning:
+        type: object
+        additionalProperties: false
+        required: [source, trials]
+        oneOf: *one_limit
+        description: *limit
+        properties:
+          source: {enum: [published, optuna], description: Of the other groups' parameters.}
+          trials: {$ref: "#/$defs/count"}
+          seconds: {$ref: "#/$defs/seconds"}
+          iterations: {$ref: "#/$defs/count"}
+
+  ibea:
+    type: object
+    additionalProperties: false
+    required: [instances, runs, generations, tours, rivals]
+    properties:
+      instances: {$ref: "#/$defs/names"}
+      runs: {$ref: "#/$defs/count"}
+      generations: {$ref: "#/$defs/count"}
+      tours: {$ref: "#/$defs/count", description: Runs of each tour generator.}
+      lkh: {type: string, description: "The path of LKH, to add it to the generators."}
+      rivals:
+        type: object
+        additionalProperties: false
+        required: [runs]
+        oneOf: *one_limit
+        description: *limit
+        properties: *budget
 
 $defs:
   count: {type: integer, minimum: 1, maximum: 1000000000000}

@@ -1,6 +1,6 @@
 # Every rule and study in miniature, for tests. Budgets are iterations, so results repeat exactly.
 preset: smoke
-studies: [greedy, scenarios, rws]
+studies: [greedy, scenarios, rws, wsm, ibea]
 job_seconds: 600
 
 greedy:
@@ -24,3 +24,27 @@ rws:
   bases: [u574]
   runs: 1
   iterations: 1
+
+wsm:
+  instances:
+    - eil51_n50_uncorr_01
+  runs: 2
+  iterations: 1
+  keep: 100
+  competition:
+    bases: [a280]
+    runs: 1
+    iterations: 1
+  unseen: [eil76_1_unc]
+  unseen_capacities: [1]
+  tuning: {source: published, trials: 2, iterations: 1}
+
+ibea:
+  instances:
+    - eil51_n50_uncorr-similar-weights_01
+  runs: 1
+  generations: 3
+  tours: 1
+  rivals:
+    runs: 1
+    iterations: 1

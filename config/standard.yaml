@@ -1,6 +1,6 @@
 # The committed results.
 preset: standard
-studies: [greedy, scenarios, rws]
+studies: [greedy, scenarios, rws, wsm, ibea]
 job_seconds: 120
 
 greedy:
@@ -45,3 +45,56 @@ rws:
   runs: 3
   seconds: 5
   seconds_per_1000_cities: 1
+
+wsm:
+  instances:
+    - eil51_n50_bounded-strongly-corr_01
+    - eil51_n250_uncorr-similar-weights_05
+    - eil51_n500_uncorr_10
+    - pr152_n151_bounded-strongly-corr_01
+    - pr152_n755_uncorr-similar-weights_05
+    - pr152_n1510_uncorr_10
+    - a280_n279_bounded-strongly-corr_01
+    - a280_n1395_uncorr-similar-weights_05
+    - a280_n2790_uncorr_10
+    - dsj1000_n999_bounded-strongly-corr_01
+    - dsj1000_n4995_uncorr-similar-weights_05
+    - dsj1000_n9990_uncorr_10
+    - fnl4461_n4460_bounded-strongly-corr_01
+    - fnl4461_n22300_uncorr-similar-weights_05
+    - fnl4461_n44600_uncorr_10
+    - usa13509_n13508_bounded-strongly-corr_01
+    - usa13509_n67540_uncorr-similar-weights_05
+    - usa13509_n135080_uncorr_10
+    - pla33810_n101427_uncorr-similar-weights_05
+    - pla85900_n85899_bounded-strongly-corr_01
+  runs: 6
+  seconds: 5
+  seconds_per_1000_cities: 0.8
+  keep: 500
+  competition:
+    bases: [a280, fnl4461, pla33810]
+    runs: 2
+    seconds: 30
+    seconds_per_1000_cities: 2
+  unseen: [pr76_3_unc, u574_1_bsc]
+  unseen_capacities: [2, 8]
+  tuning: {source: published, trials: 20, seconds: 2}
+
+ibea:
+  instances:
+    - eil51_n50_uncorr_01
+    - eil51_n50_uncorr-similar-weights_01
+    - eil51_n50_bounded-strongly-corr_01
+    - eil76_n75_uncorr_01
+    - eil76_n75_uncorr-similar-weights_01
+    - eil76_n75_bounded-strongly-corr_01
+    - eil101_n100_uncorr_01
+    - eil101_n100_uncorr-similar-weights_01
+    - eil101_n100_bounded-strongly-corr_01
+  runs: 5
+  generations: 2000
+  tours: 100
+  rivals:
+    runs: 5
+    seconds: 5

@@ -22,7 +22,10 @@ if TYPE_CHECKING:
     from ttpkit.model.instance import Instance
     from ttpkit.model.objective import Evaluation
     from ttpkit.model.solution import Solution
+    from ttpkit.pareto.hypervolume import hypervolume
+    from ttpkit.runs.store import read_run
     from ttpkit.solvers.api import Interrupted, evaluate, pack, packing_front, solve, tour
+    from ttpkit.solvers.front_api import front
     from ttpkit.solvers.registry import algorithms
     from ttpkit.solvers.search import Result, Search
 
@@ -40,6 +43,8 @@ __all__ = [
     "TailBound",
     "algorithms",
     "evaluate",
+    "front",
+    "hypervolume",
     "instances",
     "load_instance",
     "load_scenarios",
@@ -47,6 +52,7 @@ __all__ = [
     "packing_front",
     "plot",
     "read_front",
+    "read_run",
     "read_solution",
     "read_tour",
     "solve",
@@ -73,7 +79,10 @@ _HOMES = {
     "model.instance": "Instance",
     "model.objective": "Evaluation",
     "model.solution": "Solution",
+    "pareto.hypervolume": "hypervolume",
+    "runs.store": "read_run",
     "solvers.api": "Interrupted evaluate pack packing_front solve tour",
+    "solvers.front_api": "front",
     "solvers.registry": "algorithms",
     "solvers.search": "Result Search",
 }

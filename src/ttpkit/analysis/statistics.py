@@ -1,7 +1,6 @@
 """The statistical tests of the five papers, with their degenerate cases settled."""
 
 import math
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -69,12 +68,3 @@ def wilcoxon(first: ArrayLike, second: ArrayLike) -> float:
     """Return the signed-rank p-value of paired samples; 1 if no pair differs."""
     differences = _tidy(first) - _tidy(second)
     return float(stats.wilcoxon(differences).pvalue) if differences.any() else 1.0
-
-
-def welch(first: ArrayLike, second: ArrayLike) -> float:
-    """Return Welch's p-value; 1 if the samples give no variance to test with."""
-    a, b = _tidy(first), _tidy(second)
-    if min(len(a), len(b)) < 2 or np.ptp(a) == np.ptp(b) == 0:
-        return 1.0
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        return float(stats.ttest_ind(a, b, equal_var=False).pvalue)

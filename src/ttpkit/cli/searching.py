@@ -9,6 +9,8 @@ import ttpkit
 from ttpkit.cli import options
 from ttpkit.cli.console import Status
 
+_FRONT_BYTES = 50_000_000
+
 
 def _load(source: str, settings: dict[str, Any]) -> "ttpkit.Instance":
     """Load the instance, and take the time that it took out of `--seconds`."""
@@ -79,4 +81,39 @@ def solve(instance: str, output: str | None, as_json: bool, **settings: Any) -> 
     _finish(status, status.run(ttpkit.solve, loaded, rule=rule, **settings), output, as_json)
 
 
-COMMANDS = (solve, tour, pack)
+@click.command()
+@click.argument("instance")
+@click.option("--algorithm", default="tandem", show_default=True, help="See `ttpkit algorithms`.")
+@options.budget
+@click.option(
+    "--max-solutions",
+    type=int,
+    help="Keep this many, for the greatest hypervolume.  [default: what fits in 50 MB]",
+)
+@options.threads
+@options.parameters
+@options.linkern
+@options.output("Write PREFIX.x and PREFIX.f.", "PREFIX")
+@options.as_json
+def front(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+    """Find solutions that trade time against profit, in 10 seconds unless told otherwise."""
+    from ttpkit.formats.front import bytes_per_solution
+
+    loaded, status = _load(instance, settings), Status("solutions")
+    if settings["max_solutions"] is None:
+        settings["max_solutions"] = max(20, min(_FRONT_BYTES // bytes_per_solution(loaded), 10_000))
+    found = status.run(ttpkit.front, loaded, **settings)
+    if output:
+        ttpkit.write_front(output, found)
+    first, second = found.objectives
+    fields = {
+        "solutions": len(found),
+        f"least_{first}": found.points[0, 0],
+        f"most_{second}": found.points[-1, 1],
+        "seconds": found.seconds,
+    }
+    points = {"objectives": found.objectives, "points": found.points.tolist()} if as_json else {}
+    status.finish({**fields, **points, "output": output}, as_json)
+
+
+COMMANDS = (solve, front, tour, pack)

@@ -11,6 +11,7 @@ from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 from ttpkit.runs.plan import Cell
 from ttpkit.solvers import api
+from ttpkit.solvers.front_api import front
 
 
 def execute(
@@ -18,6 +19,12 @@ def execute(
 ) -> tuple[Solution | Front, Floats, dict[str, Any]]:
     """Return what a run found, its trace, and further details to store with it."""
     options = {name: details[name] for name in ("seconds", "iterations", "seed", "parameters")}
+    if cell.command == "front":
+        found = front(
+            instance, cell.algorithm, max_solutions=cell.keep, linkern=cell.linkern, **options
+        )
+        alphas = {} if np.isnan(found.alphas).any() else {"alphas": found.alphas.round(4).tolist()}
+        return found, found.trace, {"took": found.seconds, **alphas}
     if cell.command == "pack":
         in_file_order = np.arange(instance.n_cities)
         result = api.pack(instance, in_file_order, cell.algorithm, rule=rule, **options)

@@ -90,3 +90,11 @@ def read_run(path: PathLike) -> StoredRun:
         zlib.error,
     ) as error:
         raise InputError(f"{path}: the stored run is corrupt ({type(error).__name__})") from None
+
+
+def stored_front(path: PathLike) -> Front:
+    """Return the front of a stored bi-objective run."""
+    found = read_run(path).found
+    if not isinstance(found, Front):
+        raise InputError(f"{path}: holds one solution, not a front")
+    return found

@@ -44,6 +44,10 @@ ALGORITHMS = (
     Algorithm("solve", "rws", "rws:rws", "restarts of reverse-order packing, 2-opt and annealing"),
     Algorithm("solve", "matls", "matls:matls", "memetic algorithm, two-stage local search"),
     Algorithm("solve", "cs2sa", "cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn"),
+    Algorithm("solve", "ma2b", "ma2b:ma2b", "memetic algorithm with 2-opt and bit-flip"),
+    Algorithm("front", "wsm", "wsm:wsm", "time against profit, by weighted sums"),
+    Algorithm("front", "ndsbrkga", "ndsbrkga:ndsbrkga", "time against profit, by random keys"),
+    Algorithm("front", "ibea", "ibea:ibea", "weight against reward, for small instances"),
     *(
         Algorithm("pack", f"r{k}", "greedy:by_reward", f"greedy by {reward}", _TAIL, family=True)
         for k, reward in enumerate(_REWARDS, 1)

@@ -38,10 +38,10 @@ def size(instance: str) -> int:
     return os.path.getsize(instance) // 12 if os.path.isfile(instance) else 400_000
 
 
-def memory_mb(cell: Cell) -> int:
+def memory_mb(command: str, instance: str) -> int:
     """Return the memory to ask a cluster for."""
-    per_entry = 6e-3 if cell.command == "front" else 2e-3
-    return 100 * math.ceil(10 + per_entry * size(cell.instance) / 100)
+    per_entry = 6e-3 if command == "front" else 2e-3
+    return 100 * math.ceil(10 + per_entry * size(instance) / 100)
 
 
 def minutes(seconds: float) -> int:
@@ -68,7 +68,7 @@ class Job(NamedTuple):
     @property
     def memory_mb(self) -> int:
         """The memory limit."""
-        return max(map(memory_mb, self.cells))
+        return max(memory_mb(cell.command, cell.instance) for cell in self.cells)
 
     @property
     def inputs(self) -> list[str]:

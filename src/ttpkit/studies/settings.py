@@ -8,7 +8,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from ttpkit.benchmark.names import bases, parse_name
+from ttpkit.benchmark.names import bases, names_of, parse_name
 from ttpkit.errors import InputError, require_choice, suggestion
 from ttpkit.formats.text import read_text
 from ttpkit.studies.study import STUDIES, Settings
@@ -93,6 +93,11 @@ def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
             require_choice("base", base, bases())
         if study != "comparison" and isinstance(section.get("instances"), list):
             section["instances"] = [str(parse_name(name)) for name in section["instances"]]
+    groups = [
+        f"{n.base}_{n.per_city}_{n.short_kind}" for base in bases() for n in names_of(base)[::10]
+    ]
+    for group in settings["wsm"]["unseen"]:
+        require_choice("group of instances", group, groups)
     return settings
 
 

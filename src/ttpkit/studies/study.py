@@ -14,6 +14,8 @@ STUDIES = {
     "greedy": "Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
     "scenarios": "Weighted scenarios (Pathirage Don, Neumann and Neumann 2025)",
     "rws": "Reverse-order packing, RWS (Yang et al.)",
+    "wsm": "Weighted sums for time against profit, WSM (Chagas and Wagner)",
+    "ibea": "Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
 }
 Settings = dict[str, Any]
 EXTRA = "tandem†"

@@ -1,20 +1,75 @@
-"""Crossovers and mutations of tours. Each returns a new tour from city 0."""
+"""Crossovers and mutations of tours that start at city 0."""
 
 import numpy as np
 
-from ttpkit.arrays import Ints
+from ttpkit.arrays import Bools, Ints
+from ttpkit.jit import inlined, kernel
 from ttpkit.model.solution import from_home
 
-
-def _without(tour: Ints, cities: Ints) -> Ints:
-    taken = np.zeros(len(tour), np.bool_)
-    taken[cities] = True
-    return tour[~taken[tour]]
+_LEAST_KEPT, _MOST_KEPT = 0.2, 0.7
 
 
 def ordered_crossover(first: Ints, second: Ints, rng: np.random.Generator) -> Ints:
     """Keep a random stretch of the first tour, then visit the rest in the second's order,
     starting where the stretch ends (Davis 1985)."""
     start, stop = np.sort(rng.choice(len(first) + 1, 2, replace=False))
-    kept = first[start:stop]
-    return from_home(np.concatenate((kept, _without(np.roll(second, -stop), kept))))
+    kept, rest = first[start:stop], np.roll(second, -stop)
+    taken = np.zeros(len(first), np.bool_)
+    taken[kept] = True
+    return from_home(np.concatenate((kept, rest[~taken[rest]])))
+
+
+@inlined
+def flip_stretch(tour: Ints, i: int, j: int) -> None:
+    """Reverse positions i to j."""
+    for k in range((j - i + 1) // 2):
+        tour[i + k], tour[j - k] = tour[j - k], tour[i + k]
+
+
+@kernel
+def preserving_crossover(
+    donor: Ints, receiver: Ints, child: Ints, taken: Bools, rng: np.random.Generator
+) -> None:
+    """The maximal preservative crossover: copy a fifth to seven tenths of the donor in one
+    stretch, then go on from its last city as the receiver does. `taken` is scratch space."""
+    n = len(donor)
+    size = max(1, int(n * (_LEAST_KEPT + (_MOST_KEPT - _LEAST_KEPT) * rng.random())))
+    start, onward, home = int(rng.random() * (n - size + 1)), 0, 0
+    for k in range(n):
+        taken[k] = False
+        if receiver[k] == donor[start + size - 1]:
+            onward = k
+    for k in range(size):
+        child[k] = donor[start + k]
+        taken[child[k]] = True
+    for k in range(n):
+        city = receiver[(onward + k) % n]
+        if not taken[city]:
+            child[size] = city
+            home = size if city == 0 else home
+            size += 1
+    for i, j in ((np.int64(0), home - 1), (home, n - 1), (np.int64(0), n - 1)):
+        flip_stretch(child, i, j)  # Three reversals rotate the tour to city 0.
+
+
+@kernel
+def mutate(tour: Ints, rng: np.random.Generator) -> None:
+    """Reverse a random stretch (2OPT) or move a random city (JUMP), with equal chance."""
+    n = len(tour)
+    if n < 3:
+        return
+    origin, target = 1 + int(rng.random() * (n - 1)), 1 + int(rng.random() * (n - 2))
+    target += target >= origin
+    if rng.random() < 0.5:
+        flip_stretch(tour, min(origin, target), max(origin, target))
+        return
+    city, step = tour[origin], 1 if target > origin else -1
+    for k in range(origin, target, step):
+        tour[k] = tour[k + step]
+    tour[target] = city
+
+
+def kicked(tour: Ints, rng: np.random.Generator) -> Ints:
+    """Return the tour after a random double bridge."""
+    a, b, c = np.sort(rng.integers(1, len(tour) + 1, 3))
+    return np.concatenate((tour[:a], tour[b:c], tour[a:b], tour[c:]))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ttpkit.arrays import Flag
+from ttpkit.arrays import Flag, Floats
 from ttpkit.jit import halted, inlined, kernel
 from ttpkit.model.problem import Problem, distance, pace
 from ttpkit.model.trip import Trip, measure, retime, tolerance
@@ -110,3 +110,28 @@ def insertion(problem: Problem, trip: Trip, flag: Flag) -> bool:
             retime(problem, trip, i - 1)
             improved = True
     return improved
+
+
+@kernel
+def best_reversal(
+    problem: Problem, trip: Trip, xy: Floats, slack: float, flag: Flag
+) -> tuple[float, int, int]:
+    """Return the delay and the ends of the reversal that saves most time, among all that make
+    the tour at most `slack` longer; (0, 0, 0) if none saves any. It takes O(cities²).
+
+    `xy` has a row of x and a row of y, in the order of the tour and with its start again.
+    """
+    n, best, best_i, best_j = len(trip.tour), -1e-12 * trip.elapsed[0, len(trip.tour)], 0, 0
+    for i in range(1, n - 1):
+        if halted(flag):
+            break
+        x, y, allowed = xy[0, i - 1], xy[1, i - 1], trip.leg[i - 1] + slack + 1
+        for j in range(i + 1, n):
+            if (xy[0, j] - x) ** 2 + (xy[1, j] - y) ** 2 > (allowed + trip.leg[j]) ** 2:
+                continue
+            into, out = _new_ends(problem, trip, i, j)
+            if into + out <= slack and reversal_delay(problem, trip, i, j, False) < best:
+                delay = reversal_delay(problem, trip, i, j, True)
+                if delay < best:
+                    best, best_i, best_j = delay, i, j
+    return best if best_j else 0.0, best_i, best_j

@@ -1,0 +1,36 @@
+"""The hypervolume of a front whose first objective is minimised and whose second is maximised."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ttpkit.arrays import Floats
+from ttpkit.errors import InputError
+from ttpkit.model.instance import checked_array
+
+
+def hypervolume(points: ArrayLike, nadir: ArrayLike, ideal: ArrayLike | None = None) -> float:
+    """Return the area between the points and the worst corner, `nadir`. Given the best corner,
+    `ideal`, return it as a share of the box between the two, as the 2019 competitions did.
+
+    >>> hypervolume([(1, 1), (2, 3)], nadir=(4, 0), ideal=(0, 4))
+    0.4375
+    """
+    import moocore  # It is slow to import.
+
+    given = checked_array("points", points, -1e300, 1e300)
+    if given.size and (given.ndim != 2 or given.shape[1] != 2):
+        raise InputError("points must have one row of two objectives each")
+    worst = _corner("nadir", nadir)
+    box = np.array([1.0, -1.0]) if ideal is None else worst - _corner("ideal", ideal)
+    if box[0] <= 0 or box[1] >= 0:
+        raise InputError("the ideal point must be better than the nadir in both objectives")
+    if not given.size:
+        return 0.0
+    return float(moocore.hypervolume((given - worst) / box, ref=np.zeros(2)))
+
+
+def _corner(what: str, corner: ArrayLike) -> Floats:
+    values = checked_array(what, corner, -1e300, 1e300)
+    if values.shape != (2,):
+        raise InputError(f"{what} must be two numbers")
+    return values

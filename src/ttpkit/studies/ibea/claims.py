@@ -1,0 +1,73 @@
+"""The IBEA paper's claims."""
+
+import pandas as pd
+
+from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, lacking
+from ttpkit.studies.ibea.tables import MEASURES, evidence, summaries
+from ttpkit.studies.results import Results, means
+
+_ENOUGH_GENERATIONS, _ENOUGH_TOURS = 2000, 20
+
+
+def claims(results: Results) -> list[Claim]:
+    """Check them. Naming the best of seven selections needs many runs on all nine instances."""
+    runs, tours = results.runs, results.data("generators")
+    rewards = means(runs)
+    generations = runs.iterations[runs.algorithm != "ma2b"].max()
+    brief = lacking(
+        runs=(results.repeats, FEWEST_RUNS), generations=(generations, _ENOUGH_GENERATIONS)
+    )
+    full = lacking(
+        runs=(results.repeats, 10), generations=(generations, 20_000), instances=(len(rewards), 9)
+    )
+    found = pd.concat(evidence(summaries(results, measure)["ours"]) for measure in MEASURES)
+    strength = found.pivot_table("strength", "selection", "indicator")
+    by_kind = found.groupby("kind").strength.mean()
+    top = tours.pivot_table("reward", "instance", "generator", "max")
+    ours, theirs = summaries(results, "reward").values()
+    cells = ours[ours.algorithm.str.contains(" ")].merge(
+        theirs, on=["instance", "algorithm"], suffixes=("", "_published")
+    )
+
+    def best(indicator: str, selection: str) -> Claim:
+        winner = strength[indicator].idxmax()
+        statement = f"{selection.upper()} is the best selection under {indicator.upper()}"
+        return Claim(statement, f"{winner.upper()} is", winner == selection, full)
+
+    return [
+        counted(
+            "Inver-over's best tour earns more than that of any other generator",
+            top["inver-over"] > top.drop(columns="inver-over").max(axis=1),
+            0.51,
+            lacking(
+                distinct_tours=(
+                    (tours.generator == "inver-over").sum() // (2 * len(top)),
+                    _ENOUGH_TOURS,
+                )
+            ),
+        ),
+        best("lhv", "har"),
+        best("lsc", "bst"),
+        counted(
+            "FPS beats uniform selection under both indicators", strength.loc["fps"] > 0, 1, brief
+        ),
+        Claim(
+            "Selection helps most on the uncorrelated instances",
+            f"most on {by_kind.idxmax()}",
+            by_kind.idxmax() == "unc",
+            full,
+        ),
+        counted(
+            "With FPS, the IBEA's mean reward beats MA2B's in most cases (published: 17 of 18)",
+            [*(rewards["fps lhv"] > rewards.ma2b), *(rewards["fps lsc"] > rewards.ma2b)],
+            0.51,
+            lacking(runs=(results.repeats, FEWEST_RUNS), generations=(generations, 20_000)),
+        ),
+        counted(
+            "Nine in ten mean rewards recur, within two deviations or 0.5%, or are exceeded",
+            cells["mean"]
+            >= cells.mean_published - (2 * cells.std_published).clip(0.005 * cells.mean_published),
+            0.9,
+            lacking(generations=(generations, 20_000)),
+        ),
+    ]

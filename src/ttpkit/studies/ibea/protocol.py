@@ -1,0 +1,84 @@
+"""What the IBEA study runs and shows."""
+
+from ttpkit.benchmark.names import KINDS, Name, parse_name
+from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.studies.schedule import budget
+from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Place, Settings
+
+INDICATORS = ("lhv", "lsc")
+SELECTIONS = ("exp", "iq", "har", "fps", "ts", "bst", "ext", "uar")
+GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
+FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]
+DATA = ("generators", "fronts")
+
+EXHIBITS = (
+    CLAIMS,
+    Exhibit("figure1", "The best reward on each distinct tour of each generator, on eil76.", True),
+    Exhibit("figure2", "The fronts of Inver-over's tours, both ways, on eil76 1 unc 01.", True),
+    Exhibit(
+        "figure3",
+        "Each selection against uniform selection: the mean of -log10 p in Welch's test over the "
+        "instances of a kind, negative where it did worse.",
+        True,
+    ),
+    Exhibit("table1", "The best reward of a run: mean ± deviation, and maximum."),
+    Exhibit("settings", "Not in the paper: reward and hypervolume of all sixteen settings."),
+)
+
+
+def generators(section: Settings) -> tuple[str, ...]:
+    """Return the tour generators; LKH only if the user has it."""
+    return GENERATORS if section.get("lkh") else GENERATORS[:-1]
+
+
+def tours_file(preset: str, generator: str) -> str:
+    """Return where one generator's tours are kept."""
+    return str(Place(preset, "ibea").results / "work" / "tours" / f"{generator}.json")
+
+
+def further_inputs(settings: Settings) -> list[str]:
+    """Return what gathering reads besides the runs."""
+    tours = [tours_file(settings["preset"], name) for name in generators(settings["ibea"])]
+    return [*tours, *map(instance_file, [*FIGURE_INSTANCES, *settings["ibea"]["instances"]])]
+
+
+def preparation_seconds(settings: Settings) -> float:
+    """Return the time that the tour generators take, most of it in the integer programme."""
+    return 1.5 * settings["ibea"]["tours"]
+
+
+def _seconds_per_generation(instance: str) -> float:
+    name = parse_name(instance)
+    return name.n_items**2.5 * (6e-8 if name.short_kind == "bsc" else 2.5e-8) + 3e-4
+
+
+def plan(settings: Settings) -> list[Cell]:
+    """Run the sixteen settings for generations, and the single-objective rivals for a time."""
+    section, cells = settings["ibea"], []
+    for instance in section["instances"]:
+        path = instance_file(instance)
+        for indicator in INDICATORS:
+            cells += [
+                Cell(
+                    "front",
+                    "ibea",
+                    path,
+                    section["runs"],
+                    {"instance": instance, "algorithm": f"{selection} {indicator}"},
+                    iterations=section["generations"],
+                    parameters={"indicator": indicator, "selection": selection},
+                    estimate=1.5 + section["generations"] * _seconds_per_generation(instance),
+                )
+                for selection in SELECTIONS
+            ]
+        for label in ("ma2b", EXTRA):
+            effort = budget(settings, section["rivals"], instance, label)
+            cells.append(
+                Cell(
+                    "solve",
+                    instance=path,
+                    tags={"instance": instance, "algorithm": label},
+                    **effort,
+                )
+            )
+    return cells

@@ -1,0 +1,66 @@
+"""The IBEA study's tables, and the tests that its Figure 3 shows."""
+
+import math
+
+import pandas as pd
+from scipy import stats
+
+from ttpkit.benchmark.names import parse_name
+from ttpkit.studies.ibea.protocol import INDICATORS, SELECTIONS
+from ttpkit.studies.results import Results, published, side_by_side, summarise
+from ttpkit.studies.study import EXTRA
+
+MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "reward")}
+"""Each measure's column in our runs, and its prefix in the published table."""
+_KEYS = ["instance", "algorithm"]
+
+
+def summaries(results: Results, measure: str) -> dict[str, pd.DataFrame]:
+    """Return "ours" and "published", each with the mean, std, max and runs of every setting."""
+    column, prefix = MEASURES[measure]
+    theirs = published("ibea_published")
+    theirs["algorithm"] = (theirs.selection + " " + theirs.indicator).str.lower()
+    theirs = pd.concat((theirs, published("ma2b_published").assign(algorithm="ma2b")))
+    theirs = theirs.rename(columns={f"{prefix}_{name}": name for name in ("mean", "std", "max")})
+    ours = summarise(results.everything, _KEYS, column)
+    counts = results.everything.groupby(_KEYS).size().rename("runs").reset_index()
+    return {"ours": ours.merge(counts), "published": theirs}
+
+
+def table1(results: Results) -> pd.DataFrame:
+    """Compare the IBEA under fitness-proportionate selection with MA2B."""
+    ours, theirs = summaries(results, "reward").values()
+    columns = ("ma2b", "fps lhv", "fps lsc", EXTRA)
+    return side_by_side(ours, theirs, ["instance"], columns, ("mean", "std", "max"))
+
+
+def settings(results: Results) -> pd.DataFrame:
+    """Show every setting, a row per selection."""
+    sides = []
+    for source in ("ours", "published"):
+        cells = pd.concat(summaries(results, m)[source].assign(measure=m) for m in MEASURES)
+        cells = cells[cells.algorithm.str.contains(" ")]
+        selection, indicator = (cells.algorithm.str.split().str[k] for k in (0, 1))
+        sides.append(cells.assign(selection=selection, algorithm=indicator + " " + cells.measure))
+    columns = [
+        f"{indicator} {measure}" for measure in reversed(MEASURES) for indicator in INDICATORS
+    ]
+    return side_by_side(sides[0], sides[1], ["instance", "selection"], columns)
+
+
+def evidence(summary: pd.DataFrame) -> pd.DataFrame:
+    """Return, for each instance, indicator and selection, -log10 of Welch's p against uniform
+    selection, with the sign of the difference. Without any variance there is no evidence."""
+    cells, rows = summary.set_index(_KEYS)[["mean", "std", "runs"]], []
+    for instance in summary.instance.unique():
+        for indicator in INDICATORS:
+            uniform = cells.loc[instance, f"uar {indicator}"]
+            for selection in SELECTIONS[:-1]:
+                own, strength = cells.loc[instance, f"{selection} {indicator}"], 0.0
+                if own["std"] + uniform["std"] > 0:
+                    p = stats.ttest_ind_from_stats(*own, *uniform, equal_var=False).pvalue
+                    strength = math.copysign(
+                        math.log10(max(p, 1e-300)), own["mean"] - uniform["mean"]
+                    )
+                rows.append((parse_name(instance).short_kind, indicator, selection, strength))
+    return pd.DataFrame(rows, columns=["kind", "indicator", "selection", "strength"])

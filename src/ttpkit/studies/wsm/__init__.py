@@ -1,0 +1,1 @@
+"""A weighted-sum method for the bi-objective TTP (Chagas and Wagner)."""

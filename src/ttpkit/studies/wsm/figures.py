@@ -1,0 +1,173 @@
+"""The WSM study's figures."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from scipy import stats
+
+from ttpkit.analysis.style import COLOURS, DASHES, looks, panels
+from ttpkit.benchmark.names import ITEMS_PER_CITY, KINDS
+from ttpkit.studies.results import Results, means, published, short
+from ttpkit.studies.wsm.heat_maps import heat_maps
+from ttpkit.studies.wsm.protocol import BASES, GENERAL, LETTERS, SPACE, TUNED, published_parameters
+from ttpkit.studies.wsm.tables import differences, part_of
+
+
+def figure1(results: Results) -> Figure:
+    """Draw the densities."""
+    densities = {
+        "uniform": stats.uniform(0, 1),
+        "normal (0.5, 0.2), clipped": stats.norm(0.5, 0.2),
+        "beta-high (3, 1.5)": stats.beta(3, 1.5),
+        "beta-low (1.5, 3)": stats.beta(1.5, 3),
+    }
+    alpha = np.linspace(0, 1, 201)
+    figure, (panel,) = panels(height=3.2, width=7)
+    for name, look in looks(densities).items():
+        panel.plot(alpha, densities[name].pdf(alpha), **look | {"marker": ""}, label=name)
+    panel.set(xlabel="α, the weight of profit", ylabel="density")
+    figure.legend(loc="outside right center", frameon=False, fontsize=8)
+    return figure
+
+
+def _parallel(panel: Axes, settings: dict[str, dict], title: str) -> None:
+    for group, parameters in settings.items():
+        heights = []
+        for name, values in SPACE.items():
+            value = None if pd.isna(parameters[name]) else parameters[name]
+            if isinstance(values, list):
+                heights.append(values.index(value) / (len(values) - 1))
+            else:
+                heights.append((parameters[name] - values[0]) / (values[1] - values[0]))
+        _, per_city, kind = group.split("_")
+        colour, dash = COLOURS[ITEMS_PER_CITY.index(int(per_city))], DASHES[list(KINDS).index(kind)]
+        panel.plot(heights, color=colour, linestyle=dash, linewidth=1)
+    panel.set_xticks(range(len(SPACE)), LETTERS.values(), fontsize=9)
+    panel.set_yticks((0, 1), ("least", "most"))
+    panel.set_ylim(-0.05, 1.05)
+    panel.grid(axis="x", color="#999999")
+    panel.set_title(title, fontsize=9)
+
+
+def figure2(results: Results) -> Figure:
+    """Draw the published settings of each base, and ours."""
+    theirs, ours = published_parameters(), results.data("tuned").set_index("group").to_dict("index")
+    figure, axes = panels(len(BASES) + 1, height=2.3)
+    for panel, base in zip(axes, BASES, strict=False):
+        _parallel(
+            panel,
+            {g: p for g, p in theirs.items() if g.startswith(f"{base}_")},
+            f"{base}, published",
+        )
+    _parallel(axes[-1], ours, f"ours, by Optuna ({len(ours)} tuned)")
+    keys = [
+        Line2D([], [], color=c, label=f"{k} per city")
+        for c, k in zip(COLOURS, ITEMS_PER_CITY, strict=False)
+    ]
+    keys += [
+        Line2D([], [], color="k", linestyle=d, label=k) for d, k in zip(DASHES, KINDS, strict=False)
+    ]
+    title = "Each axis spans its values in Table 1, in that order"
+    figure.legend(
+        handles=keys, loc="outside upper center", ncols=7, frameon=False, fontsize=8, title=title
+    )
+    return figure
+
+
+def figure3(results: Results) -> Figure:
+    """Draw both mean hypervolumes on each unseen instance."""
+    table = means(part_of(results, "unseen"), value="hypervolume")
+    figure, (panel,) = panels(height=3.8)
+    for name, look in looks((GENERAL, TUNED)).items():
+        panel.plot(table[name].to_numpy(), **look | {"linestyle": ""}, label=name, fillstyle="none")
+    every = 1 + len(table) // 25
+    panel.set_xticks(
+        range(0, len(table), every),
+        [short(n) for n in table.index[::every]],
+        rotation=60,
+        ha="right",
+    )
+    panel.set_ylabel("mean hypervolume")
+    panel.legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
+    return figure
+
+
+def _both(results: Results, column: str, diamonds: bool = False) -> Figure:
+    maps = {source: table[column] for source, table in differences(results).items()}
+    return heat_maps(maps, diamonds=diamonds)
+
+
+def figure4(results: Results) -> Figure:
+    """Compare hypervolumes."""
+    return _both(results, "hypervolume")
+
+
+def figure5(results: Results) -> Figure:
+    """Compare shares of the merged front."""
+    shares = results.data("shares").pivot_table("share", "instance", "algorithm")
+    return heat_maps({name: shares[name] for name in ("ndsbrkga", "wsm")}, signed=False)
+
+
+def figure6(results: Results) -> Figure:
+    """Follow the first run on each competition instance. Iteration budgets have no clock, and
+    so show only where they ended."""
+    progress, entries = (
+        results.data("progress"),
+        published("competition_2019").set_index("instance"),
+    )
+    runs = results.everything.query(
+        "part == 'competition' and run == 0 and algorithm != 'ndsbrkga'"
+    )
+    figure, axes = panels(runs.instance.nunique(), height=2.6)
+    style = looks(runs.algorithm.unique())
+    for panel, (instance, ends) in zip(axes, runs.groupby("instance", sort=False), strict=True):
+        for end in ends.itertuples():
+            line = progress[(progress.instance == instance) & (progress.algorithm == end.algorithm)]
+            x, y = (
+                (line.seconds, line.hypervolume)
+                if len(line)
+                else ([end.iterations], [end.comparable])
+            )
+            panel.plot(x, y, **style[end.algorithm], markersize=3, label=end.algorithm)
+        levels = entries.loc[instance, ["hv_hpi", "hv_ndsbrkga"]]
+        for level, name, dash in zip(levels, ("HPI", "NDS-BRKGA"), (":", "-."), strict=True):
+            panel.axhline(
+                level, color="k", linestyle=dash, linewidth=0.8, label=f"{name}, published"
+            )
+        shown = [*levels, *ends.comparable]
+        panel.set_ylim(min(shown) - 0.01, max(shown) + 0.003)
+        panel.set(xscale="log", xlabel="seconds" if len(progress) else "iterations")
+        panel.set_title(short(instance), fontsize=9)
+    figure.supylabel("hypervolume", fontsize=10)
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False
+    )
+    return figure
+
+
+def figure7(results: Results) -> Figure:
+    """Draw a sample of the first run's front on each competition instance."""
+    points = results.data("points")
+    figure, axes = panels(points.instance.nunique(), height=2.6)
+    for panel, (instance, front) in zip(axes, points.groupby("instance", sort=False), strict=True):
+        dots = panel.scatter(
+            front.time, front.profit, 8, front.alpha, cmap="viridis", vmin=0, vmax=1
+        )
+        panel.ticklabel_format(scilimits=(-3, 4))
+        panel.set_xlabel("time")
+        panel.set_title(short(instance), fontsize=9, loc="right")
+    figure.supylabel("profit", fontsize=10)
+    figure.colorbar(dots, ax=axes, label="α", shrink=0.8)
+    return figure
+
+
+def figure8(results: Results) -> Figure:
+    """Compare the best TTP objectives of the two methods."""
+    return _both(results, "over_rival")
+
+
+def figure9(results: Results) -> Figure:
+    """Compare WSM's best TTP objective with the published field's."""
+    return _both(results, "over_field", diamonds=True)

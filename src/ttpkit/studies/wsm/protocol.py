@@ -1,0 +1,162 @@
+"""What the WSM study runs and shows."""
+
+import math
+from typing import Any
+
+from ttpkit.benchmark.names import Name, names_of, parse_name
+from ttpkit.benchmark.tables import rows
+from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.studies.schedule import budget
+from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Place, Settings
+
+BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
+GENERAL, TUNED = "wsm general", "wsm tuned"
+DATA = ("shares", "progress", "points", "tuned")
+SPACE: dict[str, Any] = {
+    "distribution": ["uniform", "normal", "beta-high", "beta-low"],
+    "packings": (1, 200, 1),
+    "attempts": (1, 100, 1),
+    "checks": (1, 200, 1),
+    "detour": [None, 0, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10, 100],
+    "flip_rate": (0.0, 0.5, 0.01),
+}
+"""Each parameter's choices, or its (low, high, step)."""
+LETTERS = dict(zip(SPACE, "Dηργβλ", strict=True))
+_PUBLISHED_DISTRIBUTIONS = {
+    "uniform(0;1)": "uniform",
+    "normal(0.5;0.2)": "normal",
+    "beta(3;1.5)": "beta-high",
+    "beta(1.5;3)": "beta-low",
+}
+
+_GREY = "Grey cells were not run."
+EXHIBITS = (
+    CLAIMS,
+    Exhibit("table1", "The values that tuning chooses from.", static=True),
+    Exhibit("figure1", "The four distributions of the weight α.", True, static=True),
+    Exhibit("figure2", "Tuned settings, a line per group of instances.", True),
+    Exhibit("figure3", "General against tuned parameters, on unseen instances.", True),
+    Exhibit("figure4", f"WSM's mean hypervolume over that of NDS-BRKGA, in percent. {_GREY}", True),
+    Exhibit("figure5", f"Each method's share of the merged front, in percent. {_GREY}", True),
+    Exhibit(
+        "wilcoxon_counts", "Instances by the outcome of Wilcoxon's test on hypervolume, at 5%."
+    ),
+    Exhibit("hypervolumes", "Mean hypervolume by base, in the published ideal and nadir points."),
+    Exhibit("table2", "The most solutions that the 2019 competitions allowed.", static=True),
+    Exhibit("table3", "Hypervolume on the competition instances, with the best published entries."),
+    Exhibit("figure6", "Hypervolume over time, with the final values of two entries.", True),
+    Exhibit("figure7", "The fronts of WSM, coloured by the α that found each point.", True),
+    Exhibit(
+        "figure8", f"WSM's best TTP objective over that of NDS-BRKGA, in percent. {_GREY}", True
+    ),
+    Exhibit(
+        "figure9",
+        "WSM's best TTP objective over the best published one of 21 algorithms, in percent; "
+        f"diamonds mark where it is higher. {_GREY}",
+        True,
+    ),
+)
+
+
+def group_of(name: Name) -> str:
+    """Name the ten instances that differ only in capacity."""
+    return f"{name.base}_{name.per_city}_{name.short_kind}"
+
+
+def published_parameters() -> dict[str, dict[str, Any]]:
+    """Return the paper's tuned parameters of each of its 96 groups."""
+    return {
+        group_of(Name(row["base"], int(row["items_per_city"]), row["kind"], 1)): {
+            "distribution": _PUBLISHED_DISTRIBUTIONS[row["distribution"]],
+            "packings": int(row["eta"]),
+            "attempts": int(row["rho"]),
+            "checks": int(row["gamma"]),
+            "detour": float(row["beta"]) if math.isfinite(float(row["beta"])) else None,
+            "flip_rate": float(row["lambda"]),
+        }
+        for row in rows("wsm_tuned")
+    }
+
+
+def grid(section: Settings) -> list[Name]:
+    """Return the instances of the heat maps."""
+    if section["instances"] == "all":
+        return [name for base in BASES for name in names_of(base)]
+    return [parse_name(name) for name in section["instances"]]
+
+
+def unseen(section: Settings) -> list[Name]:
+    """Return the instances of the groups that the general parameters were not made from."""
+    return [
+        name
+        for group in section["unseen"]
+        for name in names_of(group.split("_")[0])
+        if group_of(name) == group and name.category in section["unseen_capacities"]
+    ]
+
+
+def competition(section: Settings) -> list[Name]:
+    """Return the competition's instances on the chosen bases."""
+    names = (parse_name(row["instance"]) for row in rows("competition_2019"))
+    return [name for name in names if name.base in section["competition"]["bases"]]
+
+
+def tuned_groups(section: Settings) -> dict[str, list[str]]:
+    """Return the groups that Optuna tunes, each with the instances that it tunes on."""
+    names = unseen(section)
+    if section["tuning"]["source"] == "optuna":
+        names += grid(section) + competition(section)
+    groups: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names):
+        groups.setdefault(group_of(name), []).append(str(name))
+    return groups
+
+
+def tuned_file(preset: str, group: str) -> str:
+    """Return where a group's tuned parameters are kept."""
+    return str(Place(preset, "wsm").results / "work" / "tuned" / f"{group}.json")
+
+
+def further_inputs(settings: Settings) -> list[str]:
+    """Return what gathering reads besides the runs."""
+    return [tuned_file(settings["preset"], group) for group in tuned_groups(settings["wsm"])]
+
+
+def tuning_seconds(section: Settings, group_size: int) -> float:
+    """Return the time that tuning one group takes."""
+    return section["tuning"]["trials"] * group_size * section["tuning"].get("seconds", 1)
+
+
+def preparation_seconds(settings: Settings) -> float:
+    """Return the time that all tuning takes."""
+    section = settings["wsm"]
+    return sum(tuning_seconds(section, len(names)) for names in tuned_groups(section).values())
+
+
+def plan(settings: Settings) -> list[Cell]:
+    """Run the grid, the competition's instances, and both settings on the unseen instances."""
+    section, known = settings["wsm"], published_parameters()
+    limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
+    parts = (
+        ("grid", grid(section), ("wsm", "ndsbrkga"), section),
+        ("competition", competition(section), ("wsm", "ndsbrkga", EXTRA), section["competition"]),
+        ("unseen", unseen(section), (GENERAL, TUNED), section),
+    )
+    cells = []
+    for part, names, labels, effort in parts:
+        for name in names:
+            for label in labels:
+                group, by_optuna = group_of(name), section["tuning"]["source"] == "optuna"
+                ours = label == TUNED or (label == "wsm" and by_optuna)
+                cells.append(
+                    Cell(
+                        "front",
+                        instance=instance_file(str(name)),
+                        tags={"part": part, "instance": str(name), "algorithm": label},
+                        parameters=known.get(group, {}) if label == "wsm" and not ours else {},
+                        tuned=tuned_file(settings["preset"], group) if ours else None,
+                        keep=limits[str(name)] if label == EXTRA else section["keep"],
+                        **budget(settings, effort, str(name), label),
+                    )
+                )
+    return cells

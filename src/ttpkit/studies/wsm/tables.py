@@ -1,0 +1,112 @@
+"""The WSM study's tables, and the comparisons that its heat maps show."""
+
+import pandas as pd
+
+from ttpkit.analysis.statistics import LEVEL, wilcoxon
+from ttpkit.benchmark.names import parse_name
+from ttpkit.studies.results import Results, abbreviated, means, published, summarise
+from ttpkit.studies.wsm.protocol import LETTERS, SPACE
+
+OUTCOMES = ("wsm better", "no difference", "ndsbrkga better")
+_PUBLISHED_OUTCOMES = (789, 27, 144)
+
+
+def part_of(results: Results, part: str) -> pd.DataFrame:
+    """Return the runs of "grid", "competition" or "unseen"."""
+    return results.runs[results.runs.part == part]
+
+
+def table1(results: Results) -> pd.DataFrame:
+    """List the search space from its definition."""
+
+    def spelled(values: list | tuple) -> str:
+        if isinstance(values, tuple):
+            return "{:g} to {:g}, in steps of {:g}".format(*values)
+        return ", ".join(
+            "off" if v is None else v if isinstance(v, str) else f"{v:g}" for v in values
+        )
+
+    rows = [(LETTERS[name], name, spelled(values)) for name, values in SPACE.items()]
+    return pd.DataFrame(rows, columns=["letter", "parameter", "values"])
+
+
+def table2(results: Results) -> pd.DataFrame:
+    """List the limits."""
+    table = published("competition_2019")[["instance", "max_solutions"]]
+    return abbreviated(table.rename(columns={"max_solutions": "solutions"}))
+
+
+def table3(results: Results) -> pd.DataFrame:
+    """Rank our means among the published entries."""
+    runs = results.everything[results.everything.part == "competition"]
+    ours = summarise(runs, ["instance", "algorithm"], "comparable").assign(source="ours")
+    theirs = published("competition_2019_table").set_axis(["instance", "algorithm", "mean"], axis=1)
+    both = pd.concat((ours, theirs[theirs.instance.isin(ours.instance)].assign(source="published")))
+    table = pd.concat(
+        g.sort_values("mean", ascending=False) for _, g in both.groupby("instance", sort=False)
+    )
+    table = table[["instance", "algorithm", "source", "mean", "std"]].rename(
+        columns={"mean": "hypervolume mean", "std": "hypervolume std"}
+    )
+    table.attrs["digits"] = {"mean": 6, "std": 6}
+    return abbreviated(table)
+
+
+def outcomes(results: Results) -> pd.Series:
+    """Return the outcome of Wilcoxon's test on each instance of the grid."""
+    found = {}
+    for instance, runs in part_of(results, "grid").groupby("instance", sort=False):
+        wsm, rival = (runs.hypervolume[runs.algorithm == name] for name in ("wsm", "ndsbrkga"))
+        significant = wilcoxon(wsm, rival) < LEVEL
+        found[instance] = OUTCOMES[1 if not significant else 0 if wsm.mean() > rival.mean() else 2]
+    return pd.Series(found)
+
+
+def wilcoxon_counts(results: Results) -> pd.DataFrame:
+    """Count the outcomes."""
+    ours = outcomes(results).value_counts().reindex(OUTCOMES, fill_value=0)
+    rows = [
+        ("ours", ours.sum(), *ours),
+        ("published", sum(_PUBLISHED_OUTCOMES), *_PUBLISHED_OUTCOMES),
+    ]
+    return pd.DataFrame(rows, columns=["source", "instances", *OUTCOMES])
+
+
+def hypervolumes(results: Results) -> pd.DataFrame:
+    """Average ours and the published ones over the same instances."""
+    ours = means(part_of(results, "grid"), value="comparable").reindex(columns=["wsm", "ndsbrkga"])
+    theirs = published("wsm_published").set_index("instance")[["wsm_hv_mean", "ndsbrkga_hv_mean"]]
+    both = ours.join(theirs.set_axis(["published wsm", "published ndsbrkga"], axis=1))
+    groups = both.groupby([parse_name(name).base for name in both.index], sort=False)
+    table = groups.mean().assign(instances=groups.size()).rename_axis("base").reset_index()
+    table.attrs["digits"] = {"wsm": 4, "ndsbrkga": 4}
+    return table
+
+
+def differences(results: Results) -> dict[str, pd.DataFrame]:
+    """Return, for "ours" and "published", the percentages of Figures 4, 8 and 9 by instance."""
+    runs, theirs = part_of(results, "grid"), published("wsm_published").set_index("instance")
+    volume = means(runs, value="hypervolume")
+    best = runs.pivot_table("objective", "instance", "algorithm", "max")
+
+    def percentages(
+        wsm: pd.Series, rival: pd.Series, top: pd.Series, rival_top: pd.Series
+    ) -> pd.DataFrame:
+        field = theirs.best_of_21_ttp.reindex(top.index)
+        return 100 * pd.DataFrame(
+            {
+                "hypervolume": (wsm - rival) / wsm.combine(rival, max),
+                "over_rival": (top - rival_top) / rival_top.abs(),
+                "over_field": (top - field) / field.abs(),
+            }
+        )
+
+    return {
+        "ours": percentages(volume.wsm, volume.ndsbrkga, best.wsm, best.ndsbrkga),
+        "published": percentages(
+            theirs.wsm_hv_mean,
+            theirs.ndsbrkga_hv_mean,
+            theirs.wsm_best_ttp,
+            theirs.ndsbrkga_best_ttp,
+        ),
+    }

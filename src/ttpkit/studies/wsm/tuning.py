@@ -1,0 +1,77 @@
+"""Tunes WSM on one group of instances with Optuna, where the paper used irace."""
+
+import json
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import optuna
+
+from ttpkit.arrays import Floats
+from ttpkit.files import write_file
+from ttpkit.pareto.hypervolume import hypervolume
+from ttpkit.runs.batch import obtain
+from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.runs.store import stored_front
+from ttpkit.studies.study import Settings
+from ttpkit.studies.wsm.protocol import SPACE
+
+GENERAL_PARAMETERS = {
+    "distribution": "uniform",
+    "packings": 117,
+    "attempts": 12,
+    "checks": 41,
+    "detour": 0.001,
+    "flip_rate": 0.22,
+}
+
+
+def _suggest(trial: optuna.Trial, name: str, values: Any) -> Any:
+    if isinstance(values, list):
+        return trial.suggest_categorical(name, values)
+    low, high, step = values
+    if isinstance(low, int):
+        return trial.suggest_int(name, low, high)
+    return round(trial.suggest_float(name, low, high, step=step), 2)
+
+
+def tune(
+    instances: list[str], tuning: Settings, keep: int, linkern: str | None, output: str
+) -> None:
+    """Write the parameters with the best mean hypervolume; the first trial is the general ones.
+
+    Trials are stored runs and the sampler is seeded, so a tuning that was cut short replays
+    what it had done and goes on. Each instance is scaled by its first trial's front.
+    """
+    corners: dict[str, tuple[Floats, Floats]] = {}
+    limit = {name: tuning.get(name) for name in ("seconds", "iterations")}
+
+    def score(instance: str, parameters: dict[str, Any]) -> float:
+        cell = Cell(
+            "front",
+            "wsm",
+            instance_file(instance),
+            1,
+            {},
+            parameters=parameters,
+            keep=keep,
+            linkern=linkern,
+            **limit,
+        )
+        points = stored_front(obtain(cell, 0, Counter())["file"]).points
+        nadir, ideal = (
+            np.array([1.1 * points[-1, 0], 0]),
+            np.array([points[0, 0], points[-1, 1] + 1]),
+        )
+        return hypervolume(points, *corners.setdefault(instance, (nadir, ideal)))
+
+    def objective(trial: optuna.Trial) -> float:
+        parameters = {name: _suggest(trial, name, values) for name, values in SPACE.items()}
+        trial.set_user_attr("parameters", parameters)
+        return float(np.mean([score(instance, parameters) for instance in instances]))
+
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
+    study.enqueue_trial(GENERAL_PARAMETERS)
+    study.optimize(objective, tuning["trials"])
+    write_file(output, json.dumps(study.best_trial.user_attrs["parameters"]))

@@ -1,0 +1,34 @@
+"""The IBEA study, and the tour generators of its first figure."""
+
+from ttpkit.studies.ibea import protocol as ibea_protocol
+
+
+rule ibea:
+    input:
+        f"{RESULTS}/ibea/notebook.html",
+
+
+rule ibea_tours:
+    input:
+        f"instances/{ibea_protocol.FIGURE_INSTANCES[0]}.ttp",
+        ancient(COMPILED),
+    output:
+        ibea_protocol.tours_file(PRESET, "{name}"),
+    log:
+        f"{LOGS}/ibea/tours-{{name}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=schedule.minutes(3 * ibea_protocol.preparation_seconds(SETTINGS)),
+    params:
+        step=lambda w: request(
+            "studies.ibea.generators:make_tours",
+            source=f"instances/{ibea_protocol.FIGURE_INSTANCES[0]}.ttp",
+            name=w.name,
+            count=SETTINGS["ibea"]["tours"],
+            linkern=SETTINGS.get("linkern"),
+            lkh=SETTINGS["ibea"].get("lkh"),
+            output=ibea_protocol.tours_file(PRESET, w.name),
+        ),
+    shell:
+        STEP

@@ -1,0 +1,37 @@
+"""The WSM study, and the tuning of its parameters."""
+
+from ttpkit.studies.wsm import protocol as wsm_protocol
+
+TUNED_GROUPS = wsm_protocol.tuned_groups(SETTINGS["wsm"])
+
+
+rule wsm:
+    input:
+        f"{RESULTS}/wsm/notebook.html",
+
+
+rule wsm_tune:
+    input:
+        lambda w: [f"instances/{name}.ttp" for name in TUNED_GROUPS[w.name]],
+        ancient(COMPILED),
+    output:
+        wsm_protocol.tuned_file(PRESET, "{name}"),
+    log:
+        f"{LOGS}/wsm/tune-{{name}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=lambda w: schedule.minutes(wsm_protocol.tuning_seconds(SETTINGS["wsm"], len(TUNED_GROUPS[w.name]))),
+        mem_mb=lambda w: schedule.memory_mb("front", TUNED_GROUPS[w.name][0]),
+    params:
+        step=lambda w: request(
+            "studies.wsm.tuning:tune",
+            ("solvers.wsm",),
+            instances=TUNED_GROUPS[w.name],
+            tuning=SETTINGS["wsm"]["tuning"],
+            keep=SETTINGS["wsm"]["keep"],
+            linkern=SETTINGS.get("linkern"),
+            output=wsm_protocol.tuned_file(PRESET, w.name),
+        ),
+    shell:
+        STEP
