@@ -1,6 +1,8 @@
 # make          set up, then run the workflow:  make PRESET=standard CORES=8 CONFIG=mine.yaml
 # make test     set up, then lint, type-check and test
 # make setup    only set up .venv
+# make cost     print the core-hours of a preset
+# make redraw   redraw the committed results, running no solver
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
@@ -12,6 +14,7 @@ SETTINGS := $(if $(strip $(CHOICES)),--config $(CHOICES))
 .PHONY: all setup test cost redraw
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
+	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
 
 setup: $(READY)
 
@@ -32,3 +35,6 @@ test: $(READY)
 
 cost: $(READY)
 	@$(SNAKEMAKE) cost --quiet all $(SETTINGS)
+
+redraw: $(READY)
+	$(SNAKEMAKE) redraw --config preset=$(or $(PRESET),standard)

@@ -18,6 +18,7 @@ include: "workflow/rules/scenarios.smk"
 include: "workflow/rules/rws.smk"
 include: "workflow/rules/wsm.smk"
 include: "workflow/rules/ibea.smk"
+include: "workflow/rules/comparison.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -27,13 +28,10 @@ localrules:
     all,
     cost,
     index,
+    redraw,
 
 
 rule all:
     default_target: True
     input:
         INDEX,
-
-
-onsuccess:
-    print_index()

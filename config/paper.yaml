@@ -1,6 +1,6 @@
 # Each paper's full protocol, for a cluster. See its price with `snakemake --cores 1 cost`.
 preset: paper
-studies: [greedy, scenarios, rws, wsm, ibea]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 14400
 
 greedy:
@@ -37,12 +37,14 @@ scenarios:
   delta: 20
   runs: 30
   seconds: 600
+  tandem_runs: 5
 
 rws:
   bases: [eil76, kroA100, ch130, u159, a280, u574, u724, dsj1000, rl1304, fl1577, d2103, pcb3038,
     fnl4461, pla7397, rl11849, usa13509, brd14051, d15112, d18512, pla33810]
   runs: 10
   seconds: 600
+  tandem_runs: 5
 
 wsm:
   instances: all
@@ -53,6 +55,7 @@ wsm:
     bases: [a280, fnl4461, pla33810]
     runs: 1
     seconds: 18000
+    tandem_runs: 1
   unseen: [pr76_3_unc, kroA150_5_bsc, lin318_10_usw, u574_1_bsc, pcb1173_3_usw, d2103_5_unc,
     fl3795_1_unc, rl5915_10_bsc, rl11849_1_usw, d18512_3_bsc]
   unseen_capacities: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
@@ -75,3 +78,10 @@ ibea:
   rivals:
     runs: 30
     seconds: 120
+    tandem_runs: 5
+
+comparison:
+  instances: categorised
+  algorithms: [tandem, s5, c5, rws, cs2sa, matls, ma2b, ea]
+  runs: 10
+  seconds: 600

@@ -1,6 +1,6 @@
 # The default: every study on small real instances, in minutes. Needs only the package index.
 preset: quick
-studies: [greedy, scenarios, rws, wsm, ibea]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 30
 
 greedy:
@@ -27,11 +27,13 @@ scenarios:
   delta: 20
   runs: 3
   seconds: 0.15
+  tandem_runs: 1
 
 rws:
   bases: [u159, a280, u574]
   runs: 2
   seconds: 0.5
+  tandem_runs: 1
 
 wsm:
   instances:
@@ -51,6 +53,7 @@ wsm:
     bases: [a280]
     runs: 1
     seconds: 2
+    tandem_runs: 1
   unseen: [pr76_1_unc]
   unseen_capacities: [2, 8]
   tuning: {source: published, trials: 6, seconds: 0.3}
@@ -64,3 +67,15 @@ ibea:
   rivals:
     runs: 2
     seconds: 1
+    tandem_runs: 1
+
+comparison:
+  instances:
+    - eil76_n75_bounded-strongly-corr_01
+    - a280_n1395_uncorr-similar-weights_05
+    - u724_n723_bounded-strongly-corr_01
+    - rl1304_n13030_uncorr_10
+    - fl1577_n1576_bounded-strongly-corr_01
+  algorithms: [tandem, s5, c5, rws, cs2sa, matls, ma2b, ea]
+  runs: 1
+  seconds: 2

@@ -9,7 +9,7 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: {enum: [greedy, scenarios, rws, wsm, ibea]}
+    items: {enum: [greedy, scenarios, rws, wsm, ibea, comparison]}
   job_seconds: {$ref: "#/$defs/seconds", description: About how long one batch of runs takes.}
   data: {type: string, description: "A folder with TSPLIB files, in place of TTPKIT_DATA."}
   mirrors:
@@ -113,6 +113,31 @@ properties:
         oneOf: *one_limit
         description: *limit
         properties: *budget
+
+  comparison:
+    type: object
+    additionalProperties: false
+    required: [instances, algorithms, runs]
+    oneOf: *one_limit
+    description: *limit
+    properties:
+      <<: *budget
+      instances:
+        description: give a list of names and files, or "categorised" for the usual 60
+        oneOf: [{$ref: "#/$defs/names"}, {const: categorised}]
+      algorithms:
+        type: array
+        minItems: 1
+        items:
+          type: [string, object]
+          additionalProperties: false
+          required: [name]
+          properties:
+            name: {type: string, minLength: 1, description: The label in the tables.}
+            algorithm: {type: string, description: "One of ttpkit's, if not the name."}
+            function: {type: string, pattern: ":", description: "file.py:function"}
+            command: {type: string, minLength: 1, description: A template of a command line.}
+            parameters: {type: object}
 
 $defs:
   count: {type: integer, minimum: 1, maximum: 1000000000000}

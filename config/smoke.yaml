@@ -1,6 +1,6 @@
 # Every rule and study in miniature, for tests. Budgets are iterations, so results repeat exactly.
 preset: smoke
-studies: [greedy, scenarios, rws, wsm, ibea]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 600
 
 greedy:
@@ -19,11 +19,13 @@ scenarios:
   delta: 20
   runs: 2
   iterations: 3
+  tandem_runs: 1
 
 rws:
   bases: [u574]
   runs: 1
   iterations: 1
+  tandem_runs: 1
 
 wsm:
   instances:
@@ -35,6 +37,7 @@ wsm:
     bases: [a280]
     runs: 1
     iterations: 1
+    tandem_runs: 1
   unseen: [eil76_1_unc]
   unseen_capacities: [1]
   tuning: {source: published, trials: 2, iterations: 1}
@@ -48,3 +51,12 @@ ibea:
   rivals:
     runs: 1
     iterations: 1
+    tandem_runs: 1
+
+comparison:
+  instances:
+    - eil51_n50_uncorr_01
+    - eil76_n75_bounded-strongly-corr_01
+  algorithms: [tandem, s5, c5]
+  runs: 2
+  iterations: 2

@@ -1,6 +1,6 @@
 # The committed results.
 preset: standard
-studies: [greedy, scenarios, rws, wsm, ibea]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 120
 
 greedy:
@@ -38,6 +38,7 @@ scenarios:
   runs: 5
   seconds: 2
   seconds_per_1000_cities: 3
+  tandem_runs: 2
 
 rws:
   bases: [eil76, kroA100, ch130, u159, a280, u574, u724, dsj1000, rl1304, fl1577, d2103, pcb3038,
@@ -45,6 +46,7 @@ rws:
   runs: 3
   seconds: 5
   seconds_per_1000_cities: 1
+  tandem_runs: 1
 
 wsm:
   instances:
@@ -77,6 +79,7 @@ wsm:
     runs: 2
     seconds: 30
     seconds_per_1000_cities: 2
+    tandem_runs: 1
   unseen: [pr76_3_unc, u574_1_bsc]
   unseen_capacities: [2, 8]
   tuning: {source: published, trials: 20, seconds: 2}
@@ -98,3 +101,11 @@ ibea:
   rivals:
     runs: 5
     seconds: 5
+    tandem_runs: 3
+
+comparison:
+  instances: categorised
+  algorithms: [tandem, s5, cs2sa]
+  runs: 2
+  seconds: 5
+  seconds_per_1000_cities: 1

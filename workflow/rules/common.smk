@@ -9,7 +9,7 @@ from ttpkit.runs.plan import solver_hash
 from ttpkit.studies import schedule
 from ttpkit.studies.settings import load_settings
 from ttpkit.studies.step import request
-from ttpkit.studies.study import STUDIES, exhibits, part
+from ttpkit.studies.study import STUDIES, exhibits, part, report_file
 
 ROOT = Path(workflow.basedir)
 
@@ -32,6 +32,7 @@ INDEX = f"{RESULTS}/index.html"
 COMPILED = f"{LOGS}/compiled.txt"
 ENVIRONMENT = str(ROOT / "environment.yml")
 STEP = "python -m ttpkit.studies.step {params.step:q} 2>&1 | tee {log:q}"
+STEP_ON_SOURCE = STEP.replace("2>&1", "{input.source:q} 2>&1")
 
 EXPORTS = {"PATH": os.pathsep.join((os.path.dirname(sys.executable), *os.get_exec_path()))}
 if SETTINGS.get("data"):
@@ -112,8 +113,3 @@ def exhibit_names(is_figure):
 
 def caption(wildcards):
     return exhibits(wildcards.study)[wildcards.name].title
-
-
-def print_index():
-    if os.path.exists(INDEX):
-        print(f"The results start at {os.path.abspath(INDEX)}")

@@ -77,12 +77,13 @@ rule notebook:
     params:
         step=lambda w: request("studies.notebook:render", preset=PRESET, study=w.study),
     shell:
-        "python -m ttpkit.studies.step {params.step:q} {input.source:q} 2>&1 | tee {log:q}"
+        STEP_ON_SOURCE
 
 
 rule index:
     input:
         [f"{RESULTS}/{study}/notebook.html" for study in SETTINGS["studies"]],
+        report_file(PRESET),
     output:
         INDEX,
     log:
@@ -91,5 +92,32 @@ rule index:
         ENVIRONMENT
     params:
         step=request("studies.index:make_index", preset=PRESET, studies=SETTINGS["studies"]),
+    shell:
+        STEP
+
+
+rule pdf:
+    input:
+        [path for study in SETTINGS["studies"] for path in exhibit_files(study)],
+        source=str(ROOT / "paper/report.typ"),
+    output:
+        report_file(PRESET),
+    log:
+        f"{LOGS}/pdf.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=request("studies.report:make_report", preset=PRESET, studies=SETTINGS["studies"]),
+    shell:
+        STEP_ON_SOURCE
+
+
+rule redraw:
+    log:
+        f"{LOGS}/redraw.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=request("studies.redraw:redraw", root=str(ROOT), preset=PRESET),
     shell:
         STEP

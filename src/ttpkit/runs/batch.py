@@ -107,7 +107,11 @@ def obtain(cell: Cell, index: int, tally: Counter[str]) -> dict[str, Any]:
         found, trace, outcome = execute(cell, instance, rule, details)
         about = {"key": key, "instance": cell.instance, "rule": cell.rule, "versions": _versions()}
         stored = StoredRun({**details, **about, **outcome}, found, trace)
-        row = _checked(stored, key, instance, rule)
+        try:
+            row = _checked(stored, key, instance, rule)
+        except InputError as error:
+            who = cell.tags.get("algorithm", cell.algorithm)
+            raise InputError(f"{who} gave a bad result on {cell.instance}: {error}") from None
         write_run(path, stored, instance.n_items)
         tally["computed"] += 1
     budget = {name: details[name] for name in ("run", "seed", "seconds", "iterations")}

@@ -1,5 +1,6 @@
 """Hands one planned run to the public interface."""
 
+import time
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 from ttpkit.runs.plan import Cell
 from ttpkit.solvers import api
+from ttpkit.solvers.external import run_program
 from ttpkit.solvers.front_api import front
 
 
@@ -19,6 +21,11 @@ def execute(
 ) -> tuple[Solution | Front, Floats, dict[str, Any]]:
     """Return what a run found, its trace, and further details to store with it."""
     options = {name: details[name] for name in ("seconds", "iterations", "seed", "parameters")}
+    if cell.algorithm == "external":
+        began, limits = time.perf_counter(), (cell.seconds, cell.iterations, details["seed"])
+        solution = run_program(cell.parameters["words"], cell.instance, instance, *limits)
+        took, objective = time.perf_counter() - began, api.evaluate(instance, solution).objective
+        return solution, np.array([[took, objective]]), {"objective": objective, "took": took}
     if cell.command == "front":
         found = front(
             instance, cell.algorithm, max_solutions=cell.keep, linkern=cell.linkern, **options

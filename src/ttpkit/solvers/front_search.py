@@ -57,11 +57,12 @@ def take_snapshot(search: FrontSearch, final: bool = False) -> None:
         search.snapshots.append(np.column_stack((np.full(len(sample), now), sample)))
 
 
-def own_nadir(search: FrontSearch, points: Floats, count: int) -> tuple[float, float]:
-    """Return the corner from which to measure hypervolume when choosing `count` points."""
+def own_nadir(search: FrontSearch, points: Floats) -> tuple[float, float]:
+    """Return the corner from which to measure hypervolume: for time, a fifth of the front's
+    width beyond its end, so that the most profitable solution counts too."""
     if search.objectives != TIME_PROFIT:
         return search.instance.capacity, 0.0 if points[-1, 1] > 0 else points[0, 1]
-    return points[-1, 0] + (points[-1, 0] - points[0, 0]) / count, 0.0
+    return points[-1, 0] + 0.2 * (points[-1, 0] - points[0, 0]), 0.0
 
 
 def chosen_contents(search: FrontSearch) -> Contents:
@@ -69,9 +70,7 @@ def chosen_contents(search: FrontSearch) -> Contents:
     contents, count = search.archive.contents, search.max_solutions
     if count is None:
         return contents
-    return contents.take(
-        best_subset(contents.points, count, own_nadir(search, contents.points, count))
-    )
+    return contents.take(best_subset(contents.points, count, own_nadir(search, contents.points)))
 
 
 def front_result(search: FrontSearch) -> FrontResult:

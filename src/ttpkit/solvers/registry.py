@@ -38,6 +38,9 @@ _REWARDS = (
 _MIXES = ("r1-r3", "r1-r5", "r1, r6 and r7")
 
 ALGORITHMS = (
+    Algorithm(
+        "solve", "tandem", "tandem:tandem", "our own, and the default", _BOTH, ("start", "threads")
+    ),
     Algorithm("solve", "ea", "ea:ea", "(1+1) EA on the packing of one short tour", _BOTH),
     Algorithm("solve", "s5", "s5:s5", "restarts of a short tour and PackIterative", _BOTH),
     Algorithm("solve", "c5", "c5:c5", "S5, then BitFlip and Insertion", _BOTH),
@@ -45,6 +48,9 @@ ALGORITHMS = (
     Algorithm("solve", "matls", "matls:matls", "memetic algorithm, two-stage local search"),
     Algorithm("solve", "cs2sa", "cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn"),
     Algorithm("solve", "ma2b", "ma2b:ma2b", "memetic algorithm with 2-opt and bit-flip"),
+    Algorithm(
+        "front", "tandem", "tandem_front:tandem", "our own, and the default", (), ("threads",)
+    ),
     Algorithm("front", "wsm", "wsm:wsm", "time against profit, by weighted sums"),
     Algorithm("front", "ndsbrkga", "ndsbrkga:ndsbrkga", "time against profit, by random keys"),
     Algorithm("front", "ibea", "ibea:ibea", "weight against reward, for small instances"),

@@ -9,7 +9,7 @@ from ttpkit.analysis.claims import VERDICTS
 from ttpkit.analysis.tables import STYLE, as_html, read_csv
 from ttpkit.files import write_file
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import CLAIMS, STUDIES, Place, exhibits
+from ttpkit.studies.study import CLAIMS, STUDIES, Place, exhibits, report_file
 
 
 def scorecard(preset: str, studies: list[str]) -> pd.DataFrame:
@@ -36,5 +36,6 @@ def make_index(preset: str, studies: list[str]) -> None:
         f'<!doctype html>\n<meta charset="utf-8">\n<title>{title}</title>\n{STYLE}\n'
         '<body style="font: 16px/1.5 system-ui, sans-serif; max-width: 50em; margin: 2em auto">\n'
         f"<h1>{title}</h1>\n<p>Each notebook explains one study, with its tables and figures.</p>\n"
+        f'<p>They also make up the <a href="../../{report_file(preset)}">PDF report</a>.</p>\n'
         f"<ul>\n{links}</ul>\n{as_html(card, 'The claims of each paper.') if len(card) else ''}\n",
     )

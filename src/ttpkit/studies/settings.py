@@ -1,5 +1,6 @@
 """Reads a preset, lays the user's changes over it, and checks the outcome against the schema."""
 
+import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -42,6 +43,8 @@ def _plain(value: Any, key: str = "") -> Any:
         return [_plain(item, key) for item in value]
     if isinstance(value, str) and _SCIENTIFIC.fullmatch(value):
         value = float(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InputError(f"config: {key} must be a finite number, not {value}")
     if isinstance(value, str) and key in ("preset", "studies", "algorithms"):
         return value.lower()
     return int(value) if isinstance(value, float) and value.is_integer() else value

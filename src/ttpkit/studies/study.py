@@ -16,6 +16,7 @@ STUDIES = {
     "rws": "Reverse-order packing, RWS (Yang et al.)",
     "wsm": "Weighted sums for time against profit, WSM (Chagas and Wagner)",
     "ibea": "Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
+    "comparison": "Solvers compared, with tandem",
 }
 Settings = dict[str, Any]
 EXTRA = "tandem†"
@@ -69,3 +70,8 @@ def part(study: str, module: str) -> ModuleType:
 def exhibits(study: str) -> dict[str, Exhibit]:
     """Return a study's tables and figures by name, in reading order."""
     return {exhibit.name: exhibit for exhibit in part(study, "protocol").EXHIBITS}
+
+
+def report_file(preset: str) -> str:
+    """Return where a preset's PDF goes. Only the standard one is committed."""
+    return "paper/report.pdf" if preset == "standard" else f"results/{preset}/report.pdf"

@@ -237,6 +237,8 @@ def wander(near: Neighbours, city: int, length: int, rng: np.random.Generator) -
     """Walk at random along candidate edges."""
     chance = 0.0
     for step in range(length):
+        if near.first[city] == near.first[city + 1]:
+            break
         if step % 8 == 0:  # One draw has bits enough for eight choices.
             chance = rng.random()
         chance *= near.first[city + 1] - near.first[city]

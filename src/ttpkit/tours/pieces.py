@@ -119,7 +119,7 @@ def exchange(pieces: Pieces, row: int, at: int) -> None:
 
 
 @inlined
-def _copy(pieces: Pieces, row: int, origin: int, target: int, side: int) -> None:
+def copy_path(pieces: Pieces, row: int, origin: int, target: int, side: int) -> None:
     """Append to the next row the path between two base positions, heading towards `side`."""
     i = locate(pieces, row, origin)
     last = locate(pieces, row, target)
@@ -145,7 +145,7 @@ def splice(pieces: Pieces, row: int, at: int, entry: int, side: int) -> None:
         (np.int64(at if side else last), np.int64(leave), np.int64(side)),
     )
     for origin, target, towards in parts:
-        _copy(pieces, row, origin, target, towards)
+        copy_path(pieces, row, origin, target, towards)
 
 
 @inlined

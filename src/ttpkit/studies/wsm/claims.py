@@ -58,7 +58,7 @@ def claims(results: Results) -> list[Claim]:
             lacking(tuned_groups=(len(tuned), 10)),
         ),
         counted(
-            "On unseen instances the general parameters do about as well as tuned ones (within 0.5%)",
+            "On unseen instances the general parameters come within 0.5% of tuned ones",
             unseen[GENERAL] >= 0.995 * unseen[TUNED],
             0.8,
             lacking(instances=(len(unseen), 4), seconds=seconds),

@@ -1,0 +1,58 @@
+"""The comparison's figures."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from ttpkit.analysis.plots import rank_diagram
+from ttpkit.analysis.style import literal, looks, panels
+from ttpkit.studies.comparison.tables import gaps, yardsticks
+from ttpkit.studies.results import Results, means, short
+
+
+def ranks(results: Results) -> Figure:
+    """Draw the critical-difference diagram."""
+    table = means(results.runs)
+    figure, (panel,) = panels(height=1.4 + 0.25 * table.shape[1], width=7)
+    rank_diagram(panel, table, f"{len(table)} instances")
+    return figure
+
+
+def _finish(figure: Figure, panel: Axes, names: list[str]) -> Figure:
+    panel.set_yscale("symlog", linthresh=1, subs=(2, 5))
+    panel.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    panel.yaxis.set_minor_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    panel.tick_params(axis="y", which="both", labelsize=8)
+    panel.set_ylabel("gap, percent")
+    handles = list(panel.lines)
+    panel.axhline(0, color="k", linewidth=0.6)
+    figure.legend(
+        handles, map(literal, names), loc="outside right upper", frameon=False, fontsize=8
+    )
+    return figure
+
+
+def gap_chart(results: Results) -> Figure:
+    """Draw each algorithm's gap on each instance."""
+    table = gaps(means(results.runs), yardsticks(results))
+    figure, (panel,) = panels(height=4.8, width=10)
+    for name, look in looks(table.columns).items():
+        panel.plot(
+            table[name].to_numpy(), **look | {"linestyle": ""}, markersize=5, fillstyle="none"
+        )
+    labels = [literal(short(name)[-30:]) for name in table.index]
+    panel.set_xticks(range(len(table)), labels, rotation=90, fontsize=7)
+    return _finish(figure, panel, list(table.columns))
+
+
+def over_time(results: Results) -> Figure:
+    """Draw the median over instances, from when an algorithm has a solution on half of them."""
+    traces, yardstick = results.data("traces"), yardsticks(results)
+    figure, (panel,) = panels(height=4, width=8)
+    names = list(traces.algorithm.unique())
+    for name, look in looks(names).items():
+        table = traces[traces.algorithm == name].pivot_table("objective", "instance", "share")
+        median = gaps(table, yardstick).fillna(float("inf")).median()
+        panel.plot(100 * median.index, median, **look, markersize=4)
+    panel.set(xscale="log", xlabel="percent of the budget used")
+    return _finish(figure, panel, names)

@@ -1,0 +1,71 @@
+"""What the comparison runs and shows."""
+
+import os
+import shlex
+from typing import Any
+
+from ttpkit.benchmark.names import find_name, nearest_name
+from ttpkit.benchmark.tables import rows
+from ttpkit.errors import InputError
+from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.solvers.registry import find, users_file
+from ttpkit.studies.schedule import budget
+from ttpkit.studies.study import Exhibit, Settings
+
+DATA = ("traces",)
+EXHIBITS = (
+    Exhibit("overview", "Each algorithm's mean rank, wins, and mean gaps in percent."),
+    Exhibit("objectives", "Mean ± deviation of the objective, with the published reference value."),
+    Exhibit("ranks", "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.", True),
+    Exhibit(
+        "gap_chart",
+        "The gap of each mean to the yardstick of its instance; below 0 is better.",
+        True,
+    ),
+    Exhibit("over_time", "The median gap to the yardstick as the runs go on.", True),
+)
+
+
+def _method(entry: str | Settings) -> tuple[str, dict[str, Any]]:
+    """Return an algorithm's label, and the keywords of its cells."""
+    entry = {"name": entry} if isinstance(entry, str) else entry
+    if "command" in entry:
+        try:
+            words = shlex.split(entry["command"])
+        except ValueError as error:
+            raise InputError(f"the command of {entry['name']}: {error}") from None
+        return entry["name"], {"algorithm": "external", "parameters": {"words": words}}
+    if "function" in entry:
+        users_file(algorithm := entry["function"])
+    else:
+        algorithm = find("solve", entry.get("algorithm", entry["name"])).name
+    return entry["name"], {"algorithm": algorithm, "parameters": entry.get("parameters", {})}
+
+
+def plan(settings: Settings) -> list[Cell]:
+    """Run every algorithm on every instance."""
+    section = settings["comparison"]
+    instances = section["instances"]
+    if instances == "categorised":
+        instances = [row["instance"] for row in rows("best_known")]
+    for instance in instances:
+        if not os.path.isfile(instance) and not find_name(instance):
+            raise InputError(
+                f"{instance}: no such file or benchmark instance{nearest_name(instance)}"
+            )
+    methods = dict(map(_method, section["algorithms"]))
+    if len(methods) < len(section["algorithms"]):
+        raise InputError("comparison.algorithms: two algorithms have the same name")
+    return [
+        Cell(
+            "solve",
+            instance=instance_file(instance),
+            tags={
+                "instance": instance if os.path.isfile(instance) else str(find_name(instance)),
+                "algorithm": label,
+            },
+            **budget(settings, section, instance, "any") | method,
+        )
+        for instance in instances
+        for label, method in methods.items()
+    ]

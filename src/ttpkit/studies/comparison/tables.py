@@ -1,0 +1,52 @@
+"""The comparison's tables."""
+
+import pandas as pd
+
+from ttpkit.analysis.statistics import ranks
+from ttpkit.studies.results import Results, abbreviated, means, published, summarise
+
+
+def references(results: Results) -> pd.Series:
+    """Return the published reference value of each instance; NaN where there is none."""
+    return (
+        published("best_known")
+        .set_index("instance")
+        .objective.reindex(results.runs.instance.unique())
+    )
+
+
+def yardsticks(results: Results) -> pd.Series:
+    """Return the reference value, or for an instance without one, the best of all our runs."""
+    return references(results).fillna(results.runs.groupby("instance").objective.max())
+
+
+def gaps(values: pd.DataFrame, yardstick: pd.Series) -> pd.DataFrame:
+    """Return the percentage by which each value, in a row per instance, is below the yardstick."""
+    yardstick = yardstick.reindex(values.index)
+    return 100 * values.rsub(yardstick, axis=0).div(yardstick.abs().clip(lower=1e-9), axis=0)
+
+
+def overview(results: Results) -> pd.DataFrame:
+    """Sum up each algorithm."""
+    table = means(results.runs)
+    ranked = ranks(table)
+    columns = {
+        "mean rank": ranked.mean(),
+        "best or tied on": ranked.eq(ranked.min(axis=1), axis=0).sum(),
+        "gap to the best here": gaps(table, table.max(axis=1)).mean(),
+        "gap to the reference": gaps(table, references(results)).mean(),
+        "above the reference on": table.gt(references(results) + 0.5, axis=0).sum(),
+    }
+    summary = pd.DataFrame(columns).sort_values("mean rank", kind="stable").rename_axis("algorithm")
+    summary.attrs["digits"] = {"rank": 2, "here": 2, "the reference": 2}
+    return summary.reset_index()
+
+
+def objectives(results: Results) -> pd.DataFrame:
+    """Show every instance."""
+    table = references(results).rename("published reference").to_frame()
+    for name, own in summarise(results.runs, ["instance", "algorithm"]).groupby(
+        "algorithm", sort=False
+    ):
+        table[[f"{name} mean", f"{name} std"]] = own.set_index("instance")[["mean", "std"]]
+    return abbreviated(table.rename_axis("instance").reset_index())

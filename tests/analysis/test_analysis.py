@@ -1,0 +1,55 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from ttpkit.analysis import statistics, tables
+from ttpkit.analysis.claims import VERDICTS, counted
+
+NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"
+
+
+def test_tests_of_equal_samples_find_nothing():
+    same = [[1.0, 1.0, 1.0], [1.0, 1.0 + 1e-14, 1.0]]
+    assert statistics.kruskal(*same) == statistics.wilcoxon(*same) == 1
+    assert statistics.friedman(pd.DataFrame(same)) == 1
+    assert statistics.dunn_marks(same) == ["2(*)", "1(*)"]
+
+
+def test_dunns_marks_point_the_right_way():
+    low = np.arange(20.0)
+    assert statistics.dunn_marks([low, low + 100, low + 100.5]) == [
+        "2(-) 3(-)",
+        "1(+) 3(*)",
+        "1(+) 2(*)",
+    ]
+
+
+def test_friedman_and_nemenyi_agree_with_their_formulas():
+    means = pd.DataFrame([[4, 3, 2, 1]] * 6, dtype=float)
+    assert statistics.ranks(means).mean().tolist() == [1, 2, 3, 4]
+    assert statistics.friedman(means) == pytest.approx(4.398e-4, rel=1e-3)  # Chi-squared is 18.
+    assert statistics.critical_difference(4, 14) == pytest.approx(
+        1.25, abs=0.005
+    )  # Demšar's example.
+
+
+def test_a_claim_can_get_each_verdict():
+    cases = [([1, 1, 0], None), ([1, 0, 0], None), ([1, 1, 1], "more runs")]
+    assert tuple(counted("", outcomes, 0.6, lacks).verdict for outcomes, lacks in cases) == VERDICTS
+    assert counted("", [], 0.6, None).verdict == VERDICTS[2]
+    assert counted("", [1, 1], 0.4, None, most=0.6).verdict == VERDICTS[1]
+
+
+def test_names_stay_text_in_every_format(tmp_path):
+    table = pd.DataFrame(
+        {"algorithm": [NASTY, "007", "NA"], f"{NASTY} mean": [-1.5, 2, 3], f"{NASTY} std": 0.25}
+    )
+    tables.write_table(str(tmp_path / "t"), table, NASTY, "2 runs")
+    page, latex, csv = ((tmp_path / f"t.{kind}").read_text() for kind in ("html", "tex", "csv"))
+    assert "<script>" not in page
+    assert "&lt;script&gt;" in page
+    assert "-1.50 ± 0.25" in page
+    assert r"\input" not in latex
+    assert r"\$a\$ \#b\_c \& 100\%" in latex
+    assert csv.splitlines()[1].startswith("'=")
+    assert tables.read_csv(str(tmp_path / "t.csv")).algorithm.tolist() == table.algorithm.tolist()

@@ -1,0 +1,18 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+os.environ["TTPKIT_MIRRORS"] = ""  # No test may reach for the web.
+
+
+@pytest.fixture
+def data():
+    """The folder of other people's files: TSPLIB, samples, linkern's tours, competition fronts."""
+    folder = Path(os.environ.get("TTPKIT_DATA") or "/nowhere")
+    if not (folder / "samples").is_dir():
+        pytest.skip("TTPKIT_DATA does not name a folder with the reference files")
+    return folder

@@ -1,0 +1,114 @@
+import naive
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+import ttpkit
+from ttpkit.model.problem import make_problem
+from ttpkit.model.trip import distance_to_go, make_trip, value
+from ttpkit.packing.insertion import insert_items
+from ttpkit.packing.pack import pack, pack_iteratively
+from ttpkit.solvers.rws import pack_in_reverse
+
+
+def plain_pack(instance, tour, rule, order, step):
+    kept, done = np.zeros(len(order), bool), 0
+    while done < len(order) and step:
+        trial, k = kept.copy(), done
+        while k < len(order) and (trial == kept).all():
+            for item in order[k : k + step]:
+                trial[item] = True
+                trial[item] = naive.objective(instance, tour, trial, rule) > -np.inf
+            k += step
+        if naive.objective(instance, tour, trial, rule) > naive.objective(
+            instance, tour, kept, rule
+        ):
+            kept, done = trial, k
+        else:
+            step //= 2
+    return kept
+
+
+@pytest.mark.parametrize("step", [1, 3, 8])
+@pytest.mark.parametrize("seed", range(5))
+def test_pack_equals_a_plain_version(seed, step):
+    instance, tour = naive.random_instance(seed, 8, 24), naive.random_tour(seed, 8)
+    scores = instance.profits / instance.weights + np.arange(24) * 1e-3
+    for rule in naive.rules(instance, seed):
+        problem = make_problem(instance, rule)
+        trip = make_trip(problem, tour)
+        pack(problem, trip, scores, step, naive.NEVER)
+        assert (
+            trip.picked.tolist()
+            == plain_pack(instance, tour, rule, np.argsort(-scores), step).tolist()
+        )
+        assert value(trip) == pytest.approx(naive.objective(instance, tour, trip.picked, rule))
+
+
+@pytest.mark.parametrize(
+    ("name", "scenarios", "overflow", "best", "within"),
+    [
+        ("eil51_n50_uncorr_01", "A", "forbid", 2120.35, 0.005),
+        ("eil51_n50_uncorr_01", "A", "conditional", 2165.82, 0.005),
+        ("eil51_n50_uncorr_01", "A", "literal", 3140.05, 0.005),
+        ("eil51_n50_uncorr_01", "B", "forbid", 1973.67, 0.005),
+        ("eil51_n50_uncorr_01", "C", "forbid", 2269.16, 0.005),
+        ("eil51_n50_bounded-strongly-corr_01", "A", "forbid", 3673.13, 0.005),
+        ("eil51_n50_bounded-strongly-corr_01", "B", "forbid", 3631.25, 0.005),
+        ("eil51_n50_bounded-strongly-corr_01", "C", "forbid", 3715.02, 0.005),
+        ("pr152_n151_uncorr_01", "A", "forbid", 4727.69, 0.2),
+        ("pr152_n151_uncorr_01", "B", "forbid", 4410.60, 0.2),
+        ("pr152_n151_uncorr_01", "C", "forbid", 5098.03, 0.2),
+    ],
+)
+def test_the_known_values_of_s5_under_scenarios(data, name, scenarios, overflow, best, within):
+    instance = ttpkit.load_instance(name)
+    problem = make_problem(instance, ttpkit.load_scenarios(instance, scenarios, overflow=overflow))
+    trips = [make_trip(problem, tour) for tour in naive.linkern_tours(data, name.split("_")[0])]
+    for trip in trips:
+        pack_iteratively(problem, trip, naive.NEVER)
+    assert max(map(value, trips)) == pytest.approx(best, abs=within)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_insertion_heuristic_equals_one_that_integrates_the_delay(seed):
+    instance = naive.random_instance(seed, 10, 30)
+    problem = make_problem(instance)
+    trip = make_trip(problem, naive.random_tour(seed, 10))
+    d, length = distance_to_go(trip)[instance.item_cities], trip.leg.sum()
+    p, w, rent, nu = (
+        instance.profits,
+        instance.weights,
+        instance.renting_ratio,
+        0.9 / instance.capacity,
+    )
+    picked = np.zeros(30, bool)
+
+    def slower(load, item):
+        return 1 / (1 - nu * (load + w[item])) - 1 / (1 - nu * load)
+
+    for item in np.argsort(
+        [-(p[j] - rent * d[j] * slower(0, j)) / w[j] for j in range(30)], stable=True
+    ):
+        load = w[picked].sum()
+        if load + w[item] <= instance.capacity:
+            even = quad(
+                lambda s, j=item, x=load: slower(x * s / length, j), length - d[item], length
+            )[0]
+            picked[item] = p[item] > rent * min(d[item] * slower(load, item), even)
+    insert_items(problem, trip)
+    assert trip.picked.tolist() == picked.tolist()
+
+
+def test_the_reverse_pass_picks_only_above_its_threshold():
+    instance = naive.random_instance(0, 30, 90, renting_ratio=0.05)
+    problem, tour, counts = make_problem(instance), naive.random_tour(0, 30), []
+    for beta in (1.0, 0.2, 0.0):
+        trip = make_trip(problem, tour)
+        pack_in_reverse(problem, trip, 1.5, beta, naive.NEVER)
+        scores = (
+            instance.profits / instance.weights**1.5 / distance_to_go(trip)[instance.item_cities]
+        )
+        assert (scores[trip.picked] > scores.mean() + beta * (scores.max() - scores.mean())).all()
+        counts.append(trip.picked.sum())
+    assert 0 == counts[0] < counts[1] < counts[2]

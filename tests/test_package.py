@@ -1,0 +1,123 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import ttpkit
+from ttpkit.sources import closure, logic
+
+ROOT = Path(__file__).parents[1]
+LAYERS = [
+    "model",
+    "formats",
+    "benchmark",
+    "tours packing pareto",
+    "joint",
+    "solvers",
+    "runs analysis",
+    "studies",
+    "cli",
+]
+WORKFLOW_ONLY = (
+    "snakemake papermill nbconvert pandas optuna yaml jsonschema typst scikit_posthocs IPython"
+)
+
+
+def python(code, *arguments, **options):
+    done = subprocess.run(
+        [sys.executable, "-c", code, *arguments], capture_output=True, text=True, **options
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_imports_run_one_way():
+    height = {package: k for k, layer in enumerate(LAYERS) for package in layer.split()}
+    for path in (ROOT / "src/ttpkit").glob("*/**/*.py"):
+        parts = path.relative_to(ROOT / "src").with_suffix("").parts
+        for used in {module.split(".")[1] for module in closure(".".join(parts))} - {parts[1]}:
+            assert height.get(used, -1) < height[parts[1]], (path, used)
+
+
+def test_no_solver_can_reach_the_published_figures():
+    from ttpkit.solvers.registry import ALGORITHMS, module_of
+
+    assert not [m for m in closure(*map(module_of, ALGORITHMS)) if m.startswith("ttpkit.benchmark")]
+
+
+def test_the_public_names_exist_and_are_documented():
+    manual = (ROOT / "docs/api.md").read_text()
+    for name in ttpkit.__all__:
+        assert getattr(ttpkit, name).__doc__
+        assert re.search(rf"`{name}\b", manual), name
+
+
+def test_the_examples_in_the_manual_run(tmp_path):
+    for page in ("README.md", "docs/api.md"):
+        (example,) = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+        assert float(python(example, cwd=tmp_path).split()[0]) > 15_000
+
+
+def test_the_code_hash_sees_code_and_nothing_else():
+    source = b'def f():\n    """One."""\n    return 1  # one\n'
+    assert (
+        logic(source)
+        == logic(b"def f():\n\n    return (1)\n")
+        != logic(source.replace(b"1 ", b"2 "))
+    )
+
+
+def test_help_imports_nothing_heavy():
+    assert "numpy" not in python(
+        "import sys; from ttpkit.cli.main import run; run(['--help']); print(*sys.modules)"
+    )
+
+
+def test_kernels_give_the_same_result_with_the_compiler_off():
+    code = (
+        "import naive, ttpkit; toy = naive.random_instance(0, 12, 20);"
+        "print(ttpkit.solve(toy, 'c5', iterations=1).objective)"
+    )
+    results = [
+        python(code, cwd=ROOT / "tests", env={**os.environ, "NUMBA_DISABLE_JIT": off})
+        for off in "01"
+    ]
+    assert float(results[0]) == pytest.approx(float(results[1]))
+
+
+def test_a_wheel_solves_from_a_path_with_spaces_without_the_workflows_packages(tmp_path):
+    shutil.copytree(
+        ROOT / "src", tmp_path / "source/src", ignore=shutil.ignore_patterns("*.egg-info")
+    )
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, tmp_path / "source")
+    target = tmp_path / "site packages"
+    pip = [
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--no-deps",
+        "--no-build-isolation",
+        "--no-index",
+    ]
+    subprocess.run(
+        [*pip, "--no-compile", "--target", target, tmp_path / "source"],
+        check=True,
+        capture_output=True,
+    )
+    before = sorted(target.rglob("*"))
+    code = (
+        f"import sys; sys.modules.update(dict.fromkeys('{WORKFLOW_ONLY}'.split()));"
+        "sys.path.insert(0, sys.argv[1]);"
+        "sys.dont_write_bytecode = True; import ttpkit; name = 'eil51_n50_uncorr_01';"
+        "found = ttpkit.solve(name, iterations=1); ttpkit.plot(name, found.solution);"
+        "print(ttpkit.__file__)"
+    )
+    assert str(target) in python(code, str(target), cwd=tmp_path)
+    assert sorted(target.rglob("*")) == before

@@ -1,0 +1,44 @@
+"""A copy of the project that a test may edit and run the workflow in."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder = folder
+        for name in ("src", "config", "workflow", "profiles", "docs/examples"):
+            shutil.copytree(ROOT / name, folder / name)
+        (folder / "paper").mkdir()
+        for name in ("Snakefile", "environment.yml", "paper/report.typ"):
+            shutil.copy(ROOT / name, folder / name)
+
+    def start(self, *arguments, cores=2, **options):
+        command = [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments]
+        environment = {**os.environ, "PYTHONPATH": str(self.folder / "src")}
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes, **options)
+
+    def run(self, *arguments, status=0, **options):
+        process = self.start(*arguments, **options)
+        printed = process.communicate()[0]
+        assert process.returncode == status, printed[-6000:]
+        return printed
+
+    def edit(self, module, old, new):
+        path = self.folder / "src/ttpkit" / module
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
+
+    def stored(self):
+        return {path: path.stat().st_mtime_ns for path in self.folder.glob("runs/*/*.npz")}
+
+
+def computed(printed):
+    return sum(map(int, re.findall(r"computed (\d+) runs", printed)))

@@ -1,0 +1,87 @@
+import re
+import zipfile
+
+import pandas as pd
+import pytest
+from project import ROOT, Project
+
+from ttpkit.analysis.claims import VERDICTS
+from ttpkit.studies.study import STUDIES, exhibits
+
+PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
+"""How many tables and figures each paper has."""
+SMOKE = ("--config", "preset=smoke")
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("smoke") / "with spaces")
+    project.run(*SMOKE)
+    return project
+
+
+def test_every_table_and_figure_of_the_papers_is_mapped_and_made(project):
+    rows = re.findall(
+        r"^\| (\w+) \| (Table|Figure) (\d) \| `(\w+)` \| `(.*?)` \|",
+        (ROOT / "docs/exhibits.md").read_text(),
+        re.M,
+    )
+    assert sorted(row[:3] for row in rows) == sorted(
+        (study, kind, str(k + 1))
+        for study, counts in PAPERS.items()
+        for kind, count in zip(("Table", "Figure"), counts, strict=True)
+        for k in range(count)
+    )
+    for _, kind, _, rule, file in rows:
+        assert rule == kind.lower()
+        for suffix in (".csv", ".tex", ".html") if kind == "Table" else (".png", ".pdf"):
+            assert (project.folder / file.replace("PRESET", "smoke")).with_suffix(
+                suffix
+            ).stat().st_size > 100
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_the_notebook_shows_every_exhibit_and_the_index_links_it(project, study):
+    page = (project.folder / f"results/smoke/{study}/notebook.html").read_text()
+    assert page.count('<div class="ttp-caption">') == len(exhibits(study))
+    assert (
+        f'href="{study}/notebook.html"' in (project.folder / "results/smoke/index.html").read_text()
+    )
+
+
+@pytest.mark.parametrize("study", PAPERS)
+def test_claims_get_a_verdict_and_tables_state_their_budget(project, study):
+    claims = pd.read_csv(project.folder / f"results/smoke/{study}/claims.csv")
+    assert set(claims.verdict) <= set(VERDICTS)
+    assert (claims.verdict == VERDICTS[2]).mean() > 0.8
+    assert re.match(r"Preset smoke: \d+ runs? of", claims.budget[0])
+
+
+def test_tandem_is_shown_but_not_ranked(project):
+    table = pd.read_csv(project.folder / "results/smoke/rws/table1.csv")
+    assert "tandem† mean" in table
+    assert table.filter(like=" rank").iloc[0].sum() == 1 + 2 + 3 + 4
+
+
+def test_a_second_run_has_nothing_to_do_and_snakemake_reports_with_captions(project):
+    assert "Nothing to be done" in project.run(*SMOKE, "--dry-run")
+    project.run("--report", "report.zip", *SMOKE)
+    with zipfile.ZipFile(project.folder / "report.zip") as report:
+        assert "Kruskal-Wallis test of HH4" in report.read("report/report.html").decode()
+
+
+def test_redraw_needs_only_the_csv_files(project, tmp_path):
+    bare = Project(tmp_path)
+    for path in project.folder.glob("results/smoke/*/*.csv"):
+        if path.stem not in (*exhibits(path.parent.name), "summary"):
+            (target := tmp_path / path.relative_to(project.folder)).parent.mkdir(
+                parents=True, exist_ok=True
+            )
+            target.write_bytes(path.read_bytes())
+    bare.run("redraw", *SMOKE)
+    assert not bare.stored()
+    for pattern in ("results/smoke/*/*.tex", "figures/smoke/*/*", "results/smoke/report.pdf"):
+        for path in project.folder.glob(pattern):
+            assert (
+                tmp_path / path.relative_to(project.folder)
+            ).read_bytes() == path.read_bytes(), path

@@ -1,0 +1,16 @@
+# snakemake --workflow-profile slurm --config preset=paper
+# Add your account and partition here, under default-resources, as slurm_account and slurm_partition.
+executor: slurm
+jobs: 500
+local-cores: 2
+latency-wait: 60
+scheduler: greedy
+keep-going: true
+rerun-incomplete: true
+nolock: true
+# A job that is cut off keeps its finished runs, so a second attempt does only the rest.
+retries: 2
+# Batches of runs and tuning jobs work out their own time and memory. These are for the rest.
+default-resources:
+  runtime: 60
+  mem_mb: 4000

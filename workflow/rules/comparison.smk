@@ -1,0 +1,6 @@
+"""The comparison of any algorithms on any instances, which needs no rules of its own."""
+
+
+rule comparison:
+    input:
+        f"{RESULTS}/comparison/notebook.html",
