@@ -71,7 +71,11 @@ def nearest_name(text: str) -> str:
         return ""
     for short, kind in KINDS.items():
         text = text.replace(f"_{short}_", f"_{kind}_")
-    candidates = [str(name) for name in names_of(close[0])]
+    names = names_of(close[0])
+    if count := re.search(r"_n(\d{1,9})_", text):
+        nearest = min((name.n_items for name in names), key=lambda m: abs(m - int(count[1])))
+        names = [name for name in names if name.n_items == nearest]
+    candidates = [str(name) for name in names]
     return suggestion(text, candidates) or f"; did you mean {candidates[0]!r}?"
 
 
