@@ -52,7 +52,8 @@ def coco(program: str, instance: str, seconds: float) -> ttpkit.Solution:
 
 
 def java_s5(home: str, instance: str, seconds: float) -> ttpkit.Solution:
-    """Run Faulkner et al.'s S5 from a folder that holds `classes` and `linkern-linux`."""
+    """Run Faulkner et al.'s S5 from a folder that holds `classes` and `linkern-linux`. It must
+    be a build that writes its solution to a file."""
     with tempfile.TemporaryDirectory() as folder:
         _stage(folder, instance, "given/given_instance.ttp")
         _link(folder, "linkern-linux", Path(home, "linkern-linux"))

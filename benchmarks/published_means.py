@@ -1,6 +1,6 @@
 """Our versions of the published algorithms against their 10-minute means:
 
-    published_means.py scenarios | rws | java S5_FOLDER
+    published_means.py scenarios | rws [LONGEST_BUDGET] | java S5_FOLDER
 
 These algorithms do not plan their time, so more of it never hurts. Each cell therefore gets the
 shortest of a few budgets that brings it within the margin, up to the target's own.
@@ -68,7 +68,8 @@ def rws() -> None:
     ledger = Ledger("rws")
     for cell in published("rws_published").itertuples():
         if parse_name(cell.instance).n_cities <= 4461:
-            budgets = [60] if cell.algorithm == "cs2sa" else [1, 6, 60]  # CS2SA* ends by itself.
+            budgets = [s for s in (1, 6, 60) if s <= int([*sys.argv, "60"][2])]
+            budgets = [60] if cell.algorithm == "cs2sa" else budgets  # CS2SA* ends by itself.
             climb(ledger, cell.mean, 3, budgets, instance=cell.instance, algorithm=cell.algorithm)
     report(ledger, 3, ["instance", "algorithm"])
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import scipy  # Its submodules load on first use, which spares most tables a second.
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from ttpkit.arrays import Floats
 
@@ -21,7 +21,7 @@ def _tidy(sample: ArrayLike) -> Floats:
 def kruskal(*samples: ArrayLike) -> float:
     """Return the Kruskal-Wallis p-value; 1 if all values are equal, where it is undefined."""
     groups = [_tidy(sample) for sample in samples]
-    return float(stats.kruskal(*groups).pvalue) if np.ptp(np.concatenate(groups)) else 1.0
+    return float(scipy.stats.kruskal(*groups).pvalue) if np.ptp(np.concatenate(groups)) else 1.0
 
 
 def dunn_marks(samples: Sequence[ArrayLike]) -> list[str]:
@@ -34,7 +34,7 @@ def dunn_marks(samples: Sequence[ArrayLike]) -> list[str]:
     if kruskal(*groups) < LEVEL:
         p = scikit_posthocs.posthoc_dunn(groups, p_adjust="bonferroni").to_numpy()
     ends = np.cumsum([len(group) for group in groups])[:-1]
-    ranks = [part.mean() for part in np.split(stats.rankdata(np.concatenate(groups)), ends)]
+    ranks = [part.mean() for part in np.split(scipy.stats.rankdata(np.concatenate(groups)), ends)]
     return [
         " ".join(
             f"{j + 1}({'*' if p[i, j] >= LEVEL else '+' if ranks[i] > ranks[j] else '-'})"
@@ -55,16 +55,16 @@ def friedman(means: pd.DataFrame) -> float:
     ranked = ranks(means)
     if min(ranked.shape[0] + 1, ranked.shape[1]) < 3 or (ranked.nunique(axis=1) == 1).all():
         return 1.0
-    return float(stats.friedmanchisquare(*ranked.to_numpy().T).pvalue)
+    return float(scipy.stats.friedmanchisquare(*ranked.to_numpy().T).pvalue)
 
 
 def critical_difference(algorithms: int, instances: int) -> float:
     """Return the gap in mean rank that Nemenyi's test finds significant (Demšar 2006)."""
-    q = stats.studentized_range.ppf(1 - LEVEL, algorithms, np.inf) / math.sqrt(2)
+    q = scipy.stats.studentized_range.ppf(1 - LEVEL, algorithms, np.inf) / math.sqrt(2)
     return float(q * math.sqrt(algorithms * (algorithms + 1) / (6 * instances)))
 
 
 def wilcoxon(first: ArrayLike, second: ArrayLike) -> float:
     """Return the signed-rank p-value of paired samples; 1 if no pair differs."""
     differences = _tidy(first) - _tidy(second)
-    return float(stats.wilcoxon(differences).pvalue) if differences.any() else 1.0
+    return float(scipy.stats.wilcoxon(differences).pvalue) if differences.any() else 1.0

@@ -3,7 +3,7 @@
 import math
 
 import pandas as pd
-from scipy import stats
+import scipy
 
 from ttpkit.benchmark.names import parse_name
 from ttpkit.studies.ibea.protocol import INDICATORS, SELECTIONS
@@ -58,7 +58,7 @@ def evidence(summary: pd.DataFrame) -> pd.DataFrame:
             for selection in SELECTIONS[:-1]:
                 own, strength = cells.loc[instance, f"{selection} {indicator}"], 0.0
                 if own["std"] + uniform["std"] > 0:
-                    p = stats.ttest_ind_from_stats(*own, *uniform, equal_var=False).pvalue
+                    p = scipy.stats.ttest_ind_from_stats(*own, *uniform, equal_var=False).pvalue
                     strength = math.copysign(
                         math.log10(max(p, 1e-300)), own["mean"] - uniform["mean"]
                     )

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pandas as pd
+import scipy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from scipy import stats
 
 from ttpkit.analysis.style import COLOURS, DASHES, looks, panels
 from ttpkit.benchmark.names import ITEMS_PER_CITY, KINDS
@@ -18,10 +18,10 @@ from ttpkit.studies.wsm.tables import differences, part_of
 def figure1(results: Results) -> Figure:
     """Draw the densities."""
     densities = {
-        "uniform": stats.uniform(0, 1),
-        "normal (0.5, 0.2), clipped": stats.norm(0.5, 0.2),
-        "beta-high (3, 1.5)": stats.beta(3, 1.5),
-        "beta-low (1.5, 3)": stats.beta(1.5, 3),
+        "uniform": scipy.stats.uniform(0, 1),
+        "normal (0.5, 0.2), clipped": scipy.stats.norm(0.5, 0.2),
+        "beta-high (3, 1.5)": scipy.stats.beta(3, 1.5),
+        "beta-low (1.5, 3)": scipy.stats.beta(1.5, 3),
     }
     alpha = np.linspace(0, 1, 201)
     figure, (panel,) = panels(height=3.2, width=7)
