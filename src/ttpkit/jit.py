@@ -7,9 +7,10 @@ import pickle
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import binding
 from numba.core import caching, serialize
 from numba.extending import intrinsic, overload
@@ -19,6 +20,13 @@ from ttpkit.files import cache_folder, write_file
 from ttpkit.sources import text_hash
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+# Kernels cast with these to keep one type for a variable, and one compilation for a callee that
+# would otherwise be compiled anew for each constant. To a type checker they are plain Python.
+if TYPE_CHECKING:
+    int64, boolean = int, bool
+else:
+    int64, boolean = np.int64, np.bool_
 
 
 @functools.cache

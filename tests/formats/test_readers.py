@@ -211,6 +211,7 @@ def test_a_tour_may_count_from_0_or_1_and_start_anywhere(saved, text):
         "name\tProbability\tw1\tw2\tw3\ndry\t25%\t1\t2.5\t3\nwet\t75%\t4\t5\t6\n",
         'scenario,probability,a,b,c\n1,"0,25",1,"2,5",3\n2,"0,75",4,5,6\n',
         "0.25 1 2.5 3\n0.75 4 5 6",
+        "item 3,item 1,item 2,,Probability,note\n3,1,2.5,,0.25,dry\n6,4,5,,0.75,\n",
     ],
 )
 def test_a_scenario_table_may_come_from_a_spreadsheet(saved, text):

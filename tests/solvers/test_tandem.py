@@ -75,7 +75,7 @@ def test_an_appraisal_is_the_change_in_the_objective(seed, repacking):
         b = a + rng.integers(1, 40)
         c = rng.integers(b + 1, 399)
         work.pieces.span[CURRENT, :4] = [(0, a - 1), (b, c - 1), (b - 1, a), (c, 399)]
-        work.pieces.count[CURRENT] = 4
+        work.pieces.used[CURRENT] = 4
         old = ttpkit.evaluate(instance, ttpkit.Solution(walker.tour, work.base.picked))
         gain = appraisal.appraise(work.problem, work.base, work.pieces, CURRENT, 400, False)
         appraisal.commit(work.problem, work.base, work.pieces, 400)

@@ -75,7 +75,7 @@ def _step(state, at, entry, side):
 
 
 def spelled_out(state):
-    spans = state.span[pieces.CURRENT, : state.count[pieces.CURRENT]]
+    spans = state.span[pieces.CURRENT, : state.used[pieces.CURRENT]]
     return [
         int(state.order[k])
         for a, b in spans

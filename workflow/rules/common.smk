@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from ttpkit.errors import InputError
-from ttpkit.runs.plan import solver_hash
+from ttpkit.runs.plan import solver_hash, solver_module
 from ttpkit.studies import schedule
 from ttpkit.studies.settings import load_settings
 from ttpkit.studies.step import request
@@ -29,7 +29,6 @@ except InputError as error:
 PRESET = SETTINGS["preset"]
 RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figures", "logs"))
 INDEX = f"{RESULTS}/index.html"
-COMPILED = f"{LOGS}/compiled.txt"
 ENVIRONMENT = str(ROOT / "environment.yml")
 STEP = "python -m ttpkit.studies.step {params.step:q} 2>&1 | tee {log:q}"
 STEP_ON_SOURCE = STEP.replace("2>&1", "{input.source:q} 2>&1")
@@ -62,11 +61,16 @@ def batch_step(wildcards):
     )
 
 
-def compile_step(wildcards):
-    cells = [cell for study in SETTINGS["studies"] for job in JOBS[study].values() for cell in job.cells]
-    ours = {(c.command, c.algorithm): c for c in cells if c.algorithm != "external" and ":" not in c.algorithm}
-    code = "".join(sorted({solver_hash(cell) for cell in ours.values()}))
-    return request("runs.warm_up:warm_up", ("tours.lin_kernighan",), code, output=COMPILED, algorithms=sorted(ours))
+def compiled(module):
+    """The mark that a solver module's kernels are compiled. There is one for each, since with a
+    single one, every job would follow every edit, and ancient() would hide the edits instead."""
+    return f"logs/compiled/{module}.txt"
+
+
+def batch_inputs(wildcards):
+    job = job_of(wildcards)
+    modules = {solver_module(cell) for cell in job.cells} - {None}
+    return [*job.inputs, *map(compiled, modules)]
 
 
 def study_step(function, *modules):
@@ -83,7 +87,8 @@ def study_step(function, *modules):
 
 def gather_step(study):
     uses = (f"studies.{study}.collect",) if data_files(study)[1:] else ()
-    return request("studies.gather:gather", uses, preset=PRESET, study=study, section=SETTINGS[study])
+    keywords = {"preset": PRESET, "study": study, "section": SETTINGS[study]}
+    return lambda wildcards: request("studies.gather:gather", uses, **keywords)
 
 
 def data_files(study):

@@ -11,7 +11,7 @@ rule greedy:
 rule greedy_tours:
     input:
         "instances/{instance}.ttp",
-        ancient(COMPILED),
+        compiled("fresh_tours"),
     output:
         directory(tours_folder(PRESET, "{instance}")),
     log:

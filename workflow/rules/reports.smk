@@ -91,7 +91,7 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        step=request("studies.index:make_index", preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("studies.index:make_index", preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -107,7 +107,7 @@ rule pdf:
     conda:
         ENVIRONMENT
     params:
-        step=request("studies.report:make_report", preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("studies.report:make_report", preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP_ON_SOURCE
 
@@ -118,6 +118,6 @@ rule redraw:
     conda:
         ENVIRONMENT
     params:
-        step=request("studies.redraw:redraw", root=str(ROOT), preset=PRESET),
+        step=lambda w: request("studies.redraw:redraw", root=str(ROOT), preset=PRESET),
     shell:
         STEP

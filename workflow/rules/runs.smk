@@ -3,22 +3,25 @@
 
 rule compile:
     output:
-        COMPILED,
+        compiled("{name}"),
     log:
-        f"{LOGS}/compile.log",
+        "logs/compiled/{name}.log",
     conda:
         ENVIRONMENT
     priority: 100
+    resources:
+        compilers=1,  # The profiles allow one at a time, so shared kernels are compiled once.
     params:
-        step=compile_step,
+        step=lambda w: request(
+            "runs.warm_up:warm_up", (f"solvers.{w.name}",), module=w.name, output=compiled(w.name)
+        ),
     shell:
         STEP
 
 
 rule runs:
     input:
-        lambda wildcards: job_of(wildcards).inputs,
-        ancient(COMPILED),
+        batch_inputs,
     output:
         f"{RESULTS}/{{study}}/work/{{name}}.json",
     log:

@@ -10,7 +10,7 @@ rule rws:
 
 rule rws_category_d:
     input:
-        ancient(COMPILED),
+        compiled("fresh_tours"),
     output:
         constructed_file("{name}"),
     log:

@@ -15,16 +15,16 @@ from ttpkit.files import PathLike, replacing
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 MARKERS = ("o", "s", "^", "D", "v", "P", "*", "X")
-DASHES = ("-", "--", "-.", ":")
+DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
 HATCHES = ("", "///", "...", "xx")
 _UNDATED: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
-def looks(names: Iterable[str]) -> dict[str, dict[str, Any]]:
+def looks(names: Iterable[str], **overrides: Any) -> dict[str, dict[str, Any]]:
     """Give each name a colour, a marker and a dash, as keywords for `plot`."""
     cycles = (itertools.cycle(cues) for cues in (COLOURS, MARKERS, DASHES))
     return {
-        name: {"color": colour, "marker": marker, "linestyle": dash}
+        name: {"color": colour, "marker": marker, "linestyle": dash, **overrides}
         for name, colour, marker, dash in zip(names, *cycles, strict=False)
     }
 

@@ -14,30 +14,35 @@ from ttpkit.model.instance import MAX_VALUE
 
 MAX_SCENARIOS = 10_000
 _NUMERIC = re.compile(r"[+-]?([\d.,]+(e[+-]?\d+)?%?|nan|inf|infinity)", re.IGNORECASE)
+_PROBABILITY = re.compile(r"p|prob.*", re.IGNORECASE)
+_LABEL = re.compile(r"scenario|name|id|no\.?", re.IGNORECASE)
 
 
 def read_scenarios(path: PathLike, n_items: int) -> tuple[Floats, Floats]:
     """Return the weights, a row per scenario, and the probabilities.
 
-    Title rows, a header row and a first column of names are skipped. The separator is a comma,
-    a semicolon, a tab or spaces; with any but the first, a comma is a decimal mark.
+    Title rows and columns of text are skipped. A header may put the probability in any column,
+    and its numbers may give the items in any order. The separator is a comma, a semicolon, a tab
+    or spaces; with any but the first, a comma is a decimal mark.
     """
     text = Lines(path)
     last = next((line for line in reversed(text.lines) if re.search(r"\d", line)), "")
-    rows = [_cells(line, _separator(last, text)) for line in text.lines]
-    first = next((i for i, row in enumerate(rows) if _is_scenario(row)), None)
-    if first is None:
-        raise text.error(0, "no row has a probability followed by weights")
-    if first and len(rows[first - 1]) == len(rows[first]) and _is_damaged(rows[first - 1]):
-        first -= 1
-    indices = [index for index in range(first, len(rows)) if rows[index]]
+    separator = _separator(last, text)
+    rows = [_cells(line, separator) for line in text.lines]
+    first = next((i for i, row in enumerate(rows) if _is_scenario(row)), len(rows))
+    indices = [index for index in range(first, len(rows)) if any(rows[index])]
+    if not indices:
+        raise text.error(0, "no row has a probability and weights")
     if len(indices) > MAX_SCENARIOS:
         raise text.error(indices[MAX_SCENARIOS], f"the limit is {MAX_SCENARIOS:,} scenarios")
-    header = [cell.lower() for cell in rows[first - 1]] if first else []
-    named = not _NUMERIC.fullmatch(rows[first][0]) or (
-        len(header) > 1 and header[1].startswith("prob")
+    header = next((row for row in reversed(rows[:first]) if any(row)), [])
+    columns = _columns(header, [rows[index] for index in indices])
+    table = np.array(
+        [
+            _numbers(text, i, [rows[i][k] for k in columns if k < len(rows[i])], n_items)
+            for i in indices
+        ]
     )
-    table = np.array([_numbers(text, i, rows[i][named:], n_items) for i in indices])
     if abs(table[:, 0].sum() - 1) > 1e-5:
         raise text.error(indices[-1], f"the probabilities sum to {table[:, 0].sum():.6g}, not to 1")
     return table[:, 1:], table[:, 0]
@@ -53,21 +58,36 @@ def _separator(line: str, text: Lines) -> str:
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    split = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    cells = [cell.strip() for cell in split]
-    filled = [i for i, cell in enumerate(cells) if cell]
-    return cells[filled[0] : filled[-1] + 1] if filled else []
+    return [
+        cell.strip()
+        for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    ]
 
 
 def _is_scenario(row: list[str]) -> bool:
     """A header may number its items, but then it names the probability's column."""
-    named = any(cell.lower().startswith("prob") or cell.lower() == "p" for cell in row[:2])
-    return len(row) > 1 and not named and all(_NUMERIC.fullmatch(cell) for cell in row[1:])
+    numbers = sum(bool(_NUMERIC.fullmatch(cell)) for cell in row)
+    return numbers >= 2 and not any(_PROBABILITY.fullmatch(cell) for cell in row)
 
 
-def _is_damaged(row: list[str]) -> bool:
-    """Tell a first scenario with a bad cell, which must be reported, from a header."""
-    return bool(_NUMERIC.fullmatch(row[0]))
+def _columns(header: list[str], rows: list[list[str]]) -> list[int]:
+    """Return the columns to read: the probability's, then the items' in order."""
+    titles = dict(enumerate(header))
+    columns = [
+        k
+        for k in range(max(map(len, rows)))
+        if any(k < len(row) and _NUMERIC.fullmatch(row[k]) for row in rows)
+        and not _LABEL.fullmatch(titles.get(k, ""))
+    ]
+    named = [k for k in columns if _PROBABILITY.fullmatch(titles.get(k, ""))]
+    chance = named[:1] or columns[:1]
+    items = [k for k in columns if k not in chance]
+    numbers = {
+        k: int(found[0]) for k in items if (found := re.search(r"\d{1,9}$", titles.get(k, "")))
+    }
+    if sorted(numbers.values()) == list(range(1, len(items) + 1)):
+        items.sort(key=numbers.__getitem__)
+    return chance + items
 
 
 def _numbers(text: Lines, index: int, cells: list[str], n_items: int) -> list[float]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats
-from ttpkit.jit import inlined, kernel
+from ttpkit.jit import boolean, inlined, int64, kernel
 from ttpkit.model.problem import Problem, distance
 from ttpkit.tours.pieces import CURRENT, MAX_DEPTH, Pieces, city_at, discard, rotate
 
@@ -150,19 +150,19 @@ def appraise(
     """Return what the tour in a row gains over the base, run in the direction that most of it
     had; minus infinity if that needs a walk of more than `reach` cities. `keep` its packing."""
     heading = 0
-    for i in range(pieces.count[row]):
+    for i in range(pieces.used[row]):
         heading += pieces.span[row, i, 1] - pieces.span[row, i, 0]
-    rotate(pieces, row, LAID_OUT, np.int64(0), 1 if heading >= 0 else 0)
+    rotate(pieces, row, LAID_OUT, int64(0), 1 if heading >= 0 else 0)
     sums, repacks = base.sums, base.terms[STIFFNESS] > 0
     noticeable = 3 * _WORTH_REPACKING * base.terms[TOP_PRICE] ** 2
     load = profit = time = 0.0
-    at, last = 0, np.int64(0)
-    for i in range(pieces.count[LAID_OUT]):
-        head, tail = np.int64(pieces.span[LAID_OUT, i, 0]), np.int64(pieces.span[LAID_OUT, i, 1])
+    at, last = 0, int64(0)
+    for i in range(pieces.used[LAID_OUT]):
+        head, tail = int64(pieces.span[LAID_OUT, i, 0]), int64(pieces.span[LAID_OUT, i, 1])
         size = abs(tail - head) + 1
         if i > 0:
             time += span_of(problem, base, last, city_at(pieces, head)) * slowness(problem, load)
-        last, inner = np.int64(city_at(pieces, tail)), -1.0
+        last, inner = int64(city_at(pieces, tail)), -1.0
         if size > _ALWAYS_WALKED or i == 0:
             first_change = price_at(problem, base, at) - price_at(problem, base, head)
             last_change = price_at(problem, base, at + size - 1) - price_at(problem, base, tail)
@@ -186,17 +186,17 @@ def appraise(
             leg = sums[np.uint32(here + step), LENGTH] - sums[np.uint32(here), LENGTH]
             time += abs(leg) * slowness(problem, load)
             here += step
-    time += span_of(problem, base, last, np.int64(0)) * slowness(problem, load)
+    time += span_of(problem, base, last, int64(0)) * slowness(problem, load)
     return profit - problem.rent * time - _penalty(problem, base, load) - base.terms[VALUE]
 
 
 @kernel
 def commit(problem: Problem, base: Base, pieces: Pieces, reach: int) -> None:
     """Make the current tour, with the packing that `appraise` gives it, the base."""
-    appraise(problem, base, pieces, np.int64(CURRENT), reach, np.bool_(True))
-    span, start = pieces.span[LAID_OUT], np.int64(pieces.span[LAID_OUT, 0, 1])
+    appraise(problem, base, pieces, int64(CURRENT), reach, boolean(True))
+    span, start = pieces.span[LAID_OUT], int64(pieces.span[LAID_OUT, 0, 1])
     at = start + 1
-    for i in range(1, pieces.count[LAID_OUT]):
+    for i in range(1, pieces.used[LAID_OUT]):
         step = 1 if span[i, 1] >= span[i, 0] else -1
         for here in range(span[i, 0], span[i, 1] + step, step):
             pieces.scratch[np.uint32(at)] = city_at(pieces, here)
@@ -245,4 +245,4 @@ def restock(problem: Problem, base: Base, pieces: Pieces) -> None:
     """Recompute everything after `picked` or the terms have been replaced."""
     for city in range(len(pieces.order)):
         take_stock(problem, base, city)
-    sum_up(problem, base, pieces, np.int64(0))
+    sum_up(problem, base, pieces, int64(0))

@@ -66,9 +66,10 @@ class Coarsener:
         between clusters. Their coordinates shrink by a `discount` to allow for that.
         """
         levels, problem = [self._fine], self._fine.problem
-        cluster = np.arange(len(self._spacing))
+        cluster: Ints = np.arange(len(self._spacing))
         while len(levels[-1].dwell) >= 3 * smallest:
-            near, parent = levels[-1].near, np.arange(len(levels[-1].dwell))
+            near = levels[-1].near
+            parent: Ints = np.arange(len(levels[-1].dwell))
             for _ in range(2):
                 merged = _pairs(near, rng)
                 cluster, parent = merged[cluster], merged[parent]
@@ -91,7 +92,8 @@ class Coarsener:
         key = cluster[problem.city] * _BUCKETS + self._bucket
         used = np.flatnonzero(np.bincount(key))
         profit, weight = (
-            np.bincount(key, values)[used] for values in (problem.profit, problem.weight)
+            np.bincount(key, values)[used].astype(np.float64)
+            for values in (problem.profit, problem.weight)
         )
         city = (used // _BUCKETS).astype(np.int32)
         return problem._replace(

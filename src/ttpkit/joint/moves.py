@@ -7,7 +7,7 @@ dense or rich region later.
 import numpy as np
 
 from ttpkit.arrays import Flag
-from ttpkit.jit import halted, inlined, kernel
+from ttpkit.jit import boolean, halted, inlined, int64, kernel
 from ttpkit.joint.appraisal import (
     TIME,
     Base,
@@ -74,7 +74,7 @@ def _exchange_edges(work: Workspace, start: int, needed: float, reach: int) -> f
             take_step(pieces, steps, depth)
             depth += 1
             if steps.gain[depth] > priced(plane, near, start, steps.free[depth]):
-                gain = appraise(problem, base, pieces, depth, reach, np.bool_(False))
+                gain = appraise(problem, base, pieces, depth, reach, boolean(False))
                 if gain > needed:
                     adopt(pieces, depth)
                     push_move(queue, steps, start, depth)
@@ -93,7 +93,7 @@ def _repair(work: Workspace, gain: float, reach: int, descent: bool, flag: Flag)
     for _ in range(50 * n if descent else 1000):
         if queue.ends[1] == 0 or halted(flag):
             break
-        start = np.int64(pop(queue))
+        start = int64(pop(queue))
         found = _exchange_edges(work, start, gain + least, reach)
         if found == -np.inf and work.longest_stretch > 0:
             found = move_stretch(work, start, gain + least, reach)
@@ -101,10 +101,10 @@ def _repair(work: Workspace, gain: float, reach: int, descent: bool, flag: Flag)
             continue
         gain = found
         if descent:
-            if pieces.count[CURRENT] ** 2 > n // 30:
+            if pieces.used[CURRENT] ** 2 > n // 30:
                 commit(problem, base, pieces, reach)
                 gain = 0.0
-        elif abs(gain) < least or pieces.count[CURRENT] > MAX_PIECES:
+        elif abs(gain) < least or pieces.used[CURRENT] > MAX_PIECES:
             break
     clear(queue)
     return gain
@@ -113,7 +113,7 @@ def _repair(work: Workspace, gain: float, reach: int, descent: bool, flag: Flag)
 @kernel
 def descend(work: Workspace, reach: int, flag: Flag) -> None:
     """Improve from the queued cities until no move gains."""
-    _repair(work, 0.0, reach, np.bool_(True), flag)
+    _repair(work, 0.0, reach, boolean(True), flag)
     commit(work.problem, work.base, work.pieces, reach)
 
 
@@ -129,7 +129,7 @@ def _cut_and_shuffle(work: Workspace, count: int) -> float:
     if count == 2:
         span[1, 0], span[1, 1] = span[1, 1], span[1, 0]
     span[count, 0], span[count, 1] = (cuts[count - 1] + 1) % n, n - 1
-    pieces.count[CURRENT] = count + 1 if cuts[count - 1] < n - 1 else count
+    pieces.used[CURRENT] = count + 1 if cuts[count - 1] < n - 1 else count
     cost = 0.0
     for i in range(count):
         city, after = city_at(pieces, cuts[i]), city_at(pieces, (cuts[i] + 1) % n)
@@ -166,9 +166,9 @@ def kick(
             if not choose_cuts(near, pieces, steps.cuts[:count], pieces.order[at], walk, rng):
                 continue
             cost = _cut_and_shuffle(work, count)
-            gain = appraise(problem, base, pieces, np.int64(CURRENT), reach, np.bool_(False))
+            gain = appraise(problem, base, pieces, int64(CURRENT), reach, boolean(False))
             if gain + cost > -_SPOILT * leg_cost:
-                gain = _repair(work, gain, reach, np.bool_(False), flag)
+                gain = _repair(work, gain, reach, boolean(False), flag)
                 if (
                     abs(gain) > 1e-6 * leg_cost
                     and gain > -heat * leg_cost * rng.standard_exponential()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ttpkit.jit import inlined, kernel
+from ttpkit.jit import boolean, inlined, int64, kernel
 from ttpkit.joint.appraisal import TOP_PRICE, Base, appraise, cargo_at, price_at, rate_at, span_of
 from ttpkit.joint.workspace import Workspace
 from ttpkit.model.problem import Problem
@@ -29,7 +29,7 @@ def _worth(work: Workspace, size: int, at: int) -> float:
     """Return what the items of the stretch's cities gain if they are picked at a position."""
     total = 0.0
     for k in range(size):
-        weight, profit = cargo_at(work.problem, work.base, np.int64(work.steps.free[k]), at, False)
+        weight, profit = cargo_at(work.problem, work.base, int64(work.steps.free[k]), at, False)
         total += profit - price_at(work.problem, work.base, at) * weight
     return total
 
@@ -45,15 +45,15 @@ def _lay(pieces: Pieces, stretch: tuple[int, int, int], at: int, way: int) -> No
         _next(pieces, first, 1 - side),
     )
     rotate(pieces, CURRENT, 1, onward, side)
-    pieces.count[2] = 0
+    pieces.used[2] = 0
     left, right = (at, beyond) if way == side else (beyond, at)
-    moved = (first, last, np.int64(1)) if way == side else (last, first, np.int64(0))
+    moved = (first, last, int64(1)) if way == side else (last, first, int64(0))
     for origin, target, towards in (
-        (onward, left, np.int64(1)),
+        (onward, left, int64(1)),
         moved,
-        (right, behind, np.int64(1)),
+        (right, behind, int64(1)),
     ):
-        copy_path(pieces, np.int64(1), origin, target, towards)
+        copy_path(pieces, int64(1), origin, target, towards)
 
 
 @inlined
@@ -68,21 +68,21 @@ def _place(
     """Try a stretch of `size` cities and length `inside` beside each neighbour of its first."""
     problem, near, base, pieces, queue, steps, _ = work
     first, last, side = stretch
-    start, end = np.int64(steps.free[0]), np.int64(steps.free[size - 1])
-    before = np.int64(city_at(pieces, _next(pieces, first, 1 - side)))
-    after = np.int64(city_at(pieces, _next(pieces, last, side)))
+    start, end = int64(steps.free[0]), int64(steps.free[size - 1])
+    before = int64(city_at(pieces, _next(pieces, first, 1 - side)))
+    after = int64(city_at(pieces, _next(pieces, last, side)))
     saved = span_of(problem, base, before, start) + inside + span_of(problem, base, end, after)
     saved -= span_of(problem, base, before, after)
     saved = saved * rate_at(problem, base, first) - _worth(work, size, first)
     for edge in range(near.first[start], near.first[start + 1]):
-        other = np.int64(near.city[edge])
-        at = np.int64(pieces.position[other])
+        other = int64(near.city[edge])
+        at = int64(pieces.position[other])
         usable = _differs(problem, base, first, at)
         for k in range(size):
             usable &= steps.free[k] != other
         for way in range(2 if usable else 0):
             beyond = _next(pieces, at, way)
-            far = np.int64(city_at(pieces, beyond))
+            far = int64(city_at(pieces, beyond))
             leg = (
                 min(at, beyond)
                 if min(at, beyond) > 0 or at + beyond == 1
@@ -95,7 +95,7 @@ def _place(
             ):
                 continue
             _lay(pieces, stretch, at, way)
-            gain = appraise(problem, base, pieces, np.int64(2), reach, np.bool_(False))
+            gain = appraise(problem, base, pieces, int64(2), reach, boolean(False))
             if gain > needed:
                 adopt(pieces, 2)
                 for city in (before, start, end, after, other, far):
@@ -109,9 +109,9 @@ def move_stretch(work: Workspace, start: int, needed: float, reach: int) -> floa
     """Move a few cities, from this one on, next to one of its neighbours, if the tour then gains
     more than `needed` over the base. Return that gain, or minus infinity."""
     problem, near, base, pieces, _, steps, longest = work
-    first, elsewhere = np.int64(pieces.position[start]), False
+    first, elsewhere = int64(pieces.position[start]), False
     for edge in range(near.first[start], near.first[start + 1]):
-        elsewhere |= _differs(problem, base, first, np.int64(pieces.position[near.city[edge]]))
+        elsewhere |= _differs(problem, base, first, int64(pieces.position[near.city[edge]]))
     for side in range(2 if elsewhere else 0):
         last, inside = first, 0.0
         for size in range(1, min(longest, len(pieces.order) - 3) + 1):

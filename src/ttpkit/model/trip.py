@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.jit import inlined, kernel
+from ttpkit.jit import inlined, int64, kernel
 from ttpkit.model.problem import Problem, distance, pace
 
 PROFIT, COUNT, VALUE = range(3)
@@ -83,7 +83,7 @@ def reload(problem: Problem, trip: Trip) -> None:
         if trip.picked[item]:
             trip.picked[item] = False
             toggle(problem, trip, item)
-    retime(problem, trip, np.int64(0))
+    retime(problem, trip, int64(0))
 
 
 @inlined
@@ -104,7 +104,7 @@ def room(problem: Problem, count: float) -> float:
 
 
 @kernel
-def retime(problem: Problem, trip: Trip, start: int | np.int64) -> None:
+def retime(problem: Problem, trip: Trip, start: int) -> None:
     """Recompute loads and times from position `start` on, and the value."""
     n, limit = len(trip.tour), room(problem, trip.sums[COUNT])
     fitting = 0.0
@@ -134,7 +134,7 @@ def retime(problem: Problem, trip: Trip, start: int | np.int64) -> None:
 def flip(problem: Problem, trip: Trip, item: int) -> None:
     """Pick an item, or put it back, in O(cities after it)."""
     toggle(problem, trip, item)
-    retime(problem, trip, np.int64(trip.position[problem.city[item]]))
+    retime(problem, trip, int64(trip.position[problem.city[item]]))
 
 
 @inlined

@@ -7,7 +7,7 @@ best known one is dropped, so only the few items near the threshold cost anythin
 import numpy as np
 
 from ttpkit.arrays import Bools, Flag
-from ttpkit.jit import halted, inlined, kernel
+from ttpkit.jit import halted, inlined, int64, kernel
 from ttpkit.model.problem import Problem, pace
 from ttpkit.packing.front_dp import (
     HALTED,
@@ -148,5 +148,5 @@ def _programme(
     for k in range(size):
         if lists.value[0, k] > lists.value[0, best]:
             best = k
-    trace(lists.links, np.int64(lists.link[0, best]), picked)
+    trace(lists.links, int64(lists.link[0, best]), picked)
     return size, lists.value[0, best]

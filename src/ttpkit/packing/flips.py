@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Bools, Flag, Ints
-from ttpkit.jit import halted, kernel
+from ttpkit.jit import halted, int64, kernel
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,
@@ -68,7 +68,7 @@ def _anneal(
             flips += 1
             if trip.sums[VALUE] > record:
                 for k in range(min(flips, m)):
-                    changed = np.int64(since[k]) if flips < m else k
+                    changed = int64(since[k]) if flips < m else k
                     best[changed] = trip.picked[changed]
                 record, flips = trip.sums[VALUE], 0
         temperature *= _COOLING
@@ -102,7 +102,7 @@ def evolve(
             if undoing and trip.sums[VALUE] >= parent:
                 break
             for k in range(count):
-                toggle(problem, trip, np.int64(flips[k]))
+                toggle(problem, trip, int64(flips[k]))
                 start = min(start, trip.position[problem.city[flips[k]]])
             retime(problem, trip, start)
 

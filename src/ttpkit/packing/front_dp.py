@@ -116,14 +116,14 @@ def fill_front(problem: Problem, route: Route, lists: Lists, flag: Flag) -> int:
                 for k in range(count):
                     more_link[k] = -3 - link[k]
             while new >= 0:
-                o, k, to = np.uint32(max(old, 0)), np.uint32(new), np.uint32(out)
-                heavier = weight[o] > more_weight[k] or (
-                    weight[o] == more_weight[k] and value[o] < more_value[k]
+                o, w, to = np.uint32(max(old, 0)), np.uint32(new), np.uint32(out)
+                heavier = weight[o] > more_weight[w] or (
+                    weight[o] == more_weight[w] and value[o] < more_value[w]
                 )
                 stays = (old >= 0) & heavier
-                weight[to] = weight[o] if stays else more_weight[k]
-                value[to] = value[o] if stays else more_value[k]
-                link[to] = link[o] if stays else more_link[k]
+                weight[to] = weight[o] if stays else more_weight[w]
+                value[to] = value[o] if stays else more_value[w]
+                link[to] = link[o] if stays else more_link[w]
                 old, new, out = old - stays, new - (1 - stays), out - 1
             kept = max(out + 1, 0)
             best = value[kept - 1] if kept else -np.inf

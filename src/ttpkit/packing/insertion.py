@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints, ranking
-from ttpkit.jit import kernel
+from ttpkit.jit import int64, kernel
 from ttpkit.model.problem import Problem, profit_per_weight
 from ttpkit.model.trip import Trip, distance_to_go, retime
 from ttpkit.packing.pack import fits, toggle_counting
@@ -29,7 +29,7 @@ def _insert(
     problem: Problem, trip: Trip, order: Ints, to_go: Floats, length: float, totals: Floats
 ) -> None:
     for k in range(len(order)):
-        item = np.int64(order[k])
+        item = int64(order[k])
         if trip.picked[item] or not fits(problem, trip, totals, item):
             continue
         loss, slowed = problem.slowdown * problem.weight[item], problem.slowdown * totals[0]
@@ -42,4 +42,4 @@ def _insert(
             delay = length / slowed * (math.log1p(-loss / here) - math.log1p(-loss / last))
         if problem.profit[item] > problem.rent * delay:
             toggle_counting(problem, trip, totals, item)
-    retime(problem, trip, np.int64(0))
+    retime(problem, trip, int64(0))

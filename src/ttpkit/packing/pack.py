@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Flag, Floats, Ints, ranking
-from ttpkit.jit import halted, inlined, kernel
+from ttpkit.jit import halted, inlined, int64, kernel
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,
@@ -76,7 +76,7 @@ def _pack(problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, 
     best, kept, k, due = trip.sums[VALUE], 0, 0, step
     stale, fresh = n - 1, False
     while k < m and step > 0:
-        item = np.int64(order[k])
+        item = int64(order[k])
         k += 1
         if fits(problem, trip, totals, item):
             toggle_counting(problem, trip, totals, item)
@@ -90,7 +90,7 @@ def _pack(problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, 
             else:
                 for undone in order[kept:k]:
                     if trip.picked[undone]:
-                        toggle_counting(problem, trip, totals, np.int64(undone))
+                        toggle_counting(problem, trip, totals, int64(undone))
                 k, step = kept, step // 2
             if halted(flag):
                 break

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Flag, Floats, Ints
-from ttpkit.jit import halted, inlined, kernel
+from ttpkit.jit import halted, inlined, int64, kernel
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import COUNT, VALUE, Trip, distance_to_go, flip_bound, reload, try_flip
 
@@ -67,7 +67,7 @@ def _best_by_changing_reward(
         if reward % 2 == 1:
             score /= weight
         if score > best_score or best < 0:
-            best, best_score = np.int64(item), score if score == score else -np.inf
+            best, best_score = int64(item), score if score == score else -np.inf
     return best, kept
 
 
@@ -91,7 +91,7 @@ def pack_by_rewards(
         if reward <= _FIXED_REWARDS:
             if scoring.cursor[reward - 1] == m:
                 return
-            item = np.int64(scoring.order[reward - 1, scoring.cursor[reward - 1]])
+            item = int64(scoring.order[reward - 1, scoring.cursor[reward - 1]])
             scoring.cursor[reward - 1] += 1
             if scoring.tried[item]:
                 continue
@@ -103,6 +103,6 @@ def pack_by_rewards(
         if not try_flip(problem, trip, item, 0.0) and reward > _FIXED_REWARDS:
             # Rule out every hopeless item now, instead of scoring the rest once for each.
             for k in range(count):
-                other = np.int64(scoring.open[k])
+                other = int64(scoring.open[k])
                 if not scoring.tried[other]:
                     scoring.tried[other] = flip_bound(problem, trip, other) < trip.sums[VALUE]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.jit import kernel
+from ttpkit.jit import int64, kernel
 
 _SAME = 1e-9
 """Rewards this close, relative to their size, are one value summed in two orders."""
@@ -115,13 +115,13 @@ def drop_redundant(
             weight[points], best[points], shared[points] = weight[k], best[k], 0
             points += 1
     for i in order:
-        _tally(fronts, i, weight[:points], best, shared, np.int64(1))
+        _tally(fronts, i, weight[:points], best, shared, int64(1))
     dropped = 0
     for i in order:
         if dropped == count:
             break
-        if _tally(fronts, i, weight[:points], best, shared, np.int64(-1)):
-            _tally(fronts, i, weight[:points], best, shared, np.int64(1))
+        if _tally(fronts, i, weight[:points], best, shared, int64(-1)):
+            _tally(fronts, i, weight[:points], best, shared, int64(1))
         else:
             fronts.alive[i] = False
             dropped += 1
@@ -129,9 +129,7 @@ def drop_redundant(
 
 
 @kernel
-def _tally(
-    fronts: Fronts, i: int, weight: Floats, best: Floats, shared: Ints, change: int | np.int64
-) -> bool:
+def _tally(fronts: Fronts, i: int, weight: Floats, best: Floats, shared: Ints, change: int) -> bool:
     """Count front i in or out of the surface's points; say if that leaves one with no holder."""
     b, orphaned = 0, False
     for k in range(len(weight)):

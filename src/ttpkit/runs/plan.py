@@ -2,6 +2,7 @@
 
 import hashlib
 import itertools
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -61,11 +62,18 @@ def instance_file(instance: str) -> str:
     return f"instances/{name}.ttp" if name and not Path(instance).exists() else instance
 
 
+def solver_module(cell: Cell) -> str | None:
+    """Return the module under ttpkit.solvers that a cell runs; None for a user's algorithm."""
+    if cell.algorithm == "external" or ":" in cell.algorithm:
+        return None
+    return find(cell.command, cell.algorithm).module
+
+
 def solver_hash(cell: Cell) -> str:
     """Hash the code that a cell's runs execute, ignoring comments and docstrings."""
     if cell.algorithm == "external":
-        words = [Path(word) for word in cell.parameters["words"]]
-        content = b"".join(word.read_bytes() for word in words if word.is_file())
+        words = cell.parameters["words"]
+        content = b"".join(Path(word).read_bytes() for word in words if os.path.isfile(word))
         return code_hash("ttpkit.solvers.external") + hashlib.sha256(content).hexdigest()[:16]
     if ":" in cell.algorithm:
         source = logic(Path(users_file(cell.algorithm)).read_bytes())
@@ -74,15 +82,12 @@ def solver_hash(cell: Cell) -> str:
 
 
 def batches(cells: Iterable[Cell], seconds: float) -> dict[str, list[Cell]]:
-    """Split cells into named jobs of about `seconds` each. A job runs one algorithm only, so
+    """Split cells into named jobs of about `seconds` each. A job runs one module only, so
     that editing one solver leaves the jobs of the others alone."""
     jobs: dict[str, list[Cell]] = {}
     groups: dict[str, list[Cell]] = {}
     for cell in cells:
-        registered = cell.algorithm != "external" and ":" not in cell.algorithm
-        label = cell.algorithm if registered else str(cell.tags["algorithm"])
-        if cell.command == "pack" and registered:
-            label = label.rstrip("0123456789")  # A family shares its code.
+        label = solver_module(cell) or str(cell.tags["algorithm"])
         groups.setdefault(re.sub(r"[^A-Za-z0-9]+", "_", label)[:40], []).append(cell)
     for label, group in groups.items():
         numbers, filled = itertools.count(), 0.0

@@ -7,23 +7,26 @@ from ttpkit.model.instance import Instance
 from ttpkit.runs.execute import execute
 from ttpkit.runs.plan import Cell
 from ttpkit.solvers.api import tour
+from ttpkit.solvers.registry import ALGORITHMS
 
-_CITIES = 24
+_CITIES = 60
 
 
-def warm_up(output: str, algorithms: list[tuple[str, str]]) -> None:
-    """Run each (command, algorithm) briefly on a small random instance."""
+def warm_up(module: str, output: str) -> None:
+    """Run a solver module's algorithms, or else the tour search, on a small random instance."""
     rng = np.random.default_rng(0)
     instance = Instance(
         coordinates=rng.uniform(0, 100, (_CITIES, 2)),
         profits=rng.uniform(1, 100, _CITIES - 1),
         weights=rng.uniform(1, 100, _CITIES - 1),
         item_cities=np.arange(1, _CITIES),
-        capacity=500,
+        capacity=1000,
         renting_ratio=0.5,
     )
-    tour(instance)
-    for command, algorithm in algorithms:
-        details = {"seconds": None, "iterations": 2, "seed": 0, "parameters": {}}
-        execute(Cell(command, algorithm, "", 1, {}, keep=5), instance, None, details)
-    write_file(output, "".join(f"{command} {algorithm}\n" for command, algorithm in algorithms))
+    entries = [entry for entry in ALGORITHMS if entry.module == module]
+    if not entries:
+        tour(instance)
+    for entry in entries:
+        details: dict = {"seconds": 0.15, "iterations": None, "seed": 0, "parameters": {}}
+        execute(Cell(entry.command, entry.name, "", 1, {}, keep=5), instance, None, details)
+    write_file(output, "compiled\n")

@@ -39,7 +39,8 @@ def ma2b(search: Search) -> None:
         survivors = members[: _POPULATION - _CHILDREN]
         while len(survivors) < _POPULATION and not budget.spent:
             donor, receiver = rng.integers(_POPULATION, size=(2, _TOURNAMENT)).min(axis=1)
-            tour, polish = np.empty(len(taken), np.int32), rng.random() < _SEARCH_RATE
+            tour: Ints = np.empty(len(taken), np.int32)
+            polish = rng.random() < _SEARCH_RATE
             preserving_crossover(members[donor][1], members[receiver][1], tour, taken, rng)
             child = packed(tour, polish, polish)
             if any(child[0] == member[0] for member in survivors):

@@ -24,6 +24,11 @@ class Algorithm(NamedTuple):
     options: tuple[str, ...] = ()
     family: bool = False
 
+    @property
+    def module(self) -> str:
+        """The name of its module under ttpkit.solvers."""
+        return self.function.partition(":")[0]
+
 
 _TAIL, _BOTH = ("TailBound",), ("TailBound", "Scenarios")
 _REWARDS = (
@@ -85,8 +90,8 @@ def find(command: str, name: str) -> Algorithm:
 
 
 def module_of(algorithm: Algorithm) -> str:
-    """Return the name of the module that holds an algorithm."""
-    return f"ttpkit.solvers.{algorithm.function.partition(':')[0]}"
+    """Return the full name of the module that holds an algorithm."""
+    return f"ttpkit.solvers.{algorithm.module}"
 
 
 def users_file(reference: str) -> str:

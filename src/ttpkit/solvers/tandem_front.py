@@ -69,7 +69,7 @@ class _Fronts:
 
         def note(light: Floats, heavy: Floats) -> None:
             if (heavy > light).all():
-                heapq.heappush(gaps, (-np.prod(heavy - light), tuple(light), tuple(heavy)))
+                heapq.heappush(gaps, (-float(np.prod(heavy - light)), tuple(light), tuple(heavy)))
 
         note(packed(rents[0]), packed(rents[1]))
         for _ in range(min(most, int(share * effort.kicks / effort.threads / self._pack_cost) + 2)):

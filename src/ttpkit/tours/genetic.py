@@ -3,7 +3,7 @@
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints
-from ttpkit.jit import inlined, kernel
+from ttpkit.jit import inlined, int64, kernel
 from ttpkit.model.solution import from_home
 
 _LEAST_KEPT, _MOST_KEPT = 0.2, 0.7
@@ -48,7 +48,7 @@ def preserving_crossover(
             child[size] = city
             home = size if city == 0 else home
             size += 1
-    for i, j in ((np.int64(0), home - 1), (home, n - 1), (np.int64(0), n - 1)):
+    for i, j in ((int64(0), home - 1), (home, n - 1), (int64(0), n - 1)):
         flip_stretch(child, i, j)  # Three reversals rotate the tour to city 0.
 
 

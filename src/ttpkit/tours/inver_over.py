@@ -4,7 +4,7 @@ import numpy as np
 
 from ttpkit.arrays import Flag, Floats, Ints
 from ttpkit.budget import Budget
-from ttpkit.jit import halted, kernel
+from ttpkit.jit import halted, int64, kernel
 from ttpkit.model.problem import Plane, distance, tour_length
 from ttpkit.model.solution import from_home
 
@@ -40,20 +40,20 @@ def _sweep(
         i = turn % size
         for k in range(n):
             child[k], place[k] = tours[i, k], places[i, k]
-        length, city = lengths[i], np.int64(rng.random() * n)
+        length, city = lengths[i], int64(rng.random() * n)
         while True:
             if rng.random() < _RANDOM_INVERSION:
                 other = (city + 1 + int(rng.random() * (n - 1))) % n
             else:
                 mate = int(rng.random() * size)
-                other = np.int64(tours[mate, (places[mate, city] + 1) % n])
+                other = int64(tours[mate, (places[mate, city] + 1) % n])
             after = child[(place[city] + 1) % n]
             if other == after or other == child[place[city] - 1]:
                 break
             beyond = child[(place[other] + 1) % n]
             length += distance(plane, city, other) + distance(plane, after, beyond)
             length -= distance(plane, city, after) + distance(plane, other, beyond)
-            x, y = np.int64(place[after]), np.int64(place[other])
+            x, y = int64(place[after]), int64(place[other])
             for _ in range(((y - x) % n + 1) // 2):
                 child[x], child[y] = child[y], child[x]
                 place[child[x]], place[child[y]] = x, y

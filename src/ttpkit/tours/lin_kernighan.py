@@ -8,7 +8,7 @@ import numpy as np
 
 from ttpkit.arrays import Flag, Ints
 from ttpkit.budget import Budget
-from ttpkit.jit import halted, kernel
+from ttpkit.jit import boolean, halted, kernel
 from ttpkit.model.problem import Plane, tour_length
 from ttpkit.model.solution import backwards, from_home
 from ttpkit.tours.construct import greedy_tour
@@ -118,9 +118,9 @@ def _improve(state: _State, excess: float, descent: bool, flag: Flag) -> float:
                 excess -= best
                 break
         if descent:
-            if pieces.count[CURRENT] > _PIECES_IN_DESCENT:
+            if pieces.used[CURRENT] > _PIECES_IN_DESCENT:
                 rebase(pieces)
-        elif excess == 0 or pieces.count[CURRENT] > MAX_PIECES:
+        elif excess == 0 or pieces.used[CURRENT] > MAX_PIECES:
             break
     clear(queue)
     return excess
@@ -137,7 +137,7 @@ def _kick(state: _State, kicks: int, rng: np.random.Generator, flag: Flag) -> fl
         walk = 2 + int(rng.random() * _LONGEST_WALK)
         if choose_cuts(near, pieces, steps.cuts, city, walk, rng):
             added = double_bridge(plane, pieces, queue, steps.cuts)
-            excess = _improve(state, added, np.bool_(False), flag)
+            excess = _improve(state, added, boolean(False), flag)
             if excess <= 0:
                 rebase(pieces)
                 change += excess

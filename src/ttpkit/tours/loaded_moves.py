@@ -1,9 +1,7 @@
 """Tour moves judged by the TTP objective, with the packing fixed: 2-opt and Insertion."""
 
-import numpy as np
-
 from ttpkit.arrays import Flag, Floats
-from ttpkit.jit import halted, inlined, kernel
+from ttpkit.jit import halted, inlined, int64, kernel
 from ttpkit.model.problem import Problem, distance, pace
 from ttpkit.model.trip import Trip, measure, retime, tolerance
 from ttpkit.tours.neighbours import Neighbours
@@ -60,7 +58,7 @@ def two_opt(problem: Problem, trip: Trip, near: Neighbours, flag: Flag) -> bool:
                 return improved
             for edge in range(near.first[city], near.first[city + 1]):
                 for side in range(2):
-                    a, b = np.int64(trip.position[city]), np.int64(trip.position[near.city[edge]])
+                    a, b = int64(trip.position[city]), int64(trip.position[near.city[edge]])
                     if side == 0 and a == 0:
                         a = n  # The start is also the end.
                     i, j = min(a, b) + side, max(a, b) + side - 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.jit import inlined
+from ttpkit.jit import inlined, int64
 from ttpkit.model.problem import Plane, distance
 from ttpkit.tours.neighbours import Neighbours, priced
 from ttpkit.tours.pieces import (
@@ -80,7 +80,7 @@ def push(queue: Queue, city: int) -> None:
     """Queue a city, unless it is waiting already."""
     if not queue.waiting[city]:
         queue.waiting[city] = True
-        slot = np.int64(queue.ends[0]) + np.int64(queue.ends[1])
+        slot = int64(queue.ends[0]) + int64(queue.ends[1])
         queue.ring[slot if slot < len(queue.ring) else slot - len(queue.ring)] = city
         queue.ends[1] += 1
 
@@ -131,7 +131,7 @@ def _offer(
     steps: Steps, depth: int, breadth: int, worth: float, option: tuple[int, int, int]
 ) -> None:
     """Insert a step in order, dropping the worst if there are `breadth` already."""
-    slot, shift = np.int64(steps.left[depth]), -1
+    slot, shift = int64(steps.left[depth]), -1
     if slot == breadth:
         slot, shift = 0, 1
     else:
@@ -165,14 +165,14 @@ def list_steps(
         if near.length[edge] >= reach:
             break
         other = near.city[edge]
-        at = np.int64(pieces.position[other])
+        at = int64(pieces.position[other])
         i = locate(pieces, depth, at)
         after = city_at(pieces, beside(pieces, depth, i, at, 1))
         if after == free or at == pieces.span[depth, 0, 0]:
             continue
         worth = priced(plane, near, other, after) - near.length[edge]
         if _wanted(steps, depth, breadth, worth) and not _was_joined(steps, depth, other, after):
-            _offer(steps, depth, breadth, worth, (at, at, np.int64(_EXCHANGE)))
+            _offer(steps, depth, breadth, worth, (at, at, int64(_EXCHANGE)))
         if not splices:
             continue
         before = city_at(pieces, beside(pieces, depth, i, at, 0))
@@ -184,7 +184,7 @@ def list_steps(
             if near.length[second] >= reach + opened:
                 break
             city = near.city[second]
-            entry = np.int64(pieces.position[city])
+            entry = int64(pieces.position[city])
             j = locate(pieces, depth, entry)
             if j < i or (j == i and (entry - at) * heading <= 0):
                 continue  # It is not in the ring.
@@ -194,13 +194,13 @@ def list_steps(
                 if _wanted(steps, depth, breadth, worth) and not _was_joined(
                     steps, depth, city, leave
                 ):
-                    _offer(steps, depth, breadth, worth, (at, entry, np.int64(side)))
+                    _offer(steps, depth, breadth, worth, (at, entry, int64(side)))
 
 
 @inlined
 def last_city(pieces: Pieces, row: int) -> int:
     """Return the city at the free end of a path."""
-    return city_at(pieces, pieces.span[row, np.uint32(pieces.count[row] - 1), 1])
+    return city_at(pieces, pieces.span[row, np.uint32(pieces.used[row] - 1), 1])
 
 
 @inlined
@@ -208,7 +208,7 @@ def open_tour(
     plane: Plane, near: Neighbours, pieces: Pieces, steps: Steps, start: int, side: int
 ) -> None:
     """Begin a move: cut one of a city's two edges, which leaves the path at depth 1."""
-    rotate(pieces, CURRENT, 1, np.int64(pieces.position[start]), side)
+    rotate(pieces, CURRENT, 1, int64(pieces.position[start]), side)
     steps.free[1] = last_city(pieces, 1)
     steps.gain[1] = priced(plane, near, start, steps.free[1])
 
@@ -218,8 +218,8 @@ def take_step(pieces: Pieces, steps: Steps, depth: int) -> None:
     """Take the best untried step at a depth, which leaves the path at the next depth."""
     steps.left[depth] -= 1
     slot = steps.left[depth]
-    at, entry = np.int64(steps.option[depth, slot, 0]), np.int64(steps.option[depth, slot, 1])
-    side = np.int64(steps.option[depth, slot, 2])
+    at, entry = int64(steps.option[depth, slot, 0]), int64(steps.option[depth, slot, 1])
+    side = int64(steps.option[depth, slot, 2])
     steps.joined[depth, 0] = steps.joined[depth, 2] = steps.free[depth]
     steps.joined[depth, 1], steps.joined[depth, 3] = city_at(pieces, at), city_at(pieces, entry)
     if side == _EXCHANGE:
@@ -255,7 +255,7 @@ def choose_cuts(
     """Fill `cuts` with distinct base positions, in order: a city's, and others a walk from it."""
     found = 0
     for attempt in range(4 * len(cuts)):
-        at = np.int64(pieces.position[city if attempt == 0 else wander(near, city, walk, rng)])
+        at = int64(pieces.position[city if attempt == 0 else wander(near, city, walk, rng)])
         fresh = True
         for slot in range(found):
             fresh = fresh and cuts[slot] != at
@@ -280,7 +280,7 @@ def double_bridge(plane: Plane, pieces: Pieces, queue: Queue, cuts: Ints) -> flo
     for i in range(1, 4):
         span[i, 0], span[i, 1] = cuts[3 - i] + 1, cuts[4 - i]
     span[4, 0], span[4, 1] = cuts[3] + 1, n - 1
-    pieces.count[CURRENT] = 5 if cuts[3] < n - 1 else 4
+    pieces.used[CURRENT] = 5 if cuts[3] < n - 1 else 4
     added = 0.0
     for i in range(4):
         city, after = city_at(pieces, cuts[i]), city_at(pieces, (cuts[i] + 1) % n)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.jit import inlined, kernel
+from ttpkit.jit import inlined, int64, kernel
 from ttpkit.model.problem import Plane, distance
 
 _ALL_PAIRS_UP_TO = 10
@@ -73,7 +73,7 @@ def _sort_by_length(plane: Plane, near: Neighbours) -> None:
         for edge in range(near.first[city], near.first[city + 1]):
             other = near.city[edge]
             length = priced(plane, near, city, other)
-            slot = np.int64(edge)
+            slot = int64(edge)
             while slot > near.first[city] and near.length[slot - 1] > length:
                 near.city[slot], near.length[slot] = near.city[slot - 1], near.length[slot - 1]
                 slot -= 1

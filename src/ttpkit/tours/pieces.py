@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.jit import inlined, kernel
+from ttpkit.jit import inlined, int64, kernel
 
 MAX_PIECES = 128
 MAX_DEPTH = 30
@@ -20,13 +20,13 @@ CURRENT = 0
 
 class Pieces(NamedTuple):
     """`order` is the base tour and `position` its inverse. In each row, piece i runs from base
-    position `span[row, i, 0]` to `span[row, i, 1]`, upwards or downwards; there are `count[row]`.
+    position `span[row, i, 0]` to `span[row, i, 1]`, upwards or downwards; there are `used[row]`.
     """
 
     order: Ints
     position: Ints
     span: Ints
-    count: Ints
+    used: Ints
     scratch: Ints
 
 
@@ -45,7 +45,7 @@ def make_pieces(tour: Ints) -> Pieces:
 def discard(pieces: Pieces) -> None:
     """Go back to the base tour."""
     pieces.span[CURRENT, 0, 0], pieces.span[CURRENT, 0, 1] = 0, len(pieces.order) - 1
-    pieces.count[CURRENT] = 1
+    pieces.used[CURRENT] = 1
 
 
 @inlined
@@ -70,27 +70,27 @@ def beside(pieces: Pieces, row: int, i: int, at: int, side: int) -> int:
     if at != end:
         return at + 1 if end > at else at - 1
     i += 2 * side - 1
-    i = 0 if i == pieces.count[row] else pieces.count[row] - 1 if i < 0 else i
+    i = 0 if i == pieces.used[row] else pieces.used[row] - 1 if i < 0 else i
     return pieces.span[row, np.uint32(i), 1 - side]
 
 
 @inlined
 def append(pieces: Pieces, row: int, head: int, tail: int) -> None:
     """Add a piece to a row, joining it to the last one if the base has that edge."""
-    count = pieces.count[row]
+    count = pieces.used[row]
     if count > 0 and abs(pieces.span[row, np.uint32(count - 1), 1] - head) == 1:
         pieces.span[row, np.uint32(count - 1), 1] = tail
     else:
         pieces.span[row, count, 0], pieces.span[row, count, 1] = head, tail
-        pieces.count[row] = count + 1
+        pieces.used[row] = count + 1
 
 
 @inlined
 def rotate(pieces: Pieces, source: int, row: int, at: int, side: int) -> None:
     """Write the tour in row `source` to `row`, starting at a base position and heading for
     the city after it (`side` 1) or before it (`side` 0)."""
-    count, i = np.int64(pieces.count[source]), locate(pieces, source, at)
-    pieces.count[row] = 0
+    count, i = int64(pieces.used[source]), locate(pieces, source, at)
+    pieces.used[row] = 0
     append(pieces, row, at, pieces.span[source, i, side])
     j = i
     for _ in range(count - 1):
@@ -106,12 +106,12 @@ def rotate(pieces: Pieces, source: int, row: int, at: int, side: int) -> None:
 def exchange(pieces: Pieces, row: int, at: int) -> None:
     """Do one Lin-Kernighan step, from `row` into the next: join the path's last city to the one
     at a base position, and make the city that followed that one the last."""
-    span, count, out = pieces.span, np.int64(pieces.count[row]), row + 1
+    span, count, out = pieces.span, int64(pieces.used[row]), row + 1
     i = locate(pieces, row, at)
     for j in range(i + 1):
         span[out, j, 0], span[out, j, 1] = span[row, j, 0], span[row, j, 1]
     span[out, i, 1] = at
-    pieces.count[out] = i + 1
+    pieces.used[out] = i + 1
     for j in range(count - 1, i, -1):
         append(pieces, out, span[row, np.uint32(j), 1], span[row, np.uint32(j), 0])
     if at != span[row, i, 1]:
@@ -135,14 +135,14 @@ def splice(pieces: Pieces, row: int, at: int, entry: int, side: int) -> None:
     """Do the alternative step, from `row` into the next. Joining the path's last city to the one
     at `at` closes a ring, which is cut off there. The rest of the path then enters the ring at
     `entry`, and goes round it towards `side`. With `side` 1, nothing is reversed."""
-    first, last = pieces.span[row, 0, 0], pieces.span[row, np.uint32(pieces.count[row] - 1), 1]
+    first, last = pieces.span[row, 0, 0], pieces.span[row, np.uint32(pieces.used[row] - 1), 1]
     before = beside(pieces, row, locate(pieces, row, at), at, 0)
     leave = beside(pieces, row, locate(pieces, row, entry), entry, 1 - side)
-    pieces.count[row + 1] = 0
+    pieces.used[row + 1] = 0
     parts = (
-        (np.int64(first), np.int64(before), np.int64(1)),
-        (np.int64(entry), np.int64(last if side else at), np.int64(side)),
-        (np.int64(at if side else last), np.int64(leave), np.int64(side)),
+        (int64(first), int64(before), int64(1)),
+        (int64(entry), int64(last if side else at), int64(side)),
+        (int64(at if side else last), int64(leave), int64(side)),
     )
     for origin, target, towards in parts:
         copy_path(pieces, row, origin, target, towards)
@@ -151,8 +151,8 @@ def splice(pieces: Pieces, row: int, at: int, entry: int, side: int) -> None:
 @inlined
 def adopt(pieces: Pieces, row: int) -> None:
     """Make the path in a row, closed up, the current tour."""
-    pieces.count[CURRENT] = pieces.count[row]
-    for i in range(pieces.count[row]):
+    pieces.used[CURRENT] = pieces.used[row]
+    for i in range(pieces.used[row]):
         pieces.span[CURRENT, i, 0] = pieces.span[row, i, 0]
         pieces.span[CURRENT, i, 1] = pieces.span[row, i, 1]
 
@@ -160,7 +160,7 @@ def adopt(pieces: Pieces, row: int) -> None:
 @kernel
 def rebase(pieces: Pieces) -> None:
     """Make the current tour the base, as a cycle: its longest piece stays where it is."""
-    n, span, count = len(pieces.order), pieces.span[CURRENT], np.int64(pieces.count[CURRENT])
+    n, span, count = len(pieces.order), pieces.span[CURRENT], int64(pieces.used[CURRENT])
     anchor = 0
     for i in range(count):
         if abs(span[i, 1] - span[i, 0]) > abs(span[anchor, 1] - span[anchor, 0]):
@@ -170,7 +170,7 @@ def rebase(pieces: Pieces) -> None:
         i, to = anchor, (span[anchor, side] + 1) % n
         for _ in range(count - 1):
             i = (i + 2 * side - 1) % count
-            head, tail = np.int64(span[i, 1 - side]), np.int64(span[i, side])
+            head, tail = int64(span[i, 1 - side]), int64(span[i, side])
             if head == to and tail >= head:
                 to = (tail + 1) % n
                 continue

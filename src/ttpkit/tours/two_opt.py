@@ -5,7 +5,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import depth_first_order, minimum_spanning_tree
 
 from ttpkit.arrays import Flag, Ints
-from ttpkit.jit import halted, kernel
+from ttpkit.jit import halted, int64, kernel
 from ttpkit.model.problem import Plane, distance
 from ttpkit.model.solution import from_home
 from ttpkit.tours.moves import Queue, make_queue, pop, push, queue_all
@@ -52,5 +52,5 @@ def _shorten(
                     x, y = (i + k) % n, (j - k) % n
                     order[x], order[y] = order[y], order[x]
                     position[order[x]], position[order[y]] = x, y
-                for city in (np.uint32(a), np.uint32(b), np.uint32(c), np.uint32(d)):
+                for city in (int64(a), int64(b), int64(c), int64(d)):
                     push(queue, city)

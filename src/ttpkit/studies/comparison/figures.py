@@ -36,10 +36,8 @@ def gap_chart(results: Results) -> Figure:
     """Draw each algorithm's gap on each instance."""
     table = gaps(means(results.runs), yardsticks(results))
     figure, (panel,) = panels(height=4.8, width=10)
-    for name, look in looks(table.columns).items():
-        panel.plot(
-            table[name].to_numpy(), **look | {"linestyle": ""}, markersize=5, fillstyle="none"
-        )
+    for name, look in looks(table.columns, linestyle="").items():
+        panel.plot(table[name].to_numpy(), **look, markersize=5, fillstyle="none")
     labels = [literal(short(name)[-30:]) for name in table.index]
     panel.set_xticks(range(len(table)), labels, rotation=90, fontsize=7)
     return _finish(figure, panel, list(table.columns))

@@ -38,7 +38,7 @@ def _method(entry: str | Settings) -> tuple[str, dict[str, Any]]:
     if "function" in entry:
         users_file(algorithm := entry["function"])
     else:
-        algorithm = find("solve", entry.get("algorithm", entry["name"])).name
+        algorithm = find("solve", entry.get("algorithm") or entry["name"]).name
     return entry["name"], {"algorithm": algorithm, "parameters": entry.get("parameters", {})}
 
 

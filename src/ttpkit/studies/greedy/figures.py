@@ -25,8 +25,8 @@ def figure1(results: Results) -> Figure:
         panel.text(
             x, y, str(city), ha="center", va="center", bbox={"boxstyle": "circle", "fc": "w"}
         )
-    for note, (x, y), colour in _NOTES.values():
-        panel.text(x, y, note, color=colour, ha="center", va="center", fontsize=9)
+    for note, place, colour in _NOTES.values():
+        panel.text(*place, note, color=colour, ha="center", va="center", fontsize=9)
     panel.set(xlim=(-0.6, 5.2), ylim=(-0.8, 1.8))
     panel.set_axis_off()
     return figure

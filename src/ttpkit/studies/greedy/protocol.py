@@ -37,7 +37,7 @@ def fixed_tour_folder(preset: str, instance: str) -> str:
 def plan(settings: Settings) -> list[Cell]:
     """Run k of every heuristic packs tour k."""
     section, cells = settings["greedy"], []
-    settings_of = [(FIXED, (*REWARDS, *MIXES, "exact"))]
+    settings_of: list[tuple[float, tuple[str, ...]]] = [(FIXED, (*REWARDS, *MIXES, "exact"))]
     settings_of += [(alpha, STOCHASTIC) for alpha in section["alphas"]]
     for instance in section["instances"]:
         folder = fixed_tour_folder(settings["preset"], instance)

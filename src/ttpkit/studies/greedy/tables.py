@@ -29,7 +29,7 @@ def table1(results: Results) -> pd.DataFrame:
 
 def table2(results: Results) -> pd.DataFrame:
     """List what each heuristic asks of the one Pack, where the paper has six variants of it."""
-    uses = {f"r{k}": (k,) for k in range(1, 8)}
+    uses: dict[str, tuple[int, ...]] = {f"r{k}": (k,) for k in range(1, 8)}
     uses |= {name: heuristic.rewards for name, heuristic in HYPER_HEURISTICS.items()}
     return pd.DataFrame(
         {

@@ -28,19 +28,19 @@ def figure1(results: Results) -> Figure:
             panel.annotate(
                 "", after, xy[city], arrowprops={"arrowstyle": "-|>", "shrinkA": 12, "shrinkB": 12}
             )
-            panel.text(
-                *0.42 * (xy[city] + after), f"{leg:g}", ha="center", va="center", color="#555555"
+            panel.annotate(
+                f"{leg:g}", 0.42 * (xy[city] + after), ha="center", va="center", color="#555555"
             )
             ring = {"boxstyle": "circle", "fc": COLOURS[4] if taken else "w"}
-            panel.text(*xy[city], str(city + 1), ha="center", va="center", bbox=ring)
+            panel.annotate(str(city + 1), xy[city], ha="center", va="center", bbox=ring)
             if city:
                 item = (
                     f"profit {instance.profits[city - 1]:g}\nweight {instance.weights[city - 1]:g}"
                 )
-                style = {"weight": "bold" if taken else "normal", "fontsize": 9}
-                panel.text(
-                    *xy[city] * (1.65, 1.4),
+                style: dict = {"weight": "bold" if taken else "normal", "fontsize": 9}
+                panel.annotate(
                     item + "\npicked" * taken,
+                    xy[city] * (1.65, 1.4),
                     ha="center",
                     va="center",
                     **style,
@@ -64,10 +64,8 @@ def figure2(results: Results) -> Figure:
         "above the threshold, reached too late": above & ~picked,
         "left to the insertion heuristic": ~above,
     }
-    for label, look in looks(groups).items():
-        panel.plot(
-            position[groups[label]], scores[groups[label]], **look | {"linestyle": ""}, label=label
-        )
+    for label, look in looks(groups, linestyle="").items():
+        panel.plot(position[groups[label]], scores[groups[label]], **look, label=label)
     panel.axhline(threshold, color="#555555", linewidth=0.8, label="threshold")
     panel.set(
         xlabel="position on the tour (the pass runs from right to left)", ylabel="score", yticks=[]

@@ -25,7 +25,7 @@ def table1(results: Results) -> pd.DataFrame:
 def marked(results: Results, overflow: str) -> pd.DataFrame:
     """Summarise the runs under one treatment, with the marks of the three algorithms."""
     runs = results.everything[results.everything.overflow == overflow]
-    marks = {}
+    marks: dict[tuple, str] = {}
     for key, group in runs.groupby(_GROUP):
         samples = [group.objective[group.algorithm == name] for name in ALGORITHMS]
         marks |= {(*key, name): m for name, m in zip(ALGORITHMS, dunn_marks(samples), strict=True)}

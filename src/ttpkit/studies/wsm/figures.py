@@ -25,8 +25,8 @@ def figure1(results: Results) -> Figure:
     }
     alpha = np.linspace(0, 1, 201)
     figure, (panel,) = panels(height=3.2, width=7)
-    for name, look in looks(densities).items():
-        panel.plot(alpha, densities[name].pdf(alpha), **look | {"marker": ""}, label=name)
+    for name, look in looks(densities, marker="").items():
+        panel.plot(alpha, densities[name].pdf(alpha), **look, label=name)
     panel.set(xlabel="α, the weight of profit", ylabel="density")
     figure.legend(loc="outside right center", frameon=False, fontsize=8)
     return figure
@@ -80,8 +80,8 @@ def figure3(results: Results) -> Figure:
     """Draw both mean hypervolumes on each unseen instance."""
     table = means(part_of(results, "unseen"), value="hypervolume")
     figure, (panel,) = panels(height=3.8)
-    for name, look in looks((GENERAL, TUNED)).items():
-        panel.plot(table[name].to_numpy(), **look | {"linestyle": ""}, label=name, fillstyle="none")
+    for name, look in looks((GENERAL, TUNED), linestyle="").items():
+        panel.plot(table[name].to_numpy(), **look, label=name, fillstyle="none")
     every = 1 + len(table) // 25
     panel.set_xticks(
         range(0, len(table), every),

@@ -44,7 +44,7 @@ def tune(
     what it had done and goes on. Each instance is scaled by its first trial's front.
     """
     corners: dict[str, tuple[Floats, Floats]] = {}
-    limit = {name: tuning.get(name) for name in ("seconds", "iterations")}
+    limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
     def score(instance: str, parameters: dict[str, Any]) -> float:
         cell = Cell(
