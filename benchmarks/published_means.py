@@ -1,6 +1,6 @@
 """Our versions of the published algorithms against their 10-minute means:
 
-    published_means.py scenarios | rws [LONGEST_BUDGET] | java S5_FOLDER
+    published_means.py scenarios | rws [LONGEST_BUDGET] | misses | java S5_FOLDER
 
 These algorithms do not plan their time, so more of it never hurts. Each cell therefore gets the
 shortest of a few budgets that brings it within the margin, up to the target's own.
@@ -48,7 +48,7 @@ def climb(ledger: Ledger, mean: float, margin: float, budgets: list[int], **key:
 
 def report(ledger: Ledger, margin: float, keys: list[str]) -> None:
     """Print the cells that stay outside the margin."""
-    last = ledger.table().groupby(keys, sort=False).last()
+    last = ledger.table().sort_values("seconds", kind="stable").groupby(keys, sort=False).last()
     print(f"{(last.percent >= -margin).sum()} of {len(last)} cells are within {margin}%. The rest:")
     print(last[last.percent < -margin].to_string())
 
@@ -74,6 +74,23 @@ def rws() -> None:
     report(ledger, 3, ["instance", "algorithm"])
 
 
+def misses() -> None:
+    """For each cell that `rws` left outside, split a short run's gap between tour and packing."""
+
+    def measure(instance: str, algorithm: str) -> Row:
+        found = ttpkit.solve(instance, algorithm, seconds=60 if algorithm == "cs2sa" else 10)
+        exact, mean = (
+            ttpkit.pack(instance, found.solution.tour, "exact"),
+            last.published[instance, algorithm],
+        )
+        pairs = {"as_packed": found.objective, "packed_exactly": exact.objective}
+        return {name: round(100 * (value / mean - 1), 2) for name, value in pairs.items()}
+
+    last = Ledger("rws").table().sort_values("seconds").groupby(["instance", "algorithm"]).last()
+    for name, method in last.index[last.percent < -3]:
+        Ledger("rws_misses").row(measure, instance=name, algorithm=method)
+
+
 def java() -> None:
     """S5 beside its authors' Java, for 60 seconds each."""
 
@@ -89,4 +106,4 @@ def java() -> None:
 
 
 if __name__ == "__main__":
-    {"scenarios": scenarios, "rws": rws, "java": java}[sys.argv[1]]()
+    {"scenarios": scenarios, "rws": rws, "misses": misses, "java": java}[sys.argv[1]]()

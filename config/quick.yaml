@@ -22,7 +22,9 @@ greedy:
 scenarios:
   instances:
     - eil51_n50_uncorr_01
+    - pr152_n151_uncorr_01
     - eil51_n50_bounded-strongly-corr_01
+    - pr152_n151_bounded-strongly-corr_01
   sets: [A, B, C]
   delta: 20
   runs: 3

@@ -1,5 +1,6 @@
 """The `ttpkit` command. Heavy modules are imported inside commands, so that help is instant."""
 
+import gc
 import os
 import sys
 import threading
@@ -52,7 +53,9 @@ def run(arguments: list[str] | None = None) -> Any:
 def main() -> None:
     """Run the command line and exit."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle BLAS threads spin on other cores.
+    gc.set_threshold(100_000)  # Importing Numba makes many objects and little garbage.
     status = run()
+    gc.freeze()
     if threading.active_count() > 1:  # A search that is still compiling must not delay the exit.
         sys.stdout.flush()
         os._exit(status)

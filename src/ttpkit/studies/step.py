@@ -3,6 +3,7 @@
 The JSON names a function and its keywords. Files, if any, come first among its arguments.
 """
 
+import gc
 import importlib
 import json
 import os
@@ -40,4 +41,7 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    gc.set_threshold(100_000)  # Most steps are short, and mostly imports, which leave no garbage.
+    status = main(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
