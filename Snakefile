@@ -27,6 +27,11 @@ report: "workflow/report/workflow.rst"
 localrules:
     all,
     cost,
+    statistics,
+    table,
+    figure,
+    notebook,
+    pdf,
     index,
     redraw,
 

@@ -26,8 +26,9 @@ def _link(folder: str, name: str, target: Path) -> None:
 
 
 def _run(folder: str, *command: object) -> str:
+    """The exit status is ignored, since CoCo crashes after it has printed its solution."""
     words = [str(word) for word in command]
-    return subprocess.run(words, cwd=folder, capture_output=True, text=True, check=True).stdout
+    return subprocess.run(words, cwd=folder, capture_output=True, text=True, check=False).stdout
 
 
 def coco_solution(printed: str) -> ttpkit.Solution:

@@ -3,6 +3,7 @@ slurmctld, slurmd and slurm-client, and runs only with TTPKIT_TEST_SLURM=1."""
 
 import os
 import re
+import shutil
 import socket
 import subprocess
 import time
@@ -52,6 +53,12 @@ def slurm(tmp_path, monkeypatch):
     host = socket.gethostname().split(".")[0]
     (folder / "slurm.conf").write_text(CONFIGURATION.format(host=host, folder=folder))
     monkeypatch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
+    # The executor plugin clears SLURM_CONF inside a job, where srun still needs it.
+    (srun := folder / "srun").write_text(
+        f'#!/bin/sh\nSLURM_CONF="{folder}/slurm.conf" exec {shutil.which("srun")} "$@"\n'
+    )
+    srun.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{folder}{os.pathsep}{os.environ['PATH']}")
     daemons = [
         subprocess.Popen([name, "-D"], stderr=subprocess.DEVNULL)
         for name in ("slurmctld", "slurmd")

@@ -10,7 +10,7 @@ rule compile:
         ENVIRONMENT
     priority: 100
     resources:
-        compilers=1,  # The profiles allow one at a time, so shared kernels are compiled once.
+        compilers=1,  # The default profile allows one at a time, so shared kernels are compiled once.
     params:
         step=lambda w: request(
             "runs.warm_up:warm_up", (f"solvers.{w.name}",), module=w.name, output=compiled(w.name)

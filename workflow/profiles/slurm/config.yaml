@@ -6,7 +6,6 @@ local-cores: 2
 latency-wait: 60
 scheduler: greedy
 keep-going: true
-resources: [compilers=1]
 rerun-incomplete: true
 nolock: true
 # A job that is cut off keeps its finished runs, so a second attempt does only the rest.
