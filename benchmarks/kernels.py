@@ -68,7 +68,7 @@ def threshold(what: str, instance: str) -> Row:
 
 def start_up(what: str, instance: str) -> Row:
     """Time a command that does next to no work."""
-    words = ["--help"] if what == "help" else ["solve", instance, "--iterations", "1"]
+    words = ["--help"] if what == "help" else ["solve", instance, "--seconds", "0.01"]
     return {"seconds": fastest(partial(python, "-m", "ttpkit", *words), 5), "note": "whole process"}
 
 

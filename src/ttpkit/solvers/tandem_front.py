@@ -24,6 +24,8 @@ _DEFAULT_POINTS = 100
 _SHORT_TOUR_SHARE, _ROUTES_END, _END = 0.17, 0.65, 0.985
 _ROUTE_PLACES = (0.45, 0.8, 0.97)
 """The shares of the greatest profit for which a whole route is searched."""
+_KNAPSACK_STATES = 1_000_000
+"""Bounds items times width at zero rent, where ties leave most items undecided."""
 _ITEMS_PER_KICK = 1500
 """Packing this many items takes about as long as a kick."""
 
@@ -61,7 +63,8 @@ class _Fronts:
             problem = self._problem._replace(rent=float(rent))
             best = threshold_packing(problem, route, 1e-6)
             if best.bound - best.value > 1e-6 * abs(best.bound):
-                best = refine(problem, route, best, 8 if rent else 256, effort.budget.flag)
+                width = 8 if rent else int(np.clip(_KNAPSACK_STATES / len(route.item), 2, 256))
+                best = refine(problem, route, best, width, effort.budget.flag)
             effort.charge(self._pack_cost)
             return self._add(tour, best.picked)
 
