@@ -42,10 +42,10 @@ def claims(results: Results) -> list[Claim]:
             brief,
         ),
         counted(
-            "C5 equals or beats S5 (published: 16 of 30 cases)", table.c5 >= table.s5, 0.5, brief
+            "C5 equals or beats S5 (published: 17 of 30 cases)", table.c5 >= table.s5, 0.5, brief
         ),
         counted(
-            "Set B gives the lowest objective and set C the highest (published: 24 of 30 cases)",
+            "Set B gives the lowest objective and set C the highest (published: 26 of 30 cases)",
             (by_set.B < by_set.A) & (by_set.A < by_set.C),
             0.7,
             brief,
