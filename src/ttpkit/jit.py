@@ -96,26 +96,21 @@ class _Cache(caching.FunctionCache):
 def _compile(function: F, **options: bool) -> F:
     if numba.config.DISABLE_JIT:
         return function
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
+    compiled = numba.njit(
+        nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options
+    )(function)
     compiled._cache = _Cache(function)
     return cast(F, compiled)
 
 
 def kernel(function: F) -> F:
     """Compile a function that allocates nothing, so that it need not count references."""
-    return _compile(function, _nrt=False)
+    return _compile(function)
 
 
 def inlined(function: F) -> F:
     """Compile a small kernel into its callers. Only other kernels may call it."""
-    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
-
-
-def allocating(function: F) -> F:
-    """Compile a function that makes arrays."""
-    return _compile(function, _nrt=True)
+    return _compile(function, forceinline=True, no_cpython_wrapper=True)
 
 
 def halted(flag: Flag) -> bool:

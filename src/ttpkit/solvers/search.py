@@ -50,6 +50,7 @@ class Result(Evaluation):
     bound: float | None
 
 
+@dataclass(eq=False)
 class Search(Task):
     """One run of a single-objective algorithm, which is a function that takes this object.
 
@@ -57,13 +58,9 @@ class Search(Task):
     and calls `offer` with what it finds.
     """
 
-    _best: tuple[Solution, Evaluation, float | None] | None = None
-
-    @functools.cached_property
-    def _trace(self) -> list[tuple[float, float]]:
-        return []
-
-    _lock = threading.Lock()
+    _best: tuple[Solution, Evaluation, float | None] | None = field(default=None, init=False)
+    _trace: list[tuple[float, float]] = field(default_factory=list, init=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
 
     @property
     def best_objective(self) -> float:

@@ -13,17 +13,9 @@ from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.batch import obtain
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.runs.store import stored_front
+from ttpkit.solvers.wsm import wsm
 from ttpkit.studies.study import Settings
 from ttpkit.studies.wsm.protocol import SPACE
-
-GENERAL_PARAMETERS = {
-    "distribution": "uniform",
-    "packings": 117,
-    "attempts": 12,
-    "checks": 41,
-    "detour": 0.001,
-    "flip_rate": 0.22,
-}
 
 
 def _suggest(trial: optuna.Trial, name: str, values: Any) -> Any:
@@ -72,6 +64,6 @@ def tune(
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
-    study.enqueue_trial(GENERAL_PARAMETERS)
+    study.enqueue_trial(dict(wsm.__kwdefaults__ or {}))
     study.optimize(objective, tuning["trials"])
     write_file(output, json.dumps(study.best_trial.user_attrs["parameters"]))
