@@ -1,7 +1,7 @@
 # The committed results.
 preset: standard
 studies: [greedy, scenarios, rws, wsm, ibea, comparison]
-job_seconds: 120
+job_seconds: 240
 
 greedy:
   instances:
@@ -37,16 +37,15 @@ scenarios:
   delta: 20
   runs: 5
   seconds: 2
-  seconds_per_1000_cities: 3
   tandem_runs: 2
 
 rws:
   bases: [eil76, kroA100, ch130, u159, a280, u574, u724, dsj1000, rl1304, fl1577, d2103, pcb3038,
     fnl4461, pla7397, rl11849, usa13509, brd14051, d15112, d18512, pla33810]
   runs: 3
-  seconds: 5
-  seconds_per_1000_cities: 1
-  tandem_runs: 1
+  seconds: 2.5
+  seconds_per_1000_cities: 0.45
+  tandem_runs: 3
 
 wsm:
   instances:
@@ -71,18 +70,18 @@ wsm:
     - pla33810_n101427_uncorr-similar-weights_05
     - pla85900_n85899_bounded-strongly-corr_01
   runs: 6
-  seconds: 5
-  seconds_per_1000_cities: 0.8
+  seconds: 2.5
+  seconds_per_1000_cities: 0.3
   keep: 500
   competition:
     bases: [a280, fnl4461, pla33810]
     runs: 2
-    seconds: 30
-    seconds_per_1000_cities: 2
+    seconds: 10
+    seconds_per_1000_cities: 0.7
     tandem_runs: 1
   unseen: [pr76_3_unc, u574_1_bsc]
   unseen_capacities: [2, 8]
-  tuning: {source: published, trials: 20, seconds: 2}
+  tuning: {source: published, trials: 20, seconds: 1}
 
 ibea:
   instances:
@@ -96,16 +95,17 @@ ibea:
     - eil101_n100_uncorr-similar-weights_01
     - eil101_n100_bounded-strongly-corr_01
   runs: 5
-  generations: 2000
+  generations: 1000
   tours: 100
   rivals:
     runs: 5
-    seconds: 5
+    seconds: 3
     tandem_runs: 3
 
+# The instances and budget are those of rws, whose stored runs therefore serve here too.
 comparison:
   instances: categorised
-  algorithms: [tandem, s5, cs2sa]
-  runs: 2
-  seconds: 5
-  seconds_per_1000_cities: 1
+  algorithms: [tandem, s5, matls, cs2sa, rws]
+  runs: 3
+  seconds: 2.5
+  seconds_per_1000_cities: 0.45

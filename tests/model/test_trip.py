@@ -6,7 +6,7 @@ import pytest
 
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import make_trip, value
-from ttpkit.packing.flips import anneal, bit_flip, evolve
+from ttpkit.packing.flips import bit_flip, evolve
 from ttpkit.tours.loaded_moves import best_reversal, insertion, two_opt
 from ttpkit.tours.neighbours import neighbours
 
@@ -50,14 +50,6 @@ def test_the_ea_takes_the_steps_of_an_ea_that_evaluates_every_child(seed):
             if objective(trip.tour, child) >= objective(trip.tour, parent):
                 parent = child
         assert trip.picked.tolist() == parent.tolist()
-
-
-def test_annealing_finds_the_best_of_a_few_items():
-    instance, tour = naive.random_instance(3, 6, 5), naive.random_tour(0, 6)
-    problem = make_problem(instance)
-    trip = make_trip(problem, tour)
-    anneal(problem, trip, np.random.default_rng(0), naive.NEVER)
-    assert value(trip) == pytest.approx(naive.all_values(instance, tour)[1].max())
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -5,7 +5,7 @@ import pytest
 import ttpkit
 from ttpkit import InputError
 from ttpkit.model.front import front_faults
-from ttpkit.solvers.ibea import SELECTIONS, select
+from ttpkit.solvers.ibea_selection import SELECTIONS, select
 
 LISTED = ttpkit.algorithms()
 AWKWARD = naive.awkward_instances()

@@ -33,6 +33,11 @@ def best_packing(problem: Problem, route: Route, flag: Flag = NEVER) -> Priced:
     return best if halted(flag) else best._replace(bound=best.value)
 
 
+def knapsack_width(route: Route) -> int:
+    """Return a width that `refine` can afford at zero rent, where ties leave most items open."""
+    return min(max(1_000_000 // max(len(route.item), 1), 2), 256)
+
+
 def refine(problem: Problem, route: Route, known: Priced, width: int, flag: Flag) -> Priced:
     """Look for a better packing than `known`, keeping at most `width` partial ones at a time."""
     lists = make_lists(min(2 * width + 8, 2**14), 2**16)

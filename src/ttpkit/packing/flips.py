@@ -1,10 +1,10 @@
-"""Searches that flip items on a fixed tour: BitFlip, simulated annealing and the (1+1) EA."""
+"""Searches that flip items on a fixed tour: BitFlip and the (1+1) EA."""
 
 import math
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag, Ints
+from ttpkit.arrays import Flag, Ints
 from ttpkit.jit import halted, int64, kernel
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
@@ -12,17 +12,12 @@ from ttpkit.model.trip import (
     PROFIT,
     VALUE,
     Trip,
-    reload,
     retime,
     room,
     toggle,
     tolerance,
     try_flip,
 )
-
-_FIRST_TEMPERATURE, _COOLING, _LAST_TEMPERATURE = 98.0, 0.9578, 1.0
-_ITEMS = (1, 130, 496, 991, 3038, 18512, 75556, 169046, 338090)
-_TRIALS_PER_ITEM = (57872, 13896, 700, 350, 16, 1, 0.16, 0.0493, 0.03)
 
 
 @kernel
@@ -34,47 +29,6 @@ def bit_flip(problem: Problem, trip: Trip, flag: Flag) -> bool:
             break
         improved |= try_flip(problem, trip, item, tolerance(trip))
     return improved
-
-
-def anneal(problem: Problem, trip: Trip, rng: np.random.Generator, flag: Flag) -> None:
-    """Anneal single flips on the schedule of CS2SA* (El Yafrani and Ahiod 2018), and leave the
-    trip with the best packing met."""
-    m = len(trip.picked)
-    trials = round(m * float(np.interp(m, _ITEMS, _TRIALS_PER_ITEM)))
-    _anneal(problem, trip, trip.picked.copy(), np.empty(m, np.uint32), trials, rng, flag)
-
-
-@kernel
-def _anneal(
-    problem: Problem,
-    trip: Trip,
-    best: Bools,
-    since: Ints,
-    trials: int,
-    rng: np.random.Generator,
-    flag: Flag,
-) -> None:
-    """`since` lists the flips since `best`, so that a new record need not copy every flag."""
-    m, record, flips = len(trip.picked), trip.sums[VALUE], 0
-    temperature = _FIRST_TEMPERATURE
-    while temperature > _LAST_TEMPERATURE:
-        for _ in range(trials):
-            if halted(flag):
-                break
-            item = int(rng.random() * m)
-            if not try_flip(problem, trip, item, -temperature * rng.standard_exponential()):
-                continue
-            since[min(flips, m - 1)] = item
-            flips += 1
-            if trip.sums[VALUE] > record:
-                for k in range(min(flips, m)):
-                    changed = int64(since[k]) if flips < m else k
-                    best[changed] = trip.picked[changed]
-                record, flips = trip.sums[VALUE], 0
-        temperature *= _COOLING
-    for item in range(m):
-        trip.picked[item] = best[item]
-    reload(problem, trip)
 
 
 @kernel

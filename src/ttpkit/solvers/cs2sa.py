@@ -3,7 +3,7 @@
 from ttpkit.arrays import Ints
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import Trip, make_trip, value
-from ttpkit.packing.flips import anneal
+from ttpkit.packing.annealing import anneal
 from ttpkit.packing.insertion import insert_items
 from ttpkit.solvers.fresh_tours import fresh_tours
 from ttpkit.solvers.search import Search, offer_trip
@@ -30,7 +30,7 @@ def cs2sa(search: Search, *, restart: bool = False) -> None:
             offer_trip(search, trip)
         before = value(trip)
         two_opt(problem, trip, near, flag)
-        anneal(problem, trip, search.rng, flag)
+        anneal(problem, trip, search.rng, search.budget)
         offer_trip(search, trip)
         if value(trip) <= before + 1e-9 * abs(before):
             if not restart:

@@ -22,11 +22,10 @@ from ttpkit.pareto.surface import (
     surface_losses,
 )
 from ttpkit.solvers.front_search import FrontSearch
+from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS, select
 from ttpkit.tours.genetic import mutate, preserving_crossover
 from ttpkit.tours.inver_over import inver_over
 
-INDICATORS = ("lhv", "lsc")
-SELECTIONS = ("exp", "iq", "har", "fps", "ts", "bst", "ext", "uar")
 _CROSSOVER_RATE = 0.8
 _MOST_POINTS = 20_000_000
 
@@ -65,27 +64,6 @@ def ibea(
             pool.cull(brood)
         reserve = budget.elapsed - began
     pool.publish()
-
-
-def select(selection: str, losses: Floats, count: int, rng: np.random.Generator) -> Ints:
-    """Choose parents by their indicator values, breaking ties at random."""
-    size = len(losses)
-    best_first = np.lexsort((rng.random(size), -losses))
-    if selection == "bst":
-        return best_first[:count]
-    if selection == "ext":
-        return np.concatenate((best_first[: count - count // 2], best_first[size - count // 2 :]))
-    if selection == "ts":
-        return best_first[rng.integers(size, size=(2, count)).min(axis=0)]
-    rank = np.arange(1.0, size + 1)
-    weights = {
-        "exp": 0.5**rank,
-        "iq": rank**-2,
-        "har": 1 / rank,
-        "fps": losses[best_first] if losses.any() else np.ones(size),
-        "uar": np.ones(size),
-    }[selection].cumsum()
-    return best_first[np.searchsorted(weights, rng.random(count) * weights[-1], side="right")]
 
 
 class Pool:

@@ -13,7 +13,7 @@ from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, distance, pace, profit_per_weight
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import Trip, make_trip
-from ttpkit.packing.best_dp import refine
+from ttpkit.packing.best_dp import knapsack_width, refine
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.solvers.fresh_tours import fresh_tours
@@ -128,7 +128,8 @@ def _seeds(search: FrontSearch, count: int) -> list[Member]:
         return []
     tour, knapsack = next(fresh_tours(search, share=0.3)), search.problem._replace(rent=0.0)
     route = make_route(knapsack, tour)
-    chosen = refine(knapsack, route, threshold_packing(knapsack, route), 256, search.budget.flag)
+    rough = threshold_packing(knapsack, route)
+    chosen = refine(knapsack, route, rough, knapsack_width(route), search.budget.flag)
     rank = np.full(len(chosen.picked), np.inf)
     by_ratio = ranking(profit_per_weight(knapsack.profit, knapsack.weight))
     rank[by_ratio[chosen.picked[by_ratio]]] = np.arange(chosen.picked.sum())

@@ -7,7 +7,7 @@ from ttpkit.errors import require_number
 from ttpkit.jit import halted, kernel
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip, distance_to_go, make_trip, try_flip
-from ttpkit.packing.flips import anneal
+from ttpkit.packing.annealing import anneal
 from ttpkit.packing.insertion import gains_alone, insert_items
 from ttpkit.packing.pack import logarithms
 from ttpkit.solvers.fresh_tours import fresh_tours
@@ -32,7 +32,7 @@ def rws(search: Search, *, exponent: float = 1.5, beta: float | None = None) -> 
         insert_items(problem, trip)
         offer_trip(search, trip)
         two_opt(problem, trip, near, flag)
-        anneal(problem, trip, search.rng, flag)
+        anneal(problem, trip, search.rng, search.budget)
         offer_trip(search, trip)
 
 

@@ -13,7 +13,7 @@ from ttpkit.joint.walker import Walker
 from ttpkit.model.front import Packed
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import PROFIT, make_trip
-from ttpkit.packing.best_dp import refine
+from ttpkit.packing.best_dp import knapsack_width, refine
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.pareto.subset import best_subset
@@ -24,8 +24,6 @@ _DEFAULT_POINTS = 100
 _SHORT_TOUR_SHARE, _ROUTES_END, _END = 0.17, 0.65, 0.985
 _ROUTE_PLACES = (0.45, 0.8, 0.97)
 """The shares of the greatest profit for which a whole route is searched."""
-_KNAPSACK_STATES = 1_000_000
-"""Bounds items times width at zero rent, where ties leave most items undecided."""
 _ITEMS_PER_KICK = 1500
 """Packing this many items takes about as long as a kick."""
 
@@ -63,7 +61,7 @@ class _Fronts:
             problem = self._problem._replace(rent=float(rent))
             best = threshold_packing(problem, route, 1e-6)
             if best.bound - best.value > 1e-6 * abs(best.bound):
-                width = 8 if rent else int(np.clip(_KNAPSACK_STATES / len(route.item), 2, 256))
+                width = 8 if rent else knapsack_width(route)
                 best = refine(problem, route, best, width, effort.budget.flag)
             effort.charge(self._pack_cost)
             return self._add(tour, best.picked)

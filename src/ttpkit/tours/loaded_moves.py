@@ -4,6 +4,7 @@ from ttpkit.arrays import Flag, Floats
 from ttpkit.jit import halted, inlined, int64, kernel
 from ttpkit.model.problem import Problem, distance, pace
 from ttpkit.model.trip import Trip, measure, retime, tolerance
+from ttpkit.tours.genetic import flip_stretch
 from ttpkit.tours.neighbours import Neighbours
 
 
@@ -41,8 +42,7 @@ def reversal_delay(problem: Problem, trip: Trip, i: int, j: int, exact: bool) ->
 @inlined
 def reverse(problem: Problem, trip: Trip, i: int, j: int) -> None:
     """Reverse positions i to j."""
-    for k in range((j - i + 1) // 2):
-        trip.tour[i + k], trip.tour[j - k] = trip.tour[j - k], trip.tour[i + k]
+    flip_stretch(trip.tour, i, j)
     measure(problem, trip, i, j)
     retime(problem, trip, i - 1)
 

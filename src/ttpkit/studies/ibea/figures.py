@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
 from ttpkit.pareto.archive import non_dominated
-from ttpkit.studies.ibea.protocol import INDICATORS
+from ttpkit.solvers.ibea_selection import INDICATORS
 from ttpkit.studies.ibea.tables import MEASURES, evidence, summaries
 from ttpkit.studies.results import Results, short
 

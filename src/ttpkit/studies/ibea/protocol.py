@@ -2,11 +2,10 @@
 
 from ttpkit.benchmark.names import KINDS, Name, parse_name
 from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
 from ttpkit.studies.schedule import budget
 from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Place, Settings
 
-INDICATORS = ("lhv", "lsc")
-SELECTIONS = ("exp", "iq", "har", "fps", "ts", "bst", "ext", "uar")
 GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
 FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]
 DATA = ("generators", "fronts")

@@ -6,7 +6,7 @@ import pandas as pd
 import scipy
 
 from ttpkit.benchmark.names import parse_name
-from ttpkit.studies.ibea.protocol import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
 from ttpkit.studies.results import Results, published, side_by_side, summarise
 from ttpkit.studies.study import EXTRA
 

@@ -1,0 +1,29 @@
+"""The IBEA's settings, and how each chooses parents. It loads no Numba, so plans can import it."""
+
+import numpy as np
+
+from ttpkit.arrays import Floats, Ints
+
+INDICATORS = ("lhv", "lsc")
+SELECTIONS = ("exp", "iq", "har", "fps", "ts", "bst", "ext", "uar")
+
+
+def select(selection: str, losses: Floats, count: int, rng: np.random.Generator) -> Ints:
+    """Choose parents by their indicator values, breaking ties at random."""
+    size = len(losses)
+    best_first = np.lexsort((rng.random(size), -losses))
+    if selection == "bst":
+        return best_first[:count]
+    if selection == "ext":
+        return np.concatenate((best_first[: count - count // 2], best_first[size - count // 2 :]))
+    if selection == "ts":
+        return best_first[rng.integers(size, size=(2, count)).min(axis=0)]
+    rank = np.arange(1.0, size + 1)
+    weights = {
+        "exp": 0.5**rank,
+        "iq": rank**-2,
+        "har": 1 / rank,
+        "fps": losses[best_first] if losses.any() else np.ones(size),
+        "uar": np.ones(size),
+    }[selection].cumsum()
+    return best_first[np.searchsorted(weights, rng.random(count) * weights[-1], side="right")]

@@ -1,0 +1,41 @@
+import naive
+import numpy as np
+import pytest
+
+from ttpkit.budget import Budget
+from ttpkit.model.problem import make_problem
+from ttpkit.model.trip import make_trip, value
+from ttpkit.packing import annealing
+
+
+def test_annealing_finds_the_best_of_a_few_items():
+    instance, tour = naive.random_instance(3, 6, 5), naive.random_tour(0, 6)
+    problem = make_problem(instance)
+    trip = make_trip(problem, tour)
+    annealing.anneal(problem, trip, np.random.default_rng(0), Budget())
+    assert value(trip) == pytest.approx(naive.all_values(instance, tour)[1].max())
+
+
+class Stopwatch(Budget):
+    """A budget whose clock moves only when it is told to."""
+
+    elapsed = 0.0
+
+
+@pytest.mark.parametrize(("seconds", "trials"), [(None, 107 * 130 * 13896), (4, 2_000_000)])
+def test_it_cools_all_the_way_in_half_the_time_left(monkeypatch, seconds, trials):
+    budget, calls = Stopwatch(seconds), []
+
+    def slow_kernel(problem, trip, temperature, count, best, since, record, flips, rng):
+        calls.append((temperature, count))
+        budget.elapsed += count / 1e6
+        return record, flips
+
+    monkeypatch.setattr(annealing, "_try_flips", slow_kernel)
+    problem = make_problem(naive.random_instance(0, 400, 130))
+    trip = make_trip(problem, naive.random_tour(0, 400))
+    annealing.anneal(problem, trip, np.random.default_rng(0), budget)
+    temperatures, counts = np.array(calls).T
+    assert (temperatures[0], len(set(temperatures))) == (98, 107)
+    assert temperatures[-1] > 1 > 0.9578 * temperatures[-1]
+    assert counts.sum() == pytest.approx(trials, abs=5000 if seconds else 0)
