@@ -40,3 +40,4 @@ rule all:
     default_target: True
     input:
         INDEX,
+        [whole(study) for study in SETTINGS["studies"]],

@@ -13,11 +13,11 @@
   let cell(row, value) = if "published" in row { text(fill: luma(35%), style: "italic", value) } else { value }
   let build(size) = {
     set text(size: size)
-    set par(justify: false)
+    set par(justify: false, leading: 0.5em)
     table(
       columns: exhibit.kinds.map(kind => if kind == "prose" { 1fr } else { auto }),
       align: exhibit.kinds.map(kind => if kind == "number" { right } else { left }),
-      inset: (x: 0.45em, y: 0.3em),
+      inset: (x: 0.45em, y: if "prose" in exhibit.kinds { 0.45em } else { 0.3em }),
       stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.2pt + luma(80%) }),
       table.header(..header.map(strong)),
       ..exhibit.rows.slice(1).map(row => row.map(value => cell(row, value))).flatten(),
@@ -27,72 +27,118 @@
   build(8.5pt * calc.min(1, 0.995 * page.width / natural))
 })
 
+#let note(body) = text(size: 8pt, fill: luma(35%), body)
+
+#let picture(path) = layout(page => {
+  let natural = measure(image(path)).width
+  align(center, image(path, width: calc.min(page.width, 0.82 * natural)))
+})
+
 #let show-exhibit(exhibit) = {
-  block(sticky: true, above: 1.3em, text(size: 9pt, exhibit.caption))
-  if "image" in exhibit { align(center, image(exhibit.image, width: exhibit.width * 1%)) } else { tabular(exhibit) }
+  let caption = text(size: 9pt)[#exhibit.caption #note(exhibit.at("budget", default: ""))]
+  let short = "image" in exhibit or exhibit.rows.len() < 46
+  block(breakable: not short, width: 100%, above: 1.5em, {
+    block(sticky: true, caption)
+    if "image" in exhibit { picture(exhibit.image) } else { tabular(exhibit) }
+  })
 }
+
+#let papers = data.studies.filter(study => study.claims != none)
+#let comparison = data.studies.find(study => study.name == "comparison")
 
 #text(size: 19pt, weight: "bold")[Five papers on the Travelling Thief Problem, rerun]
 
 ttpkit implements every algorithm of five papers and repeats their experiments. This report is
 built from the results of the #emph(data.preset) preset. Whatever is marked _published_ is the
-papers' own; everything else was measured. Each study states its budget. A claim that needs more
-runs, time or instances than that budget gives is called not testable, whichever way it points.
+papers' own; everything else was measured.
 
 #if data.scorecard != none [
   = Scorecard
+
+  A verdict holds for our implementations, at the budget stated with it. Where that is less than
+  the paper's, _different_ means that the claim does not carry over to it, not that the authors
+  erred. A claim that needs more runs, time or instances is _not testable_, whichever way it points.
+
   #tabular(data.scorecard)
 ]
-#for study in data.studies.filter(study => study.claims != none) [
-  == #study.title
-  #tabular(study.claims)
-]
+#for study in papers {
+  block(breakable: false, width: 100%)[
+    #heading(level: 2, outlined: false, study.title)
+    #note(study.claims.budget)
+    #tabular(study.claims)
+  ]
+}
 
-#let findings = (
+#outline(depth: 1)
+
+Instances are named by base, items per city, kind and capacity class. The kinds are bounded strongly
+correlated (bsc), uncorrelated with similar weights (usw) and uncorrelated (unc). Each study's page
+under `docs/studies/` lists where we depart from its paper.
+
+#let introductions = (
   greedy: [
-    Three readings that the text does not give are needed to reach the published values: items
-    are taken highest score first, the load in the rewards is what is picked from a city onwards,
-    and the distances leave out the way home. The two largest instances charge no rent, so they
-    are plain knapsack problems. The paper never compares with the optimum for a tour; the table
-    of gaps does.
+    With the tour fixed, Pack scores the items and takes them best first. The paper compares seven
+    scores, or rewards, and six hyper-heuristics that change the reward from pick to pick, under a
+    fixed capacity and under a tail bound on uncertain weights. Each run packs a different tour.
   ],
   scenarios: [
-    The published values do not depend on the confidence level. They are those of packings that
-    fit in every scenario, although the model lets unlikely scenarios overflow. The table of
-    treatments gives the evidence, and the one before it is the experiment that the model
-    describes. As printed, the objective omits the renting ratio and charges no rent in a scenario
-    that overflows.
+    The thief chooses before knowing which scenario of weights is true. The EA packs one short tour
+    by random flips, S5 restarts from new tours and packs greedily, and C5 adds local search. A
+    scenario that overflows may be forbidden (_forbid_), left out of the average rent
+    (_conditional_), or charged no rent, as the paper prints it (_literal_).
   ],
   rws: [
-    The paper's score is always positive, so its test for positive scores can only refer to an
-    item's gain when carried alone. In category A its threshold admits no item, so the exponent,
-    its main idea, has no effect there. Category D is not in the benchmark and was constructed.
-    The paper gives its own means twice, and they differ; the last table lists where.
+    RWS packs from the end of the tour, then applies 2-opt and annealing. The paper compares it with
+    MATLS, S5 and CS2SA\*, in categories with more and more items and room. A budget shorter than
+    the paper's costs most on the largest instances.
   ],
   wsm: [
-    The count of new best solutions in the paper's abstract is higher than its own published
-    results give; the scorecard has both. Its table of tuning values omits one that the tuned
-    settings use. Subset selection, cubic in the paper, takes time proportional to the points
-    times the subset's size.
+    Without rent, the thief wants a short time and a high profit. WSM packs short tours greedily for
+    random mixes of the two, and NDS-BRKGA is a genetic algorithm. A front's hypervolume is the
+    share of a box that it dominates. In a map, each cell is an instance; a small sample is drawn as
+    a chart instead.
   ],
   ibea: [
-    The printed hypervolume sum is misindexed: the published values are the area under the
-    staircase of positive rewards. A tour's loss must be measured against the fronts of the other
-    tours, so that a duplicate is worth nothing.
-  ],
-  comparison: [
-    Packing a fixed tour is almost solved by a threshold on profit per weight, so the contest is
-    in the tour, and the best tour is not the shortest. tandem prices each change to the tour with
-    its re-packing, and settles the global route on coarse copies of the instance.
+    Dynamic programming gives each tour its whole front of weight against reward. The IBEA evolves
+    tours, and values each by what its front adds to the others', in area (LHV) or in points (LSC).
+    The paper compares ways to select parents, and sets the best rewards against those of MA2B.
   ],
 )
 
-#for study in data.studies [
+#for study in papers [
   #pagebreak()
   = #study.title
-  #study.budget
-
-  *What the papers do not say.* #findings.at(study.name)
-
+  #introductions.at(study.name)
   #for exhibit in study.exhibits { show-exhibit(exhibit) }
+]
+
+#if papers != () [
+  #pagebreak()
+  = What the papers do not say
+  #for study in papers {
+    block(breakable: false, width: 100%)[
+      == #study.title
+      #tabular(study.findings)
+    ]
+  }
+]
+
+#if data.standing != none or comparison != none [
+  #pagebreak()
+  = Our own solver, tandem
+
+  Packing a fixed tour is almost solved by a threshold on profit per weight, so the contest is in
+  the tour, and the best tour is not the shortest. tandem prices each change to the tour with its
+  re-packing, and settles the global route on coarse copies of the instance. `docs/benchmarks.md`
+  sets it against other people's programs.
+
+  #if data.standing != none { show-exhibit(data.standing) }
+  #if comparison != none [
+    == #comparison.title
+
+    A gap is measured from an instance's yardstick: its published reference value if it has one,
+    and otherwise the best run here.
+
+    #for exhibit in comparison.exhibits { show-exhibit(exhibit) }
+  ]
 ]

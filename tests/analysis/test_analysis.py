@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from ttpkit.analysis import statistics, tables
-from ttpkit.analysis.claims import VERDICTS, counted
+from ttpkit.analysis.claims import VERDICTS, counted, excused
 
 NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"
 
@@ -38,6 +38,13 @@ def test_a_claim_can_get_each_verdict():
     assert tuple(counted("", outcomes, 0.6, lacks).verdict for outcomes, lacks in cases) == VERDICTS
     assert counted("", [], 0.6, None).verdict == VERDICTS[2]
     assert counted("", [1, 1], 0.4, None, most=0.6).verdict == VERDICTS[1]
+
+
+def test_a_short_budget_excuses_only_a_miss():
+    hit, miss = (counted("", [outcome], 1, None) for outcome in (True, False))
+    assert excused(hit, "more time").verdict == VERDICTS[0]
+    assert excused(miss, None).verdict == VERDICTS[1]
+    assert excused(miss, "more time").verdict == VERDICTS[2]
 
 
 def test_names_stay_text_in_every_format(tmp_path):

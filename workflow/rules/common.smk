@@ -29,6 +29,7 @@ except InputError as error:
 PRESET = SETTINGS["preset"]
 RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figures", "logs"))
 INDEX = f"{RESULTS}/index.html"
+TABLE_CODE = tuple(f"studies.{study}.tables" for study in SETTINGS["studies"])
 ENVIRONMENT = str(ROOT / "environment.yml")
 STEP = "python -m ttpkit.studies.step {params.step:q} 2>&1 | tee {log:q}"
 STEP_ON_SOURCE = STEP.replace("2>&1", "{input.source:q} 2>&1")
@@ -78,8 +79,8 @@ def study_step(function, *modules):
 
     def describe(wildcards):
         uses = [f"studies.{wildcards.study}.{module}" for module in ("protocol", *modules)]
-        if wildcards.name == "claims":
-            uses.append(f"studies.{wildcards.study}.claims")
+        if wildcards.name in ("claims", "findings"):
+            uses.append(f"studies.{wildcards.study}.{wildcards.name}")
         return request(function, tuple(uses), preset=PRESET, study=wildcards.study, name=wildcards.name)
 
     return describe
@@ -95,6 +96,16 @@ def data_files(study):
     """The CSV files that a study's tables and figures are drawn from."""
     names = ("runs", *getattr(part(study, "protocol"), "DATA", ()))
     return [f"{RESULTS}/{study}/{name}.csv" for name in names]
+
+
+def batch_files(study):
+    return [f"{RESULTS}/{study}/work/{name}.json" for name in JOBS[study]]
+
+
+def whole(study):
+    """A study's notebook, and its runs. Without those, Snakemake would take committed results as
+    done, whatever the settings say."""
+    return [f"{RESULTS}/{study}/notebook.html", *batch_files(study)]
 
 
 def gather_inputs(study):

@@ -3,4 +3,4 @@
 
 rule comparison:
     input:
-        f"{RESULTS}/comparison/notebook.html",
+        whole("comparison"),

@@ -5,7 +5,7 @@ from ttpkit.studies.greedy.protocol import fixed_tour_folder, tours_folder
 
 rule greedy:
     input:
-        f"{RESULTS}/greedy/notebook.html",
+        whole("greedy"),
 
 
 rule greedy_tours:

@@ -5,7 +5,7 @@ from ttpkit.studies.ibea import protocol as ibea_protocol
 
 rule ibea:
     input:
-        f"{RESULTS}/ibea/notebook.html",
+        whole("ibea"),
 
 
 rule ibea_tours:

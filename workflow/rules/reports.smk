@@ -91,7 +91,7 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("studies.index:make_index", preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("studies.index:make_index", TABLE_CODE, preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -107,7 +107,7 @@ rule pdf:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("studies.report:make_report", preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("studies.report:make_report", TABLE_CODE, preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP_ON_SOURCE
 

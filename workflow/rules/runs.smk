@@ -43,7 +43,7 @@ for study in STUDIES:
         name:
             f"{study}_gather"
         input:
-            batches=[f"{RESULTS}/{study}/work/{name}.json" for name in JOBS[study]],
+            batches=batch_files(study),
             further=gather_inputs(study),
         output:
             data_files(study),

@@ -5,7 +5,7 @@ from ttpkit.studies.rws.protocol import constructed_file
 
 rule rws:
     input:
-        f"{RESULTS}/rws/notebook.html",
+        whole("rws"),
 
 
 rule rws_category_d:

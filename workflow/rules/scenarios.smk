@@ -5,7 +5,7 @@ from ttpkit.studies.scenarios.protocol import scenario_file
 
 rule scenarios:
     input:
-        f"{RESULTS}/scenarios/notebook.html",
+        whole("scenarios"),
 
 
 rule scenario_set:

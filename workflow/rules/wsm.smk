@@ -7,7 +7,7 @@ TUNED_GROUPS = wsm_protocol.tuned_groups(SETTINGS["wsm"])
 
 rule wsm:
     input:
-        f"{RESULTS}/wsm/notebook.html",
+        whole("wsm"),
 
 
 rule wsm_tune:

@@ -9,6 +9,8 @@ REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at 
 VERDICTS = (REPRODUCED, DIFFERENT, UNTESTABLE)
 FEWEST_RUNS = 5
 """With fewer runs, no rank test can reach significance reliably."""
+PUBLISHED_SECONDS = 600
+"""The time limit of the papers' timed runs."""
 
 
 class Claim(NamedTuple):
@@ -52,6 +54,12 @@ def counted(
     share = sum(cases) / len(cases)
     holds = least - 1e-9 <= share <= most + 1e-9
     return Claim(statement, f"{sum(cases)} of {len(cases)}", holds, lacks)
+
+
+def excused(claim: Claim, shortfall: str | None) -> Claim:
+    """For a claim that more effort only makes easier: a shortfall excuses a miss, and takes
+    nothing from a hit."""
+    return claim if claim.holds or claim.lacks else claim._replace(lacks=shortfall)
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:

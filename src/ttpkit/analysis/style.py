@@ -4,11 +4,18 @@ import itertools
 import math
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import (
+    FixedLocator,
+    LogLocator,
+    NullFormatter,
+    NullLocator,
+    StrMethodFormatter,
+)
 
 from ttpkit.errors import require_choice
 from ttpkit.files import PathLike, replacing
@@ -46,6 +53,28 @@ def panels(
         panel.spines[["top", "right"]].set_visible(False)
         panel.tick_params(labelsize=8)
     return figure, axes
+
+
+def log_scale(panel: Axes, label: str) -> None:
+    """Make the x axis logarithmic, with plain numbers that do not collide. Call it last."""
+    panel.set(xscale="log", xlabel=label)
+    panel.autoscale(axis="x")
+    low, high = panel.get_xlim()
+    panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
+    panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    panel.xaxis.set_minor_formatter(NullFormatter())
+
+
+def signed_log_scale(panel: Axes, which: Literal["x", "y"]) -> None:
+    """Make an axis of percentages linear up to 1 either way and logarithmic beyond, and mark 0."""
+    axis = panel.xaxis if which == "x" else panel.yaxis
+    (panel.set_xscale if which == "x" else panel.set_yscale)("symlog", linthresh=1, linscale=0.7)
+    (panel.axvline if which == "x" else panel.axhline)(0, color="k", linewidth=0.6)
+    steps = [0.5, *(digit * 10**power for power in range(6) for digit in (1, 3))]
+    axis.set_major_locator(FixedLocator(sorted([0, *steps, *(-step for step in steps)])))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_locator(NullLocator())
+    panel.autoscale(axis=which)
 
 
 def save(figure: Figure, path: PathLike) -> None:

@@ -14,8 +14,8 @@ def make_figure(preset: str, study: str, name: str) -> None:
     place = Place(preset, study)
     results = Results(place)
     figure = getattr(part(study, "figures"), name)(results)
-    if not exhibits(study)[name].static:
-        note = textwrap.fill(results.budget, int(_CHARACTERS_PER_INCH * figure.get_figwidth()))
+    if budget := results.budget(exhibits(study)[name].shows):
+        note = textwrap.fill(budget, int(_CHARACTERS_PER_INCH * figure.get_figwidth()))
         figure.supxlabel(note, fontsize=7.5, color="#555555")
     for kind in ("pdf", "png"):
         save(figure, place.figures / f"{name}.{kind}")

@@ -9,6 +9,14 @@ from ttpkit.analysis.tables import STYLE
 from ttpkit.files import write_file
 from ttpkit.studies.study import STUDIES, Place, exhibits
 
+_LAYOUT = """<style>
+main {max-width: 1200px; margin: auto}
+main .jp-InputPrompt, main .jp-Collapser, main .jp-mod-noOutputs {display: none}
+main .jp-RenderedMarkdown {max-width: 60em}
+main .jp-RenderedHTMLCommon {padding: 0}
+</style>"""
+"""With the code hidden, Jupyter's margins for it would leave gaps and ragged edges."""
+
 
 def show(preset: str, study: str, name: str) -> object:
     """Return a finished table or figure for display in a notebook."""
@@ -44,4 +52,4 @@ def render(source: str, preset: str, study: str) -> None:
         exclude_input=True, exclude_output_prompt=True, mathjax_url="", require_js_url=""
     )
     page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": STUDIES[study]}})
-    write_file(target.with_suffix(".html"), page)
+    write_file(target.with_suffix(".html"), page.replace("</head>", f"{_LAYOUT}</head>", 1))

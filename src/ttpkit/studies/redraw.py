@@ -1,5 +1,7 @@
 """Makes every table, figure and report again from gathered CSV files, running no solver."""
 
+from pathlib import Path
+
 from ttpkit.errors import InputError
 from ttpkit.studies.draw import make_figure
 from ttpkit.studies.index import make_index
@@ -21,4 +23,4 @@ def redraw(root: str, preset: str) -> None:
         render(f"{root}/workflow/notebooks/{study}.ipynb", preset, study)
     make_report(f"{root}/paper/report.typ", preset, studies)
     make_index(preset, studies)
-    print(f"Redrew {', '.join(studies)}")
+    print(f"Redrew {', '.join(studies)}. Open {Path('results', preset, 'index.html').resolve()}")

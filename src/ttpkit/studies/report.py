@@ -9,17 +9,23 @@ import typst
 
 from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.files import write_file
-from ttpkit.studies.index import scorecard
+from ttpkit.studies.overview import STANDING, scorecard, standing
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import CLAIMS, STUDIES, Place, exhibits, report_file
+from ttpkit.studies.study import (
+    CLAIMS,
+    FINDINGS,
+    STUDIES,
+    Place,
+    exhibits,
+    parts_shown,
+    report_file,
+)
 from ttpkit.studies.tabulate import table_of
 
-_PIXELS_ACROSS_PAGE = 1170
 
-
-def _cells(table: pd.DataFrame) -> dict[str, Any]:
+def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
     rows = display_rows(table)
-    return {"rows": rows, "kinds": column_kinds(rows)}
+    return {"rows": rows, "kinds": column_kinds(rows)} if len(table) else None
 
 
 def _section(preset: str, study: str) -> dict[str, Any]:
@@ -27,26 +33,28 @@ def _section(preset: str, study: str) -> dict[str, Any]:
     results, shown = Results(place), {}
     for name, exhibit in exhibits(study).items():
         if exhibit.is_figure:
-            picture = place.figures / f"{name}.png"
-            pixels = int.from_bytes(picture.read_bytes()[16:20])  # The width, in a PNG's header.
-            content = {
-                "image": f"/{picture.as_posix()}",
-                "width": min(100, 100 * pixels / _PIXELS_ACROSS_PAGE),
+            shown[name] = {
+                "caption": exhibit.title,
+                "image": f"/{place.figures.as_posix()}/{name}.pdf",
             }
-        else:
-            content = _cells(table_of(results, study, name))
-        shown[name] = {"caption": exhibit.title, **content}
-    claims = shown.pop(CLAIMS.name, None)
-    about = {"name": study, "title": STUDIES[study], "budget": results.budget}
-    return {**about, "claims": claims, "exhibits": list(shown.values())}
+        elif cells := _cells(table_of(results, study, name)):
+            shown[name] = {
+                "caption": exhibit.title,
+                "budget": results.budget(exhibit.shows),
+                **cells,
+            }
+    apart = {one.name: shown.pop(one.name, None) for one in (CLAIMS, FINDINGS)}
+    about = {"name": study, "title": STUDIES[study], "budget": results.budget(parts_shown(study))}
+    return {**about, **apart, "exhibits": list(shown.values())}
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:
     """Write the report of some studies."""
-    card = scorecard(preset, studies)
+    lead = _cells(standing(preset, studies))
     data = {
         "preset": preset,
-        "scorecard": _cells(card) if len(card) else None,
+        "scorecard": _cells(scorecard(preset, studies)),
+        "standing": lead and {"caption": STANDING, **lead},
         "studies": [_section(preset, study) for study in studies],
     }
     options: dict[str, Any] = {

@@ -8,7 +8,7 @@ import pandas as pd
 from ttpkit.analysis.tables import read_csv
 from ttpkit.benchmark.names import find_name
 from ttpkit.benchmark.tables import DATA
-from ttpkit.studies.study import EXTRA, Place
+from ttpkit.studies.study import EXTRA, Part, Place
 
 
 class Results:
@@ -38,28 +38,32 @@ class Results:
 
     @property
     def seconds(self) -> float:
-        """The shortest time limit; zero if the limits are iterations."""
-        return float(self.runs.seconds.fillna(0).min())
+        """The mean time limit; zero if the limits are iterations."""
+        return mean_seconds(self.runs)
 
-    @property
-    def budget(self) -> str:
-        """The budget and the number of runs, as every table and figure states them."""
-        text = f"Preset {self._place.preset}: {_describe(self.runs)}."
-        extra = self.everything[self.everything.algorithm == EXTRA]
-        if len(extra):
-            text += f" † Our own solver, outside the paper's statistics: {_describe(extra)}."
-        return text
+    def budget(self, parts: Sequence[Part]) -> str:
+        """State the number of runs, and their limit, in each of the parts that has any."""
+        shown = [(self.everything.query(part.query), part.words) for part in parts]
+        phrases = [f"{_describe(runs)} {words}".strip() for runs, words in shown if len(runs)]
+        return f"Preset {self._place.preset}: {'; '.join(phrases)}." if phrases else ""
+
+
+def mean_seconds(runs: pd.DataFrame) -> float:
+    """Return the mean time limit of some runs; zero if their limits are iterations."""
+    return round(float(runs.seconds.fillna(0).mean()), 1)
 
 
 def _describe(runs: pd.DataFrame) -> str:
     limits = []
-    for column, unit in (("seconds", "s"), ("iterations", "iterations")):
+    for column, one, many in (("seconds", "s", "s"), ("iterations", "iteration", "iterations")):
         values = runs[column].dropna()
         if len(values):
             ends = dict.fromkeys(f"{value:,.10g}" for value in (values.min(), values.max()))
-            limits.append(f"{' to '.join(ends)} {unit}")
+            limits.append(f"{' to '.join(ends)} {one if values.max() == 1 else many}")
+    if runs[["seconds", "iterations"]].isna().all(axis=1).any():
+        limits.append("one pass")
     count = int(runs.run.max()) + 1
-    return f"{count} run{'s' * (count > 1)} of {' or '.join(limits) or 'one pass'}"
+    return f"{count} run{'s' * (count > 1)} of {' or '.join(limits)}"
 
 
 def published(name: str) -> pd.DataFrame:

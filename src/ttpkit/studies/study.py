@@ -1,8 +1,8 @@
 """What every study consists of.
 
 A study is a package with these modules: `protocol` (`plan` and `EXHIBITS`), `tables`, `figures`
-(a function per exhibit, of the same name) and `claims`; and `collect`, if it keeps more than one
-row per run.
+(a function per exhibit, of the same name), `claims` and `findings`; and `collect`, if it keeps
+more than one row per run.
 """
 
 import importlib
@@ -23,16 +23,28 @@ EXTRA = "tandem†"
 """Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
 
 
+class Part(NamedTuple):
+    """Runs that have a budget of their own: a query on runs.csv, and words to name them by."""
+
+    query: str
+    words: str = ""
+
+
+PAPERS_RUNS = Part(f"algorithm != '{EXTRA}'")
+EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†), outside the statistics")
+WITH_EXTRA = (PAPERS_RUNS, EXTRA_RUNS)
+
+
 class Exhibit(NamedTuple):
     """A table or a figure. Those of the paper are named "table3" or "figure1"; ours have words.
 
-    A `static` one shows no runs, and so states no budget.
+    It states the budget of the runs that it `shows`, if any.
     """
 
     name: str
     caption: str
     is_figure: bool = False
-    static: bool = False
+    shows: tuple[Part, ...] = (PAPERS_RUNS,)
 
     @property
     def title(self) -> str:
@@ -43,6 +55,7 @@ class Exhibit(NamedTuple):
 
 
 CLAIMS = Exhibit("claims", "The paper's claims, checked against our runs.")
+FINDINGS = Exhibit("findings", "What the paper does not say.")
 
 
 class Place(NamedTuple):
@@ -70,6 +83,12 @@ def part(study: str, module: str) -> ModuleType:
 def exhibits(study: str) -> dict[str, Exhibit]:
     """Return a study's tables and figures by name, in reading order."""
     return {exhibit.name: exhibit for exhibit in part(study, "protocol").EXHIBITS}
+
+
+def parts_shown(study: str) -> tuple[Part, ...]:
+    """Return all the parts that a study's exhibits show."""
+    parts = dict.fromkeys(one for exhibit in exhibits(study).values() for one in exhibit.shows)
+    return tuple(sorted(parts, key=lambda one: one == EXTRA_RUNS))
 
 
 def report_file(preset: str) -> str:

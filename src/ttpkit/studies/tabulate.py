@@ -5,13 +5,16 @@ import pandas as pd
 from ttpkit.analysis.claims import claims_table
 from ttpkit.analysis.tables import write_csv, write_table
 from ttpkit.studies.results import Results, summarise
-from ttpkit.studies.study import CLAIMS, Place, exhibits, part
+from ttpkit.studies.study import CLAIMS, FINDINGS, Place, exhibits, part
 
 
 def table_of(results: Results, study: str, name: str) -> pd.DataFrame:
     """Compute a table."""
     if name == CLAIMS.name:
         return claims_table(part(study, "claims").claims(results))
+    if name == FINDINGS.name:
+        rows = part(study, "findings").findings(results)
+        return pd.DataFrame(rows.items(), columns=["finding", "evidence"])
     return getattr(part(study, "tables"), name)(results)
 
 
@@ -19,7 +22,7 @@ def make_table(preset: str, study: str, name: str) -> None:
     """Write a table as CSV, LaTeX and HTML."""
     place, exhibit = Place(preset, study), exhibits(study)[name]
     results = Results(place)
-    budget = "" if exhibit.static else results.budget
+    budget = results.budget(exhibit.shows)
     write_table(str(place.results / name), table_of(results, study, name), exhibit.title, budget)
 
 

@@ -2,10 +2,9 @@
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
 from ttpkit.analysis.plots import rank_diagram
-from ttpkit.analysis.style import literal, looks, panels
+from ttpkit.analysis.style import literal, log_scale, looks, panels, signed_log_scale
 from ttpkit.studies.comparison.tables import gaps, yardsticks
 from ttpkit.studies.results import Results, means, short
 
@@ -19,13 +18,9 @@ def ranks(results: Results) -> Figure:
 
 
 def _finish(figure: Figure, panel: Axes, names: list[str]) -> Figure:
-    panel.set_yscale("symlog", linthresh=1, subs=(2, 5))
-    panel.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    panel.yaxis.set_minor_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    panel.tick_params(axis="y", which="both", labelsize=8)
-    panel.set_ylabel("gap, percent")
     handles = list(panel.lines)
-    panel.axhline(0, color="k", linewidth=0.6)
+    signed_log_scale(panel, "y")
+    panel.set_ylabel("gap, percent")
     figure.legend(
         handles, map(literal, names), loc="outside right upper", frameon=False, fontsize=8
     )
@@ -52,5 +47,5 @@ def over_time(results: Results) -> Figure:
         table = traces[traces.algorithm == name].pivot_table("objective", "instance", "share")
         median = gaps(table, yardstick).fillna(float("inf")).median()
         panel.plot(100 * median.index, median, **look, markersize=4)
-    panel.set(xscale="log", xlabel="percent of the budget used")
+    log_scale(panel, "percent of the budget used")
     return _finish(figure, panel, names)

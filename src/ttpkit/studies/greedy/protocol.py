@@ -2,7 +2,7 @@
 
 from ttpkit.benchmark.names import parse_name
 from ttpkit.runs.plan import Cell
-from ttpkit.studies.study import CLAIMS, Exhibit, Settings
+from ttpkit.studies.study import CLAIMS, FINDINGS, Exhibit, Settings
 
 REWARDS, MIXES = ("r1", "r2", "r3", "r4", "r5"), ("hh1", "hh2", "hh3", "hh4")
 STOCHASTIC = ("r1", "r6", "r7", "hh5", "hh6")
@@ -11,9 +11,9 @@ FIXED = 1.0
 
 EXHIBITS = (
     CLAIMS,
-    Exhibit("figure1", "Which picked weight r4 counts against an item.", True, static=True),
-    Exhibit("table1", "The six hyper-heuristics.", static=True),
-    Exhibit("table2", "How each heuristic uses Pack.", static=True),
+    Exhibit("figure1", "Which picked weight r4 counts against an item.", True, shows=()),
+    Exhibit("table1", "The six hyper-heuristics.", shows=()),
+    Exhibit("table2", "How each heuristic uses Pack.", shows=()),
     Exhibit("table3", "Pack with each reward, under a fixed capacity: mean ± deviation."),
     Exhibit("table4", "The hyper-heuristics under a fixed capacity: mean ± deviation."),
     Exhibit("table5", "Kruskal-Wallis test of HH4 against r5."),
@@ -21,6 +21,7 @@ EXHIBITS = (
     Exhibit("table7", "Kruskal-Wallis test of HH6 against r7."),
     Exhibit("gaps", "Not in the paper: mean gap, in percent, to the optimum for the same tour."),
     Exhibit("agreement", "Our means within two published standard deviations of the published."),
+    FINDINGS,
 )
 
 

@@ -4,24 +4,47 @@ from ttpkit.benchmark.names import KINDS, Name, parse_name
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
 from ttpkit.studies.schedule import budget
-from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Place, Settings
+from ttpkit.studies.study import (
+    CLAIMS,
+    EXTRA,
+    EXTRA_RUNS,
+    FINDINGS,
+    Exhibit,
+    Part,
+    Place,
+    Settings,
+)
 
 GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
 FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]
 DATA = ("generators", "fronts")
 
+_IBEA = Part("solutions > 0", "for the IBEA, whose iterations are generations")
+_RIVAL = Part("algorithm == 'ma2b'", "for MA2B")
 EXHIBITS = (
-    CLAIMS,
-    Exhibit("figure1", "The best reward on each distinct tour of each generator, on eil76.", True),
-    Exhibit("figure2", "The fronts of Inver-over's tours, both ways, on eil76 1 unc 01.", True),
+    CLAIMS._replace(shows=(_IBEA, _RIVAL)),
+    Exhibit(
+        "figure1", "The best reward on each distinct tour of each generator, on eil76.", True, ()
+    ),
+    Exhibit("figure2", "The fronts of Inver-over's tours, both ways, on eil76 1 unc 01.", True, ()),
     Exhibit(
         "figure3",
         "Each selection against uniform selection: the mean of -log10 p in Welch's test over the "
         "instances of a kind, negative where it did worse.",
         True,
+        (_IBEA,),
     ),
-    Exhibit("table1", "The best reward of a run: mean ± deviation, and maximum."),
-    Exhibit("settings", "Not in the paper: reward and hypervolume of all sixteen settings."),
+    Exhibit(
+        "table1",
+        "The best reward of a run: mean ± deviation, and maximum.",
+        shows=(_IBEA, _RIVAL, EXTRA_RUNS),
+    ),
+    Exhibit(
+        "settings",
+        "Not in the paper: reward and hypervolume of all sixteen settings.",
+        shows=(_IBEA,),
+    ),
+    FINDINGS._replace(shows=(_IBEA,)),
 )
 
 

@@ -7,7 +7,7 @@ import scipy
 
 from ttpkit.benchmark.names import parse_name
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
-from ttpkit.studies.results import Results, published, side_by_side, summarise
+from ttpkit.studies.results import Results, means, published, side_by_side, summarise
 from ttpkit.studies.study import EXTRA
 
 MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "reward")}
@@ -64,3 +64,9 @@ def evidence(summary: pd.DataFrame) -> pd.DataFrame:
                     )
                 rows.append((parse_name(instance).short_kind, indicator, selection, strength))
     return pd.DataFrame(rows, columns=["kind", "indicator", "selection", "strength"])
+
+
+def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
+    """Return our mean rewards, and the best published mean of each instance."""
+    theirs = summaries(results, "reward")["published"]
+    return means(results.everything), theirs.groupby("instance")["mean"].max()

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ttpkit.analysis.claims import Claim, counted, lacking
+from ttpkit.analysis.claims import PUBLISHED_SECONDS, Claim, counted, excused, lacking
 from ttpkit.analysis.statistics import LEVEL, friedman, ranks
 from ttpkit.studies.results import Results, published
 from ttpkit.studies.rws.protocol import PLAIN_RWS
@@ -59,10 +59,13 @@ def claims(results: Results) -> list[Claim]:
             0.7,
             partial,
         ),
-        counted(
-            "Nine in ten of the means of Tables 1 to 3 recur within 3%, or are exceeded",
-            cells.ours >= 0.97 * cells["mean"],
-            0.9,
-            lacking(**effort),
+        excused(
+            counted(
+                "Nine in ten of the means of Tables 1 to 3 recur within 3%, or are exceeded",
+                cells.ours >= 0.97 * cells["mean"],
+                0.9,
+                lacking(**effort),
+            ),
+            lacking(seconds=(results.seconds, PUBLISHED_SECONDS)),
         ),
     ]

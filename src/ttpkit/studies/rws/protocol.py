@@ -3,7 +3,14 @@
 from ttpkit.benchmark.names import KINDS, Name
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.studies.schedule import budget
-from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Settings
+from ttpkit.studies.study import (
+    CLAIMS,
+    EXTRA,
+    FINDINGS,
+    WITH_EXTRA,
+    Exhibit,
+    Settings,
+)
 
 CATEGORIES = {
     "A": (1, KINDS["bsc"], 1),
@@ -17,9 +24,12 @@ PLAIN_RWS = "rws exponent 1"
 _RANKS = "mean, relative standard deviation in percent, and rank"
 EXHIBITS = (
     CLAIMS,
-    Exhibit("figure1", "The worked example, with both of its packings.", True, static=True),
-    Exhibit("figure2", "How the reverse pass picks, on a made-up tour.", True, static=True),
-    *(Exhibit(f"table{k}", f"Category {c}: {_RANKS}.") for k, c in enumerate("ABC", 1)),
+    Exhibit("figure1", "The worked example, with both of its packings.", True, shows=()),
+    Exhibit("figure2", "How the reverse pass picks, on a made-up tour.", True, shows=()),
+    *(
+        Exhibit(f"table{k}", f"Category {c}: {_RANKS}.", shows=WITH_EXTRA)
+        for k, c in enumerate("ABC", 1)
+    ),
     Exhibit("rank_tests", "Friedman's test of the four algorithms, and their mean ranks."),
     Exhibit(
         "figure3", "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.", True
@@ -34,7 +44,8 @@ EXHIBITS = (
         )
         for k, c in enumerate("ABCD", 4)
     ),
-    Exhibit("misprints", "Published means of RWS that differ between its tables.", static=True),
+    Exhibit("misprints", "Published means of RWS that differ between its tables.", shows=()),
+    FINDINGS,
 )
 
 

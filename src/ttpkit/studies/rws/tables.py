@@ -97,3 +97,8 @@ def misprints(results: Results) -> pd.DataFrame:
     return abbreviated(
         table.set_axis(["instance", "published in Tables 1 to 3", "published in Table 4"], axis=1)
     )
+
+
+def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
+    """Return our means, and the best published mean of each instance."""
+    return means(results.everything), published("rws_published").groupby("instance")["mean"].max()

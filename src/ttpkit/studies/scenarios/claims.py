@@ -1,9 +1,9 @@
 """The scenario paper's claims."""
 
-from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, lacking
+from ttpkit.analysis.claims import FEWEST_RUNS, PUBLISHED_SECONDS, Claim, counted, excused, lacking
 from ttpkit.benchmark.names import parse_name
 from ttpkit.studies.results import Results, means
-from ttpkit.studies.scenarios.tables import marked, published_at, s5_means
+from ttpkit.studies.scenarios.tables import marked, nearest_treatments, published_at, s5_means
 
 _ENOUGH_SECONDS = 2
 
@@ -18,13 +18,6 @@ def claims(results: Results) -> list[Claim]:
     by_set = table.stack().unstack("set").reindex(columns=["A", "B", "C"]).dropna()
     by_set = by_set[by_set.max(axis=1) > by_set.min(axis=1)]
     s5 = s5_means(results)
-    known = s5.dropna()
-    distance = (
-        known[["forbid", "conditional 0.8", "literal 0.8"]]
-        .sub(known["published 0.8"], axis=0)
-        .abs()
-    )
-    differs = distance[distance.max(axis=1) - distance.min(axis=1) > 0.01 * known.forbid.abs()]
     cells = marked(results, "forbid").merge(
         published_at(0.8), on=["instance", "set", "algorithm"], suffixes=("", "_published")
     )
@@ -52,7 +45,7 @@ def claims(results: Results) -> list[Claim]:
         ),
         counted(
             "The tables come from the model as stated, in which some scenarios may overflow",
-            differs.idxmin(axis=1) != "forbid",
+            nearest_treatments(results) != "forbid",
             0.5,
             brief,
         ),
@@ -62,11 +55,15 @@ def claims(results: Results) -> list[Claim]:
             0.8,
             brief,
         ),
-        counted(
-            "Nine in ten of Table 2's means recur, within two deviations or 1.5%, or are exceeded",
-            cells["mean"]
-            >= cells.mean_published - (2 * cells.std_published).clip(0.015 * cells.mean_published),
-            0.9,
-            brief,
+        excused(
+            counted(
+                "Nine in ten means of Table 2 are reached, to within two deviations or 1.5%",
+                cells["mean"]
+                >= cells.mean_published
+                - (2 * cells.std_published).clip(0.015 * cells.mean_published),
+                0.9,
+                brief,
+            ),
+            lacking(seconds=(results.seconds, PUBLISHED_SECONDS)),
         ),
     ]

@@ -2,7 +2,14 @@
 
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.studies.schedule import budget
-from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Settings
+from ttpkit.studies.study import (
+    CLAIMS,
+    EXTRA,
+    FINDINGS,
+    WITH_EXTRA,
+    Exhibit,
+    Settings,
+)
 
 ALGORITHMS = ("ea", "s5", "c5")
 ALPHAS = (0.8, 0.9)
@@ -10,11 +17,18 @@ _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or
 
 EXHIBITS = (
     CLAIMS,
-    Exhibit("table1", "The five scenarios, and their probabilities in each set.", static=True),
-    Exhibit("table2", f"Every scenario must fit; published for α = 0.8. {_MARKS}"),
-    Exhibit("table3", f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}"),
+    Exhibit("table1", "The five scenarios, and their probabilities in each set.", shows=()),
+    Exhibit(
+        "table2", f"Every scenario must fit; published for α = 0.8. {_MARKS}", shows=WITH_EXTRA
+    ),
+    Exhibit(
+        "table3",
+        f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}",
+        shows=WITH_EXTRA,
+    ),
     Exhibit("conditional", f"Not in the paper: the experiment in which α matters. {_MARKS}"),
     Exhibit("treatments", "The mean of S5 under each treatment of overflow, and as published."),
+    FINDINGS,
 )
 
 

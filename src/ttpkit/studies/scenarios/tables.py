@@ -4,7 +4,7 @@ import pandas as pd
 
 from ttpkit.analysis.statistics import dunn_marks
 from ttpkit.benchmark.rules import PROBABILITIES, SHIFTS
-from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
+from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 from ttpkit.studies.study import EXTRA
 
@@ -76,6 +76,22 @@ def s5_means(results: Results) -> pd.DataFrame:
     return table
 
 
+def nearest_treatments(results: Results) -> pd.Series:
+    """Name the treatment nearest to S5's published mean, wherever they are over 1% apart."""
+    known = s5_means(results).dropna()
+    ours = known[["forbid", "conditional 0.8", "literal 0.8"]]
+    distance = ours.sub(known["published 0.8"], axis=0).abs()
+    telling = distance.max(axis=1) - distance.min(axis=1) > 0.01 * known.forbid.abs()
+    return distance[telling].idxmin(axis=1)
+
+
 def treatments(results: Results) -> pd.DataFrame:
     """Show which treatment the published numbers come from."""
     return abbreviated(s5_means(results).reset_index())
+
+
+def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
+    """Return the means where tandem ran too, and the best published mean of each case."""
+    keys = ["instance", "set"]
+    ours = means(results.everything[results.everything.overflow == "forbid"], keys)
+    return ours, published("scenarios_published").groupby(keys)["mean"].max()

@@ -1,13 +1,12 @@
 """The WSM paper's claims."""
 
-from ttpkit.analysis.claims import Claim, counted, lacking
+from ttpkit.analysis.claims import PUBLISHED_SECONDS, Claim, counted, excused, lacking
 from ttpkit.benchmark.names import parse_name
-from ttpkit.studies.results import Results, means, published
+from ttpkit.studies.results import Results, mean_seconds, means, published
 from ttpkit.studies.wsm.protocol import GENERAL, TUNED
-from ttpkit.studies.wsm.tables import OUTCOMES, differences, outcomes, part_of
+from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, OUTCOMES, differences, outcomes, part_of
 
 _RUNS_FOR_WILCOXON, _ENOUGH_SECONDS = 6, 5
-_CLAIMED_RECORDS = 379
 
 
 def claims(results: Results) -> list[Claim]:
@@ -15,7 +14,7 @@ def claims(results: Results) -> list[Claim]:
     grid, contest = part_of(results, "grid"), part_of(results, "competition")
     ours, theirs = differences(results).values()
     cities = ours.index.map(lambda name: parse_name(name).n_cities).to_numpy()
-    seconds = (grid.seconds.fillna(0).min(), _ENOUGH_SECONDS)
+    seconds = (mean_seconds(grid), _ENOUGH_SECONDS)
     brief = lacking(seconds=seconds)
     sample = lacking(
         runs=(grid.run.max() + 1, _RUNS_FOR_WILCOXON), seconds=seconds, bases=(len(set(cities)), 8)
@@ -48,7 +47,9 @@ def claims(results: Results) -> list[Claim]:
             "WSM beats every competition entry on 6 of the 9 instances",
             volumes > entries.max(axis=1)[volumes.index],
             5 / 9,
-            lacking(instances=(len(volumes), 9), seconds=(contest.seconds.fillna(0).min(), 600)),
+            lacking(
+                instances=(len(volumes), 9), seconds=(mean_seconds(contest), PUBLISHED_SECONDS)
+            ),
             most=7 / 9,
         ),
         counted(
@@ -63,16 +64,18 @@ def claims(results: Results) -> list[Claim]:
             0.8,
             lacking(instances=(len(unseen), 4), seconds=seconds),
         ),
-        counted(
-            "WSM beats the best of 21 TTP algorithms on 39% of the instances",
-            ours.over_field.dropna() > 0,
-            0.3,
-            sample,
-            most=0.5,
+        excused(
+            counted(
+                "WSM beats the best of 21 TTP algorithms on 39%, or at least 30%, of the grid",
+                ours.over_field.dropna() > 0,
+                0.3,
+                sample,
+            ),
+            lacking(seconds=(mean_seconds(grid), PUBLISHED_SECONDS)),
         ),
         Claim(
-            f"The authors' own results beat those 21 algorithms on {_CLAIMED_RECORDS} instances",
+            f"The authors' own results beat those 21 algorithms on {CLAIMED_RECORDS} instances",
             f"their published results give {records}",
-            records == _CLAIMED_RECORDS,
+            records == CLAIMED_RECORDS,
         ),
     ]

@@ -7,12 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ttpkit.analysis.style import COLOURS, DASHES, looks, panels
+from ttpkit.analysis.style import COLOURS, DASHES, log_scale, looks, panels
 from ttpkit.benchmark.names import ITEMS_PER_CITY, KINDS
 from ttpkit.studies.results import Results, means, published, short
 from ttpkit.studies.wsm.heat_maps import heat_maps
 from ttpkit.studies.wsm.protocol import BASES, GENERAL, LETTERS, SPACE, TUNED, published_parameters
 from ttpkit.studies.wsm.tables import differences, part_of
+
+_PER_CITY = looks(map(str, ITEMS_PER_CITY), linestyle="-", markersize=3.5, fillstyle="none")
 
 
 def figure1(results: Results) -> Figure:
@@ -42,8 +44,8 @@ def _parallel(panel: Axes, settings: dict[str, dict], title: str) -> None:
             else:
                 heights.append((parameters[name] - values[0]) / (values[1] - values[0]))
         _, per_city, kind = group.split("_")
-        colour, dash = COLOURS[ITEMS_PER_CITY.index(int(per_city))], DASHES[list(KINDS).index(kind)]
-        panel.plot(heights, color=colour, linestyle=dash, linewidth=1)
+        look = _PER_CITY[per_city] | {"linestyle": DASHES[list(KINDS).index(kind)]}
+        panel.plot(heights, **look, linewidth=1)
     panel.set_xticks(range(len(SPACE)), LETTERS.values(), fontsize=9)
     panel.set_yticks((0, 1), ("least", "most"))
     panel.set_ylim(-0.05, 1.05)
@@ -62,10 +64,7 @@ def figure2(results: Results) -> Figure:
             f"{base}, published",
         )
     _parallel(axes[-1], ours, f"ours, by Optuna ({len(ours)} tuned)")
-    keys = [
-        Line2D([], [], color=c, label=f"{k} per city")
-        for c, k in zip(COLOURS, ITEMS_PER_CITY, strict=False)
-    ]
+    keys = [Line2D([], [], **look, label=f"{k} per city") for k, look in _PER_CITY.items()]
     keys += [
         Line2D([], [], color="k", linestyle=d, label=k) for d, k in zip(DASHES, KINDS, strict=False)
     ]
@@ -77,20 +76,19 @@ def figure2(results: Results) -> Figure:
 
 
 def figure3(results: Results) -> Figure:
-    """Draw both mean hypervolumes on each unseen instance."""
+    """Draw both mean hypervolumes on each unseen instance, and their difference."""
     table = means(part_of(results, "unseen"), value="hypervolume")
-    figure, (panel,) = panels(height=3.8)
+    figure, (levels, gains) = panels(2, height=3.6)
     for name, look in looks((GENERAL, TUNED), linestyle="").items():
-        panel.plot(table[name].to_numpy(), **look, label=name, fillstyle="none")
-    every = 1 + len(table) // 25
-    panel.set_xticks(
-        range(0, len(table), every),
-        [short(n) for n in table.index[::every]],
-        rotation=60,
-        ha="right",
-    )
-    panel.set_ylabel("mean hypervolume")
-    panel.legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
+        levels.plot(table[name].to_numpy(), **look, label=name, fillstyle="none")
+    levels.set_ylabel("mean hypervolume")
+    levels.legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
+    gains.stem(100 * (table[TUNED] / table[GENERAL] - 1), linefmt=COLOURS[0], basefmt=" ")
+    gains.axhline(0, color="k", linewidth=0.6)
+    gains.set_ylabel("gain from tuning, percent")
+    ticks = range(0, len(table), 1 + len(table) // 13)
+    for panel in (levels, gains):
+        panel.set_xticks(ticks, [short(table.index[k]) for k in ticks], rotation=40, ha="right")
     return figure
 
 
@@ -138,7 +136,7 @@ def figure6(results: Results) -> Figure:
             )
         shown = [*levels, *ends.comparable]
         panel.set_ylim(min(shown) - 0.01, max(shown) + 0.003)
-        panel.set(xscale="log", xlabel="seconds" if len(progress) else "iterations")
+        log_scale(panel, "seconds" if len(progress) else "iterations")
         panel.set_title(short(instance), fontsize=9)
     figure.supylabel("hypervolume", fontsize=10)
     figure.legend(

@@ -1,13 +1,24 @@
 """What the WSM study runs and shows."""
 
 import math
+from functools import partial
 from typing import Any
 
 from ttpkit.benchmark.names import Name, names_of, parse_name
 from ttpkit.benchmark.tables import rows
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.studies.schedule import budget
-from ttpkit.studies.study import CLAIMS, EXTRA, Exhibit, Place, Settings
+from ttpkit.studies.study import (
+    CLAIMS,
+    EXTRA,
+    EXTRA_RUNS,
+    FINDINGS,
+    PAPERS_RUNS,
+    Exhibit,
+    Part,
+    Place,
+    Settings,
+)
 
 BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
 GENERAL, TUNED = "wsm general", "wsm tuned"
@@ -29,32 +40,43 @@ _PUBLISHED_DISTRIBUTIONS = {
     "beta(1.5;3)": "beta-low",
 }
 
-_GREY = "Grey cells were not run."
+_GRID = Part("part == 'grid'", "on the grid")
+_UNSEEN = Part("part == 'unseen'", "on the unseen instances")
+_CONTEST = Part(f"part == 'competition' and {PAPERS_RUNS.query}", "on the competition's instances")
+_TABLE, _FIGURE = (partial(Exhibit, is_figure=kind, shows=(_GRID,)) for kind in (False, True))
 EXHIBITS = (
-    CLAIMS,
-    Exhibit("table1", "The values that tuning chooses from.", static=True),
-    Exhibit("figure1", "The four distributions of the weight α.", True, static=True),
-    Exhibit("figure2", "Tuned settings, a line per group of instances.", True),
-    Exhibit("figure3", "General against tuned parameters, on unseen instances.", True),
-    Exhibit("figure4", f"WSM's mean hypervolume over that of NDS-BRKGA, in percent. {_GREY}", True),
-    Exhibit("figure5", f"Each method's share of the merged front, in percent. {_GREY}", True),
-    Exhibit(
-        "wilcoxon_counts", "Instances by the outcome of Wilcoxon's test on hypervolume, at 5%."
+    CLAIMS._replace(shows=(_GRID, _CONTEST, _UNSEEN)),
+    _TABLE("table1", "The values that tuning chooses from.", shows=()),
+    _FIGURE("figure1", "The four distributions of the weight α.", shows=()),
+    _FIGURE("figure2", "Tuned settings, a line per group of instances.", shows=()),
+    _FIGURE("figure3", "General against tuned parameters, on unseen instances.", shows=(_UNSEEN,)),
+    _FIGURE("figure4", "WSM's mean hypervolume over that of NDS-BRKGA, in percent."),
+    _FIGURE("figure5", "Each method's share of the merged front, in percent."),
+    _TABLE("wilcoxon_counts", "Instances by the outcome of Wilcoxon's test on hypervolume, at 5%."),
+    _TABLE("hypervolumes", "Mean hypervolume by base, in the published ideal and nadir points."),
+    _TABLE("table2", "The most solutions that the 2019 competitions allowed.", shows=()),
+    _TABLE(
+        "table3",
+        "Hypervolume on the competition instances, with the best published entries.",
+        shows=(_CONTEST, EXTRA_RUNS),
     ),
-    Exhibit("hypervolumes", "Mean hypervolume by base, in the published ideal and nadir points."),
-    Exhibit("table2", "The most solutions that the 2019 competitions allowed.", static=True),
-    Exhibit("table3", "Hypervolume on the competition instances, with the best published entries."),
-    Exhibit("figure6", "Hypervolume over time, with the final values of two entries.", True),
-    Exhibit("figure7", "The fronts of WSM, coloured by the α that found each point.", True),
-    Exhibit(
-        "figure8", f"WSM's best TTP objective over that of NDS-BRKGA, in percent. {_GREY}", True
+    _FIGURE(
+        "figure6",
+        "Hypervolume over time in the first run, with the final values of two entries.",
+        shows=(_CONTEST, EXTRA_RUNS),
     ),
-    Exhibit(
+    _FIGURE(
+        "figure7",
+        "The front of WSM's first run, coloured by the α that found each point.",
+        shows=(_CONTEST,),
+    ),
+    _FIGURE("figure8", "WSM's best TTP objective over that of NDS-BRKGA, in percent."),
+    _FIGURE(
         "figure9",
         "WSM's best TTP objective over the best published one of 21 algorithms, in percent; "
-        f"diamonds mark where it is higher. {_GREY}",
-        True,
+        "in a map, diamonds mark where it is higher.",
     ),
+    FINDINGS._replace(shows=(_GRID,)),
 )
 
 

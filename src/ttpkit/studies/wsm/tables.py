@@ -9,6 +9,8 @@ from ttpkit.studies.wsm.protocol import LETTERS, SPACE
 
 OUTCOMES = ("wsm better", "no difference", "ndsbrkga better")
 _PUBLISHED_OUTCOMES = (789, 27, 144)
+CLAIMED_RECORDS = 379
+"""The paper's count of instances on which WSM beats the best of 21 algorithms."""
 
 
 def part_of(results: Results, part: str) -> pd.DataFrame:
@@ -110,3 +112,9 @@ def differences(results: Results) -> dict[str, pd.DataFrame]:
             theirs.ndsbrkga_best_ttp,
         ),
     }
+
+
+def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
+    """Return our mean hypervolumes on the competition's instances, and the best entry's."""
+    ours = means(results.everything.query("part == 'competition'"), value="comparable")
+    return ours, published("competition_2019_table").groupby("instance").hypervolume.max()

@@ -1,0 +1,25 @@
+"""What the IBEA paper does not say."""
+
+from ttpkit.studies.ibea.tables import summaries
+from ttpkit.studies.results import Results
+
+
+def findings(results: Results) -> dict[str, str]:
+    """Return each finding with its evidence."""
+    ours, theirs = summaries(results, "hypervolume").values()
+    both = ours.merge(theirs, on=["instance", "algorithm"], suffixes=("", "_published"))
+    share = (100 * both["mean"] / both.mean_published).dropna()
+    tours = results.data("generators")
+    tours = tours[tours.instance == tours.instance.iloc[0]].groupby("generator", sort=False).length
+    variety = "; ".join(
+        f"{name} {len(lengths) // 2}, of mean length {lengths.mean():.1f}"
+        for name, lengths in tours
+    )
+    return {
+        "The printed hypervolume sum is misindexed. The published values are the area under the "
+        "staircase of positive rewards, up to the capacity.": (
+            f"Measured so, our means are a median of {share.median():.1f}% of the published ones."
+        ),
+        "The generators of Figure 1 differ in how many distinct tours they give, and the best of "
+        "many has an advantage over the best of few.": f"Distinct tours: {variety}.",
+    }

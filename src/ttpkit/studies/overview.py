@@ -1,0 +1,53 @@
+"""The tables that sum up a preset across its studies."""
+
+import pandas as pd
+
+from ttpkit.analysis.claims import VERDICTS
+from ttpkit.analysis.tables import read_csv
+from ttpkit.studies.results import Results
+from ttpkit.studies.study import CLAIMS, EXTRA, STUDIES, Place, exhibits, part
+
+STANDING = (
+    "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
+    "published: the cases in which it is level or ahead, and its median and least lead in percent. "
+    "The measure is the objective, or for wsm the hypervolume."
+)
+
+
+def scorecard(preset: str, studies: list[str]) -> pd.DataFrame:
+    """Count each paper's claims by verdict."""
+    rows = []
+    for study in studies:
+        if CLAIMS.name in exhibits(study):
+            verdicts = read_csv(str(Place(preset, study).results / "claims.csv")).verdict
+            rows.append([STUDIES[study], *(int((verdicts == v).sum()) for v in VERDICTS)])
+    return pd.DataFrame(rows, columns=["paper", *VERDICTS])
+
+
+def leads(own: pd.Series, other: pd.Series) -> tuple[str, float, float] | None:
+    """Sum up the cases that both have, as `STANDING` describes; None if there are none."""
+    lead = (100 * (own - other) / other.abs()).dropna()
+    return (
+        (f"{(lead > -1e-6).sum()} of {len(lead)}", lead.median(), lead.min()) if len(lead) else None
+    )
+
+
+def standing(preset: str, studies: list[str]) -> pd.DataFrame:
+    """Set tandem against the rest, in each study where it ran beside the paper's algorithms."""
+    rows = []
+    for study in studies:
+        results = Results(Place(preset, study))
+        if (results.everything.algorithm == EXTRA).any():
+            ours, theirs = part(study, "tables").contest(results)
+            rivals = {
+                "our runs": ours.drop(columns=EXTRA).max(axis=1),
+                "the published means": theirs,
+            }
+            for source, best in rivals.items():
+                if summary := leads(ours[EXTRA], best):
+                    rows.append((study, source, *summary))
+    table = pd.DataFrame(
+        rows, columns=["study", "against", "level or ahead", "median lead", "least lead"]
+    )
+    table.attrs["digits"] = {"lead": 2}
+    return table

@@ -1,0 +1,31 @@
+"""What the RWS paper does not say."""
+
+from ttpkit.analysis.statistics import ranks
+from ttpkit.studies.results import Results, published
+from ttpkit.studies.rws.protocol import PLAIN_RWS
+from ttpkit.studies.rws.tables import exponent_means, misprints
+
+
+def findings(results: Results) -> dict[str, str]:
+    """Return each finding with its evidence."""
+    ours = exponent_means(results)
+    change = 100 * (ours.rws - ours[PLAIN_RWS]) / ours[PLAIN_RWS].abs()
+    medians = ", ".join(f"{m:+.2f}% in {c}" for c, m in change.groupby("category").median().items())
+    first = ranks(published("rws_published").pivot_table("mean", "instance", "algorithm")) == 1
+    wins = ", ".join(f"{name} on {count}" for name, count in first.sum().items())
+    return {
+        "The score is always positive, so the test for positive scores can only mean an item's "
+        "gain when carried alone. In category A the threshold then admits no item, and the "
+        "exponent, the paper's main idea, cannot act.": (
+            f"The median gain from exponent 1.5 is {medians}. That in A is noise between seeds."
+        ),
+        "Its own tables do not show RWS ahead on most instances.": (
+            f"Of {len(first)} instances, the highest published mean is that of {wins}."
+        ),
+        "It gives the means of RWS twice, and they do not all agree.": (
+            f"Table 4 differs from Tables 1 to 3 on {len(misprints(results))} instances."
+        ),
+        "Category D, with nine items a city, is not in the benchmark.": (
+            f"We constructed it by the benchmark's rules, on {len(ours.loc['D'])} bases."
+        ),
+    }
