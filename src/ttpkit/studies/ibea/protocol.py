@@ -71,7 +71,7 @@ def preparation_seconds(settings: Settings) -> float:
 
 def _seconds_per_generation(instance: str) -> float:
     name = parse_name(instance)
-    return name.n_items**2.5 * (6e-8 if name.short_kind == "bsc" else 2.5e-8) + 3e-4
+    return name.n_items**2.5 * (1.3e-7 if name.short_kind == "bsc" else 3e-8) + 3e-4
 
 
 def plan(settings: Settings) -> list[Cell]:
