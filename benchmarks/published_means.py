@@ -2,8 +2,8 @@
 
     published_means.py scenarios | rws [LONGEST_BUDGET] | misses | java S5_FOLDER
 
-These algorithms do not plan their time, so more of it never hurts. Each cell therefore gets the
-shortest of a few budgets that brings it within the margin, up to the target's own.
+More time does not hurt these algorithms. Each cell therefore gets the shortest of a few budgets
+that brings it within the margin, up to the target's own.
 """
 
 import sys

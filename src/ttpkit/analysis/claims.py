@@ -37,7 +37,7 @@ def lacking(**needs: tuple[float, float]) -> str | None:
     '5 runs, has 2'
     """
     short = [
-        f"{needed:g} {what.replace('_', ' ')}, has {had:g}"
+        f"{needed:,g} {what.replace('_', ' ')}, has {had:,g}"
         for what, (had, needed) in needs.items()
         if had < needed
     ]

@@ -1,6 +1,9 @@
 """What the IBEA paper does not say."""
 
-from ttpkit.studies.ibea.tables import summaries
+import math
+
+from ttpkit.analysis.statistics import LEVEL
+from ttpkit.studies.ibea.tables import evidence, summaries
 from ttpkit.studies.results import Results
 
 
@@ -15,10 +18,17 @@ def findings(results: Results) -> dict[str, str]:
         f"{name} {len(lengths) // 2}, of mean length {lengths.mean():.1f}"
         for name, lengths in tours
     )
+    worse = evidence(theirs).strength < math.log10(LEVEL)
     return {
         "The printed hypervolume sum is misindexed. The published values are the area under the "
         "staircase of positive rewards, up to the capacity.": (
-            f"Measured so, our means are a median of {share.median():.1f}% of the published ones."
+            f"Measured so, our means at this budget are a median of {share.median():.1f}% of the "
+            "published ones."
+        ),
+        "The measure described for Figure 3 has no sign, so a selection that is clearly worse "
+        "than uniform selection would look better.": (
+            "By the published hypervolumes, a selection is significantly worse in "
+            f"{worse.sum()} of {len(worse)} comparisons."
         ),
         "The generators of Figure 1 differ in how many distinct tours they give, and the best of "
         "many has an advantage over the best of few.": f"Distinct tours: {variety}.",
