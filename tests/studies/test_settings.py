@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -77,9 +78,9 @@ def test_larger_jobs_ask_for_more_time_and_memory():
     assert max(job.memory_mb for job in jobs) > 4 * min(job.memory_mb for job in jobs)
 
 
-def test_the_rule_for_category_d_gives_about_the_benchmarks_own_ratio():
-    from dataclasses import replace
-
+@pytest.mark.parametrize("most_for_exact", [0, 10**6])
+def test_the_rule_for_category_d_gives_about_the_benchmarks_own_ratio(monkeypatch, most_for_exact):
+    monkeypatch.setattr("ttpkit.studies.rws.constructed._MOST_FOR_EXACT", most_for_exact)
     original = ttpkit.load_instance("a280_n2790_uncorr_10")
     constructed = with_benchmark_rent(replace(original, renting_ratio=0))
     assert constructed.renting_ratio == pytest.approx(original.renting_ratio, rel=0.05)

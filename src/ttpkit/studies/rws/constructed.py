@@ -9,11 +9,15 @@ from ttpkit.model.instance import Instance
 from ttpkit.solvers.api import pack, tour
 from ttpkit.studies.rws.protocol import CATEGORIES
 
+_MOST_FOR_EXACT = 200_000
+"""With more items and no rent, proving the optimum takes more memory than is allowed."""
+
 
 def with_benchmark_rent(rent_free: Instance) -> Instance:
     """Set the renting ratio by the benchmark's rule: the optimal knapsack's profit, over the
     time that it takes to carry that packing round a good tour."""
-    best = pack(rent_free, tour(rent_free), "exact")
+    method = "exact" if rent_free.n_items <= _MOST_FOR_EXACT else "threshold"
+    best = pack(rent_free, tour(rent_free), method)
     return replace(rent_free, renting_ratio=round(best.profit / best.time, 2))
 
 
