@@ -35,6 +35,7 @@ def gap_chart(results: Results) -> Figure:
         panel.plot(table[name].to_numpy(), **look, markersize=5, fillstyle="none")
     labels = [literal(short(name)[-30:]) for name in table.index]
     panel.set_xticks(range(len(table)), labels, rotation=90, fontsize=7)
+    panel.grid(axis="x", color="#e5e5e5", linewidth=0.6)
     return _finish(figure, panel, list(table.columns))
 
 

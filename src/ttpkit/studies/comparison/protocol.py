@@ -22,7 +22,12 @@ EXHIBITS = (
         "The gap of each mean to the yardstick of its instance; below 0 is better.",
         True,
     ),
-    Exhibit("over_time", "The median gap to the yardstick as the runs go on.", True),
+    Exhibit(
+        "over_time",
+        "The median gap to the yardstick as the runs go on, from when half of the instances have a "
+        "solution. tandem plans for its budget, so its curve understates a shorter run.",
+        True,
+    ),
 )
 
 

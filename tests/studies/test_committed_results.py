@@ -1,0 +1,44 @@
+from collections import Counter
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from ttpkit.analysis.tables import as_latex
+from ttpkit.studies.results import Results
+from ttpkit.studies.settings import load_settings
+from ttpkit.studies.study import STUDIES, Place, exhibits, part
+from ttpkit.studies.tabulate import table_of
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(params=STUDIES)
+def place(request, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    return Place("standard", request.param)
+
+
+def test_they_are_the_runs_that_the_preset_plans(place):
+    cells = part(place.study, "protocol").plan(
+        load_settings(ROOT / "config", {"preset": "standard"})
+    )
+    planned = Counter(
+        (*cell.tags.values(), run, cell.seconds or 0, cell.iterations or 0)
+        for cell in cells
+        for run in range(cell.runs)
+    )
+    runs = Results(place).everything[[*cells[0].tags, "run", "seconds", "iterations"]].fillna(0)
+    assert Counter(map(tuple, runs.itertuples(index=False))) == planned
+
+
+def test_their_tables_follow_from_their_runs(place):
+    results = Results(place)
+    for name, exhibit in exhibits(place.study).items():
+        if exhibit.is_figure:
+            assert (place.figures / f"{name}.png").stat().st_size > 1000
+        else:
+            caption = f"{exhibit.title} {results.budget(exhibit.shows)}".strip()
+            made = as_latex(table_of(results, place.study, name), caption)
+            assert (place.results / f"{name}.tex").read_text(encoding="utf-8") == made, name
+    assert pd.notna(results.everything.objective).all()
