@@ -6,10 +6,13 @@
 #set page(paper: "a4", margin: (x: 1.6cm, y: 1.8cm), numbering: "1")
 #set text(size: 10pt)
 #set par(justify: true)
+#show heading: set par(justify: false)
 #show heading: set block(above: 1.4em, below: 0.8em)
 
 #let tabular(exhibit) = layout(page => {
   let header = exhibit.rows.first()
+  // Headers would set the width of a wide table, and so shrink its type.
+  if header.len() > 11 { header = header.map(name => name.replace(" ", "\n")) }
   let cell(row, value) = if "published" in row { text(fill: luma(35%), style: "italic", value) } else { value }
   let build(size) = {
     set text(size: size)

@@ -83,6 +83,8 @@ def table4(results: Results) -> pd.DataFrame:
     theirs.columns = pd.Index(["instance", "published solver 1", "published solver 2"])
     table = ours.merge(theirs, how="left").replace({"category": {"D": "D (constructed)"}})
     table.attrs["digits"] = {"solver 1": 0, "solver 2": 0}
+    constructed = table.category.str.startswith("D")
+    table.loc[constructed, "instance"] = table.instance[constructed].str.partition("_")[0]
     return abbreviated(table)
 
 
