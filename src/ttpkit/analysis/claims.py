@@ -56,6 +56,13 @@ def counted(
     return Claim(statement, f"{sum(cases)} of {len(cases)}", holds, lacks)
 
 
+def reached(cells: pd.DataFrame, margin: float) -> pd.Series:
+    """Say where our mean is below the published one by at most two of its deviations, or by at
+    most a `margin`, as a share of it."""
+    slack = (2 * cells.std_published).clip(margin * cells.mean_published)
+    return cells["mean"] >= cells.mean_published - slack
+
+
 def excused(claim: Claim, shortfall: str | None) -> Claim:
     """For a claim that more effort only makes easier: a shortfall excuses a miss, and takes
     nothing from a hit."""

@@ -11,15 +11,7 @@ from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.files import write_file
 from ttpkit.studies.overview import STANDING, scorecard, standing
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import (
-    CLAIMS,
-    FINDINGS,
-    STUDIES,
-    Place,
-    exhibits,
-    parts_shown,
-    report_file,
-)
+from ttpkit.studies.study import CLAIMS, FINDINGS, STUDIES, Place, exhibits, report_file
 from ttpkit.studies.tabulate import table_of
 
 
@@ -44,8 +36,7 @@ def _section(preset: str, study: str) -> dict[str, Any]:
                 **cells,
             }
     apart = {one.name: shown.pop(one.name, None) for one in (CLAIMS, FINDINGS)}
-    about = {"name": study, "title": STUDIES[study], "budget": results.budget(parts_shown(study))}
-    return {**about, **apart, "exhibits": list(shown.values())}
+    return {"name": study, "title": STUDIES[study], **apart, "exhibits": list(shown.values())}
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:

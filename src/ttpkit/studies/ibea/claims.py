@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, excused, lacking
+from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, excused, lacking, reached
 from ttpkit.studies.ibea.tables import MEASURES, evidence, summaries
 from ttpkit.studies.results import Results, means
 
@@ -66,9 +66,7 @@ def claims(results: Results) -> list[Claim]:
         excused(
             counted(
                 "Nine in ten mean rewards recur, within two deviations or 0.5%, or are exceeded",
-                cells["mean"]
-                >= cells.mean_published
-                - (2 * cells.std_published).clip(0.005 * cells.mean_published),
+                reached(cells, 0.005),
                 0.9,
                 lacking(runs=(results.repeats, FEWEST_RUNS)),
             ),

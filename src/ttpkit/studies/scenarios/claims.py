@@ -1,6 +1,14 @@
 """The scenario paper's claims."""
 
-from ttpkit.analysis.claims import FEWEST_RUNS, PUBLISHED_SECONDS, Claim, counted, excused, lacking
+from ttpkit.analysis.claims import (
+    FEWEST_RUNS,
+    PUBLISHED_SECONDS,
+    Claim,
+    counted,
+    excused,
+    lacking,
+    reached,
+)
 from ttpkit.benchmark.names import parse_name
 from ttpkit.studies.results import Results, means
 from ttpkit.studies.scenarios.tables import marked, nearest_treatments, published_at, s5_means
@@ -58,9 +66,7 @@ def claims(results: Results) -> list[Claim]:
         excused(
             counted(
                 "Nine in ten means of Table 2 are reached, to within two deviations or 1.5%",
-                cells["mean"]
-                >= cells.mean_published
-                - (2 * cells.std_published).clip(0.015 * cells.mean_published),
+                reached(cells, 0.015),
                 0.9,
                 brief,
             ),

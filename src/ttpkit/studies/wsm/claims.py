@@ -4,7 +4,14 @@ from ttpkit.analysis.claims import PUBLISHED_SECONDS, Claim, counted, excused, l
 from ttpkit.benchmark.names import parse_name
 from ttpkit.studies.results import Results, mean_seconds, means, published
 from ttpkit.studies.wsm.protocol import GENERAL, TUNED
-from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, OUTCOMES, differences, outcomes, part_of
+from ttpkit.studies.wsm.tables import (
+    CLAIMED_RECORDS,
+    OUTCOMES,
+    differences,
+    outcomes,
+    part_of,
+    published_records,
+)
 
 _RUNS_FOR_WILCOXON, _ENOUGH_SECONDS = 6, 5
 
@@ -12,7 +19,7 @@ _RUNS_FOR_WILCOXON, _ENOUGH_SECONDS = 6, 5
 def claims(results: Results) -> list[Claim]:
     """Check them. A share of the 960 instances is tested on a sample that spans all 8 bases."""
     grid, contest = part_of(results, "grid"), part_of(results, "competition")
-    ours, theirs = differences(results).values()
+    ours = differences(results)["ours"]
     cities = ours.index.map(lambda name: parse_name(name).n_cities).to_numpy()
     seconds = (mean_seconds(grid), _ENOUGH_SECONDS)
     brief = lacking(seconds=seconds)
@@ -22,7 +29,7 @@ def claims(results: Results) -> list[Claim]:
     entries = published("competition_2019").set_index("instance")[["hv_hpi", "hv_ndsbrkga"]]
     volumes = means(contest, value="comparable").wsm
     unseen, tuned = means(part_of(results, "unseen"), value="hypervolume"), results.data("tuned")
-    records = int((theirs.over_field > 0).sum())
+    records = published_records(results)
     return [
         counted(
             "WSM has the greater hypervolume from 1,000 cities up",

@@ -2,12 +2,12 @@
 
 from ttpkit.studies.results import Results, means, published
 from ttpkit.studies.wsm.protocol import published_parameters
-from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, differences, part_of
+from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, part_of, published_records
 
 
 def findings(results: Results) -> dict[str, str]:
     """Return each finding with its evidence."""
-    records = (differences(results)["published"].over_field > 0).sum()
+    records = published_records(results)
     detours = [parameters["detour"] for parameters in published_parameters().values()]
     ours = means(part_of(results, "grid"), value="comparable")
     theirs = published("wsm_published").set_index("instance")

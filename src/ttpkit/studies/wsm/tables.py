@@ -114,6 +114,11 @@ def differences(results: Results) -> dict[str, pd.DataFrame]:
     }
 
 
+def published_records(results: Results) -> int:
+    """Count the instances on which the published WSM beats the best of 21 algorithms."""
+    return int((differences(results)["published"].over_field > 0).sum())
+
+
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our mean hypervolumes on the competition's instances, and the best entry's."""
     ours = means(results.everything.query("part == 'competition'"), value="comparable")
