@@ -1,10 +1,12 @@
 """Runs a search in a thread, so that its deadline and Ctrl-C hold even inside a kernel."""
 
+import atexit
 import threading
 import time
 from collections.abc import Callable
 from typing import Any
 
+from llvmlite.binding import ffi
 from numba.core import event
 
 from ttpkit.budget import Budget
@@ -38,6 +40,12 @@ class _Compiler(event.Listener):
             self._depth = max(0, self._depth - 1)
 
 
+def _shut_llvm() -> None:
+    """Wait for the call that LLVM is in, and admit no more from other threads. Exiting frees
+    LLVM's globals, which would crash a search that was left behind and is loading a kernel."""
+    ffi.lib._lock.__enter__()
+
+
 def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None = None) -> bool:
     """Run `work` until it returns or its budget ends; return whether Ctrl-C ended it.
 
@@ -56,7 +64,11 @@ def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None 
         finally:
             finished.set()
 
-    overtime = max(_GRACE, 0.04 * (budget.seconds or 0))
+    def wait(remaining: float) -> None:
+        while not finished.wait(_TICK) and budget.remaining > remaining:
+            if watcher:
+                watcher(compiling.is_set())
+
     interrupted = False
     with (
         event.install_listener("numba:compiler_lock", _Compiler(budget.pause, budget.resume)),
@@ -64,11 +76,10 @@ def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None 
     ):
         try:
             threading.Thread(target=guarded, daemon=True).start()
-            while not finished.wait(_TICK) and budget.remaining > -overtime:
-                if budget.remaining <= 0:
-                    budget.halt()
-                if watcher:
-                    watcher(compiling.is_set())
+            wait(0)
+            budget.halt()
+            # The grace runs from now: a busy machine may have stalled well past the deadline.
+            wait(budget.remaining - max(_GRACE, 0.04 * (budget.seconds or 0)))
         except KeyboardInterrupt:
             interrupted = True
             budget.halt()
@@ -77,6 +88,9 @@ def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None 
                 time.sleep(_TICK)
         finally:
             budget.halt()
+            if not finished.is_set():
+                atexit.unregister(_shut_llvm)
+                atexit.register(_shut_llvm)
     if failures:
         raise failures[0]
     return interrupted
