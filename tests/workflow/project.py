@@ -28,7 +28,7 @@ class Project:
     def run(self, *arguments, status=0, **options):
         process = self.start(*arguments, **options)
         printed = process.communicate()[0]
-        assert process.returncode == status, printed[-6000:]
+        assert process.returncode == status, around_the_first_error(printed)
         return printed
 
     def edit(self, module, old, new):
@@ -38,6 +38,13 @@ class Project:
 
     def stored(self):
         return {path: path.stat().st_mtime_ns for path in self.folder.glob("runs/*/*.npz")}
+
+
+def around_the_first_error(printed):
+    """The workflow keeps going after a failure, so the end of its output seldom names it."""
+    error = re.search("Error in rule|RuleException", printed)
+    at = error.start() if error else len(printed)
+    return printed[max(0, at - 3000) : at + 3000]
 
 
 def computed(printed):

@@ -3,6 +3,7 @@
 The JSON names a function and its keywords. Files, if any, come first among its arguments.
 """
 
+import faulthandler
 import gc
 import importlib
 import json
@@ -41,6 +42,7 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    faulthandler.enable()  # A crash in compiled code would otherwise leave an empty log.
     gc.set_threshold(100_000)  # Most steps are short, and mostly imports, which leave no garbage.
     status = main(sys.argv[1:])
     gc.freeze()
