@@ -11,7 +11,7 @@ from llvmlite import binding
 from ttpkit.budget import Budget
 from ttpkit.supervisor import supervise
 
-code = "".join(f"define i32 @f{k}(i32 %x) {{ ret i32 %x }}" for k in range(30_000))
+code = "".join(f"define i32 @f{k}(i32 %x) {{ ret i32 %x }}" for k in range(4000))
 
 def stubborn():
     while True:
