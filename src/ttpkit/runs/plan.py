@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ttpkit.benchmark.names import find_name
-from ttpkit.solvers.registry import find, module_of, users_file
+from ttpkit.solvers.registry import find, users_file
 from ttpkit.sources import code_hash, logic
 
 _MAX_CELLS = 60
@@ -71,14 +71,14 @@ def solver_module(cell: Cell) -> str | None:
 
 def solver_hash(cell: Cell) -> str:
     """Hash the code that a cell's runs execute, ignoring comments and docstrings."""
+    if module := solver_module(cell):
+        return code_hash(f"ttpkit.solvers.{module}")
     if cell.algorithm == "external":
         words = cell.parameters["words"]
         content = b"".join(Path(word).read_bytes() for word in words if os.path.isfile(word))
         return code_hash("ttpkit.solvers.external") + hashlib.sha256(content).hexdigest()[:16]
-    if ":" in cell.algorithm:
-        source = logic(Path(users_file(cell.algorithm)).read_bytes())
-        return code_hash("ttpkit.solvers.search") + hashlib.sha256(source.encode()).hexdigest()[:16]
-    return code_hash(module_of(find(cell.command, cell.algorithm)))
+    source = logic(Path(users_file(cell.algorithm)).read_bytes())
+    return code_hash("ttpkit.solvers.search") + hashlib.sha256(source.encode()).hexdigest()[:16]
 
 
 def batches(cells: Iterable[Cell], seconds: float) -> dict[str, list[Cell]]:

@@ -8,7 +8,7 @@ import pandas as pd
 from ttpkit.analysis.tables import read_csv
 from ttpkit.benchmark.names import find_name
 from ttpkit.benchmark.tables import DATA
-from ttpkit.studies.study import EXTRA, Part, Place
+from ttpkit.studies.study import EXTRA, PAPERS_RUNS, Part, Place
 
 
 class Results:
@@ -29,7 +29,7 @@ class Results:
     @property
     def runs(self) -> pd.DataFrame:
         """The runs of the paper's own experiment."""
-        return self.everything[self.everything.algorithm != EXTRA]
+        return self.everything.query(PAPERS_RUNS.query)
 
     @property
     def repeats(self) -> int:
