@@ -72,6 +72,24 @@ def test_the_presets_keep_to_their_promises():
     assert max(schedule.size(c.instance) for c in cells if "_n" in Path(c.instance).name) < 20_000
 
 
+@pytest.mark.parametrize(("seconds", "added"), [(360, 2), (720, 5)])
+def test_the_cost_counts_a_shared_run_once(tmp_path, seconds, added):
+    report = schedule.cost_report(
+        loaded(
+            tmp_path,
+            "preset: smoke\nstudies: [rws, comparison]\n"
+            "rws: {bases: [a280], runs: 3, seconds: 360}\n"
+            f"comparison: {{algorithms: [s5], runs: 5, seconds: {seconds}, "
+            "instances: [a280_n2790_uncorr_10]}\n",
+        )
+    )
+    assert report.splitlines()[2].split() == [
+        "comparison",
+        f"{added}",
+        f"{added * seconds / 3600:.2f}",
+    ]
+
+
 def test_larger_jobs_ask_for_more_time_and_memory():
     jobs = schedule.jobs(load_settings(CONFIG, {"preset": "paper"}), "wsm").values()
     assert all(60 * job.minutes > sum(cell.cost for cell in job.cells) for job in jobs)

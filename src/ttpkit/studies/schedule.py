@@ -3,7 +3,7 @@
 import math
 import os
 import re
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from ttpkit.benchmark.names import find_name
@@ -86,16 +86,30 @@ def jobs(settings: Settings, study: str) -> dict[str, Job]:
     return {name: Job(cells) for name, cells in batches(cells, settings["job_seconds"]).items()}
 
 
+def _unseen(cells: list[Cell], seen: dict[str, set[int]]) -> list[Cell]:
+    """Cut cells down to the number of their runs that are not yet in `seen`, and add those."""
+    left = []
+    for cell in cells:
+        setting = repr(replace(cell, tags={}, first=0, runs=0, needs=[], estimate=0))
+        known = seen.setdefault(setting, set())
+        if new := set(range(cell.first, cell.first + cell.runs)) - known:
+            known |= new
+            left.append(replace(cell, runs=len(new)))
+    return left
+
+
 def cost_report(settings: Settings) -> str:
-    """Return a small table of each study's runs and core-hours, tuning included."""
+    """Return a small table of each study's runs and core-hours, tuning included. A run that
+    several studies share is computed once, and so counts for the first of them."""
     rows = []
+    seen: dict[str, set[int]] = {}
     for study in settings["studies"]:
-        planned = jobs(settings, study).values()
-        runs = sum(cell.runs for job in planned for cell in job.cells)
-        seconds = sum(job.seconds for job in planned)
-        if preparation := getattr(part(study, "protocol"), "preparation_seconds", None):
+        protocol = part(study, "protocol")
+        cells = _unseen(protocol.plan(settings), seen)
+        seconds = Job(cells).seconds
+        if preparation := getattr(protocol, "preparation_seconds", None):
             seconds += preparation(settings)
-        rows.append((study, runs, seconds / 3600))
+        rows.append((study, sum(cell.runs for cell in cells), seconds / 3600))
     rows.append(("total", sum(row[1] for row in rows), sum(row[2] for row in rows)))
     lines = [f"{study:<12}{runs:>10,}{hours:>14,.2f}" for study, runs, hours in rows]
     return "\n".join([f"{settings['preset']:<12}{'runs':>10}{'core-hours':>14}", *lines])
