@@ -68,7 +68,10 @@ def _map(
     if diamonds:
         rows, columns = np.nonzero(grid > 0)
         panel.scatter(columns, rows, 7, "k", marker="D", edgecolors="w", linewidths=0.3)
-    panel.set_title(f"{title} ({np.isfinite(grid).sum()} of {grid.size} instances)", fontsize=10)
+    key = "; grey: not run" if np.isnan(grid).any() else ""
+    panel.set_title(
+        f"{title} ({np.isfinite(grid).sum()} of {grid.size} instances{key})", fontsize=10
+    )
     panel.set_yticks(range(len(_ROWS)), [f"{base} {k}" for base, k in _ROWS], fontsize=7)
     panel.set_xticks(range(1, len(_COLUMNS), 2), [str(c) for _, c in _COLUMNS[1::2]], fontsize=7)
     panel.set_xlabel(f"capacity class, for {', then '.join(KINDS)}", fontsize=8)
