@@ -20,7 +20,9 @@ from matplotlib.ticker import (
 from ttpkit.errors import require_choice
 from ttpkit.files import PathLike, replacing
 
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+COLOURS = ("#0072B2", "#D55E00", "#000000", "#999999", "#56B4E9", "#E69F00", "#009E73", "#CC79A7")
+"""From the third on, each is the farthest from those before it, under the worst of three simulated
+kinds of colour blindness. Green and pink come last, as a deuteranope sees both as grey."""
 MARKERS = ("o", "s", "^", "D", "v", "P", "*", "X")
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
 HATCHES = ("", "///", "...", "xx")

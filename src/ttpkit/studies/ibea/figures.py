@@ -29,7 +29,7 @@ def figure2(results: Results) -> Figure:
     fronts = results.data("fronts")
     figure, (panel,) = panels(height=4.5, width=7)
     for _, front in fronts.groupby("tour"):
-        (line,) = panel.plot(front.weight, front.reward, color=COLOURS[5], linewidth=0.4, alpha=0.6)
+        (line,) = panel.plot(front.weight, front.reward, color=COLOURS[4], linewidth=0.4, alpha=0.6)
     line.set_label(f"{fronts.tour.nunique()} fronts")
     points = fronts[["weight", "reward"]].to_numpy()
     panel.plot(
@@ -49,7 +49,7 @@ def figure3(results: Results) -> Figure:
         table = found.pivot_table("strength", "selection", "kind", sort=False)
         places = np.arange(len(table))
         for k, kind in enumerate(sorted(table.columns)):
-            look = {"color": COLOURS[(5, 4, 2)[k]], "hatch": HATCHES[k], "label": kind}
+            look = {"color": COLOURS[(4, 5, 6)[k]], "hatch": HATCHES[k], "label": kind}
             panel.bar(places + 0.27 * (k - (table.shape[1] - 1) / 2), table[kind], 0.27, **look)
         panel.set_xticks(places, table.index)
         panel.axhline(0, color="k", linewidth=0.6)

@@ -31,7 +31,7 @@ def figure1(results: Results) -> Figure:
             panel.annotate(
                 f"{leg:g}", 0.42 * (xy[city] + after), ha="center", va="center", color="#555555"
             )
-            ring = {"boxstyle": "circle", "fc": COLOURS[4] if taken else "w"}
+            ring = {"boxstyle": "circle", "fc": COLOURS[5] if taken else "w"}
             panel.annotate(str(city + 1), xy[city], ha="center", va="center", bbox=ring)
             if city:
                 item = (
