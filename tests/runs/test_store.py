@@ -1,6 +1,8 @@
 import errno
+import fcntl
 import json
 import os
+import subprocess
 import sys
 from collections import Counter
 from dataclasses import asdict
@@ -15,6 +17,7 @@ from ttpkit import InputError
 from ttpkit.runs import store
 from ttpkit.runs.batch import obtain, run_batch
 from ttpkit.runs.plan import Cell, batches
+from ttpkit.studies.step import main, request
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)
 ONE = Cell("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)
@@ -74,8 +77,6 @@ def test_a_run_from_a_later_release_is_left_alone(monkeypatch):
 
 
 def test_a_full_disk_is_reported_and_leaves_nothing_to_count(monkeypatch, capsys):
-    from ttpkit.studies.step import main, request
-
     def full(descriptor):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
@@ -83,9 +84,38 @@ def test_a_full_disk_is_reported_and_leaves_nothing_to_count(monkeypatch, capsys
         disk.setattr(os, "fsync", full)
         assert main([request("runs.batch:run_batch", output="rows.json", cells=[asdict(ONE)])]) == 2
     assert "No space left on device" in capsys.readouterr().err
-    assert [path.name for path in Path().rglob("*") if path.is_file()] == [ONE.instance]
+    assert {path.name for path in Path().rglob("*") if path.is_file()} == {ONE.instance, ".lock"}
     run_batch("rows.json", [asdict(ONE)])
     assert len(json.loads(Path("rows.json").read_text())) == 2
+
+
+def test_two_jobs_at_once_share_out_their_common_runs_and_agree():
+    Path("meet.py").write_text(
+        "import os, time\n"
+        "def meet(search):\n"
+        "    with open('started', 'a') as marks: marks.write('x')\n"
+        "    while os.path.getsize('started') < 2: time.sleep(0.01)\n"
+        "    search.offer(range(8), [0] * 11)\n"
+    )
+    cells = [asdict(Cell("solve", "meet.py:meet", ONE.instance, 2, {}, iterations=1))]
+    steps = [request("runs.batch:run_batch", output=name, cells=cells) for name in "ab"]
+    jobs = [subprocess.Popen([sys.executable, "-m", "ttpkit.studies.step", one]) for one in steps]
+    try:
+        assert [job.wait(300) for job in jobs] == [0, 0]
+    finally:
+        for job in jobs:
+            job.kill()
+    assert Path("started").read_text() == "xx"
+    first, second = (json.loads(Path(name).read_text()) for name in "ab")
+    assert (first, [row["run"] for row in first]) == (second, [0, 1])
+
+
+def test_a_file_system_without_locks_still_stores_runs(monkeypatch):
+    def refuse(*arguments):
+        raise OSError(errno.ENOLCK, os.strerror(errno.ENOLCK))
+
+    monkeypatch.setattr(fcntl, "lockf", refuse)
+    assert Path(obtain(ONE, 0, Counter(), wait=False)["file"]).exists()
 
 
 def program(code):
@@ -120,7 +150,7 @@ def test_a_program_gets_awkward_names_as_they_are_and_may_print_its_solution():
 def test_a_programs_failure_is_never_stored(code, message):
     with pytest.raises(InputError, match=message):
         obtain(program(code), 0, Counter())
-    assert not Path("runs").exists()
+    assert os.listdir("runs") == [".lock"]
 
 
 @pytest.mark.parametrize("seconds", [1, 7, 25, 1000])

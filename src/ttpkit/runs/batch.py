@@ -1,5 +1,6 @@
 """Executes planned runs: reuses each that is stored and sound, and stores each that is new."""
 
+import contextlib
 import functools
 import hashlib
 import importlib.metadata
@@ -23,6 +24,7 @@ from ttpkit.model.front import Front, front_faults
 from ttpkit.model.instance import Instance, fingerprint
 from ttpkit.model.objective import evaluate
 from ttpkit.runs.execute import execute
+from ttpkit.runs.lock import BusyError, locked
 from ttpkit.runs.plan import Cell, solver_hash
 from ttpkit.runs.store import NewerFormatError, StoredRun, read_run, write_run
 
@@ -85,35 +87,52 @@ def _checked(stored: StoredRun, key: str, instance: Instance, rule: Rule) -> dic
     return {"objective": evaluation.objective, "length": instance.tour_length(found.tour)}
 
 
-def obtain(cell: Cell, index: int, tally: Counter[str]) -> dict[str, Any]:
-    """Return the checked row of one run, from the store if it is there."""
+def _reused(path: Path, instance: Instance, rule: Rule) -> dict[str, Any] | None:
+    if not path.exists():
+        return None
+    try:
+        return _checked(read_run(path), path.stem, instance, rule)
+    except NewerFormatError:
+        raise
+    except InputError as error:
+        aside = path.replace(path.with_suffix(".corrupt"))
+        cause = str(error).removeprefix(f"{path}: ")
+        print(f"Corrupt run, not counted: {cause}; kept as {aside}", file=sys.stderr)
+        return None
+
+
+def _computed(
+    path: Path, cell: Cell, instance: Instance, rule: Rule, details: dict[str, Any]
+) -> dict[str, Any]:
+    found, trace, outcome = execute(cell, instance, rule, details)
+    about = {
+        "key": path.stem,
+        "instance": cell.instance,
+        "rule": cell.rule,
+        "versions": _versions(),
+    }
+    stored = StoredRun({**details, **about, **outcome}, found, trace)
+    try:
+        row = _checked(stored, path.stem, instance, rule)
+    except InputError as error:
+        who = cell.tags.get("algorithm", cell.algorithm)
+        raise InputError(f"{who} gave a bad result on {cell.instance}: {error}") from None
+    write_run(path, stored, instance.n_items)
+    return row
+
+
+def obtain(cell: Cell, index: int, tally: Counter[str], wait: bool = True) -> dict[str, Any]:
+    """Return the checked row of one run, from the store if it is there. If another process is
+    at work on it, `wait` for that one or raise `BusyError`."""
     instance = _instance(cell.instance.replace("{run}", f"{index:02}"))
     rule = make_rule(instance, **cell.rule)
     details = _details(cell, index, instance, rule)
     key = _digest(details)[:24]
     path = STORE / key[:2] / f"{key}.npz"
-    row = None
-    if path.exists():
-        try:
-            row = _checked(read_run(path), key, instance, rule)
-            tally["reused"] += 1
-        except NewerFormatError:
-            raise
-        except InputError as error:
-            aside = path.replace(path.with_suffix(".corrupt"))
-            cause = str(error).removeprefix(f"{path}: ")
-            print(f"Corrupt run, not counted: {cause}; kept as {aside}", file=sys.stderr)
-    if row is None:
-        found, trace, outcome = execute(cell, instance, rule, details)
-        about = {"key": key, "instance": cell.instance, "rule": cell.rule, "versions": _versions()}
-        stored = StoredRun({**details, **about, **outcome}, found, trace)
-        try:
-            row = _checked(stored, key, instance, rule)
-        except InputError as error:
-            who = cell.tags.get("algorithm", cell.algorithm)
-            raise InputError(f"{who} gave a bad result on {cell.instance}: {error}") from None
-        write_run(path, stored, instance.n_items)
-        tally["computed"] += 1
+    with locked(STORE, key, wait):
+        reused = _reused(path, instance, rule)
+        row = reused or _computed(path, cell, instance, rule, details)
+    tally["reused" if reused else "computed"] += 1
     budget = {name: details[name] for name in ("run", "seed", "seconds", "iterations")}
     return {**cell.tags, **budget, **row, "file": str(path)}
 
@@ -125,12 +144,18 @@ def _versions() -> dict[str, str]:
 
 
 def run_batch(output: str, cells: list[dict[str, Any]]) -> None:
-    """Obtain every run of some cells, and write their rows as JSON."""
+    """Obtain every run of some cells, and write their rows as JSON. Those that another job is
+    computing are left for last, so that both jobs stay busy."""
     tally: Counter[str] = Counter()
-    rows = [
-        obtain(cell, index, tally)
+    wanted = [
+        (cell, index)
         for cell in (Cell(**fields) for fields in cells)
         for index in range(cell.first, cell.first + cell.runs)
     ]
+    done = {}
+    for k, run in enumerate(wanted):
+        with contextlib.suppress(BusyError):
+            done[k] = obtain(*run, tally, wait=False)
+    rows = [done.get(k) or obtain(*run, tally) for k, run in enumerate(wanted)]
     write_file(output, json.dumps(rows))
     print(f"{output}: computed {tally['computed']} runs, reused {tally['reused']}")
