@@ -42,10 +42,10 @@ scenarios:
 rws:
   bases: [eil76, kroA100, ch130, u159, a280, u574, u724, dsj1000, rl1304, fl1577, d2103, pcb3038,
     fnl4461, pla7397, rl11849, usa13509, brd14051, d15112, d18512, pla33810]
-  runs: 3
+  runs: 5
   seconds: 2.5
   seconds_per_1000_cities: 0.45
-  tandem_runs: 3
+  tandem_runs: 5
 
 wsm:
   instances:
@@ -106,6 +106,6 @@ ibea:
 comparison:
   instances: categorised
   algorithms: [tandem, s5, matls, cs2sa, rws]
-  runs: 3
+  runs: 5
   seconds: 2.5
   seconds_per_1000_cities: 0.45
