@@ -104,6 +104,9 @@ properties:
       instances: {$ref: "#/$defs/names"}
       runs: {$ref: "#/$defs/count"}
       generations: {$ref: "#/$defs/count"}
+      table1_generations:
+        $ref: "#/$defs/count"
+        description: If more than generations, FPS is run again for this many, for Table 1.
       tours: {$ref: "#/$defs/count", description: Runs of each tour generator.}
       lkh: {type: string, description: "The path of LKH, to add it to the generators."}
       rivals:

@@ -45,7 +45,8 @@ class Results:
         """State the number of runs, and their limit, in each of the parts that has any."""
         shown = [(self.everything.query(part.query), part.words) for part in parts]
         phrases = [f"{_describe(runs)} {words}".strip() for runs, words in shown if len(runs)]
-        return f"Preset {self._place.preset}: {'; '.join(phrases)}." if phrases else ""
+        distinct = "; ".join(dict.fromkeys(phrases))
+        return f"Preset {self._place.preset}: {distinct}." if distinct else ""
 
 
 def mean_seconds(runs: pd.DataFrame) -> float:

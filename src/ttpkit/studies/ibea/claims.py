@@ -3,31 +3,48 @@
 import pandas as pd
 
 from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, excused, lacking, reached
-from ttpkit.studies.ibea.tables import MEASURES, evidence, summaries
+from ttpkit.studies.ibea.tables import MEASURES, even_runs, evidence, longest_runs, summaries
 from ttpkit.studies.results import Results, means
 
-_ENOUGH_GENERATIONS, _ENOUGH_TOURS = 2000, 20
+_ENOUGH_GENERATIONS, _PUBLISHED_GENERATIONS, _ENOUGH_TOURS = 2000, 20_000, 20
+_FPS = ["fps lhv", "fps lsc"]
+
+
+def _generations(runs: pd.DataFrame) -> float:
+    return runs.iterations[runs.solutions > 0].max()
+
+
+def _recurrence(which: str, runs: pd.DataFrame, repeats: int) -> Claim:
+    ours, theirs = summaries(runs[runs.solutions > 0], "reward").values()
+    cells = ours.merge(theirs, on=["instance", "algorithm"], suffixes=("", "_published"))
+    return excused(
+        counted(
+            f"Nine in ten mean rewards {which} recur, within two deviations or 0.5%, "
+            "or are exceeded",
+            reached(cells, 0.005),
+            0.9,
+            lacking(runs=(repeats, FEWEST_RUNS)),
+        ),
+        lacking(generations=(_generations(runs), _PUBLISHED_GENERATIONS)),
+    )
 
 
 def claims(results: Results) -> list[Claim]:
     """Check them. Naming the best of seven selections needs many runs on all nine instances."""
-    runs, tours = results.runs, results.data("generators")
-    rewards = means(runs)
-    generations = runs.iterations[runs.algorithm != "ma2b"].max()
+    runs, longest, tours = even_runs(results), longest_runs(results), results.data("generators")
+    rewards, generations = means(longest), _generations(runs)
     brief = lacking(
         runs=(results.repeats, FEWEST_RUNS), generations=(generations, _ENOUGH_GENERATIONS)
     )
     full = lacking(
-        runs=(results.repeats, 10), generations=(generations, 20_000), instances=(len(rewards), 9)
+        runs=(results.repeats, 10),
+        generations=(generations, _PUBLISHED_GENERATIONS),
+        instances=(len(rewards), 9),
     )
-    found = pd.concat(evidence(summaries(results, measure)["ours"]) for measure in MEASURES)
+    found = pd.concat(evidence(summaries(runs, measure)["ours"]) for measure in MEASURES)
     strength = found.pivot_table("strength", "selection", "indicator")
     by_kind = found.groupby("kind").strength.mean()
     top = tours.pivot_table("reward", "instance", "generator", "max")
-    ours, theirs = summaries(results, "reward").values()
-    cells = ours[ours.algorithm.str.contains(" ")].merge(
-        theirs, on=["instance", "algorithm"], suffixes=("", "_published")
-    )
 
     def best(indicator: str, selection: str) -> Claim:
         winner = strength[indicator].idxmax()
@@ -59,17 +76,13 @@ def claims(results: Results) -> list[Claim]:
         ),
         counted(
             "With FPS, the IBEA's mean reward beats MA2B's in most cases (published: 17 of 18)",
-            [*(rewards["fps lhv"] > rewards.ma2b), *(rewards["fps lsc"] > rewards.ma2b)],
+            rewards[_FPS].gt(rewards.ma2b, axis=0).to_numpy().flat,
             0.51,
-            lacking(runs=(results.repeats, FEWEST_RUNS), generations=(generations, 20_000)),
-        ),
-        excused(
-            counted(
-                "Nine in ten mean rewards recur, within two deviations or 0.5%, or are exceeded",
-                reached(cells, 0.005),
-                0.9,
-                lacking(runs=(results.repeats, FEWEST_RUNS)),
+            lacking(
+                runs=(results.repeats, FEWEST_RUNS),
+                generations=(_generations(longest), _PUBLISHED_GENERATIONS),
             ),
-            lacking(generations=(generations, 20_000)),
         ),
+        _recurrence("of Table 1", longest[longest.algorithm.isin(_FPS)], results.repeats),
+        _recurrence("of all settings", runs, results.repeats),
     ]

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.solvers.ibea_selection import INDICATORS
-from ttpkit.studies.ibea.tables import MEASURES, evidence, summaries
+from ttpkit.studies.ibea.tables import MEASURES, even_runs, evidence, summaries
 from ttpkit.studies.results import Results, short
 
 
@@ -45,7 +45,8 @@ def figure3(results: Results) -> Figure:
     figure, axes = panels(8, columns=2, height=2.1)
     cases = [(m, i, s) for m in MEASURES for i in INDICATORS for s in ("ours", "published")]
     for panel, (measure, indicator, source) in zip(axes, cases, strict=True):
-        found = evidence(summaries(results, measure)[source]).query(f"indicator == '{indicator}'")
+        found = evidence(summaries(even_runs(results), measure)[source])
+        found = found[found.indicator == indicator]
         table = found.pivot_table("strength", "selection", "kind", sort=False)
         places = np.arange(len(table))
         for k, kind in enumerate(sorted(table.columns)):

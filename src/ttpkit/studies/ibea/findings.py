@@ -3,13 +3,13 @@
 import math
 
 from ttpkit.analysis.statistics import LEVEL
-from ttpkit.studies.ibea.tables import evidence, summaries
+from ttpkit.studies.ibea.tables import even_runs, evidence, summaries
 from ttpkit.studies.results import Results
 
 
 def findings(results: Results) -> dict[str, str]:
     """Return each finding with its evidence."""
-    ours, theirs = summaries(results, "hypervolume").values()
+    ours, theirs = summaries(even_runs(results), "hypervolume").values()
     both = ours.merge(theirs, on=["instance", "algorithm"], suffixes=("", "_published"))
     share = (100 * both["mean"] / both.mean_published).dropna()
     tours = results.data("generators")

@@ -19,10 +19,16 @@ GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
 FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]
 DATA = ("generators", "fronts")
 
-_IBEA = Part("solutions > 0", "for the IBEA, whose iterations are generations")
+LONG = " long"
+"""Ends the label of a setting that is run again, for more generations, for Table 1."""
+
+_IS_LONG = f"algorithm.str.endswith('{LONG}')"
+_IBEA = Part(f"solutions > 0 and not {_IS_LONG}", "for the IBEA, whose iterations are generations")
+_LONG = Part(_IS_LONG, "for the IBEA in Table 1")
+_IBEA_UNLESS_LONG = _IBEA._replace(query=f"solutions > 0 and {_IS_LONG}.sum() == 0")
 _RIVAL = Part("algorithm == 'ma2b'", "for MA2B")
 EXHIBITS = (
-    CLAIMS._replace(shows=(_IBEA, _RIVAL)),
+    CLAIMS._replace(shows=(_IBEA, _LONG, _RIVAL)),
     Exhibit(
         "figure1", "The best reward on each distinct tour of each generator, on eil76.", True, ()
     ),
@@ -37,7 +43,7 @@ EXHIBITS = (
     Exhibit(
         "table1",
         "The best reward of a run: mean ± deviation, and maximum.",
-        shows=(_IBEA, _RIVAL, EXTRA_RUNS),
+        shows=(_IBEA_UNLESS_LONG, _LONG, _RIVAL, EXTRA_RUNS),
     ),
     Exhibit(
         "settings",
@@ -77,6 +83,9 @@ def _seconds_per_generation(instance: str) -> float:
 def plan(settings: Settings) -> list[Cell]:
     """Run the sixteen settings for generations, and the single-objective rivals for a time."""
     section, cells = settings["ibea"], []
+    variants = [(selection, "", section["generations"]) for selection in SELECTIONS]
+    if section.get("table1_generations", 0) > section["generations"]:
+        variants.append(("fps", LONG, section["table1_generations"]))
     for instance in section["instances"]:
         path = instance_file(instance)
         for indicator in INDICATORS:
@@ -86,12 +95,12 @@ def plan(settings: Settings) -> list[Cell]:
                     "ibea",
                     path,
                     section["runs"],
-                    {"instance": instance, "algorithm": f"{selection} {indicator}"},
-                    iterations=section["generations"],
+                    {"instance": instance, "algorithm": f"{selection} {indicator}{ending}"},
+                    iterations=generations,
                     parameters={"indicator": indicator, "selection": selection},
-                    estimate=1.5 + section["generations"] * _seconds_per_generation(instance),
+                    estimate=1.5 + generations * _seconds_per_generation(instance),
                 )
-                for selection in SELECTIONS
+                for selection, ending, generations in variants
             ]
         for label in ("ma2b", EXTRA):
             effort = budget(settings, section["rivals"], instance, label)

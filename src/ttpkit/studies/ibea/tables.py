@@ -7,6 +7,7 @@ import scipy
 
 from ttpkit.benchmark.names import parse_name
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
+from ttpkit.studies.ibea.protocol import LONG
 from ttpkit.studies.results import Results, means, published, side_by_side, summarise
 from ttpkit.studies.study import EXTRA
 
@@ -15,30 +16,43 @@ MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "rewar
 _KEYS = ["instance", "algorithm"]
 
 
-def summaries(results: Results, measure: str) -> dict[str, pd.DataFrame]:
+def even_runs(results: Results) -> pd.DataFrame:
+    """Return the runs in which all settings have equally many generations, and the rivals'."""
+    runs = results.everything
+    return runs[~runs.algorithm.str.endswith(LONG)]
+
+
+def longest_runs(results: Results) -> pd.DataFrame:
+    """Return the runs with a setting's long ones, if it has any, in place of its others."""
+    runs = results.everything
+    superseded = (runs.algorithm + LONG).isin(runs.algorithm)
+    return runs.assign(algorithm=runs.algorithm.str.removesuffix(LONG))[~superseded]
+
+
+def summaries(runs: pd.DataFrame, measure: str) -> dict[str, pd.DataFrame]:
     """Return "ours" and "published", each with the mean, std, max and runs of every setting."""
     column, prefix = MEASURES[measure]
     theirs = published("ibea_published")
     theirs["algorithm"] = (theirs.selection + " " + theirs.indicator).str.lower()
     theirs = pd.concat((theirs, published("ma2b_published").assign(algorithm="ma2b")))
     theirs = theirs.rename(columns={f"{prefix}_{name}": name for name in ("mean", "std", "max")})
-    ours = summarise(results.everything, _KEYS, column)
-    counts = results.everything.groupby(_KEYS).size().rename("runs").reset_index()
+    ours = summarise(runs, _KEYS, column)
+    counts = runs.groupby(_KEYS).size().rename("runs").reset_index()
     return {"ours": ours.merge(counts), "published": theirs}
 
 
 def table1(results: Results) -> pd.DataFrame:
     """Compare the IBEA under fitness-proportionate selection with MA2B."""
-    ours, theirs = summaries(results, "reward").values()
+    ours, theirs = summaries(longest_runs(results), "reward").values()
     columns = ("ma2b", "fps lhv", "fps lsc", EXTRA)
     return side_by_side(ours, theirs, ["instance"], columns, ("mean", "std", "max"))
 
 
 def settings(results: Results) -> pd.DataFrame:
     """Show every setting, a row per selection."""
-    sides = []
+    runs, sides = even_runs(results), []
     for source in ("ours", "published"):
-        cells = pd.concat(summaries(results, m)[source].assign(measure=m) for m in MEASURES)
+        cells = pd.concat(summaries(runs, m)[source].assign(measure=m) for m in MEASURES)
         cells = cells[cells.algorithm.str.contains(" ")]
         selection, indicator = (cells.algorithm.str.split().str[k] for k in (0, 1))
         sides.append(cells.assign(selection=selection, algorithm=indicator + " " + cells.measure))
@@ -68,5 +82,6 @@ def evidence(summary: pd.DataFrame) -> pd.DataFrame:
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our mean rewards, and the best published mean of each instance."""
-    theirs = summaries(results, "reward")["published"]
-    return means(results.everything), theirs.groupby("instance")["mean"].max()
+    runs = longest_runs(results)
+    theirs = summaries(runs, "reward")["published"]
+    return means(runs), theirs.groupby("instance")["mean"].max()

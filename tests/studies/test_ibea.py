@@ -1,0 +1,49 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from ttpkit.studies.ibea import protocol, tables
+from ttpkit.studies.results import Results
+from ttpkit.studies.settings import load_settings
+from ttpkit.studies.study import Place, exhibits, parts_shown
+
+CONFIG = Path(__file__).parents[2] / "config"
+
+
+def results_of(table1_generations):
+    """Runs of three generations and more, each with its generations as its reward."""
+    settings = load_settings(CONFIG, {"preset": "smoke"})
+    settings["ibea"] |= {"generations": 3, "table1_generations": table1_generations}
+    results = Results(Place("smoke", "ibea"))
+    results.everything = pd.DataFrame(
+        {
+            **cell.tags,
+            "run": 0,
+            "seconds": None,
+            "solutions": int(cell.command == "front"),
+            **dict.fromkeys(("iterations", "objective", "hypervolume"), cell.iterations),
+        }
+        for cell in protocol.plan(settings)
+    )
+    return results
+
+
+@pytest.mark.parametrize(("asked", "used"), [(7, 7), (3, 3), (2, 3)])
+def test_only_table_1_shows_the_long_runs(asked, used):
+    results = results_of(asked)
+    first = tables.table1(results).query("source == 'ours'").iloc[0]
+    assert (first["fps lhv mean"], first["fps lsc mean"], first["ma2b mean"]) == (used, used, 1)
+    assert tables.contest(results)[0]["fps lhv"].tolist() == [used]
+    settings = tables.settings(results).query("source == 'ours'").filter(like=" mean")
+    assert settings.shape == (8, 4)
+    assert (settings == 3).all(axis=None)
+
+
+@pytest.mark.parametrize("asked", [7, 3])
+def test_each_budget_of_the_ibea_is_stated_once_and_only_where_it_applies(asked):
+    results = results_of(asked)
+    caption = results.budget(exhibits("ibea")["table1"].shows)
+    assert caption.count("for the IBEA") == 1
+    assert f"{asked} iterations for the IBEA" in caption
+    assert results.budget(parts_shown("ibea")).count("for the IBEA") == len({asked, 3})
