@@ -75,10 +75,10 @@ wsm:
   keep: 500
   competition:
     bases: [a280, fnl4461, pla33810]
-    runs: 2
+    runs: 5
     seconds: 10
     seconds_per_1000_cities: 0.7
-    tandem_runs: 1
+    tandem_runs: 3
   unseen: [pr76_3_unc, u574_1_bsc]
   unseen_capacities: [2, 8]
   tuning: {source: published, trials: 20, seconds: 1}

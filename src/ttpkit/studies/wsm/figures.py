@@ -68,7 +68,9 @@ def figure2(results: Results) -> Figure:
     keys += [
         Line2D([], [], color="k", linestyle=d, label=k) for d, k in zip(DASHES, KINDS, strict=False)
     ]
-    title = "Each axis spans its values in Table 1, in that order"
+    title = (
+        "Colour shows the items per city, and dash the kind. Each axis spans its values in Table 1"
+    )
     figure.legend(
         handles=keys, loc="outside upper center", ncols=7, frameon=False, fontsize=8, title=title
     )
