@@ -55,6 +55,10 @@ ttpkit implements every algorithm of five papers and repeats their experiments. 
 built from the results of the #emph(data.preset) preset. Whatever is marked _published_ is the
 papers' own; everything else was measured.
 
+Instances are named by base, items per city, kind and capacity class. The kinds are bounded strongly
+correlated (bsc), uncorrelated with similar weights (usw) and uncorrelated (unc). Each study's page
+under `docs/studies/` lists where we depart from its paper.
+
 #if data.scorecard != none [
   = Scorecard
 
@@ -73,10 +77,6 @@ papers' own; everything else was measured.
 }
 
 #outline(depth: 1)
-
-Instances are named by base, items per city, kind and capacity class. The kinds are bounded strongly
-correlated (bsc), uncorrelated with similar weights (usw) and uncorrelated (unc). Each study's page
-under `docs/studies/` lists where we depart from its paper.
 
 #let introductions = (
   greedy: [
