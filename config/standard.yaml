@@ -96,11 +96,14 @@ ibea:
     - eil101_n100_bounded-strongly-corr_01
   runs: 5
   generations: 1000
+  table1_generations: 20000
   tours: 100
+  # About the time that our IBEA takes for Table 1.
   rivals:
     runs: 5
-    seconds: 3
-    tandem_runs: 3
+    seconds: 1
+    seconds_per_1000_cities: 450
+    tandem_runs: 2
 
 # The instances and budget are those of rws, whose stored runs therefore serve here too.
 comparison:
