@@ -98,7 +98,7 @@ ibea:
   generations: 1000
   table1_generations: 20000
   tours: 100
-  # About the time that our IBEA takes for Table 1.
+  # Of the order of the time that our IBEA takes for Table 1.
   rivals:
     runs: 5
     seconds: 1

@@ -3,7 +3,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from ttpkit.studies.ibea import protocol, tables
+from ttpkit.studies.ibea import findings, protocol, tables
 from ttpkit.studies.results import Results
 from ttpkit.studies.settings import load_settings
 from ttpkit.studies.study import Place, exhibits, parts_shown
@@ -47,3 +47,14 @@ def test_each_budget_of_the_ibea_is_stated_once_and_only_where_it_applies(asked)
     assert caption.count("for the IBEA") == 1
     assert f"{asked} iterations for the IBEA" in caption
     assert results.budget(parts_shown("ibea")).count("for the IBEA") == len({asked, 3})
+
+
+def test_the_ibea_is_set_against_our_ma2b_and_against_the_published_one():
+    results = results_of(10**6)
+    runs = results.everything
+    runs.loc[runs.algorithm == "ma2b", "objective"] = 10**7
+    runs.loc[runs.algorithm == "fps lsc long", "objective"] = 0
+    assert findings._against_ma2b(results) == (
+        "With FPS, our IBEA's mean reward is above the published one of MA2B in 1 of 2 cases, and "
+        "above that of our MA2B in 0. Our MA2B is above the published one on 1 of 1 instances."
+    )

@@ -3,11 +3,10 @@
 import pandas as pd
 
 from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, excused, lacking, reached
-from ttpkit.studies.ibea.tables import MEASURES, even_runs, evidence, longest_runs, summaries
+from ttpkit.studies.ibea.tables import FPS, MEASURES, even_runs, evidence, longest_runs, summaries
 from ttpkit.studies.results import Results, means
 
 _ENOUGH_GENERATIONS, _PUBLISHED_GENERATIONS, _ENOUGH_TOURS = 2000, 20_000, 20
-_FPS = ["fps lhv", "fps lsc"]
 
 
 def _generations(runs: pd.DataFrame) -> float:
@@ -76,13 +75,13 @@ def claims(results: Results) -> list[Claim]:
         ),
         counted(
             "With FPS, the IBEA's mean reward beats MA2B's in most cases (published: 17 of 18)",
-            rewards[_FPS].gt(rewards.ma2b, axis=0).to_numpy().flat,
+            rewards[FPS].gt(rewards.ma2b, axis=0).to_numpy().flat,
             0.51,
             lacking(
                 runs=(results.repeats, FEWEST_RUNS),
                 generations=(_generations(longest), _PUBLISHED_GENERATIONS),
             ),
         ),
-        _recurrence("of Table 1", longest[longest.algorithm.isin(_FPS)], results.repeats),
+        _recurrence("of Table 1", longest[longest.algorithm.isin(FPS)], results.repeats),
         _recurrence("of all settings", runs, results.repeats),
     ]

@@ -3,8 +3,22 @@
 import math
 
 from ttpkit.analysis.statistics import LEVEL
-from ttpkit.studies.ibea.tables import even_runs, evidence, summaries
-from ttpkit.studies.results import Results
+from ttpkit.studies.ibea.tables import FPS, even_runs, evidence, longest_runs, summaries
+from ttpkit.studies.results import Results, means
+
+
+def _against_ma2b(results: Results) -> str:
+    ours, theirs = (
+        means(side, value="mean") for side in summaries(longest_runs(results), "reward").values()
+    )
+    ours, theirs = ours.align(theirs, join="inner", axis=0)
+    over_ours, over_theirs = (ours[FPS].gt(side.ma2b, axis=0).to_numpy() for side in (ours, theirs))
+    return (
+        "With FPS, our IBEA's mean reward is above the published one of MA2B in "
+        f"{over_theirs.sum()} of {over_theirs.size} cases, and above that of our MA2B in "
+        f"{over_ours.sum()}. Our MA2B is above the published one on "
+        f"{(ours.ma2b > theirs.ma2b).sum()} of {len(ours)} instances."
+    )
 
 
 def findings(results: Results) -> dict[str, str]:
@@ -22,8 +36,8 @@ def findings(results: Results) -> dict[str, str]:
     return {
         "The printed hypervolume sum is misindexed. The published values are the area under the "
         "staircase of positive rewards, up to the capacity.": (
-            f"Measured so, our means at this budget are a median of {share.median():.1f}% of the "
-            "published ones."
+            f"Measured so, our means of all settings are a median of {share.median():.1f}% of the "
+            "published ones at this budget."
         ),
         "The measure described for Figure 3 has no sign, so a selection that is clearly worse "
         "than uniform selection would look better.": (
@@ -32,4 +46,6 @@ def findings(results: Results) -> dict[str, str]:
         ),
         "The generators of Figure 1 differ in how many distinct tours they give, and the best of "
         "many has an advantage over the best of few.": f"Distinct tours: {variety}.",
+        "The lead over MA2B in Table 1 is over one implementation of it, and need not carry over "
+        "to another.": _against_ma2b(results),
     }

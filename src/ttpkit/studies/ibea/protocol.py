@@ -50,7 +50,7 @@ EXHIBITS = (
         "Not in the paper: reward and hypervolume of all sixteen settings.",
         shows=(_IBEA,),
     ),
-    FINDINGS._replace(shows=(_IBEA,)),
+    FINDINGS._replace(shows=(_IBEA, _LONG, _RIVAL)),
 )
 
 

@@ -13,6 +13,8 @@ from ttpkit.studies.study import EXTRA
 
 MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "reward")}
 """Each measure's column in our runs, and its prefix in the published table."""
+FPS = ["fps lhv", "fps lsc"]
+"""The settings of Table 1."""
 _KEYS = ["instance", "algorithm"]
 
 
@@ -44,7 +46,7 @@ def summaries(runs: pd.DataFrame, measure: str) -> dict[str, pd.DataFrame]:
 def table1(results: Results) -> pd.DataFrame:
     """Compare the IBEA under fitness-proportionate selection with MA2B."""
     ours, theirs = summaries(longest_runs(results), "reward").values()
-    columns = ("ma2b", "fps lhv", "fps lsc", EXTRA)
+    columns = ("ma2b", *FPS, EXTRA)
     return side_by_side(ours, theirs, ["instance"], columns, ("mean", "std", "max"))
 
 
