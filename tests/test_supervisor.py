@@ -2,23 +2,37 @@ import subprocess
 import sys
 import time
 
+import pytest
+
 from ttpkit import supervisor
 from ttpkit.budget import Budget
 
-LEFT_INSIDE_LLVM = """
-import threading, time
+LEFT_BEHIND = """
+import sys, threading, time
+import numpy as np
 from llvmlite import binding
 from ttpkit.budget import Budget
 from ttpkit.supervisor import supervise
 
 code = "".join(f"define i32 @f{k}(i32 %x) {{ ret i32 %x }}" for k in range(4000))
 
-def stubborn():
+def compiling():
     while True:
         binding.parse_assembly(code).close()
         time.sleep(0.001)
 
-supervise(stubborn, Budget(0.01))
+def compiling_whatever_is_raised():
+    while True:
+        try:
+            compiling()
+        except BaseException:
+            pass
+
+def in_numpy():
+    while True:
+        np.unique(np.arange(4000))
+
+supervise(globals()[sys.argv[1]], Budget(0.01))
 print(threading.active_count())
 """
 
@@ -41,9 +55,10 @@ def test_work_has_time_to_hand_in_even_if_the_machine_stalled_past_the_deadline(
     assert handed_in
 
 
-def test_a_program_exits_cleanly_while_work_left_behind_is_compiling():
+@pytest.mark.parametrize("work", ["compiling", "compiling_whatever_is_raised", "in_numpy"])
+def test_a_program_exits_cleanly_after_work_was_left_behind(work):
     for _ in range(3):
         ended = subprocess.run(
-            [sys.executable, "-c", LEFT_INSIDE_LLVM], capture_output=True, text=True, timeout=300
+            [sys.executable, "-c", LEFT_BEHIND, work], capture_output=True, text=True, timeout=300
         )
         assert (ended.returncode, ended.stdout, ended.stderr) == (0, "2\n", "")

@@ -1,6 +1,7 @@
 """Runs a search in a thread, so that its deadline and Ctrl-C hold even inside a kernel."""
 
 import atexit
+import ctypes
 import threading
 import time
 from collections.abc import Callable
@@ -17,6 +18,9 @@ Watcher = Callable[[bool], None]
 _TICK = 0.02
 _GRACE = 0.35
 """Seconds that a halted search gets to hand in what it was working on."""
+_EXIT_WAIT = 2.0
+"""Seconds that the exit waits for searches that were left behind."""
+_THREAD = "ttpkit-search"
 
 
 class _Compiler(event.Listener):
@@ -40,10 +44,24 @@ class _Compiler(event.Listener):
             self._depth = max(0, self._depth - 1)
 
 
-def _shut_llvm() -> None:
-    """Wait for the call that LLVM is in, and admit no more from other threads. Exiting frees
-    LLVM's globals, which would crash a search that was left behind and is loading a kernel."""
-    ffi.lib._lock.__enter__()
+def _end_searches() -> None:
+    """End the searches that were left behind, before the interpreter shuts down.
+
+    Python kills a thread that asks for the GIL after that, which aborts the process if the thread
+    is in C++, as parts of NumPy are. So SystemExit is raised in each. One that outlasts the wait
+    is in a long kernel, which is harmless, or in LLVM, whose globals the exit frees: LLVM may
+    finish that call, and admits no other.
+    """
+    searches = [thread for thread in threading.enumerate() if thread.name == _THREAD]
+    give_up = time.perf_counter() + _EXIT_WAIT
+    for thread in searches:
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(
+            ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
+        )
+    for thread in searches:
+        thread.join(max(0, give_up - time.perf_counter()))
+    if any(thread.is_alive() for thread in searches):
+        ffi.lib._lock.__enter__()
 
 
 def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None = None) -> bool:
@@ -75,7 +93,7 @@ def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None 
         event.install_listener("numba:compile", _Compiler(compiling.set, compiling.clear)),
     ):
         try:
-            threading.Thread(target=guarded, daemon=True).start()
+            threading.Thread(target=guarded, name=_THREAD, daemon=True).start()
             wait(0)
             budget.halt()
             # The grace runs from now: a busy machine may have stalled well past the deadline.
@@ -89,8 +107,8 @@ def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None 
         finally:
             budget.halt()
             if not finished.is_set():
-                atexit.unregister(_shut_llvm)
-                atexit.register(_shut_llvm)
+                atexit.unregister(_end_searches)
+                atexit.register(_end_searches)
     if failures:
         raise failures[0]
     return interrupted
