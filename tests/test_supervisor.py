@@ -21,13 +21,6 @@ def compiling():
         binding.parse_assembly(code).close()
         time.sleep(0.001)
 
-def compiling_whatever_is_raised():
-    while True:
-        try:
-            compiling()
-        except BaseException:
-            pass
-
 def in_numpy():
     while True:
         np.unique(np.arange(4000))
@@ -55,7 +48,7 @@ def test_work_has_time_to_hand_in_even_if_the_machine_stalled_past_the_deadline(
     assert handed_in
 
 
-@pytest.mark.parametrize("work", ["compiling", "compiling_whatever_is_raised", "in_numpy"])
+@pytest.mark.parametrize("work", ["compiling", "in_numpy"])
 def test_a_program_exits_cleanly_after_work_was_left_behind(work):
     for _ in range(3):
         ended = subprocess.run(

@@ -18,7 +18,7 @@ Watcher = Callable[[bool], None]
 _TICK = 0.02
 _GRACE = 0.35
 """Seconds that a halted search gets to hand in what it was working on."""
-_EXIT_WAIT = 2.0
+_EXIT_WAIT = 1.0
 """Seconds that the exit waits for searches that were left behind."""
 _THREAD = "ttpkit-search"
 
@@ -47,21 +47,20 @@ class _Compiler(event.Listener):
 def _end_searches() -> None:
     """End the searches that were left behind, before the interpreter shuts down.
 
-    Python kills a thread that asks for the GIL after that, which aborts the process if the thread
-    is in C++, as parts of NumPy are. So SystemExit is raised in each. One that outlasts the wait
-    is in a long kernel, which is harmless, or in LLVM, whose globals the exit frees: LLVM may
-    finish that call, and admits no other.
+    That frees LLVM's globals, so LLVM may finish the call that it is in, and admits no other.
+    Python also kills a thread that then asks for the GIL, which aborts the process if the thread
+    is in C++, as parts of NumPy are. So SystemExit is raised in each search. One that outlasts
+    the wait is in a long kernel or is waiting for LLVM, and both are harmless.
     """
+    ffi.lib._lock.__enter__()
     searches = [thread for thread in threading.enumerate() if thread.name == _THREAD]
-    give_up = time.perf_counter() + _EXIT_WAIT
     for thread in searches:
         ctypes.pythonapi.PyThreadState_SetAsyncExc(
             ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
         )
+    give_up = time.perf_counter() + _EXIT_WAIT
     for thread in searches:
         thread.join(max(0, give_up - time.perf_counter()))
-    if any(thread.is_alive() for thread in searches):
-        ffi.lib._lock.__enter__()
 
 
 def supervise(work: Callable[[], None], budget: Budget, watcher: Watcher | None = None) -> bool:
