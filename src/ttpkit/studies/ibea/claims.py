@@ -3,7 +3,15 @@
 import pandas as pd
 
 from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, excused, lacking, reached
-from ttpkit.studies.ibea.tables import FPS, MEASURES, even_runs, evidence, longest_runs, summaries
+from ttpkit.studies.ibea.tables import (
+    FPS,
+    MEASURES,
+    even_runs,
+    evidence,
+    fps_ahead,
+    longest_runs,
+    summaries,
+)
 from ttpkit.studies.results import Results, means
 
 _ENOUGH_GENERATIONS, _PUBLISHED_GENERATIONS, _ENOUGH_TOURS = 2000, 20_000, 20
@@ -75,7 +83,7 @@ def claims(results: Results) -> list[Claim]:
         ),
         counted(
             "With FPS, the IBEA's mean reward beats MA2B's in most cases (published: 17 of 18)",
-            rewards[FPS].gt(rewards.ma2b, axis=0).to_numpy().flat,
+            fps_ahead(rewards, rewards.ma2b),
             0.51,
             lacking(
                 runs=(results.repeats, FEWEST_RUNS),

@@ -3,7 +3,7 @@
 import math
 
 from ttpkit.analysis.statistics import LEVEL
-from ttpkit.studies.ibea.tables import FPS, even_runs, evidence, longest_runs, summaries
+from ttpkit.studies.ibea.tables import even_runs, evidence, fps_ahead, longest_runs, summaries
 from ttpkit.studies.results import Results, means
 
 
@@ -12,7 +12,7 @@ def _against_ma2b(results: Results) -> str:
         means(side, value="mean") for side in summaries(longest_runs(results), "reward").values()
     )
     ours, theirs = ours.align(theirs, join="inner", axis=0)
-    over_ours, over_theirs = (ours[FPS].gt(side.ma2b, axis=0).to_numpy() for side in (ours, theirs))
+    over_ours, over_theirs = fps_ahead(ours, ours.ma2b), fps_ahead(ours, theirs.ma2b)
     return (
         "With FPS, our IBEA's mean reward is above the published one of MA2B in "
         f"{over_theirs.sum()} of {over_theirs.size} cases, and above that of our MA2B in "

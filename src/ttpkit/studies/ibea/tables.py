@@ -50,6 +50,11 @@ def table1(results: Results) -> pd.DataFrame:
     return side_by_side(ours, theirs, ["instance"], columns, ("mean", "std", "max"))
 
 
+def fps_ahead(rewards: pd.DataFrame, rival: pd.Series) -> pd.Series:
+    """Tell, for each instance and setting of Table 1, whether its mean reward beats a rival's."""
+    return rewards[FPS].gt(rival, axis=0).melt().value
+
+
 def settings(results: Results) -> pd.DataFrame:
     """Show every setting, a row per selection."""
     runs, sides = even_runs(results), []
