@@ -47,7 +47,7 @@ class _Compiler(event.Listener):
 def _end_searches() -> None:
     """End the searches that were left behind, before the interpreter shuts down.
 
-    That frees LLVM's globals, so LLVM may finish the call that it is in, and admits no other.
+    The exit frees LLVM's globals, so LLVM may finish the call that it is in, and admits no other.
     Python also kills a thread that then asks for the GIL, which aborts the process if the thread
     is in C++, as parts of NumPy are. So SystemExit is raised in each search. One that outlasts
     the wait is in a long kernel or is waiting for LLVM, and both are harmless.
