@@ -5,8 +5,8 @@ from functools import partial
 from ledger import Ledger, Row
 
 import ttpkit
-from ttpkit.joint.recipe import TANDEM
-from ttpkit.solvers.tandem import follow
+from ttpkit.tandem.recipe import TANDEM
+from ttpkit.tandem.solve import follow
 
 VARIANTS = {
     "tandem": TANDEM,

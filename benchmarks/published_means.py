@@ -13,7 +13,7 @@ import peers
 from ledger import Ledger, Row
 
 import ttpkit
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import published
 
 JAVA_INSTANCES = (

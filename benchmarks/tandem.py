@@ -15,7 +15,7 @@ import peers
 from ledger import Ledger, Row
 
 import ttpkit
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.formats.solution import solution_text
 from ttpkit.studies.results import published
 

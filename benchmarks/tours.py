@@ -5,7 +5,7 @@ import sys
 from ledger import Ledger, Row, timed
 
 import ttpkit
-from ttpkit.benchmark.names import Name
+from ttpkit.catalogue.names import Name
 
 SEEDS = {"u724": 5, "dsj1000": 3, "fl1577": 3, "fnl4461": 3, "usa13509": 1, "pla33810": 1}
 

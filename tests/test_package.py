@@ -14,12 +14,14 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     "model",
     "formats",
-    "benchmark",
+    "catalogue",
     "tours packing pareto",
-    "joint",
-    "solvers",
+    "search",
+    "solvers tandem",
+    "api",
     "runs analysis",
     "studies",
+    "pipeline",
     "cli",
 ]
 WORKFLOW_ONLY = (
@@ -44,9 +46,9 @@ def test_imports_run_one_way():
 
 
 def test_no_solver_can_reach_the_published_figures():
-    from ttpkit.solvers.registry import ALGORITHMS, module_of
+    from ttpkit.api.registry import ALGORITHMS, module_of
 
-    assert not [m for m in closure(*map(module_of, ALGORITHMS)) if m.startswith("ttpkit.benchmark")]
+    assert not [m for m in closure(*map(module_of, ALGORITHMS)) if m.startswith("ttpkit.catalogue")]
 
 
 def test_the_public_names_exist_and_are_documented():

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import ttpkit
-from ttpkit.benchmark.tables import rows
+from ttpkit.catalogue.tables import rows
 
 RECORDS = sorted((Path(__file__).parents[1] / "results/records").glob("*.sol.gz"))
 REFERENCE = {row["instance"]: float(row["objective"]) for row in rows("best_known")}

@@ -9,9 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ttpkit.analysis.pictures import plot
-    from ttpkit.benchmark.names import instances
-    from ttpkit.benchmark.rebuild import load_instance, write_instance
-    from ttpkit.benchmark.rules import load_scenarios
+    from ttpkit.api.front import front
+    from ttpkit.api.functions import Interrupted, evaluate, pack, packing_front, solve, tour
+    from ttpkit.api.registry import algorithms
+    from ttpkit.catalogue.names import instances
+    from ttpkit.catalogue.rebuild import load_instance, write_instance
+    from ttpkit.catalogue.rules import load_scenarios
     from ttpkit.errors import InputError
     from ttpkit.formats.front import read_front, write_front
     from ttpkit.formats.scenarios import write_scenarios
@@ -24,10 +27,7 @@ if TYPE_CHECKING:
     from ttpkit.model.solution import Solution
     from ttpkit.pareto.hypervolume import hypervolume
     from ttpkit.runs.store import read_run
-    from ttpkit.solvers.api import Interrupted, evaluate, pack, packing_front, solve, tour
-    from ttpkit.solvers.front_api import front
-    from ttpkit.solvers.registry import algorithms
-    from ttpkit.solvers.search import Result, Search
+    from ttpkit.search.single import Result, Search
 
 __version__ = "0.1.0"
 __all__ = [
@@ -66,9 +66,9 @@ __all__ = [
 
 _HOMES = {
     "analysis.pictures": "plot",
-    "benchmark.names": "instances",
-    "benchmark.rebuild": "load_instance write_instance",
-    "benchmark.rules": "load_scenarios",
+    "catalogue.names": "instances",
+    "catalogue.rebuild": "load_instance write_instance",
+    "catalogue.rules": "load_scenarios",
     "errors": "InputError",
     "formats.front": "read_front write_front",
     "formats.scenarios": "write_scenarios",
@@ -81,10 +81,10 @@ _HOMES = {
     "model.solution": "Solution",
     "pareto.hypervolume": "hypervolume",
     "runs.store": "read_run",
-    "solvers.api": "Interrupted evaluate pack packing_front solve tour",
-    "solvers.front_api": "front",
-    "solvers.registry": "algorithms",
-    "solvers.search": "Result Search",
+    "api.functions": "Interrupted evaluate pack packing_front solve tour",
+    "api.front": "front",
+    "api.registry": "algorithms",
+    "search.single": "Result Search",
 }
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ttpkit
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.formats.front import read_points
 from ttpkit.model.front import Packed
 from ttpkit.pareto import surface

@@ -14,10 +14,10 @@ import pytest
 
 import ttpkit
 from ttpkit import InputError
+from ttpkit.pipeline.step import main, request
 from ttpkit.runs import store
 from ttpkit.runs.batch import obtain, run_batch
 from ttpkit.runs.plan import Cell, batches
-from ttpkit.studies.step import main, request
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)
 ONE = Cell("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)
@@ -99,7 +99,7 @@ def test_two_jobs_at_once_share_out_their_common_runs_and_agree():
     )
     cells = [asdict(Cell("solve", "meet.py:meet", ONE.instance, 2, {}, iterations=1))]
     steps = [request("runs.batch:run_batch", output=name, cells=cells) for name in "ab"]
-    jobs = [subprocess.Popen([sys.executable, "-m", "ttpkit.studies.step", one]) for one in steps]
+    jobs = [subprocess.Popen([sys.executable, "-m", "ttpkit.pipeline.step", one]) for one in steps]
     try:
         assert [job.wait(300) for job in jobs] == [0, 0]
     finally:

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from ttpkit.analysis.tables import as_latex
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.pipeline.tabulate import table_of
 from ttpkit.studies.results import Results
-from ttpkit.studies.settings import load_settings
 from ttpkit.studies.study import STUDIES, Place, exhibits, part
-from ttpkit.studies.tabulate import table_of
 
 ROOT = Path(__file__).parents[2]
 

@@ -3,9 +3,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.ibea import findings, protocol, tables
 from ttpkit.studies.results import Results
-from ttpkit.studies.settings import load_settings
 from ttpkit.studies.study import Place, exhibits, parts_shown
 
 CONFIG = Path(__file__).parents[2] / "config"

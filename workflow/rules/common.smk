@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ttpkit.errors import InputError
 from ttpkit.runs.plan import solver_hash, solver_module
-from ttpkit.studies import schedule
-from ttpkit.studies.settings import load_settings
-from ttpkit.studies.step import request
+from ttpkit.pipeline import schedule
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.pipeline.step import request
 from ttpkit.studies.study import STUDIES, exhibits, part, report_file
 
 ROOT = Path(workflow.basedir)
@@ -31,7 +31,7 @@ RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figure
 INDEX = f"{RESULTS}/index.html"
 TABLE_CODE = tuple(f"studies.{study}.tables" for study in SETTINGS["studies"])
 ENVIRONMENT = str(ROOT / "environment.yml")
-STEP = "python -m ttpkit.studies.step {params.step:q} 2>&1 | tee {log:q}"
+STEP = "python -m ttpkit.pipeline.step {params.step:q} 2>&1 | tee {log:q}"
 STEP_ON_SOURCE = STEP.replace("2>&1", "{input.source:q} 2>&1")
 
 EXPORTS = {"PATH": os.pathsep.join((os.path.dirname(sys.executable), *os.get_exec_path()))}
@@ -89,7 +89,7 @@ def study_step(function, *modules):
 def gather_step(study):
     uses = (f"studies.{study}.collect",) if data_files(study)[1:] else ()
     keywords = {"preset": PRESET, "study": study, "section": SETTINGS[study]}
-    return lambda wildcards: request("studies.gather:gather", uses, **keywords)
+    return lambda wildcards: request("pipeline.gather:gather", uses, **keywords)
 
 
 def data_files(study):

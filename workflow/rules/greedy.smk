@@ -11,7 +11,7 @@ rule greedy:
 rule greedy_tours:
     input:
         "instances/{instance}.ttp",
-        compiled("fresh_tours"),
+        compiled("search.fresh_tours"),
     output:
         directory(tours_folder(PRESET, "{instance}")),
     log:

@@ -11,7 +11,7 @@ rule ibea:
 rule ibea_tours:
     input:
         f"instances/{ibea_protocol.FIGURE_INSTANCES[0]}.ttp",
-        compiled("fresh_tours"),
+        compiled("search.fresh_tours"),
     output:
         ibea_protocol.tours_file(PRESET, "{name}"),
     log:

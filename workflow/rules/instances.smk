@@ -10,6 +10,6 @@ rule instance:
         ENVIRONMENT
     localrule: True  # Compute nodes often have no network.
     params:
-        step=lambda w: request("benchmark.rebuild:write_instance", path=f"instances/{w.instance}.ttp", source=w.instance),
+        step=lambda w: request("catalogue.rebuild:write_instance", path=f"instances/{w.instance}.ttp", source=w.instance),
     shell:
         STEP

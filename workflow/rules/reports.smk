@@ -11,7 +11,7 @@ rule statistics:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("studies.tabulate:make_statistics", preset=PRESET, study=w.study),
+        step=lambda w: request("pipeline.tabulate:make_statistics", preset=PRESET, study=w.study),
     shell:
         STEP
 
@@ -35,7 +35,7 @@ rule table:
     conda:
         ENVIRONMENT
     params:
-        step=study_step("studies.tabulate:make_table", "tables"),
+        step=study_step("pipeline.tabulate:make_table", "tables"),
         caption=caption,
     shell:
         STEP
@@ -57,7 +57,7 @@ rule figure:
     conda:
         ENVIRONMENT
     params:
-        step=study_step("studies.draw:make_figure", "figures"),
+        step=study_step("pipeline.draw:make_figure", "figures"),
         caption=caption,
     shell:
         STEP
@@ -75,7 +75,7 @@ rule notebook:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("studies.notebook:render", preset=PRESET, study=w.study),
+        step=lambda w: request("pipeline.notebook:render", preset=PRESET, study=w.study),
     shell:
         STEP_ON_SOURCE
 
@@ -91,7 +91,7 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("studies.index:make_index", TABLE_CODE, preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("pipeline.index:make_index", TABLE_CODE, preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -107,7 +107,7 @@ rule pdf:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("studies.report:make_report", TABLE_CODE, preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("pipeline.report:make_report", TABLE_CODE, preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP_ON_SOURCE
 
@@ -118,6 +118,6 @@ rule redraw:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("studies.redraw:redraw", root=str(ROOT), preset=PRESET),
+        step=lambda w: request("pipeline.redraw:redraw", root=str(ROOT), preset=PRESET),
     shell:
         STEP

@@ -3,9 +3,9 @@
 
 rule compile:
     output:
-        compiled("{name}"),
+        compiled("{module}"),
     log:
-        "logs/compiled/{name}.log",
+        "logs/compiled/{module}.log",
     conda:
         ENVIRONMENT
     priority: 100
@@ -13,7 +13,7 @@ rule compile:
         compilers=1,  # The default profile allows one at a time, so shared kernels are compiled once.
     params:
         step=lambda w: request(
-            "runs.warm_up:warm_up", (f"solvers.{w.name}",), module=w.name, output=compiled(w.name)
+            "runs.warm_up:warm_up", (w.module,), module=w.module, output=compiled(w.module)
         ),
     shell:
         STEP
@@ -57,7 +57,7 @@ for study in STUDIES:
         params:
             step=gather_step(study),
         shell:
-            "python -m ttpkit.studies.step {params.step:q} {input.batches:q} 2>&1 | tee {log:q}"
+            "python -m ttpkit.pipeline.step {params.step:q} {input.batches:q} 2>&1 | tee {log:q}"
 
 
 rule cost:

@@ -10,7 +10,7 @@ rule rws:
 
 rule rws_category_d:
     input:
-        compiled("fresh_tours"),
+        compiled("search.fresh_tours"),
     output:
         constructed_file("{name}"),
     log:

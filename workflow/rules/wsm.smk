@@ -13,7 +13,7 @@ rule wsm:
 rule wsm_tune:
     input:
         lambda w: [f"instances/{name}.ttp" for name in TUNED_GROUPS[w.name]],
-        compiled("wsm"),
+        compiled("solvers.wsm"),
     output:
         wsm_protocol.tuned_file(PRESET, "{name}"),
     log:

@@ -5,7 +5,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.style import COLOURS, literal, panels, save
-from ttpkit.benchmark.rebuild import load_instance
+from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike
 from ttpkit.model.front import Front

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 if TYPE_CHECKING:
-    from ttpkit.solvers.api import Progress
+    from ttpkit.api.functions import Progress
 
 T = TypeVar("T")
 INTERRUPTED = 130
@@ -59,7 +59,7 @@ class Status:
 
     def run(self, call: Callable[..., T], *args: Any, **options: Any) -> T:
         """Call a search with this display. After Ctrl-C, return what it had found."""
-        from ttpkit.solvers.api import Interrupted
+        from ttpkit.api.functions import Interrupted
 
         try:
             return call(*args, progress=self, **options)

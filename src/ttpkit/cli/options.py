@@ -85,7 +85,7 @@ any_rule = _together(
 
 def take_rule(instance: "Instance", options: dict[str, Any]) -> "Rule":
     """Remove the capacity options from a command's options, and return their rule."""
-    from ttpkit.benchmark.rules import make_rule
+    from ttpkit.catalogue.rules import make_rule
 
     names = ("scenarios", "alpha", "delta", "overflow")
     return make_rule(instance, **{name: options.pop(name, None) for name in names})

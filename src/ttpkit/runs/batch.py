@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ttpkit import __version__
-from ttpkit.benchmark.rules import make_rule
+from ttpkit.catalogue.rules import make_rule
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.formats.ttp import read_instance

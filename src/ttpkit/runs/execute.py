@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from ttpkit.api import functions as api
+from ttpkit.api.front import front
+from ttpkit.api.programs import run_program
 from ttpkit.arrays import Floats
 from ttpkit.model.capacity import Rule
 from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 from ttpkit.runs.plan import Cell
-from ttpkit.solvers import api
-from ttpkit.solvers.external import run_program
-from ttpkit.solvers.front_api import front
 
 
 def execute(

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ttpkit.benchmark.names import find_name
-from ttpkit.solvers.registry import find, users_file
+from ttpkit.api.registry import find, users_file
+from ttpkit.catalogue.names import find_name
 from ttpkit.sources import code_hash, logic
 
 _MAX_CELLS = 60
@@ -63,7 +63,7 @@ def instance_file(instance: str) -> str:
 
 
 def solver_module(cell: Cell) -> str | None:
-    """Return the module under ttpkit.solvers that a cell runs; None for a user's algorithm."""
+    """Return the module under ttpkit that a cell runs; None for a user's algorithm."""
     if cell.algorithm == "external" or ":" in cell.algorithm:
         return None
     return find(cell.command, cell.algorithm).module
@@ -72,13 +72,13 @@ def solver_module(cell: Cell) -> str | None:
 def solver_hash(cell: Cell) -> str:
     """Hash the code that a cell's runs execute, ignoring comments and docstrings."""
     if module := solver_module(cell):
-        return code_hash(f"ttpkit.solvers.{module}")
+        return code_hash(f"ttpkit.{module}")
     if cell.algorithm == "external":
         words = cell.parameters["words"]
         content = b"".join(Path(word).read_bytes() for word in words if os.path.isfile(word))
-        return code_hash("ttpkit.solvers.external") + hashlib.sha256(content).hexdigest()[:16]
+        return code_hash("ttpkit.api.programs") + hashlib.sha256(content).hexdigest()[:16]
     source = logic(Path(users_file(cell.algorithm)).read_bytes())
-    return code_hash("ttpkit.solvers.search") + hashlib.sha256(source.encode()).hexdigest()[:16]
+    return code_hash("ttpkit.search.single") + hashlib.sha256(source.encode()).hexdigest()[:16]
 
 
 def batches(cells: Iterable[Cell], seconds: float) -> dict[str, list[Cell]]:
@@ -87,7 +87,8 @@ def batches(cells: Iterable[Cell], seconds: float) -> dict[str, list[Cell]]:
     jobs: dict[str, list[Cell]] = {}
     groups: dict[str, list[Cell]] = {}
     for cell in cells:
-        label = solver_module(cell) or str(cell.tags["algorithm"])
+        module = solver_module(cell)
+        label = module.removeprefix("solvers.") if module else str(cell.tags["algorithm"])
         groups.setdefault(re.sub(r"[^A-Za-z0-9]+", "_", label)[:40], []).append(cell)
     for label, group in groups.items():
         numbers, filled = itertools.count(), 0.0

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from ttpkit.api.functions import tour
+from ttpkit.api.registry import ALGORITHMS
 from ttpkit.files import write_file
 from ttpkit.model.instance import Instance
 from ttpkit.runs.execute import execute
 from ttpkit.runs.plan import Cell
-from ttpkit.solvers.api import tour
-from ttpkit.solvers.registry import ALGORITHMS
 
 _CITIES = 60
 

@@ -1,1 +1,1 @@
-"""One module per named algorithm, and their registry."""
+"""One module per published algorithm."""

@@ -6,8 +6,8 @@ from ttpkit.errors import require_count
 from ttpkit.model.trip import make_trip
 from ttpkit.packing.flips import bit_flip
 from ttpkit.packing.pack import pack_iteratively
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.single import Search, offer_trip
 from ttpkit.tours.loaded_moves import insertion
 
 

@@ -5,8 +5,8 @@ from ttpkit.model.solution import backwards
 from ttpkit.model.trip import Trip, make_trip, value
 from ttpkit.packing.annealing import anneal
 from ttpkit.packing.insertion import insert_items
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.single import Search, offer_trip
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import neighbours
 

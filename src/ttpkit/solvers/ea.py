@@ -4,8 +4,8 @@ import numpy as np
 
 from ttpkit.model.trip import make_trip
 from ttpkit.packing.flips import evolve
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.single import Search, offer_trip
 
 _CHILDREN_PER_CALL = 10_000
 

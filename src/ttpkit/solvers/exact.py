@@ -5,7 +5,7 @@ from ttpkit.packing.best_dp import best_packing, refine
 from ttpkit.packing.flips import bit_flip
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
-from ttpkit.solvers.search import Search
+from ttpkit.search.single import Search
 
 _NARROW = 32
 

@@ -6,7 +6,7 @@ from ttpkit.budget import Budget
 from ttpkit.model.trip import make_trip
 from ttpkit.packing.hyper import HYPER_HEURISTICS, ITERATIONS, improvements
 from ttpkit.packing.rewards import make_scoring, pack_by_rewards
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.single import Search, offer_trip
 
 
 def by_reward(name: str, search: Search, *, return_leg: bool = False) -> None:

@@ -21,7 +21,7 @@ from ttpkit.pareto.surface import (
     make_envelope,
     surface_losses,
 )
-from ttpkit.solvers.front_search import FrontSearch
+from ttpkit.search.front import FrontSearch
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS, select
 from ttpkit.tours.genetic import mutate, preserving_crossover
 from ttpkit.tours.inver_over import inver_over

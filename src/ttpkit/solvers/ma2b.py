@@ -6,8 +6,8 @@ from ttpkit.arrays import Ints
 from ttpkit.model.trip import make_trip, value
 from ttpkit.packing.flips import bit_flip
 from ttpkit.packing.insertion import insert_items
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.single import Search, offer_trip
 from ttpkit.tours.genetic import kicked, preserving_crossover
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import neighbours

@@ -4,8 +4,8 @@ from ttpkit.arrays import Ints
 from ttpkit.errors import require_count
 from ttpkit.model.trip import make_trip, value
 from ttpkit.packing.insertion import insert_items
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.single import Search, offer_trip
 from ttpkit.tours.genetic import ordered_crossover
 from ttpkit.tours.neighbours import neighbours
 from ttpkit.tours.two_opt import shorten, tree_tour

@@ -16,8 +16,8 @@ from ttpkit.model.trip import Trip, make_trip
 from ttpkit.packing.best_dp import knapsack_width, refine
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.front_search import FrontSearch
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.front import FrontSearch
 from ttpkit.tours.loaded_moves import reversal_delay, reverse
 
 _KEYS_PER_BLOCK = 500_000

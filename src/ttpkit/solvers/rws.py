@@ -10,8 +10,8 @@ from ttpkit.model.trip import Trip, distance_to_go, make_trip, try_flip
 from ttpkit.packing.annealing import anneal
 from ttpkit.packing.insertion import gains_alone, insert_items
 from ttpkit.packing.pack import logarithms
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.single import Search, offer_trip
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import neighbours
 

@@ -2,8 +2,8 @@
 
 from ttpkit.model.trip import make_trip
 from ttpkit.packing.pack import pack_iteratively
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.search import Search, offer_trip
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.single import Search, offer_trip
 
 
 def s5(search: Search) -> None:

@@ -12,8 +12,8 @@ from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, pace
 from ttpkit.model.trip import PROFIT, Trip, make_trip, value
 from ttpkit.packing.pack import logarithms, pack
-from ttpkit.solvers.fresh_tours import fresh_tours
-from ttpkit.solvers.front_search import FrontSearch
+from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.search.front import FrontSearch
 from ttpkit.tours.loaded_moves import best_reversal
 
 DISTRIBUTIONS: dict[str, Callable[[np.random.Generator], float]] = {

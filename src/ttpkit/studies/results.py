@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
-from ttpkit.benchmark.names import find_name
-from ttpkit.benchmark.tables import DATA
+from ttpkit.catalogue.names import find_name
+from ttpkit.catalogue.tables import DATA
 from ttpkit.studies.study import EXTRA, PAPERS_RUNS, Part, Place
 
 

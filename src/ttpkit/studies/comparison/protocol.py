@@ -4,12 +4,12 @@ import os
 import shlex
 from typing import Any
 
-from ttpkit.benchmark.names import find_name, nearest_name
-from ttpkit.benchmark.tables import rows
+from ttpkit.api.registry import find, users_file
+from ttpkit.catalogue.names import find_name, nearest_name
+from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
 from ttpkit.runs.plan import Cell, instance_file
-from ttpkit.solvers.registry import find, users_file
-from ttpkit.studies.schedule import budget
+from ttpkit.studies.budgets import budget
 from ttpkit.studies.study import Exhibit, Settings
 
 DATA = ("traces",)

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ttpkit.benchmark.rebuild import write_instance
 from ttpkit.budget import Budget
+from ttpkit.catalogue.rebuild import write_instance
 from ttpkit.formats.tour import read_tour, write_tour
 from ttpkit.formats.ttp import read_instance
-from ttpkit.solvers.fresh_tours import tour_maker
-from ttpkit.solvers.search import Task
+from ttpkit.search.fresh_tours import tour_maker
+from ttpkit.search.single import Task
 
 
 def make_tours(source: str, folder: str, count: int, linkern: str | None) -> None:

@@ -1,6 +1,6 @@
 """What the greedy study runs and shows."""
 
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.runs.plan import Cell
 from ttpkit.studies.study import CLAIMS, FINDINGS, Exhibit, Settings
 

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ttpkit.benchmark.names import KINDS, Name
-from ttpkit.benchmark.rebuild import load_instance
+from ttpkit.api.functions import packing_front
+from ttpkit.catalogue.names import KINDS, Name
+from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.model.solution import backwards
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.plan import instance_file
 from ttpkit.runs.store import stored_front
-from ttpkit.solvers.api import packing_front
 from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, generators, tours_file
 from ttpkit.studies.study import Settings
 

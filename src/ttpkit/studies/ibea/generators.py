@@ -11,8 +11,8 @@ from ttpkit.budget import Budget
 from ttpkit.files import write_file
 from ttpkit.formats.ttp import read_instance
 from ttpkit.model.solution import backwards
-from ttpkit.solvers.fresh_tours import tour_maker
-from ttpkit.solvers.search import Task
+from ttpkit.search.fresh_tours import tour_maker
+from ttpkit.search.single import Task
 from ttpkit.tours.inver_over import inver_over
 from ttpkit.tours.linkern import lkh_tour
 from ttpkit.tours.small import OptimalTours, ant_colony

@@ -1,9 +1,9 @@
 """What the IBEA study runs and shows."""
 
-from ttpkit.benchmark.names import KINDS, Name, parse_name
+from ttpkit.catalogue.names import KINDS, Name, parse_name
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
-from ttpkit.studies.schedule import budget
+from ttpkit.studies.budgets import budget
 from ttpkit.studies.study import (
     CLAIMS,
     EXTRA,

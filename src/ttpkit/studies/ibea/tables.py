@@ -5,7 +5,7 @@ import math
 import pandas as pd
 import scipy
 
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
 from ttpkit.studies.ibea.protocol import LONG
 from ttpkit.studies.results import Results, means, published, side_by_side, summarise

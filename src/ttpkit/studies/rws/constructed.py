@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ttpkit.benchmark.coordinates import coordinates
-from ttpkit.benchmark.names import Name
-from ttpkit.benchmark.rebuild import assemble, write_instance
+from ttpkit.api.functions import pack, tour
+from ttpkit.catalogue.coordinates import coordinates
+from ttpkit.catalogue.names import Name
+from ttpkit.catalogue.rebuild import assemble, write_instance
 from ttpkit.model.instance import Instance
-from ttpkit.solvers.api import pack, tour
 from ttpkit.studies.rws.protocol import CATEGORIES
 
 _MOST_FOR_EXACT = 200_000

@@ -1,8 +1,8 @@
 """What the RWS study runs and shows."""
 
-from ttpkit.benchmark.names import KINDS, Name
+from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.runs.plan import Cell, instance_file
-from ttpkit.studies.schedule import budget
+from ttpkit.studies.budgets import budget
 from ttpkit.studies.study import (
     CLAIMS,
     EXTRA,

@@ -9,7 +9,7 @@ from ttpkit.analysis.claims import (
     lacking,
     reached,
 )
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, means
 from ttpkit.studies.scenarios.tables import marked, nearest_treatments, published_at, s5_means
 

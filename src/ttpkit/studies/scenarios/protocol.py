@@ -1,7 +1,7 @@
 """What the scenario study runs and shows."""
 
 from ttpkit.runs.plan import Cell, instance_file
-from ttpkit.studies.schedule import budget
+from ttpkit.studies.budgets import budget
 from ttpkit.studies.study import (
     CLAIMS,
     EXTRA,

@@ -1,6 +1,6 @@
 """Writes the scenario sets A, B and C."""
 
-from ttpkit.benchmark.rules import load_scenarios
+from ttpkit.catalogue.rules import load_scenarios
 from ttpkit.formats.scenarios import write_scenarios
 
 

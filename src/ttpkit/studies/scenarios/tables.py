@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ttpkit.analysis.statistics import dunn_marks
-from ttpkit.benchmark.rules import PROBABILITIES, SHIFTS
+from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 from ttpkit.studies.study import EXTRA

@@ -1,7 +1,7 @@
 """The WSM paper's claims."""
 
 from ttpkit.analysis.claims import PUBLISHED_SECONDS, Claim, counted, excused, lacking
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, mean_seconds, means, published
 from ttpkit.studies.wsm.protocol import GENERAL, TUNED
 from ttpkit.studies.wsm.tables import (

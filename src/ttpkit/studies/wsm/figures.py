@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ttpkit.analysis.style import COLOURS, DASHES, log_scale, looks, panels
-from ttpkit.benchmark.names import ITEMS_PER_CITY, KINDS
+from ttpkit.catalogue.names import ITEMS_PER_CITY, KINDS
 from ttpkit.studies.results import Results, means, published, short
 from ttpkit.studies.wsm.heat_maps import heat_maps
 from ttpkit.studies.wsm.protocol import BASES, GENERAL, LETTERS, SPACE, TUNED, published_parameters

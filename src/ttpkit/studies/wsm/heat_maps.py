@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from ttpkit.analysis.style import looks, panels, signed_log_scale
-from ttpkit.benchmark.names import CATEGORIES, ITEMS_PER_CITY, KINDS, Name, parse_name
+from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, Name, parse_name
 from ttpkit.studies.results import short
 from ttpkit.studies.wsm.protocol import BASES
 

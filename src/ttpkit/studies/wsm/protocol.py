@@ -4,10 +4,10 @@ import math
 from functools import partial
 from typing import Any
 
-from ttpkit.benchmark.names import Name, names_of, parse_name
-from ttpkit.benchmark.tables import rows
+from ttpkit.catalogue.names import Name, names_of, parse_name
+from ttpkit.catalogue.tables import rows
 from ttpkit.runs.plan import Cell, instance_file
-from ttpkit.studies.schedule import budget
+from ttpkit.studies.budgets import budget
 from ttpkit.studies.study import (
     CLAIMS,
     EXTRA,

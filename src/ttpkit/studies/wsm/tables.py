@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ttpkit.analysis.statistics import LEVEL, wilcoxon
-from ttpkit.benchmark.names import parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
 from ttpkit.studies.wsm.protocol import LETTERS, SPACE
 

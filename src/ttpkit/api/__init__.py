@@ -1,0 +1,1 @@
+"""The public functions, the registry of algorithms, and users' functions and programs."""

@@ -1,0 +1,96 @@
+"""The names of the 9,720 instances of Polyakovskiy et al. (2014)."""
+
+import difflib
+import fnmatch
+import functools
+import re
+from typing import NamedTuple
+
+from ttpkit.catalogue.tables import rows
+from ttpkit.errors import InputError, suggestion
+
+KINDS = {"bsc": "bounded-strongly-corr", "usw": "uncorr-similar-weights", "unc": "uncorr"}
+ITEMS_PER_CITY = (1, 3, 5, 10)
+CATEGORIES = range(1, 11)
+
+
+class Name(NamedTuple):
+    """The parts of a name; `str` puts them together."""
+
+    base: str
+    per_city: int
+    kind: str
+    category: int
+
+    @property
+    def n_cities(self) -> int:
+        """The number of cities, with which every base's name ends."""
+        return int(re.sub(r"\D", "", self.base))
+
+    @property
+    def n_items(self) -> int:
+        """The number of items."""
+        return (self.n_cities - 1) * self.per_city
+
+    @property
+    def short_kind(self) -> str:
+        """The kind as the papers abbreviate it."""
+        return next(short for short, kind in KINDS.items() if kind == self.kind)
+
+    def __str__(self) -> str:
+        return f"{self.base}_n{self.n_items}_{self.kind}_{self.category:02}"
+
+
+def bases() -> list[str]:
+    """Return the 81 TSPLIB bases, smallest first."""
+    return [row["base"] for row in rows("coordinate_sha256")]
+
+
+def names_of(base: str) -> list[Name]:
+    """Return the 120 instances of one base."""
+    return [
+        Name(base, per_city, kind, category)
+        for per_city in ITEMS_PER_CITY
+        for kind in KINDS.values()
+        for category in CATEGORIES
+    ]
+
+
+@functools.cache
+def find_name(text: str) -> Name | None:
+    """Return the instance with this name, which may end in ".ttp", if there is one."""
+    wanted = text.lower().removesuffix(".ttp")
+    base = next((base for base in bases() if wanted.startswith(f"{base.lower()}_")), None)
+    return next((n for n in names_of(base) if str(n).lower() == wanted), None) if base else None
+
+
+def nearest_name(text: str) -> str:
+    """Return the tail of a message about an unknown instance: the name most like it."""
+    close = difflib.get_close_matches(text.split("_")[0], bases(), n=1)
+    if not close:
+        return ""
+    for short, kind in KINDS.items():
+        text = text.replace(f"_{short}_", f"_{kind}_")
+    names = names_of(close[0])
+    if count := re.search(r"_n(\d{1,9})_", text):
+        nearest = min((name.n_items for name in names), key=lambda m: abs(m - int(count[1])))
+        names = [name for name in names if name.n_items == nearest]
+    candidates = [str(name) for name in names]
+    return suggestion(text, candidates) or f"; did you mean {candidates[0]!r}?"
+
+
+def parse_name(text: str) -> Name:
+    """Return the instance with this name, or refuse it with a suggestion."""
+    if name := find_name(text):
+        return name
+    raise InputError(f"{text!r} is not a benchmark instance{nearest_name(text)}")
+
+
+def instances(pattern: str = "") -> list[str]:
+    """Return the benchmark's names that contain a pattern, in which * is a wildcard.
+
+    >>> instances("a280_n279_*corr_01")
+    ['a280_n279_bounded-strongly-corr_01', 'a280_n279_uncorr_01']
+    """
+    names = (str(name) for base in bases() for name in names_of(base))
+    return [name for name in names if fnmatch.fnmatchcase(name.lower(), f"*{pattern.lower()}*")]

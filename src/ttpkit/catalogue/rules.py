@@ -1,0 +1,61 @@
+"""The scenario sets of Pathirage Don, Neumann and Neumann (2025), and rules from options."""
+
+import numpy as np
+
+from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.errors import InputError, require_number
+from ttpkit.files import PathLike
+from ttpkit.formats.scenarios import read_scenarios
+from ttpkit.model.capacity import Rule, Scenarios, TailBound
+from ttpkit.model.instance import Instance
+
+SHIFTS = (-1.0, -0.5, 0.0, 0.5, 1.0)
+"""What each scenario adds to every weight, in units of delta."""
+PROBABILITIES = {
+    "A": (0.2, 0.2, 0.2, 0.2, 0.2),
+    "B": (0.1, 0.1, 0.2, 0.3, 0.3),
+    "C": (0.3, 0.3, 0.2, 0.1, 0.1),
+}
+
+
+def load_scenarios(
+    instance: Instance | PathLike,
+    source: PathLike,
+    *,
+    alpha: float = 0.8,
+    overflow: str = "conditional",
+    delta: float = 20.0,
+) -> Scenarios:
+    """Return the set "A", "B" or "C" for an instance, or the scenarios in a CSV file.
+
+    The three sets shift every weight by up to `delta`, unless that would make it negative.
+    """
+    instance = load_instance(instance)
+    if isinstance(source, str) and source.upper() in PROBABILITIES:
+        shifted = instance.weights + require_number("delta", delta) * np.array(SHIFTS)[:, None]
+        weights = np.where(shifted >= 0, shifted, instance.weights)
+        return Scenarios(weights, np.array(PROBABILITIES[source.upper()]), alpha, overflow)
+    return Scenarios(*read_scenarios(source, instance.n_items), alpha, overflow)
+
+
+def make_rule(
+    instance: Instance,
+    scenarios: str | None = None,
+    alpha: float | None = None,
+    delta: float | None = None,
+    overflow: str | None = None,
+) -> Rule:
+    """Return the rule that a command's options, or a planned run, ask for."""
+    if scenarios is not None:
+        if delta is not None and scenarios.upper() not in PROBABILITIES:
+            raise InputError("delta applies to the scenario sets A, B and C, not to a file")
+        options = {"alpha": alpha, "delta": delta, "overflow": overflow}
+        given: dict = {name: value for name, value in options.items() if value is not None}
+        return load_scenarios(instance, scenarios, **given)
+    if overflow is not None:
+        raise InputError("overflow needs scenarios")
+    if alpha is None:
+        if delta is not None:
+            raise InputError("delta needs alpha")
+        return None
+    return TailBound(alpha) if delta is None else TailBound(alpha, delta)

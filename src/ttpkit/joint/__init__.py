@@ -1,1 +1,0 @@
-"""The parts of tandem: a search of tours that prices each move together with its re-packing."""

@@ -1,0 +1,1 @@
+"""The workflow's steps: settings, scheduling, gathering, tables, figures and reports."""

@@ -1,0 +1,26 @@
+"""Makes every table, figure and report again from gathered CSV files, running no solver."""
+
+from pathlib import Path
+
+from ttpkit.errors import InputError
+from ttpkit.pipeline.draw import make_figure
+from ttpkit.pipeline.index import make_index
+from ttpkit.pipeline.notebook import render
+from ttpkit.pipeline.report import make_report
+from ttpkit.pipeline.tabulate import make_statistics, make_table
+from ttpkit.studies.study import STUDIES, Place, exhibits
+
+
+def redraw(root: str, preset: str) -> None:
+    """Redraw each study that has results under the preset; `root` is the checkout."""
+    studies = [study for study in STUDIES if (Place(preset, study).results / "runs.csv").exists()]
+    if not studies:
+        raise InputError(f"there are no results of the preset {preset!r} to redraw")
+    for study in studies:
+        make_statistics(preset, study)
+        for name, exhibit in exhibits(study).items():
+            (make_figure if exhibit.is_figure else make_table)(preset, study, name)
+        render(f"{root}/workflow/notebooks/{study}.ipynb", preset, study)
+    make_report(f"{root}/paper/report.typ", preset, studies)
+    make_index(preset, studies)
+    print(f"Redrew {', '.join(studies)}. Open {Path('results', preset, 'index.html').resolve()}")

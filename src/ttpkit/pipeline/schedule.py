@@ -1,0 +1,98 @@
+"""Turns settings into jobs, and says what each job, and all of them, will cost."""
+
+import math
+import os
+from dataclasses import asdict, replace
+from typing import Any, NamedTuple
+
+from ttpkit.catalogue.names import find_name
+from ttpkit.runs.plan import Cell, batches
+from ttpkit.studies.study import Settings, part
+
+_START_UP_SECONDS = 300
+"""Allows for loading, checking, and compiling on a node with another kind of CPU."""
+
+
+def size(instance: str) -> int:
+    """Return the number of cities and items in a file, which need not be made yet."""
+    name = find_name(os.path.basename(instance))
+    if name:
+        return name.n_cities + name.n_items
+    return os.path.getsize(instance) // 12 if os.path.isfile(instance) else 400_000
+
+
+def memory_mb(command: str, instance: str) -> int:
+    """Return the memory to ask a cluster for."""
+    per_entry = 6e-3 if command == "front" else 2e-3
+    return 100 * math.ceil(10 + per_entry * size(instance) / 100)
+
+
+def minutes(seconds: float) -> int:
+    """Return the time to ask a cluster for, given the time that the runs are planned to take."""
+    return math.ceil((1.25 * seconds + _START_UP_SECONDS) / 60)
+
+
+class Job(NamedTuple):
+    """A batch of runs."""
+
+    cells: list[Cell]
+
+    @property
+    def seconds(self) -> float:
+        """The planned time, including the check of each run's solutions."""
+        checks = sum(c.runs * (c.keep or 1) * (1e-4 + 2e-8 * size(c.instance)) for c in self.cells)
+        return checks + sum(cell.cost for cell in self.cells)
+
+    @property
+    def minutes(self) -> int:
+        """The time limit. An estimate, unlike a deadline, may be well out on a slower machine."""
+        return minutes(self.seconds + 3 * sum(c.cost for c in self.cells if not c.seconds))
+
+    @property
+    def memory_mb(self) -> int:
+        """The memory limit."""
+        return max(memory_mb(cell.command, cell.instance) for cell in self.cells)
+
+    @property
+    def inputs(self) -> list[str]:
+        """The files that the runs read."""
+        return list(dict.fromkeys(path for cell in self.cells for path in cell.inputs))
+
+    def fields(self) -> list[dict[str, Any]]:
+        """The cells as JSON can carry them."""
+        return [asdict(cell) for cell in self.cells]
+
+
+def jobs(settings: Settings, study: str) -> dict[str, Job]:
+    """Return a study's batches by name."""
+    cells = part(study, "protocol").plan(settings)
+    return {name: Job(cells) for name, cells in batches(cells, settings["job_seconds"]).items()}
+
+
+def _unseen(cells: list[Cell], seen: dict[str, set[int]]) -> list[Cell]:
+    """Cut cells down to the number of their runs that are not yet in `seen`, and add those."""
+    left = []
+    for cell in cells:
+        setting = repr(replace(cell, tags={}, first=0, runs=0, needs=[], estimate=0))
+        known = seen.setdefault(setting, set())
+        if new := set(range(cell.first, cell.first + cell.runs)) - known:
+            known |= new
+            left.append(replace(cell, runs=len(new)))
+    return left
+
+
+def cost_report(settings: Settings) -> str:
+    """Return a small table of each study's runs and core-hours, tuning included. A run that
+    several studies share is computed once, and so counts for the first of them."""
+    rows = []
+    seen: dict[str, set[int]] = {}
+    for study in settings["studies"]:
+        protocol = part(study, "protocol")
+        cells = _unseen(protocol.plan(settings), seen)
+        seconds = Job(cells).seconds
+        if preparation := getattr(protocol, "preparation_seconds", None):
+            seconds += preparation(settings)
+        rows.append((study, sum(cell.runs for cell in cells), seconds / 3600))
+    rows.append(("total", sum(row[1] for row in rows), sum(row[2] for row in rows)))
+    lines = [f"{study:<12}{runs:>10,}{hours:>14,.2f}" for study, runs, hours in rows]
+    return "\n".join([f"{settings['preset']:<12}{'runs':>10}{'core-hours':>14}", *lines])

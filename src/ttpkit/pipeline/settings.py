@@ -1,0 +1,131 @@
+"""Reads a preset, lays the user's changes over it, and checks the outcome against the schema."""
+
+import math
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from ttpkit.catalogue.names import bases, names_of, parse_name
+from ttpkit.errors import InputError, require_choice, suggestion
+from ttpkit.formats.text import read_text
+from ttpkit.studies.study import STUDIES, Settings
+
+DEFAULT_PRESET = "quick"
+_SCIENTIFIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+")
+
+
+def read_config(path: Path) -> Settings:
+    """Read a YAML file, however it was saved."""
+    text = read_text(path).expandtabs(2)
+    text = re.sub(r"\nEOF\s*$", "\n", text, flags=re.IGNORECASE)
+    try:
+        content = yaml.safe_load(text)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f"{path}, line {mark.line + 1}" if mark else str(path)
+        raise InputError(f"{where}: {getattr(error, 'problem', 'not valid YAML')}") from None
+    if not isinstance(content, dict):
+        raise InputError(f"{path}: expected lines of `key: value`")
+    return _plain(content)
+
+
+def _plain(value: Any, key: str = "") -> Any:
+    """Put keys in lower case, and read the numbers that YAML 1.1 leaves as text, like 1e3."""
+    if isinstance(value, Mapping):
+        if key == "parameters":  # These belong to the user's own function.
+            return {name: _plain(item) for name, item in value.items()}
+        return {str(k).lower(): _plain(item, str(k).lower()) for k, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item, key) for item in value]
+    if isinstance(value, str) and _SCIENTIFIC.fullmatch(value):
+        value = float(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InputError(f"config: {key} must be a finite number, not {value}")
+    if isinstance(value, str) and key in ("preset", "studies", "algorithms"):
+        return value.lower()
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _merged(base: Settings, changes: Settings) -> Settings:
+    """Merge sections key by key. A new `seconds` drops an old `iterations`, and the reverse."""
+    merged = dict(base)
+    for given, other in (("seconds", "iterations"), ("iterations", "seconds")):
+        if given in changes and other not in changes:
+            merged.pop(other, None)
+    for key, value in changes.items():
+        both = isinstance(value, dict) and isinstance(merged.get(key), dict)
+        merged[key] = _merged(merged[key], value) if both else value
+    return merged
+
+
+def _numbers(value: Any) -> Any:
+    """Restore the numbers and flags in sections of `--config`, which Snakemake leaves as text."""
+    if isinstance(value, Mapping):
+        return {key: _numbers(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_numbers(item) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?|true|false|null", value):
+        return yaml.safe_load(value)
+    return value
+
+
+def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
+    """Return the full settings: a preset from `folder`, then the file that `overrides` names
+    under "file", then the rest of `overrides`."""
+    changes = _plain(_numbers(overrides))
+    source = changes.pop("file", None)
+    if source:
+        changes = _merged(read_config(Path(source)), changes)
+    presets = sorted(path.stem for path in folder.glob("*.yaml") if path.stem != "schema")
+    preset = changes.get("preset", DEFAULT_PRESET)
+    require_choice("preset", preset, presets)
+    settings = _merged(read_config(folder / f"{preset}.yaml"), {**changes, "preset": preset})
+    if isinstance(settings.get("studies"), str):
+        settings["studies"] = settings["studies"].split(",")
+    schema = yaml.safe_load((folder / "schema.yaml").read_text(encoding="utf-8"))
+    errors = jsonschema.Draft202012Validator(schema).iter_errors(settings)
+    if error := jsonschema.exceptions.best_match(errors):
+        raise InputError(_explain(error, Path(source) if source else None))
+    for study in STUDIES:
+        section = settings[study]
+        for base in section.get("bases", []):
+            require_choice("base", base, bases())
+        if study != "comparison" and isinstance(section.get("instances"), list):
+            section["instances"] = [str(parse_name(name)) for name in section["instances"]]
+    groups = [
+        f"{n.base}_{n.per_city}_{n.short_kind}" for base in bases() for n in names_of(base)[::10]
+    ]
+    for group in settings["wsm"]["unseen"]:
+        require_choice("group of instances", group, groups)
+    return settings
+
+
+def _explain(error: Any, source: Path | None) -> str:
+    path, cause = [str(part) for part in error.absolute_path], error.message
+    if error.validator == "additionalProperties":
+        known = error.schema["properties"]
+        path.append(next(key for key in error.instance if key not in known))
+        cause = f"unknown key{suggestion(path[-1], known)}"
+    elif error.validator == "enum":
+        hint = suggestion(str(error.instance), error.schema["enum"])
+        cause = f"unknown value {error.instance!r}{hint}"
+    elif error.validator == "oneOf":
+        cause = error.schema.get("description", cause)
+    where = "config"
+    if source:
+        lines, at = read_text(source).lower().split("\n"), 0
+        for key in path:
+            at = next(
+                (
+                    i
+                    for i in range(at, len(lines))
+                    if re.search(rf"\b{re.escape(key)}\s*:", lines[i])
+                ),
+                at,
+            )
+        where = f"{source}, line {at + 1}"
+    return f"{where}: {'.'.join(path)}: {cause}"

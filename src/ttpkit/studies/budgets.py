@@ -1,0 +1,23 @@
+"""Turns a study's settings into the budget of its runs."""
+
+import os
+import re
+from typing import Any
+
+from ttpkit.studies.study import EXTRA, Settings
+
+
+def budget(settings: Settings, section: Settings, instance: str, label: str) -> dict[str, Any]:
+    """Return the keywords of a `Cell` that follow from a study's section: the algorithm, which
+    is the first word of its label, the number of runs, the limit, and the source of tours."""
+    limit = {"iterations": section.get("iterations"), "estimate": 1.0}
+    if "seconds" in section:
+        digits = re.match(r"[A-Za-z]+(\d+)_n\d+_", os.path.basename(instance))
+        extra = section.get("seconds_per_1000_cities", 0) * int(digits[1] if digits else 0) / 1000
+        limit = {"seconds": round(section["seconds"] + extra, 1 if extra else 9)}
+    return {
+        "algorithm": "tandem" if label == EXTRA else label.split()[0],
+        "runs": section.get("tandem_runs", 0) if label == EXTRA else section["runs"],
+        "linkern": settings.get("linkern"),
+        **limit,
+    }

@@ -1,0 +1,1 @@
+"""tandem: a search of tours that prices each move together with its re-packing."""

@@ -1,0 +1,104 @@
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import ttpkit
+from ttpkit import InputError
+from ttpkit.pipeline import schedule
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.studies.rws.constructed import with_benchmark_rent
+from ttpkit.studies.wsm.protocol import grid, tuned_groups
+
+CONFIG = Path(__file__).parents[2] / "config"
+TEXT = "# café\npreset: smoke\nrws:\n  seconds: 2e1\n  bases: [a280]\n"
+
+
+def loaded(tmp_path, content):
+    (tmp_path / "mine").write_bytes(content.encode() if isinstance(content, str) else content)
+    return load_settings(CONFIG, {"file": str(tmp_path / "mine")})
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        TEXT.replace("\n", "\r").encode("utf-16"),
+        TEXT.replace("\n", "\r\n\r\n").encode("cp1252"),
+        TEXT.replace("  ", "\t").replace(":", " :").encode("utf-8-sig"),
+        TEXT.replace("preset: smoke\nrws", "PRESET: Smoke\nRWS") + "EOF\n",
+    ],
+)
+def test_a_config_reads_the_same_however_it_was_saved(tmp_path, content):
+    settings = loaded(tmp_path, content)
+    assert settings == loaded(tmp_path, TEXT)
+    assert (settings["rws"]["seconds"], "iterations" in settings["rws"]) == (20, False)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("preset: smok", "did you mean 'smoke'"),
+        ("\ngreedy:\n  tuors: 3", "line 3: greedy.tuors: unknown key; did you mean 'tours'"),
+        ("greedy: {tours: 0}", "greedy.tours: 0 is less"),
+        ("studies: [gredy]", "did you mean 'greedy'"),
+        ("rws: {seconds: 1, iterations: 1}", "either seconds or iterations"),
+        ("rws: {seconds: .nan}", "finite"),
+        ("rws: {bases: [a281]}", "did you mean 'a280'"),
+        ("ibea: {instances: [eil51_n50_uncor_01]}", "did you mean 'eil51_n50_uncorr_01'"),
+        ("comparison: {algorithms: [tandm]}", "did you mean 'tandem'"),
+        ("comparison: {algorithms: [{name: a, comand: b}]}", "did you mean 'command'"),
+        ("a: [\n", "line 2"),
+    ],
+)
+def test_a_bad_config_is_explained(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        schedule.cost_report(loaded(tmp_path, text))
+
+
+def test_the_presets_keep_to_their_promises():
+    quick, standard, paper = (
+        load_settings(CONFIG, {"preset": p}) for p in ("quick", "standard", "paper")
+    )
+    assert float(schedule.cost_report(standard).split()[-1]) <= 10
+    assert standard["greedy"] == paper["greedy"]
+    assert (len(grid(paper["wsm"])), len(tuned_groups(paper["wsm"]))) == (960, 96 + 10)
+    assert len({name.base for name in grid(standard["wsm"])}) == 8
+    cells = [
+        c
+        for study in quick["studies"]
+        for job in schedule.jobs(quick, study).values()
+        for c in job.cells
+    ]
+    assert max(schedule.size(c.instance) for c in cells if "_n" in Path(c.instance).name) < 20_000
+
+
+@pytest.mark.parametrize(("seconds", "added"), [(360, 2), (720, 5)])
+def test_the_cost_counts_a_shared_run_once(tmp_path, seconds, added):
+    report = schedule.cost_report(
+        loaded(
+            tmp_path,
+            "preset: smoke\nstudies: [rws, comparison]\n"
+            "rws: {bases: [a280], runs: 3, seconds: 360}\n"
+            f"comparison: {{algorithms: [s5], runs: 5, seconds: {seconds}, "
+            "instances: [a280_n2790_uncorr_10]}\n",
+        )
+    )
+    assert report.splitlines()[2].split() == [
+        "comparison",
+        f"{added}",
+        f"{added * seconds / 3600:.2f}",
+    ]
+
+
+def test_larger_jobs_ask_for_more_time_and_memory():
+    jobs = schedule.jobs(load_settings(CONFIG, {"preset": "paper"}), "wsm").values()
+    assert all(60 * job.minutes > sum(cell.cost for cell in job.cells) for job in jobs)
+    assert max(job.memory_mb for job in jobs) > 4 * min(job.memory_mb for job in jobs)
+
+
+@pytest.mark.parametrize("most_for_exact", [0, 10**6])
+def test_the_rule_for_category_d_gives_about_the_benchmarks_own_ratio(monkeypatch, most_for_exact):
+    monkeypatch.setattr("ttpkit.studies.rws.constructed._MOST_FOR_EXACT", most_for_exact)
+    original = ttpkit.load_instance("a280_n2790_uncorr_10")
+    constructed = with_benchmark_rent(replace(original, renting_ratio=0))
+    assert constructed.renting_ratio == pytest.approx(original.renting_ratio, rel=0.05)
