@@ -25,7 +25,7 @@ def wsm() -> None:
         }
 
     for name in CONTEST.index[:6]:
-        Ledger("wsm").row(measure, instance=name)
+        Ledger("wsm", sys.argv[2]).row(measure, instance=name)
 
 
 def ibea() -> None:

@@ -13,13 +13,14 @@ import ttpkit
 from ttpkit.model.problem import make_problem
 from ttpkit.packing.front_dp import front_of
 
-JAVA_DP_SECONDS = {
+QUOTED_JAVA_SECONDS = {
     "eil51_n50_uncorr_01": 0.00061,
     "eil51_n50_bounded-strongly-corr_01": 0.0021,
     "eil76_n75_uncorr_01": 0.0022,
     "eil101_n100_bounded-strongly-corr_01": 0.012,
 }
-"""The DP of Wu et al. (2018) in Java, fastest of many runs on the same kind of machine."""
+"""The DP of Wu et al. (2018) in Java. These were typed in from an earlier measurement on the
+same kind of machine, so the ratio to them is a guide, and not one measured side by side."""
 LOAD = """import resource, sys, time, ttpkit
 began = time.perf_counter()
 ttpkit.load_instance(sys.argv[1])
@@ -52,7 +53,11 @@ def whole_front(what: str, instance: str) -> Row:
     problem, tour = make_problem(ttpkit.load_instance(instance)), ttpkit.tour(instance)
     tours = (tour, np.roll(tour[::-1], 1))
     seconds = max(fastest(partial(front_of, problem, cities), 1000) for cities in tours)
-    return {"seconds": seconds, "note": f"{JAVA_DP_SECONDS[instance] / seconds:.0f} times Java"}
+    ratio = QUOTED_JAVA_SECONDS[instance] / seconds
+    return {
+        "seconds": seconds,
+        "note": f"{ratio:.0f} times a quoted time of the Java; not side by side",
+    }
 
 
 def threshold(what: str, instance: str) -> Row:
@@ -87,7 +92,7 @@ if __name__ == "__main__":
     ledger = Ledger("kernels")
     for how in ("load file", "load name"):
         ledger.row(load, what=how, instance="pla85900_n858990_uncorr_10")
-    for name in JAVA_DP_SECONDS:
+    for name in QUOTED_JAVA_SECONDS:
         ledger.row(whole_front, what="packing front", instance=name)
     ledger.row(threshold, what="threshold", instance="pla33810_n338090_uncorr_10")
     ledger.row(subset, what="subset", instance="random")

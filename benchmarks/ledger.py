@@ -1,11 +1,12 @@
 """A benchmark's measurements: a CSV file in results/ that grows a row at a time.
 
-A row that is there is not measured again, so a benchmark can be stopped and resumed. Delete the
-file to start afresh.
+Each row has the hash of the `code` that made it. A row that today's code made is not measured
+again, so a benchmark can be stopped and resumed. Any other is, and is then replaced.
 """
 
 import csv
 import fcntl
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -13,19 +14,46 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+import ttpkit
+from ttpkit.api.registry import ALGORITHMS, module_of
+from ttpkit.files import write_file
+from ttpkit.sources import code_hash, digest, logic, program_hash
+
 T = TypeVar("T")
 Row = dict[str, Any]
+FOLDER = Path(__file__).with_name("results")
+
+
+def _code(ours: bool, peer: str | None) -> str:
+    """Hash the running script, and what it measures: the library, a peer's files, or both."""
+    scripts = (Path(sys.argv[0]), Path(__file__).with_name("peers.py"))
+    parts = [logic(path.read_bytes()) for path in scripts if path.suffix == ".py"]
+    if ours:
+        modules = {"ttpkit.cli.main", *map(module_of, ALGORITHMS)}
+        modules |= {f"ttpkit.api.{name}" for name in ttpkit.algorithms().keys() | {"tour"}}
+        parts += [code_hash(*sorted(modules)), repr(ALGORITHMS)]
+    if peer and Path(peer).is_dir():
+        files = (path for path in sorted(Path(peer).rglob("*")) if path.is_file())
+        parts += [digest(path.read_bytes()) for path in files if path.suffix != ".pyc"]
+    return digest("\0".join([*parts, program_hash(peer)]))
 
 
 class Ledger:
-    """The rows of one benchmark. Two processes may add to it at once."""
+    """The rows of one benchmark. Two processes may add to it at once.
 
-    def __init__(self, name: str) -> None:
-        self._path = Path(__file__).with_name("results") / f"{name}.csv"
+    `peer` is another program, or a folder of one, that is measured. Rows that are not `ours` at
+    all outlast changes to ttpkit.
+    """
 
-    def table(self) -> pd.DataFrame:
-        """Return all rows."""
-        return pd.read_csv(self._path) if self._path.exists() else pd.DataFrame()
+    def __init__(self, name: str, peer: str | None = None, ours: bool = True) -> None:
+        self._path, self._code = FOLDER / f"{name}.csv", _code(ours, peer)
+
+    def table(self, any_code: bool = False) -> pd.DataFrame:
+        """Return the rows that today's code made, or all."""
+        if not self._path.exists():
+            return pd.DataFrame()
+        rows = pd.read_csv(self._path, dtype={"code": str})
+        return (rows if any_code else rows[rows.code == self._code]).drop(columns="code")
 
     def row(self, measure: Callable[..., Row], **key: Any) -> Row:
         """Return the row with this key, calling `measure(**key)` for the rest if it is new."""
@@ -36,12 +64,16 @@ class Ledger:
             k: float(f"{v:.10g}") if isinstance(v, float) else v for k, v in measure(**key).items()
         }
         row = {**key, **measured}
-        with open(self._path, "a", newline="") as stream:
-            fcntl.flock(stream, fcntl.LOCK_EX)
-            writer = csv.DictWriter(stream, row, lineterminator="\n")
-            if stream.seek(0, 2) == 0:
-                writer.writeheader()
-            writer.writerow(row)
+        with open(self._path.with_suffix(".lock"), "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            lines = self._path.read_text().splitlines() if self._path.exists() else []
+            others = [
+                old
+                for old in csv.DictReader(lines)
+                if any(old.get(name) != str(value) for name, value in key.items())
+            ]
+            table = pd.DataFrame([*others, {**row, "code": self._code}], dtype=object)
+            write_file(self._path, table.to_csv(index=False, lineterminator="\n"))
         print(*row.values(), flush=True)
         return row
 

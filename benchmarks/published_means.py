@@ -99,7 +99,7 @@ def java() -> None:
         ours = ttpkit.solve(instance, "s5", seconds=60).objective
         return {"java": theirs, "ours": ours, "percent": round(100 * (ours / theirs - 1), 3)}
 
-    ledger = Ledger("s5_java")
+    ledger = Ledger("s5_java", sys.argv[2])
     for name in JAVA_INSTANCES:
         ledger.row(measure, instance=name)
     print(f"Mean difference: {ledger.table().percent.mean():+.2f}%")

@@ -17,6 +17,7 @@ from ledger import Ledger, Row
 import ttpkit
 from ttpkit.catalogue.names import parse_name
 from ttpkit.formats.solution import solution_text
+from ttpkit.sources import program_hash
 from ttpkit.studies.results import published
 
 REFERENCE = published("best_known").set_index("instance").objective
@@ -36,7 +37,7 @@ def coco(program: str, folder: str) -> None:
     """Run CoCo, or read what it printed before, and evaluate its solutions with our evaluator."""
 
     def measure(instance: str) -> Row:
-        printed = Path(folder, f"{instance}.out")
+        printed = Path(folder, f"{instance}-{program_hash(program)}.out")
         if not printed.exists():
             printed.write_text(peers.coco_output(program, instance, 60))
         found = ttpkit.evaluate(instance, peers.coco_solution(printed.read_text()))
@@ -44,7 +45,7 @@ def coco(program: str, folder: str) -> None:
         return {"objective": found.objective}
 
     for name in REFERENCE.index:
-        Ledger("coco").row(measure, instance=name)
+        Ledger("coco", program, ours=False).row(measure, instance=name)
 
 
 def _keep_if_record(instance: str, found: ttpkit.Result) -> None:
@@ -82,7 +83,7 @@ def unseen(program: str) -> None:
         }
 
     for name in UNSEEN:
-        Ledger("tandem_unseen").row(measure, instance=name)
+        Ledger("tandem_unseen", program).row(measure, instance=name)
 
 
 def scenarios() -> None:
@@ -137,8 +138,11 @@ def threads() -> None:
 
 
 def report() -> None:
-    """Sum up each budget."""
-    theirs, runs = Ledger("coco").table().set_index("instance").objective, Ledger("tandem").table()
+    """Sum up each budget that today's tandem has been run with."""
+    theirs, runs = (
+        Ledger("coco").table(any_code=True).set_index("instance").objective,
+        Ledger("tandem").table(),
+    )
     for seconds, rows in runs.groupby("seconds"):
         ours = rows.set_index("instance").objective
         table = 100 * (

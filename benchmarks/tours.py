@@ -23,7 +23,7 @@ def measure(base: str, seed: int) -> Row:
 
 
 if __name__ == "__main__":
-    ledger = Ledger("tours")
+    ledger = Ledger("tours", sys.argv[1])
     ttpkit.tour("eil51_n50_uncorr_01")
     for name, count in SEEDS.items():
         for k in range(count):

@@ -17,6 +17,9 @@ properties:
     items: {type: string}
     description: Web addresses of TSPLIB files, with {base} for the name.
   linkern: {type: string, description: "The path of Concorde's linkern, to make the tours."}
+  rerun_other_versions:
+    type: boolean
+    description: Make again the runs that other versions of NumPy, Numba or SciPy made.
 
   greedy:
     type: object

@@ -6,9 +6,10 @@ import math
 import numpy as np
 
 from ttpkit import Instance, Scenarios, TailBound
+from ttpkit.meter import make_meter
 from ttpkit.model.solution import from_home
 
-NEVER = np.zeros(1, np.uint8)
+NEVER = make_meter()
 
 
 def random_instance(seed, n=7, m=9, **changes):

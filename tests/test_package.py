@@ -1,11 +1,8 @@
-import os
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
-
-import pytest
 
 import ttpkit
 from ttpkit.sources import closure, logic
@@ -77,18 +74,6 @@ def test_help_imports_nothing_heavy():
     assert "numpy" not in python(
         "import sys; from ttpkit.cli.main import run; run(['--help']); print(*sys.modules)"
     )
-
-
-def test_kernels_give_the_same_result_with_the_compiler_off():
-    code = (
-        "import naive, ttpkit; toy = naive.random_instance(0, 12, 20);"
-        "print(ttpkit.solve(toy, 'c5', iterations=1).objective)"
-    )
-    results = [
-        python(code, cwd=ROOT / "tests", env={**os.environ, "NUMBA_DISABLE_JIT": off})
-        for off in "01"
-    ]
-    assert float(results[0]) == pytest.approx(float(results[1]))
 
 
 def test_a_wheel_solves_from_a_path_with_spaces_without_the_workflows_packages(tmp_path):

@@ -7,11 +7,16 @@ on first use, so that the command line starts quickly.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from ttpkit.clock import off_the_clock
+
 if TYPE_CHECKING:
     from ttpkit.analysis.pictures import plot
     from ttpkit.api.front import front
-    from ttpkit.api.functions import Interrupted, evaluate, pack, packing_front, solve, tour
+    from ttpkit.api.pack import pack, packing_front
     from ttpkit.api.registry import algorithms
+    from ttpkit.api.running import Interrupted
+    from ttpkit.api.solve import evaluate, solve
+    from ttpkit.api.tour import tour
     from ttpkit.catalogue.names import instances
     from ttpkit.catalogue.rebuild import load_instance, write_instance
     from ttpkit.catalogue.rules import load_scenarios
@@ -66,6 +71,12 @@ __all__ = [
 
 _HOMES = {
     "analysis.pictures": "plot",
+    "api.front": "front",
+    "api.pack": "pack packing_front",
+    "api.registry": "algorithms",
+    "api.running": "Interrupted",
+    "api.solve": "evaluate solve",
+    "api.tour": "tour",
     "catalogue.names": "instances",
     "catalogue.rebuild": "load_instance write_instance",
     "catalogue.rules": "load_scenarios",
@@ -81,9 +92,6 @@ _HOMES = {
     "model.solution": "Solution",
     "pareto.hypervolume": "hypervolume",
     "runs.store": "read_run",
-    "api.functions": "Interrupted evaluate pack packing_front solve tour",
-    "api.front": "front",
-    "api.registry": "algorithms",
     "search.single": "Result Search",
 }
 
@@ -91,7 +99,8 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names.split():
-            return getattr(importlib.import_module(f"ttpkit.{module}"), name)
+            with off_the_clock():  # A user's algorithm may be the first to ask.
+                return getattr(importlib.import_module(f"ttpkit.{module}"), name)
     raise AttributeError(f"module 'ttpkit' has no attribute {name!r}")
 
 

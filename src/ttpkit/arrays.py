@@ -1,4 +1,4 @@
-"""The array types that kernels exchange, and a fast sort."""
+"""The array types that kernels exchange, and operations on them that no CPU changes."""
 
 from typing import Any
 
@@ -9,8 +9,21 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
-Flag = Bytes
-"""One byte that another thread sets to make a running kernel return."""
+
+
+def weighted_sum(weights: Floats, rows: Floats) -> Any:
+    """Return `weights @ rows`, without BLAS, whose order of adding depends on the CPU."""
+    return (rows * (weights if rows.ndim == 1 else weights[:, None])).sum(axis=0)
+
+
+class ReadOnlyArrays:
+    """Keeps an object's arrays read-only in its copies and pickles, where NumPy would not."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        for array in state.values():
+            if isinstance(array, np.ndarray):
+                array.setflags(write=False)
 
 
 def ranking(scores: Floats) -> Ints:

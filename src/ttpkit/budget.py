@@ -1,58 +1,127 @@
-"""How long a search may run."""
+"""How long a search may run. The clock decides when it stops, and nothing else."""
 
 import math
-import time
 from collections.abc import Iterator
+from typing import NamedTuple
 
-import numpy as np
-
-from ttpkit.arrays import Flag
+from ttpkit.clock import Clock
 from ttpkit.errors import InputError, require_count, require_positive
+from ttpkit.meter import LIMIT, STEPS, UNLIMITED, Meter, make_meter, take_step
+
+_USED_UP, _ANOTHER_ROUND = 1 / 64, 1 / 4
+"""When a plan has less than the first share of its seconds left, it goes on with the second."""
+_FEW_CITIES = 10_000
+
+
+class Stopped(BaseException):
+    """Unwinds a search that must stop and has nothing more to hand in. Like KeyboardInterrupt,
+    it passes through `except Exception`."""
+
+
+class Deadline(NamedTuple):
+    """Stands in for `seconds` that are of `cpu` time, or of which some are `used` already."""
+
+    seconds: float
+    cpu: bool = False
+    used: float = 0.0
+
+
+class Plan:
+    """Shares out the seconds that were asked for among the stages of a search.
+
+    These are nominal seconds: each stage converts its work at a fixed rate, which was measured
+    once (see docs/replay.md). A faster machine gets to further rounds; a slower one is cut short.
+    """
+
+    def __init__(self, seconds: float | None) -> None:
+        self._seconds = self._left = math.inf if seconds is None else seconds
+        self.spent = 0.0
+
+    def share(self, share: float) -> float:
+        """Return a share of the seconds that are left; infinity if none were asked for."""
+        if self._left < _USED_UP * self._seconds:
+            self._left = _ANOTHER_ROUND * self._seconds
+        return share * self._left
+
+    def spend(self, seconds: float) -> None:
+        """Count work that was done."""
+        self._left -= seconds
+        self.spent += seconds
 
 
 class Budget:
     """A limit in seconds or in iterations, or none. The clock starts on construction.
 
-    Kernels poll `flag`, which is raised at the deadline and on Ctrl-C. Under an iteration
-    limit nothing depends on the clock, so a seed fixes the result.
+    Given `steps`, the search stops after so many, and its seconds serve only to plan. ttpkit's
+    own algorithms may read `seconds`, `iterations` and `plan`, and ask `spent` or the `meter`.
+    `elapsed` and `remaining` are for users' functions, which are not replayed.
     """
 
-    def __init__(self, seconds: float | None = None, iterations: int | None = None) -> None:
+    def __init__(
+        self,
+        seconds: float | Deadline | None = None,
+        iterations: int | None = None,
+        steps: int | None = None,
+    ) -> None:
         if seconds is not None and iterations is not None:
             raise InputError("give seconds or iterations, not both")
+        seconds, cpu, used = seconds if isinstance(seconds, Deadline) else (seconds, False, 0.0)
+        self.clock = Clock(cpu, used)
         self.seconds = None if seconds is None else require_positive("seconds", seconds)
         self.iterations = None if iterations is None else require_count("iterations", iterations)
-        self.flag: Flag = np.zeros(1, np.uint8)
-        # One tuple, (start, paused since), so that other threads see both change at once.
-        self._clock: tuple[float, float | None] = (time.perf_counter(), None)
+        self.replaying = steps is not None
+        self.meter = make_meter(UNLIMITED if steps is None else require_count("steps", steps, 0))
+        self.plan = Plan(self.seconds)
+        self._deadline = math.inf if self.replaying or self.seconds is None else self.seconds
+        self._meters = [self.meter]
 
-    def pause(self) -> None:
-        """Stop the clock, while a kernel is compiled."""
-        self._clock = (self._clock[0], time.perf_counter())
-
-    def resume(self) -> None:
-        """Start the clock again."""
-        self._clock = (time.perf_counter() - self.elapsed, None)
+    @property
+    def steps(self) -> int:
+        """The steps taken so far."""
+        return self.meter.item(STEPS)
 
     @property
     def elapsed(self) -> float:
         """Seconds used so far, not counting compilation."""
-        start, paused = self._clock
-        return (paused or time.perf_counter()) - start
+        return self.clock.elapsed
 
     @property
     def remaining(self) -> float:
         """Seconds left; infinite without a deadline."""
-        return math.inf if self.seconds is None else self.seconds - self.elapsed
+        return self._deadline - self.clock.elapsed
 
     @property
     def spent(self) -> bool:
-        """Whether the search must stop now."""
-        return bool(self.flag[0]) or self.remaining <= 0
+        """Whether the search must stop now. If it need not, that was a step."""
+        if self.remaining > 0 and take_step(self.meter):
+            return False
+        self.halt()
+        return True
+
+    def check(self) -> None:
+        """Take a step, or raise `Stopped`."""
+        if self.spent:
+            raise Stopped
+
+    def before_set_up(self, cities: int) -> None:
+        """Raise `Stopped` instead of starting on a stage that cannot be stopped half-way. On few
+        cities it goes ahead, since a first solution is then only moments away."""
+        if cities > _FEW_CITIES:
+            self.check()
 
     def halt(self) -> None:
         """Make every kernel and loop that watches this budget return."""
-        self.flag[0] = 1
+        for meter in self._meters:  # The search's own comes first; see `branch`.
+            meter[LIMIT] = 0
+
+    def branch(self) -> Meter:
+        """Return a meter for another thread. It is halted with this budget, but its steps are
+        not the run's. What was done under it may be used only if `spent` is false afterwards,
+        which proves that it was not cut short."""
+        self._meters.append(meter := make_meter())
+        if self.meter[LIMIT] == 0:
+            meter[LIMIT] = 0
+        return meter
 
     def batches(self, size: int) -> Iterator[int]:
         """Yield numbers of iterations to do, at most `size` at a time, while the budget lasts."""

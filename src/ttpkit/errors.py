@@ -3,11 +3,26 @@
 import difflib
 import math
 import numbers
+import sys
 from collections.abc import Collection
 
 
 class InputError(ValueError):
     """A file, name or argument is unusable. The message is one line that names the cause."""
+
+
+class TooLargeError(InputError):
+    """An algorithm would need more memory for this instance than it allows itself."""
+
+
+class SearchWarning(RuntimeWarning):
+    """A search returned, but not all is as its caller would assume."""
+
+
+def show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    """Print a warning as a command does: one line, without the place in the code."""
+    erase = "\r\x1b[K" if sys.stderr.isatty() else ""  # The line of progress may be there.
+    print(f"{erase}ttpkit: warning: {message}", file=sys.stderr)
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

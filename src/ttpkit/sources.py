@@ -1,15 +1,17 @@
 """Fingerprints of a module together with every ttpkit module that it imports.
 
-Neither Numba nor Snakemake notices an edit to an imported file. These hashes make them.
+Snakemake does not notice an edit to an imported file. These hashes make it.
 """
 
 import ast
 import functools
 import hashlib
 import re
+import shutil
 from pathlib import Path
 
 _ROOT = Path(__file__).parent.parent
+_REGISTRY = "ttpkit.api.registry"
 _IMPORT = re.compile(rb"^\s*from (ttpkit[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -34,20 +36,15 @@ def _imports(module: str) -> tuple[str, ...]:
     return tuple(name for name in found if _file(name).is_file())
 
 
-def closure(*modules: str) -> list[str]:
-    """Return the modules and all the ttpkit modules that they import, directly or not."""
+def closure(*modules: str, without: tuple[str, ...] = ()) -> list[str]:
+    """Return the modules and all the ttpkit modules that they import, directly or not, but for
+    imports whose names start with one in `without`."""
     seen, waiting = set(modules), list(modules)
     while waiting:
-        fresh = set(_imports(waiting.pop())) - seen
+        fresh = {name for name in _imports(waiting.pop()) if not name.startswith(without)} - seen
         seen |= fresh
         waiting += fresh
     return sorted(seen)
-
-
-@functools.cache
-def text_hash(module: str) -> str:
-    """Hash the bytes of a module's closure. It is quick, for use at import."""
-    return hashlib.sha256(b"\0".join(_source(name) for name in closure(module))).hexdigest()[:16]
 
 
 def logic(source: bytes) -> str:
@@ -70,7 +67,21 @@ def _logic_of(module: str) -> str:
 
 
 @functools.cache
-def code_hash(*modules: str) -> str:
-    """Hash what the modules' closure does, ignoring comments, docstrings and layout."""
-    text = "\0".join(_logic_of(name) for name in closure(*modules))
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+def code_hash(*modules: str, without: tuple[str, ...] = ()) -> str:
+    """Hash what the modules' closure does, ignoring comments, docstrings and layout. The list of
+    algorithms is left out, so that adding one changes no hash."""
+    names = closure(*modules, without=(_REGISTRY, *without))
+    return digest("\0".join(map(_logic_of, names)))
+
+
+def program_hash(program: str | None) -> str:
+    """Hash a program's file, found as a shell would; empty if there is none."""
+    path = program and shutil.which(program)
+    return digest(Path(path).read_bytes()) if path else ""
+
+
+def digest(content: str | bytes) -> str:
+    """Return a short hash."""
+    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()[
+        :16
+    ]

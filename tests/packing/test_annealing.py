@@ -1,3 +1,5 @@
+import math
+
 import naive
 import numpy as np
 import pytest
@@ -16,20 +18,14 @@ def test_annealing_finds_the_best_of_a_few_items():
     assert value(trip) == pytest.approx(naive.all_values(instance, tour)[1].max())
 
 
-class Stopwatch(Budget):
-    """A budget whose clock moves only when it is told to."""
-
-    elapsed = 0.0
-
-
 @pytest.mark.parametrize(("seconds", "trials"), [(None, 107 * 130 * 13896), (4, 2_000_000)])
-def test_it_cools_all_the_way_in_half_the_time_left(monkeypatch, seconds, trials):
-    budget, calls = Stopwatch(seconds), []
+def test_it_cools_all_the_way_in_half_of_the_plan(monkeypatch, seconds, trials):
+    budget, calls = Budget(seconds, steps=10**9), []
 
-    def slow_kernel(problem, trip, temperature, count, best, since, record, flips, rng):
+    def slow_kernel(problem, trip, temperature, limits, best, since, state, rng):
+        count = min(limits[0], math.ceil(limits[1] * 1e6))
         calls.append((temperature, count))
-        budget.elapsed += count / 1e6
-        return record, flips
+        return count, count / 1e6, state
 
     monkeypatch.setattr(annealing, "_try_flips", slow_kernel)
     problem = make_problem(naive.random_instance(0, 400, 130))
@@ -38,4 +34,4 @@ def test_it_cools_all_the_way_in_half_the_time_left(monkeypatch, seconds, trials
     temperatures, counts = np.array(calls).T
     assert (temperatures[0], len(set(temperatures))) == (98, 107)
     assert temperatures[-1] > 1 > 0.9578 * temperatures[-1]
-    assert counts.sum() == pytest.approx(trials, abs=5000 if seconds else 0)
+    assert counts.sum() == pytest.approx(trials, abs=2 if seconds else 0)

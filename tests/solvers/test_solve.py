@@ -14,18 +14,43 @@ MEDIUM = naive.random_instance(0, 40, 1500)
 
 
 def budget(algorithm):
-    return {"seconds": 0.05} if algorithm in ("rws", "cs2sa") else {"iterations": 1}
+    if algorithm in ("rws", "cs2sa"):  # A whole annealing takes seconds.
+        return {"seconds": 0.02, "steps": 3000}
+    return {"iterations": 300 if algorithm == "ea" else 1}
+
+
+def assert_solves(instance, algorithm):
+    found = ttpkit.solve(instance, algorithm, **budget(algorithm))
+    solution, empty = found.solution, np.zeros(instance.n_items, bool)
+    assert found.status == "ok"
+    assert sorted(solution.tour) == list(range(instance.n_cities))
+    assert found.objective == pytest.approx(
+        naive.objective(instance, solution.tour, solution.picked)
+    )
+    # It has packed something, if anything pays on its own.
+    alone = [
+        naive.objective(instance, solution.tour, one) for one in np.eye(len(empty), dtype=bool)
+    ]
+    if max(alone, default=-np.inf) > naive.objective(instance, solution.tour, empty) + 1e-9:
+        assert solution.picked.any()
 
 
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.parametrize("algorithm", LISTED["solve"])
-def test_every_solver_is_feasible_on_awkward_instances(algorithm, name):
-    found = ttpkit.solve(AWKWARD[name], algorithm, **budget(algorithm))
-    solution = found.solution
-    assert sorted(solution.tour) == list(range(AWKWARD[name].n_cities))
-    assert found.objective == pytest.approx(
-        naive.objective(AWKWARD[name], solution.tour, solution.picked)
-    )
+def test_every_solver_solves_the_awkward_instances(algorithm, name):
+    assert_solves(AWKWARD[name], algorithm)
+
+
+@pytest.mark.filterwarnings("ignore:.*found no solution")
+@pytest.mark.parametrize("name", AWKWARD)
+def test_a_solver_that_does_nothing_fails_on_each_of_them(name):
+    with pytest.raises(AssertionError):
+        assert_solves(AWKWARD[name], lambda search: None)
+
+
+def test_so_does_one_that_never_packs():
+    with pytest.raises(AssertionError):
+        assert_solves(AWKWARD["no rent"], lambda search: search.offer(range(14), [0] * 20))
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -138,18 +163,3 @@ def test_each_selection_has_its_distribution(selection):
 def test_bad_arguments_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         ttpkit.solve(MEDIUM, **options)
-
-
-def test_a_search_that_ignores_its_deadline_is_left_behind_with_what_it_offered():
-    import threading
-
-    release = threading.Event()
-
-    def stubborn(search):
-        search.offer(np.arange(40), np.zeros(1500))
-        release.wait(60)
-
-    found = ttpkit.solve(MEDIUM, stubborn, seconds=0.01)
-    assert not release.is_set()
-    release.set()
-    assert found.solution.tour.tolist() == list(range(40))

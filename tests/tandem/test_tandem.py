@@ -3,8 +3,10 @@ import numpy as np
 import pytest
 
 import ttpkit
+from ttpkit.budget import Budget
 from ttpkit.model.problem import make_problem
 from ttpkit.tandem import appraisal
+from ttpkit.tandem.effort import Lane
 from ttpkit.tandem.levels import Coarsener, finest, refined
 from ttpkit.tandem.walker import Walker
 from ttpkit.tours.pieces import CURRENT
@@ -65,7 +67,7 @@ def test_an_appraisal_is_the_change_in_the_objective(seed, repacking):
         naive.random_instance(seed, 400, 1500, capacity=1e6, renting_ratio=60),
         np.random.default_rng(seed),
     )
-    walker = Walker(finest(make_problem(instance)), rng, naive.NEVER)
+    walker = Walker(finest(make_problem(instance)), rng, Lane(naive.NEVER))
     before = walker.start(ttpkit.tour(instance, iterations=1))
     work = walker._work
     if not repacking:
@@ -88,7 +90,9 @@ def test_coarse_levels_keep_all_the_items_and_refine_to_whole_tours():
     instance = naive.random_instance(
         0, 600, 2000, coordinates=np.random.default_rng(0).random((600, 2)) * 1e4
     )
-    levels = Coarsener(finest(make_problem(instance))).levels(20, 0.5, np.random.default_rng(0))
+    levels = Coarsener(finest(make_problem(instance)), Budget()).levels(
+        20, 0.5, np.random.default_rng(0)
+    )
     assert len(levels) >= 3
     tour = naive.random_tour(0, len(levels[-1].dwell))
     for coarse, fine in zip(levels[:0:-1], levels[-2::-1], strict=True):

@@ -1,5 +1,3 @@
-import math
-
 import naive
 import numpy as np
 import pytest
@@ -20,7 +18,7 @@ def test_each_generator_solves_eight_cities(seed):
     found = (
         OptimalTours(plane).tour(rng),
         ant_colony(plane, rng, naive.NEVER),
-        inver_over(plane, rng, Budget(), math.inf),
+        inver_over(plane, rng, Budget()),
     )
     for tour in found:
         assert (tour[0], sorted(tour), instance.tour_length(tour)) == (0, list(range(8)), shortest)

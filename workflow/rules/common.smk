@@ -5,7 +5,9 @@ import sys
 from pathlib import Path
 
 from ttpkit.errors import InputError
-from ttpkit.runs.plan import solver_hash, solver_module
+from ttpkit.runs.plan import Cell, solver_module
+from ttpkit.runs.provenance import LIBRARIES, solver_hash, versions
+from ttpkit.sources import program_hash
 from ttpkit.pipeline import schedule
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.pipeline.step import request
@@ -14,22 +16,18 @@ from ttpkit.studies.study import STUDIES, exhibits, part, report_file
 ROOT = Path(workflow.basedir)
 
 
-def refuse(error):
-    """End with one line; an exception here would be shown with a traceback."""
-    print(f"ttpkit: {error}", file=sys.stderr, flush=True)
-    os._exit(2)
-
-
 try:
     SETTINGS = load_settings(ROOT / "config", config)
     JOBS = {study: schedule.jobs(SETTINGS, study) for study in STUDIES}
 except InputError as error:
-    refuse(error)
+    print(f"ttpkit: {error}", file=sys.stderr)
+    sys.exit(2)
 
 PRESET = SETTINGS["preset"]
 RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figures", "logs"))
 INDEX = f"{RESULTS}/index.html"
 TABLE_CODE = tuple(f"studies.{study}.tables" for study in SETTINGS["studies"])
+LINKERN = SETTINGS.get("linkern")
 ENVIRONMENT = str(ROOT / "environment.yml")
 STEP = "python -m ttpkit.pipeline.step {params.step:q} 2>&1 | tee {log:q}"
 STEP_ON_SOURCE = STEP.replace("2>&1", "{input.source:q} 2>&1")
@@ -52,11 +50,18 @@ def job_of(wildcards):
     return JOBS[wildcards.study][wildcards.name]
 
 
+def runs_request(function, planned, **keywords):
+    """Describe a step that obtains runs. It is due again when their code changes, and with new
+    libraries, so that it can report those."""
+    code = sorted({solver_hash(cell) for cell in planned}) + [versions()[name] for name in LIBRARIES]
+    return request(function, code=" ".join(code), same_libraries=SETTINGS.get("rerun_other_versions", False), **keywords)
+
+
 def batch_step(wildcards):
     job = job_of(wildcards)
-    return request(
+    return runs_request(
         "runs.batch:run_batch",
-        code="".join(sorted({solver_hash(cell) for cell in job.cells})),
+        job.cells,
         output=f"{RESULTS}/{wildcards.study}/work/{wildcards.name}.json",
         cells=job.fields(),
     )

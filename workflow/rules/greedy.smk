@@ -24,7 +24,8 @@ rule greedy_tours:
             source=f"instances/{w.instance}.ttp",
             folder=tours_folder(PRESET, w.instance),
             count=SETTINGS["greedy"]["tours"],
-            linkern=SETTINGS.get("linkern"),
+            linkern=LINKERN,
+            code=program_hash(LINKERN),
         ),
     shell:
         STEP

@@ -24,13 +24,13 @@ rule wsm_tune:
         runtime=lambda w: schedule.minutes(wsm_protocol.tuning_seconds(SETTINGS["wsm"], len(TUNED_GROUPS[w.name]))),
         mem_mb=lambda w: schedule.memory_mb("front", TUNED_GROUPS[w.name][0]),
     params:
-        step=lambda w: request(
+        step=lambda w: runs_request(
             "studies.wsm.tuning:tune",
-            ("solvers.wsm",),
+            [Cell("front", "wsm", "", 1, {}, linkern=LINKERN)],
             instances=TUNED_GROUPS[w.name],
             tuning=SETTINGS["wsm"]["tuning"],
             keep=SETTINGS["wsm"]["keep"],
-            linkern=SETTINGS.get("linkern"),
+            linkern=LINKERN,
             output=wsm_protocol.tuned_file(PRESET, w.name),
         ),
     shell:

@@ -46,8 +46,9 @@ def dunn_marks(samples: Sequence[ArrayLike]) -> list[str]:
 
 
 def ranks(means: pd.DataFrame) -> pd.DataFrame:
-    """Rank the columns in each row, 1 for the highest; ties share their ranks."""
-    return means.apply(_tidy).rank(axis=1, ascending=False)
+    """Rank the columns in each row, 1 for the highest; ties share their ranks, and those
+    without a value come last."""
+    return means.apply(_tidy).rank(axis=1, ascending=False, na_option="bottom")
 
 
 def friedman(means: pd.DataFrame) -> float:

@@ -1,12 +1,10 @@
-"""The one list of algorithms. To add one, write its module and add its line here."""
+"""The one list of algorithms. To add one, write its module and add its line here.
 
-import functools
-import importlib
-import importlib.util
-import inspect
-import os
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+A stored run's key holds its algorithm's entry and nothing else of this file, so nothing that
+shapes a result belongs here.
+"""
+
+from typing import NamedTuple
 
 from ttpkit.errors import InputError, require_choice
 
@@ -14,7 +12,7 @@ from ttpkit.errors import InputError, require_choice
 class Algorithm(NamedTuple):
     """`function` is "module:name" under ttpkit. A `family` shares one function, which
     takes the algorithm's name first. `rules` names the capacity rules that it handles besides
-    the fixed one, and `options` what else it heeds, of "start" and "threads"."""
+    the fixed one, and `options` what else it heeds, of "start", "threads" and "linkern"."""
 
     command: str
     name: str
@@ -31,6 +29,7 @@ class Algorithm(NamedTuple):
 
 
 _TAIL, _BOTH = ("TailBound",), ("TailBound", "Scenarios")
+_TOURS = ("linkern",)
 _REWARDS = (
     "profit / (weight x distance to go)",
     "gain when carried alone",
@@ -51,21 +50,53 @@ ALGORITHMS = (
         _BOTH,
         ("start", "threads"),
     ),
-    Algorithm("solve", "ea", "solvers.ea:ea", "(1+1) EA on the packing of one short tour", _BOTH),
-    Algorithm("solve", "s5", "solvers.s5:s5", "restarts of a short tour and PackIterative", _BOTH),
-    Algorithm("solve", "c5", "solvers.c5:c5", "S5, then BitFlip and Insertion", _BOTH),
     Algorithm(
-        "solve", "rws", "solvers.rws:rws", "restarts of reverse-order packing, 2-opt and annealing"
+        "solve", "ea", "solvers.ea:ea", "(1+1) EA on the packing of one short tour", _BOTH, _TOURS
     ),
-    Algorithm("solve", "matls", "solvers.matls:matls", "memetic algorithm, two-stage local search"),
-    Algorithm("solve", "cs2sa", "solvers.cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn"),
-    Algorithm("solve", "ma2b", "solvers.ma2b:ma2b", "memetic algorithm with 2-opt and bit-flip"),
+    Algorithm(
+        "solve", "s5", "solvers.s5:s5", "restarts of a short tour and PackIterative", _BOTH, _TOURS
+    ),
+    Algorithm("solve", "c5", "solvers.c5:c5", "S5, then BitFlip and Insertion", _BOTH, _TOURS),
+    Algorithm(
+        "solve",
+        "rws",
+        "solvers.rws:rws",
+        "restarts of reverse-order packing, 2-opt and annealing",
+        (),
+        _TOURS,
+    ),
+    Algorithm(
+        "solve",
+        "matls",
+        "solvers.matls:matls",
+        "memetic algorithm, two-stage local search",
+        (),
+        _TOURS,
+    ),
+    Algorithm(
+        "solve", "cs2sa", "solvers.cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn", (), _TOURS
+    ),
+    Algorithm(
+        "solve",
+        "ma2b",
+        "solvers.ma2b:ma2b",
+        "memetic algorithm with 2-opt and bit-flip",
+        (),
+        _TOURS,
+    ),
     Algorithm(
         "front", "tandem", "tandem.front:tandem", "our own, and the default", (), ("threads",)
     ),
-    Algorithm("front", "wsm", "solvers.wsm:wsm", "time against profit, by weighted sums"),
     Algorithm(
-        "front", "ndsbrkga", "solvers.ndsbrkga:ndsbrkga", "time against profit, by random keys"
+        "front", "wsm", "solvers.wsm:wsm", "time against profit, by weighted sums", (), _TOURS
+    ),
+    Algorithm(
+        "front",
+        "ndsbrkga",
+        "solvers.ndsbrkga:ndsbrkga",
+        "time against profit, by random keys",
+        (),
+        _TOURS,
     ),
     Algorithm("front", "ibea", "solvers.ibea:ibea", "weight against reward, for small instances"),
     *(
@@ -105,57 +136,6 @@ def find(command: str, name: str) -> Algorithm:
 def module_of(algorithm: Algorithm) -> str:
     """Return the full name of the module that holds an algorithm."""
     return f"ttpkit.{algorithm.module}"
-
-
-def users_file(reference: str) -> str:
-    """Return the source file of a user's "file.py:function" or "module:function"."""
-    place = reference.rpartition(":")[0]
-    if not place.endswith(".py"):
-        try:
-            spec = importlib.util.find_spec(place)
-        except (ImportError, ValueError):
-            spec = None
-        place = spec.origin if spec and spec.origin else place
-    if not os.path.isfile(place):
-        raise InputError(f"algorithm {reference!r}: there is no file or module {place!r}")
-    return place
-
-
-def _users_function(reference: str) -> Callable[..., None]:
-    place, _, name = reference.rpartition(":")
-    path = users_file(reference)
-    if place.endswith(".py"):
-        import runpy
-
-        members = runpy.run_path(path)
-    else:
-        members = vars(importlib.import_module(place))
-    require_choice("function", name, [key for key, member in members.items() if callable(member)])
-    return members[name]
-
-
-def resolve(
-    command: str, algorithm: str | Callable[..., None], parameters: Mapping[str, Any] | None
-) -> tuple[Callable[..., None], Algorithm | None]:
-    """Return a function of the search alone, and its registry entry unless it is a user's."""
-    entry = None
-    if callable(algorithm):
-        function = algorithm
-    elif ":" in str(algorithm):
-        function = _users_function(algorithm)
-    else:
-        entry = find(command, algorithm)
-        module = importlib.import_module(module_of(entry))
-        function = getattr(module, entry.function.partition(":")[2])
-        if entry.family:
-            function = functools.partial(function, entry.name)
-    accepted = dict(list(inspect.signature(function).parameters.items())[1:])
-    for name, given in (parameters or {}).items():
-        if not any(p.kind is p.VAR_KEYWORD for p in accepted.values()):
-            require_choice("parameter", name, accepted)
-            if isinstance(accepted[name].default, bool) and not isinstance(given, bool):
-                raise InputError(f"{name} must be true or false, not {given!r}")
-    return functools.partial(function, **(parameters or {})), entry
 
 
 def algorithms() -> dict[str, dict[str, str]]:

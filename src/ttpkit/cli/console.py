@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from ttpkit.status import OK
+
 if TYPE_CHECKING:
-    from ttpkit.api.functions import Progress
+    from ttpkit.api.running import Progress
 
 T = TypeVar("T")
 INTERRUPTED = 130
@@ -41,8 +43,10 @@ class Status:
         self._due = 0.5 if self._live else 2.0
         self._announced = False
         self.interrupted = False
+        self.last: Progress | None = None
 
     def __call__(self, progress: "Progress") -> None:
+        self.last = progress
         if progress.compiling and not self._announced:
             self._announced = True
             self._erase()
@@ -59,7 +63,7 @@ class Status:
 
     def run(self, call: Callable[..., T], *args: Any, **options: Any) -> T:
         """Call a search with this display. After Ctrl-C, return what it had found."""
-        from ttpkit.api.functions import Interrupted
+        from ttpkit.api.running import Interrupted
 
         try:
             return call(*args, progress=self, **options)
@@ -71,6 +75,15 @@ class Status:
 
     def finish(self, fields: Mapping[str, Any], as_json: bool) -> None:
         """Print the result, and end as an interrupted program does if this one was."""
+        if not as_json:
+            steps = (
+                "none: this run cannot be replayed" if fields["steps"] is None else fields["steps"]
+            )
+            fields = {
+                **fields,
+                "steps": steps,
+                "status": None if fields["status"] == OK else fields["status"],
+            }
         show(fields, as_json)
         if self.interrupted:
             click.echo("Interrupted: this is the best found so far.", err=True)

@@ -3,7 +3,7 @@
 import gc
 import os
 import sys
-import threading
+import warnings
 from typing import Any
 
 import click
@@ -11,7 +11,7 @@ import click
 from ttpkit import __version__
 from ttpkit.cli import inspecting, searching
 from ttpkit.cli.console import INTERRUPTED
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, SearchWarning, show_warning
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -30,7 +30,10 @@ for _command in (*searching.COMMANDS, *inspecting.COMMANDS):
 def run(arguments: list[str] | None = None) -> Any:
     """Run a command and return its exit status. Bad input gets one line, and status 2."""
     try:
-        return ttpkit.main(arguments, "ttpkit", standalone_mode=False) or 0
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", SearchWarning)
+            warnings.showwarning = show_warning
+            return ttpkit.main(arguments, "ttpkit", standalone_mode=False) or 0
     except SystemExit as stop:
         return stop.code
     except (click.Abort, KeyboardInterrupt):
@@ -56,7 +59,4 @@ def main() -> None:
     gc.set_threshold(100_000)  # Importing Numba makes many objects and little garbage.
     status = run()
     gc.freeze()
-    if threading.active_count() > 1:  # A search that is still compiling must not delay the exit.
-        sys.stdout.flush()
-        os._exit(status)
     sys.exit(status)

@@ -54,8 +54,11 @@ def _settings(context: click.Context, option: click.Parameter, pairs: list[str])
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 budget = _together(
-    click.option("--seconds", type=float, help="Stop after this time, compilation aside."),
+    click.option(
+        "--seconds", type=float, help="Stop after this time, compilation and downloads aside."
+    ),
     click.option("--iterations", type=int, help="Stop after so many; the result is repeatable."),
+    click.option("--steps", type=int, help="Replay the run that reported so many steps."),
     click.option("--seed", type=int, default=0, show_default=True, help="The random seed."),
 )
 parameters = click.option(

@@ -1,6 +1,5 @@
 """The commands that search: tour, pack, solve and front."""
 
-import time
 from typing import Any
 
 import click
@@ -8,24 +7,38 @@ import click
 import ttpkit
 from ttpkit.cli import options
 from ttpkit.cli.console import Status
+from ttpkit.status import NOTHING_FOUND, OK
 
 _FRONT_BYTES = 50_000_000
 
 
 def _load(source: str, settings: dict[str, Any]) -> "ttpkit.Instance":
-    """Load the instance, and take the time that it took out of `--seconds`."""
-    load_instance = ttpkit.load_instance
-    began = time.perf_counter()
-    instance = load_instance(source)
-    if (seconds := settings["seconds"]) and seconds > 0:
-        settings["seconds"] = max(seconds - (time.perf_counter() - began), seconds / 100)
+    """Load the instance, and count the time that it took towards `--seconds`."""
+    from ttpkit.budget import Deadline
+    from ttpkit.clock import Clock
+
+    load_instance, clock = ttpkit.load_instance, Clock()
+    with clock.charged():
+        instance = load_instance(source)
+    if settings["seconds"] is not None:
+        settings["seconds"] = Deadline(settings["seconds"], used=clock.elapsed)
     return instance
 
 
 def _finish(status: Status, result: "ttpkit.Result", output: str | None, as_json: bool) -> None:
     if output:
         ttpkit.write_solution(output, result.solution)
-    names = ("objective", "profit", "weight", "time", "feasible", "bound", "seconds")
+    names = (
+        "objective",
+        "profit",
+        "weight",
+        "time",
+        "feasible",
+        "bound",
+        "seconds",
+        "steps",
+        "status",
+    )
     fields = {name: getattr(result, name) for name in names}
     fields["packing_gap"] = None if result.bound is None else result.bound - result.objective
     status.finish({**fields, "output": output}, as_json)
@@ -44,7 +57,12 @@ def tour(instance: str, output: str | None, as_json: bool, **settings: Any) -> N
     if output:
         ttpkit.write_tour(output, loaded, cities)
     length = int(loaded.tour_length(cities))
-    status.finish({"length": length, "cities": len(cities), "output": output}, as_json)
+    assert status.last
+    ending = {
+        "steps": status.last.steps,
+        "status": NOTHING_FOUND if status.last.best is None else OK,
+    }
+    status.finish({"length": length, "cities": len(cities), **ending, "output": output}, as_json)
 
 
 @click.command()
@@ -111,6 +129,8 @@ def front(instance: str, output: str | None, as_json: bool, **settings: Any) -> 
         f"least_{first}": found.points[0, 0],
         f"most_{second}": found.points[-1, 1],
         "seconds": found.seconds,
+        "steps": found.steps,
+        "status": found.status,
     }
     points = {"objectives": found.objectives, "points": found.points.tolist()} if as_json else {}
     status.finish({**fields, **points, "output": output}, as_json)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Floats
+from ttpkit.arrays import Floats, ReadOnlyArrays
 from ttpkit.errors import InputError, require_choice, require_number, require_positive
 from ttpkit.model.instance import MAX_VALUE, Instance, checked_array
 
@@ -45,7 +45,7 @@ class TailBound:
 
 
 @dataclass(frozen=True, eq=False)
-class Scenarios:
+class Scenarios(ReadOnlyArrays):
     """Alternative weights, one row per scenario and one column per item, with probabilities.
 
     `overflow` says what a scenario that does not fit means. Under "forbid" every scenario must

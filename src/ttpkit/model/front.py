@@ -10,6 +10,7 @@ from ttpkit.arrays import Bools, Bytes, Floats, Ints
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
+from ttpkit.status import OK
 
 TIME_PROFIT, WEIGHT_REWARD = ("time", "profit"), ("weight", "reward")
 """The two pairs of objectives. The first is minimised and the second maximised."""
@@ -47,13 +48,16 @@ def point(evaluation: Evaluation, objectives: tuple[str, str]) -> tuple[float, f
 class Front:
     """Solutions, and in `points` a row for each with its two `objectives`.
 
-    `len(front)`, `front[i]` and iteration give the solutions.
+    `len(front)`, `front[i]` and iteration give the solutions. `steps` and `status` are as in a
+    `Result`; a front that was read from `.x` and `.f` files has no steps.
     """
 
     objectives: tuple[str, str]
     points: Floats = field(repr=False)
     _packed: Sequence[Packed] = field(repr=False)
     _n_items: int = field(repr=False)
+    steps: int | None = field(default=None, kw_only=True)
+    status: str = field(default=OK, kw_only=True)
 
     def __len__(self) -> int:
         return len(self._packed)

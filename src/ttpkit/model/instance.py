@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ttpkit.arrays import Floats, Ints
+from ttpkit.arrays import Floats, Ints, ReadOnlyArrays
 from ttpkit.errors import InputError, require_count, require_number, require_positive
 
 MAX_CITIES = 2_000_000
@@ -47,7 +47,7 @@ def require_metric(name: str) -> None:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Instance:
+class Instance(ReadOnlyArrays):
     """Cities, items and the knapsack. Cities and items count from 0; the thief starts at city 0.
 
     The arrays are copied and made read-only; use `dataclasses.replace` for a variant.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ttpkit.arrays import Floats
+from ttpkit.arrays import Floats, weighted_sum
 from ttpkit.errors import InputError
 from ttpkit.model.capacity import Rule, TailBound, terms, weight_limit
 from ttpkit.model.instance import Instance, leg_lengths
@@ -51,7 +51,7 @@ def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evalu
     weights, chance, confidence, margin, average = terms(instance, rule)
     profit = float(instance.profits[picked].sum())
     totals = weights[:, picked].sum(axis=1)
-    weight = float(chance @ totals)
+    weight = float(weighted_sum(chance, totals))
     fault = tour_fault(solution.tour, instance.n_cities)
     if not fault and solution.tour[0] != 0:
         fault = f"the tour starts at city {solution.tour[0] + 1}, not at city 1"
@@ -68,7 +68,7 @@ def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evalu
     if fitting.sum() < confidence:
         reason = _overload(instance, rule, weight, reserve, float(fitting.sum()), confidence)
         fitting = chance
-    time = float(fitting @ times / (fitting.sum() if average else 1))
+    time = float(weighted_sum(fitting, times) / (fitting.sum() if average else 1))
     return Evaluation(
         profit - instance.renting_ratio * time, profit, weight, time, reason is None, reason
     )

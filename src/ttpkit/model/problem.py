@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Floats, Ints
+from ttpkit.arrays import Floats, Ints, weighted_sum
 from ttpkit.jit import inlined, kernel
 from ttpkit.model.capacity import Rule, Terms, terms, weight_limit
 from ttpkit.model.instance import Instance
@@ -51,7 +51,7 @@ def profit_per_weight(profit: Floats, weight: Floats) -> Floats:
 def make_problem(instance: Instance, rule: Rule = None) -> Problem:
     """Prepare an instance for the kernels, in O(items log items)."""
     form = terms(instance, rule)
-    profit, weight = instance.profits.copy(), form.chance @ form.weights
+    profit, weight = instance.profits.copy(), weighted_sum(form.chance, form.weights)
     counts = np.bincount(instance.item_cities, minlength=instance.n_cities)
     return Problem(
         make_plane(instance),

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ttpkit.arrays import Bools, Ints
+from ttpkit.arrays import Bools, Ints, ReadOnlyArrays
 from ttpkit.errors import InputError
 from ttpkit.model.instance import MAX_CITIES, Instance, checked_array, checked_indices
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class Solution(ReadOnlyArrays):
     """The cities in visiting order, starting with 0, and one flag per item: picked or not."""
 
     tour: Ints

@@ -4,14 +4,16 @@ An item far from its threshold is decided at once, and a partial packing that ca
 best known one is dropped, so only the few items near the threshold cost anything.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag
+from ttpkit.arrays import Bools
 from ttpkit.jit import halted, inlined, int64, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem, pace
 from ttpkit.packing.front_dp import (
     HALTED,
-    NEVER,
     OUT_OF_LINKS,
     OUT_OF_POINTS,
     Lists,
@@ -25,12 +27,14 @@ from ttpkit.packing.threshold import Priced, threshold_packing
 _UNLIMITED = 2**30
 
 
-def best_packing(problem: Problem, route: Route, flag: Flag = NEVER) -> Priced:
-    """Return the optimal packing under a fixed capacity; its bound is its value unless halted."""
+def ever_better_packings(problem: Problem, route: Route, meter: Meter) -> Iterator[Priced]:
+    """Yield packings under a fixed capacity, so that none is lost if a wider programme runs out
+    of memory. Unless halted, the last is optimal, and its bound is its value."""
     best = threshold_packing(problem, route)
-    for width in (32, 512, _UNLIMITED):
-        best = refine(problem, route, best, width, flag)
-    return best if halted(flag) else best._replace(bound=best.value)
+    for width in (32, 512):
+        yield (best := refine(problem, route, best, width, meter))
+    best = refine(problem, route, best, _UNLIMITED, meter)
+    yield best if halted(meter) else best._replace(bound=best.value)
 
 
 def knapsack_width(route: Route) -> int:
@@ -38,12 +42,12 @@ def knapsack_width(route: Route) -> int:
     return min(max(1_000_000 // max(len(route.item), 1), 2), 256)
 
 
-def refine(problem: Problem, route: Route, known: Priced, width: int, flag: Flag) -> Priced:
+def refine(problem: Problem, route: Route, known: Priced, width: int, meter: Meter) -> Priced:
     """Look for a better packing than `known`, keeping at most `width` partial ones at a time."""
     lists = make_lists(min(2 * width + 8, 2**14), 2**16)
     picked = np.empty(len(route.item), np.bool_)
     while True:
-        size, value = _programme(problem, route, known, width, lists, picked, flag)
+        size, value = _programme(problem, route, known, width, lists, picked, meter)
         if size in (OUT_OF_POINTS, OUT_OF_LINKS):
             lists = grown(lists, size)
         elif size > 0 and value > known.value:
@@ -104,7 +108,7 @@ def _programme(
     width: int,
     lists: Lists,
     picked: Bools,
-    flag: Flag,
+    meter: Meter,
 ) -> tuple[int, float]:
     """Return the number of final points, or a shortage, and the best one's value.
 
@@ -124,6 +128,8 @@ def _programme(
             if surplus > gap:
                 sure_weight, sure_profit = sure_weight + weight, sure_profit + profit
             elif surplus >= -gap:
+                if halted(meter):
+                    return HALTED, 0.0
                 if 2 * size > lists.weight.shape[1]:
                     return OUT_OF_POINTS, 0.0
                 if used + size > len(lists.links):
@@ -147,7 +153,7 @@ def _programme(
             lists.value[0, k] += sure_profit - cost * pace(problem, lists.weight[0, k])
         while size > 0 and lists.weight[0, size - 1] > problem.capacity:
             size -= 1
-        if size == 0 or halted(flag):
+        if size == 0 or halted(meter):
             return HALTED if size else 0, 0.0
     best = 0
     for k in range(size):

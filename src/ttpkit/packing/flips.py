@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from ttpkit.arrays import Flag, Ints
+from ttpkit.arrays import Ints
 from ttpkit.jit import halted, int64, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,
@@ -21,11 +22,11 @@ from ttpkit.model.trip import (
 
 
 @kernel
-def bit_flip(problem: Problem, trip: Trip, flag: Flag) -> bool:
+def bit_flip(problem: Problem, trip: Trip, meter: Meter) -> bool:
     """Try each item in turn and keep the flips that gain (Faulkner et al. 2015); say if any did."""
     improved = False
     for item in range(len(trip.picked)):
-        if halted(flag):
+        if halted(meter):
             break
         improved |= try_flip(problem, trip, item, tolerance(trip))
     return improved
@@ -33,16 +34,16 @@ def bit_flip(problem: Problem, trip: Trip, flag: Flag) -> bool:
 
 @kernel
 def evolve(
-    problem: Problem, trip: Trip, flips: Ints, children: int, rng: np.random.Generator, flag: Flag
+    problem: Problem, trip: Trip, flips: Ints, children: int, rng: np.random.Generator, meter: Meter
 ) -> None:
     """Run the (1+1) EA: flip each of the m items with probability 1/m, and keep the child unless
     it is worse or does not fit. `flips` is room for m items."""
     m, n = len(trip.picked), len(trip.tour)
     if m == 0:
         return
-    rate = -math.log1p(-1 / m)
+    rate = -math.log1p(-1 / m) if m > 1 else math.inf
     for _ in range(children):
-        if halted(flag):
+        if halted(meter):
             return
         count, item = 0, int(rng.standard_exponential() / rate)
         while item < m:  # The gaps between flips are geometric.

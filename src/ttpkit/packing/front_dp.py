@@ -5,16 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag, Floats, Ints
-from ttpkit.errors import InputError
+from ttpkit.arrays import Bools, Floats, Ints
+from ttpkit.errors import TooLargeError
 from ttpkit.jit import halted, kernel
+from ttpkit.meter import NEVER, Meter
 from ttpkit.model.problem import Problem
 from ttpkit.packing.route import Route, make_route
 
 OUT_OF_POINTS, OUT_OF_LINKS, HALTED = -1, -2, -3
 MAX_POINTS, MAX_LINKS = 2**24, 2**27
-NEVER = np.zeros(1, np.uint8)
-"""A flag that nobody raises."""
 
 
 class Lists(NamedTuple):
@@ -30,7 +29,7 @@ class Lists(NamedTuple):
 def make_lists(points: int, links: int) -> Lists:
     """Make room for so many points and links; with no links, packings are not traced."""
     if points > MAX_POINTS or links > MAX_LINKS:
-        raise InputError("the exact packing needs over 2 GB for this instance; use 'threshold'")
+        raise TooLargeError("the exact packing needs over 2 GB for this instance; use 'threshold'")
     shape = (2, points)
     return Lists(
         np.empty(shape), np.empty(shape), np.empty(shape, np.int32), np.empty((links, 2), np.int32)
@@ -69,10 +68,10 @@ class PackingFront(NamedTuple):
         return picked
 
 
-def front_of(problem: Problem, tour: Ints, flag: Flag = NEVER) -> PackingFront | None:
+def front_of(problem: Problem, tour: Ints, meter: Meter = NEVER) -> PackingFront | None:
     """Return the whole front, in O(items x points), or None if halted first."""
     route, lists = make_route(problem, tour), make_lists(2**11, 2**14)
-    while (size := fill_front(problem, route, lists, flag)) < 0:
+    while (size := fill_front(problem, route, lists, meter)) < 0:
         if size == HALTED:
             return None
         lists = grown(lists, size)
@@ -81,7 +80,7 @@ def front_of(problem: Problem, tour: Ints, flag: Flag = NEVER) -> PackingFront |
 
 
 @kernel
-def fill_front(problem: Problem, route: Route, lists: Lists, flag: Flag) -> int:
+def fill_front(problem: Problem, route: Route, lists: Lists, meter: Meter) -> int:
     """Leave the front in row 0 of the lists, and return its size or a shortage.
 
     A point's value is the objective if nothing more is picked. Each item's turn merges the
@@ -96,6 +95,8 @@ def fill_front(problem: Problem, route: Route, lists: Lists, flag: Flag) -> int:
     weight[0], value[0], link[0] = 0.0, -problem.rent * to_go / problem.max_speed, -1
     for i in range(len(route.leg)):
         for slot in range(route.first[i], route.first[i + 1]):
+            if halted(meter):
+                return HALTED
             if 2 * size >= len(weight):
                 return OUT_OF_POINTS
             if tracing and used + size > len(lists.links):
@@ -140,6 +141,4 @@ def fill_front(problem: Problem, route: Route, lists: Lists, flag: Flag) -> int:
                     link[k] = used
                     used += 1
         to_go -= route.leg[i]
-        if halted(flag):
-            return HALTED
     return size

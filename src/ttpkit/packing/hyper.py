@@ -1,11 +1,11 @@
 """The hyper-heuristics HH1 to HH6 of Pathirage Don, Neumann and Neumann (2026), Algorithm 2."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.budget import Budget
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip, value
 from ttpkit.packing.rewards import Scoring, pack_by_rewards
@@ -37,7 +37,8 @@ def improvements(
     scoring: Scoring,
     heuristic: HyperHeuristic,
     rng: np.random.Generator,
-    budget: Budget,
+    iterations: Iterable[int],
+    meter: Meter,
 ) -> Iterator[Trip]:
     """Evolve the sequence of rewards by a (1+1) scheme; yield the trip whenever it is a record."""
     pool, m = np.array(heuristic.rewards, np.int8), len(trip.picked)
@@ -46,13 +47,13 @@ def improvements(
     def candidates() -> Iterator[tuple[np.ndarray, bool]]:
         for choice in range(len(pool) if heuristic.starts_from_best else 1):
             yield np.full(m, choice, np.int8), False
-        for _ in budget:
+        for _ in iterations:
             child, mutated = parent.copy(), np.flatnonzero(rng.random(m) < MUTATION_RATE)
             child[mutated] = (child[mutated] + rng.integers(1, len(pool), len(mutated))) % len(pool)
             yield child, True
 
     for sequence, wins_ties in candidates():
-        pack_by_rewards(problem, trip, scoring, pool[sequence], budget.flag)
+        pack_by_rewards(problem, trip, scoring, pool[sequence], meter)
         if value(trip) > best:
             parent, best = sequence, value(trip)
             yield trip

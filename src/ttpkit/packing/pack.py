@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag, Floats, Ints, ranking
+from ttpkit.arrays import Bools, Floats, Ints, ranking
 from ttpkit.jit import halted, inlined, int64, kernel
+from ttpkit.meter import NEVER, Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,
@@ -18,8 +19,11 @@ from ttpkit.model.trip import (
     toggle,
     value,
 )
+from ttpkit.portable import log
 
 _CHECKS = 100
+_QUICK_TO_PACK = 200_000
+"""Up to so many cities times scenarios, one packing takes at most about a tenth of a second."""
 _FIRST_EXPONENT, _FIRST_SPREAD, _ROUNDS, _CLOSE_ENOUGH = 5.0, 2.5, 20, 0.1
 
 
@@ -34,19 +38,19 @@ class Logs(NamedTuple):
 def logarithms(problem: Problem, trip: Trip) -> Logs:
     """Take the logarithms for a trip's tour; a zero counts as a tiny number."""
     profit, weight, to_go = (
-        np.log(np.maximum(values, 1e-30))
+        log(np.maximum(values, 1e-30))
         for values in (problem.profit, problem.rule.weights.mean(axis=0), distance_to_go(trip))
     )
     return Logs(profit, weight, to_go[problem.city])
 
 
-def pack(problem: Problem, trip: Trip, scores: Floats, step: int, flag: Flag) -> None:
+def pack(problem: Problem, trip: Trip, scores: Floats, step: int, meter: Meter) -> None:
     """Pack from empty, highest score first, skipping what does not fit.
 
     The objective is checked every `step` items. If it has not risen, the items since the last
     check are put back and the step is halved; a step of zero ends the packing.
     """
-    _pack(problem, trip, ranking(scores), step, np.zeros(len(trip.share)), flag)
+    _pack(problem, trip, ranking(scores), step, np.zeros(len(trip.share)), meter)
 
 
 @inlined
@@ -68,7 +72,9 @@ def toggle_counting(problem: Problem, trip: Trip, totals: Floats, item: int) -> 
 
 
 @kernel
-def _pack(problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, flag: Flag) -> None:
+def _pack(
+    problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, meter: Meter
+) -> None:
     m, n = len(order), len(trip.tour)
     for item in range(m):
         trip.picked[item] = False
@@ -92,31 +98,33 @@ def _pack(problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, 
                     if trip.picked[undone]:
                         toggle_counting(problem, trip, totals, int64(undone))
                 k, step = kept, step // 2
-            if halted(flag):
+            if halted(meter):
                 break
         due, fresh = k + step, False
     retime(problem, trip, stale)
 
 
 def pack_with_exponent(
-    problem: Problem, trip: Trip, logs: Logs, exponent: float, flag: Flag
+    problem: Problem, trip: Trip, logs: Logs, exponent: float, meter: Meter
 ) -> None:
     """Pack by the score (profit / weight)^exponent / distance to go."""
     scores = exponent * (logs.profit - logs.weight) - logs.to_go
-    pack(problem, trip, scores, max(1, len(scores) // _CHECKS), flag)
+    pack(problem, trip, scores, max(1, len(scores) // _CHECKS), meter)
 
 
-def pack_iteratively(problem: Problem, trip: Trip, flag: Flag) -> None:
+def pack_iteratively(problem: Problem, trip: Trip, meter: Meter) -> None:
     """Search for the best exponent by halving an interval, and leave its packing on the trip."""
     logs = logarithms(problem, trip)
 
-    def attempt(exponent: float) -> tuple[float, float, Bools]:
-        pack_with_exponent(problem, trip, logs, exponent, flag)
+    def attempt(exponent: float, meter: Meter = meter) -> tuple[float, float, Bools]:
+        pack_with_exponent(problem, trip, logs, exponent, meter)
         return value(trip), exponent, trip.picked.copy()
 
-    best, spread = attempt(_FIRST_EXPONENT), _FIRST_SPREAD
+    # The first packing is finished even after a stop, or the tour's search would be wasted.
+    first = attempt(_FIRST_EXPONENT, NEVER if trip.load.size <= _QUICK_TO_PACK else meter)
+    best, spread = first, _FIRST_SPREAD
     for _ in range(_ROUNDS):
-        if halted(flag):
+        if halted(meter):
             break
         three = (best, attempt(best[1] - spread), attempt(best[1] + spread))
         best, spread = max(three, key=lambda tried: tried[0]), spread / 2

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag, Floats, Ints
+from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.jit import halted, inlined, int64, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import COUNT, VALUE, Trip, distance_to_go, flip_bound, reload, try_flip
 
@@ -73,7 +74,7 @@ def _best_by_changing_reward(
 
 @kernel
 def pack_by_rewards(
-    problem: Problem, trip: Trip, scoring: Scoring, rewards: Ints, flag: Flag
+    problem: Problem, trip: Trip, scoring: Scoring, rewards: Ints, meter: Meter
 ) -> None:
     """Pack from empty, choosing the k-th item by `rewards[k]`, highest score first.
 
@@ -86,7 +87,7 @@ def pack_by_rewards(
     for fixed in range(_FIXED_REWARDS):
         scoring.cursor[fixed] = 0
     reload(problem, trip)
-    while trip.sums[COUNT] < m and not halted(flag):
+    while trip.sums[COUNT] < m and not halted(meter):
         reward = rewards[int(trip.sums[COUNT])]
         if reward <= _FIXED_REWARDS:
             if scoring.cursor[reward - 1] == m:

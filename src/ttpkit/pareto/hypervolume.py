@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Floats
+from ttpkit.clock import off_the_clock
 from ttpkit.errors import InputError
 from ttpkit.model.instance import checked_array
 
@@ -15,7 +16,8 @@ def hypervolume(points: ArrayLike, nadir: ArrayLike, ideal: ArrayLike | None = N
     >>> hypervolume([(1, 1), (2, 3)], nadir=(4, 0), ideal=(0, 4))
     0.4375
     """
-    import moocore  # It is slow to import.
+    with off_the_clock():
+        import moocore  # It is slow to import.
 
     given = checked_array("points", points, -1e300, 1e300)
     if given.size and (given.ndim != 2 or given.shape[1] != 2):

@@ -9,9 +9,10 @@ import importlib
 import json
 import os
 import sys
+import warnings
 from typing import Any
 
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, show_warning
 from ttpkit.sources import code_hash
 
 
@@ -44,6 +45,7 @@ def main(arguments: list[str]) -> int:
 if __name__ == "__main__":
     faulthandler.enable()  # A crash in compiled code would otherwise leave an empty log.
     gc.set_threshold(100_000)  # Most steps are short, and mostly imports, which leave no garbage.
+    warnings.showwarning = show_warning
     status = main(sys.argv[1:])
     gc.freeze()
     sys.exit(status)

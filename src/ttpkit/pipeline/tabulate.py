@@ -4,7 +4,7 @@ import pandas as pd
 
 from ttpkit.analysis.claims import claims_table
 from ttpkit.analysis.tables import write_csv, write_table
-from ttpkit.studies.results import Results, summarise
+from ttpkit.studies.results import Results, summarise, tags_of
 from ttpkit.studies.study import CLAIMS, FINDINGS, Place, exhibits, part
 
 
@@ -30,5 +30,4 @@ def make_statistics(preset: str, study: str) -> None:
     """Write summary.csv: the mean, deviation and best of every setting on every instance."""
     place = Place(preset, study)
     runs = Results(place).everything
-    tags = runs.columns[: runs.columns.get_loc("run")]
-    write_csv(str(place.results / "summary.csv"), summarise(runs, tags))
+    write_csv(str(place.results / "summary.csv"), summarise(runs, tags_of(runs)))

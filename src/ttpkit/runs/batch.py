@@ -3,10 +3,8 @@
 import contextlib
 import functools
 import hashlib
-import importlib.metadata
 import json
 import math
-import platform
 import sys
 from collections import Counter
 from pathlib import Path
@@ -14,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ttpkit import __version__
+from ttpkit.api.control import wait_for_overruns
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
@@ -25,10 +23,17 @@ from ttpkit.model.instance import Instance, fingerprint
 from ttpkit.model.objective import evaluate
 from ttpkit.runs.execute import execute
 from ttpkit.runs.lock import BusyError, locked
-from ttpkit.runs.plan import Cell, solver_hash
+from ttpkit.runs.plan import Cell
+from ttpkit.runs.provenance import cpu_model, other_libraries, solver_hash, versions
+from ttpkit.runs.replay import replay_command
 from ttpkit.runs.store import NewerFormatError, StoredRun, read_run, write_run
+from ttpkit.status import NOTHING_FOUND, OK
 
 STORE = Path("runs")
+_PATIENCE = 5.0
+"""Seconds that a run waits for a user's function that outlived the run before it."""
+_Checked = tuple[dict[str, Any], dict[str, Any]]
+"""A run's details, and what evaluating it afresh gave."""
 
 _instance = functools.lru_cache(maxsize=1)(read_instance)
 
@@ -62,7 +67,7 @@ def _details(cell: Cell, index: int, instance: Instance, rule: Rule) -> dict[str
         "seconds": cell.seconds and float(cell.seconds),
         "iterations": cell.iterations,
         "keep": cell.keep,
-        "linkern": cell.linkern,
+        "linkern": cell.tour_program,
         "code_hash": solver_hash(cell),
     }
 
@@ -87,11 +92,12 @@ def _checked(stored: StoredRun, key: str, instance: Instance, rule: Rule) -> dic
     return {"objective": evaluation.objective, "length": instance.tour_length(found.tour)}
 
 
-def _reused(path: Path, instance: Instance, rule: Rule) -> dict[str, Any] | None:
+def _reused(path: Path, instance: Instance, rule: Rule) -> _Checked | None:
     if not path.exists():
         return None
     try:
-        return _checked(read_run(path), path.stem, instance, rule)
+        stored = read_run(path)
+        return stored.details, _checked(stored, path.stem, instance, rule)
     except NewerFormatError:
         raise
     except InputError as error:
@@ -103,13 +109,17 @@ def _reused(path: Path, instance: Instance, rule: Rule) -> dict[str, Any] | None
 
 def _computed(
     path: Path, cell: Cell, instance: Instance, rule: Rule, details: dict[str, Any]
-) -> dict[str, Any]:
+) -> _Checked:
+    if not wait_for_overruns(_PATIENCE):
+        print("An earlier run's function is still running, and slows this one", file=sys.stderr)
     found, trace, outcome = execute(cell, instance, rule, details)
     about = {
         "key": path.stem,
         "instance": cell.instance,
         "rule": cell.rule,
-        "versions": _versions(),
+        "versions": versions(),
+        "cpu": cpu_model(),
+        "clock": "cpu" if cell.entry else "wall",
     }
     stored = StoredRun({**details, **about, **outcome}, found, trace)
     try:
@@ -118,32 +128,56 @@ def _computed(
         who = cell.tags.get("algorithm", cell.algorithm)
         raise InputError(f"{who} gave a bad result on {cell.instance}: {error}") from None
     write_run(path, stored, instance.n_items)
-    return row
+    return stored.details, row
 
 
-def obtain(cell: Cell, index: int, tally: Counter[str], wait: bool = True) -> dict[str, Any]:
+def obtain(
+    cell: Cell, index: int, tally: Counter[str], wait: bool = True, same_libraries: bool = False
+) -> dict[str, Any]:
     """Return the checked row of one run, from the store if it is there. If another process is
-    at work on it, `wait` for that one or raise `BusyError`."""
-    instance = _instance(cell.instance.replace("{run}", f"{index:02}"))
+    at work on it, `wait` for that one or raise `BusyError`. A run that was made with other
+    libraries is tallied as such, or if `same_libraries` are wanted, made again."""
+    source = cell.instance.replace("{run}", f"{index:02}")
+    instance = _instance(source)
     rule = make_rule(instance, **cell.rule)
     details = _details(cell, index, instance, rule)
     key = _digest(details)[:24]
     path = STORE / key[:2] / f"{key}.npz"
     with locked(STORE, key, wait):
         reused = _reused(path, instance, rule)
-        row = reused or _computed(path, cell, instance, rule, details)
+        if reused and (others := other_libraries(reused[0]["versions"])):
+            if same_libraries:
+                reused = None
+            else:
+                tally[others] += 1
+        details, measured = reused or _computed(path, cell, instance, rule, details)
     tally["reused" if reused else "computed"] += 1
-    budget = {name: details[name] for name in ("run", "seed", "seconds", "iterations")}
-    return {**cell.tags, **budget, **row, "file": str(path)}
+    names = ("run", "seed", "seconds", "iterations", "steps", "status")
+    replay = replay_command(cell, source, details, measured.get("solutions"))
+    if details["status"] != OK:
+        who = cell.tags.get("algorithm", cell.algorithm)
+        print(f"Run {index} of {who} on {source}: {details['status']}", file=sys.stderr)
+    return {
+        **cell.tags,
+        **{name: details[name] for name in names},
+        **(dict.fromkeys(measured) if details["status"] == NOTHING_FOUND else measured),
+        "cpu": details["cpu"],
+        "replay": replay,
+        "file": str(path),
+    }
 
 
-@functools.cache
-def _versions() -> dict[str, str]:
-    libraries = {name: importlib.metadata.version(name) for name in ("numba", "numpy", "scipy")}
-    return {"ttpkit": __version__, "python": platform.python_version(), **libraries}
+def report(tally: Counter[str], output: str) -> None:
+    """Say how the runs behind a file were obtained."""
+    print(f"{output}: computed {tally['computed']} runs, reused {tally['reused']}")
+    for others in tally.keys() - {"computed", "reused"}:
+        print(
+            f"{output}: {tally[others]} of them were made with {others}; "
+            "set rerun_other_versions to make them again"
+        )
 
 
-def run_batch(output: str, cells: list[dict[str, Any]]) -> None:
+def run_batch(output: str, cells: list[dict[str, Any]], same_libraries: bool = False) -> None:
     """Obtain every run of some cells, and write their rows as JSON. Those that another job is
     computing are left for last, so that both jobs stay busy."""
     tally: Counter[str] = Counter()
@@ -155,7 +189,9 @@ def run_batch(output: str, cells: list[dict[str, Any]]) -> None:
     done = {}
     for k, run in enumerate(wanted):
         with contextlib.suppress(BusyError):
-            done[k] = obtain(*run, tally, wait=False)
-    rows = [done.get(k) or obtain(*run, tally) for k, run in enumerate(wanted)]
+            done[k] = obtain(*run, tally, False, same_libraries)
+    rows = [
+        done.get(k) or obtain(*run, tally, True, same_libraries) for k, run in enumerate(wanted)
+    ]
     write_file(output, json.dumps(rows))
-    print(f"{output}: computed {tally['computed']} runs, reused {tally['reused']}")
+    report(tally, output)

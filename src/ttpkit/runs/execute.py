@@ -5,36 +5,48 @@ from typing import Any
 
 import numpy as np
 
-from ttpkit.api import functions as api
 from ttpkit.api.front import front
+from ttpkit.api.pack import pack
 from ttpkit.api.programs import run_program
+from ttpkit.api.solve import evaluate, solve
 from ttpkit.arrays import Floats
+from ttpkit.budget import Deadline
 from ttpkit.model.capacity import Rule
 from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 from ttpkit.runs.plan import Cell
+from ttpkit.status import OK
 
 
 def execute(
     cell: Cell, instance: Instance, rule: Rule, details: dict[str, Any]
 ) -> tuple[Solution | Front, Floats, dict[str, Any]]:
-    """Return what a run found, its trace, and further details to store with it."""
-    options = {name: details[name] for name in ("seconds", "iterations", "seed", "parameters")}
+    """Return what a run found, its trace, and further details to store with it.
+
+    Our own algorithms are charged their CPU time, so that a busy machine matters little. A
+    user's may wait or use several cores, so it stays on the wall clock.
+    """
     if cell.algorithm == "external":
         began, limits = time.perf_counter(), (cell.seconds, cell.iterations, details["seed"])
         solution = run_program(cell.parameters["words"], cell.instance, instance, *limits)
-        took, objective = time.perf_counter() - began, api.evaluate(instance, solution).objective
-        return solution, np.array([[took, objective]]), {"objective": objective, "took": took}
+        took, objective = time.perf_counter() - began, evaluate(instance, solution).objective
+        outcome = {"objective": objective, "took": took, "steps": None, "status": OK}
+        return solution, np.array([[took, objective]]), outcome
+    options = {name: details[name] for name in ("iterations", "seed", "parameters")}
+    options["seconds"] = cell.seconds and Deadline(cell.seconds, cpu=cell.entry is not None)
     if cell.command == "front":
         found = front(
-            instance, cell.algorithm, max_solutions=cell.keep, linkern=cell.linkern, **options
+            instance, cell.algorithm, max_solutions=cell.keep, linkern=cell.tour_program, **options
         )
         alphas = {} if np.isnan(found.alphas).any() else {"alphas": found.alphas.round(4).tolist()}
-        return found, found.trace, {"took": found.seconds, **alphas}
+        return found, found.trace, {**_ending(found), **alphas}
     if cell.command == "pack":
-        in_file_order = np.arange(instance.n_cities)
-        result = api.pack(instance, in_file_order, cell.algorithm, rule=rule, **options)
+        result = pack(instance, np.arange(instance.n_cities), cell.algorithm, rule=rule, **options)
     else:
-        result = api.solve(instance, cell.algorithm, rule=rule, linkern=cell.linkern, **options)
-    return result.solution, result.trace, {"objective": result.objective, "took": result.seconds}
+        result = solve(instance, cell.algorithm, rule=rule, linkern=cell.tour_program, **options)
+    return result.solution, result.trace, {"objective": result.objective, **_ending(result)}
+
+
+def _ending(found: Any) -> dict[str, Any]:
+    return {"took": found.seconds, "steps": found.steps, "status": found.status}

@@ -1,20 +1,19 @@
 """What a study asks to be run, and how that is split into jobs."""
 
-import hashlib
 import itertools
-import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ttpkit.api.registry import find, users_file
+from ttpkit.api.registry import Algorithm, find
 from ttpkit.catalogue.names import find_name
-from ttpkit.sources import code_hash, logic
 
 _MAX_CELLS = 60
 """A job's cells travel on its command line."""
+IN_ORDER = "in-order.tour"
+"""The tour that "pack" is given, in a file beside the instance, for those who replay a run."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,17 @@ class Cell:
     """The seconds that one run takes, if no time limit says so."""
 
     @property
+    def entry(self) -> Algorithm | None:
+        """The algorithm's entry in the registry; None for a user's function or program."""
+        users = self.algorithm == "external" or ":" in self.algorithm
+        return None if users else find(self.command, self.algorithm)
+
+    @property
+    def tour_program(self) -> str | None:
+        """`linkern`, unless the algorithm is one of ours that makes its own tours."""
+        return None if self.entry and "linkern" not in self.entry.options else self.linkern
+
+    @property
     def cost(self) -> float:
         """The core-seconds that these runs take."""
         return self.runs * (self.seconds or self.estimate)
@@ -64,21 +74,7 @@ def instance_file(instance: str) -> str:
 
 def solver_module(cell: Cell) -> str | None:
     """Return the module under ttpkit that a cell runs; None for a user's algorithm."""
-    if cell.algorithm == "external" or ":" in cell.algorithm:
-        return None
-    return find(cell.command, cell.algorithm).module
-
-
-def solver_hash(cell: Cell) -> str:
-    """Hash the code that a cell's runs execute, ignoring comments and docstrings."""
-    if module := solver_module(cell):
-        return code_hash(f"ttpkit.{module}")
-    if cell.algorithm == "external":
-        words = cell.parameters["words"]
-        content = b"".join(Path(word).read_bytes() for word in words if os.path.isfile(word))
-        return code_hash("ttpkit.api.programs") + hashlib.sha256(content).hexdigest()[:16]
-    source = logic(Path(users_file(cell.algorithm)).read_bytes())
-    return code_hash("ttpkit.search.single") + hashlib.sha256(source.encode()).hexdigest()[:16]
+    return cell.entry.module if cell.entry else None
 
 
 def batches(cells: Iterable[Cell], seconds: float) -> dict[str, list[Cell]]:

@@ -23,8 +23,8 @@ class NewerFormatError(InputError):
 
 @dataclass(frozen=True)
 class StoredRun:
-    """A finished run. `details` has its algorithm, parameters, seed, budget, versions and
-    objective, `found` is its solution or front, and `trace` its progress over time: rows of
+    """A finished run. `details` has its algorithm, parameters, seed, budget, steps, versions
+    and objective, `found` is its solution or front, and `trace` its progress over time: rows of
     (seconds, objective), or for a front rows of (seconds, first objective, second)."""
 
     details: dict[str, Any]
@@ -73,7 +73,8 @@ def read_run(path: PathLike) -> StoredRun:
             found: Solution | Front = packed[0].unpack(header["items"])
             if header["objectives"]:
                 first, second = header["objectives"]
-                found = Front((first, second), archive["points"], packed, header["items"])
+                ending = {k: v for k, v in header["details"].items() if k in ("steps", "status")}
+                found = Front((first, second), archive["points"], packed, header["items"], **ending)
             return StoredRun(header["details"], found, archive["trace"])
     except NewerFormatError:
         raise

@@ -2,31 +2,28 @@
 
 import numpy as np
 
-from ttpkit.api.functions import tour
+from ttpkit.api.front import front
+from ttpkit.api.pack import pack
 from ttpkit.api.registry import ALGORITHMS
+from ttpkit.api.solve import solve
+from ttpkit.api.tour import tour
+from ttpkit.api.warm_up import toy
 from ttpkit.files import write_file
-from ttpkit.model.instance import Instance
-from ttpkit.runs.execute import execute
-from ttpkit.runs.plan import Cell
-
-_CITIES = 60
+from ttpkit.model.capacity import TailBound
 
 
 def warm_up(module: str, output: str) -> None:
-    """Run a solver module's algorithms, or else the tour search, on a small random instance."""
-    rng = np.random.default_rng(0)
-    instance = Instance(
-        coordinates=rng.uniform(0, 100, (_CITIES, 2)),
-        profits=rng.uniform(1, 100, _CITIES - 1),
-        weights=rng.uniform(1, 100, _CITIES - 1),
-        item_cities=np.arange(1, _CITIES),
-        capacity=1000,
-        renting_ratio=0.5,
-    )
+    """Call a module's algorithms, or else the tour search. Each compiles before its first run."""
     entries = [entry for entry in ALGORITHMS if entry.module == module]
     if not entries:
-        tour(instance)
+        tour(toy())
     for entry in entries:
-        details: dict = {"seconds": 0.15, "iterations": None, "seed": 0, "parameters": {}}
-        execute(Cell(entry.command, entry.name, "", 1, {}, keep=5), instance, None, details)
+        if entry.command == "front":
+            front(toy(), entry.name, seconds=0.05)
+            continue
+        for rule in (None, TailBound(0.9))[: 1 + bool(entry.rules)]:
+            if entry.command == "pack":
+                pack(toy(), np.arange(toy().n_cities), entry.name, iterations=1, rule=rule)
+            else:
+                solve(toy(), entry.name, seconds=0.05, rule=rule)
     write_file(output, "compiled\n")

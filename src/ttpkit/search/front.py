@@ -1,7 +1,7 @@
 """What a bi-objective algorithm is given, and where it keeps its front."""
 
-import threading
 from dataclasses import dataclass, field
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,8 @@ from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.pareto.archive import Archive, Contents
 from ttpkit.pareto.subset import best_subset, spread
-from ttpkit.search.single import Task, strip_tour
+from ttpkit.search.task import Task, strip_tour
+from ttpkit.status import NOTHING_FOUND
 
 _SNAPSHOT_POINTS, _SNAPSHOT_GROWTH = 400, 1.4
 
@@ -35,7 +36,7 @@ class FrontSearch(Task):
     objectives: tuple[str, str] = TIME_PROFIT
     archive: Archive = field(default_factory=Archive)
     snapshots: list[Floats] = field(default_factory=list)
-    lock: threading.Lock = field(default_factory=threading.Lock)
+    WARM_UP: ClassVar[dict[str, Any]] = {"max_solutions": 3}
 
     def offer(self, tour: ArrayLike, picked: ArrayLike) -> Evaluation:
         """Evaluate a solution, and keep it if it is feasible and nothing dominates it."""
@@ -43,8 +44,7 @@ class FrontSearch(Task):
         evaluation = evaluate(self.instance, solution)
         if evaluation.feasible:
             place = np.array([point(evaluation, self.objectives)])
-            with self.lock:
-                self.archive.add(place, lambda _: Packed.of(solution.tour, solution.picked))
+            self.archive.add(place, lambda _: Packed.of(solution.tour, solution.picked))
         return evaluation
 
 
@@ -73,10 +73,11 @@ def chosen_contents(search: FrontSearch) -> Contents:
     return contents.take(best_subset(contents.points, count, own_nadir(search, contents.points)))
 
 
-def front_result(search: FrontSearch) -> FrontResult:
-    """Sum up a search; if time ran out before its first solution, give an empty-handed one."""
+def front_result(search: FrontSearch, steps: int | None, status: str) -> FrontResult:
+    """Sum up a search. If it found nothing, the front is one empty-handed solution."""
     instance = search.instance
     if not len(search.archive.contents.points):
+        status = NOTHING_FOUND
         search.offer(strip_tour(instance), np.zeros(instance.n_items, np.bool_))
     take_snapshot(search, final=True)
     points, solutions, tags = chosen_contents(search)
@@ -89,4 +90,6 @@ def front_result(search: FrontSearch) -> FrontResult:
         search.budget.elapsed,
         trace,
         tags,
+        steps=steps,
+        status=status,
     )

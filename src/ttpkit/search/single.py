@@ -1,39 +1,23 @@
-"""What an algorithm is given, and where it hands in its solutions."""
+"""Where a single-objective algorithm hands in its solutions, and the result."""
 
-import functools
 import math
 import threading
+import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ttpkit.arrays import Floats, Ints
-from ttpkit.budget import Budget
-from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
+from ttpkit.arrays import Floats
+from ttpkit.budget import Stopped
+from ttpkit.errors import SearchWarning
 from ttpkit.model.objective import Evaluation, evaluate
-from ttpkit.model.problem import Problem, make_problem
-from ttpkit.model.solution import Solution, from_home
+from ttpkit.model.solution import Solution
 from ttpkit.model.trip import Trip, value
+from ttpkit.search.task import Task, strip_tour
+from ttpkit.status import NOTHING_FOUND, OK
 
-
-@dataclass(eq=False)
-class Task:
-    """An instance, a source of randomness and a budget."""
-
-    instance: Instance
-    rng: np.random.Generator
-    budget: Budget
-    rule: Rule = None
-    start: Solution | None = None
-    threads: int = 1
-    linkern: str | None = None
-
-    @functools.cached_property
-    def problem(self) -> Problem:
-        """The instance and the rule in the form that ttpkit's own kernels take."""
-        return make_problem(self.instance, self.rule)
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -41,13 +25,17 @@ class Result(Evaluation):
     """A solution with its evaluation.
 
     `trace` has a row (seconds, objective) for each record. `bound`, where the algorithm gives
-    one, is a proven limit on the objective of any packing for this tour.
+    one, is a proven limit on the objective of any packing for this tour. `steps` replays the
+    run, and is None if nothing can. `status` is "ok" unless the search came with a warning:
+    then it is "nothing_found", "overran" or "out_of_memory".
     """
 
     solution: Solution = field(repr=False)
     seconds: float
     trace: Floats = field(repr=False, compare=False)
     bound: float | None
+    steps: int | None = None
+    status: str = OK
 
 
 @dataclass(eq=False)
@@ -60,6 +48,7 @@ class Search(Task):
 
     _best: tuple[Solution, Evaluation, float | None] | None = field(default=None, init=False)
     _trace: list[tuple[float, float]] = field(default_factory=list, init=False)
+    _closed: bool = field(default=False, init=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
 
     @property
@@ -68,10 +57,15 @@ class Search(Task):
         return self._best[1].objective if self._best else -math.inf
 
     def offer(self, tour: ArrayLike, picked: ArrayLike, bound: float | None = None) -> Evaluation:
-        """Evaluate a solution, and keep a copy if it is feasible and the best so far."""
+        """Evaluate a solution, and keep a copy if it is feasible and the best so far. Once the
+        run has returned its result, raise an exception that ends the function."""
+        if self._closed:
+            raise Stopped
         solution = Solution(np.asarray(tour), np.asarray(picked))
         evaluation = evaluate(self.instance, solution, self.rule)
         with self._lock:
+            if self._closed:
+                raise Stopped
             if evaluation.feasible and evaluation.objective > self.best_objective:
                 self._trace.append((self.budget.elapsed, evaluation.objective))
                 self._best = (solution, evaluation, bound)
@@ -87,31 +81,40 @@ def offer_trip(search: Search, trip: Trip) -> None:
 
 
 def best_solution(search: Search) -> Solution:
-    """Return the best solution; if time ran out before the first, an empty-handed one."""
-    if search._best is None:
-        tour = search.start.tour if search.start else strip_tour(search.instance)
-        search.offer(tour, np.zeros(search.instance.n_items, np.bool_))
+    """Return the best solution of a search that has one."""
     assert search._best
     return search._best[0]
 
 
-def result_of(search: Search) -> Result:
-    """Sum up a search."""
-    best_solution(search)
+def result_of(search: Search, steps: int | None, status: str) -> Result:
+    """Close a search and sum it up. If it found nothing, the result is empty-handed."""
     with search._lock:
-        assert search._best
-        (solution, evaluation, bound), trace = search._best, np.array(search._trace)
+        search._closed = True
+    if search._best:
+        solution, evaluation, bound = search._best
+    else:
+        instance, bound, status = search.instance, None, NOTHING_FOUND
+        tour = search.start.tour if search.start else strip_tour(instance)
+        solution = Solution(tour, np.zeros(instance.n_items, np.bool_))
+        evaluation = evaluate(instance, solution, search.rule)
     return Result(
         **vars(evaluation),
         solution=solution,
         seconds=search.budget.elapsed,
-        trace=trace,
-        bound=None if bound is None else max(bound, evaluation.objective),
+        trace=np.array(search._trace or [(search.budget.elapsed, evaluation.objective)]),
+        bound=_sound(bound, evaluation),
+        steps=steps,
+        status=status,
     )
 
 
-def strip_tour(instance: Instance) -> Ints:
-    """Sweep up and down vertical strips: a poor tour, but one that needs no kernel."""
-    x, y = instance.coordinates.T
-    strip = np.argsort(np.argsort(x, kind="stable")) // math.ceil(math.sqrt(3 * len(x)))
-    return from_home(np.lexsort((np.where(strip % 2, y, -y), strip)))
+def _sound(bound: float | None, evaluation: Evaluation) -> float | None:
+    """Forgive a bound the rounding of sums as large as the profit and the rent, and no more."""
+    objective, rent = evaluation.objective, evaluation.profit - evaluation.objective
+    if bound is None:
+        return None
+    if bound >= objective - _ROUNDING * (evaluation.profit + rent):
+        return max(bound, objective)
+    cause = f"the algorithm's bound {bound:.12g} is wrong, as its solution reaches {objective:.12g}"
+    warnings.warn(f"{cause}; the result has no bound", SearchWarning, stacklevel=1)
+    return None

@@ -15,12 +15,12 @@ def c5(search: Search, *, passes: int = 1) -> None:
     """An iteration is one tour. The scenario paper makes one pass of each local search; with
     `passes` 0 they repeat until neither improves, as in Faulkner et al.'s code."""
     require_count("passes", passes, 0)
-    problem, flag = search.problem, search.budget.flag
+    problem, meter = search.problem, search.budget.meter
     for _, tour in zip(search.budget, fresh_tours(search), strict=False):
         trip = make_trip(problem, tour)
-        pack_iteratively(problem, trip, flag)
+        pack_iteratively(problem, trip, meter)
         for _ in range(passes) if passes else itertools.count():
             offer_trip(search, trip)
-            if not bit_flip(problem, trip, flag) | insertion(problem, trip, flag):
+            if not bit_flip(problem, trip, meter) | insertion(problem, trip, meter):
                 break
         offer_trip(search, trip)

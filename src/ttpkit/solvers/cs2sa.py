@@ -14,8 +14,8 @@ from ttpkit.tours.neighbours import neighbours
 def cs2sa(search: Search, *, restart: bool = False) -> None:
     """An iteration is one turn of each search. It stops when neither improves, unless told to
     `restart` from a new tour, which makes it the same authors' CS2SA-R."""
-    problem, flag = search.problem, search.budget.flag
-    near, tours = neighbours(problem.plane, 0), fresh_tours(search)
+    problem, meter = search.problem, search.budget.meter
+    near, tours = neighbours(problem.plane, 0, search.budget), fresh_tours(search)
 
     def packed(tour: Ints) -> Trip:
         trip = make_trip(problem, tour)
@@ -29,7 +29,7 @@ def cs2sa(search: Search, *, restart: bool = False) -> None:
             trip = max(packed(tour), packed(backwards(tour)), key=value)
             offer_trip(search, trip)
         before = value(trip)
-        two_opt(problem, trip, near, flag)
+        two_opt(problem, trip, near, meter)
         anneal(problem, trip, search.rng, search.budget)
         offer_trip(search, trip)
         if value(trip) <= before + 1e-9 * abs(before):

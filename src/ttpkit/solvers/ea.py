@@ -17,5 +17,5 @@ def ea(search: Search) -> None:
     offer_trip(search, trip)
     flips = np.empty(len(trip.picked), np.uint32)
     for children in search.budget.batches(_CHILDREN_PER_CALL):
-        evolve(problem, trip, flips, children, search.rng, search.budget.flag)
+        evolve(problem, trip, flips, children, search.rng, search.budget.meter)
         offer_trip(search, trip)

@@ -1,7 +1,7 @@
 """The best packing for the start's tour: exactly, or quickly with a bound."""
 
 from ttpkit.model.trip import make_trip
-from ttpkit.packing.best_dp import best_packing, refine
+from ttpkit.packing.best_dp import ever_better_packings, refine
 from ttpkit.packing.flips import bit_flip
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
@@ -14,20 +14,21 @@ def exact(search: Search) -> None:
     """Find the optimal packing."""
     assert search.start
     tour = search.start.tour
-    best = best_packing(search.problem, make_route(search.problem, tour), search.budget.flag)
-    search.offer(tour, best.picked, best.bound)
+    route = make_route(search.problem, tour)
+    for best in ever_better_packings(search.problem, route, search.budget.meter):
+        search.offer(tour, best.picked, best.bound)
 
 
 def threshold(search: Search) -> None:
     """Apply the threshold rule, then reconsider the few items that it leaves in doubt."""
     assert search.start
-    problem, tour, flag = search.problem, search.start.tour, search.budget.flag
+    problem, tour, meter = search.problem, search.start.tour, search.budget.meter
     route = make_route(problem, tour)
     best = threshold_packing(problem, route)
     if search.rule is None:
-        picked = refine(problem, route, best, _NARROW, flag).picked
+        picked = refine(problem, route, best, _NARROW, meter).picked
     else:
         trip = make_trip(problem, tour, best.picked)
-        bit_flip(problem, trip, flag)
+        bit_flip(problem, trip, meter)
         picked = trip.picked
     search.offer(tour, picked, best.bound)

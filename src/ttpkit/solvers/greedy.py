@@ -1,8 +1,9 @@
 """The greedy packers of Pathirage Don, Neumann and Neumann (2026), on the start's tour."""
 
+import itertools
+
 import numpy as np
 
-from ttpkit.budget import Budget
 from ttpkit.model.trip import make_trip
 from ttpkit.packing.hyper import HYPER_HEURISTICS, ITERATIONS, improvements
 from ttpkit.packing.rewards import make_scoring, pack_by_rewards
@@ -16,7 +17,7 @@ def by_reward(name: str, search: Search, *, return_leg: bool = False) -> None:
     trip = make_trip(problem, search.start.tour)
     rewards = np.full(len(trip.picked), int(name[1:]), np.int8)
     scoring = make_scoring(problem, trip, return_leg)
-    pack_by_rewards(problem, trip, scoring, rewards, search.budget.flag)
+    pack_by_rewards(problem, trip, scoring, rewards, search.budget.meter)
     offer_trip(search, trip)
 
 
@@ -24,10 +25,12 @@ def by_hyper_heuristic(name: str, search: Search, *, return_leg: bool = False) -
     """Evolve a sequence of rewards; with no budget, for the paper's 1,000 iterations."""
     assert search.start
     problem, budget = search.problem, search.budget
-    if budget.seconds is None and budget.iterations is None:
-        budget = Budget(iterations=ITERATIONS)
-        budget.flag = search.budget.flag
+    iterations = itertools.islice(
+        budget, budget.iterations or (None if budget.seconds else ITERATIONS)
+    )
     trip = make_trip(problem, search.start.tour)
     scoring = make_scoring(problem, trip, return_leg)
-    for record in improvements(problem, trip, scoring, HYPER_HEURISTICS[name], search.rng, budget):
+    for record in improvements(
+        problem, trip, scoring, HYPER_HEURISTICS[name], search.rng, iterations, budget.meter
+    ):
         offer_trip(search, record)

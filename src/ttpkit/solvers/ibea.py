@@ -5,9 +5,10 @@ import math
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag, Floats, Ints
-from ttpkit.errors import InputError, require_choice, require_count
+from ttpkit.arrays import Bools, Floats, Ints
+from ttpkit.errors import TooLargeError, require_choice, require_count
 from ttpkit.jit import kernel
+from ttpkit.meter import NEVER, Meter
 from ttpkit.model.front import WEIGHT_REWARD, Packed
 from ttpkit.model.problem import Problem
 from ttpkit.model.solution import backwards
@@ -28,6 +29,12 @@ from ttpkit.tours.inver_over import inver_over
 
 _CROSSOVER_RATE = 0.8
 _MOST_POINTS = 20_000_000
+_FIRST_PUBLISHED, _PUBLISHING_GROWTH = 10, 1.5
+"""Tracing the packings takes about as long as a generation, so under a deadline the front is
+shown at generations that lie ever further apart."""
+_QUICK_TO_TRACE = 50_000_000
+"""The items times the points of all fronts that can be traced in about a tenth of a second."""
+WARM_UP = {"population": 4}
 
 
 def ibea(
@@ -41,28 +48,25 @@ def ibea(
     rng, budget, brood = search.rng, search.budget, population // 2
     pool = Pool(search, population + brood, indicator)
     for k in range(0, population, 2):
-        tour = inver_over(search.problem.plane, rng, budget, budget.remaining / population / 2)
+        tour = inver_over(search.problem.plane, rng, budget, 1 / population / 2)
         pair = np.arange(k, min(k + 2, population))
         pool.tours[pair] = (tour, backwards(tour))[: len(pair)]
-        if not pool.admit(pair):
+        whole = pool.admit(pair)
+        if k == 0 or not whole or pool.slow_to_publish:
+            pool.publish()
+        if not whole:
             return
-        if k == 0:
-            pool.publish()
-    # Tracing the packings takes about as long as a generation, so leave time for it.
-    reserve, published = 0.0, 0.0
-    for _ in budget:
-        began, members = budget.elapsed, np.flatnonzero(pool.fronts.alive)
-        if began > 1.5 * published + 10 * reserve and budget.iterations is None:
-            pool.publish()
-            published = budget.elapsed
-        if budget.remaining < reserve:
-            break
+    due: float = _FIRST_PUBLISHED
+    for generation in budget:
+        members = np.flatnonzero(pool.fronts.alive)
         parents = members[select(selection, pool.losses()[members], brood, rng)]
         slots = np.flatnonzero(~pool.fronts.alive)
         _breed(pool.tours, parents, slots, np.empty(pool.tours.shape[1], np.bool_), rng)
         if pool.admit(slots):
             pool.cull(brood)
-        reserve = budget.elapsed - began
+        if pool.slow_to_publish or (generation >= due and budget.seconds):
+            pool.publish()
+            due = _PUBLISHING_GROWTH * generation
     pool.publish()
 
 
@@ -75,11 +79,12 @@ class Pool:
         self._route = make_route(search.problem, np.arange(self.tours.shape[1], dtype=np.int32))
         empty = np.empty((size, 0))
         self.fronts = Fronts(empty, empty, np.zeros(size, np.int64), np.zeros(size, np.bool_))
+        self._traced: dict[tuple[bytes, int], Packed] = {}
         self._widen(256)
 
     def _widen(self, points: int) -> None:
         if points * len(self.tours) > _MOST_POINTS:
-            raise InputError("the exact fronts of this instance are too large for ibea")
+            raise TooLargeError("the exact fronts of this instance are too large for ibea")
         more = ((0, 0), (0, points - self.fronts.weight.shape[1]))
         weight, reward = (np.pad(values, more) for values in self.fronts[:2])
         self.fronts = self.fronts._replace(weight=weight, reward=reward)
@@ -88,13 +93,17 @@ class Pool:
 
     def admit(self, slots: Ints) -> bool:
         """Compute the fronts of the tours in these slots; return False if halted first."""
-        problem, flag = self._search.problem, self._search.budget.flag
+        problem, meter = self._search.problem, self._search.budget.meter
         while shortage := _pack(
-            problem, self.tours, slots, self._route, self._lists, self.fronts, flag
+            problem, self.tours, slots, self._route, self._lists, self.fronts, meter
         ):
             if shortage == HALTED:
                 return False
-            self._widen(2 * self.fronts.weight.shape[1])
+            try:
+                self._widen(2 * self.fronts.weight.shape[1])
+            except TooLargeError:
+                self.publish()
+                raise
         return True
 
     def losses(self) -> Floats:
@@ -115,21 +124,32 @@ class Pool:
             order = rng.permutation(np.flatnonzero(self.fronts.alive))
             self.fronts.alive[order[self.losses()[order].argmin()]] = False
 
+    @property
+    def slow_to_publish(self) -> bool:
+        """Whether publishing cannot wait for the stop, and so must follow every change."""
+        points = int(self.fronts.size[self.fronts.alive].sum())
+        return points * self._search.instance.n_items > _QUICK_TO_TRACE
+
     def publish(self) -> None:
-        """Make the population's surface the search's front, tracing each point's packing."""
+        """Make the population's surface the search's front, tracing each new point's packing.
+        If that is slow, a stop ends it, and the front stays as it was."""
         fronts, problem = self.fronts, self._search.problem
+        meter = self._search.budget.meter if self.slow_to_publish else NEVER
         slot, index = np.nonzero(
             fronts.alive[:, None] & (np.arange(fronts.weight.shape[1]) < fronts.size[:, None])
         )
         points = np.column_stack((fronts.weight[slot, index], fronts.reward[slot, index]))
         surface = non_dominated(points)
-        solutions = {}
+        solutions, known, self._traced = {}, self._traced, {}
         for k in np.unique(slot[surface]):
-            tour = self.tours[k].copy()
-            traced = front_of(problem, tour)
-            assert traced
+            tour, traced = self.tours[k].copy(), None
+            name = tour.tobytes()
             for point in surface[slot[surface] == k].tolist():
-                solutions[point] = Packed.of(tour, traced.packing(index[point]))
+                if (packed := known.get(key := (name, int(index[point])))) is None:
+                    if not (traced := traced or front_of(problem, tour, meter)):
+                        return
+                    packed = Packed.of(tour, traced.packing(index[point]))
+                solutions[point] = self._traced[key] = packed
         self._search.archive.add(points[surface], lambda k: solutions[surface[k]], afresh=True)
 
 
@@ -154,14 +174,14 @@ def _pack(
     route: Route,
     lists: Lists,
     fronts: Fronts,
-    flag: Flag,
+    meter: Meter,
 ) -> int:
     """Give a front to each slot that has none; return 0, or what the programme was short of."""
     for slot in slots:
         if fronts.alive[slot]:
             continue
         lay_out(problem, tours[slot], route)
-        size = fill_front(problem, route, lists, flag)
+        size = fill_front(problem, route, lists, meter)
         if size < 0:
             return size
         for k in range(size):

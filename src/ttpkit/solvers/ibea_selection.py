@@ -20,8 +20,8 @@ def select(selection: str, losses: Floats, count: int, rng: np.random.Generator)
         return best_first[rng.integers(size, size=(2, count)).min(axis=0)]
     rank = np.arange(1.0, size + 1)
     weights = {
-        "exp": 0.5**rank,
-        "iq": rank**-2,
+        "exp": np.cumprod(np.full(size, 0.5)),
+        "iq": 1 / (rank * rank),
         "har": 1 / rank,
         "fps": losses[best_first] if losses.any() else np.ones(size),
         "uar": np.ones(size),

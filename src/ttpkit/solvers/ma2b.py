@@ -18,14 +18,14 @@ _POPULATION, _CHILDREN, _TOURNAMENT, _SEARCH_RATE, _KICKS = 40, 30, 6, 0.2, 2
 def ma2b(search: Search) -> None:
     """An iteration is a generation, whose children replace the worst members."""
     problem, rng, budget = search.problem, search.rng, search.budget
-    near, taken = neighbours(problem.plane, 0), np.empty(search.instance.n_cities, np.bool_)
+    near, taken = neighbours(problem.plane, 0, budget), np.empty(search.instance.n_cities, np.bool_)
 
     def packed(tour: Ints, turns: bool, flips: bool) -> tuple[float, Ints]:
         trip = make_trip(problem, tour)
         insert_items(problem, trip)
         if turns:
-            two_opt(problem, trip, near, budget.flag)
-        while flips and bit_flip(problem, trip, budget.flag):
+            two_opt(problem, trip, near, budget.meter)
+        while flips and bit_flip(problem, trip, budget.meter):
             pass
         offer_trip(search, trip)
         return value(trip), trip.tour

@@ -15,10 +15,10 @@ def matls(search: Search, *, population: int = 30) -> None:
     """An iteration is one child. A third of the first tours are from Lin-Kernighan."""
     require_count("population", population, 2, 10_000)
     problem, rng, budget = search.problem, search.rng, search.budget
-    near = neighbours(problem.plane, 0)
+    near = neighbours(problem.plane, 0, budget)
 
     def improved(tour: Ints) -> tuple[float, Ints]:
-        trip = make_trip(problem, shorten(problem.plane, near, tour, budget.flag))
+        trip = make_trip(problem, shorten(problem.plane, near, tour, budget.meter))
         insert_items(problem, trip)
         offer_trip(search, trip)
         return value(trip), trip.tour

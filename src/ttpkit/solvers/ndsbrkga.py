@@ -22,6 +22,7 @@ from ttpkit.tours.loaded_moves import reversal_delay, reverse
 
 _KEYS_PER_BLOCK = 500_000
 _POLISHED_SHARE, _TRIES = 0.1, 100
+WARM_UP = {"population": 10, "polish_every": 1}
 
 
 class Member(NamedTuple):
@@ -87,10 +88,11 @@ def _ranked(members: list[Member]) -> list[Member]:
 
 
 def _blocks(search: FrontSearch, count: int) -> Iterator[range]:
-    """Split a number of new members into blocks that fit in the cache, while time lasts."""
+    """Split a number of new members into blocks that fit in the cache, while time lasts.
+    The first is always made, so that a stop does not waste the tour before it."""
     size = max(1, _KEYS_PER_BLOCK // (search.instance.n_cities + search.instance.n_items))
     for done in range(0, count, size):
-        if search.budget.spent:
+        if done and search.budget.spent:
             return
         yield range(done, min(done + size, count))
 
@@ -129,7 +131,7 @@ def _seeds(search: FrontSearch, count: int) -> list[Member]:
     tour, knapsack = next(fresh_tours(search, share=0.3)), search.problem._replace(rent=0.0)
     route = make_route(knapsack, tour)
     rough = threshold_packing(knapsack, route)
-    chosen = refine(knapsack, route, rough, knapsack_width(route), search.budget.flag)
+    chosen = refine(knapsack, route, rough, knapsack_width(route), search.budget.meter)
     rank = np.full(len(chosen.picked), np.inf)
     by_ratio = ranking(profit_per_weight(knapsack.profit, knapsack.weight))
     rank[by_ratio[chosen.picked[by_ratio]]] = np.arange(chosen.picked.sum())

@@ -10,5 +10,5 @@ def s5(search: Search) -> None:
     """An iteration is one tour."""
     for _, tour in zip(search.budget, fresh_tours(search), strict=False):
         trip = make_trip(search.problem, tour)
-        pack_iteratively(search.problem, trip, search.budget.flag)
+        pack_iteratively(search.problem, trip, search.budget.meter)
         offer_trip(search, trip)

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ttpkit.arrays import Flag, Floats, Ints
+from ttpkit.arrays import Floats, Ints
 from ttpkit.errors import require_choice, require_count, require_number
 from ttpkit.jit import halted, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, pace
 from ttpkit.model.trip import PROFIT, Trip, make_trip, value
@@ -47,7 +48,9 @@ def wsm(
         _explore(search, tour, [draw(search.rng) for _ in range(packings)], attempts, checks)
         alpha = draw(search.rng)
         points, solutions, _ = search.archive.contents
-        pivot = solutions[(points @ (-(1 - alpha) * problem.rent, alpha)).argmax()]
+        pivot = solutions[
+            (alpha * points[:, 1] - (1 - alpha) * problem.rent * points[:, 0]).argmax()
+        ]
         trip = make_trip(problem, pivot.tour, pivot.unpack(len(problem.profit)).picked)
         packed = Packed.of(pivot.tour, trip.picked)
         if slack is not None and problem.rent > 0:
@@ -62,7 +65,7 @@ def _mean_distance(search: FrontSearch) -> float:
         a, b = np.triu_indices(n, 1)
     else:
         a, b = np.random.default_rng(0).integers(n, size=(2, _PAIRS_FOR_MEAN))
-    return float(np.hypot(*(xy[a] - xy[b]).T).mean())
+    return float(np.sqrt(np.square(xy[a] - xy[b]).sum(axis=1)).mean())
 
 
 def _explore(
@@ -83,7 +86,7 @@ def _explore(
                 trip,
                 a * logs.profit - b * logs.weight - c * logs.to_go,
                 step,
-                budget.flag,
+                budget.meter,
             )
             if value(trip) > best:
                 best, found = value(trip), Packed.of(tour, trip.picked)
@@ -98,7 +101,7 @@ def _explore(
 def _turn(search: FrontSearch, trip: Trip, packed: Packed, slack: float, alpha: float) -> None:
     """Add the fastest 2-opt neighbour among those at most `slack` longer, if it is faster."""
     xy = np.ascontiguousarray(search.instance.coordinates[np.append(trip.tour, 0)].T)
-    delay, i, j = best_reversal(search.problem, trip, xy, slack, search.budget.flag)
+    delay, i, j = best_reversal(search.problem, trip, xy, slack, search.budget.meter)
     if j > i:
         tour = trip.tour.copy()
         tour[i : j + 1] = tour[i : j + 1][::-1]
@@ -118,7 +121,7 @@ def _flip(search: FrontSearch, trip: Trip, packed: Packed, rate: float, alpha: f
     )
     hopeful = (trip.load[0, -1] + change <= problem.capacity) & search.archive.admits(points)
     items, points = items[hopeful], points[hopeful]
-    done = _time_flips(problem, trip, at[hopeful], change[hopeful], points, search.budget.flag)
+    done = _time_flips(problem, trip, at[hopeful], change[hopeful], points, search.budget.meter)
     search.archive.add(
         points[:done], lambda k: Packed(packed.tour, packed.bits, int(items[k])), alpha
     )
@@ -126,11 +129,11 @@ def _flip(search: FrontSearch, trip: Trip, packed: Packed, rate: float, alpha: f
 
 @kernel
 def _time_flips(
-    problem: Problem, trip: Trip, at: Ints, change: Floats, points: Floats, flag: Flag
+    problem: Problem, trip: Trip, at: Ints, change: Floats, points: Floats, meter: Meter
 ) -> int:
     """Put the exact time in each point; return how many were done."""
     for k in range(len(at)):
-        if halted(flag):
+        if halted(meter):
             return k
         time = trip.elapsed[0, at[k]]
         for i in range(max(at[k], 0), len(trip.tour)):

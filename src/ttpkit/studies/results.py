@@ -8,7 +8,14 @@ import pandas as pd
 from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
+from ttpkit.status import NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.studies.study import EXTRA, PAPERS_RUNS, Part, Place
+
+_ODD = {
+    NOTHING_FOUND: "found nothing (left out of the means)",
+    OVERRAN: "overran (counted as at the deadline)",
+    OUT_OF_MEMORY: "ran out of memory (counted with the best found)",
+}
 
 
 class Results:
@@ -22,9 +29,15 @@ class Results:
         return read_csv(str(self._place.results / f"{name}.csv"))
 
     @functools.cached_property
+    def attempts(self) -> pd.DataFrame:
+        """A row per run, whatever became of it."""
+        runs = self.data("runs")
+        return runs if "status" in runs else runs.assign(status=OK)  # Earlier releases had none.
+
+    @functools.cached_property
     def everything(self) -> pd.DataFrame:
-        """A row per run."""
-        return self.data("runs")
+        """A row per run that found a solution."""
+        return self.attempts[self.attempts.status != NOTHING_FOUND]
 
     @property
     def runs(self) -> pd.DataFrame:
@@ -42,11 +55,26 @@ class Results:
         return mean_seconds(self.runs)
 
     def budget(self, parts: Sequence[Part]) -> str:
-        """State the number of runs, and their limit, in each of the parts that has any."""
-        shown = [(self.everything.query(part.query), part.words) for part in parts]
+        """State the number of runs, and their limit, in each of the parts that has any, and
+        name the runs that were not ordinary."""
+        shown = [(self.attempts.query(part.query), part.words) for part in parts]
         phrases = [f"{_describe(runs)} {words}".strip() for runs, words in shown if len(runs)]
         distinct = "; ".join(dict.fromkeys(phrases))
-        return f"Preset {self._place.preset}: {distinct}." if distinct else ""
+        if not distinct:
+            return ""
+        odd = self.attempts.loc[
+            sorted({k for runs, _ in shown for k in runs.index[runs.status != OK]})
+        ]
+        notes = [
+            f" {len(own)} run{'s' * (len(own) > 1)} of {algorithm} {_ODD[status]}."
+            for (algorithm, status), own in odd.groupby(["algorithm", "status"], sort=False)
+        ]
+        return f"Preset {self._place.preset}: {distinct}.{''.join(notes)}"
+
+
+def tags_of(runs: pd.DataFrame) -> list[str]:
+    """Return the columns that say which setting a run belongs to."""
+    return list(runs.columns[: runs.columns.get_loc("run")])
 
 
 def mean_seconds(runs: pd.DataFrame) -> float:

@@ -70,6 +70,11 @@ class Place(NamedTuple):
         return Path("results", self.preset, self.study)
 
     @property
+    def outdated(self) -> Path:
+        """The file that says, if it is there, why today's code would not give these results."""
+        return self.results / "OUTDATED"
+
+    @property
     def figures(self) -> Path:
         """The folder of its figures."""
         return Path("figures", self.preset, self.study)

@@ -12,7 +12,16 @@ import numpy as np
 from ttpkit.arrays import Bools, Floats
 from ttpkit.jit import boolean, inlined, int64, kernel
 from ttpkit.model.problem import Problem, distance
-from ttpkit.tours.pieces import CURRENT, MAX_DEPTH, Pieces, city_at, discard, rotate
+from ttpkit.tours.pieces import (
+    CURRENT,
+    MAX_DEPTH,
+    SUMMED,
+    WALKED,
+    Pieces,
+    city_at,
+    discard,
+    rotate,
+)
 
 LOAD, GAIN, LENGTH, TIME, DRAG, BEND, MOMENT, SQUARE = range(8)
 WEIGHT, PROFIT, ADDS_BELOW, DROPS_ABOVE = range(4)
@@ -177,6 +186,7 @@ def appraise(
             continue
         if size > reach:
             return -np.inf
+        pieces.work[WALKED] += size
         step, here = 1 if tail >= head else -1, head
         while True:
             weight, gain = cargo_at(problem, base, city_at(pieces, here), at, keep)
@@ -213,6 +223,7 @@ def commit(problem: Problem, base: Base, pieces: Pieces, reach: int) -> None:
 def sum_up(problem: Problem, base: Base, pieces: Pieces, start: int) -> None:
     """Recompute the running sums from a position on, then the prices and the value."""
     sums, n = base.sums, len(pieces.order)
+    pieces.work[SUMMED] += n - start
     load, gain, length, time = (
         sums[start, LOAD],
         sums[start, GAIN],

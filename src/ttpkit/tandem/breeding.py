@@ -41,7 +41,7 @@ def _shaken(level: Level, tour: Ints, rng: np.random.Generator) -> Ints:
     if choice < 0.5:
         return np.concatenate((tour[:a], tour[b:c], tour[a:b], tour[c:]))
     xy = level.problem.plane.xy[tour]
-    far = np.hypot(*(xy - xy[rng.integers(n)]).T)
+    far = np.sqrt(np.square(xy - xy[rng.integers(n)]).sum(axis=1))
     region = far <= np.quantile(far, 0.3 * rng.random() ** 1.5)
     region[0] = False
     rest = tour[~region]

@@ -14,9 +14,10 @@ from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.pareto.subset import best_subset
 from ttpkit.search.front import FrontSearch, own_nadir
-from ttpkit.tandem.effort import Effort
+from ttpkit.tandem.effort import Effort, Lane
 from ttpkit.tandem.funnel import Funnel
 from ttpkit.tandem.levels import Level, finest
+from ttpkit.tandem.rates import packing_seconds
 from ttpkit.tandem.walker import Walker
 from ttpkit.tours.lin_kernighan import LinKernighan
 
@@ -40,7 +41,10 @@ def tandem(search: FrontSearch) -> None:
 class _Fronts:
     def __init__(self, search: FrontSearch) -> None:
         self._search, self._problem = search, search.problem
-        self._effort, self._level = Effort(search.budget, search.threads), finest(search.problem)
+        self._effort, self._level = (
+            Effort(search.budget, search.threads),
+            finest(search.problem, search.budget),
+        )
         self._count = min(search.max_solutions or _DEFAULT_POINTS, 2 * _DEFAULT_POINTS)
         self._pack_cost = 1 + len(self._problem.profit) / _ITEMS_PER_KICK
 
@@ -62,8 +66,9 @@ class _Fronts:
             best = threshold_packing(problem, route, 1e-6)
             if best.bound - best.value > 1e-6 * abs(best.bound):
                 width = 8 if rent else knapsack_width(route)
-                best = refine(problem, route, best, width, effort.budget.flag)
+                best = refine(problem, route, best, width, effort.budget.meter)
             effort.charge(self._pack_cost)
+            effort.main.seconds += packing_seconds(problem)
             return self._add(tour, best.picked)
 
         gaps: list[tuple[float, tuple[float, ...], tuple[float, ...]]] = []
@@ -92,10 +97,10 @@ class _Fronts:
     def from_short_tour(self) -> None:
         """The fast end of the front needs only the shortest tour that we can find."""
         effort, rng = self._effort, self._search.rng
-        kicks = _SHORT_TOUR_SHARE * effort.kicks if effort.budget.iterations else math.inf
+        kicks = math.inf if effort.budget.seconds else _SHORT_TOUR_SHARE * effort.kicks
         kicks = min(kicks, 50 * len(self._level.dwell))
         maker = LinKernighan(self._problem.plane, effort.budget)
-        tour = maker.tour(rng, kicks, _SHORT_TOUR_SHARE * effort.budget.remaining)
+        tour = maker.tour(rng, kicks, _SHORT_TOUR_SHARE)
         effort.charge(kicks)
         self._sweep_all(tour)
         if not effort.budget.spent:
@@ -118,20 +123,25 @@ class _Fronts:
         """Search the global route anew for a few rents."""
         effort = self._effort
         for left, place in zip(range(len(_ROUTE_PLACES), 0, -1), _ROUTE_PLACES, strict=True):
+            effort.budget.check()
             points, _, rents = self._chosen()
             rent = rents[np.searchsorted(points[:, 1], place * points[-1, 1])]
             if effort.progress < _ROUTES_END and rent > 0:
                 until = effort.progress + (_ROUTES_END - effort.progress) / left
                 funnel = Funnel(self._at_rent(rent), effort, self._search.rng, lambda found: None)
-                self._sweep_all(funnel.run(until).tour)
+                tour = funnel.run(until).tour
+                effort.budget.check()
+                self._sweep_all(tour)
 
     def improve_points(self) -> None:
         """Improve one kept point after another, and offer its tour to the rents around it."""
         effort, rng, n = self._effort, self._search.rng, len(self._level.dwell)
         kicks = int(np.clip(effort.kicks / self._count / 8, min(n, 40), 2000))
 
-        def improved(solution: Packed, rent: float, own: np.random.Generator) -> tuple[Ints, Bools]:
-            walker, tour = Walker(self._at_rent(rent), own, effort.budget.flag), solution.tour
+        def improved(
+            solution: Packed, rent: float, own: np.random.Generator, lane: Lane
+        ) -> tuple[Ints, Bools]:
+            walker, tour = Walker(self._at_rent(rent), own, lane), solution.tour
             before = walker.start(tour, solution.unpack(len(self._problem.profit)).picked)
             walker.descend(own.permutation(n)[: 5 * kicks])
             walker.kick(kicks, 0.0)
@@ -140,15 +150,20 @@ class _Fronts:
                 (found.tour, found.picked) if found.value > before.value else (tour, before.picked)
             )
 
-        while effort.progress < _END:
+        end = _END if effort.budget.iterations else math.inf
+        while effort.progress < end:
             _, solutions, rents = self._chosen()
             useful = np.flatnonzero(rents > 0)
             if not len(useful):
                 return
             for batch in np.array_split(rng.permutation(useful)[: 8 * effort.threads], 8):
-                if effort.progress >= _END or not len(batch):
+                if effort.progress >= end or not len(batch):
                     break
-                found = effort.map(improved, solutions[batch], rents[batch], rng.spawn(len(batch)))
+                found = effort.map(
+                    improved, solutions[batch], rents[batch], rng.spawn(len(batch)), effort.lanes
+                )
+                if not effort.whole:
+                    return
                 effort.charge(len(batch) * (kicks + 2 * self._pack_cost))
                 for k, (tour, picked) in zip(batch, found, strict=True):
                     self._add(tour, picked)

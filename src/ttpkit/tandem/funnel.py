@@ -9,6 +9,7 @@ from ttpkit.arrays import Ints
 from ttpkit.tandem.breeding import bred, fresh
 from ttpkit.tandem.effort import Effort
 from ttpkit.tandem.levels import Coarsener, Level, refined
+from ttpkit.tandem.rates import PER_FRESH_CITY, packing_seconds
 from ttpkit.tandem.recipe import TANDEM, Recipe
 from ttpkit.tandem.walker import Found, Walker, better
 
@@ -20,6 +21,7 @@ _KICKS_PER_CITY = 2.5
 _BREEDING_SHARE = 0.75
 _HEAT = 0.15
 _CITIES_PER_THREAD = 500
+_MEMBERS_AGAIN = 4
 
 
 class Funnel:
@@ -37,7 +39,8 @@ class Funnel:
         self._recipe, self._record = recipe, -math.inf
 
     def run(self, until: float, given: Found | None = None) -> Found:
-        """Search until the effort's progress reaches `until`, and return the best solution."""
+        """Search until the effort's progress reaches `until`, and return the best solution.
+        If the search is stopped before it has reached the finest level, raise `Stopped`."""
         effort, finest = self._effort, self._finest
         n, share = len(finest.dwell), max(until - effort.progress, 1e-9)
         smallest = int(min(np.clip(share * effort.kicks / 5000, 40, 150), n / 3.5))
@@ -46,27 +49,42 @@ class Funnel:
             self._recipe.discounts[:size] if smallest >= 15 and share * effort.kicks > n / 3 else ()
         )
         # Fresh tours join in where there is room: on few cities, coarse copies can mislead.
-        tours = [fresh(finest, self._rng) for _ in range(size // 3 if discounts else size)]
+        tours = self._fresh(finest, size // 3 if discounts else size)
         if discounts:
-            coarsener, each = Coarsener(finest), math.ceil((size - len(tours)) / len(discounts))
+            coarsener, each = (
+                Coarsener(finest, effort.budget),
+                math.ceil((size - len(tours)) / len(discounts)),
+            )
             part = share * _COARSE_SHARE / len(discounts) / (2 if size >= 40 else 1)
             for discount in discounts:
+                effort.main.seconds += 2 * packing_seconds(finest.problem)  # To make the levels.
+                effort.budget.check()
                 tours += self._chain(coarsener.levels(smallest, discount, self._rng), part, each)
+        effort.budget.check()
         walkers = self._walkers(finest)
         pool = self._settle(walkers, tours)
         if given:
             pool += [given, *self._settle(walkers, [given.tour])]
         return self._evolve(walkers, pool, 1, until)[0]
 
+    def again(self, best: Found, until: float) -> Found:
+        """Breed from the best solution and anneal once more, with time that the plan left over."""
+        return self._evolve(self._walkers(self._finest), [best] * _MEMBERS_AGAIN, 1, until)[0]
+
+    def _fresh(self, level: Level, count: int) -> list[Ints]:
+        budget, tours = self._effort.budget, list[Ints]()
+        while len(tours) < count and not (tours and budget.spent):
+            tours.append(fresh(level, self._rng))
+            budget.plan.spend(PER_FRESH_CITY * len(level.dwell))
+        return tours
+
     def _members(self, level: Level, share: float) -> int:
         affordable = share * self._effort.kicks / (_KICKS_PER_CITY * len(level.dwell))
         return int(np.clip(affordable, 1, self._recipe.most_members))
 
     def _walkers(self, level: Level) -> list[Walker]:
-        flag = self._effort.budget.flag
-        return [
-            Walker(level, rng, flag, self._recipe) for rng in self._rng.spawn(self._effort.threads)
-        ]
+        own = zip(self._rng.spawn(self._effort.threads), self._effort.lanes, strict=True)
+        return [Walker(level, rng, lane, self._recipe) for rng, lane in own]
 
     def _chain(self, levels: list[Level], share: float, wanted: int) -> list[Ints]:
         """Search from the coarsest level down, and return tours for the finest."""
@@ -75,15 +93,16 @@ class Funnel:
             wanted,
             *(max(self._members(level, share / max(depths, 1)), wanted) for level in levels[1:]),
         ]
-        tours = [fresh(levels[-1], self._rng) for _ in range(sizes[-1])]
+        tours = self._fresh(levels[-1], sizes[-1])
         for depth in range(depths, 0, -1):
+            self._effort.budget.check()
             walkers, end = self._walkers(levels[depth]), began + share * (1 - (depth - 1) / depths)
             pool = self._evolve(walkers, self._settle(walkers, tours), sizes[depth - 1], end)
             tours = [refined(found.tour, levels[depth], levels[depth - 1]) for found in pool]
         return tours
 
     def _note(self, walker: Walker, found: Found) -> Found:
-        if walker.level is self._finest and found.value > self._record:
+        if walker.level is self._finest and found.value > self._record and self._effort.whole:
             self._record = found.value
             self._deliver(found)
         return found

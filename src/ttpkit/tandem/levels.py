@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import KDTree
 
 from ttpkit.arrays import Floats, Ints, ranking
+from ttpkit.budget import Budget
 from ttpkit.jit import kernel
 from ttpkit.model.problem import Plane, Problem, profit_per_weight
 from ttpkit.tours.neighbours import Neighbours, edges, neighbours
@@ -28,10 +29,10 @@ class Level(NamedTuple):
     parent: Ints
 
 
-def finest(problem: Problem) -> Level:
+def finest(problem: Problem, budget: Budget | None = None) -> Level:
     """Return the instance itself as a level."""
     n = len(problem.plane.xy)
-    return Level(problem, neighbours(problem.plane, 4), np.zeros(n), np.arange(n))
+    return Level(problem, neighbours(problem.plane, 4, budget), np.zeros(n), np.arange(n))
 
 
 def _spacing(level: Level) -> Floats:
@@ -49,8 +50,10 @@ def _tour_estimate(near: Neighbours) -> float:
 class Coarsener:
     """Makes ever coarser levels by merging close pairs of cities, twice per level."""
 
-    def __init__(self, level: Level) -> None:
-        self._fine, self._spacing = level, _spacing(level)
+    def __init__(self, level: Level, budget: Budget) -> None:
+        budget.before_set_up(len(level.dwell))
+        self._fine, self._spacing, self._budget = level, _spacing(level), budget
+        budget.before_set_up(len(level.dwell))
         self._length = _tour_estimate(level.near)
         ratio = profit_per_weight(level.problem.profit, level.problem.weight)
         order = ranking(ratio)
@@ -71,6 +74,7 @@ class Coarsener:
             near = levels[-1].near
             parent: Ints = np.arange(len(levels[-1].dwell))
             for _ in range(2):
+                self._budget.before_set_up(len(self._spacing))
                 merged = _pairs(near, rng)
                 cluster, parent = merged[cluster], merged[parent]
                 size = np.bincount(cluster)
@@ -78,7 +82,7 @@ class Coarsener:
                     [np.bincount(cluster, axis) / size for axis in problem.plane.xy.T]
                 )
                 plane = Plane(xy * discount, False)
-                near = neighbours(plane, 4)
+                near = neighbours(plane, 4, self._budget)
             if len(xy) > 0.8 * len(levels[-1].dwell):
                 break
             hidden = max(self._length - _tour_estimate(near), 0.0)

@@ -6,8 +6,8 @@ dense or rich region later.
 
 import numpy as np
 
-from ttpkit.arrays import Flag
 from ttpkit.jit import boolean, halted, inlined, int64, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem, distance
 from ttpkit.tandem.appraisal import (
     TIME,
@@ -83,7 +83,7 @@ def _exchange_edges(work: Workspace, start: int, needed: float, reach: int) -> f
 
 
 @kernel
-def _repair(work: Workspace, gain: float, reach: int, descent: bool, flag: Flag) -> float:
+def _repair(work: Workspace, gain: float, reach: int, descent: bool, meter: Meter) -> float:
     """Make moves from the queued cities, and return what the tour then gains over the base.
 
     After a kick the base stays as it is, and the search stops if it gets back there.
@@ -91,7 +91,7 @@ def _repair(work: Workspace, gain: float, reach: int, descent: bool, flag: Flag)
     problem, _, base, pieces, queue, _, _ = work
     n, least = len(pieces.order), 1e-4 * _mean_leg_cost(problem, base)
     for _ in range(50 * n if descent else 1000):
-        if queue.ends[1] == 0 or halted(flag):
+        if queue.ends[1] == 0 or halted(meter):
             break
         start = int64(pop(queue))
         found = _exchange_edges(work, start, gain + least, reach)
@@ -101,7 +101,7 @@ def _repair(work: Workspace, gain: float, reach: int, descent: bool, flag: Flag)
             continue
         gain = found
         if descent:
-            if pieces.used[CURRENT] ** 2 > n // 30:
+            if pieces.used[CURRENT] ** 2 > n // 30 or pieces.used[CURRENT] > MAX_PIECES:
                 commit(problem, base, pieces, reach)
                 gain = 0.0
         elif abs(gain) < least or pieces.used[CURRENT] > MAX_PIECES:
@@ -111,9 +111,9 @@ def _repair(work: Workspace, gain: float, reach: int, descent: bool, flag: Flag)
 
 
 @kernel
-def descend(work: Workspace, reach: int, flag: Flag) -> None:
+def descend(work: Workspace, reach: int, meter: Meter) -> None:
     """Improve from the queued cities until no move gains."""
-    _repair(work, 0.0, reach, boolean(True), flag)
+    _repair(work, 0.0, reach, boolean(True), meter)
     commit(work.problem, work.base, work.pieces, reach)
 
 
@@ -149,7 +149,7 @@ def kick(
     heat: float,
     window: tuple[int, int],
     rng: np.random.Generator,
-    flag: Flag,
+    meter: Meter,
 ) -> None:
     """Kick and repair; keep a result that loses x mean legs with probability exp(-x / heat)."""
     problem, near, base, pieces, queue, steps, _ = work
@@ -168,7 +168,7 @@ def kick(
             cost = _cut_and_shuffle(work, count)
             gain = appraise(problem, base, pieces, int64(CURRENT), reach, boolean(False))
             if gain + cost > -_SPOILT * leg_cost:
-                gain = _repair(work, gain, reach, boolean(False), flag)
+                gain = _repair(work, gain, reach, boolean(False), meter)
                 if (
                     abs(gain) > 1e-6 * leg_cost
                     and gain > -heat * leg_cost * rng.standard_exponential()
@@ -178,5 +178,5 @@ def kick(
                 break
             discard(pieces)
             clear(queue)
-        if halted(flag):
+        if halted(meter):
             return

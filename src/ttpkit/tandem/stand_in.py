@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag, Ints
+from ttpkit.arrays import Bools, Ints, weighted_sum
+from ttpkit.meter import Meter
 from ttpkit.model.capacity import Terms
 from ttpkit.model.problem import Problem, profit_per_weight
 from ttpkit.model.trip import Trip, distance_to_go, make_trip, value
@@ -14,6 +15,7 @@ from ttpkit.packing.flips import bit_flip, evolve
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.tandem.effort import Effort
+from ttpkit.tandem.rates import PER_POLISH_ROUND
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import Neighbours
 
@@ -41,7 +43,7 @@ def stand_in(problem: Problem, tour: Ints) -> Problem:
         lightest = np.argsort(rule.weights[:, picked].sum(axis=1), kind="stable")
         kept = lightest[: np.searchsorted(np.cumsum(rule.chance[lightest]), rule.confidence) + 1]
         chance, root = rule.chance[kept], math.sqrt(max(picked.sum(), 1))
-        mean = chance @ rule.weights[kept] / chance.sum()
+        mean = weighted_sum(chance, rule.weights[kept]) / chance.sum()
         bulk = rule.weights[kept[-1]] + rule.margin / (2 * root)
         scarce = trial.price[-1] / trial.price.mean() if trial.price.mean() > 0 else 1.0
         weight = mean + scarce * (bulk - mean)
@@ -58,7 +60,7 @@ def stand_in(problem: Problem, tour: Ints) -> Problem:
     return model
 
 
-def fitted(problem: Problem, tour: Ints, picked: Bools, flag: Flag) -> Trip:
+def fitted(problem: Problem, tour: Ints, picked: Bools, meter: Meter) -> Trip:
     """Drop the poorest items until a packing fits under the rule; then flip what gains."""
     trip = make_trip(problem, tour, picked)
     if value(trip) == -math.inf:
@@ -70,34 +72,44 @@ def fitted(problem: Problem, tour: Ints, picked: Bools, flag: Flag) -> Trip:
         )
         items = np.flatnonzero(picked)
         items = items[
-            np.argsort((delay - profit_per_weight(problem.profit, problem.weight))[items])
+            np.argsort(
+                (delay - profit_per_weight(problem.profit, problem.weight))[items], kind="stable"
+            )
         ]
         rule = problem.rule
         totals = rule.weights[:, items].cumsum(axis=1) + rule.margin * np.sqrt(
             np.arange(1, len(items) + 1)
         )
-        fitting = np.flatnonzero(rule.chance @ (totals <= problem.capacity) >= rule.confidence)
+        fitting = np.flatnonzero(
+            weighted_sum(rule.chance, totals <= problem.capacity) >= rule.confidence
+        )
         kept = np.zeros_like(picked)
         kept[items[: fitting[-1] + 1 if len(fitting) else 0]] = True
         trip = make_trip(problem, tour, kept)
-    bit_flip(problem, trip, flag)
+    bit_flip(problem, trip, meter)
     return trip
 
 
 def polish(
-    problem: Problem, trip: Trip, near: Neighbours, effort: Effort, rng: np.random.Generator
+    problem: Problem,
+    trip: Trip,
+    near: Neighbours,
+    effort: Effort,
+    rng: np.random.Generator,
+    until: float,
 ) -> Iterator[Trip]:
     """Alternate 2-opt with flips of several items at once; yield the trip at first and on gains."""
-    flips, flag, best = np.empty(len(trip.picked), np.uint32), effort.budget.flag, -math.inf
+    flips, meter, best = np.empty(len(trip.picked), np.uint32), effort.budget.meter, -math.inf
     while True:
         if value(trip) > best:
             best = value(trip)
             yield trip
-            two_opt(problem, trip, near, flag)
-        elif effort.progress >= 1:
+            two_opt(problem, trip, near, meter)
+        elif effort.progress >= until:
             return
-        evolve(problem, trip, flips, _CHILDREN_PER_KICK * _KICKS_PER_ROUND, rng, flag)
+        evolve(problem, trip, flips, _CHILDREN_PER_KICK * _KICKS_PER_ROUND, rng, meter)
         effort.charge(_KICKS_PER_ROUND)
-        if effort.progress >= 1:
+        effort.main.seconds += PER_POLISH_ROUND
+        if effort.progress >= until:
             yield trip
             return

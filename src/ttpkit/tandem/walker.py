@@ -4,13 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Flag, Ints
+from ttpkit.arrays import Bools, Ints
+from ttpkit.meter import STEPS
 from ttpkit.packing.best_dp import refine
 from ttpkit.packing.route import lay_out, make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.tandem.appraisal import GAIN, LOAD, SCARCITY, STIFFNESS, TIME, Base, restock
+from ttpkit.tandem.effort import Lane
 from ttpkit.tandem.levels import Level
 from ttpkit.tandem.moves import descend, kick
+from ttpkit.tandem.rates import PER_PROGRAMME_STEP, moving_seconds, packing_seconds
 from ttpkit.tandem.recipe import TANDEM, Recipe
 from ttpkit.tandem.workspace import Workspace
 from ttpkit.tours.moves import make_queue, make_steps, queue_all
@@ -42,10 +45,10 @@ class Walker:
     """Holds the arrays of a search, which can be started again from any tour."""
 
     def __init__(
-        self, level: Level, rng: np.random.Generator, flag: Flag, recipe: Recipe = TANDEM
+        self, level: Level, rng: np.random.Generator, lane: Lane, recipe: Recipe = TANDEM
     ) -> None:
         problem, n = level.problem, len(level.dwell)
-        self.level, self.rng, self._flag = level, rng, flag
+        self.level, self.rng, self._lane = level, rng, lane
         picked = np.zeros(len(problem.profit), np.bool_)
         base = Base(level.dwell, np.zeros((n + 1, 8)), np.zeros((n, 4)), picked, np.zeros(4))
         pieces = make_pieces(np.arange(n))
@@ -80,7 +83,10 @@ class Walker:
         self.leg_cost = problem.rent * base.sums[-1, TIME] / len(tour)
         if width or best.bound - best.value > 0.02 * self.leg_cost:
             width = width or int(np.clip(_MOST_STATES // len(tour) ** 2, 8, 128))
-            best = refine(problem, route, best, width, self._flag)
+            meter = self._lane.meter
+            before, best = meter.item(STEPS), refine(problem, route, best, width, meter)
+            self._lane.seconds += (meter.item(STEPS) - before) * PER_PROGRAMME_STEP
+        self._lane.seconds += packing_seconds(problem)
         base.picked[:] = best.picked
         base.terms[SCARCITY] = best.price[-1]
         base.terms[STIFFNESS] = self._stiffness * max(best.price[0], 1e-12) / problem.capacity
@@ -96,7 +102,8 @@ class Walker:
     def descend(self, cities: Ints | None = None) -> None:
         """Make moves from these cities, or from all, and from those they touch, while any gains."""
         queue_all(self._work.queue, self._work.pieces.order if cities is None else cities)
-        descend(self._work, _REACH_IN_DESCENT, self._flag)
+        descend(self._work, _REACH_IN_DESCENT, self._lane.meter)
+        self._count_moves()
 
     def kick(self, kicks: int, heat: float, window: tuple[int, int] | None = None) -> None:
         """Make some steps of iterated local search. In a `window` of positions, only the order
@@ -104,7 +111,13 @@ class Walker:
         work, (low, high) = self._work, window or (-1, len(self.level.dwell))
         if window:
             work = work._replace(near=_within(work.near, work.pieces.order[low + 1 : high]))
-        kick(work, kicks, heat, (low + 1, high), self.rng, self._flag)
+        kick(work, kicks, heat, (low + 1, high), self.rng, self._lane.meter)
+        self._count_moves()
+
+    def _count_moves(self) -> None:
+        work = self._work.pieces.work
+        self._lane.seconds += moving_seconds(self._work.problem, work)
+        work[:] = 0
 
 
 def _within(near: Neighbours, cities: Ints) -> Neighbours:

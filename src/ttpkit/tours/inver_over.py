@@ -1,10 +1,13 @@
 """The Inver-over algorithm (Tao and Michalewicz 1998)."""
 
+import math
+
 import numpy as np
 
-from ttpkit.arrays import Flag, Floats, Ints
+from ttpkit.arrays import Floats, Ints
 from ttpkit.budget import Budget
 from ttpkit.jit import halted, int64, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Plane, distance, tour_length
 from ttpkit.model.solution import from_home
 
@@ -12,31 +15,45 @@ _POPULATION = 50
 _RANDOM_INVERSION = 0.02
 _SWEEPS = 50
 """The search ends when this many sweeps of the population shorten no tour."""
+_SECONDS_PER_CITY, _SECONDS_PER_INVERSION, _SECONDS_PER_SWAP = 1.5e-9, 1e-7, 4e-9
 
 
-def inver_over(plane: Plane, rng: np.random.Generator, budget: Budget, seconds: float) -> Ints:
-    """Evolve random tours until they stall, or for `seconds`, and return the shortest."""
-    n, until = len(plane.xy), budget.elapsed + seconds
-    tours = np.argsort(rng.random((_POPULATION + 1, n)), axis=1).astype(np.int32)
+def inver_over(
+    plane: Plane, rng: np.random.Generator, budget: Budget, share: float = math.inf
+) -> Ints:
+    """Evolve random tours until they stall, or for a `share` of the plan; return the shortest."""
+    n = len(plane.xy)
+    allowed, used, improved = budget.plan.share(share), 0.0, n > 3
+    tours = np.argsort(rng.random((_POPULATION + 1, n)), axis=1, kind="stable").astype(np.int32)
     places = np.argsort(tours, axis=1).astype(np.int32)
     lengths = np.array([tour_length(plane, tour) for tour in tours[:-1]])
-    while n > 3 and _sweep(plane, tours, places, lengths, rng, budget.flag):
-        if budget.elapsed > until:
-            break
+    while improved and used < allowed:
+        improved, took = _sweep(plane, tours, places, lengths, allowed - used, rng, budget.meter)
+        used += took
+    budget.plan.spend(used)
     return from_home(tours[lengths.argmin()])
 
 
 @kernel
 def _sweep(
-    plane: Plane, tours: Ints, places: Ints, lengths: Floats, rng: np.random.Generator, flag: Flag
-) -> bool:
+    plane: Plane,
+    tours: Ints,
+    places: Ints,
+    lengths: Floats,
+    seconds: float,
+    rng: np.random.Generator,
+    meter: Meter,
+) -> tuple[bool, float]:
     """The last row is the child, in which one inversion follows another, each making a city's
-    successor what it is in another member, until that is already so."""
+    successor what it is in another member, until that is already so. Return whether a
+    tour got shorter, and the nominal time taken; give up once that is `seconds`."""
     size, n, improved = len(lengths), tours.shape[1], False
     child, place = tours[size], places[size]
+    took = 0.0
     for turn in range(_SWEEPS * size):
-        if halted(flag):
-            return False
+        if took >= seconds or halted(meter):
+            return False, took
+        took += _SECONDS_PER_CITY * n
         i = turn % size
         for k in range(n):
             child[k], place[k] = tours[i, k], places[i, k]
@@ -54,7 +71,9 @@ def _sweep(
             length += distance(plane, city, other) + distance(plane, after, beyond)
             length -= distance(plane, city, after) + distance(plane, other, beyond)
             x, y = int64(place[after]), int64(place[other])
-            for _ in range(((y - x) % n + 1) // 2):
+            swaps = ((y - x) % n + 1) // 2
+            took += _SECONDS_PER_INVERSION + _SECONDS_PER_SWAP * swaps
+            for _ in range(swaps):
                 child[x], child[y] = child[y], child[x]
                 place[child[x]], place[child[y]] = x, y
                 x, y = x + 1 if x + 1 < n else 0, y - 1 if y > 0 else n - 1
@@ -64,4 +83,4 @@ def _sweep(
             lengths[i] = length
             for k in range(n):
                 tours[i, k], places[i, k] = child[k], place[k]
-    return improved
+    return improved, took

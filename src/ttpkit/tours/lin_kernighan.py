@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Flag, Ints
+from ttpkit.arrays import Ints
 from ttpkit.budget import Budget
 from ttpkit.jit import boolean, halted, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Plane, tour_length
 from ttpkit.model.solution import backwards, from_home
 from ttpkit.tours.construct import greedy_tour
@@ -28,7 +29,16 @@ from ttpkit.tours.moves import (
     take_step,
 )
 from ttpkit.tours.neighbours import Neighbours, neighbours, priced
-from ttpkit.tours.pieces import CURRENT, MAX_PIECES, Pieces, adopt, discard, make_pieces, rebase
+from ttpkit.tours.pieces import (
+    CURRENT,
+    EXCHANGES,
+    MAX_PIECES,
+    Pieces,
+    adopt,
+    discard,
+    make_pieces,
+    rebase,
+)
 from ttpkit.tours.prices import with_prices
 
 _DEPTH = 25
@@ -36,6 +46,8 @@ _LONGEST_WALK = 50
 _PIECES_IN_DESCENT = 24
 _KICKS_PER_CALL = 50
 _ENUMERATE_UP_TO = 6
+_SECONDS_PER_EXCHANGE, _SECONDS_PER_CITY, _SECONDS_PER_CITY_AND_KICK = 3.9e-7, 2e-6, 1.7e-9
+"""Nominal: a step of a move, the first tour, and rewriting the base."""
 
 
 class _State(NamedTuple):
@@ -51,29 +63,35 @@ class LinKernighan:
 
     def __init__(self, plane: Plane, budget: Budget) -> None:
         self._plane, self._budget = plane, budget
-        self._near = with_prices(plane, neighbours(plane, 4), budget)
+        self._near = with_prices(plane, neighbours(plane, 4, budget), budget)
         self.length = math.nan
         """The length of the tour in hand, for a display of progress."""
 
     def tour(
-        self, rng: np.random.Generator, kicks: float | None = None, seconds: float = math.inf
+        self, rng: np.random.Generator, kicks: float | None = None, share: float = math.inf
     ) -> Ints:
         """Return a tour from city 0, in either direction, after `kicks` kicks (by default one
-        per city, as in Concorde's linkern), or after `seconds`, or when the budget ends."""
+        per city, as in Concorde's linkern), or a `share` of the plan, or when the budget ends."""
         budget, n = self._budget, len(self._plane.xy)
-        until = budget.elapsed + seconds
+        allowed = budget.plan.share(share)
         if n <= _ENUMERATE_UP_TO:
             return _shortest(self._plane, rng)
         start = greedy_tour(self._plane, self._near, rng)
         state = _State(self._plane, self._near, make_pieces(start), make_queue(n), make_steps())
         queue_all(state.queue, rng.permutation(n))
-        _improve(state, 0.0, True, budget.flag)
+        _improve(state, 0.0, True, budget.meter)
         rebase(state.pieces)
         self.length = tour_length(self._plane, state.pieces.order)
-        left = n if kicks is None else kicks
-        while left > 0 and budget.elapsed < until and not budget.spent:
-            self.length += _kick(state, int(min(left, _KICKS_PER_CALL)), rng, budget.flag)
-            left -= _KICKS_PER_CALL
+        wanted, done = n if kicks is None else kicks, 0
+
+        def used() -> float:
+            moves = state.pieces.work.item(EXCHANGES) * _SECONDS_PER_EXCHANGE
+            return moves + n * (_SECONDS_PER_CITY + done * _SECONDS_PER_CITY_AND_KICK)
+
+        while done < wanted and used() < allowed and not budget.spent:
+            self.length += _kick(state, int(min(wanted - done, _KICKS_PER_CALL)), rng, budget.meter)
+            done += _KICKS_PER_CALL
+        budget.plan.spend(used())
         tour = from_home(state.pieces.order)
         return backwards(tour) if rng.random() < 0.5 else tour
 
@@ -86,14 +104,14 @@ def _shortest(plane: Plane, rng: np.random.Generator) -> Ints:
 
 
 @kernel
-def _improve(state: _State, excess: float, descent: bool, flag: Flag) -> float:
+def _improve(state: _State, excess: float, descent: bool, meter: Meter) -> float:
     """Make variable-depth moves from the queued cities, and return `excess` less their gains.
 
     After a kick, `excess` is the length over the base tour, which stays as it is; reaching zero
     almost always means being back there, so the search stops.
     """
     plane, near, pieces, queue, steps = state
-    while queue.ends[1] > 0 and not halted(flag):
+    while queue.ends[1] > 0 and not halted(meter):
         start = pop(queue)
         for side in range(2):
             open_tour(plane, near, pieces, steps, start, side)
@@ -127,7 +145,7 @@ def _improve(state: _State, excess: float, descent: bool, flag: Flag) -> float:
 
 
 @kernel
-def _kick(state: _State, kicks: int, rng: np.random.Generator, flag: Flag) -> float:
+def _kick(state: _State, kicks: int, rng: np.random.Generator, meter: Meter) -> float:
     """Apply local double bridges, keeping each repaired result unless it is longer; return the
     change in length."""
     plane, near, pieces, queue, steps = state
@@ -137,7 +155,7 @@ def _kick(state: _State, kicks: int, rng: np.random.Generator, flag: Flag) -> fl
         walk = 2 + int(rng.random() * _LONGEST_WALK)
         if choose_cuts(near, pieces, steps.cuts, city, walk, rng):
             added = double_bridge(plane, pieces, queue, steps.cuts)
-            excess = _improve(state, added, boolean(False), flag)
+            excess = _improve(state, added, boolean(False), meter)
             if excess <= 0:
                 rebase(pieces)
                 change += excess

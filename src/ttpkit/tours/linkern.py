@@ -1,58 +1,113 @@
 """Tours from Concorde's linkern and from LKH, for users who have them."""
 
+import contextlib
 import math
+import os
 import shutil
+import signal
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
 
 from ttpkit.arrays import Ints
+from ttpkit.budget import Budget, Stopped
 from ttpkit.errors import InputError
 from ttpkit.formats.tour import read_tour
 from ttpkit.formats.tsplib import write_tsplib
 from ttpkit.model.instance import Instance
 
+_TICK = 0.002
+_GRACE = 0.25
+"""Seconds that a program gets to finish its tour, once the search has been stopped."""
 
-def _tour_from(instance: Instance, command: list[str], settings: str = "") -> Ints:
+
+def _tour_from(instance: Instance, command: list[str], budget: Budget, settings: str = "") -> Ints:
     """Run a program in a folder with the files `cities.tsp` and `settings`, and read `tour`."""
     program = shutil.which(command[0])
     if not program:
         raise InputError(f"{command[0]} is not a program that can be run")
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as complaints:
         write_tsplib(Path(folder, "cities.tsp"), instance)
         Path(folder, "settings").write_text(settings)
-        words = [str(Path(program).absolute()), *command[1:]]
-        done = subprocess.run(words, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL)
-        if done.returncode or not Path(folder, "tour").exists():
-            last_words = " ".join(done.stderr.decode(errors="replace").split())[-200:]
+        process = subprocess.Popen(
+            [str(Path(program).absolute()), *command[1:]],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=complaints,
+            process_group=0,  # Ctrl-C is for the search, which then stops the program.
+        )
+        try:
+            _wait(process, budget)
+        finally:
+            if process.returncode is None:
+                with contextlib.suppress(ProcessLookupError):
+                    os.killpg(process.pid, signal.SIGKILL)
+                process.wait()
+        if process.returncode or not Path(folder, "tour").exists():
+            complaints.seek(0)
+            last_words = " ".join(complaints.read().decode(errors="replace").split())[-200:]
             raise InputError(f"{command[0]} wrote no tour: {last_words}")
         return read_tour(Path(folder, "tour"), instance)
 
 
+def _wait(process: subprocess.Popen, budget: Budget) -> None:
+    """Charge a program's CPU time to the run as it goes, until it ends or the budget does."""
+    charged, give_up = 0.0, math.inf
+    while process.returncode is None:
+        time.sleep(_TICK)
+        ended, status, usage = os.wait4(process.pid, os.WNOHANG)
+        if budget.clock.cpu:
+            used = usage.ru_utime + usage.ru_stime if ended else _cpu_so_far(process.pid)
+            budget.clock.add_child_time(max(used - charged, 0))
+            charged = max(used, charged)
+        if ended:
+            process.returncode = os.waitstatus_to_exitcode(status)
+        elif time.perf_counter() > give_up:
+            raise Stopped
+        elif budget.spent:
+            give_up = min(give_up, time.perf_counter() + _GRACE)
+
+
+def _cpu_so_far(pid: int) -> float:
+    """Only Linux tells. Elsewhere, a program's time is charged when it ends."""
+    try:
+        ticks = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[11:15]
+    except OSError:
+        return 0.0
+    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+
+
 class Linkern:
-    """Makes tours as `LinKernighan` does, by running Concorde's program."""
+    """Makes tours as `LinKernighan` does, by running Concorde's program. That reads a clock, so
+    its runs cannot be replayed, and its share may as well be one of the time really left."""
 
     length = math.nan
 
-    def __init__(self, instance: Instance, program: str) -> None:
-        self._instance, self._program = instance, program
+    def __init__(self, instance: Instance, program: str, budget: Budget) -> None:
+        self._instance, self._program, self._budget = instance, program, budget
 
     def tour(
-        self, rng: np.random.Generator, kicks: float | None = None, seconds: float = math.inf
+        self, rng: np.random.Generator, kicks: float | None = None, share: float = 1.0
     ) -> Ints:
         """Return linkern's tour for a random seed, in the direction that it gives."""
+        budget = self._budget
         command = [self._program, "-Q", "-s", str(rng.integers(1, 2**31)), "-o", "tour"]
         if kicks is not None:
             command += ["-R", str(int(min(kicks, 2**31 - 1)))]
-        if seconds < math.inf:
-            command += ["-t", f"{max(0.9 * seconds, 0.01):.2f}"]
-        return _tour_from(self._instance, [*command, "cities.tsp"])
+        if budget.seconds:
+            command += ["-t", f"{max(0.9 * share * budget.remaining, 0.01):.2f}"]
+        began = budget.elapsed
+        tour = _tour_from(self._instance, [*command, "cities.tsp"], budget)
+        budget.plan.spend(budget.elapsed - began)
+        return tour
 
 
 def lkh_tour(instance: Instance, program: str, rng: np.random.Generator) -> Ints:
     """Return the tour of one run of Helsgaun's LKH."""
     seed = rng.integers(1, 2**31)
     settings = f"PROBLEM_FILE = cities.tsp\nTOUR_FILE = tour\nRUNS = 1\nSEED = {seed}\n"
-    return _tour_from(instance, [program, "settings"], settings)
+    return _tour_from(instance, [program, "settings"], Budget(), settings)

@@ -1,7 +1,8 @@
 """Tour moves judged by the TTP objective, with the packing fixed: 2-opt and Insertion."""
 
-from ttpkit.arrays import Flag, Floats
+from ttpkit.arrays import Floats
 from ttpkit.jit import halted, inlined, int64, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem, distance, pace
 from ttpkit.model.trip import Trip, measure, retime, tolerance
 from ttpkit.tours.genetic import flip_stretch
@@ -48,13 +49,13 @@ def reverse(problem: Problem, trip: Trip, i: int, j: int) -> None:
 
 
 @kernel
-def two_opt(problem: Problem, trip: Trip, near: Neighbours, flag: Flag) -> bool:
+def two_opt(problem: Problem, trip: Trip, near: Neighbours, meter: Meter) -> bool:
     """Make every reversal that joins two neighbours and gains, until none does; say if any did."""
     n, improved, again = len(trip.tour), False, True
     while again:
         again = False
         for city in range(n):
-            if halted(flag):
+            if halted(meter):
                 return improved
             for edge in range(near.first[city], near.first[city + 1]):
                 for side in range(2):
@@ -75,12 +76,12 @@ def two_opt(problem: Problem, trip: Trip, near: Neighbours, flag: Flag) -> bool:
 
 
 @kernel
-def insertion(problem: Problem, trip: Trip, flag: Flag) -> bool:
+def insertion(problem: Problem, trip: Trip, meter: Meter) -> bool:
     """Take each city, from the back, to the later position that gains most, if any does
     (Faulkner et al. 2015). One pass costs O(cities²); say if it moved a city."""
     n, plane, improved = len(trip.tour), problem.plane, False
     for i in range(n - 2, 0, -1):
-        if halted(flag):
+        if halted(meter):
             break
         city = trip.tour[i]
         shortcut = distance(plane, trip.tour[i - 1], trip.tour[i + 1]) - trip.leg[i - 1]
@@ -112,7 +113,7 @@ def insertion(problem: Problem, trip: Trip, flag: Flag) -> bool:
 
 @kernel
 def best_reversal(
-    problem: Problem, trip: Trip, xy: Floats, slack: float, flag: Flag
+    problem: Problem, trip: Trip, xy: Floats, slack: float, meter: Meter
 ) -> tuple[float, int, int]:
     """Return the delay and the ends of the reversal that saves most time, among all that make
     the tour at most `slack` longer; (0, 0, 0) if none saves any. It takes O(cities²).
@@ -121,7 +122,7 @@ def best_reversal(
     """
     n, best, best_i, best_j = len(trip.tour), -1e-12 * trip.elapsed[0, len(trip.tour)], 0, 0
     for i in range(1, n - 1):
-        if halted(flag):
+        if halted(meter):
             break
         x, y, allowed = xy[0, i - 1], xy[1, i - 1], trip.leg[i - 1] + slack + 1
         for j in range(i + 1, n):

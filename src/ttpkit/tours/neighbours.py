@@ -1,15 +1,20 @@
 """Candidate edges for tour searches."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
 from ttpkit.arrays import Floats, Ints
+from ttpkit.budget import Budget
 from ttpkit.jit import inlined, int64, kernel
 from ttpkit.model.problem import Plane, distance
 
 _ALL_PAIRS_UP_TO = 10
+_SECONDS_TO_TRIANGULATE, _SECONDS_PER_CITY = 8e-6, 1e-5
+"""Nominal, for one city: the triangulation, and all of `neighbours`."""
+_SHARE_OF_TIME, _ALWAYS_AFFORDABLE = 0.2, 35_000
 
 
 class Neighbours(NamedTuple):
@@ -24,12 +29,13 @@ class Neighbours(NamedTuple):
     price: Floats
 
 
-def neighbours(plane: Plane, nearest: int = 5) -> Neighbours:
+def neighbours(plane: Plane, nearest: int = 5, budget: Budget | None = None) -> Neighbours:
     """Join each city to its Delaunay neighbours and its `nearest` closest, in O(n log n).
 
     The triangulation keeps the long edges between clusters, which no list of nearest cities has.
+    It cannot be stopped, so if it would take much of a short budget, it is made of a sample.
     """
-    n = len(plane.xy)
+    n, budget = len(plane.xy), budget or Budget()
     if n <= _ALL_PAIRS_UP_TO:
         origin, target = np.nonzero(~np.eye(n, dtype=np.bool_))
         return neighbour_lists(plane, origin, target, np.zeros(n))
@@ -37,14 +43,20 @@ def neighbours(plane: Plane, nearest: int = 5) -> Neighbours:
     xy = plane.xy - plane.xy.mean(axis=0)
     xy /= np.abs(xy).max() or 1.0
     xy += np.random.default_rng(0).uniform(-1e-6, 1e-6, xy.shape)
-    first, target = Delaunay(xy).vertex_neighbor_vertices
-    origin = np.repeat(np.arange(n), np.diff(first))
+    affordable = _SHARE_OF_TIME * (budget.seconds or math.inf) / _SECONDS_TO_TRIANGULATE
+    every = max(1, math.ceil(n / max(affordable, _ALWAYS_AFFORDABLE)))
+    budget.before_set_up(n)
+    first, target = Delaunay(xy[::every]).vertex_neighbor_vertices
+    origin, target = np.repeat(np.arange(0, n, every), np.diff(first)), every * target
+    budget.before_set_up(n)
     # The triangulation can still omit a city that all but coincides with another.
-    wanted = np.arange(n) if nearest else np.flatnonzero(np.diff(first) == 0)
+    wanted = np.arange(n) if nearest else np.flatnonzero(np.bincount(origin, minlength=n) == 0)
     close = KDTree(xy).query(xy[wanted], (nearest or 3) + 1)[1]
     origin = np.concatenate((origin, np.repeat(wanted, close.shape[1])))
     target = np.concatenate((target, close.ravel()))
     both_ways = np.concatenate((origin, target)), np.concatenate((target, origin))
+    budget.before_set_up(n)
+    budget.plan.spend(n * _SECONDS_PER_CITY)
     return neighbour_lists(plane, *both_ways, np.zeros(n))
 
 

@@ -10,11 +10,13 @@ from ttpkit.arrays import Ints, ranking
 from ttpkit.budget import Budget
 from ttpkit.jit import inlined, kernel
 from ttpkit.model.problem import Plane
+from ttpkit.portable import exp
 from ttpkit.tours.neighbours import Neighbours, edges, neighbour_lists
 
 _ROUNDS = 160
-_FIRST_STEP, _LAST_STEP = 0.3, 0.003
-"""Subgradient steps, as parts of the median edge."""
+_FIRST_STEP, _LOG_OF_DECAY = 0.3, -4.605170185988091
+"""The first subgradient step, as a part of the median edge. The last is a hundredth of it."""
+_SECONDS_PER_ROUND, _SECONDS_PER_EDGE = 2e-5, 7.5e-8
 _SHARE_OF_TIME = 0.15
 
 
@@ -25,15 +27,17 @@ def with_prices(plane: Plane, near: Neighbours, budget: Budget) -> Neighbours:
     scale = np.median(length)
     price, trend = np.zeros(n), np.zeros(n)
     parent, degree = np.empty(n, np.uint32), np.empty(n, np.int32)
-    began, allowed = budget.elapsed, _SHARE_OF_TIME * budget.remaining
-    for round_ in range(_ROUNDS):
-        # Short of time, the steps shrink faster, so that the ascent still settles.
-        progress = max(round_ / _ROUNDS, (budget.elapsed - began) / allowed)
-        if progress >= 1 or budget.spent:
+    # Short of time, the steps shrink faster, so that the ascent still settles.
+    each = _SECONDS_PER_ROUND + _SECONDS_PER_EDGE * len(a)
+    rounds = int(min(_ROUNDS, budget.plan.share(_SHARE_OF_TIME) / each))
+    budget.plan.spend(rounds * each)
+    for size in exp(np.arange(rounds) / rounds * _LOG_OF_DECAY):
+        if budget.spent:
             break
         _tree_degrees(a, b, ranking(-(length + price[a] + price[b])), parent, degree)
         trend = 0.7 * (degree - 2) + 0.3 * trend
-        price += scale * _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress * trend
+        price += scale * _FIRST_STEP * size * trend
+    budget.before_set_up(n)
     price = np.round(price * 16) / 16  # Sums of sixteenths are exact, so gains can be compared.
     return neighbour_lists(plane, np.concatenate((a, b)), np.concatenate((b, a)), price)
 

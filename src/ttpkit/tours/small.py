@@ -5,9 +5,10 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, depth_first_order
 
-from ttpkit.arrays import Bools, Flag, Floats, Ints
+from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.errors import require_count
 from ttpkit.jit import kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Plane, distance, tour_length
 from ttpkit.tours.neighbours import neighbours
 from ttpkit.tours.two_opt import shorten
@@ -62,18 +63,18 @@ class OptimalTours:
             )
 
 
-def ant_colony(plane: Plane, rng: np.random.Generator, flag: Flag) -> Ints:
+def ant_colony(plane: Plane, rng: np.random.Generator, meter: Meter) -> Ints:
     """Return the best tour of an ant colony system with 2-opt (Dorigo and Gambardella 1997)."""
     n, near = len(plane.xy), neighbours(plane, 8)
     appeal = 1 / np.maximum(_distances(plane), 0.5) ** 2
-    best = shorten(plane, near, rng.permutation(n), flag)
+    best = shorten(plane, near, rng.permutation(n), meter)
     shortest = max(tour_length(plane, best), 1)
     faint = 1 / (n * shortest)
     scent, walk, visited = np.full((n, n), faint), np.empty(n, np.int32), np.empty(n, np.bool_)
     for _ in range(_ROUNDS):
         for _ in range(_ANTS):
             _walk(appeal, scent, faint, walk, visited, rng)
-            tour = shorten(plane, near, walk, flag)
+            tour = shorten(plane, near, walk, meter)
             if (length := max(tour_length(plane, tour), 1)) < shortest:
                 best, shortest = tour, length
         for ends in ((best, np.roll(best, 1)), (np.roll(best, 1), best)):

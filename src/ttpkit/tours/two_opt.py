@@ -4,8 +4,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import depth_first_order, minimum_spanning_tree
 
-from ttpkit.arrays import Flag, Ints
+from ttpkit.arrays import Ints
 from ttpkit.jit import halted, int64, kernel
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Plane, distance
 from ttpkit.model.solution import from_home
 from ttpkit.tours.moves import Queue, make_queue, pop, push, queue_all
@@ -22,20 +23,20 @@ def tree_tour(near: Neighbours, rng: np.random.Generator) -> Ints:
     return from_home(np.argsort(label)[np.concatenate((walk, np.setdiff1d(label, walk)))])
 
 
-def shorten(plane: Plane, near: Neighbours, tour: Ints, flag: Flag) -> Ints:
+def shorten(plane: Plane, near: Neighbours, tour: Ints, meter: Meter) -> Ints:
     """Return the tour after first-improvement 2-opt on the neighbours, with don't-look bits."""
     order, queue = tour.astype(np.int32), make_queue(len(tour))
     queue_all(queue, order)
-    _shorten(plane, near, order, np.argsort(order).astype(np.int32), queue, flag)
+    _shorten(plane, near, order, np.argsort(order).astype(np.int32), queue, meter)
     return from_home(order)
 
 
 @kernel
 def _shorten(
-    plane: Plane, near: Neighbours, order: Ints, position: Ints, queue: Queue, flag: Flag
+    plane: Plane, near: Neighbours, order: Ints, position: Ints, queue: Queue, meter: Meter
 ) -> None:
     n = len(order)
-    while queue.ends[1] > 0 and not halted(flag):
+    while queue.ends[1] > 0 and not halted(meter):
         a = pop(queue)
         for edge in range(near.first[a], near.first[a + 1]):
             c = near.city[edge]

@@ -5,13 +5,13 @@ from matplotlib.figure import Figure
 
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import literal, log_scale, looks, panels, signed_log_scale
-from ttpkit.studies.comparison.tables import gaps, yardsticks
-from ttpkit.studies.results import Results, means, short
+from ttpkit.studies.comparison.tables import all_means, gaps, yardsticks
+from ttpkit.studies.results import Results, short
 
 
 def ranks(results: Results) -> Figure:
     """Draw the critical-difference diagram."""
-    table = means(results.runs)
+    table = all_means(results)
     figure, (panel,) = panels(height=1.4 + 0.25 * table.shape[1], width=7)
     rank_diagram(panel, table, f"{len(table)} instances")
     return figure
@@ -29,7 +29,7 @@ def _finish(figure: Figure, panel: Axes, names: list[str]) -> Figure:
 
 def gap_chart(results: Results) -> Figure:
     """Draw each algorithm's gap on each instance."""
-    table = gaps(means(results.runs), yardsticks(results))
+    table = gaps(all_means(results), yardsticks(results))
     figure, (panel,) = panels(height=4.8, width=10)
     for name, look in looks(table.columns, linestyle="").items():
         panel.plot(table[name].to_numpy(), **look, markersize=5, fillstyle="none")

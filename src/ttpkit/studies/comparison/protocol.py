@@ -4,7 +4,8 @@ import os
 import shlex
 from typing import Any
 
-from ttpkit.api.registry import find, users_file
+from ttpkit.api.registry import find
+from ttpkit.api.resolve import users_file
 from ttpkit.catalogue.names import find_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError

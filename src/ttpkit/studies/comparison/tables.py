@@ -3,7 +3,16 @@
 import pandas as pd
 
 from ttpkit.analysis.statistics import ranks
+from ttpkit.status import NOTHING_FOUND
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
+
+
+def all_means(results: Results) -> pd.DataFrame:
+    """Return each algorithm's mean on each instance; NaN where none of its runs found anything."""
+    planned = results.attempts
+    return means(results.runs).reindex(
+        index=planned.instance.unique(), columns=planned.algorithm.unique()
+    )
 
 
 def references(results: Results) -> pd.Series:
@@ -11,7 +20,7 @@ def references(results: Results) -> pd.Series:
     return (
         published("best_known")
         .set_index("instance")
-        .objective.reindex(results.runs.instance.unique())
+        .objective.reindex(results.attempts.instance.unique())
     )
 
 
@@ -28,15 +37,18 @@ def gaps(values: pd.DataFrame, yardstick: pd.Series) -> pd.DataFrame:
 
 def overview(results: Results) -> pd.DataFrame:
     """Sum up each algorithm."""
-    table = means(results.runs)
+    table = all_means(results)
     ranked = ranks(table)
     columns = {
         "mean rank": ranked.mean(),
-        "best or tied on": ranked.eq(ranked.min(axis=1), axis=0).sum(),
+        "best or tied on": (ranked.eq(ranked.min(axis=1), axis=0) & table.notna()).sum(),
         "gap to the best here": gaps(table, table.max(axis=1)).mean(),
         "gap to the reference": gaps(table, references(results)).mean(),
         "above the reference on": table.gt(references(results) + 0.5, axis=0).sum(),
     }
+    lost = results.attempts.algorithm[results.attempts.status == NOTHING_FOUND].value_counts()
+    if len(lost):
+        columns["runs that found nothing"] = lost.reindex(table.columns, fill_value=0)
     summary = pd.DataFrame(columns).sort_values("mean rank", kind="stable").rename_axis("algorithm")
     summary.attrs["digits"] = {"rank": 2, "here": 2, "the reference": 2}
     return summary.reset_index()

@@ -10,8 +10,9 @@ from ttpkit.budget import Budget
 from ttpkit.catalogue.rebuild import write_instance
 from ttpkit.formats.tour import read_tour, write_tour
 from ttpkit.formats.ttp import read_instance
+from ttpkit.runs.plan import IN_ORDER
 from ttpkit.search.fresh_tours import tour_maker
-from ttpkit.search.single import Task
+from ttpkit.search.task import Task
 
 
 def make_tours(source: str, folder: str, count: int, linkern: str | None) -> None:
@@ -30,6 +31,7 @@ def make_fixed_tour_instances(source: str, tours: str, folder: str) -> None:
     The items keep their numbers, since Pack breaks ties by them.
     """
     instance = read_instance(source)
+    write_tour(Path(folder, IN_ORDER), instance, np.arange(instance.n_cities))
     for path in sorted(Path(tours).glob("*.tour")):
         tour = read_tour(path, instance)
         renumbered = replace(

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ttpkit.api.functions import packing_front
+from ttpkit.api.pack import packing_front
 from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.model.solution import backwards

@@ -1,7 +1,6 @@
 """The tour generators of Figure 1."""
 
 import json
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -12,7 +11,7 @@ from ttpkit.files import write_file
 from ttpkit.formats.ttp import read_instance
 from ttpkit.model.solution import backwards
 from ttpkit.search.fresh_tours import tour_maker
-from ttpkit.search.single import Task
+from ttpkit.search.task import Task
 from ttpkit.tours.inver_over import inver_over
 from ttpkit.tours.linkern import lkh_tour
 from ttpkit.tours.small import OptimalTours, ant_colony
@@ -21,9 +20,9 @@ from ttpkit.tours.small import OptimalTours, ant_colony
 def _generator(name: str, task: Task, lkh: str | None) -> Callable[[np.random.Generator], Ints]:
     plane = task.problem.plane
     if name == "inver-over":
-        return lambda rng: inver_over(plane, rng, task.budget, math.inf)
+        return lambda rng: inver_over(plane, rng, task.budget)
     if name == "ant-colony":
-        return lambda rng: ant_colony(plane, rng, task.budget.flag)
+        return lambda rng: ant_colony(plane, rng, task.budget.meter)
     if name == "lkh":
         return lambda rng: lkh_tour(task.instance, str(lkh), rng)
     return (OptimalTours(plane) if name == "optimal" else tour_maker(task)).tour

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ttpkit.api.functions import pack, tour
+from ttpkit.api.pack import pack
+from ttpkit.api.tour import tour
 from ttpkit.catalogue.coordinates import coordinates
 from ttpkit.catalogue.names import Name
 from ttpkit.catalogue.rebuild import assemble, write_instance

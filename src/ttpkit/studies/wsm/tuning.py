@@ -8,12 +8,14 @@ import numpy as np
 import optuna
 
 from ttpkit.arrays import Floats
+from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.runs.batch import obtain
+from ttpkit.runs.batch import obtain, report
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.runs.store import stored_front
 from ttpkit.solvers.wsm import wsm
+from ttpkit.status import NOTHING_FOUND
 from ttpkit.studies.study import Settings
 from ttpkit.studies.wsm.protocol import SPACE
 
@@ -28,7 +30,12 @@ def _suggest(trial: optuna.Trial, name: str, values: Any) -> Any:
 
 
 def tune(
-    instances: list[str], tuning: Settings, keep: int, linkern: str | None, output: str
+    instances: list[str],
+    tuning: Settings,
+    keep: int,
+    linkern: str | None,
+    same_libraries: bool,
+    output: str,
 ) -> None:
     """Write the parameters with the best mean hypervolume; the first trial is the general ones.
 
@@ -36,6 +43,7 @@ def tune(
     what it had done and goes on. Each instance is scaled by its first trial's front.
     """
     corners: dict[str, tuple[Floats, Floats]] = {}
+    tally: Counter[str] = Counter()
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
     def score(instance: str, parameters: dict[str, Any]) -> float:
@@ -50,7 +58,10 @@ def tune(
             linkern=linkern,
             **limit,
         )
-        points = stored_front(obtain(cell, 0, Counter())["file"]).points
+        row = obtain(cell, 0, tally, same_libraries=same_libraries)
+        if row["status"] == NOTHING_FOUND:
+            raise InputError(f"WSM found nothing on {instance}; give wsm.tuning more time")
+        points = stored_front(row["file"]).points
         nadir, ideal = (
             np.array([1.1 * points[-1, 0], 0]),
             np.array([points[0, 0], points[-1, 1] + 1]),
@@ -67,3 +78,4 @@ def tune(
     study.enqueue_trial(dict(wsm.__kwdefaults__ or {}))
     study.optimize(objective, tuning["trials"])
     write_file(output, json.dumps(study.best_trial.user_attrs["parameters"]))
+    report(tally, output)

@@ -1,0 +1,130 @@
+"""Stops a search at its deadline or on Ctrl-C, by lowering the limit on its steps.
+
+The search has a thread, so that the caller's stays free for Ctrl-C and progress while a kernel
+runs. Nothing is ever done to that thread: it ends because it hears "stop".
+"""
+
+import atexit
+import contextlib
+import contextvars
+import threading
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ttpkit.budget import Budget, Stopped
+from ttpkit.meter import take_step
+
+_TICK, _SHORTEST_WAIT = 0.02, 0.001
+_GRACE, _GRACE_SHARE = 0.35, 0.04
+"""A user's function has the longer of these, seconds or a share of its budget, to hand in."""
+_EXIT_WAIT = 1.0
+_THREAD = "ttpkit-search"
+
+_GIVEN_UP: contextvars.ContextVar[tuple[threading.Event, ...]] = contextvars.ContextVar(
+    "given_up", default=()
+)
+"""For each search that this thread works for, whether its caller has stopped waiting."""
+_overrunning: set[threading.Thread] = set()
+
+
+class Ending(NamedTuple):
+    """Whether Ctrl-C was pressed, whether the work is still running, and what it raised."""
+
+    interrupted: bool
+    overran: bool
+    failure: BaseException | None
+
+
+def control(
+    work: Callable[[], None],
+    budget: Budget,
+    watcher: Callable[[], None] = lambda: None,
+    trusted: bool = True,
+) -> Ending:
+    """Run `work` until it returns or its budget ends, and call `watcher` many times a second.
+
+    Starting is the first step, so with a limit of none the work never starts. `trusted` work,
+    which is ttpkit's own, is waited for. Other work is waited for only during its grace.
+    """
+    failures: list[BaseException] = []
+    finished, given_up, outer = threading.Event(), threading.Event(), _GIVEN_UP.get()
+
+    def guarded() -> None:
+        _GIVEN_UP.set((*outer, given_up))
+        try:
+            if take_step(budget.meter):
+                work()
+        except Stopped:
+            pass
+        except BaseException as error:
+            failures.append(error)
+        finally:
+            finished.set()
+
+    context, interrupted = contextvars.copy_context(), False
+    thread = threading.Thread(target=context.run, args=(guarded,), name=_THREAD, daemon=True)
+    try:
+        thread.start()
+        while not finished.wait(min(max(budget.remaining, _SHORTEST_WAIT), _TICK)):
+            if any(event.is_set() for event in outer):
+                raise Stopped
+            if budget.remaining <= 0 and budget.steps:
+                break
+            watcher()
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        budget.halt()
+        if trusted:
+            interrupted |= _wait_out(thread, finished)
+        else:
+            interrupted |= _grant_grace(finished, budget, interrupted)
+            if finished.is_set():
+                thread.join()
+            else:
+                given_up.set()
+                _overrunning.add(thread)
+    return Ending(interrupted, given_up.is_set(), failures[0] if failures else None)
+
+
+def _wait_out(thread: threading.Thread, finished: threading.Event) -> bool:
+    """Wait for the bounded work that follows a stop; say if Ctrl-C was pressed meanwhile."""
+    interrupted = False
+    while thread in threading.enumerate():  # Ctrl-C may have kept it from starting.
+        try:
+            if finished.wait(_TICK):
+                thread.join()
+        except KeyboardInterrupt:
+            interrupted = True
+    return interrupted
+
+
+def _grant_grace(finished: threading.Event, budget: Budget, in_haste: bool) -> bool:
+    """Wait a little, from now, since a busy machine may have stalled well past the deadline.
+    Compilation does not count, except after Ctrl-C. Say if that was pressed meanwhile."""
+    now = time.perf_counter if in_haste else lambda: budget.elapsed
+    end = now() + max(_GRACE, 0 if in_haste else _GRACE_SHARE * (budget.seconds or 0))
+    try:
+        while not finished.wait(_TICK) and now() < end:
+            pass
+    except KeyboardInterrupt:
+        return True
+    return False
+
+
+def wait_for_overruns(seconds: float) -> bool:
+    """Give users' functions that outlived their runs some time to end; say if all have."""
+    end = time.perf_counter() + seconds
+    for thread in list(_overrunning):
+        thread.join(max(0, end - time.perf_counter()))
+        if not thread.is_alive():
+            _overrunning.discard(thread)
+    return not _overrunning
+
+
+@atexit.register
+def _before_exit() -> None:
+    """Python kills threads at exit, which can abort the process if one is in C++ just then."""
+    with contextlib.suppress(KeyboardInterrupt):
+        wait_for_overruns(_EXIT_WAIT)

@@ -1,0 +1,73 @@
+"""The public functions for a fixed tour."""
+
+import os
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ttpkit.api.control import control
+from ttpkit.api.resolve import resolve
+from ttpkit.api.running import Reporter, Seconds, Source, conduct, generator, require_support
+from ttpkit.arrays import Ints
+from ttpkit.budget import Budget
+from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.files import PathLike
+from ttpkit.formats.tour import read_tour
+from ttpkit.model.capacity import Rule
+from ttpkit.model.instance import Instance
+from ttpkit.model.problem import make_problem
+from ttpkit.model.solution import Solution, checked_tour
+from ttpkit.packing.front_dp import PackingFront, front_of
+from ttpkit.search.single import Result, Search, result_of
+
+
+def _given_tour(instance: Instance, tour: ArrayLike | PathLike) -> Ints:
+    if isinstance(tour, str | os.PathLike):
+        return read_tour(tour, instance)
+    return checked_tour(instance, tour)
+
+
+def pack(
+    instance: Source,
+    tour: ArrayLike | PathLike,
+    algorithm: str | Callable[..., None] = "threshold",
+    *,
+    rule: Rule = None,
+    seconds: Seconds = None,
+    iterations: int | None = None,
+    steps: int | None = None,
+    seed: int = 0,
+    parameters: Mapping[str, Any] | None = None,
+    progress: Reporter = None,
+) -> Result:
+    """Choose the items for a fixed tour, given as cities from 0 or as a tour file.
+
+    With no budget, the hyper-heuristics make 1,000 iterations and the others run to their end.
+    """
+    method, rng = resolve("pack", algorithm, parameters), generator(seed)
+    budget = Budget(seconds, iterations, steps)
+    with budget.clock.charged():
+        instance = load_instance(instance)
+        start = Solution(_given_tour(instance, tour), np.zeros(instance.n_items, np.bool_))
+        search = Search(instance, rng, budget, rule, start)
+        require_support(method, search)
+        return conduct(method, search, lambda one: one.best_objective, result_of, progress)
+
+
+def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:
+    """Return every packing of a fixed tour that no other beats in both weight and objective.
+
+    The result has `weights` and `objectives`, both rising, and `packing(index)`.
+    """
+    instance = load_instance(instance)
+    cities, budget = _given_tour(instance, tour), Budget()
+    found: list[PackingFront | None] = []
+    ending = control(
+        lambda: found.append(front_of(make_problem(instance), cities, budget.meter)), budget
+    )
+    if ending.interrupted or ending.failure:
+        raise ending.failure or KeyboardInterrupt
+    assert found[0]
+    return found[0]

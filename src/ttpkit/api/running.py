@@ -1,0 +1,166 @@
+"""What the public functions share: running an algorithm, and telling the caller how it went."""
+
+import math
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from ttpkit.api.control import Ending, control
+from ttpkit.api.resolve import Method
+from ttpkit.api.warm_up import warm_up
+from ttpkit.budget import Budget, Deadline
+from ttpkit.errors import InputError, SearchWarning, TooLargeError, require_count
+from ttpkit.files import PathLike
+from ttpkit.model.capacity import terms
+from ttpkit.model.instance import Instance
+from ttpkit.search.task import Task
+from ttpkit.status import OK, OUT_OF_MEMORY, OVERRAN
+
+DEFAULT_SECONDS = 10.0
+MAX_THREADS = 1024
+Source = Instance | PathLike
+Seconds = float | Deadline | None
+T = TypeVar("T")
+S = TypeVar("S", bound=Task)
+_CALLER = 4
+"""The stack level of whoever called the public function, seen from a helper of `conduct`."""
+
+
+class _Moment(NamedTuple):
+    seconds: float
+    best: float | None
+    compiling: bool
+
+
+class Progress(_Moment):
+    """What a `progress` callback is told. `best` is None until there is a solution. The last
+    call of a search has its `steps`."""
+
+    steps: int | None = None
+
+
+Reporter = Callable[[Progress], None] | None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` is what the call would have returned at that moment."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__()
+        self.result = result
+
+
+def generator(seed: int) -> np.random.Generator:
+    """Return the generator of a checked seed."""
+    return np.random.default_rng(require_count("seed", seed, 0, 2**64 - 1))
+
+
+def timed_budget(seconds: Seconds, iterations: int | None, steps: int | None) -> Budget:
+    """Start a budget; with neither seconds nor iterations, one of the default length."""
+    unlimited = seconds is None and iterations is None
+    return Budget(DEFAULT_SECONDS if unlimited else seconds, iterations, steps)
+
+
+def require_support(method: Method, task: Task, start: object = None) -> None:
+    """Refuse, or warn of, what an algorithm would silently ignore."""
+    terms(task.instance, task.rule)
+    require_count("threads", task.threads, 1, MAX_THREADS)
+    if entry := method.entry:
+        if task.rule is not None and type(task.rule).__name__ not in entry.rules:
+            raise InputError(f"{entry.name} does not handle a {type(task.rule).__name__} rule")
+        for option, used in (("start", start is not None), ("threads", task.threads > 1)):
+            if used and option not in entry.options:
+                raise InputError(f"{entry.name} does not take the option {option!r}; tandem does")
+        if task.linkern and "linkern" not in entry.options:
+            cause = f"{entry.name} makes its own tours, and goes on without linkern"
+            warnings.warn(cause, SearchWarning, stacklevel=_CALLER - 1)
+            task.linkern = None
+    if task.budget.replaying and not _replayable(method, task):
+        who = "linkern" if method.entry else "a user's function"
+        raise InputError(f"steps cannot replay a run of {who}, which may read the clock")
+
+
+def _replayable(method: Method, task: Task) -> bool:
+    return method.entry is not None and not task.linkern
+
+
+def conduct(
+    method: Method,
+    task: S,
+    best: Callable[[S], float],
+    outcome: Callable[[S, int | None, str], T],
+    progress: Reporter,
+) -> T:
+    """Run an algorithm, and return its `outcome` or raise that in `Interrupted`.
+
+    `best` gives the figure for `progress`, which is finite once there is a solution. `outcome`
+    is given the steps and the status.
+    """
+    budget, interrupted = task.budget, False
+
+    def report(compiling: bool = False, steps: int | None = None) -> None:
+        so_far = best(task)
+        if progress:
+            compiling = compiling or budget.clock.compiling > 0
+            moment = Progress(budget.elapsed, so_far if math.isfinite(so_far) else None, compiling)
+            moment.steps = steps
+            progress(moment)
+
+    try:
+        warm_up(method, task, lambda small: outcome(small, None, OK), lambda: report(True))
+    except KeyboardInterrupt:
+        interrupted = True
+        budget.halt()
+    ending = control(
+        lambda: method.function(task, **method.parameters), budget, report, method.entry is not None
+    )
+    interrupted |= ending.interrupted
+    # When the system refuses memory is as unrepeatable as the time.
+    sound = _replayable(method, task) and not isinstance(ending.failure, MemoryError)
+    steps = budget.steps if sound else None
+    found = math.isfinite(best(task))
+    status = _status(ending, found)
+    while True:
+        try:
+            result = outcome(task, steps, status)
+            break
+        except KeyboardInterrupt:
+            interrupted = True
+    _warn(method, budget, ending, found)
+    try:
+        report(steps=steps)
+    except KeyboardInterrupt:
+        interrupted = True
+    if interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def _status(ending: Ending, found: bool) -> str:
+    """Raise the algorithm's failure, unless it only ran out of memory with a solution in hand."""
+    if ending.failure is None:
+        return OVERRAN if ending.overran else OK
+    if found and isinstance(ending.failure, MemoryError | TooLargeError):
+        return OUT_OF_MEMORY
+    raise ending.failure
+
+
+def _warn(method: Method, budget: Budget, ending: Ending, found: bool) -> None:
+    who, causes = method.entry.name if method.entry else "the function", []
+    if ending.overran:
+        causes.append(
+            f"{who} is still running after its budget, and slows whatever runs next; "
+            "its next offer will end it"
+        )
+    if ending.failure:
+        cause = str(ending.failure) or "out of memory"
+        causes.append(f"{who} stopped early with the best that it had found: {cause}")
+    if not found:
+        causes.append(
+            f"{who} found no solution in {budget.elapsed:.3g} s, so the result is a placeholder "
+            "that no search has improved"
+        )
+    for cause in causes:
+        warnings.warn(cause, SearchWarning, stacklevel=_CALLER)

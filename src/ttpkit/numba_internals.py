@@ -1,0 +1,146 @@
+"""Everything that leans on parts of Numba which are not its public interface.
+
+That is three things: options that leave out reference counts and wrappers, a cache that notices
+edits to a kernel's callees, and the events that tell when it compiles. pyproject.toml bounds
+Numba's version for their sake, and ttpkit does without whichever of them it does not find.
+"""
+
+import contextlib
+import hashlib
+import importlib
+import pickle
+import sys
+import warnings
+import zlib
+from collections.abc import Callable
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+import numba
+
+from ttpkit.clock import charged_clocks
+from ttpkit.files import cache_folder, write_file
+from ttpkit.kernel_keys import UnnameableError, kernel_key, tuple_key
+
+_NEEDED = {
+    "numba.core.caching": ("NullCache.load_overload", "NullCache.save_overload"),
+    "numba.core.compiler": ("CompileResult._reduce", "CompileResult._rebuild"),
+    "numba.core.serialize": ("dumps",),
+    "numba.core.cpu": tuple(
+        f"CPUTargetOptions.{name}" for name in ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper")
+    ),
+}
+
+ON_COMPILING: ContextVar[Callable[[], None] | None] = ContextVar("on_compiling", default=None)
+"""Called whenever this thread starts to compile a function, as opposed to loading one."""
+
+
+def obstacle() -> str | None:
+    """Name a part that `lean_and_cached` needs and this Numba lacks."""
+    for module, paths in _NEEDED.items():
+        for path in paths:
+            try:
+                found = importlib.import_module(module)
+                for name in path.split("."):
+                    found = getattr(found, name)
+            except (ImportError, AttributeError):
+                return f"it has no {module}.{path}"
+    return None
+
+
+def lean_and_cached(function: Any, from_python: bool, options: dict[str, Any]) -> Any:
+    """Compile a function without reference counts, and keep it in ttpkit's cache."""
+    lean = {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
+    compiled = numba.njit(**lean, **options)(function)
+    compiled._cache = _Cache(function, repr((lean, options)))
+    return compiled
+
+
+def _layouts(kind: Any) -> list[str]:
+    own = [tuple_key(kind.instance_class)] if hasattr(kind, "fields") else []
+    return own + [key for part in getattr(kind, "types", ()) for key in _layouts(part)]
+
+
+class _Cache:
+    """One file per kernel, signature, compiler and CPU: the nodes of a cluster share a cache,
+    and Numba's numbered files get mixed up when two processes compile at once. Whatever goes
+    wrong here costs a compilation, and never the run."""
+
+    cache_path = None
+
+    def __init__(self, function: Any, options: str) -> None:
+        self._function, self._options = function, options
+        self._missing: dict[Any, Path] = {}
+
+    def _path(self, signature: Any, context: Any) -> Path:
+        function, key = self._function, kernel_key(self._function)
+        # Symbols are made from this name. Those of an edited kernel must not meet its old ones.
+        function.__qualname__ = f"{function.__name__}_{key}"
+        layouts = [layout for kind in signature for layout in _layouts(kind)]
+        machine = (numba.__version__, sys.version, context.codegen().magic_tuple())
+        settings = (self._options, numba.config.BOUNDSCHECK)
+        digest = hashlib.sha256(repr((key, signature, layouts, machine, settings)).encode())
+        name = f"{function.__name__}-{digest.hexdigest()[:24]}.nbc"
+        return cache_folder() / "kernels" / function.__module__ / name
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with _forgiving(UnnameableError, OSError, zlib.error):
+            context.refresh()
+            self._missing[signature] = path = self._path(signature, context)
+            reduced = pickle.loads(zlib.decompress(path.read_bytes()))
+            return sys.modules["numba.core.compiler"].CompileResult._rebuild(context, *reduced)
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with _forgiving(OSError):
+            if path := self._missing.pop(signature, None):
+                content = sys.modules["numba.core.serialize"].dumps(compiled._reduce())
+                write_file(path, zlib.compress(content, 1))
+
+    def flush(self) -> None:
+        """Do nothing: a changed kernel has another file."""
+
+
+@contextlib.contextmanager
+def _forgiving(*expected: type[Exception]) -> Any:
+    try:
+        yield
+    except expected:
+        pass
+    except Exception as error:
+        cause = f"ttpkit's cache of kernels fails with Numba {numba.__version__}: {error!r}"
+        warnings.warn(cause, RuntimeWarning, stacklevel=1)
+
+
+def _follow_the_compiler() -> None:
+    """Stop the clocks of the runs that a thread works for, and no others, while it compiles or
+    loads a kernel, or waits for its turn to. Events arrive in the thread that causes them."""
+    from numba.core import event
+
+    class Pausing(event.Listener):
+        def on_start(self, _: Any) -> None:
+            for clock in charged_clocks():
+                clock.pause()
+
+        def on_end(self, _: Any) -> None:
+            for clock in charged_clocks():
+                clock.resume()
+
+    class Compiling(event.Listener):
+        def on_start(self, _: Any) -> None:
+            if tell := ON_COMPILING.get():
+                tell()
+            for clock in charged_clocks():
+                clock.compiling += 1
+
+        def on_end(self, _: Any) -> None:
+            for clock in charged_clocks():
+                clock.compiling -= 1
+
+    event.register("numba:compiler_lock", Pausing())
+    event.register("numba:compile", Compiling())
+
+
+with _forgiving():  # Without the events, ttpkit's own kernels still compile before the clock runs.
+    _follow_the_compiler()

@@ -1,0 +1,42 @@
+"""What every algorithm is given."""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ttpkit.arrays import Ints
+from ttpkit.budget import Budget
+from ttpkit.model.capacity import Rule
+from ttpkit.model.instance import Instance
+from ttpkit.model.problem import Problem, make_problem
+from ttpkit.model.solution import Solution, from_home
+
+
+@dataclass(eq=False)
+class Task:
+    """An instance, a source of randomness and a budget."""
+
+    instance: Instance
+    rng: np.random.Generator
+    budget: Budget
+    rule: Rule = None
+    start: Solution | None = None
+    threads: int = 1
+    linkern: str | None = None
+    WARM_UP: ClassVar[dict[str, Any]] = {}
+    """Further fields of the task on which an algorithm is rehearsed."""
+
+    @functools.cached_property
+    def problem(self) -> Problem:
+        """The instance and the rule in the form that ttpkit's own kernels take."""
+        return make_problem(self.instance, self.rule)
+
+
+def strip_tour(instance: Instance) -> Ints:
+    """Sweep up and down vertical strips: a poor tour, but one that needs no kernel."""
+    x, y = instance.coordinates.T
+    strip = np.argsort(np.argsort(x, kind="stable")) // math.ceil(math.sqrt(3 * len(x)))
+    return from_home(np.lexsort((np.where(strip % 2, y, -y), strip)))
