@@ -8,7 +8,7 @@ from ttpkit.clock import Clock
 from ttpkit.errors import InputError, require_count, require_positive
 from ttpkit.meter import LIMIT, STEPS, UNLIMITED, Meter, make_meter, take_step
 
-_USED_UP, _ANOTHER_ROUND = 1 / 64, 1 / 4
+_USED_UP, _ANOTHER_ROUND = 1 / 16, 1 / 2
 """When a plan has less than the first share of its seconds left, it goes on with the second."""
 _FEW_CITIES = 10_000
 

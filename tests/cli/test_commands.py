@@ -1,11 +1,16 @@
+import functools
 import json
+import re
 import signal
 import subprocess
 import sys
+import time
+import urllib.request
+from unittest import mock
 
 import pytest
 
-import ttpkit
+from ttpkit.catalogue import coordinates
 from ttpkit.cli.main import run
 
 NAME = "eil51_n50_uncorr_01"
@@ -91,32 +96,70 @@ def test_bad_input_gets_one_line(command, line, message):
     assert complaint.count("\n") == 1
 
 
-@pytest.mark.parametrize("verb", ["solve", "front"])
-def test_ctrl_c_writes_the_best_so_far(tmp_path, verb):
-    name = "a280_n279_uncorr_01"
-    words = [
-        sys.executable,
-        "-m",
-        "ttpkit",
-        verb,
-        name,
-        "--seconds",
-        "600",
-        "--output",
-        "out",
-        "--json",
-    ]
+SEARCHES = ("solve", "front", "tour", "pack --algorithm hh4 --tour given")
+
+
+def written(folder, name):
+    return [path.read_bytes() for path in sorted(folder.glob(f"{name}*"))]
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_steps_replay_a_timed_command_to_the_byte(command, tmp_path, search):
+    command(f"tour {NAME} --output given")
+    first = command(f"{search} {NAME} --seconds 0.2 --output a")
+    again = command(f"{search} {NAME} --seconds 0.2 --output b --steps {first['steps']}")
+    assert written(tmp_path, "a") == written(tmp_path, "b") != []
+    assert again | {"seconds": 0, "output": 0} == first | {"seconds": 0, "output": 0}
+    assert first["status"] == "ok"
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_a_command_that_finds_nothing_warns(capsys, command, search):
+    command(f"tour {NAME} --output given")
+    assert run(f"{search} {NAME} --steps 0 --json".split()) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["status"] == "nothing_found"
+    assert re.fullmatch("ttpkit: warning: .* found no solution .*\n", printed.err)
+
+
+def test_reading_counts_towards_the_seconds_but_a_download_does_not(command, monkeypatch):
+    real, skipped = time.perf_counter, [0]
+    monkeypatch.setattr(time, "perf_counter", lambda: real() + skipped[0])
+
+    def slow(function, seconds):
+        def call(*arguments):
+            skipped[0] += seconds
+            return function(*arguments)
+
+        return call
+
+    rows = (f"{k} {xy}" for k, xy in enumerate(coordinates.coordinates("eil51"), 1))
+    text = "\n".join(("NODE_COORD_SECTION", *rows))
+    served = mock.MagicMock()
+    served.__enter__().read = slow(lambda size: text.encode(), 10_000)
+    monkeypatch.setattr(urllib.request, "urlopen", lambda *_, **__: served)
+    download = functools.partial(coordinates._from_web, "mirror")
+    monkeypatch.setattr(
+        coordinates, "_sources", lambda *_: [("mirror", slow(download, 100), False)]
+    )
+    found = command(f"solve {NAME} --algorithm s5 --seconds 1000 --steps 100000")
+    assert 100 < found["seconds"] < 1000
+
+
+@pytest.mark.parametrize("verb", ["solve", "front", "tour"])
+def test_ctrl_c_writes_the_best_so_far_and_its_steps_replay_it(command, tmp_path, verb):
+    line = f"{verb} a280_n279_uncorr_01 --seconds 600"
+    words = [sys.executable, "-m", "ttpkit", *line.split(), "--output", "out", "--json"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     default_handler = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
     with subprocess.Popen(words, cwd=tmp_path, preexec_fn=default_handler, **pipes) as process:
-        next(line for line in process.stderr if " best " in line or " solutions " in line)
+        next(line for line in process.stderr if re.search(" (best|solutions|length) ", line))
         process.send_signal(signal.SIGINT)
         printed = json.loads(process.stdout.read())
-    assert (process.returncode, printed["seconds"] < 600) == (130, True)
-    if verb == "solve":
-        assert ttpkit.evaluate(name, tmp_path / "out").objective == printed["objective"] > 0
-    else:
-        assert (
-            len(ttpkit.read_front(tmp_path / "out", ttpkit.load_instance(name)))
-            == printed["solutions"]
-        )
+    assert (process.returncode, printed["status"]) == (130, "ok")
+    if verb != "tour":
+        checked = command("evaluate a280_n279_uncorr_01 out")
+        key = "objective" if verb == "solve" else "solutions"
+        assert checked[key] == printed[key] > 0
+    command(f"{line} --steps {printed['steps']} --output again")
+    assert written(tmp_path, "out") == written(tmp_path, "again") != []

@@ -1,4 +1,6 @@
+import copy
 import math
+import pickle
 from dataclasses import replace
 
 import naive
@@ -95,3 +97,12 @@ def test_no_bad_instance_can_be_made(changes):
 def test_an_instance_cannot_be_changed_after_its_check():
     with pytest.raises(ValueError, match="read-only"):
         worked_example().item_cities[0] = 99
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))])
+def test_copies_keep_their_arrays_read_only(duplicate):
+    instance = naive.random_instance(0)
+    for original in (instance, naive.rules(instance)[-1], ttpkit.Solution(range(7), [0] * 9)):
+        arrays = [a for a in vars(duplicate(original)).values() if isinstance(a, np.ndarray)]
+        assert len(arrays) >= 2
+        assert not any(array.flags.writeable for array in arrays)

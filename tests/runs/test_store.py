@@ -1,11 +1,14 @@
 import errno
 import fcntl
+import itertools
 import json
 import os
+import shlex
 import subprocess
 import sys
+import time
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import naive
@@ -14,10 +17,12 @@ import pytest
 
 import ttpkit
 from ttpkit import InputError
+from ttpkit.cli.main import run
 from ttpkit.pipeline.step import main, request
 from ttpkit.runs import store
 from ttpkit.runs.batch import obtain, run_batch
-from ttpkit.runs.plan import Cell, batches
+from ttpkit.runs.plan import IN_ORDER, Cell, batches
+from ttpkit.runs.provenance import cpu_model, versions
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)
 ONE = Cell("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)
@@ -165,3 +170,81 @@ def test_batches_hold_every_run_once_and_one_algorithm_each(seconds):
         len({c.algorithm for c in job}) == 1 and sum(c.cost for c in job) <= max(seconds, 3)
         for job in jobs
     )
+
+
+PACKED = Cell(
+    "pack", "hh5", "{run}.ttp", 1, {}, 0.05, None, {"return_leg": True}, {"alpha": 0.9, "delta": 2}
+)
+TIMED = {"iterations": None, "seconds": 0.05}
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        replace(
+            ONE,
+            **TIMED,
+            algorithm="tandem",
+            rule={"scenarios": "B", "overflow": "forbid", "delta": 2},
+        ),
+        replace(FRONT, **TIMED, keep=3, parameters={"distribution": "normal", "detour": None}),
+        replace(FRONT, algorithm="ibea"),
+        PACKED,
+    ],
+)
+def test_a_rows_command_replays_its_run(cell):
+    ttpkit.write_instance("00.ttp", TOY)
+    ttpkit.write_tour(IN_ORDER, TOY, range(8))
+    row = obtain(cell, 0, Counter())
+    stored = ttpkit.read_run(row["file"])
+    assert (row["steps"], row["status"], row["cpu"]) == (stored.details["steps"], "ok", cpu_model())
+    assert stored.details["clock"] == "cpu"
+    assert run([*shlex.split(row["replay"])[1:], "--output", "again"]) == 0
+    if cell.command == "front":
+        assert list(ttpkit.read_front("again", TOY)) == list(stored.found)
+        assert stored.found.steps == row["steps"]
+    else:
+        assert ttpkit.read_solution("again", TOY) == stored.found
+
+
+def test_built_in_algorithms_are_charged_their_cpu_time_and_users_functions_the_wall(monkeypatch):
+    Path("mine.py").write_text("def mine(search):\n    search.offer(range(8), [0] * 11)\n")
+    monkeypatch.setattr(time, "perf_counter", itertools.count(step=1000.0).__next__)
+    ours, users = (
+        ttpkit.read_run(obtain(cell, 0, Counter())["file"]).details
+        for cell in (replace(ONE, **TIMED), replace(ONE, algorithm="mine.py:mine"))
+    )
+    assert 0.05 <= ours["took"] < 1000 <= users["took"]
+    assert (users["steps"], users["clock"]) == (None, "wall")
+
+
+def test_runs_that_cannot_be_replayed_say_why():
+    row = obtain(program("print(list(range(1, 9))); print([2])"), 0, Counter())
+    assert (row["steps"], row["replay"]) == (None, "not replayable: a program may read the clock")
+
+
+def test_a_changed_linkern_makes_new_runs_of_the_algorithms_that_use_it():
+    cells, tallies = [replace(ONE, algorithm=a, linkern="./lk") for a in ("s5", "tandem")], []
+    for order in ("0 1 2 3 4 5 6 7", "0 2 1 3 4 5 6 7"):
+        Path("lk").write_text(f"#!/bin/sh\necho {order} > tour\n")
+        Path("lk").chmod(0o755)
+        tallies.append(Counter())
+        rows = [obtain(cell, 0, tallies[-1]) for cell in cells]
+    assert tallies == [{"computed": 2}, {"computed": 1, "reused": 1}]
+    assert [row["replay"].split()[0] for row in rows] == ["not", "ttpkit"]
+
+
+def test_other_libraries_are_reported_and_rerun_only_on_request(monkeypatch, capsys):
+    with monkeypatch.context() as earlier:
+        earlier.setitem(versions(), "numpy", "1.0")
+        run_batch("rows.json", [asdict(ONE)])
+    printed = []
+    for wanted in (False, True, True):
+        capsys.readouterr()
+        run_batch("rows.json", [asdict(ONE)], same_libraries=wanted)
+        printed.append(capsys.readouterr().out)
+    assert (
+        f"reused 2\nrows.json: 2 of them were made with numpy 1.0 (now {np.__version__})"
+        in printed[0]
+    )
+    assert printed[1:] == [f"rows.json: computed {k} runs, reused {2 - k}\n" for k in (2, 0)]

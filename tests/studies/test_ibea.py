@@ -16,7 +16,7 @@ def results_of(table1_generations):
     settings = load_settings(CONFIG, {"preset": "smoke"})
     settings["ibea"] |= {"generations": 3, "table1_generations": table1_generations}
     results = Results(Place("smoke", "ibea"))
-    results.everything = pd.DataFrame(
+    results.attempts = pd.DataFrame(
         {
             **cell.tags,
             "run": 0,

@@ -7,13 +7,14 @@ from ttpkit.budget import Budget
 from ttpkit.model.problem import make_problem
 from ttpkit.tandem import appraisal
 from ttpkit.tandem.effort import Lane
-from ttpkit.tandem.levels import Coarsener, finest, refined
+from ttpkit.tandem.levels import Coarsener, Level, finest, refined
 from ttpkit.tandem.walker import Walker
+from ttpkit.tours.neighbours import neighbour_lists
 from ttpkit.tours.pieces import CURRENT
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_it_finds_the_optimum_of_up_to_eight_cities(seed):
+def test_it_finds_the_optimum_of_up_to_eight_cities_under_the_fixed_capacity(seed):
     instance = naive.random_instance(seed, 3 + seed % 6, 7)
     found = ttpkit.solve(instance, iterations=1)
     assert (found.objective, found.bound) == pytest.approx((naive.optimum(instance),) * 2)
@@ -110,3 +111,24 @@ def test_its_front_beats_wsms():
         for a, k in (("tandem", 20), ("wsm", 5))
     )
     assert ttpkit.hypervolume(ours.points, *box) > ttpkit.hypervolume(theirs.points, *box)
+
+
+def test_a_descent_on_over_a_million_cities_keeps_within_its_list_of_pieces():
+    n, tangles = 1_200_000, 2000 + 500 * np.arange(150)
+    line = np.column_stack((10 * np.arange(n), np.zeros(n)))
+    problem = make_problem(naive.random_instance(0, n, 1, coordinates=line, renting_ratio=1))
+    a, b = np.arange(n - 1), np.arange(1, n)
+    near = neighbour_lists(problem.plane, np.r_[a, b], np.r_[b, a], np.zeros(n))
+    walker = Walker(
+        Level(problem, near, np.zeros(n), a), np.random.default_rng(0), Lane(naive.NEVER)
+    )
+    tour = np.arange(n)
+    tour[tangles], tour[tangles + 1] = tangles + 1, tangles
+    walker.start(tour)
+    pieces = walker._work.pieces
+    guarded = np.full((len(pieces.span), 1000, 2), -7, np.int32)
+    guarded[:, : pieces.span.shape[1]] = pieces.span
+    walker._work = walker._work._replace(pieces=pieces._replace(span=guarded))
+    walker.descend(tangles)
+    assert (guarded[:, pieces.span.shape[1] :] == -7).all()
+    assert (walker.tour == np.arange(n)).all()

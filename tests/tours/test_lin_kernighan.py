@@ -126,3 +126,11 @@ def test_a_users_linkern_is_run_in_place_of_ours(tmp_path):
     ).solution.tour.tolist() == [0, 2, 1, 3]
     with pytest.raises(ttpkit.InputError, match="not a program"):
         ttpkit.tour(instance, linkern=str(tmp_path / "absent"))
+
+
+def test_a_short_budget_triangulates_a_sample_and_leaves_no_city_alone(monkeypatch):
+    plane = make_plane(naive.random_instance(0, 900))
+    monkeypatch.setattr(sys.modules[neighbours.__module__], "_ALWAYS_AFFORDABLE", 200)
+    sampled = neighbours(plane, 0, Budget(1e-3, steps=100))
+    assert np.diff(sampled.first).min() >= 3
+    assert len(sampled.city) < len(neighbours(plane, 0).city)

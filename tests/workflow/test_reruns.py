@@ -34,6 +34,13 @@ def test_only_what_has_changed_is_computed_again(project):
     project.edit("packing/pack.py", "Tell whether an item can join", "Say whether an item can join")
     assert "Nothing to be done" in project.run(FIGURE, "--dry-run", *config)
 
+    project.edit(
+        "api/registry.py",
+        "ALGORITHMS = (",
+        'ALGORITHMS = (Algorithm("solve", "s6", "solvers.s5:s5", ""),',
+    )
+    assert "Nothing to be done" in project.run(FIGURE, "--dry-run", *config)
+
     picture = (project.folder / FIGURE).read_bytes()
     project.edit("studies/comparison/figures.py", "gap, percent", "another label")
     assert "computed" not in project.run(FIGURE, *config)
@@ -92,6 +99,25 @@ def test_the_example_of_the_manual_compares_a_function_and_a_program(project):
         "climber",
         "program",
     }
+
+
+def test_runs_that_find_nothing_are_named_left_out_of_the_means_and_ranked_last(project):
+    (project.folder / "idle.py").write_text(
+        "import os\n"
+        "def never(search): pass\n"
+        "def once(search):\n"
+        "    if not os.path.exists('done'):\n"
+        "        os.mkdir('done'); search.offer(range(51), [0] * 50)\n"
+    )
+    idle = ", ".join(f'{{name: {name}, function: "idle.py:{name}"}}' for name in ("never", "once"))
+    project.run("comparison", *configured(project, algorithms=f"ea, {idle}"))
+    runs = pd.read_csv(project.folder / RUNS)
+    assert (runs.status == "nothing_found").tolist() == runs.objective.isna().tolist()
+    assert runs.steps.notna().tolist() == (runs.algorithm == "ea").tolist()
+    overview = pd.read_csv((project.folder / RUNS).with_stem("overview"))
+    assert overview.algorithm.tolist() == ["ea", "once", "never"]
+    assert overview["runs that found nothing"].tolist() == [0, 1, 2]
+    assert "2 runs of never found nothing" in overview.budget[0]
 
 
 def test_a_misspelt_key_ends_the_workflow_with_one_line(project):

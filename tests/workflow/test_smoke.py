@@ -1,11 +1,18 @@
+import contextlib
+import json
 import re
+import shlex
+import shutil
 import zipfile
 
 import pandas as pd
 import pytest
 from project import ROOT, Project
 
+from ttpkit import InputError
 from ttpkit.analysis.claims import VERDICTS
+from ttpkit.cli.main import run
+from ttpkit.pipeline.gather import gather
 from ttpkit.studies.study import STUDIES, exhibits
 
 PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
@@ -85,3 +92,37 @@ def test_redraw_needs_only_the_csv_files(project, tmp_path):
             assert (
                 tmp_path / path.relative_to(project.folder)
             ).read_bytes() == path.read_bytes(), path
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_rows_replay_from_the_command_line(project, study, monkeypatch, capsys):
+    monkeypatch.chdir(project.folder)
+    runs = pd.read_csv(f"results/smoke/{study}/runs.csv")
+    for row in runs.groupby("algorithm").tail(1).head(4).itertuples():
+        assert run([*shlex.split(row.replay)[1:], "--json"]) == 0
+        found = json.loads(capsys.readouterr().out)
+        assert found["steps"] == row.steps
+        measure = "solutions" if "solutions" in found else "objective"
+        assert found[measure] == pytest.approx(getattr(row, measure), rel=1e-11)
+
+
+def test_an_outdated_study_is_not_redrawn_until_it_is_gathered_again(project, tmp_path):
+    bare, marker = Project(tmp_path), tmp_path / "results/smoke/rws/OUTDATED"
+    for study in ("rws", "comparison"):
+        shutil.copytree(project.folder / "results/smoke" / study, marker.parents[1] / study)
+    marker.write_text("A reason.\n")
+    assert "Skipped as outdated: rws." in bare.run("redraw", *SMOKE)
+    assert [path.name for path in tmp_path.glob("figures/smoke/*")] == ["comparison"]
+    assert not (tmp_path / "results/smoke/report.pdf").exists()
+    with contextlib.chdir(tmp_path):
+        gather(*marker.parent.glob("work/*.json"), preset="smoke", study="rws", section={})
+    assert not marker.exists()
+
+
+def test_a_paper_is_not_judged_on_a_setting_that_found_nothing(project, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = json.loads((project.folder / "results/smoke/rws/work/s5-0.json").read_text())
+    rows[0] |= {"status": "nothing_found", "objective": None}
+    (tmp_path / "rows.json").write_text(json.dumps(rows))
+    with pytest.raises(InputError, match="no run of s5 on u574"):
+        gather("rows.json", preset="smoke", study="rws", section={})

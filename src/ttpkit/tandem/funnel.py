@@ -21,7 +21,6 @@ _KICKS_PER_CITY = 2.5
 _BREEDING_SHARE = 0.75
 _HEAT = 0.15
 _CITIES_PER_THREAD = 500
-_MEMBERS_AGAIN = 4
 
 
 class Funnel:
@@ -68,8 +67,8 @@ class Funnel:
         return self._evolve(walkers, pool, 1, until)[0]
 
     def again(self, best: Found, until: float) -> Found:
-        """Breed from the best solution and anneal once more, with time that the plan left over."""
-        return self._evolve(self._walkers(self._finest), [best] * _MEMBERS_AGAIN, 1, until)[0]
+        """Anneal once more, with time that the plan has left over."""
+        return self._anneal(self._walkers(self._finest), best, until)
 
     def _fresh(self, level: Level, count: int) -> list[Ints]:
         budget, tours = self._effort.budget, list[Ints]()

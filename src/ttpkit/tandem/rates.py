@@ -1,8 +1,8 @@
 """The nominal seconds of tandem's work, by which a timed search plans.
 
-They were fitted to CPU times on twelve instances of 52 to 33,810 cities, which they predict to
-within about 15%. A run is cut short if they are too low, and goes on to further rounds if they
-are too high, which costs less. So they lean towards that side.
+They were fitted to CPU times on twelve instances of 52 to 33,810 cities, and tell one instance
+from another to within about 15%. A run is cut short if they are too low, and goes on to further
+rounds if they are too high, which costs less. So they are those of a slow core.
 """
 
 from ttpkit.arrays import Ints

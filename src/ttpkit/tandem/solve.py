@@ -26,7 +26,7 @@ _ENUMERATE_UP_TO = 8
 _EXACT_UP_TO = 2000
 """The most items for which the last packing is proved optimal."""
 _POLISH_SHARE, _LAST_PACKING_SHARE = 0.15, 0.015
-_FURTHER_ROUND = 0.06
+_FURTHER_ROUND = 0.2
 """The share of the seconds asked for that is planned for each round after the first."""
 _KICKS_PER_CITY_TO_SPARE = 10
 """With so many, a first descent is cheap, and insures against a stop on a coarse level."""
