@@ -10,7 +10,7 @@ from ttpkit.meter import LIMIT, STEPS, UNLIMITED, Meter, make_meter, take_step
 
 _USED_UP, _ANOTHER_ROUND = 1 / 16, 1 / 2
 """When a plan has less than the first share of its seconds left, it goes on with the second."""
-_FEW_CITIES = 10_000
+_FEW_CITIES, _FEW_ITEMS = 10_000, 100_000
 
 
 class Stopped(BaseException):
@@ -103,10 +103,10 @@ class Budget:
         if self.spent:
             raise Stopped
 
-    def before_set_up(self, cities: int) -> None:
-        """Raise `Stopped` instead of starting on a stage that cannot be stopped half-way. On few
-        cities it goes ahead, since a first solution is then only moments away."""
-        if cities > _FEW_CITIES:
+    def before_set_up(self, cities: int, items: int = 0) -> None:
+        """Raise `Stopped` instead of starting on a stage that cannot be stopped half-way. On a
+        small instance it goes ahead, since a first solution is only moments away."""
+        if cities > _FEW_CITIES or items > _FEW_ITEMS:
             self.check()
 
     def halt(self) -> None:

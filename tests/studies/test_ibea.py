@@ -21,6 +21,7 @@ def results_of(table1_generations):
             **cell.tags,
             "run": 0,
             "seconds": None,
+            "status": "ok",
             "solutions": int(cell.command == "front"),
             **dict.fromkeys(("iterations", "objective", "hypervolume"), cell.iterations),
         }

@@ -16,6 +16,7 @@ def by_reward(name: str, search: Search, *, return_leg: bool = False) -> None:
     problem = search.problem
     trip = make_trip(problem, search.start.tour)
     rewards = np.full(len(trip.picked), int(name[1:]), np.int8)
+    search.budget.before_set_up(len(trip.tour), len(trip.picked))
     scoring = make_scoring(problem, trip, return_leg)
     pack_by_rewards(problem, trip, scoring, rewards, search.budget.meter)
     offer_trip(search, trip)
@@ -29,6 +30,7 @@ def by_hyper_heuristic(name: str, search: Search, *, return_leg: bool = False) -
         budget, budget.iterations or (None if budget.seconds else ITERATIONS)
     )
     trip = make_trip(problem, search.start.tour)
+    search.budget.before_set_up(len(trip.tour), len(trip.picked))
     scoring = make_scoring(problem, trip, return_leg)
     for record in improvements(
         problem, trip, scoring, HYPER_HEURISTICS[name], search.rng, iterations, budget.meter

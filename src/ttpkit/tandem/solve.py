@@ -43,9 +43,9 @@ def follow(recipe: Recipe, search: Search) -> None:
     problem, budget, rule = search.problem, search.budget, search.rule
     level, n = finest(problem, budget), search.instance.n_cities
     tour = search.start.tour if search.start else fresh(level, search.rng)
-    budget.before_set_up(n)
+    budget.before_set_up(n, len(problem.profit))
     if rule is not None:
-        level = level._replace(problem=stand_in(problem, tour))
+        level = level._replace(problem=stand_in(problem, tour, budget))
     effort = Effort(budget, search.threads)
     walker = Walker(level, search.rng, effort.main)
 

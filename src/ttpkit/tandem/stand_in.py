@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints, weighted_sum
+from ttpkit.budget import Budget
 from ttpkit.meter import Meter
 from ttpkit.model.capacity import Terms
 from ttpkit.model.problem import Problem, profit_per_weight
@@ -15,7 +16,7 @@ from ttpkit.packing.flips import bit_flip, evolve
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.tandem.effort import Effort
-from ttpkit.tandem.rates import PER_POLISH_ROUND
+from ttpkit.tandem.rates import PER_POLISH_ROUND, offering_seconds
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import Neighbours
 
@@ -29,7 +30,7 @@ def _with_weights(problem: Problem, weight: np.ndarray, **changes: float) -> Pro
     return problem._replace(weight=weight, items=order, rule=rule, **changes)  # type: ignore[arg-type]
 
 
-def stand_in(problem: Problem, tour: Ints) -> Problem:
+def stand_in(problem: Problem, tour: Ints, budget: Budget) -> Problem:
     """Return a problem with one weight per item that behaves like this one near its optimum.
 
     An item has a mean weight, which slows the thief, and a weight against the capacity: that of
@@ -38,6 +39,8 @@ def stand_in(problem: Problem, tour: Ints) -> Problem:
     """
     rule, model = problem.rule, _with_weights(problem, problem.weight)
     for _ in range(_CALIBRATIONS):
+        budget.before_set_up(len(tour), len(problem.profit))
+        budget.plan.spend(offering_seconds(problem))
         trial = threshold_packing(model, make_route(model, tour), 1e-6)
         picked = trial.picked if trial.picked.any() else np.ones_like(trial.picked)
         lightest = np.argsort(rule.weights[:, picked].sum(axis=1), kind="stable")
@@ -57,6 +60,7 @@ def stand_in(problem: Problem, tour: Ints) -> Problem:
         model = _with_weights(
             problem, weight, capacity=float(capacity), slowdown=float(slowdown), rent=float(rent)
         )
+    budget.before_set_up(len(tour), len(problem.profit))
     return model
 
 

@@ -24,8 +24,11 @@ def inver_over(
     """Evolve random tours until they stall, or for a `share` of the plan; return the shortest."""
     n = len(plane.xy)
     allowed, used, improved = budget.plan.share(share), 0.0, n > 3
-    tours = np.argsort(rng.random((_POPULATION + 1, n)), axis=1, kind="stable").astype(np.int32)
-    places = np.argsort(tours, axis=1).astype(np.int32)
+    tours, places = np.empty((2, _POPULATION + 1, n), np.int32)
+    for tour, place in zip(tours, places, strict=True):
+        budget.before_set_up(n)
+        tour[:] = np.argsort(rng.random(n), kind="stable")
+        place[tour] = np.arange(n)
     lengths = np.array([tour_length(plane, tour) for tour in tours[:-1]])
     while improved and used < allowed:
         improved, took = _sweep(plane, tours, places, lengths, allowed - used, rng, budget.meter)
