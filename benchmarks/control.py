@@ -13,6 +13,7 @@ import os
 import subprocess
 import sys
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -55,6 +56,7 @@ for line in sys.stdin:
     began = time.process_time()
     found = getattr(ttpkit, command)(instance, *given, **options)
     took = time.process_time() - began
+    assert getattr(found, "status", "ok") == "ok"
     value = found.points.sum() if command == "front" else getattr(found, "objective", None)
     print(json.dumps([took, instance.tour_length(found) if value is None else value]), flush=True)
 """
@@ -151,6 +153,7 @@ def _run(command: str, algorithm: str, name: str, variant: str, **options: Any) 
     elif variant != "plain":
         options["rule"] = ttpkit.load_scenarios(instance, "B", overflow=variant)
     given = {"pack": (range(instance.n_cities), algorithm), "tour": ()}.get(command, (algorithm,))
+    warnings.simplefilter("ignore")  # A run that finds nothing must replay too.
     found = getattr(ttpkit, command)(instance, *given, progress=seen.append, **options)
     if command == "tour":
         arrays = [found]

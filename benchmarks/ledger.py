@@ -8,6 +8,7 @@ import csv
 import fcntl
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,6 +17,7 @@ import pandas as pd
 
 import ttpkit
 from ttpkit.api.registry import ALGORITHMS, module_of
+from ttpkit.errors import SearchWarning
 from ttpkit.files import write_file
 from ttpkit.sources import code_hash, digest, logic, program_hash
 
@@ -60,9 +62,10 @@ class Ledger:
         for old in self.table().to_dict("records"):
             if all(old[name] == value for name, value in key.items()):
                 return old
-        measured = {
-            k: float(f"{v:.10g}") if isinstance(v, float) else v for k, v in measure(**key).items()
-        }
+        with warnings.catch_warnings():  # A placeholder must not pass for a measurement.
+            warnings.simplefilter("error", SearchWarning)
+            raw = measure(**key)
+        measured = {k: float(f"{v:.10g}") if isinstance(v, float) else v for k, v in raw.items()}
         row = {**key, **measured}
         with open(self._path.with_suffix(".lock"), "w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)

@@ -21,6 +21,7 @@ def measure(command: str, algorithm: str, seconds: int) -> Row:
         found = json.load(process.stdout)
         megabytes = os.wait4(process.pid, 0)[2].ru_maxrss // 1024
     outcome = found.get("solutions") or round(found["objective"])
+    outcome = outcome if found["status"] == "ok" else found["status"]
     return {
         "took": round(found["seconds"], 2),
         "megabytes": megabytes,

@@ -32,8 +32,8 @@ _NEEDED = {
     ),
 }
 
-ON_COMPILING: ContextVar[Callable[[], None] | None] = ContextVar("on_compiling", default=None)
-"""Called whenever this thread starts to compile a function, as opposed to loading one."""
+BETWEEN_PASSES: ContextVar[Callable[[], None] | None] = ContextVar("between_passes", default=None)
+"""Called often while this thread compiles, at points where it is safe to raise an exception."""
 
 
 def obstacle() -> str | None:
@@ -129,8 +129,6 @@ def _follow_the_compiler() -> None:
 
     class Compiling(event.Listener):
         def on_start(self, _: Any) -> None:
-            if tell := ON_COMPILING.get():
-                tell()
             for clock in charged_clocks():
                 clock.compiling += 1
 
@@ -138,6 +136,15 @@ def _follow_the_compiler() -> None:
             for clock in charged_clocks():
                 clock.compiling -= 1
 
+    class Passing(event.Listener):
+        def on_start(self, _: Any) -> None:
+            if check := BETWEEN_PASSES.get():
+                check()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    event.register("numba:run_pass", Passing())
     event.register("numba:compiler_lock", Pausing())
     event.register("numba:compile", Compiling())
 

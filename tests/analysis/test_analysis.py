@@ -4,6 +4,9 @@ import pytest
 
 from ttpkit.analysis import statistics, tables
 from ttpkit.analysis.claims import VERDICTS, counted, excused
+from ttpkit.studies.comparison.tables import overview
+from ttpkit.studies.results import Results
+from ttpkit.studies.study import Place
 
 NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"
 
@@ -60,3 +63,18 @@ def test_names_stay_text_in_every_format(tmp_path):
     assert r"\$a\$ \#b\_c \& 100\%" in latex
     assert csv.splitlines()[1].startswith("'=")
     assert tables.read_csv(str(tmp_path / "t.csv")).algorithm.tolist() == table.algorithm.tolist()
+
+
+def test_an_algorithm_that_found_nothing_on_an_instance_has_no_mean_gap():
+    results = Results(Place("any", "comparison"))
+    results.attempts = pd.DataFrame(
+        [
+            ("a", "sure", "ok", 9),
+            ("b", "sure", "ok", 5),
+            ("a", "shy", "ok", 10),
+            ("b", "shy", "nothing_found", None),
+        ],
+        columns=["instance", "algorithm", "status", "objective"],
+    )
+    gaps = overview(results).set_index("algorithm")["gap to the best here"]
+    assert gaps.sure == pytest.approx(5) and pd.isna(gaps.shy)

@@ -137,7 +137,7 @@ def test_compilation_stops_the_clock_only_in_the_searchs_own_thread(monkeypatch,
 
 
 FIRST_RUN = """
-import sys, threading, searches, ttpkit
+import sys, searches, ttpkit, ttpkit.jit
 from numba.core import event
 from ttpkit.clock import charged_clocks
 
@@ -147,8 +147,8 @@ def note(what):
 
 class Loading(event.Listener):
     def on_start(self, _):
-        if threading.current_thread() is not threading.main_thread():
-            print("a kernel")
+        if any(clock._pauses < 2 for clock in charged_clocks()):  # Its own is the first.
+            print("a kernel outside the rehearsal")
     def on_end(self, _): pass
 
 def mine(search):
@@ -169,19 +169,35 @@ def test_the_first_run_of_a_process_imports_and_loads_nothing_on_its_clock(first
     assert python(FIRST_RUN, first) == ""
 
 
-def test_ctrl_c_during_compilation_gives_a_run_of_no_steps(tmp_path, monkeypatch):
+@pytest.mark.parametrize("moment", ["numba:compile", "numba:llvm_lock"])
+def test_ctrl_c_during_compilation_gives_a_run_of_no_steps(tmp_path, monkeypatch, moment):
     monkeypatch.setenv("TTPKIT_CACHE", str(tmp_path))
     code = """
-import naive, ttpkit
-def interrupt(moment):
-    if moment.compiling:
-        raise KeyboardInterrupt
+import signal, sys, threading, naive, ttpkit, ttpkit.api.solve, ttpkit.tandem.solve
+from numba.core import event
+
+class Interrupting(event.Listener):
+    sent = False
+    def on_start(self, _):
+        if not self.sent:
+            self.sent = True
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                print("It was raised inside the compiler.")
+    def on_end(self, _): pass
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+event.register(sys.argv[1], Interrupting())
+toy = naive.random_instance(0)
 try:
-    ttpkit.solve(naive.random_instance(0), progress=interrupt)
+    ttpkit.solve(toy)
 except ttpkit.Interrupted as stop:
-    print(stop.result.steps, stop.result.status)
+    print(stop.result.steps, stop.result.status, threading.active_count())
+print(ttpkit.pack(toy, range(7), "r1").status)
 """
-    assert python(code) == "0 nothing_found\n"
+    assert python(code, moment) == "0 nothing_found 1\nok\n"
+    assert not list(tmp_path.rglob("kick-*"))  # It did not compile to the end first.
 
 
 @pytest.mark.parametrize(

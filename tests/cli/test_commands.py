@@ -163,3 +163,14 @@ def test_ctrl_c_writes_the_best_so_far_and_its_steps_replay_it(command, tmp_path
         assert checked[key] == printed[key] > 0
     command(f"{line} --steps {printed['steps']} --output again")
     assert written(tmp_path, "out") == written(tmp_path, "again") != []
+
+
+@pytest.mark.parametrize("verb", ["solve", "front", "tour"])
+def test_ctrl_c_before_the_first_solution_spares_an_earlier_result(
+    command, tmp_path, monkeypatch, verb
+):
+    command(f"{verb} {NAME} --iterations 1 --output out")
+    before = written(tmp_path, "out")
+    monkeypatch.setattr("ttpkit.api.running.warm_up", lambda *_: True)
+    assert "nothing was found yet" in command(f"{verb} {NAME} --output out", 130)
+    assert written(tmp_path, "out") == before

@@ -248,3 +248,16 @@ def test_other_libraries_are_reported_and_rerun_only_on_request(monkeypatch, cap
         in printed[0]
     )
     assert printed[1:] == [f"rows.json: computed {k} runs, reused {2 - k}\n" for k in (2, 0)]
+
+
+def test_a_users_run_that_found_nothing_has_no_objective_and_is_tried_again():
+    Path("idle.py").write_text(
+        "import os\ndef idle(search):\n"
+        "    if os.path.exists('go'): search.offer(range(8), [0] * 11)\n"
+    )
+    cell = replace(ONE, algorithm="idle.py:idle")
+    with pytest.warns(RuntimeWarning, match="found no solution"):
+        row = obtain(cell, 0, Counter())
+    assert (row["status"], row["objective"]) == ("nothing_found", None)
+    Path("go").touch()
+    assert obtain(cell, 0, Counter())["status"] == "ok"

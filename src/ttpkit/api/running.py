@@ -98,20 +98,17 @@ def conduct(
     `best` gives the figure for `progress`, which is finite once there is a solution. `outcome`
     is given the steps and the status.
     """
-    budget, interrupted = task.budget, False
+    budget = task.budget
 
-    def report(compiling: bool = False, steps: int | None = None) -> None:
-        so_far = best(task)
+    def report(steps: int | None = None, found: bool = True) -> None:
+        so_far = best(task) if found else math.nan
         if progress:
-            compiling = compiling or budget.clock.compiling > 0
+            compiling = budget.clock.compiling > 0
             moment = Progress(budget.elapsed, so_far if math.isfinite(so_far) else None, compiling)
             moment.steps = steps
             progress(moment)
 
-    try:
-        warm_up(method, task, lambda small: outcome(small, None, OK), lambda: report(True))
-    except KeyboardInterrupt:
-        interrupted = True
+    if interrupted := warm_up(method, task, lambda small: outcome(small, None, OK), report):
         budget.halt()
     ending = control(
         lambda: method.function(task, **method.parameters), budget, report, method.entry is not None
@@ -130,7 +127,7 @@ def conduct(
             interrupted = True
     _warn(method, budget, ending, found)
     try:
-        report(steps=steps)
+        report(steps, found)
     except KeyboardInterrupt:
         interrupted = True
     if interrupted:

@@ -12,15 +12,16 @@ from typing import Any
 import numba
 import numpy as np
 
+from ttpkit.api.control import control
 from ttpkit.api.registry import module_of
 from ttpkit.api.resolve import Method
-from ttpkit.budget import Budget
+from ttpkit.budget import Budget, Stopped
 from ttpkit.clock import off_the_clock
-from ttpkit.meter import UNLIMITED
+from ttpkit.meter import LIMIT, UNLIMITED
 from ttpkit.model.capacity import TailBound
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
-from ttpkit.numba_internals import ON_COMPILING
+from ttpkit.numba_internals import BETWEEN_PASSES
 from ttpkit.search.task import Task
 
 _CITIES, _SECONDS, _ITERATIONS = 60, 0.01, 2
@@ -42,25 +43,35 @@ def toy() -> Instance:
 
 
 def warm_up(
-    method: Method, task: Task, sum_up: Callable[[Any], object], on_compiling: Callable[[], None]
-) -> None:
-    """Rehearse a task like this one, and `sum_up` the outcome, unless that was done before.
+    method: Method, task: Task, sum_up: Callable[[Any], object], watcher: Callable[[], None]
+) -> bool:
+    """Rehearse a task like this one and `sum_up` the outcome, unless that was done before. Say
+    whether Ctrl-C ended it.
 
     An algorithm's module may name, in `WARM_UP`, parameters that reach all its kernels quickly.
     """
-    key = (method.entry, task.rule is None)
-    if method.entry is None or key in _done or numba.config.DISABLE_JIT:
-        return
-    token = ON_COMPILING.set(on_compiling)
-    try:
-        with off_the_clock():
-            budget = Budget(_SECONDS, steps=UNLIMITED)
-            budget.iterations = _ITERATIONS
-            rule = task.rule and TailBound(0.9, 1)
-            start = task.start and Solution(np.arange(_CITIES), np.zeros(_CITIES - 1, np.bool_))
-            small = type(task)(toy(), np.random.default_rng(0), budget, rule, start, **task.WARM_UP)
-            method.function(small, **getattr(sys.modules[module_of(method.entry)], "WARM_UP", {}))
-            sum_up(small)
-    finally:
-        ON_COMPILING.reset(token)
-    _done.add(key)
+    entry, key = method.entry, (method.entry, task.rule is None)
+    if entry is None or key in _done or numba.config.DISABLE_JIT:
+        return False
+    budget = Budget(_SECONDS, steps=UNLIMITED)
+    budget.iterations = _ITERATIONS
+
+    def abandon_if_halted() -> None:
+        if budget.meter[LIMIT] == 0:
+            raise Stopped
+
+    def rehearse() -> None:
+        BETWEEN_PASSES.set(abandon_if_halted)
+        rule = task.rule and TailBound(0.9, 1)
+        start = task.start and Solution(np.arange(_CITIES), np.zeros(_CITIES - 1, np.bool_))
+        small = type(task)(toy(), np.random.default_rng(0), budget, rule, start, **task.WARM_UP)
+        method.function(small, **getattr(sys.modules[module_of(entry)], "WARM_UP", {}))
+        sum_up(small)
+
+    with off_the_clock():  # In a thread, since a KeyboardInterrupt inside LLVM can crash it.
+        ending = control(rehearse, budget, watcher)
+    if ending.failure:
+        raise ending.failure
+    if not ending.interrupted:
+        _done.add(key)
+    return ending.interrupted

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import sys
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -43,10 +44,11 @@ class Status:
         self._due = 0.5 if self._live else 2.0
         self._announced = False
         self.interrupted = False
-        self.last: Progress | None = None
+        self.found = False
+        self.steps: int | None = None
 
     def __call__(self, progress: "Progress") -> None:
-        self.last = progress
+        self.found, self.steps = progress.best is not None, progress.steps
         if progress.compiling and not self._announced:
             self._announced = True
             self._erase()
@@ -73,6 +75,11 @@ class Status:
         finally:
             self._erase()
 
+    def output(self, path: str | None, ending: str = "") -> str | None:
+        """Return where to write. An early Ctrl-C must not put a placeholder over a real result."""
+        spared = self.interrupted and not self.found and os.path.isfile(f"{path}{ending}")
+        return None if spared else path
+
     def finish(self, fields: Mapping[str, Any], as_json: bool) -> None:
         """Print the result, and end as an interrupted program does if this one was."""
         if not as_json:
@@ -86,5 +93,6 @@ class Status:
             }
         show(fields, as_json)
         if self.interrupted:
-            click.echo("Interrupted: this is the best found so far.", err=True)
+            what = "this is the best found so far" if self.found else "nothing was found yet"
+            click.echo(f"Interrupted: {what}.", err=True)
             sys.exit(INTERRUPTED)

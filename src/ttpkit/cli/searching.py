@@ -26,7 +26,7 @@ def _load(source: str, settings: dict[str, Any]) -> "ttpkit.Instance":
 
 
 def _finish(status: Status, result: "ttpkit.Result", output: str | None, as_json: bool) -> None:
-    if output:
+    if output := status.output(output):
         ttpkit.write_solution(output, result.solution)
     names = (
         "objective",
@@ -54,13 +54,12 @@ def tour(instance: str, output: str | None, as_json: bool, **settings: Any) -> N
     """Find a short tour by chained Lin-Kernighan."""
     loaded, status = _load(instance, settings), Status("length")
     cities = status.run(ttpkit.tour, loaded, **settings)
-    if output:
+    if output := status.output(output):
         ttpkit.write_tour(output, loaded, cities)
     length = int(loaded.tour_length(cities))
-    assert status.last
     ending = {
-        "steps": status.last.steps,
-        "status": NOTHING_FOUND if status.last.best is None else OK,
+        "steps": status.steps,
+        "status": OK if status.found else NOTHING_FOUND,
     }
     status.finish({"length": length, "cities": len(cities), **ending, "output": output}, as_json)
 
@@ -121,7 +120,7 @@ def front(instance: str, output: str | None, as_json: bool, **settings: Any) -> 
     if settings["max_solutions"] is None:
         settings["max_solutions"] = max(20, min(_FRONT_BYTES // bytes_per_solution(loaded), 10_000))
     found = status.run(ttpkit.front, loaded, **settings)
-    if output:
+    if output := status.output(output, ".x"):
         ttpkit.write_front(output, found)
     first, second = found.objectives
     fields = {

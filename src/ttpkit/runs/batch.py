@@ -27,9 +27,11 @@ from ttpkit.runs.plan import Cell
 from ttpkit.runs.provenance import cpu_model, other_libraries, solver_hash, versions
 from ttpkit.runs.replay import replay_command
 from ttpkit.runs.store import NewerFormatError, StoredRun, read_run, write_run
-from ttpkit.status import NOTHING_FOUND, OK
+from ttpkit.status import NOTHING_FOUND, OK, OUT_OF_MEMORY
 
 STORE = Path("runs")
+_CIRCUMSTANTIAL = (NOTHING_FOUND, OUT_OF_MEMORY)
+"""A run that ended so and cannot be replayed may owe that to its machine, so is tried again."""
 _PATIENCE = 5.0
 """Seconds that a run waits for a user's function that outlived the run before it."""
 _Checked = tuple[dict[str, Any], dict[str, Any]]
@@ -145,6 +147,8 @@ def obtain(
     path = STORE / key[:2] / f"{key}.npz"
     with locked(STORE, key, wait):
         reused = _reused(path, instance, rule)
+        if reused and reused[0]["steps"] is None and reused[0]["status"] in _CIRCUMSTANTIAL:
+            reused = None
         if reused and (others := other_libraries(reused[0]["versions"])):
             if same_libraries:
                 reused = None

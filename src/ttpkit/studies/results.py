@@ -13,7 +13,7 @@ from ttpkit.studies.study import EXTRA, PAPERS_RUNS, Part, Place
 
 _ODD = {
     NOTHING_FOUND: "found nothing (left out of the means)",
-    OVERRAN: "overran (counted as at the deadline)",
+    OVERRAN: "overran (counted with the offers up to the end of the grace)",
     OUT_OF_MEMORY: "ran out of memory (counted with the best found)",
 }
 

@@ -35,6 +35,11 @@ def gaps(values: pd.DataFrame, yardstick: pd.Series) -> pd.DataFrame:
     return 100 * values.rsub(yardstick, axis=0).div(yardstick.abs().clip(lower=1e-9), axis=0)
 
 
+def _mean_gaps(values: pd.DataFrame, yardstick: pd.Series) -> pd.Series:
+    """An algorithm that found nothing on an instance gets none: one over the rest flatters it."""
+    return gaps(values, yardstick)[yardstick.notna()].mean(skipna=False)
+
+
 def overview(results: Results) -> pd.DataFrame:
     """Sum up each algorithm."""
     table = all_means(results)
@@ -42,8 +47,8 @@ def overview(results: Results) -> pd.DataFrame:
     columns = {
         "mean rank": ranked.mean(),
         "best or tied on": (ranked.eq(ranked.min(axis=1), axis=0) & table.notna()).sum(),
-        "gap to the best here": gaps(table, table.max(axis=1)).mean(),
-        "gap to the reference": gaps(table, references(results)).mean(),
+        "gap to the best here": _mean_gaps(table, table.max(axis=1)),
+        "gap to the reference": _mean_gaps(table, references(results)),
         "above the reference on": table.gt(references(results) + 0.5, axis=0).sum(),
     }
     lost = results.attempts.algorithm[results.attempts.status == NOTHING_FOUND].value_counts()

@@ -7,7 +7,9 @@ from ttpkit.api.tour import tour
 from ttpkit.catalogue.coordinates import coordinates
 from ttpkit.catalogue.names import Name
 from ttpkit.catalogue.rebuild import assemble, write_instance
+from ttpkit.errors import InputError
 from ttpkit.model.instance import Instance
+from ttpkit.status import OK
 from ttpkit.studies.rws.protocol import CATEGORIES
 
 _MOST_FOR_EXACT = 200_000
@@ -19,6 +21,8 @@ def with_benchmark_rent(rent_free: Instance) -> Instance:
     time that it takes to carry that packing round a good tour."""
     method = "exact" if rent_free.n_items <= _MOST_FOR_EXACT else "threshold"
     best = pack(rent_free, tour(rent_free), method)
+    if best.status != OK:
+        raise InputError(f"{rent_free.name}: its knapsack could not be solved ({best.status})")
     return replace(rent_free, renting_ratio=round(best.profit / best.time, 2))
 
 
