@@ -5,9 +5,9 @@ import pytest
 
 import ttpkit
 from ttpkit import InputError
+from ttpkit.api.renting_ratio import with_benchmark_rent
 from ttpkit.pipeline import schedule
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.rws.constructed import with_benchmark_rent
 from ttpkit.studies.wsm.protocol import grid, tuned_groups
 
 CONFIG = Path(__file__).parents[2] / "config"
@@ -97,8 +97,10 @@ def test_larger_jobs_ask_for_more_time_and_memory():
 
 
 @pytest.mark.parametrize("most_for_exact", [0, 10**6])
-def test_the_rule_for_category_d_gives_about_the_benchmarks_own_ratio(monkeypatch, most_for_exact):
-    monkeypatch.setattr("ttpkit.studies.rws.constructed._MOST_FOR_EXACT", most_for_exact)
+def test_the_rule_for_the_renting_ratio_gives_about_the_benchmarks_own_ratio(
+    monkeypatch, most_for_exact
+):
+    monkeypatch.setattr("ttpkit.api.renting_ratio._MOST_FOR_EXACT", most_for_exact)
     original = ttpkit.load_instance("a280_n2790_uncorr_10")
-    constructed = with_benchmark_rent(replace(original, renting_ratio=0))
-    assert constructed.renting_ratio == pytest.approx(original.renting_ratio, rel=0.05)
+    ruled = with_benchmark_rent(replace(original, renting_ratio=0))
+    assert ruled.renting_ratio == pytest.approx(original.renting_ratio, rel=0.05)

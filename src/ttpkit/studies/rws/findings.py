@@ -25,7 +25,4 @@ def findings(results: Results) -> dict[str, str]:
         "It gives the means of RWS twice, and they do not all agree.": (
             f"Table 4 differs from Tables 1 to 3 on {len(misprints(results))} instances."
         ),
-        "Category D, with nine items a city, is not in the benchmark.": (
-            f"We constructed it by the benchmark's rules, on {len(ours.loc['D'])} bases."
-        ),
     }

@@ -16,7 +16,7 @@ CATEGORIES = {
     "A": (1, KINDS["bsc"], 1),
     "B": (5, KINDS["usw"], 5),
     "C": (10, KINDS["unc"], 10),
-    "D": (9, KINDS["unc"], 10),
+    "D": (10, KINDS["unc"], 9),
 }
 RIVALS = ("matls", "s5", "cs2sa", "rws")
 PLAIN_RWS = "rws exponent 1"
@@ -38,7 +38,7 @@ EXHIBITS = (
     *(
         Exhibit(
             f"figure{k}",
-            f"Category {c}{' (constructed)' * (c == 'D')}: the two exponents, with each "
+            f"Category {c}: the two exponents, with each "
             "instance's runs rescaled from 0 (worst) to 1 (best).",
             True,
         )
@@ -47,11 +47,6 @@ EXHIBITS = (
     Exhibit("misprints", "Published means of RWS that differ between its tables.", shows=()),
     FINDINGS,
 )
-
-
-def constructed_file(base: str) -> str:
-    """Return where the constructed instance of category D is kept."""
-    return f"instances/constructed/{base}.ttp"
 
 
 def plan(settings: Settings) -> list[Cell]:
@@ -64,7 +59,7 @@ def plan(settings: Settings) -> list[Cell]:
             cells += [
                 Cell(
                     "solve",
-                    instance=constructed_file(base) if category == "D" else instance_file(name),
+                    instance=instance_file(name),
                     tags={"category": category, "base": base, "instance": name, "algorithm": label},
                     parameters={"exponent": 1} if label == PLAIN_RWS else {},
                     **budget(settings, section, name, label),

@@ -81,10 +81,8 @@ def table4(results: Results) -> pd.DataFrame:
     ours = exponent_means(results).set_axis(["solver 1", "solver 2"], axis=1).reset_index()
     theirs = published("rws_published_exponents")
     theirs.columns = pd.Index(["instance", "published solver 1", "published solver 2"])
-    table = ours.merge(theirs, how="left").replace({"category": {"D": "D (constructed)"}})
+    table = ours.merge(theirs, how="left")
     table.attrs["digits"] = {"solver 1": 0, "solver 2": 0}
-    constructed = table.category.str.startswith("D")
-    table.loc[constructed, "instance"] = table.instance[constructed].str.partition("_")[0]
     return abbreviated(table)
 
 
