@@ -32,8 +32,8 @@ if _OBSTACLE:
 
 def _compile(function: F, inline: bool = False, from_python: bool = True) -> F:
     if numba.config.DISABLE_JIT:
-        # Compiled, a division by zero gives infinity or NaN in silence, and kernels rely on it.
-        return np.errstate(divide="ignore", invalid="ignore")(function) if from_python else function
+        # Compiled, division by zero and overflow pass in silence, and kernels rely on that.
+        return np.errstate(all="ignore")(function) if from_python else function
     options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
     if _OBSTACLE:
         return cast(F, numba.njit(**options)(function))

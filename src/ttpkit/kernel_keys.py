@@ -9,6 +9,8 @@ import types
 import weakref
 from typing import Any
 
+import numpy as np
+
 _COMPILED_AS: weakref.WeakKeyDictionary[types.FunctionType, str] = weakref.WeakKeyDictionary()
 """What each kernel was when it was first compiled, which is how its callers will link it."""
 
@@ -62,7 +64,7 @@ def _code_key(code: types.CodeType, function: types.FunctionType, seen: dict) ->
 
 
 def _value_key(value: Any, seen: dict) -> str:
-    if value is None or isinstance(value, int | float | str):
+    if value is None or isinstance(value, int | float | str | np.generic):
         return repr(value)
     if isinstance(value, tuple):
         return repr([_value_key(part, seen) for part in value])
