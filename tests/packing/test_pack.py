@@ -8,7 +8,8 @@ from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import distance_to_go, make_trip, value
 from ttpkit.packing.insertion import insert_items
 from ttpkit.packing.pack import pack, pack_iteratively
-from ttpkit.solvers.rws import pack_in_reverse
+from ttpkit.solvers import rws
+from ttpkit.solvers.rws import pack_as_coded, pack_as_printed
 
 
 def plain_pack(instance, tour, rule, order, step):
@@ -100,15 +101,39 @@ def test_the_insertion_heuristic_equals_one_that_integrates_the_delay(seed):
     assert trip.picked.tolist() == picked.tolist()
 
 
-def test_the_reverse_pass_picks_only_above_its_threshold():
+def test_the_printed_reverse_pass_picks_only_above_its_threshold():
     instance = naive.random_instance(0, 30, 90, renting_ratio=0.05)
     problem, tour, counts = make_problem(instance), naive.random_tour(0, 30), []
     for beta in (1.0, 0.2, 0.0):
         trip = make_trip(problem, tour)
-        pack_in_reverse(problem, trip, 1.5, beta, naive.NEVER)
+        pack_as_printed(problem, trip, 1.5, beta, naive.NEVER)
         scores = (
             instance.profits / instance.weights**1.5 / distance_to_go(trip)[instance.item_cities]
         )
         assert (scores[trip.picked] > scores.mean() + beta * (scores.max() - scores.mean())).all()
         counts.append(trip.picked.sum())
     assert 0 == counts[0] < counts[1] < counts[2]
+
+
+@pytest.mark.parametrize("beta", [0, 0.2, 1])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_coded_reverse_pass_is_the_plain_one(monkeypatch, seed, beta):
+    instance, tour = (
+        naive.random_instance(seed, 30, 90, renting_ratio=2),
+        naive.random_tour(seed, 30),
+    )
+    problem, inserted = make_problem(instance), []
+    trip, empty = make_trip(problem, tour), naive.objective(instance, tour, np.zeros(90))
+    gains = [naive.objective(instance, tour, one) - empty for one in np.eye(90)]
+    scores = np.array(gains) / instance.weights**1.5
+    mean = scores[scores > 0].mean()
+    room, expected = (scores > mean).mean() * instance.capacity, np.zeros(90, bool)
+    for city in tour[::-1]:
+        for item in sorted(np.flatnonzero(instance.item_cities == city), key=lambda k: -scores[k]):
+            above = scores[item] > mean + beta * (scores.max() - mean) + 1e-9
+            if above and instance.weights[item] <= room:
+                expected[item], room = True, room - instance.weights[item]
+    monkeypatch.setattr(rws, "insert_items", lambda problem, trip, order: inserted.append(order))
+    pack_as_coded(problem, trip, 1.5, beta)
+    assert (trip.picked.tolist(), expected.any()) == (expected.tolist(), beta < 1)
+    np.testing.assert_allclose(inserted[0], scores, atol=1e-9)

@@ -4,7 +4,13 @@ import pytest
 
 from ttpkit.budget import Budget
 from ttpkit.model.problem import make_plane
-from ttpkit.tours.genetic import kicked, mutate, ordered_crossover, preserving_crossover
+from ttpkit.tours.genetic import (
+    kicked,
+    mapped_crossover,
+    mutate,
+    ordered_crossover,
+    preserving_crossover,
+)
 from ttpkit.tours.inver_over import inver_over
 from ttpkit.tours.neighbours import neighbours
 from ttpkit.tours.small import OptimalTours, ant_colony
@@ -30,9 +36,17 @@ def test_crossovers_and_mutations_give_tours_from_city_0(n):
     for seed in range(50):
         first, second = naive.random_tour(seed, n), naive.random_tour(seed + 99, n)
         child, mutant = np.empty(n, np.int32), first.copy()
-        preserving_crossover(first, second, child, np.empty(n, bool), rng)
+        preserving_crossover(first, second, child, np.empty((n, 2), np.int32), rng)
         mutate(mutant, rng)
-        for tour in (child, mutant, ordered_crossover(first, second, rng), kicked(first, rng)):
+        mapped = mapped_crossover(first, second, 1 + n // 3, n - n // 4)
+        assert mapped[1 + n // 3 : n - n // 4].tolist() == second[1 + n // 3 : n - n // 4].tolist()
+        for tour in (
+            child,
+            mapped,
+            mutant,
+            ordered_crossover(first, second, rng),
+            kicked(first, rng),
+        ):
             assert (tour[0], sorted(tour)) == (0, list(range(n)))
         assert n == 2 or mutant.tolist() != first.tolist()
         shared = set(zip(first, np.roll(first, -1), strict=True)) & set(
@@ -51,3 +65,16 @@ def test_two_opt_shortens_a_tree_tour_which_is_at_most_twice_the_best(seed):
     assert sorted(tour) == sorted(walk) == list(range(40))
     assert instance.tour_length(tour) < instance.tour_length(walk) <= 2 * best
     assert instance.tour_length(tour) <= 1.15 * best
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_preserving_crossover_is_the_plain_one(seed):
+    n, draws = 23, np.random.default_rng(seed).random(2)
+    donor, receiver = (naive.random_tour(seed + k, n).tolist() for k in (0, 99))
+    expected = (donor * 2)[int(draws[1] * n) :][: int(n * (0.2 + 0.5 * draws[0]))]
+    while len(expected) < n:
+        successors = [tour[(tour.index(expected[-1]) + 1) % n] for tour in (receiver, donor)]
+        expected.append(next(city for city in successors + receiver if city not in expected))
+    parents, child = np.array([donor, receiver], np.int32), np.empty(n, np.int32)
+    preserving_crossover(*parents, child, np.empty((n, 2), np.int32), np.random.default_rng(seed))
+    assert child.tolist() == np.roll(expected, -expected.index(0)).tolist()

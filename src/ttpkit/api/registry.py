@@ -29,7 +29,7 @@ class Algorithm(NamedTuple):
 
 
 _TAIL, _BOTH = ("TailBound",), ("TailBound", "Scenarios")
-_TOURS = ("linkern",)
+_TOURS, _GIVEN = ("linkern",), ("linkern", "start")
 _REWARDS = (
     "profit / (weight x distance to go)",
     "gain when carried alone",
@@ -63,7 +63,7 @@ ALGORITHMS = (
         "solvers.rws:rws",
         "restarts of reverse-order packing, 2-opt and annealing",
         (),
-        _TOURS,
+        _GIVEN,
     ),
     Algorithm(
         "solve",
@@ -74,7 +74,7 @@ ALGORITHMS = (
         _TOURS,
     ),
     Algorithm(
-        "solve", "cs2sa", "solvers.cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn", (), _TOURS
+        "solve", "cs2sa", "solvers.cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn", (), _GIVEN
     ),
     Algorithm(
         "solve",

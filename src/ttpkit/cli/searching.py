@@ -85,7 +85,9 @@ def pack(instance: str, output: str | None, as_json: bool, **settings: Any) -> N
 @click.option("--algorithm", default="tandem", show_default=True, help="See `ttpkit algorithms`.")
 @options.budget
 @options.any_rule
-@click.option("--start", metavar="FILE", help="A solution for tandem to start from.")
+@click.option(
+    "--start", metavar="FILE", help="A solution to start from; rws and cs2sa take its tour."
+)
 @options.threads
 @options.parameters
 @options.linkern

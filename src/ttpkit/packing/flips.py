@@ -6,7 +6,7 @@ import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.jit import halted, int64, kernel
-from ttpkit.meter import Meter
+from ttpkit.meter import UNLIMITED, Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,
@@ -21,15 +21,20 @@ from ttpkit.model.trip import (
 )
 
 
+def bit_flip(problem: Problem, trip: Trip, meter: Meter, most: int = UNLIMITED) -> int:
+    """Try each item in turn and keep the flips that gain (Faulkner et al. 2015), up to `most` of
+    them; return how many."""
+    return _bit_flip(problem, trip, meter, most)
+
+
 @kernel
-def bit_flip(problem: Problem, trip: Trip, meter: Meter) -> bool:
-    """Try each item in turn and keep the flips that gain (Faulkner et al. 2015); say if any did."""
-    improved = False
+def _bit_flip(problem: Problem, trip: Trip, meter: Meter, most: int) -> int:
+    made = 0
     for item in range(len(trip.picked)):
-        if halted(meter):
+        if made == most or halted(meter):
             break
-        improved |= try_flip(problem, trip, item, tolerance(trip))
-    return improved
+        made += try_flip(problem, trip, item, tolerance(trip))
+    return made
 
 
 @kernel

@@ -17,10 +17,13 @@ def gains_alone(problem: Problem, to_go: Floats) -> Floats:
     return problem.profit - problem.rent * to_go * (1 / speed - 1 / problem.max_speed)
 
 
-def insert_items(problem: Problem, trip: Trip) -> None:
-    """Add to a trip's packing, in O(items log items), without evaluating any packing."""
+def insert_items(problem: Problem, trip: Trip, scores: Floats | None = None) -> None:
+    """Add to a trip's packing, in O(items log items), without evaluating any packing. Items are
+    tried from the highest score down; by default that is their gain alone per unit of weight."""
     to_go = distance_to_go(trip)[problem.city]
-    order = ranking(profit_per_weight(gains_alone(problem, to_go), problem.weight))
+    if scores is None:
+        scores = profit_per_weight(gains_alone(problem, to_go), problem.weight)
+    order = ranking(scores)
     _insert(problem, trip, order, to_go, float(trip.leg.sum()), trip.load[:, -1].copy())
 
 

@@ -13,7 +13,8 @@ from ttpkit.tours.neighbours import neighbours
 
 def cs2sa(search: Search, *, restart: bool = False) -> None:
     """An iteration is one turn of each search. It stops when neither improves, unless told to
-    `restart` from a new tour, which makes it the same authors' CS2SA-R."""
+    `restart` from a new tour, which makes it the same authors' CS2SA-R. A start's tour is
+    taken as it stands, and any other in the direction that packs better."""
     problem, meter = search.problem, search.budget.meter
     near, tours = neighbours(problem.plane, 0, search.budget), fresh_tours(search)
 
@@ -26,7 +27,8 @@ def cs2sa(search: Search, *, restart: bool = False) -> None:
     for _ in search.budget:
         if trip is None:
             tour = next(tours)
-            trip = max(packed(tour), packed(backwards(tour)), key=value)
+            given = search.start and tour is search.start.tour
+            trip = packed(tour) if given else max(packed(tour), packed(backwards(tour)), key=value)
             offer_trip(search, trip)
         before = value(trip)
         two_opt(problem, trip, near, meter)

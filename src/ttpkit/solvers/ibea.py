@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Floats, Ints
+from ttpkit.arrays import Floats, Ints
 from ttpkit.errors import TooLargeError, require_choice, require_count
 from ttpkit.jit import kernel
 from ttpkit.meter import NEVER, Meter
@@ -61,7 +61,7 @@ def ibea(
         members = np.flatnonzero(pool.fronts.alive)
         parents = members[select(selection, pool.losses()[members], brood, rng)]
         slots = np.flatnonzero(~pool.fronts.alive)
-        _breed(pool.tours, parents, slots, np.empty(pool.tours.shape[1], np.bool_), rng)
+        _breed(pool.tours, parents, slots, np.empty((pool.tours.shape[1], 2), np.int32), rng)
         if pool.admit(slots):
             pool.cull(brood)
         if pool.slow_to_publish or (generation >= due and budget.seconds):
@@ -154,12 +154,12 @@ class Pool:
 
 
 @kernel
-def _breed(tours: Ints, parents: Ints, slots: Ints, taken: Bools, rng: np.random.Generator) -> None:
+def _breed(tours: Ints, parents: Ints, slots: Ints, onward: Ints, rng: np.random.Generator) -> None:
     for k in range(len(slots)):
         child, parent = tours[slots[k]], tours[parents[k]]
         if rng.random() < _CROSSOVER_RATE:
             mate = tours[parents[int(rng.random() * len(parents))]]
-            preserving_crossover(parent, mate, child, taken, rng)
+            preserving_crossover(parent, mate, child, onward, rng)
         else:
             for i in range(len(child)):
                 child[i] = parent[i]

@@ -16,6 +16,7 @@ from ttpkit.model.trip import Trip, make_trip
 from ttpkit.packing.best_dp import knapsack_width, refine
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
+from ttpkit.pareto.archive import non_dominated
 from ttpkit.search.fresh_tours import fresh_tours
 from ttpkit.search.front import FrontSearch
 from ttpkit.tours.loaded_moves import reversal_delay, reverse
@@ -44,7 +45,7 @@ def ndsbrkga(
     seeded_share: float = 0.3,
     polish_every: int = 50,
 ) -> None:
-    """An iteration is a generation. The front is that of the population, not of all time."""
+    """An iteration is a generation. The front is that of all time, not only of the population."""
     require_count("population", population, 4, 100_000)
     require_count("polish_every", polish_every)
     shares = {
@@ -54,23 +55,25 @@ def ndsbrkga(
     }
     elites, mutants, seeded = (int(population * require_number(*s, 0, 1)) for s in shares.items())
     require_number("bias", bias, 0, 1)
-    if not 0 < elites < population - mutants:
-        raise InputError("elite_share must leave at least one elite, and room for one child")
+    if not 0 < elites < population or elites + mutants > population:
+        raise InputError("the shares must give at least one elite and one other, and at most all")
     members = _seeds(search, seeded)
     members += _random(search, population - len(members))
     _publish(search, members)
     for generation in search.budget:
         members = _ranked(members)
         if generation % polish_every == polish_every - 1:
-            members = _ranked(members + _polished(search, members[:elites]))[:population]
+            polished = _polished(search, members[:elites])
+            _publish(search, polished)
+            members[:elites] = _ranked(members[:elites] + polished)[:elites]
         children = _children(search, members, elites, population - elites - mutants, bias)
         members = members[:elites] + children + _random(search, mutants)
-        _publish(search, members)
+        _publish(search, members[elites:])
 
 
 def _publish(search: FrontSearch, members: list[Member]) -> None:
     points = np.array([member.point for member in members]).reshape(-1, 2)
-    search.archive.add(points, lambda index: members[index].solution, afresh=True)
+    search.archive.add(points, lambda index: members[index].solution)
 
 
 def _ranked(members: list[Member]) -> list[Member]:
@@ -102,7 +105,8 @@ def _decoded(search: FrontSearch, keys: np.ndarray, picked: Bools) -> list[Membe
     for tour, row in zip(tours, keys, strict=True):
         tour[1:] = ranking(-row) + 1
     points = np.empty((len(keys), 2))
-    _repair_and_time(search.problem, tours, picked, np.empty((tours.shape[1], 2)), points)
+    shares = search.rng.random(len(keys))
+    _repair_and_time(search.problem, tours, picked, shares, np.empty((tours.shape[1], 2)), points)
     return [
         Member(row.copy(), Packed.of(tour.copy(), flags), (time, profit))
         for row, tour, flags, (time, profit) in zip(
@@ -146,13 +150,11 @@ def _seeds(search: FrontSearch, count: int) -> list[Member]:
 def _children(
     search: FrontSearch, members: list[Member], elites: int, count: int, bias: float
 ) -> list[Member]:
-    """Cross an elite with one of the rest; each key comes from the elite with chance `bias`."""
+    """Cross an elite with any other member; each key comes from the elite with chance `bias`."""
     rng, m, children = search.rng, search.instance.n_items, []
     for block in _blocks(search, count):
-        sides = [
-            [members[k] for k in rng.integers(low, high, size=len(block))]
-            for low, high in ((0, elites), (elites, len(members)))
-        ]
+        elite, mate = (rng.integers(high, size=len(block)) for high in (elites, len(members) - 1))
+        sides = [[members[k] for k in side] for side in (elite, mate + (mate >= elite))]
         keys, other_keys = (np.array([parent.keys for parent in side]) for side in sides)
         bits, other_bits = (np.array([parent.solution.bits for parent in side]) for side in sides)
         keys = np.where(rng.random(keys.shape, np.float32) < bias, keys, other_keys)
@@ -177,8 +179,8 @@ def _polished(search: FrontSearch, elites: list[Member]) -> list[Member]:
             picked = np.tile(trip.picked, (len(block), 1))
             picked[np.arange(len(block)), items[block]] ^= True
             tried += _decoded(search, np.tile(keys, (len(block), 1)), picked)
-        admitted = search.archive.admits(np.array([member.point for member in tried]))
-        found += [member for member, good in zip(tried, admitted, strict=True) if good]
+        found += tried
+        found = [found[k] for k in non_dominated(np.array([member.point for member in found]))]
     return found
 
 
@@ -195,9 +197,10 @@ def _try_reversals(problem: Problem, trip: Trip, rng: np.random.Generator) -> No
 
 @kernel
 def _repair_and_time(
-    problem: Problem, tours: Ints, picked: Bools, cargo: Floats, points: Floats
+    problem: Problem, tours: Ints, picked: Bools, shares: Floats, cargo: Floats, points: Floats
 ) -> None:
-    """Empty cities from the start of each tour until its packing fits; then evaluate it."""
+    """Empty cities from the start of each tour whose packing does not fit, down to its share of
+    the capacity; then evaluate it."""
     n = tours.shape[1]
     for k in range(len(tours)):
         total = load = time = profit = 0.0
@@ -207,9 +210,10 @@ def _repair_and_time(
             cargo[problem.city[item], 0] += problem.weight[item] * picked[k, item]
             cargo[problem.city[item], 1] += problem.profit[item] * picked[k, item]
             total += problem.weight[item] * picked[k, item]
+        allowed = problem.capacity * (shares[k] if total > problem.capacity else 1.0)
         for i in range(n):
             city = tours[k, i]
-            if total > problem.capacity:
+            if total > allowed:
                 total -= cargo[city, 0]
                 for slot in range(problem.first[city], problem.first[city + 1]):
                     picked[k, problem.items[slot]] = False

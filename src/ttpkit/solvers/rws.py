@@ -2,43 +2,87 @@
 
 import numpy as np
 
-from ttpkit.arrays import Ints
-from ttpkit.errors import require_number
-from ttpkit.jit import halted, kernel
+from ttpkit.arrays import Bools, Floats, Ints
+from ttpkit.errors import require_choice, require_number
+from ttpkit.jit import halted, int64, kernel
 from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem
-from ttpkit.model.trip import Trip, distance_to_go, make_trip, try_flip
+from ttpkit.model.trip import Trip, distance_to_go, make_trip, retime, toggle, try_flip, value
 from ttpkit.packing.annealing import anneal
 from ttpkit.packing.insertion import gains_alone, insert_items
 from ttpkit.packing.pack import logarithms
-from ttpkit.portable import exp
-from ttpkit.search.fresh_tours import fresh_tours
+from ttpkit.portable import exp, log
+from ttpkit.search.fresh_tours import fresh_tours, rough_tours
 from ttpkit.search.single import Search, offer_trip
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import neighbours
 
+_LIGHTEST = 1e-20
+"""A weightless item counts as this heavy in a score, which keeps that finite."""
 
-def rws(search: Search, *, exponent: float = 1.5, beta: float | None = None) -> None:
+
+def rws(
+    search: Search, *, exponent: float = 1.5, beta: float | None = None, follow: str = "code"
+) -> None:
     """Algorithm 1; an iteration is one tour. `beta` sets the threshold on the score, from the
-    mean (0) to the maximum (1). The paper's is 1, 0.65 and 0.5 for 1, 5 and more items a city."""
-    problem, meter = search.problem, search.budget.meter
+    mean (0) to the maximum (1). The paper's is 1, 0.65 and 0.5 for 1, 5 and more items a city.
+
+    The published numbers came from the authors' "code", which differs from their "text".
+    """
+    problem, budget = search.problem, search.budget
     if beta is None:
         per_city = search.instance.n_items / (search.instance.n_cities - 1)
         beta = 1.0 if per_city <= 1 else 0.65 if per_city <= 5 else 0.5
     require_number("exponent", exponent, 0, 10)
     require_number("beta", beta, 0, 1)
-    near = neighbours(problem.plane, 0, search.budget)
-    for _, tour in zip(search.budget, fresh_tours(search), strict=False):
+    require_choice("reading to follow", follow, ("code", "text"))
+    near = neighbours(problem.plane, 0, budget)
+    tours = rough_tours(search) if follow == "code" else fresh_tours(search)
+    for _, tour in zip(budget, tours, strict=False):
         trip = make_trip(problem, tour)
-        pack_in_reverse(problem, trip, exponent, beta, meter)
-        insert_items(problem, trip)
+        if follow == "code":
+            pack_as_coded(problem, trip, exponent, beta)
+        else:
+            pack_as_printed(problem, trip, exponent, beta, budget.meter)
+            insert_items(problem, trip)
         offer_trip(search, trip)
-        two_opt(problem, trip, near, meter)
-        anneal(problem, trip, search.rng, search.budget)
-        offer_trip(search, trip)
+        while True:
+            before = value(trip)
+            two_opt(problem, trip, near, budget.meter)
+            anneal(problem, trip, search.rng, budget)
+            offer_trip(search, trip)
+            if follow == "text" or value(trip) <= before + 1e-9 * abs(before) or budget.spent:
+                break
 
 
-def pack_in_reverse(
+def pack_as_coded(problem: Problem, trip: Trip, exponent: float, beta: float) -> None:
+    """Score an item by its gain when carried alone, over a power of its weight. From the last
+    city back, take those above the threshold, unevaluated, within a share of the capacity: that
+    of the items above the mean positive score. Then insert others, by the same score."""
+    gains = gains_alone(problem, distance_to_go(trip)[problem.city])
+    scores = gains * exp(-exponent * log(np.maximum(problem.weight, _LIGHTEST)))
+    if (scores > 0).any():
+        mean, top = scores[scores > 0].mean(), scores.max()
+        order = _from_the_end(problem, trip, scores, scores > top - (top - mean) * (1 - beta))
+        _take(problem, trip, order, float((scores > mean).mean()) * problem.capacity)
+    insert_items(problem, trip, scores)
+
+
+def _from_the_end(problem: Problem, trip: Trip, scores: Floats, wanted: Bools) -> Ints:
+    chosen = np.flatnonzero(wanted)
+    return chosen[np.lexsort((-scores[chosen], -trip.position[problem.city[chosen]]))]
+
+
+@kernel
+def _take(problem: Problem, trip: Trip, order: Ints, room: float) -> None:
+    for item in order:
+        if problem.weight[item] <= room:
+            room -= problem.weight[item]
+            toggle(problem, trip, item)
+    retime(problem, trip, int64(0))
+
+
+def pack_as_printed(
     problem: Problem, trip: Trip, exponent: float, beta: float, meter: Meter
 ) -> None:
     """Algorithm 2, up to its insertion heuristic: from the last city back, pick the items whose
@@ -50,8 +94,7 @@ def pack_in_reverse(
     scores = logs.profit - exponent * logs.weight - logs.to_go
     scores = exp(np.minimum(scores - scores[paying].max(), 0))
     threshold = 1 - (1 - scores[paying].mean()) * (1 - beta)
-    chosen = np.flatnonzero(paying & (scores > threshold))
-    order = chosen[np.lexsort((-scores[chosen], -trip.position[problem.city[chosen]]))]
+    order = _from_the_end(problem, trip, scores, paying & (scores > threshold))
     _pick(problem, trip, order, float(paying.mean()) * problem.capacity, meter)
 
 

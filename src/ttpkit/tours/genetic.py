@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Ints
+from ttpkit.arrays import Ints
 from ttpkit.jit import inlined, int64, kernel
 from ttpkit.model.solution import from_home
 
@@ -28,26 +28,30 @@ def flip_stretch(tour: Ints, i: int, j: int) -> None:
 
 @kernel
 def preserving_crossover(
-    donor: Ints, receiver: Ints, child: Ints, taken: Bools, rng: np.random.Generator
+    donor: Ints, receiver: Ints, child: Ints, onward: Ints, rng: np.random.Generator
 ) -> None:
     """The maximal preservative crossover: copy a fifth to seven tenths of the donor in one
-    stretch, then go on from its last city as the receiver does. `taken` is scratch space."""
+    stretch, which may wrap round its end. From each city go on to its successor in the receiver,
+    or else in the donor, or else to the receiver's first free city. `onward` is scratch space."""
     n = len(donor)
     size = max(1, int(n * (_LEAST_KEPT + (_MOST_KEPT - _LEAST_KEPT) * rng.random())))
-    start, onward, home = int(rng.random() * (n - size + 1)), 0, 0
+    start, first_free, home = int(rng.random() * n), 0, 0
     for k in range(n):
-        taken[k] = False
-        if receiver[k] == donor[start + size - 1]:
-            onward = k
-    for k in range(size):
-        child[k] = donor[start + k]
-        taken[child[k]] = True
-    for k in range(n):
-        city = receiver[(onward + k) % n]
-        if not taken[city]:
-            child[size] = city
-            home = size if city == 0 else home
-            size += 1
+        onward[receiver[k - 1], 0], onward[donor[k - 1], 1] = receiver[k], donor[k]
+    for k in range(n):  # A city that is taken gives up its successors for -1, one step later.
+        if k < size:
+            child[k] = donor[(start + k) % n]
+        elif onward[onward[child[k - 1], 0], 0] >= 0:
+            child[k] = onward[child[k - 1], 0]
+        elif onward[onward[child[k - 1], 1], 0] >= 0:
+            child[k] = onward[child[k - 1], 1]
+        else:
+            while onward[receiver[first_free], 0] < 0 or receiver[first_free] == child[k - 1]:
+                first_free += 1
+            child[k] = receiver[first_free]
+        if k > 0:
+            onward[child[k - 1], 0] = -1
+        home = k if child[k] == 0 else home
     for i, j in ((int64(0), home - 1), (home, n - 1), (int64(0), n - 1)):
         flip_stretch(child, i, j)  # Three reversals rotate the tour to city 0.
 
@@ -67,6 +71,24 @@ def mutate(tour: Ints, rng: np.random.Generator) -> None:
     for k in range(origin, target, step):
         tour[k] = tour[k + step]
     tour[target] = city
+
+
+def mapped_crossover(first: Ints, second: Ints, start: int, stop: int) -> Ints:
+    """The partially mapped crossover (Goldberg and Lingle 1985): the first tour, with the
+    second's cities at positions `start` to `stop`, and those that they displace in their place."""
+    child, displaced = first.astype(np.int32), np.full(len(first), -1, np.int32)
+    displaced[second[start:stop]] = first[start:stop]
+    child[start:stop] = second[start:stop]
+    twice = np.flatnonzero(displaced[child] >= 0)
+    _follow(child, displaced, twice[(twice < start) | (twice >= stop)])
+    return child
+
+
+@kernel
+def _follow(child: Ints, displaced: Ints, positions: Ints) -> None:
+    for at in positions:
+        while displaced[child[at]] >= 0:
+            child[at] = displaced[child[at]]
 
 
 def kicked(tour: Ints, rng: np.random.Generator) -> Ints:

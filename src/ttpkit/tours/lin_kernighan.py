@@ -88,9 +88,10 @@ class LinKernighan:
             moves = state.pieces.work.item(EXCHANGES) * _SECONDS_PER_EXCHANGE
             return moves + n * (_SECONDS_PER_CITY + done * _SECONDS_PER_CITY_AND_KICK)
 
-        while done < wanted and used() < allowed and not budget.spent:
-            self.length += _kick(state, int(min(wanted - done, _KICKS_PER_CALL)), rng, budget.meter)
-            done += _KICKS_PER_CALL
+        while done + 1 <= wanted and used() < allowed and not budget.spent:
+            count = int(min(wanted - done, _KICKS_PER_CALL))
+            self.length += _kick(state, count, rng, budget.meter)
+            done += count
         budget.plan.spend(used())
         tour = from_home(state.pieces.order)
         return backwards(tour) if rng.random() < 0.5 else tour

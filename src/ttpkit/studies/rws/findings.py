@@ -14,10 +14,9 @@ def findings(results: Results) -> dict[str, str]:
     first = ranks(published("rws_published").pivot_table("mean", "instance", "algorithm")) == 1
     wins = ", ".join(f"{name} on {count}" for name, count in first.sum().items())
     return {
-        "The score is always positive, so the test for positive scores can only mean an item's "
-        "gain when carried alone. In category A the threshold then admits no item, and the "
-        "exponent, the paper's main idea, cannot act.": (
-            f"The median gain from exponent 1.5 is {medians}. That in A is noise between seeds."
+        "Its printed score is always positive, so its test for positive scores does nothing. Its "
+        "code scores an item by its gain when carried alone, and we follow that.": (
+            f"The median gain from exponent 1.5 is {medians}."
         ),
         "Its own tables do not show RWS ahead on most instances.": (
             f"Of {len(first)} instances, the highest published mean is that of {wins}."

@@ -24,7 +24,7 @@ def findings(results: Results) -> dict[str, str]:
             f"{detours.count(1)} of its {len(detours)} tuned settings use it."
         ),
         "WSM has most of its hypervolume long before its ten minutes are over. A short budget "
-        "therefore favours it in every comparison with NDS-BRKGA, which we also left untuned.": (
+        "therefore favours it in every comparison with NDS-BRKGA.": (
             f"Of their published mean hypervolumes, our WSM reaches {reached('wsm')}, and our "
             f"NDS-BRKGA {reached('ndsbrkga')}."
         ),

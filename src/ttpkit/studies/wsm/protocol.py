@@ -1,5 +1,6 @@
 """What the WSM study runs and shows."""
 
+import json
 import math
 from functools import partial
 from typing import Any
@@ -88,7 +89,7 @@ def group_of(name: Name) -> str:
 def published_parameters() -> dict[str, dict[str, Any]]:
     """Return the paper's tuned parameters of each of its 96 groups."""
     return {
-        group_of(Name(row["base"], int(row["items_per_city"]), row["kind"], 1)): {
+        _group_in(row): {
             "distribution": _PUBLISHED_DISTRIBUTIONS[row["distribution"]],
             "packings": int(row["eta"]),
             "attempts": int(row["rho"]),
@@ -98,6 +99,19 @@ def published_parameters() -> dict[str, dict[str, Any]]:
         }
         for row in rows("wsm_tuned")
     }
+
+
+def published_rival_parameters() -> dict[str, dict[str, Any]]:
+    """Return the parameters that the paper tuned for NDS-BRKGA, on the same groups."""
+    names = ("population", "elite_share", "mutant_share", "bias", "seeded_share", "polish_every")
+    return {
+        _group_in(row): {name: json.loads(row[name]) for name in names}
+        for row in rows("ndsbrkga_tuned")
+    }
+
+
+def _group_in(row: dict[str, str]) -> str:
+    return group_of(Name(row["base"], int(row["items_per_city"]), row["kind"], 1))
 
 
 def grid(section: Settings) -> list[Name]:
@@ -157,7 +171,8 @@ def preparation_seconds(settings: Settings) -> float:
 
 def plan(settings: Settings) -> list[Cell]:
     """Run the grid, the competition's instances, and both settings on the unseen instances."""
-    section, known = settings["wsm"], published_parameters()
+    section = settings["wsm"]
+    known = {"wsm": published_parameters(), "ndsbrkga": published_rival_parameters()}
     limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
     parts = (
         ("grid", grid(section), ("wsm", "ndsbrkga"), section),
@@ -175,7 +190,7 @@ def plan(settings: Settings) -> list[Cell]:
                         "front",
                         instance=instance_file(str(name)),
                         tags={"part": part, "instance": str(name), "algorithm": label},
-                        parameters=known.get(group, {}) if label == "wsm" and not ours else {},
+                        parameters={} if ours else known.get(label, {}).get(group, {}),
                         tuned=tuned_file(settings["preset"], group) if ours else None,
                         keep=limits[str(name)] if label == EXTRA else section["keep"],
                         **budget(settings, effort, str(name), label),
