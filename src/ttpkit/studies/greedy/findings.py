@@ -15,9 +15,8 @@ def findings(results: Results) -> dict[str, str]:
     spread = (100 * optima["std"] / optima["mean"].abs()).fillna(0)
     gap = gaps(results).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
     return {
-        "The published values need three readings that the text does not give: the highest score "
-        "comes first, a reward counts the weight picked from its city onwards, and distances "
-        "leave out the way home.": (
+        "The published values need two readings that the text does not give: the highest score "
+        "comes first, and distances leave out the way home.": (
             f"With them, {close.sum()} of {len(close)} means recur within two deviations."
         ),
         "The two dsj1000 instances charge no rent, so they are plain knapsack problems.": (
