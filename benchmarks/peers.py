@@ -4,6 +4,7 @@ Each wants its files laid out in its own way. As a command, this makes CoCo or t
 the comparison study's template:  python peers.py coco PATH {instance} {seconds} {output}
 """
 
+import dataclasses
 import re
 import subprocess
 import sys
@@ -86,6 +87,22 @@ def java_wsm(home: str, instance: str, seconds: float) -> Floats:
         settings = ("-e", 117, "-r", 12, "-g", 41, "-b", 0.001, "-l", 0.22, "-t", round(seconds))
         _run(folder, *java, "-i", "given.ttp", *settings, "-o", "found", "--donotsavex")
         return read_points(Path(folder, "found.bittp.f"))
+
+
+def ndsbrkga(program: str, instance: str, seconds: float, seed: int, tuned: dict) -> Floats:
+    """Run Chagas et al.'s NDS-BRKGA, and return the points of all time. Its program is given
+    our tour and our optimal knapsack, in the files that its own preprocessing would write."""
+    loaded = ttpkit.load_instance(instance)
+    tour = ttpkit.tour(loaded, seed=seed)
+    best = ttpkit.pack(dataclasses.replace(loaded, renting_ratio=0), tour, "exact")
+    with tempfile.TemporaryDirectory() as folder:
+        _stage(folder, instance, "given.ttp")
+        cities, items = tour + 1, np.flatnonzero(best.solution.picked) + 1
+        Path(folder, "tour").write_text("header\n" * 6 + "\n".join(map(str, (*cities, -1))))
+        Path(folder, "items").write_text(" ".join(map(str, (round(best.profit), *items))))
+        limits = (seed + 1, seconds / 3600, "tour", "items", 0)
+        _run(folder, Path(program).absolute(), "given.ttp", "found", *tuned.values(), *limits)
+        return read_points(Path(folder, "found.f.allnds"))
 
 
 if __name__ == "__main__":
