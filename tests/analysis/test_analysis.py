@@ -1,9 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 from ttpkit.analysis import statistics, tables
 from ttpkit.analysis.claims import VERDICTS, counted, excused
+from ttpkit.analysis.plots import rank_diagram
 from ttpkit.studies.comparison.tables import overview
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import Place
@@ -78,3 +80,14 @@ def test_an_algorithm_that_found_nothing_on_an_instance_has_no_mean_gap():
     )
     gaps = overview(results).set_index("algorithm")["gap to the best here"]
     assert gaps.sure == pytest.approx(5) and pd.isna(gaps.shy)
+
+
+@pytest.mark.parametrize(
+    ("second", "test", "joined"),
+    [([0] * 6, "0.031", False), ([0] * 5 + [1], "0.062", True), ([0, 2] * 3, "1", False)],
+)
+def test_two_algorithms_get_the_sign_test(second, test, joined):
+    panel = Figure().subplots()
+    rank_diagram(panel, pd.DataFrame({"a": [1.0] * 6, "b": second}), "Six")
+    assert f"(sign test p = {test})" in panel.get_title()
+    assert (len(panel.lines) > 2) == joined

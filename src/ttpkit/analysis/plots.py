@@ -3,15 +3,22 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ttpkit.analysis.statistics import critical_difference, friedman, ranks
+from ttpkit.analysis.statistics import LEVEL, critical_difference, friedman, ranks, sign_test
 from ttpkit.analysis.style import COLOURS, literal
 
 
 def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
-    """Draw each column's mean rank over the rows, with Nemenyi's groups as bars under them."""
+    """Draw each column's mean rank over the rows, with Nemenyi's groups as bars under them.
+    Two columns are too few for Friedman's test, so the sign test parts or joins them."""
     mean = ranks(means).mean().sort_values()
     k = len(mean)
     critical = critical_difference(max(k, 2), len(means))
+    test = f"Friedman p = {friedman(means):.2g}, critical difference {critical:.2f}"
+    if k == 2:
+        p = sign_test(means)
+        test, critical = f"sign test p = {p:.2g}", 0 if p < LEVEL else 1
+    elif k == 1:
+        test = "nothing to compare with"
     for row, (name, rank) in enumerate(mean.items()):
         panel.plot(rank, -row, "o", color=COLOURS[0])
         panel.annotate(
@@ -29,5 +36,4 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
             reached, level = end, level - 0.35
     panel.set(xlim=(0.8, k + 0.7), ylim=(level - 0.2, 0.7), yticks=[], xticks=range(1, k + 1))
     panel.spines["left"].set_visible(False)
-    test = f"Friedman p = {friedman(means):.2g}, critical difference {critical:.2f}"
     panel.set_title(f"{title}: mean rank, 1 is best ({test})", fontsize=9)

@@ -59,6 +59,13 @@ def friedman(means: pd.DataFrame) -> float:
     return float(scipy.stats.friedmanchisquare(*ranked.to_numpy().T).pvalue)
 
 
+def sign_test(means: pd.DataFrame) -> float:
+    """Return the exact two-sided p-value for two columns of algorithms; ties do not count."""
+    first = ranks(means).iloc[:, 0]
+    wins, losses = int((first == 1).sum()), int((first == 2).sum())
+    return float(scipy.stats.binomtest(wins, wins + losses).pvalue) if wins + losses else 1.0
+
+
 def critical_difference(algorithms: int, instances: int) -> float:
     """Return the gap in mean rank that Nemenyi's test finds significant (Demšar 2006)."""
     q = scipy.stats.studentized_range.ppf(1 - LEVEL, algorithms, np.inf) / math.sqrt(2)

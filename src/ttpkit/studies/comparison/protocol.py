@@ -17,7 +17,7 @@ DATA = ("traces",)
 EXHIBITS = (
     Exhibit("overview", "Each algorithm's mean rank, wins, and mean gaps in percent."),
     Exhibit("objectives", "Mean ± deviation of the objective, with the published reference value."),
-    Exhibit("ranks", "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.", True),
+    Exhibit("ranks", "Mean ranks; a bar joins those that the test cannot tell apart.", True),
     Exhibit(
         "gap_chart",
         "The gap of each mean to the yardstick of its instance; below 0 is better.",
