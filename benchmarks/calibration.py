@@ -145,7 +145,10 @@ def tours(folder: str) -> None:
 
 def report() -> None:
     """Print each cell, and each algorithm's share of calibrated cells and mean gap."""
-    groups = Ledger(LEDGER).table().groupby(["algorithm", "instance"], sort=False)
+    ledger = Ledger(LEDGER)
+    runs = ledger.table(any_code=True)
+    print(f"Today's code made {len(ledger.table())} of these {len(runs)} runs.")
+    groups = runs.groupby(["algorithm", "instance"], sort=False)
     ours, theirs = groups.value.agg(["mean", "sem"]).fillna(0), groups.first()
     error = np.sqrt(ours["sem"] ** 2 + theirs.published_std**2 / theirs.published_runs)
     difference = ours["mean"] - theirs.published_mean

@@ -75,6 +75,7 @@ ibea:
   runs: 30
   generations: 20000
   tours: 10000
+  match_time: true
   rivals:
     runs: 30
     seconds: 120

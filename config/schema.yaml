@@ -110,7 +110,10 @@ properties:
       table1_generations:
         $ref: "#/$defs/count"
         description: If more than generations, FPS is run again for this many, for Table 1.
-      tours: {$ref: "#/$defs/count", description: Runs of each tour generator.}
+      tours: {$ref: "#/$defs/count", description: "Runs of each tour generator, of which up to 100 distinct tours are kept."}
+      match_time:
+        type: boolean
+        description: Give the rivals the CPU time that the IBEA took for Table 1, not their own limit.
       lkh: {type: string, description: "The path of LKH, to add it to the generators."}
       rivals:
         type: object

@@ -98,7 +98,8 @@ ibea:
   generations: 1000
   table1_generations: 20000
   tours: 100
-  # Of the order of the time that our IBEA takes for Table 1.
+  match_time: true
+  # The limit serves without match_time. It is of the order of the IBEA's time for Table 1.
   rivals:
     runs: 5
     seconds: 1

@@ -21,7 +21,7 @@ class Stopped(BaseException):
 class Deadline(NamedTuple):
     """Stands in for `seconds` that are of `cpu` time, or of which some are `used` already."""
 
-    seconds: float
+    seconds: float | None
     cpu: bool = False
     used: float = 0.0
 
@@ -63,9 +63,9 @@ class Budget:
         iterations: int | None = None,
         steps: int | None = None,
     ) -> None:
+        seconds, cpu, used = seconds if isinstance(seconds, Deadline) else (seconds, False, 0.0)
         if seconds is not None and iterations is not None:
             raise InputError("give seconds or iterations, not both")
-        seconds, cpu, used = seconds if isinstance(seconds, Deadline) else (seconds, False, 0.0)
         self.clock = Clock(cpu, used)
         self.seconds = None if seconds is None else require_positive("seconds", seconds)
         self.iterations = None if iterations is None else require_count("iterations", iterations)

@@ -104,3 +104,10 @@ def test_the_rule_for_the_renting_ratio_gives_about_the_benchmarks_own_ratio(
     original = ttpkit.load_instance("a280_n2790_uncorr_10")
     ruled = with_benchmark_rent(replace(original, renting_ratio=0))
     assert ruled.renting_ratio == pytest.approx(original.renting_ratio, rel=0.05)
+
+
+@pytest.mark.parametrize(("rivals", "seconds"), [({"runs": 2}, None), ({"seconds": 7}, 7)])
+def test_a_limit_for_the_ibeas_rivals_keeps_its_effect(rivals, seconds):
+    settings = load_settings(CONFIG, {"preset": "paper", "ibea": {"rivals": rivals}})
+    (cell, *_) = schedule.jobs(settings, "ibea")["ma2b-0"].cells
+    assert (cell.seconds, cell.timed_by is None) == (seconds, seconds is not None)

@@ -1,10 +1,13 @@
+import json
 from pathlib import Path
 
+import naive
 import pandas as pd
 import pytest
 
+import ttpkit
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.ibea import findings, protocol, tables
+from ttpkit.studies.ibea import findings, generators, protocol, tables
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import Place, exhibits, parts_shown
 
@@ -59,3 +62,10 @@ def test_the_ibea_is_set_against_our_ma2b_and_against_the_published_one():
         "With FPS, our IBEA's mean reward is above the published one of MA2B in 1 of 2 cases, and "
         "above that of our MA2B in 0. Our MA2B is above the published one on 1 of 1 instances."
     )
+
+
+def test_a_generator_keeps_no_more_distinct_tours_than_the_paper(tmp_path, monkeypatch):
+    monkeypatch.setattr(generators, "MOST_TOURS", 3)
+    ttpkit.write_instance(source := tmp_path / "toy.ttp", naive.random_instance(0, 40))
+    generators.make_tours(source, "inver-over", 10_000, None, None, tmp_path / "tours")
+    assert len(set(map(tuple, json.loads((tmp_path / "tours").read_text())))) == 3

@@ -33,3 +33,19 @@ rule ibea_tours:
         ),
     shell:
         STEP
+
+
+rule ibea_times:
+    input:
+        [path for path in batch_files("ibea") if Path(path).name.startswith("ibea-")],
+    output:
+        ibea_protocol.times_file(PRESET),
+    log:
+        f"{LOGS}/ibea/times.log",
+    conda:
+        ENVIRONMENT
+    localrule: True
+    params:
+        step=lambda w: request("studies.ibea.times:write_times", output=ibea_protocol.times_file(PRESET)),
+    shell:
+        STEP.replace("2>&1", "{input:q} 2>&1")

@@ -51,8 +51,11 @@ def _plain(value: Any, key: str = "") -> Any:
 
 
 def _merged(base: Settings, changes: Settings) -> Settings:
-    """Merge sections key by key. A new `seconds` drops an old `iterations`, and the reverse."""
-    merged = dict(base)
+    """Merge sections key by key. A new `seconds` drops an old `iterations`, and the reverse.
+    A new limit for the IBEA's rivals drops `match_time`, which would overrule it."""
+    merged, rivals = dict(base), changes.get("rivals")
+    if isinstance(rivals, dict) and rivals.keys() - {"runs", "tandem_runs"}:
+        merged.pop("match_time", None)
     for given, other in (("seconds", "iterations"), ("iterations", "seconds")):
         if given in changes and other not in changes:
             merged.pop(other, None)

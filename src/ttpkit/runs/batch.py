@@ -7,6 +7,7 @@ import json
 import math
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -139,6 +140,8 @@ def obtain(
     """Return the checked row of one run, from the store if it is there. If another process is
     at work on it, `wait` for that one or raise `BusyError`. A run that was made with other
     libraries is tallied as such, or if `same_libraries` are wanted, made again."""
+    if cell.timed_by:
+        cell = replace(cell, seconds=json.loads(Path(cell.timed_by).read_text())[cell.instance])
     source = cell.instance.replace("{run}", f"{index:02}")
     instance = _instance(source)
     rule = make_rule(instance, **cell.rule)

@@ -34,7 +34,8 @@ def execute(
         outcome = {"objective": objective, "took": took, "steps": None, "status": OK}
         return solution, np.array([[took, objective]]), outcome
     options = {name: details[name] for name in ("iterations", "seed", "parameters")}
-    options["seconds"] = cell.seconds and Deadline(cell.seconds, cpu=cell.entry is not None)
+    limited = cell.seconds or cell.iterations or cell.command == "pack"  # Else the default holds.
+    options["seconds"] = Deadline(cell.seconds, cpu=bool(cell.entry)) if limited else None
     if cell.command == "front":
         found = front(
             instance, cell.algorithm, max_solutions=cell.keep, linkern=cell.tour_program, **options

@@ -23,7 +23,8 @@ class Cell:
     `instance` is a file; "{run}" in it stands for the run's number. For "pack", the tour is the
     cities in file order. `rule` holds the options of `make_rule`. `tags` label the rows in the
     results and are no part of a run's identity. `needs` lists other files to be made first;
-    `tuned` is one that holds further parameters. `keep` limits the solutions stored of a front.
+    `tuned` is one that holds further parameters, and `timed_by` one that holds the seconds for each
+    instance. `keep` limits the solutions stored of a front.
     """
 
     command: str
@@ -37,6 +38,7 @@ class Cell:
     rule: dict[str, Any] = field(default_factory=dict)
     linkern: str | None = None
     tuned: str | None = None
+    timed_by: str | None = None
     keep: int | None = None
     first: int = 0
     needs: list[str] = field(default_factory=list)
@@ -63,7 +65,7 @@ class Cell:
     def inputs(self) -> list[str]:
         """The files and folders that must exist before the runs."""
         instance = str(Path(self.instance).parent) if "{run}" in self.instance else self.instance
-        return [instance, *self.needs, *([self.tuned] if self.tuned else [])]
+        return [instance, *self.needs, *filter(None, (self.tuned, self.timed_by))]
 
 
 def instance_file(instance: str) -> str:

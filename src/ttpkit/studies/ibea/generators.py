@@ -16,6 +16,8 @@ from ttpkit.tours.inver_over import inver_over
 from ttpkit.tours.linkern import lkh_tour
 from ttpkit.tours.small import OptimalTours, ant_colony
 
+MOST_TOURS = 100
+
 
 def _generator(name: str, task: Task, lkh: str | None) -> Callable[[np.random.Generator], Ints]:
     plane = task.problem.plane
@@ -31,9 +33,13 @@ def _generator(name: str, task: Task, lkh: str | None) -> Callable[[np.random.Ge
 def make_tours(
     source: str, name: str, count: int, linkern: str | None, lkh: str | None, output: str
 ) -> None:
-    """Run a generator `count` times, and write the distinct round trips that it finds."""
+    """Run a generator `count` times, and write the first 100 distinct round trips that it finds,
+    as the paper does."""
     task = Task(read_instance(source), np.random.default_rng(0), Budget(), linkern=linkern)
-    make = _generator(name, task, lkh)
-    tours = [make(np.random.default_rng(seed)) for seed in range(count)]
-    distinct = {min(tuple(tour.tolist()), tuple(backwards(tour).tolist())) for tour in tours}
+    make, distinct = _generator(name, task, lkh), set[tuple[int, ...]]()
+    for seed in range(count):
+        tour = make(np.random.default_rng(seed))
+        distinct.add(min(tuple(tour.tolist()), tuple(backwards(tour).tolist())))
+        if len(distinct) == MOST_TOURS:
+            break
     write_file(output, json.dumps(sorted(distinct)))

@@ -64,6 +64,11 @@ def tours_file(preset: str, generator: str) -> str:
     return str(Place(preset, "ibea").results / "work" / "tours" / f"{generator}.json")
 
 
+def times_file(preset: str) -> str:
+    """Return where the IBEA's mean time on each instance is kept."""
+    return str(Place(preset, "ibea").results / "work" / "times" / "ibea.json")
+
+
 def further_inputs(settings: Settings) -> list[str]:
     """Return what gathering reads besides the runs."""
     tours = [tours_file(settings["preset"], name) for name in generators(settings["ibea"])]
@@ -104,6 +109,13 @@ def plan(settings: Settings) -> list[Cell]:
             ]
         for label in ("ma2b", EXTRA):
             effort = budget(settings, section["rivals"], instance, label)
+            if section.get("match_time"):
+                effort |= {
+                    "seconds": None,
+                    "iterations": None,
+                    "timed_by": times_file(settings["preset"]),
+                    "estimate": 1.5 + variants[-1][2] * _seconds_per_generation(instance),
+                }
             cells.append(
                 Cell(
                     "solve",
