@@ -73,7 +73,8 @@ def ibea() -> None:
 
 def ma2b() -> None:
     """MA2B for the mean time that `ibea` took on the same instance."""
-    times = Ledger(LEDGER).table().query("algorithm == 'ibea'").groupby("instance").took.mean()
+    runs = Ledger(LEDGER).table(any_code=True)
+    times = runs[runs.algorithm == "ibea"].groupby("instance").took.mean()
     for cell in published("ma2b_published").itertuples():
         if cell.instance in times:
             run = _solving(cell.instance, "ma2b", round(times[cell.instance]))

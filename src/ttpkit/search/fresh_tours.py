@@ -34,8 +34,8 @@ def fresh_tours(task: Task, share: float = 0.5) -> Iterator[Ints]:
 
 
 def rough_tours(task: Task, share: float = 0.5) -> Iterator[Ints]:
-    """Yield one good tour, the start's if there is one, and then tours of very few kicks, as the
-    programs behind RWS and MA2B make them. These vary far more than good tours do.
+    """Yield one good tour, the start's if there is one, and then tours of very few kicks from a
+    random start, as the programs behind RWS and MA2B make them. These vary far more.
 
     A tour that was yielded before is drawn again, for as long as that soon gives a new one.
     """
@@ -47,7 +47,7 @@ def rough_tours(task: Task, share: float = 0.5) -> Iterator[Ints]:
         used.add(_name(tour))
         yield tour
         for _ in range(_DRAWS):
-            tour = maker.tour(task.rng, kicks, share)
+            tour = maker.tour(task.rng, kicks, share, from_random=True)
             if _name(tour) not in used or task.budget.spent:
                 break
 

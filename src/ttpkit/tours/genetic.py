@@ -92,6 +92,7 @@ def _follow(child: Ints, displaced: Ints, positions: Ints) -> None:
 
 
 def kicked(tour: Ints, rng: np.random.Generator) -> Ints:
-    """Return the tour after a random double bridge."""
-    a, b, c = np.sort(rng.integers(1, len(tour) + 1, 3))
-    return np.concatenate((tour[:a], tour[b:c], tour[a:b], tour[c:]))
+    """Return the tour after a double bridge with a cut in each of its last three quarters."""
+    n = len(tour)
+    a, b, c = (1 + int((quarter + rng.random()) * (n - 1) / 4) for quarter in (1, 2, 3))
+    return np.concatenate((tour[:1], tour[b:c], tour[a:b], tour[1:a], tour[c:]))

@@ -68,15 +68,20 @@ class LinKernighan:
         """The length of the tour in hand, for a display of progress."""
 
     def tour(
-        self, rng: np.random.Generator, kicks: float | None = None, share: float = math.inf
+        self,
+        rng: np.random.Generator,
+        kicks: float | None = None,
+        share: float = math.inf,
+        from_random: bool = False,
     ) -> Ints:
         """Return a tour from city 0, in either direction, after `kicks` kicks (by default one
-        per city, as in Concorde's linkern), or a `share` of the plan, or when the budget ends."""
+        per city, as in Concorde's linkern), or a `share` of the plan, or when the budget ends.
+        It starts from a greedy tour, unless told to start `from_random`."""
         budget, n = self._budget, len(self._plane.xy)
         allowed = budget.plan.share(share)
         if n <= _ENUMERATE_UP_TO:
             return _shortest(self._plane, rng)
-        start = greedy_tour(self._plane, self._near, rng)
+        start = rng.permutation(n) if from_random else greedy_tour(self._plane, self._near, rng)
         state = _State(self._plane, self._near, make_pieces(start), make_queue(n), make_steps())
         queue_all(state.queue, rng.permutation(n))
         _improve(state, 0.0, True, budget.meter)

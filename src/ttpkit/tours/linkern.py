@@ -91,11 +91,17 @@ class Linkern:
         self._instance, self._program, self._budget = instance, program, budget
 
     def tour(
-        self, rng: np.random.Generator, kicks: float | None = None, share: float = 1.0
+        self,
+        rng: np.random.Generator,
+        kicks: float | None = None,
+        share: float = 1.0,
+        from_random: bool = False,
     ) -> Ints:
         """Return linkern's tour for a random seed, in the direction that it gives."""
         budget = self._budget
         command = [self._program, "-Q", "-s", str(rng.integers(1, 2**31)), "-o", "tour"]
+        if from_random:
+            command += ["-I", "0"]
         if kicks is not None:
             command += ["-R", str(int(min(kicks, 2**31 - 1)))]
         if budget.seconds:
