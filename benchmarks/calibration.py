@@ -1,16 +1,21 @@
 """Our versions of the published algorithms against the published means, on both sides:
 
-    calibration.py ibea | ma2b | ndsbrkga [PROGRAM] | rws | tours FOLDER | report
+    calibration.py STUDY RUNS [ALGORITHM...]   a sample of the standard preset, at its budgets
+    calibration.py tours FOLDER [CITIES]       RWS and CS2SA* from their authors' stored tours
+    calibration.py ndsbrkga PROGRAM            NDS-BRKGA beside its authors' program
+    calibration.py annealing SOURCE            annealing beside that of another checkout's src
+    calibration.py report
 
-A cell is calibrated if our mean is within three standard errors of the difference, or 1%, of the
-published one. `tours` runs RWS and CS2SA* from their authors' stored tours, BASE.linkern.tour in
-FOLDER, to tell a difference in the algorithm from one in the tour.
+`tours` reads BASE.linkern.tour from FOLDER. It tells a difference in the algorithm from one in
+the tour, and runs with and without the faults of the authors' first packing.
 """
 
+import os
+import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,150 +23,180 @@ import peers
 from ledger import Ledger, Row
 
 import ttpkit
+from ttpkit.analysis.calibration import by_algorithm
 from ttpkit.budget import Deadline
 from ttpkit.catalogue.names import parse_name
 from ttpkit.pareto.archive import non_dominated
-from ttpkit.sources import program_hash
-from ttpkit.studies.results import published
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.runs.execute import execute
+from ttpkit.runs.plan import Cell
+from ttpkit.studies.budgets import is_thorough
+from ttpkit.studies.results import Results, published
+from ttpkit.studies.study import EXTRA, Place, part
 from ttpkit.studies.wsm.collect import published_hypervolume
-from ttpkit.studies.wsm.protocol import group_of, published_rival_parameters
 
-LEDGER = "calibration"
-RWS_SECONDS, RWS_CITIES = 10, (500, 2200)
-"""At these sizes, one annealing takes about a second or less, so that there are several tours."""
+SETTINGS = load_settings(Path(__file__).parents[1] / "config", {"preset": "standard"})
+BOXES = published("wsm_published").set_index("instance")
+ANNEALED = (
+    "eil76_n75_bounded-strongly-corr_01",
+    "eil76_n375_uncorr-similar-weights_05",
+    "ch130_n129_bounded-strongly-corr_01",
+    "a280_n279_bounded-strongly-corr_01",
+)
 
 
-def _record(
-    label: str,
-    instance: str,
-    run: Callable[[int], Row],
-    seeds: int,
-    theirs: tuple[float, float, int],
-) -> None:
-    """Make some runs of a cell whose published mean, deviation and number of runs are `theirs`."""
-    figures = dict(zip(("published_mean", "published_std", "published_runs"), theirs, strict=True))
-    for k in range(seeds):
-        Ledger(LEDGER).row(
-            lambda seed, **_: run(seed) | figures, algorithm=label, instance=instance, seed=k
+def _sample(study: str) -> Iterator[Cell]:
+    """Yield the cells on which a study's claims are judged: for RWS those of every other base,
+    and for the scenarios those of set A."""
+    section = SETTINGS[study]
+    for cell in part(study, "protocol").plan(SETTINGS):
+        tags = cell.tags
+        if study == "rws":
+            wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"
+        elif study == "scenarios":
+            wanted = (tags["overflow"], tags["set"]) == ("forbid", "A")
+        else:
+            wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
+        if wanted and tags["algorithm"] != EXTRA:
+            yield cell
+
+
+def _measure(cell: Cell, run: int) -> Row:
+    name = cell.tags["instance"]
+    instance, rule = ttpkit.load_instance(name), None
+    if cell.rule:
+        rule = ttpkit.load_scenarios(instance, cell.tags["set"], overflow="forbid")
+    details = {"iterations": cell.iterations, "seed": run, "parameters": cell.parameters}
+    found, _, outcome = execute(cell, instance, rule, details)
+    row = {**cell.tags, "seconds": cell.seconds, "iterations": cell.iterations}
+    row["took"] = round(outcome["took"], 1)
+    if not isinstance(found, ttpkit.Front):
+        return row | {"objective": outcome["objective"]}
+    if cell.algorithm != "ibea":
+        return row | {"comparable": published_hypervolume(found.points, BOXES.loc[name])}
+    area = ttpkit.hypervolume(found.points, (instance.capacity, 0))
+    return row | {"objective": found.points[-1, 1], "hypervolume": area}
+
+
+def sample(study: str, runs: str, *algorithms: str) -> None:
+    """Make so many runs of each cell. MA2B gets the mean time of the IBEA's runs with FPS."""
+    ledger = Ledger(f"calibration_{study}")
+    for run in range(int(runs)):
+        for cell in _sample(study):
+            key = {name: cell.tags[name] for name in ("instance", "algorithm")}
+            if algorithms and key["algorithm"] not in algorithms:
+                continue
+            if cell.timed_by:
+                done = ledger.table().query(f"instance == '{key['instance']}'")
+                took = done.took[done.algorithm.str.startswith("fps")].mean()
+                cell = replace(cell, seconds=round(took, 1))
+            ledger.row(lambda run, cell=cell, **_: _measure(cell, run), **key, run=run)
+
+
+def tours(folder: str, cities: str = "5000") -> None:
+    """One run of each, up to so many cities. CS2SA* runs until it stops by itself."""
+
+    def measure(cell: Cell, overfill: bool) -> Row:
+        instance = ttpkit.load_instance(cell.tags["instance"])
+        tour = ttpkit.read_tour(Path(folder, f"{cell.tags['base']}.linkern.tour"), instance)
+        found = ttpkit.solve(
+            instance,
+            cell.algorithm,
+            seconds=Deadline(600 if cell.algorithm == "cs2sa" else cell.seconds, cpu=True),
+            start=ttpkit.Solution(tour, np.zeros(instance.n_items, np.bool_)),
+            parameters={"overfill": overfill},
         )
+        return {**cell.tags, "objective": found.objective, "took": round(found.seconds, 1)}
+
+    for algorithm in ("cs2sa", "rws"):
+        for cell in _sample("rws"):
+            name = cell.tags["instance"]
+            if cell.tags["algorithm"] == algorithm and parse_name(name).n_cities <= int(cities):
+                for overfill in (False, True):
+                    Ledger("calibration_tours").row(
+                        lambda overfill, cell=cell, **_: measure(cell, overfill),
+                        instance=name,
+                        algorithm=algorithm,
+                        overfill=overfill,
+                    )
 
 
-def _solving(instance: str, algorithm: str, seconds: float, **options: Any) -> Callable[[int], Row]:
-    def run(seed: int) -> Row:
-        limit = Deadline(seconds, cpu=True)
-        found = ttpkit.solve(instance, algorithm, seconds=limit, seed=seed, **options)
-        return {"value": found.objective, "took": round(found.seconds, 1)}
+def ndsbrkga(program: str) -> None:
+    """Two runs of 20 seconds each, in turn, with the tuned parameters, on eil51 and pr152."""
 
-    return run
+    def measure(cell: Cell, run: int) -> Row:
+        name = cell.tags["instance"]
+        ours = _measure(replace(cell, seconds=20), run)["comparable"]
+        points = peers.ndsbrkga(program, name, 20, run, cell.parameters)
+        theirs = published_hypervolume(points[non_dominated(points)], BOXES.loc[name])
+        return {"ours": ours, "theirs": theirs}
 
-
-def _small_cells() -> pd.DataFrame:
-    cells = published("ibea_published").query("indicator == 'LHV' and selection == 'FPS'")
-    return cells[cells.instance.str.match("eil51|eil76_n75_uncorr_01")]
-
-
-def ibea() -> None:
-    """The best reward after the paper's 20,000 generations, with FPS and LHV."""
-    for cell in _small_cells().itertuples():
-
-        def run(seed: int, instance: str = cell.instance) -> Row:
-            found = ttpkit.front(instance, "ibea", iterations=20_000, seed=seed)
-            return {"value": found.points[-1, 1], "took": round(found.seconds, 1)}
-
-        _record("ibea", cell.instance, run, 5, (cell.reward_mean, cell.reward_std, cell.runs))
-
-
-def ma2b() -> None:
-    """MA2B for the mean time that `ibea` took on the same instance."""
-    runs = Ledger(LEDGER).table(any_code=True)
-    times = runs[runs.algorithm == "ibea"].groupby("instance").took.mean()
-    for cell in published("ma2b_published").itertuples():
-        if cell.instance in times:
-            run = _solving(cell.instance, "ma2b", round(times[cell.instance]))
-            _record("ma2b", cell.instance, run, 3, (cell.reward_mean, cell.reward_std, 30))
-
-
-def ndsbrkga(program: str | None = None) -> None:
-    """The hypervolume after 20 seconds with the tuned parameters, and that of the authors'
-    `program` in the same time, from our tour and knapsack."""
-    boxes, seconds = published("wsm_published").set_index("instance"), 20
-    for name in (
-        "eil51_n50_bounded-strongly-corr_01",
-        "eil51_n250_uncorr-similar-weights_05",
-        "pr152_n151_uncorr_06",
-    ):
-        box, tuned = boxes.loc[name], published_rival_parameters()[group_of(parse_name(name))]
-
-        def ours(seed: int, name: str = name, box: Any = box, tuned: Row = tuned) -> Row:
-            limit = Deadline(seconds, cpu=True)
-            found = ttpkit.front(name, "ndsbrkga", seconds=limit, seed=seed, parameters=tuned)
-            return {"value": published_hypervolume(found.points, box), "took": seconds}
-
-        def theirs(seed: int, name: str = name, box: Any = box, tuned: Row = tuned) -> Row:
-            points = peers.ndsbrkga(str(program), name, seconds, seed, tuned)
-            return {
-                "value": published_hypervolume(points[non_dominated(points)], box),
-                "took": seconds,
-            }
-
-        figures = (box.ndsbrkga_hv_mean, box.ndsbrkga_hv_std, 30)
-        _record("ndsbrkga", name, ours, 2, figures)
-        if program:
-            _record(f"their ndsbrkga {program_hash(program)[:6]}", name, theirs, 2, figures)
-
-
-def _rws_cells(algorithms: tuple[str, ...]) -> list[Any]:
-    return [
-        (cell, (cell.mean, cell.mean * cell.rsd / 100, 10))
-        for cell in published("rws_published").itertuples()
-        if cell.algorithm in algorithms
-        and RWS_CITIES[0] <= parse_name(cell.instance).n_cities <= RWS_CITIES[1]
-        and parse_name(cell.instance).per_city > 1
-    ]
-
-
-def rws() -> None:
-    """RWS as its code and as its text, from our own tours."""
-    for cell, theirs in _rws_cells(("rws",)):
-        for follow in ("code", "text"):
-            run = _solving(cell.instance, "rws", RWS_SECONDS, parameters={"follow": follow})
-            _record(f"rws, {follow}", cell.instance, run, 2, theirs)
-
-
-def tours(folder: str) -> None:
-    """RWS and CS2SA* from their authors' first tours, and CS2SA* from ours."""
-    for cell, theirs in _rws_cells(("rws", "cs2sa")):
-        instance = ttpkit.load_instance(cell.instance)
-        tour = ttpkit.read_tour(
-            Path(folder, f"{parse_name(cell.instance).base}.linkern.tour"), instance
-        )
-        start = ttpkit.Solution(tour, np.zeros(instance.n_items, np.bool_))
-        run = _solving(cell.instance, cell.algorithm, RWS_SECONDS, start=start)
-        _record(f"{cell.algorithm}, their tour", cell.instance, run, 1, theirs)
-        if cell.algorithm == "cs2sa":
-            _record(
-                "cs2sa", cell.instance, _solving(cell.instance, "cs2sa", RWS_SECONDS), 2, theirs
+    for cell in [cell for cell in _sample("wsm") if cell.algorithm == "ndsbrkga"][:6:2]:
+        for run in range(2):
+            Ledger("ndsbrkga", program).row(
+                lambda run, cell=cell, **_: measure(cell, run),
+                instance=cell.tags["instance"],
+                run=run,
             )
 
 
-def report() -> None:
-    """Print each cell, and each algorithm's share of calibrated cells and mean gap."""
-    ledger = Ledger(LEDGER)
-    runs = ledger.table(any_code=True)
-    print(f"Today's code made {len(ledger.table())} of these {len(runs)} runs.")
-    groups = runs.groupby(["algorithm", "instance"], sort=False)
-    ours, theirs = groups.value.agg(["mean", "sem"]).fillna(0), groups.first()
-    error = np.sqrt(ours["sem"] ** 2 + theirs.published_std**2 / theirs.published_runs)
-    difference = ours["mean"] - theirs.published_mean
-    cells = pd.DataFrame(
-        {"percent": 100 * difference / theirs.published_mean.abs(), "errors": difference / error}
+def annealing(source: str) -> None:
+    """One whole annealing of the same packing, here and there in turn."""
+    script = (
+        "import sys, time, numpy, ttpkit\n"
+        "from ttpkit.budget import Budget\n"
+        "from ttpkit.model.problem import make_problem\n"
+        "from ttpkit.model.trip import make_trip, value\n"
+        "from ttpkit.packing.annealing import anneal\n"
+        "problem, seed = make_problem(ttpkit.load_instance(sys.argv[1])), int(sys.argv[2])\n"
+        "tour = numpy.array(sys.argv[3:], numpy.int32)\n"
+        "for budget in (Budget(0.01), Budget()):\n"
+        "    trip, began = make_trip(problem, tour), time.process_time()\n"
+        "    anneal(problem, trip, numpy.random.default_rng(seed), budget)\n"
+        "print(time.process_time() - began, value(trip))"
     )
-    cells["calibrated"] = (cells.percent.abs() <= 1) | (cells.errors.abs() <= 3)
-    print(cells.sort_index().round(2).to_string())
-    sums = {"calibrated": ["sum", "count"], "percent": ["mean", "sem"]}
-    print(cells.groupby("algorithm").agg(sums).round(2).to_string())
+
+    def measure(instance: str, seed: int) -> Row:
+        tour, row = ttpkit.solve(instance, "s5", iterations=1).solution.tour, Row()
+        for side, path in (("ours", Path(ttpkit.__file__).parents[1]), ("theirs", source)):
+            words = [sys.executable, "-c", script, instance, str(seed), *map(str, tour)]
+            printed = subprocess.check_output(words, env=os.environ | {"PYTHONPATH": str(path)})
+            row |= zip(
+                (f"{side}_seconds", f"{side}_value"), map(float, printed.split()), strict=True
+            )
+        return row
+
+    for seed in range(2):
+        for name in ANNEALED:
+            Ledger("annealing", source).row(measure, instance=name, seed=seed)
+
+
+def _print(title: str, study: str, runs: pd.DataFrame) -> None:
+    results = Results(Place("standard", study))
+    results.attempts = runs.assign(status="ok", thorough=False)
+    cells = part(study, "evidence").evidence(results).calibration()
+    print(f"\n{title}: {len(runs)} runs\n{by_algorithm(cells).round(2).to_string(index=False)}")
+    if len(
+        misses := cells[~cells.calibrated].filter(regex="instance|algorithm|measure|gap|errors")
+    ):
+        print(misses.round(1).to_string(index=False))
+
+
+def report() -> None:
+    """Print each algorithm's calibration, and the cells that miss."""
+    for study in ("scenarios", "rws", "wsm", "ibea"):
+        if len(runs := Ledger(f"calibration_{study}").table(any_code=True)):
+            _print(study, study, runs)
+    if len(runs := Ledger("calibration_tours").table(any_code=True)):
+        for overfill, own in runs.groupby("overfill"):
+            _print(f"From the authors' tours, overfill={overfill}", "rws", own)
 
 
 if __name__ == "__main__":
-    parts: tuple[Callable[..., None], ...] = (ibea, ma2b, ndsbrkga, rws, tours, report)
-    next(part for part in parts if part.__name__ == sys.argv[1])(*sys.argv[2:])
+    parts: dict[str, Callable[..., None]] = {
+        one.__name__: one for one in (tours, ndsbrkga, annealing, report)
+    }
+    if sys.argv[1] in parts:
+        parts[sys.argv[1]](*sys.argv[2:])
+    else:
+        sample(*sys.argv[1:])

@@ -51,6 +51,20 @@ properties:
         iterations: {$ref: "#/$defs/count"}
         tandem_runs: {type: integer, minimum: 0, description: Runs for the extra column.}
       instances: {$ref: "#/$defs/names"}
+      thorough: &thorough
+        type: object
+        additionalProperties: false
+        required: [instances, runs]
+        oneOf: *one_limit
+        description: *limit
+        properties:
+          instances: &judged
+            $ref: "#/$defs/names"
+            description: Those of the study's instances that get this budget instead.
+          runs: {$ref: "#/$defs/count"}
+          seconds: {$ref: "#/$defs/seconds"}
+          seconds_per_1000_cities: {type: number, minimum: 0}
+          iterations: {$ref: "#/$defs/count"}
       sets: {type: array, minItems: 1, uniqueItems: true, items: {enum: [A, B, C]}}
       delta: {type: number, minimum: 0}
 
@@ -75,6 +89,7 @@ properties:
       instances:
         description: give a list of instances, or "all" for the paper's 960
         oneOf: [{$ref: "#/$defs/names"}, {const: all}]
+      thorough: *thorough
       keep: {type: integer, minimum: 100, description: The most solutions stored of one front.}
       competition:
         type: object
@@ -110,6 +125,14 @@ properties:
       table1_generations:
         $ref: "#/$defs/count"
         description: If more than generations, FPS is run again for this many, for Table 1.
+      thorough:
+        type: object
+        additionalProperties: false
+        required: [instances, runs, generations]
+        properties:
+          instances: *judged
+          runs: {$ref: "#/$defs/count"}
+          generations: {$ref: "#/$defs/count"}
       tours: {$ref: "#/$defs/count", description: "Runs of each tour generator, of which up to 100 distinct tours are kept."}
       match_time:
         type: boolean

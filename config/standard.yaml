@@ -1,4 +1,4 @@
-# The committed results.
+# The committed results. docs/workflow.md gives the reason for each budget.
 preset: standard
 studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 240
@@ -38,13 +38,18 @@ scenarios:
   runs: 5
   seconds: 2
   tandem_runs: 2
+  # Without rent the three sets are one problem, so each of these cases has fifteen runs.
+  thorough:
+    instances: [dsj1000_n999_uncorr_01, dsj1000_n999_bounded-strongly-corr_01]
+    runs: 5
+    seconds: 40
 
 rws:
   bases: [eil76, kroA100, ch130, u159, a280, u574, u724, dsj1000, rl1304, fl1577, d2103, pcb3038,
     fnl4461, pla7397, rl11849, usa13509, brd14051, d15112, d18512, pla33810]
   runs: 5
-  seconds: 2.5
-  seconds_per_1000_cities: 0.45
+  seconds: 11
+  seconds_per_1000_cities: 0.35
   tandem_runs: 5
 
 wsm:
@@ -72,6 +77,23 @@ wsm:
   runs: 6
   seconds: 2.5
   seconds_per_1000_cities: 0.3
+  thorough:
+    instances:
+      - eil51_n50_bounded-strongly-corr_01
+      - eil51_n250_uncorr-similar-weights_05
+      - eil51_n500_uncorr_10
+      - pr152_n151_bounded-strongly-corr_01
+      - pr152_n755_uncorr-similar-weights_05
+      - pr152_n1510_uncorr_10
+      - a280_n279_bounded-strongly-corr_01
+      - a280_n1395_uncorr-similar-weights_05
+      - a280_n2790_uncorr_10
+      - dsj1000_n999_bounded-strongly-corr_01
+      - dsj1000_n4995_uncorr-similar-weights_05
+      - dsj1000_n9990_uncorr_10
+    runs: 6
+    seconds: 40
+    seconds_per_1000_cities: 80
   keep: 500
   competition:
     bases: [a280, fnl4461, pla33810]
@@ -81,7 +103,7 @@ wsm:
     tandem_runs: 3
   unseen: [pr76_3_unc, u574_1_bsc]
   unseen_capacities: [2, 8]
-  tuning: {source: published, trials: 20, seconds: 1}
+  tuning: {source: published, trials: 500, seconds: 0.5}
 
 ibea:
   instances:
@@ -95,21 +117,29 @@ ibea:
     - eil101_n100_uncorr-similar-weights_01
     - eil101_n100_bounded-strongly-corr_01
   runs: 5
-  generations: 1000
+  generations: 300
   table1_generations: 20000
-  tours: 100
+  thorough:
+    instances:
+      - eil51_n50_uncorr_01
+      - eil51_n50_uncorr-similar-weights_01
+      - eil51_n50_bounded-strongly-corr_01
+      - eil76_n75_uncorr_01
+    runs: 10
+    generations: 20000
+  tours: 200
   match_time: true
   # The limit serves without match_time. It is of the order of the IBEA's time for Table 1.
   rivals:
     runs: 5
     seconds: 1
     seconds_per_1000_cities: 450
-    tandem_runs: 2
+    tandem_runs: 1
 
 # The instances and budget are those of rws, whose stored runs therefore serve here too.
 comparison:
   instances: categorised
   algorithms: [tandem, s5, matls, cs2sa, rws]
   runs: 5
-  seconds: 2.5
-  seconds_per_1000_cities: 0.45
+  seconds: 11
+  seconds_per_1000_cities: 0.35

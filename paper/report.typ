@@ -62,9 +62,12 @@ under `docs/studies/` lists where we depart from its paper.
 #if data.scorecard != none [
   = Scorecard
 
-  A verdict holds for our implementations, at the budget stated with it. Where that is less than
-  the paper's, _different_ means that the claim does not carry over to it, not that the authors
-  erred. A claim that needs more runs, time or instances is _not testable_, whichever way it points.
+  Each claim is judged twice. The first three columns count the verdicts on the authors' own tables
+  or result files. The last four count those on our runs, at the budget stated with each table.
+  There a claim is _reproduced_ if it holds in nearly all resamples of the runs. It is _different_
+  if it fails in nearly all, and our algorithms give their published means, so that the miss is not
+  ours. It is _not testable_ if our runs lack what the paper's protocol has, and otherwise
+  _inconclusive_. `docs/verdicts.md` gives the rule and its limits.
 
   #tabular(data.scorecard)
 ]

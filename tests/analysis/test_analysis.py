@@ -4,7 +4,6 @@ import pytest
 from matplotlib.figure import Figure
 
 from ttpkit.analysis import statistics, tables
-from ttpkit.analysis.claims import VERDICTS, counted, excused
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.studies.comparison.tables import overview
 from ttpkit.studies.results import Results
@@ -36,20 +35,6 @@ def test_friedman_and_nemenyi_agree_with_their_formulas():
     assert statistics.critical_difference(4, 14) == pytest.approx(
         1.25, abs=0.005
     )  # Demšar's example.
-
-
-def test_a_claim_can_get_each_verdict():
-    cases = [([1, 1, 0], None), ([1, 0, 0], None), ([1, 1, 1], "more runs")]
-    assert tuple(counted("", outcomes, 0.6, lacks).verdict for outcomes, lacks in cases) == VERDICTS
-    assert counted("", [], 0.6, None).verdict == VERDICTS[2]
-    assert counted("", [1, 1], 0.4, None, most=0.6).verdict == VERDICTS[1]
-
-
-def test_a_short_budget_excuses_only_a_miss():
-    hit, miss = (counted("", [outcome], 1, None) for outcome in (True, False))
-    assert excused(hit, "more time").verdict == VERDICTS[0]
-    assert excused(miss, None).verdict == VERDICTS[1]
-    assert excused(miss, "more time").verdict == VERDICTS[2]
 
 
 def test_names_stay_text_in_every_format(tmp_path):

@@ -7,6 +7,7 @@ import pytest
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import make_trip, value
 from ttpkit.packing.flips import bit_flip, evolve
+from ttpkit.tours.end_reversals import reverse_loops
 from ttpkit.tours.loaded_moves import best_reversal, insertion, two_opt
 from ttpkit.tours.neighbours import neighbours
 
@@ -60,6 +61,32 @@ def test_two_opt_leaves_no_reversal_that_gains(seed):
         assert value(trip) == pytest.approx(objective(trip.tour, trip.picked))
         others = (reversed_between(trip.tour, i, j) for j in range(9) for i in range(1, j))
         assert max(objective(tour, trip.picked) for tour in others) <= value(trip) + 1e-7
+
+
+@pytest.mark.parametrize(("steepest", "most"), [(True, 2), (True, 999), (False, 3), (False, 999)])
+@pytest.mark.parametrize("seed", range(3))
+def test_loops_are_reversed_as_a_plain_scan_would(seed, steepest, most):
+    instance, tour = naive.random_instance(seed, 25, 40), naive.random_tour(seed, 25)
+    problem = make_problem(instance)
+    trip, near = make_trip(problem, tour), neighbours(problem.plane, 0)
+    bit_flip(problem, trip, naive.NEVER)
+
+    def saving(one):
+        return naive.objective(instance, one, trip.picked) / instance.renting_ratio
+
+    for _ in range(most):
+        best = tour
+        for i in range(1, 24):
+            for city in near.city[near.first[tour[i]] : near.first[tour[i] + 1]]:
+                j = tour.tolist().index(city)
+                if j > i and (steepest or best is tour):
+                    other = reversed_between(tour, i, j)
+                    best = other if saving(other) > saving(best) + 0.1 else best
+        if best is tour:
+            break
+        tour = best
+    reverse_loops(problem, trip, near, naive.NEVER, steepest, most)
+    assert trip.tour.tolist() == tour.tolist() != naive.random_tour(seed, 25).tolist()
 
 
 @pytest.mark.parametrize("seed", range(8))

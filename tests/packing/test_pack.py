@@ -6,9 +6,8 @@ from scipy.integrate import quad
 import ttpkit
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import distance_to_go, make_trip, value
-from ttpkit.packing.insertion import insert_items
+from ttpkit.packing.insertion import FAULTY, WORST, gains_alone, insert_items
 from ttpkit.packing.pack import pack, pack_iteratively
-from ttpkit.solvers import rws
 from ttpkit.solvers.rws import pack_as_coded, pack_as_printed
 
 
@@ -101,6 +100,32 @@ def test_the_insertion_heuristic_equals_one_that_integrates_the_delay(seed):
     assert trip.picked.tolist() == picked.tolist()
 
 
+@pytest.mark.parametrize("estimate", [WORST, FAULTY])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_other_estimates_of_the_insertion_heuristic(seed, estimate):
+    instance = naive.random_instance(seed, 6, 90, renting_ratio=1.5, capacity=3000)
+    problem, picked = make_problem(instance), np.zeros(90, bool)
+    trip = make_trip(problem, naive.random_tour(seed, 6))
+    to_go, length = distance_to_go(trip)[problem.city], trip.leg.sum()
+    p, w, nu = instance.profits, instance.weights, problem.slowdown
+    for item in np.argsort(-gains_alone(problem, to_go) / w, stable=True):
+        load = w[picked].sum()
+
+        def slower(speed, item=item):
+            return 1 / (speed - nu * w[item]) - 1 / speed
+
+        if load + w[item] <= instance.capacity:
+            last, rise = instance.max_speed - nu * load, load // length
+            delay = to_go[item] * slower(last)
+            if estimate == FAULTY and rise:
+                limits = (length - to_go[item], length)
+                delay = quad(lambda s, last=last, rise=rise: slower(last + rise * s), *limits)[0]
+            picked[item] = p[item] > instance.renting_ratio * delay
+    insert_items(problem, trip, estimate=estimate)
+    assert trip.picked.tolist() == picked.tolist()
+    assert w[picked].sum() > length  # Below that, the faulty estimate plays no part.
+
+
 def test_the_printed_reverse_pass_picks_only_above_its_threshold():
     instance = naive.random_instance(0, 30, 90, renting_ratio=0.05)
     problem, tour, counts = make_problem(instance), naive.random_tour(0, 30), []
@@ -117,12 +142,12 @@ def test_the_printed_reverse_pass_picks_only_above_its_threshold():
 
 @pytest.mark.parametrize("beta", [0, 0.2, 1])
 @pytest.mark.parametrize("seed", range(4))
-def test_the_coded_reverse_pass_is_the_plain_one(monkeypatch, seed, beta):
+def test_the_coded_reverse_pass_is_the_plain_one(seed, beta):
     instance, tour = (
         naive.random_instance(seed, 30, 90, renting_ratio=2),
         naive.random_tour(seed, 30),
     )
-    problem, inserted = make_problem(instance), []
+    problem = make_problem(instance)
     trip, empty = make_trip(problem, tour), naive.objective(instance, tour, np.zeros(90))
     gains = [naive.objective(instance, tour, one) - empty for one in np.eye(90)]
     scores = np.array(gains) / instance.weights**1.5
@@ -133,7 +158,7 @@ def test_the_coded_reverse_pass_is_the_plain_one(monkeypatch, seed, beta):
             above = scores[item] > mean + beta * (scores.max() - mean) + 1e-9
             if above and instance.weights[item] <= room:
                 expected[item], room = True, room - instance.weights[item]
-    monkeypatch.setattr(rws, "insert_items", lambda problem, trip, order: inserted.append(order))
-    pack_as_coded(problem, trip, 1.5, beta)
+    alone = gains_alone(problem, distance_to_go(trip)[problem.city])
+    found = pack_as_coded(problem, trip, alone, 1.5, beta)
     assert (trip.picked.tolist(), expected.any()) == (expected.tolist(), beta < 1)
-    np.testing.assert_allclose(inserted[0], scores, atol=1e-9)
+    np.testing.assert_allclose(found, scores, atol=1e-9)

@@ -77,6 +77,19 @@ def population(seed):
 
 
 @pytest.mark.parametrize("seed", range(15))
+def test_a_printed_loss_is_that_of_a_fronts_points_on_the_surface(seed):
+    lists, fronts = population(seed)
+    envelope, area, share = surface.make_envelope(fronts), np.empty(9), np.empty(9)
+    surface.printed_losses(fronts, envelope, 32.0, True, area)
+    surface.printed_losses(fronts, envelope, 32.0, False, share)
+    whole = naive.pareto(itertools.chain(*lists))
+    for k in range(9):
+        rest = [point for point in whole if point not in lists[k]]
+        assert area[k] == pytest.approx(1 - naive.area(rest, (32, 0)) / naive.area(whole, (32, 0)))
+        assert share[k] == pytest.approx(1 - len(rest) / len(whole))
+
+
+@pytest.mark.parametrize("seed", range(15))
 def test_a_loss_is_what_the_other_fronts_cannot_make_up(seed):
     lists, fronts = population(seed)
     envelope, area, share = surface.make_envelope(fronts), np.empty(9), np.empty(9)

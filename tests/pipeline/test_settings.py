@@ -59,7 +59,7 @@ def test_the_presets_keep_to_their_promises():
     quick, standard, paper = (
         load_settings(CONFIG, {"preset": p}) for p in ("quick", "standard", "paper")
     )
-    assert float(schedule.cost_report(standard).split()[-1]) <= 10
+    assert float(schedule.cost_report(standard).split()[-1]) <= 20
     assert standard["greedy"] == paper["greedy"]
     assert (len(grid(paper["wsm"])), len(tuned_groups(paper["wsm"]))) == (960, 96 + 10)
     assert len({name.base for name in grid(standard["wsm"])}) == 8
@@ -104,6 +104,22 @@ def test_the_rule_for_the_renting_ratio_gives_about_the_benchmarks_own_ratio(
     original = ttpkit.load_instance("a280_n2790_uncorr_10")
     ruled = with_benchmark_rent(replace(original, renting_ratio=0))
     assert ruled.renting_ratio == pytest.approx(original.renting_ratio, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("study", "change", "limits"),
+    [
+        ("wsm", {"keep": 200}, {44.1}),
+        ("wsm", {"seconds": 7, "seconds_per_1000_cities": 0}, {7}),
+        ("scenarios", {"runs": 1}, {2}),
+        ("ibea", {"generations": 9, "table1_generations": 9}, {9}),
+    ],
+)
+def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limits):
+    settings = load_settings(CONFIG, {"preset": "standard", study: change})
+    cells = [cell for job in schedule.jobs(settings, study).values() for cell in job.cells]
+    small = [c for c in cells if "eil51" in c.instance or study == "scenarios"]
+    assert {cell.seconds or cell.iterations for cell in small} - {None} == limits
 
 
 @pytest.mark.parametrize(("rivals", "seconds"), [({"runs": 2}, None), ({"seconds": 7}, 7)])

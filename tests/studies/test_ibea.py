@@ -1,13 +1,14 @@
 import json
 from pathlib import Path
 
+import made_up
 import naive
 import pandas as pd
 import pytest
 
 import ttpkit
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.ibea import findings, generators, protocol, tables
+from ttpkit.studies.ibea import figures, generators, protocol, tables
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import Place, exhibits, parts_shown
 
@@ -53,15 +54,13 @@ def test_each_budget_of_the_ibea_is_stated_once_and_only_where_it_applies(asked)
     assert results.budget(parts_shown("ibea")).count("for the IBEA") == len({asked, 3})
 
 
-def test_the_ibea_is_set_against_our_ma2b_and_against_the_published_one():
-    results = results_of(10**6)
-    runs = results.everything
-    runs.loc[runs.algorithm == "ma2b", "objective"] = 10**7
-    runs.loc[runs.algorithm == "fps lsc long", "objective"] = 0
-    assert findings._against_ma2b(results) == (
-        "With FPS, our IBEA's mean reward is above the published one of MA2B in 1 of 2 cases, and "
-        "above that of our MA2B in 0. Our MA2B is above the published one on 1 of 1 instances."
-    )
+@pytest.mark.parametrize(("preset", "titles"), [("standard", 2), ("quick", 1)])
+def test_figure_3_shows_the_published_results_only_beside_their_like(preset, titles):
+    results = made_up.results_of("ibea", preset=preset)
+    sides = {panel.get_title().split(", ")[1] for panel in figures.figure3(results).axes}
+    assert len(sides) == titles
+    caption = results.budget(exhibits("ibea")["figure3"].shows)
+    assert ("10 runs of 20,000 iterations" in caption) == (preset == "standard")
 
 
 def test_a_generator_keeps_no_more_distinct_tours_than_the_paper(tmp_path, monkeypatch):

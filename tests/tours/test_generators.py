@@ -5,7 +5,7 @@ import pytest
 from ttpkit.budget import Budget
 from ttpkit.model.problem import make_plane
 from ttpkit.tours.genetic import (
-    kicked,
+    kick,
     mapped_crossover,
     mutate,
     ordered_crossover,
@@ -38,14 +38,16 @@ def test_crossovers_and_mutations_give_tours_from_city_0(n):
         child, mutant = np.empty(n, np.int32), first.copy()
         preserving_crossover(first, second, child, np.empty((n, 2), np.int32), rng)
         mutate(mutant, rng)
-        mapped = mapped_crossover(first, second, 1 + n // 3, n - n // 4)
+        mapped, kicked = np.empty(n, np.int32), first.copy()
+        mapped_crossover(first, second, 1 + n // 3, n - n // 4, mapped, np.empty(n, np.int32))
+        kick(kicked, rng)
         assert mapped[1 + n // 3 : n - n // 4].tolist() == second[1 + n // 3 : n - n // 4].tolist()
         for tour in (
             child,
             mapped,
             mutant,
             ordered_crossover(first, second, rng),
-            kicked(first, rng),
+            kicked,
         ):
             assert (tour[0], sorted(tour)) == (0, list(range(n)))
         assert n == 2 or mutant.tolist() != first.tolist()

@@ -10,7 +10,7 @@ import pytest
 from project import ROOT, Project
 
 from ttpkit import InputError
-from ttpkit.analysis.claims import VERDICTS
+from ttpkit.analysis.claims import UNTESTABLE, VERDICTS
 from ttpkit.cli.main import run
 from ttpkit.pipeline.gather import gather
 from ttpkit.studies.study import STUDIES, exhibits
@@ -60,7 +60,7 @@ def test_the_notebook_shows_every_exhibit_and_the_index_links_it(project, study)
 def test_claims_get_a_verdict_and_tables_state_their_budget(project, study):
     claims = pd.read_csv(project.folder / f"results/smoke/{study}/claims.csv")
     assert set(claims.verdict) <= set(VERDICTS)
-    assert (claims.verdict == VERDICTS[2]).mean() > 0.8
+    assert (claims.verdict == UNTESTABLE).mean() > 0.8
     assert re.match(r"Preset smoke: \d+ runs? of", claims.budget[0])
 
 

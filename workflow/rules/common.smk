@@ -84,8 +84,9 @@ def study_step(function, *modules):
 
     def describe(wildcards):
         uses = [f"studies.{wildcards.study}.{module}" for module in ("protocol", *modules)]
-        if wildcards.name in ("claims", "findings"):
-            uses.append(f"studies.{wildcards.study}.{wildcards.name}")
+        own = {"claims": "claims", "findings": "findings", "calibration": "evidence"}
+        if module := own.get(wildcards.name.removesuffix("_cells")):
+            uses.append(f"studies.{wildcards.study}.{module}")
         return request(function, tuple(uses), preset=PRESET, study=wildcards.study, name=wildcards.name)
 
     return describe

@@ -1,33 +1,60 @@
-"""A paper's claims, each checked against our runs."""
+"""A paper's claims, each judged twice: on its authors' data, and on our runs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import pandas as pd
 
+from ttpkit.analysis.calibration import SHARE, by_algorithm
+from ttpkit.analysis.checks import NO_CASES, Outcome
+from ttpkit.analysis.evidence import Draws, Evidence
+
 REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at this budget"
-VERDICTS = (REPRODUCED, DIFFERENT, UNTESTABLE)
+INCONCLUSIVE = "inconclusive"
+VERDICTS = (REPRODUCED, DIFFERENT, INCONCLUSIVE, UNTESTABLE)
+HOLDS, FAILS, UNKNOWN = THEIR_VERDICTS = ("holds", "does not hold", "cannot be checked")
+NEARLY_ALL = 0.975
+"""The share of resamples that decides: one end of a 95% interval."""
 FEWEST_RUNS = 5
-"""With fewer runs, no rank test can reach significance reliably."""
-PUBLISHED_SECONDS = 600
-"""The time limit of the papers' timed runs."""
+"""Fewer runs fall on one side of their median too often, by chance, for resampling to be trusted:
+four do so once in eight times."""
 
 
 class Claim(NamedTuple):
-    """What a paper says, what we measured, and whether that bears it out.
+    """What a paper says, and how to `check` that on some `evidence`.
 
-    `lacks` names what this budget is missing for a fair test, if anything.
+    It has `winners` ahead of `losers`. Those that it only compares are `others`. `lacks` names what
+    our runs are missing of the paper's protocol, beyond cases and the `fewest_runs`. `short` says
+    that they had less time, which matters only if an algorithm is not calibrated. A claim about
+    many instances may be tested on a `sample` of them. A `doubt` is something of ours, other than
+    the algorithms, that could explain a miss.
+
+    If `evidence` cannot tell, `their_outcome` is what the authors' data show (or words on why they
+    show nothing), and `calibration` has the cells that calibrate its algorithms.
     """
 
     statement: str
-    ours: str
-    holds: bool
+    evidence: Evidence
+    check: Callable[[Draws], Outcome]
+    winners: tuple[str, ...] = ()
+    losers: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()
     lacks: str | None = None
+    short: str | None = None
+    sample: bool = False
+    doubt: str | None = None
+    fewest_runs: int = FEWEST_RUNS
+    their_outcome: Outcome | str | None = None
+    calibration: pd.DataFrame | None = None
 
-    @property
-    def verdict(self) -> str:
-        """One of `VERDICTS`."""
-        return UNTESTABLE if self.lacks else REPRODUCED if self.holds else DIFFERENT
+
+class Judgement(NamedTuple):
+    """What each side's data show, and the verdict on them."""
+
+    theirs: str
+    their_verdict: str
+    ours: str
+    verdict: str
 
 
 def lacking(**needs: tuple[float, float]) -> str | None:
@@ -36,43 +63,94 @@ def lacking(**needs: tuple[float, float]) -> str | None:
     >>> lacking(runs=(2, 5), instances=(10, 10))
     '5 runs, has 2'
     """
+    counts = {what: (0 if pd.isna(had) else had, needed) for what, (had, needed) in needs.items()}
     short = [
         f"{needed:,g} {what.replace('_', ' ')}, has {had:,g}"
-        for what, (had, needed) in needs.items()
+        for what, (had, needed) in counts.items()
         if had < needed
     ]
     return "; ".join(short) or None
 
 
-def counted(
-    statement: str, outcomes: Iterable[bool], least: float, lacks: str | None, most: float = 1.0
-) -> Claim:
-    """Check a claim that a share of cases, from `least` to `most`, has some property."""
-    cases = [bool(outcome) for outcome in outcomes]
-    if not cases:
-        return Claim(statement, "no cases", False, lacks or "instances of this kind")
-    share = sum(cases) / len(cases)
-    holds = least - 1e-9 <= share <= most + 1e-9
-    return Claim(statement, f"{sum(cases)} of {len(cases)}", holds, lacks)
+def judge(claim: Claim) -> Judgement:
+    """Judge a claim by the rule in docs/verdicts.md."""
+    theirs = claim.their_outcome
+    if theirs is None:
+        theirs = claim.check(claim.evidence.published())
+    if isinstance(theirs, str):
+        return Judgement(theirs, UNKNOWN, *_on_our_runs(claim, None))
+    verdict = HOLDS if theirs.holds.all() else FAILS
+    return Judgement(theirs.words, verdict, *_on_our_runs(claim, theirs))
 
 
-def reached(cells: pd.DataFrame, margin: float) -> pd.Series:
-    """Say where our mean is below the published one by at most two of its deviations, or by at
-    most a `margin`, as a share of it."""
-    slack = (2 * cells.std_published).clip(margin * cells.mean_published)
-    return cells["mean"] >= cells.mean_published - slack
+def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str]:
+    whole = claim.evidence
+    evidence = whole.shared() if len(whole.theirs) else whole
+    ours = claim.check(evidence.measured()) if len(evidence.ours) else NO_CASES
+    if ours.holds.empty:
+        return f"no cases (needs {claim.lacks or 'runs of this kind'})", UNTESTABLE
+    had, needed = (one.cases()[1].nunique() for one in (evidence, whole))
+    runs = evidence.ours.groupby([*evidence.keys, "algorithm"]).size().min()
+    lacks = [claim.lacks, lacking(runs=(runs, claim.fewest_runs))]
+    words = ours.words
+    if had < needed and claim.sample and theirs:
+        instances = (one.theirs.instance.nunique() for one in (evidence, whole))
+        words += ", on {} of the {} instances".format(*instances)
+        if claim.check(evidence.published()).holds.all() != theirs.holds.all():
+            lacks.append("more instances, as on these the published figures say otherwise")
+    else:
+        lacks.append(lacking(cases=(had, needed)))
+    if any(lacks):
+        return f"{words} (needs {'; '.join(filter(None, lacks))})", UNTESTABLE
+    resampled = claim.check(evidence.measured(resampled=True))
+    words += f"; holds in {resampled.holds.mean():.1%} of resamples"
+    holds = resampled.holds.mean() >= NEARLY_ALL
+    if not holds and resampled.fails.mean() < NEARLY_ALL:
+        return words, INCONCLUSIVE
+    cells = evidence.calibration() if claim.calibration is None else claim.calibration
+    doubt = (_favoured if holds else _uncalibrated)(claim, cells, (theirs or ours).size)
+    if not doubt:
+        return words, REPRODUCED if holds else DIFFERENT
+    if claim.short:
+        return f"{words}, but {doubt} (needs {claim.short})", UNTESTABLE
+    return f"{words}, but {doubt}", INCONCLUSIVE
 
 
-def excused(claim: Claim, shortfall: str | None) -> Claim:
-    """For a claim that more effort only makes easier: a shortfall excuses a miss, and takes
-    nothing from a hit."""
-    return claim if claim.holds or claim.lacks else claim._replace(lacks=shortfall)
+def _standing(cells: pd.DataFrame) -> pd.DataFrame:
+    table = by_algorithm(cells).set_index("algorithm").rename(columns={"mean gap": "gap"})
+    words = [
+        f"{name} is calibrated in {one.calibrated} of {one.cells} cells, {one.gap:+.2f}% on average"
+        for name, one in zip(table.index, table.itertuples(), strict=True)
+    ]
+    return table.assign(enough=table.calibrated >= SHARE * table.cells - 1e-9, words=words)
+
+
+def _uncalibrated(claim: Claim, cells: pd.DataFrame, size: float) -> str:
+    """Say which of our algorithms, rather than the claim, could be at fault for a miss."""
+    table, doubts = _standing(cells), []
+    for name in (*claim.winners, *claim.losers, *claim.others):
+        if name not in table.index:
+            doubts.append(f"nothing published calibrates {name}")
+        elif not table.enough[name] or (table.gap[name] and abs(table.gap[name]) >= size):
+            doubts.append(table.words[name])
+    return "; ".join(filter(None, (*doubts, claim.doubt)))
+
+
+def _favoured(claim: Claim, cells: pd.DataFrame, size: float) -> str:
+    """Say which of our algorithms are so far off that the claim could not have failed."""
+    table = _standing(cells)
+    names = [
+        name
+        for winner in table.index.intersection(claim.winners)
+        for loser in table.index.intersection(claim.losers)
+        if table.gap[winner] - table.gap[loser] > size
+        for name in (winner, loser)
+        if not table.enough[name]
+    ]
+    return "; ".join(table.words[list(dict.fromkeys(names))])
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
     """Return a row per claim."""
-    rows = [
-        (c.statement, c.ours + (f" (needs {c.lacks})" if c.lacks else ""), c.verdict)
-        for c in claims
-    ]
-    return pd.DataFrame(rows, columns=["claim", "ours", "verdict"])
+    rows = [(claim.statement, *judge(claim)) for claim in claims]
+    return pd.DataFrame(rows, columns=["claim", "their data", "on their data", "ours", "verdict"])

@@ -24,6 +24,16 @@ def kruskal(*samples: ArrayLike) -> float:
     return float(scipy.stats.kruskal(*groups).pvalue) if np.ptp(np.concatenate(groups)) else 1.0
 
 
+def kruskal_rows(first: Floats, second: Floats) -> Floats:
+    """Return `kruskal` for each pair of rows, at once."""
+    both = np.hstack((first, second))
+    ranks = scipy.stats.rankdata((both / (np.abs(both).max() or 1)).round(10), axis=1)
+    ranks -= ranks.mean(axis=1, keepdims=True)
+    a, b = first.shape[1], second.shape[1]
+    between, total = ranks[:, :a].sum(axis=1) ** 2 * (1 / a + 1 / b), (ranks**2).sum(axis=1)
+    return scipy.stats.chi2.sf((a + b - 1) * between / np.where(total > 0, total, 1), 1)
+
+
 def dunn_marks(samples: Sequence[ArrayLike]) -> list[str]:
     """Mark each sample against the others, as in "2(+) 3(*)": better, worse (-) or no different,
     by Kruskal-Wallis and then Dunn's test with Bonferroni's correction."""
@@ -76,3 +86,26 @@ def wilcoxon(first: ArrayLike, second: ArrayLike) -> float:
     """Return the signed-rank p-value of paired samples; 1 if no pair differs."""
     differences = _tidy(first) - _tidy(second)
     return float(scipy.stats.wilcoxon(differences).pvalue) if differences.any() else 1.0
+
+
+def wilcoxon_rows(first: Floats, second: Floats) -> Floats:
+    """Return `wilcoxon` for each pair of rows; for several, by the normal approximation."""
+    if len(first) == 1:
+        return np.array([wilcoxon(first[0], second[0])])
+    signs = np.sign(first - second)
+    ranks = scipy.stats.rankdata(np.abs(first - second), axis=1)
+    signed = signs * (ranks - (signs == 0).sum(axis=1, keepdims=True))
+    spread = np.sqrt((signed**2).sum(axis=1))
+    return 2 * scipy.stats.norm.sf(np.abs(signed.sum(axis=1)) / np.where(spread > 0, spread, 1))
+
+
+def welch(mean: pd.DataFrame, std: pd.DataFrame, runs: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    """Return -log10 of Welch's p for each cell against the `baseline` column of its row, with the
+    sign of the difference. Where neither varies there is no evidence, and that is 0."""
+    own = (table.to_numpy(float) for table in (mean, std, runs))
+    other = (table[[baseline]].to_numpy(float) for table in (mean, std, runs))
+    with np.errstate(all="ignore"):
+        p = scipy.stats.ttest_ind_from_stats(*own, *other, equal_var=False).pvalue
+    signed = -np.log10(np.maximum(p, 1e-300)) * np.sign(mean.sub(mean[baseline], axis=0))
+    varied = std.add(std[baseline], axis=0) > 1e-9 * mean.abs()
+    return signed.where(varied | mean.isna(), 0.0).drop(columns=baseline)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.jit import halted, int64, kernel
-from ttpkit.meter import UNLIMITED, Meter
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,
@@ -21,20 +21,24 @@ from ttpkit.model.trip import (
 )
 
 
-def bit_flip(problem: Problem, trip: Trip, meter: Meter, most: int = UNLIMITED) -> int:
-    """Try each item in turn and keep the flips that gain (Faulkner et al. 2015), up to `most` of
-    them; return how many."""
-    return _bit_flip(problem, trip, meter, most)
-
-
 @kernel
-def _bit_flip(problem: Problem, trip: Trip, meter: Meter, most: int) -> int:
+def bit_flip(problem: Problem, trip: Trip, meter: Meter) -> int:
+    """Try each item in turn and keep the flips that gain (Faulkner et al. 2015); count them."""
     made = 0
     for item in range(len(trip.picked)):
-        if made == most or halted(meter):
+        if halted(meter):
             break
         made += try_flip(problem, trip, item, tolerance(trip))
     return made
+
+
+@kernel
+def first_flips(problem: Problem, trip: Trip, meter: Meter, most: int) -> None:
+    """Make the first flip that gains and scan anew, until none does or there have been `most`."""
+    item = 0
+    while most > 0 and item < len(trip.picked) and not halted(meter):
+        gained = try_flip(problem, trip, item, tolerance(trip))
+        item, most = 0 if gained else item + 1, most - gained
 
 
 @kernel

@@ -7,29 +7,84 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints, ranking
 from ttpkit.jit import int64, kernel
 from ttpkit.model.problem import Problem, profit_per_weight
-from ttpkit.model.trip import Trip, distance_to_go, retime
+from ttpkit.model.trip import Trip, distance_to_go, reload, retime
 from ttpkit.packing.pack import fits, toggle_counting
 
+WORST, EVEN, FAULTY = range(3)
+"""How to estimate the delay of an item that does not pay with all the weight on board: not at all;
+with the load growing evenly along the tour; or as the programs behind CS2SA* and RWS do that,
+which fills the knapsack with items that do not pay."""
 
-def gains_alone(problem: Problem, to_go: Floats) -> Floats:
+
+def gains_alone(problem: Problem, to_go: Floats | float) -> Floats:
     """Return each item's profit less the rent that it adds to an empty knapsack."""
     speed = np.maximum(problem.max_speed - problem.slowdown * problem.weight, problem.min_speed)
     return problem.profit - problem.rent * to_go * (1 / speed - 1 / problem.max_speed)
 
 
-def insert_items(problem: Problem, trip: Trip, scores: Floats | None = None) -> None:
+def insert_items(
+    problem: Problem, trip: Trip, scores: Floats | None = None, estimate: int = EVEN
+) -> None:
     """Add to a trip's packing, in O(items log items), without evaluating any packing. Items are
     tried from the highest score down; by default that is their gain alone per unit of weight."""
     to_go = distance_to_go(trip)[problem.city]
     if scores is None:
         scores = profit_per_weight(gains_alone(problem, to_go), problem.weight)
-    order = ranking(scores)
-    _insert(problem, trip, order, to_go, float(trip.leg.sum()), trip.load[:, -1].copy())
+    order, length = ranking(scores), float(trip.leg.sum())
+    _insert(problem, trip, order, to_go, length, trip.load[:, -1].copy(), estimate)
+
+
+@kernel
+def pack_cautiously(
+    problem: Problem, trip: Trip, order: Ints, to_go: Floats, scores: Floats, total: Floats
+) -> None:
+    """Empty the knapsack, and do as `insert_items` does by the worst delay. The arrays are scratch
+    space: three by item, and one for a single number."""
+    length = 0.0
+    for at in range(len(trip.tour) - 1, -1, -1):
+        length, city = length + trip.leg[at], trip.tour[at]
+        for index in range(problem.first[city], problem.first[city + 1]):
+            to_go[problem.items[index]] = length
+    for item in range(len(order)):
+        speed = max(problem.max_speed - problem.slowdown * problem.weight[item], problem.min_speed)
+        rent = problem.rent * to_go[item] * (1 / speed - 1 / problem.max_speed)
+        scores[item] = (problem.profit[item] - rent) / max(problem.weight[item], 1e-30)
+        order[item], trip.picked[item] = item, False
+    _sort_descending(order, scores)
+    reload(problem, trip)
+    total[0] = 0.0
+    _insert(problem, trip, order, to_go, length, total, int64(WORST))
+
+
+@kernel
+def _sort_descending(order: Ints, scores: Floats) -> None:
+    """Heapsort, since a kernel cannot allocate for NumPy's sorts."""
+    size, unheaped = len(order), len(order) // 2
+    while size > 1:
+        if unheaped:
+            unheaped -= 1
+        else:
+            size -= 1
+            order[0], order[size] = order[size], order[0]
+        at, item = unheaped, order[unheaped]
+        while 2 * at + 1 < size:
+            child = 2 * at + 1
+            child += child + 1 < size and scores[order[child + 1]] < scores[order[child]]
+            if scores[order[child]] >= scores[item]:
+                break
+            order[at], at = order[child], child
+        order[at] = item
 
 
 @kernel
 def _insert(
-    problem: Problem, trip: Trip, order: Ints, to_go: Floats, length: float, totals: Floats
+    problem: Problem,
+    trip: Trip,
+    order: Ints,
+    to_go: Floats,
+    length: float,
+    totals: Floats,
+    estimate: int,
 ) -> None:
     for k in range(len(order)):
         item = int64(order[k])
@@ -39,10 +94,14 @@ def _insert(
         last = problem.max_speed - slowed
         # At worst, everything picked so far is already on board.
         delay = to_go[item] * loss / (last * (last - loss))
-        if problem.profit[item] <= problem.rent * delay and slowed > 0 and length > 0:
-            # Otherwise, let the load grow evenly from the start of the tour to its end.
-            here = last + slowed * to_go[item] / length
-            delay = length / slowed * (math.log1p(-loss / here) - math.log1p(-loss / last))
+        if problem.profit[item] <= problem.rent * delay and estimate != WORST and length > 0:
+            # The speed lost per unit of distance. The faulty one is the weight gained instead,
+            # rounded down, and is added to the final speed, where it should lead up to it.
+            slope = slowed / length if estimate == EVEN else totals[0] // length
+            end = last if estimate == EVEN else last + slope * length
+            here = end + slope * to_go[item] * (1 if estimate == EVEN else -1)
+            if slope > 0:
+                delay = abs(math.log1p(-loss / here) - math.log1p(-loss / end)) / slope
         if problem.profit[item] > problem.rent * delay:
             toggle_counting(problem, trip, totals, item)
     retime(problem, trip, int64(0))

@@ -102,18 +102,49 @@ def surface_losses(fronts: Fronts, envelope: Envelope, loss: Floats) -> None:
 
 
 @kernel
+def _surface(fronts: Fronts, envelope: Envelope, floor: float) -> tuple[int, int]:
+    """Cut the envelope down to the surface's points above `floor`; return their row and number."""
+    row, size = _envelop(fronts, envelope)
+    weight, best, points = envelope.weight[row], envelope.best[row], 0
+    for k in range(size):
+        if best[k] - (best[points - 1] if points else floor) > _SAME * (1 + abs(best[k])):
+            weight[points], best[points] = weight[k], best[k]
+            points += 1
+    return row, points
+
+
+@kernel
+def printed_losses(
+    fronts: Fronts, envelope: Envelope, capacity: float, by_area: bool, loss: Floats
+) -> None:
+    """Fill in Equation 6 as printed: the share of the surface's area, or of its points, that goes
+    when a front's points are taken away and nothing takes their place."""
+    row, points = _surface(fronts, envelope, 0.0 if by_area else -np.inf)
+    weight, best = envelope.weight[row], envelope.best[row]
+    for i in range(len(loss)):
+        b, left, lost, total = 0, 0.0, 0.0, 0.0
+        for k in range(points if fronts.alive[i] else 0):
+            while b + 1 < fronts.size[i] and fronts.weight[i, np.uint32(b + 1)] <= weight[k]:
+                b += 1
+            own = best[k] - fronts.reward[i, np.uint32(b)] <= _SAME * (1 + abs(best[k]))
+            left = left if own else best[k]
+            width = (weight[k + 1] if k + 1 < points else capacity) - weight[k]
+            lost += width * (best[k] - left) if by_area else 1.0 * own
+            total += width * best[k] if by_area else 1.0
+        loss[i] = lost / total if total > 0 else 0.0
+
+
+@kernel
 def drop_redundant(
     fronts: Fronts, envelope: Envelope, floor: float, order: Ints, count: int, shared: Ints
 ) -> int:
     """Remove up to `count` fronts, trying them in `order`, that hold no point of the surface
     above `floor` alone; return how many went. Each would have had the least loss, zero, in its
     turn, and none changes the surface, so it is built only once. `shared` is scratch space."""
-    row, size = _envelop(fronts, envelope)
-    weight, best, points = envelope.weight[row], envelope.best[row], 0
-    for k in range(size):
-        if best[k] - (best[points - 1] if points else floor) > _SAME * (1 + abs(best[k])):
-            weight[points], best[points], shared[points] = weight[k], best[k], 0
-            points += 1
+    row, points = _surface(fronts, envelope, floor)
+    weight, best = envelope.weight[row], envelope.best[row]
+    for k in range(points):
+        shared[k] = 0
     for i in order:
         _tally(fronts, i, weight[:points], best, shared, int64(1))
     dropped = 0

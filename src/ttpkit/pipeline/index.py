@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ttpkit.analysis.tables import STYLE, as_html
 from ttpkit.files import write_file
-from ttpkit.pipeline.overview import STANDING, scorecard, standing
+from ttpkit.pipeline.overview import SCORECARD, STANDING, scorecard, standing
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import STUDIES, Place, parts_shown, report_file
 
@@ -20,7 +20,7 @@ def make_index(preset: str, studies: list[str]) -> None:
         for study, budget in budgets.items()
     )
     sums = {
-        "The claims of each paper.": scorecard(preset, studies),
+        SCORECARD: scorecard(preset, studies),
         STANDING: standing(preset, studies),
     }
     tables = "\n".join(as_html(table, caption) for caption, table in sums.items() if len(table))

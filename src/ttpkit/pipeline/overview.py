@@ -2,11 +2,15 @@
 
 import pandas as pd
 
-from ttpkit.analysis.claims import VERDICTS
+from ttpkit.analysis.claims import THEIR_VERDICTS, VERDICTS
 from ttpkit.analysis.tables import read_csv
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import CLAIMS, EXTRA, STUDIES, Place, exhibits, part
 
+SCORECARD = (
+    "The claims of each paper: in the first three columns on its authors' own data, and in the "
+    "last four on our runs."
+)
 STANDING = (
     "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
     "published: the cases in which it is level or ahead, and its median and least lead in percent. "
@@ -15,13 +19,16 @@ STANDING = (
 
 
 def scorecard(preset: str, studies: list[str]) -> pd.DataFrame:
-    """Count each paper's claims by verdict."""
+    """Count each paper's claims by their verdict on its authors' data, and by that on our runs."""
     rows = []
     for study in studies:
         if CLAIMS.name in exhibits(study):
-            verdicts = read_csv(str(Place(preset, study).results / "claims.csv")).verdict
-            rows.append([STUDIES[study], *(int((verdicts == v).sum()) for v in VERDICTS)])
-    return pd.DataFrame(rows, columns=["paper", *VERDICTS])
+            claims = read_csv(str(Place(preset, study).results / "claims.csv"))
+            counts = pd.concat((claims["on their data"], claims.verdict)).value_counts()
+            rows.append(
+                [STUDIES[study], *counts.reindex([*THEIR_VERDICTS, *VERDICTS], fill_value=0)]
+            )
+    return pd.DataFrame(rows, columns=["paper", *THEIR_VERDICTS, *VERDICTS])
 
 
 def leads(own: pd.Series, other: pd.Series) -> tuple[str, float, float] | None:

@@ -12,7 +12,15 @@ from ttpkit.files import write_file
 from ttpkit.pipeline.overview import STANDING, scorecard, standing
 from ttpkit.pipeline.tabulate import table_of
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import CLAIMS, FINDINGS, STUDIES, Place, exhibits, report_file
+from ttpkit.studies.study import (
+    CALIBRATION,
+    CLAIMS,
+    FINDINGS,
+    STUDIES,
+    Place,
+    exhibits,
+    report_file,
+)
 
 
 def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
@@ -29,7 +37,7 @@ def _section(preset: str, study: str) -> dict[str, Any]:
                 "caption": exhibit.title,
                 "image": f"/{place.figures.as_posix()}/{name}.pdf",
             }
-        elif cells := _cells(table_of(results, study, name)):
+        elif name != CALIBRATION[1].name and (cells := _cells(table_of(results, study, name))):
             shown[name] = {
                 "caption": exhibit.title,
                 "budget": results.budget(exhibit.shows),

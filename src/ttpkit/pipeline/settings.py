@@ -15,6 +15,8 @@ from ttpkit.formats.text import read_text
 from ttpkit.studies.study import STUDIES, Settings
 
 DEFAULT_PRESET = "quick"
+_BUDGET = {"runs", "seconds", "seconds_per_1000_cities", "iterations", "generations"}
+_BUDGET |= {"table1_generations"}
 _SCIENTIFIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+")
 
 
@@ -52,10 +54,12 @@ def _plain(value: Any, key: str = "") -> Any:
 
 def _merged(base: Settings, changes: Settings) -> Settings:
     """Merge sections key by key. A new `seconds` drops an old `iterations`, and the reverse.
-    A new limit for the IBEA's rivals drops `match_time`, which would overrule it."""
+    A new budget drops what would overrule it: `thorough`, or the IBEA's `match_time`."""
     merged, rivals = dict(base), changes.get("rivals")
     if isinstance(rivals, dict) and rivals.keys() - {"runs", "tandem_runs"}:
         merged.pop("match_time", None)
+    if changes.keys() & _BUDGET and "thorough" not in changes:
+        merged.pop("thorough", None)
     for given, other in (("seconds", "iterations"), ("iterations", "seconds")):
         if given in changes and other not in changes:
             merged.pop(other, None)
@@ -97,8 +101,9 @@ def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
         section = settings[study]
         for base in section.get("bases", []):
             require_choice("base", base, bases())
-        if study != "comparison" and isinstance(section.get("instances"), list):
-            section["instances"] = [str(parse_name(name)) for name in section["instances"]]
+        for one in (section, section.get("thorough", {})):
+            if study != "comparison" and isinstance(one.get("instances"), list):
+                one["instances"] = [str(parse_name(name)) for name in one["instances"]]
     groups = [
         f"{n.base}_{n.per_city}_{n.short_kind}" for base in bases() for n in names_of(base)[::10]
     ]

@@ -2,10 +2,20 @@
 
 import pandas as pd
 
+from ttpkit.analysis.calibration import by_algorithm
 from ttpkit.analysis.claims import claims_table
 from ttpkit.analysis.tables import write_csv, write_table
-from ttpkit.studies.results import Results, summarise, tags_of
-from ttpkit.studies.study import CLAIMS, FINDINGS, Place, exhibits, part
+from ttpkit.studies.results import Results, abbreviated, summarise, tags_of
+from ttpkit.studies.study import CALIBRATION, CLAIMS, FINDINGS, Place, exhibits, part
+
+
+def _shown(cells: pd.DataFrame) -> pd.DataFrame:
+    table = abbreviated(cells.drop(columns=["runs", "published runs"]))
+    table["calibrated"] = table.calibrated.map({True: "yes", False: "no"})
+    table.attrs["digits"] = {"gap": 2, "errors": 1}
+    if len(cells) and cells["mean"].abs().max() < 1:
+        table.attrs["digits"] |= {"mean": 5, "std": 5}
+    return table
 
 
 def table_of(results: Results, study: str, name: str) -> pd.DataFrame:
@@ -14,7 +24,10 @@ def table_of(results: Results, study: str, name: str) -> pd.DataFrame:
         return claims_table(part(study, "claims").claims(results))
     if name == FINDINGS.name:
         rows = part(study, "findings").findings(results)
-        return pd.DataFrame(rows.items(), columns=["finding", "evidence"])
+        return pd.DataFrame(list(rows), columns=["finding", "evidence"])
+    if name in (one.name for one in CALIBRATION):
+        cells = part(study, "evidence").evidence(results).calibration()
+        return by_algorithm(cells) if name == CALIBRATION[0].name else _shown(cells)
     return getattr(part(study, "tables"), name)(results)
 
 

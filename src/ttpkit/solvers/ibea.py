@@ -20,6 +20,7 @@ from ttpkit.pareto.surface import (
     drop_redundant,
     hypervolume_losses,
     make_envelope,
+    printed_losses,
     surface_losses,
 )
 from ttpkit.search.front import FrontSearch
@@ -38,15 +39,25 @@ WARM_UP = {"population": 4}
 
 
 def ibea(
-    search: FrontSearch, *, indicator: str = "lhv", selection: str = "fps", population: int = 50
+    search: FrontSearch,
+    *,
+    indicator: str = "lhv",
+    selection: str = "fps",
+    population: int = 50,
+    follow: str = "code",
 ) -> None:
-    """Algorithm 1; an iteration is a generation, with half as many children as members."""
+    """Algorithm 1; an iteration is a generation, with half as many children as members.
+
+    The authors' "code" measures a tour's loss by rebuilding the surface from the other tours.
+    Their "text" only takes its points away, so that a duplicate counts as much as its original.
+    """
+    require_choice("reading to follow", follow, ("code", "text"))
     require_choice("indicator", indicator, INDICATORS)
     require_choice("selection", selection, SELECTIONS)
     require_count("population", population, 4, 10_000)
     search.objectives = WEIGHT_REWARD
     rng, budget, brood = search.rng, search.budget, population // 2
-    pool = Pool(search, population + brood, indicator)
+    pool = Pool(search, population + brood, indicator, follow)
     for k in range(0, population, 2):
         tour = inver_over(search.problem.plane, rng, budget, 1 / population / 2)
         pair = np.arange(k, min(k + 2, population))
@@ -73,8 +84,8 @@ def ibea(
 class Pool:
     """The tours of the population and its children, with their fronts."""
 
-    def __init__(self, search: FrontSearch, size: int, indicator: str) -> None:
-        self._search, self._indicator = search, indicator
+    def __init__(self, search: FrontSearch, size: int, indicator: str, follow: str) -> None:
+        self._search, self._indicator, self._as_printed = search, indicator, follow == "text"
         self.tours = np.zeros((size, search.instance.n_cities), np.int32)
         self._route = make_route(search.problem, np.arange(self.tours.shape[1], dtype=np.int32))
         empty = np.empty((size, 0))
@@ -108,9 +119,11 @@ class Pool:
 
     def losses(self) -> Floats:
         """Return each slot's indicator value."""
-        loss = np.empty(len(self.tours))
-        if self._indicator == "lhv":
-            hypervolume_losses(self.fronts, self._envelope, self._search.instance.capacity, loss)
+        loss, capacity = np.empty(len(self.tours)), self._search.instance.capacity
+        if self._as_printed:
+            printed_losses(self.fronts, self._envelope, capacity, self._indicator == "lhv", loss)
+        elif self._indicator == "lhv":
+            hypervolume_losses(self.fronts, self._envelope, capacity, loss)
         else:
             surface_losses(self.fronts, self._envelope, loss)
         return loss
@@ -118,8 +131,9 @@ class Pool:
     def cull(self, count: int) -> None:
         """Remove the tour with the least loss, `count` times, with losses taken anew each time."""
         rng, floor = self._search.rng, 0.0 if self._indicator == "lhv" else -math.inf
-        order = rng.permutation(np.flatnonzero(self.fronts.alive))
-        count -= drop_redundant(self.fronts, self._envelope, floor, order, count, self._shared)
+        if not self._as_printed:
+            order = rng.permutation(np.flatnonzero(self.fronts.alive))
+            count -= drop_redundant(self.fronts, self._envelope, floor, order, count, self._shared)
         for _ in range(count):
             order = rng.permutation(np.flatnonzero(self.fronts.alive))
             self.fronts.alive[order[self.losses()[order].argmin()]] = False

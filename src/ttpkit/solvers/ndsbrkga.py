@@ -129,7 +129,7 @@ def _random(search: FrontSearch, count: int) -> list[Member]:
 
 
 def _seeds(search: FrontSearch, count: int) -> list[Member]:
-    """Pair one good tour, in both directions, with growing parts of a good knapsack solution."""
+    """Pair parts of a good knapsack solution with one good tour, each in its faster direction."""
     if not count:
         return []
     tour, knapsack = next(fresh_tours(search, share=0.3)), search.problem._replace(rent=0.0)
@@ -139,11 +139,13 @@ def _seeds(search: FrontSearch, count: int) -> list[Member]:
     rank = np.full(len(chosen.picked), np.inf)
     by_ratio = ranking(profit_per_weight(knapsack.profit, knapsack.weight))
     rank[by_ratio[chosen.picked[by_ratio]]] = np.arange(chosen.picked.sum())
-    sizes = search.rng.permutation(np.linspace(0, chosen.picked.sum(), (count + 1) // 2)).repeat(2)
+    sizes = search.rng.integers(chosen.picked.sum() + 1, size=count)
     keys = np.array([_keys_of(tour), _keys_of(backwards(tour))])
     members = []
     for block in _blocks(search, count):
-        members += _decoded(search, keys[np.array(block) % 2], rank < sizes[block, None])
+        picked = rank < sizes[block, None]
+        ways = (_decoded(search, keys[[way] * len(block)], picked) for way in (0, 1))
+        members += [min(pair, key=lambda one: one.point[0]) for pair in zip(*ways, strict=True)]
     return members
 
 

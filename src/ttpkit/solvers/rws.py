@@ -3,17 +3,18 @@
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.errors import require_choice, require_number
+from ttpkit.errors import InputError, require_choice, require_number
 from ttpkit.jit import halted, int64, kernel
 from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem
-from ttpkit.model.trip import Trip, distance_to_go, make_trip, retime, toggle, try_flip, value
+from ttpkit.model.trip import Trip, distance_to_go, make_trip, retime, toggle, try_flip
 from ttpkit.packing.annealing import anneal
-from ttpkit.packing.insertion import gains_alone, insert_items
+from ttpkit.packing.insertion import EVEN, FAULTY, gains_alone, insert_items
 from ttpkit.packing.pack import logarithms
 from ttpkit.portable import exp, log
 from ttpkit.search.fresh_tours import fresh_tours, rough_tours
 from ttpkit.search.single import Search, offer_trip
+from ttpkit.solvers.cs2sa import take_turn
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import neighbours
 
@@ -22,12 +23,18 @@ _LIGHTEST = 1e-20
 
 
 def rws(
-    search: Search, *, exponent: float = 1.5, beta: float | None = None, follow: str = "code"
+    search: Search,
+    *,
+    exponent: float = 1.5,
+    beta: float | None = None,
+    follow: str = "code",
+    overfill: bool = False,
 ) -> None:
     """Algorithm 1; an iteration is one tour. `beta` sets the threshold on the score, from the
     mean (0) to the maximum (1). The paper's is 1, 0.65 and 0.5 for 1, 5 and more items a city.
 
     The published numbers came from the authors' "code", which differs from their "text".
+    `overfill` repeats that code's faults, which are those of CS2SA*.
     """
     problem, budget = search.problem, search.budget
     if beta is None:
@@ -36,36 +43,41 @@ def rws(
     require_number("exponent", exponent, 0, 10)
     require_number("beta", beta, 0, 1)
     require_choice("reading to follow", follow, ("code", "text"))
+    if overfill and follow == "text":
+        raise InputError("overfill is a fault of the code, so it cannot go with follow=text")
     near = neighbours(problem.plane, 0, budget)
     tours = rough_tours(search) if follow == "code" else fresh_tours(search)
-    for _, tour in zip(budget, tours, strict=False):
+    for restarts, tour in zip(budget, tours, strict=False):
         trip = make_trip(problem, tour)
         if follow == "code":
-            pack_as_coded(problem, trip, exponent, beta)
+            blind = overfill and restarts == 0
+            to_go = trip.leg.sum() if blind else distance_to_go(trip)[problem.city]
+            scores = pack_as_coded(problem, trip, gains_alone(problem, to_go), exponent, beta)
+            insert_items(problem, trip, scores, FAULTY if overfill else EVEN)
+            offer_trip(search, trip)
+            while take_turn(search, trip, near) and not budget.spent:
+                pass
         else:
             pack_as_printed(problem, trip, exponent, beta, budget.meter)
             insert_items(problem, trip)
-        offer_trip(search, trip)
-        while True:
-            before = value(trip)
+            offer_trip(search, trip)
             two_opt(problem, trip, near, budget.meter)
             anneal(problem, trip, search.rng, budget)
             offer_trip(search, trip)
-            if follow == "text" or value(trip) <= before + 1e-9 * abs(before) or budget.spent:
-                break
 
 
-def pack_as_coded(problem: Problem, trip: Trip, exponent: float, beta: float) -> None:
+def pack_as_coded(
+    problem: Problem, trip: Trip, gains: Floats, exponent: float, beta: float
+) -> Floats:
     """Score an item by its gain when carried alone, over a power of its weight. From the last
     city back, take those above the threshold, unevaluated, within a share of the capacity: that
-    of the items above the mean positive score. Then insert others, by the same score."""
-    gains = gains_alone(problem, distance_to_go(trip)[problem.city])
+    of the items above the mean positive score. Return the scores, for inserting others by."""
     scores = gains * exp(-exponent * log(np.maximum(problem.weight, _LIGHTEST)))
     if (scores > 0).any():
         mean, top = scores[scores > 0].mean(), scores.max()
         order = _from_the_end(problem, trip, scores, scores > top - (top - mean) * (1 - beta))
         _take(problem, trip, order, float((scores > mean).mean()) * problem.capacity)
-    insert_items(problem, trip, scores)
+    return scores
 
 
 def _from_the_end(problem: Problem, trip: Trip, scores: Floats, wanted: Bools) -> Ints:

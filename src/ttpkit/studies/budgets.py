@@ -7,6 +7,11 @@ from typing import Any
 from ttpkit.studies.study import EXTRA, Settings
 
 
+def is_thorough(section: Settings, instance: str) -> bool:
+    """Say whether a study gives an instance the larger budget on which its claims are judged."""
+    return instance in section.get("thorough", {}).get("instances", ())
+
+
 def budget(settings: Settings, section: Settings, instance: str, label: str) -> dict[str, Any]:
     """Return the keywords of a `Cell` that follow from a study's section: the algorithm, which
     is the first word of its label, the number of runs, the limit, and the source of tours."""

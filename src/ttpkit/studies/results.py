@@ -32,7 +32,8 @@ class Results:
     def attempts(self) -> pd.DataFrame:
         """A row per run, whatever became of it."""
         runs = self.data("runs")
-        return runs if "status" in runs else runs.assign(status=OK)  # Earlier releases had none.
+        usual = {"status": OK, "thorough": False}  # Not every study, or release, writes these.
+        return runs.assign(**{name: one for name, one in usual.items() if name not in runs})
 
     @functools.cached_property
     def everything(self) -> pd.DataFrame:
@@ -43,16 +44,6 @@ class Results:
     def runs(self) -> pd.DataFrame:
         """The runs of the paper's own experiment."""
         return self.everything.query(PAPERS_RUNS.query)
-
-    @property
-    def repeats(self) -> int:
-        """The number of runs of each setting."""
-        return int(self.runs.run.max()) + 1
-
-    @property
-    def seconds(self) -> float:
-        """The mean time limit; zero if the limits are iterations."""
-        return mean_seconds(self.runs)
 
     def budget(self, parts: Sequence[Part]) -> str:
         """State the number of runs, and their limit, in each of the parts that has any, and
@@ -77,11 +68,6 @@ def tags_of(runs: pd.DataFrame) -> list[str]:
     return list(runs.columns[: runs.columns.get_loc("run")])
 
 
-def mean_seconds(runs: pd.DataFrame) -> float:
-    """Return the mean time limit of some runs; zero if their limits are iterations."""
-    return round(float(runs.seconds.fillna(0).mean()), 1)
-
-
 def _describe(runs: pd.DataFrame) -> str:
     limits = []
     for column, one, many in (("seconds", "s", "s"), ("iterations", "iteration", "iterations")):
@@ -91,8 +77,9 @@ def _describe(runs: pd.DataFrame) -> str:
             limits.append(f"{' to '.join(ends)} {one if values.max() == 1 else many}")
     if runs[["seconds", "iterations"]].isna().all(axis=1).any():
         limits.append("one pass")
-    count = int(runs.run.max()) + 1
-    return f"{count} run{'s' * (count > 1)} of {' or '.join(limits)}"
+    counts = runs.groupby(tags_of(runs), dropna=False).size()
+    count = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
+    return f"{count} run{'s' * (count != '1')} of {' or '.join(limits)}"
 
 
 def published(name: str) -> pd.DataFrame:

@@ -1,8 +1,8 @@
 """What every study consists of.
 
 A study is a package with these modules: `protocol` (`plan` and `EXHIBITS`), `tables`, `figures`
-(a function per exhibit, of the same name), `claims` and `findings`; and `collect`, if it keeps
-more than one row per run.
+(a function per exhibit, of the same name), `evidence`, `claims` and `findings`; and `collect`, if
+it keeps more than one row per run.
 """
 
 import importlib
@@ -54,7 +54,15 @@ class Exhibit(NamedTuple):
         return f"{kind.capitalize()} {number}. {self.caption}" if number else self.caption
 
 
-CLAIMS = Exhibit("claims", "The paper's claims, checked against our runs.")
+CLAIMS = Exhibit("claims", "The paper's claims, checked on its authors' data and on our runs.")
+CALIBRATION = (
+    Exhibit(
+        "calibration",
+        "Our algorithms against their published means. A cell is calibrated if our mean is within "
+        "three standard errors of the difference, or 1%, on either side. Gaps are in percent.",
+    ),
+    Exhibit("calibration_cells", "Each cell of the calibration."),
+)
 FINDINGS = Exhibit("findings", "What the paper does not say.")
 
 

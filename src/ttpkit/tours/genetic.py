@@ -73,26 +73,27 @@ def mutate(tour: Ints, rng: np.random.Generator) -> None:
     tour[target] = city
 
 
-def mapped_crossover(first: Ints, second: Ints, start: int, stop: int) -> Ints:
+@kernel
+def mapped_crossover(
+    first: Ints, second: Ints, start: int, stop: int, child: Ints, displaced: Ints
+) -> None:
     """The partially mapped crossover (Goldberg and Lingle 1985): the first tour, with the
-    second's cities at positions `start` to `stop`, and those that they displace in their place."""
-    child, displaced = first.astype(np.int32), np.full(len(first), -1, np.int32)
-    displaced[second[start:stop]] = first[start:stop]
-    child[start:stop] = second[start:stop]
-    twice = np.flatnonzero(displaced[child] >= 0)
-    _follow(child, displaced, twice[(twice < start) | (twice >= stop)])
-    return child
+    second's cities at positions `start` to `stop`, and those that they displace in their place.
+    `displaced` is scratch space."""
+    for k in range(len(first)):
+        displaced[second[k]] = first[k] if start <= k < stop else -1
+    for k in range(len(first)):
+        child[k] = second[k] if start <= k < stop else first[k]
+        while not start <= k < stop and displaced[child[k]] >= 0:
+            child[k] = displaced[child[k]]
 
 
 @kernel
-def _follow(child: Ints, displaced: Ints, positions: Ints) -> None:
-    for at in positions:
-        while displaced[child[at]] >= 0:
-            child[at] = displaced[child[at]]
-
-
-def kicked(tour: Ints, rng: np.random.Generator) -> Ints:
-    """Return the tour after a double bridge with a cut in each of its last three quarters."""
-    n = len(tour)
-    a, b, c = (1 + int((quarter + rng.random()) * (n - 1) / 4) for quarter in (1, 2, 3))
-    return np.concatenate((tour[:1], tour[b:c], tour[a:b], tour[1:a], tour[c:]))
+def kick(tour: Ints, rng: np.random.Generator) -> None:
+    """Make a double bridge with a cut in each of the tour's last three quarters."""
+    quarter = (len(tour) - 1) / 4
+    a = 1 + int((1 + rng.random()) * quarter)
+    b = 1 + int((2 + rng.random()) * quarter)
+    c = 1 + int((3 + rng.random()) * quarter)
+    for i, j in ((int64(1), a), (a, b), (b, c), (int64(1), c)):
+        flip_stretch(tour, i, j - 1)  # The three stretches end up in the opposite order.

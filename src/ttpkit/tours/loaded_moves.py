@@ -2,7 +2,7 @@
 
 from ttpkit.arrays import Floats
 from ttpkit.jit import halted, inlined, int64, kernel
-from ttpkit.meter import UNLIMITED, Meter
+from ttpkit.meter import Meter
 from ttpkit.model.problem import Problem, distance, pace
 from ttpkit.model.trip import Trip, measure, retime, tolerance
 from ttpkit.tours.genetic import flip_stretch
@@ -48,22 +48,15 @@ def reverse(problem: Problem, trip: Trip, i: int, j: int) -> None:
     retime(problem, trip, i - 1)
 
 
-def two_opt(
-    problem: Problem, trip: Trip, near: Neighbours, meter: Meter, most: int = UNLIMITED
-) -> int:
-    """Make every reversal that joins two neighbours and gains, until none does or there have been
-    `most`; return how many."""
-    return _two_opt(problem, trip, near, meter, most)
-
-
 @kernel
-def _two_opt(problem: Problem, trip: Trip, near: Neighbours, meter: Meter, most: int) -> int:
-    n, made, again = len(trip.tour), 0, True
+def two_opt(problem: Problem, trip: Trip, near: Neighbours, meter: Meter) -> None:
+    """Make every reversal that joins two neighbours and gains, until none does."""
+    n, again = len(trip.tour), True
     while again:
         again = False
         for city in range(n):
             if halted(meter):
-                return made
+                return
             for edge in range(near.first[city], near.first[city + 1]):
                 for side in range(2):
                     a, b = int64(trip.position[city]), int64(trip.position[near.city[edge]])
@@ -78,10 +71,7 @@ def _two_opt(problem: Problem, trip: Trip, near: Neighbours, meter: Meter, most:
                         and problem.rent * reversal_delay(problem, trip, i, j, True) < least
                     ):
                         reverse(problem, trip, i, j)
-                        made, again = made + 1, True
-                        if made == most:
-                            return made
-    return made
+                        again = True
 
 
 @kernel

@@ -1,97 +1,164 @@
-"""The greedy paper's claims."""
+"""The greedy paper's claims, all from its Section 6.2."""
 
-from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, lacking
+import pandas as pd
+
+from ttpkit.analysis.checks import (
+    ALL,
+    ALMOST_ALL,
+    MOST,
+    Outcome,
+    ahead,
+    counted,
+    deciding,
+    each,
+    leads,
+)
+from ttpkit.analysis.claims import Claim, lacking
+from ttpkit.analysis.evidence import DRAW, Draws, Evidence
+from ttpkit.analysis.statistics import LEVEL, kruskal_rows
+from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
-from ttpkit.studies.greedy.tables import compared, duel
-from ttpkit.studies.results import Results, means
+from ttpkit.studies.results import Results, published
+
+
+def _cut_short(runs: Evidence) -> str | None:
+    had = runs.ours.iterations[runs.ours.algorithm.str.startswith("hh")]
+    return lacking(iterations=(had.min(), ITERATIONS)) if len(had) else None
+
+
+def _ahead(
+    statement: str,
+    runs: Evidence,
+    winners: tuple[str, ...],
+    losers: tuple[str, ...],
+    least: float,
+    ties: bool = False,
+) -> Claim:
+    def check(draws: Draws) -> Outcome:
+        return ahead(leads(draws.mean, winners, losers), least, ties)
+
+    runs = runs.of(*winners, *losers)
+    return Claim(statement, runs, check, winners, losers, lacks=_cut_short(runs))
+
+
+def _pairwise(statement: str, runs: Evidence, pairs: dict[str, str]) -> Claim:
+    """The claim that in each pair, the second algorithm is ahead of the first in most cases."""
+
+    def check(draws: Draws) -> Outcome:
+        return each(
+            {f"{a} over {b}": ahead(leads(draws.mean, [a], [b]), MOST) for b, a in pairs.items()}
+        )
+
+    winners, runs = tuple(dict.fromkeys(pairs.values())), runs.of(*pairs, *pairs.values())
+    return Claim(statement, runs, check, winners, tuple(pairs), lacks=_cut_short(runs))
+
+
+def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: float) -> Claim:
+    """An instance counts if the test finds the hyper-heuristic better at some α. Its outcome
+    depends on how many tours there are, and on how they vary, so this needs the paper's."""
+
+    def outcome(draws: Draws, p: pd.Series) -> Outcome:
+        lead = leads(draws.mean, [mix], [reward])
+        better = (lead > 0) & (p.reindex(lead.index) < LEVEL)
+        return counted(better.groupby(level=[DRAW, "instance"]).any(), least, deciding(lead, least))
+
+    runs = runs.of(mix, reward)
+    tests = published("greedy_published_tests").fillna({"alpha": FIXED}).assign(**{DRAW: 0})
+    return Claim(
+        statement,
+        runs,
+        lambda draws: outcome(draws, draws.test(kruskal_rows, mix, reward)),
+        (mix,),
+        (reward,),
+        lacks=_cut_short(runs),
+        doubt=None if "tours" in runs.ours else "our tours are not linkern's",
+        fewest_runs=TOURS,
+        their_outcome=outcome(runs.published(), tests.set_index([DRAW, *runs.keys]).p),
+    )
+
+
+def _tighter_is_lower(draws: Draws) -> Outcome:
+    by_alpha = draws.mean.stack().unstack("alpha").rename(columns=str)
+    return ahead(leads(by_alpha, ["0.9"], ["0.999"]), ALMOST_ALL)
 
 
 def claims(results: Results) -> list[Claim]:
-    """Check them. A count of significant wins needs the whole protocol, and may be one out."""
-    runs = results.runs
-    fixed = means(runs[runs.alpha == FIXED]).round(4)
-    bounded = means(runs[runs.alpha != FIXED], ("instance", "alpha")).round(4)
-    iterations = (runs.iterations.max(), 1000)
-    few = lacking(tours=(results.repeats, FEWEST_RUNS))
-    brief = lacking(tours=(results.repeats, FEWEST_RUNS), iterations=iterations)
-    partial = lacking(
-        tours=(results.repeats, 30), instances=(len(fixed), 10), iterations=iterations
-    )
-    hh6_wins = (duel(results, "r7", "hh6").set_index("instance").better == "hh6").groupby(level=0)
-    by_alpha = bounded.stack().unstack("alpha")
+    """Where no rent is charged, the best methods find the same packing, so ties count for them."""
+    runs = evidence(results)
+    fixed, bounded = runs.where(f"alpha == {FIXED}"), runs.where(f"alpha != {FIXED}")
     return [
-        counted(
-            "r3 is the best reward that is scored once, on every instance",
-            fixed.r3 >= fixed[["r1", "r2"]].max(axis=1),
-            1,
-            few,
+        _ahead(
+            "r3 is the best reward that is scored once, on all instances (Section 6.2)",
+            fixed,
+            ("r3",),
+            ("r1", "r2"),
+            ALL,
         ),
-        counted(
-            "r5 has the best mean of the five rewards on most instances",
-            fixed.r5 >= fixed[list(REWARDS)].max(axis=1),
-            0.51,
-            partial,
+        _ahead(
+            "r5 has the best mean of the five rewards on most instances (Section 6.2)",
+            fixed,
+            ("r5",),
+            REWARDS[:4],
+            MOST,
+            ties=True,
         ),
-        counted(
-            "r2 and r4 fall below r1 (published: 17 of 20 cases)",
-            [*(fixed.r2 < fixed.r1), *(fixed.r4 < fixed.r1)],
+        _pairwise("r2 and r4 do worse than r1 (Section 6.2)", fixed, {"r2": "r1", "r4": "r1"}),
+        _ahead(
+            "r3 and r5 beat r1 on all instances (Section 6.2)", fixed, ("r3", "r5"), ("r1",), ALL
+        ),
+        _ahead(
+            "Every hyper-heuristic beats r1 on all instances (Section 6.2)",
+            fixed,
+            MIXES,
+            ("r1",),
+            ALL,
+        ),
+        _pairwise(
+            "Starting from the best reward beats starting from r1 (Section 6.2)",
+            fixed,
+            {"hh1": "hh2", "hh3": "hh4"},
+        ),
+        _ahead(
+            "HH4 is the best hyper-heuristic, except on the two instances of 51 cities "
+            "(Section 6.2)",
+            fixed.where("not instance.str.startswith('eil51_')"),
+            ("hh4",),
+            MIXES[:3],
+            ALL,
+            ties=True,
+        ),
+        _significant(
+            "HH4 is significantly better than r5 on 7 of the 10 instances (Section 6.2)",
+            fixed,
+            "hh4",
+            "r5",
             0.7,
-            few,
         ),
-        counted(
-            "Every hyper-heuristic beats r1 on every instance",
-            fixed[list(MIXES)].min(axis=1) > fixed.r1,
-            1,
-            brief,
+        _pairwise(
+            "Under a tail bound, r7 beats r1, and r6 does not (Section 6.2)",
+            bounded,
+            {"r1": "r7", "r6": "r1"},
         ),
-        counted(
-            "Starting from the best reward beats starting from r1 (published: 20 of 20)",
-            [*(fixed.hh2 >= fixed.hh1), *(fixed.hh4 >= fixed.hh3)],
-            0.9,
-            brief,
+        _ahead(
+            "Under a tail bound, HH6 is the best method on all instances (Section 6.2)",
+            bounded,
+            ("hh6",),
+            STOCHASTIC[:4],
+            ALL,
+            ties=True,
         ),
-        counted(
-            "HH4 is the best hyper-heuristic on 8 of 10 instances, or at least on 7",
-            fixed.hh4 >= fixed[list(MIXES)].max(axis=1),
-            0.7,
-            partial,
+        _significant(
+            "HH6 is significantly better than r7 on 5 of the 10 instances (Section 6.2)",
+            bounded,
+            "hh6",
+            "r7",
+            0.5,
         ),
-        counted(
-            "HH4 is significantly better than r5 on 7 of 10 instances, give or take one",
-            duel(results, "r5", "hh4").better == "hh4",
-            0.6,
-            partial,
-            most=0.8,
-        ),
-        counted(
-            "Under a tail bound, r7 beats r1 and r6 everywhere",
-            bounded.r7 > bounded[["r1", "r6"]].max(axis=1),
-            1,
-            few,
-        ),
-        counted(
-            "HH6 is never behind under a tail bound",
-            bounded.hh6 >= bounded[list(STOCHASTIC)].max(axis=1),
-            1,
-            brief,
-        ),
-        counted(
-            "HH6 is significantly better than r7 on 5 of 10 instances, give or take one",
-            hh6_wins.any(),
-            0.4,
-            partial,
-            most=0.6,
-        ),
-        counted(
-            "A higher α lowers the objective in almost all cases",
-            by_alpha[by_alpha.columns.max()] <= by_alpha[by_alpha.columns.min()],
-            0.8,
-            few or lacking(values_of_alpha=(by_alpha.shape[1], 2)),
-        ),
-        counted(
-            "Nine in ten of the means of Tables 3, 4 and 6 recur, within two deviations",
-            compared(results).within,
-            0.9,
-            brief,
+        Claim(
+            "α = 0.999 gives a lower mean than α = 0.9 in almost all cases (Section 6.2)",
+            bounded,
+            _tighter_is_lower,
+            others=STOCHASTIC,
+            lacks=_cut_short(bounded),
         ),
     ]

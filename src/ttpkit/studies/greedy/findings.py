@@ -1,32 +1,52 @@
 """What the greedy paper does not say."""
 
+from collections.abc import Iterator
+
+from ttpkit.analysis.calibration import SHARE
+from ttpkit.studies.greedy.evidence import ITERATIONS, evidence
 from ttpkit.studies.greedy.protocol import FIXED
-from ttpkit.studies.greedy.tables import compared, gaps
+from ttpkit.studies.greedy.tables import gaps
 from ttpkit.studies.results import Results, short, summarise
 
+_FROM_R1 = ("hh1", "hh3", "hh5")
 
-def findings(results: Results) -> dict[str, str]:
-    """Return each finding with its evidence."""
-    close = compared(results).within
-    optima = summarise(
-        results.runs.query(f"alpha == {FIXED} and algorithm == 'exact'"), ["instance"]
-    )
-    constant = ", ".join(map(short, optima.instance[optima["std"] == 0])) or "none"
-    spread = (100 * optima["std"] / optima["mean"].abs()).fillna(0)
+
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
+    runs, cells = results.runs, evidence(results).calibration()
+    if len(rewards := cells[cells.algorithm.str.startswith("r")]):
+        recur = rewards.calibrated.mean() >= SHARE
+        yield (
+            f"The published means of the rewards {'recur' if recur else 'do not recur'} if the "
+            "highest score comes first, against the text.",
+            f"{rewards.calibrated.sum()} of their {len(rewards)} cells are calibrated.",
+        )
+    mixes = cells[cells.algorithm.isin(_FROM_R1)]
+    if len(mixes) and runs.iterations.max() == ITERATIONS:
+        side = "more" if mixes.gap.mean() > 0 else "less"
+        outcome = "what is" if mixes.calibrated.mean() >= SHARE else f"{side} than is"
+        yield (
+            f"As the paper describes them, HH1, HH3 and HH5 find {outcome} published.",
+            f"{mixes.calibrated.sum()} of their {len(mixes)} cells are calibrated, and our means "
+            f"differ by {mixes.gap.mean():+.1f}% on average.",
+        )
+    fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
+    optima = fixed[fixed.algorithm == "exact"]
+    if len(constant := optima.instance[optima["std"] == 0]):
+        yield (
+            "On some instances the tour plays no part.",
+            f"The optimum is the same on every tour of {', '.join(map(short, constant))}.",
+        )
     gap = gaps(results).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
-    return {
-        "The published values need two readings that the text does not give: the highest score "
-        "comes first, and distances leave out the way home.": (
-            f"With them, {close.sum()} of {len(close)} means recur within two deviations."
-        ),
-        "The two dsj1000 instances charge no rent, so they are plain knapsack problems.": (
-            f"The instances whose optimum is the same on every tour: {constant}."
-        ),
-        "The heuristics are never compared with the best packing of their tour.": (
-            f"Their mean gap to it is {gap.r1:.2f}% for r1, {gap.r5:.2f}% for r5 and "
-            f"{gap.hh4:.2f}% for HH4."
-        ),
-        "Most of a deviation in the tables comes from the tours, not from the heuristic.": (
-            f"The optimum itself deviates by {spread.mean():.1f}% between tours, on average."
-        ),
-    }
+    yield (
+        f"The best of its heuristics here, {gap.idxmin()}, is {gap.min():.1f}% short of the best "
+        "packing of the same tour, which the paper does not compute.",
+        f"The mean gap is {gap.r1:.2f}% for r1, {gap.r5:.2f}% for r5 and {gap.hh4:.2f}% for hh4.",
+    )
+    spread = (100 * fixed["std"] / fixed["mean"].abs()).groupby(fixed.algorithm).mean()
+    if spread.hh4 > 0:
+        source = "tours" if spread.exact**2 > spread.hh4**2 / 2 else "heuristic"
+        yield (
+            f"Most of HH4's deviation comes from the {source}.",
+            f"It is {spread.hh4:.1f}% on average, and that of the optimum {spread.exact:.1f}%.",
+        )

@@ -2,7 +2,7 @@
 
 from ttpkit.catalogue.names import parse_name
 from ttpkit.runs.plan import Cell
-from ttpkit.studies.study import CLAIMS, FINDINGS, Exhibit, Settings
+from ttpkit.studies.study import CALIBRATION, CLAIMS, FINDINGS, Exhibit, Settings
 
 REWARDS, MIXES = ("r1", "r2", "r3", "r4", "r5"), ("hh1", "hh2", "hh3", "hh4")
 STOCHASTIC = ("r1", "r6", "r7", "hh5", "hh6")
@@ -20,7 +20,8 @@ EXHIBITS = (
     Exhibit("table6", "Rewards and hyper-heuristics under a tail bound: mean ± deviation."),
     Exhibit("table7", "Kruskal-Wallis test of HH6 against r7."),
     Exhibit("gaps", "Not in the paper: mean gap, in percent, to the optimum for the same tour."),
-    Exhibit("agreement", "Our means within two published standard deviations of the published."),
+    *CALIBRATION,
+    Exhibit("agreement", "The calibrated cells of Tables 3, 4 and 6, and the names of the others."),
     FINDINGS,
 )
 
@@ -40,6 +41,7 @@ def plan(settings: Settings) -> list[Cell]:
     section, cells = settings["greedy"], []
     settings_of: list[tuple[float, tuple[str, ...]]] = [(FIXED, (*REWARDS, *MIXES, "exact"))]
     settings_of += [(alpha, STOCHASTIC) for alpha in section["alphas"]]
+    source = {"tours": "linkern"} if settings.get("linkern") else {}
     for instance in section["instances"]:
         folder = fixed_tour_folder(settings["preset"], instance)
         one_pack = 2e-5 + 1e-9 * parse_name(instance).n_items ** 2
@@ -52,7 +54,7 @@ def plan(settings: Settings) -> list[Cell]:
                         algorithm,
                         folder + "/{run}.ttp",
                         section["tours"],
-                        {"instance": instance, "alpha": alpha, "algorithm": algorithm},
+                        {"instance": instance, "alpha": alpha, "algorithm": algorithm, **source},
                         iterations=iterations,
                         parameters={}
                         if algorithm == "exact"

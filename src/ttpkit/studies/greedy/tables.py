@@ -4,6 +4,7 @@ import pandas as pd
 
 from ttpkit.analysis.statistics import LEVEL, kruskal
 from ttpkit.packing.hyper import HYPER_HEURISTICS
+from ttpkit.studies.greedy.evidence import evidence
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
 
@@ -104,28 +105,16 @@ def gaps(results: Results) -> pd.DataFrame:
     return abbreviated(table)
 
 
-def compared(results: Results) -> pd.DataFrame:
-    """Pair our mean with the published one in each cell, and say whether it is close."""
-    cells = summarise(results.runs, _CELL).merge(
-        _published(), on=_CELL, suffixes=("", "_published")
-    )
-    # The published values are rounded to two decimals.
-    cells["within"] = (
-        cells["mean"] - cells.mean_published
-    ).abs() <= 2 * cells.std_published + 0.005
-    return cells
-
-
 def agreement(results: Results) -> pd.DataFrame:
-    """Count the close cells of Tables 3, 4 and 6, and name the others."""
-    cells = abbreviated(compared(results))
+    """Count the calibrated cells of Tables 3, 4 and 6, and name the others."""
+    cells = abbreviated(evidence(results).calibration())
     names = [
         "6" if c.alpha != FIXED else "4" if c.algorithm in MIXES else "3"
         for c in cells.itertuples()
     ]
     rows = []
     for name, group in (*cells.groupby(pd.Series(names, cells.index)), ("all", cells)):
-        far = group[~group.within].groupby("instance", sort=False).algorithm
+        far = group[~group.calibrated].groupby("instance", sort=False).algorithm
         outside = "; ".join(f"{instance}: {', '.join(dict.fromkeys(a))}" for instance, a in far)
-        rows.append((name, len(group), int(group.within.sum()), "" if name == "all" else outside))
+        rows.append((name, len(group), group.calibrated.sum(), "" if name == "all" else outside))
     return pd.DataFrame(rows, columns=["table", "cells", "within", "outside"])

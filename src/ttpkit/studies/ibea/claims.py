@@ -2,94 +2,121 @@
 
 import pandas as pd
 
-from ttpkit.analysis.claims import FEWEST_RUNS, Claim, counted, excused, lacking, reached
-from ttpkit.studies.ibea.tables import (
-    FPS,
-    MEASURES,
-    even_runs,
+from ttpkit.analysis.calibration import calibrate
+from ttpkit.analysis.checks import MOST, Outcome, ahead, counted, each, highest, lead, leads
+from ttpkit.analysis.claims import Claim, lacking
+from ttpkit.analysis.evidence import DRAW, Draws, Evidence
+from ttpkit.catalogue.names import KINDS, parse_name
+from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
+from ttpkit.studies.ibea.evidence import (
+    GENERATIONS,
+    PUBLISHED_TOURS,
     evidence,
-    fps_ahead,
-    longest_runs,
-    summaries,
+    selections,
+    strengths,
 )
-from ttpkit.studies.results import Results, means
-
-_ENOUGH_GENERATIONS, _PUBLISHED_GENERATIONS, _ENOUGH_TOURS = 2000, 20_000, 20
-
-
-def _generations(runs: pd.DataFrame) -> float:
-    return runs.iterations[runs.solutions > 0].max()
+from ttpkit.studies.ibea.protocol import FPS
+from ttpkit.studies.results import Results
 
 
-def _recurrence(which: str, runs: pd.DataFrame, repeats: int) -> Claim:
-    ours, theirs = summaries(runs[runs.solutions > 0], "reward").values()
-    cells = ours.merge(theirs, on=["instance", "algorithm"], suffixes=("", "_published"))
-    return excused(
-        counted(
-            f"Nine in ten mean rewards {which} recur, within two deviations or 0.5%, "
-            "or are exceeded",
-            reached(cells, 0.005),
-            0.9,
-            lacking(runs=(repeats, FEWEST_RUNS)),
-        ),
-        lacking(generations=(_generations(runs), _PUBLISHED_GENERATIONS)),
+def _lacks(runs: Evidence) -> str | None:
+    """Each claim is about all nine instances, and a sample of them needs every kind of item."""
+    own = runs.ours[runs.ours.algorithm != "ma2b"]
+    kinds = {parse_name(name).kind for name in own.instance.unique()}
+    return lacking(
+        generations=(own.iterations.min(), GENERATIONS), kinds_of_item=(len(kinds), len(KINDS))
+    )
+
+
+def _generators(results: Results) -> Claim:
+    tours = results.data("generators").rename(columns={"generator": "algorithm"})
+    tours = tours.assign(run=tours.groupby(["instance", "algorithm"]).cumcount())
+    distinct = tours[(tours.instance == tours.instance.iloc[0]) & (tours.run % 2 == 0)]
+    theirs = pd.DataFrame(PUBLISHED_TOURS, ["runs", "mean", "std"]).T.rename_axis("algorithm")
+    lengths = distinct.assign(value=distinct.length, case=0), theirs.reset_index().assign(case=0)
+    rest = tuple(name for name in tours.algorithm.unique() if name != "inver-over")
+    had = (distinct.algorithm == "inver-over").sum()
+    return Claim(
+        "Inver-over's best tour earns more than that of any other generator (Section 3.2)",
+        Evidence(tours.assign(value=tours.reward), pd.DataFrame(columns=["instance"])),
+        lambda draws: ahead(leads(draws.best, ["inver-over"], rest), MOST),
+        others=("inver-over", *rest),
+        lacks=lacking(distinct_tours=(had, PUBLISHED_TOURS["inver-over"][0])),
+        their_outcome="only a figure",
+        calibration=calibrate(*lengths, ["case"]),
+    )
+
+
+def _gain(draws: Draws, setting: str, baseline: str) -> float:
+    return lead(draws.mean[setting], draws.mean[baseline]).abs().mean()
+
+
+def _best(runs: Evidence, selection: str, indicator: str) -> Claim:
+    winner = f"{selection} {indicator}"
+    rest = tuple(f"{name} {indicator}" for name in SELECTIONS if name != selection)
+
+    def check(draws: Draws) -> Outcome:
+        scores = strengths(draws).loc[indicator].groupby(level=DRAW).mean()
+        return highest(scores, selection, min(_gain(draws, winner, other) for other in rest))
+
+    statement = f"{selection.upper()} is the best selection under {indicator.upper()} (Section 5.2)"
+    return Claim(statement, runs, check, (winner,), rest, lacks=_lacks(runs), sample=True)
+
+
+def _fps_is_safe(draws: Draws) -> Outcome:
+    fps = strengths(draws).fps
+    return each(
+        {
+            name: counted(fps.loc[name] > 0, MOST, _gain(draws, f"fps {name}", f"uar {name}"))
+            for name in INDICATORS
+        }
+    )
+
+
+def _uncorrelated_gain_most(draws: Draws) -> Outcome:
+    table = strengths(draws).mean(axis=1).groupby(level=[DRAW, "instance"]).mean().unstack()
+    by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T
+    return highest(by_kind, "unc", min(_gain(draws, f"fps {k}", f"uar {k}") for k in INDICATORS))
+
+
+def _against_ma2b(results: Results) -> Claim:
+    runs = evidence(results).of(*FPS, "ma2b").where("measure == 'reward'")
+    matched = "matched_time" in runs.ours and runs.ours.matched_time.all()
+    lacks = (_lacks(runs), None if matched else "the IBEA's time for MA2B, by ibea.match_time")
+    return Claim(
+        "With FPS, the IBEA's mean reward beats MA2B's in most cases (Section 5.2)",
+        runs,
+        lambda draws: ahead(pd.concat(leads(draws.mean, [one], ["ma2b"]) for one in FPS), MOST),
+        FPS,
+        ("ma2b",),
+        lacks="; ".join(filter(None, lacks)) or None,
+        sample=True,
     )
 
 
 def claims(results: Results) -> list[Claim]:
-    """Check them. Naming the best of seven selections needs many runs on all nine instances."""
-    runs, longest, tours = even_runs(results), longest_runs(results), results.data("generators")
-    rewards, generations = means(longest), _generations(runs)
-    brief = lacking(
-        runs=(results.repeats, FEWEST_RUNS), generations=(generations, _ENOUGH_GENERATIONS)
-    )
-    full = lacking(
-        runs=(results.repeats, 10),
-        generations=(generations, _PUBLISHED_GENERATIONS),
-        instances=(len(rewards), 9),
-    )
-    found = pd.concat(evidence(summaries(runs, measure)["ours"]) for measure in MEASURES)
-    strength = found.pivot_table("strength", "selection", "indicator")
-    by_kind = found.groupby("kind").strength.mean()
-    top = tours.pivot_table("reward", "instance", "generator", "max")
-
-    def best(indicator: str, selection: str) -> Claim:
-        winner = strength[indicator].idxmax()
-        statement = f"{selection.upper()} is the best selection under {indicator.upper()}"
-        return Claim(statement, f"{winner.upper()} is", winner == selection, full)
-
+    """Selections are ranked as in Figure 3, by hypervolume and reward together."""
+    runs, uniform = selections(results), tuple(f"uar {name}" for name in INDICATORS)
     return [
-        counted(
-            "Inver-over's best tour earns more than that of any other generator",
-            top["inver-over"] > top.drop(columns="inver-over").max(axis=1),
-            0.51,
-            lacking(
-                distinct_tours=(
-                    (tours.generator == "inver-over").sum() // (2 * len(top)),
-                    _ENOUGH_TOURS,
-                )
-            ),
-        ),
-        best("lhv", "har"),
-        best("lsc", "bst"),
-        counted(
-            "FPS beats uniform selection under both indicators", strength.loc["fps"] > 0, 1, brief
+        _generators(results),
+        _best(runs, "har", "lhv"),
+        _best(runs, "bst", "lsc"),
+        Claim(
+            "FPS does consistently better than uniform selection (Section 5.2)",
+            runs,
+            _fps_is_safe,
+            FPS,
+            uniform,
+            lacks=_lacks(runs),
+            sample=True,
         ),
         Claim(
-            "Selection helps most on the uncorrelated instances",
-            f"most on {by_kind.idxmax()}",
-            by_kind.idxmax() == "unc",
-            full,
+            "Selection helps most on the uncorrelated instances (Section 5.2)",
+            runs,
+            _uncorrelated_gain_most,
+            others=tuple(runs.theirs.algorithm.unique()),
+            lacks=_lacks(runs),
+            sample=True,
         ),
-        counted(
-            "With FPS, the IBEA's mean reward beats MA2B's in most cases (published: 17 of 18)",
-            fps_ahead(rewards, rewards.ma2b),
-            0.51,
-            lacking(
-                runs=(results.repeats, FEWEST_RUNS),
-                generations=(_generations(longest), _PUBLISHED_GENERATIONS),
-            ),
-        ),
-        _recurrence("of Table 1", longest[longest.algorithm.isin(FPS)], results.repeats),
-        _recurrence("of all settings", runs, results.repeats),
+        _against_ma2b(results),
     ]

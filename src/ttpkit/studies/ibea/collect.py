@@ -31,7 +31,8 @@ def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.
             if run.solutions > 0
             else np.nan
             for run in runs.itertuples()
-        ]
+        ],
+        matched_time=bool(section.get("match_time")),
     )
     rewards, fronts = [], []
     for name in FIGURE_INSTANCES:

@@ -1,12 +1,21 @@
 """The IBEA study's figures."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
+from ttpkit.catalogue.names import parse_name
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.solvers.ibea_selection import INDICATORS
-from ttpkit.studies.ibea.tables import MEASURES, even_runs, evidence, summaries
+from ttpkit.studies.ibea.evidence import (
+    GENERATIONS,
+    MEASURES,
+    PUBLISHED_TOURS,
+    selections,
+    strengths,
+)
 from ttpkit.studies.results import Results, short
 
 
@@ -16,11 +25,14 @@ def figure1(results: Results) -> Figure:
     figure, axes = panels(rewards.instance.nunique(), height=3)
     for panel, (instance, rows) in zip(axes, rewards.groupby("instance", sort=False), strict=True):
         groups = dict(list(rows.groupby("generator", sort=False).reward))
-        labels = [f"{name} ({len(values) // 2})" for name, values in groups.items()]
+        labels = [
+            f"{name} ({len(values) // 2}, {PUBLISHED_TOURS[str(name)][0]})"
+            for name, values in groups.items()
+        ]
         panel.boxplot(list(groups.values()), sym="+")
         panel.set_xticks(range(1, len(labels) + 1), labels, rotation=30, ha="right")
         panel.set_title(short(instance), fontsize=9)
-    figure.supylabel("reward (in brackets: distinct tours)", fontsize=10)
+    figure.supylabel("reward (in brackets: distinct tours, ours and published)", fontsize=10)
     return figure
 
 
@@ -41,20 +53,29 @@ def figure2(results: Results) -> Figure:
 
 
 def figure3(results: Results) -> Figure:
-    """Draw our evidence, and beside it what the published means and deviations give."""
-    figure, axes = panels(8, columns=2, height=2.1)
-    cases = [(m, i, s) for m in MEASURES for i in INDICATORS for s in ("ours", "published")]
-    for panel, (measure, indicator, source) in zip(axes, cases, strict=True):
-        found = evidence(summaries(even_runs(results), measure)[source])
-        found = found[found.indicator == indicator]
-        table = found.pivot_table("strength", "selection", "kind", sort=False)
-        places = np.arange(len(table))
-        for k, kind in enumerate(sorted(table.columns)):
-            look = {"color": COLOURS[(4, 5, 6)[k]], "hatch": HATCHES[k], "label": kind}
-            panel.bar(places + 0.27 * (k - (table.shape[1] - 1) / 2), table[kind], 0.27, **look)
-        panel.set_xticks(places, table.index)
+    """Draw the paper's four panels. A p-value depends on the generations, the instances and the
+    number of runs, so the published ones are drawn only where those can be made ours."""
+    runs = selections(results)
+    sides = {"ours": runs.measured()}
+    if runs.ours.iterations.max() == GENERATIONS and len((shared := runs.shared()).ours):
+        theirs = shared.theirs.assign(runs=shared.ours.run.max() + 1)
+        sides = {"ours": shared.measured(), "published": replace(shared, theirs=theirs).published()}
+    cases = [(m, i, side) for m in MEASURES for i in INDICATORS for side in sides]
+    figure, axes = panels(len(cases), columns=2, height=2.1)
+    for k, (panel, (measure, indicator, side)) in enumerate(zip(axes, cases, strict=True)):
+        found = strengths(sides[side]).xs((indicator, measure), level=("indicator", "measure"))
+        kinds = [parse_name(name).short_kind for name in found.index.get_level_values("instance")]
+        table = found.groupby(np.array(kinds)).mean()
+        places = np.arange(table.shape[1])
+        for row, kind in enumerate(table.index):
+            look = {"color": COLOURS[(4, 5, 6)[row]], "hatch": HATCHES[row], "label": kind}
+            panel.bar(places + 0.27 * (row - (len(table) - 1) / 2), table.loc[kind], 0.27, **look)
+        panel.set_xticks(places, table.columns.str.upper())
         panel.axhline(0, color="k", linewidth=0.6)
-        panel.set_title(f"{measure} under {indicator}, {source}", fontsize=9)
+        panel.set_title(f"{measure} under {indicator.upper()}, {side}", fontsize=9)
+        if side == "published":
+            panel.sharey(axes[k - 1])
+            panel.autoscale(axis="y")
     figure.supylabel("signed -log10 p", fontsize=10)
     figure.legend(
         *axes[-1].get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False

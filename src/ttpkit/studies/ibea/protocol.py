@@ -3,8 +3,9 @@
 from ttpkit.catalogue.names import KINDS, Name, parse_name
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
-from ttpkit.studies.budgets import budget
+from ttpkit.studies.budgets import budget, is_thorough
 from ttpkit.studies.study import (
+    CALIBRATION,
     CLAIMS,
     EXTRA,
     EXTRA_RUNS,
@@ -19,16 +20,22 @@ GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
 FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]
 DATA = ("generators", "fronts")
 
+FPS = ("fps lhv", "fps lsc")
+"""The settings of Table 1."""
 LONG = " long"
 """Ends the label of a setting that is run again, for more generations, for Table 1."""
 
 _IS_LONG = f"algorithm.str.endswith('{LONG}')"
-_IBEA = Part(f"solutions > 0 and not {_IS_LONG}", "for the IBEA, whose iterations are generations")
+_EVEN = f"solutions > 0 and not {_IS_LONG}"
+_IBEA = Part(_EVEN, "for the IBEA, whose iterations are generations")
+_JUDGED = _IBEA._replace(query=f"{_EVEN} and iterations == iterations.where({_EVEN}).max()")
 _LONG = Part(_IS_LONG, "for the IBEA in Table 1")
-_IBEA_UNLESS_LONG = _IBEA._replace(query=f"solutions > 0 and {_IS_LONG}.sum() == 0")
+_IBEA_UNLESS_LONG = _IBEA._replace(
+    query=f"{_EVEN} and iterations == iterations.where(solutions > 0).max()"
+)
 _RIVAL = Part("algorithm == 'ma2b'", "for MA2B")
 EXHIBITS = (
-    CLAIMS._replace(shows=(_IBEA, _LONG, _RIVAL)),
+    CLAIMS._replace(shows=(_JUDGED, _LONG, _RIVAL)),
     Exhibit(
         "figure1", "The best reward on each distinct tour of each generator, on eil76.", True, ()
     ),
@@ -36,9 +43,11 @@ EXHIBITS = (
     Exhibit(
         "figure3",
         "Each selection against uniform selection: the mean of -log10 p in Welch's test over the "
-        "instances of a kind, negative where it did worse.",
+        "instances of a kind, negative where it did worse. The published results are shown only "
+        "beside runs of their 20,000 generations: on the same instances, and as if from as many "
+        "runs.",
         True,
-        (_IBEA,),
+        (_JUDGED,),
     ),
     Exhibit(
         "table1",
@@ -50,7 +59,8 @@ EXHIBITS = (
         "Not in the paper: reward and hypervolume of all sixteen settings.",
         shows=(_IBEA,),
     ),
-    FINDINGS._replace(shows=(_IBEA, _LONG, _RIVAL)),
+    *(one._replace(shows=(_IBEA_UNLESS_LONG, _LONG, _RIVAL)) for one in CALIBRATION),
+    FINDINGS._replace(shows=(_IBEA_UNLESS_LONG, _LONG, _RIVAL)),
 )
 
 
@@ -80,18 +90,21 @@ def preparation_seconds(settings: Settings) -> float:
     return 1.5 * settings["ibea"]["tours"]
 
 
-def _seconds_per_generation(instance: str) -> float:
+def _seconds(instance: str, generations: int) -> float:
+    """Estimate a run's time: that of the first tours, and of the generations' fronts."""
     name = parse_name(instance)
-    return name.n_items**2.5 * (1.3e-7 if name.short_kind == "bsc" else 3e-8) + 3e-4
+    rate = {"bsc": 1e-8, "unc": 2.8e-9, "usw": 1.3e-9}[name.short_kind]
+    return 0.03 * name.n_cities + generations * (rate * name.n_items**3 + 2.5e-4)
 
 
 def plan(settings: Settings) -> list[Cell]:
     """Run the sixteen settings for generations, and the single-objective rivals for a time."""
     section, cells = settings["ibea"], []
-    variants = [(selection, "", section["generations"]) for selection in SELECTIONS]
-    if section.get("table1_generations", 0) > section["generations"]:
-        variants.append(("fps", LONG, section["table1_generations"]))
     for instance in section["instances"]:
+        effort = section["thorough"] if is_thorough(section, instance) else section
+        variants = [(selection, "", effort["generations"]) for selection in SELECTIONS]
+        if section.get("table1_generations", 0) > effort["generations"]:
+            variants.append(("fps", LONG, section["table1_generations"]))
         path = instance_file(instance)
         for indicator in INDICATORS:
             cells += [
@@ -99,29 +112,29 @@ def plan(settings: Settings) -> list[Cell]:
                     "front",
                     "ibea",
                     path,
-                    section["runs"],
+                    effort["runs"],
                     {"instance": instance, "algorithm": f"{selection} {indicator}{ending}"},
                     iterations=generations,
                     parameters={"indicator": indicator, "selection": selection},
-                    estimate=1.5 + generations * _seconds_per_generation(instance),
+                    estimate=_seconds(instance, generations),
                 )
                 for selection, ending, generations in variants
             ]
         for label in ("ma2b", EXTRA):
-            effort = budget(settings, section["rivals"], instance, label)
+            limits = budget(settings, section["rivals"], instance, label)
             if section.get("match_time"):
-                effort |= {
+                limits |= {
                     "seconds": None,
                     "iterations": None,
                     "timed_by": times_file(settings["preset"]),
-                    "estimate": 1.5 + variants[-1][2] * _seconds_per_generation(instance),
+                    "estimate": _seconds(instance, variants[-1][2]),
                 }
             cells.append(
                 Cell(
                     "solve",
                     instance=path,
                     tags={"instance": instance, "algorithm": label},
-                    **effort,
+                    **limits,
                 )
             )
     return cells

@@ -12,9 +12,8 @@ from ttpkit.runs.store import read_run
 def write_times(*batches: str, output: str) -> None:
     """Write, for each instance file, the mean CPU time of the runs of Table 1."""
     runs = pd.DataFrame([row for path in batches for row in json.loads(Path(path).read_text())])
-    longest = runs[
-        runs.algorithm.str.startswith("fps") & (runs.iterations == runs.iterations.max())
-    ]
+    most = runs.groupby("instance").iterations.transform("max")
+    longest = runs[runs.algorithm.str.startswith("fps") & (runs.iterations == most)]
     details = pd.DataFrame([read_run(path).details for path in longest.file])
     means = details.groupby("instance").took.mean()
     write_file(output, json.dumps({name: float(f"{took:.3g}") for name, took in means.items()}))

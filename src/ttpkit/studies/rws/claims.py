@@ -1,71 +1,95 @@
 """The RWS paper's claims."""
 
-import pandas as pd
+from ttpkit.analysis.checks import MOST, Outcome, ahead, beats_each, highest, leads, level
+from ttpkit.analysis.claims import Claim, lacking
+from ttpkit.analysis.evidence import DRAW, Draws, Evidence
+from ttpkit.studies.results import Results
+from ttpkit.studies.rws.evidence import SECONDS, evidence
+from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
 
-from ttpkit.analysis.claims import PUBLISHED_SECONDS, Claim, counted, excused, lacking
-from ttpkit.analysis.statistics import LEVEL, friedman, ranks
-from ttpkit.studies.results import Results, published
-from ttpkit.studies.rws.protocol import PLAIN_RWS
-from ttpkit.studies.rws.tables import exponent_means, rival_means
 
-_ENOUGH_RUNS, _ENOUGH_SECONDS = 3, 5
+def _short(runs: Evidence) -> str | None:
+    return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
+
+
+def _beats_the_rest(statement: str, runs: Evidence, winner: str) -> Claim:
+    rest = tuple(name for name in RIVALS if name != winner)
+    return Claim(
+        statement,
+        runs,
+        lambda draws: beats_each(draws, winner, rest, MOST),
+        (winner,),
+        rest,
+        short=_short(runs),
+    )
+
+
+def _ranks_first(draws: Draws) -> Outcome:
+    ranks = draws.mean.round(4).rank(axis=1, ascending=False).groupby(level=DRAW).mean()
+    outcome = highest(-ranks, "rws", beats_each(draws, "rws", RIVALS[:3], MOST).size)
+    return outcome._replace(words=f"mean ranks {outcome.words}")
+
+
+def _steeper_wins(draws: Draws) -> Outcome:
+    return ahead(leads(draws.mean, ["rws"], [PLAIN_RWS]), MOST)
+
+
+def _exponents(results: Results) -> list[Claim]:
+    runs, pair = evidence(results, table4=True).of("rws", PLAIN_RWS), (("rws",), (PLAIN_RWS,))
+    small, c, d = (runs.where(f"category in {list(letters)}") for letters in ("AB", "C", "D"))
+    # What the paper does call an advantage, in category C, is the measure of one.
+    margin = leads(c.published().mean, *pair).mean()
+
+    def no_advantage(draws: Draws) -> Outcome:
+        gains = leads(draws.mean, *pair)
+        outcome = level(gains, margin)
+        return outcome._replace(fails=outcome.fails & (gains.groupby(level=DRAW).mean() > 0))
+
+    bases = (d.ours.instance.nunique(), c.theirs.instance.nunique())
+    return [
+        Claim(
+            "Exponent 1.5 has no obvious advantage over 1 in categories A and B (Section 4.3)",
+            small,
+            no_advantage,
+            others=("rws", PLAIN_RWS),
+            short=_short(small),
+        ),
+        Claim(
+            "Exponent 1.5 is better than 1 in category C (Section 4.3)",
+            c,
+            _steeper_wins,
+            *pair,
+            short=_short(c),
+        ),
+        Claim(
+            "Exponent 1.5 is better than 1 in category D (Section 4.3)",
+            d,
+            _steeper_wins,
+            *pair,
+            lacks=lacking(bases=bases),
+            short=_short(d),
+            their_outcome="only a figure",
+            calibration=c.calibration(),
+        ),
+    ]
 
 
 def claims(results: Results) -> list[Claim]:
-    """Check them. The ranks turn on the largest instances, so most need all twenty bases."""
-    tables = {category: rival_means(results, category) for category in "ABC"}
-    effort = {
-        "runs": (results.repeats, _ENOUGH_RUNS),
-        "seconds": (results.seconds, _ENOUGH_SECONDS),
-    }
-    partial = lacking(**effort, bases=(len(tables["A"]), 20))
-    everything = pd.concat(tables.values())
-    cells = everything.stack().rename("ours").reset_index().merge(published("rws_published"))
-    exponents = exponent_means(results)
-    steeper_wins = exponents.rws > exponents[PLAIN_RWS]
-
-    def leads(statement: str, category: str, algorithm: str) -> Claim:
-        mean = ranks(tables[category]).mean()
-        ours = ", ".join(f"{name} {rank:.2f}" for name, rank in mean.sort_values().items())
-        return Claim(statement, f"mean ranks {ours}", mean[algorithm] == mean.min(), partial)
-
-    p = friedman(tables["C"])
+    """Each needs all twenty bases."""
+    runs = evidence(results).of(*RIVALS).where("category != 'D'")
+    a, b, c = (runs.where(f"category == '{letter}'") for letter in "ABC")
     return [
-        leads("S5 ranks first in category A", "A", "s5"),
-        leads("RWS ranks first in category B", "B", "rws"),
-        leads("RWS ranks first in category C", "C", "rws"),
+        _beats_the_rest("S5 beats the others on most of category A (Section 4.3)", a, "s5"),
+        _beats_the_rest("RWS beats its rivals on most of category B (Section 4.3)", b, "rws"),
+        _beats_the_rest("RWS beats its rivals on most of category C (Section 4.3)", c, "rws"),
         Claim(
-            "The four algorithms differ significantly in category C",
-            f"p = {p:.2g}",
-            p < LEVEL,
-            partial,
+            "RWS has the best mean rank in category C (Section 4.3)",
+            c,
+            _ranks_first,
+            ("rws",),
+            RIVALS[:3],
+            short=_short(c),
         ),
-        counted(
-            "RWS beats its three rivals on most instances (its own tables: 17 of 60)",
-            ranks(everything).rws == 1,
-            0.51,
-            partial,
-        ),
-        counted(
-            "Exponent 1.5 has no clear advantage in categories A and B",
-            steeper_wins.loc[["A", "B"]],
-            0.3,
-            partial,
-            most=0.7,
-        ),
-        counted(
-            "Exponent 1.5 is better in categories C and D",
-            steeper_wins.loc[["C", "D"]],
-            0.7,
-            partial,
-        ),
-        excused(
-            counted(
-                "Nine in ten of the means of Tables 1 to 3 recur within 3%, or are exceeded",
-                cells.ours >= 0.97 * cells["mean"],
-                0.9,
-                lacking(**effort),
-            ),
-            lacking(seconds=(results.seconds, PUBLISHED_SECONDS)),
-        ),
+        _beats_the_rest("RWS beats its rivals on most instances (Section 4.3)", runs, "rws"),
+        *_exponents(results),
     ]

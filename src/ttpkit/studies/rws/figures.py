@@ -1,16 +1,20 @@
 """The RWS study's figures."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
+from ttpkit.analysis.evidence import DRAW
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import COLOURS, looks, panels
+from ttpkit.catalogue.names import parse_name
 from ttpkit.model.instance import leg_lengths
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.studies.results import Results
+from ttpkit.studies.rws.evidence import evidence
 from ttpkit.studies.rws.example import PACKINGS, worked_example
-from ttpkit.studies.rws.protocol import PLAIN_RWS
+from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
 from ttpkit.studies.rws.tables import rival_means
 
 _EXPONENTS = {"rws": "exponent 1.5", PLAIN_RWS: "exponent 1"}
@@ -75,30 +79,53 @@ def figure2(results: Results) -> Figure:
 
 
 def figure3(results: Results) -> Figure:
-    """Draw a critical-difference diagram for each category."""
-    figure, axes = panels(3, columns=1, height=1.9, width=7)
-    for panel, category in zip(axes, "ABC", strict=True):
-        rank_diagram(panel, rival_means(results, category), f"Category {category}")
+    """Draw a critical-difference diagram for each category, and one of the published means on the
+    same instances."""
+    theirs = evidence(results).published().mean.droplevel([DRAW, "category"])[list(RIVALS)]
+    tables = {}
+    for category in "ABC":
+        ours = tables[f"{category}, ours"] = rival_means(results, category)
+        if len(same := theirs[theirs.index.isin(ours.index)]):
+            tables[f"{category}, published"] = same
+    figure, axes = panels(len(tables), columns=1, height=1.45, width=7)
+    for panel, (title, table) in zip(axes, tables.items(), strict=True):
+        rank_diagram(panel, table, title)
     return figure
 
 
+def _rescaled(results: Results, category: str) -> dict[str, pd.DataFrame]:
+    """Return the means of the two exponents by instance, for each side that has them."""
+    runs = evidence(results, table4=True).where(f"category == '{category}'")
+    sides = {"ours": runs.measured().mean}
+    if len((shared := runs.shared()).theirs):
+        sides["published"] = shared.published().mean
+    tables = {}
+    for side, draws in sides.items():
+        means = draws.droplevel([DRAW, "category"]).reindex(runs.ours.instance.unique())
+        low, high = means.min(axis=1), means.max(axis=1)
+        if category == "D":  # No other algorithm runs there.
+            values = runs.ours.groupby("instance").value
+            low, high = values.min()[means.index], values.max()[means.index]
+        scaled = means[list(_EXPONENTS)].sub(low, axis=0).div(high - low, axis=0)
+        tables[side] = scaled.mask(high == low, 1.0, axis=0)
+    return tables
+
+
 def _exponents(results: Results, category: str) -> Figure:
-    runs = results.runs[
-        (results.runs.category == category) & results.runs.algorithm.isin(_EXPONENTS)
-    ]
-    by_base = runs.groupby("base").objective
-    low, high = by_base.transform("min"), by_base.transform("max")
-    runs = runs.assign(scaled=((runs.objective - low) / (high - low)).fillna(1))
-    table = runs.pivot_table("scaled", "base", "algorithm", sort=False)
-    figure = Figure(figsize=(9, 3.4), layout="constrained")
-    lines, boxes = figure.subplots(1, 2, width_ratios=(4, 1), sharey=True)
-    for name, look in looks(_EXPONENTS).items():
-        lines.plot(table.index, table[name], **look, label=_EXPONENTS[name], linewidth=1)
-    lines.tick_params(axis="x", rotation=60, labelsize=8)
-    lines.set(ylabel="mean rescaled objective", ylim=(-0.05, 1.05))
-    lines.legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
-    boxes.boxplot([table[name] for name in _EXPONENTS], tick_labels=["1.5", "1"], widths=0.5)
-    boxes.set_xlabel("exponent")
+    tables = _rescaled(results, category)
+    figure = Figure(figsize=(9, 1.2 + 2.2 * len(tables)), layout="constrained")
+    rows = figure.subplots(
+        len(tables), 2, width_ratios=(4, 1), sharex="col", sharey=True, squeeze=False
+    )
+    for (lines, boxes), (side, table) in zip(rows, tables.items(), strict=True):
+        bases = [parse_name(name).base for name in table.index]
+        for k, (name, look) in enumerate(looks(_EXPONENTS).items()):
+            lines.plot(bases, table[name], **look, label=_EXPONENTS[name], linewidth=1)
+            boxes.boxplot(table[name].dropna(), positions=[k], widths=0.5, manage_ticks=False)
+        lines.tick_params(axis="x", rotation=60, labelsize=8)
+        lines.set(ylabel=f"rescaled mean, {side}", ylim=(-0.05, 1.05))
+    boxes.set(xlabel="exponent", xlim=(-0.5, 1.5), xticks=(0, 1), xticklabels=("1.5", "1"))
+    rows[0, 0].legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
     return figure
 
 

@@ -4,6 +4,7 @@ from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.studies.budgets import budget
 from ttpkit.studies.study import (
+    CALIBRATION,
     CLAIMS,
     EXTRA,
     FINDINGS,
@@ -22,6 +23,7 @@ RIVALS = ("matls", "s5", "cs2sa", "rws")
 PLAIN_RWS = "rws exponent 1"
 
 _RANKS = "mean, relative standard deviation in percent, and rank"
+_BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
 EXHIBITS = (
     CLAIMS,
     Exhibit("figure1", "The worked example, with both of its packings.", True, shows=()),
@@ -38,13 +40,14 @@ EXHIBITS = (
     *(
         Exhibit(
             f"figure{k}",
-            f"Category {c}: the two exponents, with each "
-            "instance's runs rescaled from 0 (worst) to 1 (best).",
+            f"Category {c}: the means of the two exponents, rescaled on each instance from the "
+            + ("worst run (0) to the best (1)." if c == "D" else _BY_MEANS),
             True,
         )
         for k, c in enumerate("ABCD", 4)
     ),
     Exhibit("misprints", "Published means of RWS that differ between its tables.", shows=()),
+    *CALIBRATION,
     FINDINGS,
 )
 

@@ -1,75 +1,131 @@
 """The scenario paper's claims."""
 
-from ttpkit.analysis.claims import (
-    FEWEST_RUNS,
-    PUBLISHED_SECONDS,
-    Claim,
-    counted,
-    excused,
-    lacking,
-    reached,
-)
-from ttpkit.catalogue.names import parse_name
-from ttpkit.studies.results import Results, means
-from ttpkit.studies.scenarios.tables import marked, nearest_treatments, published_at, s5_means
+from dataclasses import replace
 
-_ENOUGH_SECONDS = 2
+import pandas as pd
+
+from ttpkit.analysis.calibration import PERCENT
+from ttpkit.analysis.checks import (
+    ALMOST_ALL,
+    MOST,
+    Outcome,
+    ahead,
+    counted,
+    each,
+    leads,
+)
+from ttpkit.analysis.claims import Claim, lacking
+from ttpkit.analysis.evidence import DRAW, Draws, Evidence
+from ttpkit.studies.results import Results, published
+from ttpkit.studies.scenarios.evidence import ANY_SET, RUNS, SECONDS, evidence
+from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
+
+_ALPHA_MATTERS = "set != 'B'"
+"""In set B the heaviest scenario is too likely to be given up at either α."""
+_ONE_VALUE = 1e-4
+"""Runs whose deviation is less than this share of their mean agree to four digits."""
+
+
+def _short(runs: Evidence) -> str | None:
+    return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
+
+
+def _ahead(
+    statement: str,
+    runs: Evidence,
+    winners: tuple[str, ...],
+    losers: tuple[str, ...],
+    ties: bool = False,
+) -> Claim:
+    def check(draws: Draws) -> Outcome:
+        return ahead(leads(draws.mean, winners, losers), MOST, ties)
+
+    return Claim(statement, runs.of(*winners, *losers), check, winners, losers, short=_short(runs))
+
+
+def _sets_in_order(draws: Draws) -> Outcome:
+    by_set = draws.mean.stack().unstack("set")
+    return each(
+        {
+            "B lowest": ahead(leads(by_set, ["A", "C"], ["B"]), MOST),
+            "C highest": ahead(leads(by_set, ["C"], ["A", "B"]), MOST),
+        }
+    )
+
+
+def _by_alpha(results: Results) -> Evidence:
+    """Our runs in which scenarios may overflow, as the paper's model says, and both its tables."""
+    ours = results.runs.query("overflow == 'conditional'").rename(columns={"objective": "value"})
+    theirs = published("scenarios_published").assign(runs=RUNS)
+    return Evidence(ours, theirs, ("instance", "set", "alpha")).where(_ALPHA_MATTERS)
+
+
+def _looser_leads(draws: Draws) -> pd.Series:
+    by_alpha = draws.mean.stack().unstack("alpha").rename(columns=str)
+    return leads(by_alpha, [str(ALPHAS[0])], [str(ALPHAS[1])])
+
+
+def _overflow(results: Results, fitting: Evidence) -> Claim:
+    """The model's claim on its own tables. In set A it may give up a scenario at α = 0.8, and none
+    at 0.9. Where S5 finds the same value in every run, the two tables should show that."""
+    both = _by_alpha(results).where("algorithm == 's5' and set == 'A'")
+    varying = both.theirs.instance[both.theirs["std"] > _ONE_VALUE * both.theirs["mean"]]
+    steady = f"algorithm == 's5' and set == 'A' and instance not in {list(varying)}"
+    table2, runs = fitting.where(steady), results.runs.query(f"{steady} and alpha != {ALPHAS[1]}")
+    targets = table2.published().mean.s5.droplevel(DRAW)
+
+    def check(draws: Draws) -> Outcome:
+        mean = draws.mean.reindex(columns=["forbid", "conditional", "literal"]).dropna()
+        off = mean.sub(targets[mean.index.droplevel(DRAW)].to_numpy(), axis=0).abs()
+        nearer = counted(off[["conditional", "literal"]].min(axis=1) < off.forbid, MOST, PERCENT)
+        return nearer._replace(words=f"overflowing is nearer to Table 2 in {nearer.words}")
+
+    gains = _looser_leads(both.where(steady).published())
+    differ = counted(gains > 100 * _ONE_VALUE, MOST, PERCENT)
+    return Claim(
+        "The tables come from the model as stated, in which unlikely scenarios may overflow "
+        "(Sections 3 and 5)",
+        replace(table2, ours=runs.assign(algorithm=runs.overflow, value=runs.objective)),
+        check,
+        others=("s5",),
+        short=_short(table2),
+        their_outcome=differ._replace(
+            words=f"where S5 always finds one value in set A, α changes it in {differ.words}"
+        ),
+        calibration=table2.calibration(),
+    )
 
 
 def claims(results: Results) -> list[Claim]:
-    """Check them on the runs in which every scenario must fit, as the published ones did."""
-    runs = results.runs[results.runs.overflow == "forbid"]
-    table = means(runs, ("instance", "set")).round(4)
-    large = table.index.map(lambda key: parse_name(key[0]).n_cities >= 1000).to_numpy(bool)
-    small, big = table[~large], table[large]
-    brief = lacking(runs=(results.repeats, FEWEST_RUNS), seconds=(results.seconds, _ENOUGH_SECONDS))
-    by_set = table.stack().unstack("set").reindex(columns=["A", "B", "C"]).dropna()
-    by_set = by_set[by_set.max(axis=1) > by_set.min(axis=1)]
-    s5 = s5_means(results)
-    cells = marked(results, "forbid").merge(
-        published_at(0.8), on=["instance", "set", "algorithm"], suffixes=("", "_published")
-    )
+    """The algorithms are compared where every scenario must fit, as in the published runs."""
+    runs, loose = evidence(results), _by_alpha(results)
+    small, large = runs.where(f"set != '{ANY_SET}'"), runs.where(f"set == '{ANY_SET}'")
     return [
-        counted(
-            "S5 and C5 beat the EA below 1,000 cities",
-            small[["s5", "c5"]].min(axis=1) > small.ea,
-            0.9,
-            brief,
+        _ahead(
+            "S5 and C5 beat the EA below 1,000 cities (Section 5)", small, ("s5", "c5"), ("ea",)
         ),
-        counted(
-            "The EA beats S5 and C5 at 1,000 cities",
-            big.ea > big[["s5", "c5"]].max(axis=1),
-            0.8,
-            brief,
+        _ahead(
+            "The EA is slightly ahead of both at 1,000 cities (Section 5)",
+            large,
+            ("ea",),
+            ("s5", "c5"),
         ),
-        counted(
-            "C5 equals or beats S5 (published: 17 of 30 cases)", table.c5 >= table.s5, 0.5, brief
+        _ahead("C5 equals or narrowly beats S5 (Section 5)", runs, ("c5",), ("s5",), ties=True),
+        Claim(
+            "Set B gives the lowest objectives, and set C the highest (Section 5)",
+            small,
+            _sets_in_order,
+            others=ALGORITHMS,
+            short=_short(small),
         ),
-        counted(
-            "Set B gives the lowest objective and set C the highest (published: 26 of 30 cases)",
-            (by_set.B < by_set.A) & (by_set.A < by_set.C),
-            0.7,
-            brief,
-        ),
-        counted(
-            "The tables come from the model as stated, in which some scenarios may overflow",
-            nearest_treatments(results) != "forbid",
-            0.5,
-            brief,
-        ),
-        counted(
-            "When scenarios may overflow, a higher α gives no higher objective",
-            s5["conditional 0.9"] <= s5["conditional 0.8"] + 0.002 * s5.forbid.abs(),
-            0.8,
-            brief,
-        ),
-        excused(
-            counted(
-                "Nine in ten means of Table 2 are reached, to within two deviations or 1.5%",
-                reached(cells, 0.015),
-                0.9,
-                brief,
-            ),
-            lacking(seconds=(results.seconds, PUBLISHED_SECONDS)),
+        _overflow(results, runs),
+        Claim(
+            "A higher α gives no higher objective, with few exceptions (Section 5; in sets A and "
+            "C, where our runs let scenarios overflow as the model says)",
+            loose,
+            lambda draws: ahead(_looser_leads(draws), ALMOST_ALL, ties=True),
+            others=ALGORITHMS,
+            short=_short(loose),
+            calibration=runs.calibration(),
         ),
     ]

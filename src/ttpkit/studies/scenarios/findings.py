@@ -1,32 +1,46 @@
 """What the scenario paper does not say."""
 
+from collections.abc import Iterator
+
+from ttpkit.analysis.calibration import PERCENT
 from ttpkit.studies.results import Results
 from ttpkit.studies.scenarios.tables import nearest_treatments, s5_means
 
+_TREATMENTS = {
+    "forbid": "packings that fit in every scenario, although the model lets unlikely ones overflow",
+    "conditional 0.8": "the model, with the rent averaged over the scenarios that fit",
+    "literal 0.8": "the model as printed, in which a scenario that overflows pays no rent",
+}
 
-def findings(results: Results) -> dict[str, str]:
-    """Return each finding with its evidence."""
+
+def _change(percent: float) -> str:
+    return "raises" if percent > PERCENT else "lowers" if percent < -PERCENT else "hardly changes"
+
+
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
     s5, nearest = s5_means(results), nearest_treatments(results)
-    known = s5.dropna()
-    alike = (known["published 0.9"] / known["published 0.8"] - 1).abs() < 0.005
-    gain = 100 * s5.sub(s5.forbid, axis=0).div(s5.forbid.abs(), axis=0)
-    overflowing = gain[gain.index.get_level_values("set") != "B"]
-    return {
-        "The published values do not depend on α.": (
-            f"S5's two published means agree within 0.5% in {alike.sum()} of {len(alike)} cases."
-        ),
-        "They are those of packings that fit in every scenario, although the model lets "
-        "unlikely ones overflow.": (
-            f"Of the {len(nearest)} cases in which the treatments differ by over 1%, that one is "
-            f"nearest to the published mean in {(nearest == 'forbid').sum()}."
-        ),
-        "In sets A and C at α = 0.8, the model allows more than the tables use.": (
-            "With the rent averaged over the scenarios that fit, S5 changes by a median of "
-            f"{overflowing['conditional 0.8'].median():+.1f}%."
-        ),
-        "As printed, the objective charges no rent in a scenario that overflows, which rewards "
-        "overflowing.": (
-            f"Taken literally, it changes S5's value in those sets by a median of "
-            f"{overflowing['literal 0.8'].median():+.1f}%."
-        ),
-    }
+    s5 = s5[s5.index.get_level_values("set") != "B"]
+    if len(known := s5.dropna()):
+        alike = 100 * (known["published 0.9"] / known["published 0.8"] - 1).abs() < PERCENT
+        yield (
+            f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
+            f"In sets A and C, S5's two published means agree within {PERCENT:g}% in "
+            f"{alike.sum()} of {len(alike)} cases.",
+        )
+    if len(counts := nearest.value_counts()):
+        yield (
+            f"The published values are most often those of {_TREATMENTS[counts.index[0]]}.",
+            f"Of the {len(nearest)} cases in which the treatments differ by over {PERCENT:g}%, "
+            f"that one is nearest to the published mean in {counts.iloc[0]}.",
+        )
+    gains = (100 * s5.sub(s5.forbid, axis=0).div(s5.forbid.abs(), axis=0)).median()
+    for column, how in (
+        ("conditional 0.8", "Letting unlikely scenarios overflow"),
+        ("literal 0.8", "Charging no rent in a scenario that overflows, as the paper prints it,"),
+    ):
+        if len(s5):
+            yield (
+                f"{how} {_change(gains[column])} S5's value.",
+                f"In sets A and C at α = 0.8, the median change is {gains[column]:+.1f}%.",
+            )

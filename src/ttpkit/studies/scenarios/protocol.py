@@ -1,8 +1,9 @@
 """What the scenario study runs and shows."""
 
 from ttpkit.runs.plan import Cell, instance_file
-from ttpkit.studies.budgets import budget
+from ttpkit.studies.budgets import budget, is_thorough
 from ttpkit.studies.study import (
+    CALIBRATION,
     CLAIMS,
     EXTRA,
     FINDINGS,
@@ -28,6 +29,7 @@ EXHIBITS = (
     ),
     Exhibit("conditional", f"Not in the paper: the experiment in which α matters. {_MARKS}"),
     Exhibit("treatments", "The mean of S5 under each treatment of overflow, and as published."),
+    *CALIBRATION,
     FINDINGS,
 )
 
@@ -52,6 +54,10 @@ def plan(settings: Settings) -> list[Cell]:
             table = scenario_file(settings["preset"], instance, name)
             for overflow, alpha, label in experiments:
                 setting = {"overflow": overflow, "alpha": alpha}
+                thorough = overflow == "forbid" and label != EXTRA
+                effort = (
+                    section["thorough"] if thorough and is_thorough(section, instance) else section
+                )
                 cells.append(
                     Cell(
                         "solve",
@@ -59,7 +65,7 @@ def plan(settings: Settings) -> list[Cell]:
                         tags={"instance": instance, "set": name, **setting, "algorithm": label},
                         rule={"scenarios": table, **setting},
                         needs=[table],
-                        **budget(settings, section, instance, label),
+                        **budget(settings, effort, instance, label),
                     )
                 )
     return cells

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.statistics import dunn_marks
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
@@ -81,7 +82,7 @@ def nearest_treatments(results: Results) -> pd.Series:
     known = s5_means(results).dropna()
     ours = known[["forbid", "conditional 0.8", "literal 0.8"]]
     distance = ours.sub(known["published 0.8"], axis=0).abs()
-    telling = distance.max(axis=1) - distance.min(axis=1) > 0.01 * known.forbid.abs()
+    telling = distance.max(axis=1) - distance.min(axis=1) > PERCENT / 100 * known.forbid.abs()
     return distance[telling].idxmin(axis=1)
 
 

@@ -1,88 +1,178 @@
 """The WSM paper's claims."""
 
-from ttpkit.analysis.claims import PUBLISHED_SECONDS, Claim, counted, excused, lacking
-from ttpkit.catalogue.names import parse_name
-from ttpkit.studies.results import Results, mean_seconds, means, published
-from ttpkit.studies.wsm.protocol import GENERAL, TUNED
-from ttpkit.studies.wsm.tables import (
-    CLAIMED_RECORDS,
-    OUTCOMES,
-    differences,
-    outcomes,
-    part_of,
-    published_records,
-)
+import pandas as pd
 
-_RUNS_FOR_WILCOXON, _ENOUGH_SECONDS = 6, 5
+from ttpkit.analysis.calibration import PERCENT
+from ttpkit.analysis.checks import (
+    ALL,
+    ALMOST_ALL,
+    MOST,
+    Outcome,
+    ahead,
+    counted,
+    deciding,
+    leads,
+    level,
+)
+from ttpkit.analysis.claims import Claim, lacking
+from ttpkit.analysis.evidence import Draws, Evidence
+from ttpkit.analysis.statistics import LEVEL, wilcoxon_rows
+from ttpkit.catalogue.names import KINDS, parse_name
+from ttpkit.studies.results import Results, published
+from ttpkit.studies.wsm.evidence import (
+    COMPETITION_SECONDS,
+    METHODS,
+    RUNS,
+    SECONDS,
+    TUNING_RUNS,
+    evidence,
+)
+from ttpkit.studies.wsm.protocol import GENERAL, TUNED, published_parameters
+from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, PUBLISHED_OUTCOMES, part_of
+
+_PAIR = (("wsm",), ("ndsbrkga",))
+_LARGE = 1000
+"""The paper gives no bound for "larger". Its bases go from 280 cities to 1,000."""
+_UNPUBLISHED = pd.DataFrame(columns=["instance", "algorithm", "mean", "std", "runs"])
+
+
+def _short(runs: Evidence) -> str | None:
+    return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
+
+
+def _kinds(runs: Evidence) -> str | None:
+    had = {parse_name(name).kind for name in runs.ours.instance.unique()}
+    return lacking(kinds_of_item=(len(had), len(KINDS)))
+
+
+def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
+    tuned = results.data("tuned").rename(columns={"group": "instance"})
+    weak = lacking(runs_of_tuning=(tuned.filter(["experiments"]).min().min(), TUNING_RUNS))
+    chosen = {group: one["distribution"] for group, one in published_parameters().items()}
+    uniform = Evidence(
+        tuned.assign(algorithm="wsm", run=0, value=1.0 * (tuned.distribution == "uniform")),
+        pd.DataFrame({"instance": list(chosen), "algorithm": "wsm"}).assign(
+            mean=[1.0 * (name == "uniform") for name in chosen.values()]
+        ),
+    )
+    runs = part_of(results, "unseen").rename(columns={"hypervolume": "value"})
+    unseen = Evidence(runs, _UNPUBLISHED).where("instance.str.match('(?!pr76_|rl11849_)')")
+
+    def same(draws: Draws) -> Outcome:
+        gains = leads(draws.mean, [TUNED], [GENERAL])
+        outcome = counted(gains.abs() < PERCENT, ALL, PERCENT)
+        return outcome._replace(words=f"within {PERCENT:g}% on {outcome.words}")
+
+    return [
+        Claim(
+            "Tuning chooses the uniform distribution for almost all groups (Section 4.2)",
+            uniform,
+            lambda draws: counted(draws.mean.wsm > 0, ALMOST_ALL, PERCENT),
+            others=("wsm",),
+            lacks=weak,
+            fewest_runs=1,
+            calibration=cells,
+        ),
+        Claim(
+            "On unseen instances the general parameters do as well as tuned ones, except on pr76 "
+            "and rl11849 (Section 4.2)",
+            unseen,
+            same,
+            others=("wsm",),
+            lacks=weak,
+            short=_short(unseen),
+            their_outcome="only a figure",
+            calibration=cells,
+        ),
+    ]
+
+
+def _competition(results: Results) -> Claim:
+    table = published("competition_2019").set_index("instance")
+    table = table[[parse_name(name).n_cities >= _LARGE for name in table.index]]
+    entries = table[["hv_hpi", "hv_ndsbrkga"]].max(axis=1)
+    runs = part_of(results, "competition").rename(columns={"comparable": "value"})
+    theirs = table.hv_wsm_5h.rename("mean").reset_index().assign(algorithm="wsm", std=0.0, runs=1)
+
+    def check(draws: Draws) -> Outcome:
+        best = entries[draws.mean.index.get_level_values("instance")].to_numpy()
+        return ahead(leads(draws.mean.assign(entry=best), ["wsm"], ["entry"]), ALL)
+
+    return Claim(
+        "WSM beats every competition entry, except on the three smallest instances (Section 4.4)",
+        Evidence(runs, theirs).of("wsm"),
+        check,
+        ("wsm",),
+        lacks=lacking(seconds=(runs.seconds.min(), COMPETITION_SECONDS)),
+        fewest_runs=1,
+    )
+
+
+def _records(results: Results, cells: pd.DataFrame) -> Claim:
+    table = published("wsm_published").set_index("instance")
+    runs = part_of(results, "grid").rename(columns={"objective": "value"})
+    theirs = table.wsm_best_ttp.rename("max").reset_index().assign(algorithm="wsm")
+
+    def check(draws: Draws) -> Outcome:
+        field = table.best_of_21_ttp[draws.best.index.get_level_values("instance")].to_numpy()
+        lead = leads(draws.best.assign(field=field), ["wsm"], ["field"])
+        return ahead(lead, CLAIMED_RECORDS / len(lead.loc[0]) if len(lead) else ALL)
+
+    own = Evidence(runs, theirs).of("wsm")
+    return Claim(
+        f"WSM's best TTP objective beats those of 21 algorithms on {CLAIMED_RECORDS} instances "
+        "(Section 4.6)",
+        own,
+        check,
+        ("wsm",),
+        lacks=_short(own),
+        fewest_runs=RUNS,
+        calibration=cells,
+    )
+
+
+def _significantly_better(draws: Draws) -> Outcome:
+    lead, share = leads(draws.mean, *_PAIR), PUBLISHED_OUTCOMES[0] / sum(PUBLISHED_OUTCOMES)
+    better = (lead > 0) & (draws.test(wilcoxon_rows, *METHODS) < LEVEL)
+    return counted(better, share, deciding(lead, share))
 
 
 def claims(results: Results) -> list[Claim]:
-    """Check them. A share of the 960 instances is tested on a sample that spans all 8 bases."""
-    grid, contest = part_of(results, "grid"), part_of(results, "competition")
-    ours = differences(results)["ours"]
-    cities = ours.index.map(lambda name: parse_name(name).n_cities).to_numpy()
-    seconds = (mean_seconds(grid), _ENOUGH_SECONDS)
-    brief = lacking(seconds=seconds)
-    sample = lacking(
-        runs=(grid.run.max() + 1, _RUNS_FOR_WILCOXON), seconds=seconds, bases=(len(set(cities)), 8)
-    )
-    entries = published("competition_2019").set_index("instance")[["hv_hpi", "hv_ndsbrkga"]]
-    volumes = means(contest, value="comparable").wsm
-    unseen, tuned = means(part_of(results, "unseen"), value="hypervolume"), results.data("tuned")
-    records = published_records(results)
+    """What is said of the larger or smaller instances may be tested on a sample with every kind of
+    item. A count needs all 960, and the paper's runs."""
+    runs = evidence(results)
+    large, small = (runs.where(f"cities {sign} {_LARGE}") for sign in (">=", "<"))
+    cells = runs.calibration()
     return [
-        counted(
-            "WSM has the greater hypervolume from 1,000 cities up",
-            ours.hypervolume[cities >= 1000] > 0,
-            0.9,
-            brief,
-        ),
-        counted(
-            "On the smallest instances the two methods are within 2% of each other",
-            ours.hypervolume[cities <= 280].abs() < 2,
-            0.8,
-            brief,
-        ),
-        counted(
-            "WSM is significantly better than NDS-BRKGA on 82% of the instances",
-            outcomes(results) == OUTCOMES[0],
-            0.7,
-            sample,
-            most=0.95,
-        ),
-        counted(
-            "WSM beats every competition entry on 6 of the 9 instances",
-            volumes > entries.max(axis=1)[volumes.index],
-            5 / 9,
-            lacking(
-                instances=(len(volumes), 9), seconds=(mean_seconds(contest), PUBLISHED_SECONDS)
-            ),
-            most=7 / 9,
-        ),
-        counted(
-            "Tuning chooses the uniform distribution for almost all groups",
-            tuned.distribution == "uniform",
-            0.8,
-            lacking(tuned_groups=(len(tuned), 10)),
-        ),
-        counted(
-            "On unseen instances the general parameters come within 0.5% of tuned ones",
-            unseen[GENERAL] >= 0.995 * unseen[TUNED],
-            0.8,
-            lacking(instances=(len(unseen), 4), seconds=seconds),
-        ),
-        excused(
-            counted(
-                "WSM beats the best of 21 TTP algorithms on 39%, or at least 30%, of the grid",
-                ours.over_field.dropna() > 0,
-                0.3,
-                sample,
-            ),
-            lacking(seconds=(mean_seconds(grid), PUBLISHED_SECONDS)),
+        *_tuning(results, cells),
+        Claim(
+            "WSM has a greater hypervolume than NDS-BRKGA on the larger instances (Section 4.3)",
+            large,
+            lambda draws: ahead(leads(draws.mean, *_PAIR), MOST),
+            *_PAIR,
+            lacks=_kinds(large),
+            short=_short(large),
+            sample=True,
         ),
         Claim(
-            f"The authors' own results beat those 21 algorithms on {CLAIMED_RECORDS} instances",
-            f"their published results give {records}",
-            records == CLAIMED_RECORDS,
+            "On the smaller instances the two have similar hypervolumes (Section 4.3)",
+            small,
+            lambda draws: level(leads(draws.mean, *_PAIR), PERCENT),
+            others=METHODS,
+            lacks=_kinds(small),
+            short=_short(small),
+            sample=True,
         ),
+        Claim(
+            f"WSM is significantly better on {PUBLISHED_OUTCOMES[0]} of the "
+            f"{sum(PUBLISHED_OUTCOMES)} instances (Section 4.3)",
+            runs,
+            _significantly_better,
+            *_PAIR,
+            short=_short(runs),
+            fewest_runs=RUNS,
+            their_outcome="the test needs single runs, and we hold only their summaries",
+        ),
+        _competition(results),
+        _records(results, cells),
     ]

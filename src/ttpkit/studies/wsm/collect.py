@@ -11,6 +11,7 @@ from ttpkit.pareto.archive import non_dominated
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.pareto.subset import best_subset, spread
 from ttpkit.runs.store import read_run, stored_front
+from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
 from ttpkit.studies.study import Settings
 from ttpkit.studies.wsm.protocol import tuned_file, tuned_groups
@@ -42,7 +43,8 @@ def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.
         "grid": published("wsm_published").set_index("instance"),
         "competition": published("competition_2019").set_index("instance"),
     }
-    runs = runs.assign(hypervolume=np.nan, comparable=np.nan)
+    thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
+    runs = runs.assign(hypervolume=np.nan, comparable=np.nan, thorough=thorough)
     shares, progress, drawn = [], [], []
     for (part, instance), group in runs.groupby(["part", "instance"], sort=False):
         fronts = {index: stored_front(file).points for index, file in group.file.items()}
@@ -77,8 +79,12 @@ def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.
                         (instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS)
                     ]
     tuned = [
-        {"group": group, **json.loads(Path(tuned_file(preset, group)).read_text())}
-        for group in tuned_groups(section)
+        {
+            "group": group,
+            **json.loads(Path(tuned_file(preset, group)).read_text()),
+            "experiments": section["tuning"]["trials"] * len(instances),
+        }
+        for group, instances in tuned_groups(section).items()
     ]
     return {
         "runs": runs,

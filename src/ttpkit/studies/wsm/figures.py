@@ -1,20 +1,19 @@
 """The WSM study's figures."""
 
 import numpy as np
-import pandas as pd
 import scipy
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
-from ttpkit.analysis.style import COLOURS, DASHES, log_scale, looks, panels
+from ttpkit.analysis.style import COLOURS, log_scale, looks, panels
 from ttpkit.catalogue.names import ITEMS_PER_CITY, KINDS
 from ttpkit.studies.results import Results, means, published, short
+from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, SECONDS
 from ttpkit.studies.wsm.heat_maps import heat_maps
-from ttpkit.studies.wsm.protocol import BASES, GENERAL, LETTERS, SPACE, TUNED, published_parameters
+from ttpkit.studies.wsm.parallel import parallel_coordinates
+from ttpkit.studies.wsm.protocol import BASES, GENERAL, TUNED, published_parameters
 from ttpkit.studies.wsm.tables import differences, part_of
 
-_PER_CITY = looks(map(str, ITEMS_PER_CITY), linestyle="-", markersize=3.5, fillstyle="none")
+_GROUPS_PER_BASE = len(ITEMS_PER_CITY) * len(KINDS)
 
 
 def figure1(results: Results) -> Figure:
@@ -34,47 +33,20 @@ def figure1(results: Results) -> Figure:
     return figure
 
 
-def _parallel(panel: Axes, settings: dict[str, dict], title: str) -> None:
-    for group, parameters in settings.items():
-        heights = []
-        for name, values in SPACE.items():
-            value = None if pd.isna(parameters[name]) else parameters[name]
-            if isinstance(values, list):
-                heights.append(values.index(value) / (len(values) - 1))
-            else:
-                heights.append((parameters[name] - values[0]) / (values[1] - values[0]))
-        _, per_city, kind = group.split("_")
-        look = _PER_CITY[per_city] | {"linestyle": DASHES[list(KINDS).index(kind)]}
-        panel.plot(heights, **look, linewidth=1)
-    panel.set_xticks(range(len(SPACE)), LETTERS.values(), fontsize=9)
-    panel.set_yticks((0, 1), ("least", "most"))
-    panel.set_ylim(-0.05, 1.05)
-    panel.grid(axis="x", color="#999999")
-    panel.set_title(title, fontsize=9)
-
-
 def figure2(results: Results) -> Figure:
     """Draw the published settings of each base, and ours."""
     theirs, ours = published_parameters(), results.data("tuned").set_index("group").to_dict("index")
-    figure, axes = panels(len(BASES) + 1, height=2.3)
-    for panel, base in zip(axes, BASES, strict=False):
-        _parallel(
-            panel,
-            {g: p for g, p in theirs.items() if g.startswith(f"{base}_")},
-            f"{base}, published",
-        )
-    _parallel(axes[-1], ours, f"ours, by Optuna ({len(ours)} tuned)")
-    keys = [Line2D([], [], **look, label=f"{k} per city") for k, look in _PER_CITY.items()]
-    keys += [
-        Line2D([], [], color="k", linestyle=d, label=k) for d, k in zip(DASHES, KINDS, strict=False)
-    ]
-    title = (
-        "Colour shows the items per city, and dash the kind. Each axis spans its values in Table 1"
-    )
-    figure.legend(
-        handles=keys, loc="outside upper center", ncols=7, frameon=False, fontsize=8, title=title
-    )
-    return figure
+    sets = {
+        f"{base}, published": {g: p for g, p in theirs.items() if g.startswith(f"{base}_")}
+        for base in BASES
+    }
+    bases = dict.fromkeys(group.split("_")[0] for group in ours)
+    if len(ours) <= _GROUPS_PER_BASE:
+        sets["ours, by Optuna"] = ours
+    else:
+        for base in bases:
+            sets[f"{base}, ours"] = {g: p for g, p in ours.items() if g.startswith(f"{base}_")}
+    return parallel_coordinates(sets)
 
 
 def figure3(results: Results) -> Figure:
@@ -136,13 +108,17 @@ def figure6(results: Results) -> Figure:
             panel.axhline(
                 level, color="k", linestyle=dash, linewidth=0.8, label=f"{name}, published"
             )
-        shown = [*levels, *ends.comparable]
+        marks = entries.loc[instance, ["hv_wsm_10min", "hv_wsm_5h"]]
+        if len(progress):
+            times, look = (SECONDS, COMPETITION_SECONDS), style["wsm"]["color"]
+            panel.plot(times, marks, "*", color=look, label="wsm, published")
+        shown = [*levels, *marks, *ends.comparable]
         panel.set_ylim(min(shown) - 0.01, max(shown) + 0.003)
         log_scale(panel, "seconds" if len(progress) else "iterations")
         panel.set_title(short(instance), fontsize=9)
     figure.supylabel("hypervolume", fontsize=10)
     figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False
+        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5, frameon=False
     )
     return figure
 

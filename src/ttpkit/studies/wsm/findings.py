@@ -1,31 +1,33 @@
 """What the WSM paper does not say."""
 
-from ttpkit.studies.results import Results, means, published
+from collections.abc import Iterator
+
+from ttpkit.analysis.calibration import PERCENT
+from ttpkit.studies.results import Results
+from ttpkit.studies.wsm.evidence import evidence
 from ttpkit.studies.wsm.protocol import published_parameters
-from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, part_of, published_records
+from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, published_records
 
 
-def findings(results: Results) -> dict[str, str]:
-    """Return each finding with its evidence."""
-    records = published_records(results)
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the data have no evidence on is left out."""
+    if (records := published_records(results)) != CLAIMED_RECORDS:
+        side = "higher" if records < CLAIMED_RECORDS else "lower"
+        yield (
+            f"Its count of new best TTP solutions is {side} than its results give.",
+            f"It states {CLAIMED_RECORDS}; its published results give {records}.",
+        )
     detours = [parameters["detour"] for parameters in published_parameters().values()]
-    ours = means(part_of(results, "grid"), value="comparable")
-    theirs = published("wsm_published").set_index("instance")
-
-    def reached(algorithm: str) -> str:
-        share = 100 * ours[algorithm] / theirs[f"{algorithm}_hv_mean"]
-        return f"a median of {share.median():.1f}% (at least {share.min():.1f}%)"
-
-    return {
-        "Its count of new best TTP solutions is higher than its results give.": (
-            f"It states {CLAIMED_RECORDS}; its published results give {records}."
-        ),
-        "Table 1 omits β = 1 from the values that tuning chooses from.": (
-            f"{detours.count(1)} of its {len(detours)} tuned settings use it."
-        ),
-        "WSM has most of its hypervolume long before its ten minutes are over. A short budget "
-        "therefore favours it in every comparison with NDS-BRKGA.": (
-            f"Of their published mean hypervolumes, our WSM reaches {reached('wsm')}, and our "
-            f"NDS-BRKGA {reached('ndsbrkga')}."
-        ),
-    }
+    if detours.count(1):
+        yield (
+            "Table 1 omits β = 1 from the values that tuning chooses from.",
+            f"{detours.count(1)} of its {len(detours)} tuned settings use it.",
+        )
+    if len(gaps := evidence(results).calibration().groupby("algorithm").gap.mean()):
+        tilt = gaps.wsm - gaps.ndsbrkga
+        favoured = "neither method" if abs(tilt) < PERCENT else "WSM" if tilt > 0 else "NDS-BRKGA"
+        yield (
+            f"Beside the published runs of ten minutes, ours favour {favoured}.",
+            f"From their published hypervolumes, our WSM differs by {gaps.wsm:+.2f}% on average, "
+            f"and our NDS-BRKGA by {gaps.ndsbrkga:+.2f}%.",
+        )

@@ -8,8 +8,9 @@ from typing import Any
 from ttpkit.catalogue.names import Name, names_of, parse_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.runs.plan import Cell, instance_file
-from ttpkit.studies.budgets import budget
+from ttpkit.studies.budgets import budget, is_thorough
 from ttpkit.studies.study import (
+    CALIBRATION,
     CLAIMS,
     EXTRA,
     EXTRA_RUNS,
@@ -41,15 +42,22 @@ _PUBLISHED_DISTRIBUTIONS = {
     "beta(1.5;3)": "beta-low",
 }
 
-_GRID = Part("part == 'grid'", "on the grid")
+_BRIEF = Part("part == 'grid' and not thorough", "on the grid")
+_THOROUGH = Part("thorough", "on the grid's instances for the claims")
+_GRID = (_BRIEF, _THOROUGH)
+_JUDGED = _BRIEF._replace(query=f"{_BRIEF.query} and thorough.sum() == 0"), _THOROUGH
 _UNSEEN = Part("part == 'unseen'", "on the unseen instances")
 _CONTEST = Part(f"part == 'competition' and {PAPERS_RUNS.query}", "on the competition's instances")
-_TABLE, _FIGURE = (partial(Exhibit, is_figure=kind, shows=(_GRID,)) for kind in (False, True))
+_TABLE, _FIGURE = (partial(Exhibit, is_figure=kind, shows=_GRID) for kind in (False, True))
 EXHIBITS = (
-    CLAIMS._replace(shows=(_GRID, _CONTEST, _UNSEEN)),
+    CLAIMS._replace(shows=(*_GRID, _CONTEST, _UNSEEN)),
     _TABLE("table1", "The values that tuning chooses from.", shows=()),
     _FIGURE("figure1", "The four distributions of the weight α.", shows=()),
-    _FIGURE("figure2", "Tuned settings, a line per group of instances.", shows=()),
+    _FIGURE(
+        "figure2",
+        "Tuned settings: a line from each group of instances through its parameters.",
+        shows=(),
+    ),
     _FIGURE("figure3", "General against tuned parameters, on unseen instances.", shows=(_UNSEEN,)),
     _FIGURE("figure4", "WSM's mean hypervolume over that of NDS-BRKGA, in percent."),
     _FIGURE("figure5", "Each method's share of the merged front, in percent."),
@@ -63,7 +71,7 @@ EXHIBITS = (
     ),
     _FIGURE(
         "figure6",
-        "Hypervolume over time in the first run, with the final values of two entries.",
+        "Hypervolume over time in the first run, with the published values of WSM and two entries.",
         shows=(_CONTEST, EXTRA_RUNS),
     ),
     _FIGURE(
@@ -77,7 +85,8 @@ EXHIBITS = (
         "WSM's best TTP objective over the best published one of 21 algorithms, in percent; "
         "in a map, diamonds mark where it is higher.",
     ),
-    FINDINGS._replace(shows=(_GRID,)),
+    *(one._replace(shows=_JUDGED) for one in CALIBRATION),
+    FINDINGS._replace(shows=_JUDGED),
 )
 
 
@@ -182,6 +191,7 @@ def plan(settings: Settings) -> list[Cell]:
     cells = []
     for part, names, labels, effort in parts:
         for name in names:
+            thorough = part == "grid" and is_thorough(section, str(name))
             for label in labels:
                 group, by_optuna = group_of(name), section["tuning"]["source"] == "optuna"
                 ours = label == TUNED or (label == "wsm" and by_optuna)
@@ -193,7 +203,9 @@ def plan(settings: Settings) -> list[Cell]:
                         parameters={} if ours else known.get(label, {}).get(group, {}),
                         tuned=tuned_file(settings["preset"], group) if ours else None,
                         keep=limits[str(name)] if label == EXTRA else section["keep"],
-                        **budget(settings, effort, str(name), label),
+                        **budget(
+                            settings, section["thorough"] if thorough else effort, str(name), label
+                        ),
                     )
                 )
     return cells

@@ -8,7 +8,7 @@ from ttpkit.studies.results import Results, abbreviated, means, published, summa
 from ttpkit.studies.wsm.protocol import LETTERS, SPACE
 
 OUTCOMES = ("wsm better", "no difference", "ndsbrkga better")
-_PUBLISHED_OUTCOMES = (789, 27, 144)
+PUBLISHED_OUTCOMES = (789, 27, 144)
 CLAIMED_RECORDS = 379
 """The paper's count of instances on which WSM beats the best of 21 algorithms."""
 
@@ -69,7 +69,7 @@ def wilcoxon_counts(results: Results) -> pd.DataFrame:
     ours = outcomes(results).value_counts().reindex(OUTCOMES, fill_value=0)
     rows = [
         ("ours", ours.sum(), *ours),
-        ("published", sum(_PUBLISHED_OUTCOMES), *_PUBLISHED_OUTCOMES),
+        ("published", sum(PUBLISHED_OUTCOMES), *PUBLISHED_OUTCOMES),
     ]
     return pd.DataFrame(rows, columns=["source", "instances", *OUTCOMES])
 

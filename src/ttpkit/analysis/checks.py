@@ -1,0 +1,107 @@
+"""The kinds of thing that papers claim, each checked in every draw of some evidence."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ttpkit.analysis.evidence import DRAW, Draws
+
+ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
+"""The shares of cases that a paper's words ask for. With no such word, it is taken to mean most."""
+
+
+class Outcome(NamedTuple):
+    """Whether a claim `holds`, and whether it `fails`, by draw; it may do neither. `words` say what
+    the first draw shows. `size` is the difference that the claim is about, in percent."""
+
+    holds: pd.Series
+    fails: pd.Series
+    words: str
+    size: float
+
+
+NO_CASES = Outcome(pd.Series(dtype=bool), pd.Series(dtype=bool), "no cases", np.nan)
+
+
+def lead(one: pd.Series, other: pd.Series) -> pd.Series:
+    """Return by how many percent one is above the other, where both are known, without the noise
+    of summation."""
+    return (100 * (one - other) / other.abs()).mask(one == other, 0.0).dropna().round(7)
+
+
+def leads(table: pd.DataFrame, winners: Sequence[str], losers: Sequence[str]) -> pd.Series:
+    """Return the lead of the worst of some columns over the best of some others."""
+    known = table.reindex(columns=[*winners, *losers]).dropna()
+    return lead(known[list(winners)].min(axis=1), known[list(losers)].max(axis=1))
+
+
+def counted(cases: pd.Series, least: float, size: float) -> Outcome:
+    """Check that at least a share of the cases are true."""
+    if not len(cases):
+        return NO_CASES
+    by_draw = cases.groupby(level=DRAW)
+    holds = by_draw.mean() >= least - 1e-9
+    return Outcome(holds, ~holds, f"{by_draw.sum().iloc[0]} of {by_draw.size().iloc[0]}", size)
+
+
+def ahead(percent: pd.Series, least: float, ties: bool = False) -> Outcome:
+    """Check that at least a share of some leads are positive or, with `ties`, not negative."""
+    return counted(percent >= 0 if ties else percent > 0, least, deciding(percent, least))
+
+
+def deciding(percent: pd.Series, least: float) -> float:
+    """Return the size of the lead that decides whether a share of the first draw's are positive:
+    an error of that size in every case would overturn the outcome. A tie is passed over."""
+    if not len(percent):
+        return np.nan
+    first = np.sort(percent.xs(0, level=DRAW).to_numpy())[::-1]
+    needed = first[: max(1, math.ceil(least * len(first) - 1e-9))]
+    return abs(needed[needed != 0][-1]) if needed.any() else 0.0
+
+
+def each(outcomes: dict[str, Outcome]) -> Outcome:
+    """Check that all of several named things hold."""
+    if any(outcome.holds.empty for outcome in outcomes.values()):
+        return NO_CASES
+    return Outcome(
+        pd.concat([one.holds for one in outcomes.values()], axis=1).all(axis=1),
+        pd.concat([one.fails for one in outcomes.values()], axis=1).any(axis=1),
+        ", ".join(f"{name} {one.words}" for name, one in outcomes.items()),
+        min(one.size for one in outcomes.values()),
+    )
+
+
+def beats_each(draws: Draws, winner: str, rivals: Sequence[str], least: float) -> Outcome:
+    """Check that one algorithm's mean is above that of each rival in a share of the cases. They
+    need not be the same cases, which is the reading that is kindest to the claim."""
+    return each({f"over {r}": ahead(leads(draws.mean, [winner], [r]), least) for r in rivals})
+
+
+def highest(scores: pd.DataFrame, name: str, size: float) -> Outcome:
+    """Check that one column has the highest score in its draw, and that no other ties with it."""
+    if scores.empty or name not in scores:
+        return NO_CASES
+    holds = scores[name] > scores.drop(columns=name).max(axis=1)
+    top = scores.iloc[0].sort_values(ascending=False, kind="stable")
+    shown = top[(np.arange(len(top)) < 3) | (top.index == name)]
+    return Outcome(holds, ~holds, ", ".join(f"{k} {abs(v):.2f}" for k, v in shown.items()), size)
+
+
+def level(percent: pd.Series, margin: float) -> Outcome:
+    """An equivalence test: check that the mean lead lies within a margin, either way.
+
+    Among many draws the cases are resampled too. So leads that are large but point either way,
+    as a coin's would, do not pass.
+    """
+    if not len(percent):
+        return NO_CASES
+    table = percent.to_numpy().reshape(percent.index.get_level_values(DRAW).nunique(), -1)
+    if len(table) > 1:
+        chosen = np.random.default_rng(0).integers(table.shape[1], size=table.shape)
+        table = np.take_along_axis(table, chosen, axis=1)
+    mean = pd.Series(table.mean(axis=1))
+    words = f"{mean[0]:+.2f}% on average, for a margin of {margin:.2f}%"
+    return Outcome(mean.abs() < margin, mean.abs() >= margin, words, margin)

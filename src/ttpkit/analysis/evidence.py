@@ -1,0 +1,111 @@
+"""Our runs beside the published figures for them, and the resampling of those runs."""
+
+import zlib
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ttpkit.analysis.calibration import calibrate
+from ttpkit.arrays import Floats
+
+RESAMPLES = 1000
+DRAW = "draw"
+Case = tuple[Hashable, ...]
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Cells summed up, with a row for each draw and case, and a column for each algorithm.
+
+    Our runs as they are, and the published figures, are one draw. Resampled runs are many. Of our
+    runs, `sample(*case, algorithm)` gives a cell's values, as an array of draws by runs.
+    """
+
+    mean: pd.DataFrame
+    std: pd.DataFrame
+    runs: pd.DataFrame
+    best: pd.DataFrame
+    sample: Callable[..., Floats] | None = None
+
+    def test(self, p_values: Callable[[Floats, Floats], Floats], one: str, other: str) -> pd.Series:
+        """Apply a test of rows of runs to two algorithms, in every draw and case."""
+        assert self.sample
+        both = self.mean.reindex(columns=[one, other]).dropna()
+        cases = list(both.index.droplevel(DRAW).unique().to_frame().itertuples(index=False))
+        p = [p_values(self.sample(*case, one), self.sample(*case, other)) for case in cases]
+        return pd.Series(np.transpose(p).ravel(), both.index)
+
+
+def _laid_out(cells: Mapping[Case, Floats], keys: Sequence[str]) -> pd.DataFrame:
+    wide = pd.DataFrame(np.column_stack(list(cells.values()))).rename_axis(DRAW)
+    wide.columns = pd.MultiIndex.from_tuples(list(cells), names=[*keys, "algorithm"])
+    return pd.DataFrame(wide.stack(list(keys))).dropna(how="all").sort_index()
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`ours` has a row per run, with its `value`. `theirs` has a row per published cell, with its
+    `mean`, `std` and number of `runs`. Both have `algorithm`, and the `keys` that name a case.
+
+    Runs are `paired` if those of one number on one instance share something, such as their tour.
+    """
+
+    ours: pd.DataFrame
+    theirs: pd.DataFrame
+    keys: tuple[str, ...] = ("instance",)
+    paired: bool = False
+
+    def where(self, query: str) -> "Evidence":
+        """Keep the rows of both sides that match a query."""
+        return replace(self, ours=self.ours.query(query), theirs=self.theirs.query(query))
+
+    def of(self, *algorithms: str) -> "Evidence":
+        """Keep these algorithms on both sides."""
+        return self.where(f"algorithm in {list(algorithms)}")
+
+    def calibration(self) -> pd.DataFrame:
+        """Set our means against the published ones."""
+        return calibrate(self.ours, self.theirs, self.keys)
+
+    def cases(self) -> tuple[pd.MultiIndex, pd.MultiIndex]:
+        """Return the case of each of our runs, and of each published cell."""
+        ours, theirs = (side[list(self.keys)] for side in (self.ours, self.theirs))
+        return pd.MultiIndex.from_frame(ours), pd.MultiIndex.from_frame(theirs)
+
+    def shared(self) -> "Evidence":
+        """Keep the cases that both sides have."""
+        ours, theirs = self.cases()
+        return replace(
+            self, ours=self.ours[ours.isin(theirs)], theirs=self.theirs[theirs.isin(ours)]
+        )
+
+    def published(self) -> Draws:
+        """Return the published cells; `best` is their `max`, where that is known."""
+        cells = self.theirs.assign(**{DRAW: 0}).set_index([DRAW, *self.keys, "algorithm"])
+        cells = cells.reindex(columns=["mean", "std", "runs", "max"])
+        mean, std, runs, best = (cells[name].unstack().sort_index() for name in cells)
+        return Draws(mean, std, runs, best)
+
+    def measured(self, resampled: bool = False) -> Draws:
+        """Return our cells, as they are or else with each cell's runs drawn anew, many times."""
+        groups = self.ours.sort_values("run", kind="stable").groupby([*self.keys, "algorithm"])
+        values = {cell: runs.to_numpy(float) for cell, runs in groups.value}
+
+        def sample(*cell: Hashable) -> Floats:
+            name = " ".join(map(str, cell[:1] if self.paired else cell))
+            rng, count = np.random.default_rng(zlib.crc32(name.encode())), len(values[cell])
+            return values[cell][rng.integers(count, size=(RESAMPLES, count)) if resampled else None]
+
+        def summary(draws: Floats) -> tuple[Floats, ...]:
+            count = draws.shape[1]
+            deviation = draws.std(axis=1, ddof=int(count > 1))
+            return draws.mean(axis=1), deviation, np.full(len(draws), count), draws.max(axis=1)
+
+        summaries = {cell: summary(sample(*cell)) for cell in values}
+        mean, std, runs, best = (
+            _laid_out({cell: one[k] for cell, one in summaries.items()}, self.keys)
+            for k in range(4)
+        )
+        return Draws(mean, std, runs, best, sample)

@@ -1,0 +1,174 @@
+"""Every claim can come out either way."""
+
+import made_up
+import pandas as pd
+import pytest
+
+from ttpkit.analysis.claims import DIFFERENT, FAILS, REPRODUCED, UNTESTABLE, judge
+from ttpkit.studies.results import published
+from ttpkit.studies.study import part
+from ttpkit.studies.wsm.protocol import published_parameters
+
+
+def up(*algorithms, where=None):
+    return {f"algorithm in {list(algorithms)}" + (f" and {where}" if where else ""): 5}
+
+
+def table2(runs):
+    means = published("scenarios_published").query("alpha == 0.8")
+    return runs.merge(means.drop(columns="alpha"), how="left")["mean"].fillna(1).to_numpy()
+
+
+def wsm_column(table, column):
+    return lambda runs: runs.instance.map(published(table).set_index("instance")[column]).fillna(1)
+
+
+def tuned(distribution):
+    groups = {"group": list(published_parameters()), "experiments": 1000}
+    return pd.DataFrame(groups).assign(distribution=distribution)
+
+
+def case(gains, **options):
+    return {"gains": gains, **options}
+
+
+_ALL = "run >= 0"
+_ENTRY = wsm_column("competition_2019", "hv_hpi")
+_FIELD = wsm_column("wsm_published", "best_of_21_ttp")
+_SELECTED = "algorithm != 'ma2b' and not algorithm.str.startswith('uar')"
+CASES = {
+    "greedy": {
+        "r3 is the best": (up("r3"), up("r2")),
+        "r5 has the best": (up("r5"), up("r3")),
+        "r2 and r4": (up("r1"), up("r4")),
+        "r3 and r5 beat": (up("r3", "r5"), up("r1")),
+        "Every hyper": (up("hh1", "hh2", "hh3", "hh4"), up("r1")),
+        "Starting from": (up("hh2", "hh4"), up("hh1", "hh4")),
+        "HH4 is the best": (up("hh4", where="not instance.str.startswith('eil51')"), up("hh2")),
+        "HH4 is significantly": (
+            up("hh4"),
+            up("hh4", where="instance.str.contains('uncorr')")
+            | up("r5", where="instance.str.contains('bounded')"),
+        ),
+        "r7 beats r1": (up("r7") | up("r7", "r1"), up("r6", "r7")),
+        "HH6 is the best": (up("hh6"), up("hh5")),
+        "HH6 is significantly": (up("hh6", where="alpha == 0.9"), up("r7")),
+        "α = 0.999": ({"alpha == 0.9": 5}, {"alpha == 0.999": 5}),
+    },
+    "scenarios": {
+        "S5 and C5 beat": (up("s5", "c5"), up("ea")),
+        "The EA is": (up("ea"), up("c5")),
+        "C5 equals": (up("c5"), up("s5")),
+        "Set B": ({"set == 'B'": -5, "set == 'C'": 5}, {"set == 'B'": 5}),
+        "The tables come": (
+            case({"overflow == 'forbid'": -5}, level=table2),
+            case({"overflow != 'forbid'": 5}, level=table2),
+        ),
+        "A higher α": ({"alpha == 0.8": 5}, {"alpha == 0.9": 5}),
+    },
+    "rws": {
+        "S5 beats": (up("s5"), up("matls")),
+        "most of category B": (up("rws", where="category == 'B'"), up("s5")),
+        "most of category C": (up("rws", where="category == 'C'"), up("cs2sa")),
+        "best mean rank": (up("rws"), up("matls")),
+        "on most instances": (up("rws"), up("s5")),
+        "no obvious advantage": ({}, up("rws")),
+        "than 1 in category C": (up("rws"), up("rws exponent 1")),
+        "than 1 in category D": (up("rws"), up("rws exponent 1")),
+    },
+    "wsm": {
+        "Tuning chooses": ({}, case({}, tuned=tuned("normal"))),
+        "On unseen": (up("wsm tuned", where="instance.str.startswith('pr76')"), up("wsm tuned")),
+        "on the larger": (up("wsm"), up("ndsbrkga")),
+        "On the smaller": ({}, up("ndsbrkga")),
+        "significantly better": (up("wsm"), up("ndsbrkga")),
+        "every competition entry": (case({_ALL: 5}, level=_ENTRY), case({_ALL: -5}, level=_ENTRY)),
+        "21 algorithms": (case({_ALL: 5}, level=_FIELD), case({_ALL: -5}, level=_FIELD)),
+    },
+    "ibea": {
+        "Inver-over": ({}, case({}, generators=made_up.tours("optimal"))),
+        "HAR is": (up("har lhv"), up("exp lhv")),
+        "BST is": (up("bst lsc"), up("ts lsc")),
+        "FPS does": (up("fps lhv", "fps lsc"), up("fps lhv", "uar lsc")),
+        "Selection helps": (
+            {f"{_SELECTED} and instance.str.contains('uncorr_')": 5},
+            {f"{_SELECTED} and instance.str.contains('bounded')": 5},
+        ),
+        "beats MA2B": (up("fps lhv", "fps lsc"), up("ma2b")),
+    },
+}
+FILES = {"tuned": tuned("uniform"), "generators": made_up.tours("inver-over")}
+
+
+def claims_of(study, chosen=None):
+    options = chosen if chosen and "gains" in chosen else {"gains": chosen or {}}
+    return part(study, "claims").claims(made_up.results_of(study, **FILES | options))
+
+
+def as_if_calibrated(claim):
+    names = [*claim.winners, *claim.losers, *claim.others]
+    return claim._replace(
+        calibration=pd.DataFrame({"algorithm": names, "gap": 0, "calibrated": True})
+    )
+
+
+@pytest.mark.parametrize("study", CASES)
+def test_each_claim_has_its_cases_and_names_its_section(study):
+    statements = [claim.statement for claim in claims_of(study)]
+    assert [[words in one for one in statements].index(True) for words in CASES[study]] == list(
+        range(len(statements))
+    )
+    assert all("(Section" in one for one in statements)
+
+
+@pytest.mark.parametrize(("study", "words"), [(s, words) for s in CASES for words in CASES[s]])
+def test_a_claim_is_reproduced_if_it_is_true_and_different_if_not(study, words, monkeypatch):
+    monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 40)
+    true, false = (
+        next(claim for claim in claims_of(study, chosen) if words in claim.statement)
+        for chosen in CASES[study][words]
+    )
+    assert judge(as_if_calibrated(true)).verdict == REPRODUCED
+    assert judge(as_if_calibrated(false)).verdict == DIFFERENT
+
+
+def test_the_authors_own_data_contradict_just_these_claims():
+    failing = [
+        judgement.theirs
+        for study in CASES
+        for claim in part(study, "claims").claims(
+            made_up.results_of(study, preset="smoke", **FILES)
+        )
+        if (judgement := judge(claim)).their_verdict == FAILS
+    ]
+    assert failing == [
+        "where S5 always finds one value in set A, α changes it in 0 of 4",
+        "35 of 60",
+        "over matls 36 of 60, over s5 28 of 60, over cs2sa 41 of 60",
+        "348 of 960",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("study", "words", "cut", "lack"),
+    [
+        ("wsm", "every competition", lambda runs: runs.assign(seconds=600), "18,000 seconds"),
+        ("ibea", "HAR is", lambda runs: runs.assign(iterations=2000), "20,000 generations"),
+        ("ibea", "beats MA2B", lambda runs: runs.assign(matched_time=False), "match_time"),
+        ("ibea", "FPS does", lambda runs: runs[runs.instance.str.contains("uncorr")], "3 kinds"),
+        ("rws", "S5 beats", lambda runs: runs[runs.base != "a280"], "20 cases, has 19"),
+        ("rws", "S5 beats", lambda runs: runs[runs.run < 4], "5 runs, has 4"),
+        ("greedy", "HH4 is signif", lambda runs: runs[runs.run < 29], "30 runs, has 29"),
+    ],
+)
+def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack):
+    results = made_up.results_of(study, **FILES)
+    results.attempts = cut(results.attempts)
+    claims = part(study, "claims").claims(results)
+    judgement = judge(next(claim for claim in claims if words in claim.statement))
+    assert judgement.verdict == UNTESTABLE and lack in judgement.ours
+
+
+def test_the_sets_of_an_instance_without_rent_are_one_case():
+    claim = claims_of("scenarios", up("ea"))[1]
+    assert judge(claim).theirs == "2 of 2" and judge(claim).ours.startswith("2 of 2;")

@@ -1,0 +1,67 @@
+"""A finding's headline follows from its evidence."""
+
+import made_up
+import pytest
+from test_claims import FILES, table2, up
+
+from ttpkit.studies.study import part
+
+
+def published_means(study):
+    """Give each run the published mean of its cell."""
+
+    def level(runs):
+        theirs = part(study, "evidence").evidence(made_up.results_of(study, **FILES)).theirs
+        if study == "ibea":
+            theirs = theirs[theirs.measure == "hypervolume"]
+        keys = [name for name in ("instance", "alpha", "algorithm") if name in runs]
+        return runs[keys].merge(theirs, how="left")["mean"].fillna(1e5).to_numpy()
+
+    return level
+
+
+@pytest.mark.parametrize(
+    ("study", "gains", "options", "headline"),
+    [
+        ("greedy", {}, {"level": published_means("greedy")}, "rewards recur"),
+        ("greedy", {}, {}, "rewards do not recur"),
+        ("greedy", {}, {"level": published_means("greedy")}, "find what is published"),
+        ("greedy", {}, {"level": 1e6}, "find more than is published"),
+        ("greedy", {}, {"level": 1.0}, "find less than is published"),
+        ("greedy", {"run < 15": 5}, {}, "comes from the tours"),
+        ("greedy", up("hh4", where="run < 15"), {}, "comes from the heuristic"),
+        ("greedy", up("r5", "exact") | up("exact"), {}, "here, r5, is 4.5% short"),
+        ("scenarios", {"overflow != 'forbid'": 5}, {"level": table2}, "fit in every scenario"),
+        ("scenarios", {"overflow != 'literal'": -5}, {"level": table2}, "the model as printed"),
+        ("scenarios", {"overflow == 'conditional'": 5}, {}, "overflow raises"),
+        ("scenarios", {"overflow == 'conditional'": -5}, {}, "overflow lowers"),
+        ("scenarios", {}, {}, "overflow hardly changes"),
+        ("rws", up("rws"), {}, "exponent 1.5 wins"),
+        ("rws", up("rws exponent 1"), {}, "exponent 1 wins"),
+        ("rws", {}, {}, "cannot tell which wins"),
+        ("wsm", {}, {"level": published_means("wsm")}, "favour neither"),
+        ("wsm", up("wsm"), {"level": published_means("wsm")}, "favour WSM"),
+        ("wsm", up("ndsbrkga"), {"level": published_means("wsm")}, "favour NDS"),
+        ("ibea", {}, {"level": published_means("ibea")}, "hypervolumes are the area"),
+        ("ibea", {}, {}, "hypervolumes are not the area"),
+        ("ibea", up("ma2b"), {"level": 1e6}, "leads depends on"),
+        ("ibea", up("fps lhv", "fps lsc"), {"level": 1e6}, "leads does not depend on"),
+    ],
+)
+def test_the_headline_says_what_the_runs_show(study, gains, options, headline):
+    found = dict(
+        part(study, "findings").findings(made_up.results_of(study, gains, **FILES | options))
+    )
+    assert any(headline in one for one in found), found
+
+
+def test_a_finding_without_evidence_is_left_out():
+    def headlines(study, **options):
+        results = made_up.results_of(study, **FILES | options)
+        return " ".join(dict(part(study, "findings").findings(results)))
+
+    assert "tour plays no part" in headlines("greedy", noise=0)
+    assert "tour plays no part" not in headlines("greedy")
+    assert "has the most tours" in headlines("ibea")
+    assert "has the most tours" not in headlines("ibea", generators=made_up.tours("optimal"))
+    assert "hypervolumes are" not in headlines("ibea", preset="smoke")
