@@ -1,4 +1,4 @@
-"""The bi-objective algorithms:  fronts.py wsm WSM_FOLDER | ibea | tandem [SECONDS]"""
+"""The bi-objective algorithms:  fronts.py wsm WSM_FOLDER | tandem [SECONDS]"""
 
 import sys
 
@@ -28,25 +28,6 @@ def wsm() -> None:
         Ledger("wsm", sys.argv[2]).row(measure, instance=name)
 
 
-def ibea() -> None:
-    """Full runs with FPS and LHV: five on each eil51 instance, and one on the slowest of all."""
-
-    def measure(instance: str, seed: int) -> Row:
-        found = ttpkit.front(instance, "ibea", iterations=20_000, seed=seed)
-        area = ttpkit.hypervolume(found.points, (ttpkit.load_instance(instance).capacity, 0))
-        return {"seconds": found.seconds, "reward": found.points[-1, 1], "hv": area}
-
-    ledger = Ledger("ibea")
-    theirs = published("ibea_published").query("indicator == 'LHV' and selection == 'FPS'")
-    for name in theirs.instance[theirs.instance.str.startswith("eil51")]:
-        for k in range(5):
-            ledger.row(measure, instance=name, seed=k)
-    ledger.row(measure, instance="eil101_n100_bounded-strongly-corr_01", seed=0)
-    means = ledger.table().groupby("instance")[["seconds", "reward", "hv"]].mean()
-    columns = ["reward_mean", "reward_std", "hv_mean", "hv_std"]
-    print(means.join(theirs.set_index("instance")[columns]).round(1).to_string())
-
-
 def tandem() -> None:
     """The front that a user gets with the competition's limit; tandem never sees its box."""
 
@@ -64,4 +45,4 @@ def tandem() -> None:
 
 
 if __name__ == "__main__":
-    {"wsm": wsm, "ibea": ibea, "tandem": tandem}[sys.argv[1]]()
+    {"wsm": wsm, "tandem": tandem}[sys.argv[1]]()

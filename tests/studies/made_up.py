@@ -34,7 +34,7 @@ def results_of(study, gains=(), level=1000.0, noise=0.01, preset="paper", **file
     values = (level(runs) if callable(level) else level) * (1 + percent / 100)
     results = Results(Place(preset, study))
     results.attempts = runs.assign(
-        objective=values, hypervolume=values, comparable=values, matched_time=True
+        objective=values, hypervolume=values, comparable=values, length=runs.run, matched_time=True
     )[runs.algorithm != EXTRA]
     results.data = files.get
     return results

@@ -131,8 +131,10 @@ def _uncalibrated(claim: Claim, cells: pd.DataFrame, size: float) -> str:
     for name in (*claim.winners, *claim.losers, *claim.others):
         if name not in table.index:
             doubts.append(f"nothing published calibrates {name}")
-        elif not table.enough[name] or (table.gap[name] and abs(table.gap[name]) >= size):
+        elif not table.enough[name]:
             doubts.append(table.words[name])
+        elif table.gap[name] and abs(table.gap[name]) >= size:
+            doubts.append(f"{name} is {table.gap[name]:+.2f}% off, and the claim about {size:.2f}%")
     return "; ".join(filter(None, (*doubts, claim.doubt)))
 
 

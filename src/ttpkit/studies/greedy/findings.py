@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ttpkit.analysis.calibration import SHARE
-from ttpkit.studies.greedy.evidence import ITERATIONS, evidence
+from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
 from ttpkit.studies.greedy.protocol import FIXED
 from ttpkit.studies.greedy.tables import gaps
 from ttpkit.studies.results import Results, short, summarise
@@ -14,6 +14,7 @@ _FROM_R1 = ("hh1", "hh3", "hh5")
 def findings(results: Results) -> Iterator[tuple[str, str]]:
     """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
     runs, cells = results.runs, evidence(results).calibration()
+    cells = cells[cells.runs >= TOURS]  # Tours are few and far apart, so a handful misleads.
     if len(rewards := cells[cells.algorithm.str.startswith("r")]):
         recur = rewards.calibrated.mean() >= SHARE
         yield (
@@ -32,10 +33,13 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
         )
     fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
     optima = fixed[fixed.algorithm == "exact"]
-    if len(constant := optima.instance[optima["std"] == 0]):
+    lengths = runs.groupby("instance").length.nunique()
+    varied = optima.instance.map(lengths) > 1
+    if len(constant := optima.instance[varied & (optima["std"] == 0)]):
+        names = ", ".join(map(short, constant))
         yield (
             "On some instances the tour plays no part.",
-            f"The optimum is the same on every tour of {', '.join(map(short, constant))}.",
+            f"Tours of different lengths have the same optimum on {names}.",
         )
     gap = gaps(results).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
     yield (

@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.evidence import DRAW
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import COLOURS, looks, panels
-from ttpkit.catalogue.names import parse_name
 from ttpkit.model.instance import leg_lengths
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
@@ -118,7 +117,7 @@ def _exponents(results: Results, category: str) -> Figure:
         len(tables), 2, width_ratios=(4, 1), sharex="col", sharey=True, squeeze=False
     )
     for (lines, boxes), (side, table) in zip(rows, tables.items(), strict=True):
-        bases = [parse_name(name).base for name in table.index]
+        bases = [name.partition("_")[0] for name in table.index]
         for k, (name, look) in enumerate(looks(_EXPONENTS).items()):
             lines.plot(bases, table[name], **look, label=_EXPONENTS[name], linewidth=1)
             boxes.boxplot(table[name].dropna(), positions=[k], widths=0.5, manage_ticks=False)
