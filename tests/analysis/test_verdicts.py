@@ -5,13 +5,14 @@ import scipy
 
 from ttpkit.analysis import statistics
 from ttpkit.analysis.calibration import by_algorithm
-from ttpkit.analysis.checks import ALL, MOST, ahead, leads, level
+from ttpkit.analysis.checks import ALL, MOST, ahead, leads, level, significant
 from ttpkit.analysis.claims import (
     DIFFERENT,
     FAILS,
     HOLDS,
     INCONCLUSIVE,
     REPRODUCED,
+    UNKNOWN,
     UNTESTABLE,
     Claim,
     judge,
@@ -75,6 +76,20 @@ def test_a_sample_counts_only_if_the_published_figures_agree_on_it():
     assert on("012").verdict == on("789", sample=True).verdict == UNTESTABLE
 
 
+def test_a_sample_that_is_split_settles_nothing():
+    runs = evidence(([105, 105, 95] + [105] * 7, 100), (105, 100))
+    part = Evidence(runs.ours[runs.ours.instance < "3"], runs.theirs)
+    assert a_beats_b(part, sample=True).verdict == INCONCLUSIVE
+
+
+def test_resamples_do_not_inflate_a_count_of_significant_results():
+    def check(draws):
+        return significant(draws.test(statistics.kruskal_rows, "a", "b") < 0.05, 0.2, 1.0)
+
+    draws = evidence((100, 100), (100, 100), runs=30, cases=40).measured(resampled=True)
+    assert check(draws).holds.mean() < 0.1
+
+
 def test_noise_seldom_gets_a_verdict():
     verdicts = [
         a_beats_b(evidence((100, 100), (100.9, 100), 1, 1, 5, 1, seed), ALL).verdict
@@ -91,7 +106,9 @@ def test_a_coin_does_not_pass_for_no_difference(a, noise, verdict):
     def check(draws):
         return level(leads(draws.mean, "a", "b"), 1.0)
 
-    assert judge(Claim("", evidence((a, 100), (100, 100), noise), check)).verdict == verdict
+    judgement = judge(Claim("", evidence((a, 100), (a, 100), noise), check))
+    assert judgement.verdict == verdict
+    assert judgement.their_verdict == (UNKNOWN if isinstance(a, list) else HOLDS)
 
 
 def test_a_cell_is_calibrated_within_three_standard_errors_or_one_percent():

@@ -43,6 +43,7 @@ def test_a_config_reads_the_same_however_it_was_saved(tmp_path, content):
         ("studies: [gredy]", "did you mean 'greedy'"),
         ("rws: {seconds: 1, iterations: 1}", "either seconds or iterations"),
         ("rws: {seconds: .nan}", "finite"),
+        ("wsm: {thorough: {instances: [u574_n573_uncorr_01], runs: 1, seconds: 1}}", "wsm has not"),
         ("rws: {bases: [a281]}", "did you mean 'a280'"),
         ("ibea: {instances: [eil51_n50_uncor_01]}", "did you mean 'eil51_n50_uncorr_01'"),
         ("comparison: {algorithms: [tandm]}", "did you mean 'tandem'"),
@@ -111,7 +112,7 @@ def test_the_rule_for_the_renting_ratio_gives_about_the_benchmarks_own_ratio(
     [
         ("wsm", {"keep": 200}, {44.1}),
         ("wsm", {"seconds": 7, "seconds_per_1000_cities": 0}, {7}),
-        ("scenarios", {"runs": 1}, {2}),
+        ("scenarios", {"runs": 1}, {2, 40}),
         ("ibea", {"generations": 9, "table1_generations": 9}, {9}),
     ],
 )
@@ -120,6 +121,7 @@ def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limit
     cells = [cell for job in schedule.jobs(settings, study).values() for cell in job.cells]
     small = [c for c in cells if "eil51" in c.instance or study == "scenarios"]
     assert {cell.seconds or cell.iterations for cell in small} - {None} == limits
+    assert "runs" not in change or {c.runs for c in cells if c.algorithm != "tandem"} == {1}
 
 
 @pytest.mark.parametrize(("rivals", "seconds"), [({"runs": 2}, None), ({"seconds": 7}, 7)])

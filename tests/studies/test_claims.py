@@ -143,7 +143,6 @@ def test_the_authors_own_data_contradict_just_these_claims():
     ]
     assert failing == [
         "where S5 always finds one value in set A, α changes it in 0 of 4",
-        "35 of 60",
         "over matls 36 of 60, over s5 28 of 60, over cs2sa 41 of 60",
         "348 of 960",
     ]
@@ -172,3 +171,8 @@ def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack)
 def test_the_sets_of_an_instance_without_rent_are_one_case():
     claim = claims_of("scenarios", up("ea"))[1]
     assert judge(claim).theirs == "2 of 2" and judge(claim).ours.startswith("2 of 2;")
+
+
+def test_a_claims_own_calibration_lets_it_be_different():
+    results = made_up.results_of("scenarios", {"overflow != 'forbid'": 5}, table2)
+    assert judge(part("scenarios", "claims").claims(results)[4]).verdict == DIFFERENT

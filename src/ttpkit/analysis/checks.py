@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.evidence import DRAW, Draws
+from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, Draws
 
 ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
 """The shares of cases that a paper's words ask for. With no such word, it is taken to mean most."""
@@ -45,6 +45,19 @@ def counted(cases: pd.Series, least: float, size: float) -> Outcome:
     by_draw = cases.groupby(level=DRAW)
     holds = by_draw.mean() >= least - 1e-9
     return Outcome(holds, ~holds, f"{by_draw.sum().iloc[0]} of {by_draw.size().iloc[0]}", size)
+
+
+def significant(cases: pd.Series, least: float, size: float) -> Outcome:
+    """As `counted`, for the outcomes of tests. Resamples add noise to what was already noisy, and
+    so find too much; their counts are centred on that of the first draw, the runs as they are."""
+    outcome = counted(cases, least, size)
+    if len(cases):
+        shares = cases.groupby(level=DRAW).mean()
+        counts = cases.groupby(level=DRAW).size()
+        excess = ((shares.mean() - shares.iloc[0]) * counts).round() / counts
+        holds = shares - excess >= least - 1e-9
+        outcome = outcome._replace(holds=holds, fails=~holds)
+    return outcome
 
 
 def ahead(percent: pd.Series, least: float, ties: bool = False) -> Outcome:
@@ -93,15 +106,20 @@ def highest(scores: pd.DataFrame, name: str, size: float) -> Outcome:
 def level(percent: pd.Series, margin: float) -> Outcome:
     """An equivalence test: check that the mean lead lies within a margin, either way.
 
-    Among many draws the cases are resampled too. So leads that are large but point either way,
-    as a coin's would, do not pass.
+    The cases are resampled, so leads that are large but point either way, as a coin's would, do
+    not pass. One draw must pass, or fail, in nearly all resamples of its cases.
     """
     if not len(percent):
         return NO_CASES
     table = percent.to_numpy().reshape(percent.index.get_level_values(DRAW).nunique(), -1)
+    words = f"{table[0].mean():+.2f}% on average, for a margin of {margin:g}%"
+    if percent.index.is_unique:  # Otherwise the cases have been resampled already.
+        shape = (len(table) if len(table) > 1 else RESAMPLES, table.shape[1])
+        chosen = np.random.default_rng(0).integers(shape[1], size=shape)
+        within = np.abs(np.take_along_axis(table, chosen, axis=1).mean(axis=1)) < margin
+    else:
+        within = np.abs(table.mean(axis=1)) < margin
     if len(table) > 1:
-        chosen = np.random.default_rng(0).integers(table.shape[1], size=table.shape)
-        table = np.take_along_axis(table, chosen, axis=1)
-    mean = pd.Series(table.mean(axis=1))
-    words = f"{mean[0]:+.2f}% on average, for a margin of {margin:.2f}%"
-    return Outcome(mean.abs() < margin, mean.abs() >= margin, words, margin)
+        return Outcome(pd.Series(within), pd.Series(~within), words, margin)
+    holds, fails = (pd.Series([side.mean() >= NEARLY_ALL]) for side in (within, ~within))
+    return Outcome(holds, fails, words, margin)

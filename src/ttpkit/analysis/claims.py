@@ -7,14 +7,12 @@ import pandas as pd
 
 from ttpkit.analysis.calibration import SHARE, by_algorithm
 from ttpkit.analysis.checks import NO_CASES, Outcome
-from ttpkit.analysis.evidence import Draws, Evidence
+from ttpkit.analysis.evidence import NEARLY_ALL, Draws, Evidence
 
 REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at this budget"
 INCONCLUSIVE = "inconclusive"
 VERDICTS = (REPRODUCED, DIFFERENT, INCONCLUSIVE, UNTESTABLE)
 HOLDS, FAILS, UNKNOWN = THEIR_VERDICTS = ("holds", "does not hold", "cannot be checked")
-NEARLY_ALL = 0.975
-"""The share of resamples that decides: one end of a 95% interval."""
 FEWEST_RUNS = 5
 """Fewer runs fall on one side of their median too often, by chance, for resampling to be trusted:
 four do so once in eight times."""
@@ -79,7 +77,7 @@ def judge(claim: Claim) -> Judgement:
         theirs = claim.check(claim.evidence.published())
     if isinstance(theirs, str):
         return Judgement(theirs, UNKNOWN, *_on_our_runs(claim, None))
-    verdict = HOLDS if theirs.holds.all() else FAILS
+    verdict = HOLDS if theirs.holds.all() else FAILS if theirs.fails.all() else UNKNOWN
     return Judgement(theirs.words, verdict, *_on_our_runs(claim, theirs))
 
 
@@ -96,13 +94,14 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str]:
     if had < needed and claim.sample and theirs:
         instances = (one.theirs.instance.nunique() for one in (evidence, whole))
         words += ", on {} of the {} instances".format(*instances)
-        if claim.check(evidence.published()).holds.all() != theirs.holds.all():
+        if claim.check(evidence.published()).fails.all() != theirs.fails.all():
             lacks.append("more instances, as on these the published figures say otherwise")
     else:
         lacks.append(lacking(cases=(had, needed)))
     if any(lacks):
         return f"{words} (needs {'; '.join(filter(None, lacks))})", UNTESTABLE
-    resampled = claim.check(evidence.measured(resampled=True))
+    draws = evidence.measured(resampled=True)
+    resampled = claim.check(draws.of_other_instances() if had < needed else draws)
     words += f"; holds in {resampled.holds.mean():.1%} of resamples"
     holds = resampled.holds.mean() >= NEARLY_ALL
     if not holds and resampled.fails.mean() < NEARLY_ALL:

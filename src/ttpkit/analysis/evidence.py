@@ -10,7 +10,8 @@ import pandas as pd
 from ttpkit.analysis.calibration import calibrate
 from ttpkit.arrays import Floats
 
-RESAMPLES = 1000
+RESAMPLES, NEARLY_ALL = 1000, 0.975
+"""The share of resamples that decides is one end of a 95% interval."""
 DRAW = "draw"
 Case = tuple[Hashable, ...]
 
@@ -28,6 +29,16 @@ class Draws:
     runs: pd.DataFrame
     best: pd.DataFrame
     sample: Callable[..., Floats] | None = None
+
+    def of_other_instances(self) -> "Draws":
+        """Resample the instances too, in every draw but the first."""
+        names = self.mean.loc[0].index.get_level_values("instance")
+        rows = [np.flatnonzero(names == name) for name in names.unique()]
+        count = len(self.mean) // len(names)
+        chosen = np.random.default_rng(0).integers(len(rows), size=(count, len(rows)))
+        chosen[0] = np.arange(len(rows))
+        kept = np.concatenate([rows[k] + len(names) * d for d in range(count) for k in chosen[d]])
+        return Draws(*(table.iloc[kept] for table in (self.mean, self.std, self.runs, self.best)))
 
     def test(self, p_values: Callable[[Floats, Floats], Floats], one: str, other: str) -> pd.Series:
         """Apply a test of rows of runs to two algorithms, in every draw and case."""
@@ -89,14 +100,16 @@ class Evidence:
         return Draws(mean, std, runs, best)
 
     def measured(self, resampled: bool = False) -> Draws:
-        """Return our cells, as they are or else with each cell's runs drawn anew, many times."""
+        """Return our cells as they are and, if `resampled`, with their runs drawn many times."""
         groups = self.ours.sort_values("run", kind="stable").groupby([*self.keys, "algorithm"])
         values = {cell: runs.to_numpy(float) for cell, runs in groups.value}
 
         def sample(*cell: Hashable) -> Floats:
             name = " ".join(map(str, cell[:1] if self.paired else cell))
             rng, count = np.random.default_rng(zlib.crc32(name.encode())), len(values[cell])
-            return values[cell][rng.integers(count, size=(RESAMPLES, count)) if resampled else None]
+            chosen = rng.integers(count, size=(RESAMPLES if resampled else 1, count))
+            chosen[0] = np.arange(count)
+            return values[cell][chosen]
 
         def summary(draws: Floats) -> tuple[Floats, ...]:
             count = draws.shape[1]

@@ -15,8 +15,7 @@ from ttpkit.formats.text import read_text
 from ttpkit.studies.study import STUDIES, Settings
 
 DEFAULT_PRESET = "quick"
-_BUDGET = {"runs", "seconds", "seconds_per_1000_cities", "iterations", "generations"}
-_BUDGET |= {"table1_generations"}
+_LIMITS = {"seconds", "seconds_per_1000_cities", "iterations", "generations"}
 _SCIENTIFIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+")
 
 
@@ -54,12 +53,15 @@ def _plain(value: Any, key: str = "") -> Any:
 
 def _merged(base: Settings, changes: Settings) -> Settings:
     """Merge sections key by key. A new `seconds` drops an old `iterations`, and the reverse.
-    A new budget drops what would overrule it: `thorough`, or the IBEA's `match_time`."""
+    New `runs` hold for `thorough` too. A new limit drops what would overrule it: `thorough`, or
+    the IBEA's `match_time`."""
     merged, rivals = dict(base), changes.get("rivals")
     if isinstance(rivals, dict) and rivals.keys() - {"runs", "tandem_runs"}:
         merged.pop("match_time", None)
-    if changes.keys() & _BUDGET and "thorough" not in changes:
+    if changes.keys() & _LIMITS and "thorough" not in changes:
         merged.pop("thorough", None)
+    if "runs" in changes and isinstance(merged.get("thorough"), dict):
+        merged["thorough"] = {**merged["thorough"], "runs": changes["runs"]}
     for given, other in (("seconds", "iterations"), ("iterations", "seconds")):
         if given in changes and other not in changes:
             merged.pop(other, None)
@@ -104,6 +106,11 @@ def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
         for one in (section, section.get("thorough", {})):
             if study != "comparison" and isinstance(one.get("instances"), list):
                 one["instances"] = [str(parse_name(name)) for name in one["instances"]]
+        named = "instances" in changes.get(study, {}).get("thorough", {})
+        if named and isinstance(section["instances"], list):
+            for name in section["thorough"]["instances"]:
+                if name not in section["instances"]:
+                    raise InputError(f"config: {study}.thorough has {name}, but {study} has not")
     groups = [
         f"{n.base}_{n.per_city}_{n.short_kind}" for base in bases() for n in names_of(base)[::10]
     ]

@@ -8,10 +8,10 @@ from ttpkit.analysis.checks import (
     MOST,
     Outcome,
     ahead,
-    counted,
     deciding,
     each,
     leads,
+    significant,
 )
 from ttpkit.analysis.claims import Claim, lacking
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
@@ -60,7 +60,9 @@ def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: f
     def outcome(draws: Draws, p: pd.Series) -> Outcome:
         lead = leads(draws.mean, [mix], [reward])
         better = (lead > 0) & (p.reindex(lead.index) < LEVEL)
-        return counted(better.groupby(level=[DRAW, "instance"]).any(), least, deciding(lead, least))
+        return significant(
+            better.groupby(level=[DRAW, "instance"]).any(), least, deciding(lead, least)
+        )
 
     runs = runs.of(mix, reward)
     tests = published("greedy_published_tests").fillna({"alpha": FIXED}).assign(**{DRAW: 0})

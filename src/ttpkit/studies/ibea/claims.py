@@ -75,7 +75,7 @@ def _fps_is_safe(draws: Draws) -> Outcome:
 
 def _uncorrelated_gain_most(draws: Draws) -> Outcome:
     table = strengths(draws).mean(axis=1).groupby(level=[DRAW, "instance"]).mean().unstack()
-    by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T
+    by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T.dropna()
     return highest(by_kind, "unc", min(_gain(draws, f"fps {k}", f"uar {k}") for k in INDICATORS))
 
 

@@ -1,5 +1,6 @@
 """The RWS paper's claims."""
 
+from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.checks import MOST, Outcome, ahead, beats_each, highest, leads, level
 from ttpkit.analysis.claims import Claim, lacking
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
@@ -37,12 +38,10 @@ def _steeper_wins(draws: Draws) -> Outcome:
 def _exponents(results: Results) -> list[Claim]:
     runs, pair = evidence(results, table4=True).of("rws", PLAIN_RWS), (("rws",), (PLAIN_RWS,))
     small, c, d = (runs.where(f"category in {list(letters)}") for letters in ("AB", "C", "D"))
-    # What the paper does call an advantage, in category C, is the measure of one.
-    margin = leads(c.published().mean, *pair).mean()
 
     def no_advantage(draws: Draws) -> Outcome:
         gains = leads(draws.mean, *pair)
-        outcome = level(gains, margin)
+        outcome = level(gains, PERCENT)
         return outcome._replace(fails=outcome.fails & (gains.groupby(level=DRAW).mean() > 0))
 
     bases = (d.ours.instance.nunique(), c.theirs.instance.nunique())

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.checks import lead
 from ttpkit.analysis.statistics import LEVEL, sign_test
 from ttpkit.studies.results import Results, published
+from ttpkit.studies.rws.evidence import evidence
 from ttpkit.studies.rws.protocol import PLAIN_RWS
 from ttpkit.studies.rws.tables import exponent_means, misprints
 
@@ -12,14 +16,26 @@ from ttpkit.studies.rws.tables import exponent_means, misprints
 def findings(results: Results) -> Iterator[tuple[str, str]]:
     """Yield each finding with its evidence. One that the data have no evidence on is left out."""
     ours = exponent_means(results)
-    gains, p = lead(ours.rws, ours[PLAIN_RWS]), sign_test(ours)
+    gains, p = lead(ours.rws, ours[PLAIN_RWS]), sign_test(ours.loc[["C", "D"]])
     medians = ", ".join(f"{m:+.2f}% in {c}" for c, m in gains.groupby("category").median().items())
-    better = "1.5" if (gains > 0).sum() > (gains < 0).sum() else "1"
-    outcome = f"exponent {better} wins more often" if p < LEVEL else "we cannot tell which wins"
-    yield (
-        f"With the score of the authors' code in place of the printed one, {outcome}.",
-        f"The median gain from exponent 1.5 is {medians} (sign test, p = {p:.2g}).",
+    better = "1.5" if np.sign(gains.loc[["C", "D"]]).sum() > 0 else "1"
+    outcome = (
+        f"exponent {better} wins more often" if p < LEVEL else "we cannot tell which exponent wins"
     )
+    yield (
+        f"With the score of the authors' code, which is not the printed one, {outcome} in "
+        "categories C and D.",
+        f"The median gain from exponent 1.5 is {medians} (sign test on C and D, p = {p:.2g}).",
+    )
+    gaps = evidence(results).of("cs2sa", "rws").calibration().groupby("algorithm").gap.mean()
+    if len(gaps):
+        side = "below" if gaps.mean() < -PERCENT else "above" if gaps.mean() > PERCENT else "near"
+        yield (
+            "The programs behind CS2SA* and RWS overfill their first packing by a faulty estimate, "
+            f"and start from stored tours. With neither, ours are {side} the published means.",
+            f"Our CS2SA* differs by {gaps.cs2sa:+.1f}% on average, and our RWS by "
+            f"{gaps.rws:+.1f}%. docs/studies/rws.md describes the fault.",
+        )
     cells = published("rws_published")
     first = cells.pivot_table("mean", "instance", "algorithm").idxmax(axis=1).value_counts()
     yield (

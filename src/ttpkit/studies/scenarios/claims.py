@@ -20,8 +20,6 @@ from ttpkit.studies.results import Results, published
 from ttpkit.studies.scenarios.evidence import ANY_SET, RUNS, SECONDS, evidence
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 
-_ALPHA_MATTERS = "set != 'B'"
-"""In set B the heaviest scenario is too likely to be given up at either α."""
 _ONE_VALUE = 1e-4
 """Runs whose deviation is less than this share of their mean agree to four digits."""
 
@@ -57,7 +55,7 @@ def _by_alpha(results: Results) -> Evidence:
     """Our runs in which scenarios may overflow, as the paper's model says, and both its tables."""
     ours = results.runs.query("overflow == 'conditional'").rename(columns={"objective": "value"})
     theirs = published("scenarios_published").assign(runs=RUNS)
-    return Evidence(ours, theirs, ("instance", "set", "alpha")).where(_ALPHA_MATTERS)
+    return Evidence(ours, theirs, ("instance", "set", "alpha"))
 
 
 def _looser_leads(draws: Draws) -> pd.Series:
@@ -120,10 +118,10 @@ def claims(results: Results) -> list[Claim]:
         ),
         _overflow(results, runs),
         Claim(
-            "A higher α gives no higher objective, with few exceptions (Section 5; in sets A and "
-            "C, where our runs let scenarios overflow as the model says)",
+            "A higher α lowers the objective, with few exceptions (Section 5). We ask only that it "
+            f"is not {PERCENT:g}% higher, and our runs let scenarios overflow as the model says",
             loose,
-            lambda draws: ahead(_looser_leads(draws), ALMOST_ALL, ties=True),
+            lambda draws: counted(_looser_leads(draws) > -PERCENT, ALMOST_ALL, PERCENT),
             others=ALGORITHMS,
             short=_short(loose),
             calibration=runs.calibration(),

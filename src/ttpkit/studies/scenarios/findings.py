@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ttpkit.analysis.calibration import PERCENT
-from ttpkit.studies.results import Results
+from ttpkit.analysis.checks import lead
+from ttpkit.studies.results import Results, published
 from ttpkit.studies.scenarios.tables import nearest_treatments, s5_means
 
 _TREATMENTS = {
@@ -21,13 +22,14 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
     """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
     s5, nearest = s5_means(results), nearest_treatments(results)
     s5 = s5[s5.index.get_level_values("set") != "B"]
-    if len(known := s5.dropna()):
-        alike = 100 * (known["published 0.9"] / known["published 0.8"] - 1).abs() < PERCENT
-        yield (
-            f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
-            f"In sets A and C, S5's two published means agree within {PERCENT:g}% in "
-            f"{alike.sum()} of {len(alike)} cases.",
-        )
+    table = published("scenarios_published").query("set != 'B'")
+    by_alpha = table.pivot_table("mean", ["instance", "set", "algorithm"], "alpha")
+    alike = lead(by_alpha[0.9], by_alpha[0.8]).abs() < PERCENT
+    yield (
+        f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
+        f"In sets A and C, the means of Tables 2 and 3 agree within {PERCENT:g}% in "
+        f"{alike.sum()} of {len(alike)} cells.",
+    )
     if len(counts := nearest.value_counts()):
         yield (
             f"The published values are most often those of {_TREATMENTS[counts.index[0]]}.",

@@ -13,6 +13,7 @@ from ttpkit.analysis.checks import (
     deciding,
     leads,
     level,
+    significant,
 )
 from ttpkit.analysis.claims import Claim, lacking
 from ttpkit.analysis.evidence import Draws, Evidence
@@ -134,7 +135,7 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
 def _significantly_better(draws: Draws) -> Outcome:
     lead, share = leads(draws.mean, *_PAIR), PUBLISHED_OUTCOMES[0] / sum(PUBLISHED_OUTCOMES)
     better = (lead > 0) & (draws.test(wilcoxon_rows, *METHODS) < LEVEL)
-    return counted(better, share, deciding(lead, share))
+    return significant(better, share, deciding(lead, share))
 
 
 def claims(results: Results) -> list[Claim]:
