@@ -43,6 +43,15 @@ def awkward_instances():
         "fractions": random_instance(11, 13, 5, weights=[0.1, 0.2, 0.3, 0.4, 0.7], capacity=0.6),
         "one speed": random_instance(12, 13, 9, min_speed=2, max_speed=2),
         "nearest": random_instance(13, 13, 9, edge_weight_type="EUC_2D"),
+        "no capacity": random_instance(14, 12, 4, weights=[0, 2, 3, 0], capacity=0),
+        "unrounded": random_instance(
+            15,
+            14,
+            9,
+            coordinates=np.random.default_rng(0).random((14, 2)),
+            renting_ratio=50,
+            edge_weight_type="EXACT_2D",
+        ),
     }
 
 
@@ -63,6 +72,8 @@ def rules(instance, seed=0):
 def distance(instance, a, b):
     (x, y), (u, v) = instance.coordinates[a], instance.coordinates[b]
     exact = math.sqrt((x - u) ** 2 + (y - v) ** 2)
+    if instance.edge_weight_type == "EXACT_2D":
+        return exact
     return math.ceil(exact) if instance.edge_weight_type == "CEIL_2D" else int(exact + 0.5)
 
 
@@ -74,9 +85,8 @@ def travel_time(instance, tour, picked, weights):
             for w, c, p in zip(weights, instance.item_cities, picked, strict=True)
             if p and c == city
         )
-        speed = (
-            instance.max_speed
-            - (instance.max_speed - instance.min_speed) * load / instance.capacity
+        speed = instance.max_speed - (instance.max_speed - instance.min_speed) * load / (
+            instance.capacity or 1
         )
         time += distance(instance, city, tour[(i + 1) % len(tour)]) / speed
     return time

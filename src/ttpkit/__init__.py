@@ -11,7 +11,17 @@ from ttpkit.clock import off_the_clock
 
 if TYPE_CHECKING:
     from ttpkit.analysis.pictures import plot
+    from ttpkit.api.files import (
+        read_front,
+        read_solution,
+        read_tour,
+        write_front,
+        write_scenarios,
+        write_solution,
+        write_tour,
+    )
     from ttpkit.api.front import front
+    from ttpkit.api.generate import generate
     from ttpkit.api.pack import pack, packing_front
     from ttpkit.api.registry import algorithms
     from ttpkit.api.running import Interrupted
@@ -20,11 +30,7 @@ if TYPE_CHECKING:
     from ttpkit.catalogue.names import instances
     from ttpkit.catalogue.rebuild import load_instance, write_instance
     from ttpkit.catalogue.rules import load_scenarios
-    from ttpkit.errors import InputError
-    from ttpkit.formats.front import read_front, write_front
-    from ttpkit.formats.scenarios import write_scenarios
-    from ttpkit.formats.solution import read_solution, write_solution
-    from ttpkit.formats.tour import read_tour, write_tour
+    from ttpkit.errors import InputError, InputWarning
     from ttpkit.model.capacity import Scenarios, TailBound
     from ttpkit.model.front import Front
     from ttpkit.model.instance import Instance
@@ -39,6 +45,7 @@ __all__ = [
     "Evaluation",
     "Front",
     "InputError",
+    "InputWarning",
     "Instance",
     "Interrupted",
     "Result",
@@ -49,6 +56,7 @@ __all__ = [
     "algorithms",
     "evaluate",
     "front",
+    "generate",
     "hypervolume",
     "instances",
     "load_instance",
@@ -71,7 +79,10 @@ __all__ = [
 
 _HOMES = {
     "analysis.pictures": "plot",
+    "api.files": "read_front read_solution read_tour write_front write_scenarios write_solution "
+    "write_tour",
     "api.front": "front",
+    "api.generate": "generate",
     "api.pack": "pack packing_front",
     "api.registry": "algorithms",
     "api.running": "Interrupted",
@@ -80,11 +91,7 @@ _HOMES = {
     "catalogue.names": "instances",
     "catalogue.rebuild": "load_instance write_instance",
     "catalogue.rules": "load_scenarios",
-    "errors": "InputError",
-    "formats.front": "read_front write_front",
-    "formats.scenarios": "write_scenarios",
-    "formats.solution": "read_solution write_solution",
-    "formats.tour": "read_tour write_tour",
+    "errors": "InputError InputWarning",
     "model.capacity": "Scenarios TailBound",
     "model.front": "Front",
     "model.instance": "Instance",

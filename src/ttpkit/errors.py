@@ -15,6 +15,10 @@ class TooLargeError(InputError):
     """An algorithm would need more memory for this instance than it allows itself."""
 
 
+class InputWarning(UserWarning):
+    """An input was read, but may not mean what it was taken to."""
+
+
 class SearchWarning(RuntimeWarning):
     """A search returned, but not all is as its caller would assume."""
 

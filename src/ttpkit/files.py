@@ -54,6 +54,8 @@ def _is_device(path: Path) -> bool:
 @contextmanager
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
     """Open a scratch file that takes the place of `path` only once it is safely on disk."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file to write, not {type(path).__name__}")
     if _is_device(Path(path)):  # Renaming over /dev/null or a pipe would destroy it.
         with open(path, "wb") as device:
             yield device

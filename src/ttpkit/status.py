@@ -4,6 +4,11 @@ OK = "ok"
 NOTHING_FOUND = "nothing_found"
 """No feasible solution was offered. The result is a placeholder with an empty knapsack."""
 OVERRAN = "overran"
-"""A user's function was still running after its grace. The result is what it had offered."""
+"""A user's function was still running after its grace, and the result is what it had offered; or
+their program ended after that grace, and the result is what it gave then."""
+FAILED = "failed"
+"""In the workflow, a user's function or program gave no sound result. The run is not stored."""
 OUT_OF_MEMORY = "out_of_memory"
 """The search could not go on. The result is the best that it had found."""
+EMPTY_HANDED = (NOTHING_FOUND, FAILED)
+"""A run that ended so has no objective to count."""

@@ -4,9 +4,11 @@ import pytest
 from matplotlib.figure import Figure
 
 from ttpkit.analysis import statistics, tables
+from ttpkit.analysis.letters import for_figures, for_latex, lacks_letters
 from ttpkit.analysis.plots import rank_diagram
+from ttpkit.analysis.style import looks
 from ttpkit.studies.comparison.tables import overview
-from ttpkit.studies.results import Results
+from ttpkit.studies.results import Results, labels
 from ttpkit.studies.study import Place
 
 NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"
@@ -76,3 +78,19 @@ def test_two_algorithms_get_the_sign_test(second, test, joined):
     rank_diagram(panel, pd.DataFrame({"a": [1.0] * 6, "b": second}), "Six")
     assert f"(sign test p = {test})" in panel.get_title()
     assert (len(panel.lines) > 2) == joined
+
+
+def test_no_two_algorithms_or_instances_look_alike():
+    cues = {(look["color"], look["marker"]) for look in looks(map(str, range(64))).values()}
+    assert len(cues) == 64
+    files = [f"{'x' * 12}/{folder}/five-cities_bounded-strongly-corr_01.ttp" for folder in "ab"]
+    names = labels(
+        [*files, "a280_n279_uncorr_01", "a280_n279_uncorr_01.ttp", "eil51_n50_uncorr_01"], 30
+    )
+    assert len(set(names.values())) == 5 and names["eil51_n50_uncorr_01"] == "eil51 1 unc 01"
+
+
+def test_any_name_can_be_set_in_latex_and_drawn():
+    assert for_latex("(μ+λ) Σ Ω Größe") == r"($\mu$+$\lambda$) $\Sigma$ $\Omega$ Größe"
+    assert (for_latex("遗 ж"), for_figures("遗 ж")) == ("(U+9057) (U+0436)", "(U+9057) ж")
+    assert lacks_letters("遗") and not lacks_letters("(μ+λ) EA")

@@ -1,11 +1,8 @@
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-import ttpkit
 from ttpkit import InputError
-from ttpkit.api.renting_ratio import with_benchmark_rent
 from ttpkit.pipeline import schedule
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.wsm.protocol import grid, tuned_groups
@@ -49,6 +46,10 @@ def test_a_config_reads_the_same_however_it_was_saved(tmp_path, content):
         ("comparison: {algorithms: [tandm]}", "did you mean 'tandem'"),
         ("comparison: {algorithms: [{name: a, comand: b}]}", "did you mean 'command'"),
         ("a: [\n", "line 2"),
+        ("rws: {runs: 1}\npreset: smoke\nRWS: {seconds: 1}", "lines 1 and 3: the key 'rws'"),
+        ("comparison: {algorithms: [{name: a, name: b}]}", "the key 'name' is given twice"),
+        ("comparison: {instances: ['set{a}.ttp']}", r"set\{a\}.ttp: Snakemake takes braces"),
+        ("comparison: {algorithms: [{name: a, command: 'a {second}'}]}", "did you mean 'seconds'"),
     ],
 )
 def test_a_bad_config_is_explained(tmp_path, text, message):
@@ -95,16 +96,6 @@ def test_larger_jobs_ask_for_more_time_and_memory():
     jobs = schedule.jobs(load_settings(CONFIG, {"preset": "paper"}), "wsm").values()
     assert all(60 * job.minutes > sum(cell.cost for cell in job.cells) for job in jobs)
     assert max(job.memory_mb for job in jobs) > 4 * min(job.memory_mb for job in jobs)
-
-
-@pytest.mark.parametrize("most_for_exact", [0, 10**6])
-def test_the_rule_for_the_renting_ratio_gives_about_the_benchmarks_own_ratio(
-    monkeypatch, most_for_exact
-):
-    monkeypatch.setattr("ttpkit.api.renting_ratio._MOST_FOR_EXACT", most_for_exact)
-    original = ttpkit.load_instance("a280_n2790_uncorr_10")
-    ruled = with_benchmark_rent(replace(original, renting_ratio=0))
-    assert ruled.renting_ratio == pytest.approx(original.renting_ratio, rel=0.05)
 
 
 @pytest.mark.parametrize(

@@ -2,14 +2,15 @@
 
 import os
 import sys
+import warnings
 from pathlib import Path
 
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, show_warning
 from ttpkit.runs.plan import Cell, solver_module
 from ttpkit.runs.provenance import LIBRARIES, solver_hash, versions
 from ttpkit.sources import program_hash
 from ttpkit.pipeline import schedule
-from ttpkit.pipeline.settings import load_settings
+from ttpkit.pipeline.settings import load_settings, refuse_repeated_keys
 from ttpkit.pipeline.step import request
 from ttpkit.studies.study import STUDIES, exhibits, part, report_file
 
@@ -17,6 +18,9 @@ ROOT = Path(workflow.basedir)
 
 
 try:
+    warnings.showwarning = show_warning
+    for path in workflow.overwrite_configfiles:
+        refuse_repeated_keys(Path(path))
     SETTINGS = load_settings(ROOT / "config", config)
     JOBS = {study: schedule.jobs(SETTINGS, study) for study in STUDIES}
 except InputError as error:
@@ -26,6 +30,7 @@ except InputError as error:
 PRESET = SETTINGS["preset"]
 RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figures", "logs"))
 INDEX = f"{RESULTS}/index.html"
+NO_FAILURE = f"{RESULTS}/comparison/work/no-failure.txt"
 TABLE_CODE = tuple(f"studies.{study}.tables" for study in SETTINGS["studies"])
 LINKERN = SETTINGS.get("linkern")
 ENVIRONMENT = str(ROOT / "environment.yml")
@@ -111,7 +116,8 @@ def batch_files(study):
 def whole(study):
     """A study's notebook, and its runs. Without those, Snakemake would take committed results as
     done, whatever the settings say."""
-    return [f"{RESULTS}/{study}/notebook.html", *batch_files(study)]
+    users = any(cell.entry is None for job in JOBS[study].values() for cell in job.cells)
+    return [f"{RESULTS}/{study}/notebook.html", *batch_files(study), *[NO_FAILURE] * users]
 
 
 def gather_inputs(study):

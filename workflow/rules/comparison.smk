@@ -1,6 +1,23 @@
-"""The comparison of any algorithms on any instances, which needs no rules of its own."""
+"""The comparison of any algorithms on any instances."""
 
 
 rule comparison:
     input:
         whole("comparison"),
+
+
+rule comparison_failures:
+    input:
+        f"{RESULTS}/comparison/notebook.html",
+        batches=batch_files("comparison"),
+    output:
+        NO_FAILURE,
+    log:
+        f"{LOGS}/comparison/failures.log",
+    conda:
+        ENVIRONMENT
+    localrule: True
+    params:
+        step=lambda w: request("pipeline.gather:require_no_failure", output=NO_FAILURE),
+    shell:
+        STEP.replace("2>&1", "{input.batches:q} 2>&1")

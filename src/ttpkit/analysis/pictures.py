@@ -1,25 +1,38 @@
 """Pictures of one solution, or of one front."""
 
+import os
+
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from ttpkit.analysis.style import COLOURS, literal, panels, save
+from ttpkit.analysis.letters import for_figures
+from ttpkit.analysis.style import COLOURS, Picture, panels, save
+from ttpkit.api.files import as_solution
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike
+from ttpkit.formats.front import read_found
 from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance, leg_lengths
-from ttpkit.model.objective import evaluate, loads_along, speeds
+from ttpkit.model.objective import Evaluation, evaluate, loads_along, speeds
 from ttpkit.model.solution import Solution
 
 
 def plot(
-    instance: Instance | PathLike, found: Solution | Front, path: PathLike | None = None
+    instance: Instance | PathLike,
+    found: Solution | Evaluation | Front | PathLike,
+    path: PathLike | None = None,
 ) -> Figure:
-    """Draw a solution or a front; save it if given a `.png`, `.pdf` or `.svg` path."""
+    """Draw a solution, a result or a front, or the one in a file; save the picture if given a
+    `.png`, `.pdf` or `.svg` path."""
     instance = load_instance(instance)
-    figure = _front(instance, found) if isinstance(found, Front) else _solution(instance, found)
+    if isinstance(found, str | os.PathLike):
+        found = read_found(found, instance)
+    if isinstance(found, Front):
+        figure = _front(instance, found)
+    else:
+        figure = _solution(instance, as_solution(found, instance))
     if path is not None:
         save(figure, path)
     return figure
@@ -31,7 +44,7 @@ def _front(instance: Instance, front: Front) -> Figure:
     panel.step(first, second, where="post", color="#999999", linewidth=0.8)
     panel.plot(first, second, "o", color=COLOURS[0], markersize=4 if len(front) < 300 else 1.5)
     panel.set(xlabel=front.objectives[0], ylabel=front.objectives[1])
-    panel.set_title(f"{literal(instance.name)}: {len(front):,} solutions")
+    panel.set_title(f"{for_figures(instance.name)}: {len(front):,} solutions")
     return figure
 
 
@@ -43,12 +56,12 @@ def _solution(instance: Instance, solution: Solution) -> Figure:
     loads = loads_along(instance, solution, instance.weights)
     cargo = np.diff(loads, prepend=0)
     stops = np.isin(solution.tour, instance.item_cities[solution.picked])
-    figure = Figure(figsize=(8, 7), layout="constrained")
+    figure = Picture(figsize=(8, 7), layout="constrained")
     chart, gauge = figure.subplots(2, height_ratios=(4, 1))
     fineness = min(1.0, (300 / n) ** 0.35)
     legs = LineCollection(
         list(np.stack((xy, np.roll(xy, -1, axis=0)), axis=1)),
-        array=100 * loads / instance.capacity,
+        array=100 * loads / (instance.capacity or 1),
         clim=(0, 100),
         cmap="viridis",
         linewidths=2.2 * fineness,
@@ -64,7 +77,7 @@ def _solution(instance: Instance, solution: Solution) -> Figure:
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
     figure.colorbar(legs, ax=chart, label="load, % of the capacity", shrink=0.8)
     verdict = f"objective {evaluation.objective:,.1f}" if evaluation.feasible else "infeasible"
-    chart.set_title(f"{literal(instance.name)}: {verdict}")
+    chart.set_title(f"{for_figures(instance.name)}: {verdict}")
     travelled = np.concatenate(([0], np.cumsum(leg_lengths(instance, solution.tour))))
     gauge.stairs(speeds(instance, loads), travelled, baseline=None, color=COLOURS[0], linewidth=1.5)
     gauge.set(xlabel="distance travelled", ylabel="speed", ylim=(0, 1.05 * instance.max_speed))

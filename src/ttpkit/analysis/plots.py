@@ -3,8 +3,9 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.statistics import LEVEL, critical_difference, friedman, ranks, sign_test
-from ttpkit.analysis.style import COLOURS, literal
+from ttpkit.analysis.style import COLOURS
 
 
 def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
@@ -22,7 +23,7 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
     for row, (name, rank) in enumerate(mean.items()):
         panel.plot(rank, -row, "o", color=COLOURS[0])
         panel.annotate(
-            f"{literal(str(name))} {rank:.2f}",
+            f"{for_figures(str(name))} {rank:.2f}",
             (rank, -row),
             (7, -3),
             textcoords="offset points",

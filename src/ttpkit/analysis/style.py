@@ -1,6 +1,6 @@
 """The look of every figure. Colours are Okabe and Ito's, and always come with a second cue."""
 
-import itertools
+import io
 import math
 from collections.abc import Iterable
 from pathlib import Path
@@ -29,18 +29,26 @@ HATCHES = ("", "///", "...", "xx")
 _UNDATED: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
+class Picture(Figure):
+    """A figure that a notebook shows also before pyplot has been imported."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(stream := io.BytesIO(), format="png")
+        return stream.getvalue()
+
+
 def looks(names: Iterable[str], **overrides: Any) -> dict[str, dict[str, Any]]:
     """Give each name a colour, a marker and a dash, as keywords for `plot`."""
-    cycles = (itertools.cycle(cues) for cues in (COLOURS, MARKERS, DASHES))
-    return {
-        name: {"color": colour, "marker": marker, "linestyle": dash, **overrides}
-        for name, colour, marker, dash in zip(names, *cycles, strict=False)
-    }
-
-
-def literal(text: str) -> str:
-    """Keep matplotlib from reading a user's name as mathematics."""
-    return text.replace("$", r"\$")
+    found = {}
+    for k, name in enumerate(names):
+        rounds, place = divmod(k, len(COLOURS))  # Each round pairs the cues differently.
+        found[name] = {
+            "color": COLOURS[place],
+            "marker": MARKERS[(k + rounds) % len(MARKERS)],
+            "linestyle": DASHES[(k + rounds + rounds // len(MARKERS)) % len(DASHES)],
+            **overrides,
+        }
+    return found
 
 
 def panels(
@@ -49,7 +57,7 @@ def panels(
     """Return a figure with `count` panels in rows, each row `height` inches high."""
     columns = min(count, columns)
     rows = math.ceil(count / columns)
-    figure = Figure(figsize=(width, rows * height), layout="constrained")
+    figure = Picture(figsize=(width, rows * height), layout="constrained")
     axes = [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
     for panel in axes:
         panel.spines[["top", "right"]].set_visible(False)

@@ -6,31 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from ttpkit.analysis.letters import for_latex
 from ttpkit.files import write_file
 
-_LATEX = str.maketrans(
-    {
-        **{mark: f"\\{mark}" for mark in "&%$#_{}"},
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "[": "{[}",
-        "]": "{]}",
-        "*": "{*}",
-        "\n": " ",
-        "±": r"$\pm$",
-        "†": r"$\dagger$",
-        **{
-            letter: f"$\\{name}$"
-            for letter, name in zip(
-                "αβγδηλρ", ("alpha", "beta", "gamma", "delta", "eta", "lambda", "rho"), strict=True
-            )
-        },
-    }
-)
 STYLE = """<style>
 .ttp {overflow-x: auto; font: 13px system-ui, sans-serif; margin: 1em 0}
 .ttp table {border-collapse: collapse; table-layout: auto; margin: 0}
@@ -111,10 +89,10 @@ def as_latex(table: pd.DataFrame, caption: str) -> str:
     """Return a longtable, which needs the packages longtable and booktabs."""
     shown = display_rows(table)
     columns = {"number": "r", "text": "l", "prose": r"p{0.25\linewidth}"}
-    header, *rows = (" & ".join(cell.translate(_LATEX) for cell in row) + r" \\" for row in shown)
+    header, *rows = (" & ".join(map(for_latex, row)) + r" \\" for row in shown)
     lines = [
         rf"\begin{{longtable}}{{{''.join(columns[kind] for kind in column_kinds(shown))}}}",
-        rf"\caption{{{caption.translate(_LATEX)}}} \\",
+        rf"\caption{{{for_latex(caption)}}} \\",
         *(r"\toprule", header, r"\midrule", r"\endhead", *rows, r"\bottomrule"),
         "\\end{longtable}\n",
     ]

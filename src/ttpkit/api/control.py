@@ -36,6 +36,11 @@ class Ending(NamedTuple):
     failure: BaseException | None
 
 
+def grace(seconds: float) -> float:
+    """Return how long after a deadline of so many seconds a user's algorithm may still hand in."""
+    return max(_GRACE, _GRACE_SHARE * seconds)
+
+
 def control(
     work: Callable[[], None],
     budget: Budget,
@@ -104,7 +109,7 @@ def _grant_grace(finished: threading.Event, budget: Budget, in_haste: bool) -> b
     """Wait a little, from now, since a busy machine may have stalled well past the deadline.
     Compilation does not count, except after Ctrl-C. Say if that was pressed meanwhile."""
     now = time.perf_counter if in_haste else lambda: budget.elapsed
-    end = now() + max(_GRACE, 0 if in_haste else _GRACE_SHARE * (budget.seconds or 0))
+    end = now() + grace(0 if in_haste else budget.seconds or 0)
     try:
         while not finished.wait(_TICK) and now() < end:
             pass

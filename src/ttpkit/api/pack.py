@@ -26,7 +26,7 @@ from ttpkit.search.single import Result, Search, result_of
 def _given_tour(instance: Instance, tour: ArrayLike | PathLike) -> Ints:
     if isinstance(tour, str | os.PathLike):
         return read_tour(tour, instance)
-    return checked_tour(instance, tour)
+    return checked_tour(instance, getattr(getattr(tour, "solution", tour), "tour", tour))
 
 
 def pack(

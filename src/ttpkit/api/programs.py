@@ -1,5 +1,6 @@
 """Runs someone else's program as an algorithm, from a command template."""
 
+import contextlib
 import os
 import re
 import signal
@@ -8,14 +9,26 @@ import tempfile
 from pathlib import Path
 
 from ttpkit.errors import InputError, require_choice
-from ttpkit.formats.solution import parse_solution, read_solution
-from ttpkit.formats.text import Lines, decode, plain
+from ttpkit.formats.lists import expose_lists, is_list
+from ttpkit.formats.solution import parse_solution
+from ttpkit.formats.text import Lines, decode, plain, read_text
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 
 PLACEHOLDERS = ("instance", "output", "seconds", "milliseconds", "iterations", "seed")
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _PATIENCE = 60
 """A program is stopped after three times its limit plus this many seconds."""
+
+
+def check_template(words: list[str], timed: bool) -> None:
+    """Refuse a command that names a placeholder which does not exist, or which has no value."""
+    if not words:
+        raise InputError("the command is empty")
+    for name in _PLACEHOLDER.findall(" ".join(words)):
+        require_choice("placeholder", name, PLACEHOLDERS)
+        if name in (("iterations",) if timed else ("seconds", "milliseconds")):
+            raise InputError(f"the budget gives no {{{name}}}")
 
 
 def run_program(
@@ -28,41 +41,70 @@ def run_program(
 ) -> Solution:
     """Fill in each word, run them without a shell, and read the solution from {output} or else
     from the last two lists that the program prints."""
+    check_template(words, bool(seconds))
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "solution")
-        limit = (
-            {"seconds": plain(seconds), "milliseconds": round(1000 * seconds)}
-            if seconds
-            else {"iterations": iterations}
-        )
-        values = {"instance": os.path.abspath(path), "output": output, "seed": seed, **limit}
-
-        def fill(match: re.Match[str]) -> str:
-            require_choice("placeholder", match[1], PLACEHOLDERS)
-            if match[1] not in values:
-                raise InputError(f"{words[0]}: the budget gives no {match[0]}")
-            return str(values[match[1]])
-
-        printed = _run([re.sub(r"\{(\w+)\}", fill, word) for word in words], seconds)
-        if output.exists():
-            return read_solution(output, instance)
-    lists = [line for line in printed.splitlines() if line.lstrip().startswith("[")]
-    if len(lists) < 2:
-        raise InputError(f"{words[0]} wrote no solution, to {{output}} or to standard output")
-    return parse_solution(Lines(f"the output of {words[0]}", "\n".join(lists[-2:])), instance)
-
-
-def _run(command: list[str], seconds: float | None) -> str:
-    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, process_group=0, **pipes) as process:  # type: ignore[call-overload]
+        values = {"instance": os.path.abspath(path), "output": output, "seed": seed}
+        values |= {"seconds": plain(seconds or 0), "milliseconds": round(1000 * (seconds or 0))}
+        values |= {"iterations": iterations}
+        command = [_PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in words]
+        printed, last_output = _run(command, seconds, folder)
         try:
-            printed, complaints = process.communicate(timeout=seconds and 3 * seconds + _PATIENCE)
-        except BaseException as error:
+            if output.exists():
+                return parse_solution(Lines("its {output}", read_text(output)), instance)
+            return _printed_solution(printed, instance)
+        except InputError as error:
+            raise InputError(f"{error}; {last_output}") from None
+
+
+def _printed_solution(printed: str, instance: Instance) -> Solution:
+    """Take the last two lists of numbers, or else the last that are labelled as a solution."""
+    if printed.strip():
+        text = Lines("its output", printed)
+        expose_lists(text)
+        lists = [line for line in text.lines if is_list(line)]
+        if len(lists) < 2:
+            labelled = (line for line in text.lines if not re.match(r"[\d+\-.[(]", line))
+            text = Lines("its output", "\n".join(("output", *labelled)))
+            expose_lists(text)
+            lists = [line for line in text.lines if is_list(line)]
+        if len(lists) >= 2:
+            return parse_solution(Lines("its last two lists", "\n".join(lists[-2:])), instance)
+    raise InputError("it wrote no solution, to {output} or to standard output")
+
+
+def _run(command: list[str], seconds: float | None, folder: str) -> tuple[str, str]:
+    """Return what a program printed, and words on its last output. That goes to files, since a
+    pipe would stay open for as long as any child of the program lives."""
+    logs = Path(folder, "stdout"), Path(folder, "stderr")
+    with open(logs[0], "wb") as out, open(logs[1], "wb") as err:
+        try:
+            process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, process_group=0
+            )
+        except OSError as error:
+            raise InputError(f"{command[0]} cannot be run: {error.strerror}") from None
+    fault = None
+    try:
+        process.wait(seconds and 3 * seconds + _PATIENCE)
+    except subprocess.TimeoutExpired:
+        fault = "was stopped, far beyond its time limit"
+    finally:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)  # A wrapper's children must go too.
-            if isinstance(error, subprocess.TimeoutExpired):
-                raise InputError(f"{command[0]} was stopped, far beyond its time limit") from None
-            raise
-    if process.returncode:
-        last_words = " ".join(decode(complaints).split())[-300:]
-        raise InputError(f"{command[0]} failed with status {process.returncode}: {last_words}")
-    return decode(printed)
+        process.wait()
+    printed, complaints = (decode(log.read_bytes()) for log in logs)
+    tails = [" | ".join(text.strip().splitlines()[-5:])[-300:] for text in (printed, complaints)]
+    last_output = f"its last output: {' | '.join(filter(None, tails)) or 'none'}"
+    if fault or process.returncode:
+        raise InputError(f"{command[0]} {fault or _ending(process.returncode)}; {last_output}")
+    return printed.replace("\r\n", "\n").replace("\r", "\n"), last_output
+
+
+def _ending(status: int) -> str:
+    """A shell reports a signal as 128 more than its number."""
+    names = {int(one): one.name for one in signal.Signals}
+    if status < 0:
+        return f"was killed by {names.get(-status, f'signal {-status}')}"
+    hint = f" (from a shell, that means {names[status - 128]})" if status - 128 in names else ""
+    return f"failed with status {status}{hint}"

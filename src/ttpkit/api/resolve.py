@@ -2,13 +2,12 @@
 
 import functools
 import importlib
-import importlib.util
 import inspect
-import os
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ttpkit.api.registry import Algorithm, find, module_of
+from ttpkit.api.users_code import users_function
 from ttpkit.clock import off_the_clock
 from ttpkit.errors import InputError, require_choice
 
@@ -21,33 +20,6 @@ class Method(NamedTuple):
     entry: Algorithm | None
 
 
-def users_file(reference: str) -> str:
-    """Return the source file of a user's "file.py:function" or "module:function"."""
-    place = reference.rpartition(":")[0]
-    if not place.endswith(".py"):
-        try:
-            spec = importlib.util.find_spec(place)
-        except (ImportError, ValueError):
-            spec = None
-        place = spec.origin if spec and spec.origin else place
-    if not os.path.isfile(place):
-        raise InputError(f"algorithm {reference!r}: there is no file or module {place!r}")
-    return place
-
-
-def _users_function(reference: str) -> Callable[..., None]:
-    place, _, name = reference.rpartition(":")
-    path = users_file(reference)
-    if place.endswith(".py"):
-        import runpy
-
-        members = runpy.run_path(path)
-    else:
-        members = vars(importlib.import_module(place))
-    require_choice("function", name, [key for key, member in members.items() if callable(member)])
-    return members[name]
-
-
 @off_the_clock()
 def resolve(
     command: str, algorithm: str | Callable[..., None], parameters: Mapping[str, Any] | None
@@ -57,7 +29,7 @@ def resolve(
     if callable(algorithm):
         function = algorithm
     elif ":" in str(algorithm):
-        function = _users_function(algorithm)
+        function = users_function(algorithm)
     else:
         entry = find(command, algorithm)
         module = importlib.import_module(module_of(entry))

@@ -51,6 +51,9 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.result = result
 
+    def __reduce__(self) -> tuple[type, tuple[Any]]:
+        return type(self), (self.result,)
+
 
 def generator(seed: int) -> np.random.Generator:
     """Return the generator of a checked seed."""

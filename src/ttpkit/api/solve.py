@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from ttpkit.api.files import as_solution
 from ttpkit.api.resolve import resolve
 from ttpkit.api.running import (
     Reporter,
@@ -16,7 +17,6 @@ from ttpkit.api.running import (
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike
-from ttpkit.formats.solution import read_solution
 from ttpkit.model import objective
 from ttpkit.model.capacity import Rule
 from ttpkit.model.objective import Evaluation
@@ -24,12 +24,12 @@ from ttpkit.model.solution import Solution
 from ttpkit.search.single import Result, Search, result_of
 
 
-def evaluate(instance: Source, solution: Solution | PathLike, rule: Rule = None) -> Evaluation:
-    """Evaluate a solution, or a solution file, under a capacity rule."""
+def evaluate(
+    instance: Source, solution: Solution | Result | PathLike, rule: Rule = None
+) -> Evaluation:
+    """Evaluate a solution, that of a result, or a solution file, under a capacity rule."""
     instance = load_instance(instance)
-    if not isinstance(solution, Solution):
-        solution = read_solution(solution, instance)
-    return objective.evaluate(instance, solution, rule)
+    return objective.evaluate(instance, as_solution(solution, instance), rule)
 
 
 def solve(
@@ -41,7 +41,7 @@ def solve(
     steps: int | None = None,
     seed: int = 0,
     rule: Rule = None,
-    start: Solution | PathLike | None = None,
+    start: Solution | Result | PathLike | None = None,
     threads: int = 1,
     parameters: Mapping[str, Any] | None = None,
     linkern: str | None = None,
@@ -62,8 +62,7 @@ def solve(
         search = Search(load_instance(instance), rng, budget, rule, None, threads, linkern)
         require_support(method, search, start)
         if start is not None:
-            if not isinstance(start, Solution):
-                start = read_solution(start, search.instance)
+            start = as_solution(start, search.instance)
             if reason := search.offer(start.tour, start.picked).reason:
                 raise InputError(f"the start is not feasible: {reason}")
             search.start = start

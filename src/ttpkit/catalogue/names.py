@@ -58,8 +58,12 @@ def names_of(base: str) -> list[Name]:
 
 @functools.cache
 def find_name(text: str) -> Name | None:
-    """Return the instance with this name, which may end in ".ttp", if there is one."""
+    """Return the instance with this name, which may end in ".ttp", if there is one. The 2019
+    competitions' names, such as a280-n279, will do too."""
     wanted = text.lower().removesuffix(".ttp")
+    if brief := re.fullmatch(r"([a-z]+\d+)[-_](n\d+)(\.txt)?", wanted):
+        known = (row["instance"] for row in rows("competition_2019"))
+        wanted = next((name for name in known if name.startswith(f"{brief[1]}_{brief[2]}_")), "")
     base = next((base for base in bases() if wanted.startswith(f"{base.lower()}_")), None)
     return next((n for n in names_of(base) if str(n).lower() == wanted), None) if base else None
 

@@ -1,17 +1,19 @@
 """Rebuilds any benchmark instance from its coordinates and its renting ratio."""
 
+import hashlib
 import os
+from typing import Any
 
 import numpy as np
 
-from ttpkit.arrays import Ints
+from ttpkit.arrays import Floats, Ints
 from ttpkit.catalogue.coordinates import coordinates
-from ttpkit.catalogue.names import KINDS, Name, find_name, nearest_name
+from ttpkit.catalogue.names import KINDS, Name, find_name, names_of, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats.ttp import instance_bytes, read_instance, ttp_bytes
-from ttpkit.model.instance import Instance
+from ttpkit.model.instance import Instance, fingerprint
 
 _KIND_HEADERS = {
     KINDS["bsc"]: "bounded strongly corr",
@@ -33,9 +35,9 @@ def random_stream(count: int) -> Ints:
     return (states >> np.uint64(17)).astype(np.int64)
 
 
-def items(kind: str, count: int) -> tuple[Ints, Ints]:
-    """Return the profits and the weights of the first `count` items of a kind."""
-    stream = random_stream(2 * count)
+def items(kind: str, stream: Ints) -> tuple[Ints, Ints]:
+    """Return the profits and the weights of items of a kind, one for every two random numbers."""
+    count = len(stream) // 2
     u, b = stream[0::2] % 1000 + 1, stream[1::2]
     if kind == KINDS["unc"]:
         return b % 1000 + 1, u
@@ -55,40 +57,68 @@ def renting_ratio(name: Name) -> str:
     return row[f"{name.category:02}"]
 
 
-def assemble(name: Name, spelled: list[str], ratio: float) -> Instance:
-    """Put the items and the capacity that a name calls for on the given coordinates."""
-    profits, weights = items(name.kind, name.n_items)
+def with_items(xy: Floats, kind: str, category: int, stream: Ints, **rest: Any) -> Instance:
+    """Deal items round all cities but the first, and give the knapsack its category's capacity."""
+    profits, weights = items(kind, stream)
     return Instance(
-        coordinates=np.array("\t".join(spelled).split("\t"), np.float64).reshape(-1, 2),
+        coordinates=xy,
         profits=profits.astype(np.float64),
         weights=weights.astype(np.float64),
-        item_cities=np.arange(name.n_items) % (name.n_cities - 1) + 1,
-        capacity=int(weights.sum()) * name.category // 11,
-        renting_ratio=ratio,
-        name=str(name),
+        item_cities=np.arange(len(weights)) % (len(xy) - 1) + 1,
+        capacity=int(weights.sum()) * category // 11,
+        **rest,
     )
+
+
+def parsed(spelled: list[str]) -> Floats:
+    """Return the coordinates of a base as numbers."""
+    return np.array("\t".join(spelled).split("\t"), np.float64).reshape(-1, 2)
+
+
+def assemble(name: Name, xy: Floats) -> Instance:
+    """Put the items, the capacity and the rent that a name calls for on the given coordinates."""
+    stream, ratio = random_stream(2 * name.n_items), float(renting_ratio(name))
+    return with_items(xy, name.kind, name.category, stream, renting_ratio=ratio, name=str(name))
+
+
+def identify(instance: Instance) -> Name | None:
+    """Return the benchmark instance that this one is a copy of, whatever it is called."""
+    checksum = hashlib.sha256(instance.coordinates.astype("<f8").tobytes()).hexdigest()[:16]
+    base = next((r["base"] for r in rows("coordinate_sha256") if r["values"] == checksum), None)
+    for name in names_of(base) if base else ():
+        if name.n_items != instance.n_items or float(renting_ratio(name)) != instance.renting_ratio:
+            continue
+        if fingerprint(assemble(name, instance.coordinates)) == fingerprint(instance):
+            return name
+    return None
 
 
 def original_bytes(name: Name) -> bytes:
     """Return the benchmark's file, byte for byte."""
     spelled, ratio = coordinates(name.base), renting_ratio(name)
     header = {"name": f"{name.base}-TTP", "kind": _KIND_HEADERS[name.kind], "ratio": ratio}
-    return ttp_bytes(header, spelled, assemble(name, spelled, float(ratio)))
+    return ttp_bytes(header, spelled, assemble(name, parsed(spelled)))
+
+
+def _named(source: Instance | PathLike) -> Name | None:
+    """Return the benchmark instance that a source names, unless it is a file."""
+    if not isinstance(source, str | os.PathLike) or os.path.exists(source):
+        return None
+    if name := find_name(os.fspath(source)):
+        return name
+    hint = nearest_name(os.path.basename(source))
+    raise InputError(f"{source}: no such file or benchmark instance{hint}")
 
 
 def load_instance(source: Instance | PathLike) -> Instance:
     """Return the instance in a file or, if there is no such file, of that benchmark name."""
     if isinstance(source, Instance):
         return source
-    if not isinstance(source, str) or os.path.exists(source):
-        return read_instance(source)
-    if name := find_name(source):
-        return assemble(name, coordinates(name.base), float(renting_ratio(name)))
-    hint = nearest_name(os.path.basename(source))
-    raise InputError(f"{source}: no such file or benchmark instance{hint}")
+    name = _named(source)
+    return assemble(name, parsed(coordinates(name.base))) if name else read_instance(source)
 
 
 def write_instance(path: PathLike, source: Instance | PathLike) -> None:
     """Write a `.ttp` file. For a benchmark name, it is the original file byte for byte."""
-    name = find_name(source) if isinstance(source, str) and not os.path.exists(source) else None
+    name = _named(source)
     write_file(path, original_bytes(name) if name else instance_bytes(load_instance(source)))

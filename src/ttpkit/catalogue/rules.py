@@ -35,7 +35,7 @@ def load_scenarios(
         shifted = instance.weights + require_number("delta", delta) * np.array(SHIFTS)[:, None]
         weights = np.where(shifted >= 0, shifted, instance.weights)
         return Scenarios(weights, np.array(PROBABILITIES[source.upper()]), alpha, overflow)
-    return Scenarios(*read_scenarios(source, instance.n_items), alpha, overflow)
+    return Scenarios(*read_scenarios(source, instance.weights), alpha, overflow)
 
 
 def make_rule(

@@ -31,7 +31,8 @@ def show(fields: Mapping[str, Any], as_json: bool) -> None:
         if isinstance(value, bool):
             value = "yes" if value else "no"
         elif isinstance(value, float):
-            value = f"{value:.3f}".rstrip("0").rstrip(".")
+            slight = 0 < abs(value) < 0.1 and key != "seconds" and not key.endswith("gap")
+            value = f"{value:.3g}" if slight else f"{value:.3f}".rstrip("0").rstrip(".")
         if value is not None:
             click.echo(f"{key.replace('_', ' '):<14}{value}")
 

@@ -1,5 +1,7 @@
-"""The commands that do not search: instance, evaluate, plot and the two lists."""
+"""The commands that do not search: instance, generate, evaluate, plot and the two lists."""
 
+import os
+import re
 import sys
 from typing import Any
 
@@ -23,20 +25,47 @@ def instance(name: str, output: str | None, as_json: bool) -> None:
     loaded = ttpkit.load_instance(name)
     if output:
         ttpkit.write_instance(output, name)
+    _describe(loaded, output, as_json)
+
+
+@click.command()
+@click.argument("cities")
+@click.option(
+    "--kind",
+    default="uncorr",
+    show_default=True,
+    help="Or uncorr-similar-weights, or bounded-strongly-corr; or unc, usw or bsc.",
+)
+@click.option("--items-per-city", type=int, default=1, show_default=True, help="None in city 1.")
+@click.option(
+    "--category",
+    type=int,
+    default=1,
+    show_default=True,
+    help="1 to 10: the capacity, in elevenths of all weight.",
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="The random seed.")
+@click.option(
+    "--edge-weight-type", default="CEIL_2D", show_default=True, help="Or EUC_2D, or EXACT_2D."
+)
+@options.output("Write the .ttp file here.  [default: its name, with .ttp]")
+@options.as_json
+def generate(cities: str, output: str | None, as_json: bool, **settings: Any) -> None:
+    """Make a new instance by the benchmark's rules.
+
+    CITIES is a TSPLIB file, a table of x and y, a base such as a280, or a number of random cities.
+    """
+    count = re.fullmatch(r"-?\d+", cities) and not os.path.exists(cities)
+    settings["edge_weight_type"] = settings["edge_weight_type"].upper()
+    made = ttpkit.generate(int(cities) if count else cities, **settings)
+    ttpkit.write_instance(output := output or f"{made.name}.ttp", made)
+    _describe(made, output, as_json)
+
+
+def _describe(loaded: "ttpkit.Instance", output: str | None, as_json: bool) -> None:
     fields = {"name": loaded.name, "cities": loaded.n_cities, "items": loaded.n_items}
     rest = {"capacity": loaded.capacity, "renting_ratio": loaded.renting_ratio, "output": output}
     show({**fields, **rest}, as_json)
-
-
-def _read(path: str, loaded: "ttpkit.Instance") -> "ttpkit.Solution | ttpkit.Front":
-    from ttpkit.formats.front import holds_front, parse_front, points_file, solutions_file
-    from ttpkit.formats.solution import parse_solution
-    from ttpkit.formats.text import Lines
-
-    text = Lines(solutions_file(path))
-    if holds_front(text, loaded):
-        return parse_front(text, points_file(path), loaded)
-    return parse_solution(text, loaded)
 
 
 @click.command()
@@ -49,12 +78,13 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
 
     The exit status is 1 if a solution is infeasible, or is not where the .f file says.
     """
-    from ttpkit.formats.front import points_file
+    from ttpkit.catalogue.competition import warn_of_the_competitions_rules
+    from ttpkit.formats.front import points_file, read_found
     from ttpkit.model import objective
     from ttpkit.model.front import front_faults
 
     loaded = ttpkit.load_instance(instance)
-    rule, found = options.take_rule(loaded, settings), _read(solution, loaded)
+    rule, found = options.take_rule(loaded, settings), read_found(solution, loaded)
     if isinstance(found, ttpkit.Solution):
         evaluation = objective.evaluate(loaded, found, rule)
         show(vars(evaluation), as_json)
@@ -63,11 +93,15 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
         raise InputError("a front is evaluated under the fixed capacity only")
     each = [objective.evaluate(loaded, found[index]) for index in range(len(found))]
     faults = front_faults(loaded, found, _ROUNDED_POINTS)
+    infeasible = sum(not evaluation.feasible for evaluation in each)
+    firsts = faults[:1] + faults[infeasible : infeasible + 1] if infeasible else faults[:1]
+    if not faults:
+        warn_of_the_competitions_rules(loaded, found, each)
     fields: dict[str, Any] = {
         "solutions": len(found),
-        "feasible": all(evaluation.feasible for evaluation in each),
+        "feasible": not infeasible,
         "verified": not faults if points_file(solution) else None,
-        "reason": f"{faults[0]} ({len(faults)} at fault)" if faults else None,
+        "reason": f"{'; '.join(firsts)} ({len(faults)} at fault)" if faults else None,
         "objective": max((e.objective for e in each if e.feasible), default=None),
     }
     if as_json:
@@ -89,8 +123,7 @@ def _json_points(each: "list[ttpkit.Evaluation]", objectives: tuple[str, str]) -
 @options.as_json
 def plot(instance: str, solution: str, output: str, as_json: bool) -> None:
     """Draw a tour with its load and speed, or a front."""
-    loaded = ttpkit.load_instance(instance)
-    ttpkit.plot(loaded, _read(solution, loaded), output)
+    ttpkit.plot(instance, solution, output)
     show({"output": output}, as_json)
 
 
@@ -120,4 +153,4 @@ def algorithms(as_json: bool) -> None:
             click.echo(f"  {name:<11}{summary}")
 
 
-COMMANDS = (instance, evaluate, plot, instances, algorithms)
+COMMANDS = (instance, generate, evaluate, plot, instances, algorithms)

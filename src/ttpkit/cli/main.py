@@ -11,7 +11,7 @@ import click
 from ttpkit import __version__
 from ttpkit.cli import inspecting, searching
 from ttpkit.cli.console import INTERRUPTED
-from ttpkit.errors import InputError, SearchWarning, show_warning
+from ttpkit.errors import InputError, InputWarning, SearchWarning, show_warning
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -32,6 +32,7 @@ def run(arguments: list[str] | None = None) -> Any:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", SearchWarning)
+            warnings.simplefilter("default", InputWarning)
             warnings.showwarning = show_warning
             return ttpkit.main(arguments, "ttpkit", standalone_mode=False) or 0
     except SystemExit as stop:

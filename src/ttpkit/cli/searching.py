@@ -56,7 +56,8 @@ def tour(instance: str, output: str | None, as_json: bool, **settings: Any) -> N
     cities = status.run(ttpkit.tour, loaded, **settings)
     if output := status.output(output):
         ttpkit.write_tour(output, loaded, cities)
-    length = int(loaded.tour_length(cities))
+    length = loaded.tour_length(cities)
+    length = length if loaded.edge_weight_type == "EXACT_2D" else int(length)
     ending = {
         "steps": status.steps,
         "status": OK if status.found else NOTHING_FOUND,

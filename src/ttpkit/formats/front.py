@@ -7,11 +7,14 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats
 from ttpkit.files import PathLike, replacing
-from ttpkit.formats.solution import tour_on_line
+from ttpkit.formats.columns import titled_table
+from ttpkit.formats.lists import expose_lists
+from ttpkit.formats.solution import parse_solution, refuse_other_files, tour_on_line
 from ttpkit.formats.text import Lines, plain
 from ttpkit.model.front import TIME_PROFIT, WEIGHT_REWARD, Front, Packed, point
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
+from ttpkit.model.solution import Solution
 
 _SUFFIX = re.compile(r"\.[xf](\.gz)?$", re.IGNORECASE)
 
@@ -38,7 +41,7 @@ def points_file(path: PathLike) -> str | None:
 def holds_front(text: Lines, instance: Instance) -> bool:
     """Tell a front from one solution, whose second list names items instead of flagging them."""
     rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
-    if not rows or text.lines[rows[0]].startswith("["):
+    if not rows or text.lines[rows[0]].startswith(("[", "(")):
         return False
     if len(rows) != 2:
         return True
@@ -46,11 +49,19 @@ def holds_front(text: Lines, instance: Instance) -> bool:
     return len(second) == instance.n_items and bool(np.isin(second, (0, 1)).all())
 
 
+def read_found(path: PathLike, instance: Instance) -> Solution | Front:
+    """Read a solution or a front, whichever the file holds."""
+    expose_lists(text := Lines(solutions_file(path)))
+    if holds_front(text, instance):
+        return parse_front(text, points_file(path), instance)
+    return parse_solution(text, instance)
+
+
 def read_points(path: PathLike) -> Floats:
     """Read an `.f` file."""
     text = Lines(path)
     rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
-    return text.table(rows, TIME_PROFIT)
+    return titled_table(text, rows, TIME_PROFIT)
 
 
 def read_front(path: PathLike, instance: Instance) -> Front:
@@ -62,6 +73,7 @@ def read_front(path: PathLike, instance: Instance) -> Front:
 def parse_front(text: Lines, points_path: str | None, instance: Instance) -> Front:
     """Parse the lines of an `.x` file, and read the `.f` file if there is one."""
     m = instance.n_items
+    refuse_other_files(text, instance)
     rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
     if not rows or (m and len(rows) % 2):
         raise text.error(
@@ -97,8 +109,12 @@ def _flags(text: Lines, index: int, count: int) -> Bools:
         if (flags <= 1).all():
             return flags == 1
     values = text.values(index)
-    if len(values) != count or not np.isin(values, (0, 1)).all():
+    if len(values) != count:
         raise text.error(index, f"expected {count} flags, each 0 or 1, found {len(values)} numbers")
+    if (bad := ~np.isin(values, (0, 1))).any():
+        raise text.error(
+            index, f"flag {bad.argmax() + 1} is {values[bad][0]:g}, and must be 0 or 1"
+        )
     return values == 1
 
 

@@ -14,12 +14,14 @@ from ttpkit.model.instance import MAX_VALUE
 
 MAX_SCENARIOS = 10_000
 _NUMERIC = re.compile(r"[+-]?([\d.,]+(e[+-]?\d+)?%?|nan|inf|infinity)", re.IGNORECASE)
-_PROBABILITY = re.compile(r"p|prob.*", re.IGNORECASE)
-_LABEL = re.compile(r"scenario|name|id|no\.?", re.IGNORECASE)
+_PROBABILITY = re.compile(r"p|pr|prob.*|chance|likelihood|.*\bprobabilit.*", re.IGNORECASE)
+_LABEL = re.compile(r"(scenario|name|id|no|index|unnamed)\b.*|#", re.IGNORECASE)
+_UNIT = re.compile(r"\s*(\([^()]*\)|\[[^][]*\])")
 
 
-def read_scenarios(path: PathLike, n_items: int) -> tuple[Floats, Floats]:
-    """Return the weights, a row per scenario, and the probabilities.
+def read_scenarios(path: PathLike, usual: Floats) -> tuple[Floats, Floats]:
+    """Return the weights, a row per scenario, and the probabilities. The items' `usual` weights
+    tell how many there are, and whether a point groups thousands.
 
     Title rows and columns of text are skipped. A header may put the probability in any column,
     and its numbers may give the items in any order. The separator is a comma, a semicolon, a tab
@@ -35,17 +37,38 @@ def read_scenarios(path: PathLike, n_items: int) -> tuple[Floats, Floats]:
         raise text.error(0, "no row has a probability and weights")
     if len(indices) > MAX_SCENARIOS:
         raise text.error(indices[MAX_SCENARIOS], f"the limit is {MAX_SCENARIOS:,} scenarios")
-    header = next((row for row in reversed(rows[:first]) if any(row)), [])
-    columns = _columns(header, [rows[index] for index in indices])
-    table = np.array(
-        [
-            _numbers(text, i, [rows[i][k] for k in columns if k < len(rows[i])], n_items)
-            for i in indices
-        ]
-    )
+    headers = [*rows[:first], _cells(text.above(first), separator)]
+    width = max(len(rows[index]) for index in indices)
+    header = next((row for row in reversed(headers) if sum(map(bool, row)) > 1), [])
+    if separator == " " and len(header) != width:  # Then "item 2" is one title.
+        header = re.findall(r"[^\s\d]\S*(?: \d+\b)?|\d+", _UNIT.sub("", " ".join(header)))
+    if separator in " \t" and len(header) == width - 1:  # A blank first title was stripped.
+        header = ["", *header]
+    titles = {k: _UNIT.sub("", title) for k, title in enumerate(header)}
+    columns = _columns(text, first, titles, [rows[index] for index in indices], len(usual))
+    if len(columns) != len(usual) + 1 and len(indices) in (len(usual), len(usual) + 1):
+        cause = f"expected a probability and {len(usual)} weights, found {len(columns)} values"
+        raise text.error(first, f"{cause}; each scenario must be a row, not a column")
+    cells = {i: [rows[i][k] for k in columns if k < len(rows[i])] for i in indices}
+    titled_percent = columns[0] < len(header) and "%" in header[columns[0]]
+    percent = titled_percent and any(re.match(r"[2-9]|1\d", row[0]) for row in cells.values())
+    table = np.array([_numbers(text, i, row, len(usual), percent) for i, row in cells.items()])
+    _check_points(text, cells, table[:, 1:], usual)
     if abs(table[:, 0].sum() - 1) > 1e-5:
         raise text.error(indices[-1], f"the probabilities sum to {table[:, 0].sum():.6g}, not to 1")
     return table[:, 1:], table[:, 0]
+
+
+def _check_points(text: Lines, cells: dict[int, list[str]], weights: Floats, usual: Floats) -> None:
+    """A point that groups thousands also shows by a weight far below the item's usual one."""
+    commas = any("," in cell for row in cells.values() for cell in row)
+    odd = [
+        (index, cell)
+        for (index, row), slight in zip(cells.items(), 100 * weights < usual, strict=True)
+        for cell, too_light in zip(row[1:], slight, strict=True)
+        if commas or too_light
+    ]
+    text.check_points(odd, commas)
 
 
 def _separator(line: str, text: Lines) -> str:
@@ -65,38 +88,52 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _is_scenario(row: list[str]) -> bool:
-    """A header may number its items, but then it names the probability's column."""
-    numbers = sum(bool(_NUMERIC.fullmatch(cell)) for cell in row)
-    return numbers >= 2 and not any(_PROBABILITY.fullmatch(cell) for cell in row)
+    """A header may number its items, but then it names the probability's column, or numbers all
+    columns from 0, as pandas does."""
+    numbers = [cell for cell in row if _NUMERIC.fullmatch(cell)]
+    named = any(_PROBABILITY.fullmatch(_UNIT.sub("", cell)) for cell in row)
+    return len(numbers) >= 2 and not named and numbers != list(map(str, range(len(numbers))))
 
 
-def _columns(header: list[str], rows: list[list[str]]) -> list[int]:
+def _columns(
+    text: Lines, first: int, titles: dict[int, str], rows: list[list[str]], n_items: int
+) -> list[int]:
     """Return the columns to read: the probability's, then the items' in order."""
-    titles = dict(enumerate(header))
-    columns = [
-        k
-        for k in range(max(map(len, rows)))
-        if any(k < len(row) and _NUMERIC.fullmatch(row[k]) for row in rows)
-        and not _LABEL.fullmatch(titles.get(k, ""))
-    ]
+    wanted = [k for k in range(max(map(len, rows))) if not _LABEL.fullmatch(titles.get(k, ""))]
+    columns = [k for k in wanted if any(k < len(r) and _NUMERIC.fullmatch(r[k]) for r in rows)]
+    if len(columns) == n_items + 2 and columns[0] == 0 and titles.get(0) == "":
+        del columns[0]  # The index that pandas writes.
+    if len(columns) <= n_items:
+        for k in wanted:
+            inside = k > min(columns, default=k) and (titles.get(k) or k < columns[-1])
+            if inside and k not in columns:
+                name = f"the column {titles[k]!r}" if titles.get(k) else f"column {k + 1}"
+                empty = not any(k < len(row) and row[k] for row in rows)
+                raise text.error(first, f"{name} {'is empty' if empty else 'has no numbers'}")
     named = [k for k in columns if _PROBABILITY.fullmatch(titles.get(k, ""))]
     chance = named[:1] or columns[:1]
     items = [k for k in columns if k not in chance]
-    numbers = {
-        k: int(found[0]) for k in items if (found := re.search(r"\d{1,9}$", titles.get(k, "")))
-    }
-    if sorted(numbers.values()) == list(range(1, len(items) + 1)):
-        items.sort(key=numbers.__getitem__)
+    found = {k: re.findall(r"\d{1,9}", titles.get(k, "")) for k in items}
+    # Titles may have several numbers, as "item 2, 2025" has. Any that counts the items will do.
+    readings = [[int(found[k][at]) for k in items] for at in (-1, 0)] if all(found.values()) else []
+    for numbers in readings:
+        if sorted(numbers) in (list(range(len(items))), list(range(1, len(items) + 1))):
+            return chance + [k for _, k in sorted(zip(numbers, items, strict=True))]
+    if readings and len(items) == n_items and sorted(set(readings[0])) != readings[0]:
+        text.warn(first, f"the titles do not number the items 1 to {n_items}; read in file order")
     return chance + items
 
 
-def _numbers(text: Lines, index: int, cells: list[str], n_items: int) -> list[float]:
+def _numbers(text: Lines, index: int, cells: list[str], n_items: int, percent: bool) -> list[float]:
     with text.blame(index):
         if len(cells) != n_items + 1:
             raise InputError(
                 f"expected a probability and {n_items} weights, found {len(cells)} values"
             )
-        chance = number(cells[0].removesuffix("%")) / (100 if cells[0].endswith("%") else 1)
+        if "" in cells:
+            at = cells.index("")
+            raise InputError(f"{f'the weight of item {at}' if at else 'the probability'} is empty")
+        chance = number(cells[0].removesuffix("%")) / (100 if percent or "%" in cells[0] else 1)
         weights = [number(cell) for cell in cells[1:]]
         for weight in (min(weights), max(weights)):
             require_number("a weight", weight, 0, MAX_VALUE)

@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from ttpkit.arrays import Ints
+from ttpkit.arrays import Bools, Ints
+from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
-from ttpkit.formats.text import Lines
+from ttpkit.formats.lists import expose_lists
+from ttpkit.formats.text import Lines, key_and_value
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 
@@ -23,22 +25,62 @@ def tour_on_line(text: Lines, index: int, n_cities: int) -> Ints:
 
 def parse_solution(text: Lines, instance: Instance) -> Solution:
     """Parse two lists. A tour that is no round trip is left for `evaluate` to explain."""
+    expose_lists(text)
     rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
+    refuse_other_files(text, instance)
     if len(rows) != 2:
         if rows:
             text.values(rows[0])
         where = rows[2] if len(rows) > 2 else len(text.lines)
         raise text.error(where, f"expected 2 lists (the tour, then the items), found {len(rows)}")
     tour = tour_on_line(text, rows[0], instance.n_cities)
-    items = text.whole(rows[1])
-    unknown = (items < 1) | (items > instance.n_items)
-    if unknown.any():
-        cause = f"there is no item {items[unknown][0]}: items are 1 to {instance.n_items}"
-        raise text.error(rows[1], cause)
-    times = np.bincount(items - 1, minlength=instance.n_items)
-    if (times > 1).any():
-        raise text.error(rows[1], f"item {times.argmax() + 1} is listed twice")
-    return Solution(tour, times > 0)
+    from_zero = bool((text.whole(rows[0]) == 0).any())
+    return Solution(tour, _packing(text, rows[1], instance, from_zero))
+
+
+def refuse_other_files(text: Lines, instance: Instance) -> None:
+    """Name a tour or an instance that stands where a solution should."""
+    rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
+    keys = [key_and_value(s)[0] for i, s in enumerate(text.lines) if not text.is_numeric(i)]
+    if any(key.startswith("NODE COORD SECTION") for key in keys):
+        raise InputError(f"{text.name}: this is an instance, not a solution")
+    if not rows:
+        return
+    n, first = instance.n_cities, text.values(rows[0])
+    listed = len(rows) >= max(n, 3) and (len(first) == 1 or first.tolist() == [n, n])
+    if (
+        "TOUR SECTION" in keys
+        or listed
+        or (len(rows) == 1 and len(first) >= n and instance.n_items)
+    ):
+        raise InputError(
+            f"{text.name}: this is a tour with no packing, or a solution that is cut short; "
+            "`ttpkit pack --tour` chooses items for a tour"
+        )
+
+
+def _packing(text: Lines, index: int, instance: Instance, from_zero: bool) -> Bools:
+    """Read the picked items' numbers, or an entry for every item: 1 or its city if it is picked,
+    and else 0. The numbers count from 0 if the tour does, and they show it."""
+    items, m = text.whole(index), instance.n_items
+    distinct = len(np.unique(items)) == len(items)
+    first = int(not (from_zero and (items == 0).any()))
+    listed = distinct and ((items >= first) & (items < m + first)).all()
+    if len(items) == m and not listed:
+        for picked in (1, instance.item_cities + (not from_zero)):
+            if ((items == 0) | (items == picked)).all():
+                return items > 0
+    if (unknown := (items < first) | (items >= m + first)).any():
+        cause = f"there is no item {items[unknown][0]}: items are {first} to {m + first - 1}"
+        raise text.error(index, cause)
+    if not distinct:
+        raise text.error(index, f"item {np.bincount(items).argmax()} is listed twice")
+    if from_zero and len(items) and (items.max() < m if first else m == len(items) <= 2):
+        raise text.error(
+            index,
+            "the tour counts from 0, so the items are ambiguous: count both lists from 1",
+        )
+    return np.bincount(items - first, minlength=m) > 0
 
 
 def read_solution(path: PathLike, instance: Instance) -> Solution:

@@ -4,8 +4,9 @@ import codecs
 import gzip
 import io
 import re
+import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -13,7 +14,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, InputWarning
 from ttpkit.files import PathLike
 
 MAX_BYTES = 2**30
@@ -26,6 +27,31 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _KEY_AND_VALUE = re.compile(r"([^:=]*)[:=](.*)")
+_KEY_AND_NUMBER = re.compile(r"([A-Za-z][A-Za-z_ ]*?)\s+([+-]?[\d.,]+(?:[eE][+-]?\d+)?)")
+_ARCHIVE = "archive: unpack it, and name the file inside"
+_DOCUMENT = "a spreadsheet or document: save it as text"
+_OTHER_KINDS = {
+    rb"PK\x03\x04.*(xl/|\[Content_Types|opendocument)": _DOCUMENT,
+    rb"PK\x03\x04.*\.npy": "a NumPy archive, not a text file; read_run opens a stored run",
+    rb"PK\x03\x04": f"a zip {_ARCHIVE}",
+    rb"Rar!": f"a RAR {_ARCHIVE}",
+    rb"7z\xbc\xaf": f"a 7-Zip {_ARCHIVE}",
+    rb"BZh\d1AY": f"a bzip2 {_ARCHIVE}",
+    rb"\xfd7zXZ": f"an xz {_ARCHIVE}",
+    rb"\x28\xb5\x2f\xfd": f"a Zstandard {_ARCHIVE}",
+    rb".{257}ustar": f"a tar {_ARCHIVE}",
+    rb"\xd0\xcf\x11\xe0": _DOCUMENT,
+    rb"\x93NUMPY": "a NumPy array, not a text file",
+    rb"\x80[\x02-\x05]": "a Python pickle, not a text file",
+    rb"%PDF-": "a PDF, not a text file",
+    rb"\{\\rtf": "rich text (RTF): save it as plain text",
+    rb"(?i)\s*<(!doctype html|html)": "a web page: download the raw file instead",
+    rb"version https://git-lfs": "a Git LFS pointer, not the file itself: run git lfs pull",
+}
+_LOG_LINE = re.compile(r"[\[(]\s*(?!np\.|nan|inf\b|true|false)[A-Za-z]|\[[^\]]*[:%/][^\]]*\]", re.I)
+_WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")
+_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{3}(?![\d.eE])")
+_DECIMAL_POINT = re.compile(r"\d?\.\d")
 
 
 def _too_large(name: str, limit: int) -> InputError:
@@ -84,6 +110,9 @@ def read_text(path: PathLike) -> str:
 
 def normalise(content: bytes, name: str) -> str:
     """Decode bytes, and drop what editors add."""
+    for signature, kind in _OTHER_KINDS.items():
+        if re.match(signature, content[:2000], re.DOTALL):
+            raise InputError(f"{name}: is {kind}")
     text = decode(content).rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(f"{name}: is not a text file")
@@ -105,7 +134,7 @@ class Lines:
             i for i, line in enumerate(stripped) if line and not line.startswith(_COMMENT_MARKS)
         ]
         self.numbers = np.array(kept, np.int64) + 1
-        self.lines = [stripped[i] for i in kept]
+        self.lines, self._all = [stripped[i] for i in kept], stripped
         if self.lines and self.lines[-1].upper() == "EOF":
             self.lines.pop()
             self.unterminated = False
@@ -117,6 +146,31 @@ class Lines:
         line = self.numbers[min(index, len(self.lines) - 1)]
         return InputError(f"{self.name}, line {line}: {cause}")
 
+    def warn(self, index: int | np.integer, cause: str) -> None:
+        """Warn of something on the line with this index that could change the answer."""
+        warnings.warn(str(self.error(index, cause)), InputWarning, stacklevel=2)
+
+    def above(self, index: int) -> str:
+        """Return the text of the line before this one, also if that is a comment. It may be
+        titles of columns, as NumPy's `savetxt` writes them."""
+        earlier = (self._all[k] for k in range(self.numbers[index] - 2, -1, -1))
+        return next((line for line in earlier if line), "").lstrip("#%/ ")
+
+    def check_points(self, words: Iterable[tuple[int, str]], commas: bool) -> None:
+        """Look among numbers of one kind, by the index of their line, for points that group
+        thousands. Beside decimal `commas` they can be nothing else. They are suspect if every point
+        has three digits after it, while other numbers have none."""
+        dotted = [(index, text) for index, text in words if "." in text]
+        for index, text in dotted:
+            if commas and (found := _GROUPED.search(text)):
+                cause = "is ambiguous beside decimal commas: write it without a thousands point"
+                raise self.error(index, f"{found[0]!r} {cause}")
+            if not commas and len(_GROUPED.findall(text)) < len(_DECIMAL_POINT.findall(text)):
+                return
+        if not commas and dotted and (found := _GROUPED.search(dotted[0][1])):
+            cause = f"{found[0]!r} is read as {float(found[0]):g}; if that point groups thousands"
+            self.warn(dotted[0][0], f"{cause}, remove it")
+
     @contextmanager
     def blame(self, index: int) -> Iterator[None]:
         """Put the file and line in front of any `InputError` raised inside."""
@@ -127,11 +181,14 @@ class Lines:
 
     def is_numeric(self, index: int) -> bool:
         """Tell whether a line starts like a number or a list, rather than like a word."""
-        return self.lines[index][0] in "0123456789+-.[("
+        line = self.lines[index]
+        if line[0] in "[(":
+            return not _LOG_LINE.match(line)
+        return line[0].isdecimal() or (line[0] in "+-." and bool(line.strip("+-.=_ ")))
 
     def values(self, index: int) -> Floats:
         """Return the numbers on one line, which may be a list in brackets."""
-        line = self.lines[index].split("#")[0].strip()
+        line = _WRAPPED.sub(r"\1", self.lines[index].split("#")[0].strip())
         if line.startswith(("[", "(")):
             if not line.endswith(("]", ")")):
                 raise self.error(index, "the list has no closing bracket: is the file cut short?")
@@ -173,7 +230,11 @@ class Lines:
             words = words[0].split(",")
         if len(words) != len(columns):
             expected = f"{len(columns)} numbers ({', '.join(columns)})"
-            raise self.error(index, f"expected {expected}, found {len(words)}")
+            cut = self.unterminated and index == len(self.lines) - 1 and len(words) < len(columns)
+            hint = ": is the file cut short?" if cut else ""
+            if len(words) > len(columns) and re.search(r"\d[ ,]\d{3}\b", line):
+                hint = "; numbers must not group their thousands"
+            raise self.error(index, f"expected {expected}, found {len(words)}{hint}")
         with self.blame(index):
             return [number(word) for word in words]
 
@@ -186,7 +247,9 @@ def number(word: str) -> float:
     try:
         value = float(word.replace(",", "."))
     except ValueError:
-        raise InputError(f"{word[:40]!r} is not a number") from None
+        grouped = re.fullmatch(r"[+-]?\d{1,3}([.,'’ ]\d{3})+([.,]\d+)?", word)
+        cause = "groups its thousands: write it without" if grouped else "is not a number"
+        raise InputError(f"{word[:40]!r} {cause}") from None
     if not np.isfinite(value):
         raise InputError(f"{word[:40]!r} is not a finite number")
     return value
@@ -198,8 +261,8 @@ def keyword(text: str) -> str:
 
 
 def key_and_value(line: str) -> tuple[str, str]:
-    """Split `KEY : value`. A line without a colon is all key."""
-    match = _KEY_AND_VALUE.match(line)
+    """Split `KEY : value`, or `KEY number`. Any other line is all key."""
+    match = _KEY_AND_VALUE.match(line) or _KEY_AND_NUMBER.fullmatch(line)
     return (keyword(match[1]), match[2].strip()) if match else (keyword(line), "")
 
 

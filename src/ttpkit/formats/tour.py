@@ -1,10 +1,13 @@
 """Tour files: TSPLIB, linkern's edge list, or a plain list of cities."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Ints
+from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
-from ttpkit.formats.text import Lines, key_and_value
+from ttpkit.formats.lists import expose_lists
+from ttpkit.formats.text import Lines, key_and_value, plain
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import checked_tour, from_home, tour_fault
 
@@ -15,8 +18,11 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     A solution file will do as well: its first list is the tour.
     """
     text, n = Lines(path), instance.n_cities
+    expose_lists(text)
     keys = [None if text.is_numeric(i) else key_and_value(s) for i, s in enumerate(text.lines)]
     start = 0
+    if any(key and key[0].startswith("NODE COORD SECTION") for key in keys):
+        raise InputError(f"{path}: this is an instance, not a tour")
     for index, entry in enumerate(keys):
         if entry and entry[0] == "DIMENSION" and entry[1].isdecimal() and int(entry[1]) != n:
             raise text.error(index, f"the tour has {entry[1]} cities, the instance {n}")
@@ -25,15 +31,19 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     indices = [index for index in range(start, len(keys)) if keys[index] is None]
     if not indices:
         raise text.error(len(keys), "no tour found")
-    if text.lines[indices[0]].startswith("["):
+    if text.lines[indices[0]].startswith(("[", "(")) and text.lines[indices[0]][-1] in ")]":
         indices = indices[:1]
+    indices, length = _without_length(text, indices, n)
     rows = [text.whole(index) for index in indices]
     if _is_edge_list(rows):
         indices, rows = indices[1:], _edge_starts(text, indices[1:], rows[1:])
     cities = np.concatenate(rows)
     lines = np.repeat(indices, [len(row) for row in rows])
     if (cities == -1).any():
-        cities = cities[: (cities == -1).argmax()]
+        end = int((cities == -1).argmax())
+        if (cities[end:] != -1).any():
+            text.warn(lines[end], "more follows the end of the first tour, and is ignored")
+        cities = cities[:end]
     if len(cities) == n + 1 and cities[0] == cities[-1]:
         cities = cities[:-1]
     elif len(cities) == n + 1 and cities[0] == n:  # Concorde puts the count first.
@@ -46,7 +56,23 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
         culprit[np.unique(tour, return_index=True)[1]] = False
         culprit |= tour >= n
         raise text.error(lines[culprit.argmax()] if culprit.any() else indices[-1], fault)
+    if length and not np.isclose(length[1], found := instance.tour_length(tour), 1e-3):
+        cause = f"{plain(length[1])} is taken for the tour's length, which here is {found:.10g}"
+        text.warn(length[0], cause)
     return from_home(tour)
+
+
+def _without_length(
+    text: Lines, indices: list[int], n: int
+) -> tuple[list[int], tuple[int, float] | None]:
+    """Set aside a first or last line with a number that can be no city, with its index."""
+    for index in (indices[0], indices[-1]) if len(indices) > 1 else ():
+        values = text.values(index)
+        if len(values) == 1 and (values[0] > n or values[0] % 1):
+            rest = [other for other in indices if other != index]
+            if sum((text.values(other) != -1).sum() for other in rest) >= n:
+                return rest, (index, float(values[0]))
+    return indices, None
 
 
 def _is_edge_list(rows: list[Ints]) -> bool:
@@ -62,16 +88,16 @@ def _edge_starts(text: Lines, indices: list[int], edges: list[Ints]) -> list[Int
     return [edge[:1] for edge in edges]
 
 
-def write_tour(path: PathLike, instance: Instance, tour: Ints) -> None:
+def write_tour(path: PathLike, instance: Instance, tour: ArrayLike) -> None:
     """Write a tour in the TSPLIB format."""
-    tour = checked_tour(instance, tour)
+    cities = checked_tour(instance, tour)
     lines = [
         f"NAME : {' '.join(instance.name.split())}",
-        f"COMMENT : Length = {instance.tour_length(tour):.0f}",
+        f"COMMENT : Length = {instance.tour_length(cities):.15g}",
         "TYPE : TOUR",
-        f"DIMENSION : {len(tour)}",
+        f"DIMENSION : {len(cities)}",
         "TOUR_SECTION",
-        *map(str, (tour + 1).tolist()),
+        *map(str, (cities + 1).tolist()),
         "-1",
         "EOF",
         "",

@@ -1,12 +1,16 @@
 """The `.ttp` format of Polyakovskiy et al. (2014)."""
 
+import re
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats
 from ttpkit.errors import InputError, require_count, require_number, require_positive
 from ttpkit.files import PathLike
+from ttpkit.formats.columns import titled_table
+from ttpkit.formats.foreign import foreign_format
 from ttpkit.formats.text import Lines, key_and_value, number, plain, stem
 from ttpkit.model.instance import (
     MAX_CITIES,
@@ -20,16 +24,32 @@ from ttpkit.model.instance import (
 _CITIES, _ITEMS = "NODE COORD SECTION", "ITEMS SECTION"
 _COUNTS = {"DIMENSION": (2, MAX_CITIES), "NUMBER OF ITEMS": (0, MAX_ITEMS)}
 _NUMBERS = (*_COUNTS, "CAPACITY OF KNAPSACK", "MIN SPEED", "MAX SPEED", "RENTING RATIO")
+_COLUMNS = {_CITIES: ("number", "x", "y"), _ITEMS: ("number", "profit", "weight", "city")}
+_DESCRIPTIVE = re.compile(
+    r".*\b(NAME|TITLE|COMMENTS?|NOTES?|DESCRIPTION|AUTHORS?|SOURCE|DATE|YEAR|VERSION|SEED|LICEN[CS]E"
+    r"|CREATED|GENERATED|EXPORTED|BEST|OPTIMUM|OPTIMAL|DATA TYPE|DISPLAY DATA|HTTPS?)\b.*"
+)
+_HARMLESS = {"TYPE": r"T[ST]P.*", "NODE COORD TYPE": "TWOD.*", "EDGE WEIGHT FORMAT": "FUNCTION"}
+"""Lines of a header that cannot change the answer: by their key, or by their key and value."""
+
+
+class _Layout(NamedTuple):
+    """The header's numbers and their lines, the edge weight type, and each section's lines."""
+
+    header: dict[str, float]
+    stated_on: dict[str, int]
+    metric: str
+    headings: dict[str, int]
+    rows: dict[str, list[int]]
 
 
 def read_instance(path: PathLike) -> Instance:
     """Read a `.ttp` file. Cities go by their numbers; items stay in file order."""
     text = Lines(path)
-    header, metric, rows = _sections(text)
-    cities = _counted(text, rows, _CITIES, header, "DIMENSION", ("number", "x", "y"))
-    items = _counted(
-        text, rows, _ITEMS, header, "NUMBER OF ITEMS", ("number", "profit", "weight", "city")
-    )
+    header, _, metric, _, rows = layout = _layout(text)
+    cities = _counted(text, layout, _CITIES, "DIMENSION")
+    items = _counted(text, layout, _ITEMS, "NUMBER OF ITEMS")
+    _check_points(text, layout)
 
     def refuse(section: str, bad: Bools, values: Floats, cause: str) -> None:
         if bad.any():
@@ -53,6 +73,9 @@ def read_instance(path: PathLike) -> Instance:
         bad = (values < 0) | (values > MAX_VALUE)
         refuse(_ITEMS, bad, values, f"the {what} {{}} is not from 0 to {MAX_VALUE:g}")
     _refuse_cut_number(text, rows[_ITEMS], items[:, 3], n)
+    if (falls := np.diff(items[:, 0]) < 0).any() and len(np.unique(items[:, 0])) == len(items):
+        cause = "the items are not in the order of their numbers; solutions go by the file's order"
+        text.warn(rows[_ITEMS][falls.argmax() + 1], cause)
 
     return Instance(
         coordinates=cities[np.argsort(labels), 1:],
@@ -68,58 +91,88 @@ def read_instance(path: PathLike) -> Instance:
     )
 
 
-def _sections(text: Lines) -> tuple[dict[str, float], str, dict[str, list[int]]]:
-    """Return the header's numbers, the edge weight type, and the lines of each section."""
+def _layout(text: Lines) -> _Layout:
+    """Sort the lines, and warn of any that could change the answer but is not understood."""
     header: dict[str, float] = {}
-    metric = "CEIL_2D"
-    rows: dict[str, list[int]] = {}
-    current: list[int] = []
+    stated_on, headings, metrics = dict[str, int](), dict[str, int](), set[str]()
+    rows: dict[str, list[int]] = {_CITIES: [], _ITEMS: []}
+    stray: list[int] = []
+    current, ignored = stray, dict[int, str]()
     for index, line in enumerate(text.lines):
         if text.is_numeric(index):
             current.append(index)
             continue
         key, value = key_and_value(line)
         with text.blame(index):
-            if section := next((s for s in (_CITIES, _ITEMS) if key.startswith(s)), None):
-                current = rows.setdefault(section, [])
-            elif key == "EDGE WEIGHT TYPE":
-                require_metric(metric := value.upper())
+            if section := next((s for s in rows if key.startswith(s)), None):
+                current, headings[section] = rows[section], index
+            elif key.startswith("EDGE WEIGHT TYPE"):
+                metric = (value or line.split()[-1]).split("#")[0].strip().upper()
+                metrics.add(require_metric(metric))
+                if len(metrics) > 1:
+                    raise InputError("EDGE_WEIGHT_TYPE is given twice, with different values")
             elif key in _NUMBERS:
-                found = _header_number(key, value)
+                found, stated_on[key] = _header_number(key, value), index
                 if header.setdefault(key, found) != found:
                     raise InputError(f"{key} is given twice, with different values")
                 if header.get("MIN SPEED", 0) > header.get("MAX SPEED", np.inf):
                     raise InputError("MIN SPEED exceeds MAX SPEED")
-            elif key.endswith("SECTION"):
+            elif section_name := re.match(r"(.* SECTION)\b *(\(|$)", key):
                 current = []
+                ignored |= {} if _DESCRIPTIVE.match(key) else {index: section_name[1]}
+            elif key and value and not _DESCRIPTIVE.match(key):
+                harmless = key in _HARMLESS and re.fullmatch(_HARMLESS[key], value.upper())
+                ignored |= {} if harmless else {index: f"{key} ({value[:30]})"}
     if missing := [key for key in _NUMBERS if key not in header]:
+        if other := foreign_format(text, missing):
+            raise InputError(f"{text.name}: {other}")
         where = min((lines[0] - 1 for lines in rows.values() if lines), default=len(text.lines))
-        raise text.error(where, f"the header lacks {', '.join(missing)}")
-    return header, metric, rows
+        hint = f"; {ignored[min(ignored)]} is not one of its keys" if ignored else ""
+        cut = "" if any(rows.values()) else ": is the file cut short?"
+        raise text.error(where, f"the header lacks {', '.join(missing)}{hint or cut}")
+    if stray and not rows[_CITIES]:
+        raise text.error(stray[0], "these numbers have no NODE_COORD_SECTION line above them")
+    for index, what in ignored.items():
+        text.warn(index, f"{what} is no part of the TTP, and is ignored")
+    if loose := [k for k in stray if not re.search("[A-Za-z]{2}|\\d[-/:]\\d", text.lines[k])]:
+        text.warn(loose[0], "these numbers are in no section, and are ignored")
+    return _Layout(header, stated_on, metrics.pop() if metrics else "CEIL_2D", headings, rows)
+
+
+def _check_points(text: Lines, layout: _Layout) -> None:
+    """Coordinates are numbers of one kind, and the capacity, profits and weights of another."""
+    lines, rows = text.lines, layout.rows
+    stated = [lines[k].split("#")[0] for k in layout.stated_on.values()]
+    groups = [rows[_CITIES], [layout.stated_on["CAPACITY OF KNAPSACK"], *rows[_ITEMS]]]
+    spaced = (lines[k] for section in rows.values() for k in section if "," in lines[k])
+    spaced = (line for line in spaced if re.search(r"\d[\s;]+[-+\d]", line))
+    commas = any(re.search(r"\d,\d", line) for line in (*stated, *spaced))
+    for group in groups:
+        dotted = [(k, lines[k].split("#")[0]) for k in group if "." in lines[k]]
+        whole = len(dotted) < len(group) or any(line.count(".") < 2 for _, line in dotted)
+        if commas or whole:
+            text.check_points(dotted, commas)
 
 
 def _header_number(key: str, value: str) -> float:
     found = number(value.split("#")[0])
     if key in _COUNTS:
         return require_count(key, int(found) if found == int(found) else found, *_COUNTS[key])
-    if key == "RENTING RATIO":
+    if key in ("RENTING RATIO", "CAPACITY OF KNAPSACK"):
         return require_number(key, found, 0, MAX_VALUE)
     return require_positive(key, found, MAX_VALUE)
 
 
-def _counted(
-    text: Lines,
-    rows: dict[str, list[int]],
-    section: str,
-    header: dict[str, float],
-    key: str,
-    columns: tuple[str, ...],
-) -> Floats:
-    lines, count = rows.setdefault(section, []), int(header[key])
-    table = text.table(lines, columns)
+def _counted(text: Lines, layout: _Layout, section: str, key: str) -> Floats:
+    lines, count = layout.rows[section], int(layout.header[key])
+    if section == _CITIES and _ITEMS not in layout.headings and len(lines) > count:
+        raise text.error(lines[count], "after the last city there is no ITEMS SECTION line")
+    table = titled_table(text, lines, _COLUMNS[section], layout.headings.get(section))
     if len(lines) != count:
         where = lines[min(count, len(lines) - 1)] if lines else len(text.lines)
         hint = ": is the file cut short?" if len(lines) < count else ""
+        if lines and (words := sorted(set(range(lines[0], lines[-1])) - set(lines))):
+            where, hint = words[0], ": this line does not start with a number"
         raise text.error(where, f"{key} is {count}, but {len(lines)} are listed{hint}")
     return table
 

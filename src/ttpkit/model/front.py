@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Bools, Bytes, Floats, Ints
 from ttpkit.model.instance import Instance
@@ -48,8 +49,9 @@ def point(evaluation: Evaluation, objectives: tuple[str, str]) -> tuple[float, f
 class Front:
     """Solutions, and in `points` a row for each with its two `objectives`.
 
-    `len(front)`, `front[i]` and iteration give the solutions. `steps` and `status` are as in a
-    `Result`; a front that was read from `.x` and `.f` files has no steps.
+    `len(front)`, `front[i]` and iteration give the solutions; a slice, a mask or a list of indices
+    gives a front of those. `steps` and `status` are as in a `Result`; a front that was
+    read from `.x` and `.f` files has no steps.
     """
 
     objectives: tuple[str, str]
@@ -62,8 +64,16 @@ class Front:
     def __len__(self) -> int:
         return len(self._packed)
 
-    def __getitem__(self, index: int) -> Solution:
-        return self._packed[index].unpack(self._n_items)
+    @overload
+    def __getitem__(self, index: int) -> Solution: ...
+    @overload
+    def __getitem__(self, index: slice | ArrayLike) -> "Front": ...
+    def __getitem__(self, index: Any) -> "Solution | Front":
+        if isinstance(index, int | np.integer):
+            return self._packed[int(index)].unpack(self._n_items)
+        kept = np.arange(len(self))[index]
+        packed = [self._packed[k] for k in kept]
+        return Front(self.objectives, self.points[kept], packed, self._n_items, status=self.status)
 
 
 def packed_solutions(front: Front) -> Sequence[Packed]:
@@ -72,17 +82,18 @@ def packed_solutions(front: Front) -> Sequence[Packed]:
 
 
 def front_faults(instance: Instance, front: Front, tolerance: float = 1e-9) -> list[str]:
-    """Evaluate every solution afresh; name those that are infeasible or not at their points."""
-    faults = []
+    """Evaluate every solution afresh; name those that are infeasible or not at their points.
+    The infeasible come first."""
+    infeasible, faults = [], []
     for index, stated in enumerate(front.points):
         evaluation = evaluate(instance, front[index])
         found = point(evaluation, front.objectives)
         scale = max(evaluation.profit, *np.abs(found), 1.0)
         if not evaluation.feasible:
-            faults.append(f"solution {index + 1}: {evaluation.reason}")
+            infeasible.append(f"solution {index + 1}: {evaluation.reason}")
         elif not np.allclose(found, stated, tolerance, 1e-9 * scale):
             faults.append(
                 f"solution {index + 1}: its {' and '.join(front.objectives)} are "
                 f"{found[0]:.12g} and {found[1]:.12g}, not {stated[0]:.12g} and {stated[1]:.12g}"
             )
-    return faults
+    return infeasible + faults

@@ -2,20 +2,23 @@
 
 import functools
 import hashlib
+import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Floats, Ints, ReadOnlyArrays
-from ttpkit.errors import InputError, require_count, require_number, require_positive
+from ttpkit.errors import InputError, InputWarning, require_count, require_number, require_positive
 
 MAX_CITIES = 2_000_000
 MAX_ITEMS = 20_000_000
 MAX_VALUE = 1e15
 MAX_COORDINATE = 1e12
 """Beyond this, a tour's length would no longer be exact in a float."""
-METRICS = ("CEIL_2D", "EUC_2D")
+METRICS = ("CEIL_2D", "EUC_2D", "EXACT_2D")
+_SAMPLED_CITIES, _SWAMPED = 16, 0.25
+"""Rounding swamps the distances if it changes those to nearest neighbours by this share."""
 
 
 def checked_array(what: str, values: ArrayLike, low: float, high: float) -> Floats:
@@ -40,10 +43,11 @@ def checked_indices(what: str, values: ArrayLike, count: int) -> Ints:
     return array.astype(np.int32)
 
 
-def require_metric(name: str) -> None:
+def require_metric(name: str) -> str:
     """Refuse a TSPLIB edge weight type that is not supported."""
     if name not in METRICS:
-        raise InputError(f"EDGE_WEIGHT_TYPE {name} is not supported; use {' or '.join(METRICS)}")
+        raise InputError(f"EDGE_WEIGHT_TYPE {name} is not supported; use {', '.join(METRICS)}")
+    return name
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -85,12 +89,13 @@ class Instance(ReadOnlyArrays):
         for name, array in {"coordinates": xy, **arrays}.items():
             array.setflags(write=False)
             object.__setattr__(self, name, array)
-        for name in ("capacity", "min_speed", "max_speed"):
+        for name in ("min_speed", "max_speed"):
             object.__setattr__(self, name, require_positive(name, getattr(self, name), MAX_VALUE))
-        ratio = require_number("renting_ratio", self.renting_ratio, 0, MAX_VALUE)
-        object.__setattr__(self, "renting_ratio", ratio)
+        for name in ("capacity", "renting_ratio"):
+            object.__setattr__(self, name, require_number(name, getattr(self, name), 0, MAX_VALUE))
         if self.min_speed > self.max_speed:
             raise InputError(f"min_speed {self.min_speed:g} exceeds max_speed {self.max_speed:g}")
+        _warn_of_rounding(self)
 
     @property
     def n_cities(self) -> int:
@@ -111,8 +116,35 @@ def leg_lengths(instance: Instance, tour: Ints) -> Floats:
     """Return the length of the leg that leaves each position of the tour."""
     xy = instance.coordinates[tour]
     step = np.roll(xy, -1, axis=0) - xy
-    exact = np.sqrt(step[:, 0] ** 2 + step[:, 1] ** 2)
+    return _rounded(instance, np.sqrt(step[:, 0] ** 2 + step[:, 1] ** 2))
+
+
+def _rounded(instance: Instance, exact: Floats) -> Floats:
+    if instance.edge_weight_type == "EXACT_2D":
+        return exact
     return np.ceil(exact) if instance.edge_weight_type == "CEIL_2D" else np.floor(exact + 0.5)
+
+
+def _warn_of_rounding(instance: Instance) -> None:
+    x, y = instance.coordinates.T.copy()
+    sample = np.unique(np.linspace(0, len(x) - 1, _SAMPLED_CITIES).astype(int))
+    squares = ((x - x[k]) ** 2 + (y - y[k]) ** 2 for k in sample)
+    nearest = np.sqrt([row[row > 0].min() for row in squares if row.any()])
+    rounded = _rounded(instance, nearest)
+    if np.abs(rounded - nearest).sum() > _SWAMPED * nearest.sum():
+        warnings.warn(
+            f"{instance.name}: rounding swamps its distances: {instance.edge_weight_type} makes "
+            f"the legs between nearest cities {rounded.mean():.2g} on average, where they are "
+            f"{nearest.mean():.2g}. Scale the coordinates up and the renting ratio down alike, or "
+            "use the edge weight type EXACT_2D",
+            InputWarning,
+            stacklevel=4,
+        )
+
+
+def slowdown(instance: Instance) -> float:
+    """Return the speed that a unit of weight takes away. Without a capacity none is carried."""
+    return (instance.max_speed - instance.min_speed) / (instance.capacity or np.inf)
 
 
 @functools.lru_cache(maxsize=4)

@@ -8,8 +8,8 @@ import numpy as np
 from ttpkit.arrays import Floats, weighted_sum
 from ttpkit.errors import InputError
 from ttpkit.model.capacity import Rule, TailBound, terms, weight_limit
-from ttpkit.model.instance import Instance, leg_lengths
-from ttpkit.model.solution import Solution, tour_fault
+from ttpkit.model.instance import Instance, leg_lengths, slowdown
+from ttpkit.model.solution import FROM_ONE, Solution, tour_fault
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ def loads_along(instance: Instance, solution: Solution, weights: Floats) -> Floa
 
 def speeds(instance: Instance, loads: Floats) -> Floats:
     """Return the thief's speed under each load."""
-    slowdown = (instance.max_speed - instance.min_speed) / instance.capacity
-    return np.maximum(instance.max_speed - slowdown * loads, instance.min_speed)
+    slowed = np.maximum(instance.max_speed - slowdown(instance) * loads, instance.min_speed)
+    return np.where(loads > instance.capacity, instance.min_speed, slowed)
 
 
 def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evaluation:
@@ -54,7 +54,7 @@ def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evalu
     weight = float(weighted_sum(chance, totals))
     fault = tour_fault(solution.tour, instance.n_cities)
     if not fault and solution.tour[0] != 0:
-        fault = f"the tour starts at city {solution.tour[0] + 1}, not at city 1"
+        fault = f"the tour starts at city {solution.tour[0] + 1}, not at city 1{FROM_ONE}"
     if fault:
         return Evaluation(math.nan, profit, weight, math.nan, False, fault)
 

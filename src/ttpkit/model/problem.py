@@ -8,14 +8,22 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints, weighted_sum
 from ttpkit.jit import inlined, kernel
 from ttpkit.model.capacity import Rule, Terms, terms, weight_limit
-from ttpkit.model.instance import Instance
+from ttpkit.model.instance import Instance, slowdown
+
+_EXACT_BITS = 40
 
 
 class Plane(NamedTuple):
-    """Coordinates, and whether distances round up (CEIL_2D) or to nearest (EUC_2D)."""
+    """Coordinates, and whether distances round up (CEIL_2D) or to the nearest `unit`.
+
+    That is 1 for EUC_2D. For EXACT_2D it is a power of two near a trillionth of the map, so sums of
+    distances stay exact, and searches can compare gains with zero. `per_unit` is its inverse.
+    """
 
     xy: Floats
     rounds_up: bool
+    unit: float = 1.0
+    per_unit: float = 1.0
 
 
 class Problem(NamedTuple):
@@ -40,7 +48,10 @@ class Problem(NamedTuple):
 
 def make_plane(instance: Instance) -> Plane:
     """Return the geometry of an instance."""
-    return Plane(instance.coordinates.copy(), instance.edge_weight_type == "CEIL_2D")
+    xy, unit = instance.coordinates.copy(), 1.0
+    if instance.edge_weight_type == "EXACT_2D":
+        unit = math.ldexp(1.0, max(math.frexp(np.ptp(xy, axis=0).max())[1] - _EXACT_BITS, -1000))
+    return Plane(xy, instance.edge_weight_type == "CEIL_2D", unit, 1 / unit)
 
 
 def profit_per_weight(profit: Floats, weight: Floats) -> Floats:
@@ -63,7 +74,7 @@ def make_problem(instance: Instance, rule: Rule = None) -> Problem:
         weight_limit(instance),
         instance.max_speed,
         instance.min_speed,
-        (instance.max_speed - instance.min_speed) / instance.capacity,
+        slowdown(instance),
         instance.renting_ratio,
         form,
     )
@@ -75,7 +86,9 @@ def distance(plane: Plane, a: int, b: int) -> float:
     dx = plane.xy[a, 0] - plane.xy[b, 0]
     dy = plane.xy[a, 1] - plane.xy[b, 1]
     exact = math.sqrt(dx * dx + dy * dy)
-    return np.ceil(exact) if plane.rounds_up else np.floor(exact + 0.5)
+    if plane.rounds_up:
+        return np.ceil(exact)
+    return np.floor(exact * plane.per_unit + 0.5) * plane.unit
 
 
 @kernel

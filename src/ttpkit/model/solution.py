@@ -9,6 +9,9 @@ from ttpkit.arrays import Bools, Ints, ReadOnlyArrays
 from ttpkit.errors import InputError
 from ttpkit.model.instance import MAX_CITIES, Instance, checked_array, checked_indices
 
+FROM_ONE = " (counting cities from 1)"
+"""Messages count as files do, also in Python."""
+
 
 @dataclass(frozen=True, eq=False)
 class Solution(ReadOnlyArrays):
@@ -46,13 +49,16 @@ class Solution(ReadOnlyArrays):
 def tour_fault(tour: Ints, n_cities: int) -> str | None:
     """Say why this is not a visit to every city once, counting from 1 as files do."""
     if len(tour) and tour.max() >= n_cities:
-        return f"the tour visits city {tour.max() + 1}, but there are only {n_cities} cities"
+        beyond = tour.max() + 1
+        return f"the tour visits city {beyond}, but there are only {n_cities} cities{FROM_ONE}"
     visits = np.bincount(tour, minlength=n_cities)
     if visits.max() > 1:
-        return f"the tour visits city {visits.argmax() + 1} more than once"
+        return f"the tour visits city {visits.argmax() + 1} more than once{FROM_ONE}"
     if visits.min() == 0:
         missed = visits.argmin() + 1
-        return f"the tour has {len(tour)} of the {n_cities} cities: it misses city {missed}"
+        return (
+            f"the tour has {len(tour)} of the {n_cities} cities: it misses city {missed}{FROM_ONE}"
+        )
     return None
 
 

@@ -2,6 +2,7 @@
 
 import textwrap
 
+from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.style import save
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import Place, exhibits, part
@@ -15,7 +16,7 @@ def make_figure(preset: str, study: str, name: str) -> None:
     results = Results(place)
     figure = getattr(part(study, "figures"), name)(results)
     if budget := results.budget(exhibits(study)[name].shows):
-        note = textwrap.fill(budget, int(_CHARACTERS_PER_INCH * figure.get_figwidth()))
+        note = textwrap.fill(for_figures(budget), int(_CHARACTERS_PER_INCH * figure.get_figwidth()))
         figure.supxlabel(note, fontsize=7.5, color="#555555")
     for kind in ("pdf", "png"):
         save(figure, place.figures / f"{name}.{kind}")

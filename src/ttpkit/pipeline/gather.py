@@ -1,21 +1,28 @@
 """Joins a study's batches into the CSV files from which everything else is drawn."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
 
 from ttpkit.analysis.tables import write_csv
 from ttpkit.errors import InputError
-from ttpkit.status import NOTHING_FOUND
+from ttpkit.files import write_file
+from ttpkit.status import EMPTY_HANDED, FAILED, NOTHING_FOUND
 from ttpkit.studies.results import tags_of
 from ttpkit.studies.study import Place, Settings, part
+
+_MOST_SHOWN = 20
 
 
 def gather(*batches: str, preset: str, study: str, section: Settings) -> None:
     """Write runs.csv, and whatever else the study's `collect` module derives from stored runs."""
-    runs = pd.DataFrame([row for path in batches for row in json.loads(Path(path).read_text())])
-    place, lost = Place(preset, study), runs.status == NOTHING_FOUND
+    runs = _rows(batches)
+    place, lost = Place(preset, study), runs.status.isin(EMPTY_HANDED)
+    if lost.all() and (failures := _failures(runs)):
+        _forget_failures(batches)
+        raise InputError(f"{study}: no run gave a result.\n{failures}")
     if study != "comparison" or lost.all():
         _require_a_result_of_every_setting(runs, study)
     data = {"runs": runs[~lost]}
@@ -27,6 +34,34 @@ def gather(*batches: str, preset: str, study: str, section: Settings) -> None:
     for name, table in data.items():
         write_csv(str(place.results / f"{name}.csv"), table.drop(columns="file", errors="ignore"))
     place.outdated.unlink(missing_ok=True)
+
+
+def require_no_failure(*batches: str, output: str) -> None:
+    """End the workflow with an error if a user's algorithm failed, once all else has been made."""
+    if failures := _failures(_rows(batches)):
+        _forget_failures(batches)
+        raise InputError(
+            f"some runs failed. The tables say so, and the next start tries them again.\n{failures}"
+        )
+    write_file(output, "")
+
+
+def _rows(batches: Iterable[str]) -> pd.DataFrame:
+    return pd.DataFrame([row for path in batches for row in json.loads(Path(path).read_text())])
+
+
+def _failures(runs: pd.DataFrame) -> str:
+    failed = runs[runs.status == FAILED].drop_duplicates(["algorithm", "instance"])
+    lines = [f"  {run.algorithm} on {run.instance}: {run.error}" for run in failed.itertuples()]
+    more = [f"  and {len(lines) - _MOST_SHOWN} more"] if len(lines) > _MOST_SHOWN else []
+    return "\n".join(lines[:_MOST_SHOWN] + more)
+
+
+def _forget_failures(batches: Iterable[str]) -> None:
+    """Without its file a batch is due again, and then reuses the runs that did not fail."""
+    for path in batches:
+        if (_rows([path]).status == FAILED).any():
+            Path(path).unlink()
 
 
 def _require_a_result_of_every_setting(runs: pd.DataFrame, study: str) -> None:

@@ -3,12 +3,14 @@
 import base64
 import html
 import logging
+import os
 import tempfile
 
 from ttpkit.analysis.tables import STYLE
 from ttpkit.files import write_file
 from ttpkit.studies.study import STUDIES, Place, exhibits
 
+_LONGEST_FOLDER = 70
 _LAYOUT = """<style>
 main {max-width: 1200px; margin: auto}
 main .jp-InputPrompt, main .jp-Collapser, main .jp-mod-noOutputs {display: none}
@@ -42,7 +44,9 @@ def render(source: str, preset: str, study: str) -> None:
 
     logging.disable(logging.WARNING)
     target = Place(preset, study).results / "notebook.ipynb"
-    with tempfile.TemporaryDirectory() as folder:
+    # A socket's path may have only about a hundred bytes, and clusters set TMPDIR deep.
+    deep = len(os.fsencode(tempfile.gettempdir())) > _LONGEST_FOLDER
+    with tempfile.TemporaryDirectory(dir="/tmp" if deep else None) as folder:
         # Over TCP, two kernels that start together can pick the same port.
         sockets = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
         executed = papermill.execute_notebook(

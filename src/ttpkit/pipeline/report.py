@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import typst
 
+from ttpkit.analysis.letters import lacks_letters
 from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.files import write_file
 from ttpkit.pipeline.overview import STANDING, scorecard, standing
@@ -59,6 +60,7 @@ def make_report(template: str, preset: str, studies: list[str]) -> None:
     options: dict[str, Any] = {
         "root": ".",
         "sys_inputs": {"data": json.dumps(data)},
-        "ignore_system_fonts": True,
+        # The same bytes on every machine, unless a name needs more letters than Typst brings.
+        "ignore_system_fonts": not lacks_letters(json.dumps(data, ensure_ascii=False)),
     }
     write_file(report_file(preset), typst.compile(Path(template).read_bytes(), **options))

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,8 +10,9 @@ from typing import Any
 import jsonschema
 import yaml
 
+from ttpkit.analysis.letters import lacks_letters
 from ttpkit.catalogue.names import bases, names_of, parse_name
-from ttpkit.errors import InputError, require_choice, suggestion
+from ttpkit.errors import InputError, InputWarning, require_choice, suggestion
 from ttpkit.formats.text import read_text
 from ttpkit.studies.study import STUDIES, Settings
 
@@ -21,10 +23,9 @@ _SCIENTIFIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+")
 
 def read_config(path: Path) -> Settings:
     """Read a YAML file, however it was saved."""
-    text = read_text(path).expandtabs(2)
-    text = re.sub(r"\nEOF\s*$", "\n", text, flags=re.IGNORECASE)
     try:
-        content = yaml.safe_load(text)
+        content = yaml.safe_load(_text(path))
+        refuse_repeated_keys(path)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         where = f"{path}, line {mark.line + 1}" if mark else str(path)
@@ -32,6 +33,30 @@ def read_config(path: Path) -> Settings:
     if not isinstance(content, dict):
         raise InputError(f"{path}: expected lines of `key: value`")
     return _plain(content)
+
+
+def _text(path: Path) -> str:
+    return re.sub(r"\nEOF\s*$", "\n", read_text(path).expandtabs(2), flags=re.IGNORECASE)
+
+
+def refuse_repeated_keys(path: Path) -> None:
+    """Refuse a key that a section has twice, of which YAML would keep the last in silence."""
+    waiting, visited = [(yaml.compose(_text(path)), "")], set()
+    while waiting:
+        node, parent = waiting.pop()
+        if id(node) in visited:
+            continue
+        visited.add(id(node))
+        if isinstance(node, yaml.SequenceNode):
+            waiting += [(item, parent) for item in node.value]
+        lines: dict[str, int] = {}
+        for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
+            name = str(key.value) if parent == "parameters" else str(key.value).lower()
+            if name in lines and name != "<<":
+                where = f"{path}, lines {lines[name]} and {key.start_mark.line + 1}"
+                raise InputError(f"{where}: the key {name!r} is given twice; join the two")
+            lines[name] = key.start_mark.line + 1
+            waiting.append((value, name))
 
 
 def _plain(value: Any, key: str = "") -> Any:
@@ -114,9 +139,39 @@ def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
     groups = [
         f"{n.base}_{n.per_city}_{n.short_kind}" for base in bases() for n in names_of(base)[::10]
     ]
+    _warn_of_ignored(changes, settings)
     for group in settings["wsm"]["unseen"]:
         require_choice("group of instances", group, groups)
     return settings
+
+
+def _warn_of_ignored(changes: Settings, settings: Settings) -> None:
+    """Name the user's settings that will have no effect, or not the one that they expect."""
+    causes = []
+    for study in STUDIES:
+        if "seconds_per_1000_cities" in changes.get(study, {}) and "seconds" not in settings[study]:
+            causes.append(f"{study}.seconds_per_1000_cities is ignored under a limit of iterations")
+    if "tandem_runs" in changes.get("comparison", {}):
+        causes.append("comparison.tandem_runs is ignored: tandem gets the same runs as the others")
+    comparison = settings["comparison"]
+    entries = [entry for entry in comparison["algorithms"] if isinstance(entry, dict)]
+    for entry in entries:
+        used, *others = [key for key in ("command", "function", "algorithm") if key in entry] or [
+            ""
+        ]
+        others += ["parameters"] * (used == "command" and "parameters" in entry)
+        causes += [
+            f"{entry['name']}: its {key} will be ignored, as it has a {used}" for key in others
+        ]
+    files = comparison["instances"] if isinstance(comparison["instances"], list) else []
+    names = [*(entry["name"] for entry in entries), *files]
+    if odd := [name for name in names if lacks_letters(name)]:
+        causes.append(
+            f"LaTeX or the figures' font lack letters of {', '.join(odd)}, and show their code "
+            "points; CSV and HTML keep them"
+        )
+    for cause in causes:
+        warnings.warn(f"config: {cause}", InputWarning, stacklevel=1)
 
 
 def _explain(error: Any, source: Path | None) -> str:

@@ -6,6 +6,7 @@ import hashlib
 import json
 import math
 import sys
+import traceback
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -28,7 +29,7 @@ from ttpkit.runs.plan import Cell
 from ttpkit.runs.provenance import cpu_model, other_libraries, solver_hash, versions
 from ttpkit.runs.replay import replay_command
 from ttpkit.runs.store import NewerFormatError, StoredRun, read_run, write_run
-from ttpkit.status import NOTHING_FOUND, OK, OUT_OF_MEMORY
+from ttpkit.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
 
 STORE = Path("runs")
 _CIRCUMSTANTIAL = (NOTHING_FOUND, OUT_OF_MEMORY)
@@ -115,7 +116,12 @@ def _computed(
 ) -> _Checked:
     if not wait_for_overruns(_PATIENCE):
         print("An earlier run's function is still running, and slows this one", file=sys.stderr)
-    found, trace, outcome = execute(cell, instance, rule, details)
+    try:
+        found, trace, outcome = execute(cell, instance, rule, details)
+    except (Exception, SystemExit) as error:
+        if cell.entry:
+            raise
+        return _failed(details, _cause(error, cell))
     about = {
         "key": path.stem,
         "instance": cell.instance,
@@ -128,10 +134,30 @@ def _computed(
     try:
         row = _checked(stored, path.stem, instance, rule)
     except InputError as error:
-        who = cell.tags.get("algorithm", cell.algorithm)
-        raise InputError(f"{who} gave a bad result on {cell.instance}: {error}") from None
+        if cell.entry:
+            fault = f"{cell.algorithm} gave a bad result on {cell.instance}: {error}"
+            raise InputError(fault) from None
+        return _failed(details, f"it gave a bad result: {error}")
     write_run(path, stored, instance.n_items)
     return stored.details, row
+
+
+def _failed(details: dict[str, Any], cause: str) -> _Checked:
+    """A user's algorithm that fails costs only its own run."""
+    ending = {"steps": None, "status": FAILED, "took": None, "cpu": cpu_model(), "error": cause}
+    return details | ending, {"objective": None, "length": None}
+
+
+def _cause(error: BaseException, cell: Cell) -> str:
+    if cell.algorithm == "external":
+        return str(error)
+    traceback.print_exception(error)
+    place = traceback.extract_tb(error.__traceback__)
+    own = [
+        frame for frame in place if not frame.filename.startswith(str(Path(__file__).parents[1]))
+    ]
+    where = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{where}"
 
 
 def obtain(
@@ -161,13 +187,18 @@ def obtain(
     tally["reused" if reused else "computed"] += 1
     names = ("run", "seed", "seconds", "iterations", "steps", "status")
     replay = replay_command(cell, source, details, measured.get("solutions"))
+    timed = cell.seconds or not cell.entry
     if details["status"] != OK:
         who = cell.tags.get("algorithm", cell.algorithm)
-        print(f"Run {index} of {who} on {source}: {details['status']}", file=sys.stderr)
+        ending = ": ".join(filter(None, (details["status"], details.get("error"))))
+        print(f"Run {index} of {who} on {source}: {ending}", file=sys.stderr)
     return {
         **cell.tags,
         **{name: details[name] for name in names},
         **(dict.fromkeys(measured) if details["status"] == NOTHING_FOUND else measured),
+        # Under a limit of iterations, the rows of our own algorithms do not depend on the clock.
+        "took": round(details["took"], 3) if details["took"] and timed else None,
+        **({"error": details["error"]} if "error" in details else {}),
         "cpu": details["cpu"],
         "replay": replay,
         "file": str(path),

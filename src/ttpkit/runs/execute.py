@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ttpkit.api.control import grace
 from ttpkit.api.front import front
 from ttpkit.api.pack import pack
 from ttpkit.api.programs import run_program
@@ -16,7 +17,7 @@ from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 from ttpkit.runs.plan import Cell
-from ttpkit.status import OK
+from ttpkit.status import OK, OVERRAN
 
 
 def execute(
@@ -31,7 +32,9 @@ def execute(
         began, limits = time.perf_counter(), (cell.seconds, cell.iterations, details["seed"])
         solution = run_program(cell.parameters["words"], cell.instance, instance, *limits)
         took, objective = time.perf_counter() - began, evaluate(instance, solution).objective
-        outcome = {"objective": objective, "took": took, "steps": None, "status": OK}
+        late = cell.seconds and took > cell.seconds + grace(cell.seconds)
+        status = OVERRAN if late else OK
+        outcome = {"objective": objective, "took": took, "steps": None, "status": status}
         return solution, np.array([[took, objective]]), outcome
     options = {name: details[name] for name in ("iterations", "seed", "parameters")}
     limited = cell.seconds or cell.iterations or cell.command == "pack"  # Else the default holds.

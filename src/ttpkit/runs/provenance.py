@@ -10,8 +10,9 @@ from pathlib import Path
 
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
-from ttpkit.api.resolve import users_file
+from ttpkit.api.users_code import imported_files, users_file
 from ttpkit.runs.plan import Cell
+from ttpkit.runs.program_files import program_files
 from ttpkit.sources import code_hash, digest, logic, program_hash
 
 LIBRARIES = ("numba", "numpy", "scipy")
@@ -33,11 +34,35 @@ def solver_hash(cell: Cell) -> str:
     elif cell.algorithm == "external":
         words = cell.parameters["words"]
         parts.append(code_hash("ttpkit.api.programs"))
-        parts += [digest(Path(word).read_bytes()) for word in words if os.path.isfile(word)]
+        parts += map(_file_hash, program_files(words))
     else:
-        source = logic(Path(users_file(cell.algorithm)).read_bytes())
+        files = imported_files(users_file(cell.algorithm))
+        source = " ".join(map(_source, files))
+        given = (value for value in cell.parameters.values() if isinstance(value, str))
         parts += [source, *_called_by(f"{source} {cell.parameters}")]
+        parts += [_file_hash(Path(name)) for name in given if os.path.isfile(name)]
     return digest("\0".join(parts))
+
+
+def _source(path: Path) -> str:
+    try:
+        return logic(path.read_bytes())
+    except (SyntaxError, ValueError):  # It is compiled, or will fail when it is run.
+        return _file_hash(path)
+
+
+def _file_hash(path: Path) -> str:
+    status = path.stat()
+    return _hash_of_version(path, status.st_ino, status.st_ctime_ns, status.st_size)
+
+
+@functools.cache
+def _hash_of_version(path: Path, *version: int) -> str:
+    """A program may be large, and is asked about for every run."""
+    try:
+        return digest(path.read_bytes())
+    except PermissionError:
+        return repr(version)
 
 
 def _command_hash(command: str) -> str:

@@ -1,9 +1,11 @@
 """Turns a study's settings into the budget of its runs."""
 
+import functools
 import os
-import re
 from typing import Any
 
+from ttpkit.catalogue.names import find_name
+from ttpkit.formats.ttp import read_instance
 from ttpkit.studies.study import EXTRA, Settings
 
 
@@ -12,13 +14,19 @@ def is_thorough(section: Settings, instance: str) -> bool:
     return instance in section.get("thorough", {}).get("instances", ())
 
 
+@functools.cache
+def _cities(instance: str) -> int:
+    name = None if os.path.isfile(instance) else find_name(instance)
+    return name.n_cities if name else read_instance(instance).n_cities
+
+
 def budget(settings: Settings, section: Settings, instance: str, label: str) -> dict[str, Any]:
     """Return the keywords of a `Cell` that follow from a study's section: the algorithm, which
     is the first word of its label, the number of runs, the limit, and the source of tours."""
     limit = {"iterations": section.get("iterations"), "estimate": 1.0}
     if "seconds" in section:
-        digits = re.match(r"[A-Za-z]+(\d+)_n\d+_", os.path.basename(instance))
-        extra = section.get("seconds_per_1000_cities", 0) * int(digits[1] if digits else 0) / 1000
+        rate = section.get("seconds_per_1000_cities", 0)
+        extra = rate and rate * _cities(instance) / 1000
         limit = {"seconds": round(section["seconds"] + extra, 1 if extra else 9)}
     return {
         "algorithm": "tandem" if label == EXTRA else label.split()[0],

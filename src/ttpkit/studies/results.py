@@ -1,19 +1,21 @@
 """A study's gathered results, and the arrangements of them that several studies share."""
 
 import functools
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
-from ttpkit.status import NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
+from ttpkit.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.studies.study import EXTRA, PAPERS_RUNS, Part, Place
 
 _ODD = {
     NOTHING_FOUND: "found nothing (left out of the means)",
-    OVERRAN: "overran (counted with the offers up to the end of the grace)",
+    FAILED: "failed (left out of the means)",
+    OVERRAN: "overran (counted with what it had handed in)",
     OUT_OF_MEMORY: "ran out of memory (counted with the best found)",
 }
 
@@ -38,7 +40,7 @@ class Results:
     @functools.cached_property
     def everything(self) -> pd.DataFrame:
         """A row per run that found a solution."""
-        return self.attempts[self.attempts.status != NOTHING_FOUND]
+        return self.attempts[~self.attempts.status.isin(EMPTY_HANDED)]
 
     @property
     def runs(self) -> pd.DataFrame:
@@ -56,11 +58,15 @@ class Results:
         odd = self.attempts.loc[
             sorted({k for runs, _ in shown for k in runs.index[runs.status != OK]})
         ]
-        notes = [
-            f" {len(own)} run{'s' * (len(own) > 1)} of {algorithm} {_ODD[status]}."
-            for (algorithm, status), own in odd.groupby(["algorithm", "status"], sort=False)
-        ]
+        notes = [_note(own) for _, own in odd.groupby(["algorithm", "status"], sort=False)]
         return f"Preset {self._place.preset}: {distinct}.{''.join(notes)}"
+
+
+def _note(runs: pd.DataFrame) -> str:
+    """Say how some runs of one algorithm ended."""
+    algorithm, status = runs.algorithm.iloc[0], runs.status.iloc[0]
+    late = f", taking up to {runs.took.max():.3g} s" if status == OVERRAN and "took" in runs else ""
+    return f" {len(runs)} run{'s' * (len(runs) > 1)} of {algorithm} {_ODD[status]}{late}."
 
 
 def tags_of(runs: pd.DataFrame) -> list[str]:
@@ -136,4 +142,17 @@ def side_by_side(
 
 def abbreviated(table: pd.DataFrame) -> pd.DataFrame:
     """Shorten the names in a table's instance column."""
-    return table.assign(instance=table.instance.map(short)) if "instance" in table else table
+    if "instance" not in table:
+        return table
+    return table.assign(instance=table.instance.map(labels(table.instance.unique())))
+
+
+def labels(instances: Iterable[str], most: int = 1000) -> dict[str, str]:
+    """Abbreviate instances, to at `most` so many letters unless that would make two alike."""
+    names = list(instances)
+    cut = {
+        name: f"{label[: most // 3]}…{label[-2 * most // 3 :]}" if len(label) > most else label
+        for name, label in zip(names, map(short, names), strict=True)
+    }
+    counts = Counter(cut.values())
+    return {name: label if counts[label] == 1 else name for name, label in cut.items()}

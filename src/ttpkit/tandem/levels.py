@@ -81,7 +81,7 @@ class Coarsener:
                 xy = np.column_stack(
                     [np.bincount(cluster, axis) / size for axis in problem.plane.xy.T]
                 )
-                plane = Plane(xy * discount, False)
+                plane = problem.plane._replace(xy=xy * discount, rounds_up=False)
                 near = neighbours(plane, 4, self._budget)
             if len(xy) > 0.8 * len(levels[-1].dwell):
                 break

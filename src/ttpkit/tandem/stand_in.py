@@ -51,7 +51,7 @@ def stand_in(problem: Problem, tour: Ints, budget: Budget) -> Problem:
         scarce = trial.price[-1] / trial.price.mean() if trial.price.mean() > 0 else 1.0
         weight = mean + scarce * (bulk - mean)
         mixed, slowing, filling = (max(w[picked].sum(), 1e-30) for w in (weight, mean, bulk))
-        room = max(problem.capacity - rule.margin * root / 2, 1e-3 * problem.capacity)
+        room = max(problem.capacity - rule.margin * root / 2, 1e-3 * problem.capacity, 1e-30)
         capacity = room * mixed / filling
         slowdown = min(
             problem.slowdown * slowing / mixed, (problem.max_speed - problem.min_speed) / capacity

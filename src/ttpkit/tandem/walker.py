@@ -89,7 +89,9 @@ class Walker:
         self._lane.seconds += packing_seconds(problem)
         base.picked[:] = best.picked
         base.terms[SCARCITY] = best.price[-1]
-        base.terms[STIFFNESS] = self._stiffness * max(best.price[0], 1e-12) / problem.capacity
+        base.terms[STIFFNESS] = (
+            self._stiffness * max(best.price[0], 1e-12) / (problem.capacity or 1.0)
+        )
         restock(problem, base, self._work.pieces)
         return Found(best.value, tour, best.picked, best.bound)
 

@@ -15,7 +15,9 @@ def greedy_tour(plane: Plane, near: Neighbours, rng: np.random.Generator) -> Int
     n = len(plane.xy)
     origin, target, length = edges(near)
     bare = length - near.price[origin] - near.price[target]
-    order = np.argsort(length + (bare + 1e-3) * rng.uniform(0, _NOISE, len(length)), kind="stable")
+    order = np.argsort(
+        length + (bare + 1e-3 * plane.unit) * rng.uniform(0, _NOISE, len(length)), kind="stable"
+    )
     links = np.full((n, 2), -1, np.int32)
     _match(origin[order], target[order], links, np.arange(n, dtype=np.int32))
     tour = np.empty(n, np.uint32)

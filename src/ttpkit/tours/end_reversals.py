@@ -19,6 +19,7 @@ def reverse_loops(
     """Make the `steepest` reversal, or else the first along the tour that saves time, until none
     does or there have been `most`. As in those programs, the least saving grows with the size."""
     least = 1000.0 if len(trip.tour) >= 50_000 else 10.0 if len(trip.picked) >= 100_000 else 0.1
+    least = max(least * problem.plane.unit, 1e-13 * trip.elapsed[0, len(trip.tour)])
     for _ in range(most):
         to_beat, first, last = -least, int64(0), int64(0)
         for i in range(1, len(trip.tour) - 1):

@@ -123,7 +123,7 @@ def best_reversal(
     for i in range(1, n - 1):
         if halted(meter):
             break
-        x, y, allowed = xy[0, i - 1], xy[1, i - 1], trip.leg[i - 1] + slack + 1
+        x, y, allowed = xy[0, i - 1], xy[1, i - 1], trip.leg[i - 1] + slack + problem.plane.unit
         for j in range(i + 1, n):
             if (xy[0, j] - x) ** 2 + (xy[1, j] - y) ** 2 > (allowed + trip.leg[j]) ** 2:
                 continue

@@ -38,7 +38,8 @@ def with_prices(plane: Plane, near: Neighbours, budget: Budget) -> Neighbours:
         trend = 0.7 * (degree - 2) + 0.3 * trend
         price += scale * _FIRST_STEP * size * trend
     budget.before_set_up(n)
-    price = np.round(price * 16) / 16  # Sums of sixteenths are exact, so gains can be compared.
+    grain = plane.unit / 16  # Sums of such parts are exact, so gains can be compared.
+    price = np.round(price / grain) * grain
     return neighbour_lists(plane, np.concatenate((a, b)), np.concatenate((b, a)), price)
 
 

@@ -3,15 +3,16 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.plots import rank_diagram
-from ttpkit.analysis.style import literal, log_scale, looks, panels, signed_log_scale
-from ttpkit.studies.comparison.tables import all_means, gaps, yardsticks
-from ttpkit.studies.results import Results, short
+from ttpkit.analysis.style import log_scale, looks, panels, signed_log_scale
+from ttpkit.studies.comparison.tables import all_means, gaps, marked, yardsticks
+from ttpkit.studies.results import Results, labels
 
 
 def ranks(results: Results) -> Figure:
     """Draw the critical-difference diagram."""
-    table = all_means(results)
+    table = all_means(results).rename(columns=marked(results))
     figure, (panel,) = panels(height=1.4 + 0.25 * table.shape[1], width=7)
     rank_diagram(panel, table, f"{len(table)} instances")
     return figure
@@ -22,7 +23,7 @@ def _finish(figure: Figure, panel: Axes, names: list[str]) -> Figure:
     signed_log_scale(panel, "y")
     panel.set_ylabel("gap, percent")
     figure.legend(
-        handles, map(literal, names), loc="outside right upper", frameon=False, fontsize=8
+        handles, map(for_figures, names), loc="outside right upper", frameon=False, fontsize=8
     )
     return figure
 
@@ -33,10 +34,10 @@ def gap_chart(results: Results) -> Figure:
     figure, (panel,) = panels(height=4.8, width=10)
     for name, look in looks(table.columns, linestyle="").items():
         panel.plot(table[name].to_numpy(), **look, markersize=5, fillstyle="none")
-    labels = [literal(short(name)[-30:]) for name in table.index]
-    panel.set_xticks(range(len(table)), labels, rotation=90, fontsize=7)
+    ticks = list(map(for_figures, labels(table.index, 30).values()))
+    panel.set_xticks(range(len(table)), ticks, rotation=90, fontsize=7)
     panel.grid(axis="x", color="#e5e5e5", linewidth=0.6)
-    return _finish(figure, panel, list(table.columns))
+    return _finish(figure, panel, [marked(results)[name] for name in table.columns])
 
 
 def over_time(results: Results) -> Figure:
@@ -46,7 +47,8 @@ def over_time(results: Results) -> Figure:
     names = list(traces.algorithm.unique())
     for name, look in looks(names).items():
         table = traces[traces.algorithm == name].pivot_table("objective", "instance", "share")
-        median = gaps(table, yardstick).fillna(float("inf")).median()
+        defined = gaps(table, yardstick).dropna(how="all")
+        median = defined.fillna(float("inf")).median()
         panel.plot(100 * median.index, median, **look, markersize=4)
     log_scale(panel, "percent of the budget used")
-    return _finish(figure, panel, names)
+    return _finish(figure, panel, [marked(results)[name] for name in names])

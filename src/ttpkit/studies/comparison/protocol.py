@@ -4,8 +4,9 @@ import os
 import shlex
 from typing import Any
 
+from ttpkit.api.programs import check_template
 from ttpkit.api.registry import find
-from ttpkit.api.resolve import users_file
+from ttpkit.api.users_code import users_file
 from ttpkit.catalogue.names import find_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
@@ -32,12 +33,12 @@ EXHIBITS = (
 )
 
 
-def _method(entry: str | Settings) -> tuple[str, dict[str, Any]]:
+def _method(entry: str | Settings, timed: bool) -> tuple[str, dict[str, Any]]:
     """Return an algorithm's label, and the keywords of its cells."""
     entry = {"name": entry} if isinstance(entry, str) else entry
     if "command" in entry:
         try:
-            words = shlex.split(entry["command"])
+            check_template(words := shlex.split(entry["command"]), timed)
         except ValueError as error:
             raise InputError(f"the command of {entry['name']}: {error}") from None
         return entry["name"], {"algorithm": "external", "parameters": {"words": words}}
@@ -55,11 +56,13 @@ def plan(settings: Settings) -> list[Cell]:
     if instances == "categorised":
         instances = [row["instance"] for row in rows("best_known")]
     for instance in instances:
+        if "{" in instance or "}" in instance:
+            raise InputError(f"{instance}: Snakemake takes braces for a wildcard; rename the file")
         if not os.path.isfile(instance) and not find_name(instance):
             raise InputError(
                 f"{instance}: no such file or benchmark instance{nearest_name(instance)}"
             )
-    methods = dict(map(_method, section["algorithms"]))
+    methods = dict(_method(entry, "seconds" in section) for entry in section["algorithms"])
     if len(methods) < len(section["algorithms"]):
         raise InputError("comparison.algorithms: two algorithms have the same name")
     return [

@@ -3,8 +3,14 @@
 import pandas as pd
 
 from ttpkit.analysis.statistics import ranks
-from ttpkit.status import NOTHING_FOUND
+from ttpkit.status import FAILED, NOTHING_FOUND, OK, OVERRAN
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
+
+_COUNTED = {
+    NOTHING_FOUND: "runs that found nothing",
+    FAILED: "runs that failed",
+    OVERRAN: "runs that overran",
+}
 
 
 def all_means(results: Results) -> pd.DataFrame:
@@ -17,11 +23,17 @@ def all_means(results: Results) -> pd.DataFrame:
 
 def references(results: Results) -> pd.Series:
     """Return the published reference value of each instance; NaN where there is none."""
-    return (
-        published("best_known")
-        .set_index("instance")
-        .objective.reindex(results.attempts.instance.unique())
-    )
+    runs = results.attempts
+    names = runs.get("benchmark", runs.instance).groupby(runs.instance, sort=False).first()
+    return names.map(published("best_known").set_index("instance").objective).astype(float)
+
+
+def marked(results: Results) -> dict[str, str]:
+    """Return each algorithm's name for a figure, which says if any of its runs was not ordinary."""
+    words = {status: status.replace("_", " ") for status in results.attempts.status.unique()}
+    endings = results.attempts.groupby("algorithm", sort=False).status.unique()
+    odd = {name: [words[one] for one in own if one != OK] for name, own in endings.items()}
+    return {name: f"{name} ({', '.join(own)})" if own else name for name, own in odd.items()}
 
 
 def yardsticks(results: Results) -> pd.Series:
@@ -29,15 +41,21 @@ def yardsticks(results: Results) -> pd.Series:
     return references(results).fillna(results.runs.groupby("instance").objective.max())
 
 
+def _scale(values: pd.DataFrame, yardstick: pd.Series) -> pd.Series:
+    """Return the yardstick's size; NaN where that is zero but for rounding, and has no shares."""
+    size = yardstick.reindex(values.index).abs()
+    return size.where(size > 1e-9 * values.abs().max(axis=1).clip(lower=1))
+
+
 def gaps(values: pd.DataFrame, yardstick: pd.Series) -> pd.DataFrame:
     """Return the percentage by which each value, in a row per instance, is below the yardstick."""
-    yardstick = yardstick.reindex(values.index)
-    return 100 * values.rsub(yardstick, axis=0).div(yardstick.abs().clip(lower=1e-9), axis=0)
+    below = values.rsub(yardstick.reindex(values.index), axis=0)
+    return 100 * below.div(_scale(values, yardstick), axis=0)
 
 
 def _mean_gaps(values: pd.DataFrame, yardstick: pd.Series) -> pd.Series:
     """An algorithm that found nothing on an instance gets none: one over the rest flatters it."""
-    return gaps(values, yardstick)[yardstick.notna()].mean(skipna=False)
+    return gaps(values, yardstick)[_scale(values, yardstick).notna()].mean(skipna=False)
 
 
 def overview(results: Results) -> pd.DataFrame:
@@ -51,9 +69,12 @@ def overview(results: Results) -> pd.DataFrame:
         "gap to the reference": _mean_gaps(table, references(results)),
         "above the reference on": table.gt(references(results) + 0.5, axis=0).sum(),
     }
-    lost = results.attempts.algorithm[results.attempts.status == NOTHING_FOUND].value_counts()
-    if len(lost):
-        columns["runs that found nothing"] = lost.reindex(table.columns, fill_value=0)
+    best = table.max(axis=1)
+    if undefined := (best.notna() & _scale(table, best).isna()).sum():
+        columns["left out of the gap, as their best is 0"] = pd.Series(undefined, table.columns)
+    for status, title in _COUNTED.items():
+        if len(odd := results.attempts.algorithm[results.attempts.status == status]):
+            columns[title] = odd.value_counts().reindex(table.columns, fill_value=0)
     summary = pd.DataFrame(columns).sort_values("mean rank", kind="stable").rename_axis("algorithm")
     summary.attrs["digits"] = {"rank": 2, "here": 2, "the reference": 2}
     return summary.reset_index()
@@ -66,4 +87,10 @@ def objectives(results: Results) -> pd.DataFrame:
         "algorithm", sort=False
     ):
         table[[f"{name} mean", f"{name} std"]] = own.set_index("instance")[["mean", "std"]]
+    odd = results.attempts[results.attempts.status != OK].drop_duplicates(
+        ["instance", "algorithm", "status"]
+    )
+    if len(odd):
+        notes = odd.algorithm + ": " + odd.status.str.replace("_", " ")
+        table["not ordinary"] = notes.groupby(odd.instance).agg("; ".join)
     return abbreviated(table.rename_axis("instance").reset_index())

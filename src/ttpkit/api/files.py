@@ -1,0 +1,78 @@
+"""The public readers and writers, which take an instance, its file or its name."""
+
+import os
+from typing import Any, TypeVar
+
+from numpy.typing import ArrayLike
+
+from ttpkit.arrays import Ints
+from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.errors import InputError
+from ttpkit.files import PathLike
+from ttpkit.formats import front as fronts
+from ttpkit.formats import scenarios as tables
+from ttpkit.formats import solution as solutions
+from ttpkit.formats import tour as tours
+from ttpkit.model.capacity import Scenarios
+from ttpkit.model.front import Front
+from ttpkit.model.instance import Instance
+from ttpkit.model.objective import Evaluation
+from ttpkit.model.solution import Solution
+
+T = TypeVar("T")
+
+
+def _expect(given: Any, kind: type[T]) -> T:
+    """A result stands for its solution, and a stored run for what it found."""
+    for name in ("found", "solution"):
+        given = getattr(given, name, given)
+    if not isinstance(given, kind):
+        raise InputError(f"expected a {kind.__name__}, not {type(given).__name__}")
+    return given
+
+
+def as_solution(given: Any, instance: Instance) -> Solution:
+    """Return a solution, that of a result, or that in a file."""
+    is_file = isinstance(given, str | os.PathLike)
+    return solutions.read_solution(given, instance) if is_file else _expect(given, Solution)
+
+
+def read_tour(path: PathLike, instance: Instance | PathLike) -> Ints:
+    """Read a tour, counted from 0 or 1 and starting anywhere; return it from city 0.
+
+    A solution file will do as well: its first list is the tour.
+    """
+    return tours.read_tour(path, load_instance(instance))
+
+
+def read_solution(path: PathLike, instance: Instance | PathLike) -> Solution:
+    """Read a solution file, whose cities and items count from 1."""
+    return solutions.read_solution(path, load_instance(instance))
+
+
+def read_front(path: PathLike, instance: Instance | PathLike) -> Front:
+    """Read a front by its prefix or either file. The points are those that the `.f` file
+    states, in whichever pair of objectives; without that file they are computed."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    return fronts.read_front(path, load_instance(instance))
+
+
+def write_tour(path: PathLike, instance: Instance | PathLike, tour: ArrayLike) -> None:
+    """Write a tour in the TSPLIB format."""
+    tours.write_tour(path, load_instance(instance), tour)
+
+
+def write_solution(path: PathLike, solution: Solution | Evaluation) -> None:
+    """Write a solution, or that of a `Result`."""
+    solutions.write_solution(path, _expect(solution, Solution))
+
+
+def write_front(prefix: PathLike, front: Front) -> None:
+    """Write `PREFIX.x` and `PREFIX.f`."""
+    fronts.write_front(prefix, _expect(front, Front))
+
+
+def write_scenarios(path: PathLike, scenarios: Scenarios) -> None:
+    """Write the weights and probabilities as a CSV table."""
+    tables.write_scenarios(path, _expect(scenarios, Scenarios))

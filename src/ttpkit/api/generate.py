@@ -1,0 +1,110 @@
+"""New instances, made as the benchmark's were (Polyakovskiy et al. 2014)."""
+
+import math
+import os
+import warnings
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ttpkit.api.pack import pack
+from ttpkit.api.running import generator
+from ttpkit.api.tour import tour
+from ttpkit.arrays import Floats
+from ttpkit.catalogue.coordinates import coordinates
+from ttpkit.catalogue.names import CATEGORIES, KINDS, bases, find_name
+from ttpkit.catalogue.rebuild import parsed, with_items
+from ttpkit.errors import InputError, InputWarning, require_choice, require_count, suggestion
+from ttpkit.files import PathLike
+from ttpkit.formats.text import stem
+from ttpkit.formats.tsplib import read_cities
+from ttpkit.model.instance import MAX_CITIES, MAX_COORDINATE, MAX_ITEMS, Instance, checked_array
+
+_MOST_FOR_EXACT = 3000
+"""With more items, proving a knapsack optimal can take long, and changes no digit of the ratio."""
+_SPACING = 100
+"""Random cities lie in a square with this distance squared for each."""
+
+
+def generate(
+    cities: int | PathLike | ArrayLike | Instance,
+    *,
+    kind: str = "uncorr",
+    items_per_city: int = 1,
+    category: int = 1,
+    seed: int = 0,
+    edge_weight_type: str = "CEIL_2D",
+) -> Instance:
+    """Make an instance with new items, by the rules of the benchmark.
+
+    `cities` is a number of random ones, an array of (x, y), a TSPLIB or `.ttp` file, an instance,
+    or the name of one of the benchmark's bases. `kind` is "uncorr", "uncorr-similar-weights" or
+    "bounded-strongly-corr", or "unc", "usw" or "bsc". The knapsack holds `category` elevenths of
+    all weight. The renting ratio makes the best knapsack break even on a short tour.
+
+    >>> generate(30, kind="bsc", items_per_city=3, category=5, seed=1).name
+    'random30_n87_bounded-strongly-corr_05_seed1'
+    """
+    require_choice("kind of item", kind, [*KINDS.values(), *KINDS])
+    require_count("category", category, min(CATEGORIES), max(CATEGORIES))
+    kind, (for_cities, for_items) = KINDS.get(kind, kind), generator(seed).spawn(2)
+    base, xy = _cities(cities, for_cities)
+    count = (len(xy) - 1) * require_count("items_per_city", items_per_city)
+    require_count("the number of items", count, 1, MAX_ITEMS)
+    rent_free = with_items(
+        xy,
+        kind,
+        category,
+        _random_numbers(for_items, 2 * count),
+        renting_ratio=0,
+        edge_weight_type=edge_weight_type,
+        name=f"{base}_n{count}_{kind}_{category:02}_seed{seed}",
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # It has been given.
+        return replace(rent_free, renting_ratio=benchmark_rent(rent_free))
+
+
+def _random_numbers(rng: np.random.Generator, count: int) -> np.ndarray:
+    """Return numbers below 2³¹ from the raw bits, which no release of NumPy changes."""
+    return (rng.bit_generator.random_raw(count) >> np.uint64(33)).astype(np.int64)
+
+
+def _cities(
+    source: int | PathLike | ArrayLike | Instance, rng: np.random.Generator
+) -> tuple[str, Floats]:
+    """Return a name for some cities, and their coordinates."""
+    if isinstance(source, int | np.integer):
+        n = require_count("the number of cities", source, 2, MAX_CITIES)
+        side = _SPACING * math.isqrt(n)
+        return f"random{n}", 1.0 * (_random_numbers(rng, 2 * n) % side).reshape(n, 2)
+    if isinstance(source, Instance):
+        return source.name.partition("_")[0], source.coordinates
+    if not isinstance(source, str | os.PathLike):
+        base, xy = "cities", checked_array("coordinates", source, -MAX_COORDINATE, MAX_COORDINATE)
+    elif os.path.exists(source):
+        base, xy = stem(source).partition("_")[0], read_cities(source)
+    else:
+        base = name.base if (name := find_name(os.fspath(source))) else os.fspath(source)
+        if base not in bases():
+            raise InputError(f"{source}: no such file or base{suggestion(stem(base), bases())}")
+        xy = parsed(coordinates(base))
+    if xy.ndim != 2 or xy.shape[1] != 2:
+        raise InputError("coordinates must have one (x, y) row per city")
+    require_count("the number of cities", len(xy), 2, MAX_CITIES)
+    return base, xy
+
+
+def benchmark_rent(rent_free: Instance) -> float:
+    """Return the optimal knapsack's profit, over the time that it takes to carry that packing
+    round a good tour. The benchmark keeps two decimals, which leaves dsj1000 no rent at all; this
+    keeps three digits as well."""
+    method = "exact" if rent_free.n_items <= _MOST_FOR_EXACT else "threshold"
+    best = pack(rent_free, tour(rent_free), method)
+    if not best.time:
+        raise InputError(f"{rent_free.name}: a tour has no length, so there is no rent to set")
+    if not best.profit:
+        raise InputError(f"{rent_free.name}: no item fits; take more items or a higher category")
+    ratio = best.profit / best.time
+    return round(ratio, max(2, 2 - math.floor(math.log10(ratio))))

@@ -1,0 +1,163 @@
+"""A user's function or program: how it is loaded, when it is run again, and how it may fail."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import ttpkit
+from ttpkit.runs.batch import obtain
+from ttpkit.runs.plan import Cell
+from ttpkit.runs.provenance import solver_hash
+
+OFFER = "def solve(search):\n    search.offer(order(5), [False] * 4)\n"
+GOOD, BETTER = "echo [1,2,3,4,5]; echo []", "echo [1,5,4,3,2]; echo [1,2,3]"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    shutil.copy(Path(__file__).parents[1] / "inputs/base.ttp", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+
+
+def write(name, text):
+    (path := Path(name)).parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text)
+    path.chmod(0o755 if text.startswith("#!") else 0o644)
+
+
+def cell(what, **options):
+    options = options or {"iterations": 1}
+    if what.endswith(":solve"):
+        return Cell("solve", what, "base.ttp", 1, {"algorithm": "mine"}, **options)
+    words = {"words": shlex.split(what)}
+    return Cell(
+        "solve", "external", "base.ttp", 1, {"algorithm": "mine"}, parameters=words, **options
+    )
+
+
+def row(what, **options):
+    return obtain(cell(what, **options), 0, Counter())
+
+
+def test_a_file_caches_its_own_kernels():
+    kernel = "import numba, numpy\n@numba.njit(cache=True)\ndef order(n): return numpy.arange(n)\n"
+    write("own/cached.py", kernel + OFFER)
+    code = "import ttpkit; print(ttpkit.solve('base.ttp', 'own/cached.py:solve').objective)"
+    for _ in range(2):
+        assert subprocess.check_output([sys.executable, "-c", code], text=True) == "-558.0\n"
+    assert list(Path("own").rglob("*.nbi"))
+
+
+def test_each_file_imports_those_beside_it_whatever_they_are_called():
+    for place, tour in (("a", "range(n)"), ("b", "[0, 4, 3, 2, 1]")):
+        write(f"{place}/helpers.py", f"def order(n): return list({tour})")
+        write(f"{place}/random.py", f"from helpers import order\n{OFFER}")
+    for place, second in ("a", 1), ("b", 4), ("a", 1):
+        assert ttpkit.solve("base.ttp", f"{place}/random.py:solve").solution.tour[1] == second
+    assert hasattr(sys.modules["random"], "shuffle")
+
+
+@pytest.mark.parametrize(
+    ("main", "line", "helper"),
+    [
+        ("own/main.py", "from first import order", "own/second.py"),
+        ("own/main.py", "from parts.deep import order", "own/parts/deep.py"),
+        ("own/pack/main.py", "from .inner import order", "own/pack/inner.py"),
+    ],
+)
+def test_an_edit_to_an_imported_file_is_another_run(main, line, helper):
+    write("own/pack/__init__.py", "")
+    write("own/first.py", "def order(n):\n    import second\n    return second.order(n)")
+    write(main, f"{line}\n{OFFER}")
+    write(helper, "def order(n): return list(range(n))")
+    assert row(f"{main}:solve")["objective"] == -558
+    before = solver_hash(cell(f"{main}:solve"))
+    write("own/unused.py", "x = 1")
+    write(helper, "def order(n): return list(range(n))  # A comment.")
+    assert solver_hash(cell(f"{main}:solve")) == before
+    write(helper, "def order(n): return [0, 4, 3, 2, 1]")
+    assert solver_hash(cell(f"{main}:solve")) != before
+
+
+@pytest.mark.parametrize(
+    ("command", "file"),
+    [
+        ("mysolver {instance}", "bin/mysolver"),
+        ("env X=1 mysolver", "bin/mysolver"),
+        ('sh -c "echo start > log; ./solver.sh"', "solver.sh"),
+        ("wrappers/wrapper.sh", "wrappers/inner"),
+    ],
+)
+def test_a_changed_program_is_run_again(command, file):
+    write("wrappers/wrapper.sh", '#!/bin/sh\nexec "$(dirname "$0")/inner"')
+    write(file, f"#!/bin/sh\n{GOOD}")
+    first, tally = row(command), Counter()
+    assert obtain(cell(command), 0, tally)["objective"] == -558 and tally == {"reused": 1}
+    write(file, f"#!/bin/sh\n{BETTER}")
+    assert row(command)["objective"] == pytest.approx(2456.73, abs=0.01)
+    assert first["status"] == "ok"
+
+
+@pytest.mark.parametrize(
+    ("command", "file"),
+    [
+        ("solver --config=settings.ini", "settings.ini"),
+        ("java -cp lib/a.jar:classes Main", "classes/ttp/Tour.class"),
+        ("java -cp 'lib/*' Main", "lib/b.jar"),
+        ("java Main", "Main.class"),
+        ("python script.py", "beside.py"),
+        ("python -m script", "beside.py"),
+    ],
+)
+def test_so_is_one_whose_other_files_change(command, file):
+    write("script.py", "import beside")
+    write(file, "one")
+    before = solver_hash(cell(command))
+    write(file, "other")
+    assert solver_hash(cell(command)) != before
+
+
+@pytest.mark.parametrize(
+    ("what", "words"),
+    [
+        ('sh -c "echo Error: too few; exit 3"', "status 3; its last output: Error: too few"),
+        ('sh -c "echo oh >&2; kill -SEGV $$"', "killed by SIGSEGV; its last output: oh"),
+        ("echo nothing", "wrote no solution, to {output} or to standard output; its last output"),
+        ('sh -c "echo [1,2,3,4,5]; echo [9]"', "there is no item 9"),
+        ('sh -c "echo [1,2,3,4,4]; echo []"', "city 4 more than once"),
+        ("no-such-solver", "cannot be run"),
+        ("broken.py:solve", "NameError: name 'order' is not defined (broken.py, line 2)"),
+    ],
+)
+def test_a_failure_costs_only_its_own_run(what, words, capsys):
+    write("broken.py", OFFER)
+    found = row(what)
+    assert (found["status"], found["objective"]) == ("failed", None) and words in found["error"]
+    assert "Run 0 of mine on base.ttp: failed" in capsys.readouterr().err
+    assert not list(Path("runs").rglob("*.npz"))
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        r"[1,5,4,3,2]\n[1]\n[1,2,3,4,5]\n[]\n[INFO] done\n[100%%]\n",
+        r"1 of 2\n2 of 2\ntsp tour: (1 2 3 4 5)\npicking plan: (0 0 0 0)\n",
+        r"[1,2,3,4,5]\r\n]\r\n",
+    ],
+)
+def test_a_programs_log_is_skipped(printed):
+    assert row(shlex.join(["printf", printed]))["objective"] == -558
+
+
+def test_a_late_program_is_marked_with_its_time():
+    late = row(f'sh -c "sleep 0.5; {GOOD}"', seconds=0.01)
+    assert (late["status"], late["objective"]) == ("overran", -558) and late["took"] >= 0.5
+    assert row(f'sh -c "{GOOD}"', seconds=60)["status"] == "ok"
