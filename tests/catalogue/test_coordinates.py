@@ -1,5 +1,7 @@
 import gzip
 import http.server
+import re
+import sys
 import threading
 
 import pytest
@@ -63,6 +65,52 @@ def test_the_next_mirror_is_tried_and_its_file_cached(mirrors, kind):
     mirrors("absent", "corrupt", kind)
     assert source.coordinates("toy3") == CITIES
     mirrors()
+    assert source.coordinates("toy3") == CITIES
+
+
+def test_each_download_is_announced_on_standard_error(mirrors, capsys):
+    mirrors("absent", "good")
+    source.coordinates("toy3")
+    printed = capsys.readouterr()
+    assert re.fullmatch("Downloading .*/absent/toy3\nDownloading .*/good/toy3\n", printed.err)
+    assert not printed.out
+    source.coordinates("toy3")
+    assert not capsys.readouterr().err
+
+
+def test_the_copy_on_github_is_tried_before_heidelberg(tmp_path, monkeypatch):
+    monkeypatch.delenv("TTPKIT_DATA", raising=False)
+    monkeypatch.delenv("TTPKIT_MIRRORS")
+    index, first, second = (place for place, *_ in source._sources("a280", tmp_path / "no", True))
+    assert "index" in index and "github" in first and "heidelberg" in second
+
+
+@pytest.mark.parametrize(
+    ("name", "script", "cause"),
+    [
+        ("other", "", "there is no pip"),
+        ("pip", "sys.exit('no route')", "pip could not download .* no route"),
+        ("pip3", "sys.stderr.buffer.write(b'd\\xe9faut')", "pip could not download .*faut"),
+        ("pip3", "open(sys.argv[-2] + '/a.whl', 'w')", "has the wrong checksum"),
+        ("pip3", "time.sleep(60)", "pip did not download"),
+    ],
+    ids=["absent", "failing", "latin-1", "wrong-wheel", "hanging"],
+)
+def test_a_base_of_the_wheel_comes_from_the_web_when_pip_cannot_get_it(
+    mirrors, tmp_path, monkeypatch, name, script, cause
+):
+    source.rows("coordinate_sha256")[0]["in_wheel"] = "yes"
+    (tmp_path / "fake.py").write_text(f"import sys, time; {script}")
+    (tmp_path / name).write_text(f'#!/bin/sh\nexec "{sys.executable}" "{tmp_path}/fake.py" "$@"')
+    (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setitem(sys.modules, "pip", None)
+    if "sleep" in script:
+        monkeypatch.setattr(source, "_PIP_TIMEOUT", 0.1)
+    mirrors()
+    with pytest.raises(InputError, match=f"the package index: .*{cause}.*put it in"):
+        source.coordinates("toy3")
+    mirrors("good")
     assert source.coordinates("toy3") == CITIES
 
 
