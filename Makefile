@@ -1,8 +1,9 @@
 # make          set up, then run the workflow:  make PRESET=standard CORES=8 CONFIG=mine.yaml
 # make test     set up, then lint, type-check and test
-# make setup    only set up .venv
+# make setup    only set up .venv; COMPILE=1 goes ahead where wheels are missing
 # make cost     print the core-hours of a preset
 # make redraw   redraw the committed results, running no solver
+# make lock     renew requirements.lock with uv; UPGRADE=1 moves every pin
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
@@ -11,7 +12,7 @@ CHOICES := $(if $(PRESET),preset=$(PRESET)) $(if $(CONFIG),"file=$(CONFIG)")
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 SETTINGS := $(if $(strip $(CHOICES)),--config $(CHOICES))
 
-.PHONY: all setup test cost redraw
+.PHONY: all setup test cost redraw lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
@@ -19,7 +20,7 @@ all: $(READY)
 setup: $(READY)
 
 $(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ttpkit needs Python 3.11 or later: make PYTHON=...")'
+	@$(PYTHON) tools/check_machine.py $(if $(filter 1,$(COMPILE)),--compile)
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
@@ -38,3 +39,9 @@ cost: $(READY)
 
 redraw: $(READY)
 	$(SNAKEMAKE) redraw --config preset=$(or $(PRESET),standard)
+
+# The override drops the Intel Macs' bound on Numba, which would give them pins of their own.
+lock:
+	grep -o 'numba>=[^"]*' pyproject.toml | uv pip compile pyproject.toml --overrides - \
+		--all-extras --universal --python-version 3.11.2 --fork-strategy fewest $(if $(UPGRADE),--upgrade) \
+		--quiet --no-annotate --custom-compile-command "make lock" --output-file requirements.lock
