@@ -8,6 +8,21 @@
 docs/workflow.md describes the presets, the settings and the stored runs.
 """
 
+import sys
+
+from snakemake.settings.types import DeploymentMethod
+
+# The rules name environment.yml for the lint's sake. Snakemake would build it from a copy in
+# another folder, where its relative paths lead nowhere.
+if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+    print(
+        "ttpkit: Snakemake's conda deployment does not work with this workflow. Drop --sdm conda "
+        "or --use-conda from the command or your profile; every job then runs in Snakemake's own "
+        "environment, which may be that of environment.yml. See docs/install.md.",
+        file=sys.stderr,
+    )
+    sys.exit(2)
+
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/instances.smk"
