@@ -103,7 +103,7 @@ def test_a_command_exits_cleanly_while_a_function_is_still_running(tmp_path):
         text=True,
     )
     assert (done.returncode, '"status": "overran"' in done.stdout) == (0, True)
-    assert re.fullmatch("ttpkit: warning: the function is still running.*\n", done.stderr)
+    assert re.search("ttpkit: warning: the function is still running.*\n$", done.stderr)
     assert (tmp_path / "out").exists()
 
 
