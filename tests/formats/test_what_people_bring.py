@@ -239,3 +239,33 @@ def test_a_front_that_the_competition_would_reject_passes_with_a_warning(tmp_pat
     assert complaint(100, 9e-5) == ""
     assert "verifier would reject it: solution 1" in complaint(100, 2e-4)
     assert "allowed 100 solutions on this instance, not 101" in complaint(101, 0)
+
+
+SCENARIOS = "p;item 1;item 2;item 3;item 4\n0.75;400;1300;600;200\n0.25;500;1500;900;600\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"```csv\n{SCENARIOS}```\n",
+        SCENARIOS.replace("0.75", "\x1b[1;32m0.75\x1b[0m"),
+        SCENARIOS.replace("0.75", "\uff10\uff0e\uff17\uff15"),
+    ],
+)
+def test_pasted_text_is_read_without_its_decoration(content, file):
+    rule = ttpkit.load_scenarios("base.ttp", file(content))
+    found = ttpkit.evaluate("base.ttp", SOLUTION, rule=rule)
+    assert found.objective == pytest.approx(1155.091, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (SCENARIOS.replace("0.75", "#DIV/0!"), "line 2: '#DIV/0!' is not a number"),
+        (SCENARIOS.replace("0.75", "#N/A"), "line 2: '#N/A' is not a number"),
+        (SCENARIOS.replace("1300", "1 300").replace("1500", "1 500"), "groups its thousands"),
+    ],
+)
+def test_a_spreadsheets_faults_are_named(content, cause, file):
+    with pytest.raises(InputError, match=cause):
+        ttpkit.load_scenarios("base.ttp", file(content))

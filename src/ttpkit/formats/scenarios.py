@@ -14,6 +14,7 @@ from ttpkit.model.instance import MAX_VALUE
 
 MAX_SCENARIOS = 10_000
 _NUMERIC = re.compile(r"[+-]?([\d.,]+(e[+-]?\d+)?%?|nan|inf|infinity)", re.IGNORECASE)
+_GROUPED = re.compile(r"\d{1,3}(['’ ]\d{3})+([.,]\d+)?")
 _PROBABILITY = re.compile(r"p|pr|prob.*|chance|likelihood|.*\bprobabilit.*", re.IGNORECASE)
 _LABEL = re.compile(r"(scenario|name|id|no|index|unnamed)\b.*|#", re.IGNORECASE)
 _UNIT = re.compile(r"\s*(\([^()]*\)|\[[^][]*\])")
@@ -108,8 +109,10 @@ def _columns(
             inside = k > min(columns, default=k) and (titles.get(k) or k < columns[-1])
             if inside and k not in columns:
                 name = f"the column {titles[k]!r}" if titles.get(k) else f"column {k + 1}"
-                empty = not any(k < len(row) and row[k] for row in rows)
-                raise text.error(first, f"{name} {'is empty' if empty else 'has no numbers'}")
+                cell = next((row[k] for row in rows if k < len(row) and row[k]), "")
+                if _GROUPED.fullmatch(cell):
+                    raise text.error(first, f"{name} groups its thousands, as in {cell!r}")
+                raise text.error(first, f"{name} {'has no numbers' if cell else 'is empty'}")
     named = [k for k in columns if _PROBABILITY.fullmatch(titles.get(k, ""))]
     chance = named[:1] or columns[:1]
     items = [k for k in columns if k not in chance]

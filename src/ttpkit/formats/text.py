@@ -19,7 +19,10 @@ from ttpkit.files import PathLike
 
 MAX_BYTES = 2**30
 _CHUNK = 2**22
-_COMMENT_MARKS = ("#", "%", "//")
+# A spreadsheet's error, such as #DIV/0!, starts a row of data and not a comment.
+_COMMENT = re.compile(r"#(?!(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)[,;\t])|%|//")
+_DECORATION = re.compile(r"\x1b\[[\d;]*m|^```\w*[ \t]*$", re.MULTILINE)  # Colours, code fences.
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -115,10 +118,11 @@ def normalise(content: bytes, name: str) -> str:
             raise InputError(f"{name}: is {kind}")
     text = decode(content).rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(f"{name}: is not a text file")
+        raise InputError(f"{name}: is not a text file: it has a NUL character")
     if not text.isascii():
         text = text.translate({0xFEFF: None, 0x200B: None, 0xA0: " ", 0x202F: " ", 0x2212: "-"})
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _DECORATION.sub("", text) if "\x1b" in text or "```" in text else text
 
 
 class Lines:
@@ -131,7 +135,9 @@ class Lines:
         ]
         self.unterminated = bool(stripped[-1])
         kept = [
-            i for i, line in enumerate(stripped) if line and not line.startswith(_COMMENT_MARKS)
+            i
+            for i, line in enumerate(stripped)
+            if line and not (line[0] in "#%/" and _COMMENT.match(line))
         ]
         self.numbers = np.array(kept, np.int64) + 1
         self.lines, self._all = [stripped[i] for i in kept], stripped
@@ -241,7 +247,7 @@ class Lines:
 
 def number(word: str) -> float:
     """Parse a finite number. A decimal comma passes unless it could group thousands."""
-    word = word.strip()
+    word = word.strip() if word.isascii() else word.strip().translate(_FULL_WIDTH)
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", word):
         raise InputError(f"{word!r} is ambiguous: write it with a decimal point, or no comma")
     try:

@@ -116,6 +116,8 @@ def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
         changes = _merged(read_config(Path(source)), changes)
     presets = sorted(path.stem for path in folder.glob("*.yaml") if path.stem != "schema")
     preset = changes.get("preset", DEFAULT_PRESET)
+    if preset is None:
+        raise InputError(f"config: preset is empty; choose from {', '.join(presets)}")
     require_choice("preset", preset, presets)
     settings = _merged(read_config(folder / f"{preset}.yaml"), {**changes, "preset": preset})
     if isinstance(settings.get("studies"), str):
