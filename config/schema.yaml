@@ -169,6 +169,9 @@ properties:
             algorithm: {type: string, description: "One of ttpkit's, if not the name."}
             function: {type: string, pattern: ":", description: "file.py:function"}
             command: {type: string, minLength: 1, description: A template of a command line.}
+            files:
+              $ref: "#/$defs/names"
+              description: Further files or folders that a command reads; a change reruns it.
             parameters: {type: object}
 
 $defs:

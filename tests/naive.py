@@ -132,9 +132,8 @@ def all_values(instance, tour):
     every = every[every @ instance.weights <= instance.capacity + 1e-9]
     aboard = np.argsort(tour)[instance.item_cities][:, None] <= np.arange(len(tour))
     loads = (every * instance.weights) @ aboard
-    speeds = (
-        instance.max_speed - (instance.max_speed - instance.min_speed) * loads / instance.capacity
-    )
+    share = loads / (instance.capacity or 1)
+    speeds = instance.max_speed - (instance.max_speed - instance.min_speed) * share
     legs = [distance(instance, a, b) for a, b in zip(tour, np.roll(tour, -1), strict=True)]
     return loads[:, -1], every @ instance.profits - instance.renting_ratio * (legs / speeds).sum(
         axis=1

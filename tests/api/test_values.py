@@ -101,7 +101,7 @@ def test_the_unrounded_optimum_of_the_unit_square(tmp_path):
     assert (found.solution.tour + 1).tolist() == [1, 4, 7, 2, 5, 3, 8, 6]
     write_tsplib(tmp_path / "cities.tsp", exact)
     assert "EUC_2D" in (tmp_path / "cities.tsp").read_text()
-    assert np.ptp(read_cities(tmp_path / "cities.tsp")) > 1e6
+    assert np.ptp(read_cities(tmp_path / "cities.tsp")[0]) > 1e6
 
 
 @pytest.mark.parametrize("case", [c for c in searches.CASES if c[2:] == ("fixed", 1)], ids=str)

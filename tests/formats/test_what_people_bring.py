@@ -269,3 +269,111 @@ def test_pasted_text_is_read_without_its_decoration(content, file):
 def test_a_spreadsheets_faults_are_named(content, cause, file):
     with pytest.raises(InputError, match=cause):
         ttpkit.load_scenarios("base.ttp", file(content))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "tour: [1,2,3,4,5]\nitems:\n[2,4]",
+        "tour: 1 2 3 4 5\nitems:\n2 4",
+        "tour: 1 2 3\n4 5\nitems: 2\n4",
+        "tour: [1,2,3,4,5]\nitems:\n- 2\n- 4",
+        "Items:\n2 4\nTour:\n1 2 3 4 5",
+        "Tour: 124\n1 2 3 4 5\nItems: 2\n2 4",
+        "items: 4\ncities: 5\n1 2 3 4 5\n2 4",
+        "items: 4\ntour: [1,2,3,4,5]\npicked: [2,4]\nitems: 2",
+        "tour: [1,5,4,3,2]\nitems: [1]\ntour: [1,2,3,4,5]\nitems: [2,4]",
+        "Tour: 1 -> 2 -> 3 -> 4 -> 5 -> 1\nItems: {2, 4}",
+        "TOUR_SECTION\n1\n2\n3\n4\n5\nPP_SECTION\n0\n3\n0\n5",
+        "[1,2,3,4,5] [2,4]",
+        "[1,2,3,4,5]\n[False, True, False, True]",
+        "1 2 3 4 5\n0101",
+        "1219.93\n[1,2,3,4,5]\n[2,4]",
+        "2026-01-01 12:00 start\n1 2 3 4 5\n2 4\n12 iterations",
+    ],
+)
+def test_lists_are_found_wherever_they_start_and_end(content, file, capsys):
+    assert run(["evaluate", "base.ttp", file(content + "\n"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["objective"] == pytest.approx(1219.933, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("tour: [1,2,3,4,5]\nitems: [2,4]\ntour: [1,5,4,3,2]\n", "tour with no packing"),
+        ("tour: [1,2,3,4,5]\nPicked items: 2\n", "tour with no packing"),
+        ("tour: [1,2,3,4,5]\nitems: [2,4]\nplan: [1,3]\n", "line 3: this is a second list"),
+    ],
+)
+def test_lists_that_do_not_belong_together_are_refused(content, cause, file):
+    with pytest.raises(InputError, match=cause):
+        ttpkit.read_solution(file(content), "base.ttp")
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "\nINDEX WEIGHT PROFIT ASSIGNED NODE NUMBER",
+        "\tINDEX\tWEIGHT\tPROFIT\tNODE",
+        "[INDEX, WEIGHT, PROFIT, NODE]:",
+        "\nitem_id,weight_kg,profit_eur,city_id",
+        "\n# columns: id wt val node",
+    ],
+)
+def test_the_weights_may_come_first_under_any_titles(titles, file):
+    rows = "\n1 400 900 2\n2 1300 1700 3\n3 600 1200 4\n4 200 400 5\n"
+    loaded = ttpkit.load_instance(file(BASE.partition(TITLES)[0] + titles + rows))
+    assert loaded.weights.tolist() == [400, 1300, 600, 200]
+
+
+def test_titles_that_leave_the_order_in_doubt(file):
+    with pytest.raises(InputError, match="different orders"):
+        ttpkit.load_instance(file(BASE.replace(TITLES, f"{TITLES}\nindex weight profit node")))
+    with warning("not understood"):
+        ttpkit.load_instance(file(BASE.replace(TITLES, "\nfirst the weight, then the profit")))
+
+
+@pytest.mark.parametrize("line", ["DUE DATE: 150", "SOURCE NODE: 3", "TYPE: TTPTW"])
+def test_a_constraint_does_not_pass_for_a_description(line, file):
+    with warning("is ignored"):
+        ttpkit.load_instance(file(f"{line}\n{BASE}"))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "p,w[4],w[2],w[1],w[3]",
+        "p (0-1),weight (item 4),weight (item 2),weight (item 1),weight (item 3)",
+        "p,item 4,item 2,item 1,item 3\n-,kg,kg,kg,kg",
+    ],
+)
+def test_an_items_number_is_not_taken_for_a_unit(header, file):
+    path = file(f"{header}\n0.75,200,1300,400,600\n0.25,600,1500,500,900\n")
+    assert ttpkit.load_scenarios("base.ttp", path).weights[0].tolist() == [400, 1300, 600, 200]
+
+
+def test_no_other_column_stands_in_for_a_missing_item(file):
+    with pytest.raises(InputError, match="found 4 values"):
+        ttpkit.load_scenarios("base.ttp", file(",p,item 1,item 2,item 3\n0,1,400,1300,600\n"))
+    with warning("'capacity' is read as an item's weight"):
+        ttpkit.load_scenarios("base.ttp", file("p,item 1,item 2,item 3,capacity\n1,4,3,6,20\n"))
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("x,y,demand\n0,0,3\n300,0,1\n0,400,2\n", None),
+        ("name,y,x\nSan Jose,0,0\nB,0,300\nC,400,0\n", None),
+        ("x y z\n0 0 3\n300 0 1\n0 400 2\n", "z is ignored"),
+    ],
+)
+def test_cities_are_taken_from_the_columns_x_and_y(content, words, file):
+    with warning(words):
+        made = ttpkit.generate(file(content), category=10, items_per_city=3)
+    assert made.coordinates.tolist() == [[0, 0], [300, 0], [0, 400]]
+
+
+def test_a_new_instance_keeps_unrounded_distances():
+    for source in ("unrounded.ttp", ttpkit.load_instance("unrounded.ttp")):
+        assert ttpkit.generate(source, category=9).edge_weight_type == "EXACT_2D"
+    assert ttpkit.generate("base.ttp", category=9).edge_weight_type == "CEIL_2D"

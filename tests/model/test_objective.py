@@ -77,7 +77,7 @@ def test_probabilities_are_summed_with_a_tolerance():
     [
         {"min_speed": 0},
         {"min_speed": 2},
-        {"capacity": 0},
+        {"capacity": -1},
         {"renting_ratio": math.nan},
         {"renting_ratio": "1"},
         {"weights": [1, 2, 3, -1]},

@@ -130,7 +130,7 @@ def test_so_is_one_whose_other_files_change(command, file):
     [
         ('sh -c "echo Error: too few; exit 3"', "status 3; its last output: Error: too few"),
         ('sh -c "echo oh >&2; kill -SEGV $$"', "killed by SIGSEGV; its last output: oh"),
-        ("echo nothing", "wrote no solution, to {output} or to standard output; its last output"),
+        ("echo nothing", "where lists need [brackets]; its last output: nothing"),
         ('sh -c "echo [1,2,3,4,5]; echo [9]"', "there is no item 9"),
         ('sh -c "echo [1,2,3,4,4]; echo []"', "city 4 more than once"),
         ("no-such-solver", "cannot be run"),
@@ -161,3 +161,68 @@ def test_a_late_program_is_marked_with_its_time():
     late = row(f'sh -c "sleep 0.5; {GOOD}"', seconds=0.01)
     assert (late["status"], late["objective"]) == ("overran", -558) and late["took"] >= 0.5
     assert row(f'sh -c "{GOOD}"', seconds=60)["status"] == "ok"
+
+
+@pytest.mark.parametrize(
+    ("script", "text", "file"),
+    [
+        ("j/run.sh", 'cd "$(dirname "$0")"; java -cp cls S', "j/cls/S.class"),
+        ("wrap.py", 'import subprocess; subprocess.run(["./bin/real"])', "bin/real"),
+        ("bin/solver", "#!/usr/bin/env python\nimport helper", "bin/helper.py"),
+        ("w.sh", "solver bin/params.txt", "bin/params.txt"),
+        ("w.sh", "python -m algo.b", "algo/b.py"),
+        ("w.sh", "cd other\n./real", "other/real"),
+    ],
+)
+def test_a_change_behind_a_wrapper_is_noticed_but_not_its_output(script, text, file):
+    write(script, f"{text}\nlog = 'out.txt'")
+    write(file, "#!one")
+    before = solver_hash(cell(script))
+    write("out.txt", "done")
+    assert solver_hash(cell(script)) == before
+    write(file, "#!other")
+    assert solver_hash(cell(script)) != before
+
+
+def test_a_change_in_a_listed_folder_is_noticed():
+    write("tables/deep/a.dat", "one")
+    (listed := cell("solver")).parameters["files"] = ["tables"]
+    before = solver_hash(listed)
+    write("tables/deep/a.dat", "other")
+    assert solver_hash(listed) != before
+
+
+def test_a_cached_kernel_follows_an_edit_to_one_that_it_calls_and_a_move():
+    jit = "import numba, numpy\n@numba.njit(cache=True)\n"
+    write("own/my-algo.py", f"from inner import step\n{jit}def order(n): return step(n)\n{OFFER}")
+
+    def second_city(folder):
+        found = f"ttpkit.solve('base.ttp', '{folder}/my-algo.py:solve').solution.tour[1]"
+        return int(
+            subprocess.check_output([sys.executable, "-c", f"import ttpkit; print({found})"])
+        )
+
+    for step in (1, 2):
+        write("own/inner.py", f"{jit}def step(n): return {step} * numpy.arange(n) % n{' ' * step}")
+        assert second_city("own") == step
+    os.rename("own", "moved")
+    assert second_city("moved") == 2
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "echo [1,2,3,4,5]; echo []; echo Tour: [1,5,4,3,2]; echo Items: [1,2,3]",
+        "echo Tour: [1,2,3,4,5]; echo Items: []; echo [1,5,4,3,2]; echo [1,2,3]",
+        "echo Tour: [1,5,4,3,2]; echo Items:; echo [1,2,3]; echo Picked items: 3",
+        "x=1; echo [${x},5,4,3,2]; echo [1,2,3]",
+    ],
+)
+def test_the_last_solution_printed_counts_labelled_or_not(script):
+    assert row(f"sh -c '{script}'")["objective"] == pytest.approx(2456.73, abs=0.01)
+
+
+def test_javas_exception_is_not_hidden_by_its_stack():
+    frames = "\tat a.B.c(B.java:1)\n" * 9
+    write("trace", f"java.io.FileNotFoundException: output\n{frames}")
+    assert "FileNotFoundException" in row('sh -c "cat trace >&2; exit 1"')["error"]

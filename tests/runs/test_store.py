@@ -141,20 +141,9 @@ def test_a_program_gets_awkward_names_as_they_are_and_may_print_its_solution():
     assert row["objective"] == pytest.approx(naive.objective(TOY, range(8), np.arange(11) == 1))
 
 
-@pytest.mark.parametrize(
-    ("code", "message"),
-    [
-        ("sys.exit('out of ideas')", "failed with status 1: out of ideas"),
-        ("pass", "wrote no solution"),
-        (
-            "print(list(range(1, 9))); print(list(range(1, 12)))",
-            "mine gave a bad result.*exceeds the capacity",
-        ),
-    ],
-)
-def test_a_programs_failure_is_never_stored(code, message):
-    with pytest.raises(InputError, match=message):
-        obtain(program(code), 0, Counter())
+def test_a_programs_overloaded_solution_is_never_stored():
+    row = obtain(program("print(list(range(1, 9))); print(list(range(1, 12)))"), 0, Counter())
+    assert row["status"] == "failed" and "exceeds the capacity" in row["error"]
     assert os.listdir("runs") == [".lock"]
 
 

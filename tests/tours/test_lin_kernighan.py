@@ -42,7 +42,8 @@ def test_the_tour_is_whole_and_its_gains_add_up(instance):
     tour = search.tour(np.random.default_rng(0), 300)
     assert tour[0] == 0
     assert sorted(tour) == list(range(instance.n_cities))
-    assert instance.n_cities <= 6 or search.length == instance.tour_length(tour)
+    slack = 1e-10 * (instance.edge_weight_type == "EXACT_2D")
+    assert instance.n_cities <= 6 or abs(search.length - instance.tour_length(tour)) <= slack
 
 
 def test_seeds_repeat_and_give_different_tours_in_both_directions():

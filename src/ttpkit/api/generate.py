@@ -34,7 +34,7 @@ def generate(
     items_per_city: int = 1,
     category: int = 1,
     seed: int = 0,
-    edge_weight_type: str = "CEIL_2D",
+    edge_weight_type: str | None = None,
 ) -> Instance:
     """Make an instance with new items, by the rules of the benchmark.
 
@@ -42,6 +42,7 @@ def generate(
     or the name of one of the benchmark's bases. `kind` is "uncorr", "uncorr-similar-weights" or
     "bounded-strongly-corr", or "unc", "usw" or "bsc". The knapsack holds `category` elevenths of
     all weight. The renting ratio makes the best knapsack break even on a short tour.
+    Distances are by default CEIL_2D, as in the benchmark, or EXACT_2D if the cities' source is.
 
     >>> generate(30, kind="bsc", items_per_city=3, category=5, seed=1).name
     'random30_n87_bounded-strongly-corr_05_seed1'
@@ -49,7 +50,7 @@ def generate(
     require_choice("kind of item", kind, [*KINDS.values(), *KINDS])
     require_count("category", category, min(CATEGORIES), max(CATEGORIES))
     kind, (for_cities, for_items) = KINDS.get(kind, kind), generator(seed).spawn(2)
-    base, xy = _cities(cities, for_cities)
+    base, xy, metric = _cities(cities, for_cities)
     count = (len(xy) - 1) * require_count("items_per_city", items_per_city)
     require_count("the number of items", count, 1, MAX_ITEMS)
     rent_free = with_items(
@@ -58,7 +59,7 @@ def generate(
         category,
         _random_numbers(for_items, 2 * count),
         renting_ratio=0,
-        edge_weight_type=edge_weight_type,
+        edge_weight_type=edge_weight_type or (metric if metric == "EXACT_2D" else "CEIL_2D"),
         name=f"{base}_n{count}_{kind}_{category:02}_seed{seed}",
     )
     with warnings.catch_warnings():
@@ -73,18 +74,19 @@ def _random_numbers(rng: np.random.Generator, count: int) -> np.ndarray:
 
 def _cities(
     source: int | PathLike | ArrayLike | Instance, rng: np.random.Generator
-) -> tuple[str, Floats]:
-    """Return a name for some cities, and their coordinates."""
+) -> tuple[str, Floats, str | None]:
+    """Return a name for some cities, their coordinates, and any edge weight type of theirs."""
     if isinstance(source, int | np.integer):
         n = require_count("the number of cities", source, 2, MAX_CITIES)
         side = _SPACING * math.isqrt(n)
-        return f"random{n}", 1.0 * (_random_numbers(rng, 2 * n) % side).reshape(n, 2)
+        return f"random{n}", 1.0 * (_random_numbers(rng, 2 * n) % side).reshape(n, 2), None
     if isinstance(source, Instance):
-        return source.name.partition("_")[0], source.coordinates
+        return source.name.partition("_")[0], source.coordinates, source.edge_weight_type
+    metric = None
     if not isinstance(source, str | os.PathLike):
         base, xy = "cities", checked_array("coordinates", source, -MAX_COORDINATE, MAX_COORDINATE)
     elif os.path.exists(source):
-        base, xy = stem(source).partition("_")[0], read_cities(source)
+        base, (xy, metric) = stem(source).partition("_")[0], read_cities(source)
     else:
         base = name.base if (name := find_name(os.fspath(source))) else os.fspath(source)
         if base not in bases():
@@ -93,7 +95,7 @@ def _cities(
     if xy.ndim != 2 or xy.shape[1] != 2:
         raise InputError("coordinates must have one (x, y) row per city")
     require_count("the number of cities", len(xy), 2, MAX_CITIES)
-    return base, xy
+    return base, xy, metric
 
 
 def benchmark_rent(rent_free: Instance) -> float:

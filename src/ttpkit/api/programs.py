@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from ttpkit.errors import InputError, require_choice
+from ttpkit.files import write_file
 from ttpkit.formats.lists import expose_lists, is_list
 from ttpkit.formats.solution import parse_solution
 from ttpkit.formats.text import Lines, decode, plain, read_text
@@ -16,7 +17,9 @@ from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 
 PLACEHOLDERS = ("instance", "output", "seconds", "milliseconds", "iterations", "seed")
-_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_PLACEHOLDER = re.compile(rf"(?:(?<!\$)|(?=\{{(?:{'|'.join(PLACEHOLDERS)})\}}))\{{(\w+)\}}")
+"""A name in braces, unless it is a shell's variable."""
+_STACK_FRAME = re.compile(r"\s+(at \S+\(.*\)|\.\.\. \d+ more)")
 _PATIENCE = 60
 """A program is stopped after three times its limit plus this many seconds."""
 
@@ -44,6 +47,9 @@ def run_program(
     check_template(words, bool(seconds))
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "solution")
+        if path.endswith(".gz"):
+            text = read_text(path)
+            write_file(path := os.path.join(folder, os.path.basename(path)[:-3]), text)
         values = {"instance": os.path.abspath(path), "output": output, "seed": seed}
         values |= {"seconds": plain(seconds or 0), "milliseconds": round(1000 * (seconds or 0))}
         values |= {"iterations": iterations}
@@ -58,19 +64,15 @@ def run_program(
 
 
 def _printed_solution(printed: str, instance: Instance) -> Solution:
-    """Take the last two lists of numbers, or else the last that are labelled as a solution."""
+    """Take the last two lists of numbers, in brackets or labelled as a solution."""
     if printed.strip():
-        text = Lines("its output", printed)
-        expose_lists(text)
+        expose_lists(text := Lines("its output", printed), last=True)
         lists = [line for line in text.lines if is_list(line)]
-        if len(lists) < 2:
-            labelled = (line for line in text.lines if not re.match(r"[\d+\-.[(]", line))
-            text = Lines("its output", "\n".join(("output", *labelled)))
-            expose_lists(text)
-            lists = [line for line in text.lines if is_list(line)]
         if len(lists) >= 2:
             return parse_solution(Lines("its last two lists", "\n".join(lists[-2:])), instance)
-    raise InputError("it wrote no solution, to {output} or to standard output")
+    raise InputError(
+        "it wrote no solution, to {output} or to standard output, where lists need [brackets]"
+    )
 
 
 def _run(command: list[str], seconds: float | None, folder: str) -> tuple[str, str]:
@@ -94,11 +96,17 @@ def _run(command: list[str], seconds: float | None, folder: str) -> tuple[str, s
             os.killpg(process.pid, signal.SIGKILL)  # A wrapper's children must go too.
         process.wait()
     printed, complaints = (decode(log.read_bytes()) for log in logs)
-    tails = [" | ".join(text.strip().splitlines()[-5:])[-300:] for text in (printed, complaints)]
+    tails = map(_tail, (printed, complaints))
     last_output = f"its last output: {' | '.join(filter(None, tails)) or 'none'}"
     if fault or process.returncode:
         raise InputError(f"{command[0]} {fault or _ending(process.returncode)}; {last_output}")
     return printed.replace("\r\n", "\n").replace("\r", "\n"), last_output
+
+
+def _tail(output: str) -> str:
+    """Return the last lines. Java ends with stack frames, which would hide its exception."""
+    lines = [line for line in output.strip().splitlines() if not _STACK_FRAME.fullmatch(line)]
+    return " | ".join(line if len(line) < 160 else f"{line[:157]}..." for line in lines[-5:])
 
 
 def _ending(status: int) -> str:

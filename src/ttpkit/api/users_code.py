@@ -1,6 +1,8 @@
 """Loads a user's "file.py:function" or "module:function", and finds the files that it imports."""
 
 import ast
+import contextlib
+import glob
 import importlib
 import importlib.machinery
 import importlib.util
@@ -38,9 +40,20 @@ def users_function(reference: str) -> Callable[..., None]:
     """Import a user's function. A file is run afresh each time, so that an edit counts."""
     place, _, name = reference.rpartition(":")
     path = Path(users_file(reference)).resolve()
+    _forget_stale_kernels(imported_files(path))
     members = vars(_load(path) if place.endswith(".py") else importlib.import_module(place))
     require_choice("function", name, [key for key, member in members.items() if callable(member)])
     return members[name]
+
+
+def _forget_stale_kernels(files: list[Path]) -> None:
+    """Numba renews a cached kernel when its own file changes, but not for those it calls."""
+    newest = max(file.stat().st_ctime_ns for file in files)
+    for file in files:
+        for index in file.parent.glob(f"__pycache__/{glob.escape(file.stem)}.*.nbi"):
+            with contextlib.suppress(OSError):  # Another job may have been quicker.
+                if index.stat().st_mtime_ns < newest:
+                    index.unlink()
 
 
 def _root(path: Path) -> Path:
@@ -57,8 +70,8 @@ def _load(path: Path) -> ModuleType:
     if package := name.rpartition(".")[0]:
         importlib.import_module(package)
     taken = name in sys.modules and getattr(sys.modules[name], "__file__", None) != str(path)
-    if taken or name in sys.stdlib_module_names or not path.stem.isidentifier():
-        name = f"{package}.algorithm_{digest(str(path))}".lstrip(".")
+    if taken or name in sys.stdlib_module_names or "." in path.stem:
+        name = f"{package}.algorithm_{digest(path.name)}".lstrip(".")
     spec = importlib.util.spec_from_file_location(name, path)
     assert spec
     sys.modules[name] = module = importlib.util.module_from_spec(spec)
@@ -102,7 +115,7 @@ def imported_files(source: str | Path) -> list[Path]:
     found, waiting = [start], [start]
     while waiting:
         path = waiting.pop()
-        for level, name in _imports(path) if path.suffix == ".py" else ():
+        for level, name in _imports(path) if path.suffix == ".py" or path == start else ():
             places = path.parents[level - 1 : level] if level else folders
             reached = next(filter(None, (_files(place, name) for place in places)), [])
             fresh = [file for file in reached if file not in found]

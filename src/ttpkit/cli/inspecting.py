@@ -46,7 +46,8 @@ def instance(name: str, output: str | None, as_json: bool) -> None:
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="The random seed.")
 @click.option(
-    "--edge-weight-type", default="CEIL_2D", show_default=True, help="Or EUC_2D, or EXACT_2D."
+    "--edge-weight-type",
+    help="CEIL_2D, EUC_2D or EXACT_2D.  [default: CEIL_2D, unless the file has EXACT_2D]",
 )
 @options.output("Write the .ttp file here.  [default: its name, with .ttp]")
 @options.as_json
@@ -56,7 +57,7 @@ def generate(cities: str, output: str | None, as_json: bool, **settings: Any) ->
     CITIES is a TSPLIB file, a table of x and y, a base such as a280, or a number of random cities.
     """
     count = re.fullmatch(r"-?\d+", cities) and not os.path.exists(cities)
-    settings["edge_weight_type"] = settings["edge_weight_type"].upper()
+    settings["edge_weight_type"] = (settings["edge_weight_type"] or "").upper() or None
     made = ttpkit.generate(int(cities) if count else cities, **settings)
     ttpkit.write_instance(output := output or f"{made.name}.ttp", made)
     _describe(made, output, as_json)

@@ -8,17 +8,26 @@ from ttpkit.formats.text import Lines
 _TITLES = {
     "x": r"x|x ?coord\w*",
     "y": r"y|y ?coord\w*",
-    "profit": r"(item |total )?(profits?|values?|p|v|price|benefit|reward)",
-    "weight": r"(item |total )?(weights?|w|mass|size)",
+    "profit": r"(item |total )?(profits?|val(ues?)?|p|v|price|benefit|reward)",
+    "weight": r"(item |total )?(weights?|w|wt|wgt|mass|size)",
     "time": r"(travel\w* |total )?time|t",
     "city": r"(assigned )?(node|city|location)( (number|index|id|no))?",
     "number": r"(item |city |node )?(index|idx|id|number|no|nr|i)|item|city|node",
 }
+_UNIT = r"( (in )?(kg|g|lbs?|k?m|s|eur|usd))?"
+_PLAIN = re.compile(r"(?!.*\bweights?\b.*\b(profit|value))(?!.*\by\b.*\bx\b)", re.IGNORECASE)
+"""Words that do not name two columns in the other order than ours."""
+
+
+def is_numbering(title: str) -> bool:
+    """Tell whether a title is that of the rows' own numbers. pandas leaves it blank."""
+    return not title or bool(re.fullmatch(_TITLES["number"], title.replace("_", " ")))
 
 
 def _order(line: str, columns: tuple[str, ...]) -> list[int] | None:
     """Return where each column is by the titles in a line, if they say so."""
-    plain = re.sub(r"\([^()]*\)|\[[^][]*\]", "", line.lower())  # Units.
+    plain = re.sub(r"\([^()]*\)|\[[^][]*\]|^[a-z ]+:(?=.*[a-z])", "", line.lower())  # Units.
+    plain = re.sub(r"assigned[ _]node([ _]number)?", "node", plain)
     for separator in (r"[,;\t|]", r"\s{2,}", r"\s+"):
         titles = [" ".join(re.findall("[a-z]+", one)) for one in re.split(separator, plain.strip())]
         if len(titles) != len(columns):
@@ -26,7 +35,7 @@ def _order(line: str, columns: tuple[str, ...]) -> list[int] | None:
         found: dict[str, int] = {}
         for name in sorted(columns, key=list(_TITLES).index):
             free = (k for k in range(len(titles)) if k not in found.values())
-            places = [k for k in free if re.fullmatch(_TITLES[name], titles[k])]
+            places = [k for k in free if re.fullmatch(f"({_TITLES[name]}){_UNIT}", titles[k])]
             found |= {name: places[-1]} if places else {}
         unnamed = [k for k in range(len(titles)) if k not in found.values()]
         if len(unnamed) <= 1 and found:
@@ -38,14 +47,19 @@ def titled_table(
     text: Lines, rows: list[int], columns: tuple[str, ...], heading: int | None = None
 ) -> Floats:
     """Return the numbers on some lines, in the order of `columns`. Their own order is that of the
-    titles in the brackets of a `heading` line, or in the line above them, if there are any."""
-    line = "" if heading is None else text.lines[heading]
-    stated = re.search(r"\((.*)\)", line)
-    order = _order(stated[1], columns) if stated else None
-    if rows and not order:
-        order = _order(text.above(rows[0]), columns)
-        if not order and stated and heading is not None:
-            cause = f"the titles ({stated[1]}) are not understood; the columns are read as"
-            text.warn(heading, f"{cause} {', '.join(columns)}")
+    titles in a `heading` line, or in the line above them, if there are any."""
+    line = "" if heading is None else re.split("(?i)section", text.lines[heading], maxsplit=1)[-1]
+    brackets = re.search(r"\((.*)\)|\[(.*)\]", line)
+    stated = (brackets[1] or brackets[2] or "") if brackets else line.strip(": \t")
+    above = text.above(rows[0]) if rows else ""
+    above = "" if heading is not None and above == text.lines[heading] else above
+    orders = [found for titles in (stated, above) if (found := _order(titles, columns))]
+    if orders[1:] and orders[0] != orders[1]:
+        raise text.error(rows[0] - 1, "the heading and the titles give different orders of columns")
+    order = orders[0] if orders else None
+    odd = [titles for titles in (stated, above) if not _PLAIN.match(titles.replace("_", " "))]
+    if rows and not order and (odd or brackets):
+        cause = f"the titles ({[*odd, stated][0]}) are not understood; the columns are read as"
+        text.warn(rows[0] if heading is None else heading, f"{cause} {', '.join(columns)}")
     order = order or list(range(len(columns)))
     return text.table(rows, tuple(columns[order.index(k)] for k in range(len(order))))[:, order]

@@ -1,6 +1,8 @@
 """Lists of numbers as programs print them: labelled, in JSON, or wrapped over lines."""
 
 import re
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from ttpkit.formats.text import Lines
 
 _LABELLED = re.compile(
     r"([A-Za-z][\w ]{0,40})[\"']?\s*[:=]\s*(?:array\()?"
-    r"(\[[^][]*\]|\([^()]*\)|[\d,; \t]*(?=\n|$))"
+    r"(\[[^][]*\]|\([^()]*\)|\{[\d,\s]*\}|[\d,; \t]*$)"
 )
 _TOUR = re.compile(r"(tsp |best )?(tour|route|path|cities|permutation)|x", re.IGNORECASE)
 _PACKING = re.compile(
@@ -16,6 +18,26 @@ _PACKING = re.compile(
     re.IGNORECASE,
 )
 _WHOLE_LIST = re.compile(r"\[(np\.\w+|[\d\s,;.()+-])*\]|\]")
+_BARE = re.compile(r"(- )?([\d,; \t]+)")
+_FLAGS = re.compile(r"\[(\s*(true|false)\s*,?)+\s*\]", re.IGNORECASE)
+_LOGGED = re.compile(r"\d+[-:/]\d|[\d.]+ *[A-Za-z]{2}")
+_VALUE = re.compile(r"[+-]?[\d.]+([eE][+-]?\d+)?")
+_SECTIONS = {"TOUR_SECTION": "tour:", "PP_SECTION": "plan:"}
+"""As TTPlab prints a solution."""
+
+
+class _Labelled(NamedTuple):
+    """A labelled list, and the indices of the lines that it takes up."""
+
+    is_tour: bool
+    values: str
+    enclosed: bool
+    rows: range
+
+    @property
+    def lone(self) -> bool:
+        """One number without brackets may be a count or a value, and no list."""
+        return not self.enclosed and len(re.findall(r"\d+", self.values)) == 1
 
 
 def is_list(line: str) -> bool:
@@ -23,28 +45,108 @@ def is_list(line: str) -> bool:
     return bool(_WHOLE_LIST.fullmatch(line))
 
 
-def expose_lists(text: Lines) -> None:
-    """Leave each list on one line of its own. If only labels tell the lists, leave just the tour
-    and then the packing."""
+def expose_lists(text: Lines, last: bool = False) -> None:
+    """Leave each list on one line of its own. If labels tell the lists, leave just the last tour
+    and then its packing. Lists without a label come first, unless the `last` ones are wanted."""
+    _unwrap(text)
+    _drop_log(text)
+    solutions = _solutions(text)
+    if not solutions:
+        return
+    final = sorted(solutions[-1].values(), key=lambda one: not one.is_tour)
+    taken = {k for solution in solutions for one in solution.values() for k in one.rows}
+    numeric = [k for k in range(len(text.lines)) if text.is_numeric(k)]
+    free = [k for k in numeric if k not in taken]
+    if last:
+        free = [k for k in free if is_list(text.lines[k])]
+        if len(free) > 1 and (len(final) < 2 or free[-2] > final[0].rows[0]):
+            return
+    elif (
+        len(free) > 1
+        or (len(numeric) > 1 and (len(solutions) > 1 or len(final) < 2))
+        or (len(numeric) == 2 and numeric[0] in final[0].rows and _is_title(text, final[0]))
+    ):
+        return
+    if not final[0].is_tour:
+        raise text.error(final[0].rows[0], "this is a second list of items for one tour")
+    if final[0].enclosed and final[-1].lone:
+        final.pop()
+    text.lines = [f"[{one.values}]" for one in final]
+    text.numbers = text.numbers[[one.rows[0] for one in final]]
+
+
+def _is_title(text: Lines, one: _Labelled) -> bool:
+    """Tell a label that only stands above the tour, perhaps with its length."""
+    return one.is_tour and len(re.findall(r"\d+", text.lines[one.rows[0]])) < 2
+
+
+def _unwrap(text: Lines) -> None:
+    """Join the lines of a list, part lists that share one, and spell arrows and flags plainly."""
     parts, numbers, unclosed = list[list[str]](), list[int](), False
+    sections = _SECTIONS if "PP_SECTION" in text.lines else {}
     for line, number in zip(text.lines, text.numbers.tolist(), strict=False):
         if unclosed:
             parts[-1].append(line)
         else:
-            parts.append(["[]" if line == "]" else line])
-            numbers.append(number)
+            pair = re.fullmatch(r"(\[[^][]*\])[\s,;]*(\[[^][]*\])", line)
+            lists = pair.groups() if pair and all(map(is_list, pair.groups())) else (line,)
+            parts += [["[]" if one == "]" else sections.get(one, one)] for one in lists]
+            numbers += [number] * len(lists)
         _, bracket, rest = line.rpartition("[")
-        unclosed = bool((bracket or unclosed) and re.fullmatch(r"[\d\s,.]*", rest))
-    lines = text.lines = [" ".join(part) for part in parts]
+        goes_on = re.fullmatch(r"(?i)(?:[\d\s,.]|true|false)*+", rest)
+        unclosed = bool((bracket or unclosed) and goes_on)
+    text.lines = [_plainly(" ".join(part)) for part in parts]
     text.numbers = np.array(numbers)
-    if sum(map(text.is_numeric, range(len(lines)))) > 1:
+
+
+def _drop_log(text: Lines) -> None:
+    """Beside two lists, drop single values, and lines that start with a date or go on in words."""
+    numeric = {k for k in range(len(text.lines)) if text.is_numeric(k)}
+    if len(numeric) <= 2:
         return
-    found: dict[int, tuple[str, int]] = {}
-    for line, number in zip(lines, numbers, strict=True):
+    logged = {k for k in numeric if _LOGGED.match(text.lines[k])}
+    lists = {k for k in numeric if is_list(text.lines[k])}
+    if len(lists) == 2 and all(_VALUE.fullmatch(text.lines[k]) for k in numeric - logged - lists):
+        logged = numeric - lists
+    if len(numeric - logged) == 2:
+        kept = [k for k in range(len(text.lines)) if k not in logged]
+        text.lines, text.numbers = [text.lines[k] for k in kept], text.numbers[kept]
+
+
+def _plainly(line: str) -> str:
+    line = _FLAGS.sub(lambda m: m[0].lower().replace("true", "1").replace("false", "0"), line)
+    return re.sub(r"(?<=\d)\s*(->|→)\s*(?=\d)", " ", line) if ">" in line or "→" in line else line
+
+
+def _labelled(lines: list[str]) -> Iterator[_Labelled]:
+    """A list may start on the line after its label, and go on for as long as numbers follow."""
+    for index, line in enumerate(lines):
         for label, values in _LABELLED.findall(line):
-            for place, pattern in enumerate((_TOUR, _PACKING)):
-                if pattern.fullmatch(" ".join(label.replace("_", " ").split())):
-                    found[place] = (f"[{values.strip('[]() ')}]", number)
-    if 0 in found and len(found[0][0].replace(",", " ").split()) > 1:
-        text.lines = [found[place][0] for place in sorted(found)]
-        text.numbers = np.array([found[place][1] for place in sorted(found)])
+            name = " ".join(label.replace("_", " ").split())
+            if not (is_tour := bool(_TOUR.fullmatch(name))) and not _PACKING.fullmatch(name):
+                continue
+            end, parts = index + 1, [values]
+            if not values and end < len(lines) and re.match(r"[\[(][^A-Za-z]*$|\[np\.", lines[end]):
+                end, parts = end + 1, [lines[end]]
+            enclosed = parts[0].startswith(("[", "(", "{"))
+            while not enclosed and end < len(lines) and (more := _BARE.fullmatch(lines[end])):
+                end += 1
+                parts.append(more[2])
+            joined = " ".join(parts).strip()
+            yield _Labelled(
+                is_tour, joined[1:-1] if enclosed else joined, enclosed, range(index, end)
+            )
+
+
+def _solutions(text: Lines) -> list[dict[bool, _Labelled]]:
+    """Pair the labelled tours and packings. A list is preferred to a lone number."""
+    found: list[dict[bool, _Labelled]] = [{}]
+    for one in _labelled(text.lines):
+        if one.is_tour and len(re.findall(r"\d+", one.values)) < 2:
+            continue
+        before = found[-1].get(one.is_tour)
+        if before and before.lone == one.lone:
+            found.append({})
+        if not (before and one.lone and not before.lone):
+            found[-1][one.is_tour] = one
+    return found if any(True in solution for solution in found) else []

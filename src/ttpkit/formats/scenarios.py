@@ -40,12 +40,15 @@ def read_scenarios(path: PathLike, usual: Floats) -> tuple[Floats, Floats]:
         raise text.error(indices[MAX_SCENARIOS], f"the limit is {MAX_SCENARIOS:,} scenarios")
     headers = [*rows[:first], _cells(text.above(first), separator)]
     width = max(len(rows[index]) for index in indices)
-    header = next((row for row in reversed(headers) if sum(map(bool, row)) > 1), [])
+    headers = [row for row in reversed(headers) if sum(map(bool, row)) > 1]
+    if headers and headers[0].count(headers[0][-1]) > 1:  # A row of units.
+        headers = [row for row in headers if len(row) == width and row != headers[0]] or headers
+    header = headers[0] if headers else []
     if separator == " " and len(header) != width:  # Then "item 2" is one title.
         header = re.findall(r"[^\s\d]\S*(?: \d+\b)?|\d+", _UNIT.sub("", " ".join(header)))
     if separator in " \t" and len(header) == width - 1:  # A blank first title was stripped.
         header = ["", *header]
-    titles = {k: _UNIT.sub("", title) for k, title in enumerate(header)}
+    titles = {k: _without_unit(title) for k, title in enumerate(header)}
     columns = _columns(text, first, titles, [rows[index] for index in indices], len(usual))
     if len(columns) != len(usual) + 1 and len(indices) in (len(usual), len(usual) + 1):
         cause = f"expected a probability and {len(usual)} weights, found {len(columns)} values"
@@ -58,6 +61,13 @@ def read_scenarios(path: PathLike, usual: Floats) -> tuple[Floats, Floats]:
     if abs(table[:, 0].sum() - 1) > 1e-5:
         raise text.error(indices[-1], f"the probabilities sum to {table[:, 0].sum():.6g}, not to 1")
     return table[:, 1:], table[:, 0]
+
+
+def _without_unit(title: str) -> str:
+    """Brackets hold a unit, unless they hold the item's number, as in "w[4]"."""
+    bare = _UNIT.sub("", title)
+    named = re.search(r"\d", bare) or _PROBABILITY.fullmatch(bare)
+    return title if not named and re.search(r"\b\d", title) else bare
 
 
 def _check_points(text: Lines, cells: dict[int, list[str]], weights: Floats, usual: Floats) -> None:
@@ -102,7 +112,8 @@ def _columns(
     """Return the columns to read: the probability's, then the items' in order."""
     wanted = [k for k in range(max(map(len, rows))) if not _LABEL.fullmatch(titles.get(k, ""))]
     columns = [k for k in wanted if any(k < len(r) and _NUMERIC.fullmatch(r[k]) for r in rows)]
-    if len(columns) == n_items + 2 and columns[0] == 0 and titles.get(0) == "":
+    spare = len(columns) == n_items + 2 or _PROBABILITY.fullmatch(titles.get(1, ""))
+    if spare and columns[:1] == [0] and titles.get(0) == "":
         del columns[0]  # The index that pandas writes.
     if len(columns) <= n_items:
         for k in wanted:
@@ -124,6 +135,9 @@ def _columns(
             return chance + [k for _, k in sorted(zip(numbers, items, strict=True))]
     if readings and len(items) == n_items and sorted(set(readings[0])) != readings[0]:
         text.warn(first, f"the titles do not number the items 1 to {n_items}; read in file order")
+    unnumbered = [titles[k] for k in items if not found[k] and titles.get(k)]
+    if unnumbered and any(found.values()) and len(items) == n_items:
+        text.warn(first, f"the column {unnumbered[0]!r} is read as an item's weight")
     return chance + items
 
 

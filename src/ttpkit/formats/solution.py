@@ -62,7 +62,10 @@ def refuse_other_files(text: Lines, instance: Instance) -> None:
 def _packing(text: Lines, index: int, instance: Instance, from_zero: bool) -> Bools:
     """Read the picked items' numbers, or an entry for every item: 1 or its city if it is picked,
     and else 0. The numbers count from 0 if the tour does, and they show it."""
-    items, m = text.whole(index), instance.n_items
+    m, bits = instance.n_items, text.lines[index].strip("[]")
+    if len(bits) == m > 1 and set(bits) <= {"0", "1"}:
+        return np.array([bit == "1" for bit in bits])
+    items = text.whole(index)
     distinct = len(np.unique(items)) == len(items)
     first = int(not (from_zero and (items == 0).any()))
     listed = distinct and ((items >= first) & (items < m + first)).all()

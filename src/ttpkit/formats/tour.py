@@ -37,6 +37,8 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     rows = [text.whole(index) for index in indices]
     if _is_edge_list(rows):
         indices, rows = indices[1:], _edge_starts(text, indices[1:], rows[1:])
+    if len(rows) == n and all(len(row) == 2 for row in rows):
+        raise text.error(indices[0], "each line has two numbers; keep only the column of cities")
     cities = np.concatenate(rows)
     lines = np.repeat(indices, [len(row) for row in rows])
     if (cities == -1).any():
@@ -48,6 +50,10 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
         cities = cities[:-1]
     elif len(cities) == n + 1 and cities[0] == n:  # Concorde puts the count first.
         cities, lines = cities[1:], lines[1:]
+    for at in (0, -1) if len(cities) == n + 1 else ():
+        if cities[at] > n:
+            cause = f"{cities[at]} is no city, and looks like the tour's length: remove it"
+            raise text.error(lines[at], cause)
     if (cities < 0).any():
         raise text.error(lines[cities.argmin()], f"there is no city {cities.min()}")
     tour = cities if (cities == 0).any() else cities - 1

@@ -1,21 +1,26 @@
 """TSPLIB problems (Reinelt 1991): cities to make instances of, or for other tour programs."""
 
+import re
+
 import numpy as np
 
 from ttpkit.arrays import Floats
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
-from ttpkit.formats.columns import titled_table
-from ttpkit.formats.text import Lines, key_and_value, plain
+from ttpkit.formats.columns import is_numbering, titled_table
+from ttpkit.formats.text import Lines, key_and_value, number, plain
 from ttpkit.model.instance import METRICS, Instance
 
 _SPAN_FOR_INTEGERS = 2**20
 
 
-def read_cities(path: PathLike) -> Floats:
+def read_cities(path: PathLike) -> tuple[Floats, str]:
     """Return the coordinates in a TSPLIB or `.ttp` file, or in a plain table, in the order of
-    their numbers if they have any. They are points in the plane, whatever the file's distances."""
+    their numbers if they have any, and its edge weight type. Whatever that is, they are points
+    in the plane."""
     text = Lines(path)
+    if (xy := _columns_x_and_y(text)) is not None:
+        return xy, METRICS[0]
     stated: dict[str, tuple[int, str]] = {}
     sections: dict[str, list[int]] = {"": []}
     current = sections[""]
@@ -43,11 +48,29 @@ def read_cities(path: PathLike) -> Floats:
     if count.isdecimal() and int(count) != len(rows):
         raise text.error(at, f"DIMENSION is {count}, but {len(rows)} cities are listed")
     if not section and len(text.values(rows[0])) == 2:
-        return titled_table(text, rows, ("x", "y"))
+        return titled_table(text, rows, ("x", "y")), metric
     table = titled_table(text, rows, ("number", "x", "y"), stated[section][0] if section else None)
     if (table[:, 0] % 1).any() or len(np.unique(table[:, 0])) < len(table):
         raise text.error(rows[0], "expected a city's own number, then x and y, on each line")
-    return table[np.argsort(table[:, 0]), 1:]
+    return table[np.argsort(table[:, 0]), 1:], metric
+
+
+def _columns_x_and_y(text: Lines) -> Floats | None:
+    """Read a table that has other columns than a city's number, x and y."""
+    split = re.compile(next((mark for mark in ";\t," if mark in text.lines[0]), " +")).split
+    titles = [title.strip('" ').lower() for title in split(text.lines[0])]
+    others = [title for title in titles if title not in ("x", "y")]
+    if not {"x", "y"} <= {*titles} or all(map(is_numbering, others)):
+        return None
+    if "z" in others:
+        text.warn(0, "the column z is ignored: cities lie in a plane")
+    xy = []
+    for index, line in enumerate(text.lines[1:], 1):
+        with text.blame(index):
+            if len(cells := split(line)) != len(titles):
+                raise InputError(f"expected {len(titles)} columns, found {len(cells)}")
+            xy.append([number(cells[titles.index(axis)].strip('"')) for axis in "xy"])
+    return np.array(xy).reshape(-1, 2)
 
 
 def write_tsplib(path: PathLike, instance: Instance) -> None:

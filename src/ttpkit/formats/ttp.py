@@ -17,6 +17,7 @@ from ttpkit.model.instance import (
     MAX_COORDINATE,
     MAX_ITEMS,
     MAX_VALUE,
+    METRICS,
     Instance,
     require_metric,
 )
@@ -26,10 +27,11 @@ _COUNTS = {"DIMENSION": (2, MAX_CITIES), "NUMBER OF ITEMS": (0, MAX_ITEMS)}
 _NUMBERS = (*_COUNTS, "CAPACITY OF KNAPSACK", "MIN SPEED", "MAX SPEED", "RENTING RATIO")
 _COLUMNS = {_CITIES: ("number", "x", "y"), _ITEMS: ("number", "profit", "weight", "city")}
 _DESCRIPTIVE = re.compile(
+    r"(?!.*\b(DUE|RELEASE|DEADLINE|START|END|NODES?|CITY|MAX|MIN|LIMIT|BEFORE)\b)"
     r".*\b(NAME|TITLE|COMMENTS?|NOTES?|DESCRIPTION|AUTHORS?|SOURCE|DATE|YEAR|VERSION|SEED|LICEN[CS]E"
     r"|CREATED|GENERATED|EXPORTED|BEST|OPTIMUM|OPTIMAL|DATA TYPE|DISPLAY DATA|HTTPS?)\b.*"
 )
-_HARMLESS = {"TYPE": r"T[ST]P.*", "NODE COORD TYPE": "TWOD.*", "EDGE WEIGHT FORMAT": "FUNCTION"}
+_HARMLESS = {"TYPE": r"T[ST]P( .*)?", "NODE COORD TYPE": "TWOD.*", "EDGE WEIGHT FORMAT": "FUNCTION"}
 """Lines of a header that cannot change the answer: by their key, or by their key and value."""
 
 
@@ -108,6 +110,8 @@ def _layout(text: Lines) -> _Layout:
                 current, headings[section] = rows[section], index
             elif key.startswith("EDGE WEIGHT TYPE"):
                 metric = (value or line.split()[-1]).split("#")[0].strip().upper()
+                if metric not in METRICS and (other := foreign_format(text, ["NUMBER OF ITEMS"])):
+                    raise InputError(other)
                 metrics.add(require_metric(metric))
                 if len(metrics) > 1:
                     raise InputError("EDGE_WEIGHT_TYPE is given twice, with different values")

@@ -162,6 +162,8 @@ def _warn_of_ignored(changes: Settings, settings: Settings) -> None:
             ""
         ]
         others += ["parameters"] * (used == "command" and "parameters" in entry)
+        if "files" in entry and used != "command":
+            causes.append(f"{entry['name']}: its files will be ignored, as it has no command")
         causes += [
             f"{entry['name']}: its {key} will be ignored, as it has a {used}" for key in others
         ]

@@ -34,7 +34,7 @@ def solver_hash(cell: Cell) -> str:
     elif cell.algorithm == "external":
         words = cell.parameters["words"]
         parts.append(code_hash("ttpkit.api.programs"))
-        parts += map(_file_hash, program_files(words))
+        parts += map(_file_hash, program_files(words, cell.parameters.get("files", ())))
     else:
         files = imported_files(users_file(cell.algorithm))
         source = " ".join(map(_source, files))

@@ -41,7 +41,10 @@ def _method(entry: str | Settings, timed: bool) -> tuple[str, dict[str, Any]]:
             check_template(words := shlex.split(entry["command"]), timed)
         except ValueError as error:
             raise InputError(f"the command of {entry['name']}: {error}") from None
-        return entry["name"], {"algorithm": "external", "parameters": {"words": words}}
+        if missing := [name for name in entry.get("files", ()) if not os.path.exists(name)]:
+            raise InputError(f"the files of {entry['name']}: there is no {missing[0]!r}")
+        parameters = {"words": words} | ({"files": entry["files"]} if "files" in entry else {})
+        return entry["name"], {"algorithm": "external", "parameters": parameters}
     if "function" in entry:
         users_file(algorithm := entry["function"])
     else:
