@@ -59,13 +59,12 @@ def expose_lists(text: Lines, last: bool = False) -> None:
     free = [k for k in numeric if k not in taken]
     if last:
         free = [k for k in free if is_list(text.lines[k])]
-        if len(free) > 1 and (len(final) < 2 or free[-2] > final[0].rows[0]):
-            return
-    elif (
-        len(free) > 1
-        or (len(numeric) > 1 and (len(solutions) > 1 or len(final) < 2))
-        or (len(numeric) == 2 and numeric[0] in final[0].rows and _is_title(text, final[0]))
-    ):
+        unlabelled = len(free) > 1 and (len(final) < 2 or free[-2] > final[0].rows[0])
+    else:
+        titled = len(numeric) == 2 and numeric[0] in final[0].rows and _is_title(text, final[0])
+        unpaired = len(numeric) > 1 and (len(solutions) > 1 or len(final) < 2)
+        unlabelled = len(free) > 1 or titled or unpaired
+    if unlabelled:
         return
     if not final[0].is_tour:
         raise text.error(final[0].rows[0], "this is a second list of items for one tour")
