@@ -14,11 +14,12 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
     mean = ranks(means).mean().sort_values()
     k = len(mean)
     critical = critical_difference(max(k, 2), len(means))
-    test = f"Friedman p = {friedman(means):.2g}, critical difference {critical:.2f}"
-    if k == 2:
+    if k > 2:
+        test = f"Friedman p = {friedman(means):.2g}, critical difference {critical:.2f}"
+    elif k == 2:
         p = sign_test(means)
         test, critical = f"sign test p = {p:.2g}", 0 if p < LEVEL else 1
-    elif k == 1:
+    else:
         test = "nothing to compare with"
     for row, (name, rank) in enumerate(mean.items()):
         panel.plot(rank, -row, "o", color=COLOURS[0])

@@ -50,9 +50,14 @@ def run_program(
         if path.endswith(".gz"):
             text = read_text(path)
             write_file(path := os.path.join(folder, os.path.basename(path)[:-3]), text)
-        values = {"instance": os.path.abspath(path), "output": output, "seed": seed}
-        values |= {"seconds": plain(seconds or 0), "milliseconds": round(1000 * (seconds or 0))}
-        values |= {"iterations": iterations}
+        values = {
+            "instance": os.path.abspath(path),
+            "output": output,
+            "seconds": plain(seconds or 0),
+            "milliseconds": round(1000 * (seconds or 0)),
+            "iterations": iterations,
+            "seed": seed,
+        }
         command = [_PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in words]
         printed, last_output = _run(command, seconds, folder)
         try:

@@ -37,7 +37,12 @@ class _Labelled(NamedTuple):
     @property
     def lone(self) -> bool:
         """One number without brackets may be a count or a value, and no list."""
-        return not self.enclosed and len(re.findall(r"\d+", self.values)) == 1
+        return not self.enclosed and _count(self.values) == 1
+
+
+def _count(words: str) -> int:
+    """Return how many numbers there are among some words."""
+    return len(re.findall(r"\d+", words))
 
 
 def is_list(line: str) -> bool:
@@ -76,7 +81,7 @@ def expose_lists(text: Lines, last: bool = False) -> None:
 
 def _is_title(text: Lines, one: _Labelled) -> bool:
     """Tell a label that only stands above the tour, perhaps with its length."""
-    return one.is_tour and len(re.findall(r"\d+", text.lines[one.rows[0]])) < 2
+    return one.is_tour and _count(text.lines[one.rows[0]]) < 2
 
 
 def _unwrap(text: Lines) -> None:
@@ -141,7 +146,7 @@ def _solutions(text: Lines) -> list[dict[bool, _Labelled]]:
     """Pair the labelled tours and packings. A list is preferred to a lone number."""
     found: list[dict[bool, _Labelled]] = [{}]
     for one in _labelled(text.lines):
-        if one.is_tour and len(re.findall(r"\d+", one.values)) < 2:
+        if one.is_tour and _count(one.values) < 2:
             continue
         before = found[-1].get(one.is_tour)
         if before and before.lone == one.lone:

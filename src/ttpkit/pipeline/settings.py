@@ -158,9 +158,8 @@ def _warn_of_ignored(changes: Settings, settings: Settings) -> None:
     comparison = settings["comparison"]
     entries = [entry for entry in comparison["algorithms"] if isinstance(entry, dict)]
     for entry in entries:
-        used, *others = [key for key in ("command", "function", "algorithm") if key in entry] or [
-            ""
-        ]
+        kinds = [key for key in ("command", "function", "algorithm") if key in entry]
+        used, *others = kinds or [""]
         others += ["parameters"] * (used == "command" and "parameters" in entry)
         if "files" in entry and used != "command":
             causes.append(f"{entry['name']}: its files will be ignored, as it has no command")
