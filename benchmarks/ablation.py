@@ -1,46 +1,56 @@
-"""What each part of tandem is worth, on instances outside the 60:  ablation.py"""
+"""What each part of tandem is worth:  ablation.py [SEEDS [VARIANT...]]
 
-from functools import partial
+A variant is a change to tandem's constants. Kernels are compiled with theirs, so each variant has
+a process of its own. Budgets are iterations, so the machine's load does not enter.
+"""
 
-from ledger import Ledger, Row
+import multiprocessing
+import sys
+
+from instances import TUNED
+from ledger import Ledger, Row, percent
 
 import ttpkit
-from ttpkit.tandem.recipe import TANDEM
-from ttpkit.tandem.solve import follow
+from ttpkit.catalogue.names import parse_name
+from ttpkit.tandem import constants
 
-VARIANTS = {
-    "tandem": TANDEM,
-    "no coarse levels": TANDEM._replace(discounts=()),
-    "no discount": TANDEM._replace(discounts=(1.0,)),
-    "no population": TANDEM._replace(most_members=1),
-    "no re-packing": TANDEM._replace(repacking=False),
-    "no Or-opt": TANDEM._replace(longest_stretch=0),
+VARIANTS: dict[str, Row] = {
+    "tandem": {},
+    "no re-packing": {"PENALTY": 1e9, "QUANTILES": 0},
+    "no Or-opt": {"ELSEWHERE": float("inf")},
+    "no coarse levels": {"COARSE_SHARE": 0},
+    "no discount": {"DISCOUNT": 1.0},
+    "no population": {"COARSE_SHARE": 0, "ANNEALING_SHARES": (1, 1)},
+    "no new routes": {"REROUTED": 0},
+    "no edge assembly": {"LONGEST_CYCLE": 0},
+    "no annealing": {"TEMPERATURE": 0.0},
 }
-SECONDS = {
-    "gil262_n261_bounded-strongly-corr_02": 2,
-    "d657_n1968_uncorr_04": 2,
-    "pcb1173_n1172_uncorr-similar-weights_03": 3,
-    "u1817_n5448_bounded-strongly-corr_05": 4,
-    "pr2392_n2391_uncorr_07": 4,
-    "rl5934_n17799_uncorr-similar-weights_04": 6,
-    "usa13509_n40524_uncorr_04": 10,
-    "d18512_n18511_uncorr-similar-weights_07": 10,
-}
+ITERATIONS = 60
 
 
 def measure(instance: str, seed: int, variant: str) -> Row:
-    """Make one run."""
-    method = partial(follow, VARIANTS[variant])
-    return {
-        "objective": ttpkit.solve(instance, method, seconds=SECONDS[instance], seed=seed).objective
-    }
+    """Make one run, in the variant's process."""
+    return {"objective": ttpkit.solve(instance, iterations=ITERATIONS, seed=seed).objective}
+
+
+def run(variant: str, seeds: int) -> None:
+    """Make a variant's runs. No kernel has been imported yet."""
+    vars(constants).update(VARIANTS[variant])
+    for seed in range(seeds):
+        for name in TUNED:
+            Ledger("ablation").row(measure, instance=name, seed=seed, variant=variant)
 
 
 if __name__ == "__main__":
-    ledger = Ledger("ablation")
-    for k in range(2):
-        for name in SECONDS:
-            for label in VARIANTS:
-                ledger.row(measure, instance=name, seed=k, variant=label)
-    table = ledger.table().pivot_table("objective", ["instance", "seed"], "variant", sort=False)
-    print((100 * (table.div(table.tandem, axis=0) - 1)).agg(["mean", "sem"]).T.round(2))
+    for label in sys.argv[2:] or VARIANTS:
+        process = multiprocessing.Process(target=run, args=(label, int([*sys.argv, "3"][1])))
+        process.start()
+        process.join()
+        if process.exitcode:
+            sys.exit(f"the variant {label!r} failed")
+    table = (
+        Ledger("ablation").table().pivot(index=["instance", "seed"], columns="variant").objective
+    )
+    change = table.apply(percent, reference=table.tandem)
+    large = change.index.map(lambda key: parse_name(key[0]).n_cities > 5000).rename("over 5,000")
+    print(change.groupby(large).agg(["mean", "sem"]).T.round(2))

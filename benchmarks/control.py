@@ -8,16 +8,15 @@ control.py clocks           work done beside a busy process on the same core, by
 
 import contextlib
 import hashlib
-import json
 import os
 import subprocess
 import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any
 
+from checkout import HERE, checkout
 from ledger import Ledger, Row
 
 import ttpkit
@@ -47,51 +46,18 @@ ITERATIONS = {
 SECONDS = {SMALL: 1, "d657_n1968_uncorr_04": 2, "u2319_n6954_uncorr_04": 3, LARGE: 4}
 """Long enough for tandem's whole plan."""
 
-_SERVER = """
-import json, sys, time, ttpkit
-for line in sys.stdin:
-    command, algorithm, name, options = json.loads(line)
-    instance = ttpkit.load_instance(name)
-    given = {"pack": (range(instance.n_cities), algorithm), "tour": ()}.get(command, (algorithm,))
-    began = time.process_time()
-    found = getattr(ttpkit, command)(instance, *given, **options)
-    took = time.process_time() - began
-    assert getattr(found, "status", "ok") == "ok"
-    value = found.points.sum() if command == "front" else getattr(found, "objective", None)
-    print(json.dumps([took, instance.tour_length(found) if value is None else value]), flush=True)
-"""
-
-
-@contextlib.contextmanager
-def _server(source: str) -> Iterator[Callable[..., list[float]]]:
-    """Give a function that has a checkout make a run, and returns its CPU time and its value."""
-    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    environment = {**os.environ, "PYTHONPATH": source, "OPENBLAS_NUM_THREADS": "1"}
-    with subprocess.Popen([sys.executable, "-c", _SERVER], env=environment, **pipes) as process:
-
-        def ask(*call: str, **options: Any) -> list[float]:
-            assert process.stdin and process.stdout
-            print(json.dumps([*call, options]), file=process.stdin, flush=True)
-            return json.loads(process.stdout.readline())
-
-        yield ask
-
 
 def _in_turn(
     source: str, ledger: Ledger, cases: list[tuple[tuple[str, ...], Row]], seeds: int
 ) -> None:
-    with _server(str(Path(ttpkit.__file__).parents[1])) as here, _server(source) as there:
-        warm = set()
+    with checkout(HERE) as here, checkout(source) as there:
 
         def measure(command: str, algorithm: str, instance: str, seed: int, **limit: Any) -> Row:
             sides = [("here", here), ("there", there)][:: 1 if seed % 2 else -1]
             row: Row = {}
             for name, ask in sides:
-                if (name, command, algorithm) not in warm:
-                    warm.add((name, command, algorithm))
-                    ask(command, algorithm, SMALL, seconds=0.5)
-                took, value = ask(command, algorithm, instance, seed=seed, **limit)
-                row |= {f"cpu_{name}": took, f"value_{name}": value}
+                found = ask(command, algorithm, instance, seed=seed, **limit)
+                row |= {f"cpu_{name}": found["cpu"], f"value_{name}": found["value"]}
             return dict(sorted(row.items()))
 
         for seed in range(seeds):

@@ -4,12 +4,13 @@ Each row has the hash of the `code` that made it. A row that today's code made i
 again, so a benchmark can be stopped and resumed. Any other is, and is then replaced.
 """
 
+import contextlib
 import csv
 import fcntl
 import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -28,7 +29,7 @@ FOLDER = Path(__file__).with_name("results")
 
 def _code(ours: bool, peer: str | None) -> str:
     """Hash the running script, and what it measures: the library, a peer's files, or both."""
-    scripts = (Path(sys.argv[0]), Path(__file__).with_name("peers.py"))
+    scripts = (Path(sys.argv[0]), *map(Path(__file__).with_name, ("peers.py", "checkout.py")))
     parts = [logic(path.read_bytes()) for path in scripts if path.suffix == ".py"]
     if ours:
         modules = {"ttpkit.cli.main", *map(module_of, ALGORITHMS)}
@@ -38,6 +39,14 @@ def _code(ours: bool, peer: str | None) -> str:
         files = (path for path in sorted(Path(peer).rglob("*")) if path.is_file())
         parts += [digest(path.read_bytes()) for path in files if path.suffix != ".pyc"]
     return digest("\0".join([*parts, program_hash(peer)]))
+
+
+@contextlib.contextmanager
+def locked(name: str) -> Iterator[None]:
+    """Keep out other processes that ask for the same name."""
+    with open(FOLDER / f"{name}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 class Ledger:
@@ -67,8 +76,7 @@ class Ledger:
             raw = measure(**key)
         measured = {k: float(f"{v:.10g}") if isinstance(v, float) else v for k, v in raw.items()}
         row = {**key, **measured}
-        with open(self._path.with_suffix(".lock"), "w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with locked(self._path.stem):
             lines = self._path.read_text().splitlines() if self._path.exists() else []
             others = [
                 old
@@ -79,6 +87,16 @@ class Ledger:
             write_file(self._path, table.to_csv(index=False, lineterminator="\n"))
         print(*row.values(), flush=True)
         return row
+
+
+def percent(value: Any, reference: Any) -> Any:
+    """Return how much higher numbers are than their references, in percent."""
+    return 100 * (value - reference) / abs(reference)
+
+
+def mean_and_error(table: pd.DataFrame) -> pd.DataFrame:
+    """Return each column's mean and its standard error."""
+    return table.agg(["mean", "sem"]).T.round(2)
 
 
 def timed(call: Callable[..., T], *args: Any, **options: Any) -> tuple[T, float]:

@@ -41,16 +41,12 @@ def coco_solution(printed: str) -> ttpkit.Solution:
     return ttpkit.Solution(tour[:-1] if tour[-1] == 0 else tour, plan == 1)
 
 
-def coco_output(program: str, instance: str, seconds: float) -> str:
-    """Run CoCo (Namazi et al. 2023), whose seed is the clock, and return what it prints."""
+def coco(program: str, instance: str, seconds: float) -> ttpkit.Solution:
+    """Run CoCo (Namazi et al. 2023), whose seed is the clock."""
     with tempfile.TemporaryDirectory() as folder:
         _stage(folder, instance, "data/given-ttp/given_instance.ttp")
-        return _run(folder, Path(program).absolute(), "given_instance", max(1, round(seconds)))
-
-
-def coco(program: str, instance: str, seconds: float) -> ttpkit.Solution:
-    """Return CoCo's solution."""
-    return coco_solution(coco_output(program, instance, seconds))
+        printed = _run(folder, Path(program).absolute(), "given_instance", max(1, round(seconds)))
+    return coco_solution(printed)
 
 
 def java_s5(home: str, instance: str, seconds: float) -> ttpkit.Solution:

@@ -1,159 +1,131 @@
-"""tandem against CoCo, the reference values and the scenario paper:
+"""tandem on instances that it was not tuned on. SRC is the src folder of release cf832c0.
 
-tandem.py coco PROGRAM FOLDER     CoCo for 60 s on the 60 instances; FOLDER keeps its output
-tandem.py categorised SECONDS [FEWEST_CITIES MOST_CITIES]
-tandem.py unseen PROGRAM | scenarios | largest | threads | report
+tandem.py speed SRC     10 s with five seeds, against the release's 10 s and 100 s, in turn
+tandem.py anytime       what a run of 10 s has on offer at a moment, against a run of that length
+tandem.py uses SRC      fronts, tail bounds and scenarios, against the release, in turn
+tandem.py threads       the same work on one thread and on two; nothing else may run meanwhile
+tandem.py largest       the largest benchmark instance, and the memory that it takes
 """
 
-import gzip
 import resource
 import sys
-from pathlib import Path
 
+import numpy as np
 import pandas as pd
-import peers
-from ledger import Ledger, Row
+from checkout import HERE, checkout
+from instances import UNSEEN
+from ledger import Ledger, Row, mean_and_error, percent
 
 import ttpkit
-from ttpkit.catalogue.names import parse_name
-from ttpkit.formats.solution import solution_text
-from ttpkit.sources import program_hash
-from ttpkit.studies.results import published
 
-REFERENCE = published("best_known").set_index("instance").objective
-RECORDS = Path(__file__).parents[1] / "results" / "records"
-UNSEEN = (
-    "berlin52_n153_uncorr-similar-weights_02",
-    "lin318_n951_bounded-strongly-corr_07",
-    "p654_n653_uncorr_04",
-    "pr1002_n10010_bounded-strongly-corr_09",
-    "pr2392_n7173_uncorr_03",
-    "rl5934_n5933_uncorr-similar-weights_06",
-)
-"""Bases, kinds and capacities outside the 60, on which nothing was tuned."""
+MOMENTS = (1, 2, 5)
+USES = [
+    *((name, "front", 5) for name in UNSEEN[::2]),
+    *(
+        (name, rule, 2)
+        for name in ("eil51_n50_uncorr_01", "a280_n279_bounded-strongly-corr_01", *UNSEEN[1::4])
+        for rule in ("tail bound", "A")
+    ),
+]
 
 
-def coco(program: str, folder: str) -> None:
-    """Run CoCo, or read what it printed before, and evaluate its solutions with our evaluator."""
+def speed(source: str) -> None:
+    """The release's runs come between ours, so that both meet the same machine."""
+    ledger = Ledger("tandem_speed")
+    runs = [("here", 10, 0), ("here", 10, 1), ("release", 100, 0), ("release", 10, 0)]
+    with checkout(HERE) as here, checkout(source) as release:
 
-    def measure(instance: str) -> Row:
-        printed = Path(folder, f"{instance}-{program_hash(program)}.out")
-        if not printed.exists():
-            printed.write_text(peers.coco_output(program, instance, 60))
-        found = ttpkit.evaluate(instance, peers.coco_solution(printed.read_text()))
-        assert found.feasible
-        return {"objective": found.objective}
+        def measure(instance: str, side: str, **options: int) -> Row:
+            ask = here if side == "here" else release
+            return {"objective": ask("solve", "tandem", instance, **options)["value"]}
 
-    for name in REFERENCE.index:
-        Ledger("coco", program, ours=False).row(measure, instance=name)
-
-
-def _keep_if_record(instance: str, found: ttpkit.Result) -> None:
-    """Most reference values are rounded, so a record must beat one by more than a half."""
-    path = RECORDS / f"{instance}.sol.gz"
-    kept = ttpkit.evaluate(instance, path).objective if path.exists() else REFERENCE[instance] + 0.5
-    if found.objective > kept:
-        RECORDS.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(gzip.compress(solution_text(found.solution).encode(), mtime=0))
-
-
-def categorised(limit: str, fewest: str = "0", most: str = "99999") -> None:
-    """Run tandem once on each of the 60 in a range of sizes."""
-
-    def measure(instance: str, seconds: int) -> Row:
-        found = ttpkit.solve(instance, seconds=seconds)
-        _keep_if_record(instance, found)
-        return {"objective": found.objective, "took": round(found.seconds, 2)}
-
-    for name in REFERENCE.index:
-        if int(fewest) <= parse_name(name).n_cities <= int(most):
-            Ledger("tandem").row(measure, instance=name, seconds=int(limit))
+        for name in UNSEEN:
+            for side, seconds, seed in (*runs, *(("here", 10, k) for k in (2, 3, 4))):
+                ledger.row(measure, instance=name, side=side, seconds=seconds, seed=seed)
+    table = ledger.table().pivot(index="instance", columns=["side", "seconds", "seed"]).objective
+    ours = table["here", 10]
+    summary = {
+        f"against its {seconds} s": percent(ours.mean(axis=1), table["release", seconds, 0])
+        for seconds in (10, 100)
+    }
+    summary["best seed over worst"] = percent(ours.max(axis=1), ours.min(axis=1))
+    print(pd.DataFrame(summary).round(2), mean_and_error(pd.DataFrame(summary)), sep="\n")
 
 
-def unseen(program: str) -> None:
-    """Give both 20 seconds, one after the other."""
+def anytime() -> None:
+    """Each pair of runs has the same seed."""
 
     def measure(instance: str) -> Row:
-        theirs = ttpkit.evaluate(instance, peers.coco(program, instance, 20)).objective
-        ours = ttpkit.solve(instance, seconds=20).objective
-        return {
-            "coco": theirs,
-            "tandem": ours,
-            "percent": round(100 * (ours - theirs) / abs(theirs), 2),
-        }
+        long, row = ttpkit.solve(instance, seconds=10).trace, {}
+        for moment in MOMENTS:
+            on_offer = long[long[:, 0] <= moment, 1].max()
+            row[f"at_{moment}"] = percent(
+                on_offer, ttpkit.solve(instance, seconds=moment).objective
+            )
+        return row
 
+    ledger = Ledger("tandem_anytime")
     for name in UNSEEN:
-        Ledger("tandem_unseen", program).row(measure, instance=name)
+        ledger.row(measure, instance=name)
+    table = ledger.table().set_index("instance")
+    print(mean_and_error(table), table.min().round(2), (table > -1).sum(), sep="\n")
 
 
-def scenarios() -> None:
-    """Try 2 seconds on each cell of the scenario paper's Table 2, and 60 if that falls short."""
-    best = (
-        published("scenarios_published")
-        .query("alpha == 0.8")
-        .groupby(["instance", "set"])["mean"]
-        .max()
-    )
+def uses(source: str) -> None:
+    """Two fronts of 100 points are measured in the box that holds both."""
+    ledger = Ledger("tandem_uses")
+    with checkout(HERE) as here, checkout(source) as release:
 
-    def measure(instance: str, name: str, seconds: int) -> Row:
-        rule = ttpkit.load_scenarios(instance, name, overflow="forbid")
-        found = ttpkit.solve(instance, seconds=seconds, rule=rule).objective
-        return {"objective": found, "percent": round(100 * (found / best[instance, name] - 1), 2)}
+        def measure(instance: str, use: str, **options: int) -> Row:
+            if use != "front":
+                both = [
+                    ask("solve", "tandem", instance, rule=use, **options) for ask in (here, release)
+                ]
+                return {"percent": percent(*(found["value"] for found in both))}
+            both = [
+                ask("front", "tandem", instance, max_solutions=100, **options)
+                for ask in (here, release)
+            ]
+            time, profit = np.concatenate([found["points"] for found in both]).T
+            box = (time.max(), 0), (time.min(), profit.max())
+            return {
+                "percent": percent(*(ttpkit.hypervolume(found["points"], *box) for found in both))
+            }
 
-    for instance, name in best.index:
-        for seconds in (2, 60):
-            if (
-                Ledger("tandem_scenarios").row(
-                    measure, instance=instance, name=name, seconds=seconds
-                )["percent"]
-                >= 0
-            ):
-                break
-
-
-def _sized(instance: str, seconds: int, threads: int, seed: int) -> Row:
-    found = ttpkit.solve(instance, seconds=seconds, threads=threads, seed=seed)
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    return {"objective": found.objective, "took": round(found.seconds, 2), "megabytes": megabytes}
-
-
-def largest() -> None:
-    """Solve the largest benchmark instance."""
-    Ledger("tandem_scale").row(
-        _sized, instance="pla85900_n858990_uncorr_10", seconds=60, threads=1, seed=0
-    )
+        for seed in range(2):
+            for name, use, seconds in USES:
+                ledger.row(measure, instance=name, use=use, seconds=seconds, seed=seed)
+    print(ledger.table().groupby("use").percent.agg(["mean", "sem", "min"]).round(2))
 
 
 def threads() -> None:
-    """Compare one thread with two. Nothing else may run meanwhile."""
-    for seed in range(3):
-        for count in (1, 2):
-            key = {
-                "instance": "rl11849_n35544_uncorr_05",
-                "seconds": 8,
-                "threads": count,
-                "seed": seed,
-            }
-            Ledger("tandem_scale").row(_sized, **key)
+    """An iteration is the same work on any number of threads."""
+
+    def measure(instance: str) -> Row:
+        loaded = ttpkit.load_instance(instance)
+        one, two = (ttpkit.solve(loaded, iterations=150, threads=count) for count in (1, 2))
+        return {
+            "ratio": one.seconds / two.seconds,
+            "percent": percent(two.objective, one.objective),
+        }
+
+    ledger = Ledger("tandem_threads")
+    for name in (*UNSEEN[1::2], "rl11849_n35544_uncorr_05"):
+        ledger.row(measure, instance=name)
+    print(mean_and_error(ledger.table().set_index("instance")))
 
 
-def report() -> None:
-    """Sum up each budget that today's tandem has been run with."""
-    theirs, runs = (
-        Ledger("coco").table(any_code=True).set_index("instance").objective,
-        Ledger("tandem").table(),
-    )
-    for seconds, rows in runs.groupby("seconds"):
-        ours = rows.set_index("instance").objective
-        table = 100 * (
-            pd.DataFrame({"CoCo": ours / theirs, "reference": ours / REFERENCE}).dropna() - 1
-        )
-        level = (table.CoCo > -1e-6).sum()
-        print(f"{seconds} s: level with or above CoCo on {level} of {len(ours)} instances")
-        print(table.agg(["min", "median", "mean", "max"]).round(2))
-    print(f"{len(list(RECORDS.glob('*.gz')))} solutions are better than the reference value")
+def largest() -> None:
+    """The memory is that of the whole process."""
+
+    def measure(instance: str, seconds: int) -> Row:
+        found = ttpkit.solve(instance, seconds=seconds)
+        megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        return {"objective": found.objective, "took": found.seconds, "megabytes": megabytes}
+
+    Ledger("tandem_largest").row(measure, instance="pla85900_n858990_uncorr_10", seconds=60)
 
 
 if __name__ == "__main__":
-    parts = (coco, categorised, unseen, scenarios, largest, threads, report)
+    parts = (speed, anytime, uses, threads, largest)
     next(part for part in parts if part.__name__ == sys.argv[1])(*sys.argv[2:])

@@ -58,7 +58,7 @@ def lean_and_cached(function: Any, from_python: bool, options: dict[str, Any]) -
 
 
 def _layouts(kind: Any) -> list[str]:
-    own = [tuple_key(kind.instance_class)] if hasattr(kind, "fields") else []
+    own = [tuple_key(kind.instance_class)] if hasattr(kind, "instance_class") else []
     return own + [key for part in getattr(kind, "types", ()) for key in _layouts(part)]
 
 

@@ -1,85 +1,107 @@
-"""Shares out a budget, in nominal seconds or in kicks, and the cores that spend it."""
+"""Shares out a budget, in nominal seconds, and the cores that spend it."""
 
 import contextvars
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
+
+import numpy as np
 
 from ttpkit.budget import Budget
 from ttpkit.meter import Meter
-from ttpkit.tandem.rates import PER_ROUND_OF_THREADS
+from ttpkit.tandem import constants as c
+from ttpkit.tandem.levels import Level
+from ttpkit.tandem.worker import Worker
 
 T = TypeVar("T")
-KICKS_PER_ITERATION = 1000
-_KICKS_PER_SECOND = 9000
-"""Only for planning how many cities and tours a time can afford."""
-_OVERLAP = 0.5
-"""The share of the other threads' work that is done while the busiest one does its own."""
-
-
-@dataclass
-class Lane:
-    """What one thread polls, and the nominal seconds of work that it has yet to account for."""
-
-    meter: Meter
-    seconds: float = 0.0
+Job = Callable[[Worker], T]
 
 
 class Effort:
-    """Progress runs from 0 to 1: by the budget's plan if it is timed, and otherwise by kicks.
+    """Counts nominal seconds on the wall: the work of all threads, divided by their number.
 
-    With one thread, its lane is the `main` one, whose polls are the run's steps. Several threads
-    would take their steps in no fixed order, so their `lanes` are not counted, and whatever
-    comes from them is dropped unless it is `whole`.
+    A budget of iterations is so much work in all. A timed one may get past its `seconds` on a
+    fast machine, and is cut short on a slow one.
     """
 
-    def __init__(self, budget: Budget, threads: int) -> None:
-        self.budget, self.threads, self._done = budget, threads, 0.0
-        self.main = Lane(budget.meter)
-        self.lanes = [Lane(budget.branch()) for _ in range(threads)] if threads > 1 else [self.main]
-        self.kicks = (
-            budget.seconds * _KICKS_PER_SECOND * threads
-            if budget.seconds
-            else (budget.iterations or 1) * KICKS_PER_ITERATION
-        )
-        """About how many kicks the whole budget affords."""
+    def __init__(self, budget: Budget, threads: int, rng: np.random.Generator) -> None:
+        self.budget, self.threads, self.rng = budget, threads, rng
+        self.timed = budget.iterations is None and budget.seconds is not None
+        work = (budget.iterations or 1) * c.KICKS_PER_ITERATION * c.PER_KICK
+        self.seconds = (self.timed and budget.seconds) or budget.plan.spent + work / threads
+        self._meters: list[Meter] = []
 
     @property
-    def progress(self) -> float:
-        """The share that is spent. It passes 1 on a fast machine, and is infinite once stopped."""
-        if self.budget.spent:
-            return float("inf")
-        self._account()
-        seconds = self.budget.seconds
-        return self.budget.plan.spent / seconds if seconds else self._done / self.kicks
+    def spent(self) -> float:
+        """The nominal seconds so far."""
+        return self.budget.plan.spent
 
-    @property
-    def whole(self) -> bool:
-        """Whether a replay would have got the same from the lanes."""
-        return self.threads == 1 or not self.budget.spent
+    def before(self, moment: float) -> bool:
+        """Whether the search may go on, and has not yet reached a moment."""
+        return self.spent < moment and not self.budget.spent
 
-    def charge(self, kicks: float) -> None:
-        """Count work that was done, towards a limit of iterations."""
-        self._done += kicks
+    def spend(self, seconds: float) -> None:
+        """Count work that one thread did while the others waited."""
+        self.budget.plan.spend(seconds)
 
-    def _account(self, overlap: float = 0.0) -> None:
-        lanes = [self.main, *self.lanes] if self.threads > 1 else self.lanes
-        total, most = sum(lane.seconds for lane in lanes), max(lane.seconds for lane in lanes)
-        self.budget.plan.spend(total - overlap * (total - most))
-        for lane in lanes:
-            lane.seconds = 0.0
+    def meter(self, index: int) -> Meter:
+        """Return a meter for one of the threads. Their steps come in no fixed order, and so are
+        not the run's."""
+        while len(self._meters) <= index:
+            self._meters.append(self.budget.branch())
+        return self._meters[index]
 
-    def map(self, function: Callable[..., T], *arguments: Iterable) -> list[T]:
-        """Call a function on the arguments side by side; kernels release the interpreter."""
-        if self.threads == 1:
-            return list(map(function, *arguments))
-        self._account()
-        with ThreadPoolExecutor(self.threads) as pool:
-            calls = [
-                pool.submit(contextvars.copy_context().run, function, *one)
-                for one in zip(*arguments, strict=False)
-            ]
-        self._account(_OVERLAP)
-        self.budget.plan.spend(PER_ROUND_OF_THREADS)
-        return [call.result() for call in calls]
+
+class Crew:
+    """The workers of one level. `own` is for the search's own thread."""
+
+    def __init__(self, level: Level, effort: Effort) -> None:
+        self.level, self.effort = level, effort
+        self.own = Worker(level, effort.rng, effort.budget.meter)
+        self._idle: deque[Worker] = deque()
+        self._hired = 0
+
+    def alone(self, job: Job[T]) -> T:
+        """Do a job in the search's own thread."""
+        self.own.level, self.own.rng = self.level, self.effort.rng
+        result = job(self.own)
+        self.effort.spend(self.own.take_seconds())
+        return result
+
+    def run(self, jobs: Iterable[Job[T]], ahead: int = 1) -> Iterator[T]:
+        """Yield the jobs' results in order, until the search is stopped.
+
+        Several threads are given `ahead` jobs each before the first result is taken, and then
+        one more for each result. So what a job can know does not depend on which thread is faster.
+        """
+        effort = self.effort
+        if effort.threads == 1:
+            yield from map(self.alone, jobs)
+            return
+        pending: deque[Future[tuple[T, float]]] = deque()
+        waiting = iter(jobs)
+        with ThreadPoolExecutor(effort.threads) as pool:
+            while True:
+                while len(pending) < ahead * effort.threads and (job := next(waiting, None)):
+                    if self._hired < min(len(pending) + 1, effort.threads):
+                        self._idle.append(Worker(self.level, effort.rng, effort.meter(self._hired)))
+                        self._hired += 1
+                    call = contextvars.copy_context().run
+                    pending.append(pool.submit(call, self._do, job, effort.rng.spawn(1)[0]))
+                if not pending:
+                    return
+                result, seconds = pending.popleft().result()
+                if effort.budget.spent:  # Then a replay might not have got the same result.
+                    pool.shutdown(cancel_futures=True)
+                    return
+                effort.spend(seconds / effort.threads / c.OVERLAP)
+                yield result
+
+    def _do(self, job: Job[T], rng: np.random.Generator) -> tuple[T, float]:
+        worker = self._idle.pop()
+        try:
+            worker.level, worker.rng = self.level, rng
+            return job(worker), worker.take_seconds()
+        finally:
+            self._idle.append(worker)

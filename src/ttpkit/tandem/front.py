@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from functools import partial
 
 import numpy as np
 
@@ -14,23 +15,17 @@ from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.pareto.subset import best_subset
 from ttpkit.search.front import FrontSearch, own_nadir
-from ttpkit.tandem.effort import Effort, Lane
-from ttpkit.tandem.funnel import Funnel
+from ttpkit.tandem import constants as c
+from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.levels import Level, finest
-from ttpkit.tandem.rates import packing_seconds
-from ttpkit.tandem.walker import Walker
+from ttpkit.tandem.rounds import search_round
+from ttpkit.tandem.worker import Worker, packing_seconds
 from ttpkit.tours.lin_kernighan import LinKernighan
-
-_DEFAULT_POINTS = 100
-_SHORT_TOUR_SHARE, _ROUTES_END, _END = 0.17, 0.65, 0.985
-_ROUTE_PLACES = (0.45, 0.8, 0.97)
-"""The shares of the greatest profit for which a whole route is searched."""
-_ITEMS_PER_KICK = 1500
-"""Packing this many items takes about as long as a kick."""
+from ttpkit.tours.neighbours import neighbours
 
 
 def tandem(search: FrontSearch) -> None:
-    """An iteration is about a thousand kicks."""
+    """An iteration is the work of about a thousand kicks."""
     fronts = _Fronts(search)
     fronts.from_short_tour()
     if search.instance.n_cities > 2:
@@ -41,15 +36,14 @@ def tandem(search: FrontSearch) -> None:
 class _Fronts:
     def __init__(self, search: FrontSearch) -> None:
         self._search, self._problem = search, search.problem
-        self._effort, self._level = (
-            Effort(search.budget, search.threads),
-            finest(search.problem, search.budget),
-        )
-        self._count = min(search.max_solutions or _DEFAULT_POINTS, 2 * _DEFAULT_POINTS)
-        self._pack_cost = 1 + len(self._problem.profit) / _ITEMS_PER_KICK
+        near = neighbours(search.problem.plane, c.NEAREST, search.budget)
+        search.budget.before_set_up(search.instance.n_cities, search.instance.n_items)
+        self._effort = Effort(search.budget, search.threads, search.rng)
+        self._crew = Crew(finest(search.problem, near), self._effort)
+        self._count = min(search.max_solutions or c.POINTS, 2 * c.POINTS)
 
     def _at_rent(self, rent: float) -> Level:
-        return self._level._replace(problem=self._problem._replace(rent=float(rent)))
+        return self._crew.level._replace(problem=self._problem._replace(rent=float(rent)))
 
     def _add(self, tour: Ints, picked: Bools) -> Floats:
         trip = make_trip(self._problem, tour, picked)
@@ -57,7 +51,7 @@ class _Fronts:
         self._search.archive.add(point, lambda _: Packed.of(tour, picked))
         return point[0]
 
-    def _sweep(self, tour: Ints, rents: tuple[float, float], share: float, most: int) -> None:
+    def _sweep(self, tour: Ints, rents: tuple[float, float], seconds: float, most: int) -> None:
         """Pack a tour at both rents, then always at the slope across the widest gap so far."""
         route, effort = make_route(self._problem, tour), self._effort
 
@@ -67,8 +61,7 @@ class _Fronts:
             if best.bound - best.value > 1e-6 * abs(best.bound):
                 width = 8 if rent else knapsack_width(route)
                 best = refine(problem, route, best, width, effort.budget.meter)
-            effort.charge(self._pack_cost)
-            effort.main.seconds += packing_seconds(problem)
+            effort.spend(packing_seconds(problem))
             return self._add(tour, best.picked)
 
         gaps: list[tuple[float, tuple[float, ...], tuple[float, ...]]] = []
@@ -78,7 +71,7 @@ class _Fronts:
                 heapq.heappush(gaps, (-float(np.prod(heavy - light)), tuple(light), tuple(heavy)))
 
         note(packed(rents[0]), packed(rents[1]))
-        for _ in range(min(most, int(share * effort.kicks / effort.threads / self._pack_cost) + 2)):
+        for _ in range(min(most, int(seconds / packing_seconds(self._problem)) + 2)):
             if not gaps or effort.budget.spent:
                 return
             light, heavy = np.array(heapq.heappop(gaps)[1:])
@@ -92,16 +85,18 @@ class _Fronts:
         problem = self._problem
         ratios = problem.profit[problem.weight > 0] / problem.weight[problem.weight > 0]
         prohibitive = ratios.max(initial=1) * problem.max_speed**2 / max(problem.slowdown, 1e-30)
-        self._sweep(tour, (prohibitive, 0.0), 0.012, 6 * self._count)
+        self._sweep(tour, (prohibitive, 0.0), c.SWEEP_SHARE * self._effort.seconds, 6 * self._count)
 
     def from_short_tour(self) -> None:
         """The fast end of the front needs only the shortest tour that we can find."""
         effort, rng = self._effort, self._search.rng
-        kicks = math.inf if effort.budget.seconds else _SHORT_TOUR_SHARE * effort.kicks
-        kicks = min(kicks, 50 * len(self._level.dwell))
-        maker = LinKernighan(self._problem.plane, effort.budget)
-        tour = maker.tour(rng, kicks, _SHORT_TOUR_SHARE)
-        effort.charge(kicks)
+        began, seconds = effort.spent, c.SHORT_TOUR_SHARE * (effort.seconds - effort.spent)
+        kicks = c.SHORT_TOUR_KICKS * self._search.instance.n_cities
+        if not effort.timed:
+            kicks = min(kicks, math.ceil(seconds * effort.threads / c.PER_DEEP_KICK))
+        tour = LinKernighan(self._problem.plane, effort.budget).tour(rng, kicks, c.SHORT_TOUR_SHARE)
+        if not effort.timed:  # An iteration's work is for the search, not for its set-up.
+            effort.seconds += max(0.0, effort.spent - began - seconds)
         self._sweep_all(tour)
         if not effort.budget.spent:
             self._sweep_all(backwards(tour))
@@ -121,55 +116,54 @@ class _Fronts:
 
     def from_routes(self) -> None:
         """Search the global route anew for a few rents."""
-        effort = self._effort
-        for left, place in zip(range(len(_ROUTE_PLACES), 0, -1), _ROUTE_PLACES, strict=True):
+        effort, crew = self._effort, self._crew
+        end = c.ROUTES_END * effort.seconds
+        for done, place in enumerate(c.ROUTE_PLACES):
             effort.budget.check()
-            points, _, rents = self._chosen()
-            rent = rents[np.searchsorted(points[:, 1], place * points[-1, 1])]
-            if effort.progress < _ROUTES_END and rent > 0:
-                until = effort.progress + (_ROUTES_END - effort.progress) / left
-                funnel = Funnel(self._at_rent(rent), effort, self._search.rng, lambda found: None)
-                tour = funnel.run(until).tour
+            points, solutions, rents = self._chosen()
+            k = np.searchsorted(points[:, 1], place * points[-1, 1])
+            if effort.spent < end and rents[k] > 0:
+                crew.level = self._at_rent(rents[k])
+                until = effort.spent + (end - effort.spent) / (len(c.ROUTE_PLACES) - done)
+                best = crew.alone(partial(Worker.taken_up, tour=solutions[k].tour))
+                tour = search_round(crew, until, lambda member: None, best).tour
                 effort.budget.check()
                 self._sweep_all(tour)
 
     def improve_points(self) -> None:
         """Improve one kept point after another, and offer its tour to the rents around it."""
-        effort, rng, n = self._effort, self._search.rng, len(self._level.dwell)
-        kicks = int(np.clip(effort.kicks / self._count / 8, min(n, 40), 2000))
+        effort, rng = self._effort, self._search.rng
+        seconds = effort.seconds * effort.threads / self._count / c.VISITS_PER_POINT
+        least, most = (kicks * c.PER_KICK for kicks in c.VISIT_KICKS)
+        seconds = min(max(seconds, least), most)
 
         def improved(
-            solution: Packed, rent: float, own: np.random.Generator, lane: Lane
+            solution: Packed, other: Packed, rent: float, worker: Worker
         ) -> tuple[Ints, Bools]:
-            walker, tour = Walker(self._at_rent(rent), own, lane), solution.tour
-            before = walker.start(tour, solution.unpack(len(self._problem.profit)).picked)
-            walker.descend(own.permutation(n)[: 5 * kicks])
-            walker.kick(kicks, 0.0)
-            found = walker.repack()
-            return (
-                (found.tour, found.picked) if found.value > before.value else (tour, before.picked)
-            )
+            worker.level = self._at_rent(rent)
+            worker.load(solution.tour)
+            worker.assemble(other.tour)
+            worker.kick(seconds)
+            found = worker.member()
+            return found.tour, (found.packing or worker.packed(found.tour, c.WIDTHS[0])).picked
 
-        end = _END if effort.budget.iterations else math.inf
-        while effort.progress < end:
+        end = math.inf if effort.timed else effort.seconds
+        while effort.before(end):
             _, solutions, rents = self._chosen()
-            useful = np.flatnonzero(rents > 0)
-            if not len(useful):
+            chosen = rng.permutation(np.flatnonzero(rents > 0))[: 8 * effort.threads]
+            if not len(chosen):
                 return
-            for batch in np.array_split(rng.permutation(useful)[: 8 * effort.threads], 8):
-                if effort.progress >= end or not len(batch):
-                    break
-                found = effort.map(
-                    improved, solutions[batch], rents[batch], rng.spawn(len(batch)), effort.lanes
+            others = np.clip(chosen + rng.integers(-5, 6, len(chosen)), 0, len(rents) - 1)
+            jobs = map(
+                partial(partial, improved), solutions[chosen], solutions[others], rents[chosen]
+            )
+            for k, (tour, picked) in zip(chosen, self._crew.run(jobs, 2), strict=False):
+                self._add(tour, picked)
+                near = rents[max(k - 2, 0) : k + 3]
+                ends = (
+                    near.max() * rng.uniform(1, 1.2),
+                    near.min() * rng.uniform(0.8, 1) * (k + 1 < len(rents)),
                 )
-                if not effort.whole:
+                self._sweep(tour, ends, 0.2 * seconds / effort.threads, 10)
+                if not effort.before(end):
                     return
-                effort.charge(len(batch) * (kicks + 2 * self._pack_cost))
-                for k, (tour, picked) in zip(batch, found, strict=True):
-                    self._add(tour, picked)
-                    near = rents[max(k - 2, 0) : k + 3]
-                    ends = (
-                        near.max() * rng.uniform(1, 1.2),
-                        near.min() * rng.uniform(0.8, 1) * (k + 1 < len(rents)),
-                    )
-                    self._sweep(tour, ends, 0.2 * kicks / effort.kicks, 10)

@@ -11,28 +11,30 @@ from ttpkit.arrays import Floats, Ints, ranking
 from ttpkit.budget import Budget
 from ttpkit.jit import kernel
 from ttpkit.model.problem import Plane, Problem, profit_per_weight
+from ttpkit.tandem import constants as c
+from ttpkit.tandem.base import Supply, make_supply
 from ttpkit.tours.neighbours import Neighbours, edges, neighbours
-
-_BUCKETS = 24
-_TOUR_PER_TREE = 1.13
-"""A good tour is about this much longer than the minimum spanning tree."""
 
 
 class Level(NamedTuple):
     """A problem whose city may stand for a cluster. The way through the cluster is then added
     to the tour, `dwell` to each of the city's two legs. `parent` maps each city of the next
-    finer level to its cluster here."""
+    finer level to its cluster here. If the level is `lumpy`, single items matter."""
 
     problem: Problem
     near: Neighbours
     dwell: Floats
     parent: Ints
+    supply: Supply
+    lumpy: bool = False
 
 
-def finest(problem: Problem, budget: Budget | None = None) -> Level:
+def finest(problem: Problem, near: Neighbours) -> Level:
     """Return the instance itself as a level."""
-    n = len(problem.plane.xy)
-    return Level(problem, neighbours(problem.plane, 4, budget), np.zeros(n), np.arange(n))
+    n, weight = len(problem.plane.xy), problem.weight[problem.weight <= problem.capacity]
+    heavy = weight.max(initial=0) > c.HEAVY_ITEM * min(problem.capacity, weight.sum())
+    lumpy = bool(heavy or n <= c.FEW_CITIES)
+    return Level(problem, near, np.zeros(n), np.arange(n), make_supply(problem), lumpy)
 
 
 def _spacing(level: Level) -> Floats:
@@ -44,77 +46,75 @@ def _spacing(level: Level) -> Floats:
 def _tour_estimate(near: Neighbours) -> float:
     (a, b, length), n = edges(near), len(near.price)
     bare = length - near.price[a] - near.price[b] + 1e-9
-    return _TOUR_PER_TREE * float(minimum_spanning_tree(coo_array((bare, (a, b)), (n, n))).sum())
+    return c.TOUR_PER_TREE * float(minimum_spanning_tree(coo_array((bare, (a, b)), (n, n))).sum())
 
 
-class Coarsener:
-    """Makes ever coarser levels by merging close pairs of cities, twice per level."""
+def coarser_levels(level: Level, rng: np.random.Generator, budget: Budget) -> list[Level]:
+    """Return the levels from this one down, each made by merging close pairs of cities twice.
 
-    def __init__(self, level: Level, budget: Budget) -> None:
-        budget.before_set_up(len(level.dwell))
-        self._fine, self._spacing, self._budget = level, _spacing(level), budget
-        budget.before_set_up(len(level.dwell))
-        self._length = _tour_estimate(level.near)
-        ratio = profit_per_weight(level.problem.profit, level.problem.weight)
-        order = ranking(ratio)
-        share = np.cumsum(level.problem.weight[order]) / max(level.problem.weight.sum(), 1e-30)
-        # Narrow buckets at the top, where the thresholds of a small knapsack lie.
-        self._bucket = np.empty(len(order), np.int64)
-        self._bucket[order] = np.minimum(np.sqrt(share) * _BUCKETS, _BUCKETS - 1)
+    A real tour crosses a region by way of its cities, and so at less than the distance between
+    clusters. Their coordinates shrink by a discount to allow for that.
+    """
+    levels, problem, n = [level], level.problem, len(level.dwell)
+    budget.before_set_up(n)
+    spacing, length, band = _spacing(level), _tour_estimate(level.near), _bands(problem)
+    cluster: Ints = np.arange(n)
+    while len(levels[-1].dwell) >= 3 * c.COARSEST:
+        near = levels[-1].near
+        parent: Ints = np.arange(len(levels[-1].dwell))
+        for _ in range(2):
+            budget.before_set_up(n)
+            merged = _pairs(near, rng)
+            cluster, parent = merged[cluster], merged[parent]
+            size = np.bincount(cluster)
+            xy = np.column_stack([np.bincount(cluster, axis) / size for axis in problem.plane.xy.T])
+            plane = problem.plane._replace(xy=xy * c.DISCOUNT, rounds_up=False)
+            near = neighbours(plane, c.NEAREST, budget)
+        if len(xy) > c.LEAST_SHRINKING * len(levels[-1].dwell):
+            break
+        hidden = max(length - _tour_estimate(near), 0.0)
+        dwell = np.bincount(cluster, spacing) * hidden / spacing.sum() / 2
+        coarse = _merged(problem, plane, cluster[problem.city] * c.BANDS + band)
+        levels.append(Level(coarse, near, dwell, parent, make_supply(coarse)))
+    return levels
 
-    def levels(self, smallest: int, discount: float, rng: np.random.Generator) -> list[Level]:
-        """Return the levels from the finest down to the last with at least `smallest` cities.
 
-        A real tour crosses a region by way of its cities, and so at less than the distance
-        between clusters. Their coordinates shrink by a `discount` to allow for that.
-        """
-        levels, problem = [self._fine], self._fine.problem
-        cluster: Ints = np.arange(len(self._spacing))
-        while len(levels[-1].dwell) >= 3 * smallest:
-            near = levels[-1].near
-            parent: Ints = np.arange(len(levels[-1].dwell))
-            for _ in range(2):
-                self._budget.before_set_up(len(self._spacing))
-                merged = _pairs(near, rng)
-                cluster, parent = merged[cluster], merged[parent]
-                size = np.bincount(cluster)
-                xy = np.column_stack(
-                    [np.bincount(cluster, axis) / size for axis in problem.plane.xy.T]
-                )
-                plane = problem.plane._replace(xy=xy * discount, rounds_up=False)
-                near = neighbours(plane, 4, self._budget)
-            if len(xy) > 0.8 * len(levels[-1].dwell):
-                break
-            hidden = max(self._length - _tour_estimate(near), 0.0)
-            dwell = np.bincount(cluster, self._spacing) * hidden / self._spacing.sum() / 2
-            levels.append(Level(self._merged(plane, cluster), near, dwell, parent))
-        return levels
+def _bands(problem: Problem) -> Ints:
+    """Sort the items into bands of profit per weight: narrow ones at the top, where the
+    thresholds of a small knapsack lie."""
+    order = ranking(profit_per_weight(problem.profit, problem.weight))
+    share = np.cumsum(problem.weight[order]) / max(problem.weight.sum(), 1e-30)
+    band = np.empty(len(order), np.int64)
+    band[order] = np.minimum(np.sqrt(share) * c.BANDS, c.BANDS - 1)
+    return band
 
-    def _merged(self, plane: Plane, cluster: Ints) -> Problem:
-        """Give each cluster one item for each band of profit per weight."""
-        problem = self._fine.problem
-        key = cluster[problem.city] * _BUCKETS + self._bucket
-        used = np.flatnonzero(np.bincount(key))
-        profit, weight = (
-            np.bincount(key, values)[used].astype(np.float64)
-            for values in (problem.profit, problem.weight)
-        )
-        city = (used // _BUCKETS).astype(np.int32)
-        return problem._replace(
-            plane=plane,
-            profit=profit,
-            weight=weight,
-            city=city,
-            first=np.searchsorted(city, np.arange(len(plane.xy) + 1)).astype(np.int32),
-            items=np.arange(len(used), dtype=np.int32),
-            rule=problem.rule._replace(weights=weight[None].copy()),
-        )
+
+def _merged(problem: Problem, plane: Plane, key: Ints) -> Problem:
+    """Merge the items that have the same key, which is that of a cluster and a band."""
+    used = np.flatnonzero(np.bincount(key))
+    profit, weight = (
+        np.bincount(key, values)[used].astype(np.float64)
+        for values in (problem.profit, problem.weight)
+    )
+    city = (used // c.BANDS).astype(np.int32)
+    return problem._replace(
+        plane=plane,
+        profit=profit,
+        weight=weight,
+        city=city,
+        first=np.searchsorted(city, np.arange(len(plane.xy) + 1)).astype(np.int32),
+        items=np.arange(len(used), dtype=np.int32),
+        rule=problem.rule._replace(weights=weight[None].copy()),
+    )
 
 
 def _pairs(near: Neighbours, rng: np.random.Generator) -> Ints:
     """Match cities along short edges, and number the pairs. The start stays alone, and first."""
     a, b, length = edges(near)
-    order = ranking(-(length - near.price[a] - near.price[b] + 1) * rng.uniform(1, 1.3, len(a)))
+    order = ranking(
+        -(length - near.price[a] - near.price[b] + 1) * rng.uniform(1, c.MATCHING_NOISE, len(a))
+    )
+    order = order[: int(c.MATCHED_EDGES * len(a)) + 1]
     leader = np.arange(len(near.price))
     _match(a[order], b[order], leader, np.arange(len(leader)) == 0)
     return (np.cumsum(leader == np.arange(len(leader))) - 1)[leader]
@@ -122,7 +122,7 @@ def _pairs(near: Neighbours, rng: np.random.Generator) -> Ints:
 
 @kernel
 def _match(a: Ints, b: Ints, leader: Ints, matched: np.ndarray) -> None:
-    for edge in range(int(0.6 * len(a)) + 1):  # The longest edges join what should stay apart.
+    for edge in range(len(a)):
         if not matched[a[edge]] and not matched[b[edge]]:
             matched[a[edge]] = matched[b[edge]] = True
             leader[b[edge]] = a[edge]

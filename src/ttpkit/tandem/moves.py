@@ -1,182 +1,189 @@
-"""Lin-Kernighan moves, Or-opt moves and kicks, all accepted by the thief's objective.
+"""Sequential 3-opt and Or-opt moves. Lengths suggest a move, and its price decides, so the search
+will lengthen the tour to reach a dense or rich region later."""
 
-Lengths only suggest a move. `appraise` decides, so the search will lengthen the tour to reach a
-dense or rich region later.
-"""
+from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.jit import boolean, halted, inlined, int64, kernel
-from ttpkit.meter import Meter
-from ttpkit.model.problem import Problem, distance
-from ttpkit.tandem.appraisal import (
-    TIME,
-    Base,
-    appraise,
-    commit,
-    rate_at,
-)
-from ttpkit.tandem.or_opt import move_stretch
-from ttpkit.tandem.workspace import Workspace
-from ttpkit.tours.moves import (
-    choose_cuts,
-    clear,
-    list_steps,
-    open_tour,
-    pop,
-    push,
-    push_move,
-    take_step,
-)
-from ttpkit.tours.neighbours import priced
-from ttpkit.tours.pieces import (
-    CURRENT,
-    MAX_PIECES,
+from ttpkit.arrays import Bools
+from ttpkit.jit import inlined, int64, kernel
+from ttpkit.tandem.base import Base, gap, leg_between, price_at, rate_at
+from ttpkit.tandem.constants import BREADTH, ELSEWHERE, LONGEST_STRETCH
+from ttpkit.tandem.pieces import (
+    Pieces,
     adopt,
-    city_at,
-    discard,
+    append_stretch,
+    mate_of,
+    orient,
+    rank_of,
+    stop_at,
 )
+from ttpkit.tandem.pricing import ESTIMATE, cargo_at, checked_gain, gain_of
+from ttpkit.tours.moves import Queue, push
+from ttpkit.tours.neighbours import Neighbours
 
-_DEPTH = 5
-_REVERSALS, _SWAPS = 0.05, 0.1
-"""The shares of kicks with two and three cuts; the rest are double bridges."""
-_LONGEST_WALK, _TYPICAL_REACH, _ATTEMPTS = 30, 200, 30
-_LATE_BIAS = 0.65
-"""A power of a uniform draw, which aims more kicks at the costly end of the tour."""
-_SPOILT = 5
-"""A kick that loses this many mean legs more than its length explains is not worth a repair."""
+Move = tuple[int, int, int, int, int, int]
+"""Ports: the edges 0-1, 2-3 and 4-5 are cut, and 1-2, 3-4 and 5-0 joined. A 2-opt move ends
+with ports 0 and 0, which is an edge that no tour has."""
+
+
+class Workspace(NamedTuple):
+    """What one search works on. A move may cut only edges between `free` cities."""
+
+    base: Base
+    pieces: Pieces
+    near: Neighbours
+    queue: Queue
+    free: Bools
 
 
 @inlined
-def _mean_leg_cost(problem: Problem, base: Base) -> float:
-    return problem.rent * base.sums[len(base.sums) - 1, TIME] / (len(base.sums) - 1)
+def _reconnect(base: Base, pieces: Pieces, move: Move, count: int) -> bool:
+    """Write the tour after a move to the candidate, and say whether it is one tour."""
+    end = 2 * len(base.stops)
+    ranks = (
+        rank_of(base, pieces, move[0]) or end,
+        rank_of(base, pieces, move[1]) or end,
+        rank_of(base, pieces, move[2]) or end,
+        rank_of(base, pieces, move[3]) or end,
+        rank_of(base, pieces, move[4]) or end,
+        rank_of(base, pieces, move[5]) or end,
+    )
+    base.state.candidate = entry = covered = 0
+    while entry < end:
+        heading, cut, reach = 1 - 2 * (entry & 1), -1, end - entry if entry & 1 == 0 else end
+        for i in range(count):
+            if 0 < heading * (ranks[i] - entry) < reach:
+                cut, reach = i, heading * (ranks[i] - entry)
+        leave = ranks[cut] if cut >= 0 else end - 1
+        append_stretch(base, pieces, entry >> 1, leave >> 1)
+        covered += abs(leave - entry) + 1
+        entry = end if cut < 0 else ranks[(cut + 1 if cut & 1 else cut - 1 + count) % count]
+    return covered == end
 
 
 @kernel
-def _exchange_edges(work: Workspace, start: int, needed: float, reach: int) -> float:
-    """Make the first Lin-Kernighan move from a city whose tour gains more than `needed` over the
-    base, and return that gain; minus infinity if there is none."""
-    problem, near, base, pieces, queue, steps, _ = work
-    plane = problem.plane
-    for side in range(2):
-        open_tour(plane, near, pieces, steps, start, side)
-        depth, fresh = 1, True
-        while depth > 0:
-            if fresh:
-                breadth = 5 if depth == 1 else 3 if depth == 2 else 1
-                list_steps(
-                    plane, near, pieces, steps, depth, breadth, steps.gain[depth], depth == 1
-                )
-            fresh = steps.left[depth] > 0 and depth < _DEPTH
-            if not fresh:
-                depth -= 1
-                continue
-            take_step(pieces, steps, depth)
-            depth += 1
-            if steps.gain[depth] > priced(plane, near, start, steps.free[depth]):
-                gain = appraise(problem, base, pieces, depth, reach, boolean(False))
-                if gain > needed:
-                    adopt(pieces, depth)
-                    push_move(queue, steps, start, depth)
-                    return gain
-    return -np.inf
-
-
-@kernel
-def _repair(work: Workspace, gain: float, reach: int, descent: bool, meter: Meter) -> float:
-    """Make moves from the queued cities, and return what the tour then gains over the base.
-
-    After a kick the base stays as it is, and the search stops if it gets back there.
-    """
-    problem, _, base, pieces, queue, _, _ = work
-    n, least = len(pieces.order), 1e-4 * _mean_leg_cost(problem, base)
-    for _ in range(50 * n if descent else 1000):
-        if queue.ends[1] == 0 or halted(meter):
-            break
-        start = int64(pop(queue))
-        found = _exchange_edges(work, start, gain + least, reach)
-        if found == -np.inf and work.longest_stretch > 0:
-            found = move_stretch(work, start, gain + least, reach)
-        if found == -np.inf:
-            continue
-        gain = found
-        if descent:
-            if pieces.used[CURRENT] ** 2 > n // 30 or pieces.used[CURRENT] > MAX_PIECES:
-                commit(problem, base, pieces, reach)
-                gain = 0.0
-        elif abs(gain) < least or pieces.used[CURRENT] > MAX_PIECES:
-            break
-    clear(queue)
+def attempt(work: Workspace, move: Move, needed: float, checked: bool) -> float:
+    """Make a move if the tour then gains more than `needed` over the base. Return that gain, or
+    minus infinity. Unless it is to be `checked`, an estimate will do."""
+    base, pieces, count = work.base, work.pieces, 4 if move[4] == move[5] else 6
+    for i in range(count):
+        if not work.free[stop_at(base, move[i]).city]:
+            return -np.inf
+    if not _reconnect(base, pieces, move, count):
+        return -np.inf
+    orient(base, pieces)
+    gain = (
+        checked_gain(base, pieces, needed) if checked else gain_of(base, pieces, int64(ESTIMATE))[0]
+    )
+    if gain <= needed:
+        return -np.inf
+    adopt(base, pieces)
+    for i in range(count):
+        push(work.queue, stop_at(base, move[i]).city)
     return gain
 
 
-@kernel
-def descend(work: Workspace, reach: int, meter: Meter) -> None:
-    """Improve from the queued cities until no move gains."""
-    _repair(work, 0.0, reach, boolean(True), meter)
-    commit(work.problem, work.base, work.pieces, reach)
+@inlined
+def _along(base: Base, pieces: Pieces, port: int, origin: int) -> int:
+    """Number a port along the path that starts at the rank `origin`. Even ports face back."""
+    away = (rank_of(base, pieces, port) - origin) * (1 - 2 * (origin & 1))
+    return away if away >= 0 else away + 2 * len(base.stops)
 
 
 @inlined
-def _cut_and_shuffle(work: Workspace, count: int) -> float:
-    """Cut the base after 2, 3 or 4 positions. Reverse the one inner part, or put the inner parts
-    in reverse order. Queue the ends, and return what the change in length costs."""
-    problem, _, base, pieces, queue, steps, _ = work
-    n, span, cuts = len(pieces.order), pieces.span[CURRENT], steps.cuts
-    span[0, 0], span[0, 1] = 0, cuts[0]
-    for i in range(1, count):
-        span[i, 0], span[i, 1] = cuts[count - 1 - i] + 1, cuts[count - i]
-    if count == 2:
-        span[1, 0], span[1, 1] = span[1, 1], span[1, 0]
-    span[count, 0], span[count, 1] = (cuts[count - 1] + 1) % n, n - 1
-    pieces.used[CURRENT] = count + 1 if cuts[count - 1] < n - 1 else count
-    cost = 0.0
-    for i in range(count):
-        city, after = city_at(pieces, cuts[i]), city_at(pieces, (cuts[i] + 1) % n)
-        joined = distance(
-            problem.plane, city_at(pieces, span[i, 1]), city_at(pieces, span[i + 1, 0])
-        )
-        cost += rate_at(problem, base, cuts[i]) * (joined - distance(problem.plane, city, after))
-        push(queue, city)
-        push(queue, after)
-    return cost
+def three_opt(work: Workspace, p1: int, needed: float, checked: bool) -> float:
+    """Attempt each 2-opt and 3-opt move that cuts the edge at a port and shortens the tour, by
+    Lin and Kernighan's gain criterion, until one is made. Return as `attempt` does.
+
+    The `dwell` of a stop counts in one cut and one joined edge, so lengths here leave it out.
+    """
+    base, pieces, near, plane = work.base, work.pieces, work.near, work.base.plane
+    p2 = mate_of(pieces, p1)
+    first, second = stop_at(base, p1), stop_at(base, p2)
+    origin = rank_of(base, pieces, p2)
+    cut = pieces.length[np.uint32(p1)] - first.dwell - second.dwell
+    edges = int64(near.first[second.city])
+    for edge in range(edges, min(int64(near.first[second.city + 1]), edges + BREADTH)):
+        if near.length[edge] >= cut:
+            break
+        third = int64(base.position[near.city[edge]])
+        if third == p1 >> 1 or third == mate_of(pieces, p2 ^ 1) >> 1:
+            continue
+        place = _along(base, pieces, 2 * third, origin)
+        for p3 in (2 * third, 2 * third + 1):
+            p4, ring = mate_of(pieces, p3), (place ^ p3) & 1
+            fourth, beyond = stop_at(base, p4), mate_of(pieces, p4 ^ 1) >> 1
+            gain = cut - near.length[edge] + pieces.length[np.uint32(p3)]
+            gain -= stop_at(base, p3).dwell + fourth.dwell
+            if not ring and gain > gap(plane, fourth, first):
+                found = attempt(work, (p1, p2, p3, p4, int64(0), int64(0)), needed, checked)
+                if found > needed:
+                    return found
+            onward = int64(near.first[fourth.city])
+            for step in range(onward, min(int64(near.first[fourth.city + 1]), onward + BREADTH)):
+                if near.length[step] >= gain:
+                    break
+                fifth = int64(base.position[near.city[step]])
+                if fifth in (third, beyond):
+                    continue
+                for p5 in (2 * fifth, 2 * fifth + 1):
+                    p6 = mate_of(pieces, p5)
+                    sixth = stop_at(base, p6)
+                    left = gain - near.length[step] + pieces.length[np.uint32(p5)]
+                    left -= stop_at(base, p5).dwell + sixth.dwell
+                    if left <= gap(plane, sixth, first):
+                        continue
+                    if p6 >> 1 == p1 >> 1 or p5 in (p1, p2, p3, p4):
+                        continue
+                    # After a ring has been closed, the move must cut it; else it is a 2-opt.
+                    where = _along(base, pieces, p5, origin)
+                    before = where >> 1 < place >> 1
+                    if before if ring else before == (where & 1 == 1):
+                        found = attempt(work, (p1, p2, p3, p4, p5, p6), needed, checked)
+                        if found > needed:
+                            return found
+    return -np.inf
 
 
-@kernel
-def kick(
-    work: Workspace,
-    kicks: int,
-    heat: float,
-    window: tuple[int, int],
-    rng: np.random.Generator,
-    meter: Meter,
-) -> None:
-    """Kick and repair; keep a result that loses x mean legs with probability exp(-x / heat)."""
-    problem, near, base, pieces, queue, steps, _ = work
-    n = len(pieces.order)
-    for _ in range(kicks):
-        leg_cost = _mean_leg_cost(problem, base)
-        # Long walks are rare, so that large moves are tried without ruling the cost.
-        reach = int(min(_TYPICAL_REACH / (rng.random() + 1e-9), n))
-        for _ in range(_ATTEMPTS):
-            at = window[0] + int(rng.random() ** _LATE_BIAS * (window[1] - window[0]))
-            u = rng.random()
-            count = min(n - 1, 2 if u < _REVERSALS else 3 if u < _REVERSALS + _SWAPS else 4)
-            walk = 1 + int(rng.random() * _LONGEST_WALK)
-            if not choose_cuts(near, pieces, steps.cuts[:count], pieces.order[at], walk, rng):
-                continue
-            cost = _cut_and_shuffle(work, count)
-            gain = appraise(problem, base, pieces, int64(CURRENT), reach, boolean(False))
-            if gain + cost > -_SPOILT * leg_cost:
-                gain = _repair(work, gain, reach, boolean(False), meter)
-                if (
-                    abs(gain) > 1e-6 * leg_cost
-                    and gain > -heat * leg_cost * rng.standard_exponential()
-                ):
-                    commit(problem, base, pieces, reach)
-                discard(pieces)
-                break
-            discard(pieces)
-            clear(queue)
-        if halted(meter):
-            return
+@inlined
+def _prize(base: Base, port: int, at: int) -> float:
+    """Return what a stop's items are worth at a position, after the price of their weight."""
+    _, weight, profit = cargo_at(base, stop_at(base, port), at)
+    return profit - price_at(base, at) * weight
+
+
+@inlined
+def or_opt(work: Workspace, city: int, needed: float, checked: bool) -> float:
+    """Attempt to move a few cities, from this one on, next to a neighbour that is visited at
+    another time, where they change speed and price: equation 7. Return as `attempt` does."""
+    base, pieces, near, plane = work.base, work.pieces, work.near, work.base.plane
+    own = int64(base.position[city])
+    now, first = rank_of(base, pieces, 2 * own) >> 1, base.stops[own]
+    for edge in range(near.first[city], near.first[city + 1] if own else 0):
+        host = int64(base.position[near.city[edge]])
+        then = rank_of(base, pieces, 2 * host) >> 1
+        if abs(price_at(base, then) - price_at(base, now)) < ELSEWHERE * base.state.first_price:
+            continue
+        rate, new_rate = rate_at(base, now), rate_at(base, then)
+        joined = leg_between(plane, base.stops[host], first)
+        for back in (2 * own, 2 * own + 1):
+            before, front, inside, prize = mate_of(pieces, back), back ^ 1, 0.0, 0.0
+            for size in range(LONGEST_STRETCH):
+                if front >> 1 in (0, host):
+                    break
+                last, after = stop_at(base, front), mate_of(pieces, front)
+                prize += _prize(base, front, then) - _prize(base, front, now)
+                saved = pieces.length[back] + inside + pieces.length[front]
+                saved -= leg_between(plane, stop_at(base, before), stop_at(base, after))
+                for port in range(2 * host, 2 * host + (2 if size or back & 1 else 0)):
+                    far = mate_of(pieces, port)
+                    added = joined + inside + leg_between(plane, last, stop_at(base, far))
+                    added -= pieces.length[port]
+                    if far not in (front, back) and saved * rate + prize > added * new_rate:
+                        move = (front, after, before, back, port, far)
+                        found = attempt(work, move, needed, checked)
+                        if found > needed:
+                            return found
+                inside, front = inside + pieces.length[front], after ^ 1
+    return -np.inf

@@ -17,7 +17,12 @@ from ttpkit.studies.study import Exhibit, Settings
 DATA = ("traces",)
 EXHIBITS = (
     Exhibit("overview", "Each algorithm's mean rank, wins, and mean gaps in percent."),
-    Exhibit("objectives", "Mean ± deviation of the objective, with the published reference value."),
+    Exhibit(
+        "objectives",
+        "Mean ± deviation of the objective, with the published reference value and the highest "
+        "value that we know of. That is second-hand: from Chebil et al. (larc, and their reruns of "
+        "CoCo+), Namazi et al. 2023 and Nguyen et al. 2023.",
+    ),
     Exhibit("ranks", "Mean ranks; a bar joins those that the test cannot tell apart.", True),
     Exhibit(
         "gap_chart",
@@ -27,7 +32,7 @@ EXHIBITS = (
     Exhibit(
         "over_time",
         "The median gap to the yardstick as the runs go on, from when half of the instances have a "
-        "solution. tandem plans for its budget, so its curve understates a shorter run.",
+        "solution.",
         True,
     ),
 )

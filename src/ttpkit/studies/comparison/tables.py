@@ -21,11 +21,20 @@ def all_means(results: Results) -> pd.DataFrame:
     )
 
 
-def references(results: Results) -> pd.Series:
-    """Return the published reference value of each instance; NaN where there is none."""
+def _looked_up(results: Results, table: str, column: str) -> pd.Series:
     runs = results.attempts
     names = runs.get("benchmark", runs.instance).groupby(runs.instance, sort=False).first()
-    return names.map(published("best_known").set_index("instance").objective).astype(float)
+    return names.map(published(table).set_index("instance")[column])
+
+
+def references(results: Results) -> pd.Series:
+    """Return the published reference value of each instance; NaN where there is none."""
+    return _looked_up(results, "best_known", "objective").astype(float)
+
+
+def highest_known(results: Results) -> pd.Series:
+    """Return the highest value that we know of from anyone else; NaN where we know none."""
+    return _looked_up(results, "highest_known", "value").astype(float)
 
 
 def marked(results: Results) -> dict[str, str]:
@@ -69,6 +78,9 @@ def overview(results: Results) -> pd.DataFrame:
         "gap to the reference": _mean_gaps(table, references(results)),
         "above the reference on": table.gt(references(results) + 0.5, axis=0).sum(),
     }
+    if (highest := highest_known(results)).notna().any():
+        columns["gap to the highest known"] = _mean_gaps(table, highest)
+        columns["above the highest known on"] = table.gt(highest + 0.5, axis=0).sum()
     best = table.max(axis=1)
     if undefined := (best.notna() & _scale(table, best).isna()).sum():
         columns["left out of the gap, as their best is 0"] = pd.Series(undefined, table.columns)
@@ -76,13 +88,16 @@ def overview(results: Results) -> pd.DataFrame:
         if len(odd := results.attempts.algorithm[results.attempts.status == status]):
             columns[title] = odd.value_counts().reindex(table.columns, fill_value=0)
     summary = pd.DataFrame(columns).sort_values("mean rank", kind="stable").rename_axis("algorithm")
-    summary.attrs["digits"] = {"rank": 2, "here": 2, "the reference": 2}
+    summary.attrs["digits"] = {"rank": 2, "here": 2, "the reference": 2, "highest known": 2}
     return summary.reset_index()
 
 
 def objectives(results: Results) -> pd.DataFrame:
     """Show every instance."""
     table = references(results).rename("published reference").to_frame()
+    if (highest := highest_known(results)).notna().any():
+        table["highest published that we know of"] = highest
+        table["its source"] = _looked_up(results, "highest_known", "source")
     for name, own in summarise(results.runs, ["instance", "algorithm"]).groupby(
         "algorithm", sort=False
     ):

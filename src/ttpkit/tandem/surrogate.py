@@ -1,5 +1,5 @@
-"""Tail bounds and scenarios: the search runs on a fixed capacity that mimics the rule, and its
-solutions are then fitted and polished under the rule itself."""
+"""Tail bounds and scenarios: the search runs on surrogate weights that mimic the rule, and
+its solutions are then fitted and polished under the rule itself."""
 
 import math
 from collections.abc import Iterator
@@ -15,13 +15,11 @@ from ttpkit.model.trip import Trip, distance_to_go, make_trip, value
 from ttpkit.packing.flips import bit_flip, evolve
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
+from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Effort
-from ttpkit.tandem.rates import PER_POLISH_ROUND, offering_seconds
+from ttpkit.tandem.worker import packing_seconds
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import Neighbours
-
-_CALIBRATIONS = 4
-_CHILDREN_PER_KICK, _KICKS_PER_ROUND = 1000, 100
 
 
 def _with_weights(problem: Problem, weight: np.ndarray, **changes: float) -> Problem:
@@ -30,7 +28,7 @@ def _with_weights(problem: Problem, weight: np.ndarray, **changes: float) -> Pro
     return problem._replace(weight=weight, items=order, rule=rule, **changes)  # type: ignore[arg-type]
 
 
-def stand_in(problem: Problem, tour: Ints, budget: Budget) -> Problem:
+def surrogate(problem: Problem, tour: Ints, budget: Budget) -> Problem:
     """Return a problem with one weight per item that behaves like this one near its optimum.
 
     An item has a mean weight, which slows the thief, and a weight against the capacity: that of
@@ -38,9 +36,9 @@ def stand_in(problem: Problem, tour: Ints, budget: Budget) -> Problem:
     in the proportion of the two prices, which a few trial packings of the tour reveal.
     """
     rule, model = problem.rule, _with_weights(problem, problem.weight)
-    for _ in range(_CALIBRATIONS):
+    for _ in range(c.CALIBRATIONS):
         budget.before_set_up(len(tour), len(problem.profit))
-        budget.plan.spend(offering_seconds(problem))
+        budget.plan.spend(packing_seconds(problem) * (2 + len(rule.chance)))
         trial = threshold_packing(model, make_route(model, tour), 1e-6)
         picked = trial.picked if trial.picked.any() else np.ones_like(trial.picked)
         lightest = np.argsort(rule.weights[:, picked].sum(axis=1), kind="stable")
@@ -95,12 +93,7 @@ def fitted(problem: Problem, tour: Ints, picked: Bools, meter: Meter) -> Trip:
 
 
 def polish(
-    problem: Problem,
-    trip: Trip,
-    near: Neighbours,
-    effort: Effort,
-    rng: np.random.Generator,
-    until: float,
+    problem: Problem, trip: Trip, near: Neighbours, effort: Effort, until: float
 ) -> Iterator[Trip]:
     """Alternate 2-opt with flips of several items at once; yield the trip at first and on gains."""
     flips, meter, best = np.empty(len(trip.picked), np.uint32), effort.budget.meter, -math.inf
@@ -109,11 +102,10 @@ def polish(
             best = value(trip)
             yield trip
             two_opt(problem, trip, near, meter)
-        elif effort.progress >= until:
+        elif not effort.before(until):
             return
-        evolve(problem, trip, flips, _CHILDREN_PER_KICK * _KICKS_PER_ROUND, rng, meter)
-        effort.charge(_KICKS_PER_ROUND)
-        effort.main.seconds += PER_POLISH_ROUND
-        if effort.progress >= until:
+        evolve(problem, trip, flips, c.POLISHING_CHILDREN, effort.rng, meter)
+        effort.spend(c.POLISHING_CHILDREN * c.PER_POLISHING_CHILD)
+        if not effort.before(until):
             yield trip
             return

@@ -1,0 +1,38 @@
+"""The instances on which tandem is measured."""
+
+from ttpkit.studies.results import published
+
+HIGHEST = published("highest_known").set_index("instance").value
+"""The 60 categorised instances, and the highest value that we know of from anyone else."""
+
+TUNED = (
+    "rat783_n782_bounded-strongly-corr_02",
+    "pcb1173_n11720_uncorr_09",
+    "d1291_n6450_uncorr-similar-weights_02",
+    "rl1304_n6515_uncorr-similar-weights_05",
+    "nrw1379_n13780_bounded-strongly-corr_08",
+    "u1817_n5448_bounded-strongly-corr_05",
+    "u2319_n6954_uncorr_04",
+    "pr2392_n2391_uncorr_07",
+    "fl3795_n11382_uncorr-similar-weights_07",
+    "rl5915_n5914_bounded-strongly-corr_03",
+    "usa13509_n40524_uncorr_04",
+    "d18512_n18511_uncorr-similar-weights_07",
+)
+"""Its constants were chosen on these. One of them, rl1304, is among the 60."""
+
+UNSEEN = (
+    "u724_n2169_bounded-strongly-corr_04",
+    "pr1002_n1001_uncorr_02",
+    "vm1084_n10830_uncorr-similar-weights_09",
+    "rl1323_n6610_bounded-strongly-corr_07",
+    "fl1400_n4197_uncorr_06",
+    "u1432_n1431_uncorr-similar-weights_03",
+    "d1655_n16540_bounded-strongly-corr_10",
+    "vm1748_n8735_uncorr_01",
+    "u2152_n6453_uncorr-similar-weights_08",
+    "pcb3038_n3037_bounded-strongly-corr_05",
+    "fnl4461_n13380_uncorr_03",
+    "rl5934_n29665_uncorr-similar-weights_06",
+)
+"""Other bases, with every kind, capacity and number of items per city."""

@@ -1,0 +1,181 @@
+"""tandem's constants, each with its reason.
+
+Lengths of time are in kicks, or kicks per city. Temperatures and tolerances are in *legs*: the
+rent of a mean leg of the tour in hand. "Flat" means that a third to three times the value gave the
+same results within their noise, about 0.1%, on the instances in benchmarks/instances.py.
+"""
+
+# Rounds
+
+ROUND_KICKS = (0.5, 2000)
+"""Per city, of the first and the longest round. The first gives a fair tour in a moment. By the
+longest, a population has converged, and a new one is worth more than a longer one."""
+SHORTEST_ROUND = 300
+"""On few cities, Python's share of a shorter round would be most of it."""
+GROWTH = 4
+"""Of one round over the last. With 2, results are 0.25% lower; with more, a stop loses more."""
+FURTHER_ROUND = 0.25
+"""After the plan, a round is this share of the time so far, as nobody knows how much is left."""
+ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.75)
+"""The annealing gets so many kicks per city, within these shares of the round. Until it has
+them, it gains more than breeding does."""
+PACKING_SHARE, POLISHING_SHARE = 0.015, 0.15
+"""Of a round, for its last packing; under a rule, for polishing under the rule itself."""
+KICKS_PER_ITERATION = 1000
+"""What the manual promises."""
+
+# The population
+
+FOUNDING_SHARE, MOST_MEMBERS, SURVIVORS = 0.2, 200, 3
+"""A population is as large as this share of its time can found, and shrinks to a few. Flat."""
+FOUNDING_KICKS, FOUNDING_TEMPERATURE = 0.07, 1.0
+"""Per city. So few hot kicks mend the worst of a greedy tour's route. Flat."""
+REROUTED = 0.45
+"""The share of children with a new route; with a third of it, results are 0.2% lower."""
+ORDER_CROSSOVERS = 0.6
+"""The share of new routes that come from two parents. Flat."""
+AT_THE_END = 0.35
+"""How often a stretch or region goes to an end of the tour, which chance alone would never hit."""
+LARGEST_REGION = 0.4
+"""The share of the cities that a mutation can move. Moving more is moving the rest."""
+REPAIR_KICKS, REPAIR_STAGES, REPAIR_TEMPERATURE, HOPELESS_CHILD = 14, 3, 0.2, 0.03
+"""A new route gets kicks in doubling stages, while it is less than so many legs per city behind,
+halved at each stage. Most are hopeless, and should cost little. Flat."""
+MUTATION_KICKS = 15
+"""After edge assembly, which by itself brings few new edges into the population. Flat."""
+SAME_SCORE = 1e-3
+"""Scores this close are of the same tour: they depend a little on where re-packing started."""
+LONGEST_CYCLE = 100
+"""An AB-cycle of more edges changes the route, which the order crossover does better."""
+MERGE_REACH, MISPLACED = 16, 0.3
+"""A subtour is merged within so many cities of its cuts, at a toll in legs per city and relative
+change of price. Anywhere else, it would come at another time of the trip. Flat."""
+
+# Local search
+
+TEMPERATURE = 0.5
+"""Of the annealing at its start. Flat from 0.3 to 0.7; at 1.5, too much melts."""
+EPOCH_KICKS, SHORTEST_EPOCH = 0.5, 200
+"""The annealing packs afresh after so many kicks per city, but not before so many in all."""
+NEAREST, BREADTH = 4, 8
+"""Candidate edges are Delaunay's and so many nearest; a step tries so many. Three are too few."""
+LONGEST_STRETCH = 5
+"""Of an Or-opt move, in cities. One is too few; flat from three to eight."""
+ELSEWHERE = 0.04
+"""The relative change in the price of weight from which length alone is a poor guide. Flat."""
+REVERSALS, SWAPS = 0.05, 0.1
+"""The shares of kicks with two and three cuts. The rest are double bridges, which no sequential
+move undoes; but only a reversal changes the direction in which a stretch is run."""
+KICK_WALK = 24
+"""The most steps along candidate edges from a kick's centre to its cuts. Flat."""
+HOPELESS_KICK, KICK_ATTEMPTS = 3, 30
+"""A kick that loses so many legs more than its length explains is drawn again, so many times."""
+LEAST_GAIN = 1e-4
+"""Below this, a gain may be an error of the expansions, and moves could go round in circles."""
+LOOKS_PER_CITY, LOOKS_PER_KICK = 50, 300
+"""Ten times what a descent and a repair need, in case that they go round all the same."""
+MOST_PIECES = 100
+"""A repair that has cut the tour into more has lost its way, and pricing has become slow."""
+
+# The price of a move
+
+PENALTY = 0.3
+"""How far the price of capacity would rise, over the first price, if the load doubled. Flat."""
+SLOWEST = 0.5
+"""Past the capacity, the thief slows to this share of the least speed: he must not stop."""
+PRICE_PRECISION = 1e-4
+"""Of the first price. At ten times this, mending the packing would pass for a move's gain."""
+STALE_PACKING = 0.01
+"""After gains of this share of the rent, the packing is stale enough to do the same."""
+ALWAYS_WALKED, LONGEST_WALK = 3, 24
+"""Cities. To walk the first is no dearer than an expansion; above the second, an estimate is
+cheaper, and enough items change for their mean to be a guide."""
+CHUNKS = 8
+"""An estimate goes by chunks of at most this part of the tour. Flat."""
+QUANTILES = 1024
+"""Of profit per weight, in the table of typical cargoes: fine enough, and it fits in a cache."""
+SMALL_SHIFT, SMALL_RANGE = 0.05, 0.1
+"""The relative changes of speed up to which equations 4 and 5 are good to about 1e-4."""
+NOTICEABLE_DRIFT = 0.02
+"""The sum of squared relative changes of price from which a piece is re-packed. Flat."""
+
+# Whole items
+
+FEW_CITIES, HEAVY_ITEM = 300, 0.05
+"""With so few cities, or an item of this share of the load, tours are scored with whole items:
+what they lose against split ones then differs between good tours by as much as the tours do."""
+HELD, LUMPY_GAP = 0.4, 0.3
+"""There, this share of children is made with a real packing fixed. A child whose packing is
+so many legs below its bound is fitted to that packing."""
+WIDTHS = (8, 64, 512, 4096)
+"""Of the packing programme: for a record, and then as the end of a round affords."""
+MEMBER_STATES = 2_000_000
+"""A member's programme is this wide, over the cities squared, within the first two widths. It
+then costs less than the child did."""
+EXACT_UP_TO, ENUMERATE_UP_TO = 2000, 8
+"""The most items whose packing is proved optimal, and the most cities whose every tour is
+bounded. Each then takes about a second at worst."""
+OFFERING_SHARE = 0.04
+"""The most that is spent on packing and evaluating records as they come."""
+
+# Coarse levels
+
+COARSE_BELOW, COARSENED_FROM, COARSE_SHARE = 35, 500, 0.1
+"""A round of fewer kicks per city, on at least so many cities, spends this share on coarse levels.
+A longer round does better without: their routes are good, but all alike."""
+COARSEST, KEPT = 70, 0.2
+"""The fewest clusters, and the share of a level's population that the next one gets. Flat."""
+DISCOUNT = 0.5
+"""The share of its length that a leg between clusters costs. Flat."""
+BANDS = 24
+"""Of profit per weight, in each of which a cluster's items are merged into one."""
+MATCHED_EDGES, MATCHING_NOISE = 0.6, 1.3
+"""Only this share of the edges merges cities, as the longest join what should stay apart. Their
+lengths are multiplied by up to the noise, so that each round has other clusters."""
+LEAST_SHRINKING = 0.8
+"""A level that keeps more of its cities is not worth a search."""
+TOUR_PER_TREE = 1.13
+"""A good tour is about this much longer than the minimum spanning tree."""
+
+# Tail bounds and scenarios
+
+CALIBRATIONS = 4
+"""The trial packings that fix the surrogate weights, which hardly change after the third."""
+POLISHING_CHILDREN = 20_000
+"""Packings that are tried between two looks at the plan: a few milliseconds' worth."""
+
+# Fronts
+
+POINTS = 100
+"""Worked on if no `max_solutions` is given; never more than twice as many, or none gets enough."""
+SHORT_TOUR_SHARE, SHORT_TOUR_KICKS = 0.17, 50
+"""For the fast end of the front; but a tour gains nothing after so many kicks per city."""
+ROUTE_PLACES, ROUTES_END = (0.45, 0.8, 0.97), 0.65
+"""The shares of the greatest profit that get a round of their own, and the share of the budget by
+which these end. Routes differ most near the slow end."""
+SWEEP_SHARE = 0.012
+"""Of the budget, for packing a new route at all rents."""
+VISITS_PER_POINT, VISIT_KICKS = 8, (100, 5000)
+"""A visit to a point is so short that each gets this many, as the kept points change."""
+
+# Threads
+
+JOBS_AHEAD = 3
+"""Per thread. Children take unequal times, and with fewer in hand a thread would wait."""
+CITIES_PER_THREAD = 250
+"""A shorter stretch has too few of its cities' neighbours."""
+OVERLAP = 0.9
+"""The share of the time for which threads do not wait for each other or for Python."""
+
+# Nominal seconds, by which a search plans. They were fitted to the CPU times of jobs on fourteen
+# instances of 76 to 18,512 cities. A run is cut short if they are too low, and goes on to further
+# rounds if they are too high, which costs less. So they are those of a slow core.
+
+PER_KICK, PER_DEEP_KICK = 4.5e-5, 1e-4
+"""Typical, of a kick with its repair: here, and in chained Lin-Kernighan."""
+PER_LOOK, PER_PRICED_PIECE, PER_SCANNED_CITY = 9e-7, 8e-8, 1e-7
+PER_WALKED_STOP, PER_COPIED_STOP, PER_SUMMED_STOP = 1.1e-8, 1e-8, 1.5e-8
+PER_SWEPT_STOP, PER_LOADED_STOP, PER_CALL = 4e-9, 3e-8, 9e-5
+PER_FRESH_CITY, PER_COARSENED_CITY = 6e-7, 5e-6
+PER_PACKING, PER_PACKED_CITY, PER_PACKED_ITEM = 2e-4, 2e-7, 6.5e-8
+PER_PROGRAMME_STEP, PER_PROGRAMME_STATE, PER_POLISHING_CHILD = 9e-7, 1e-9, 1.1e-7

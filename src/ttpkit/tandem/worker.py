@@ -1,0 +1,170 @@
+"""One solution under search, with the arrays that the kernels need."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.arrays import Bools, Ints
+from ttpkit.meter import STEPS, Meter
+from ttpkit.model.problem import Problem
+from ttpkit.packing.best_dp import refine
+from ttpkit.packing.route import make_route
+from ttpkit.packing.threshold import Priced, threshold_packing
+from ttpkit.tandem import constants as c
+from ttpkit.tandem.base import make_base, repack, sum_up
+from ttpkit.tandem.edge_assembly import assemble, make_assembly
+from ttpkit.tandem.levels import Level
+from ttpkit.tandem.local_search import improve, kick, seconds_of
+from ttpkit.tandem.moves import Workspace
+from ttpkit.tandem.pieces import make_pieces, take_tour
+from ttpkit.tours.moves import make_queue, queue_all
+
+
+class Member(NamedTuple):
+    """A tour and its `score`: the objective with `packing`, or if it has none, with items that
+    may be split. `price` is the first price of weight, from which re-packing starts."""
+
+    score: float
+    tour: Ints
+    price: float
+    packing: Priced | None = None
+
+
+def better(first: Member, second: Member) -> Member:
+    """Return the one of higher score; the first on a tie."""
+    return second if second.score > first.score else first
+
+
+class Worker:
+    """Searches on one level. What it does after `load` depends on nothing that came before, so
+    any worker can take any job."""
+
+    def __init__(self, level: Level, rng: np.random.Generator, meter: Meter) -> None:
+        n = len(level.dwell)
+        self.level, self.rng, self.meter = level, rng, meter
+        base = make_base(level.problem, level.supply, level.dwell)
+        self.work = Workspace(base, make_pieces(n), level.near, make_queue(n), np.ones(n, np.bool_))
+        self._state, self._assembly, self._cuts = (
+            base.state,
+            make_assembly(n),
+            np.zeros(4, np.int64),
+        )
+        self._cities, self._times = (np.asarray(a) for a in (base.stops.city, base.sums.time))
+        self._totals = base.sums[-1]
+        self._held: Bools | None = None
+        self._seconds = self.score = 0.0
+
+    @property
+    def tour(self) -> Ints:
+        """A copy of the tour as it stands."""
+        return self._cities.astype(np.int32)
+
+    @property
+    def leg_cost(self) -> float:
+        """The rent of a mean leg, which is the unit of temperatures and tolerances."""
+        return float(self._state["leg_cost"])
+
+    @property
+    def bound(self) -> float:
+        """A Lagrangian bound on any packing of the tour, unless one is held."""
+        state, total = self._state, self._totals
+        value = total["profit"] - state["rent"] * total["time"]
+        return float(value + state["multiplier"] * (state["capacity"] - total["load"]))
+
+    def charge(self, seconds: float) -> None:
+        """Count nominal seconds of work that no kernel counts."""
+        self._seconds += seconds
+
+    def take_seconds(self) -> float:
+        """Return the nominal seconds of the work since the last call."""
+        seconds, self._seconds = self._seconds + seconds_of(self._state), 0.0
+        for count in ("looks", "priced", "walked", "copied", "summed", "swept", "scanned"):
+            self._state[count] = 0
+        return seconds
+
+    def load(self, tour: Ints, price: float = 0.0) -> None:
+        """Take up a tour from city 0, and pack it."""
+        self._state["rent"], self._state["first_price"] = self.level.problem.rent, price
+        self._state["held"], self._held = False, None
+        take_tour(self.work.base, self.work.pieces, tour)
+        self.charge(c.PER_LOADED_STOP * len(tour))
+        self._repack()
+
+    def taken_up(self, tour: Ints, price: float = 0.0) -> Member:
+        """Load a tour, and return it as a member."""
+        self.load(tour, price)
+        return self.member()
+
+    def _repack(self) -> None:
+        self.charge(c.PER_CALL)
+        if self._held is None:
+            self.score = repack(self.work.base)
+
+    def hold(self, picked: Bools) -> None:
+        """Fix a feasible packing, so that moves are judged with exactly these items."""
+        problem, stops, n = self.level.problem, self.work.base.stops, len(self._cities)
+        for field, values in (("weight", problem.weight), ("profit", problem.profit)):
+            stops[field] = np.bincount(problem.city[picked], values[picked], n)[self._cities]
+        stops["adds_below"], stops["drops_above"] = -np.inf, np.inf
+        self._state["held"], self._held = True, picked
+        sum_up(self.work.base, 0)
+        self.charge(2 * c.PER_CALL)
+
+    def descend(self, cities: Ints | None = None) -> None:
+        """Make moves from these cities, or from all, and from those they touch, while any gains."""
+        queue_all(self.work.queue, self._cities if cities is None else cities)
+        improve(self.work, 0.0, True, self.meter)
+        self._repack()
+
+    def kick(
+        self, seconds: float, hot: float = 0.0, cold: float = 0.0, legs: Bools | None = None
+    ) -> None:
+        """Search for some nominal seconds while the temperature falls. Kicks are aimed at legs
+        in proportion to their rent: at all, or those that leave the positions marked in `legs`."""
+        times = self._times[1:] if legs is None else np.cumsum(np.diff(self._times) * legs)
+        draws = self.rng.random(math.ceil(2 * seconds / c.PER_KICK) + 1)
+        at = np.searchsorted(times, draws * times[-1]) + (self.rng.random(len(draws)) < 0.5)
+        centres = self._cities[at % len(times)]
+        kick(
+            self.work, centres, self._cuts, (seconds, float(hot), float(cold)), self.rng, self.meter
+        )
+        self._repack()
+
+    def assemble(self, other: Ints) -> None:
+        """Take from another tour each set of edges that gains."""
+        assemble(self.work, self._assembly, other, self.rng, self.meter)
+        self.charge(c.PER_LOADED_STOP * len(other))
+        self._repack()
+
+    def member(self, rival: float = -math.inf) -> Member:
+        """Return the solution as it stands. Where single items matter, pack it with whole ones,
+        unless it cannot beat a `rival` score."""
+        tour, price = self.tour, float(self._state["first_price"])
+        if not self.level.lumpy or (self._held is None and self.bound <= rival):
+            return Member(self.score, tour, price)
+        packing = self.packed(tour, int(np.clip(c.MEMBER_STATES // len(tour) ** 2, *c.WIDTHS[:2])))
+        if self._held is not None:
+            total = self._totals
+            if (held := total["profit"] - self.level.problem.rent * total["time"]) > packing.value:
+                packing = packing._replace(picked=self._held, value=float(held))
+        return Member(packing.value, tour, price, packing)
+
+    def packed(self, tour: Ints, width: int, known: Priced | None = None) -> Priced:
+        """Pack a tour with whole items, by a dynamic programme of some width, and at least as
+        well as is `known`."""
+        problem = self.level.problem
+        route = make_route(problem, tour)
+        best = known or threshold_packing(problem, route, 1e-6)
+        before = self.meter.item(STEPS)
+        best = refine(problem, route, best, width, self.meter)
+        self.charge(
+            packing_seconds(problem) + (self.meter.item(STEPS) - before) * c.PER_PROGRAMME_STEP
+        )
+        return best
+
+
+def packing_seconds(problem: Problem) -> float:
+    """Return the time of laying out a tour and packing it by the threshold rule."""
+    cities, items = len(problem.plane.xy), len(problem.profit)
+    return c.PER_PACKING + c.PER_PACKED_CITY * cities + c.PER_PACKED_ITEM * items
