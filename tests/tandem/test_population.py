@@ -6,7 +6,7 @@ from tandem_rig import edge_set, level_of, scattered, worker_on
 from ttpkit.budget import Budget
 from ttpkit.tandem import annealing, breeding
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.levels import coarser_levels, refined
+from ttpkit.tandem.levels import coarser_levels, greedy_matching, refined
 from ttpkit.tandem.population import Population, apart
 from ttpkit.tandem.rounds import round_ends
 from ttpkit.tandem.worker import Member
@@ -122,3 +122,18 @@ def test_coarse_levels_keep_all_the_items_and_refine_to_whole_tours():
         assert (finer[0], sorted(finer)) == (0, list(range(len(fine.dwell))))
         assert list(dict.fromkeys(coarse.parent[finer])) == tour.tolist()
         tour = finer
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_matching_is_that_of_taking_the_edges_one_by_one(seed):
+    rng = np.random.default_rng(seed)
+    pairs, leader, matched = (
+        [rng.choice(40, 2, replace=False) for _ in range(70)],
+        [*range(40)],
+        {0},
+    )
+    for a, b in pairs:
+        if not {a, b} & matched:
+            matched |= {a, b}
+            leader[b] = a
+    assert greedy_matching(*np.transpose(pairs), 40).tolist() == leader

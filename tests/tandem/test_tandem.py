@@ -1,4 +1,7 @@
+import dataclasses
+
 import naive
+import numpy as np
 import pytest
 
 import ttpkit
@@ -15,7 +18,8 @@ def test_it_finds_the_optimum_of_up_to_eight_cities_under_the_fixed_capacity(see
 @pytest.mark.parametrize("seed", range(3))
 def test_the_search_finds_the_optimum_of_nine_cities_too(seed):
     instance = naive.random_instance(seed, 9, 5)
-    assert ttpkit.solve(instance, iterations=5).objective == pytest.approx(naive.optimum(instance))
+    found = ttpkit.solve(instance, iterations=5)
+    assert (found.objective, found.bound) == pytest.approx((naive.optimum(instance),) * 2)
 
 
 def test_it_solves_the_knapsack_of_dsj1000(data):
@@ -75,3 +79,19 @@ def test_a_stop_loses_no_record_that_was_waiting_to_be_offered(monkeypatch):
     first = ttpkit.solve(name, iterations=8).trace[0, 1]
     monkeypatch.setattr(constants, "OFFERING_SHARE", 1e-9)
     assert ttpkit.solve(name, iterations=8, steps=2500).objective > first
+
+
+def test_a_well_packed_start_comes_back_with_a_bound_and_the_last_packing_is_exact():
+    name = "eil51_n150_bounded-strongly-corr_05"
+    found = ttpkit.solve(name, iterations=8)
+    exact = ttpkit.pack(name, found.solution.tour, "exact")
+    again = ttpkit.solve(name, iterations=1, seed=1, start=exact.solution)
+    assert (found.objective, found.bound) == pytest.approx((exact.objective,) * 2)
+    assert exact.objective <= again.objective <= again.bound
+
+
+def test_a_front_of_one_point_on_a_vast_map_has_a_finite_rent():
+    xy = np.random.default_rng(0).integers(0, 10**7, (20, 2))
+    instance = naive.random_instance(0, 20, 40, coordinates=xy, min_speed=1.0)
+    (profit,) = ttpkit.front(instance, iterations=1).points[:, 1]
+    assert profit == ttpkit.solve(dataclasses.replace(instance, renting_ratio=0)).profit

@@ -228,6 +228,7 @@ def repack(base: Base) -> float:
         step *= 4
         if guess in (low, high):  # The numbers have run out, as when every price is zero.
             break
+    high = min(high, 1e300)  # At an infinite price, a sweep would drop even the empty cargo.
     price, load = _sweep(base, high)
     state.multiplier, state.penalty = price, PENALTY * max(high, 1e-12) / (state.capacity or 1.0)
     sum_up(base, int64(0))

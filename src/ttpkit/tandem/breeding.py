@@ -84,7 +84,7 @@ def bred(parent: Member, mate: Member, worker: Worker) -> Member:
     else:
         _take_up(worker, parent.tour, parent.price, mate)
         worker.assemble(mate.tour)
-        worker.kick(c.MUTATION_KICKS * c.PER_KICK)
+        worker.kick(_seconds(c.MUTATION_KICKS, parent))
     child = worker.member(min(parent.score, mate.score))
     if child.packing and child.packing.bound - child.score > c.LUMPY_GAP * worker.leg_cost:
         worker.hold(child.packing.picked)
@@ -94,13 +94,22 @@ def bred(parent: Member, mate: Member, worker: Worker) -> Member:
     return child
 
 
+def _seconds(kicks: int, parent: Member) -> float:
+    return min(kicks, len(parent.tour) / c.CITIES_PER_KICK) * c.PER_KICK
+
+
 def _take_up(worker: Worker, tour: Ints, price: float, mate: Member) -> None:
     """Load a tour. With few, heavy items the relaxed packing leads every search to the same
-    tours, so often hold a real one instead: the tour's own, or the mate's."""
+    tours, so often hold a real one instead: the tour's own, the mate's, or that with a flip."""
     worker.load(tour, price)
     if mate.packing and worker.rng.random() < c.HELD:
-        own = worker.rng.random() < 0.5
-        worker.hold((worker.packed(tour, c.WIDTHS[0]) if own else mate.packing).picked)
+        problem, kind = worker.level.problem, worker.rng.integers(3)
+        picked = (mate.packing if kind else worker.packed(tour, c.WIDTHS[0])).picked.copy()
+        room = problem.capacity - problem.weight[picked].sum()
+        flippable = np.flatnonzero(picked | (problem.weight <= room))
+        if kind == 2 and len(flippable):
+            picked[worker.rng.choice(flippable)] ^= True
+        worker.hold(picked)
 
 
 def _reroute(worker: Worker, parent: Member, mate: Member) -> None:
@@ -119,5 +128,5 @@ def _reroute(worker: Worker, parent: Member, mate: Member) -> None:
         new, allowed = new_legs(worker.tour, places), c.HOPELESS_CHILD * n / 2**stage
         if not new.any() or (stage and rival - worker.score > allowed * worker.leg_cost):
             return
-        worker.kick(c.REPAIR_KICKS * 2**stage * c.PER_KICK, c.REPAIR_TEMPERATURE, 0.0, new)
+        worker.kick(_seconds(c.REPAIR_KICKS, parent) * 2**stage, c.REPAIR_TEMPERATURE, 0.0, new)
     worker.assemble(parent.tour)

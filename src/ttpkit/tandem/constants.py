@@ -43,6 +43,8 @@ REPAIR_KICKS, REPAIR_STAGES, REPAIR_TEMPERATURE, HOPELESS_CHILD = 14, 3, 0.2, 0.
 halved at each stage. Most are hopeless, and should cost little. Flat."""
 MUTATION_KICKS = 15
 """After edge assembly, which by itself brings few new edges into the population. Flat."""
+CITIES_PER_KICK = 8
+"""On few cities, both are fewer: more kicks would only lead every child back to the same tour."""
 SAME_SCORE = 1e-3
 """Scores this close are of the same tour: they depend a little on where re-packing started."""
 LONGEST_CYCLE = 100

@@ -111,7 +111,7 @@ class _Fronts:
         return (
             points[kept],
             solutions[kept],
-            np.diff(profit, prepend=0) / np.diff(time, append=nadir[0] + 1e-9),
+            np.diff(profit, prepend=0) / np.diff(time, append=nadir[0] * (1 + 1e-9) + 1e-9),
         )
 
     def from_routes(self) -> None:

@@ -9,7 +9,6 @@ from scipy.spatial import KDTree
 
 from ttpkit.arrays import Floats, Ints, ranking
 from ttpkit.budget import Budget
-from ttpkit.jit import kernel
 from ttpkit.model.problem import Plane, Problem, profit_per_weight
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import Supply, make_supply
@@ -115,17 +114,23 @@ def _pairs(near: Neighbours, rng: np.random.Generator) -> Ints:
         -(length - near.price[a] - near.price[b] + 1) * rng.uniform(1, c.MATCHING_NOISE, len(a))
     )
     order = order[: int(c.MATCHED_EDGES * len(a)) + 1]
-    leader = np.arange(len(near.price))
-    _match(a[order], b[order], leader, np.arange(len(leader)) == 0)
+    leader = greedy_matching(a[order], b[order], len(near.price))
     return (np.cumsum(leader == np.arange(len(leader))) - 1)[leader]
 
 
-@kernel
-def _match(a: Ints, b: Ints, leader: Ints, matched: np.ndarray) -> None:
-    for edge in range(len(a)):
-        if not matched[a[edge]] and not matched[b[edge]]:
-            matched[a[edge]] = matched[b[edge]] = True
-            leader[b[edge]] = a[edge]
+def greedy_matching(a: Ints, b: Ints, n: int) -> Ints:
+    """Take each edge in turn whose ends are still alone, and neither is city 0. Return for each
+    city the first end of its edge, or itself. All edges that come first at both ends go at once."""
+    leader, matched = np.arange(n), np.arange(n) == 0
+    while (usable := ~(matched[a] | matched[b])).any():
+        a, b = a[usable], b[usable]
+        turn, first = np.arange(len(a)), np.full(n, len(a))
+        np.minimum.at(first, a, turn)
+        np.minimum.at(first, b, turn)
+        taken = (first[a] == turn) & (first[b] == turn)
+        matched[a[taken]] = matched[b[taken]] = True
+        leader[b[taken]] = a[taken]
+    return leader
 
 
 def refined(tour: Ints, coarse: Level, fine: Level) -> Ints:

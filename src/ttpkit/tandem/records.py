@@ -3,6 +3,8 @@
 import contextlib
 import math
 
+import numpy as np
+
 from ttpkit.arrays import Ints
 from ttpkit.errors import TooLargeError
 from ttpkit.model.capacity import Scenarios
@@ -25,7 +27,9 @@ class Records:
         self._search, self._crew, self._effort = search, crew, crew.effort
         self._record = self._due = -math.inf
         self._waiting: Member | None = None
-        self._finished: Member | None = None
+        self._widened: Ints = np.empty(0, np.int32)
+        self._widths: list[int] = []
+        self._bound = math.inf
         scenarios = 0 if search.rule is None else 2 + len(search.problem.rule.chance)
         self._cost = packing_seconds(search.problem) * (0.4 + scenarios)
 
@@ -51,8 +55,15 @@ class Records:
         search = self._search
         if search.rule is not None:
             self._offer_trip(fitted(search.problem, tour, packing.picked, search.budget.meter))
+        elif search.best_objective > -math.inf and np.array_equal(tour, best_solution(search).tour):
+            # The bound holds for the tour, whichever of its packings is the better.
+            self._bound = min(self._bound, packing.bound)
+            search.offer(tour, packing.picked)
+            search.offer(tour, best_solution(search).picked, self._bound)
         elif self._may_lead(packing.value):
-            search.offer(tour, packing.picked, packing.bound)
+            before = search.best_objective
+            if search.offer(tour, packing.picked, packing.bound).objective > before:
+                self._bound = packing.bound
         self._effort.spend(self._cost)
 
     def _may_lead(self, objective: float) -> bool:
@@ -75,27 +86,31 @@ class Records:
             self.offer(tour, best)
         return best.value
 
-    def finish(self, best: Member, until: float) -> None:
-        """End a round. Pack its best tour by ever wider programmes, for as long as time and
-        memory last, and under a rule, polish the best solution until a moment."""
+    def finish(self, best: Member, seconds: float) -> None:
+        """End a round within some seconds. Pack its best tour by ever wider programmes, as far
+        as time and memory allow, and under a rule, polish the best solution."""
         search, effort = self._search, self._effort
+        until = effort.spent + seconds
         self.flush()
         effort.budget.check()
-        if best is not self._finished:
-            self._finished, packing = best, best.packing
-            if search.rule is None and search.best_objective >= best.score:
-                # Of tours that tie, the bound must be for the one that is returned.
-                best, packing = best._replace(tour=best_solution(search).tour), None
-            with contextlib.suppress(TooLargeError):
-                for width in c.WIDTHS[1:]:
-                    if width * len(best.tour) * c.PER_PROGRAMME_STATE > until - effort.spent:
-                        break
-                    self.offer(best.tour, packing := self._packed(best.tour, width, packing))
-                else:
-                    if len(search.problem.profit) <= c.EXACT_UP_TO:
-                        self.pack_exactly(best.tour)
+        # The tour that is returned may tie with the round's, or be that of a well-packed start.
+        leads = search.rule is None and search.best_objective >= best.score
+        with contextlib.suppress(TooLargeError):
+            self._pack_wider(best_solution(search).tour if leads else best.tour, seconds)
         if search.rule is not None:
             solution = best_solution(search)
             trip = make_trip(search.problem, solution.tour, solution.picked.copy())
             for better in polish(search.problem, trip, self._crew.level.near, effort, until):
                 self._offer_trip(better)
+
+    def _pack_wider(self, tour: Ints, seconds: float) -> None:
+        """Go on with the programmes that this tour has not had yet, the exact one last."""
+        exact = len(self._search.problem.profit) <= c.EXACT_UP_TO
+        if not np.array_equal(tour, self._widened):
+            self._widened, self._widths = tour, [*c.WIDTHS[1:], *[0] * exact]
+        packing = None
+        while self._widths and self._widths[0] * len(tour) * c.PER_PROGRAMME_STATE <= seconds:
+            if width := self._widths.pop(0):
+                self.offer(tour, packing := self._packed(tour, width, packing))
+            else:
+                self.pack_exactly(tour)

@@ -39,9 +39,9 @@ def tandem(search: Search) -> None:
     closing = c.PACKING_SHARE if search.rule is None else c.POLISHING_SHARE
     try:
         for end in round_ends(effort, n):
-            until = end - closing * (end - effort.spent)
-            best = search_round(crew, until, records.note, best)
-            records.finish(best, end)
+            seconds = closing * (end - effort.spent)
+            best = search_round(crew, end - seconds, records.note, best)
+            records.finish(best, seconds)
     finally:
         records.flush()
 
