@@ -4,6 +4,7 @@ records.py [FEWEST_CITIES MOST_CITIES]    one run each: 10 s up to 5,000 cities,
 records.py INSTANCE SECONDS SEED          a further run, which can only add a record
 """
 
+import csv
 import gzip
 import sys
 from pathlib import Path
@@ -24,20 +25,16 @@ ROUNDING = 0.5
 
 
 def measure(instance: str, seconds: int, seed: int) -> Row:
-    """Make a run, and keep its solution if it is above both the highest value and our record."""
+    """Make a run, and keep its solution if it is above the highest value, and no worse than ours."""
     found = ttpkit.solve(instance, seconds=seconds, seed=seed)
     with locked("records"):
-        kept = {row["instance"]: row for row in pd.read_csv(INDEX).to_dict("records")}
+        kept = {row["instance"]: row for row in csv.DictReader(INDEX.read_text().splitlines())}
         least = kept[instance]["objective"] if instance in kept else HIGHEST[instance] + ROUNDING
-        if round(found.objective, 3) > least:
+        if (objective := round(found.objective, 3)) >= float(least):
             text = solution_text(found.solution)
             write_file(FOLDER / f"{instance}.sol.gz", gzip.compress(text.encode(), mtime=0))
             replay = {"seconds": seconds, "seed": seed, "steps": found.steps}
-            kept[instance] = {
-                "instance": instance,
-                "objective": round(found.objective, 3),
-                **replay,
-            }
+            kept[instance] = {"instance": instance, "objective": objective, **replay}
             rows = pd.DataFrame([kept[name] for name in HIGHEST.index if name in kept])
             write_file(INDEX, rows.to_csv(index=False, lineterminator="\n"))
     return {"objective": found.objective, "steps": found.steps}

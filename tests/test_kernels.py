@@ -127,7 +127,8 @@ for instance in instances:
         if case[2] in ("fixed", "chebyshev", "conditional") and case[3] == 1:
             small = {"ibea": {"population": 4}, "ndsbrkga": {"population": 10, "polish_every": 1}}
             options = {"parameters": small[case[1]]} if case[1] in small else {}
-            print(case, *searches.run(case, instance, seconds=0.002, steps=300, **options))
+            steps = 150 if case[1] == "tandem" else 300  # Its step is a whole kick.
+            print(case, *searches.run(case, instance, seconds=0.002, steps=steps, **options))
 """
 
 

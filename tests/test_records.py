@@ -1,3 +1,4 @@
+import csv
 from pathlib import Path
 
 import pytest
@@ -5,16 +6,23 @@ import pytest
 import ttpkit
 from ttpkit.catalogue.tables import rows
 
-RECORDS = sorted((Path(__file__).parents[1] / "results/records").glob("*.sol.gz"))
-REFERENCE = {row["instance"]: float(row["objective"]) for row in rows("best_known")}
+FOLDER = Path(__file__).parents[1] / "results/records"
+RECORDS = list(csv.DictReader((FOLDER / "records.csv").read_text().splitlines()))
+HIGHEST = {row["instance"]: float(row["value"]) for row in rows("highest_known")}
 IN_WHEEL = {row["base"] for row in rows("coordinate_sha256") if row["in_wheel"] == "yes"}
 
 
-@pytest.mark.parametrize("path", RECORDS, ids=lambda path: path.name)
-def test_a_kept_solution_is_better_than_the_reference_value(path, request):
-    name = path.name.removesuffix(".sol.gz")
+def test_the_table_lists_every_file():
+    listed = sorted(f"{row['instance']}.sol.gz" for row in RECORDS)
+    assert listed == sorted(path.name for path in FOLDER.glob("*.gz")) != []
+
+
+@pytest.mark.parametrize("row", RECORDS, ids=lambda row: row["instance"])
+def test_a_kept_solution_is_above_the_highest_value_that_we_know_of(row, request):
+    name = row["instance"]
     if name.split("_")[0] not in IN_WHEEL:
         request.getfixturevalue("data")
-    found = ttpkit.evaluate(name, path)
+    found = ttpkit.evaluate(name, FOLDER / f"{name}.sol.gz")
     assert found.feasible
-    assert found.objective > REFERENCE[name] + 0.5
+    assert found.objective == pytest.approx(float(row["objective"]), abs=1e-3)
+    assert found.objective > HIGHEST[name] + 0.5

@@ -31,7 +31,6 @@ from ttpkit.tours.moves import (
 from ttpkit.tours.neighbours import Neighbours, neighbours, priced
 from ttpkit.tours.pieces import (
     CURRENT,
-    EXCHANGES,
     MAX_PIECES,
     Pieces,
     adopt,
@@ -90,7 +89,7 @@ class LinKernighan:
         wanted, done = n if kicks is None else kicks, 0
 
         def used() -> float:
-            moves = state.pieces.work.item(EXCHANGES) * _SECONDS_PER_EXCHANGE
+            moves = state.pieces.exchanges.item() * _SECONDS_PER_EXCHANGE
             return moves + n * (_SECONDS_PER_CITY + done * _SECONDS_PER_CITY_AND_KICK)
 
         while done + 1 <= wanted and used() < allowed and not budget.spent:

@@ -10,7 +10,6 @@ from ttpkit.model.problem import Plane, distance
 from ttpkit.tours.neighbours import Neighbours, priced
 from ttpkit.tours.pieces import (
     CURRENT,
-    EXCHANGES,
     MAX_DEPTH,
     Pieces,
     beside,
@@ -217,7 +216,7 @@ def open_tour(
 @inlined
 def take_step(pieces: Pieces, steps: Steps, depth: int) -> None:
     """Take the best untried step at a depth, which leaves the path at the next depth."""
-    pieces.work[EXCHANGES] += 1
+    pieces.exchanges[0] += 1
     steps.left[depth] -= 1
     slot = steps.left[depth]
     at, entry = int64(steps.option[depth, slot, 0]), int64(steps.option[depth, slot, 1])

@@ -16,14 +16,12 @@ MAX_PIECES = 128
 MAX_DEPTH = 30
 CURRENT = 0
 """The row that holds the tour as it stands. Row d > 0 is the path at depth d of a move."""
-EXCHANGES, WALKED, SUMMED = range(3)
 
 
 class Pieces(NamedTuple):
     """`order` is the base tour and `position` its inverse. In each row, piece i runs from base
     position `span[row, i, 0]` to `span[row, i, 1]`, upwards or downwards; there are `used[row]`.
-    `work` counts what a plan is charged for: the EXCHANGES tried in moves, and under the thief's
-    objective, the cities WALKED and SUMMED anew.
+    `exchanges` counts those that moves have tried, which is what a plan is charged for.
     """
 
     order: Ints
@@ -31,7 +29,7 @@ class Pieces(NamedTuple):
     span: Ints
     used: Ints
     scratch: Ints
-    work: Ints
+    exchanges: Ints
 
 
 def make_pieces(tour: Ints) -> Pieces:
@@ -43,7 +41,7 @@ def make_pieces(tour: Ints) -> Pieces:
     span[CURRENT, 0, 1] = n - 1
     count = np.ones(MAX_DEPTH + 3, np.uint32)
     return Pieces(
-        tour.astype(np.uint32), position, span, count, np.empty(n, np.uint32), np.zeros(3, np.int64)
+        tour.astype(np.uint32), position, span, count, np.empty(n, np.uint32), np.zeros(1, np.int64)
     )
 
 
