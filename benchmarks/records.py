@@ -25,7 +25,7 @@ ROUNDING = 0.5
 
 
 def measure(instance: str, seconds: int, seed: int) -> Row:
-    """Make a run, and keep its solution if it is above the highest value, and no worse than ours."""
+    """Make a run. Keep its solution if it is above the highest value, and no worse than ours."""
     found = ttpkit.solve(instance, seconds=seconds, seed=seed)
     with locked("records"):
         kept = {row["instance"]: row for row in csv.DictReader(INDEX.read_text().splitlines())}

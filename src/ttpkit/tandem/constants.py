@@ -1,19 +1,19 @@
 """tandem's constants, each with its reason.
 
 Lengths of time are in kicks, or kicks per city. Temperatures and tolerances are in *legs*: the
-rent of a mean leg of the tour in hand. "Flat" means that a third to three times the value gave the
-same results within their noise, about 0.1%, on the instances in benchmarks/instances.py.
+rent of a mean leg of the tour in hand. "Flat" means that values two to four times apart gave the
+same results to within 0.15%, in short runs on the instances TUNED of benchmarks/instances.py.
 """
 
 # Rounds
 
 ROUND_KICKS = (0.5, 2000)
-"""Per city, of the first and the longest round. The first gives a fair tour in a moment. By the
-longest, a population has converged, and a new one is worth more than a longer one."""
+"""Per city, of the first and the longest round. The first gives a fair tour in a moment. The
+longest is for small instances, whose populations converge: a long run tries many."""
 SHORTEST_ROUND = 300
 """On few cities, Python's share of a shorter round would be most of it."""
 GROWTH = 4
-"""Of one round over the last. With 2, results are 0.25% lower; with more, a stop loses more."""
+"""Of one round over the last. With 2, results are about 0.25% lower; with more, a stop loses more."""
 FURTHER_ROUND = 0.25
 """After the plan, a round is this share of the time so far, as nobody knows how much is left."""
 ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.75)
@@ -31,7 +31,7 @@ FOUNDING_SHARE, MOST_MEMBERS, SURVIVORS = 0.2, 200, 3
 FOUNDING_KICKS, FOUNDING_TEMPERATURE = 0.07, 1.0
 """Per city. So few hot kicks mend the worst of a greedy tour's route. Flat."""
 REROUTED = 0.45
-"""The share of children with a new route; with a third of it, results are 0.2% lower."""
+"""The share of children with a new route; with a third of it, results are about 0.2% lower."""
 ORDER_CROSSOVERS = 0.6
 """The share of new routes that come from two parents. Flat."""
 AT_THE_END = 0.35
@@ -86,7 +86,7 @@ PENALTY = 0.3
 SLOWEST = 0.5
 """Past the capacity, the thief slows to this share of the least speed: he must not stop."""
 PRICE_PRECISION = 1e-4
-"""Of the first price. At ten times this, mending the packing would pass for a move's gain."""
+"""Of the first price. At ten times this, mending the packing could pass for a move's gain."""
 STALE_PACKING = 0.01
 """After gains of this share of the rent, the packing is stale enough to do the same."""
 ALWAYS_WALKED, LONGEST_WALK = 3, 24
@@ -112,11 +112,11 @@ so many legs below its bound is fitted to that packing."""
 WIDTHS = (8, 64, 512, 4096)
 """Of the packing programme: for a record, and then as the end of a round affords."""
 MEMBER_STATES = 2_000_000
-"""A member's programme is this wide, over the cities squared, within the first two widths. It
-then costs less than the child did."""
+"""A member's programme is this wide, over the cities squared, within the first two widths. Its
+cost then stays near that of the child."""
 EXACT_UP_TO, ENUMERATE_UP_TO = 2000, 8
 """The most items whose packing is proved optimal, and the most cities whose every tour is
-bounded. Each then takes about a second at worst."""
+bounded. The time of both grows very fast beyond."""
 OFFERING_SHARE = 0.04
 """The most that is spent on packing and evaluating records as they come."""
 
@@ -142,7 +142,7 @@ TOUR_PER_TREE = 1.13
 # Tail bounds and scenarios
 
 CALIBRATIONS = 4
-"""The trial packings that fix the surrogate weights, which hardly change after the third."""
+"""The trial packings that fix the surrogate weights. The prices and the weights depend on each other."""
 POLISHING_CHILDREN = 20_000
 """Packings that are tried between two looks at the plan: a few milliseconds' worth."""
 
@@ -151,7 +151,7 @@ POLISHING_CHILDREN = 20_000
 POINTS = 100
 """Worked on if no `max_solutions` is given; never more than twice as many, or none gets enough."""
 SHORT_TOUR_SHARE, SHORT_TOUR_KICKS = 0.17, 50
-"""For the fast end of the front; but a tour gains nothing after so many kicks per city."""
+"""For the fast end of the front; but a tour gains little after so many kicks per city."""
 ROUTE_PLACES, ROUTES_END = (0.45, 0.8, 0.97), 0.65
 """The shares of the greatest profit that get a round of their own, and the share of the budget by
 which these end. Routes differ most near the slow end."""
@@ -159,6 +159,14 @@ SWEEP_SHARE = 0.012
 """Of the budget, for packing a new route at all rents."""
 VISITS_PER_POINT, VISIT_KICKS = 8, (100, 5000)
 """A visit to a point is so short that each gets this many, as the kept points change."""
+VISITS_PER_CHOICE, MATE_REACH = 8, 5
+"""Per thread, before the kept points are chosen anew, which takes as long as a visit. A point's
+mate is at most so many points away, where tours are still alike."""
+NEAR_POINTS, RENT_SPREAD, NEAR_PACKINGS, NEAR_SHARE = 2, 0.2, 10, 0.2
+"""A visit's tour is packed at the rents of so many points on either side, widened at random by
+the spread so that new points turn up; at most so often, in this share of the visit's time."""
+PACKINGS_PER_POINT = 6
+"""The most for a new route, which leaves the choice of points enough to choose from."""
 
 # Threads
 

@@ -59,7 +59,7 @@ class _Fronts:
             problem = self._problem._replace(rent=float(rent))
             best = threshold_packing(problem, route, 1e-6)
             if best.bound - best.value > 1e-6 * abs(best.bound):
-                width = 8 if rent else knapsack_width(route)
+                width = c.WIDTHS[0] if rent else knapsack_width(route)
                 best = refine(problem, route, best, width, effort.budget.meter)
             effort.spend(packing_seconds(problem))
             return self._add(tour, best.picked)
@@ -85,7 +85,12 @@ class _Fronts:
         problem = self._problem
         ratios = problem.profit[problem.weight > 0] / problem.weight[problem.weight > 0]
         prohibitive = ratios.max(initial=1) * problem.max_speed**2 / max(problem.slowdown, 1e-30)
-        self._sweep(tour, (prohibitive, 0.0), c.SWEEP_SHARE * self._effort.seconds, 6 * self._count)
+        self._sweep(
+            tour,
+            (prohibitive, 0.0),
+            c.SWEEP_SHARE * self._effort.seconds,
+            c.PACKINGS_PER_POINT * self._count,
+        )
 
     def from_short_tour(self) -> None:
         """The fast end of the front needs only the shortest tour that we can find."""
@@ -150,20 +155,25 @@ class _Fronts:
         end = math.inf if effort.timed else effort.seconds
         while effort.before(end):
             _, solutions, rents = self._chosen()
-            chosen = rng.permutation(np.flatnonzero(rents > 0))[: 8 * effort.threads]
+            chosen = rng.permutation(np.flatnonzero(rents > 0))[
+                : c.VISITS_PER_CHOICE * effort.threads
+            ]
             if not len(chosen):
                 return
-            others = np.clip(chosen + rng.integers(-5, 6, len(chosen)), 0, len(rents) - 1)
-            jobs = map(
-                partial(partial, improved), solutions[chosen], solutions[others], rents[chosen]
+            others = np.clip(
+                chosen + rng.integers(-c.MATE_REACH, c.MATE_REACH + 1, len(chosen)),
+                0,
+                len(rents) - 1,
             )
+            visits = zip(solutions[chosen], solutions[others], rents[chosen], strict=True)
+            jobs = [partial(improved, *visit) for visit in visits]
             for k, (tour, picked) in zip(chosen, self._crew.run(jobs, 2), strict=False):
                 self._add(tour, picked)
-                near = rents[max(k - 2, 0) : k + 3]
+                near = rents[max(k - c.NEAR_POINTS, 0) : k + c.NEAR_POINTS + 1]
                 ends = (
-                    near.max() * rng.uniform(1, 1.2),
-                    near.min() * rng.uniform(0.8, 1) * (k + 1 < len(rents)),
+                    near.max() * rng.uniform(1, 1 + c.RENT_SPREAD),
+                    near.min() * rng.uniform(1 - c.RENT_SPREAD, 1) * (k + 1 < len(rents)),
                 )
-                self._sweep(tour, ends, 0.2 * seconds / effort.threads, 10)
+                self._sweep(tour, ends, c.NEAR_SHARE * seconds / effort.threads, c.NEAR_PACKINGS)
                 if not effort.before(end):
                     return
