@@ -1,6 +1,7 @@
 """tandem on instances that it was not tuned on. SRC is the src folder of release cf832c0.
 
-tandem.py speed SRC     10 s with five seeds, against the release's 10 s and 100 s, in turn
+tandem.py speed SRC     10 s with five seeds, against the release's 10 s and 100 s, in turn;
+                        add "keep" to use the rows of 100 s that there are, whatever their code
 tandem.py anytime       what a run of 10 s has on offer at a moment, against a run of that length
 tandem.py uses SRC      fronts, tail bounds and scenarios, against the release, in turn
 tandem.py threads       the same work on one thread and on two; nothing else may run meanwhile
@@ -29,9 +30,10 @@ USES = [
 ]
 
 
-def speed(source: str) -> None:
+def speed(source: str, keep: str = "") -> None:
     """The release's runs come between ours, so that both meet the same machine."""
     ledger = Ledger("tandem_speed")
+    kept = set(ledger.table(any_code=True).query("seconds == 100").instance) if keep else set()
     runs = [("here", 10, 0), ("here", 10, 1), ("release", 100, 0), ("release", 10, 0)]
     with checkout(HERE) as here, checkout(source) as release:
 
@@ -41,8 +43,13 @@ def speed(source: str) -> None:
 
         for name in UNSEEN:
             for side, seconds, seed in (*runs, *(("here", 10, k) for k in (2, 3, 4))):
-                ledger.row(measure, instance=name, side=side, seconds=seconds, seed=seed)
-    table = ledger.table().pivot(index="instance", columns=["side", "seconds", "seed"]).objective
+                if seconds != 100 or name not in kept:
+                    ledger.row(measure, instance=name, side=side, seconds=seconds, seed=seed)
+    table = (
+        ledger.table(any_code=True)
+        .pivot(index="instance", columns=["side", "seconds", "seed"])
+        .objective
+    )
     ours = table["here", 10]
     summary = {
         f"against its {seconds} s": percent(ours.mean(axis=1), table["release", seconds, 0])

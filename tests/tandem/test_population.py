@@ -5,6 +5,7 @@ from tandem_rig import edge_set, level_of, scattered, worker_on
 
 from ttpkit.budget import Budget
 from ttpkit.tandem import annealing, breeding
+from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.levels import coarser_levels, greedy_matching, refined
 from ttpkit.tandem.population import Population, apart
@@ -105,9 +106,9 @@ def ends(seconds):
 
 def test_rounds_are_the_same_for_any_budget_but_for_the_last_and_then_go_on():
     short, long = ends(3), ends(100)
-    last = short.index(pytest.approx(3))
+    last = short.index(pytest.approx(3 * PLANNED_SHARE))
     assert short[:last] == long[:last] != []
-    assert short[last - 1] <= 1.5
+    assert short[last - 1] < 0.6 * short[last]
     assert len(short) > last + 1
 
 

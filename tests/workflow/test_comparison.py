@@ -47,4 +47,7 @@ def test_failures_and_overruns_are_shown_and_the_rest_goes_on(tmp_path, monkeypa
     assert references.isna().tolist() == [True, False] and references[1] == pytest.approx(
         4109, rel=0.1
     )
+    highest = pd.read_csv(results / "objectives.csv").iloc[1]
+    assert highest["highest published that we know of"] == 4109
+    assert highest["its source"] == "larc-best10"
     assert not (results / "work/picky-0.json").exists() and (results / "work/late-0.json").exists()

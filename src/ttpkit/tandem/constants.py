@@ -12,10 +12,12 @@ ROUND_KICKS = (0.5, 2000)
 longest is for small instances, whose populations converge: a long run tries many."""
 SHORTEST_ROUND = 300
 """On few cities, Python's share of a shorter round would be most of it."""
-GROWTH = 4
-"""Of one round over the last. With 2, results are about 0.25% lower; with more, a stop loses more."""
-FURTHER_ROUND = 0.25
-"""After the plan, a round is this share of the time so far, as nobody knows how much is left."""
+GROWTH, LAST_GROWTH = 3, 1.5
+"""Of a round over the one before, and the least for the last. With 2, results are about 0.25%
+lower than with 4; but the faster they grow, the more a stop or a slow machine loses."""
+PLANNED_SHARE, FURTHER_ROUND = 0.75, 0.5
+"""The last round is planned to end at this share of the seconds, since a shared core can be twice
+as slow as nominal. Each further round is this share of the time so far."""
 ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.75)
 """The annealing gets so many kicks per city, within these shares of the round. Until it has
 them, it gains more than breeding does."""
@@ -55,8 +57,9 @@ change of price. Anywhere else, it would come at another time of the trip. Flat.
 
 # Local search
 
-TEMPERATURE = 0.5
-"""Of the annealing at its start. Flat from 0.3 to 0.7; at 1.5, too much melts."""
+TEMPERATURE = 0.7
+"""Of the annealing at its start. Flat from 0.3 to 0.7. Small knapsacks like it hotter, and
+at 1.5 large ones melt too far."""
 EPOCH_KICKS, SHORTEST_EPOCH = 0.5, 200
 """The annealing packs afresh after so many kicks per city, but not before so many in all."""
 NEAREST, BREADTH = 4, 8
@@ -142,7 +145,7 @@ TOUR_PER_TREE = 1.13
 # Tail bounds and scenarios
 
 CALIBRATIONS = 4
-"""The trial packings that fix the surrogate weights. The prices and the weights depend on each other."""
+"""Trial packings for the surrogate weights, since those and the prices depend on each other."""
 POLISHING_CHILDREN = 20_000
 """Packings that are tried between two looks at the plan: a few milliseconds' worth."""
 

@@ -29,7 +29,8 @@ class Effort:
         self.budget, self.threads, self.rng = budget, threads, rng
         self.timed = budget.iterations is None and budget.seconds is not None
         work = (budget.iterations or 1) * c.KICKS_PER_ITERATION * c.PER_KICK
-        self.seconds = (self.timed and budget.seconds) or budget.plan.spent + work / threads
+        planned = c.PLANNED_SHARE * (budget.seconds or 0.0)
+        self.seconds = planned if self.timed else budget.plan.spent + work / threads
         self._meters: list[Meter] = []
 
     @property

@@ -27,7 +27,7 @@ from ttpkit.tandem.constants import (
 from ttpkit.tandem.moves import Workspace, or_opt, three_opt
 from ttpkit.tandem.pieces import adopt, append, discard, orient
 from ttpkit.tandem.pricing import ESTIMATE, checked_gain, commit, gain_of, recall
-from ttpkit.tours.moves import clear, pop, push, wander
+from ttpkit.tours.moves import add_cut, clear, pop, push, wander
 
 
 @kernel
@@ -93,17 +93,10 @@ def _choose_cuts(work: Workspace, centre: int, cuts: Ints, rng: np.random.Genera
     n, at, walk = len(stops), int64(position[centre]), 1 + int(rng.random() * KICK_WALK)
     if rng.random() * (stops[at - 1].leg + stops[at].leg) < stops[at - 1].leg:
         at = (at - 1) % n
-    found = 0
+    found = int64(0)
     for _ in range(4 * len(cuts)):
-        usable = work.free[stops[at].city] and work.free[stops[(at + 1) % n].city]
-        for slot in range(found):
-            usable = usable and cuts[slot] != at
-        if usable:
-            slot = found
-            while slot > 0 and cuts[slot - 1] > at:
-                cuts[slot] = cuts[slot - 1]
-                slot -= 1
-            cuts[slot], found = at, found + 1
+        if work.free[stops[at].city] and work.free[stops[(at + 1) % n].city]:
+            found = add_cut(cuts, found, at)
             if found == len(cuts):
                 return True
         at = int64(position[wander(work.near, centre, walk, rng)])

@@ -18,7 +18,7 @@ def round_ends(effort: Effort, cities: int) -> Iterator[float]:
     last, which takes what is left. On a fast machine, more follow."""
     kick = c.PER_KICK / effort.threads
     length, longest = (max(kicks * cities, c.SHORTEST_ROUND) * kick for kicks in c.ROUND_KICKS)
-    while effort.seconds - effort.spent >= length + min(c.GROWTH * length, longest):
+    while effort.seconds - effort.spent >= (1 + c.LAST_GROWTH) * length:
         yield effort.spent + length
         length = min(c.GROWTH * length, longest)
     yield max(effort.seconds, effort.spent)

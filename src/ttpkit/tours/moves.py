@@ -250,25 +250,31 @@ def wander(near: Neighbours, city: int, length: int, rng: np.random.Generator) -
 
 
 @inlined
+def add_cut(cuts: Ints, count: int, at: int) -> int:
+    """Insert a position among the first `count`, which are in order, unless it is there already.
+    Return their number then."""
+    for slot in range(count):
+        if cuts[slot] == at:
+            return count
+    slot = count
+    while slot > 0 and cuts[slot - 1] > at:
+        cuts[slot] = cuts[slot - 1]
+        slot -= 1
+    cuts[slot] = at
+    return count + 1
+
+
+@inlined
 def choose_cuts(
     near: Neighbours, pieces: Pieces, cuts: Ints, city: int, walk: int, rng: np.random.Generator
 ) -> bool:
     """Fill `cuts` with distinct base positions, in order: a city's, and others a walk from it."""
-    found = 0
+    found = int64(0)
     for attempt in range(4 * len(cuts)):
         at = int64(pieces.position[city if attempt == 0 else wander(near, city, walk, rng)])
-        fresh = True
-        for slot in range(found):
-            fresh = fresh and cuts[slot] != at
-        if fresh:
-            slot = found
-            while slot > 0 and cuts[slot - 1] > at:
-                cuts[slot] = cuts[slot - 1]
-                slot -= 1
-            cuts[slot] = at
-            found += 1
-            if found == len(cuts):
-                return True
+        found = add_cut(cuts, found, at)
+        if found == len(cuts):
+            return True
     return False
 
 
