@@ -50,6 +50,7 @@ def speed(source: str, keep: str = "") -> None:
         .pivot(index="instance", columns=["side", "seconds", "seed"])
         .objective
     )
+    table = table.sort_index(axis=1)
     ours = table["here", 10]
     summary = {
         f"against its {seconds} s": percent(ours.mean(axis=1), table["release", seconds, 0])
