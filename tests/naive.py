@@ -26,6 +26,25 @@ def random_instance(seed, n=7, m=9, **changes):
     return Instance(**fields | changes)
 
 
+def odd_instance(seed, least=2):
+    """A tiny instance with some of: equal coordinates, items at the start, real or no weights,
+    profits that follow the weights, no rent or much, a thief who all but stops."""
+    rng = np.random.default_rng(seed)
+    n, m = rng.integers(least, 8), rng.integers(0, 10)
+    weights = (rng.uniform(0, 40, m), rng.integers(0, 5, m) * 8, rng.integers(1, 40, m))[seed % 3]
+    places = (rng.uniform(0, 60, (n, 2)), rng.integers(0, 3, (n, 2)) * 20, rng.random((n, 2)) * 3)
+    return Instance(
+        coordinates=places[rng.choice(3, p=(0.6, 0.2, 0.2))],
+        profits=weights + 10 if rng.random() < 0.3 else rng.uniform(0, 100, m),
+        weights=weights,
+        item_cities=rng.integers(0, n, m),
+        capacity=weights[rng.random(m) < 0.6].sum() * rng.choice((1, 1, 0.7, 3)),
+        renting_ratio=rng.choice((0, 1e-4, 0.1, 0.3, 0.3, 1, 20)),
+        min_speed=rng.choice((0.1, 0.1, 1e-3, 1)),
+        edge_weight_type=rng.choice(("CEIL_2D", "EUC_2D", "EXACT_2D")).item(),
+    )
+
+
 def awkward_instances():
     """The corners of the input space, by name."""
     return {

@@ -1,0 +1,1 @@
+"""Proves a tour and a packing optimal. docs/exact.md explains the method."""
