@@ -135,7 +135,7 @@ under `docs/studies/` lists where we depart from its paper.
 
   Packing a fixed tour is almost solved by a threshold on profit per weight, so the contest is in
   the tour, and the best tour is not the shortest. tandem prices each change to the tour with its
-  re-packing, and settles the global route on coarse copies of the instance. `docs/benchmarks.md`
+  re-packing, breeds tours for the global route, and anneals the best. `docs/benchmarks.md`
   sets it against other people's programs.
 
   #if data.standing != none { show-exhibit(data.standing) }

@@ -4,7 +4,7 @@ import pytest
 from tandem_rig import edge_set, level_of, scattered, worker_on
 
 from ttpkit.budget import Budget
-from ttpkit.tandem import annealing, breeding
+from ttpkit.tandem import breeding
 from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.levels import coarser_levels, greedy_matching, refined
@@ -44,7 +44,9 @@ def test_new_legs_and_the_distance_between_tours_are_as_defined(seed):
     new = breeding.new_legs(tour, [breeding.positions(parent) for parent in parents])
     assert new.tolist() == [leg not in known for leg in legs]
     places = [[one.tolist().index(city) for city in range(7)] for one in parents]
-    assert apart(*parents) == sum(abs(a - b) for a, b in zip(*places, strict=True))
+    assert apart(np.argsort(parents[0]), parents[1]) == sum(
+        abs(a - b) for a, b in zip(*places, strict=True)
+    )
 
 
 def test_a_child_replaces_only_a_rival_that_it_beats_and_never_repeats_a_score():
@@ -83,16 +85,17 @@ def test_a_population_shrinks_to_its_size_gains_and_repeats(threads):
     assert outcomes[0] == outcomes[1]
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_stretches_that_were_annealed_apart_join_to_a_tour_with_the_changes_of_all(seed):
-    worker = worker_on(scattered(seed, 90, 200), seed)
-    start, paths, added = worker.member(), [], set()
-    for stretch in np.array_split(np.roll(start.tour, 8 * seed), 2 + seed % 2):
-        paths.append(annealing.in_stretch(start, stretch, (0.003, 20.0, 20.0), worker))
-        added |= edge_set(worker.tour) - edge_set(start.tour)
-    tour = annealing.joined(paths)
-    assert (tour[0], sorted(tour)) == (0, list(range(90)))
-    assert edge_set(tour) - edge_set(start.tour) == added != set()
+@pytest.mark.parametrize("seed", range(3))
+def test_two_copies_that_are_flawed_in_different_places_merge_to_one_with_neither_flaw(seed):
+    worker = worker_on(scattered(seed, 600, 3000), seed)
+    worker.descend()
+    good, copies = worker.member(), []
+    for at in (150, 450):
+        tour = good.tour.copy()
+        tour[at : at + 6] = tour[at : at + 6][::-1]
+        copies.append(worker.taken_up(tour, good.price))
+    assert max(one.score for one in copies) < good.score
+    assert worker.merged(copies).tour.tolist() == good.tour.tolist()
 
 
 def ends(seconds):

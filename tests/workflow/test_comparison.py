@@ -1,7 +1,9 @@
 """A comparison of awkward algorithms on awkward files, from start to end."""
 
+import math
 import shutil
 
+import naive
 import pandas as pd
 import pytest
 from project import ROOT, Project
@@ -23,14 +25,41 @@ comparison:
 """
 
 
+PROVABLE = """
+preset: smoke
+studies: [comparison]
+comparison:
+  instances: [random7_n6_uncorr_05_seed3, random60_n59_uncorr_05_seed0]
+  runs: 1
+  iterations: 1
+  algorithms: [exact, {name: in order, command: "sh in-order.sh {instance}"}]
+"""
+IN_ORDER = 'echo "[$(seq -s, $(awk \'/DIMENSION/ {print $2 + 0}\' "$1"))]"; echo []'
+
+
+def test_gaps_to_the_optimum_are_shown_where_one_was_proved_on_generated_instances(tmp_path):
+    project = Project(tmp_path)
+    (tmp_path / "in-order.sh").write_text(IN_ORDER)
+    (tmp_path / "mine.yaml").write_text(PROVABLE)
+    tables = [f"results/smoke/comparison/{name}.csv" for name in ("overview", "objectives")]
+    assert "60 cities are too many" in project.run(*tables, "--config", "file=mine.yaml")
+    overview, objectives = (pd.read_csv(tmp_path / name, index_col=0) for name in tables)
+    instance = ttpkit.generate(7, category=5, seed=3)
+    best, idle = naive.optimum(instance), naive.objective(instance, range(7), [False] * 6)
+    gap = 100 * (best - idle) / abs(best)
+    assert overview["gap to the optimum"].tolist() == pytest.approx([0, gap], rel=1e-4)
+    assert overview["always optimal, of 1 proved"].tolist() == [1, 0]
+    for column, value in (("proved optimum", best), ("in order gap, percent", gap)):
+        assert objectives[column].tolist() == pytest.approx([value, math.nan], 1e-4, nan_ok=True)
+
+
 def test_failures_and_overruns_are_shown_and_the_rest_goes_on(tmp_path, monkeypatch):
     project = Project(tmp_path / "project")
     (deep := tmp_path / ("deep" * 25)).mkdir()
     monkeypatch.setenv("TMPDIR", str(deep))
     shutil.copy(ROOT / "tests/inputs/break-even.ttp", project.folder)
     ttpkit.write_instance(project.folder / "copy.ttp", NAME)
-    script = 'echo "[$(seq -s, $(awk \'/DIMENSION/ {print $2 + 0}\' "$1"))]"; echo []'
-    (project.folder / "in-order.sh").write_text(script)
+    (project.folder / "in-order.sh").write_text(IN_ORDER)
     (project.folder / "mine.yaml").write_text(CONFIG, encoding="utf-8")
     printed = project.run("--config", "file=mine.yaml", status=1)
     assert "picky on copy.ttp: sh failed with status 1" in printed

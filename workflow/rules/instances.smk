@@ -13,3 +13,20 @@ rule instance:
         step=lambda w: request("catalogue.rebuild:write_instance", path=f"instances/{w.instance}.ttp", source=w.instance),
     shell:
         STEP
+
+
+rule generated_instance:
+    output:
+        "instances/{generated}.ttp",
+    log:
+        "logs/instances/{generated}.log",
+    wildcard_constraints:
+        generated=r"random\d+_n\d+_[a-z-]+_\d\d_seed\d+",
+    conda:
+        ENVIRONMENT
+    resources:
+        compilers=1,
+    params:
+        step=lambda w: request("studies.comparison.generated:write_generated", path=f"instances/{w.generated}.ttp", name=w.generated),
+    shell:
+        STEP

@@ -12,7 +12,8 @@ from ttpkit.errors import InputError, require_choice
 class Algorithm(NamedTuple):
     """`function` is "module:name" under ttpkit. A `family` shares one function, which
     takes the algorithm's name first. `rules` names the capacity rules that it handles besides
-    the fixed one, and `options` what else it heeds, of "start", "threads" and "linkern"."""
+    the fixed one, and `options` what else it heeds, of "start", "threads" and "linkern".
+    One that `proves` always gives an upper bound."""
 
     command: str
     name: str
@@ -21,6 +22,7 @@ class Algorithm(NamedTuple):
     rules: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     family: bool = False
+    proves: bool = False
 
     @property
     def module(self) -> str:
@@ -49,6 +51,15 @@ ALGORITHMS = (
         "our own, and the default",
         _BOTH,
         ("start", "threads"),
+    ),
+    Algorithm(
+        "solve",
+        "exact",
+        "solvers.optimum:exact",
+        "the optimum of a small instance, with a proof",
+        (),
+        ("start", "threads"),
+        proves=True,
     ),
     Algorithm(
         "solve", "ea", "solvers.ea:ea", "(1+1) EA on the packing of one short tour", _BOTH, _TOURS

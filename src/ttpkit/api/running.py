@@ -128,7 +128,7 @@ def conduct(
             break
         except KeyboardInterrupt:
             interrupted = True
-    _warn(method, budget, ending, found)
+    _warn(method, task, ending, found)
     try:
         report(steps, found)
     except KeyboardInterrupt:
@@ -147,8 +147,8 @@ def _status(ending: Ending, found: bool) -> str:
     raise ending.failure
 
 
-def _warn(method: Method, budget: Budget, ending: Ending, found: bool) -> None:
-    who, causes = method.entry.name if method.entry else "the function", []
+def _warn(method: Method, task: Task, ending: Ending, found: bool) -> None:
+    who, causes = method.entry.name if method.entry else "the function", [*task.cautions]
     if ending.overran:
         causes.append(
             f"{who} is still running after its budget, and slows whatever runs next; "
@@ -159,8 +159,8 @@ def _warn(method: Method, budget: Budget, ending: Ending, found: bool) -> None:
         causes.append(f"{who} stopped early with the best that it had found: {cause}")
     if not found:
         causes.append(
-            f"{who} found no solution in {budget.elapsed:.3g} s, so the result is a placeholder "
-            "that no search has improved"
+            f"{who} found no solution in {task.budget.elapsed:.3g} s, so the result is a "
+            "placeholder that no search has improved"
         )
     for cause in causes:
         warnings.warn(cause, SearchWarning, stacklevel=_CALLER)

@@ -21,7 +21,7 @@ from ttpkit.model import objective
 from ttpkit.model.capacity import Rule
 from ttpkit.model.objective import Evaluation
 from ttpkit.model.solution import Solution
-from ttpkit.search.single import Result, Search, result_of
+from ttpkit.search.single import Result, Search, limit_objective, result_of
 
 
 def evaluate(
@@ -61,6 +61,8 @@ def solve(
     with budget.clock.charged():
         search = Search(load_instance(instance), rng, budget, rule, None, threads, linkern)
         require_support(method, search, start)
+        if method.entry and method.entry.proves:  # This one holds even if it takes no step.
+            limit_objective(search, search.instance.profits.sum())
         if start is not None:
             start = as_solution(start, search.instance)
             if reason := search.offer(start.tour, start.picked).reason:

@@ -29,14 +29,14 @@ _done: set[tuple[Any, ...]] = set()
 
 
 @functools.cache
-def toy() -> Instance:
-    """Return a random instance that is just large enough for every stage of every algorithm."""
+def toy(cities: int = _CITIES) -> Instance:
+    """Return a random instance, by default just large enough for every stage of a heuristic."""
     rng = np.random.default_rng(0)
     return Instance(
-        coordinates=rng.uniform(0, 100, (_CITIES, 2)),
-        profits=rng.uniform(1, 100, _CITIES - 1),
-        weights=rng.uniform(1, 100, _CITIES - 1),
-        item_cities=np.arange(1, _CITIES),
+        coordinates=rng.uniform(0, 100, (cities, 2)),
+        profits=rng.uniform(1, 100, cities - 1),
+        weights=rng.uniform(1, 100, cities - 1),
+        item_cities=np.arange(1, cities),
         capacity=1000,
         renting_ratio=0.5,
     )
@@ -49,9 +49,13 @@ def warm_up(
     whether Ctrl-C ended it.
 
     An algorithm's module may name, in `WARM_UP`, parameters that reach all its kernels quickly.
+    Its `toy_cities` may give the size of a toy that takes the same course as a task.
     """
-    entry, key = method.entry, (method.entry, task.rule is None)
-    if entry is None or key in _done or numba.config.DISABLE_JIT:
+    if method.entry is None or numba.config.DISABLE_JIT:
+        return False
+    module = sys.modules[module_of(method.entry)]
+    cities = getattr(module, "toy_cities", lambda _: None)(task) or _CITIES
+    if (key := (method.entry, task.rule is None, cities)) in _done:
         return False
     budget = Budget(_SECONDS, steps=UNLIMITED)
     budget.iterations = _ITERATIONS
@@ -63,9 +67,11 @@ def warm_up(
     def rehearse() -> None:
         BETWEEN_PASSES.set(abandon_if_halted)
         rule = task.rule and TailBound(0.9, 1)
-        start = task.start and Solution(np.arange(_CITIES), np.zeros(_CITIES - 1, np.bool_))
-        small = type(task)(toy(), np.random.default_rng(0), budget, rule, start, **task.WARM_UP)
-        method.function(small, **getattr(sys.modules[module_of(entry)], "WARM_UP", {}))
+        start = task.start and Solution(np.arange(cities), np.zeros(cities - 1, np.bool_))
+        small = type(task)(
+            toy(cities), np.random.default_rng(0), budget, rule, start, **task.WARM_UP
+        )
+        method.function(small, **getattr(module, "WARM_UP", {}))
         sum_up(small)
 
     with off_the_clock():  # In a thread, since a KeyboardInterrupt inside LLVM can crash it.

@@ -41,6 +41,28 @@ class Name(NamedTuple):
         return f"{self.base}_n{self.n_items}_{self.kind}_{self.category:02}"
 
 
+class RandomName(NamedTuple):
+    """The parts of the name that `generate` gives to an instance on random cities."""
+
+    n_cities: int
+    per_city: int
+    kind: str
+    category: int
+    seed: int
+
+
+def find_random_name(text: str) -> RandomName | None:
+    """Take apart a name such as random20_n57_uncorr_05_seed1, if `generate` can give it."""
+    count, kinds = r"[1-9]\d{0,8}", "|".join(KINDS.values())
+    pattern = rf"random({count})_n({count})_({kinds})_(0[1-9]|10)_seed(0|[1-9]\d{{0,18}})"
+    if not (parts := re.fullmatch(pattern, text)):
+        return None
+    n, items, category, seed = (int(parts[k]) for k in (1, 2, 4, 5))
+    if n < 2 or items % (n - 1):
+        return None
+    return RandomName(n, items // (n - 1), parts[3], category, seed)
+
+
 def bases() -> list[str]:
     """Return the 81 TSPLIB bases, smallest first."""
     return [row["base"] for row in rows("coordinate_sha256")]
@@ -70,6 +92,8 @@ def find_name(text: str) -> Name | None:
 
 def nearest_name(text: str) -> str:
     """Return the tail of a message about an unknown instance: the name most like it."""
+    if re.match(r"random\d", text):
+        return "; random cities go by a name like random20_n57_uncorr_05_seed1, with 3 x 19 items"
     close = difflib.get_close_matches(text.split("_")[0], bases(), n=1)
     if not close:
         return ""

@@ -41,6 +41,8 @@ def _finish(status: Status, result: "ttpkit.Result", output: str | None, as_json
     )
     fields = {name: getattr(result, name) for name in names}
     fields["packing_gap"] = None if result.bound is None else result.bound - result.objective
+    if as_json or result.upper_bound is not None:
+        fields |= {"optimal": result.optimal, "upper_bound": result.upper_bound}
     status.finish({**fields, "output": output}, as_json)
 
 

@@ -33,8 +33,13 @@ def ever_better_packings(problem: Problem, route: Route, meter: Meter) -> Iterat
     best = threshold_packing(problem, route)
     for width in (32, 512):
         yield (best := refine(problem, route, best, width, meter))
-    best = refine(problem, route, best, _UNLIMITED, meter)
-    yield best if halted(meter) else best._replace(bound=best.value)
+    yield best_packing(problem, route, best, meter)
+
+
+def best_packing(problem: Problem, route: Route, known: Priced, meter: Meter) -> Priced:
+    """Return the optimal packing, with its value as its bound; or if halted, a `known` one."""
+    best = refine(problem, route, known, _UNLIMITED, meter)
+    return best if halted(meter) else best._replace(bound=best.value)
 
 
 def knapsack_width(route: Route) -> int:

@@ -198,7 +198,7 @@ def obtain(
         **(dict.fromkeys(measured) if details["status"] == NOTHING_FOUND else measured),
         # Under a limit of iterations, the rows of our own algorithms do not depend on the clock.
         "took": round(details["took"], 3) if details["took"] and timed else None,
-        **({"error": details["error"]} if "error" in details else {}),
+        **{name: details[name] for name in ("optimal", "upper_bound", "error") if name in details},
         "cpu": details["cpu"],
         "replay": replay,
         "file": str(path),

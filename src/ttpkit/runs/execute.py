@@ -49,7 +49,10 @@ def execute(
         result = pack(instance, np.arange(instance.n_cities), cell.algorithm, rule=rule, **options)
     else:
         result = solve(instance, cell.algorithm, rule=rule, linkern=cell.tour_program, **options)
-    return result.solution, result.trace, {"objective": result.objective, **_ending(result)}
+    outcome = {"objective": result.objective, **_ending(result)}
+    if result.upper_bound is not None:
+        outcome |= {"optimal": result.optimal, "upper_bound": result.upper_bound}
+    return result.solution, result.trace, outcome
 
 
 def _ending(found: Any) -> dict[str, Any]:

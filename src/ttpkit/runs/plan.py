@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ttpkit.api.registry import Algorithm, find
-from ttpkit.catalogue.names import find_name
+from ttpkit.catalogue.names import find_name, find_random_name
 
 _MAX_CELLS = 60
 """A job's cells travel on its command line."""
@@ -69,8 +69,8 @@ class Cell:
 
 
 def instance_file(instance: str) -> str:
-    """Return the workflow's file for a benchmark name; a user's file stays as it is."""
-    name = find_name(instance)
+    """Return the workflow's file for an instance's name; a user's file stays as it is."""
+    name = instance if find_random_name(instance) else find_name(instance)
     return f"instances/{name}.ttp" if name and not Path(instance).exists() else instance
 
 

@@ -11,6 +11,8 @@ from ttpkit.api.warm_up import toy
 from ttpkit.files import write_file
 from ttpkit.model.capacity import TailBound
 
+_PROVABLE = 12
+
 
 def warm_up(module: str, output: str) -> None:
     """Call a module's algorithms, or else the tour search. Each compiles before its first run."""
@@ -25,5 +27,7 @@ def warm_up(module: str, output: str) -> None:
             if entry.command == "pack":
                 pack(toy(), np.arange(toy().n_cities), entry.name, iterations=1, rule=rule)
             else:
-                solve(toy(), entry.name, seconds=0.05, rule=rule)
+                solve(
+                    toy(_PROVABLE) if entry.proves else toy(), entry.name, seconds=0.05, rule=rule
+                )
     write_file(output, "compiled\n")

@@ -27,7 +27,9 @@ class Result(Evaluation):
     `trace` has a row (seconds, objective) for each record. `bound`, where the algorithm gives
     one, is a proven limit on the objective of any packing for this tour. `steps` replays the
     run, and is None if nothing can. `status` is "ok" unless the search came with a warning:
-    then it is "nothing_found", "overran" or "out_of_memory".
+    then it may be "nothing_found", "overran" or "out_of_memory". `upper_bound`, where the
+    algorithm gives one, is a proven limit on the objective of any packing for any tour.
+    `optimal` says that the solution is proved to reach it.
     """
 
     solution: Solution = field(repr=False)
@@ -36,6 +38,8 @@ class Result(Evaluation):
     bound: float | None
     steps: int | None = None
     status: str = OK
+    optimal: bool = False
+    upper_bound: float | None = None
 
 
 @dataclass(eq=False)
@@ -48,6 +52,7 @@ class Search(Task):
 
     _best: tuple[Solution, Evaluation, float | None] | None = field(default=None, init=False)
     _trace: list[tuple[float, float]] = field(default_factory=list, init=False)
+    _upper_bound: tuple[float, bool] | None = field(default=None, init=False)
     _closed: bool = field(default=False, init=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
 
@@ -66,10 +71,12 @@ class Search(Task):
         with self._lock:
             if self._closed:
                 raise Stopped
+            if self._best and np.array_equal(self._best[0].tour, solution.tour):
+                # A bound holds for the tour, whichever of its packings is the better.
+                bound = min((b for b in (bound, self._best[2]) if b is not None), default=None)
+                self._best = (*self._best[:2], bound)
             if evaluation.feasible and evaluation.objective > self.best_objective:
                 self._trace.append((self.budget.elapsed, evaluation.objective))
-                self._best = (solution, evaluation, bound)
-            elif bound is not None and self._best and self._best[0] == solution:
                 self._best = (solution, evaluation, bound)
         return evaluation
 
@@ -78,6 +85,12 @@ def offer_trip(search: Search, trip: Trip) -> None:
     """Offer a trip's solution, if its running value says that it is a record."""
     if value(trip) > search.best_objective + 1e-12 * abs(value(trip)):
         search.offer(trip.tour, trip.picked)
+
+
+def limit_objective(search: Search, upper_bound: float, optimal: bool = False) -> None:
+    """Record that no solution exceeds a value, and whether one that was offered reaches it."""
+    if optimal or search._upper_bound is None or upper_bound < search._upper_bound[0]:
+        search._upper_bound = (float(upper_bound), optimal)
 
 
 def best_solution(search: Search) -> Solution:
@@ -97,6 +110,9 @@ def result_of(search: Search, steps: int | None, status: str) -> Result:
         tour = search.start.tour if search.start else strip_tour(instance)
         solution = Solution(tour, np.zeros(instance.n_items, np.bool_))
         evaluation = evaluate(instance, solution, search.rule)
+    upper_bound, optimal = search._upper_bound or (None, False)
+    if optimal:
+        bound = upper_bound = evaluation.objective
     return Result(
         **vars(evaluation),
         solution=solution,
@@ -105,6 +121,8 @@ def result_of(search: Search, steps: int | None, status: str) -> Result:
         bound=_sound(bound, evaluation),
         steps=steps,
         status=status,
+        optimal=optimal,
+        upper_bound=_sound(upper_bound, evaluation),
     )
 
 

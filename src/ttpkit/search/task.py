@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
@@ -26,6 +26,8 @@ class Task:
     start: Solution | None = None
     threads: int = 1
     linkern: str | None = None
+    cautions: list[str] = field(default_factory=list, init=False)
+    """What the caller is to be warned of when the search ends."""
     WARM_UP: ClassVar[dict[str, Any]] = {}
     """Further fields of the task on which an algorithm is rehearsed."""
 

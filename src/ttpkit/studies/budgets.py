@@ -4,7 +4,7 @@ import functools
 import os
 from typing import Any
 
-from ttpkit.catalogue.names import find_name
+from ttpkit.catalogue.names import find_name, find_random_name
 from ttpkit.formats.ttp import read_instance
 from ttpkit.studies.study import EXTRA, Settings
 
@@ -16,7 +16,7 @@ def is_thorough(section: Settings, instance: str) -> bool:
 
 @functools.cache
 def _cities(instance: str) -> int:
-    name = None if os.path.isfile(instance) else find_name(instance)
+    name = None if os.path.isfile(instance) else find_name(instance) or find_random_name(instance)
     return name.n_cities if name else read_instance(instance).n_cities
 
 

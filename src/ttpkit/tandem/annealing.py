@@ -1,4 +1,5 @@
-"""Anneals one tour. Several threads each take a stretch of it at a time."""
+"""Anneals one tour. Several threads each kick a stretch of their own copy, and the best copy then
+takes what gains from the others."""
 
 import math
 from collections.abc import Iterator
@@ -6,11 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from ttpkit.arrays import Ints
-from ttpkit.model.solution import backwards, from_home
+from ttpkit.arrays import Bools
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew
 from ttpkit.tandem.worker import Member, Worker
+
+Schedule = tuple[float, float, float]
+"""Nominal seconds, and the first and last temperature."""
 
 
 def anneal(crew: Crew, start: Member, until: float, temperature: float) -> Iterator[Member]:
@@ -18,47 +21,31 @@ def anneal(crew: Crew, start: Member, until: float, temperature: float) -> Itera
     effort, n, current = crew.effort, len(start.tour), start
     began, threads = effort.spent, max(1, min(effort.threads, n // c.CITIES_PER_THREAD))
     epoch = max(c.EPOCH_KICKS * n / threads, c.SHORTEST_EPOCH) * c.PER_KICK
+    crew.alone(partial(Worker.load, tour=start.tour, price=start.price))
     while effort.before(until):
         left = until - effort.spent
         seconds = left / math.ceil(left / epoch)
         hot, cold = (temperature * rest / (until - began) for rest in (left, left - seconds))
-        if threads > 1:
-            shift = int(effort.rng.integers(n))
-            stretches = np.array_split(np.roll(current.tour, shift), threads)
-            jobs = [partial(in_stretch, current, one, (seconds, hot, cold)) for one in stretches]
-            paths = list(crew.run(jobs))
-            if len(paths) < threads:
+        if threads == 1:
+            current = crew.alone(partial(_kicked, (seconds, hot, cold)))
+        else:
+            stretch = np.roll(np.arange(n) * threads // n, effort.rng.integers(n))
+            job = partial(_kicked_copy, current, (seconds, hot, cold))
+            copies = list(crew.run(partial(job, stretch == k) for k in range(threads)))
+            if len(copies) < threads:
                 return
             effort.spend(seconds * (1 - threads / effort.threads))  # For the idle threads.
-            current = crew.alone(partial(Worker.taken_up, tour=joined(paths), price=current.price))
-        else:
-            current = crew.alone(partial(_kicked, current, (seconds, hot, cold)))
+            copies.sort(key=lambda one: -one.score)
+            current = crew.alone(partial(Worker.merged, members=copies))
         yield current
 
 
-def _kicked(start: Member, schedule: tuple[float, float, float], worker: Worker) -> Member:
-    worker.load(start.tour, start.price)
+def _kicked(schedule: Schedule, worker: Worker) -> Member:
     worker.kick(*schedule)
     return worker.member()
 
 
-def in_stretch(
-    start: Member, stretch: Ints, schedule: tuple[float, float, float], worker: Worker
-) -> tuple[Ints, bool]:
-    """Search with only the edges inside a stretch free. It stays a path between the same ends.
-    Return that path, and whether it holds city 0 and the thief now runs it backwards."""
-    free = worker.work.free
-    free[:], free[stretch] = False, True
+def _kicked_copy(start: Member, schedule: Schedule, legs: Bools, worker: Worker) -> Member:
     worker.load(start.tour, start.price)
-    worker.kick(*schedule, free[start.tour])
-    free[:] = True
-    tour = worker.tour
-    tour = np.roll(tour, -int(np.flatnonzero(tour == stretch[0])[0]))
-    turned = bool(tour[len(stretch) - 1] != stretch[-1] or tour[1] not in stretch)
-    return (backwards(tour) if turned else tour)[: len(stretch)], turned and 0 in stretch
-
-
-def joined(paths: list[tuple[Ints, bool]]) -> Ints:
-    """Put the stretches of a tour together again."""
-    tour = from_home(np.concatenate([path for path, _ in paths]))
-    return backwards(tour) if any(turned for _, turned in paths) else tour
+    worker.kick(*schedule, legs)
+    return worker.member()

@@ -105,10 +105,10 @@ def _take_up(worker: Worker, tour: Ints, price: float, mate: Member) -> None:
     if mate.packing and worker.rng.random() < c.HELD:
         problem, kind = worker.level.problem, worker.rng.integers(3)
         picked = (mate.packing if kind else worker.packed(tour, c.WIDTHS[0])).picked.copy()
-        room = problem.capacity - problem.weight[picked].sum()
-        flippable = np.flatnonzero(picked | (problem.weight <= room))
-        if kind == 2 and len(flippable):
-            picked[worker.rng.choice(flippable)] ^= True
+        if kind == 2:
+            room = problem.capacity - problem.weight[picked].sum()
+            if len(flippable := np.flatnonzero(picked | (problem.weight <= room))):
+                picked[worker.rng.choice(flippable)] ^= True
         worker.hold(picked)
 
 

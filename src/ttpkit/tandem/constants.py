@@ -18,7 +18,7 @@ lower than with 4; but the faster they grow, the more a stop or a slow machine l
 PLANNED_SHARE, FURTHER_ROUND = 0.75, 0.5
 """The last round is planned to end at this share of the seconds, since a shared core can be twice
 as slow as nominal. Each further round is this share of the time so far."""
-ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.75)
+ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.85)
 """The annealing gets so many kicks per city, within these shares of the round. Until it has
 them, it gains more than breeding does."""
 PACKING_SHARE, POLISHING_SHARE = 0.015, 0.15
@@ -117,9 +117,9 @@ WIDTHS = (8, 64, 512, 4096)
 MEMBER_STATES = 2_000_000
 """A member's programme is this wide, over the cities squared, within the first two widths. Its
 cost then stays near that of the child."""
-EXACT_UP_TO, ENUMERATE_UP_TO = 2000, 8
-"""The most items whose packing is proved optimal, and the most cities whose every tour is
-bounded. The time of both grows very fast beyond."""
+EXACT_UP_TO, PROVE_UP_TO = 2000, 8
+"""The most items whose packing is proved optimal, as the time grows very fast beyond; and the most
+cities whose tour is too, as a proof then takes only a moment, even from a poor tour."""
 OFFERING_SHARE = 0.04
 """The most that is spent on packing and evaluating records as they come."""
 
@@ -176,9 +176,7 @@ PACKINGS_PER_POINT = 6
 JOBS_AHEAD = 3
 """Per thread. Children take unequal times, and with fewer in hand a thread would wait."""
 CITIES_PER_THREAD = 250
-"""A shorter stretch has too few of its cities' neighbours."""
-OVERLAP = 0.9
-"""The share of the time for which threads do not wait for each other or for Python."""
+"""With fewer, the threads' changes overlap, and merging keeps too few of them."""
 
 # Nominal seconds, by which a search plans. They were fitted to the CPU times of jobs on fourteen
 # instances of 76 to 18,512 cities. A run is cut short if they are too low, and goes on to further
@@ -192,3 +190,6 @@ PER_SWEPT_STOP, PER_LOADED_STOP, PER_CALL = 4e-9, 3e-8, 9e-5
 PER_FRESH_CITY, PER_COARSENED_CITY = 6e-7, 5e-6
 PER_PACKING, PER_PACKED_CITY, PER_PACKED_ITEM = 2e-4, 2e-7, 6.5e-8
 PER_PROGRAMME_STEP, PER_PROGRAMME_STATE, PER_POLISHING_CHILD = 9e-7, 1e-9, 1.1e-7
+PACKINGS_PER_OFFER, PACKINGS_PER_FITTING = 0.4, 2
+"""In the time of a packing: evaluating a solution, and fitting it to a rule, besides one for each
+of the rule's scenarios."""

@@ -22,13 +22,15 @@ class Effort:
     """Counts nominal seconds on the wall: the work of all threads, divided by their number.
 
     A budget of iterations is so much work in all. A timed one may get past its `seconds` on a
-    fast machine, and is cut short on a slow one.
+    fast machine, and is cut short on a slow one. `work` is a part of a budget, in nominal seconds.
     """
 
-    def __init__(self, budget: Budget, threads: int, rng: np.random.Generator) -> None:
+    def __init__(
+        self, budget: Budget, threads: int, rng: np.random.Generator, work: float | None = None
+    ) -> None:
         self.budget, self.threads, self.rng = budget, threads, rng
-        self.timed = budget.iterations is None and budget.seconds is not None
-        work = (budget.iterations or 1) * c.KICKS_PER_ITERATION * c.PER_KICK
+        self.timed = work is None and budget.iterations is None and budget.seconds is not None
+        work = work or (budget.iterations or 1) * c.KICKS_PER_ITERATION * c.PER_KICK
         planned = c.PLANNED_SHARE * (budget.seconds or 0.0)
         self.seconds = planned if self.timed else budget.plan.spent + work / threads
         self._meters: list[Meter] = []
@@ -96,7 +98,7 @@ class Crew:
                 if effort.budget.spent:  # Then a replay might not have got the same result.
                     pool.shutdown(cancel_futures=True)
                     return
-                effort.spend(seconds / effort.threads / c.OVERLAP)
+                effort.spend(seconds / effort.threads)
                 yield result
 
     def _do(self, job: Job[T], rng: np.random.Generator) -> tuple[T, float]:

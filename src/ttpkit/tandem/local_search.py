@@ -95,10 +95,9 @@ def _choose_cuts(work: Workspace, centre: int, cuts: Ints, rng: np.random.Genera
         at = (at - 1) % n
     found = int64(0)
     for _ in range(4 * len(cuts)):
-        if work.free[stops[at].city] and work.free[stops[(at + 1) % n].city]:
-            found = add_cut(cuts, found, at)
-            if found == len(cuts):
-                return True
+        found = add_cut(cuts, found, at)
+        if found == len(cuts):
+            return True
         at = int64(position[wander(work.near, centre, walk, rng)])
     return False
 

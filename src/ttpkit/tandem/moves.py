@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Bools
 from ttpkit.jit import inlined, int64, kernel
 from ttpkit.tandem.base import Base, gap, leg_between, price_at, rate_at
 from ttpkit.tandem.constants import BREADTH, ELSEWHERE, LONGEST_STRETCH
@@ -28,13 +27,12 @@ with ports 0 and 0, which is an edge that no tour has."""
 
 
 class Workspace(NamedTuple):
-    """What one search works on. A move may cut only edges between `free` cities."""
+    """What one search works on."""
 
     base: Base
     pieces: Pieces
     near: Neighbours
     queue: Queue
-    free: Bools
 
 
 @inlined
@@ -67,9 +65,6 @@ def attempt(work: Workspace, move: Move, needed: float, checked: bool) -> float:
     """Make a move if the tour then gains more than `needed` over the base. Return that gain, or
     minus infinity. Unless it is to be `checked`, an estimate will do."""
     base, pieces, count = work.base, work.pieces, 4 if move[4] == move[5] else 6
-    for i in range(count):
-        if not work.free[stop_at(base, move[i]).city]:
-            return -np.inf
     if not _reconnect(base, pieces, move, count):
         return -np.inf
     orient(base, pieces)

@@ -13,9 +13,9 @@ from ttpkit.tandem.effort import Crew, Job
 from ttpkit.tandem.worker import Member, Worker
 
 
-def apart(first: Ints, second: Ints) -> int:
-    """Return how many positions apart two tours visit the cities, in all."""
-    return int(np.abs(positions(first) - positions(second)).sum())
+def apart(place: Ints, tour: Ints) -> int:
+    """Return how many positions from their `place` a tour visits the cities, in all."""
+    return int(np.abs(place[tour] - np.arange(len(tour))).sum())
 
 
 class Population:
@@ -74,7 +74,7 @@ class Population:
 def _child(parent: Member, mate: Member, worker: Worker) -> tuple[Member, Member, float]:
     """A child competes with the parent that it is more like, which keeps the routes diverse."""
     child, rival = bred(parent, mate, worker), parent
-    hopeful = child.score > min(parent.score, mate.score)
-    if hopeful and apart(child.tour, mate.tour) < apart(child.tour, parent.tour):
-        rival = mate
+    if child.score > min(parent.score, mate.score):
+        place = positions(child.tour)
+        rival = min(parent, mate, key=lambda one: apart(place, one.tour))
     return child, rival, c.SAME_SCORE * worker.leg_cost

@@ -9,13 +9,13 @@ from ttpkit.arrays import Ints
 from ttpkit.errors import TooLargeError
 from ttpkit.model.capacity import Scenarios
 from ttpkit.model.trip import Trip, make_trip, value
-from ttpkit.packing.best_dp import ever_better_packings
+from ttpkit.packing.best_dp import best_packing
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import Priced, threshold_packing
 from ttpkit.search.single import Search, best_solution
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew
-from ttpkit.tandem.surrogate import fitted, polish
+from ttpkit.tandem.surrogate import fitted, fitting_seconds, polish
 from ttpkit.tandem.worker import Member, packing_seconds
 
 
@@ -29,9 +29,8 @@ class Records:
         self._waiting: Member | None = None
         self._widened: Ints = np.empty(0, np.int32)
         self._widths: list[int] = []
-        self._bound = math.inf
-        scenarios = 0 if search.rule is None else 2 + len(search.problem.rule.chance)
-        self._cost = packing_seconds(search.problem) * (0.4 + scenarios)
+        self._cost = c.PACKINGS_PER_OFFER * packing_seconds(search.problem)
+        self._cost += 0 if search.rule is None else fitting_seconds(search.problem)
 
     def note(self, member: Member) -> None:
         """Take note of a member, which may be a record."""
@@ -55,15 +54,8 @@ class Records:
         search = self._search
         if search.rule is not None:
             self._offer_trip(fitted(search.problem, tour, packing.picked, search.budget.meter))
-        elif search.best_objective > -math.inf and np.array_equal(tour, best_solution(search).tour):
-            # The bound holds for the tour, whichever of its packings is the better.
-            self._bound = min(self._bound, packing.bound)
-            search.offer(tour, packing.picked)
-            search.offer(tour, best_solution(search).picked, self._bound)
-        elif self._may_lead(packing.value):
-            before = search.best_objective
-            if search.offer(tour, packing.picked, packing.bound).objective > before:
-                self._bound = packing.bound
+        elif self._may_lead(packing.bound):
+            search.offer(tour, packing.picked, packing.bound)
         self._effort.spend(self._cost)
 
     def _may_lead(self, objective: float) -> bool:
@@ -76,15 +68,6 @@ class Records:
             if not isinstance(self._search.rule, Scenarios):
                 bound = threshold_packing(problem, make_route(problem, trip.tour)).bound
             self._search.offer(trip.tour, trip.picked, bound)
-
-    def pack_exactly(self, tour: Ints) -> float:
-        """Offer ever better packings of a tour, and return the value of the last."""
-        problem = self._crew.level.problem
-        for best in ever_better_packings(
-            problem, make_route(problem, tour), self._effort.budget.meter
-        ):
-            self.offer(tour, best)
-        return best.value
 
     def finish(self, best: Member, seconds: float) -> None:
         """End a round within some seconds. Pack its best tour by ever wider programmes, as far
@@ -104,13 +87,13 @@ class Records:
                 self._offer_trip(better)
 
     def _pack_wider(self, tour: Ints, seconds: float) -> None:
-        """Go on with the programmes that this tour has not had yet, the exact one last."""
-        exact = len(self._search.problem.profit) <= c.EXACT_UP_TO
+        """Go on with the programmes that this tour has not had yet. After the widest, and on few
+        enough items, comes the exact one."""
         if not np.array_equal(tour, self._widened):
-            self._widened, self._widths = tour, [*c.WIDTHS[1:], *[0] * exact]
-        packing = None
+            self._widened, self._widths = tour, list(c.WIDTHS[1:])
+        packing, problem = None, self._crew.level.problem
         while self._widths and self._widths[0] * len(tour) * c.PER_PROGRAMME_STATE <= seconds:
-            if width := self._widths.pop(0):
-                self.offer(tour, packing := self._packed(tour, width, packing))
-            else:
-                self.pack_exactly(tour)
+            self.offer(tour, packing := self._packed(tour, self._widths.pop(0), packing))
+        if packing and not self._widths and len(problem.profit) <= c.EXACT_UP_TO:
+            route, meter = make_route(problem, tour), self._effort.budget.meter
+            self.offer(tour, best_packing(problem, route, packing, meter))

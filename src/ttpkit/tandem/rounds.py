@@ -48,16 +48,9 @@ def search_round(crew: Crew, until: float, note: Callable[[Member], None], best:
         note(last)
         best = better(best, last)
     effort.budget.check()
-    best = better(best, crew.alone(partial(_merged, best, [*others, last])))
+    best = better(best, crew.alone(partial(Worker.merged, members=[best, *others, last])))
     note(best)
     return best
-
-
-def _merged(member: Member, others: list[Member], worker: Worker) -> Member:
-    worker.load(member.tour, member.price)
-    for other in others:
-        worker.assemble(other.tour)
-    return worker.member()
 
 
 def _routes(crew: Crew, seconds: float) -> list[Ints]:

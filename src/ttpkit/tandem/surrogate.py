@@ -28,6 +28,11 @@ def _with_weights(problem: Problem, weight: np.ndarray, **changes: float) -> Pro
     return problem._replace(weight=weight, items=order, rule=rule, **changes)  # type: ignore[arg-type]
 
 
+def fitting_seconds(problem: Problem) -> float:
+    """Return the nominal time of fitting a packing to the rule."""
+    return packing_seconds(problem) * (c.PACKINGS_PER_FITTING + len(problem.rule.chance))
+
+
 def surrogate(problem: Problem, tour: Ints, budget: Budget) -> Problem:
     """Return a problem with one weight per item that behaves like this one near its optimum.
 
@@ -38,7 +43,7 @@ def surrogate(problem: Problem, tour: Ints, budget: Budget) -> Problem:
     rule, model = problem.rule, _with_weights(problem, problem.weight)
     for _ in range(c.CALIBRATIONS):
         budget.before_set_up(len(tour), len(problem.profit))
-        budget.plan.spend(packing_seconds(problem) * (2 + len(rule.chance)))
+        budget.plan.spend(fitting_seconds(problem))
         trial = threshold_packing(model, make_route(model, tour), 1e-6)
         picked = trial.picked if trial.picked.any() else np.ones_like(trial.picked)
         lightest = np.argsort(rule.weights[:, picked].sum(axis=1), kind="stable")

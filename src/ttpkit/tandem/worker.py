@@ -44,12 +44,9 @@ class Worker:
         n = len(level.dwell)
         self.level, self.rng, self.meter = level, rng, meter
         base = make_base(level.problem, level.supply, level.dwell)
-        self.work = Workspace(base, make_pieces(n), level.near, make_queue(n), np.ones(n, np.bool_))
-        self._state, self._assembly, self._cuts = (
-            base.state,
-            make_assembly(n),
-            np.zeros(4, np.int64),
-        )
+        self.work = Workspace(base, make_pieces(n), level.near, make_queue(n))
+        self._state, self._assembly = base.state, make_assembly(n)
+        self._cuts = np.zeros(4, np.int64)
         self._cities, self._times = (np.asarray(a) for a in (base.stops.city, base.sums.time))
         self._totals = base.sums[-1]
         self._held: Bools | None = None
@@ -68,9 +65,12 @@ class Worker:
     @property
     def bound(self) -> float:
         """A Lagrangian bound on any packing of the tour, unless one is held."""
-        state, total = self._state, self._totals
-        value = total["profit"] - state["rent"] * total["time"]
-        return float(value + state["multiplier"] * (state["capacity"] - total["load"]))
+        room = self._state["capacity"] - self._totals["load"]
+        return self._objective + float(self._state["multiplier"] * room)
+
+    @property
+    def _objective(self) -> float:
+        return float(self._totals["profit"] - self._state["rent"] * self._totals["time"])
 
     def charge(self, seconds: float) -> None:
         """Count nominal seconds of work that no kernel counts."""
@@ -137,6 +137,13 @@ class Worker:
         self.charge(c.PER_LOADED_STOP * len(other))
         self._repack()
 
+    def merged(self, members: list[Member]) -> Member:
+        """Return the first member, with all that it gains from the others."""
+        self.load(members[0].tour, members[0].price)
+        for other in members[1:]:
+            self.assemble(other.tour)
+        return self.member()
+
     def member(self, rival: float = -math.inf) -> Member:
         """Return the solution as it stands. Where single items matter, pack it with whole ones,
         unless it cannot beat a `rival` score."""
@@ -144,10 +151,8 @@ class Worker:
         if not self.level.lumpy or (self._held is None and self.bound <= rival):
             return Member(self.score, tour, price)
         packing = self.packed(tour, int(np.clip(c.MEMBER_STATES // len(tour) ** 2, *c.WIDTHS[:2])))
-        if self._held is not None:
-            total = self._totals
-            if (held := total["profit"] - self.level.problem.rent * total["time"]) > packing.value:
-                packing = packing._replace(picked=self._held, value=float(held))
+        if self._held is not None and self._objective > packing.value:
+            packing = packing._replace(picked=self._held, value=self._objective)
         return Member(packing.value, tour, price, packing)
 
     def packed(self, tour: Ints, width: int, known: Priced | None = None) -> Priced:

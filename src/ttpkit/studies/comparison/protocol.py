@@ -7,7 +7,7 @@ from typing import Any
 from ttpkit.api.programs import check_template
 from ttpkit.api.registry import find
 from ttpkit.api.users_code import users_file
-from ttpkit.catalogue.names import find_name, nearest_name
+from ttpkit.catalogue.names import find_name, find_random_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
 from ttpkit.runs.plan import Cell, instance_file
@@ -66,7 +66,7 @@ def plan(settings: Settings) -> list[Cell]:
     for instance in instances:
         if "{" in instance or "}" in instance:
             raise InputError(f"{instance}: Snakemake takes braces for a wildcard; rename the file")
-        if not os.path.isfile(instance) and not find_name(instance):
+        if not os.path.isfile(instance) and not (find_name(instance) or find_random_name(instance)):
             raise InputError(
                 f"{instance}: no such file or benchmark instance{nearest_name(instance)}"
             )
@@ -78,7 +78,9 @@ def plan(settings: Settings) -> list[Cell]:
             "solve",
             instance=instance_file(instance),
             tags={
-                "instance": instance if os.path.isfile(instance) else str(find_name(instance)),
+                "instance": instance
+                if os.path.isfile(instance)
+                else str(find_name(instance) or instance),
                 "algorithm": label,
             },
             **budget(settings, section, instance, "any") | method,

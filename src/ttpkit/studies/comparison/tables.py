@@ -37,6 +37,13 @@ def highest_known(results: Results) -> pd.Series:
     return _looked_up(results, "highest_known", "value").astype(float)
 
 
+def optima(results: Results) -> pd.Series:
+    """Return each instance's optimum; NaN where no run has proved it."""
+    runs = results.attempts
+    proved = runs.objective.where(runs.reindex(columns=["optimal"]).optimal.isin([True]))
+    return proved.groupby(runs.instance, sort=False).max()
+
+
 def marked(results: Results) -> dict[str, str]:
     """Return each algorithm's name for a figure, which says if any of its runs was not ordinary."""
     words = {status: status.replace("_", " ") for status in results.attempts.status.unique()}
@@ -46,8 +53,9 @@ def marked(results: Results) -> dict[str, str]:
 
 
 def yardsticks(results: Results) -> pd.Series:
-    """Return the reference value, or for an instance without one, the best of all our runs."""
-    return references(results).fillna(results.runs.groupby("instance").objective.max())
+    """Return the proved optimum, or else the reference value, or else the best of all our runs."""
+    best = results.runs.groupby("instance").objective.max()
+    return optima(results).fillna(references(results)).fillna(best)
 
 
 def _scale(values: pd.DataFrame, yardstick: pd.Series) -> pd.Series:
@@ -81,6 +89,10 @@ def overview(results: Results) -> pd.DataFrame:
     if (highest := highest_known(results)).notna().any():
         columns["gap to the highest known"] = _mean_gaps(table, highest)
         columns["above the highest known on"] = table.gt(highest + 0.5, axis=0).sum()
+    if len(proved := optima(results).dropna()):
+        reached = table.reindex(proved.index).ge(proved - 1e-9 * proved.abs().clip(lower=1), axis=0)
+        columns["gap to the optimum"] = _mean_gaps(table, proved)
+        columns[f"always optimal, of {len(proved)} proved"] = reached.sum()
     best = table.max(axis=1)
     if undefined := (best.notna() & _scale(table, best).isna()).sum():
         columns["left out of the gap, as their best is 0"] = pd.Series(undefined, table.columns)
@@ -88,7 +100,8 @@ def overview(results: Results) -> pd.DataFrame:
         if len(odd := results.attempts.algorithm[results.attempts.status == status]):
             columns[title] = odd.value_counts().reindex(table.columns, fill_value=0)
     summary = pd.DataFrame(columns).sort_values("mean rank", kind="stable").rename_axis("algorithm")
-    summary.attrs["digits"] = {"rank": 2, "here": 2, "the reference": 2, "highest known": 2}
+    endings = ("rank", "here", "the reference", "highest known", "the optimum")
+    summary.attrs["digits"] = dict.fromkeys(endings, 2)
     return summary.reset_index()
 
 
@@ -98,10 +111,15 @@ def objectives(results: Results) -> pd.DataFrame:
     if (highest := highest_known(results)).notna().any():
         table["highest published that we know of"] = highest
         table["its source"] = _looked_up(results, "highest_known", "source")
+    if (proved := optima(results)).notna().any():
+        table["proved optimum"] = proved
+    below = gaps(all_means(results), proved).round(4) + 0.0
     for name, own in summarise(results.runs, ["instance", "algorithm"]).groupby(
         "algorithm", sort=False
     ):
         table[[f"{name} mean", f"{name} std"]] = own.set_index("instance")[["mean", "std"]]
+        if proved.notna().any():
+            table[f"{name} gap, percent"] = below[name]
     odd = results.attempts[results.attempts.status != OK].drop_duplicates(
         ["instance", "algorithm", "status"]
     )
