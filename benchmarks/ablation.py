@@ -18,12 +18,7 @@ VARIANTS: dict[str, Row] = {
     "tandem": {},
     "no re-packing": {"PENALTY": 1e9, "QUANTILES": 0},
     "no Or-opt": {"ELSEWHERE": float("inf")},
-    "no coarse levels": {"COARSE_SHARE": 0},
-    "no discount": {"DISCOUNT": 1.0},
-    "no population": {"COARSE_SHARE": 0, "ANNEALING_SHARES": (1, 1)},
-    "no new routes": {"REROUTED": 0},
-    "no order crossover": {"ORDER_CROSSOVERS": 0},
-    "no mutation": {"ORDER_CROSSOVERS": 1},
+    "no population": {"ANNEALING_SHARES": (1, 1)},
     "no edge assembly": {"LONGEST_CYCLE": 0},
     "no temperature": {"TEMPERATURE": 0.0},
     "no whole items": {"FEW_CITIES": 0, "HEAVY_ITEM": 1},
@@ -34,10 +29,9 @@ SMALL = (
     "kroB100_n99_bounded-strongly-corr_04",
     "pr152_n453_uncorr_01",
 )
-CLASSES = {"small": (SMALL, 15), "medium": (TUNED[:9], 60), "large": (TUNED[9:], 100)}
-"""Instances of up to 300 cities, up to 5,000, and more; and the iterations of their runs."""
-ONLY = {"no whole items": ["small"], "no discount": ["medium", "large"]}
-ONLY["no coarse levels"] = ONLY["no discount"]
+CLASSES = {"small": (SMALL, 3), "medium": (TUNED[:9], 60)}
+"""Instances of up to 300 cities and up to 5,000, and the iterations of their runs."""
+ONLY = {"no whole items": ["small"]}
 """The classes in which a variant changes anything, if that is not all."""
 
 

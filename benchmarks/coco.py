@@ -1,7 +1,10 @@
-"""CoCo (Namazi et al. 2023) for 60 s, then tandem for 6 s, on each instance:  coco.py [PROGRAM]
+"""CoCo (Namazi et al. 2023) for 60 s, then tandem for 6 s, on each instance.
+
+coco.py [PROGRAM [PART PARTS]]
 
 The instances are the 60 and ten others, in a shuffled order, so that a part of them is a fair
-sample. Without a program, it sums up the rows that there are.
+sample. Two processes can share them, as parts 0 and 1 of 2. Without a program, it sums up the rows
+that there are.
 """
 
 import random
@@ -24,7 +27,8 @@ def measure(instance: str) -> Row:
 
 if __name__ == "__main__":
     names = [*HIGHEST.index, *UNSEEN[:10]]
-    for name in random.Random(0).sample(names, len(names)) if sys.argv[1:] else ():
+    part, parts = map(int, sys.argv[2:] or (0, 1))
+    for name in random.Random(0).sample(names, len(names))[part::parts] if sys.argv[1:] else ():
         Ledger("coco", sys.argv[1]).row(measure, instance=name)
     table = Ledger("coco").table(any_code=True).set_index("instance")
     lead = percent(table.tandem, table.coco)

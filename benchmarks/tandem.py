@@ -1,11 +1,10 @@
 """tandem on instances that it was not tuned on. SRC is the src folder of release cf832c0.
 
-tandem.py speed SRC     10 s with five seeds, against the release's 10 s and 100 s, in turn;
-                        add "keep" to use the rows of 100 s that there are, whatever their code
+tandem.py speed SRC     10 s with five seeds, against the release's 10 s and 100 s, in turn
 tandem.py anytime       what a run of 10 s has on offer at a moment, against a run of that length
 tandem.py uses SRC      fronts, tail bounds and scenarios, against the release, in turn
 tandem.py threads       the same work on one thread and on two; nothing else may run meanwhile
-tandem.py largest       the largest benchmark instance, and the memory that it takes
+tandem.py largest SRC   the largest benchmark instance, against the release, and our memory
 """
 
 import resource
@@ -30,10 +29,9 @@ USES = [
 ]
 
 
-def speed(source: str, keep: str = "") -> None:
+def speed(source: str) -> None:
     """The release's runs come between ours, so that both meet the same machine."""
     ledger = Ledger("tandem_speed")
-    kept = set(ledger.table(any_code=True).query("seconds == 100").instance) if keep else set()
     runs = [("here", 10, 0), ("here", 10, 1), ("release", 100, 0), ("release", 10, 0)]
     with checkout(HERE) as here, checkout(source) as release:
 
@@ -43,13 +41,8 @@ def speed(source: str, keep: str = "") -> None:
 
         for name in UNSEEN:
             for side, seconds, seed in (*runs, *(("here", 10, k) for k in (2, 3, 4))):
-                if seconds != 100 or name not in kept:
-                    ledger.row(measure, instance=name, side=side, seconds=seconds, seed=seed)
-    table = (
-        ledger.table(any_code=True)
-        .pivot(index="instance", columns=["side", "seconds", "seed"])
-        .objective
-    )
+                ledger.row(measure, instance=name, side=side, seconds=seconds, seed=seed)
+    table = ledger.table().pivot(index="instance", columns=["side", "seconds", "seed"]).objective
     table = table.sort_index(axis=1)
     ours = table["here", 10]
     summary = {
@@ -109,27 +102,32 @@ def uses(source: str) -> None:
 def threads() -> None:
     """An iteration is the same work on any number of threads."""
 
-    def measure(instance: str) -> Row:
+    def measure(instance: str, seed: int) -> Row:
         loaded = ttpkit.load_instance(instance)
-        one, two = (ttpkit.solve(loaded, iterations=150, threads=count) for count in (1, 2))
+        one, two = (
+            ttpkit.solve(loaded, iterations=100, seed=seed, threads=count) for count in (1, 2)
+        )
         return {
             "ratio": one.seconds / two.seconds,
             "percent": percent(two.objective, one.objective),
         }
 
     ledger = Ledger("tandem_threads")
-    for name in (*UNSEEN[1::2], "rl11849_n35544_uncorr_05"):
-        ledger.row(measure, instance=name)
-    print(mean_and_error(ledger.table().set_index("instance")))
+    for seed in range(3):
+        for name in (*UNSEEN[1::2], "rl11849_n35544_uncorr_05"):
+            ledger.row(measure, instance=name, seed=seed)
+    print(mean_and_error(ledger.table()[["ratio", "percent"]]))
 
 
-def largest() -> None:
+def largest(source: str) -> None:
     """The memory is that of the whole process."""
 
     def measure(instance: str, seconds: int) -> Row:
         found = ttpkit.solve(instance, seconds=seconds)
         megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-        return {"objective": found.objective, "took": found.seconds, "megabytes": megabytes}
+        with checkout(source) as release:
+            theirs = release("solve", "tandem", instance, seconds=seconds)["value"]
+        return {"objective": found.objective, "release": theirs, "megabytes": megabytes}
 
     Ledger("tandem_largest").row(measure, instance="pla85900_n858990_uncorr_10", seconds=60)
 

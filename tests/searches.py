@@ -8,9 +8,12 @@ import numpy as np
 
 import ttpkit
 from ttpkit.api.registry import ALGORITHMS
+from ttpkit.proof.layers import MOST_CITIES
 
 INSTANCE = naive.random_instance(0, 150, 400)
 """On its small grid, many distances and scores tie, which is where CPUs would part ways."""
+PROVABLE = naive.random_instance(0, 24, 60)
+"""It stands in for an instance that is too large for the exact solver."""
 RULES = dict(
     zip(
         ("fixed", "chebyshev", "hoeffding", "forbid", "conditional", "literal"),
@@ -37,6 +40,8 @@ def name_of(case):
 def run(case, instance=INSTANCE, progress=lambda moment: None, **options):
     """Return the hash of all that a search would write, and its steps."""
     (command, algorithm, rule, threads), seen = case, []
+    if (command, algorithm) == ("solve", "exact") and instance.n_cities > MOST_CITIES:
+        instance = PROVABLE
     given = {"tour": (), "pack": (np.arange(instance.n_cities), algorithm)}.get(
         command, (algorithm,)
     )

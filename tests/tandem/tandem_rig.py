@@ -5,7 +5,7 @@ import numpy as np
 
 import ttpkit
 from ttpkit.model.problem import make_problem
-from ttpkit.tandem.levels import finest
+from ttpkit.tandem.problem_data import problem_data
 from ttpkit.tandem.worker import Worker
 from ttpkit.tours.neighbours import neighbours
 
@@ -17,13 +17,13 @@ def scattered(seed, n, m, **changes):
     return naive.random_instance(seed, n, m, coordinates=xy, **rent | changes)
 
 
-def level_of(instance):
+def data_of(instance):
     problem = make_problem(instance)
-    return finest(problem, neighbours(problem.plane, 4))
+    return problem_data(problem, neighbours(problem.plane, 4))
 
 
 def worker_on(instance, seed=0, tour=None):
-    worker = Worker(level_of(instance), np.random.default_rng(seed), naive.NEVER)
+    worker = Worker(data_of(instance), np.random.default_rng(seed), naive.NEVER)
     worker.load(ttpkit.tour(instance, iterations=1, seed=seed) if tour is None else tour)
     return worker
 

@@ -9,7 +9,7 @@ import ttpkit
 from ttpkit.model.problem import make_problem
 from ttpkit.tandem import moves
 from ttpkit.tandem.constants import ELSEWHERE, LONGEST_STRETCH, MOST_PIECES
-from ttpkit.tandem.levels import finest
+from ttpkit.tandem.problem_data import problem_data
 from ttpkit.tandem.worker import Worker
 from ttpkit.tours.neighbours import neighbour_lists
 
@@ -96,7 +96,7 @@ def test_a_descent_leaves_no_city_that_would_gain_much_beside_a_neighbour_at_ano
     worker = worker_on(instance, seed)
     picked = worker.packed(worker.tour, 8).picked
     worker.hold(picked)
-    tour, near, state = settled(worker), worker.level.near, worker.work.base.state
+    tour, near, state = settled(worker), worker.data.near, worker.work.base.state
     prices = state["rent"] * state["slowdown"] * worker.work.base.sums.slope / state["first_price"]
     values = []
     for at, city in enumerate(tour[1:], 1):
@@ -141,7 +141,7 @@ def test_a_descent_on_many_cities_keeps_within_its_list_of_pieces():
     problem = make_problem(naive.random_instance(0, n, 1, coordinates=line, renting_ratio=1))
     a, b = np.arange(n - 1), np.arange(1, n)
     near = neighbour_lists(problem.plane, np.r_[a, b], np.r_[b, a], np.zeros(n))
-    worker = Worker(finest(problem, near), np.random.default_rng(0), naive.NEVER)
+    worker = Worker(problem_data(problem, near), np.random.default_rng(0), naive.NEVER)
     tour = np.arange(n, dtype=np.int32)
     tour[tangles], tour[tangles + 1] = tangles + 1, tangles
     worker.load(tour)

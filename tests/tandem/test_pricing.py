@@ -24,7 +24,7 @@ def shuffled(rng, n, longest):
 def test_repacking_gives_the_threshold_rules_bound_from_any_first_price(seed):
     instance = scattered(seed, 150, 600)
     worker = worker_on(instance, seed)
-    problem, tour = worker.level.problem, worker.tour
+    problem, tour = worker.data.problem, worker.tour
     best = threshold_packing(problem, make_route(problem, tour))
     for price in (0.0, 1e-9, best.price[0], 1e6):
         worker.load(tour, price)

@@ -88,16 +88,16 @@ def _accumulate(
 
 
 def make_stops(n: int) -> Records:
-    """Return room for the stops of a tour. `dwell` is that of `levels.Level`."""
-    return records(n, f"{_CARGO} leg dwell stock", "city cargo")
+    """Return room for the stops of a tour."""
+    return records(n, f"{_CARGO} leg stock", "city cargo")
 
 
-def make_base(problem: Problem, supply: Supply, dwell: Floats) -> Base:
+def make_base(problem: Problem, supply: Supply) -> Base:
     """Return a base that is ready to be given a tour."""
-    n = len(dwell)
+    n = len(problem.plane.xy)
     stops = make_stops(n)
     stops.city, stops.cargo = np.arange(n), supply.lightest
-    stops.dwell, stops.stock = dwell, supply.stock
+    stops.stock = supply.stock
     state = records(
         1,
         "rent slowdown max_speed least_speed capacity "
@@ -112,15 +112,9 @@ def make_base(problem: Problem, supply: Supply, dwell: Floats) -> Base:
 
 
 @inlined
-def gap(plane: Plane, a: Records, b: Records) -> float:
+def leg_between(plane: Plane, a: Records, b: Records) -> float:
     """Return the distance between two stops. Unsigned indices spare a test for negative ones."""
     return distance(plane, np.uint32(a.city), np.uint32(b.city))  # type: ignore[arg-type]
-
-
-@inlined
-def leg_between(plane: Plane, a: Records, b: Records) -> float:
-    """Return the length of the leg between two stops, with the way through their clusters."""
-    return gap(plane, a, b) + a.dwell + b.dwell
 
 
 @inlined

@@ -20,7 +20,7 @@ PLANNED_SHARE, FURTHER_ROUND = 0.75, 0.5
 as slow as nominal. Each further round is this share of the time so far."""
 ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.85)
 """The annealing gets so many kicks per city, within these shares of the round. Until it has
-them, it gains more than breeding does."""
+them, it gains more than breeding does. On large instances, 0.6 for the greater share loses 0.3%."""
 PACKING_SHARE, POLISHING_SHARE = 0.015, 0.15
 """Of a round, for its last packing; under a rule, for polishing under the rule itself."""
 KICKS_PER_ITERATION = 1000
@@ -30,27 +30,16 @@ KICKS_PER_ITERATION = 1000
 
 FOUNDING_SHARE, MOST_MEMBERS, SURVIVORS = 0.2, 200, 3
 """A population is as large as this share of its time can found, and shrinks to a few. Flat."""
-FOUNDING_KICKS, FOUNDING_TEMPERATURE = 0.07, 1.0
+FOUNDING_KICKS, FOUNDING_TEMPERATURE = 0.15, 1.0
 """Per city. So few hot kicks mend the worst of a greedy tour's route. Flat."""
-REROUTED = 0.45
-"""The share of children with a new route; with a third of it, results are about 0.2% lower."""
-ORDER_CROSSOVERS = 0.6
-"""The share of new routes that come from two parents. Flat."""
-AT_THE_END = 0.35
-"""How often a stretch or region goes to an end of the tour, which chance alone would never hit."""
-LARGEST_REGION = 0.4
-"""The share of the cities that a mutation can move. Moving more is moving the rest."""
-REPAIR_KICKS, REPAIR_STAGES, REPAIR_TEMPERATURE, HOPELESS_CHILD = 14, 3, 0.2, 0.03
-"""A new route gets kicks in doubling stages, while it is less than so many legs per city behind,
-halved at each stage. Most are hopeless, and should cost little. Flat."""
-MUTATION_KICKS = 15
+MUTATION_KICKS = 20
 """After edge assembly, which by itself brings few new edges into the population. Flat."""
 CITIES_PER_KICK = 8
-"""On few cities, both are fewer: more kicks would only lead every child back to the same tour."""
+"""On few cities, they are fewer: more kicks would only lead every child back to the same tour."""
 SAME_SCORE = 1e-3
 """Scores this close are of the same tour: they depend a little on where re-packing started."""
 LONGEST_CYCLE = 100
-"""An AB-cycle of more edges changes the route, which the order crossover does better."""
+"""An AB-cycle of more edges is a whole other route, which seldom gains and is slow to price."""
 MERGE_REACH, MISPLACED = 16, 0.3
 """A subtour is merged within so many cities of its cuts, at a toll in legs per city and relative
 change of price. Anywhere else, it would come at another time of the trip. Flat."""
@@ -123,25 +112,6 @@ cities whose tour is too, as a proof then takes only a moment, even from a poor 
 OFFERING_SHARE = 0.04
 """The most that is spent on packing and evaluating records as they come."""
 
-# Coarse levels
-
-COARSE_BELOW, COARSENED_FROM, COARSE_SHARE = 35, 500, 0.1
-"""A round of fewer kicks per city, on at least so many cities, spends this share on coarse levels.
-A longer round does better without: their routes are good, but all alike."""
-COARSEST, KEPT = 70, 0.2
-"""The fewest clusters, and the share of a level's population that the next one gets. Flat."""
-DISCOUNT = 0.5
-"""The share of its length that a leg between clusters costs. Flat."""
-BANDS = 24
-"""Of profit per weight, in each of which a cluster's items are merged into one."""
-MATCHED_EDGES, MATCHING_NOISE = 0.6, 1.3
-"""Only this share of the edges merges cities, as the longest join what should stay apart. Their
-lengths are multiplied by up to the noise, so that each round has other clusters."""
-LEAST_SHRINKING = 0.8
-"""A level that keeps more of its cities is not worth a search."""
-TOUR_PER_TREE = 1.13
-"""A good tour is about this much longer than the minimum spanning tree."""
-
 # Tail bounds and scenarios
 
 CALIBRATIONS = 4
@@ -187,7 +157,7 @@ PER_KICK, PER_DEEP_KICK = 4.5e-5, 1e-4
 PER_LOOK, PER_PRICED_PIECE, PER_SCANNED_CITY = 9e-7, 8e-8, 1e-7
 PER_WALKED_STOP, PER_COPIED_STOP, PER_SUMMED_STOP = 1.1e-8, 1e-8, 1.5e-8
 PER_SWEPT_STOP, PER_LOADED_STOP, PER_CALL = 4e-9, 3e-8, 9e-5
-PER_FRESH_CITY, PER_COARSENED_CITY = 6e-7, 5e-6
+PER_FRESH_CITY = 6e-7
 PER_PACKING, PER_PACKED_CITY, PER_PACKED_ITEM = 2e-4, 2e-7, 6.5e-8
 PER_PROGRAMME_STEP, PER_PROGRAMME_STATE, PER_POLISHING_CHILD = 9e-7, 1e-9, 1.1e-7
 PACKINGS_PER_OFFER, PACKINGS_PER_FITTING = 0.4, 2

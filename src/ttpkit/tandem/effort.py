@@ -11,7 +11,7 @@ import numpy as np
 from ttpkit.budget import Budget
 from ttpkit.meter import Meter
 from ttpkit.tandem import constants as c
-from ttpkit.tandem.levels import Level
+from ttpkit.tandem.problem_data import ProblemData
 from ttpkit.tandem.worker import Worker
 
 T = TypeVar("T")
@@ -57,17 +57,17 @@ class Effort:
 
 
 class Crew:
-    """The workers of one level. `own` is for the search's own thread."""
+    """The workers. `own` is for the search's own thread."""
 
-    def __init__(self, level: Level, effort: Effort) -> None:
-        self.level, self.effort = level, effort
-        self.own = Worker(level, effort.rng, effort.budget.meter)
+    def __init__(self, data: ProblemData, effort: Effort) -> None:
+        self.data, self.effort = data, effort
+        self.own = Worker(data, effort.rng, effort.budget.meter)
         self._idle: deque[Worker] = deque()
         self._hired = 0
 
     def alone(self, job: Job[T]) -> T:
         """Do a job in the search's own thread."""
-        self.own.level, self.own.rng = self.level, self.effort.rng
+        self.own.data, self.own.rng = self.data, self.effort.rng
         result = job(self.own)
         self.effort.spend(self.own.take_seconds())
         return result
@@ -88,7 +88,7 @@ class Crew:
             while True:
                 while len(pending) < ahead * effort.threads and (job := next(waiting, None)):
                     if self._hired < min(len(pending) + 1, effort.threads):
-                        self._idle.append(Worker(self.level, effort.rng, effort.meter(self._hired)))
+                        self._idle.append(Worker(self.data, effort.rng, effort.meter(self._hired)))
                         self._hired += 1
                     call = contextvars.copy_context().run
                     pending.append(pool.submit(call, self._do, job, effort.rng.spawn(1)[0]))
@@ -104,7 +104,7 @@ class Crew:
     def _do(self, job: Job[T], rng: np.random.Generator) -> tuple[T, float]:
         worker = self._idle.pop()
         try:
-            worker.level, worker.rng = self.level, rng
+            worker.data, worker.rng = self.data, rng
             return job(worker), worker.take_seconds()
         finally:
             self._idle.append(worker)

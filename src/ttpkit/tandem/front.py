@@ -17,7 +17,7 @@ from ttpkit.pareto.subset import best_subset
 from ttpkit.search.front import FrontSearch, own_nadir
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.levels import Level, finest
+from ttpkit.tandem.problem_data import ProblemData, problem_data
 from ttpkit.tandem.rounds import search_round
 from ttpkit.tandem.worker import Worker, packing_seconds
 from ttpkit.tours.lin_kernighan import LinKernighan
@@ -39,11 +39,11 @@ class _Fronts:
         near = neighbours(search.problem.plane, c.NEAREST, search.budget)
         search.budget.before_set_up(search.instance.n_cities, search.instance.n_items)
         self._effort = Effort(search.budget, search.threads, search.rng)
-        self._crew = Crew(finest(search.problem, near), self._effort)
+        self._crew = Crew(problem_data(search.problem, near), self._effort)
         self._count = min(search.max_solutions or c.POINTS, 2 * c.POINTS)
 
-    def _at_rent(self, rent: float) -> Level:
-        return self._crew.level._replace(problem=self._problem._replace(rent=float(rent)))
+    def _at_rent(self, rent: float) -> ProblemData:
+        return self._crew.data._replace(problem=self._problem._replace(rent=float(rent)))
 
     def _add(self, tour: Ints, picked: Bools) -> Floats:
         trip = make_trip(self._problem, tour, picked)
@@ -128,7 +128,7 @@ class _Fronts:
             points, solutions, rents = self._chosen()
             k = np.searchsorted(points[:, 1], place * points[-1, 1])
             if effort.spent < end and rents[k] > 0:
-                crew.level = self._at_rent(rents[k])
+                crew.data = self._at_rent(rents[k])
                 until = effort.spent + (end - effort.spent) / (len(c.ROUTE_PLACES) - done)
                 best = crew.alone(partial(Worker.taken_up, tour=solutions[k].tour))
                 tour = search_round(crew, until, lambda member: None, best).tour
@@ -145,7 +145,7 @@ class _Fronts:
         def improved(
             solution: Packed, other: Packed, rent: float, worker: Worker
         ) -> tuple[Ints, Bools]:
-            worker.level = self._at_rent(rent)
+            worker.data = self._at_rent(rent)
             worker.load(solution.tour)
             worker.assemble(other.tour)
             worker.kick(seconds)

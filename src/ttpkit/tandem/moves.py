@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.jit import inlined, int64, kernel
-from ttpkit.tandem.base import Base, gap, leg_between, price_at, rate_at
+from ttpkit.tandem.base import Base, leg_between, price_at, rate_at
 from ttpkit.tandem.constants import BREADTH, ELSEWHERE, LONGEST_STRETCH
 from ttpkit.tandem.pieces import (
     Pieces,
@@ -89,15 +89,12 @@ def _along(base: Base, pieces: Pieces, port: int, origin: int) -> int:
 @inlined
 def three_opt(work: Workspace, p1: int, needed: float, checked: bool) -> float:
     """Attempt each 2-opt and 3-opt move that cuts the edge at a port and shortens the tour, by
-    Lin and Kernighan's gain criterion, until one is made. Return as `attempt` does.
-
-    The `dwell` of a stop counts in one cut and one joined edge, so lengths here leave it out.
-    """
+    Lin and Kernighan's gain criterion, until one is made. Return as `attempt` does."""
     base, pieces, near, plane = work.base, work.pieces, work.near, work.base.plane
     p2 = mate_of(pieces, p1)
     first, second = stop_at(base, p1), stop_at(base, p2)
     origin = rank_of(base, pieces, p2)
-    cut = pieces.length[np.uint32(p1)] - first.dwell - second.dwell
+    cut = pieces.length[np.uint32(p1)]
     edges = int64(near.first[second.city])
     for edge in range(edges, min(int64(near.first[second.city + 1]), edges + BREADTH)):
         if near.length[edge] >= cut:
@@ -110,8 +107,7 @@ def three_opt(work: Workspace, p1: int, needed: float, checked: bool) -> float:
             p4, ring = mate_of(pieces, p3), (place ^ p3) & 1
             fourth, beyond = stop_at(base, p4), mate_of(pieces, p4 ^ 1) >> 1
             gain = cut - near.length[edge] + pieces.length[np.uint32(p3)]
-            gain -= stop_at(base, p3).dwell + fourth.dwell
-            if not ring and gain > gap(plane, fourth, first):
+            if not ring and gain > leg_between(plane, fourth, first):
                 found = attempt(work, (p1, p2, p3, p4, int64(0), int64(0)), needed, checked)
                 if found > needed:
                     return found
@@ -126,8 +122,7 @@ def three_opt(work: Workspace, p1: int, needed: float, checked: bool) -> float:
                     p6 = mate_of(pieces, p5)
                     sixth = stop_at(base, p6)
                     left = gain - near.length[step] + pieces.length[np.uint32(p5)]
-                    left -= stop_at(base, p5).dwell + sixth.dwell
-                    if left <= gap(plane, sixth, first):
+                    if left <= leg_between(plane, sixth, first):
                         continue
                     if p6 >> 1 == p1 >> 1 or p5 in (p1, p2, p3, p4):
                         continue

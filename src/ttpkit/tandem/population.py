@@ -1,27 +1,19 @@
 """A population that is founded, and then breeds while it shrinks."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 
-import numpy as np
-
-from ttpkit.arrays import Ints
 from ttpkit.tandem import constants as c
-from ttpkit.tandem.breeding import bred, founded, positions
+from ttpkit.tandem.breeding import bred, founded
 from ttpkit.tandem.effort import Crew, Job
 from ttpkit.tandem.worker import Member, Worker
-
-
-def apart(place: Ints, tour: Ints) -> int:
-    """Return how many positions from their `place` a tour visits the cities, in all."""
-    return int(np.abs(place[tour] - np.arange(len(tour))).sum())
 
 
 class Population:
     """Its `members` are in order, best first. `note` is told of each newcomer."""
 
-    def __init__(self, crew: Crew, note: Callable[[Member], None] = lambda _: None) -> None:
+    def __init__(self, crew: Crew, note: Callable[[Member], None]) -> None:
         self._crew, self._effort, self._note = crew, crew.effort, note
         self.members: list[Member] = []
 
@@ -40,14 +32,14 @@ class Population:
         members.sort(key=lambda one: -one.score)
         self._note(member)
 
-    def found(self, until: float, tours: Sequence[Ints]) -> None:
-        """Add members until a moment, and at least one: from the tours in turn, or fresh ones."""
+    def found(self, until: float) -> None:
+        """Add members until a moment, and at least one."""
 
         def jobs() -> Iterator[Job[Member]]:
             for k in range(c.MOST_MEMBERS):
                 if k >= self._effort.threads and not self._effort.before(until):
                     return
-                yield partial(founded, tours[k % len(tours)] if tours else None)
+                yield founded
 
         for member in self._crew.run(jobs()):
             self.admit(member)
@@ -72,9 +64,5 @@ class Population:
 
 
 def _child(parent: Member, mate: Member, worker: Worker) -> tuple[Member, Member, float]:
-    """A child competes with the parent that it is more like, which keeps the routes diverse."""
-    child, rival = bred(parent, mate, worker), parent
-    if child.score > min(parent.score, mate.score):
-        place = positions(child.tour)
-        rival = min(parent, mate, key=lambda one: apart(place, one.tour))
-    return child, rival, c.SAME_SCORE * worker.leg_cost
+    """A child competes only with its parent, which keeps the routes diverse."""
+    return bred(parent, mate, worker), parent, c.SAME_SCORE * worker.leg_cost

@@ -83,7 +83,7 @@ class Records:
         if search.rule is not None:
             solution = best_solution(search)
             trip = make_trip(search.problem, solution.tour, solution.picked.copy())
-            for better in polish(search.problem, trip, self._crew.level.near, effort, until):
+            for better in polish(search.problem, trip, self._crew.data.near, effort, until):
                 self._offer_trip(better)
 
     def _pack_wider(self, tour: Ints, seconds: float) -> None:
@@ -91,7 +91,7 @@ class Records:
         enough items, comes the exact one."""
         if not np.array_equal(tour, self._widened):
             self._widened, self._widths = tour, list(c.WIDTHS[1:])
-        packing, problem = None, self._crew.level.problem
+        packing, problem = None, self._crew.data.problem
         while self._widths and self._widths[0] * len(tour) * c.PER_PROGRAMME_STATE <= seconds:
             self.offer(tour, packing := self._packed(tour, self._widths.pop(0), packing))
         if packing and not self._widths and len(problem.profit) <= c.EXACT_UP_TO:

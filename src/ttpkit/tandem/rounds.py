@@ -1,14 +1,11 @@
 """The search runs in rounds of growing length, each of which ends with a finished tour."""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ttpkit.arrays import Ints
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.annealing import anneal
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.levels import coarser_levels, refined
 from ttpkit.tandem.population import Population
 from ttpkit.tandem.worker import Member, Worker, better
 
@@ -36,9 +33,8 @@ def search_round(crew: Crew, until: float, note: Callable[[Member], None], best:
     length, kick_a_city = until - began, len(best.tour) * c.PER_KICK / effort.threads
     least, most = (share * length for share in c.ANNEALING_SHARES)
     bred = until - min(max(c.ANNEALING_KICKS * kick_a_city, least), most)
-    tours = _routes(crew, c.COARSE_SHARE * length) if length < c.COARSE_BELOW * kick_a_city else []
     population = Population(crew, note)
-    population.found(effort.spent + c.FOUNDING_SHARE * (bred - effort.spent), tours)
+    population.found(effort.spent + c.FOUNDING_SHARE * (bred - effort.spent))
     population.evolve(bred, c.SURVIVORS)
     start, others = better(best, population.members[0]), [*population.members, best]
     # A round that is shorter than what went into the best tour must not melt it.
@@ -51,21 +47,3 @@ def search_round(crew: Crew, until: float, note: Callable[[Member], None], best:
     best = better(best, crew.alone(partial(Worker.merged, members=[best, *others, last])))
     note(best)
     return best
-
-
-def _routes(crew: Crew, seconds: float) -> list[Ints]:
-    """Evolve tours on each coarse level in turn, and return the last ones' refinements. If the
-    cities are few, or making the levels would take all the time, return none."""
-    effort, n = crew.effort, len(crew.level.dwell)
-    until, making = effort.spent + seconds, c.PER_COARSENED_CITY * n
-    if n < c.COARSENED_FROM or seconds < 2 * making:
-        return []
-    levels, tours = coarser_levels(crew.level, effort.rng, effort.budget), list[Ints]()
-    effort.spend(making)
-    for depth in range(len(levels) - 1, 0, -1):
-        population, length = Population(Crew(levels[depth], effort)), (until - effort.spent) / depth
-        end = effort.spent + length
-        population.found(effort.spent + c.FOUNDING_SHARE * length, tours)
-        population.evolve(end, max(c.SURVIVORS, math.ceil(c.KEPT * len(population.members))))
-        tours = [refined(one.tour, levels[depth], levels[depth - 1]) for one in population.members]
-    return tours

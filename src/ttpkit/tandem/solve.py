@@ -11,7 +11,7 @@ from ttpkit.search.task import Task
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.breeding import fresh_tour
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.levels import finest
+from ttpkit.tandem.problem_data import problem_data
 from ttpkit.tandem.records import Records
 from ttpkit.tandem.rounds import round_ends, search_round
 from ttpkit.tandem.surrogate import surrogate
@@ -48,7 +48,7 @@ def search_tours(search: Search, seconds: float | None = None) -> None:
     if search.rule is not None:
         problem = surrogate(problem, tour, budget)
     effort = Effort(budget, search.threads, search.rng, seconds)
-    crew = Crew(finest(problem, near), effort)
+    crew = Crew(problem_data(problem, near), effort)
     records, best = Records(search, crew), crew.alone(partial(Worker.taken_up, tour=tour))
     records.note(best)
     if not tours_matter(problem):

@@ -14,10 +14,10 @@ from ttpkit.packing.threshold import Priced, threshold_packing
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import make_base, repack, sum_up
 from ttpkit.tandem.edge_assembly import assemble, make_assembly
-from ttpkit.tandem.levels import Level
 from ttpkit.tandem.local_search import improve, kick, seconds_of
 from ttpkit.tandem.moves import Workspace
 from ttpkit.tandem.pieces import make_pieces, take_tour
+from ttpkit.tandem.problem_data import ProblemData
 from ttpkit.tours.moves import make_queue, queue_all
 
 
@@ -37,14 +37,14 @@ def better(first: Member, second: Member) -> Member:
 
 
 class Worker:
-    """Searches on one level. What it does after `load` depends on nothing that came before, so
-    any worker can take any job."""
+    """Searches one tour at a time. What it does after `load` depends on nothing that came before,
+    so any worker can take any job."""
 
-    def __init__(self, level: Level, rng: np.random.Generator, meter: Meter) -> None:
-        n = len(level.dwell)
-        self.level, self.rng, self.meter = level, rng, meter
-        base = make_base(level.problem, level.supply, level.dwell)
-        self.work = Workspace(base, make_pieces(n), level.near, make_queue(n))
+    def __init__(self, data: ProblemData, rng: np.random.Generator, meter: Meter) -> None:
+        n = len(data.problem.plane.xy)
+        self.data, self.rng, self.meter = data, rng, meter
+        base = make_base(data.problem, data.supply)
+        self.work = Workspace(base, make_pieces(n), data.near, make_queue(n))
         self._state, self._assembly = base.state, make_assembly(n)
         self._cuts = np.zeros(4, np.int64)
         self._cities, self._times = (np.asarray(a) for a in (base.stops.city, base.sums.time))
@@ -85,7 +85,7 @@ class Worker:
 
     def load(self, tour: Ints, price: float = 0.0) -> None:
         """Take up a tour from city 0, and pack it."""
-        self._state["rent"], self._state["first_price"] = self.level.problem.rent, price
+        self._state["rent"], self._state["first_price"] = self.data.problem.rent, price
         self._state["held"], self._held = False, None
         take_tour(self.work.base, self.work.pieces, tour)
         self.charge(c.PER_LOADED_STOP * len(tour))
@@ -103,7 +103,7 @@ class Worker:
 
     def hold(self, picked: Bools) -> None:
         """Fix a feasible packing, so that moves are judged with exactly these items."""
-        problem, stops, n = self.level.problem, self.work.base.stops, len(self._cities)
+        problem, stops, n = self.data.problem, self.work.base.stops, len(self._cities)
         for field, values in (("weight", problem.weight), ("profit", problem.profit)):
             stops[field] = np.bincount(problem.city[picked], values[picked], n)[self._cities]
         stops["adds_below"], stops["drops_above"] = -np.inf, np.inf
@@ -148,7 +148,7 @@ class Worker:
         """Return the solution as it stands. Where single items matter, pack it with whole ones,
         unless it cannot beat a `rival` score."""
         tour, price = self.tour, float(self._state["first_price"])
-        if not self.level.lumpy or (self._held is None and self.bound <= rival):
+        if not self.data.lumpy or (self._held is None and self.bound <= rival):
             return Member(self.score, tour, price)
         packing = self.packed(tour, int(np.clip(c.MEMBER_STATES // len(tour) ** 2, *c.WIDTHS[:2])))
         if self._held is not None and self._objective > packing.value:
@@ -158,7 +158,7 @@ class Worker:
     def packed(self, tour: Ints, width: int, known: Priced | None = None) -> Priced:
         """Pack a tour with whole items, by a dynamic programme of some width, and at least as
         well as is `known`."""
-        problem = self.level.problem
+        problem = self.data.problem
         route = make_route(problem, tour)
         best = known or threshold_packing(problem, route, 1e-6)
         before = self.meter.item(STEPS)
