@@ -1,4 +1,4 @@
-"""The exact solver, with two minutes for each instance.
+"""The exact solver, with two minutes for each small instance and one for each larger.
 
 exact.py small FOLDER   the 432 instances of Wu et al. (2017), against their optima and times
 exact.py reach          larger instances: generated ones, and some of the benchmark's smallest
@@ -14,16 +14,15 @@ from ledger import Ledger, Row
 import ttpkit
 from ttpkit.studies.results import published
 
-SECONDS = 120
 CLASSES = (("bounded-strongly-corr", 1, 1), ("uncorr-similar-weights", 5, 5), ("uncorr", 10, 10))
 """The kind, the items per city and the capacity of the usual three categories."""
 
 
-def proved(instance: Path | str | ttpkit.Instance) -> Row:
+def proved(instance: Path | str | ttpkit.Instance, seconds: float = 60) -> Row:
     """Make a run. Running out of memory is a result."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "exact stopped early")
-        found = ttpkit.solve(instance, "exact", seconds=SECONDS)
+        found = ttpkit.solve(instance, "exact", seconds=seconds)
     names = ("objective", "upper_bound", "optimal", "status", "steps")
     return {**{name: getattr(found, name) for name in names}, "took": round(found.seconds, 3)}
 
@@ -32,7 +31,7 @@ def small(folder: str) -> None:
     """The published figures are read only once all runs are made."""
     ledger = Ledger("exact_optima")
     for path in sorted(Path(folder).glob("*.ttp")):
-        ledger.row(lambda instance: proved(Path(folder, instance)), instance=path.name)
+        ledger.row(lambda instance: proved(Path(folder, instance), 120), instance=path.name)
     table = ledger.table().join(published("small_optima").set_index("file"), "instance")
     print(
         table.groupby(table.optimum.notna().rename("published")).agg(

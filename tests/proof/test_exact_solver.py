@@ -11,7 +11,8 @@ from ttpkit.cli.main import run
 from ttpkit.errors import SearchWarning
 from ttpkit.model.problem import make_problem
 from ttpkit.proof.cheap import cheap_bound
-from ttpkit.proof.layers import MOST_CITIES
+from ttpkit.proof.layers import Room
+from ttpkit.proof.limits import MOST_CITIES
 
 pytestmark = pytest.mark.filterwarnings("ignore::ttpkit.errors.InputWarning")
 PROVED = Path(__file__).parents[2] / "benchmarks/results/exact_optima.csv"
@@ -110,3 +111,27 @@ def test_a_sample_of_the_committed_optima_is_proved_again(data):
     for row in list(csv.DictReader(PROVED.read_text().splitlines()))[::23]:
         found = exact(data / "small-instances" / row["instance"], seed=1)
         assert found.optimal and found.objective == pytest.approx(float(row["objective"]), abs=1e-4)
+
+
+@pytest.mark.parametrize("algorithm", ["tandem", "exact"])
+def test_a_proof_that_is_cut_short_leaves_a_good_tour(algorithm):
+    instance = ttpkit.generate(8, kind="bsc", items_per_city=100, category=5)
+    whole = ttpkit.solve(instance, algorithm, seconds=600)
+    stopped = ttpkit.solve(instance, algorithm, seconds=600, steps=whole.steps * 9 // 10)
+    assert whole.optimal and not stopped.optimal
+    assert 0.99 * whole.objective < stopped.objective <= whole.objective <= stopped.upper_bound
+
+
+def test_tandem_goes_back_to_searching_if_its_proof_has_no_room(monkeypatch):
+    monkeypatch.setattr(Room, "__init__", lambda self, _, made=Room.__init__: made(self, 1e-3))
+    found = ttpkit.solve(instance := naive.random_instance(0), iterations=1)
+    assert (found.status, found.optimal) == ("ok", False)
+    assert found.objective == pytest.approx(naive.optimum(instance))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_exact_fit_that_all_but_stops_the_thief_is_proved(seed):
+    weights = np.random.default_rng(seed).integers(1, 9, 4) / 10
+    slow = {"min_speed": 1e-9, "renting_ratio": 1e-10, "capacity": round(weights.sum(), 1)}
+    found = exact(instance := naive.random_instance(seed, 3, 4, weights=weights, **slow))
+    assert found.optimal and found.objective == pytest.approx(naive.optimum(instance), rel=1e-5)

@@ -92,8 +92,6 @@ def find_name(text: str) -> Name | None:
 
 def nearest_name(text: str) -> str:
     """Return the tail of a message about an unknown instance: the name most like it."""
-    if re.match(r"random\d", text):
-        return "; random cities go by a name like random20_n57_uncorr_05_seed1, with 3 x 19 items"
     close = difflib.get_close_matches(text.split("_")[0], bases(), n=1)
     if not close:
         return ""

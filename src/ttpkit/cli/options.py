@@ -70,7 +70,12 @@ parameters = click.option(
     help="A parameter of the algorithm; may be repeated.",
 )
 linkern = click.option("--linkern", metavar="PROGRAM", help="Get tours from Concorde's linkern.")
-threads = click.option("--threads", type=int, default=1, help="The cores that tandem may use.")
+threads = click.option(
+    "--threads",
+    type=int,
+    default=1,
+    help="The cores that tandem may use, also as the start of exact.",
+)
 tail_bound = _together(
     click.option("--alpha", type=float, help="The probability with which the load must fit."),
     click.option("--delta", type=float, help="How far a weight may vary.  [default: 20]"),

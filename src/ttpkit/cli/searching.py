@@ -25,7 +25,9 @@ def _load(source: str, settings: dict[str, Any]) -> "ttpkit.Instance":
     return instance
 
 
-def _finish(status: Status, result: "ttpkit.Result", output: str | None, as_json: bool) -> None:
+def _finish(
+    status: Status, result: "ttpkit.Result", output: str | None, as_json: bool, **more: Any
+) -> None:
     if output := status.output(output):
         ttpkit.write_solution(output, result.solution)
     names = (
@@ -41,9 +43,7 @@ def _finish(status: Status, result: "ttpkit.Result", output: str | None, as_json
     )
     fields = {name: getattr(result, name) for name in names}
     fields["packing_gap"] = None if result.bound is None else result.bound - result.objective
-    if as_json or result.upper_bound is not None:
-        fields |= {"optimal": result.optimal, "upper_bound": result.upper_bound}
-    status.finish({**fields, "output": output}, as_json)
+    status.finish({**fields, **more, "output": output}, as_json)
 
 
 @click.command()
@@ -100,7 +100,9 @@ def solve(instance: str, output: str | None, as_json: bool, **settings: Any) -> 
     """Find a tour and a packing, in 10 seconds unless told otherwise."""
     loaded, status = _load(instance, settings), Status()
     rule = options.take_rule(loaded, settings)
-    _finish(status, status.run(ttpkit.solve, loaded, rule=rule, **settings), output, as_json)
+    result = status.run(ttpkit.solve, loaded, rule=rule, **settings)
+    optimal = result.optimal if as_json or result.upper_bound is not None else None
+    _finish(status, result, output, as_json, optimal=optimal, upper_bound=result.upper_bound)
 
 
 @click.command()

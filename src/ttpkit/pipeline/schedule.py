@@ -5,7 +5,9 @@ import os
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
-from ttpkit.catalogue.names import find_name
+from ttpkit.catalogue.names import find_name, find_random_name
+from ttpkit.errors import require_number
+from ttpkit.proof.limits import MEGABYTES
 from ttpkit.runs.plan import Cell, batches
 from ttpkit.studies.study import Settings, part
 
@@ -18,6 +20,8 @@ def size(instance: str) -> int:
     name = find_name(os.path.basename(instance))
     if name:
         return name.n_cities + name.n_items
+    if random := find_random_name(os.path.basename(instance).removesuffix(".ttp")):
+        return random.n_cities * (1 + random.per_city)
     return os.path.getsize(instance) // 12 if os.path.isfile(instance) else 400_000
 
 
@@ -25,6 +29,11 @@ def memory_mb(command: str, instance: str) -> int:
     """Return the memory to ask a cluster for."""
     per_entry = 6e-3 if command == "front" else 2e-3
     return 100 * math.ceil(10 + per_entry * size(instance) / 100)
+
+
+def _proof_mb(cell: Cell) -> int:
+    asked = cell.parameters.get("megabytes", MEGABYTES) if cell.entry and cell.entry.proves else 0
+    return math.ceil(require_number("megabytes", asked))
 
 
 def minutes(seconds: float) -> int:
@@ -51,7 +60,7 @@ class Job(NamedTuple):
     @property
     def memory_mb(self) -> int:
         """The memory limit."""
-        return max(memory_mb(cell.command, cell.instance) for cell in self.cells)
+        return max(memory_mb(c.command, c.instance) + _proof_mb(c) for c in self.cells)
 
     @property
     def inputs(self) -> list[str]:

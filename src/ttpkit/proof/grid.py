@@ -45,21 +45,21 @@ class Rounding:
     """Puts a problem on grids. `prices` are those of weight at each position of a good `tour`."""
 
     def __init__(self, problem: Problem, tour: Ints, prices: Floats, budget: Budget) -> None:
-        self.problem, self.prices, self.n = problem, prices, len(tour)
+        self.problem, self.prices, self.n, self._budget = problem, prices, len(tour), budget
         self._rent = np.empty((self.n, self.n))
         _fill_distances(problem.plane, self._rent)
         self._rent *= problem.rent
         fitting = problem.weight[problem.weight <= problem.capacity]
         self._top = min(problem.capacity, float(fitting.sum())) * (1 + 1e-12)
-        rows = [self._finest(city, prices[at], budget) for city, at in enumerate(np.argsort(tour))]
+        rows = [self._finest(city, prices[at]) for city, at in enumerate(np.argsort(tour))]
         self._city = np.repeat(np.arange(self.n), [len(cells) for cells, _ in rows])
         self._cells, self._profit = (np.concatenate(column) for column in zip(*rows, strict=True))
 
-    def _finest(self, city: int, price: float, budget: Budget) -> tuple[Ints, Floats]:
+    def _finest(self, city: int, price: float) -> tuple[Ints, Floats]:
         """Return a city's cargoes on the finest grid, to which each item is rounded in turn."""
         problem, surplus = self.problem, np.zeros(1)
         for item in problem.items[problem.first[city] : problem.first[city + 1]]:
-            budget.check()
+            self._budget.check()
             if (weight := problem.weight[item]) > problem.capacity:
                 continue
             place = weight / self._top * FINEST if weight else 0.0
@@ -82,6 +82,7 @@ class Rounding:
 
     def cargoes(self, cells: int, position: int) -> Cargoes:
         """Return what each city can give at a position. At the last, home again, it is nothing."""
+        self._budget.check()
         surplus, price = np.full((self.n, cells + 1), NONE), self.prices[position] * self._top
         if position == self.n:
             surplus[:, 0] = 0.0

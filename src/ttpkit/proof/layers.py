@@ -15,8 +15,6 @@ from ttpkit.jit import inlined
 
 CITY_BITS = 6
 CITY_MASK = 2**CITY_BITS - 1
-MOST_CITIES = 63 - CITY_BITS
-"""What a key has room for."""
 CHUNK = 4096
 """States, after which a programme returns to Python."""
 _BYTES_PER_ARC = 24

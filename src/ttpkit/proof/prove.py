@@ -15,13 +15,12 @@ from ttpkit.proof.cheap import cheap_bound
 from ttpkit.proof.grid import Rounding
 from ttpkit.proof.labels import best_tour
 from ttpkit.proof.layers import Room
+from ttpkit.proof.limits import MEGABYTES
 from ttpkit.proof.sweep import Table, sweep
 from ttpkit.proof.walks import Walks
 
 T = TypeVar("T")
 
-MEGABYTES = 2000
-"""The default limit on the proof's tables."""
 _DESCENT, _WALKS = (32, 4), (128, 6)
 """The cells and the nearest cities of the walks: while their prizes are set, and then."""
 _SWEEPS = (1, 4, 16)
@@ -30,9 +29,10 @@ _FIRST_DROP, _FEW_STEPS = 1 / 8, 20_000
 """The first floor is this share of the gap below the bound. The drop doubles after an attempt of
 few steps; the work grows exponentially with it."""
 _FIRST_WIDTH = 512
-_SLACK, _ROUNDING = 1e-9, 1e-13
+_SLACK, _ROUNDING = 2e-10, 1e-13
 """As shares of all profit and the rent: how far a floor is lowered, so that the rounding of sums
-cannot prune what reaches it; and how near a bound must come to a value to be the same."""
+cannot prune what reaches it; and how near a bound must come to a value to be the same. The
+first grows with the ratio of the speeds, as a full thief's pace is that sensitive to his load."""
 
 
 class Known(NamedTuple):
@@ -85,6 +85,7 @@ class _Proof:
         self.known = Known(tour, packing, bound)
         rent = problem.profit[packing.picked].sum() - packing.value
         self._scale = float(problem.profit.sum() + rent)
+        self._slack = _SLACK * self._scale * max(problem.max_speed / problem.min_speed, 5)
 
     def _lower(self, bound: float) -> Known:
         self.known = self.known._replace(upper_bound=min(self.known.upper_bound, bound))
@@ -107,12 +108,12 @@ class _Proof:
         while self._gap > _ROUNDING * self._scale:
             began = budget.steps
             floor = self.known.upper_bound - drop if self._gap > 1.5 * drop else packing.value
-            floor -= _SLACK * self._scale
+            floor -= self._slack
             if found := (yield from self._attempt(rounding, table, floor, room)):
                 yield from self.finish(*found)
                 return
-            assert floor > packing.value - _SLACK * self._scale, "the proof lost a known solution"
-            yield self._lower(max(floor + _SLACK * self._scale / 2, packing.value))
+            assert floor > packing.value - self._slack, "the proof lost a known solution"
+            yield self._lower(max(floor + self._slack / 2, packing.value))
             drop *= 2 if budget.steps - began < _FEW_STEPS else 1
         yield from self.finish(tour)
 
@@ -131,7 +132,7 @@ class _Proof:
         """Pass on a programme's bounds, which are at least its floor and so hold in any case."""
         while True:
             try:
-                yield self._lower(next(bounds) + _SLACK * self._scale / 2)
+                yield self._lower(next(bounds) + self._slack / 2)
             except StopIteration as end:
                 return end.value
 
@@ -143,5 +144,5 @@ class _Proof:
                 self.known = self.known._replace(tour=tour, packing=packing)
             yield self.known
         self._budget.check()
-        assert value is None or abs(packing.value - value) <= _SLACK * self._scale
+        assert value is None or abs(packing.value - value) <= self._slack
         yield Known(tour, packing, packing.value, True)

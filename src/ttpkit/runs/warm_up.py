@@ -12,6 +12,7 @@ from ttpkit.files import write_file
 from ttpkit.model.capacity import TailBound
 
 _PROVABLE = 12
+"""Cities. The usual toy is too large for a proof."""
 
 
 def warm_up(module: str, output: str) -> None:

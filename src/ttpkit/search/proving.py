@@ -1,18 +1,22 @@
-"""Hands what a proof finds to a search."""
+"""Runs a proof within a search's budget, and hands it what that finds."""
 
-from collections.abc import Iterator
+import math
 
-from ttpkit.arrays import Ints
-from ttpkit.proof.prove import MEGABYTES, prove
-from ttpkit.search.single import Search, limit_objective
+from ttpkit.proof.limits import MEGABYTES
+from ttpkit.proof.prove import prove
+from ttpkit.search.single import Search, best_solution, limit_objective
+
+STEPS_PER_ITERATION = 10_000
 
 
-def proving(search: Search, tour: Ints, megabytes: float = MEGABYTES) -> Iterator[None]:
-    """Search all tours and packings, and yield many times a second until the best is proved so."""
-    offered = None
-    for known in prove(search.problem, tour, search.budget, megabytes):
+def prove_best(search: Search, megabytes: float = MEGABYTES) -> None:
+    """Go on from the search's best solution until that, or a better one, is proved optimal."""
+    budget, offered = search.budget, None
+    last = budget.steps + (budget.iterations or math.inf) * STEPS_PER_ITERATION
+    for known in prove(search.problem, best_solution(search).tour, budget, megabytes):
         if known.packing is not offered:
             offered = known.packing
             search.offer(known.tour, offered.picked, offered.bound)
         limit_objective(search, known.upper_bound, known.optimal)
-        yield
+        if budget.steps > last:
+            return

@@ -23,6 +23,8 @@ ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.85)
 them, it gains more than breeding does. On large instances, 0.6 for the greater share loses 0.3%."""
 PACKING_SHARE, POLISHING_SHARE = 0.015, 0.15
 """Of a round, for its last packing; under a rule, for polishing under the rule itself."""
+BEFORE_PROOF = 0.3
+"""The most of a budget that goes to the start of a proof, which needs the rest."""
 KICKS_PER_ITERATION = 1000
 """What the manual promises."""
 
@@ -108,7 +110,7 @@ MEMBER_STATES = 2_000_000
 cost then stays near that of the child."""
 EXACT_UP_TO, PROVE_UP_TO = 2000, 8
 """The most items whose packing is proved optimal, as the time grows very fast beyond; and the most
-cities whose tour is too, as a proof then takes only a moment, even from a poor tour."""
+cities whose tour is too, as a proof then takes no longer than a search."""
 OFFERING_SHARE = 0.04
 """The most that is spent on packing and evaluating records as they come."""
 

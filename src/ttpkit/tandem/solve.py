@@ -1,11 +1,12 @@
 """tandem: searches for the tour that is best together with its packing."""
 
+import contextlib
+import math
 from functools import partial
 
-import numpy as np
-
+from ttpkit.errors import TooLargeError
 from ttpkit.proof.prove import tours_matter
-from ttpkit.search.proving import proving
+from ttpkit.search.proving import prove_best
 from ttpkit.search.single import Search
 from ttpkit.search.task import Task
 from ttpkit.tandem import constants as c
@@ -23,11 +24,11 @@ def tandem(search: Search) -> None:
     """An iteration is the work of about a thousand kicks. It ends early only when there is nothing
     left to search: it has a proof, or every tour is as good, as when there is no rent."""
     if _provable(search):
-        tour = search.start.tour if search.start else np.arange(search.instance.n_cities)
-        for _ in proving(search, tour.astype(np.int32)):
-            pass
-    else:
-        search_tours(search)
+        search_briefly(search)
+        with contextlib.suppress(TooLargeError):
+            prove_best(search)
+            return
+    search_tours(search)
 
 
 def _provable(task: Task) -> bool:
@@ -37,6 +38,15 @@ def _provable(task: Task) -> bool:
 def toy_cities(task: Task) -> int | None:
     """Rehearse the proof if there will be one."""
     return c.PROVE_UP_TO if _provable(task) else None
+
+
+def search_briefly(search: Search) -> None:
+    """Find the solution that a proof starts from."""
+    budget = search.budget
+    kicks = min(
+        search.instance.n_cities**3, (budget.iterations or math.inf) * c.KICKS_PER_ITERATION
+    )
+    search_tours(search, min(kicks * c.PER_KICK, c.BEFORE_PROOF * (budget.seconds or math.inf)))
 
 
 def search_tours(search: Search, seconds: float | None = None) -> None:

@@ -14,6 +14,7 @@ from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.studies.budgets import budget
 from ttpkit.studies.study import Exhibit, Settings
 
+_RANDOM_NAMES = "; random cities go by a name like random20_n57_uncorr_05_seed1, with 3 x 19 items"
 DATA = ("traces",)
 EXHIBITS = (
     Exhibit("overview", "Each algorithm's mean rank, wins, and mean gaps in percent."),
@@ -67,9 +68,8 @@ def plan(settings: Settings) -> list[Cell]:
         if "{" in instance or "}" in instance:
             raise InputError(f"{instance}: Snakemake takes braces for a wildcard; rename the file")
         if not os.path.isfile(instance) and not (find_name(instance) or find_random_name(instance)):
-            raise InputError(
-                f"{instance}: no such file or benchmark instance{nearest_name(instance)}"
-            )
+            hint = _RANDOM_NAMES if instance.startswith("random") else nearest_name(instance)
+            raise InputError(f"{instance}: no such file or benchmark instance{hint}")
     methods = dict(_method(entry, "seconds" in section) for entry in section["algorithms"])
     if len(methods) < len(section["algorithms"]):
         raise InputError("comparison.algorithms: two algorithms have the same name")
