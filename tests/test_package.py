@@ -1,3 +1,4 @@
+import inspect
 import re
 import shutil
 import subprocess
@@ -55,6 +56,14 @@ def test_the_public_names_exist_and_are_documented():
     for name in ttpkit.__all__:
         assert getattr(ttpkit, name).__doc__
         assert re.search(rf"`{name}\b", manual), name
+
+
+def test_each_public_function_describes_its_parameters_and_its_result_and_has_an_example():
+    for function in filter(inspect.isfunction, (getattr(ttpkit, name) for name in ttpkit.__all__)):
+        signature, text = inspect.signature(function), function.__doc__
+        assert re.findall(r"^ {8}([a-z_]+): ", text, re.MULTILINE) == list(signature.parameters)
+        assert ("Returns:" in text) == (signature.return_annotation is not None)
+        assert re.search(rf">>> .*ttpkit\.{function.__name__}\(", text)
 
 
 def test_the_examples_in_the_manual_run(tmp_path):

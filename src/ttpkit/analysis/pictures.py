@@ -24,8 +24,20 @@ def plot(
     found: Solution | Evaluation | Front | PathLike,
     path: PathLike | None = None,
 ) -> Figure:
-    """Draw a solution, a result or a front, or the one in a file; save the picture if given a
-    `.png`, `.pdf` or `.svg` path."""
+    """Draw a tour with its load and speed, or a front.
+
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        found: a solution, a result or a front, or a file of one.
+        path: a `.png`, `.pdf` or `.svg` file to save the picture in.
+
+    Returns:
+        A matplotlib figure, which a notebook shows.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> figure = ttpkit.plot(instance, ttpkit.pack(instance, range(12)), "tour.png")
+    """
     instance = load_instance(instance)
     if isinstance(found, str | os.PathLike):
         found = read_found(found, instance)

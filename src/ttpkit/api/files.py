@@ -38,41 +38,115 @@ def as_solution(given: Any, instance: Instance) -> Solution:
 
 
 def read_tour(path: PathLike, instance: Instance | PathLike) -> Ints:
-    """Read a tour, counted from 0 or 1 and starting anywhere; return it from city 0.
+    """Read a tour, counted from 0 or 1 and starting anywhere.
 
-    A solution file will do as well: its first list is the tour.
+    Args:
+        path: a tour file, or a solution file, whose first list is the tour.
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+
+    Returns:
+        The cities in order, from city 0.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.write_tour("small.tour", instance, range(12))
+    >>> ttpkit.read_tour("small.tour", instance)[:3].tolist()
+    [0, 1, 2]
     """
     return tours.read_tour(path, load_instance(instance))
 
 
 def read_solution(path: PathLike, instance: Instance | PathLike) -> Solution:
-    """Read a solution file, whose cities and items count from 1."""
+    """Read a solution file, whose cities and items count from 1.
+
+    Args:
+        path: the file.
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+
+    Returns:
+        A `Solution`, which counts from 0.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.write_solution("small.sol", found := ttpkit.pack(instance, range(12)))
+    >>> ttpkit.read_solution("small.sol", instance) == found.solution
+    True
+    """
     return solutions.read_solution(path, load_instance(instance))
 
 
 def read_front(path: PathLike, instance: Instance | PathLike) -> Front:
-    """Read a front by its prefix or either file. The points are those that the `.f` file
-    states, in whichever pair of objectives; without that file they are computed."""
+    """Read a front in the format of the 2019 competitions.
+
+    Args:
+        path: its prefix, or its `.x` or `.f` file.
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+
+    Returns:
+        A `Front`. The points are those that the `.f` file states, in whichever pair of objectives;
+        without that file they are computed.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.write_front("small", ttpkit.front(instance, iterations=1, max_solutions=5))
+    >>> len(ttpkit.read_front("small", instance))
+    5
+    """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     return fronts.read_front(path, load_instance(instance))
 
 
 def write_tour(path: PathLike, instance: Instance | PathLike, tour: ArrayLike) -> None:
-    """Write a tour in the TSPLIB format."""
+    """Write a tour in the TSPLIB format.
+
+    Args:
+        path: the file.
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        tour: the cities in order, counted from 0.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.write_tour("small.tour", instance, ttpkit.tour(instance))
+    """
     tours.write_tour(path, load_instance(instance), tour)
 
 
 def write_solution(path: PathLike, solution: Solution | Evaluation) -> None:
-    """Write a solution, or that of a `Result`."""
+    """Write a solution file, whose cities and items count from 1.
+
+    Args:
+        path: the file.
+        solution: a `Solution` or a `Result`.
+
+    >>> import ttpkit
+    >>> ttpkit.write_solution("tiny.sol", ttpkit.Solution([0, 2, 1], [False, True]))
+    """
     solutions.write_solution(path, _expect(solution, Solution))
 
 
 def write_front(prefix: PathLike, front: Front) -> None:
-    """Write `PREFIX.x` and `PREFIX.f`."""
+    """Write a front in the format of the 2019 competitions.
+
+    Args:
+        prefix: the solutions go to `PREFIX.x`, and the points to `PREFIX.f`.
+        front: a `Front`.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.write_front("small", ttpkit.front(instance, iterations=1))
+    """
     fronts.write_front(prefix, _expect(front, Front))
 
 
 def write_scenarios(path: PathLike, scenarios: Scenarios) -> None:
-    """Write the weights and probabilities as a CSV table."""
+    """Write scenarios' weights and probabilities as a CSV table.
+
+    Args:
+        path: the file.
+        scenarios: the `Scenarios`.
+
+    >>> import ttpkit
+    >>> ttpkit.write_scenarios("two.csv", ttpkit.Scenarios([[3, 4], [5, 6]], [0.5, 0.5]))
+    """
     tables.write_scenarios(path, _expect(scenarios, Scenarios))

@@ -33,10 +33,31 @@ def front(
     linkern: str | None = None,
     progress: Reporter = None,
 ) -> FrontResult:
-    """Find solutions that trade time against profit, or for "ibea" weight against reward.
+    """Find solutions that trade time against profit, in 10 seconds unless told otherwise.
 
-    `max_solutions` keeps the subset of that size with the greatest hypervolume. `progress` is
-    told the size of the front in place of a best value.
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        algorithm: a name from `algorithms()["front"]`. "ibea" trades weight against reward.
+        seconds: a limit on the time, without compilation. Give this or `iterations`.
+        iterations: a limit on the work; the same call then always gives the same result.
+        steps: those of an earlier result. With the other arguments unchanged, that run is replayed,
+            and the clock is ignored.
+        seed: of the random numbers.
+        max_solutions: keep only so many, for the greatest hypervolume.
+        threads: the cores that tandem may use.
+        parameters: the algorithm's own, by name; see docs/cli.md.
+        linkern: the path of Concorde's linkern, to make the tours of the published algorithms.
+        progress: called many times a second with an object that has `seconds`, and the size of the
+            front as `best`.
+
+    Returns:
+        A `Front`, which also has the `seconds` that it took.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> found = ttpkit.front(instance, iterations=1, max_solutions=5)
+    >>> found.objectives, found.points.shape
+    (('time', 'profit'), (5, 2))
     """
     method, rng = resolve("front", algorithm, parameters), generator(seed)
     if method.entry is None:

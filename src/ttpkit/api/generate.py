@@ -38,13 +38,24 @@ def generate(
 ) -> Instance:
     """Make an instance with new items, by the rules of the benchmark.
 
-    `cities` is a number of random ones, an array of (x, y), a TSPLIB or `.ttp` file, an instance,
-    or the name of one of the benchmark's bases. `kind` is "uncorr", "uncorr-similar-weights" or
-    "bounded-strongly-corr", or "unc", "usw" or "bsc". The knapsack holds `category` elevenths of
-    all weight. The renting ratio makes the best knapsack break even on a short tour.
-    Distances are by default CEIL_2D, as in the benchmark, or EXACT_2D if the cities' source is.
+    The renting ratio makes the best knapsack break even on a short tour.
 
-    >>> generate(30, kind="bsc", items_per_city=3, category=5, seed=1).name
+    Args:
+        cities: a number of random ones, an array of (x, y), a TSPLIB or `.ttp` file, an instance,
+            or the name of one of the benchmark's bases.
+        kind: "uncorr", "uncorr-similar-weights" or "bounded-strongly-corr"; or "unc", "usw" or
+            "bsc".
+        items_per_city: in every city but the first.
+        category: 1 to 10. The knapsack holds so many elevenths of all weight.
+        seed: of the random numbers.
+        edge_weight_type: "CEIL_2D", "EUC_2D" or "EXACT_2D". By default it is the first, as in the
+            benchmark, or the last if that is the type of the cities' source.
+
+    Returns:
+        An `Instance`.
+
+    >>> import ttpkit
+    >>> ttpkit.generate(30, kind="bsc", items_per_city=3, category=5, seed=1).name
     'random30_n87_bounded-strongly-corr_05_seed1'
     """
     require_choice("kind of item", kind, [*KINDS.values(), *KINDS])

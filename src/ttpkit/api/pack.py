@@ -42,9 +42,31 @@ def pack(
     parameters: Mapping[str, Any] | None = None,
     progress: Reporter = None,
 ) -> Result:
-    """Choose the items for a fixed tour, given as cities from 0 or as a tour file.
+    """Choose the items for a fixed tour.
 
     With no budget, the hyper-heuristics make 1,000 iterations and the others run to their end.
+
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        tour: the cities in order, counted from 0, or a tour file.
+        algorithm: a name from `algorithms()["pack"]`, or a function that takes a `Search`.
+        rule: a `TailBound` or `Scenarios`; by default, the capacity is fixed.
+        seconds: a limit on the time, without compilation. Give this or `iterations`.
+        iterations: a limit on the work; the same call then always gives the same result.
+        steps: those of an earlier result. With the other arguments unchanged, that run is replayed,
+            and the clock is ignored.
+        seed: of the random numbers.
+        parameters: the algorithm's own, by name; see docs/cli.md.
+        progress: called many times a second with an object that has `seconds` and `best`.
+
+    Returns:
+        A `Result`. With "threshold" and "exact", no packing of the tour exceeds its `bound`.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> best = ttpkit.pack(instance, range(12), "exact")
+    >>> best.objective >= ttpkit.pack(instance, range(12), "r1").objective
+    True
     """
     method, rng = resolve("pack", algorithm, parameters), generator(seed)
     budget = Budget(seconds, iterations, steps)
@@ -57,9 +79,21 @@ def pack(
 
 
 def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:
-    """Return every packing of a fixed tour that no other beats in both weight and objective.
+    """Find every packing of a fixed tour that no other beats in both weight and objective.
 
-    The result has `weights` and `objectives`, both rising, and `packing(index)`.
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        tour: the cities in order, counted from 0, or a tour file.
+
+    Returns:
+        An object with `weights` and `objectives`, both rising, and `packing(index)`, which gives a
+        flag per item.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> lightest = ttpkit.packing_front(instance, range(12)).packing(0)
+    >>> int(lightest.sum())
+    0
     """
     instance = load_instance(instance)
     cities, budget = _given_tour(instance, tour), Budget()

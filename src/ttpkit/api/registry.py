@@ -150,7 +150,15 @@ def module_of(algorithm: Algorithm) -> str:
 
 
 def algorithms() -> dict[str, dict[str, str]]:
-    """Return, for "solve", "front" and "pack", each algorithm's name and a line about it."""
+    """List the algorithms.
+
+    Returns:
+        For "solve", "front" and "pack", each algorithm's name and a line about it.
+
+    >>> import ttpkit
+    >>> "s5" in ttpkit.algorithms()["solve"]
+    True
+    """
     return {
         command: {entry.name: entry.summary for entry in ALGORITHMS if entry.command == command}
         for command in ("solve", "front", "pack")

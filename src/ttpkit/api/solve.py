@@ -27,7 +27,22 @@ from ttpkit.search.single import Result, Search, limit_objective, result_of
 def evaluate(
     instance: Source, solution: Solution | Result | PathLike, rule: Rule = None
 ) -> Evaluation:
-    """Evaluate a solution, that of a result, or a solution file, under a capacity rule."""
+    """Compute a solution's objective, and check that it is feasible.
+
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        solution: a `Solution`, a `Result`, or a solution file.
+        rule: a `TailBound` or `Scenarios`; by default, the capacity is fixed.
+
+    Returns:
+        An `Evaluation`. If it is not `feasible`, its `reason` says why.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> everything = ttpkit.Solution(range(12), [True] * 22)
+    >>> ttpkit.evaluate(instance, everything).feasible
+    False
+    """
     instance = load_instance(instance)
     return objective.evaluate(instance, as_solution(solution, instance), rule)
 
@@ -49,11 +64,31 @@ def solve(
 ) -> Result:
     """Find a tour and a packing, in 10 seconds unless told otherwise.
 
-    `algorithm` is a name, or a function that takes a `Search`. The same call with the result's
-    `steps` added ignores the clock, and finds the same solution.
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        algorithm: a name from `algorithms()["solve"]`, or a function that takes a `Search`.
+        seconds: a limit on the time, without compilation. Give this or `iterations`.
+        iterations: a limit on the work; the same call then always gives the same result.
+        steps: those of an earlier result. With the other arguments unchanged, that run is replayed,
+            and the clock is ignored.
+        seed: of the random numbers.
+        rule: a `TailBound` or `Scenarios`; by default, the capacity is fixed.
+        start: a solution, result or solution file to go on from.
+        threads: the cores that tandem may use.
+        parameters: the algorithm's own, by name; see docs/cli.md.
+        linkern: the path of Concorde's linkern, to make the tours of the published algorithms.
+        progress: called many times a second with an object that has `seconds` and `best`.
 
-    >>> first = solve("eil51_n50_uncorr_01", seconds=0.1)
-    >>> solve("eil51_n50_uncorr_01", seconds=0.1, steps=first.steps).solution == first.solution
+    Returns:
+        A `Result`: the best solution, its evaluation, and the `steps` that replay the run. Ctrl-C
+        raises `Interrupted`, which holds it.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> first = ttpkit.solve(instance, seconds=0.1)
+    >>> ttpkit.solve(instance, seconds=0.1, steps=first.steps).solution == first.solution
+    True
+    >>> ttpkit.solve(instance, "exact").optimal
     True
     """
     method, rng = resolve("solve", algorithm, parameters), generator(seed)

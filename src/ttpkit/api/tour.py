@@ -57,11 +57,25 @@ def tour(
     linkern: str | None = None,
     progress: Reporter = None,
 ) -> Ints:
-    """Return a short tour from city 0, by chained Lin-Kernighan.
+    """Find a short tour by chained Lin-Kernighan.
 
-    An iteration is one kick; with no budget there is one per city. `linkern` is the path of
-    Concorde's program, to use in place of our own search. The last call of `progress` has the
-    `steps` that replay the search.
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        seconds: a limit on the time, without compilation. Give this or `iterations`.
+        iterations: a limit on the kicks. With no budget, there is one per city.
+        steps: those that the last call of `progress` was given in an earlier run, to replay it.
+        seed: of the random numbers.
+        linkern: the path of Concorde's linkern, to use in place of our own search.
+        progress: called many times a second with an object that has `seconds`, and the length as
+            `best`.
+
+    Returns:
+        The cities in order, from city 0.
+
+    >>> import ttpkit
+    >>> square = ttpkit.generate([(0, 0), (100, 100), (0, 100), (100, 0)], category=10)
+    >>> square.tour_length(ttpkit.tour(square))
+    400.0
     """
     rng, budget = generator(seed), Budget(seconds, iterations, steps)
     with budget.clock.charged():

@@ -113,9 +113,16 @@ def parse_name(text: str) -> Name:
 
 
 def instances(pattern: str = "") -> list[str]:
-    """Return the benchmark's names that contain a pattern, in which * is a wildcard.
+    """List the benchmark's instances.
 
-    >>> instances("a280_n279_*corr_01")
+    Args:
+        pattern: what a name must contain, in any case; * is a wildcard.
+
+    Returns:
+        The names, smallest base first.
+
+    >>> import ttpkit
+    >>> ttpkit.instances("a280_n279_*corr_01")
     ['a280_n279_bounded-strongly-corr_01', 'a280_n279_uncorr_01']
     """
     names = (str(name) for base in bases() for name in names_of(base))

@@ -111,7 +111,19 @@ def _named(source: Instance | PathLike) -> Name | None:
 
 
 def load_instance(source: Instance | PathLike) -> Instance:
-    """Return the instance in a file or, if there is no such file, of that benchmark name."""
+    """Read an instance, or rebuild one of the benchmark's.
+
+    Args:
+        source: a `.ttp` file or, if there is no such file, a benchmark name. An `Instance` is
+            returned as it is.
+
+    Returns:
+        An `Instance`.
+
+    >>> import ttpkit
+    >>> ttpkit.load_instance("eil51_n50_uncorr_01").n_items
+    50
+    """
     if isinstance(source, Instance):
         return source
     name = _named(source)
@@ -119,6 +131,18 @@ def load_instance(source: Instance | PathLike) -> Instance:
 
 
 def write_instance(path: PathLike, source: Instance | PathLike) -> None:
-    """Write a `.ttp` file. For a benchmark name, it is the original file byte for byte."""
+    """Write a `.ttp` file.
+
+    Args:
+        path: the file.
+        source: an `Instance`, its file, or a benchmark name, which gives the original file byte for
+            byte.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.write_instance("small.ttp", instance)
+    >>> ttpkit.load_instance("small.ttp").n_cities
+    12
+    """
     name = _named(source)
     write_file(path, original_bytes(name) if name else instance_bytes(load_instance(source)))

@@ -26,9 +26,23 @@ def load_scenarios(
     overflow: str = "conditional",
     delta: float = 20.0,
 ) -> Scenarios:
-    """Return the set "A", "B" or "C" for an instance, or the scenarios in a CSV file.
+    """Make a capacity rule from one of the scenario paper's sets, or from a file.
 
-    The three sets shift every weight by up to `delta`, unless that would make it negative.
+    Args:
+        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
+        source: "A", "B" or "C", or a CSV file.
+        alpha: the probability with which a packing must fit.
+        overflow: what becomes of a scenario that does not fit: "conditional", "forbid" or
+            "literal"; see docs/cli.md.
+        delta: the three sets shift every weight by up to this, unless that makes it negative.
+
+    Returns:
+        `Scenarios`, to pass as `rule`.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.load_scenarios(instance, "B").weights.shape
+    (5, 22)
     """
     instance = load_instance(instance)
     if isinstance(source, str) and source.upper() in PROBABILITIES:

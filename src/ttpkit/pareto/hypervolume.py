@@ -10,10 +10,18 @@ from ttpkit.model.instance import checked_array
 
 
 def hypervolume(points: ArrayLike, nadir: ArrayLike, ideal: ArrayLike | None = None) -> float:
-    """Return the area between the points and the worst corner, `nadir`. Given the best corner,
-    `ideal`, return it as a share of the box between the two, as the 2019 competitions did.
+    """Measure a front whose first objective is minimised and whose second is maximised.
 
-    >>> hypervolume([(1, 1), (2, 3)], nadir=(4, 0), ideal=(0, 4))
+    Args:
+        points: a row of two objectives each.
+        nadir: the worst corner.
+        ideal: the best corner, if the area is to be a share, as in the 2019 competitions.
+
+    Returns:
+        The area between the points and the nadir, or its share of the box between the corners.
+
+    >>> import ttpkit
+    >>> ttpkit.hypervolume([(1, 1), (2, 3)], nadir=(4, 0), ideal=(0, 4))
     0.4375
     """
     with off_the_clock():

@@ -62,7 +62,20 @@ def write_run(path: PathLike, run: StoredRun, n_items: int) -> None:
 
 
 def read_run(path: PathLike) -> StoredRun:
-    """Open a run that the workflow stored, in this release or an earlier one."""
+    """Open a run that the workflow stored, in this release or an earlier one.
+
+    Args:
+        path: a `.npz` file under the workflow's folder `runs`.
+
+    Returns:
+        An object with the run's `details`, the solution or front that it `found`, and its `trace`.
+
+    >>> import ttpkit
+    >>> from pathlib import Path
+    >>> run = ttpkit.read_run(min(Path("runs").glob("*/*.npz")))
+    >>> {"algorithm", "seed"} <= run.details.keys()
+    True
+    """
     try:
         with open(path, "rb") as stream, np.load(stream, allow_pickle=False) as archive:
             header = json.loads(archive["header"].tobytes())
