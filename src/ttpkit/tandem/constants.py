@@ -13,8 +13,8 @@ longest is for small instances, whose populations converge: a long run tries man
 SHORTEST_ROUND = 300
 """On few cities, Python's share of a shorter round would be most of it."""
 GROWTH, LAST_GROWTH = 3, 1.5
-"""Of a round over the one before, and the least for the last. With 2, results are about 0.25%
-lower than with 4; but the faster they grow, the more a stop or a slow machine loses."""
+"""Of a round over the one before, and the least for the last. Flat from 2 to 5; but the faster they
+grow, the more a stop or a slow machine loses."""
 PLANNED_SHARE, FURTHER_ROUND = 0.75, 0.5
 """The last round is planned to end at this share of the seconds, since a shared core can be twice
 as slow as nominal. Each further round is this share of the time so far."""
