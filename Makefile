@@ -2,6 +2,7 @@
 # make test     set up, then lint, type-check and test
 # make setup    only set up .venv; COMPILE=1 goes ahead where wheels are missing
 # make cost     print the core-hours of a preset
+# make verify   replay a sample of the committed runs; STUDY=rws or STUDY=all replays every one
 # make redraw   redraw the committed results, running no solver
 # make lock     renew requirements.lock with uv; UPGRADE=1 moves every pin
 PYTHON ?= python3
@@ -12,7 +13,7 @@ CHOICES := $(if $(PRESET),preset=$(PRESET)) $(if $(CONFIG),"file=$(CONFIG)")
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 SETTINGS := $(if $(strip $(CHOICES)),--config $(CHOICES))
 
-.PHONY: all setup test cost redraw lock
+.PHONY: all setup test cost verify redraw lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
@@ -36,6 +37,10 @@ test: $(READY)
 
 cost: $(READY)
 	@$(SNAKEMAKE) cost --quiet all $(SETTINGS)
+
+verify: $(READY)
+	@$(BIN)/python -m ttpkit.pipeline.verify $(if $(PRESET),--preset $(PRESET)) \
+		$(if $(SEED),--seed $(SEED)) $(if $(STUDY),--study $(STUDY) --cores $(CORES))
 
 redraw: $(READY)
 	$(SNAKEMAKE) redraw --config preset=$(or $(PRESET),standard)

@@ -47,6 +47,7 @@ localrules:
     figure,
     notebook,
     pdf,
+    replayed,
     index,
     redraw,
 

@@ -20,6 +20,9 @@ properties:
   rerun_other_versions:
     type: boolean
     description: Make again the runs that other versions of NumPy, Numba or SciPy made.
+  committed_rows:
+    type: boolean
+    description: Keep each run's row in results/PRESET/STUDY/rows, and count those there as done.
 
   greedy:
     type: object

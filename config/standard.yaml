@@ -2,6 +2,7 @@
 preset: standard
 studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 240
+committed_rows: true
 
 greedy:
   instances:

@@ -1,150 +1,256 @@
-// The report's layout and prose. Every number arrives in `data`, from the results, and every
-// cell arrives as a string, so nothing in it is read as markup.
-#let data = json(bytes(sys.inputs.data))
 
-#set document(title: "ttpkit: reproduction report", date: none)
-#set page(paper: "a4", margin: (x: 1.6cm, y: 1.8cm), numbering: "1")
-#set text(size: 10pt)
-#set par(justify: true)
-#show heading: set par(justify: false)
-#show heading: set block(above: 1.4em, below: 0.8em)
+// The article's text. It must be true of any results, so whatever depends on them comes from `data`.
+#let title = "Five papers on the Travelling Thief Problem"
+#set document(title: "[Re] " + title, author: "The ttpkit developers", date: none)
 
-#let tabular(exhibit) = layout(page => {
-  let header = exhibit.rows.first()
-  // Headers would set the width of a wide table, and so shrink its type.
-  if header.len() > 11 { header = header.map(name => name.replace(" ", "\n")) }
-  let cell(row, value) = if "published" in row { text(fill: luma(35%), style: "italic", value) } else { value }
-  let build(size) = {
-    set text(size: size)
-    set par(justify: false, leading: 0.5em)
-    table(
-      columns: exhibit.kinds.map(kind => if kind == "prose" { 1fr } else { auto }),
-      align: exhibit.kinds.map(kind => if kind == "number" { right } else { left }),
-      inset: (x: 0.45em, y: if "prose" in exhibit.kinds { 0.45em } else { 0.3em }),
-      stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.2pt + luma(80%) }),
-      table.header(..header.map(strong)),
-      ..exhibit.rows.slice(1).map(row => row.map(value => cell(row, value))).flatten(),
-    )
-  }
-  let natural = if "prose" in exhibit.kinds { page.width } else { measure(build(8.5pt)).width }
-  build(8.5pt * calc.min(1, 0.995 * page.width / natural))
-})
+#let studies = data.studies.filter(study => study.name in papers)
+#let comparison = data.studies.find(study => study.name == "comparison" and study.run)
+#let waiting = studies.filter(study => not study.run)
+#let named(study) = [#papers.at(study.name).short~#ref-to(study.name)]
+#let claims = studies.map(study => study.claims.map(claim => (..claim, paper: study))).flatten()
+#let theirs(word) = claims.filter(claim => claim.at("on their data") == word)
+#let ours(word) = claims.filter(claim => claim.verdict == word)
+#let count(n, one, many) = [#if n == 0 [no] else [#n] #if n <= 1 { one } else { many }]
+#let bench = data.benchmarks
 
-#let note(body) = text(size: 8pt, fill: luma(35%), body)
+#text(size: 18pt, weight: "bold")[\[Re\] #title]
 
-#let picture(path) = layout(page => {
-  let natural = measure(image(path)).width
-  align(center, image(path, width: calc.min(page.width, 0.82 * natural)))
-})
+The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) preset]
 
-#let show-exhibit(exhibit) = {
-  let caption = text(size: 9pt)[#exhibit.caption #note(exhibit.at("budget", default: ""))]
-  let short = "image" in exhibit or exhibit.rows.len() < 46
-  block(breakable: not short, width: 100%, above: 1.5em, {
-    block(sticky: true, caption)
-    if "image" in exhibit { picture(exhibit.image) } else { tabular(exhibit) }
-  })
-}
-
-#let papers = data.studies.filter(study => study.claims != none)
-#let comparison = data.studies.find(study => study.name == "comparison")
-
-#text(size: 19pt, weight: "bold")[Five papers on the Travelling Thief Problem, rerun]
-
-ttpkit implements every algorithm of five papers and repeats their experiments. This report is
-built from the results of the #emph(data.preset) preset. Whatever is marked _published_ is the
-papers' own; everything else was measured.
-
-Instances are named by base, items per city, kind and capacity class. The kinds are bounded strongly
-correlated (bsc), uncorrelated with similar weights (usw) and uncorrelated (unc). Each study's page
-under `docs/studies/` lists where we depart from its paper.
-
-#if data.scorecard != none [
-  = Scorecard
-
-  Each claim is judged twice. The first three columns count the verdicts on the authors' own tables
-  or result files. The last four count those on our runs, at the budget stated with each table.
-  There a claim is _reproduced_ if it holds in nearly all resamples of the runs. It is _different_
-  if it fails in nearly all, and our algorithms give their published means, so that the miss is not
-  ours. It is _not testable_ if our runs lack what the paper's protocol has, and otherwise
-  _inconclusive_. `docs/verdicts.md` gives the rule and its limits.
-
-  #tabular(data.scorecard)
-]
-#for study in papers {
-  block(breakable: false, width: 100%)[
-    #heading(level: 2, outlined: false, study.title)
-    #note(study.claims.budget)
-    #tabular(study.claims)
+#block(fill: luma(96%), inset: 0.8em, width: 100%)[
+  *Abstract.* We implemented every algorithm of five papers on the Travelling Thief Problem anew,
+  with a workflow that repeats their experiments. Each of their claims is judged twice: on its
+  authors' own tables and result files, and on our runs, which are mostly shorter than theirs.
+  #if claims != () [#data.outcome]
+  #if waiting != () [
+    This version has no runs of ours for #listed(waiting.map(named)).
   ]
-}
+  Every run here can be replayed to the byte, unless it used another program.
+  #if bench != none [
+    We also describe two solvers of our own. The heuristic one is above the highest value that we know
+    of on #bench.highest.above of #bench.highest.instances standard instances. The exact one
+    proves the optimum of #bench.exact.proved small instances, of which #bench.exact.published were
+    known.
+  ]
+]
 
-#outline(depth: 1)
+#if claims != () [
+  #set text(size: 9.5pt)
+  #heading(outlined: false)[The outcome]
 
-#let introductions = (
-  greedy: [
-    With the tour fixed, Pack scores the items and takes them best first. The paper compares seven
-    scores, or rewards, and six hyper-heuristics that change the reward from pick to pick, under a
-    fixed capacity and under a tail bound on uncertain weights. Each run packs a different tour.
-  ],
-  scenarios: [
-    The thief chooses before knowing which scenario of weights is true. The EA packs one short tour
-    by random flips, S5 restarts from new tours and packs greedily, and C5 adds local search. A
-    scenario that overflows may be forbidden (_forbid_), left out of the average rent
-    (_conditional_), or charged no rent, as the paper prints it (_literal_).
-  ],
-  rws: [
-    RWS packs from the end of the tour, then applies 2-opt and annealing. The paper compares it with
-    MATLS, S5 and CS2SA\*, in categories with more and more items and room. A budget shorter than
-    the paper's costs most on the largest instances.
-  ],
-  wsm: [
-    Without rent, the thief wants a short time and a high profit. WSM packs short tours greedily for
-    random mixes of the two, and NDS-BRKGA is a genetic algorithm. A front's hypervolume is the
-    share of a box that it dominates. In a map, each cell is an instance; a small sample is drawn as
-    a chart instead.
-  ],
-  ibea: [
-    Dynamic programming gives each tour its whole front of weight against reward. The IBEA evolves
-    tours, and values each by what its front adds to the others', in area (LHV) or in points (LSC).
-    The paper compares ways to select parents, and sets the best rewards against those of MA2B.
-  ],
+  #let (names, ..rows) = data.scorecard.rows
+  #ruled(
+    columns: (auto, ..(1fr,) * (names.len() - 1)),
+    align: (x, _) => if x == 0 { left } else { center },
+    stroke: (x, y) => (bottom: if y == 1 { 0.6pt } else if y > 1 { 0.2pt + luma(80%) }, left: if x in (1, 4) { 0.2pt + luma(60%) }),
+    [], table.cell(colspan: 3)[*Claims, on the authors' data*], table.cell(colspan: names.len() - 4)[*Claims, on our runs*],
+    ..names.map(name => name.replace(" at this budget", "")),
+    ..rows.map(((name, ..counts)) => (named((name: name)), ..counts.map(n => if n == "0" [·] else [#n]))).flatten(),
+  )
+
+  *What held.* #theirs("holds").len() of the #claims.len() claims follow from their authors' data.
+  #let reproducing = studies.filter(study => study.claims.any(claim => claim.verdict == "reproduced"))
+  Our own runs reproduce #count(ours("reproduced").len(), "claim", "claims")#for study in reproducing [#if study == reproducing.first() [:] else [,] #study.claims.filter(claim => claim.verdict == "reproduced").len() of the #study.claims.len() on #named(study)].
+
+  *What did not.*
+  #let failed = claims.filter(claim => claim.at("on their data") == "does not hold" or claim.verdict == "different")
+  #if failed == () [No claim failed.] else [
+    We find evidence against #count(failed.len(), "claim", "claims"):
+    #for claim in failed [
+      - #named(claim.paper): #claim.claim.
+        #if claim.at("on their data") == "does not hold" [_Their data:_ #claim.at("their data").] else [_On their data, this #claim.at("on their data")._]
+        #if claim.verdict == "different" [_Our runs:_ #claim.ours.]
+    ]
+  ]
+
+  *What we could not tell.* The authors' data do not settle #count(theirs("cannot be checked").len(), "claim", "claims"),
+  for want of single runs or of the numbers behind a figure. Our runs leave
+  #count(ours("inconclusive").len(), "claim", "claims") inconclusive, and lack the budget for
+  #count(ours("not testable at this budget").len(), "claim", "claims"). None of that counts against a paper.
+
+  *What the papers do not say.* These are the first findings of each section.
+  #for study in studies.filter(study => study.findings != ()) [
+    - #named(study): #study.findings.slice(0, calc.min(2, study.findings.len())).map(found => found.first()).join(" ")
+  ]
+  #pagebreak(weak: true)
+]
+
+#set heading(numbering: "1")
+
+= The problem
+
+In the Travelling Thief Problem (TTP) #ref-to("bonyadi"), a thief visits each city once, returns
+home, and fills a knapsack of capacity $C$ on the way. The load slows the thief down, and the
+knapsack is rented at the rate $R$. If the leg after the $i$-th city has the length $d_i$ and the
+load $W_i$, a trip with the profit $P$ is worth
+
+$ P - R sum_i d_i / (v_max - nu W_i), quad "where" quad nu = (v_max - v_min) / C. $
+
+So the tour decides what is worth packing, and the packing decides which tour is good. All five
+papers use one benchmark #ref-to("benchmark"), on the cities of TSPLIB #ref-to("tsplib"). We name an
+instance by its _base_ (the cities), its items per city, their kind, and its capacity class. The
+kinds are bounded strongly correlated (bsc), uncorrelated with similar weights (usw) and
+uncorrelated (unc). A base's name ends in its number of cities.
+
+= Method
+
+*Implementation.* We wrote every algorithm anew, in Python with compiled kernels, from the papers
+and, where we found it, with the authors' code as a guide to what the text leaves open. Each section
+names our main departures, and the repository's `docs/studies` has them all. One evaluator, apart
+from the solvers, computes every reported value. Whatever is marked _published_ is the papers' own,
+and feeds no solver, beyond their tuned parameters. We have not asked the authors for comment.
+
+*Budgets and machines.* Budgets were fixed beforehand, from the work that the authors' programs do in
+their time, or as near to that as we could afford. All algorithms of one comparison get the same.
+Each run has one core, and is charged its CPU time. Seconds on different machines and in different
+languages are not the same work, which is one reason why we calibrate.
+
+#ruled(
+  columns: (auto, auto, auto, 1fr),
+  align: (left, right, left, left),
+  header("study", "runs", "processor", "budget of one setting on one instance"),
+  ..data.studies.filter(study => study.run).map(study => (
+    papers.at(study.name, default: (short: "Comparison")).short, study.runs, study.processors, study.budget,
+  )).flatten(),
 )
 
-#for study in papers [
-  #pagebreak()
-  = #study.title
-  #introductions.at(study.name)
-  #for exhibit in study.exhibits { show-exhibit(exhibit) }
+*Replays.* A search counts its steps, and the clock decides only when it stops. So a run's seed and
+steps give the same tours and packings on another machine. Both are stored with each run, and
+`make verify` replays a random sample of the committed ones. The results in this text are computed
+from the committed CSV files, and `make redraw` makes it again.
+
+*The rule for verdicts.* A verdict should be about a claim, and not about our code or our budget.
+
++ _Calibration._ A _cell_ is one algorithm on one instance. It is calibrated if our mean is within
+  #data.rule.errors standard errors, or #data.rule.percent, of the published one, on either side. An
+  algorithm is calibrated for a claim if #data.rule.share of its cells there are, and its mean gap is
+  smaller than the difference that the claim is about.
++ _On the authors' data,_ a claim _holds_, _does not hold_, or _cannot be checked_. That needs no run.
+  We read "most" as more than half, and "almost all" as four in five. "Similar" needs a test of
+  equivalence, with a margin of #data.rule.percent.
++ _On our runs,_ it is checked on #data.rule.resamples resamples. It is _reproduced_ if it holds in
+  #data.rule.nearly_all of them, unless our algorithms are too far off in its favour. It is
+  _different_ if it fails in as many, and its algorithms are calibrated. It is _not testable_ if we
+  lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell, or if calibration
+  fails and our runs were shorter. Otherwise it is _inconclusive_.
+
+*Limits of the rule.* Resampling few runs understates their spread, so a verdict is less sure than
+#data.rule.nearly_all suggests, and with few runs the calibration of a cell is lenient. A claim that
+states a count is met about half of the time by an exact repeat, and tends to be inconclusive. We chose
+the claims and put them into words, so each names its section in the paper. We do not correct for
+judging many claims.
+
+#if studies != () [
+  Below, a table or figure with a number regenerates the one of that number in its paper.
 ]
 
-#if papers != () [
-  #pagebreak()
-  = What the papers do not say
-  #for study in papers {
-    block(breakable: false, width: 100%)[
-      == #study.title
-      #tabular(study.findings)
+#for study in studies {
+  let paper = papers.at(study.name)
+  [
+    = #paper.title
+
+    #authors.at(study.name) #ref-to(study.name) #paper.about
+    *Their protocol* is #(paper.protocol)(study.protocol)
+    #if study.run [*Ours* is #study.budget] else [
+      *We have no runs of it yet* from today's code, so only its authors' data are judged.
     ]
-  }
+
+    #block(sticky: true)[*Claims.* #study.outcome]
+    #claims-table(study)
+
+    *Our departures.* #paper.departures
+
+    #if "calibration" in study.exhibits [
+      *Calibration.* #study.exhibits.calibration.words
+      #if study.exhibits.calibration.rows.len() < 8 { block(breakable: false, tabular(study.exhibits.calibration)) } else [The appendix has each algorithm's counts.]
+    ]
+
+    #if study.findings != () [
+      #block(sticky: true)[*What the paper does not say.*]
+      #for (finding, evidence) in study.findings [- #finding #evidence]
+    ]
+
+    #for name in paper.shown.filter(name => name in study.exhibits) { show-exhibit(study.exhibits.at(name)) }
+  ]
+}
+
+= Our own solvers
+
+*tandem.* A fixed tour is packed almost optimally by a threshold on profit per weight, so the contest
+is in the tour, and the best tour is not the shortest: it leaves rich regions for the end. A solver
+that judges a change to the tour with the packing fixed cannot see that. tandem prices each change
+together with its re-packing. It breeds a population of tours by edge assembly, and anneals the best
+by iterated local search. `docs/tandem.md` derives the price of a move.
+
+#if bench != none [
+  In one run of #bench.highest.seconds s on each of the #bench.highest.instances standard instances,
+  tandem is above the highest value that we know of on #bench.highest.above, level on
+  #bench.highest.level and below on #bench.highest.below. Those values are second-hand, mostly from
+  #ref-to("chebil"), and come from longer runs on other machines. Run in turn with CoCo #ref-to("coco") on
+  one machine, and given a tenth of its time, tandem is ahead on #bench.coco.ahead of
+  #bench.coco.instances instances and behind on #if bench.coco.behind == "0" [none] else [#bench.coco.behind]. Its median lead is
+  #bench.coco.median, from one run each. It is not steady: on #bench.speed.instances instances that it was not tuned on,
+  the best of #bench.speed.seeds seeds of #bench.speed.short s is #bench.speed.spread above the worst
+  (mean ± standard error). We tuned tandem, and did not tune its rivals. These runs are
+  benchmarks, which `docs/benchmarks.md` describes, and no part of the preset.
 ]
 
-#if data.standing != none or comparison != none [
-  #pagebreak()
-  = Our own solver, tandem
+#if data.standing != none { show-exhibit(data.standing) }
+#if comparison != none [
+  The comparison runs our versions of the solvers at equal budgets. #comparison.exhibits.overview.words
+  A gap is measured from an instance's _yardstick_: its optimum if a run has proved that, or else a
+  published reference value, or else the best run here.
+  #show-exhibit(comparison.exhibits.overview)
+]
 
-  Packing a fixed tour is almost solved by a threshold on profit per weight, so the contest is in
-  the tour, and the best tour is not the shortest. tandem prices each change to the tour with its
-  re-packing, breeds tours for the global route, and anneals the best. `docs/benchmarks.md`
-  sets it against other people's programs.
+*The exact solver* searches tours and packings together. It ends with the dynamic programme of
+#ref-to("exact"), but first removes nearly all of its states, by bounds from walks that may repeat a
+city and from loads on a grid.
+#if bench != none [
+  Of the #bench.exact.instances small instances of #ref-to("exact"), it proves #bench.exact.proved, in
+  at most #bench.exact.longest s each. It agrees with #bench.exact.agree of the #bench.exact.published
+  published optima; the other instances were open. On the #bench.exact.slow that took the published
+  programme over #bench.exact.slow_seconds s, it is #bench.exact.ratio times as fast in the geometric
+  mean. Those times are from other hardware.
+]
 
-  #if data.standing != none { show-exhibit(data.standing) }
-  #if comparison != none [
-    == #comparison.title
+= Conclusions
 
-    A gap is measured from an instance's yardstick: its published reference value if it has one,
-    and otherwise the best run here.
+#if claims != () [
+  #if theirs("holds").len() > 0.75 * claims.len() [These papers mostly say what their data show:] else [On the papers' own data,]
+  #theirs("holds").len() of #claims.len() claims hold#if theirs("does not hold") != () [, and the
+  #theirs("does not hold").len() that do not can be seen to fail without running anything].
+  #let agreed = ours("reproduced").filter(claim => claim.at("on their data") == "holds").len()
+  #let overturned = ours("different").filter(claim => claim.at("on their data") == "holds").len()
+  Of those that hold there, our runs confirm #agreed and overturn #if overturned == 0 [none] else [#overturned].
+  The rest #if waiting != () [are not yet run, or] need more runs, longer ones, or versions of the
+  algorithms nearer to their authors'.
+]
 
-    #for exhibit in comparison.exhibits { show-exhibit(exhibit) }
-  ]
+The greater obstacle was to get from a paper to its numbers. In every one of the five, we had to
+depart from the printed algorithm or fill a gap in it, and the published means were often our only
+guide. Many results also depend on which short tour a method starts from, and in which direction it
+runs. So we suggest that studies of the TTP publish their code, their single runs and their starting
+tours, and that they give the gap to an optimum where one can be had: for a fixed tour, or on small
+instances.
+
+#heading(numbering: none)[References]
+#references
+
+#let in-text(study, name) = if study.name in papers {
+  name in papers.at(study.name).shown or (name == "calibration" and study.exhibits.calibration.rows.len() < 8)
+} else { name == "overview" }
+
+#counter(heading).update(0)
+#set heading(numbering: (..numbers) => "Appendix " + numbering("A", ..numbers) + ":")
+#set page(margin: (x: 1.5cm, y: 1.8cm))
+#for study in data.studies.filter(study => study.run) [
+  #pagebreak(weak: true)
+  = #papers.at(study.name, default: (title: "Solvers compared")).title
+
+  These are the tables and figures that are not in the text. The column tandem†, if there is one, is
+  our own solver, and enters none of the statistics.
+  #if study.name in papers [The study's folder also has each cell of the calibration.]
+
+  #for (name, exhibit) in study.exhibits { if not in-text(study, name) { show-exhibit(exhibit) } }
 ]

@@ -81,6 +81,13 @@ def test_the_code_hash_sees_code_and_nothing_else():
     )
 
 
+def test_the_code_hash_is_the_same_under_every_python():
+    """Python 3.12 spells f-strings anew, which would outdate every committed row."""
+    assert logic(b"""f"a{b['c']!r:>{d}}" """) == (
+        "__joined__('a', __formatted__(b['c'], 114, __joined__('>', __formatted__(d, -1))))"
+    )
+
+
 def test_help_imports_nothing_heavy():
     assert "numpy" not in python(
         "import sys; from ttpkit.cli.main import run; run(['--help']); print(*sys.modules)"

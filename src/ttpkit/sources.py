@@ -47,9 +47,22 @@ def closure(*modules: str, without: tuple[str, ...] = ()) -> list[str]:
     return sorted(seen)
 
 
+class _PlainFormats(ast.NodeTransformer):
+    """Spells an f-string as a call, since each version of Python quotes it in its own way."""
+
+    def visit_JoinedStr(self, node: ast.JoinedStr) -> ast.AST:
+        parts = [self.visit(part) for part in node.values if getattr(part, "value", None) != ""]
+        return ast.Call(ast.Name("__joined__"), parts, [])
+
+    def visit_FormattedValue(self, node: ast.FormattedValue) -> ast.AST:
+        parts = (node.value, ast.Constant(node.conversion), node.format_spec)
+        return ast.Call(ast.Name("__formatted__"), [self.visit(part) for part in parts if part], [])
+
+
 def logic(source: bytes) -> str:
-    """Return Python source without its comments, docstrings and layout."""
-    tree = ast.parse(source)
+    """Return Python source without its comments, docstrings and layout, and the same under every
+    supported version of Python."""
+    tree = _PlainFormats().visit(ast.parse(source))
     for node in ast.walk(tree):
         body = getattr(node, "body", None)
         if isinstance(body, list):

@@ -1,17 +1,19 @@
 """A user's function or program: how it is loaded, when it is run again, and how it may fail."""
 
+import json
 import os
 import shlex
 import shutil
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
 
 import ttpkit
-from ttpkit.runs.batch import obtain
+from ttpkit.runs.batch import obtain, run_batch
 from ttpkit.runs.plan import Cell
 from ttpkit.runs.provenance import solver_hash
 
@@ -139,7 +141,8 @@ def test_so_is_one_whose_other_files_change(command, file):
 )
 def test_a_failure_costs_only_its_own_run(what, words, capsys):
     write("broken.py", OFFER)
-    found = row(what)
+    run_batch("rows.json", [asdict(cell(what))])
+    (found,) = json.loads(Path("rows.json").read_text())
     assert (found["status"], found["objective"]) == ("failed", None) and words in found["error"]
     assert "Run 0 of mine on base.ttp: failed" in capsys.readouterr().err
     assert not list(Path("runs").rglob("*.npz"))

@@ -66,7 +66,8 @@ def test_a_corrupt_run_is_reported_kept_aside_and_computed_again(cell, damage, c
         path.write_bytes(
             {"empty": b"", "cut": content[:-40], "flipped": flipped, "another run": others}[damage]
         )
-    assert obtain(cell, 0, tally) == row == obtain(cell, 0, tally)
+    again = obtain(cell, 0, tally)
+    assert again == obtain(cell, 0, tally) == row | {"spent": again["spent"]}
     assert tally == {"computed": 3, "reused": 1}
     assert "Corrupt run, not counted" in capsys.readouterr().err
     assert path.with_suffix(".corrupt").exists()

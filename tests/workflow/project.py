@@ -15,12 +15,12 @@ class Project:
         self.folder = folder
         for name in ("src", "config", "workflow", "profiles", "docs/examples"):
             shutil.copytree(ROOT / name, folder / name)
-        (folder / "paper").mkdir()
-        for name in ("Snakefile", "environment.yml", "paper/report.typ"):
+        shutil.copytree(ROOT / "paper", folder / "paper", ignore=shutil.ignore_patterns("*.pdf"))
+        for name in ("Snakefile", "environment.yml"):
             shutil.copy(ROOT / name, folder / name)
 
-    def start(self, *arguments, cores=2, **options):
-        command = [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments]
+    def start(self, *arguments, cores=2, module="snakemake", **options):
+        command = [sys.executable, "-m", module, "--cores", str(cores), *arguments]
         environment = {**os.environ, "PYTHONPATH": str(self.folder / "src")}
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes, **options)

@@ -7,17 +7,18 @@ import zipfile
 
 import pandas as pd
 import pytest
-from project import ROOT, Project
+from project import ROOT, Project, computed
 
 from ttpkit import InputError
-from ttpkit.analysis.claims import UNTESTABLE, VERDICTS
+from ttpkit.analysis.claims import NOT_RUN, UNTESTABLE, VERDICTS
 from ttpkit.cli.main import run
 from ttpkit.pipeline.gather import gather
 from ttpkit.studies.study import STUDIES, exhibits
 
 PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
 """How many tables and figures each paper has."""
-SMOKE = ("--config", "preset=smoke")
+DATA = ("runs", "shares", "progress", "points", "tuned", "generators", "fronts", "traces")
+SMOKE = ("--config", "preset=smoke", "committed_rows=true")
 
 
 @pytest.fixture(scope="module")
@@ -51,6 +52,10 @@ def test_every_table_and_figure_of_the_papers_is_mapped_and_made(project):
 def test_the_notebook_shows_every_exhibit_and_the_index_links_it(project, study):
     page = (project.folder / f"results/smoke/{study}/notebook.html").read_text()
     assert page.count('<div class="ttp-caption">') == len(exhibits(study))
+    folder = project.folder / "results/smoke" / study
+    markdown = (folder / "README.md").read_text()
+    assert len(re.findall("^> ", markdown, re.M)) == len(exhibits(study))
+    assert all((folder / path).exists() for path in re.findall(r"!\[.*\]\((.*)\)", markdown))
     assert (
         f'href="{study}/notebook.html"' in (project.folder / "results/smoke/index.html").read_text()
     )
@@ -113,10 +118,63 @@ def test_an_outdated_study_is_not_redrawn_until_it_is_gathered_again(project, tm
     marker.write_text("A reason.\n")
     assert "Skipped as outdated: rws." in bare.run("redraw", *SMOKE)
     assert [path.name for path in tmp_path.glob("figures/smoke/*")] == ["comparison"]
-    assert not (tmp_path / "results/smoke/report.pdf").exists()
+    assert (tmp_path / "results/smoke/report.pdf").exists()
+    index = (tmp_path / "results/smoke/index.html").read_text()
+    assert NOT_RUN in index and UNTESTABLE not in index
     with contextlib.chdir(tmp_path):
         gather(*marker.parent.glob("work/*.json"), preset="smoke", study="rws", section={})
     assert not marker.exists()
+
+
+def clone_of(project, folder):
+    """What git would give: the rows and the tables, and no stored run or work."""
+    clone, ignored = Project(folder), shutil.ignore_patterns("work")
+    shutil.copytree(project.folder / "results", folder / "results", ignore=ignored)
+    return clone
+
+
+def verified(project, *arguments, status=0):
+    options = {"module": "ttpkit.pipeline.verify", "cores": 1, "status": status}
+    return project.run("--preset", "smoke", *arguments, **options)
+
+
+def test_a_clone_gathers_the_same_files_from_the_rows_and_computes_only_what_is_new(
+    project, tmp_path
+):
+    clone = clone_of(project, tmp_path)
+    for name in ("instances", "logs"):  # Only to spare the time.
+        shutil.copytree(project.folder / name, tmp_path / name)
+    gathered = [path for path in tmp_path.glob("results/smoke/*/*.csv") if path.stem in DATA]
+    before = [path.read_bytes() for path in gathered]
+    for path in gathered:
+        path.unlink()
+    printed = clone.run(*(f"results/smoke/{study}/runs.csv" for study in STUDIES), *SMOKE)
+    assert (computed(printed), clone.stored()) == (0, {})
+    assert [path.read_bytes() for path in gathered] == before
+    added = "comparison={algorithms: [tandem, s5, c5, ea]}"
+    assert computed(clone.run("results/smoke/comparison/runs.csv", *SMOKE, added)) == 4
+
+
+def test_verify_replays_every_run_and_notices_a_wrong_row_and_an_edited_solver(project, tmp_path):
+    clone = clone_of(project, tmp_path)
+    counts = re.findall(r"replayed (\d+) of \1 runs, and \1 are", verified(clone, "--study", "all"))
+    assert len(counts) == len(STUDIES) and "0" not in counts
+
+    path = tmp_path / "results/smoke/wsm/runs.csv"
+    runs = pd.read_csv(path, dtype={"key": str})
+    runs.loc[0, "hypervolume"] += 1e-6
+    runs.to_csv(path, index=False)
+    (path,) = tmp_path.glob("results/smoke/wsm/rows/ndsbrkga-*")
+    path.write_text(path.read_text().replace('"checksum":"', '"checksum":"0', 1))
+    clone.edit("solvers/wsm.py", "def wsm(", "EDITED = True\ndef wsm(")
+    printed = verified(clone, "--study", "wsm", status=1)
+    assert "runs.csv, line 2: hypervolume" in printed
+    assert re.search(r"DIFFERS: run \d of ndsbrkga .*checksum", printed)
+    assert re.search(r"outdated: results/smoke/wsm/rows/wsm-\w+.jsonl", printed)
+    assert "Failed: 2 differences" in printed
+
+    clone.edit("budget.py", "class Plan:", "EDITED = True\nclass Plan:")
+    assert "no committed run" in verified(clone, "--study", "rws", status=1)
 
 
 def test_a_paper_is_not_judged_on_a_setting_that_found_nothing(project, tmp_path, monkeypatch):

@@ -30,6 +30,7 @@ except InputError as error:
 PRESET = SETTINGS["preset"]
 RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figures", "logs"))
 INDEX = f"{RESULTS}/index.html"
+REPLAYED = f"{RESULTS}/replayed.csv"
 NO_FAILURE = f"{RESULTS}/comparison/work/no-failure.txt"
 TABLE_CODE = tuple(f"studies.{study}.tables" for study in SETTINGS["studies"])
 LINKERN = SETTINGS.get("linkern")
@@ -55,17 +56,20 @@ def job_of(wildcards):
     return JOBS[wildcards.study][wildcards.name]
 
 
-def runs_request(function, planned, **keywords):
+def runs_request(function, study, planned, **keywords):
     """Describe a step that obtains runs. It is due again when their code changes, and with new
     libraries, so that it can report those."""
     code = sorted({solver_hash(cell) for cell in planned}) + [versions()[name] for name in LIBRARIES]
-    return request(function, code=" ".join(code), same_libraries=SETTINGS.get("rerun_other_versions", False), **keywords)
+    keywords["same_libraries"] = SETTINGS.get("rerun_other_versions", False)
+    keywords["committed"] = f"{RESULTS}/{study}" if SETTINGS.get("committed_rows") else None
+    return request(function, code=" ".join(code), **keywords)
 
 
 def batch_step(wildcards):
     job = job_of(wildcards)
     return runs_request(
         "runs.batch:run_batch",
+        wildcards.study,
         job.cells,
         output=f"{RESULTS}/{wildcards.study}/work/{wildcards.name}.json",
         cells=job.fields(),
@@ -126,7 +130,8 @@ def gather_inputs(study):
 
 
 def table_files(study):
-    return [f"{RESULTS}/{study}/{name}.html" for name, one in exhibits(study).items() if not one.is_figure]
+    names = [name for name, one in exhibits(study).items() if not one.is_figure]
+    return [f"{RESULTS}/{study}/{name}.{kind}" for name in names for kind in ("html", "md")]
 
 
 def exhibit_files(study):

@@ -28,6 +28,7 @@ rule table:
         ),
         f"{RESULTS}/{{study}}/{{name}}.csv",
         f"{RESULTS}/{{study}}/{{name}}.tex",
+        f"{RESULTS}/{{study}}/{{name}}.md",
     log:
         f"{LOGS}/{{study}}/{{name}}.log",
     wildcard_constraints:
@@ -70,6 +71,7 @@ rule notebook:
     output:
         f"{RESULTS}/{{study}}/notebook.html",
         f"{RESULTS}/{{study}}/notebook.ipynb",
+        f"{RESULTS}/{{study}}/README.md",
     log:
         f"{LOGS}/{{study}}/notebook.log",
     conda:
@@ -80,8 +82,24 @@ rule notebook:
         STEP_ON_SOURCE
 
 
+rule replayed:
+    input:
+        [path for study in SETTINGS["studies"] for path in batch_files(study)],
+    output:
+        REPLAYED,
+    log:
+        f"{LOGS}/replayed.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=lambda w: request("pipeline.established:replay_a_few", root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
+    shell:
+        STEP
+
+
 rule index:
     input:
+        REPLAYED,
         [f"{RESULTS}/{study}/notebook.html" for study in SETTINGS["studies"]],
         report_file(PRESET),
     output:
@@ -91,7 +109,7 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("pipeline.index:make_index", TABLE_CODE, preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("pipeline.index:make_index", TABLE_CODE, root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -99,6 +117,7 @@ rule index:
 rule pdf:
     input:
         [path for study in SETTINGS["studies"] for path in exhibit_files(study)],
+        sorted(ROOT.glob("paper/*.typ")) + sorted(ROOT.glob("benchmarks/results/*.csv")),
         source=str(ROOT / "paper/report.typ"),
     output:
         report_file(PRESET),

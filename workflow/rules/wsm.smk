@@ -26,6 +26,7 @@ rule wsm_tune:
     params:
         step=lambda w: runs_request(
             "studies.wsm.tuning:tune",
+            "wsm",
             [Cell("front", "wsm", "", 1, {}, linkern=LINKERN)],
             instances=TUNED_GROUPS[w.name],
             tuning=SETTINGS["wsm"]["tuning"],

@@ -1,4 +1,4 @@
-"""Writes a table as CSV, LaTeX and HTML. Whatever is in a cell stays text in each of them."""
+"""Writes a table as CSV, LaTeX, HTML and Markdown. A cell's text stays text in each of them."""
 
 import html
 import re
@@ -19,7 +19,7 @@ STYLE = """<style>
 .ttp table .text {text-align: left} .ttp table .prose {white-space: normal; min-width: 14em}
 .ttp table tr.published td {color: #666; font-style: italic; border-bottom: 1px solid #ddd}
 </style>"""
-_PROSE = 45
+_PROSE, _UNFOLDED = 45, 45
 
 
 def number(value: Any, digits: int | None = None) -> str:
@@ -85,6 +85,25 @@ def as_html(table: pd.DataFrame, caption: str) -> str:
     return f'<div class="ttp tex2jax_ignore mathjax_ignore">{title}<table>\n{body}\n</table></div>'
 
 
+def for_markdown(text: str) -> str:
+    """Escape whatever a code host would take for markup."""
+    return re.sub(r"[\\`*_\[\]<>|&$~]", r"\\\g<0>", " ".join(text.split()))
+
+
+def as_markdown(table: pd.DataFrame, caption: str) -> str:
+    """Return a table under its caption. A long one is folded away."""
+    header, *rows = shown = display_rows(table)
+
+    def line(cells: list[str], mark: str = "") -> str:
+        return "|" + "|".join(cell and mark + for_markdown(cell) + mark for cell in cells) + "|"
+
+    rule = line(["--:" if kind == "number" else ":--" for kind in column_kinds(shown)])
+    body = "\n".join([line(header), rule, *(line(row, "*" * ("published" in row)) for row in rows)])
+    if len(rows) > _UNFOLDED:
+        body = f"<details><summary>{len(rows)} rows</summary>\n\n{body}\n\n</details>"
+    return f"> {for_markdown(caption)}\n\n{body}\n"
+
+
 def as_latex(table: pd.DataFrame, caption: str) -> str:
     """Return a longtable, which needs the packages longtable and booktabs."""
     shown = display_rows(table)
@@ -115,7 +134,7 @@ def write_csv(path: str, table: pd.DataFrame) -> None:
 
 def read_csv(path: str) -> pd.DataFrame:
     """Read what `write_csv` wrote."""
-    names = dict.fromkeys(("instance", "algorithm"), str)
+    names = dict.fromkeys(("instance", "algorithm", "key"), str)
     table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
     for name in names.keys() & set(table.columns):
         table[name] = table[name].str.replace(r"^'('*[=+\-@\t\r])", r"\1", regex=True)
@@ -123,9 +142,10 @@ def read_csv(path: str) -> pd.DataFrame:
 
 
 def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> None:
-    """Write `stem` plus .csv, .tex and .html. Each states the budget."""
+    """Write `stem` plus .csv, .tex, .md and .html. Each states the budget."""
     write_csv(f"{stem}.csv", table.assign(budget=budget) if budget else table)
     caption = f"{caption} {budget}".strip()
     write_file(f"{stem}.tex", as_latex(table, caption))
+    write_file(f"{stem}.md", as_markdown(table, caption))
     head = f'<!doctype html>\n<meta charset="utf-8">\n<title>{html.escape(caption[:60])}</title>'
     write_file(f"{stem}.html", f"{head}\n{STYLE}\n{as_html(table, caption)}\n")

@@ -9,6 +9,7 @@ import pandas as pd
 from ttpkit.analysis.tables import write_csv
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
+from ttpkit.runs.row import PRIVATE
 from ttpkit.status import EMPTY_HANDED, FAILED, NOTHING_FOUND
 from ttpkit.studies.results import tags_of
 from ttpkit.studies.study import Place, Settings, part
@@ -17,7 +18,7 @@ _MOST_SHOWN = 20
 
 
 def gather(*batches: str, preset: str, study: str, section: Settings) -> None:
-    """Write runs.csv, and whatever else the study's `collect` module derives from stored runs."""
+    """Write runs.csv, and whatever else the study's `collect` module derives from the runs."""
     runs = _rows(batches)
     place, lost = Place(preset, study), runs.status.isin(EMPTY_HANDED)
     if lost.all() and (failures := _failures(runs)):
@@ -29,10 +30,10 @@ def gather(*batches: str, preset: str, study: str, section: Settings) -> None:
     if getattr(part(study, "protocol"), "DATA", None):
         data = part(study, "collect").collect(runs[~lost].infer_objects(), section, preset)
     runs = runs.assign(**data["runs"].drop(columns=runs.columns))  # What `collect` has added.
-    last = ["cpu", "replay"]
+    last = ["cpu", "key", "replay"]
     data["runs"] = runs[[*runs.columns.drop(last), *last]].astype({"steps": "Int64"})
     for name, table in data.items():
-        write_csv(str(place.results / f"{name}.csv"), table.drop(columns="file", errors="ignore"))
+        write_csv(str(place.results / f"{name}.csv"), table.drop(columns=PRIVATE, errors="ignore"))
     place.outdated.unlink(missing_ok=True)
 
 

@@ -1,13 +1,15 @@
-"""Renders a study's notebook, and gives it the one function that it calls."""
+"""Renders a study's notebook, and gives it the two functions that it calls."""
 
 import base64
 import html
 import logging
 import os
 import tempfile
+from typing import Any, NamedTuple
 
-from ttpkit.analysis.tables import STYLE
+from ttpkit.analysis.tables import STYLE, for_markdown, read_csv
 from ttpkit.files import write_file
+from ttpkit.pipeline.story import IN_WORDS
 from ttpkit.studies.study import STUDIES, Place, exhibits
 
 _LONGEST_FOLDER = 70
@@ -20,24 +22,52 @@ main .jp-RenderedHTMLCommon {padding: 0}
 """With the code hidden, Jupyter's margins for it would leave gaps and ragged edges."""
 
 
-def show(preset: str, study: str, name: str) -> object:
-    """Return a finished table or figure for display in a notebook."""
-    from IPython.display import HTML
+class Shown(NamedTuple):
+    """Something for a notebook to display, as a web page and as a code host's Markdown."""
 
+    page: str
+    markdown: str
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/html": self.page, "text/markdown": self.markdown, "text/plain": ""}
+
+
+def show(preset: str, study: str, name: str) -> Shown:
+    """Return a finished table or figure."""
     place, exhibit = Place(preset, study), exhibits(study)[name]
     if not exhibit.is_figure:
-        page = (place.results / f"{name}.html").read_text(encoding="utf-8")
-        return HTML(page[page.index("<style>") :])
-    picture = base64.b64encode((place.figures / f"{name}.png").read_bytes()).decode()
-    caption = html.escape(exhibit.title)
-    return HTML(
+        page, markdown = (
+            (place.results / f"{name}.{kind}").read_text("utf-8") for kind in ("html", "md")
+        )
+        return Shown(page[page.index("<style>") :], markdown)
+    path = place.figures / f"{name}.png"
+    picture, caption = base64.b64encode(path.read_bytes()).decode(), html.escape(exhibit.title)
+    return Shown(
         f'{STYLE}<div class="ttp"><div class="ttp-caption">{caption}</div>'
-        f'<img alt="{caption}" style="max-width: 100%" src="data:image/png;base64,{picture}"></div>'
+        f'<img alt="{caption}" style="max-width: 100%" src="data:image/png;base64,{picture}">'
+        "</div>",
+        f"> {for_markdown(exhibit.title)}\n\n![{name}]({os.path.relpath(path, place.results)})\n",
     )
 
 
+def tell(preset: str, study: str, name: str) -> Shown:
+    """Return what a finished table says, in a sentence or two."""
+    words = IN_WORDS[name](read_csv(str(Place(preset, study).results / f"{name}.csv")))
+    return Shown(f'<p style="max-width: 60em">{html.escape(words)}</p>', for_markdown(words))
+
+
+def _markdown(notebook: Any) -> str:
+    """Return a notebook's prose and outputs, without its code."""
+    parts = []
+    for cell in notebook.cells:
+        parts += [cell.source] if cell.cell_type == "markdown" else []
+        parts += [one.data["text/markdown"] for one in cell.get("outputs", ()) if "data" in one]
+    return "\n\n".join(part.strip() for part in parts) + "\n"
+
+
 def render(source: str, preset: str, study: str) -> None:
-    """Execute a notebook for a preset, and write it and its HTML beside the study's tables."""
+    """Execute a notebook for a preset, and write it beside the study's tables: as it is, as HTML,
+    and as the README.md that a code host shows for that folder."""
     import nbconvert
     import papermill
     from traitlets.config import Config
@@ -57,3 +87,4 @@ def render(source: str, preset: str, study: str) -> None:
     )
     page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": STUDIES[study]}})
     write_file(target.with_suffix(".html"), page.replace("</head>", f"{_LAYOUT}</head>", 1))
+    write_file(target.with_name("README.md"), _markdown(executed))

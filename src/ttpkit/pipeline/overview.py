@@ -2,15 +2,11 @@
 
 import pandas as pd
 
-from ttpkit.analysis.claims import THEIR_VERDICTS, VERDICTS
+from ttpkit.analysis.claims import NOT_RUN, THEIR_VERDICTS, VERDICTS, claims_table
 from ttpkit.analysis.tables import read_csv
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import CLAIMS, EXTRA, STUDIES, Place, exhibits, part
+from ttpkit.studies.study import CLAIMS, EXTRA, Place, exhibits, part
 
-SCORECARD = (
-    "The claims of each paper: in the first three columns on its authors' own data, and in the "
-    "last four on our runs."
-)
 STANDING = (
     "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
     "published: the cases in which it is level or ahead, and its median and least lead in percent. "
@@ -18,17 +14,31 @@ STANDING = (
 )
 
 
-def scorecard(preset: str, studies: list[str]) -> pd.DataFrame:
+def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
+    """Return the papers' claims with their verdicts. Outdated runs give none."""
+    tables = {}
+    for study in (study for study in studies if CLAIMS.name in exhibits(study)):
+        place = Place(preset, study)
+        if place.outdated.exists():
+            tables[study] = claims_table(part(study, "claims").claims(Results(place)), False)
+        else:
+            table = read_csv(str(place.results / f"{CLAIMS.name}.csv"))
+            tables[study] = table.drop(columns="budget", errors="ignore")
+    if not tables:
+        return pd.DataFrame()
+    return pd.concat(tables, names=["study"]).reset_index("study").reset_index(drop=True)
+
+
+def scorecard(claims: pd.DataFrame) -> pd.DataFrame:
     """Count each paper's claims by their verdict on its authors' data, and by that on our runs."""
-    rows = []
-    for study in studies:
-        if CLAIMS.name in exhibits(study):
-            claims = read_csv(str(Place(preset, study).results / "claims.csv"))
-            counts = pd.concat((claims["on their data"], claims.verdict)).value_counts()
-            rows.append(
-                [STUDIES[study], *counts.reindex([*THEIR_VERDICTS, *VERDICTS], fill_value=0)]
-            )
-    return pd.DataFrame(rows, columns=["paper", *THEIR_VERDICTS, *VERDICTS])
+    if claims.empty:
+        return claims
+    verdicts = [*THEIR_VERDICTS, *VERDICTS, *{NOT_RUN} & set(claims.verdict)]
+    rows = [
+        [study, *(own.eq(v).to_numpy().sum() for v in verdicts)]
+        for study, own in claims.groupby("study", sort=False)
+    ]
+    return pd.DataFrame(rows, columns=["paper", *verdicts])
 
 
 def leads(own: pd.Series, other: pd.Series) -> tuple[str, float, float] | None:

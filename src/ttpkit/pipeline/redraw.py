@@ -8,26 +8,23 @@ from ttpkit.pipeline.index import make_index
 from ttpkit.pipeline.notebook import render
 from ttpkit.pipeline.report import make_report
 from ttpkit.pipeline.tabulate import make_statistics, make_table
-from ttpkit.studies.study import STUDIES, Place, exhibits, report_file
+from ttpkit.studies.study import STUDIES, Place, exhibits
 
 
 def redraw(root: str, preset: str) -> None:
     """Redraw each study that has results under the preset, unless they are outdated; `root` is
-    the checkout. The report is kept as it is while it would lose a study."""
+    the checkout. The article judges an outdated study on its authors' data alone."""
     present = [study for study in STUDIES if (Place(preset, study).results / "runs.csv").exists()]
     if not present:
         raise InputError(f"there are no results of the preset {preset!r} to redraw")
     studies = [study for study in present if not Place(preset, study).outdated.exists()]
     if outdated := ", ".join(study for study in present if study not in studies):
-        print(f"Skipped as outdated: {outdated}. {report_file(preset)} stays as it is.")
-    if not studies:
-        return
+        print(f"Skipped as outdated: {outdated}.")
     for study in studies:
         make_statistics(preset, study)
         for name, exhibit in exhibits(study).items():
             (make_figure if exhibit.is_figure else make_table)(preset, study, name)
         render(f"{root}/workflow/notebooks/{study}.ipynb", preset, study)
-    if not outdated:
-        make_report(f"{root}/paper/report.typ", preset, studies)
-    make_index(preset, studies)
+    make_report(f"{root}/paper/report.typ", preset, present)
+    make_index(root, preset, present)
     print(f"Redrew {', '.join(studies)}. Open {Path('results', preset, 'index.html').resolve()}")

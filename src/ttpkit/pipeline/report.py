@@ -1,4 +1,4 @@
-"""Builds the PDF report with Typst, from the tables and figures that the workflow has made."""
+"""Builds the article with Typst, from the tables and figures that the workflow has made."""
 
 import json
 from pathlib import Path
@@ -7,21 +7,35 @@ from typing import Any
 import pandas as pd
 import typst
 
+from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.letters import lacks_letters
 from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.files import write_file
-from ttpkit.pipeline.overview import STANDING, scorecard, standing
+from ttpkit.pipeline import story
+from ttpkit.pipeline.headlines import headlines
+from ttpkit.pipeline.overview import STANDING, all_claims, scorecard, standing
 from ttpkit.pipeline.tabulate import table_of
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import (
     CALIBRATION,
     CLAIMS,
     FINDINGS,
-    STUDIES,
     Place,
     exhibits,
+    part,
+    parts_shown,
     report_file,
 )
+
+_SOURCES = ("layout.typ", "references.typ", "papers.typ", "report.typ")
+_RULE = {
+    "errors": calibration.ERRORS,
+    "percent": f"{calibration.PERCENT:g}%",
+    "share": f"{calibration.SHARE:.0%}",
+    "resamples": f"{evidence.RESAMPLES:,}",
+    "nearly_all": f"{evidence.NEARLY_ALL:.1%}",
+    "fewest_runs": claims.FEWEST_RUNS,
+}
 
 
 def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
@@ -29,38 +43,66 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
     return {"rows": rows, "kinds": column_kinds(rows)} if len(table) else None
 
 
-def _section(preset: str, study: str) -> dict[str, Any]:
-    place = Place(preset, study)
-    results, shown = Results(place), {}
-    for name, exhibit in exhibits(study).items():
+def _exhibits(place: Place, results: Results) -> dict[str, Any]:
+    shown: dict[str, Any] = {}
+    for name, exhibit in exhibits(place.study).items():
         if exhibit.is_figure:
-            shown[name] = {
-                "caption": exhibit.title,
-                "image": f"/{place.figures.as_posix()}/{name}.pdf",
-            }
-        elif name != CALIBRATION[1].name and (cells := _cells(table_of(results, study, name))):
-            shown[name] = {
-                "caption": exhibit.title,
-                "budget": results.budget(exhibit.shows),
-                **cells,
-            }
-    apart = {one.name: shown.pop(one.name, None) for one in (CLAIMS, FINDINGS)}
-    return {"name": study, "title": STUDIES[study], **apart, "exhibits": list(shown.values())}
+            image = f"/{place.figures.as_posix()}/{name}.pdf"
+            shown[name] = {"caption": exhibit.title, "image": image}
+        elif name not in (CLAIMS.name, FINDINGS.name, CALIBRATION[1].name):
+            table = table_of(results, place.study, name)
+            if cells := _cells(table):
+                budget = results.budget(exhibit.shows)
+                words = name in story.IN_WORDS and story.IN_WORDS[name](table)
+                shown[name] = {"caption": exhibit.title, "budget": budget, "words": words, **cells}
+    return shown
+
+
+def _section(preset: str, study: str, judged: pd.DataFrame) -> dict[str, Any]:
+    """A study whose runs are outdated has only what its authors' data show."""
+    place = Place(preset, study)
+    results, run = Results(place), not place.outdated.exists()
+    section: dict[str, Any] = {"name": study, "run": run, "exhibits": {}}
+    if run:
+        section |= {
+            "exhibits": _exhibits(place, results),
+            "budget": results.budget(parts_shown(study)).removeprefix(f"Preset {preset}: "),
+            "runs": f"{len(results.attempts):,}",
+            "processors": story.listed(sorted(results.attempts.cpu.unique())),
+        }
+    if CLAIMS.name in exhibits(study):
+        own, findings = judged[judged.study == study], part(study, "findings")
+        found = findings.findings if run else getattr(findings, "in_their_data", lambda _: ())
+        protocol = vars(part(study, "evidence"))
+        section |= {
+            "claims": own.fillna("").to_dict("records"),
+            "outcome": story.claims_in_words(own),
+            "findings": list(found(results)),
+            "protocol": {name: f"{n:,}" for name, n in protocol.items() if type(n) is int},
+        }
+    return section
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:
-    """Write the report of some studies."""
-    lead = _cells(standing(preset, studies))
+    """Write the article on some studies."""
+    judged = all_claims(preset, studies)
+    sections = [_section(preset, study, judged) for study in studies]
+    lead = _cells(standing(preset, [one["name"] for one in sections if one["run"]]))
     data = {
         "preset": preset,
-        "scorecard": _cells(scorecard(preset, studies)),
+        "rule": _RULE,
+        "outcome": len(judged) and story.claims_in_words(judged),
+        "scorecard": _cells(scorecard(judged)),
         "standing": lead and {"caption": STANDING, **lead},
-        "studies": [_section(preset, study) for study in studies],
+        "benchmarks": headlines(Path(template).parents[1] / "benchmarks" / "results"),
+        "studies": sections,
     }
+    # Typst may read only below the results' folder, where the template need not be.
+    source = b"".join(Path(template).with_name(name).read_bytes() for name in _SOURCES)
     options: dict[str, Any] = {
         "root": ".",
         "sys_inputs": {"data": json.dumps(data)},
         # The same bytes on every machine, unless a name needs more letters than Typst brings.
         "ignore_system_fonts": not lacks_letters(json.dumps(data, ensure_ascii=False)),
     }
-    write_file(report_file(preset), typst.compile(Path(template).read_bytes(), **options))
+    write_file(report_file(preset), typst.compile(source, **options))

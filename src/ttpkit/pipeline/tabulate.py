@@ -32,7 +32,7 @@ def table_of(results: Results, study: str, name: str) -> pd.DataFrame:
 
 
 def make_table(preset: str, study: str, name: str) -> None:
-    """Write a table as CSV, LaTeX and HTML."""
+    """Write a table as CSV, LaTeX, Markdown and HTML."""
     place, exhibit = Place(preset, study), exhibits(study)[name]
     results = Results(place)
     budget = results.budget(exhibit.shows)

@@ -1,10 +1,8 @@
-"""Executes planned runs: reuses each that is stored and sound, and stores each that is new."""
+"""Executes planned runs: reuses those that are committed or stored, and stores the rest."""
 
 import contextlib
 import functools
-import hashlib
 import json
-import math
 import sys
 import traceback
 from collections import Counter
@@ -12,96 +10,49 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ttpkit.api.control import wait_for_overruns
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.formats.ttp import read_instance
-from ttpkit.model.capacity import Rule, terms
-from ttpkit.model.front import Front, front_faults
-from ttpkit.model.instance import Instance, fingerprint
-from ttpkit.model.objective import evaluate
+from ttpkit.model.capacity import Rule
+from ttpkit.model.instance import Instance
+from ttpkit.runs.committed import Committed, committed_rows, record_of
 from ttpkit.runs.execute import execute
+from ttpkit.runs.identity import describe
 from ttpkit.runs.lock import BusyError, locked
+from ttpkit.runs.measure import measured, progress
 from ttpkit.runs.plan import Cell
-from ttpkit.runs.provenance import cpu_model, other_libraries, solver_hash, versions
-from ttpkit.runs.replay import replay_command
-from ttpkit.runs.store import NewerFormatError, StoredRun, read_run, write_run
+from ttpkit.runs.provenance import cpu_model, other_libraries, versions
+from ttpkit.runs.row import row_of
+from ttpkit.runs.store import STORE, NewerFormatError, StoredRun, read_run, write_run
 from ttpkit.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
 
-STORE = Path("runs")
 _CIRCUMSTANTIAL = (NOTHING_FOUND, OUT_OF_MEMORY)
 """A run that ended so and cannot be replayed may owe that to its machine, so is tried again."""
 _PATIENCE = 5.0
 """Seconds that a run waits for a user's function that outlived the run before it."""
-_Checked = tuple[dict[str, Any], dict[str, Any]]
-"""A run's details, and what evaluating it afresh gave."""
+_Checked = tuple[StoredRun, dict[str, Any]]
+"""A run, and what evaluating it afresh gave."""
 
 _instance = functools.lru_cache(maxsize=1)(read_instance)
 
 
-def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+class _UsersError(Exception):
+    """A user's algorithm has failed, which costs only its own run."""
 
 
-def _rule_identity(instance: Instance, rule: Rule) -> str | None:
-    if rule is None:
-        return None
-    parts = (np.asarray(part).tobytes() for part in terms(instance, rule))
-    return hashlib.sha256(b"".join(parts)).hexdigest()[:16]
-
-
-def _details(cell: Cell, index: int, instance: Instance, rule: Rule) -> dict[str, Any]:
-    """Describe a run fully. The seed follows from what is run, not from how long or with which
-    code, so that a longer run or an edited solver meets the same random numbers."""
-    tuned = json.loads(Path(cell.tuned).read_text()) if cell.tuned else {}
-    identity = {
-        "command": cell.command,
-        "algorithm": cell.algorithm,
-        "instance_hash": fingerprint(instance),
-        "rule_hash": _rule_identity(instance, rule),
-        "parameters": {**tuned, **cell.parameters},
-        "run": index,
-    }
-    return {
-        **identity,
-        "seed": int(_digest(identity)[:7], 16),
-        "seconds": cell.seconds and float(cell.seconds),
-        "iterations": cell.iterations,
-        "keep": cell.keep,
-        "linkern": cell.tour_program,
-        "code_hash": solver_hash(cell),
-    }
-
-
-def _checked(stored: StoredRun, key: str, instance: Instance, rule: Rule) -> dict[str, Any]:
-    """Evaluate a run's solutions afresh, and return its row of results."""
-    if stored.details.get("key") != key:
+def _checked(run: StoredRun, key: str, cell: Cell, instance: Instance, rule: Rule) -> _Checked:
+    if run.details.get("key") != key:
         raise InputError("it holds another run")
-    found = stored.found
-    if isinstance(found, Front):
-        if faults := front_faults(instance, found):
-            raise InputError(faults[0])
-        first, second = found.points.T
-        rent = instance.renting_ratio * first if found.objectives[0] == "time" else 0
-        return {"objective": float((second - rent).max()), "solutions": len(found)}
-    evaluation = evaluate(instance, found, rule)
-    if evaluation.reason:
-        raise InputError(evaluation.reason)
-    stated = stored.details["objective"]
-    if not math.isclose(evaluation.objective, stated, abs_tol=1e-9 * (1 + evaluation.profit)):
-        raise InputError(f"its objective is {evaluation.objective}, not {stated}")
-    return {"objective": evaluation.objective, "length": instance.tour_length(found.tour)}
+    return run, measured(run, instance, rule, cell.box)
 
 
-def _reused(path: Path, instance: Instance, rule: Rule) -> _Checked | None:
+def _reused(path: Path, cell: Cell, instance: Instance, rule: Rule) -> _Checked | None:
     if not path.exists():
         return None
     try:
-        stored = read_run(path)
-        return stored.details, _checked(stored, path.stem, instance, rule)
+        return _checked(read_run(path), path.stem, cell, instance, rule)
     except NewerFormatError:
         raise
     except InputError as error:
@@ -121,9 +72,8 @@ def _computed(
     except (Exception, SystemExit) as error:
         if cell.entry:
             raise
-        return _failed(details, _cause(error, cell))
+        raise _UsersError(_cause(error, cell)) from None
     about = {
-        "key": path.stem,
         "instance": cell.instance,
         "rule": cell.rule,
         "versions": versions(),
@@ -132,20 +82,19 @@ def _computed(
     }
     stored = StoredRun({**details, **about, **outcome}, found, trace)
     try:
-        row = _checked(stored, path.stem, instance, rule)
+        checked = _checked(stored, path.stem, cell, instance, rule)
     except InputError as error:
         if cell.entry:
             fault = f"{cell.algorithm} gave a bad result on {cell.instance}: {error}"
             raise InputError(fault) from None
-        return _failed(details, f"it gave a bad result: {error}")
+        raise _UsersError(f"it gave a bad result: {error}") from None
     write_run(path, stored, instance.n_items)
-    return stored.details, row
+    return checked
 
 
-def _failed(details: dict[str, Any], cause: str) -> _Checked:
-    """A user's algorithm that fails costs only its own run."""
+def _failed(cell: Cell, details: dict[str, Any], cause: str) -> dict[str, Any]:
     ending = {"steps": None, "status": FAILED, "took": None, "cpu": cpu_model(), "error": cause}
-    return details | ending, {"objective": None, "length": None}
+    return row_of(cell, details | ending, {"objective": None, "length": None})
 
 
 def _cause(error: BaseException, cell: Cell) -> str:
@@ -160,76 +109,96 @@ def _cause(error: BaseException, cell: Cell) -> str:
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{where}"
 
 
+def _serves(details: dict[str, Any], same_libraries: bool, tally: Counter[str]) -> bool:
+    """Say whether an earlier run will do, and tally it if it does although its libraries differ."""
+    if details["steps"] is None and details["status"] in _CIRCUMSTANTIAL:
+        return False
+    others = other_libraries(details["versions"])
+    if others and not same_libraries:
+        tally[others] += 1
+    return not (others and same_libraries)
+
+
 def obtain(
-    cell: Cell, index: int, tally: Counter[str], wait: bool = True, same_libraries: bool = False
+    cell: Cell,
+    index: int,
+    tally: Counter[str],
+    wait: bool = True,
+    same_libraries: bool = False,
+    committed: Committed | None = None,
 ) -> dict[str, Any]:
-    """Return the checked row of one run, from the store if it is there. If another process is
-    at work on it, `wait` for that one or raise `BusyError`. A run that was made with other
-    libraries is tallied as such, or if `same_libraries` are wanted, made again."""
+    """Return the row of one run: a `committed` one as it stands, or else a checked one, from the
+    store if it is there. If another process is at work on it, `wait` for that one or raise
+    `BusyError`. A run that was made with other libraries is tallied as such, or if
+    `same_libraries` are wanted, made again."""
     if cell.timed_by:
         cell = replace(cell, seconds=json.loads(Path(cell.timed_by).read_text())[cell.instance])
-    source = cell.instance.replace("{run}", f"{index:02}")
-    instance = _instance(source)
+    instance = _instance(cell.source(index))
     rule = make_rule(instance, **cell.rule)
-    details = _details(cell, index, instance, rule)
-    key = _digest(details)[:24]
+    details = describe(cell, index, instance, rule)
+    record = committed.find(cell, details) if committed else None
+    if record and _serves(record["details"], same_libraries, tally):
+        tally["committed"] += 1
+        further = {"progress": record["progress"], "front": record.get("front")}
+        return row_of(cell, record["details"], record["measured"]) | further
+    key = details["key"]
     path = STORE / key[:2] / f"{key}.npz"
     with locked(STORE, key, wait):
-        reused = _reused(path, instance, rule)
-        if reused and reused[0]["steps"] is None and reused[0]["status"] in _CIRCUMSTANTIAL:
-            reused = None
-        if reused and (others := other_libraries(reused[0]["versions"])):
-            if same_libraries:
-                reused = None
-            else:
-                tally[others] += 1
-        details, measured = reused or _computed(path, cell, instance, rule, details)
-    tally["reused" if reused else "computed"] += 1
-    names = ("run", "seed", "seconds", "iterations", "steps", "status")
-    replay = replay_command(cell, source, details, measured.get("solutions"))
-    timed = cell.seconds or not cell.entry
-    if details["status"] != OK:
-        who = cell.tags.get("algorithm", cell.algorithm)
-        ending = ": ".join(filter(None, (details["status"], details.get("error"))))
-        print(f"Run {index} of {who} on {source}: {ending}", file=sys.stderr)
-    return {
-        **cell.tags,
-        **{name: details[name] for name in names},
-        **(dict.fromkeys(measured) if details["status"] == NOTHING_FOUND else measured),
-        # Under a limit of iterations, the rows of our own algorithms do not depend on the clock.
-        "took": round(details["took"], 3) if details["took"] and timed else None,
-        **{name: details[name] for name in ("optimal", "upper_bound", "error") if name in details},
-        "cpu": details["cpu"],
-        "replay": replay,
-        "file": str(path),
-    }
+        checked = _reused(path, cell, instance, rule)
+        if checked and _serves(checked[0].details, same_libraries, tally):
+            tally["reused"] += 1
+        else:
+            tally["computed"] += 1
+            try:
+                checked = _computed(path, cell, instance, rule, details)
+            except _UsersError as error:
+                return _failed(cell, details, str(error))
+    run, figures = checked
+    if committed and run.details["steps"] is not None:
+        committed.add(record_of(cell, run, figures))
+    return row_of(cell, run.details, figures) | {"progress": progress(run), "file": str(path)}
 
 
 def report(tally: Counter[str], output: str) -> None:
     """Say how the runs behind a file were obtained."""
-    print(f"{output}: computed {tally['computed']} runs, reused {tally['reused']}")
-    for others in tally.keys() - {"computed", "reused"}:
+    rows = f", and took {tally['committed']} committed rows" if tally["committed"] else ""
+    print(f"{output}: computed {tally['computed']} runs, reused {tally['reused']}{rows}")
+    for others in tally.keys() - {"computed", "reused", "committed"}:
         print(
             f"{output}: {tally[others]} of them were made with {others}; "
             "set rerun_other_versions to make them again"
         )
 
 
-def run_batch(output: str, cells: list[dict[str, Any]], same_libraries: bool = False) -> None:
+def run_batch(
+    output: str,
+    cells: list[dict[str, Any]],
+    same_libraries: bool = False,
+    committed: str | None = None,
+) -> None:
     """Obtain every run of some cells, and write their rows as JSON. Those that another job is
-    computing are left for last, so that both jobs stay busy."""
+    computing are left for last, so that both jobs stay busy. `committed` is the study's folder, if
+    it keeps its rows."""
     tally: Counter[str] = Counter()
     wanted = [
         (cell, index)
         for cell in (Cell(**fields) for fields in cells)
         for index in range(cell.first, cell.first + cell.runs)
     ]
-    done = {}
-    for k, run in enumerate(wanted):
-        with contextlib.suppress(BusyError):
-            done[k] = obtain(*run, tally, False, same_libraries)
-    rows = [
-        done.get(k) or obtain(*run, tally, True, same_libraries) for k, run in enumerate(wanted)
-    ]
-    write_file(output, json.dumps(rows))
+    rows = {}
+    with committed_rows(committed) as kept:
+        for wait in (False, True):
+            for k, (cell, index) in enumerate(wanted):
+                if k not in rows:
+                    with contextlib.suppress(BusyError):
+                        rows[k] = obtain(cell, index, tally, wait, same_libraries, kept)
+                        _warn_of_ending(cell, rows[k])
+    write_file(output, json.dumps([rows[k] for k in range(len(wanted))]))
     report(tally, output)
+
+
+def _warn_of_ending(cell: Cell, row: dict[str, Any]) -> None:
+    if row["status"] != OK:
+        who = cell.tags.get("algorithm", cell.algorithm)
+        ending = ": ".join(filter(None, (row["status"], row.get("error"))))
+        print(f"Run {row['run']} of {who} on {cell.source(row['run'])}: {ending}", file=sys.stderr)

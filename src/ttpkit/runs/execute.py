@@ -23,7 +23,8 @@ from ttpkit.status import OK, OVERRAN
 def execute(
     cell: Cell, instance: Instance, rule: Rule, details: dict[str, Any]
 ) -> tuple[Solution | Front, Floats, dict[str, Any]]:
-    """Return what a run found, its trace, and further details to store with it.
+    """Return what a run found, its trace, and further details to store with it. The `details` of
+    a finished run have its steps, and so replay it.
 
     Our own algorithms are charged their CPU time, so that a busy machine matters little. A
     user's may wait or use several cores, so it stays on the wall clock.
@@ -37,6 +38,7 @@ def execute(
         outcome = {"objective": objective, "took": took, "steps": None, "status": status}
         return solution, np.array([[took, objective]]), outcome
     options = {name: details[name] for name in ("iterations", "seed", "parameters")}
+    options["steps"] = details.get("steps")
     limited = cell.seconds or cell.iterations or cell.command == "pack"  # Else the default holds.
     options["seconds"] = Deadline(cell.seconds, cpu=bool(cell.entry)) if limited else None
     if cell.command == "front":

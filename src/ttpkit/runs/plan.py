@@ -24,7 +24,8 @@ class Cell:
     cities in file order. `rule` holds the options of `make_rule`. `tags` label the rows in the
     results and are no part of a run's identity. `needs` lists other files to be made first;
     `tuned` is one that holds further parameters, and `timed_by` one that holds the seconds for each
-    instance. `keep` limits the solutions stored of a front.
+    instance. `keep` limits the solutions stored of a front. A `box`, of a nadir and an ideal point,
+    asks for a front's hypervolume instead of its points, and `history` for how that of run 0 grew.
     """
 
     command: str
@@ -40,10 +41,16 @@ class Cell:
     tuned: str | None = None
     timed_by: str | None = None
     keep: int | None = None
+    box: list[list[float]] | None = None
+    history: bool = False
     first: int = 0
     needs: list[str] = field(default_factory=list)
     estimate: float = 0.0
     """The seconds that one run takes, if no time limit says so."""
+
+    def source(self, index: int) -> str:
+        """Return the instance file of one run."""
+        return self.instance.replace("{run}", f"{index:02}")
 
     @property
     def entry(self) -> Algorithm | None:

@@ -1,38 +1,77 @@
-"""The command that replays a stored run."""
+"""Makes a committed run again from its steps, and says how it differs from its row."""
 
-import json
-import os
-import shlex
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
-from ttpkit.catalogue.names import find_name
-from ttpkit.runs.plan import IN_ORDER, Cell
-from ttpkit.status import OUT_OF_MEMORY
+import numpy as np
+
+from ttpkit.errors import InputError
+from ttpkit.model.capacity import Rule
+from ttpkit.model.instance import Instance
+from ttpkit.runs.committed import Record, record_of
+from ttpkit.runs.execute import execute
+from ttpkit.runs.measure import measured
+from ttpkit.runs.plan import Cell
+from ttpkit.runs.provenance import solver_hash
+from ttpkit.runs.store import StoredRun
+
+_ROUNDING = 1e-10
+"""Tours and packings must be the same to the bit. Figures have twelve digits in the CSV files."""
 
 
-def replay_command(cell: Cell, path: str, details: dict[str, Any], solutions: int | None) -> str:
-    """Return a command line for the workflow's folder, or else why there is none. `path` is the
-    run's instance file, and `solutions` the size of its front."""
-    if details["steps"] is None:
-        if cell.entry is None:
-            who = "a program" if cell.algorithm == "external" else "a user's function"
-        elif details["status"] == OUT_OF_MEMORY and not cell.tour_program:
-            return "not replayable: the machine ran out of memory"
-        else:
-            who = "linkern"
-        return f"not replayable: {who} may read the clock"
-    name = find_name(Path(path).stem)
-    options = {
-        "algorithm": cell.algorithm,
-        "tour": os.path.join(os.path.dirname(path), IN_ORDER) if cell.command == "pack" else None,
-        **cell.rule,
-        "max-solutions": cell.keep or solutions,
-        **{key: details[key] for key in ("seed", "seconds", "iterations", "steps")},
+def cell_of(record: Record) -> Cell:
+    """Return a cell that asks for the run of a row."""
+    names = ("command", "algorithm", "instance", "seconds", "iterations", "parameters", "rule")
+    details = record["details"]
+    fields = {name: details[name] for name in (*names, "keep")} | record["asked"]
+    return Cell(runs=1, tags={}, first=details["run"], **fields)
+
+
+def is_outdated(record: Record) -> bool:
+    """Say whether the row's solver has changed, or gone, since it was made."""
+    try:
+        return solver_hash(cell_of(record)) != record["details"]["code_hash"]
+    except InputError:
+        return True
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, str) or isinstance(other, str):
+        return one == other
+    try:
+        a, b = np.array(one, float), np.array(other, float)
+    except (TypeError, ValueError):
+        return False
+    return a.shape == b.shape and np.allclose(a, b, _ROUNDING, 1e-12, equal_nan=True)
+
+
+def differences(stated: Mapping[str, Any], found: Mapping[str, Any]) -> list[str]:
+    """Describe each value that was `found`, and is not as `stated`."""
+    return [
+        f"{name}: not as stated"
+        if isinstance(value, list)
+        else f"{name}: {value}, but the row has {stated.get(name)}"
+        for name, value in found.items()
+        if not _same(stated.get(name), value)
+    ]
+
+
+def _outcome(record: Record) -> dict[str, Any]:
+    """All of a row that does not depend on the clock."""
+    names = ("steps", "status", "optimal", "upper_bound")
+    front = record.get("front", {})
+    return {
+        "checksum of the solutions": record["checksum"],
+        **{name: record["details"].get(name) for name in names},
+        **record["measured"],
+        **{name: front.get(name) for name in ("points", "alphas")},
     }
-    words = ["ttpkit", cell.command, str(name) if path == f"instances/{name}.ttp" else path]
-    for option, value in options.items():
-        words += [] if value is None else [f"--{option}", str(value)]
-    for parameter, value in details["parameters"].items():
-        words += ["--set", f"{parameter}={value if isinstance(value, str) else json.dumps(value)}"]
-    return shlex.join(words)
+
+
+def replay(record: Record, instance: Instance, rule: Rule) -> list[str]:
+    """Replay a run, and return its differences from its row."""
+    cell, details = cell_of(record), record["details"]
+    found, trace, outcome = execute(cell, instance, rule, details)
+    run = StoredRun({**details, **outcome}, found, trace)
+    again = record_of(cell, run, measured(run, instance, rule, cell.box))
+    return differences(_outcome(record), _outcome(again))

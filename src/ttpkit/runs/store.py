@@ -4,6 +4,7 @@ import json
 import zipfile
 import zlib
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ttpkit.model.front import Front, Packed, packed_solutions
 from ttpkit.model.solution import Solution
 
 FORMAT = 1
+STORE = Path("runs")
 
 
 class NewerFormatError(InputError):
@@ -104,11 +106,3 @@ def read_run(path: PathLike) -> StoredRun:
         zlib.error,
     ) as error:
         raise InputError(f"{path}: the stored run is corrupt ({type(error).__name__})") from None
-
-
-def stored_front(path: PathLike) -> Front:
-    """Return the front of a stored bi-objective run."""
-    found = read_run(path).found
-    if not isinstance(found, Front):
-        raise InputError(f"{path}: holds one solution, not a front")
-    return found

@@ -18,6 +18,8 @@ STUDIES = {
     "ibea": "Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
     "comparison": "Solvers compared, with tandem",
 }
+COMMITTED = "standard"
+"""The preset whose results are in git."""
 Settings = dict[str, Any]
 EXTRA = "tandem†"
 """Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
@@ -106,4 +108,4 @@ def parts_shown(study: str) -> tuple[Part, ...]:
 
 def report_file(preset: str) -> str:
     """Return where a preset's PDF goes. Only the standard one is committed."""
-    return "paper/report.pdf" if preset == "standard" else f"results/{preset}/report.pdf"
+    return "paper/report.pdf" if preset == COMMITTED else f"results/{preset}/report.pdf"

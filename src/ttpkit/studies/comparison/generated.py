@@ -3,13 +3,17 @@
 from ttpkit.api.generate import generate
 from ttpkit.catalogue.names import find_random_name
 from ttpkit.catalogue.rebuild import write_instance
+from ttpkit.model.instance import Instance
 
 
-def write_generated(path: str, name: str) -> None:
-    """Write the instance to which `generate` gives this name."""
+def generated(name: str) -> Instance:
+    """Return the instance to which `generate` gives this name."""
     parts = find_random_name(name)
     assert parts
     n, per_city, kind, category, seed = parts
-    write_instance(
-        path, generate(n, kind=kind, items_per_city=per_city, category=category, seed=seed)
-    )
+    return generate(n, kind=kind, items_per_city=per_city, category=category, seed=seed)
+
+
+def write_generated(path: str, name: str) -> None:
+    """Write that instance."""
+    write_instance(path, generated(name))

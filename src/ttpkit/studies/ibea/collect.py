@@ -1,4 +1,4 @@
-"""Measures the stored fronts, and packs the generators' tours."""
+"""Packs the generators' tours."""
 
 import json
 from pathlib import Path
@@ -10,9 +10,7 @@ from ttpkit.api.pack import packing_front
 from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.model.solution import backwards
-from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.plan import instance_file
-from ttpkit.runs.store import stored_front
 from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, generators, tours_file
 from ttpkit.studies.study import Settings
 
@@ -21,19 +19,8 @@ _DRAWN_INSTANCE = str(Name("eil76", 1, KINDS["unc"], 1))
 
 
 def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.DataFrame]:
-    """Add the hypervolume of each front: the area under its positive rewards, to the capacity."""
-    capacity = {
-        name: load_instance(instance_file(name)).capacity for name in runs.instance.unique()
-    }
-    runs = runs.assign(
-        hypervolume=[
-            hypervolume(stored_front(run.file).points, (capacity[run.instance], 0))
-            if run.solutions > 0
-            else np.nan
-            for run in runs.itertuples()
-        ],
-        matched_time=bool(section.get("match_time")),
-    )
+    """Return the runs, the best reward of each generator's tours, and the fronts of Figure 2."""
+    runs = runs.assign(matched_time=bool(section.get("match_time")))
     rewards, fronts = [], []
     for name in FIGURE_INSTANCES:
         instance = load_instance(instance_file(name))

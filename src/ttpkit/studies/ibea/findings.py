@@ -10,6 +10,18 @@ from ttpkit.studies.ibea.protocol import FPS
 from ttpkit.studies.results import Results
 
 
+def in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield the findings that need none of our runs."""
+    worse = strengths(selections(results).published()).stack() < math.log10(LEVEL)
+    if worse.any():
+        yield (
+            "The measure described for Figure 3 has no sign, so some selections that are worse "
+            "than uniform selection look better.",
+            f"In the authors' results, that is significant in {worse.sum()} of {len(worse)} "
+            "comparisons.",
+        )
+
+
 def findings(results: Results) -> Iterator[tuple[str, str]]:
     """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
     runs = evidence(results)
@@ -22,14 +34,7 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
             "area under the staircase of positive rewards, which the printed sum misindexes.",
             f"Measured so, {areas.calibrated.sum()} of {len(areas)} cells are calibrated.",
         )
-    worse = strengths(selections(results).published()).stack() < math.log10(LEVEL)
-    if worse.any():
-        yield (
-            "The measure described for Figure 3 has no sign, so some selections that are worse "
-            "than uniform selection look better.",
-            f"In the authors' results, that is significant in {worse.sum()} of {len(worse)} "
-            "comparisons.",
-        )
+    yield from in_their_data(results)
     tours = results.data("generators")
     counts = tours[tours.instance == tours.instance.iloc[0]].generator.value_counts() // 2
     if counts.iloc[0] > counts.iloc[1]:

@@ -82,7 +82,7 @@ def times_file(preset: str) -> str:
 def further_inputs(settings: Settings) -> list[str]:
     """Return what gathering reads besides the runs."""
     tours = [tours_file(settings["preset"], name) for name in generators(settings["ibea"])]
-    return [*tours, *map(instance_file, [*FIGURE_INSTANCES, *settings["ibea"]["instances"]])]
+    return [*tours, *map(instance_file, FIGURE_INSTANCES)]
 
 
 def preparation_seconds(settings: Settings) -> float:

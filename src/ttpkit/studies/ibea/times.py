@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ttpkit.files import write_file
-from ttpkit.runs.store import read_run
+from ttpkit.runs.plan import instance_file
 
 
 def write_times(*batches: str, output: str) -> None:
@@ -14,6 +14,5 @@ def write_times(*batches: str, output: str) -> None:
     runs = pd.DataFrame([row for path in batches for row in json.loads(Path(path).read_text())])
     most = runs.groupby("instance").iterations.transform("max")
     longest = runs[runs.algorithm.str.startswith("fps") & (runs.iterations == most)]
-    details = pd.DataFrame([read_run(path).details for path in longest.file])
-    means = details.groupby("instance").took.mean()
+    means = longest.groupby(longest.instance.map(instance_file)).spent.mean()
     write_file(output, json.dumps({name: float(f"{took:.3g}") for name, took in means.items()}))

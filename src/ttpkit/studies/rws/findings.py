@@ -13,6 +13,28 @@ from ttpkit.studies.rws.protocol import PLAIN_RWS
 from ttpkit.studies.rws.tables import exponent_means, misprints
 
 
+def in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield the findings that need none of our runs."""
+    cells = published("rws_published")
+    first = cells.pivot_table("mean", "instance", "algorithm").idxmax(axis=1).value_counts()
+    yield (
+        f"In its own tables, {first.index[0]} has the highest mean most often.",
+        f"Of {first.sum()} instances: {', '.join(f'{k} on {n}' for k, n in first.items())}.",
+    )
+    rival = cells[(cells.algorithm == "cs2sa") & ~cells.instance.str.contains("bounded")]
+    if (rival.rsd == 0).mean() > 0.5:
+        yield (
+            "Most published means of CS2SA* in categories B and C are a single result, as from "
+            "one stored tour.",
+            f"Their deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
+        )
+    if len(differing := misprints(results)):
+        yield (
+            "It gives the means of RWS twice, and they do not all agree.",
+            f"Table 4 differs from Tables 1 to 3 on {len(differing)} instances.",
+        )
+
+
 def findings(results: Results) -> Iterator[tuple[str, str]]:
     """Yield each finding with its evidence. One that the data have no evidence on is left out."""
     ours = exponent_means(results)
@@ -36,21 +58,4 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
             f"Our CS2SA* differs by {gaps.cs2sa:+.1f}% on average, and our RWS by "
             f"{gaps.rws:+.1f}%. docs/studies/rws.md describes the fault.",
         )
-    cells = published("rws_published")
-    first = cells.pivot_table("mean", "instance", "algorithm").idxmax(axis=1).value_counts()
-    yield (
-        f"In its own tables, {first.index[0]} has the highest mean most often.",
-        f"Of {first.sum()} instances: {', '.join(f'{k} on {n}' for k, n in first.items())}.",
-    )
-    rival = cells[(cells.algorithm == "cs2sa") & ~cells.instance.str.contains("bounded")]
-    if (rival.rsd == 0).mean() > 0.5:
-        yield (
-            "Most published means of CS2SA* in categories B and C are a single result, as from "
-            "one stored tour.",
-            f"Their deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
-        )
-    if len(differing := misprints(results)):
-        yield (
-            "It gives the means of RWS twice, and they do not all agree.",
-            f"Table 4 differs from Tables 1 to 3 on {len(differing)} instances.",
-        )
+    yield from in_their_data(results)

@@ -18,10 +18,8 @@ def _change(percent: float) -> str:
     return "raises" if percent > PERCENT else "lowers" if percent < -PERCENT else "hardly changes"
 
 
-def findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
-    s5, nearest = s5_means(results), nearest_treatments(results)
-    s5 = s5[s5.index.get_level_values("set") != "B"]
+def in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield the findings that need none of our runs."""
     table = published("scenarios_published").query("set != 'B'")
     by_alpha = table.pivot_table("mean", ["instance", "set", "algorithm"], "alpha")
     alike = lead(by_alpha[0.9], by_alpha[0.8]).abs() < PERCENT
@@ -30,6 +28,13 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
         f"In sets A and C, the means of Tables 2 and 3 agree within {PERCENT:g}% in "
         f"{alike.sum()} of {len(alike)} cells.",
     )
+
+
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
+    s5, nearest = s5_means(results), nearest_treatments(results)
+    s5 = s5[s5.index.get_level_values("set") != "B"]
+    yield from in_their_data(results)
     if len(counts := nearest.value_counts()):
         yield (
             f"The published values are most often those of {_TREATMENTS[counts.index[0]]}.",

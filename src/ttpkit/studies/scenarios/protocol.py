@@ -39,6 +39,11 @@ def scenario_file(preset: str, instance: str, name: str) -> str:
     return f"instances/scenarios/{preset}/{instance}-{name}.csv"
 
 
+def set_in(path: str) -> str:
+    """Return the name of the set that `scenario_file` keeps there."""
+    return path.removesuffix(".csv").rpartition("-")[2]
+
+
 def plan(settings: Settings) -> list[Cell]:
     """Under "forbid" alpha plays no part, so those runs are made once, with alpha 1."""
     section = settings["scenarios"]

@@ -1,7 +1,9 @@
-"""Measures the stored fronts, and keeps what the tables and figures need of them."""
+"""Measures the fronts, and keeps what the tables and figures need of them."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,11 +12,11 @@ from ttpkit.arrays import Floats
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.pareto.subset import best_subset, spread
-from ttpkit.runs.store import read_run, stored_front
+from ttpkit.runs.measure import front_of
 from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
 from ttpkit.studies.study import Settings
-from ttpkit.studies.wsm.protocol import tuned_file, tuned_groups
+from ttpkit.studies.wsm.protocol import has_history, tuned_file, tuned_groups
 
 _DRAWN_POINTS = 300
 
@@ -36,45 +38,50 @@ def _keys(points: Floats) -> set[str]:
     return {f"{time:.10g} {profit:.10g}" for time, profit in points}
 
 
-def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.DataFrame]:
-    """Add each run's `hypervolume`, in the box of all our fronts of its instance as the paper
-    does, and its `comparable` one, in the published box."""
-    boxes = {
-        "grid": published("wsm_published").set_index("instance"),
-        "competition": published("competition_2019").set_index("instance"),
-    }
-    thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
-    runs = runs.assign(hypervolume=np.nan, comparable=np.nan, thorough=thorough)
-    shares, progress, drawn = [], [], []
+def _instances(runs: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[int, Floats], Any]]:
+    """Yield the runs of each instance in each part, their fronts, and its published box if any."""
+    boxes = {"grid": published("wsm_published"), "competition": published("competition_2019")}
+    boxes = {part: table.set_index("instance") for part, table in boxes.items()}
     for (part, instance), group in runs.groupby(["part", "instance"], sort=False):
-        fronts = {index: stored_front(file).points for index, file in group.file.items()}
+        fronts = {index: np.array(front_of(run)["points"]) for index, run in group.iterrows()}
+        known = part in boxes and instance in boxes[part].index
+        yield group, fronts, boxes[part].loc[instance] if known else None
+
+
+def derived(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return each run's `hypervolume`, in the box of all our fronts of its instance as the paper
+    does, and its `comparable` one, in the published box."""
+    table = pd.DataFrame(np.nan, runs.index, ["hypervolume", "comparable"])
+    for _, fronts, box in _instances(runs):
         merged = _merged(list(fronts.values()))
         ideal, nadir = (merged[0, 0], merged[-1, 1]), (merged[-1, 0], merged[0, 1])
-        box = boxes[part].loc[instance] if part in boxes and instance in boxes[part].index else None
         for index, points in fronts.items():
-            runs.loc[index, "hypervolume"] = (
-                hypervolume(points, nadir, ideal) if len(merged) > 1 else 0
+            table.loc[index] = (
+                hypervolume(points, nadir, ideal) if len(merged) > 1 else 0,
+                np.nan if box is None else published_hypervolume(points, box),
             )
-            if box is not None:
-                runs.loc[index, "comparable"] = published_hypervolume(points, box)
+    return table
+
+
+def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.DataFrame]:
+    """Return the runs with their hypervolumes, and the data of Figures 2, 5, 6 and 7."""
+    thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
+    runs = runs.assign(**derived(runs), thorough=thorough)
+    shares, progress, drawn = [], [], []
+    for group, fronts, box in _instances(runs):
+        part, instance = group.part.iloc[0], group.instance.iloc[0]
+        merged = _keys(_merged(list(fronts.values())))
         for algorithm, own in group.groupby("algorithm", sort=False):
             if part == "grid":
-                held = _keys(_merged([fronts[index] for index in own.index])) & _keys(merged)
-                shares.append((instance, algorithm, 100 * len(held) / len(_keys(merged))))
-            elif part == "competition" and algorithm != "ndsbrkga":
-                first = read_run(own.file.iloc[0])
-                for moment in np.unique(first.trace[:, 0]) if own.seconds.notna().all() else ():
-                    sample = first.trace[first.trace[:, 0] == moment, 1:]
-                    progress.append(
-                        (instance, algorithm, moment, published_hypervolume(sample, box))
-                    )
+                held = _keys(_merged([fronts[index] for index in own.index])) & merged
+                shares.append((instance, algorithm, 100 * len(held) / len(merged)))
+            elif has_history(part, algorithm) and own.run.iloc[0] == 0:
+                first, points = front_of(own.iloc[0], history=True), fronts[own.index[0]]
+                for moment, sample in first["earlier"] if own.seconds.notna().all() else ():
+                    area = published_hypervolume(np.array(sample), box)
+                    progress.append((instance, algorithm, moment, area))
                 if algorithm == "wsm":
-                    points = fronts[own.index[0]]
-                    alphas = (
-                        first.details["alphas"]
-                        if "alphas" in first.details
-                        else [np.nan] * len(points)
-                    )
+                    alphas = first["alphas"] or [np.nan] * len(points)
                     drawn += [
                         (instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS)
                     ]

@@ -9,8 +9,8 @@ from ttpkit.studies.wsm.protocol import published_parameters
 from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, published_records
 
 
-def findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield each finding with its evidence. One that the data have no evidence on is left out."""
+def in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield the findings that need none of our runs."""
     if (records := published_records(results)) != CLAIMED_RECORDS:
         side = "higher" if records < CLAIMED_RECORDS else "lower"
         yield (
@@ -23,6 +23,11 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
             "Table 1 omits β = 1 from the values that tuning chooses from.",
             f"{detours.count(1)} of its {len(detours)} tuned settings use it.",
         )
+
+
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the data have no evidence on is left out."""
+    yield from in_their_data(results)
     if len(gaps := evidence(results).calibration().groupby("algorithm").gap.mean()):
         tilt = gaps.wsm - gaps.ndsbrkga
         favoured = "neither method" if abs(tilt) < PERCENT else "WSM" if tilt > 0 else "NDS-BRKGA"

@@ -178,6 +178,11 @@ def preparation_seconds(settings: Settings) -> float:
     return sum(tuning_seconds(section, len(names)) for names in tuned_groups(section).values())
 
 
+def has_history(part: str, algorithm: str) -> bool:
+    """Say whether Figures 6 and 7 show how an algorithm's first front grew."""
+    return part == "competition" and algorithm != "ndsbrkga"
+
+
 def plan(settings: Settings) -> list[Cell]:
     """Run the grid, the competition's instances, and both settings on the unseen instances."""
     section = settings["wsm"]
@@ -203,6 +208,7 @@ def plan(settings: Settings) -> list[Cell]:
                         parameters={} if ours else known.get(label, {}).get(group, {}),
                         tuned=tuned_file(settings["preset"], group) if ours else None,
                         keep=limits[str(name)] if label == EXTRA else section["keep"],
+                        history=has_history(part, label),
                         **budget(
                             settings, section["thorough"] if thorough else effort, str(name), label
                         ),

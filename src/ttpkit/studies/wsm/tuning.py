@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import optuna
 
-from ttpkit.arrays import Floats
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.batch import obtain, report
+from ttpkit.runs.committed import committed_rows
+from ttpkit.runs.measure import front_of
 from ttpkit.runs.plan import Cell, instance_file
-from ttpkit.runs.store import stored_front
 from ttpkit.solvers.wsm import wsm
 from ttpkit.status import NOTHING_FOUND
 from ttpkit.studies.study import Settings
@@ -35,38 +35,34 @@ def tune(
     keep: int,
     linkern: str | None,
     same_libraries: bool,
+    committed: str | None,
     output: str,
 ) -> None:
     """Write the parameters with the best mean hypervolume; the first trial is the general ones.
 
-    Trials are stored runs and the sampler is seeded, so a tuning that was cut short replays
+    Trials are runs like any other and the sampler is seeded, so a tuning that was cut short replays
     what it had done and goes on. Each instance is scaled by its first trial's front.
     """
-    corners: dict[str, tuple[Floats, Floats]] = {}
+    boxes: dict[str, list[list[float]]] = {}
     tally: Counter[str] = Counter()
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
-    def score(instance: str, parameters: dict[str, Any]) -> float:
+    def row(instance: str, parameters: dict[str, Any]) -> dict[str, Any]:
+        options = {"keep": keep, "linkern": linkern, "box": boxes.get(instance), **limit}
         cell = Cell(
-            "front",
-            "wsm",
-            instance_file(instance),
-            1,
-            {},
-            parameters=parameters,
-            keep=keep,
-            linkern=linkern,
-            **limit,
+            "front", "wsm", instance_file(instance), 1, {}, parameters=parameters, **options
         )
-        row = obtain(cell, 0, tally, same_libraries=same_libraries)
-        if row["status"] == NOTHING_FOUND:
+        found = obtain(cell, 0, tally, True, same_libraries, rows)
+        if found["status"] == NOTHING_FOUND:
             raise InputError(f"WSM found nothing on {instance}; give wsm.tuning more time")
-        points = stored_front(row["file"]).points
-        nadir, ideal = (
-            np.array([1.1 * points[-1, 0], 0]),
-            np.array([points[0, 0], points[-1, 1] + 1]),
-        )
-        return hypervolume(points, *corners.setdefault(instance, (nadir, ideal)))
+        return found
+
+    def score(instance: str, parameters: dict[str, Any]) -> float:
+        if instance in boxes:
+            return row(instance, parameters)["hypervolume"]
+        points = front_of(row(instance, parameters))["points"]
+        boxes[instance] = [[1.1 * points[-1][0], 0], [points[0][0], points[-1][1] + 1]]
+        return hypervolume(points, *boxes[instance])
 
     def objective(trial: optuna.Trial) -> float:
         parameters = {name: _suggest(trial, name, values) for name, values in SPACE.items()}
@@ -76,6 +72,7 @@ def tune(
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
     study.enqueue_trial(dict(wsm.__kwdefaults__ or {}))
-    study.optimize(objective, tuning["trials"])
+    with committed_rows(committed) as rows:
+        study.optimize(objective, tuning["trials"])
     write_file(output, json.dumps(study.best_trial.user_attrs["parameters"]))
     report(tally, output)

@@ -1,0 +1,104 @@
+
+// What the article says of each paper, whatever the results. `protocol` has the paper's own figures,
+// and `shown` names the exhibits that stand in the text; the others go to the appendix.
+#let papers = (
+  greedy: (
+    short: "Greedy packing",
+    title: "Greedy packing for a fixed tour",
+    about: [
+      fix the tour, so that only the packing is left. Their Pack scores the items and takes them
+      best first. They compare scores, or _rewards_ (r1 to r7), and hyper-heuristics that change the
+      reward from pick to pick (HH1 to HH6), under a fixed capacity and under a tail bound on
+      uncertain weights.
+    ],
+    protocol: p => [#p.TOURS tours an instance, and #p.ITERATIONS iterations of each hyper-heuristic.],
+    departures: [
+      We take the highest score first, although the text sorts the other way, and we measure the
+      distance that an item travels without the way home. The published means of the rewards point to both. We
+      know of no public code. Our tours come from our own chained Lin-Kernighan, and most means
+      depend on the tours and their directions. We also pack each tour exactly, which the paper
+      does not.
+    ],
+    shown: ("table3", "gaps"),
+  ),
+  scenarios: (
+    short: "Weighted scenarios",
+    title: "Uncertain weights as scenarios",
+    about: [
+      let the thief choose before knowing which scenario of weights is true. The scenarios that fit
+      must have the probability α. They adapt an evolutionary algorithm (EA), which packs one short
+      tour by random flips, and S5 and C5 #ref-to("faulkner"), which restart from new tours.
+    ],
+    protocol: p => [#p.RUNS runs of #p.SECONDS s.],
+    departures: [
+      We mend evident slips in the printed algorithms, such as a loop that is never entered, and we
+      include the rent that Equation 4 omits. A scenario that overflows may be forbidden (_forbid_),
+      left out of the average rent (_conditional_), or charged no rent, as printed (_literal_). We
+      run all of these, and compare the algorithms under _forbid_, as the table below gives reason
+      to. On dsj1000, which charges no rent, the scenario sets are then one problem, and count once.
+    ],
+    shown: ("treatments",),
+  ),
+  rws: (
+    short: "RWS",
+    title: "RWS: packing from the end of the tour",
+    about: [
+      start each packing with a pass from the last city backwards, and then apply 2-opt and
+      annealing. They compare this with MATLS #ref-to("matls"), S5 #ref-to("faulkner") and
+      CS2SA\* #ref-to("cs2sa"), in categories A to C, which have more and more items and room.
+    ],
+    protocol: p => [#p.RUNS runs of #p.SECONDS s.],
+    departures: [
+      Where the text and the authors' code differ, as in the score itself, we follow the code. That
+      code names no paper; its constants and its list of instances point to this one. It starts from
+      one stored tour for each set of cities, and its first packing has two slips that it shares with
+      CS2SA\*. We use neither the tours nor the slips, so our RWS and CS2SA\* need not give the
+      published means. *Our MATLS was written without its paper or its code*, from a recollection
+      of its design, so its results are no verdict on the original.
+    ],
+    shown: ("rank_tests", "figure3"),
+  ),
+  wsm: (
+    short: "WSM",
+    title: "WSM: time against profit, by weighted sums",
+    about: [
+      leave the rent out, so that the thief wants a short time and a high profit. Their WSM packs
+      short tours greedily for random mixes of the two. They compare it with the genetic algorithm
+      NDS-BRKGA, and with the entries of the 2019 competitions. The measure is the _hypervolume_: the
+      share of a box that a front dominates.
+    ],
+    protocol: p => [#p.RUNS runs of #p.SECONDS s, and #p.COMPETITION_SECONDS s on the competitions' instances.],
+    departures: [
+      The printed algorithms are garbled in our copy, so we follow the prose. We take both methods'
+      published parameters; where we tune, it is with Optuna and not irace. We measure a subset of
+      each front, which lowers hypervolumes slightly. WSM has a good front after one tour, and
+      NDS-BRKGA needs many generations, so short runs favour WSM. We count its new best solutions from
+      the result files in its repository; the paper may have had other values for the rivals.
+    ],
+    shown: ("hypervolumes", "wilcoxon_counts"),
+  ),
+  ibea: (
+    short: "Hybrid IBEA",
+    title: "The hybrid IBEA: weight against reward",
+    about: [
+      give each tour its whole front of weight against reward, by dynamic programming. Their IBEA
+      evolves tours, and values each by what its front adds to the others', in area (LHV) or in
+      points (LSC). They compare ways to select parents, such as in proportion to that value (FPS),
+      and set the best rewards against those of MA2B #ref-to("ma2b").
+    ],
+    protocol: p => [#p.RUNS runs of #p.GENERATIONS generations.],
+    departures: [
+      Breeding, and what a tour adds to the others, follow the authors' code, where the text is
+      silent or differs. We correct an index in the printed hypervolume, and give the measure of
+      Figure 3 a sign. Optimal tours come from integer programming instead of Concorde.
+    ],
+    shown: ("table1",),
+  ),
+)
+#let authors = (
+  greedy: "Pathirage Don, Neumann and Neumann",
+  scenarios: "Pathirage Don, Neumann and Neumann",
+  rws: "Yang et al.",
+  wsm: "Chagas and Wagner",
+  ibea: "Wu, Polyakovskiy, Wagner and Neumann",
+)

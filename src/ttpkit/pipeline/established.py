@@ -1,0 +1,71 @@
+"""What even a short run of the workflow establishes, for the top of the index."""
+
+import contextlib
+import hashlib
+import secrets
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ttpkit.analysis.tables import write_csv
+from ttpkit.catalogue.tables import rows
+from ttpkit.pipeline.verify import verify
+from ttpkit.studies.results import Results, short
+from ttpkit.studies.study import CLAIMS, COMMITTED, Place, exhibits, part
+
+_SECONDS_PER_STUDY = 3.0
+
+
+def replayed_file(preset: str) -> Path:
+    """Return where a preset keeps the outcome of its replays."""
+    return Path("results", preset, "replayed.csv")
+
+
+def replay_a_few(root: str, preset: str, studies: list[str]) -> None:
+    """Replay a small sample of the committed runs in the checkout `root`, and write the counts."""
+    seed = secrets.randbelow(10**6)
+    with contextlib.chdir(root):
+        tallies = dict(verify(COMMITTED, studies, _SECONDS_PER_STUDY * len(studies), seed))
+    for fault in (fault for tally in tallies.values() for fault in tally.faults):
+        print(f"A committed run differs: {fault}", file=sys.stderr)
+    lines = [
+        (study, one.rows, one.same + one.differing, one.same, len(one.faults), seed)
+        for study, one in tallies.items()
+    ]
+    columns = ["study", "committed runs", "replayed here", "the same", "differences", "seed"]
+    write_csv(str(replayed_file(preset)), pd.DataFrame(lines, columns=columns))
+
+
+def _decimals(values: pd.Series) -> int:
+    """Return the decimals to which a paper printed its means."""
+    return next((d for d in range(9) if np.allclose(values, values.round(d), rtol=1e-13)), 9)
+
+
+def _constant_means(preset: str, study: str) -> tuple[str, str, str] | None:
+    """Where a paper's runs all gave one value, a run of ours should give it too."""
+    evidence = part(study, "evidence").evidence(Results(Place(preset, study)))
+    keys, digits = [*evidence.keys, "algorithm"], _decimals(evidence.theirs["mean"])
+    constant = evidence.theirs.loc[evidence.theirs["std"] == 0, [*keys, "mean"]]
+    runs = evidence.ours[[*keys, "value"]].merge(constant)
+    met = runs[(runs.value - runs["mean"]).abs() <= 0.5 * 10.0**-digits].drop_duplicates(keys)
+    if runs.empty:
+        return None
+    examples = [
+        f"{r.algorithm} on {short(r.instance)}: {r.value:.{digits}f}" for r in met.itertuples()
+    ]
+    count = f"{len(met)} of {len(runs.drop_duplicates(keys))}"
+    return f"{study}: means with no deviation", count, "".join(examples[:1])
+
+
+def recurring(preset: str, studies: list[str]) -> pd.DataFrame:
+    """Count the published values that recur to their last digit, with an example of each kind."""
+    pins = {Path("instances", f"{r['instance']}.ttp"): r["sha256"] for r in rows("instance_sha256")}
+    made = [path for path in pins if path.exists()]
+    same = [path for path in made if hashlib.sha256(path.read_bytes()).hexdigest() == pins[path]]
+    example = "".join(path.name for path in same[:1])
+    files = ("checksums of the original instance files", f"{len(same)} of {len(made)}", example)
+    means = (_constant_means(preset, s) for s in studies if CLAIMS.name in exhibits(s))
+    lines = [*[files] * bool(made), *filter(None, means)]
+    return pd.DataFrame(lines, columns=["what was published", "recur", "for example"])

@@ -1,0 +1,57 @@
+from pathlib import Path
+
+import pandas as pd
+
+from ttpkit.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, NOT_RUN, REPRODUCED
+from ttpkit.analysis.tables import as_markdown
+from ttpkit.pipeline.headlines import headlines
+from ttpkit.pipeline.overview import scorecard
+from ttpkit.pipeline.story import calibration_in_words, claims_in_words
+
+CLAIMS = pd.DataFrame(
+    [("a", HOLDS, REPRODUCED), ("a", HOLDS, INCONCLUSIVE), ("b", FAILS, NOT_RUN)],
+    columns=["study", "on their data", "verdict"],
+)
+
+
+def test_claims_are_counted_on_both_sides():
+    assert claims_in_words(CLAIMS) == (
+        "Of 3 claims, 2 hold and 1 does not hold on the authors' own data. "
+        "On our runs, 1 is reproduced, 1 is inconclusive and 1 is not yet run."
+    )
+    assert "our runs" not in claims_in_words(CLAIMS[2:])
+    assert scorecard(CLAIMS).to_numpy().tolist() == [
+        ["a", 2, 0, 0, 1, 0, 1, 0, 0],
+        ["b", 0, 1, 0, 0, 0, 0, 0, 1],
+    ]
+    assert NOT_RUN not in scorecard(CLAIMS[:2])
+
+
+def test_only_algorithms_that_miss_are_named_the_worst_first():
+    rows = [("good", 10, 9, 0.1), ("low", 10, 8, -1.5), ("high", 10, 2, 4.0)]
+    table = pd.DataFrame(rows, columns=["algorithm", "cells", "calibrated", "mean gap"])
+    assert "19 of 30 cells. Too few agree for high (+4.0%) and low (-1.5%)" in (
+        calibration_in_words(table)
+    )
+    assert "enough for every algorithm" in calibration_in_words(table[:1])
+
+
+def test_a_name_stays_text_in_markdown():
+    table = pd.DataFrame({"name": ["a|b *c* <i>", "published"], "value": [1.5, None]})
+    assert as_markdown(table, "CS2SA*").splitlines() == [
+        r"> CS2SA\*",
+        "",
+        "|name|value|",
+        "|:--|--:|",
+        r"|a\|b \*c\* \<i\>|1.50|",
+        "|*published*||",
+    ]
+
+
+def test_the_readme_has_the_benchmarks_figures():
+    root = Path(__file__).parents[2]
+    readme = " ".join((root / "README.md").read_text().split())
+    figures = headlines(root / "benchmarks/results")
+    assert "on {ahead} of {instances} instances".format(**figures["coco"]) in readme
+    assert "on {above} of the {instances} standard".format(**figures["highest"]) in readme
+    assert "all {proved} small instances".format(**figures["exact"]) in readme
