@@ -30,7 +30,7 @@
 #let tabular(exhibit) = layout(page => {
   let names = exhibit.rows.first()
   // Headers would set the width of a wide table, and so shrink its type.
-  if names.len() > 9 { names = names.map(name => name.split(" ").chunks(if name.len() > 20 { 2 } else { 1 }).map(words => words.join(" ")).join("\n")) }
+  if names.len() > 9 or names.join().len() > 110 { names = names.map(name => name.split(" ").chunks(if name.len() > 20 { 2 } else { 1 }).map(words => words.join(" ")).join("\n")) }
   let cell(row, value) = if "published" in row { text(fill: luma(35%), style: "italic", value) } else { value }
   let build(size) = ruled(
     size: size,

@@ -1,10 +1,12 @@
 
-// What the article says of each paper, whatever the results. `protocol` has the paper's own figures,
-// and `shown` names the exhibits that stand in the text; the others go to the appendix.
+// What the article says of each paper, whatever the results. `protocol` has the paper's own figures.
+// `main` is the start of the claim that stands for the paper on the first page. `shown` names the
+// exhibits that stand in the text; the others go to the appendix.
 #let papers = (
   greedy: (
     short: "Greedy packing",
     title: "Greedy packing for a fixed tour",
+    subject: [scores the items of a fixed tour in several ways, of which r1 is the earlier one],
     about: [
       fix the tour, so that only the packing is left. Their Pack scores the items and takes them
       best first. They compare scores, or _rewards_ (r1 to r7), and hyper-heuristics that change the
@@ -19,11 +21,13 @@
       depend on the tours and their directions. We also pack each tour exactly, which the paper
       does not.
     ],
+    main: "r3 and r5 beat r1",
     shown: ("table3", "gaps"),
   ),
   scenarios: (
     short: "Weighted scenarios",
     title: "Uncertain weights as scenarios",
+    subject: [adapts three solvers to uncertain weights, which must fit with the probability α],
     about: [
       let the thief choose before knowing which scenario of weights is true. The scenarios that fit
       must have the probability α. They adapt an evolutionary algorithm (EA), which packs one short
@@ -37,11 +41,13 @@
       run all of these, and compare the algorithms under _forbid_, as the table below gives reason
       to. On dsj1000, which charges no rent, the scenario sets are then one problem, and count once.
     ],
+    main: "S5 and C5 beat the EA",
     shown: ("treatments",),
   ),
   rws: (
     short: "RWS",
     title: "RWS: packing from the end of the tour",
+    subject: [packs from the end of the tour; its category C has the most items],
     about: [
       start each packing with a pass from the last city backwards, and then apply 2-opt and
       annealing. They compare this with MATLS #ref-to("matls"), S5 #ref-to("faulkner") and
@@ -56,11 +62,13 @@
       published means. *Our MATLS was written without its paper or its code*, from a recollection
       of its design, so its results are no verdict on the original.
     ],
-    shown: ("rank_tests", "figure3"),
+    main: "RWS beats its rivals on most of category C",
+    shown: ("rank_tests",),
   ),
   wsm: (
     short: "WSM",
     title: "WSM: time against profit, by weighted sums",
+    subject: [trades time against profit, by weighted sums],
     about: [
       leave the rent out, so that the thief wants a short time and a high profit. Their WSM packs
       short tours greedily for random mixes of the two. They compare it with the genetic algorithm
@@ -75,11 +83,13 @@
       NDS-BRKGA needs many generations, so short runs favour WSM. We count its new best solutions from
       the result files in its repository; the paper may have had other values for the rivals.
     ],
+    main: "WSM has a greater hypervolume",
     shown: ("hypervolumes", "wilcoxon_counts"),
   ),
   ibea: (
     short: "Hybrid IBEA",
     title: "The hybrid IBEA: weight against reward",
+    subject: [evolves tours that trade weight against reward],
     about: [
       give each tour its whole front of weight against reward, by dynamic programming. Their IBEA
       evolves tours, and values each by what its front adds to the others', in area (LHV) or in
@@ -92,6 +102,7 @@
       silent or differs. We correct an index in the printed hypervolume, and give the measure of
       Figure 3 a sign. Optimal tours come from integer programming instead of Concorde.
     ],
+    main: "With FPS",
     shown: ("table1",),
   ),
 )

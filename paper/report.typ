@@ -48,18 +48,23 @@ The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) p
     ..rows.map(((name, ..counts)) => (named((name: name)), ..counts.map(n => if n == "0" [·] else [#n]))).flatten(),
   )
 
-  *What held.* #theirs("holds").len() of the #claims.len() claims follow from their authors' data.
-  #let reproducing = studies.filter(study => study.claims.any(claim => claim.verdict == "reproduced"))
-  Our own runs reproduce #count(ours("reproduced").len(), "claim", "claims")#for study in reproducing [#if study == reproducing.first() [:] else [,] #study.claims.filter(claim => claim.verdict == "reproduced").len() of the #study.claims.len() on #named(study)].
+  *What held.* #theirs("holds").len() of the #claims.len() claims follow from their authors' data, and our own runs
+  reproduce #count(ours("reproduced").len(), "claim", "claims"). This is a main claim of each paper:
+  #for study in studies [
+    #let paper = papers.at(study.name)
+    #let main = study.claims.find(claim => claim.claim.starts-with(paper.main))
+    - #named(study) #paper.subject. _#main.claim._ On its data: #verdict(main.at("on their data")).
+      On our runs: #verdict(main.verdict).
+  ]
 
   *What did not.*
   #let failed = claims.filter(claim => claim.at("on their data") == "does not hold" or claim.verdict == "different")
   #if failed == () [No claim failed.] else [
-    We find evidence against #count(failed.len(), "claim", "claims"):
+    We find evidence against #count(failed.len(), "claim", "claims"), as we read them; each paper's section has the caveats.
     #for claim in failed [
-      - #named(claim.paper): #claim.claim.
-        #if claim.at("on their data") == "does not hold" [_Their data:_ #claim.at("their data").] else [_On their data, this #claim.at("on their data")._]
-        #if claim.verdict == "different" [_Our runs:_ #claim.ours.]
+      - #named(claim.paper): _#claim.claim._
+        #if claim.at("on their data") == "does not hold" [Its data: #claim.at("their data").] else [On its data, this #claim.at("on their data").]
+        #if claim.verdict == "different" [Our runs: #claim.ours.]
     ]
   ]
 
@@ -153,6 +158,7 @@ judging many claims.
     *Their protocol* is #(paper.protocol)(study.protocol)
     #if study.run [*Ours* is #study.budget] else [
       *We have no runs of it yet* from today's code, so only its authors' data are judged.
+      `docs/benchmarks.md` calibrates our versions of its algorithms on a sample.
     ]
 
     #block(sticky: true)[*Claims.* #study.outcome]
@@ -198,8 +204,8 @@ by iterated local search. `docs/tandem.md` derives the price of a move.
 #if data.standing != none { show-exhibit(data.standing) }
 #if comparison != none [
   The comparison runs our versions of the solvers at equal budgets. #comparison.exhibits.overview.words
-  A gap is measured from an instance's _yardstick_: its optimum if a run has proved that, or else a
-  published reference value, or else the best run here.
+  The _reference_ of an instance is one published value, which need not be the highest known. A negative
+  gap means a better result.
   #show-exhibit(comparison.exhibits.overview)
 ]
 

@@ -1,4 +1,4 @@
-# How far is each solver from the optimum? About four minutes on two cores:
+# How far is each solver from the optimum? About five minutes on two cores:
 # snakemake --cores 2 --config file=docs/examples/optimal.yaml
 studies: [comparison]
 comparison:

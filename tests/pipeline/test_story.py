@@ -3,7 +3,7 @@ from pathlib import Path
 import pandas as pd
 
 from ttpkit.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, NOT_RUN, REPRODUCED
-from ttpkit.analysis.tables import as_markdown
+from ttpkit.analysis.tables import as_markdown, read_csv, write_csv
 from ttpkit.pipeline.headlines import headlines
 from ttpkit.pipeline.overview import scorecard
 from ttpkit.pipeline.story import calibration_in_words, claims_in_words
@@ -46,6 +46,14 @@ def test_a_name_stays_text_in_markdown():
         r"|a\|b \*c\* \<i\>|1.50|",
         "|*published*||",
     ]
+
+
+def test_words_that_look_like_a_formula_are_read_back_as_they_were(tmp_path):
+    words = ["+0.15% on average", "'-x", "'plain", None]
+    table = pd.DataFrame({"their data": words, "=name mean": [-1.5, 2, 3, 4], "none": None})
+    write_csv(path := str(tmp_path / "table.csv"), table)
+    assert "\n'+0.15% on average,-1.5," in Path(path).read_text()
+    pd.testing.assert_frame_equal(read_csv(path).iloc[:, :2], table.iloc[:, :2])
 
 
 def test_the_readme_has_the_benchmarks_figures():

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -20,6 +21,7 @@ STYLE = """<style>
 .ttp table tr.published td {color: #666; font-style: italic; border-bottom: 1px solid #ddd}
 </style>"""
 _PROSE, _UNFOLDED = 45, 45
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 def number(value: Any, digits: int | None = None) -> str:
@@ -29,7 +31,7 @@ def number(value: Any, digits: int | None = None) -> str:
     if not isinstance(value, float):
         return str(value)
     if digits is not None:
-        return f"{value:.{digits}f}"
+        return f"{value:z.{digits}f}"
     if abs(value) >= 1e5 or (abs(value) < 1000 and value == int(value)):
         return f"{value:.0f}"
     return f"{value:.{1 if abs(value) >= 100 else 2}f}" if abs(value) >= 1 else f"{value:.3g}"
@@ -120,15 +122,23 @@ def as_latex(table: pd.DataFrame, caption: str) -> str:
 
 def _inert(cell: Any) -> Any:
     """Keep a spreadsheet from running a name as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and re.match(r"'*[=+\-@\t\r]", cell) else cell
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def _as_written(cell: Any) -> Any:
+    return cell.removeprefix("'") if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def _each_text(table: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFrame:
+    table = table.copy()
+    for name in table.select_dtypes(exclude=["number", "bool"]):
+        table[name] = table[name].map(change).astype(table[name].dtype)
+    return table.rename(columns=change)
 
 
 def write_csv(path: str, table: pd.DataFrame) -> None:
     """Write a table to twelve significant digits."""
-    safe = table.apply(lambda c: c if pd.api.types.is_numeric_dtype(c) else c.map(_inert))
-    text = safe.rename(columns=_inert).to_csv(
-        index=False, float_format="%.12g", lineterminator="\n"
-    )
+    text = _each_text(table, _inert).to_csv(index=False, float_format="%.12g", lineterminator="\n")
     write_file(path, text)
 
 
@@ -136,9 +146,7 @@ def read_csv(path: str) -> pd.DataFrame:
     """Read what `write_csv` wrote."""
     names = dict.fromkeys(("instance", "algorithm", "key"), str)
     table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
-    for name in names.keys() & set(table.columns):
-        table[name] = table[name].str.replace(r"^'('*[=+\-@\t\r])", r"\1", regex=True)
-    return table
+    return _each_text(table, _as_written)
 
 
 def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> None:
