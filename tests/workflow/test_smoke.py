@@ -166,12 +166,15 @@ def test_verify_replays_every_run_and_notices_a_wrong_row_and_an_edited_solver(p
     runs.to_csv(path, index=False)
     (path,) = tmp_path.glob("results/smoke/wsm/rows/ndsbrkga-*")
     path.write_text(path.read_text().replace('"checksum":"', '"checksum":"0', 1))
+    (path,) = tmp_path.glob("results/smoke/wsm/rows/tandem-*")
+    path.write_text(path.read_text().replace('"linkern":null', '"linkern":"other"', 1))
     clone.edit("solvers/wsm.py", "def wsm(", "EDITED = True\ndef wsm(")
     printed = verified(clone, "--study", "wsm", status=1)
     assert "runs.csv, line 2: hypervolume" in printed
     assert re.search(r"DIFFERS: run \d of ndsbrkga .*checksum", printed)
     assert re.search(r"outdated: results/smoke/wsm/rows/wsm-\w+.jsonl", printed)
-    assert "Failed: 2 differences" in printed
+    assert "not those of that key" in printed
+    assert "Failed: 3 differences" in printed
 
     clone.edit("budget.py", "class Plan:", "EDITED = True\nclass Plan:")
     assert "no committed run" in verified(clone, "--study", "rws", status=1)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ttpkit.runs.committed import FOLDER, Record, read_records
+from ttpkit.runs.identity import key_of
 from ttpkit.runs.replay import cell_of, differences, is_outdated
 from ttpkit.runs.row import PRIVATE, row_of
 from ttpkit.status import EMPTY_HANDED
@@ -77,5 +78,10 @@ def audit(preset: str, studies: list[str]) -> dict[str, Audit]:
         ]
         if place.outdated.exists():
             outdated.append(f"{place.results / 'runs.csv'}: see {place.outdated.name} beside it")
-        audits[study] = Audit(current, outdated, _faults(place, runs, records))
+        altered = [
+            f"the row with the key {key}: its seed, budget or settings are not those of that key"
+            for key, row in records.items()
+            if key_of(row["details"]) != key
+        ]
+        audits[study] = Audit(current, outdated, altered + _faults(place, runs, records))
     return audits

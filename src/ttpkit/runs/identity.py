@@ -12,6 +12,11 @@ from ttpkit.model.instance import Instance, fingerprint
 from ttpkit.runs.plan import Cell
 from ttpkit.runs.provenance import solver_hash
 
+_KEYED = (
+    *("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run", "seed"),
+    *("seconds", "iterations", "keep", "linkern", "code_hash"),
+)
+
 
 def _digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
@@ -24,6 +29,11 @@ def input_hashes(instance: Instance, rule: Rule) -> dict[str, str | None]:
         parts = (np.asarray(part).tobytes() for part in terms(instance, rule))
         hashes["rule_hash"] = hashlib.sha256(b"".join(parts)).hexdigest()[:16]
     return hashes
+
+
+def key_of(details: dict[str, Any]) -> str:
+    """Return the key that a run's details call for."""
+    return _digest({name: details.get(name) for name in _KEYED})[:24]
 
 
 def describe(cell: Cell, index: int, instance: Instance, rule: Rule) -> dict[str, Any]:
@@ -46,4 +56,4 @@ def describe(cell: Cell, index: int, instance: Instance, rule: Rule) -> dict[str
         "linkern": cell.tour_program,
         "code_hash": solver_hash(cell),
     }
-    return {**details, "key": _digest(details)[:24]}
+    return {**details, "key": key_of(details)}
