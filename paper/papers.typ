@@ -17,12 +17,12 @@
     departures: [
       We take the highest score first, although the text sorts the other way, and we measure the
       distance that an item travels without the way home. The published means of the rewards point to both. We
-      know of no public code. Our tours come from our own chained Lin-Kernighan, and most means
+      know of no public code. Our tours come from our own chained Lin-Kernighan and not from Concorde's _linkern_, and most means
       depend on the tours and their directions. We also pack each tour exactly, which the paper
       does not.
     ],
     main: "r3 and r5 beat r1",
-    shown: ("table3", "gaps"),
+    shown: ("table3",),
   ),
   scenarios: (
     short: "Weighted scenarios",

@@ -11,6 +11,7 @@
 #let theirs(word) = claims.filter(claim => claim.at("on their data") == word)
 #let ours(word) = claims.filter(claim => claim.verdict == word)
 #let count(n, one, many) = [#if n == 0 [no] else [#n] #if n <= 1 { one } else { many }]
+#let untested = ours("not testable at this budget")
 #let bench = data.benchmarks
 
 #text(size: 18pt, weight: "bold")[\[Re\] #title]
@@ -19,7 +20,7 @@ The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) p
 
 #block(fill: luma(96%), inset: 0.8em, width: 100%)[
   *Abstract.* We implemented every algorithm of five papers on the Travelling Thief Problem anew,
-  with a workflow that repeats their experiments. Each of their claims is judged twice: on its
+  with a workflow that repeats their experiments. Their claims are judged on the
   authors' own tables and result files, and on our runs, which are mostly shorter than theirs.
   #if claims != () [#data.outcome]
   #if waiting != () [
@@ -70,8 +71,8 @@ The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) p
 
   *What we could not tell.* The authors' data do not settle #count(theirs("cannot be checked").len(), "claim", "claims"),
   for want of single runs or of the numbers behind a figure. Our runs leave
-  #count(ours("inconclusive").len(), "claim", "claims") inconclusive, and lack the budget for
-  #count(ours("not testable at this budget").len(), "claim", "claims"). None of that counts against a paper.
+  #count(ours("inconclusive").len(), "claim", "claims") inconclusive#if untested != () [, and lack the budget for #untested.len()].
+  #if waiting != () [Another #ours("not yet run").len() are not yet run.] None of that counts against a paper.
 
   *What the papers do not say.* These are the first findings of each section.
   #for study in studies.filter(study => study.findings != ()) [
