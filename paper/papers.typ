@@ -1,12 +1,13 @@
 
 // What the article says of each paper, whatever the results. `protocol` has the paper's own figures.
-// `main` is the start of the claim that stands for the paper on the first page. `shown` names the
-// exhibits that stand in the text; the others go to the appendix.
+// `main` is the start of the claim that stands for the paper on the first page, and `caveat` is on the
+// claims that its own data contradict. `shown` names the exhibits that stand in the text; the others
+// go to the appendix.
 #let papers = (
   greedy: (
     short: "Greedy packing",
     title: "Greedy packing for a fixed tour",
-    subject: [scores the items of a fixed tour in several ways, of which r1 is the earlier one],
+    subject: [adds scores for items, and mixes of them (HH), to an earlier score, r1],
     about: [
       fix the tour, so that only the packing is left. Their Pack scores the items and takes them
       best first. They compare scores, or _rewards_ (r1 to r7), and hyper-heuristics that change the
@@ -27,7 +28,7 @@
   scenarios: (
     short: "Weighted scenarios",
     title: "Uncertain weights as scenarios",
-    subject: [adapts three solvers to uncertain weights, which must fit with the probability α],
+    subject: [adapts three solvers to weights that must fit with the probability α],
     about: [
       let the thief choose before knowing which scenario of weights is true. The scenarios that fit
       must have the probability α. They adapt an evolutionary algorithm (EA), which packs one short
@@ -40,6 +41,12 @@
       left out of the average rent (_conditional_), or charged no rent, as printed (_literal_). We
       run all of these, and compare the algorithms under _forbid_, as the table below gives reason
       to. On dsj1000, which charges no rent, the scenario sets are then one problem, and count once.
+    ],
+    caveat: [
+      That the tables do not come from the stated model is an inference, from few cases, as we know of
+      no public code. It does not touch the comparison of the algorithms. Where a higher α gives a
+      higher mean, the difference is mostly small, as one would expect of noise if α had no effect. We
+      count a tie for that claim, and our runs of it let scenarios overflow, as the model says.
     ],
     main: "S5 and C5 beat the EA",
     shown: ("treatments",),
@@ -62,13 +69,17 @@
       published means. *Our MATLS was written without its paper or its code*, from a recollection
       of its design, so its results are no verdict on the original.
     ],
+    caveat: [
+      The claim on most instances fails against S5 alone, and narrowly. The paper itself finds S5 best
+      in category A, and stresses B and C, where its claims hold.
+    ],
     main: "RWS beats its rivals on most of category C",
     shown: ("rank_tests",),
   ),
   wsm: (
     short: "WSM",
     title: "WSM: time against profit, by weighted sums",
-    subject: [trades time against profit, by weighted sums],
+    subject: [trades time against profit; hypervolume measures how well],
     about: [
       leave the rent out, so that the thief wants a short time and a high profit. Their WSM packs
       short tours greedily for random mixes of the two. They compare it with the genetic algorithm
@@ -80,8 +91,11 @@
       The printed algorithms are garbled in our copy, so we follow the prose. We take both methods'
       published parameters; where we tune, it is with Optuna and not irace. We measure a subset of
       each front, which lowers hypervolumes slightly. WSM has a good front after one tour, and
-      NDS-BRKGA needs many generations, so short runs favour WSM. We count its new best solutions from
-      the result files in its repository; the paper may have had other values for the rivals.
+      NDS-BRKGA needs many generations, so short runs favour WSM.
+    ],
+    caveat: [
+      We count its new best solutions from the result files in its repository; the paper may have had
+      other values for the rivals. Either count is a large share of the instances.
     ],
     main: "WSM has a greater hypervolume",
     shown: ("hypervolumes", "wilcoxon_counts"),
@@ -89,7 +103,7 @@
   ibea: (
     short: "Hybrid IBEA",
     title: "The hybrid IBEA: weight against reward",
-    subject: [evolves tours that trade weight against reward],
+    subject: [trades weight against reward; FPS is a way to select parents, and MA2B a rival],
     about: [
       give each tour its whole front of weight against reward, by dynamic programming. Their IBEA
       evolves tours, and values each by what its front adds to the others', in area (LHV) or in

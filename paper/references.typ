@@ -13,9 +13,9 @@
   greedy: (opened: true, text: [T. Pathirage Don, A. Neumann and F. Neumann. Greedy approaches for packing while travelling with deterministic and stochastic constraints. arXiv:2604.13469, 2026.]),
   benchmark: (text: [S. Polyakovskiy, M. R. Bonyadi, M. Wagner, Z. Michalewicz and F. Neumann. A comprehensive benchmark set and heuristics for the traveling thief problem. _GECCO_, 477–484, 2014.]),
   tsplib: (text: [G. Reinelt. TSPLIB: a traveling salesman problem library. _ORSA Journal on Computing_ 3(4), 376–384, 1991.]),
-  ibea: (opened: true, text: [J. Wu, S. Polyakovskiy, M. Wagner and F. Neumann. Evolutionary computation plus dynamic programming for the bi-objective travelling thief problem. _GECCO_, 777–784, 2018.]),
-  exact: (text: [J. Wu, M. Wagner, S. Polyakovskiy and F. Neumann. Exact approaches for the travelling thief problem. _Simulated Evolution and Learning_, 110–121, 2017. We used its instances and results.]),
-  rws: (opened: true, text: [L. Yang, Z. Zhang, X. Jia, P. Kang, W. Zhang and D. Wang. Solving the travelling thief problem based on item selection weight and reverse order allocation. Preprint. Code: #raw("github.com/zhangzitong/TTP").]),
+  ibea: (opened: true, text: [J. Wu, S. Polyakovskiy, M. Wagner and F. Neumann. Evolutionary computation plus dynamic programming for the bi-objective travelling thief problem. _GECCO_, 777–784, 2018. Code and results: in the repository of the next entry.]),
+  exact: (text: [J. Wu, M. Wagner, S. Polyakovskiy and F. Neumann. Exact approaches for the travelling thief problem. _Simulated Evolution and Learning_, 110–121, 2017. We used its instances and results, in #raw("github.com/markuswagnergithub/") #raw("seal2017ExactApproachesForTheTravellingThiefProblem").]),
+  rws: (opened: true, text: [L. Yang, Z. Zhang, X. Jia, P. Kang, W. Zhang and D. Wang. Solving the travelling thief problem based on item selection weight and reverse order allocation. Preprint. We take its code to be #raw("github.com/zhangzitong/TTP").]),
 )
 
 #let ref-to(name) = {

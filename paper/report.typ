@@ -19,8 +19,8 @@
 The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) preset]
 
 #block(fill: luma(96%), inset: 0.8em, width: 100%)[
-  *Abstract.* We implemented every algorithm of five papers on the Travelling Thief Problem anew,
-  with a workflow that repeats their experiments. Their claims are judged on the
+  *Abstract.* We implemented anew the algorithms of five papers on the Travelling Thief Problem, and
+  their rivals, with a workflow that repeats their experiments. Their claims are judged on the
   authors' own tables and result files, and on our runs, which are mostly shorter than theirs.
   #if claims != () [#data.outcome]
   #if waiting != () [
@@ -70,7 +70,7 @@ The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) p
   ]
 
   *What we could not tell.* The authors' data do not settle #count(theirs("cannot be checked").len(), "claim", "claims"),
-  for want of single runs or of the numbers behind a figure. Our runs leave
+  as we have only a figure for each. Our runs leave
   #count(ours("inconclusive").len(), "claim", "claims") inconclusive#if untested != () [, and lack the budget for #untested.len()].
   #if waiting != () [Another #ours("not yet run").len() are not yet run.] None of that counts against a paper.
 
@@ -100,8 +100,9 @@ uncorrelated (unc). A base's name ends in its number of cities.
 
 = Method
 
-*Implementation.* We wrote every algorithm anew, in Python with compiled kernels, from the papers
-and, where we found it, with the authors' code as a guide to what the text leaves open. Each section
+*Implementation.* We wrote the algorithms anew, in Python with compiled kernels, from the five papers
+and, where we found it, with the authors' code as a guide to what the text leaves open. The rivals follow
+their code, or what these papers say of them, as we did not read their own. Each section
 names our main departures, and the repository's `docs/studies` has them all. One evaluator, apart
 from the solvers, computes every reported value. Whatever is marked _published_ is the papers' own,
 and feeds no solver, beyond their tuned parameters. We have not asked the authors for comment.
@@ -164,6 +165,7 @@ judging many claims.
 
     #block(sticky: true)[*Claims.* #study.outcome]
     #claims-table(study)
+    #if "caveat" in paper [*In fairness.* #paper.caveat]
 
     *Our departures.* #paper.departures
 
@@ -225,8 +227,8 @@ city and from loads on a grid.
 
 #if claims != () [
   #if theirs("holds").len() > 0.75 * claims.len() [These papers mostly say what their data show:] else [On the papers' own data,]
-  #theirs("holds").len() of #claims.len() claims hold#if theirs("does not hold") != () [, and the
-  #theirs("does not hold").len() that do not can be seen to fail without running anything].
+  #theirs("holds").len() of #claims.len() claims hold#if theirs("does not hold") != () [, and
+  #theirs("does not hold").len() do not, as we read them].
   #let agreed = ours("reproduced").filter(claim => claim.at("on their data") == "holds").len()
   #let overturned = ours("different").filter(claim => claim.at("on their data") == "holds").len()
   Of those that hold there, our runs confirm #agreed and overturn #if overturned == 0 [none] else [#overturned].
@@ -237,7 +239,8 @@ city and from loads on a grid.
 The greater obstacle was to get from a paper to its numbers. In every one of the five, we had to
 depart from the printed algorithm or fill a gap in it, and the published means were often our only
 guide. Many results also depend on which short tour a method starts from, and in which direction it
-runs. So we suggest that studies of the TTP publish their code, their single runs and their starting
+runs. The authors of #ref-to("wsm") and #ref-to("ibea") publish their code and results, which let us check far more.
+We suggest that all studies of the TTP do so, with their single runs and their starting
 tours, and that they give the gap to an optimum where one can be had: for a fixed tour, or on small
 instances.
 

@@ -112,6 +112,17 @@ def test_a_damaged_file_is_named_and_left_alone(line):
     assert path.read_text() == text
 
 
+@pytest.mark.parametrize("name", ["took", "steps", "rule", "instance"])
+def test_a_row_with_an_empty_detail_is_refused(name):
+    obtained(ONE)
+    (path,) = files()
+    record = read_records(path)[0]
+    record["details"][name] = None
+    path.write_text(json.dumps(record))
+    with pytest.raises(InputError, match="line 1: this is not a whole row"):
+        read_records(path)
+
+
 def test_line_ends_do_not_matter_and_a_later_format_is_refused():
     obtained(ONE)
     (path,) = files()

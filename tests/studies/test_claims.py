@@ -143,9 +143,16 @@ def test_the_authors_own_data_contradict_just_these_claims():
     ]
     assert failing == [
         "where S5 always finds one value in set A, α changes it in 0 of 4",
-        "over matls 36 of 60, over s5 28 of 60, over cs2sa 41 of 60",
+        "lower in 35, equal in 17 and higher in 38, in 8 of them by over 1%",
+        "ahead of matls on 36 of 60, ahead of s5 on 28 of 60, ahead of cs2sa on 41 of 60",
         "348 of 960",
     ]
+
+
+def test_the_wsm_papers_count_of_significant_results_follows_from_its_runs():
+    claims = part("wsm", "claims").claims(made_up.results_of("wsm", preset="smoke", **FILES))
+    claim = next(one for one in claims if "significantly better" in one.statement)
+    assert judge(claim, our_runs=False)[:2] == ("789 of 960", "holds")
 
 
 @pytest.mark.parametrize(

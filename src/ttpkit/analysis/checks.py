@@ -90,7 +90,9 @@ def each(outcomes: dict[str, Outcome]) -> Outcome:
 def beats_each(draws: Draws, winner: str, rivals: Sequence[str], least: float) -> Outcome:
     """Check that one algorithm's mean is above that of each rival in a share of the cases. They
     need not be the same cases, which is the reading that is kindest to the claim."""
-    return each({f"over {r}": ahead(leads(draws.mean, [winner], [r]), least) for r in rivals})
+    return each(
+        {f"ahead of {r} on": ahead(leads(draws.mean, [winner], [r]), least) for r in rivals}
+    )
 
 
 def highest(scores: pd.DataFrame, name: str, size: float) -> Outcome:

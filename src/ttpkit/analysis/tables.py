@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ttpkit.analysis.letters import for_latex
+from ttpkit.errors import InputError
 from ttpkit.files import write_file
 
 STYLE = """<style>
@@ -145,7 +146,10 @@ def write_csv(path: str, table: pd.DataFrame) -> None:
 def read_csv(path: str) -> pd.DataFrame:
     """Read what `write_csv` wrote."""
     names = dict.fromkeys(("instance", "algorithm", "key"), str)
-    table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
+    try:
+        table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
+    except ValueError as error:
+        raise InputError(f"{path}: this is not a table: {str(error).strip()}") from None
     return _each_text(table, _as_written)
 
 

@@ -1,17 +1,20 @@
 """Sorts a study's committed rows into current and outdated, and holds its runs.csv to them."""
 
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ttpkit.errors import InputError
 from ttpkit.runs.committed import FOLDER, Record, read_records
 from ttpkit.runs.identity import key_of
+from ttpkit.runs.plan import Cell
 from ttpkit.runs.replay import cell_of, differences, is_outdated
 from ttpkit.runs.row import PRIVATE, row_of
 from ttpkit.status import EMPTY_HANDED
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import STUDIES, Place, part
+from ttpkit.studies.study import STUDIES, Place, Settings, part
 
 
 class Audit(NamedTuple):
@@ -22,21 +25,61 @@ class Audit(NamedTuple):
     faults: list[str]
 
 
-def _gathered(place: Place) -> pd.DataFrame:
-    """Return those rows of runs.csv that claim to be replayable."""
+def _gathered(place: Place) -> pd.DataFrame | None:
+    """Return the lines of runs.csv, unless it is missing or outdated."""
     if place.outdated.exists() or not (place.results / "runs.csv").exists():
-        return pd.DataFrame(columns=["key"])
-    runs = Results(place).attempts.pipe(lambda all_: all_.assign(key=all_.get("key")))
-    return runs[runs.steps.notna()] if "steps" in runs else runs
+        return None
+    runs = Results(place).attempts
+    if lacking := [name for name in ("algorithm", "run", "steps", "key") if name not in runs]:
+        raise InputError(f"{place.results / 'runs.csv'}: it has no column {lacking[0]}")
+    return runs
 
 
-def _faults(place: Place, runs: pd.DataFrame, records: dict[str, Record]) -> list[str]:
-    def at(index: int) -> str:
-        return f"{place.results / 'runs.csv'}, line {index + 2}"
+def _label(values: Iterable[Any]) -> tuple[Any, ...]:
+    """Return a run's tags and number, alike from a cell and from a CSV file."""
+    return tuple(None if pd.isna(value) else value for value in values)
 
-    missing = runs.index[~runs.key.isin(records.keys())]
-    if len(missing) or runs.empty:
-        return [f"{at(index)}: it has no committed row" for index in missing]
+
+def _is_of(details: dict[str, Any], cell: Cell) -> bool:
+    names = ("command", "algorithm", "instance", "rule")
+    parameters = details["parameters"]
+    return all(details[name] == getattr(cell, name) for name in names) and (
+        parameters.items() >= cell.parameters.items()
+        if cell.tuned
+        else parameters == cell.parameters
+    )
+
+
+def _against_the_plan(
+    runs: pd.DataFrame, cells: list[Cell], records: dict[str, Record]
+) -> Iterator[tuple[int | None, str]]:
+    """Yield the index of each line that is not the run which it says it is, or None for runs that
+    have no line. Only a run that cannot be replayed may lack a row."""
+    planned = {
+        _label((*cell.tags.values(), run)): cell for cell in cells for run in range(cell.runs)
+    }
+    ours = {cell.tags["algorithm"] for cell in cells if cell.entry and not cell.tour_program}
+    labels = map(_label, runs.reindex(columns=[*cells[0].tags, "run"]).itertuples(index=False))
+    seen = set()
+    for index, (line, label) in enumerate(zip(runs.itertuples(), labels, strict=True)):
+        if label in seen:
+            yield index, "it repeats an earlier run"
+        elif line.key not in records:
+            if line.algorithm in ours or pd.notna(line.steps):
+                yield index, "it has no committed row"
+        elif label in planned and not _is_of(records[line.key]["details"], planned[label]):
+            yield index, "its row is of another instance, algorithm or setting"
+        seen.add(label)
+    if absent := [label for label in planned if label not in seen]:
+        yield None, f"it lacks {len(absent)} of the preset's runs, such as {absent[0]}"
+
+
+def _against_the_rows(
+    place: Place, runs: pd.DataFrame, records: dict[str, Record]
+) -> Iterator[tuple[int, str]]:
+    """Yield the index of each line with a figure that does not follow from its row."""
+    if (runs := runs[runs.key.isin(records.keys())]).empty:
+        return
     own = [records[key] for key in runs.key]
     rows = [row_of(cell_of(one), one["details"], one["measured"]) for one in own]
     expected = pd.DataFrame(rows, runs.index).drop(columns=PRIVATE, errors="ignore")
@@ -46,12 +89,24 @@ def _faults(place: Place, runs: pd.DataFrame, records: dict[str, Record]) -> lis
         found = runs.assign(front=[one.get("front") for one in own])
         expected = expected.assign(**derive(found[~found.status.isin(EMPTY_HANDED)]))
     pairs = zip(runs.index, runs.to_dict("records"), expected.to_dict("records"), strict=True)
-    return [f"{at(index)}: {fault}" for index, *both in pairs for fault in differences(*both)]
+    yield from ((index, fault) for index, *both in pairs for fault in differences(*both))
 
 
-def audit(preset: str, studies: list[str]) -> dict[str, Audit]:
+def _faults(
+    place: Place, runs: pd.DataFrame, settings: Settings, records: dict[str, Record]
+) -> list[str]:
+    cells = part(place.study, "protocol").plan(settings)
+    faults = (*_against_the_plan(runs, cells, records), *_against_the_rows(place, runs, records))
+    return [
+        f"{place.results / 'runs.csv'}{'' if index is None else f', line {index + 2}'}: {fault}"
+        for index, fault in faults
+    ]
+
+
+def audit(settings: Settings, studies: list[str]) -> dict[str, Audit]:
     """Check the studies without running anything. A study's rows are those in its own folder, and
     those of other studies that its runs.csv shares."""
+    preset = settings["preset"]
     files = {
         (study, path): read_records(path)
         for study in STUDIES
@@ -61,7 +116,7 @@ def audit(preset: str, studies: list[str]) -> dict[str, Audit]:
     for study in studies:
         place = Place(preset, study)
         runs, stale = _gathered(place), Counter[str]()
-        keys, current = set(runs.key), []
+        keys, current = set() if runs is None else set(runs.key), []
         records: dict[str, Record] = {}
         for (owner, path), rows in sorted(files.items(), key=lambda file: file[0][0] != study):
             for row in rows:
@@ -83,5 +138,6 @@ def audit(preset: str, studies: list[str]) -> dict[str, Audit]:
             for key, row in records.items()
             if key_of(row["details"]) != key
         ]
-        audits[study] = Audit(current, outdated, altered + _faults(place, runs, records))
+        faults = [] if runs is None else _faults(place, runs, settings, records)
+        audits[study] = Audit(current, outdated, altered + faults)
     return audits

@@ -14,7 +14,7 @@ from ttpkit.pipeline.established import recurring, replayed_file
 from ttpkit.pipeline.overview import STANDING, all_claims, standing
 from ttpkit.pipeline.story import claims_in_words
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import COMMITTED, STUDIES, Place, parts_shown, report_file
+from ttpkit.studies.study import COMMITTED, STUDIES, Place, parts_shown, report_file, with_results
 
 _RECURRING = (
     "The instances are rebuilt from their cities. Where every run of a paper gave one value, one "
@@ -39,7 +39,7 @@ def _verdicts(root: str, preset: str, studies: list[str]) -> list[str]:
     words = [claims_in_words(claims.assign(verdict=NOT_RUN)), "That needs no run."]
     if preset != COMMITTED:
         with contextlib.chdir(root):
-            there = [s for s in studies if (Place(COMMITTED, s).results / "runs.csv").exists()]
+            there = [study for study in with_results(COMMITTED) if study in studies]
             committed = all_claims(COMMITTED, there)
         if len(committed):
             verdicts = table.claim.map(committed.set_index("claim").verdict)

@@ -8,13 +8,13 @@ from ttpkit.pipeline.index import make_index
 from ttpkit.pipeline.notebook import render
 from ttpkit.pipeline.report import make_report
 from ttpkit.pipeline.tabulate import make_statistics, make_table
-from ttpkit.studies.study import STUDIES, Place, exhibits
+from ttpkit.studies.study import Place, exhibits, with_results
 
 
 def redraw(root: str, preset: str) -> None:
     """Redraw each study that has results under the preset, unless they are outdated; `root` is
     the checkout. The article judges an outdated study on its authors' data alone."""
-    present = [study for study in STUDIES if (Place(preset, study).results / "runs.csv").exists()]
+    present = with_results(preset)
     if not present:
         raise InputError(f"there are no results of the preset {preset!r} to redraw")
     studies = [study for study in present if not Place(preset, study).outdated.exists()]

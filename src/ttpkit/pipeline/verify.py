@@ -102,7 +102,8 @@ def verify(
 ) -> Iterator[tuple[str, Tally]]:
     """Yield each study's outcome. A sample shares the `seconds` evenly among the studies that have
     rows; without any, every row is replayed. The working folder is the project's."""
-    settings, audits = load_settings(Path("config"), {"preset": preset}), audit(preset, studies)
+    settings = load_settings(Path("config"), {"preset": preset})
+    audits = audit(settings, studies)
     shares = max(1, sum(bool(one.current) for one in audits.values()))
     for study, (current, outdated, faults) in audits.items():
         rng = random.Random(f"{seed} {study}")

@@ -22,16 +22,22 @@ from ttpkit.sources import code_hash
 FORMAT, FOLDER = 1, "rows"
 Record = dict[str, Any]
 _FIELDS = {"details": dict, "measured": dict, "checksum": str, "asked": dict, "progress": list}
-_DETAILS = (
-    *("key", "command", "algorithm", "instance", "instance_hash", "rule", "rule_hash"),
-    *("parameters", "run", "seed", "seconds", "iterations", "keep", "code_hash", "steps"),
-    *("status", "took", "cpu", "versions"),
-)
+_DETAILS: dict[str, Any] = {
+    **dict.fromkeys(("key", "command", "algorithm", "instance", "instance_hash"), str),
+    **dict.fromkeys(("code_hash", "status", "cpu"), str),
+    **dict.fromkeys(("rule", "parameters", "versions"), dict),
+    **dict.fromkeys(("run", "seed", "steps"), int),
+    **dict.fromkeys(("iterations", "keep"), int | None),
+    "rule_hash": str | None,
+    "seconds": float | int | None,
+    "took": float | int,
+}
 
 
 def tour_code() -> str:
     """Hash the code that makes the tours of fixed-tour instances."""
-    return code_hash("ttpkit.search.fresh_tours")
+    files = ("ttpkit.catalogue", "ttpkit.formats", "ttpkit.runs")
+    return code_hash("ttpkit.studies.greedy.fixed_tours", without=files)
 
 
 def _asked(cell: Cell, index: int) -> dict[str, Any]:
@@ -69,7 +75,7 @@ def read_records(path: Path) -> list[Record]:
             newer = record["format"] > FORMAT
             sound = newer or (
                 all(isinstance(record[name], kind) for name, kind in _FIELDS.items())
-                and record["details"].keys() >= set(_DETAILS)
+                and all(isinstance(record["details"][n], kind) for n, kind in _DETAILS.items())
             )
         except (ValueError, LookupError, TypeError):
             sound = False

@@ -106,6 +106,11 @@ def parts_shown(study: str) -> tuple[Part, ...]:
     return tuple(sorted(parts, key=lambda one: one == EXTRA_RUNS))
 
 
+def with_results(preset: str) -> list[str]:
+    """Return the studies that have been gathered under a preset."""
+    return [study for study in STUDIES if (Place(preset, study).results / "runs.csv").exists()]
+
+
 def report_file(preset: str) -> str:
     """Return where a preset's PDF goes. Only the standard one is committed."""
     return "paper/report.pdf" if preset == COMMITTED else f"results/{preset}/report.pdf"

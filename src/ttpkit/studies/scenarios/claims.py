@@ -63,6 +63,19 @@ def _looser_leads(draws: Draws) -> pd.Series:
     return leads(by_alpha, [str(ALPHAS[0])], [str(ALPHAS[1])])
 
 
+def _lowered(draws: Draws) -> Outcome:
+    """A tie is no exception, which is the kinder reading."""
+    gains = _looser_leads(draws)
+    outcome = ahead(gains, ALMOST_ALL, ties=True)
+    if gains.empty:
+        return outcome
+    first = gains.xs(0, level=DRAW)
+    return outcome._replace(
+        words=f"lower in {(first > 0).sum()}, equal in {(first == 0).sum()} and higher in "
+        f"{(first < 0).sum()}, in {(first < -PERCENT).sum()} of them by over {PERCENT:g}%"
+    )
+
+
 def _overflow(results: Results, fitting: Evidence) -> Claim:
     """The model's claim on its own tables. In set A it may give up a scenario at α = 0.8, and none
     at 0.9. Where S5 finds the same value in every run, the two tables should show that."""
@@ -118,10 +131,9 @@ def claims(results: Results) -> list[Claim]:
         ),
         _overflow(results, runs),
         Claim(
-            "A higher α lowers the objective, with few exceptions (Section 5). We ask only that it "
-            f"is not {PERCENT:g}% higher, and our runs let scenarios overflow as the model says",
+            "A higher α lowers the objective, with few exceptions (Section 5)",
             loose,
-            lambda draws: counted(_looser_leads(draws) > -PERCENT, ALMOST_ALL, PERCENT),
+            _lowered,
             others=ALGORITHMS,
             short=_short(loose),
             calibration=runs.calibration(),

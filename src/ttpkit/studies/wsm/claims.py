@@ -132,9 +132,14 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
     )
 
 
-def _significantly_better(draws: Draws) -> Outcome:
+def _significantly_better(draws: Draws, p: pd.Series | None = None) -> Outcome:
+    """The authors' single runs are not at hand, but each instance's `p` on them is."""
     lead, share = leads(draws.mean, *_PAIR), PUBLISHED_OUTCOMES[0] / sum(PUBLISHED_OUTCOMES)
-    better = (lead > 0) & (draws.test(wilcoxon_rows, *METHODS) < LEVEL)
+    if p is None:
+        p = draws.test(wilcoxon_rows, *METHODS)
+    else:
+        p = p[lead.index.get_level_values("instance")].set_axis(lead.index)
+    better = (lead > 0) & (p < LEVEL)
     return significant(better, share, deciding(lead, share))
 
 
@@ -172,7 +177,9 @@ def claims(results: Results) -> list[Claim]:
             *_PAIR,
             short=_short(runs),
             fewest_runs=RUNS,
-            their_outcome="the test needs single runs, and we hold only their summaries",
+            their_outcome=_significantly_better(
+                runs.published(), published("wsm_published").set_index("instance").wilcoxon_p
+            ),
         ),
         _competition(results),
         _records(results, cells),
