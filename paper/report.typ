@@ -66,6 +66,7 @@ The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) p
       - #named(claim.paper): _#claim.claim._
         #if claim.at("on their data") == "does not hold" [Its data: #claim.at("their data").] else [On its data, this #claim.at("on their data").]
         #if claim.verdict == "different" [Our runs: #claim.ours.]
+        #if claim.verdict == "reproduced" [Our own runs do bear it out.]
     ]
   ]
 
@@ -232,7 +233,9 @@ city and from loads on a grid.
   #let agreed = ours("reproduced").filter(claim => claim.at("on their data") == "holds").len()
   #let overturned = ours("different").filter(claim => claim.at("on their data") == "holds").len()
   Of those that hold there, our runs confirm #agreed and overturn #if overturned == 0 [none] else [#overturned].
-  The rest #if waiting != () [are not yet run, or] need more runs, longer ones, or versions of the
+  #let restored = ours("reproduced").filter(claim => claim.at("on their data") == "does not hold").len()
+  #if restored > 0 [They also bear out #count(restored, "claim", "claims") that the authors' own data do not.]
+  The others #if waiting != () [are not yet run, or] need more runs, longer ones, or versions of the
   algorithms nearer to their authors'.
 ]
 
