@@ -1,6 +1,6 @@
 """Our versions of the published algorithms against the published means, on both sides:
 
-    calibration.py STUDY RUNS [ALGORITHM...]   a sample of the standard preset, at its budgets
+    calibration.py STUDY RUNS [ALGORITHM...]   a sample of rws, wsm or ibea, at standard budgets
     calibration.py tours FOLDER [CITIES]       RWS and CS2SA* from their authors' stored tours
     calibration.py ndsbrkga PROGRAM            NDS-BRKGA beside its authors' program
     calibration.py annealing SOURCE            annealing beside that of another checkout's src
@@ -46,15 +46,12 @@ ANNEALED = (
 
 
 def _sample(study: str) -> Iterator[Cell]:
-    """Yield the cells on which a study's claims are judged: for RWS those of every other base,
-    and for the scenarios those of set A."""
+    """Yield the cells on which a study's claims are judged: for RWS, those of every other base."""
     section = SETTINGS[study]
     for cell in part(study, "protocol").plan(SETTINGS):
         tags = cell.tags
         if study == "rws":
             wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"
-        elif study == "scenarios":
-            wanted = (tags["overflow"], tags["set"]) == ("forbid", "A")
         else:
             wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
         if wanted and tags["algorithm"] != EXTRA:
@@ -63,11 +60,9 @@ def _sample(study: str) -> Iterator[Cell]:
 
 def _measure(cell: Cell, run: int) -> Row:
     name = cell.tags["instance"]
-    instance, rule = ttpkit.load_instance(name), None
-    if cell.rule:
-        rule = ttpkit.load_scenarios(instance, cell.tags["set"], overflow="forbid")
+    instance = ttpkit.load_instance(name)
     details = {"iterations": cell.iterations, "seed": run, "parameters": cell.parameters}
-    found, _, outcome = execute(cell, instance, rule, details)
+    found, _, outcome = execute(cell, instance, None, details)
     row = {**cell.tags, "seconds": cell.seconds, "iterations": cell.iterations}
     row["took"] = round(outcome["took"], 1)
     if not isinstance(found, ttpkit.Front):
@@ -184,7 +179,7 @@ def _print(title: str, study: str, runs: pd.DataFrame) -> None:
 
 def report() -> None:
     """Print each algorithm's calibration, and the cells that miss."""
-    for study in ("scenarios", "rws", "wsm", "ibea"):
+    for study in ("rws", "wsm", "ibea"):
         if len(runs := Ledger(f"calibration_{study}").table(any_code=True)):
             _print(study, study, runs)
     if len(runs := Ledger("calibration_tours").table(any_code=True)):

@@ -51,7 +51,7 @@
 
 #let show-exhibit(exhibit) = {
   let caption = text(size: 9pt)[#exhibit.caption #note(exhibit.at("budget", default: ""))]
-  let short = "image" in exhibit or exhibit.rows.len() < 23
+  let short = "image" in exhibit or exhibit.rows.len() < 46
   block(breakable: not short, width: 100%, above: 1.4em, below: 1.4em, {
     block(sticky: true, caption)
     if "image" in exhibit { picture(exhibit.image) } else { tabular(exhibit) }

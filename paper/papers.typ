@@ -31,7 +31,7 @@
     subject: [adapts three solvers to weights that must fit with the probability α],
     about: [
       let the thief choose before knowing which scenario of weights is true. The scenarios that fit
-      must have the probability α. They adapt an evolutionary algorithm (EA), which packs one short
+      must have the probability α. Their sets A to C differ in how likely the heavy scenarios are. They adapt an evolutionary algorithm (EA), which packs one short
       tour by random flips, and S5 and C5 #ref-to("faulkner"), which restart from new tours.
     ],
     protocol: p => [#p.RUNS runs of #p.SECONDS s.],
@@ -107,8 +107,10 @@
     about: [
       give each tour its whole front of weight against reward, by dynamic programming. Their IBEA
       evolves tours, and values each by what its front adds to the others', in area (LHV) or in
-      points (LSC). They compare ways to select parents, such as in proportion to that value (FPS),
-      and set the best rewards against those of MA2B #ref-to("ma2b").
+      points (LSC). They compare ways to select parents: in proportion to that value (FPS), by rank
+      (HAR, IQ and EXP), only the best (BST), and others. A way's score is how significantly it beats a
+      uniform choice, as a mean of −log~p. The first tours come from the search Inver-over. They
+      set the best rewards against those of MA2B #ref-to("ma2b").
     ],
     protocol: p => [#p.RUNS runs of #p.GENERATIONS generations.],
     departures: [

@@ -24,7 +24,7 @@ The ttpkit developers #h(1fr) #note[From the results of the #emph(data.preset) p
   authors' own tables and result files, and on our runs, which are mostly shorter than theirs.
   #if claims != () [#data.outcome]
   #if waiting != () [
-    This version has no runs of ours for #listed(waiting.map(named)).
+    Our runs for #listed(waiting.map(named)) are not finished.
   ]
   Every run here can be replayed to the byte, unless it used another program.
   #if bench != none [
@@ -103,7 +103,7 @@ uncorrelated (unc). A base's name ends in its number of cities.
 
 *Implementation.* We wrote the algorithms anew, in Python with compiled kernels, from the five papers
 and, where we found it, with the authors' code as a guide to what the text leaves open. The rivals follow
-their code, or what these papers say of them, as we did not read their own. Each section
+their code, or what these papers say of them, as we did not read their own; for MATLS we had neither code nor paper. Each section
 names our main departures, and the repository's `docs/studies` has them all. One evaluator, apart
 from the solvers, computes every reported value. Whatever is marked _published_ is the papers' own,
 and feeds no solver, beyond their tuned parameters. We have not asked the authors for comment.
@@ -160,7 +160,7 @@ judging many claims.
     #authors.at(study.name) #ref-to(study.name) #paper.about
     *Their protocol* is #(paper.protocol)(study.protocol)
     #if study.run [*Ours* is #study.budget] else [
-      *We have no runs of it yet* from today's code, so only its authors' data are judged.
+      *Our runs of it are not finished,* so only its authors' data are judged.
       `docs/benchmarks.md` calibrates our versions of its algorithms on a sample.
     ]
 
@@ -171,8 +171,11 @@ judging many claims.
     *Our departures.* #paper.departures
 
     #if "calibration" in study.exhibits [
-      *Calibration.* #study.exhibits.calibration.words
-      #if study.exhibits.calibration.rows.len() < 8 { block(breakable: false, tabular(study.exhibits.calibration)) } else [The appendix has each algorithm's counts.]
+      #let table = study.exhibits.calibration
+      #block(breakable: false)[
+        *Calibration.* #table.words
+        #if table.rows.len() < 8 [Gaps are in percent. #tabular(table)] else [The appendix has each algorithm's counts.]
+      ]
     ]
 
     #if study.findings != () [
