@@ -39,7 +39,7 @@ cost: $(READY)
 	@$(SNAKEMAKE) cost --quiet all $(SETTINGS)
 
 verify: $(READY)
-	@$(BIN)/python -m ttpkit.pipeline.verify $(if $(PRESET),--preset $(PRESET)) \
+	@$(BIN)/python -m ttpkit.verify.verify $(if $(PRESET),--preset $(PRESET)) \
 		$(if $(SEED),--seed $(SEED)) $(if $(STUDY),--study $(STUDY) --cores $(CORES))
 
 redraw: $(READY)

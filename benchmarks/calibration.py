@@ -22,8 +22,8 @@ from ledger import Ledger, Row
 
 import ttpkit
 from ttpkit.analysis.calibration import by_algorithm, calibrate
-from ttpkit.budget import Deadline
 from ttpkit.catalogue.names import parse_name
+from ttpkit.control.budget import Deadline
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.execute import execute
@@ -111,10 +111,9 @@ def annealing(source: str) -> None:
     """One whole annealing of the same packing, here and there in turn."""
     script = (
         "import sys, time, numpy, ttpkit\n"
-        "from ttpkit.budget import Budget\n"
         "from ttpkit.model.problem import make_problem\n"
         "from ttpkit.model.trip import make_trip, value\n"
-        "from ttpkit.packing.annealing import anneal\n"
+        "from ttpkit.packing.annealing import Budget, anneal\n"  # Its home differs by release.
         "problem, seed = make_problem(ttpkit.load_instance(sys.argv[1])), int(sys.argv[2])\n"
         "tour = numpy.array(sys.argv[3:], numpy.int32)\n"
         "for budget in (Budget(0.01), Budget()):\n"

@@ -20,7 +20,7 @@ from checkout import HERE, checkout
 from ledger import Ledger, Row
 
 import ttpkit
-from ttpkit.budget import Deadline
+from ttpkit.control.budget import Deadline
 
 SMALL = "eil76_n75_bounded-strongly-corr_01"
 MEDIUM = "rat783_n2346_uncorr-similar-weights_04"

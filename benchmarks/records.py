@@ -17,7 +17,7 @@ import ttpkit
 from ttpkit.catalogue.names import parse_name
 from ttpkit.files import write_file
 from ttpkit.formats.solution import solution_text
-from ttpkit.pipeline.headlines import ROUNDING
+from ttpkit.report.headlines import ROUNDING
 
 FOLDER = Path(__file__).parents[1] / "results" / "records"
 INDEX = FOLDER / "records.csv"

@@ -12,11 +12,11 @@ import pytest
 
 import ttpkit
 from ttpkit import portable
-from ttpkit.kernel_keys import kernel_key
+from ttpkit.compiling.kernel_keys import kernel_key
 
 CALLEE = """
 from typing import NamedTuple
-from ttpkit.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined, kernel
 
 class Pair(NamedTuple):
     left: float
@@ -34,7 +34,7 @@ def middle(pair):
 """
 CALLER = """
 from callee import middle
-from ttpkit.jit import kernel
+from ttpkit.compiling.jit import kernel
 
 @kernel
 def outer(pair):

@@ -10,6 +10,8 @@ from ttpkit.sources import closure, logic
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
+    "control",
+    "compiling",
     "model",
     "formats",
     "catalogue",
@@ -22,6 +24,8 @@ LAYERS = [
     "runs analysis",
     "studies",
     "pipeline",
+    "verify",
+    "report",
     "cli",
 ]
 WORKFLOW_ONLY = (

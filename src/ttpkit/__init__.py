@@ -7,7 +7,7 @@ on first use, so that the command line starts quickly.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from ttpkit.clock import off_the_clock
+from ttpkit.control.clock import off_the_clock
 
 if TYPE_CHECKING:
     from ttpkit.analysis.pictures import plot

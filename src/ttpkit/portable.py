@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.jit import kernel
+from ttpkit.compiling.jit import kernel
 
 _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 """The first has so few digits that its product with an exponent is exact."""

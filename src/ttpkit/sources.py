@@ -11,7 +11,7 @@ import shutil
 from pathlib import Path
 
 _ROOT = Path(__file__).parent.parent
-_UNHASHED = ("ttpkit.api.registry", "ttpkit.numba_internals")
+_UNHASHED = ("ttpkit.api.registry", "ttpkit.compiling.numba_internals")
 """The list of algorithms, and how kernels are cached: neither shapes what an algorithm finds."""
 _IMPORT = re.compile(rb"^\s*from (ttpkit[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 

@@ -54,9 +54,9 @@ def a_beats_b(runs, least=MOST, **options):
         ((100.2, 100.3), (100.5, 100), {"doubt": "our tours"}, (HOLDS, INCONCLUSIVE)),
         ((99.7, 100), (100.5, 100), {}, (HOLDS, INCONCLUSIVE)),  # a's gap is more than its lead.
         ((105, 110), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # Too high fails as too low does.
-        ((95, 100), (105, 100), {"short": "time"}, (HOLDS, UNTESTABLE)),
+        ((95, 100), (105, 100), {"lacks_time": "time"}, (HOLDS, UNTESTABLE)),
         ((105, 80), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # It could not have failed.
-        ((105, 98), (105, 100), {"short": "time"}, (HOLDS, REPRODUCED)),
+        ((105, 98), (105, 100), {"lacks_time": "time"}, (HOLDS, REPRODUCED)),
         ((105, 100), (105, 100), {"lacks": "generations"}, (HOLDS, UNTESTABLE)),
     ],
 )

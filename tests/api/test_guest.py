@@ -14,8 +14,8 @@ import numpy as np
 import pytest
 
 import ttpkit
-from ttpkit.api import control
-from ttpkit.budget import Deadline
+from ttpkit.api import supervision
+from ttpkit.control.budget import Deadline
 from ttpkit.errors import SearchWarning
 from ttpkit.packing import front_dp
 from ttpkit.solvers import ibea
@@ -68,11 +68,11 @@ def test_a_search_that_an_overrunning_function_started_ends_too():
 
     with pytest.warns(SearchWarning, match="still running"):
         ttpkit.solve(TOY, endless, seconds=0.05)
-    assert control.wait_for_overruns(120)
+    assert supervision.wait_for_overruns(120)
 
 
 def test_an_offer_within_the_grace_counts_even_if_the_machine_stalled(monkeypatch):
-    monkeypatch.setattr(control, "_GRACE", 60)
+    monkeypatch.setattr(supervision, "_GRACE", 60)
 
     def late(search):
         while not search.budget.spent:
@@ -137,9 +137,9 @@ def test_compilation_stops_the_clock_only_in_the_searchs_own_thread(monkeypatch,
 
 
 FIRST_RUN = """
-import sys, searches, ttpkit, ttpkit.jit
+import sys, searches, ttpkit, ttpkit.compiling.jit
 from numba.core import event
-from ttpkit.clock import charged_clocks
+from ttpkit.control.clock import charged_clocks
 
 def note(what):
     if any(not clock._pauses for clock in charged_clocks()):

@@ -16,7 +16,7 @@ from searches import CASES, INSTANCE, name_of, run
 import ttpkit
 from ttpkit import InputError
 from ttpkit.api.registry import ALGORITHMS, module_of
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.sources import closure
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*found no solution")
@@ -103,7 +103,7 @@ def test_other_cpus_take_the_same_course():
 
 
 def test_no_built_in_algorithm_reads_a_clock():
-    allowed = {"ttpkit.budget", "ttpkit.clock", "ttpkit.tours.linkern"}
+    allowed = {"ttpkit.control.budget", "ttpkit.control.clock", "ttpkit.tours.linkern"}
     allowed |= {"ttpkit.search.single", "ttpkit.search.front"}  # They time the trace.
     for module in set(closure(*map(module_of, ALGORITHMS))) - allowed:
         source = Path(ttpkit.__file__).parents[1].joinpath(*module.split(".")).with_suffix(".py")

@@ -4,7 +4,7 @@ import naive
 import numpy as np
 import pytest
 
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import make_trip, value
 from ttpkit.packing import annealing

@@ -7,7 +7,7 @@ import naive
 import numpy as np
 import pytest
 
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_problem
 from ttpkit.proof import prove as driver
 from ttpkit.proof.grid import Rounding

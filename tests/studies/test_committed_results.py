@@ -7,9 +7,9 @@ import pytest
 from ttpkit.analysis.tables import as_latex
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.pipeline.tabulate import table_of
-from ttpkit.pipeline.verify import verify
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import STUDIES, Place, exhibits, part
+from ttpkit.verify.verify import verify
 
 ROOT = Path(__file__).parents[2]
 
@@ -58,4 +58,4 @@ def test_their_tables_follow_from_their_runs(place):
             caption = f"{exhibit.title} {results.budget(exhibit.shows)}".strip()
             made = as_latex(table_of(results, place.study, name), caption)
             assert (place.results / f"{name}.tex").read_text(encoding="utf-8") == made, name
-    assert pd.notna(results.everything.objective).all()
+    assert pd.notna(results.successful.objective).all()

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from tandem_rig import data_of, edge_set, scattered, worker_on
 
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.tandem import breeding
 from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort

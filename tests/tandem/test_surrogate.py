@@ -4,7 +4,7 @@ import pytest
 from tandem_rig import scattered
 
 import ttpkit
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import value
 from ttpkit.packing.flips import evolve

@@ -2,7 +2,7 @@ import naive
 import numpy as np
 import pytest
 
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_plane
 from ttpkit.tours.genetic import (
     kick,

@@ -8,9 +8,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 import ttpkit
-from ttpkit.budget import Budget
 from ttpkit.catalogue.names import Name
 from ttpkit.catalogue.tables import rows
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_plane
 from ttpkit.tours import lin_kernighan, pieces
 from ttpkit.tours.neighbours import edges, neighbours

@@ -118,7 +118,7 @@ def clone_of(project, folder):
 
 
 def verified(project, *arguments, status=0):
-    options = {"module": "ttpkit.pipeline.verify", "cores": 1, "status": status}
+    options = {"module": "ttpkit.verify.verify", "cores": 1, "status": status}
     return project.run("--preset", "smoke", *arguments, **options)
 
 
@@ -160,7 +160,7 @@ def test_verify_replays_every_run_and_notices_a_wrong_row_and_an_edited_solver(p
     assert "not those of that key" in printed
     assert "Failed: 3 differences" in printed
 
-    clone.edit("budget.py", "class Plan:", "EDITED = True\nclass Plan:")
+    clone.edit("control/budget.py", "class Plan:", "EDITED = True\nclass Plan:")
     assert "no committed run" in verified(clone, "--study", "rws", status=1)
 
 

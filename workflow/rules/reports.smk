@@ -77,7 +77,7 @@ rule notebook:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("pipeline.notebook:render", preset=PRESET, study=w.study),
+        step=lambda w: request("report.notebook:render", preset=PRESET, study=w.study),
     shell:
         STEP_ON_SOURCE
 
@@ -92,7 +92,7 @@ rule replayed:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("pipeline.established:replay_a_few", root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("report.established:replay_a_few", root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -109,7 +109,7 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("pipeline.index:make_index", TABLE_CODE, root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: request("report.index:make_index", TABLE_CODE, root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -127,7 +127,7 @@ rule pdf:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("pipeline.report:make_report", TABLE_CODE, preset=PRESET, studies=in_report(PRESET, SETTINGS["studies"])),
+        step=lambda w: request("report.article:make_report", TABLE_CODE, preset=PRESET, studies=in_report(PRESET, SETTINGS["studies"])),
     shell:
         STEP_ON_SOURCE
 
@@ -138,6 +138,6 @@ rule redraw:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("pipeline.redraw:redraw", root=str(ROOT), preset=PRESET),
+        step=lambda w: request("report.redraw:redraw", root=str(ROOT), preset=PRESET),
     shell:
         STEP

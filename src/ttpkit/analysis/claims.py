@@ -22,10 +22,10 @@ class Claim(NamedTuple):
     """What a paper says, and how to `check` that on some `evidence`.
 
     It has `winners` ahead of `losers`. Those that it only compares are `others`. `lacks` names what
-    our runs are missing of the paper's protocol, beyond cases and the `fewest_runs`. `short` says
-    that they had less time, which matters only if an algorithm is not calibrated. A claim about
-    many instances may be tested on a `sample` of them. A `doubt` is something of ours, other than
-    the algorithms, that could explain a miss.
+    our runs are missing of the paper's protocol, beyond cases and the `fewest_runs`. `lacks_time`
+    says that they had less time, which matters only if an algorithm is not calibrated. A claim
+    about many instances may be tested on a `sample` of them. A `doubt` is something of ours, other
+    than the algorithms, that could explain a miss.
 
     If `evidence` cannot tell, `their_outcome` is what the authors' data show (or words on why they
     show nothing), and `calibration` has the cells that calibrate its algorithms.
@@ -38,7 +38,7 @@ class Claim(NamedTuple):
     losers: tuple[str, ...] = ()
     others: tuple[str, ...] = ()
     lacks: str | None = None
-    short: str | None = None
+    lacks_time: str | None = None
     sample: bool = False
     doubt: str | None = None
     fewest_runs: int = FEWEST_RUNS
@@ -121,8 +121,8 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str]:
     doubt = (_favoured if holds else _uncalibrated)(claim, cells, (theirs or ours).size)
     if not doubt:
         return words, REPRODUCED if holds else DIFFERENT
-    if claim.short:
-        return f"{words}, but {doubt} (needs {claim.short})", UNTESTABLE
+    if claim.lacks_time:
+        return f"{words}, but {doubt} (needs {claim.lacks_time})", UNTESTABLE
     return f"{words}, but {doubt}", INCONCLUSIVE
 
 

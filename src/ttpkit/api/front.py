@@ -9,9 +9,9 @@ from ttpkit.api.running import (
     Reporter,
     Seconds,
     Source,
-    conduct,
     generator,
     require_support,
+    run_search,
     timed_budget,
 )
 from ttpkit.catalogue.rebuild import load_instance
@@ -69,7 +69,7 @@ def front(
         instance = load_instance(instance)
         search = FrontSearch(instance, rng, budget, None, None, threads, linkern, max_solutions)
         require_support(method, search)
-        return conduct(method, search, _sampled_size, front_result, progress)
+        return run_search(method, search, _sampled_size, front_result, progress)
 
 
 def _sampled_size(search: FrontSearch) -> float:

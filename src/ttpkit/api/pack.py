@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ttpkit.api.control import control
 from ttpkit.api.resolve import resolve
-from ttpkit.api.running import Reporter, Seconds, Source, conduct, generator, require_support
+from ttpkit.api.running import Reporter, Seconds, Source, generator, require_support, run_search
+from ttpkit.api.supervision import supervise
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget
 from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.control.budget import Budget
 from ttpkit.files import PathLike
 from ttpkit.formats.tour import read_tour
 from ttpkit.model.capacity import Rule
@@ -75,7 +75,7 @@ def pack(
         start = Solution(_given_tour(instance, tour), np.zeros(instance.n_items, np.bool_))
         search = Search(instance, rng, budget, rule, start)
         require_support(method, search)
-        return conduct(method, search, lambda one: one.best_objective, result_of, progress)
+        return run_search(method, search, lambda one: one.best_objective, result_of, progress)
 
 
 def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:
@@ -98,7 +98,7 @@ def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:
     instance = load_instance(instance)
     cities, budget = _given_tour(instance, tour), Budget()
     found: list[PackingFront | None] = []
-    ending = control(
+    ending = supervise(
         lambda: found.append(front_of(make_problem(instance), cities, budget.meter)), budget
     )
     if ending.interrupted or ending.failure:

@@ -55,7 +55,7 @@ ALGORITHMS = (
     Algorithm(
         "solve",
         "exact",
-        "solvers.optimum:exact",
+        "solvers.exact:exact",
         "the optimum of a small instance, with a proof",
         (),
         ("start", "threads"),
@@ -127,9 +127,13 @@ ALGORITHMS = (
         )
         for k in range(6)
     ),
-    Algorithm("pack", "exact", "solvers.exact:exact", "the optimum, by dynamic programming"),
+    Algorithm("pack", "exact", "solvers.best_packing:exact", "the optimum, by dynamic programming"),
     Algorithm(
-        "pack", "threshold", "solvers.exact:threshold", "near the optimum, with a bound", _TAIL
+        "pack",
+        "threshold",
+        "solvers.best_packing:threshold",
+        "near the optimum, with a bound",
+        _TAIL,
     ),
 )
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ttpkit.api.registry import Algorithm, find, module_of
 from ttpkit.api.users_code import users_function
-from ttpkit.clock import off_the_clock
+from ttpkit.control.clock import off_the_clock
 from ttpkit.errors import InputError, require_choice
 
 

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from ttpkit.api.control import Ending, control
 from ttpkit.api.resolve import Method
+from ttpkit.api.supervision import Ending, supervise
 from ttpkit.api.warm_up import warm_up
-from ttpkit.budget import Budget, Deadline
+from ttpkit.control.budget import Budget, Deadline
+from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.errors import InputError, SearchWarning, TooLargeError, require_count
 from ttpkit.files import PathLike
 from ttpkit.model.capacity import terms
 from ttpkit.model.instance import Instance
 from ttpkit.search.task import Task
-from ttpkit.status import OK, OUT_OF_MEMORY, OVERRAN
 
 DEFAULT_SECONDS = 10.0
 MAX_THREADS = 1024
@@ -25,7 +25,7 @@ Seconds = float | Deadline | None
 T = TypeVar("T")
 S = TypeVar("S", bound=Task)
 _CALLER = 4
-"""The stack level of whoever called the public function, seen from a helper of `conduct`."""
+"""The stack level of whoever called the public function, seen from a helper of `run_search`."""
 
 
 class _Moment(NamedTuple):
@@ -89,7 +89,7 @@ def _replayable(method: Method, task: Task) -> bool:
     return method.entry is not None and not task.linkern
 
 
-def conduct(
+def run_search(
     method: Method,
     task: S,
     best: Callable[[S], float],
@@ -113,7 +113,7 @@ def conduct(
 
     if interrupted := warm_up(method, task, lambda small: outcome(small, None, OK), report):
         budget.halt()
-    ending = control(
+    ending = supervise(
         lambda: method.function(task, **method.parameters), budget, report, method.entry is not None
     )
     interrupted |= ending.interrupted

@@ -9,9 +9,9 @@ from ttpkit.api.running import (
     Reporter,
     Seconds,
     Source,
-    conduct,
     generator,
     require_support,
+    run_search,
     timed_budget,
 )
 from ttpkit.catalogue.rebuild import load_instance
@@ -103,4 +103,4 @@ def solve(
             if reason := search.offer(start.tour, start.picked).reason:
                 raise InputError(f"the start is not feasible: {reason}")
             search.start = start
-        return conduct(method, search, lambda one: one.best_objective, result_of, progress)
+        return run_search(method, search, lambda one: one.best_objective, result_of, progress)

@@ -9,13 +9,13 @@ from ttpkit.api.running import (
     Reporter,
     Seconds,
     Source,
-    conduct,
     generator,
     require_support,
+    run_search,
 )
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget
 from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.control.budget import Budget
 from ttpkit.search.fresh_tours import tour_maker
 from ttpkit.search.task import Task, strip_tour
 from ttpkit.tours.lin_kernighan import LinKernighan
@@ -81,4 +81,4 @@ def tour(
     with budget.clock.charged():
         search = _TourSearch(load_instance(instance), rng, budget, linkern=linkern)
         require_support(_METHOD, search)
-        return conduct(_METHOD, search, _TourSearch.length, _TourSearch.result, progress)
+        return run_search(_METHOD, search, _TourSearch.length, _TourSearch.result, progress)

@@ -12,16 +12,16 @@ from typing import Any
 import numba
 import numpy as np
 
-from ttpkit.api.control import control
 from ttpkit.api.registry import module_of
 from ttpkit.api.resolve import Method
-from ttpkit.budget import Budget, Stopped
-from ttpkit.clock import off_the_clock
-from ttpkit.meter import LIMIT, UNLIMITED
+from ttpkit.api.supervision import supervise
+from ttpkit.compiling.numba_internals import BETWEEN_PASSES
+from ttpkit.control.budget import Budget, Stopped
+from ttpkit.control.clock import off_the_clock
+from ttpkit.control.meter import LIMIT, UNLIMITED
 from ttpkit.model.capacity import TailBound
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
-from ttpkit.numba_internals import BETWEEN_PASSES
 from ttpkit.search.task import Task
 
 _CITIES, _SECONDS, _ITERATIONS = 60, 0.01, 2
@@ -75,7 +75,7 @@ def warm_up(
         sum_up(small)
 
     with off_the_clock():  # In a thread, since a KeyboardInterrupt inside LLVM can crash it.
-        ending = control(rehearse, budget, watcher)
+        ending = supervise(rehearse, budget, watcher)
     if ending.failure:
         raise ending.failure
     if not ending.interrupted:

@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 
 from ttpkit.catalogue.tables import rows
-from ttpkit.clock import off_the_clock
+from ttpkit.control.clock import off_the_clock
 from ttpkit.errors import InputError
 from ttpkit.files import cache_folder, write_file
 from ttpkit.formats.text import normalise, read_text, unpacked

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from ttpkit.status import OK
+from ttpkit.control.status import OK
 
 if TYPE_CHECKING:
     from ttpkit.api.running import Progress

@@ -7,15 +7,15 @@ import click
 import ttpkit
 from ttpkit.cli import options
 from ttpkit.cli.console import Status
-from ttpkit.status import NOTHING_FOUND, OK
+from ttpkit.control.status import NOTHING_FOUND, OK
 
 _FRONT_BYTES = 50_000_000
 
 
 def _load(source: str, settings: dict[str, Any]) -> "ttpkit.Instance":
     """Load the instance, and count the time that it took towards `--seconds`."""
-    from ttpkit.budget import Deadline
-    from ttpkit.clock import Clock
+    from ttpkit.control.budget import Deadline
+    from ttpkit.control.clock import Clock
 
     load_instance, clock = ttpkit.load_instance, Clock()
     with clock.charged():

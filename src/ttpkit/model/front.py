@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Bools, Bytes, Floats, Ints
+from ttpkit.control.status import OK
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
-from ttpkit.status import OK
 
 TIME_PROFIT, WEIGHT_REWARD = ("time", "profit"), ("weight", "reward")
 """The two pairs of objectives. The first is minimised and the second maximised."""

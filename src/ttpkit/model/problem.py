@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints, weighted_sum
-from ttpkit.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined, kernel
 from ttpkit.model.capacity import Rule, Terms, terms, weight_limit
 from ttpkit.model.instance import Instance, slowdown
 

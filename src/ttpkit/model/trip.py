@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import Problem, distance, pace
 
 PROFIT, COUNT, VALUE = range(3)

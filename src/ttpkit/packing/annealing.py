@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.budget import Budget
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip, reload
 

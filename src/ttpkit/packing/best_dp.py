@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ttpkit.arrays import Bools
-from ttpkit.jit import halted, inlined, int64, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import halted, inlined, int64, kernel
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem, pace
 from ttpkit.packing.front_dp import (
     HALTED,

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.jit import halted, int64, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import halted, int64, kernel
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,

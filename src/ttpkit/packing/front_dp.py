@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
+from ttpkit.compiling.jit import halted, kernel
+from ttpkit.control.meter import NEVER, Meter
 from ttpkit.errors import TooLargeError
-from ttpkit.jit import halted, kernel
-from ttpkit.meter import NEVER, Meter
 from ttpkit.model.problem import Problem
 from ttpkit.packing.route import Route, make_route
 

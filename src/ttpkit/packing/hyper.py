@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.meter import Meter
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip, value
 from ttpkit.packing.rewards import Scoring, pack_by_rewards

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints, ranking
-from ttpkit.jit import int64, kernel
+from ttpkit.compiling.jit import int64, kernel
 from ttpkit.model.problem import Problem, profit_per_weight
 from ttpkit.model.trip import Trip, distance_to_go, reload, retime
 from ttpkit.packing.pack import fits, toggle_counting

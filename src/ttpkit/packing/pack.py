@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints, ranking
-from ttpkit.jit import halted, inlined, int64, kernel
-from ttpkit.meter import NEVER, Meter
+from ttpkit.compiling.jit import halted, inlined, int64, kernel
+from ttpkit.control.meter import NEVER, Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,

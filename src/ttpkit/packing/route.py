@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.jit import kernel
+from ttpkit.compiling.jit import kernel
 from ttpkit.model.problem import Problem, distance
 
 

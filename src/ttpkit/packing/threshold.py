@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats
-from ttpkit.jit import kernel
+from ttpkit.compiling.jit import kernel
 from ttpkit.model.problem import Problem, pace
 from ttpkit.model.trip import room
 from ttpkit.packing.route import Route

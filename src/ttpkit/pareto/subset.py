@@ -3,7 +3,7 @@
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.jit import kernel
+from ttpkit.compiling.jit import kernel
 
 _LARGEST_TABLE = 30_000_000
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.jit import int64, kernel
+from ttpkit.compiling.jit import int64, kernel
 
 _SAME = 1e-9
 """Rewards this close, relative to their size, are one value summed in two orders."""

@@ -1,1 +1,1 @@
-"""The workflow's steps: settings, scheduling, gathering, tables, figures and reports."""
+"""The workflow's settings and steps: scheduling, gathering, tables and figures."""

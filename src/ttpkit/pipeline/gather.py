@@ -7,11 +7,11 @@ from pathlib import Path
 import pandas as pd
 
 from ttpkit.analysis.tables import write_csv
+from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pipeline.listing import itemised
 from ttpkit.runs.row import PRIVATE
-from ttpkit.status import EMPTY_HANDED, FAILED, NOTHING_FOUND
 from ttpkit.studies.results import tags_of
 from ttpkit.studies.study import Place, Settings, part
 

@@ -42,5 +42,5 @@ def make_table(preset: str, study: str, name: str) -> None:
 def make_statistics(preset: str, study: str) -> None:
     """Write summary.csv: the mean, deviation and best of every setting on every instance."""
     place = Place(preset, study)
-    runs = Results(place).everything
+    runs = Results(place).successful
     write_csv(str(place.results / "summary.csv"), summarise(runs, tags_of(runs)))

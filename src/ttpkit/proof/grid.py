@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.budget import Budget
-from ttpkit.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined, kernel
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import Plane, Problem, distance
 
 FINEST = 2**16

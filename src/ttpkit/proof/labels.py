@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.budget import Budget
-from ttpkit.jit import halted, inlined, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import halted, inlined, kernel
+from ttpkit.control.budget import Budget
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem, pace
 from ttpkit.proof.grid import NONE, Grid, Rounding
 from ttpkit.proof.layers import (

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
+from ttpkit.compiling.jit import inlined
 from ttpkit.errors import TooLargeError
-from ttpkit.jit import inlined
 
 CITY_BITS = 6
 CITY_MASK = 2**CITY_BITS - 1

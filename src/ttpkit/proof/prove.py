@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import Problem, profit_per_weight
 from ttpkit.packing.best_dp import ever_better_packings, refine
 from ttpkit.packing.route import make_route

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.budget import Budget
-from ttpkit.jit import halted, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import halted, kernel
+from ttpkit.control.budget import Budget
+from ttpkit.control.meter import Meter
 from ttpkit.proof.grid import NONE, Cargoes, Grid, Rounding, fill, pick, travel
 from ttpkit.proof.layers import CITY_BITS, Bounds, Layer, Room
 

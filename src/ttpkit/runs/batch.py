@@ -10,8 +10,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ttpkit.api.control import wait_for_overruns
+from ttpkit.api.supervision import wait_for_overruns
 from ttpkit.catalogue.rules import make_rule
+from ttpkit.control.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.formats.ttp import read_instance
@@ -26,7 +27,6 @@ from ttpkit.runs.plan import Cell
 from ttpkit.runs.provenance import cpu_model, other_libraries, versions
 from ttpkit.runs.row import row_of
 from ttpkit.runs.store import STORE, NewerFormatError, StoredRun, read_run, write_run
-from ttpkit.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
 
 _CIRCUMSTANTIAL = (NOTHING_FOUND, OUT_OF_MEMORY)
 """A run that ended so and cannot be replayed may owe that to its machine, so is tried again."""

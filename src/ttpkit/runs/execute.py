@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from ttpkit.api.control import grace
 from ttpkit.api.front import front
 from ttpkit.api.pack import pack
 from ttpkit.api.programs import run_program
 from ttpkit.api.solve import evaluate, solve
+from ttpkit.api.supervision import grace
 from ttpkit.arrays import Floats
-from ttpkit.budget import Deadline
+from ttpkit.control.budget import Deadline
+from ttpkit.control.status import OK, OVERRAN
 from ttpkit.model.capacity import Rule
 from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 from ttpkit.runs.plan import Cell
-from ttpkit.status import OK, OVERRAN
 
 
 def execute(

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ttpkit.catalogue.names import find_name
+from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
 from ttpkit.runs.plan import IN_ORDER, Cell
-from ttpkit.status import NOTHING_FOUND, OUT_OF_MEMORY
 
 PRIVATE = ["file", "front", "progress", "spent"]
 """What a batch's row may have for gathering, and runs.csv has not."""

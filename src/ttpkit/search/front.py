@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Floats
+from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.model.front import TIME_PROFIT, Front, Packed, point
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.pareto.archive import Archive, Contents
 from ttpkit.pareto.subset import best_subset, spread
 from ttpkit.search.task import Task, strip_tour
-from ttpkit.status import NOTHING_FOUND
 
 _SNAPSHOT_POINTS, _SNAPSHOT_GROWTH = 400, 1.4
 

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Floats
-from ttpkit.budget import Stopped
+from ttpkit.control.budget import Stopped
+from ttpkit.control.status import NOTHING_FOUND, OK
 from ttpkit.errors import SearchWarning
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.model.trip import Trip, value
 from ttpkit.search.task import Task, strip_tour
-from ttpkit.status import NOTHING_FOUND, OK
 
 _ROUNDING = 1e-9
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.model.capacity import Rule
 from ttpkit.model.instance import Instance
 from ttpkit.model.problem import Problem, make_problem

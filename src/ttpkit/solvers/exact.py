@@ -1,34 +1,35 @@
-"""The best packing for the start's tour: exactly, or quickly with a bound."""
+"""The optimal tour and packing of a small instance, with a proof."""
 
-from ttpkit.model.trip import make_trip
-from ttpkit.packing.best_dp import ever_better_packings, refine
-from ttpkit.packing.flips import bit_flip
-from ttpkit.packing.route import make_route
-from ttpkit.packing.threshold import threshold_packing
-from ttpkit.search.single import Search
+from ttpkit.errors import require_positive
+from ttpkit.proof.cheap import cheap_bound
+from ttpkit.proof.limits import MEGABYTES, MOST_CITIES
+from ttpkit.proof.prove import tours_matter, without_oversized_items
+from ttpkit.search.proving import prove_best
+from ttpkit.search.single import Search, limit_objective
+from ttpkit.search.task import Task
+from ttpkit.tandem.solve import search_briefly, search_tours
 
-_NARROW = 32
-
-
-def exact(search: Search) -> None:
-    """Find the optimal packing."""
-    assert search.start
-    tour = search.start.tour
-    route = make_route(search.problem, tour)
-    for best in ever_better_packings(search.problem, route, search.budget.meter):
-        search.offer(tour, best.picked, best.bound)
+_TOY_CITIES = 12
 
 
-def threshold(search: Search) -> None:
-    """Apply the threshold rule, then reconsider the few items that it leaves in doubt."""
-    assert search.start
-    problem, tour, meter = search.problem, search.start.tour, search.budget.meter
-    route = make_route(problem, tour)
-    best = threshold_packing(problem, route)
-    if search.rule is None:
-        picked = refine(problem, route, best, _NARROW, meter).picked
+def toy_cities(task: Task) -> int | None:
+    """Rehearse the proof if there will be one."""
+    return _TOY_CITIES if task.instance.n_cities <= MOST_CITIES else None
+
+
+def exact(search: Search, megabytes: float = MEGABYTES) -> None:
+    """The proof's tables may take so many `megabytes`. An iteration is 10,000 of its steps."""
+    megabytes = require_positive("megabytes", megabytes)
+    problem, n = search.problem, search.instance.n_cities
+    if too_many := n > MOST_CITIES and tours_matter(problem):
+        search.cautions.append(
+            f"{n:,} cities are too many for exact, which searches up to {MOST_CITIES}; "
+            "the solution is tandem's, and the upper bound is loose"
+        )
+    search.budget.before_set_up(n, len(problem.profit))
+    limit_objective(search, cheap_bound(without_oversized_items(problem)))
+    if too_many:
+        search_tours(search)
     else:
-        trip = make_trip(problem, tour, best.picked)
-        bit_flip(problem, trip, meter)
-        picked = trip.picked
-    search.offer(tour, picked, best.bound)
+        search_briefly(search)
+        prove_best(search, megabytes)

@@ -6,9 +6,9 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
+from ttpkit.compiling.jit import kernel
+from ttpkit.control.meter import NEVER, Meter
 from ttpkit.errors import TooLargeError, require_choice, require_count
-from ttpkit.jit import kernel
-from ttpkit.meter import NEVER, Meter
 from ttpkit.model.front import WEIGHT_REWARD, Packed
 from ttpkit.model.problem import Problem
 from ttpkit.model.solution import backwards

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.jit import boolean, halted, inlined, int64, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import VALUE, Trip, make_trip, measure, reload, value
 from ttpkit.packing.flips import first_flips

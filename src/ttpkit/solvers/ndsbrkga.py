@@ -7,8 +7,8 @@ import moocore
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints, ranking
+from ttpkit.compiling.jit import kernel
 from ttpkit.errors import InputError, require_count, require_number
-from ttpkit.jit import kernel
 from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, distance, pace, profit_per_weight
 from ttpkit.model.solution import backwards

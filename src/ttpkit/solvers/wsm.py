@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
+from ttpkit.compiling.jit import halted, kernel
+from ttpkit.control.meter import Meter
 from ttpkit.errors import require_choice, require_count, require_number
-from ttpkit.jit import halted, kernel
-from ttpkit.meter import Meter
 from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, pace
 from ttpkit.model.trip import PROFIT, Trip, make_trip, value

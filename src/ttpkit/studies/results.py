@@ -10,7 +10,7 @@ import pandas as pd
 from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
-from ttpkit.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
+from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.studies.study import EXTRA, PAPERS_RUNS, Part, Place
 
 _ODD = {
@@ -39,14 +39,14 @@ class Results:
         return runs.assign(**{name: one for name, one in usual.items() if name not in runs})
 
     @functools.cached_property
-    def everything(self) -> pd.DataFrame:
+    def successful(self) -> pd.DataFrame:
         """A row per run that found a solution."""
         return self.attempts[~self.attempts.status.isin(EMPTY_HANDED)]
 
     @property
     def runs(self) -> pd.DataFrame:
         """The runs of the paper's own experiment."""
-        return self.everything.query(PAPERS_RUNS.query)
+        return self.successful.query(PAPERS_RUNS.query)
 
     def budget(self, parts: Sequence[Part]) -> str:
         """State the number of runs, and their limit, in each of the parts that has any, and

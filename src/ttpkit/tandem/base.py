@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints, ranking
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import Plane, Problem, distance, profit_per_weight
 from ttpkit.tandem.constants import PENALTY, PRICE_PRECISION, QUANTILES, SLOWEST
 

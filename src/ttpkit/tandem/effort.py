@@ -8,8 +8,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from ttpkit.budget import Budget
-from ttpkit.meter import Meter
+from ttpkit.control.budget import Budget
+from ttpkit.control.meter import Meter
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.problem_data import ProblemData
 from ttpkit.tandem.worker import Worker

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.tandem.base import Base, leg_between, price_at, rate_at
 from ttpkit.tandem.constants import BREADTH, ELSEWHERE, LONGEST_STRETCH
 from ttpkit.tandem.pieces import (

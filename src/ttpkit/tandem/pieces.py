@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.tandem.base import Base, Records, give, leg_between, make_stops, records
 from ttpkit.tandem.constants import LONGEST_CYCLE, MOST_PIECES
 

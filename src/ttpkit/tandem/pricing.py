@@ -7,7 +7,7 @@ move would look bad, as it drags heavy items forward.
 
 import numpy as np
 
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.tandem.base import (
     Base,
     Records,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints
-from ttpkit.meter import STEPS, Meter
+from ttpkit.control.meter import STEPS, Meter
 from ttpkit.model.problem import Problem
 from ttpkit.packing.best_dp import refine
 from ttpkit.packing.route import make_route

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined, kernel
 from ttpkit.model.problem import Plane, distance
 from ttpkit.tours.neighbours import Neighbours, edges
 

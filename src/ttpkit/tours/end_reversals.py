@@ -4,8 +4,8 @@ It tries the stretches whose two ends are neighbours. So, unlike the usual 2-opt
 of the tour round, or the whole tour, and so carry that loop's weight for less of the way.
 """
 
-from ttpkit.jit import halted, int64, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import halted, int64, kernel
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip
 from ttpkit.tours.loaded_moves import reversal_delay, reverse

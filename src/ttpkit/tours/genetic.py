@@ -3,7 +3,7 @@
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.solution import from_home
 
 _LEAST_KEPT, _MOST_KEPT = 0.2, 0.7

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.budget import Budget
-from ttpkit.jit import halted, int64, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import halted, int64, kernel
+from ttpkit.control.budget import Budget
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Plane, distance, tour_length
 from ttpkit.model.solution import from_home
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget
-from ttpkit.jit import boolean, halted, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import boolean, halted, kernel
+from ttpkit.control.budget import Budget
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Plane, tour_length
 from ttpkit.model.solution import backwards, from_home
 from ttpkit.tours.construct import greedy_tour

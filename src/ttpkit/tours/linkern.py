@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget, Stopped
+from ttpkit.control.budget import Budget, Stopped
 from ttpkit.errors import InputError
 from ttpkit.formats.tour import read_tour
 from ttpkit.formats.tsplib import write_tsplib

@@ -1,8 +1,8 @@
 """Tour moves judged by the TTP objective, with the packing fixed: 2-opt and Insertion."""
 
 from ttpkit.arrays import Floats
-from ttpkit.jit import halted, inlined, int64, kernel
-from ttpkit.meter import Meter
+from ttpkit.compiling.jit import halted, inlined, int64, kernel
+from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem, distance, pace
 from ttpkit.model.trip import Trip, measure, retime, tolerance
 from ttpkit.tours.genetic import flip_stretch

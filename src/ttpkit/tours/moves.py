@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.jit import inlined, int64
+from ttpkit.compiling.jit import inlined, int64
 from ttpkit.model.problem import Plane, distance
 from ttpkit.tours.neighbours import Neighbours, priced
 from ttpkit.tours.pieces import (

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.budget import Budget
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import Plane, distance
 
 _ALL_PAIRS_UP_TO = 10

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 
 MAX_PIECES = 128
 MAX_DEPTH = 30

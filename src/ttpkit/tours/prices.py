@@ -7,8 +7,8 @@ spanning tree nearly a path, the edges of good tours look short, and the search 
 import numpy as np
 
 from ttpkit.arrays import Ints, ranking
-from ttpkit.budget import Budget
-from ttpkit.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined, kernel
+from ttpkit.control.budget import Budget
 from ttpkit.model.problem import Plane
 from ttpkit.portable import exp
 from ttpkit.tours.neighbours import Neighbours, edges, neighbour_lists

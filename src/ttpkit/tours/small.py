@@ -6,9 +6,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, depth_first_order
 
 from ttpkit.arrays import Bools, Floats, Ints
+from ttpkit.compiling.jit import kernel
+from ttpkit.control.meter import Meter
 from ttpkit.errors import require_count
-from ttpkit.jit import kernel
-from ttpkit.meter import Meter
 from ttpkit.model.problem import Plane, distance, tour_length
 from ttpkit.tours.neighbours import neighbours
 from ttpkit.tours.two_opt import shorten

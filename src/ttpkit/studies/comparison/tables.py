@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ttpkit.analysis.statistics import ranks
-from ttpkit.status import FAILED, NOTHING_FOUND, OK, OVERRAN
+from ttpkit.control.status import FAILED, NOTHING_FOUND, OK, OVERRAN
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
 
 _COUNTED = {

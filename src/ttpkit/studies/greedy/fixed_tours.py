@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget
 from ttpkit.catalogue.rebuild import write_instance
+from ttpkit.control.budget import Budget
 from ttpkit.formats.tour import read_tour, write_tour
 from ttpkit.formats.ttp import read_instance
 from ttpkit.model.instance import Instance

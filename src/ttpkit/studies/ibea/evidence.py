@@ -25,13 +25,13 @@ MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "rewar
 
 def even_runs(results: Results) -> pd.DataFrame:
     """Return the runs in which an instance's settings have equal generations, and the rivals'."""
-    runs = results.everything
+    runs = results.successful
     return runs[~runs.algorithm.str.endswith(LONG)]
 
 
 def longest_runs(results: Results) -> pd.DataFrame:
     """Return the runs with a setting's long ones, if it has any, in place of its others."""
-    runs = results.everything
+    runs = results.successful
     setting = runs.instance + " " + runs.algorithm
     superseded = (setting + LONG).isin(setting)
     return runs.assign(algorithm=runs.algorithm.str.removesuffix(LONG))[~superseded]

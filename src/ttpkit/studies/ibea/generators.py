@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.budget import Budget
+from ttpkit.control.budget import Budget
 from ttpkit.files import write_file
 from ttpkit.formats.ttp import read_instance
 from ttpkit.model.solution import backwards

@@ -9,7 +9,7 @@ from ttpkit.studies.rws.evidence import SECONDS, evidence
 from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
 
 
-def _short(runs: Evidence) -> str | None:
+def _lacks_time(runs: Evidence) -> str | None:
     return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
 
 
@@ -21,7 +21,7 @@ def _beats_the_rest(statement: str, runs: Evidence, winner: str) -> Claim:
         lambda draws: beats_each(draws, winner, rest, MOST),
         (winner,),
         rest,
-        short=_short(runs),
+        lacks_time=_lacks_time(runs),
     )
 
 
@@ -51,14 +51,14 @@ def _exponents(results: Results) -> list[Claim]:
             small,
             no_advantage,
             others=("rws", PLAIN_RWS),
-            short=_short(small),
+            lacks_time=_lacks_time(small),
         ),
         Claim(
             "Exponent 1.5 is better than 1 in category C (Section 4.3)",
             c,
             _steeper_wins,
             *pair,
-            short=_short(c),
+            lacks_time=_lacks_time(c),
         ),
         Claim(
             "Exponent 1.5 is better than 1 in category D (Section 4.3)",
@@ -66,7 +66,7 @@ def _exponents(results: Results) -> list[Claim]:
             _steeper_wins,
             *pair,
             lacks=lacking(bases=bases),
-            short=_short(d),
+            lacks_time=_lacks_time(d),
             their_outcome="only a figure",
             calibration=c.calibration(),
         ),
@@ -87,7 +87,7 @@ def claims(results: Results) -> list[Claim]:
             _ranks_first,
             ("rws",),
             RIVALS[:3],
-            short=_short(c),
+            lacks_time=_lacks_time(c),
         ),
         _beats_the_rest("RWS beats its rivals on most instances (Section 4.3)", runs, "rws"),
         *_exponents(results),

@@ -20,7 +20,7 @@ def published_ranks(instances: pd.Index) -> pd.Series:
 
 
 def _category(results: Results, category: str) -> pd.DataFrame:
-    runs, keys = results.everything, ["instance", "algorithm"]
+    runs, keys = results.successful, ["instance", "algorithm"]
     ours = summarise(runs[runs.category == category], keys)
     ranked = ranks(rival_means(results, category))
     ours = ours.assign(rsd=100 * ours["std"] / ours["mean"].abs())
@@ -101,4 +101,4 @@ def misprints(results: Results) -> pd.DataFrame:
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our means, and the best published mean of each instance."""
-    return means(results.everything), published("rws_published").groupby("instance")["mean"].max()
+    return means(results.successful), published("rws_published").groupby("instance")["mean"].max()

@@ -25,7 +25,7 @@ _ONE_VALUE = 1e-4
 """Runs whose deviation is less than this share of their mean agree to four digits."""
 
 
-def _short(runs: Evidence) -> str | None:
+def _lacks_time(runs: Evidence) -> str | None:
     return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
 
 
@@ -39,7 +39,9 @@ def _ahead(
     def check(draws: Draws) -> Outcome:
         return ahead(leads(draws.mean, winners, losers), MOST, ties)
 
-    return Claim(statement, runs.of(*winners, *losers), check, winners, losers, short=_short(runs))
+    return Claim(
+        statement, runs.of(*winners, *losers), check, winners, losers, lacks_time=_lacks_time(runs)
+    )
 
 
 def _sets_in_order(draws: Draws) -> Outcome:
@@ -107,7 +109,7 @@ def _overflow(results: Results, fitting: Evidence) -> Claim:
         replace(table2, ours=runs.assign(algorithm=runs.overflow, value=runs.objective)),
         check,
         others=("s5",),
-        short=_short(table2),
+        lacks_time=_lacks_time(table2),
         their_outcome=differ._replace(
             words=f"α changes S5's result on {differ.words} instances where all its runs agree"
         ),
@@ -135,7 +137,7 @@ def claims(results: Results) -> list[Claim]:
             small,
             _sets_in_order,
             others=ALGORITHMS,
-            short=_short(small),
+            lacks_time=_lacks_time(small),
         ),
         _overflow(results, runs),
         Claim(
@@ -143,7 +145,7 @@ def claims(results: Results) -> list[Claim]:
             loose,
             _lowered,
             others=ALGORITHMS,
-            short=_short(loose),
+            lacks_time=_lacks_time(loose),
             calibration=runs.calibration(),
         ),
     ]

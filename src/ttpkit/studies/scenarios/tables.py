@@ -25,7 +25,7 @@ def table1(results: Results) -> pd.DataFrame:
 
 def marked(results: Results, overflow: str) -> pd.DataFrame:
     """Summarise the runs under one treatment, with the marks of the three algorithms."""
-    runs = results.everything[results.everything.overflow == overflow]
+    runs = results.successful[results.successful.overflow == overflow]
     marks: dict[tuple, str] = {}
     for key, group in runs.groupby(_GROUP):
         samples = [group.objective[group.algorithm == name] for name in ALGORITHMS]
@@ -97,5 +97,5 @@ def treatments(results: Results) -> pd.DataFrame:
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return the means where tandem ran too, and the best published mean of each case."""
     keys = ["instance", "set"]
-    ours = means(results.everything[results.everything.overflow == "forbid"], keys)
+    ours = means(results.successful[results.successful.overflow == "forbid"], keys)
     return ours, published("scenarios_published").groupby(keys)["mean"].max()

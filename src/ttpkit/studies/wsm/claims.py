@@ -37,7 +37,7 @@ _LARGE = 1000
 _UNPUBLISHED = pd.DataFrame(columns=["instance", "algorithm", "mean", "std", "runs"])
 
 
-def _short(runs: Evidence) -> str | None:
+def _lacks_time(runs: Evidence) -> str | None:
     return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
 
 
@@ -81,7 +81,7 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
             same,
             others=("wsm",),
             lacks=joined(weak, _kinds(unseen)),
-            short=_short(unseen),
+            lacks_time=_lacks_time(unseen),
             their_outcome="only a figure",
             calibration=cells,
         ),
@@ -126,7 +126,7 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
         own,
         check,
         ("wsm",),
-        lacks=_short(own),
+        lacks=_lacks_time(own),
         fewest_runs=RUNS,
         calibration=cells,
     )
@@ -157,7 +157,7 @@ def claims(results: Results) -> list[Claim]:
             lambda draws: ahead(leads(draws.mean, *_PAIR), MOST),
             *_PAIR,
             lacks=_kinds(large),
-            short=_short(large),
+            lacks_time=_lacks_time(large),
             sample=True,
         ),
         Claim(
@@ -166,7 +166,7 @@ def claims(results: Results) -> list[Claim]:
             lambda draws: level(leads(draws.mean, *_PAIR), PERCENT),
             others=METHODS,
             lacks=_kinds(small),
-            short=_short(small),
+            lacks_time=_lacks_time(small),
             sample=True,
         ),
         Claim(
@@ -175,7 +175,7 @@ def claims(results: Results) -> list[Claim]:
             runs,
             lambda draws: _significantly_better(draws, draws.test(wilcoxon_rows, *METHODS)),
             *_PAIR,
-            short=_short(runs),
+            lacks_time=_lacks_time(runs),
             fewest_runs=RUNS,
             their_outcome=_significantly_better(theirs, _published_p(theirs)),
         ),

@@ -89,7 +89,7 @@ def figure6(results: Results) -> Figure:
         results.data("progress"),
         published("competition_2019").set_index("instance"),
     )
-    runs = results.everything.query(
+    runs = results.successful.query(
         "part == 'competition' and run == 0 and algorithm != 'ndsbrkga'"
     )
     figure, axes = panels(runs.instance.nunique(), height=2.6)

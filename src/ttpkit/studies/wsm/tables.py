@@ -40,7 +40,7 @@ def table2(results: Results) -> pd.DataFrame:
 
 def table3(results: Results) -> pd.DataFrame:
     """Rank our means among the published entries."""
-    runs = results.everything[results.everything.part == "competition"]
+    runs = results.successful[results.successful.part == "competition"]
     ours = summarise(runs, ["instance", "algorithm"], "comparable").assign(source="ours")
     theirs = published("competition_2019_table").set_axis(["instance", "algorithm", "mean"], axis=1)
     both = pd.concat((ours, theirs[theirs.instance.isin(ours.instance)].assign(source="published")))
@@ -121,5 +121,5 @@ def published_records(results: Results) -> int:
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our mean hypervolumes on the competition's instances, and the best entry's."""
-    ours = means(results.everything.query("part == 'competition'"), value="comparable")
+    ours = means(results.successful.query("part == 'competition'"), value="comparable")
     return ours, published("competition_2019_table").groupby("instance").hypervolume.max()

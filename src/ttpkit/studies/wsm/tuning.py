@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import optuna
 
+from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pareto.hypervolume import hypervolume
@@ -15,7 +16,6 @@ from ttpkit.runs.committed import committed_rows
 from ttpkit.runs.measure import front_of
 from ttpkit.runs.plan import Cell, instance_file
 from ttpkit.solvers.wsm import wsm
-from ttpkit.status import NOTHING_FOUND
 from ttpkit.studies.study import Settings
 from ttpkit.studies.wsm.protocol import SPACE
 

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ttpkit.control.status import EMPTY_HANDED
 from ttpkit.errors import InputError
 from ttpkit.runs.committed import FOLDER, Record, read_records
 from ttpkit.runs.identity import key_of
 from ttpkit.runs.plan import Cell
 from ttpkit.runs.replay import cell_of, differences, is_outdated
 from ttpkit.runs.row import PRIVATE, row_of
-from ttpkit.status import EMPTY_HANDED
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import STUDIES, Place, Settings, part
 

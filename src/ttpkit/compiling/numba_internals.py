@@ -19,9 +19,9 @@ from typing import Any
 
 import numba
 
-from ttpkit.clock import charged_clocks
+from ttpkit.compiling.kernel_keys import UnnameableError, kernel_key, tuple_key
+from ttpkit.control.clock import charged_clocks
 from ttpkit.files import cache_folder, write_file
-from ttpkit.kernel_keys import UnnameableError, kernel_key, tuple_key
 
 _NEEDED = {
     "numba.core.caching": ("NullCache.load_overload", "NullCache.save_overload"),

@@ -51,7 +51,7 @@ def standing(preset: str, studies: list[str]) -> pd.DataFrame:
     rows = []
     for study in studies:
         results = Results(Place(preset, study))
-        if (results.everything.algorithm == EXTRA).any():
+        if (results.successful.algorithm == EXTRA).any():
             ours, theirs = part(study, "tables").contest(results)
             rivals = {
                 "our runs": ours.drop(columns=EXTRA).max(axis=1),

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ttpkit.analysis.tables import STYLE, for_markdown, read_csv
 from ttpkit.files import write_file
-from ttpkit.pipeline.story import IN_WORDS
+from ttpkit.report.story import IN_WORDS
 from ttpkit.studies.study import STUDIES, Place, exhibits
 
 _LONGEST_FOLDER = 70

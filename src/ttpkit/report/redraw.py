@@ -4,10 +4,10 @@ from pathlib import Path
 
 from ttpkit.errors import InputError
 from ttpkit.pipeline.draw import make_figure
-from ttpkit.pipeline.index import make_index
-from ttpkit.pipeline.notebook import render
-from ttpkit.pipeline.report import make_report
 from ttpkit.pipeline.tabulate import make_statistics, make_table
+from ttpkit.report.article import make_report
+from ttpkit.report.index import make_index
+from ttpkit.report.notebook import render
 from ttpkit.studies.study import exhibits, with_results
 
 

@@ -16,7 +16,6 @@ from typing import NamedTuple
 import click
 
 from ttpkit.errors import InputError, SearchWarning
-from ttpkit.pipeline.audit import audit
 from ttpkit.pipeline.listing import itemised
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.committed import Record, tour_code
@@ -25,6 +24,7 @@ from ttpkit.runs.provenance import other_libraries
 from ttpkit.runs.replay import differences, replay
 from ttpkit.studies.inputs import inputs_of, needs_the_web, source_of
 from ttpkit.studies.study import COMMITTED, STUDIES, Settings
+from ttpkit.verify.audit import audit
 
 SECONDS = 100.0
 """What a sample's runs took, in all, on the machines that made them."""

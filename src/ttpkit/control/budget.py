@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ttpkit.clock import Clock
+from ttpkit.control.clock import Clock
+from ttpkit.control.meter import LIMIT, STEPS, UNLIMITED, Meter, make_meter, take_step
 from ttpkit.errors import InputError, require_count, require_positive
-from ttpkit.meter import LIMIT, STEPS, UNLIMITED, Meter, make_meter, take_step
 
 _USED_UP, _ANOTHER_ROUND = 1 / 16, 1 / 2
 """When a plan has less than the first share of its seconds left, it goes on with the second."""

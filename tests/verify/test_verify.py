@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from ttpkit import InputError
-from ttpkit.pipeline.audit import audit
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.pipeline.verify import sample
+from ttpkit.verify.audit import audit
+from ttpkit.verify.verify import sample
 
 ROOT, RUNS = Path(__file__).parents[2], "results/standard/greedy/runs.csv"
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from ttpkit.analysis.tables import STYLE, as_html, read_csv
 from ttpkit.files import write_file
-from ttpkit.pipeline.established import recurring, replayed_file
-from ttpkit.pipeline.overview import STANDING, all_claims, standing
-from ttpkit.pipeline.story import their_claims_in_words
+from ttpkit.report.established import recurring, replayed_file
+from ttpkit.report.overview import STANDING, all_claims, standing
+from ttpkit.report.story import their_claims_in_words
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import COMMITTED, STUDIES, Place, parts_shown, report_file, with_results
 

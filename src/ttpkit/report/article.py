@@ -12,10 +12,10 @@ from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.letters import lacks_letters
 from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.files import write_file
-from ttpkit.pipeline import story
-from ttpkit.pipeline.headlines import headlines
-from ttpkit.pipeline.overview import STANDING, all_claims, scorecard, standing
 from ttpkit.pipeline.tabulate import table_of
+from ttpkit.report import story
+from ttpkit.report.headlines import headlines
+from ttpkit.report.overview import STANDING, all_claims, scorecard, standing
 from ttpkit.studies.results import Results
 from ttpkit.studies.study import (
     CALIBRATION,

@@ -4,9 +4,9 @@ import pandas as pd
 
 from ttpkit.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, REPRODUCED, UNTESTABLE
 from ttpkit.analysis.tables import as_markdown, read_csv, write_csv
-from ttpkit.pipeline.headlines import headlines
-from ttpkit.pipeline.overview import scorecard
-from ttpkit.pipeline.story import calibration_in_words, claims_in_words
+from ttpkit.report.headlines import headlines
+from ttpkit.report.overview import scorecard
+from ttpkit.report.story import calibration_in_words, claims_in_words
 
 CLAIMS = pd.DataFrame(
     [("a", HOLDS, REPRODUCED), ("a", HOLDS, INCONCLUSIVE), ("b", FAILS, UNTESTABLE)],

@@ -11,9 +11,9 @@ import pandas as pd
 
 from ttpkit.analysis.tables import write_csv
 from ttpkit.catalogue.tables import rows
-from ttpkit.pipeline.verify import verify
 from ttpkit.studies.results import Results, short
 from ttpkit.studies.study import CLAIMS, COMMITTED, Place, exhibits, part
+from ttpkit.verify.verify import verify
 
 _SECONDS_PER_STUDY = 3.0
 

@@ -13,7 +13,7 @@ Meter = NDArray[np.int64]
 STEPS, LIMIT = range(2)
 UNLIMITED = 2**63 - 1
 _CACHE_LINE = 16
-"""In cells. Threads that counted in the same line would slow each other down."""
+"""In entries. Threads that counted in the same line would slow each other down."""
 
 
 def make_meter(limit: int = UNLIMITED) -> Meter:

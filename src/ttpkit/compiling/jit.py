@@ -8,8 +8,8 @@ import numba
 import numpy as np
 from numba.extending import intrinsic
 
-from ttpkit import numba_internals
-from ttpkit.meter import LIMIT, STEPS, Meter
+from ttpkit.compiling import numba_internals
+from ttpkit.control.meter import LIMIT, STEPS, Meter
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -12,8 +12,8 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ttpkit.budget import Budget, Stopped
-from ttpkit.meter import take_step
+from ttpkit.control.budget import Budget, Stopped
+from ttpkit.control.meter import take_step
 
 _TICK, _SHORTEST_WAIT = 0.02, 0.001
 _GRACE, _GRACE_SHARE = 0.35, 0.04
@@ -41,7 +41,7 @@ def grace(seconds: float) -> float:
     return max(_GRACE, _GRACE_SHARE * seconds)
 
 
-def control(
+def supervise(
     work: Callable[[], None],
     budget: Budget,
     watcher: Callable[[], None] = lambda: None,

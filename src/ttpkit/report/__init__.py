@@ -1,0 +1,1 @@
+"""What people read: the notebooks, the index page and the article."""
