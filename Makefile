@@ -1,8 +1,10 @@
 # make          set up, then run the workflow:  make PRESET=standard CORES=8 CONFIG=mine.yaml
-# make test     set up, then lint, type-check and test
+# make check    lint, type-check and run the quick tests
+# make test     the same, with every test
 # make setup    only set up .venv; COMPILE=1 goes ahead where wheels are missing
 # make cost     print the core-hours of a preset
 # make verify   replay a sample of the committed runs; STUDY=rws or STUDY=all replays every one
+# make adopt    keep outdated runs if a sample of them replays; ALGORITHM=s5 takes only that one
 # make redraw   redraw the committed results, running no solver
 # make lock     renew requirements.lock with uv; UPGRADE=1 moves every pin
 PYTHON ?= python3
@@ -12,8 +14,12 @@ READY := .venv/.ready
 CHOICES := $(if $(PRESET),preset=$(PRESET)) $(if $(CONFIG),"file=$(CONFIG)")
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 SETTINGS := $(if $(strip $(CHOICES)),--config $(CHOICES))
+REPLAYS := --cores $(CORES) $(if $(SEED),--seed $(SEED)) $(if $(CONFIG),--config "$(CONFIG)")
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
+# The checkout's own code runs, even if another ttpkit has been installed in .venv.
+export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 
-.PHONY: all setup test cost verify redraw lock
+.PHONY: all setup lint check test cost verify adopt redraw lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
@@ -28,19 +34,28 @@ $(READY): requirements.lock pyproject.toml
 	$(BIN)/python -m compileall -q src
 	touch $@
 
-test: $(READY)
+lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+check: lint
+	$(PYTEST) -m "not slow"
+
+test: lint
 	$(BIN)/snakemake --lint --config preset=smoke
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(PYTEST)
 
 cost: $(READY)
 	@$(SNAKEMAKE) cost --quiet all $(SETTINGS)
 
 verify: $(READY)
-	@$(BIN)/python -m ttpkit.verify.verify $(if $(PRESET),--preset $(PRESET)) \
-		$(if $(SEED),--seed $(SEED)) $(if $(STUDY),--study $(STUDY) --cores $(CORES))
+	@$(BIN)/python -m ttpkit.verify.verify $(REPLAYS) $(if $(PRESET),--preset $(PRESET)) \
+		$(if $(STUDY),--study $(STUDY))
+
+adopt: $(READY)
+	@$(BIN)/python -m ttpkit.verify.adopt $(REPLAYS) $(if $(ALGORITHM),--algorithm "$(ALGORITHM)") \
+		$(if $(filter 1,$(DOWNLOAD)),--download)
 
 redraw: $(READY)
 	$(SNAKEMAKE) redraw --config preset=$(or $(PRESET),standard)

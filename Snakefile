@@ -28,12 +28,12 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/instances.smk"
 include: "workflow/rules/runs.smk"
 include: "workflow/rules/reports.smk"
-include: "workflow/rules/greedy.smk"
-include: "workflow/rules/scenarios.smk"
-include: "workflow/rules/rws.smk"
-include: "workflow/rules/wsm.smk"
-include: "workflow/rules/ibea.smk"
-include: "workflow/rules/comparison.smk"
+
+
+for study in STUDIES:
+    if (ROOT / f"workflow/rules/{study}.smk").exists():  # Some studies have rules of their own.
+
+        include: f"workflow/rules/{study}.smk"
 
 
 report: "workflow/report/workflow.rst"

@@ -13,7 +13,6 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -26,12 +25,12 @@ from ttpkit.catalogue.names import parse_name
 from ttpkit.control.budget import Deadline
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.runs.execute import execute
-from ttpkit.runs.plan import Cell
+from ttpkit.runs.plan import Request
+from ttpkit.studies.base import EXTRA
 from ttpkit.studies.budgets import is_thorough
+from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import published
 from ttpkit.studies.rws.evidence import published_cells
-from ttpkit.studies.study import EXTRA, part
 from ttpkit.studies.wsm.collect import published_hypervolume
 
 SETTINGS = load_settings(Path(__file__).parents[1] / "config", {"preset": "standard"})
@@ -44,41 +43,41 @@ ANNEALED = (
 )
 
 
-def _sample(study: str) -> Iterator[Cell]:
-    """Yield the cells on which a study's claims are judged: for RWS, those of every other base."""
+def _sample(study: str) -> Iterator[Request]:
+    """Yield the requests that decide a study's claims: for RWS, those of every other base."""
     section = SETTINGS[study]
-    for cell in part(study, "protocol").plan(SETTINGS):
-        tags = cell.tags
+    for request in load_study(study).plan(SETTINGS):
+        tags = request.tags
         if study == "rws":
             wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"
         else:
             wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
         if wanted and tags["algorithm"] != EXTRA:
-            yield cell
+            yield request
 
 
 def tours(folder: str, cities: str = "5000") -> None:
     """One run of each, up to so many cities. CS2SA* runs until it stops by itself."""
 
-    def measure(cell: Cell, overfill: bool) -> Row:
-        instance = ttpkit.load_instance(cell.tags["instance"])
-        tour = ttpkit.read_tour(Path(folder, f"{cell.tags['base']}.linkern.tour"), instance)
+    def measure(request: Request, overfill: bool) -> Row:
+        instance = ttpkit.load_instance(request.tags["instance"])
+        tour = ttpkit.read_tour(Path(folder, f"{request.tags['base']}.linkern.tour"), instance)
         found = ttpkit.solve(
             instance,
-            cell.algorithm,
-            seconds=Deadline(600 if cell.algorithm == "cs2sa" else cell.seconds, cpu=True),
+            request.algorithm,
+            seconds=Deadline(600 if request.algorithm == "cs2sa" else request.seconds, cpu=True),
             start=ttpkit.Solution(tour, np.zeros(instance.n_items, np.bool_)),
             parameters={"overfill": overfill},
         )
-        return {**cell.tags, "objective": found.objective, "took": round(found.seconds, 1)}
+        return {**request.tags, "objective": found.objective, "took": round(found.seconds, 1)}
 
     for algorithm in ("cs2sa", "rws"):
-        for cell in _sample("rws"):
-            name = cell.tags["instance"]
-            if cell.tags["algorithm"] == algorithm and parse_name(name).n_cities <= int(cities):
+        for request in _sample("rws"):
+            name = request.tags["instance"]
+            if request.tags["algorithm"] == algorithm and parse_name(name).n_cities <= int(cities):
                 for overfill in (False, True):
                     Ledger("calibration_tours").row(
-                        lambda overfill, cell=cell, **_: measure(cell, overfill),
+                        lambda overfill, request=request, **_: measure(request, overfill),
                         instance=name,
                         algorithm=algorithm,
                         overfill=overfill,
@@ -88,21 +87,26 @@ def tours(folder: str, cities: str = "5000") -> None:
 def ndsbrkga(program: str) -> None:
     """Two runs of 20 seconds each, in turn, with the tuned parameters, on eil51 and pr152."""
 
-    def measure(cell: Cell, run: int) -> Row:
-        name = cell.tags["instance"]
-        details = {"iterations": cell.iterations, "seed": run, "parameters": cell.parameters}
-        front, _, _ = execute(replace(cell, seconds=20), ttpkit.load_instance(name), None, details)
-        assert isinstance(front, ttpkit.Front)
+    def measure(request: Request, run: int) -> Row:
+        name = request.tags["instance"]
+        front = ttpkit.front(
+            name,
+            "ndsbrkga",
+            seconds=Deadline(20, cpu=True),
+            seed=run,
+            max_solutions=request.keep,
+            parameters=request.parameters,
+        )
         ours = published_hypervolume(front.points, BOXES.loc[name])
-        points = peers.ndsbrkga(program, name, 20, run, cell.parameters)
+        points = peers.ndsbrkga(program, name, 20, run, request.parameters)
         theirs = published_hypervolume(points[non_dominated(points)], BOXES.loc[name])
         return {"ours": ours, "theirs": theirs}
 
-    for cell in [cell for cell in _sample("wsm") if cell.algorithm == "ndsbrkga"][:6:2]:
+    for request in [request for request in _sample("wsm") if request.algorithm == "ndsbrkga"][:6:2]:
         for run in range(2):
             Ledger("ndsbrkga", program).row(
-                lambda run, cell=cell, **_: measure(cell, run),
-                instance=cell.tags["instance"],
+                lambda run, request=request, **_: measure(request, run),
+                instance=request.tags["instance"],
                 run=run,
             )
 

@@ -14,7 +14,7 @@
       reward from pick to pick (HH1 to HH6), under a fixed capacity and under a tail bound on
       uncertain weights.
     ],
-    protocol: p => [#p.TOURS tours an instance, and #p.ITERATIONS iterations of each hyper-heuristic.],
+    protocol: p => [#p.tours tours an instance, and #p.iterations iterations of each hyper-heuristic.],
     departures: [
       We take the highest score first, although the text sorts the other way, and we measure the
       distance that an item travels without the way home. The published means of the rewards point to both. We
@@ -34,7 +34,7 @@
       must have the probability α. Their sets A to C differ in how likely the heavy scenarios are. They adapt an evolutionary algorithm (EA), which packs one short
       tour by random flips, and S5 and C5 #ref-to("faulkner"), which restart from new tours.
     ],
-    protocol: p => [#p.RUNS runs of #p.SECONDS s.],
+    protocol: p => [#p.runs runs of #p.seconds s.],
     departures: [
       We mend evident slips in the printed algorithms, such as a loop that is never entered, and we
       include the rent that Equation 4 omits. A scenario that overflows may be forbidden (_forbid_),
@@ -64,7 +64,7 @@
       Their score for an item divides by its weight to the power 1.5. They compare that exponent with 1, also
       in a category D.
     ],
-    protocol: p => [#p.RUNS runs of #p.SECONDS s, on a Core i5-8500.],
+    protocol: p => [#p.runs runs of #p.seconds s, on a Core i5-8500.],
     departures: [
       Where the text and the authors' code differ, as in the score itself, we follow the code. That
       code names no paper; its constants and its list of instances point to this one. It starts from
@@ -102,7 +102,7 @@
       NDS-BRKGA #ref-to("ndsbrkga"), and with the entries of the 2019 competitions. The measure is the _hypervolume_: the
       share of a box that a front dominates.
     ],
-    protocol: p => [#p.RUNS runs of #p.SECONDS s, and #p.COMPETITION_SECONDS s on the competitions' instances, in Java on a Xeon X5650.],
+    protocol: p => [#p.runs runs of #p.seconds s, and #p.competition s on the competitions' instances, in Java on a Xeon X5650.],
     departures: [
       The printed algorithms are garbled in our copy, so we follow the prose. We take both methods'
       published parameters; where we tune, it is with Optuna and not irace. We measure a subset of
@@ -132,7 +132,7 @@
       uniform choice, as a mean of −log~p. The first tours come from the search Inver-over. They
       set the best rewards against those of MA2B #ref-to("ma2b").
     ],
-    protocol: p => [#p.RUNS runs of #p.GENERATIONS generations, on a cluster of Xeons.],
+    protocol: p => [#p.runs runs of #p.generations generations, on a cluster of Xeons.],
     departures: [
       Breeding, and what a tour adds to the others, follow the authors' code, where the text is
       silent or differs. We correct an index in the printed hypervolume, and give the measure of

@@ -117,7 +117,7 @@ machines with two cores and 24 GB, under Linux and Python 3.11; each names its l
   align: (left, right, right, left, left),
   header("study", "runs", "timed hours", "processor", "budget of one setting on one instance"),
   ..data.studies.map(study => (
-    papers.at(study.name, default: (short: "Comparison")).short, study.runs, study.hours, study.processors, study.budget,
+    papers.at(study.name, default: (short: upper(study.name.first()) + study.name.slice(1))).short, study.runs, study.hours, study.processors, study.budget,
   )).flatten(),
 )
 
@@ -275,7 +275,7 @@ a row for every run in `results/standard`, and the published figures with their 
 #set page(margin: (x: 1.5cm, y: 1.8cm))
 #for study in data.studies [
   #pagebreak(weak: true)
-  = #papers.at(study.name, default: (title: "Solvers compared")).title
+  = #papers.at(study.name, default: study).title
 
   These are the tables and figures that are not in the text.
   #if study.name in papers [

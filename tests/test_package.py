@@ -5,8 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import ttpkit
-from ttpkit.sources import closure, logic
+from ttpkit.sources import behaviour, closure, logic
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
@@ -83,6 +85,37 @@ def test_the_code_hash_sees_code_and_nothing_else():
         == logic(b"def f():\n\n    return (1)\n")
         != logic(source.replace(b"1 ", b"2 "))
     )
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "same"),
+    [
+        ("def f(a): x = a", "from t import T\ndef f(a: T) -> T:\n y: T\n x: T = a", True),
+        ("raise E('one')", "raise E(f'{two}')", True),
+        ("warnings.warn('one', W)", "warnings.warn('two', W)", True),
+        ("class A(B):\n x: int = 1", "class A(B):\n x: float = 1", True),
+        ("class A(B):\n x: int = 1", "class A(B):\n x = 1", False),
+        ("class A(B):\n x: int = 1", "class A(B):\n x: ClassVar[int] = 1", False),
+        ("class A(B):\n x: int\n y: int", "class A(B):\n y: int\n x: int", False),
+        ("from a import f\nf()", "from b import f\nf()", False),
+        ("raise E('one')", "raise F('one')", False),
+        ("raise E(result)", "raise E(other)", False),
+        ("f('one')", "f('two')", False),
+        ("def f():\n global a\n a = 1", "def f():\n a = 1", False),
+    ],
+)
+def test_the_code_hash_leaves_out_annotations_and_messages_and_no_more(one, other, same):
+    assert (behaviour(one.encode()) == behaviour(other.encode())) == same
+
+
+def test_nothing_that_the_workflow_writes_affects_the_lint(tmp_path):
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    for folder in ("benchmarks", "src"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for folder in ("instances", "runs", "results", "figures", "logs", ".snakemake"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "stray.py").write_text("import os")
+    subprocess.run([sys.executable, "-m", "ruff", "check", "."], cwd=tmp_path, check=True)
 
 
 def test_the_code_hash_is_the_same_under_every_python():

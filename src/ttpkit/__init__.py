@@ -40,7 +40,7 @@ if TYPE_CHECKING:
     from ttpkit.runs.store import read_run
     from ttpkit.search.single import Result, Search
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Evaluation",
     "Front",

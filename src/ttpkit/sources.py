@@ -60,10 +60,68 @@ class _PlainFormats(ast.NodeTransformer):
         return ast.Call(ast.Name("__formatted__"), [self.visit(part) for part in parts if part], [])
 
 
+class _WithoutWording(ast.NodeTransformer):
+    """Drops annotations, and the text of what is raised or warned of."""
+
+    def visit_arg(self, node: ast.arg) -> ast.AST:
+        return ast.arg(node.arg)
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        node.returns = None
+        return self.generic_visit(node)
+
+    def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
+        """In a class, an annotation declares a field, unless it is one of the special forms."""
+        for k, line in enumerate(node.body):
+            if isinstance(line, ast.AnnAssign):
+                special = re.findall("ClassVar|InitVar|KW_ONLY", ast.unparse(line.annotation))
+                line.annotation = ast.Constant("".join(special))
+            else:
+                node.body[k] = self.visit(line)
+        return node
+
+    def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:
+        if node.value is None:
+            return ast.Expr(ast.Constant(None))
+        return ast.Assign([node.target], self.visit(node.value), lineno=0)
+
+    def visit_Raise(self, node: ast.Raise) -> ast.AST:
+        if isinstance(node.exc, ast.Call):
+            self._blank(node.exc)
+        return node
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        if getattr(node.func, "attr", None) == "warn":
+            self._blank(node)
+        return self.generic_visit(node)
+
+    @staticmethod
+    def _blank(call: ast.Call) -> None:
+        for k, one in enumerate(call.args):
+            if isinstance(one, ast.JoinedStr) or isinstance(getattr(one, "value", None), str):
+                call.args[k] = ast.Constant("")
+
+
 def logic(source: bytes) -> str:
     """Return Python source without its comments, docstrings and layout, and the same under every
     supported version of Python."""
-    tree = _PlainFormats().visit(ast.parse(source))
+    return _spelled(ast.parse(source))
+
+
+def behaviour(source: bytes) -> str:
+    """Return the `logic` of one of ttpkit's own modules, without what cannot shape a result there:
+    annotations, the imports that only they need, and the wording of errors and warnings."""
+    tree = _WithoutWording().visit(ast.parse(source))
+    used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+    for line in tree.body:
+        if isinstance(line, ast.Import | ast.ImportFrom):
+            line.names = [n for n in line.names if (n.asname or n.name.split(".")[0]) in used]
+    tree.body = [line for line in tree.body if getattr(line, "names", True)]
+    return _spelled(tree)
+
+
+def _spelled(tree: ast.AST) -> str:
+    tree = _PlainFormats().visit(tree)
     for node in ast.walk(tree):
         body = getattr(node, "body", None)
         if isinstance(body, list):
@@ -76,15 +134,15 @@ def logic(source: bytes) -> str:
 
 
 @functools.cache
-def _logic_of(module: str) -> str:
-    return logic(_source(module))
+def _behaviour_of(module: str) -> str:
+    return behaviour(_source(module))
 
 
 @functools.cache
 def code_hash(*modules: str, without: tuple[str, ...] = ()) -> str:
-    """Hash what the modules' closure does, ignoring comments, docstrings and layout."""
+    """Hash the `behaviour` of the modules' closure."""
     names = closure(*modules, without=(*_UNHASHED, *without))
-    return digest("\0".join(map(_logic_of, names)))
+    return digest("\0".join(map(_behaviour_of, names)))
 
 
 def program_hash(program: str | None) -> str:

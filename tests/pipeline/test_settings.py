@@ -5,6 +5,7 @@ import pytest
 from ttpkit import InputError
 from ttpkit.pipeline import schedule
 from ttpkit.pipeline.settings import load_settings
+from ttpkit.studies.registry import load_study
 from ttpkit.studies.wsm.protocol import grid, tuned_groups
 
 CONFIG = Path(__file__).parents[2] / "config"
@@ -65,13 +66,15 @@ def test_the_presets_keep_to_their_promises():
     assert standard["greedy"] == paper["greedy"]
     assert (len(grid(paper["wsm"])), len(tuned_groups(paper["wsm"]))) == (960, 96 + 10)
     assert len({name.base for name in grid(standard["wsm"])}) == 8
-    cells = [
+    requests = [
         c
         for study in quick["studies"]
-        for job in schedule.jobs(quick, study).values()
-        for c in job.cells
+        for job in schedule.jobs(quick, load_study(study)).values()
+        for c in job.requests
     ]
-    assert max(schedule.size(c.instance) for c in cells if "_n" in Path(c.instance).name) < 20_000
+    assert (
+        max(schedule.size(c.instance) for c in requests if "_n" in Path(c.instance).name) < 20_000
+    )
 
 
 @pytest.mark.parametrize(("seconds", "added"), [(360, 2), (720, 5)])
@@ -93,8 +96,8 @@ def test_the_cost_counts_a_shared_run_once(tmp_path, seconds, added):
 
 
 def test_larger_jobs_ask_for_more_time_and_memory():
-    jobs = schedule.jobs(load_settings(CONFIG, {"preset": "paper"}), "wsm").values()
-    assert all(60 * job.minutes > sum(cell.cost for cell in job.cells) for job in jobs)
+    jobs = schedule.jobs(load_settings(CONFIG, {"preset": "paper"}), load_study("wsm")).values()
+    assert all(60 * job.minutes > sum(request.cost for request in job.requests) for job in jobs)
     assert max(job.memory_mb for job in jobs) > 4 * min(job.memory_mb for job in jobs)
 
 
@@ -109,14 +112,28 @@ def test_larger_jobs_ask_for_more_time_and_memory():
 )
 def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limits):
     settings = load_settings(CONFIG, {"preset": "standard", study: change})
-    cells = [cell for job in schedule.jobs(settings, study).values() for cell in job.cells]
-    small = [c for c in cells if "eil51" in c.instance or study == "scenarios"]
-    assert {cell.seconds or cell.iterations for cell in small} - {None} == limits
-    assert "runs" not in change or {c.runs for c in cells if c.algorithm != "tandem"} == {1}
+    requests = [
+        request
+        for job in schedule.jobs(settings, load_study(study)).values()
+        for request in job.requests
+    ]
+    small = [c for c in requests if "eil51" in c.instance or study == "scenarios"]
+    assert {request.seconds or request.iterations for request in small} - {None} == limits
+    assert "runs" not in change or {c.runs for c in requests if c.algorithm != "tandem"} == {1}
 
 
 @pytest.mark.parametrize(("rivals", "seconds"), [({"runs": 2}, None), ({"seconds": 7}, 7)])
 def test_a_limit_for_the_ibeas_rivals_keeps_its_effect(rivals, seconds):
     settings = load_settings(CONFIG, {"preset": "paper", "ibea": {"rivals": rivals}})
-    (cell, *_) = schedule.jobs(settings, "ibea")["ma2b-0"].cells
-    assert (cell.seconds, cell.timed_by is None) == (seconds, seconds is not None)
+    (request, *_) = schedule.jobs(settings, load_study("ibea"))["ma2b-0"].requests
+    assert (request.seconds, request.timed_by is None) == (seconds, seconds is not None)
+
+
+def test_a_preset_needs_settings_only_for_the_studies_that_it_runs(tmp_path):
+    (tmp_path / "schema.yaml").write_bytes((CONFIG / "schema.yaml").read_bytes())
+    (tmp_path / "mine.yaml").write_text(
+        "studies: [rws]\njob_seconds: 9\nrws: {bases: [a280], runs: 1, seconds: 2}\n"
+    )
+    assert schedule.cost_report(load_settings(tmp_path, {"preset": "mine"})).split()[3] == "rws"
+    with pytest.raises(InputError, match="studies has wsm, but mine has no settings for it"):
+        load_settings(tmp_path, {"preset": "mine", "studies": ["wsm"]})

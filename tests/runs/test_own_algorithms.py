@@ -1,6 +1,5 @@
 """A user's function or program: how it is loaded, when it is run again, and how it may fail."""
 
-import json
 import os
 import shlex
 import shutil
@@ -14,7 +13,8 @@ import pytest
 
 import ttpkit
 from ttpkit.runs.batch import obtain, run_batch
-from ttpkit.runs.plan import Cell
+from ttpkit.runs.line import Line, read_lines
+from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import solver_hash
 
 OFFER = "def solve(search):\n    search.offer(order(5), [False] * 4)\n"
@@ -35,18 +35,22 @@ def write(name, text):
     path.chmod(0o755 if text.startswith("#!") else 0o644)
 
 
-def cell(what, **options):
+def request(what, **options):
     options = options or {"iterations": 1}
     if what.endswith(":solve"):
-        return Cell("solve", what, "base.ttp", 1, {"algorithm": "mine"}, **options)
+        return Request("solve", what, "base.ttp", 1, {"algorithm": "mine"}, **options)
     words = {"words": shlex.split(what)}
-    return Cell(
+    return Request(
         "solve", "external", "base.ttp", 1, {"algorithm": "mine"}, parameters=words, **options
     )
 
 
-def row(what, **options):
-    return obtain(cell(what, **options), 0, Counter())
+def hash_of(asked):
+    return solver_hash(asked.command, asked.algorithm, asked.parameters, None)
+
+
+def line_of(what, **options):
+    return Line({}, obtain(request(what, **options), 0, Counter())).columns
 
 
 def test_a_file_caches_its_own_kernels():
@@ -80,13 +84,13 @@ def test_an_edit_to_an_imported_file_is_another_run(main, line, helper):
     write("own/first.py", "def order(n):\n    import second\n    return second.order(n)")
     write(main, f"{line}\n{OFFER}")
     write(helper, "def order(n): return list(range(n))")
-    assert row(f"{main}:solve")["objective"] == -558
-    before = solver_hash(cell(f"{main}:solve"))
+    assert line_of(f"{main}:solve")["objective"] == -558
+    before = hash_of(request(f"{main}:solve"))
     write("own/unused.py", "x = 1")
     write(helper, "def order(n): return list(range(n))  # A comment.")
-    assert solver_hash(cell(f"{main}:solve")) == before
+    assert hash_of(request(f"{main}:solve")) == before
     write(helper, "def order(n): return [0, 4, 3, 2, 1]")
-    assert solver_hash(cell(f"{main}:solve")) != before
+    assert hash_of(request(f"{main}:solve")) != before
 
 
 @pytest.mark.parametrize(
@@ -101,10 +105,10 @@ def test_an_edit_to_an_imported_file_is_another_run(main, line, helper):
 def test_a_changed_program_is_run_again(command, file):
     write("wrappers/wrapper.sh", '#!/bin/sh\nexec "$(dirname "$0")/inner"')
     write(file, f"#!/bin/sh\n{GOOD}")
-    first, tally = row(command), Counter()
-    assert obtain(cell(command), 0, tally)["objective"] == -558 and tally == {"reused": 1}
+    first, tally = line_of(command), Counter()
+    assert obtain(request(command), 0, tally).objective == -558 and tally == {"reused": 1}
     write(file, f"#!/bin/sh\n{BETTER}")
-    assert row(command)["objective"] == pytest.approx(2456.73, abs=0.01)
+    assert line_of(command)["objective"] == pytest.approx(2456.73, abs=0.01)
     assert first["status"] == "ok"
 
 
@@ -122,9 +126,9 @@ def test_a_changed_program_is_run_again(command, file):
 def test_so_is_one_whose_other_files_change(command, file):
     write("script.py", "import beside")
     write(file, "one")
-    before = solver_hash(cell(command))
+    before = hash_of(request(command))
     write(file, "other")
-    assert solver_hash(cell(command)) != before
+    assert hash_of(request(command)) != before
 
 
 @pytest.mark.parametrize(
@@ -141,8 +145,8 @@ def test_so_is_one_whose_other_files_change(command, file):
 )
 def test_a_failure_costs_only_its_own_run(what, words, capsys):
     write("broken.py", OFFER)
-    run_batch("rows.json", [asdict(cell(what))])
-    (found,) = json.loads(Path("rows.json").read_text())
+    run_batch("rows.json", [asdict(request(what))])
+    (found,) = (line.columns for line in read_lines("rows.json"))
     assert (found["status"], found["objective"]) == ("failed", None) and words in found["error"]
     assert "Run 0 of mine on base.ttp: failed" in capsys.readouterr().err
     assert not list(Path("runs").rglob("*.npz"))
@@ -157,13 +161,13 @@ def test_a_failure_costs_only_its_own_run(what, words, capsys):
     ],
 )
 def test_a_programs_log_is_skipped(printed):
-    assert row(shlex.join(["printf", printed]))["objective"] == -558
+    assert line_of(shlex.join(["printf", printed]))["objective"] == -558
 
 
 def test_a_late_program_is_marked_with_its_time():
-    late = row(f'sh -c "sleep 0.5; {GOOD}"', seconds=0.01)
+    late = line_of(f'sh -c "sleep 0.5; {GOOD}"', seconds=0.01)
     assert (late["status"], late["objective"]) == ("overran", -558) and late["took"] >= 0.5
-    assert row(f'sh -c "{GOOD}"', seconds=60)["status"] == "ok"
+    assert line_of(f'sh -c "{GOOD}"', seconds=60)["status"] == "ok"
 
 
 @pytest.mark.parametrize(
@@ -180,19 +184,19 @@ def test_a_late_program_is_marked_with_its_time():
 def test_a_change_behind_a_wrapper_is_noticed_but_not_its_output(script, text, file):
     write(script, f"{text}\nlog = 'out.txt'")
     write(file, "#!one")
-    before = solver_hash(cell(script))
+    before = hash_of(request(script))
     write("out.txt", "done")
-    assert solver_hash(cell(script)) == before
+    assert hash_of(request(script)) == before
     write(file, "#!other")
-    assert solver_hash(cell(script)) != before
+    assert hash_of(request(script)) != before
 
 
 def test_a_change_in_a_listed_folder_is_noticed():
     write("tables/deep/a.dat", "one")
-    (listed := cell("solver")).parameters["files"] = ["tables"]
-    before = solver_hash(listed)
+    (listed := request("solver")).parameters["files"] = ["tables"]
+    before = hash_of(listed)
     write("tables/deep/a.dat", "other")
-    assert solver_hash(listed) != before
+    assert hash_of(listed) != before
 
 
 def test_a_cached_kernel_follows_an_edit_to_one_that_it_calls_and_a_move():
@@ -222,10 +226,10 @@ def test_a_cached_kernel_follows_an_edit_to_one_that_it_calls_and_a_move():
     ],
 )
 def test_the_last_solution_printed_counts_labelled_or_not(script):
-    assert row(f"sh -c '{script}'")["objective"] == pytest.approx(2456.73, abs=0.01)
+    assert line_of(f"sh -c '{script}'")["objective"] == pytest.approx(2456.73, abs=0.01)
 
 
 def test_javas_exception_is_not_hidden_by_its_stack():
     frames = "\tat a.B.c(B.java:1)\n" * 9
     write("trace", f"java.io.FileNotFoundException: output\n{frames}")
-    assert "FileNotFoundException" in row('sh -c "cat trace >&2; exit 1"')["error"]
+    assert "FileNotFoundException" in line_of('sh -c "cat trace >&2; exit 1"')["error"]

@@ -1,28 +1,31 @@
 """Which edits change the key of which runs."""
 
 import json
-import os
 import subprocess
-import sys
 
 import pytest
 from project import Project
 
+import ttpkit
+
 HASHES = """
 import json
-from ttpkit.runs.plan import Cell
 from ttpkit.runs.provenance import solver_hash
-cells = {"s5": "solve", "ea": "solve", "wsm": "front", "r1": "pack", "mine.py:mine": "solve"}
-print(json.dumps({name: solver_hash(Cell(verb, name, "", 1, {})) for name, verb in cells.items()}))
+verbs = {"s5": "solve", "ea": "solve", "wsm": "front", "r1": "pack", "mine.py:mine": "solve"}
+print(json.dumps({name: solver_hash(verb, name, {}, None) for name, verb in verbs.items()}))
 """
 MINE = "mine.py:mine"
 ALL = f"s5 ea wsm r1 {MINE}"
 
 
 def hashes(project):
-    environment = {**os.environ, "PYTHONPATH": str(project.folder / "src")}
-    command = [sys.executable, "-B", "-c", HASHES]
-    return json.loads(subprocess.check_output(command, cwd=project.folder, env=environment))
+    (project.folder / "mine.py").write_text("import ttpkit\ndef mine(s):\n    ttpkit.pack(...)\n")
+    return json.loads(project.python("-B", "-c", HASHES))
+
+
+@pytest.fixture(scope="module")
+def before(tmp_path_factory):
+    return hashes(Project(tmp_path_factory.mktemp("unedited")))
 
 
 @pytest.mark.parametrize(
@@ -44,15 +47,36 @@ def hashes(project):
         ),
         ("compiling/kernel_keys.py", "[:16]", "[:20]", ""),
         ("compiling/jit.py", '"error_model": "numpy"', '"error_model": "python"', ALL),
+        ("control/budget.py", "iterations, not both", "iterations, but not both", ""),
+        ("control/budget.py", "self.spent = 0.0", "self.spent: float = 0.0", ""),
         ("analysis/pictures.py", "def plot(", "def plot_it(", ""),
         ("formats/ttp.py", "def read_instance(", "UNUSED = 1\ndef read_instance(", ""),
     ],
 )
 def test_an_edit_changes_the_keys_of_the_runs_that_it_can_change(
-    tmp_path, module, old, new, changed
+    before, tmp_path, module, old, new, changed
 ):
     project = Project(tmp_path)
-    (tmp_path / "mine.py").write_text("import ttpkit\ndef mine(search):\n    ttpkit.pack(...)\n")
-    before = hashes(project)
     project.edit(module, old, new)
     assert {name for name, _ in hashes(project).items() - before.items()} == set(changed.split())
+
+
+def test_a_run_names_its_commit_in_a_checkout_and_after_an_install_from_git(tmp_path):
+    project = Project(tmp_path)
+
+    def commit():
+        return project.python("-c", "from ttpkit.runs.provenance import commit; print(commit())")
+
+    def git(*words):
+        who = ("-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=no")
+        return subprocess.check_output(["git", *who, *words], cwd=tmp_path, text=True).strip()
+
+    assert commit() == "None\n"
+    (info := tmp_path / f"src/ttpkit-{ttpkit.__version__}.dist-info").mkdir()
+    (info / "direct_url.json").write_text('{"vcs_info": {"commit_id": "abc"}}')
+    assert commit() == "abc\n"
+    (tmp_path / ".gitignore").write_text("__pycache__\n")
+    git("init", "--quiet"), git("add", "src"), git("commit", "--quiet", "-m", "Start")
+    assert commit() == f"{git('rev-parse', 'HEAD')}\n"
+    project.edit("control/budget.py", "not both", "never both")
+    assert commit() == f"{git('rev-parse', 'HEAD')}-dirty\n"

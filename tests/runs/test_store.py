@@ -1,7 +1,6 @@
 import errno
 import fcntl
 import itertools
-import json
 import os
 import shlex
 import subprocess
@@ -18,15 +17,17 @@ import pytest
 import ttpkit
 from ttpkit import InputError
 from ttpkit.cli.main import run
-from ttpkit.pipeline.step import main, request
+from ttpkit.pipeline.step import main, step
 from ttpkit.runs import store
 from ttpkit.runs.batch import obtain, run_batch
-from ttpkit.runs.plan import IN_ORDER, Cell, batches
+from ttpkit.runs.line import Line, read_lines
+from ttpkit.runs.plan import IN_ORDER, Request, batches
 from ttpkit.runs.provenance import cpu_model, versions
+from ttpkit.runs.store import stored_file
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)
-ONE = Cell("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)
-FRONT = Cell("front", "wsm", ONE.instance, 1, {}, iterations=1)
+ONE = Request("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)
+FRONT = Request("front", "wsm", ONE.instance, 1, {}, iterations=1)
 FORMAT_1 = Path(__file__).with_name("format-1")
 
 
@@ -49,12 +50,12 @@ def test_runs_stored_in_format_1_open_whole():
     np.testing.assert_allclose([(e.time, e.profit) for e in found], front.found.points)
 
 
-@pytest.mark.parametrize("cell", [ONE, FRONT])
+@pytest.mark.parametrize("asked", [ONE, FRONT])
 @pytest.mark.parametrize("damage", ["empty", "cut", "flipped", "wrong value", "another run"])
-def test_a_corrupt_run_is_reported_kept_aside_and_computed_again(cell, damage, capsys):
+def test_a_corrupt_run_is_reported_kept_aside_and_computed_again(asked, damage, capsys):
     tally = Counter()
-    row, other = obtain(cell, 0, tally), obtain(cell, 1, tally)
-    path = Path(row["file"])
+    record, other = obtain(asked, 0, tally), obtain(asked, 1, tally)
+    path = stored_file(record.key)
     content, run = path.read_bytes(), ttpkit.read_run(path)
     if damage == "wrong value":
         run.details["objective"] = 1e6
@@ -62,12 +63,12 @@ def test_a_corrupt_run_is_reported_kept_aside_and_computed_again(cell, damage, c
         store.write_run(path, run, TOY.n_items)
     else:
         flipped = content[:150] + bytes([content[150] ^ 1]) + content[151:]
-        others = Path(other["file"]).read_bytes()
+        others = stored_file(other.key).read_bytes()
         path.write_bytes(
             {"empty": b"", "cut": content[:-40], "flipped": flipped, "another run": others}[damage]
         )
-    again = obtain(cell, 0, tally)
-    assert again == obtain(cell, 0, tally) == row | {"spent": again["spent"]}
+    again = obtain(asked, 0, tally)
+    assert again == obtain(asked, 0, tally) == replace(record, took=again.took)
     assert tally == {"computed": 3, "reused": 1}
     assert "Corrupt run, not counted" in capsys.readouterr().err
     assert path.with_suffix(".corrupt").exists()
@@ -76,7 +77,7 @@ def test_a_corrupt_run_is_reported_kept_aside_and_computed_again(cell, damage, c
 def test_a_run_from_a_later_release_is_left_alone(monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(store, "FORMAT", store.FORMAT + 1)
-        path = Path(obtain(ONE, 0, Counter())["file"])
+        path = stored_file(obtain(ONE, 0, Counter()).key)
     with pytest.raises(InputError, match="needs a newer ttpkit"):
         obtain(ONE, 0, Counter())
     assert path.exists()
@@ -88,11 +89,11 @@ def test_a_full_disk_is_reported_and_leaves_nothing_to_count(monkeypatch, capsys
 
     with monkeypatch.context() as disk:
         disk.setattr(os, "fsync", full)
-        assert main([request("runs.batch:run_batch", output="rows.json", cells=[asdict(ONE)])]) == 2
+        assert main([step("runs.batch:run_batch", output="rows.json", requests=[asdict(ONE)])]) == 2
     assert "No space left on device" in capsys.readouterr().err
     assert {path.name for path in Path().rglob("*") if path.is_file()} == {ONE.instance, ".lock"}
     run_batch("rows.json", [asdict(ONE)])
-    assert len(json.loads(Path("rows.json").read_text())) == 2
+    assert len(read_lines("rows.json")) == 2
 
 
 def test_two_jobs_at_once_share_out_their_common_runs_and_agree():
@@ -103,8 +104,8 @@ def test_two_jobs_at_once_share_out_their_common_runs_and_agree():
         "    while os.path.getsize('started') < 2: time.sleep(0.01)\n"
         "    search.offer(range(8), [0] * 11)\n"
     )
-    cells = [asdict(Cell("solve", "meet.py:meet", ONE.instance, 2, {}, iterations=1))]
-    steps = [request("runs.batch:run_batch", output=name, cells=cells) for name in "ab"]
+    requests = [asdict(Request("solve", "meet.py:meet", ONE.instance, 2, {}, iterations=1))]
+    steps = [step("runs.batch:run_batch", output=name, requests=requests) for name in "ab"]
     jobs = [subprocess.Popen([sys.executable, "-m", "ttpkit.pipeline.step", one]) for one in steps]
     try:
         assert [job.wait(300) for job in jobs] == [0, 0]
@@ -112,8 +113,8 @@ def test_two_jobs_at_once_share_out_their_common_runs_and_agree():
         for job in jobs:
             job.kill()
     assert Path("started").read_text() == "xx"
-    first, second = (json.loads(Path(name).read_text()) for name in "ab")
-    assert (first, [row["run"] for row in first]) == (second, [0, 1])
+    first, second = map(read_lines, "ab")
+    assert (first, [line.record.run for line in first]) == (second, [0, 1])
 
 
 def test_a_file_system_without_locks_still_stores_runs(monkeypatch):
@@ -121,7 +122,7 @@ def test_a_file_system_without_locks_still_stores_runs(monkeypatch):
         raise OSError(errno.ENOLCK, os.strerror(errno.ENOLCK))
 
     monkeypatch.setattr(fcntl, "lockf", refuse)
-    assert Path(obtain(ONE, 0, Counter(), wait=False)["file"]).exists()
+    assert stored_file(obtain(ONE, 0, Counter(), wait=False).key).exists()
 
 
 def program(code):
@@ -132,26 +133,30 @@ def program(code):
         "{instance}",
         "{output}",
     ]
-    return Cell(
+    return Request(
         "solve", "external", ONE.instance, 1, {"algorithm": "mine"}, 1, parameters={"words": words}
     )
 
 
 def test_a_program_gets_awkward_names_as_they_are_and_may_print_its_solution():
-    row = obtain(program("print('[working]'); print(list(range(1, 9))); print([2])"), 0, Counter())
-    assert row["objective"] == pytest.approx(naive.objective(TOY, range(8), np.arange(11) == 1))
+    record = obtain(
+        program("print('[working]'); print(list(range(1, 9))); print([2])"), 0, Counter()
+    )
+    assert record.objective == pytest.approx(naive.objective(TOY, range(8), np.arange(11) == 1))
 
 
 def test_a_programs_overloaded_solution_is_never_stored():
-    row = obtain(program("print(list(range(1, 9))); print(list(range(1, 12)))"), 0, Counter())
-    assert row["status"] == "failed" and "exceeds the capacity" in row["error"]
+    record = obtain(program("print(list(range(1, 9))); print(list(range(1, 12)))"), 0, Counter())
+    assert record.status == "failed" and "exceeds the capacity" in record.error
     assert os.listdir("runs") == [".lock"]
 
 
 @pytest.mark.parametrize("seconds", [1, 7, 25, 1000])
 def test_batches_hold_every_run_once_and_one_algorithm_each(seconds):
-    cells = [Cell("solve", a, str(k), 7, {}, seconds=3) for k in range(3) for a in ("s5", "c5")]
-    jobs = batches(cells, seconds).values()
+    requests = [
+        Request("solve", a, str(k), 7, {}, seconds=3) for k in range(3) for a in ("s5", "c5")
+    ]
+    jobs = batches(requests, seconds).values()
     runs = [
         (c.algorithm, c.instance, c.first + k) for job in jobs for c in job for k in range(c.runs)
     ]
@@ -162,14 +167,14 @@ def test_batches_hold_every_run_once_and_one_algorithm_each(seconds):
     )
 
 
-PACKED = Cell(
+PACKED = Request(
     "pack", "hh5", "{run}.ttp", 1, {}, 0.05, None, {"return_leg": True}, {"alpha": 0.9, "delta": 2}
 )
 TIMED = {"iterations": None, "seconds": 0.05}
 
 
 @pytest.mark.parametrize(
-    "cell",
+    "asked",
     [
         replace(
             ONE,
@@ -182,17 +187,17 @@ TIMED = {"iterations": None, "seconds": 0.05}
         PACKED,
     ],
 )
-def test_a_rows_command_replays_its_run(cell):
+def test_a_lines_command_replays_its_run(asked):
     ttpkit.write_instance("00.ttp", TOY)
     ttpkit.write_tour(IN_ORDER, TOY, range(8))
-    row = obtain(cell, 0, Counter())
-    stored = ttpkit.read_run(row["file"])
-    assert (row["steps"], row["status"], row["cpu"]) == (stored.details["steps"], "ok", cpu_model())
+    record = obtain(asked, 0, Counter())
+    stored = ttpkit.read_run(stored_file(record.key))
+    assert (record.steps, record.status, record.cpu) == (stored.details["steps"], "ok", cpu_model())
     assert stored.details["clock"] == "cpu"
-    assert run([*shlex.split(row["replay"])[1:], "--output", "again"]) == 0
-    if cell.command == "front":
+    assert run([*shlex.split(Line({}, record).columns["replay"])[1:], "--output", "again"]) == 0
+    if asked.command == "front":
         assert list(ttpkit.read_front("again", TOY)) == list(stored.found)
-        assert stored.found.steps == row["steps"]
+        assert stored.found.steps == record.steps
     else:
         assert ttpkit.read_solution("again", TOY) == stored.found
 
@@ -201,27 +206,33 @@ def test_built_in_algorithms_are_charged_their_cpu_time_and_users_functions_the_
     Path("mine.py").write_text("def mine(search):\n    search.offer(range(8), [0] * 11)\n")
     monkeypatch.setattr(time, "perf_counter", itertools.count(step=1000.0).__next__)
     ours, users = (
-        ttpkit.read_run(obtain(cell, 0, Counter())["file"]).details
-        for cell in (replace(ONE, **TIMED), replace(ONE, algorithm="mine.py:mine"))
+        ttpkit.read_run(stored_file(obtain(asked, 0, Counter()).key)).details
+        for asked in (replace(ONE, **TIMED), replace(ONE, algorithm="mine.py:mine"))
     )
     assert 0.05 <= ours["took"] < 1000 <= users["took"]
     assert (users["steps"], users["clock"]) == (None, "wall")
 
 
 def test_runs_that_cannot_be_replayed_say_why():
-    row = obtain(program("print(list(range(1, 9))); print([2])"), 0, Counter())
-    assert (row["steps"], row["replay"]) == (None, "not replayable: a program may read the clock")
+    record = obtain(program("print(list(range(1, 9))); print([2])"), 0, Counter())
+    assert (record.steps, Line({}, record).columns["replay"]) == (
+        None,
+        "not replayable: a program may read the clock",
+    )
 
 
 def test_a_changed_linkern_makes_new_runs_of_the_algorithms_that_use_it():
-    cells, tallies = [replace(ONE, algorithm=a, linkern="./lk") for a in ("s5", "tandem")], []
+    requests, tallies = [replace(ONE, algorithm=a, linkern="./lk") for a in ("s5", "tandem")], []
     for order in ("0 1 2 3 4 5 6 7", "0 2 1 3 4 5 6 7"):
         Path("lk").write_text(f"#!/bin/sh\necho {order} > tour\n")
         Path("lk").chmod(0o755)
         tallies.append(Counter())
-        rows = [obtain(cell, 0, tallies[-1]) for cell in cells]
+        records = [obtain(asked, 0, tallies[-1]) for asked in requests]
     assert tallies == [{"computed": 2}, {"computed": 1, "reused": 1}]
-    assert [row["replay"].split()[0] for row in rows] == ["not", "ttpkit"]
+    assert [Line({}, record).columns["replay"].split()[0] for record in records] == [
+        "not",
+        "ttpkit",
+    ]
 
 
 def test_other_libraries_are_reported_and_rerun_only_on_request(monkeypatch, capsys):
@@ -245,9 +256,9 @@ def test_a_users_run_that_found_nothing_has_no_objective_and_is_tried_again():
         "import os\ndef idle(search):\n"
         "    if os.path.exists('go'): search.offer(range(8), [0] * 11)\n"
     )
-    cell = replace(ONE, algorithm="idle.py:idle")
+    asked = replace(ONE, algorithm="idle.py:idle")
     with pytest.warns(RuntimeWarning, match="found no solution"):
-        row = obtain(cell, 0, Counter())
-    assert (row["status"], row["objective"]) == ("nothing_found", None)
+        record = obtain(asked, 0, Counter())
+    assert (record.status, Line({}, record).columns["objective"]) == ("nothing_found", None)
     Path("go").touch()
-    assert obtain(cell, 0, Counter())["status"] == "ok"
+    assert obtain(asked, 0, Counter()).status == "ok"

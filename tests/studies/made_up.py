@@ -1,26 +1,31 @@
 """Made-up runs of a study's full protocol, whose values a test chooses."""
 
 import functools
+import importlib
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.results import Results
-from ttpkit.studies.study import EXTRA, Place, part
+from ttpkit.studies.base import EXTRA
+from ttpkit.studies.registry import load_study
 
 CONFIG = Path(__file__).parents[2] / "config"
 
 
+def part(study, module):
+    return importlib.import_module(f"ttpkit.studies.{study}.{module}")
+
+
 @functools.cache
 def planned(study, preset="paper"):
-    cells = part(study, "protocol").plan(load_settings(CONFIG, {"preset": preset, "linkern": "x"}))
+    requests = load_study(study).plan(load_settings(CONFIG, {"preset": preset, "linkern": "x"}))
     rows = [
-        {**cell.tags, "run": run, "seconds": cell.seconds, "iterations": cell.iterations}
-        | {"solutions": int(cell.command == "front"), "status": "ok", "thorough": False}
-        for cell in cells
-        for run in range(cell.runs)
+        {**request.tags, "run": run, "seconds": request.seconds, "iterations": request.iterations}
+        | {"solutions": int(request.command == "front"), "status": "ok", "thorough": False}
+        for request in requests
+        for run in range(request.runs)
     ]
     return pd.DataFrame(rows).astype({"seconds": float, "iterations": float})
 
@@ -32,7 +37,7 @@ def results_of(study, gains=(), level=1000.0, noise=0.01, preset="paper", **file
     for query, gain in dict(gains).items():
         percent = percent + gain * runs.eval(query)
     values = (level(runs) if callable(level) else level) * (1 + percent / 100)
-    results = Results(Place(preset, study))
+    results = load_study(study).results(preset)
     results.attempts = runs.assign(
         objective=values, hypervolume=values, comparable=values, length=runs.run, matched_time=True
     )[runs.algorithm != EXTRA]

@@ -3,10 +3,10 @@
 import made_up
 import pandas as pd
 import pytest
+from made_up import part
 
 from ttpkit.analysis.claims import DIFFERENT, FAILS, REPRODUCED, UNTESTABLE, judge
 from ttpkit.studies.results import published
-from ttpkit.studies.study import part
 from ttpkit.studies.wsm.protocol import published_parameters
 
 

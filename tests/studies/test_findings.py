@@ -2,9 +2,8 @@
 
 import made_up
 import pytest
+from made_up import part
 from test_claims import FILES, table2, up
-
-from ttpkit.studies.study import part
 
 
 def published_means(study):

@@ -9,8 +9,7 @@ import pytest
 import ttpkit
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.ibea import figures, generators, protocol, tables
-from ttpkit.studies.results import Results
-from ttpkit.studies.study import Place, exhibits, parts_shown
+from ttpkit.studies.ibea.study import STUDY
 
 CONFIG = Path(__file__).parents[2] / "config"
 
@@ -19,17 +18,17 @@ def results_of(table1_generations):
     """Runs of three generations and more, each with its generations as its reward."""
     settings = load_settings(CONFIG, {"preset": "smoke"})
     settings["ibea"] |= {"generations": 3, "table1_generations": table1_generations}
-    results = Results(Place("smoke", "ibea"))
+    results = STUDY.results("smoke")
     results.attempts = pd.DataFrame(
         {
-            **cell.tags,
+            **request.tags,
             "run": 0,
             "seconds": None,
             "status": "ok",
-            "solutions": int(cell.command == "front"),
-            **dict.fromkeys(("iterations", "objective", "hypervolume"), cell.iterations),
+            "solutions": int(request.command == "front"),
+            **dict.fromkeys(("iterations", "objective", "hypervolume"), request.iterations),
         }
-        for cell in protocol.plan(settings)
+        for request in protocol.plan(settings)
     )
     return results
 
@@ -48,10 +47,10 @@ def test_only_table_1_shows_the_long_runs(asked, used):
 @pytest.mark.parametrize("asked", [7, 3])
 def test_each_budget_of_the_ibea_is_stated_once_and_only_where_it_applies(asked):
     results = results_of(asked)
-    caption = results.budget(exhibits("ibea")["table1"].shows)
+    caption = results.budget(STUDY.exhibit("table1").shows)
     assert caption.count("for the IBEA") == 1
     assert f"{asked} iterations for the IBEA" in caption
-    assert results.budget(parts_shown("ibea")).count("for the IBEA") == len({asked, 3})
+    assert results.budget(STUDY.parts_shown).count("for the IBEA") == len({asked, 3})
 
 
 @pytest.mark.parametrize(("preset", "titles"), [("standard", 2), ("quick", 1)])
@@ -59,7 +58,7 @@ def test_figure_3_shows_the_published_results_only_beside_their_like(preset, tit
     results = made_up.results_of("ibea", preset=preset)
     sides = {panel.get_title().split(", ")[1] for panel in figures.figure3(results).axes}
     assert len(sides) == titles
-    caption = results.budget(exhibits("ibea")["figure3"].shows)
+    caption = results.budget(STUDY.exhibit("figure3").shows)
     assert ("10 runs of 20,000 iterations" in caption) == (preset == "standard")
 
 

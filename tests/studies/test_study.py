@@ -1,6 +1,11 @@
-import made_up
+from dataclasses import replace
 
-from ttpkit.studies.study import Part, Place, in_report
+import made_up
+import pytest
+
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.studies.base import Part, Place
+from ttpkit.studies.registry import STUDIES, in_report, load_study
 
 
 def test_only_the_committed_article_keeps_the_studies_that_were_not_asked_for(
@@ -21,3 +26,20 @@ def test_a_budget_that_two_parts_share_is_given_once():
     parts = Part("algorithm == 'rws'"), Part("algorithm == 's5'", "for S5")
     caption = made_up.results_of("rws", preset="standard").budget(parts)
     assert caption == "Preset standard: 5 runs of 11 to 22.8 s; the same for S5."
+
+
+def test_a_study_that_contradicts_itself_is_refused():
+    assert [load_study(name).name for name in STUDIES] == list(STUDIES)
+    study, settings = load_study("rws"), load_settings(made_up.CONFIG, {})
+    with pytest.raises(ValueError, match="share a name"):
+        replace(study, exhibits=(*study.exhibits, study.exhibits[1]))
+    with pytest.raises(ValueError, match="both a paper and its claims"):
+        replace(study, paper=None)
+    with pytest.raises(ValueError, match=r"does not declare the tags \['base', 'category'\]"):
+        replace(study, tags=("instance", "algorithm")).requests(settings)
+
+
+def test_tags_do_not_depend_on_the_order_of_columns():
+    results = made_up.results_of("rws", preset="standard")
+    results.attempts = results.attempts.iloc[:, ::-1]
+    assert results.tags == ["category", "base", "instance", "algorithm"]

@@ -20,10 +20,18 @@ class Project:
             shutil.copy(ROOT / name, folder / name)
 
     def start(self, *arguments, cores=2, module="snakemake", **options):
+        """Snakemake is given no path to this copy's code, as the workflow must find that itself."""
         command = [sys.executable, "-m", module, "--cores", str(cores), *arguments]
-        environment = {**os.environ, "PYTHONPATH": str(self.folder / "src")}
+        environment = None if module == "snakemake" else self._environment()
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes, **options)
+
+    def python(self, *arguments):
+        command = [sys.executable, *arguments]
+        return subprocess.check_output(command, cwd=self.folder, env=self._environment(), text=True)
+
+    def _environment(self):
+        return {**os.environ, "PYTHONPATH": str(self.folder / "src")}
 
     def run(self, *arguments, status=0, **options):
         process = self.start(*arguments, **options)

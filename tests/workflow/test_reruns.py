@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import time
 
@@ -48,12 +49,19 @@ def test_only_what_has_changed_is_computed_again(project):
     assert "computed" not in project.run(FIGURE, *config)
     assert (project.folder / FIGURE).read_bytes() != picture
 
+    project.edit("control/budget.py", "class Plan:", "EDITED = True\nclass Plan:")
+    assert project.run(module="ttpkit.verify.adopt").count("adopted 3 runs") == 2
+
     # MATLS reaches this kernel from one in another file, which Numba's own cache would miss.
     project.edit(
         "packing/pack.py", "return fitting >= problem.rule.confidence", "return fitting > 9"
     )
     printed = project.run(FIGURE, *config)
-    assert (computed(printed), "ea-0.json" in printed) == (3, False)
+    assert (computed(printed), "ea-0.json: computed 0 runs" in printed) == (3, True)
+    assert "made:\n  matls: 3 runs, under 0.01 core-hours\nComputing" in printed
+    project.edit("solvers/matls.py", "def matls(", "EDITED = True\ndef matls(")
+    due = re.findall(r"output: \S*/work/(\S*)", project.run(FIGURE, "-n", "--quiet=host", *config))
+    assert due == ["matls-0.json"]
     after = pd.read_csv(project.folder / RUNS)
     assert after[after.algorithm == "ea"].equals(before[before.algorithm == "ea"])
     assert (after[after.algorithm == "matls"].objective < 0).all()

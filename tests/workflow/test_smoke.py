@@ -3,6 +3,7 @@ import re
 import shlex
 import shutil
 import zipfile
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -12,11 +13,12 @@ from ttpkit import InputError
 from ttpkit.analysis.claims import UNTESTABLE, VERDICTS
 from ttpkit.cli.main import run
 from ttpkit.pipeline.gather import gather
-from ttpkit.studies.study import STUDIES, exhibits
+from ttpkit.runs.line import read_lines, write_lines
+from ttpkit.studies.registry import STUDIES, load_study
 
 PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
 """How many tables and figures each paper has."""
-DATA = ("runs", "shares", "progress", "points", "tuned", "generators", "fronts", "traces")
+DATA = {name for study in STUDIES for name in load_study(study).data}
 SMOKE = ("--config", "preset=smoke", "committed_rows=true")
 
 
@@ -50,10 +52,10 @@ def test_every_table_and_figure_of_the_papers_is_mapped_and_made(project):
 @pytest.mark.parametrize("study", STUDIES)
 def test_the_notebook_shows_every_exhibit_and_the_index_links_it(project, study):
     page = (project.folder / f"results/smoke/{study}/notebook.html").read_text()
-    assert page.count('<div class="ttp-caption">') == len(exhibits(study))
+    assert page.count('<div class="ttp-caption">') == len(load_study(study).exhibits)
     folder = project.folder / "results/smoke" / study
     markdown = (folder / "README.md").read_text()
-    assert len(re.findall("^> ", markdown, re.M)) == len(exhibits(study))
+    assert len(re.findall("^> ", markdown, re.M)) == len(load_study(study).exhibits)
     assert all((folder / path).exists() for path in re.findall(r"!\[.*\]\((.*)\)", markdown))
     assert (
         f'href="{study}/notebook.html"' in (project.folder / "results/smoke/index.html").read_text()
@@ -84,7 +86,7 @@ def test_a_second_run_has_nothing_to_do_and_snakemake_reports_with_captions(proj
 def test_redraw_needs_only_the_csv_files(project, tmp_path):
     bare = Project(tmp_path)
     for path in project.folder.glob("results/smoke/*/*.csv"):
-        if path.stem not in (*exhibits(path.parent.name), "summary"):
+        if path.stem in load_study(path.parent.name).data:
             (target := tmp_path / path.relative_to(project.folder)).parent.mkdir(
                 parents=True, exist_ok=True
             )
@@ -135,39 +137,29 @@ def test_a_clone_gathers_the_same_files_from_the_rows_and_computes_only_what_is_
     printed = clone.run(*(f"results/smoke/{study}/runs.csv" for study in STUDIES), *SMOKE)
     assert (computed(printed), clone.stored()) == (0, {})
     assert [path.read_bytes() for path in gathered] == before
+    (rows,) = tmp_path.glob("results/smoke/comparison/rows/s5-*")
+    rows.write_text(rows.read_text().partition("\n")[2])  # As one deletes a corrupt line.
     added = "comparison={algorithms: [tandem, s5, c5, ea]}"
-    assert computed(clone.run("results/smoke/comparison/runs.csv", *SMOKE, added)) == 4
+    assert computed(clone.run("results/smoke/comparison/runs.csv", *SMOKE, added)) == 4 + 1
 
 
-def test_verify_replays_every_run_and_notices_a_wrong_row_and_an_edited_solver(project, tmp_path):
+def test_verify_replays_every_run_and_notices_a_wrong_hypervolume(project, tmp_path):
     clone = clone_of(project, tmp_path)
-    counts = re.findall(r"replayed (\d+) of \1 runs, and \1 are", verified(clone, "--study", "all"))
-    assert len(counts) == len(STUDIES) and "0" not in counts
-
     path = tmp_path / "results/smoke/wsm/runs.csv"
     runs = pd.read_csv(path, dtype={"key": str})
     runs.loc[0, "hypervolume"] += 1e-6
     runs.to_csv(path, index=False)
-    (path,) = tmp_path.glob("results/smoke/wsm/rows/ndsbrkga-*")
-    path.write_text(path.read_text().replace('"checksum":"', '"checksum":"0', 1))
-    (path,) = tmp_path.glob("results/smoke/wsm/rows/tandem-*")
-    path.write_text(path.read_text().replace('"linkern":null', '"linkern":"other"', 1))
     clone.edit("solvers/wsm.py", "def wsm(", "EDITED = True\ndef wsm(")
-    printed = verified(clone, "--study", "wsm", status=1)
-    assert "runs.csv, line 2: hypervolume" in printed
-    assert re.search(r"DIFFERS: run \d of ndsbrkga .*checksum", printed)
-    assert re.search(r"outdated: results/smoke/wsm/rows/wsm-\w+.jsonl", printed)
-    assert "not those of that key" in printed
-    assert "Failed: 3 differences" in printed
-
-    clone.edit("control/budget.py", "class Plan:", "EDITED = True\nclass Plan:")
-    assert "no committed run" in verified(clone, "--study", "rws", status=1)
+    printed = verified(clone, "--study", "all", status=1)
+    counts = re.findall(r"replayed (\d+) of \1 runs, and \1 are", printed)
+    assert len(counts) == len(STUDIES) and "0" not in counts
+    assert "runs.csv, line 2: hypervolume" in printed and "Failed: 1 difference " in printed
+    assert re.findall(r"rows of (.*) are of older code", printed) == ["wsm (front)"]
 
 
 def test_a_paper_is_not_judged_on_a_setting_that_found_nothing(project, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    rows = json.loads((project.folder / "results/smoke/rws/work/s5-0.json").read_text())
-    rows[0] |= {"status": "nothing_found", "objective": None}
-    (tmp_path / "rows.json").write_text(json.dumps(rows))
+    (tags, record), *rest = read_lines(project.folder / "results/smoke/rws/work/s5-0.json")
+    write_lines("lines.json", [(tags, replace(record, status="nothing_found")), *rest])
     with pytest.raises(InputError, match="no run of s5 on u574"):
-        gather("rows.json", preset="smoke", study="rws", section={})
+        gather("lines.json", name="rws", settings={"preset": "smoke"})

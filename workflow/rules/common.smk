@@ -5,24 +5,29 @@ import sys
 import warnings
 from pathlib import Path
 
+ROOT = Path(workflow.basedir)
+SOURCE = str(ROOT / "src")
+sys.path.insert(0, SOURCE)  # The checkout's own code runs, whichever ttpkit is installed.
+
 from ttpkit.errors import InputError, show_warning
-from ttpkit.runs.plan import Cell, solver_module
+from ttpkit.pipeline import schedule
+from ttpkit.pipeline.settings import environment, load_settings, refuse_repeated_keys
+from ttpkit.pipeline.step import step
+from ttpkit.runs.plan import Request, solver_module
 from ttpkit.runs.provenance import LIBRARIES, solver_hash, versions
 from ttpkit.sources import program_hash
-from ttpkit.pipeline import schedule
-from ttpkit.pipeline.settings import load_settings, refuse_repeated_keys
-from ttpkit.pipeline.step import request
-from ttpkit.studies.study import STUDIES, exhibits, in_report, part, report_file
-
-ROOT = Path(workflow.basedir)
-
+from ttpkit.studies import registry
+from ttpkit.verify.before_running import look_ahead
 
 try:
     warnings.showwarning = show_warning
     for path in workflow.overwrite_configfiles:
         refuse_repeated_keys(Path(path))
     SETTINGS = load_settings(ROOT / "config", config)
-    JOBS = {study: schedule.jobs(SETTINGS, study) for study in STUDIES}
+    STUDIES = {name: registry.load_study(name) for name in registry.STUDIES if name in SETTINGS}
+    JOBS = {name: schedule.jobs(SETTINGS, study) for name, study in STUDIES.items()}
+    if workflow.is_main_process:
+        look_ahead(SETTINGS, JOBS)
 except InputError as error:
     print(f"ttpkit: {error}", file=sys.stderr)
     sys.exit(2)
@@ -32,18 +37,17 @@ RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figure
 INDEX = f"{RESULTS}/index.html"
 REPLAYED = f"{RESULTS}/replayed.csv"
 NO_FAILURE = f"{RESULTS}/comparison/work/no-failure.txt"
-TABLE_CODE = tuple(f"studies.{study}.tables" for study in SETTINGS["studies"])
+STUDY_CODE = [f"studies.{study}.study" for study in SETTINGS["studies"]]
 LINKERN = SETTINGS.get("linkern")
 ENVIRONMENT = str(ROOT / "environment.yml")
 STEP = "python -m ttpkit.pipeline.step {params.step:q} 2>&1 | tee {log:q}"
 STEP_ON_SOURCE = STEP.replace("2>&1", "{input.source:q} 2>&1")
 
-EXPORTS = {"PATH": os.pathsep.join((os.path.dirname(sys.executable), *os.get_exec_path()))}
-if SETTINGS.get("data"):
-    EXPORTS["TTPKIT_DATA"] = SETTINGS["data"]
-if "mirrors" in SETTINGS:
-    EXPORTS["TTPKIT_MIRRORS"] = " ".join(SETTINGS["mirrors"])
-os.environ.update(EXPORTS)
+os.environ.update(
+    environment(SETTINGS),
+    PATH=os.pathsep.join((os.path.dirname(sys.executable), *os.get_exec_path())),
+    PYTHONPATH=os.pathsep.join(filter(None, (SOURCE, os.environ.get("PYTHONPATH")))),
+)
 
 
 wildcard_constraints:
@@ -56,23 +60,24 @@ def job_of(wildcards):
     return JOBS[wildcards.study][wildcards.name]
 
 
-def runs_request(function, study, planned, **keywords):
+def runs_step(function, study, planned, **keywords):
     """Describe a step that obtains runs. It is due again when their code changes, and with new
     libraries, so that it can report those."""
-    code = sorted({solver_hash(cell) for cell in planned}) + [versions()[name] for name in LIBRARIES]
+    hashes = {solver_hash(r.command, r.algorithm, r.parameters, r.tour_program) for r in planned}
+    code = [*sorted(hashes), *(versions()[name] for name in LIBRARIES)]
     keywords["same_libraries"] = SETTINGS.get("rerun_other_versions", False)
     keywords["committed"] = f"{RESULTS}/{study}" if SETTINGS.get("committed_rows") else None
-    return request(function, code=" ".join(code), **keywords)
+    return step(function, code=" ".join(code), **keywords)
 
 
 def batch_step(wildcards):
     job = job_of(wildcards)
-    return runs_request(
+    return runs_step(
         "runs.batch:run_batch",
         wildcards.study,
-        job.cells,
-        output=f"{RESULTS}/{wildcards.study}/work/{wildcards.name}.json",
-        cells=job.fields(),
+        job.requests,
+        output=schedule.batch_file(PRESET, wildcards.study, wildcards.name),
+        requests=job.fields(),
     )
 
 
@@ -84,65 +89,62 @@ def compiled(module):
 
 def batch_inputs(wildcards):
     job = job_of(wildcards)
-    modules = {solver_module(cell) for cell in job.cells} - {None}
+    modules = {solver_module(request) for request in job.requests} - {None}
     return [*job.inputs, *map(compiled, modules)]
 
 
-def study_step(function, *modules):
-    """Describe a step that makes one exhibit, and depends on these modules of its study."""
+def exhibit_step(function):
+    """Describe a step that makes one exhibit. It is due again when its own code changes, or what
+    is declared of it."""
 
     def describe(wildcards):
-        uses = [f"studies.{wildcards.study}.{module}" for module in ("protocol", *modules)]
-        own = {"claims": "claims", "findings": "findings", "calibration": "evidence"}
-        if module := own.get(wildcards.name.removesuffix("_cells")):
-            uses.append(f"studies.{wildcards.study}.{module}")
-        return request(function, tuple(uses), preset=PRESET, study=wildcards.study, name=wildcards.name)
+        one = STUDIES[wildcards.study].exhibit(wildcards.name)
+        uses, declared = [one.make.__module__], repr((one.title, one.shows))
+        return step(function, uses, declared, preset=PRESET, study=wildcards.study, name=wildcards.name)
 
     return describe
 
 
-def gather_step(study):
-    uses = (f"studies.{study}.collect",) if data_files(study)[1:] else ()
-    keywords = {"preset": PRESET, "study": study, "section": SETTINGS[study]}
-    return lambda wildcards: request("pipeline.gather:gather", uses, **keywords)
+def gather_step(name):
+    study, settings = STUDIES[name], {"preset": PRESET, name: SETTINGS[name]}
+    hooks = (study.collector and study.collector.collect, study.preparation and study.preparation.gather)
+    uses = [hook.__module__ for hook in hooks if hook]
+    return lambda wildcards: step("pipeline.gather:gather", uses, name=name, settings=settings)
 
 
 def data_files(study):
     """The CSV files that a study's tables and figures are drawn from."""
-    names = ("runs", *getattr(part(study, "protocol"), "DATA", ()))
-    return [f"{RESULTS}/{study}/{name}.csv" for name in names]
+    return [f"{RESULTS}/{study}/{name}.csv" for name in STUDIES[study].data]
 
 
 def batch_files(study):
-    return [f"{RESULTS}/{study}/work/{name}.json" for name in JOBS[study]]
+    return [schedule.batch_file(PRESET, study, name) for name in JOBS[study]]
 
 
 def whole(study):
-    """A study's notebook, and its runs. Without those, Snakemake would take committed results as
-    done, whatever the settings say."""
-    users = any(cell.entry is None for job in JOBS[study].values() for cell in job.cells)
-    return [f"{RESULTS}/{study}/notebook.html", *batch_files(study), *[NO_FAILURE] * users]
+    """A study's notebook, its data and its runs. Without those, Snakemake would take committed
+    results as done, whatever the settings say."""
+    users = any(one.entry is None for job in JOBS[study].values() for one in job.requests)
+    return [f"{RESULTS}/{study}/notebook.html", *data_files(study), *batch_files(study), *[NO_FAILURE] * users]
 
 
-def gather_inputs(study):
-    extra = getattr(part(study, "protocol"), "further_inputs", lambda settings: [])
-    return extra(SETTINGS)
-
-
-def table_files(study):
-    names = [name for name, one in exhibits(study).items() if not one.is_figure]
-    return [f"{RESULTS}/{study}/{name}.{kind}" for name in names for kind in ("html", "md")]
+def prepared_files(study):
+    preparation = STUDIES[study].preparation
+    return preparation.files(SETTINGS) if preparation else []
 
 
 def exhibit_files(study):
-    figures = [f"{FIGURES}/{study}/{name}.png" for name, one in exhibits(study).items() if one.is_figure]
-    return [f"{RESULTS}/{study}/summary.csv", *table_files(study), *figures]
+    files = [f"{RESULTS}/{study}/summary.csv"]
+    for one in STUDIES[study].exhibits:
+        table = [f"{RESULTS}/{study}/{one.name}.{kind}" for kind in ("html", "md")]
+        files += [f"{FIGURES}/{study}/{one.name}.png"] if one.is_figure else table
+    return files
 
 
 def exhibit_names(is_figure):
-    names = {name for study in STUDIES for name, one in exhibits(study).items() if one.is_figure == is_figure}
-    return "|".join(sorted(names))
+    names = {one.name for study in STUDIES.values() for one in study.exhibits if one.is_figure == is_figure}
+    return "|".join(sorted(names)) or "(?!)"
 
 
 def caption(wildcards):
-    return exhibits(wildcards.study)[wildcards.name].title
+    return STUDIES[wildcards.study].exhibit(wildcards.name).title

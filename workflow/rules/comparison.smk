@@ -1,9 +1,4 @@
-"""The comparison of any algorithms on any instances."""
-
-
-rule comparison:
-    input:
-        whole("comparison"),
+"""The end of a comparison with a user's algorithms, which may have failed."""
 
 
 rule comparison_failures:
@@ -18,6 +13,6 @@ rule comparison_failures:
         ENVIRONMENT
     localrule: True
     params:
-        step=lambda w: request("pipeline.gather:require_no_failure", output=NO_FAILURE),
+        step=lambda w: step("pipeline.gather:require_no_failure", output=NO_FAILURE),
     shell:
         STEP.replace("2>&1", "{input.batches:q} 2>&1")

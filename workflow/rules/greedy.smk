@@ -3,11 +3,6 @@
 from ttpkit.studies.greedy.protocol import fixed_tour_folder, tours_folder
 
 
-rule greedy:
-    input:
-        whole("greedy"),
-
-
 rule greedy_tours:
     input:
         "instances/{instance}.ttp",
@@ -19,7 +14,7 @@ rule greedy_tours:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request(
+        step=lambda w: step(
             "studies.greedy.fixed_tours:make_tours",
             source=f"instances/{w.instance}.ttp",
             folder=tours_folder(PRESET, w.instance),
@@ -42,7 +37,7 @@ rule greedy_fixed_tour_instances:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request(
+        step=lambda w: step(
             "studies.greedy.fixed_tours:make_fixed_tour_instances",
             source=f"instances/{w.instance}.ttp",
             tours=tours_folder(PRESET, w.instance),

@@ -3,11 +3,6 @@
 from ttpkit.studies.ibea import protocol as ibea_protocol
 
 
-rule ibea:
-    input:
-        whole("ibea"),
-
-
 rule ibea_tours:
     input:
         f"instances/{ibea_protocol.FIGURE_INSTANCES[0]}.ttp",
@@ -19,9 +14,9 @@ rule ibea_tours:
     conda:
         ENVIRONMENT
     resources:
-        runtime=schedule.minutes(3 * ibea_protocol.preparation_seconds(SETTINGS)),
+        runtime=schedule.minutes(3 * ibea_protocol.generators_seconds(SETTINGS)),
     params:
-        step=lambda w: request(
+        step=lambda w: step(
             "studies.ibea.generators:make_tours",
             source=f"instances/{ibea_protocol.FIGURE_INSTANCES[0]}.ttp",
             name=w.name,
@@ -46,6 +41,6 @@ rule ibea_times:
         ENVIRONMENT
     localrule: True
     params:
-        step=lambda w: request("studies.ibea.times:write_times", output=ibea_protocol.times_file(PRESET)),
+        step=lambda w: step("studies.ibea.times:write_times", output=ibea_protocol.times_file(PRESET)),
     shell:
         STEP.replace("2>&1", "{input:q} 2>&1")

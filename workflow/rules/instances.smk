@@ -10,7 +10,7 @@ rule instance:
         ENVIRONMENT
     localrule: True  # Compute nodes often have no network.
     params:
-        step=lambda w: request("catalogue.rebuild:write_instance", path=f"instances/{w.instance}.ttp", source=w.instance),
+        step=lambda w: step("catalogue.rebuild:write_instance", path=f"instances/{w.instance}.ttp", source=w.instance),
     shell:
         STEP
 
@@ -27,6 +27,6 @@ rule generated_instance:
     resources:
         compilers=1,
     params:
-        step=lambda w: request("studies.comparison.generated:write_generated", path=f"instances/{w.generated}.ttp", name=w.generated),
+        step=lambda w: step("studies.generated:write_generated", path=f"instances/{w.generated}.ttp", name=w.generated),
     shell:
         STEP

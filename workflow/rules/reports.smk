@@ -11,7 +11,7 @@ rule statistics:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("pipeline.tabulate:make_statistics", preset=PRESET, study=w.study),
+        step=lambda w: step("pipeline.tabulate:make_statistics", preset=PRESET, study=w.study),
     shell:
         STEP
 
@@ -36,7 +36,7 @@ rule table:
     conda:
         ENVIRONMENT
     params:
-        step=study_step("pipeline.tabulate:make_table", "tables"),
+        step=exhibit_step("pipeline.tabulate:make_table"),
         caption=caption,
     shell:
         STEP
@@ -58,7 +58,7 @@ rule figure:
     conda:
         ENVIRONMENT
     params:
-        step=study_step("pipeline.draw:make_figure", "figures"),
+        step=exhibit_step("pipeline.draw:make_figure"),
         caption=caption,
     shell:
         STEP
@@ -67,7 +67,7 @@ rule figure:
 rule notebook:
     input:
         lambda wildcards: exhibit_files(wildcards.study),
-        source=str(ROOT / "workflow/notebooks/{study}.ipynb"),
+        lambda wildcards: list(ROOT.glob(f"workflow/notebooks/{wildcards.study}.ipynb")),
     output:
         f"{RESULTS}/{{study}}/notebook.html",
         f"{RESULTS}/{{study}}/notebook.ipynb",
@@ -77,9 +77,9 @@ rule notebook:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("report.notebook:render", preset=PRESET, study=w.study),
+        step=lambda w: step("report.notebook:render", root=str(ROOT), preset=PRESET, study=w.study),
     shell:
-        STEP_ON_SOURCE
+        STEP
 
 
 rule replayed:
@@ -92,7 +92,7 @@ rule replayed:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("report.established:replay_a_few", root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: step("report.established:replay_a_few", root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -101,7 +101,7 @@ rule index:
     input:
         REPLAYED,
         [f"{RESULTS}/{study}/notebook.html" for study in SETTINGS["studies"]],
-        report_file(PRESET),
+        registry.report_file(PRESET),
     output:
         INDEX,
     log:
@@ -109,7 +109,7 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("report.index:make_index", TABLE_CODE, root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
+        step=lambda w: step("report.index:make_index", STUDY_CODE, root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
     shell:
         STEP
 
@@ -121,13 +121,13 @@ rule pdf:
         sorted(ROOT.glob("paper/*.typ")) + sorted(ROOT.glob("benchmarks/results/*.csv")),
         source=str(ROOT / "paper/report.typ"),
     output:
-        report_file(PRESET),
+        registry.report_file(PRESET),
     log:
         f"{LOGS}/pdf.log",
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("report.article:make_report", TABLE_CODE, preset=PRESET, studies=in_report(PRESET, SETTINGS["studies"])),
+        step=lambda w: step("report.article:make_report", STUDY_CODE, preset=PRESET, studies=registry.in_report(PRESET, SETTINGS["studies"])),
     shell:
         STEP_ON_SOURCE
 
@@ -138,6 +138,6 @@ rule redraw:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: request("report.redraw:redraw", root=str(ROOT), preset=PRESET),
+        step=lambda w: step("report.redraw:redraw", root=str(ROOT), preset=PRESET),
     shell:
         STEP

@@ -12,7 +12,7 @@ rule compile:
     resources:
         compilers=1,  # The default profile allows one at a time, so shared kernels are compiled once.
     params:
-        step=lambda w: request(
+        step=lambda w: step(
             "runs.warm_up:warm_up", (w.module,), module=w.module, output=compiled(w.module)
         ),
     shell:
@@ -23,7 +23,7 @@ rule runs:
     input:
         batch_inputs,
     output:
-        f"{RESULTS}/{{study}}/work/{{name}}.json",
+        schedule.batch_file(PRESET, "{study}", "{name}"),
     log:
         f"{LOGS}/{{study}}/runs-{{name}}.log",
     conda:
@@ -41,10 +41,16 @@ for study in STUDIES:
 
     rule:
         name:
+            study
+        input:
+            whole(study),
+
+    rule:
+        name:
             f"{study}_gather"
         input:
             batches=batch_files(study),
-            further=gather_inputs(study),
+            further=prepared_files(study),
         output:
             data_files(study),
         log:
@@ -52,7 +58,7 @@ for study in STUDIES:
         conda:
             ENVIRONMENT
         resources:
-            runtime=schedule.minutes(0.2 * sum(c.runs for job in JOBS[study].values() for c in job.cells)),
+            runtime=schedule.minutes(0.2 * sum(c.runs for job in JOBS[study].values() for c in job.requests)),
             mem_mb=8000,
         params:
             step=gather_step(study),

@@ -3,11 +3,6 @@
 from ttpkit.studies.scenarios.protocol import scenario_file
 
 
-rule scenarios:
-    input:
-        whole("scenarios"),
-
-
 rule scenario_set:
     input:
         "instances/{instance}.ttp",
@@ -19,7 +14,7 @@ rule scenario_set:
         ENVIRONMENT
     localrule: True
     params:
-        step=lambda w: request(
+        step=lambda w: step(
             "studies.scenarios.sets:make_set",
             source=f"instances/{w.instance}.ttp",
             name=w.name,

@@ -5,11 +5,6 @@ from ttpkit.studies.wsm import protocol as wsm_protocol
 TUNED_GROUPS = wsm_protocol.tuned_groups(SETTINGS["wsm"])
 
 
-rule wsm:
-    input:
-        whole("wsm"),
-
-
 rule wsm_tune:
     input:
         lambda w: [f"instances/{name}.ttp" for name in TUNED_GROUPS[w.name]],
@@ -24,10 +19,10 @@ rule wsm_tune:
         runtime=lambda w: schedule.minutes(wsm_protocol.tuning_seconds(SETTINGS["wsm"], len(TUNED_GROUPS[w.name]))),
         mem_mb=lambda w: schedule.memory_mb("front", TUNED_GROUPS[w.name][0]),
     params:
-        step=lambda w: runs_request(
+        step=lambda w: runs_step(
             "studies.wsm.tuning:tune",
             "wsm",
-            [Cell("front", "wsm", "", 1, {}, linkern=LINKERN)],
+            [Request("front", "wsm", "", 1, {}, linkern=LINKERN)],
             instances=TUNED_GROUPS[w.name],
             tuning=SETTINGS["wsm"]["tuning"],
             keep=SETTINGS["wsm"]["keep"],

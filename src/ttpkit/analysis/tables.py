@@ -137,10 +137,14 @@ def _each_text(table: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFram
     return table.rename(columns=change)
 
 
+def csv_text(table: pd.DataFrame) -> str:
+    """Spell a table to twelve significant digits."""
+    return _each_text(table, _inert).to_csv(index=False, float_format="%.12g", lineterminator="\n")
+
+
 def write_csv(path: str, table: pd.DataFrame) -> None:
-    """Write a table to twelve significant digits."""
-    text = _each_text(table, _inert).to_csv(index=False, float_format="%.12g", lineterminator="\n")
-    write_file(path, text)
+    """Write a table's `csv_text`."""
+    write_file(path, csv_text(table))
 
 
 def read_csv(path: str) -> pd.DataFrame:

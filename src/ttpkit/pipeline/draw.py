@@ -4,19 +4,18 @@ import textwrap
 
 from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.style import save
-from ttpkit.studies.results import Results
-from ttpkit.studies.study import Place, exhibits, part
+from ttpkit.studies.base import Place
+from ttpkit.studies.registry import load_study
 
 _CHARACTERS_PER_INCH = 16
 
 
 def make_figure(preset: str, study: str, name: str) -> None:
     """Write a figure as PDF and PNG, with the budget under it."""
-    place = Place(preset, study)
-    results = Results(place)
-    figure = getattr(part(study, "figures"), name)(results)
-    if budget := results.budget(exhibits(study)[name].shows):
+    exhibit, results = load_study(study).exhibit(name), load_study(study).results(preset)
+    figure = exhibit.make(results)
+    if budget := results.budget(exhibit.shows):
         note = textwrap.fill(for_figures(budget), int(_CHARACTERS_PER_INCH * figure.get_figwidth()))
         figure.supxlabel(note, fontsize=7.5, color="#555555")
     for kind in ("pdf", "png"):
-        save(figure, place.figures / f"{name}.{kind}")
+        save(figure, Place(preset, study).figures / f"{name}.{kind}")

@@ -1,6 +1,5 @@
 """Joins a study's batches into the CSV files from which everything else is drawn."""
 
-import json
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -11,33 +10,45 @@ from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pipeline.listing import itemised
-from ttpkit.runs.row import PRIVATE
-from ttpkit.studies.results import tags_of
-from ttpkit.studies.study import Place, Settings, part
+from ttpkit.runs.line import Line, read_lines
+from ttpkit.studies.base import Place, Settings
+from ttpkit.studies.registry import load_study
+from ttpkit.studies.results import runs_table
+from ttpkit.studies.study import Study, Tables
+
+_LAST = ["cpu", "key", "replay"]
 
 
-def gather(*batches: str, preset: str, study: str, section: Settings) -> None:
-    """Write runs.csv, and whatever else the study's `collect` module derives from the runs."""
-    runs = _rows(batches)
-    place, lost = Place(preset, study), runs.status.isin(EMPTY_HANDED)
-    if lost.all() and (failures := _failures(runs)):
+def tables_of(study: Study, lines: list[Line], settings: Settings) -> Tables:
+    """Return runs.csv, and the other files that follow from the plan and the records alone."""
+    runs, tables = runs_table(lines), Tables()
+    if study.collector:
+        found = runs[~runs.status.isin(EMPTY_HANDED)].infer_objects()
+        tables = study.collector.collect(found, settings)
+        runs = runs.assign(**tables["runs"].drop(columns=runs.columns))  # What it has added.
+    columns = [*runs.columns.drop([*_LAST, "record"]), *_LAST]
+    return tables | {"runs": runs[columns].astype({"steps": "Int64"})}
+
+
+def gather(*batches: str, name: str, settings: Settings) -> None:
+    """Write all the data of a study."""
+    study, lines = load_study(name), read_lines(*batches)
+    all_lost = all(record.status in EMPTY_HANDED for _, record in lines)
+    if all_lost and (failures := _failures(lines)):
         _forget_failures(batches)
-        raise InputError(f"{study}: no run gave a result.\n{failures}")
-    if study != "comparison" or lost.all():
-        _require_a_result_of_every_setting(runs, study)
-    data = {"runs": runs[~lost]}
-    if getattr(part(study, "protocol"), "DATA", None):
-        data = part(study, "collect").collect(runs[~lost].infer_objects(), section, preset)
-    runs = runs.assign(**data["runs"].drop(columns=runs.columns))  # What `collect` has added.
-    last = ["cpu", "key", "replay"]
-    data["runs"] = runs[[*runs.columns.drop(last), *last]].astype({"steps": "Int64"})
-    for name, table in data.items():
-        write_csv(str(place.results / f"{name}.csv"), table.drop(columns=PRIVATE, errors="ignore"))
+        raise InputError(f"{name}: no run gave a result.\n{failures}")
+    if study.paper or all_lost:
+        _require_a_result_of_every_setting(runs_table(lines), study)
+    tables = tables_of(study, lines, settings)
+    if study.preparation:
+        tables |= study.preparation.gather(settings)
+    for file, table in tables.items():
+        write_csv(str(Place(settings["preset"], name).results / f"{file}.csv"), table)
 
 
 def require_no_failure(*batches: str, output: str) -> None:
     """End the workflow with an error if a user's algorithm failed, once all else has been made."""
-    if failures := _failures(_rows(batches)):
+    if failures := _failures(read_lines(*batches)):
         _forget_failures(batches)
         raise InputError(
             f"some runs failed. The tables say so, and the next start tries them again.\n{failures}"
@@ -45,27 +56,27 @@ def require_no_failure(*batches: str, output: str) -> None:
     write_file(output, "")
 
 
-def _rows(batches: Iterable[str]) -> pd.DataFrame:
-    return pd.DataFrame([row for path in batches for row in json.loads(Path(path).read_text())])
-
-
-def _failures(runs: pd.DataFrame) -> str:
-    failed = runs[runs.status == FAILED].drop_duplicates(["algorithm", "instance"])
-    return itemised([f"{r.algorithm} on {r.instance}: {r.error}" for r in failed.itertuples()])
+def _failures(lines: list[Line]) -> str:
+    causes: dict[str, str | None] = {}
+    for tags, record in lines:
+        if record.status == FAILED:
+            causes.setdefault(f"{tags['algorithm']} on {tags['instance']}", record.error)
+    return itemised([f"{who}: {cause}" for who, cause in causes.items()])
 
 
 def _forget_failures(batches: Iterable[str]) -> None:
     """Without its file a batch is due again, and then reuses the runs that did not fail."""
     for path in batches:
-        if (_rows([path]).status == FAILED).any():
+        if _failures(read_lines(path)):
             Path(path).unlink()
 
 
-def _require_a_result_of_every_setting(runs: pd.DataFrame, study: str) -> None:
+def _require_a_result_of_every_setting(runs: pd.DataFrame, study: Study) -> None:
     """A paper is not judged on a budget in which an algorithm does not get started."""
-    for _, own in runs.groupby(list(tags_of(runs)), sort=False, dropna=False):
+    tags = [tag for tag in study.tags if tag in runs]
+    for _, own in runs.groupby(tags, sort=False, dropna=False):
         if (own.status == NOTHING_FOUND).all():
             raise InputError(
-                f"{study}: no run of {own.algorithm.iloc[0]} on {own.instance.iloc[0]} found a "
-                "solution; give it more time"
+                f"{study.name}: no run of {own.algorithm.iloc[0]} on {own.instance.iloc[0]} found "
+                "a solution; give it more time"
             )

@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 from ttpkit.catalogue.names import find_name, find_random_name
 from ttpkit.errors import require_number
 from ttpkit.proof.limits import MEGABYTES
-from ttpkit.runs.plan import Cell, batches
-from ttpkit.studies.study import Settings, part
+from ttpkit.runs.plan import Request, batches
+from ttpkit.studies.base import Settings
+from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import Study
 
 _START_UP_SECONDS = 300
 """Allows for loading, checking, and compiling on a node with another kind of CPU."""
@@ -31,8 +33,12 @@ def memory_mb(command: str, instance: str) -> int:
     return 100 * math.ceil(10 + per_entry * size(instance) / 100)
 
 
-def _proof_mb(cell: Cell) -> int:
-    asked = cell.parameters.get("megabytes", MEGABYTES) if cell.entry and cell.entry.proves else 0
+def _proof_mb(request: Request) -> int:
+    asked = (
+        request.parameters.get("megabytes", MEGABYTES)
+        if request.entry and request.entry.proves
+        else 0
+    )
     return math.ceil(require_number("megabytes", asked))
 
 
@@ -44,49 +50,56 @@ def minutes(seconds: float) -> int:
 class Job(NamedTuple):
     """A batch of runs."""
 
-    cells: list[Cell]
+    requests: list[Request]
 
     @property
     def seconds(self) -> float:
         """The planned time, including the check of each run's solutions."""
-        checks = sum(c.runs * (c.keep or 1) * (1e-4 + 2e-8 * size(c.instance)) for c in self.cells)
-        return checks + sum(cell.cost for cell in self.cells)
+        checks = sum(
+            c.runs * (c.keep or 1) * (1e-4 + 2e-8 * size(c.instance)) for c in self.requests
+        )
+        return checks + sum(request.cost for request in self.requests)
 
     @property
     def minutes(self) -> int:
         """The time limit. An estimate, unlike a deadline, may be well out on a slower machine."""
-        return minutes(self.seconds + 3 * sum(c.cost for c in self.cells if not c.seconds))
+        return minutes(self.seconds + 3 * sum(c.cost for c in self.requests if not c.seconds))
 
     @property
     def memory_mb(self) -> int:
         """The memory limit."""
-        return max(memory_mb(c.command, c.instance) + _proof_mb(c) for c in self.cells)
+        return max(memory_mb(c.command, c.instance) + _proof_mb(c) for c in self.requests)
 
     @property
     def inputs(self) -> list[str]:
         """The files that the runs read."""
-        return list(dict.fromkeys(path for cell in self.cells for path in cell.inputs))
+        return list(dict.fromkeys(path for request in self.requests for path in request.inputs))
 
     def fields(self) -> list[dict[str, Any]]:
-        """The cells as JSON can carry them."""
-        return [asdict(cell) for cell in self.cells]
+        """The requests as JSON can carry them."""
+        return [asdict(request) for request in self.requests]
 
 
-def jobs(settings: Settings, study: str) -> dict[str, Job]:
+def jobs(settings: Settings, study: Study) -> dict[str, Job]:
     """Return a study's batches by name."""
-    cells = part(study, "protocol").plan(settings)
-    return {name: Job(cells) for name, cells in batches(cells, settings["job_seconds"]).items()}
+    named = batches(study.requests(settings), settings["job_seconds"])
+    return {name: Job(requests) for name, requests in named.items()}
 
 
-def _unseen(cells: list[Cell], seen: dict[str, set[int]]) -> list[Cell]:
-    """Cut cells down to the number of their runs that are not yet in `seen`, and add those."""
+def batch_file(preset: str, study: str, job: str) -> str:
+    """Return where a job leaves the lines of its runs."""
+    return f"results/{preset}/{study}/work/{job}.json"
+
+
+def _unseen(requests: list[Request], seen: dict[str, set[int]]) -> list[Request]:
+    """Cut requests down to the number of their runs that are not yet in `seen`, and add those."""
     left = []
-    for cell in cells:
-        setting = repr(replace(cell, tags={}, first=0, runs=0, needs=[], estimate=0))
+    for request in requests:
+        setting = repr(replace(request, tags={}, first=0, runs=0, needs=[], estimate=0))
         known = seen.setdefault(setting, set())
-        if new := set(range(cell.first, cell.first + cell.runs)) - known:
+        if new := set(request.numbers) - known:
             known |= new
-            left.append(replace(cell, runs=len(new)))
+            left.append(replace(request, runs=len(new)))
     return left
 
 
@@ -95,13 +108,12 @@ def cost_report(settings: Settings) -> str:
     several studies share is computed once, and so counts for the first of them."""
     rows = []
     seen: dict[str, set[int]] = {}
-    for study in settings["studies"]:
-        protocol = part(study, "protocol")
-        cells = _unseen(protocol.plan(settings), seen)
-        seconds = Job(cells).seconds
-        if preparation := getattr(protocol, "preparation_seconds", None):
-            seconds += preparation(settings)
-        rows.append((study, sum(cell.runs for cell in cells), seconds / 3600))
+    for study in map(load_study, settings["studies"]):
+        requests = _unseen(study.requests(settings), seen)
+        seconds = Job(requests).seconds
+        if study.preparation:
+            seconds += study.preparation.seconds(settings)
+        rows.append((study.name, sum(request.runs for request in requests), seconds / 3600))
     rows.append(("total", sum(row[1] for row in rows), sum(row[2] for row in rows)))
     lines = [f"{study:<12}{runs:>10,}{hours:>14,.2f}" for study, runs, hours in rows]
     return "\n".join([f"{settings['preset']:<12}{'runs':>10}{'core-hours':>14}", *lines])

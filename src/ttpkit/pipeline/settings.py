@@ -10,11 +10,11 @@ from typing import Any
 import jsonschema
 import yaml
 
-from ttpkit.analysis.letters import lacks_letters
-from ttpkit.catalogue.names import bases, names_of, parse_name
+from ttpkit.catalogue.names import bases, parse_name
 from ttpkit.errors import InputError, InputWarning, require_choice, suggestion
 from ttpkit.formats.text import read_text
-from ttpkit.studies.study import STUDIES, Settings
+from ttpkit.studies.base import Settings
+from ttpkit.studies.registry import STUDIES, load_study
 
 DEFAULT_PRESET = "quick"
 _LIMITS = {"seconds", "seconds_per_1000_cities", "iterations", "generations"}
@@ -127,54 +127,39 @@ def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
     if error := jsonschema.exceptions.best_match(errors):
         raise InputError(_explain(error, Path(source) if source else None))
     for study in STUDIES:
-        section = settings[study]
-        for base in section.get("bases", []):
-            require_choice("base", base, bases())
-        for one in (section, section.get("thorough", {})):
-            if study != "comparison" and isinstance(one.get("instances"), list):
-                one["instances"] = [str(parse_name(name)) for name in one["instances"]]
-        named = "instances" in changes.get(study, {}).get("thorough", {})
-        if named and isinstance(section["instances"], list):
-            for name in section["thorough"]["instances"]:
-                if name not in section["instances"]:
-                    raise InputError(f"config: {study}.thorough has {name}, but {study} has not")
-    groups = [
-        f"{n.base}_{n.per_city}_{n.short_kind}" for base in bases() for n in names_of(base)[::10]
-    ]
-    _warn_of_ignored(changes, settings)
-    for group in settings["wsm"]["unseen"]:
-        require_choice("group of instances", group, groups)
+        if study in settings:
+            _check_section(study, changes, settings)
+        elif study in settings["studies"]:
+            raise InputError(f"config: studies has {study}, but {preset} has no settings for it")
     return settings
 
 
-def _warn_of_ignored(changes: Settings, settings: Settings) -> None:
-    """Name the user's settings that will have no effect, or not the one that they expect."""
-    causes = []
-    for study in STUDIES:
-        if "seconds_per_1000_cities" in changes.get(study, {}) and "seconds" not in settings[study]:
-            causes.append(f"{study}.seconds_per_1000_cities is ignored under a limit of iterations")
-    if "tandem_runs" in changes.get("comparison", {}):
-        causes.append("comparison.tandem_runs is ignored: tandem gets the same runs as the others")
-    comparison = settings["comparison"]
-    entries = [entry for entry in comparison["algorithms"] if isinstance(entry, dict)]
-    for entry in entries:
-        kinds = [key for key in ("command", "function", "algorithm") if key in entry]
-        used, *others = kinds or [""]
-        others += ["parameters"] * (used == "command" and "parameters" in entry)
-        if "files" in entry and used != "command":
-            causes.append(f"{entry['name']}: its files will be ignored, as it has no command")
-        causes += [
-            f"{entry['name']}: its {key} will be ignored, as it has a {used}" for key in others
-        ]
-    files = comparison["instances"] if isinstance(comparison["instances"], list) else []
-    names = [*(entry["name"] for entry in entries), *files]
-    if odd := [name for name in names if lacks_letters(name)]:
-        causes.append(
-            f"LaTeX or the figures' font lack letters of {', '.join(odd)}, and show their code "
-            "points; CSV and HTML keep them"
-        )
-    for cause in causes:
+def _check_section(study: str, changes: Settings, settings: Settings) -> None:
+    """Check the keys that mean the same in every study, and spell the names of its instances. Only
+    a paper's study is confined to the benchmark."""
+    section, changed, declared = settings[study], changes.get(study, {}), load_study(study)
+    for base in section.get("bases", []):
+        require_choice("base", base, bases())
+    for one in (section, section.get("thorough", {})):
+        if declared.paper and isinstance(one.get("instances"), list):
+            one["instances"] = [str(parse_name(name)) for name in one["instances"]]
+    if "instances" in changed.get("thorough", {}) and isinstance(section["instances"], list):
+        for name in section["thorough"]["instances"]:
+            if name not in section["instances"]:
+                raise InputError(f"config: {study}.thorough has {name}, but {study} has not")
+    if "seconds_per_1000_cities" in changed and "seconds" not in section:
+        cause = f"{study}.seconds_per_1000_cities is ignored under a limit of iterations"
         warnings.warn(f"config: {cause}", InputWarning, stacklevel=1)
+    if declared.check:
+        declared.check(changes, settings)
+
+
+def environment(settings: Settings) -> dict[str, str]:
+    """Return the variables that say where coordinates come from, as far as the settings do."""
+    variables = {"TTPKIT_DATA": settings["data"]} if settings.get("data") else {}
+    if "mirrors" in settings:
+        variables["TTPKIT_MIRRORS"] = " ".join(settings["mirrors"])
+    return variables
 
 
 def _explain(error: Any, source: Path | None) -> str:

@@ -10,16 +10,18 @@ import json
 import os
 import sys
 import warnings
+from collections.abc import Iterable
 from typing import Any
 
 from ttpkit.errors import InputError, show_warning
 from ttpkit.sources import code_hash
 
 
-def request(function: str, uses: tuple[str, ...] = (), code: str = "", **keywords: Any) -> str:
+def step(function: str, uses: Iterable[str] = (), code: str = "", **keywords: Any) -> str:
     """Describe a call of "module:function" under ttpkit. The description holds a hash of that
     module and of those that it `uses`, so Snakemake reruns the step when they are edited."""
-    modules = (f"ttpkit.{name}" for name in (function.partition(":")[0], *uses))
+    names = (function.partition(":")[0], *uses)
+    modules = (f"ttpkit.{name.removeprefix('ttpkit.')}" for name in names)
     return json.dumps(
         {"function": function, "keywords": keywords, "code": code_hash(*modules) + code}
     )

@@ -12,21 +12,14 @@ from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.letters import lacks_letters
 from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.files import write_file
-from ttpkit.pipeline.tabulate import table_of
 from ttpkit.report import story
 from ttpkit.report.headlines import headlines
 from ttpkit.report.overview import STANDING, all_claims, scorecard, standing
+from ttpkit.studies.base import Place
+from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
+from ttpkit.studies.registry import load_study, report_file
 from ttpkit.studies.results import Results
-from ttpkit.studies.study import (
-    CALIBRATION,
-    CLAIMS,
-    FINDINGS,
-    Place,
-    exhibits,
-    part,
-    parts_shown,
-    report_file,
-)
+from ttpkit.studies.study import Study
 
 _SOURCES = ("layout.typ", "references.typ", "papers.typ", "report.typ")
 _RULE = {
@@ -44,14 +37,15 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
     return {"rows": rows, "kinds": column_kinds(rows)} if len(table) else None
 
 
-def _exhibits(place: Place, results: Results) -> dict[str, Any]:
+def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     shown: dict[str, Any] = {}
-    for name, exhibit in exhibits(place.study).items():
+    for exhibit in study.exhibits:
+        name = exhibit.name
         if exhibit.is_figure:
-            image = f"/{place.figures.as_posix()}/{name}.pdf"
+            image = f"/{Place(preset, study.name).figures.as_posix()}/{name}.pdf"
             shown[name] = {"caption": exhibit.title, "image": image}
-        elif name not in (CLAIMS.name, FINDINGS.name, CALIBRATION[1].name):
-            table = table_of(results, place.study, name)
+        elif name not in (CLAIMS, FINDINGS, CALIBRATION_CELLS):
+            table = exhibit.make(results)
             if cells := _cells(table):
                 budget = results.budget(exhibit.shows)
                 words = name in story.IN_WORDS and story.IN_WORDS[name](table)
@@ -71,25 +65,25 @@ def _claims(judged: pd.DataFrame) -> list[dict[str, str]]:
     ).to_dict("records")
 
 
-def _section(preset: str, study: str, judged: pd.DataFrame) -> dict[str, Any]:
-    place = Place(preset, study)
-    results = Results(place)
+def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
+    results = study.results(preset)
     section: dict[str, Any] = {
-        "name": study,
-        "exhibits": _exhibits(place, results),
-        "budget": results.budget(parts_shown(study)).removeprefix(f"Preset {preset}: "),
+        "name": study.name,
+        "title": study.title,
+        "exhibits": _exhibits(preset, study, results),
+        "budget": results.budget(study.parts_shown).removeprefix(f"Preset {preset}: "),
         "runs": f"{len(results.attempts):,}",
         "hours": _hours(results.attempts),
         "processors": story.listed(sorted(results.attempts.cpu.unique())),
     }
-    if CLAIMS.name in exhibits(study):
-        own = judged[judged.study == study]
-        protocol = vars(part(study, "evidence"))
+    if study.paper:
+        own = judged[judged.study == study.name]
+        findings = (one.make(results) for one in study.exhibits if one.name == FINDINGS)
         section |= {
             "claims": _claims(own),
             "outcome": story.claims_in_words(own),
-            "findings": list(part(study, "findings").findings(results)),
-            "protocol": {name: f"{n:,}" for name, n in protocol.items() if type(n) is int},
+            "findings": [line for table in findings for line in table.to_numpy().tolist()],
+            "protocol": {name: f"{n:,}" for name, n in study.paper.protocol.items()},
         }
     return section
 
@@ -106,7 +100,7 @@ def make_report(template: str, preset: str, studies: list[str]) -> None:
         "scorecard": _cells(scorecard(judged)),
         "standing": lead and {"caption": STANDING, **lead},
         "benchmarks": headlines(Path(template).parents[1] / "benchmarks" / "results"),
-        "studies": [_section(preset, study, judged) for study in studies],
+        "studies": [_section(preset, load_study(study), judged) for study in studies],
     }
     # Typst may read only below the results' folder, where the template need not be.
     source = b"".join(Path(template).with_name(name).read_bytes() for name in _SOURCES)

@@ -11,8 +11,11 @@ import pandas as pd
 
 from ttpkit.analysis.tables import write_csv
 from ttpkit.catalogue.tables import rows
-from ttpkit.studies.results import Results, short
-from ttpkit.studies.study import CLAIMS, COMMITTED, Place, exhibits, part
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.studies.base import COMMITTED
+from ttpkit.studies.registry import load_study, with_results
+from ttpkit.studies.results import short
+from ttpkit.studies.study import Study
 from ttpkit.verify.verify import verify
 
 _SECONDS_PER_STUDY = 3.0
@@ -27,11 +30,13 @@ def replay_a_few(root: str, preset: str, studies: list[str]) -> None:
     """Replay a small sample of the committed runs in the checkout `root`, and write the counts."""
     seed = secrets.randbelow(10**6)
     with contextlib.chdir(root):
-        tallies = dict(verify(COMMITTED, studies, _SECONDS_PER_STUDY * len(studies), seed))
+        there = [study for study in with_results(COMMITTED) if study in studies]
+        settings = load_settings(Path("config"), {"preset": COMMITTED})
+        tallies = dict(verify(settings, there, _SECONDS_PER_STUDY * len(there), seed))
     for fault in (fault for tally in tallies.values() for fault in tally.faults):
         print(f"A committed run differs: {fault}", file=sys.stderr)
     lines = [
-        (study, one.rows, one.same + one.differing, one.same, len(one.faults), seed)
+        (study, one.rows, one.replayed, one.same, len(one.faults), seed)
         for study, one in tallies.items()
     ]
     columns = ["study", "committed runs", "replayed here", "the same", "differences", "seed"]
@@ -43,9 +48,11 @@ def _decimals(values: pd.Series) -> int:
     return next((d for d in range(9) if np.allclose(values, values.round(d), rtol=1e-13)), 9)
 
 
-def _constant_means(preset: str, study: str) -> tuple[str, str, str] | None:
+def _constant_means(preset: str, study: Study) -> tuple[str, str, str] | None:
     """Where a paper's runs all gave one value, a run of ours should give it too."""
-    evidence = part(study, "evidence").evidence(Results(Place(preset, study)))
+    if not study.paper:
+        return None
+    evidence = study.paper.evidence(study.results(preset))
     keys, digits = [*evidence.keys, "algorithm"], _decimals(evidence.theirs["mean"])
     constant = evidence.theirs.loc[evidence.theirs["std"] == 0, [*keys, "mean"]]
     runs = evidence.ours[[*keys, "value"]].merge(constant)
@@ -56,7 +63,7 @@ def _constant_means(preset: str, study: str) -> tuple[str, str, str] | None:
         f"{r.algorithm} on {short(r.instance)}: {r.value:.{digits}f}" for r in met.itertuples()
     ]
     count = f"{len(met)} of {len(runs.drop_duplicates(keys))}"
-    return f"{study}: means with no deviation", count, "".join(examples[:1])
+    return f"{study.name}: means with no deviation", count, "".join(examples[:1])
 
 
 def recurring(preset: str, studies: list[str]) -> pd.DataFrame:
@@ -66,6 +73,6 @@ def recurring(preset: str, studies: list[str]) -> pd.DataFrame:
     same = [path for path in made if hashlib.sha256(path.read_bytes()).hexdigest() == pins[path]]
     example = "".join(path.name for path in same[:1])
     files = ("checksums of the original instance files", f"{len(same)} of {len(made)}", example)
-    means = (_constant_means(preset, s) for s in studies if CLAIMS.name in exhibits(s))
+    means = (_constant_means(preset, load_study(study)) for study in studies)
     lines = [*[files] * bool(made), *filter(None, means)]
     return pd.DataFrame(lines, columns=["what was published", "recur", "for example"])

@@ -12,8 +12,8 @@ from ttpkit.files import write_file
 from ttpkit.report.established import recurring, replayed_file
 from ttpkit.report.overview import STANDING, all_claims, standing
 from ttpkit.report.story import their_claims_in_words
-from ttpkit.studies.results import Results
-from ttpkit.studies.study import COMMITTED, STUDIES, Place, parts_shown, report_file, with_results
+from ttpkit.studies.base import COMMITTED
+from ttpkit.studies.registry import load_study, report_file, with_results
 
 _RECURRING = (
     "The instances are rebuilt from their cities. Where every run of a paper gave one value, one "
@@ -55,7 +55,7 @@ def _verdicts(root: str, preset: str, studies: list[str]) -> list[str]:
         "<h2>The papers' claims</h2>",
         _paragraph(" ".join(words)),
         *(
-            as_html(own.drop(columns="study"), STUDIES[s])
+            as_html(own.drop(columns="study"), load_study(s).title)
             for s, own in table.groupby("study", sort=False)
         ),
     ]
@@ -85,7 +85,7 @@ def _links(root: str, preset: str, studies: list[str]) -> list[str]:
 def make_index(root: str, preset: str, studies: list[str]) -> None:
     """Write index.html; `root` is the checkout."""
     title = html.escape(f"ttpkit: the {preset} preset")
-    budgets = [(one, Results(Place(preset, one)).budget(parts_shown(one))) for one in studies]
+    budgets = [(s.name, s.results(preset).budget(s.parts_shown)) for s in map(load_study, studies)]
     parts = [
         f'<!doctype html>\n<meta charset="utf-8">\n<title>{title}</title>\n{STYLE}',
         '<body style="font: 16px/1.5 system-ui, sans-serif; max-width: 60em; margin: 2em auto">',

@@ -5,12 +5,14 @@ import html
 import logging
 import os
 import tempfile
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ttpkit.analysis.tables import STYLE, for_markdown, read_csv
 from ttpkit.files import write_file
 from ttpkit.report.story import IN_WORDS
-from ttpkit.studies.study import STUDIES, Place, exhibits
+from ttpkit.studies.base import Place
+from ttpkit.studies.registry import load_study
 
 _LONGEST_FOLDER = 70
 _LAYOUT = """<style>
@@ -34,7 +36,7 @@ class Shown(NamedTuple):
 
 def show(preset: str, study: str, name: str) -> Shown:
     """Return a finished table or figure."""
-    place, exhibit = Place(preset, study), exhibits(study)[name]
+    place, exhibit = Place(preset, study), load_study(study).exhibit(name)
     if not exhibit.is_figure:
         page, markdown = (
             (place.results / f"{name}.{kind}").read_text("utf-8") for kind in ("html", "md")
@@ -65,9 +67,30 @@ def _markdown(notebook: Any) -> str:
     return "\n\n".join(part.strip() for part in parts) + "\n"
 
 
-def render(source: str, preset: str, study: str) -> None:
-    """Execute a notebook for a preset, and write it beside the study's tables: as it is, as HTML,
-    and as the README.md that a code host shows for that folder."""
+def _notebook(root: str, study: str) -> Any:
+    """Read a study's notebook, or start one, and add the exhibits that it does not show."""
+    import nbformat
+
+    new, declared = nbformat.v4, load_study(study)
+    if (source := Path(root, "workflow/notebooks", f"{study}.ipynb")).exists():
+        notebook = nbformat.read(source, 4)
+    else:
+        cells = [
+            new.new_markdown_cell(f"# {declared.title}"),
+            new.new_code_cell(f"from {__name__} import show"),
+            new.new_code_cell("preset = None", metadata={"tags": ["parameters"]}),
+        ]
+        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+        notebook = new.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    code = "\n".join(cell.source for cell in notebook.cells)
+    calls = (f'show(preset, "{study}", "{exhibit.name}")' for exhibit in declared.exhibits)
+    notebook.cells += [new.new_code_cell(call) for call in calls if call not in code]
+    return notebook
+
+
+def render(root: str, preset: str, study: str) -> None:
+    """Execute a study's notebook for a preset, and write it beside the study's tables: as it is, as
+    HTML, and as the README.md that a code host shows for that folder. `root` is the checkout."""
     import nbconvert
     import papermill
     from traitlets.config import Config
@@ -80,11 +103,11 @@ def render(source: str, preset: str, study: str) -> None:
         # Over TCP, two kernels that start together can pick the same port.
         sockets = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
         executed = papermill.execute_notebook(
-            source, target, {"preset": preset}, progress_bar=False, config=sockets
+            _notebook(root, study), target, {"preset": preset}, progress_bar=False, config=sockets
         )
     exporter = nbconvert.HTMLExporter(
         exclude_input=True, exclude_output_prompt=True, mathjax_url="", require_js_url=""
     )
-    page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": STUDIES[study]}})
+    page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": load_study(study).title}})
     write_file(target.with_suffix(".html"), page.replace("</head>", f"{_LAYOUT}</head>", 1))
     write_file(target.with_name("README.md"), _markdown(executed))

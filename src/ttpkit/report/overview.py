@@ -5,8 +5,9 @@ import pandas as pd
 from ttpkit.analysis.checks import lead
 from ttpkit.analysis.claims import THEIR_VERDICTS, VERDICTS
 from ttpkit.analysis.tables import read_csv
-from ttpkit.studies.results import Results, describe_budget
-from ttpkit.studies.study import CLAIMS, EXTRA, EXTRA_RUNS, Place, exhibits, part
+from ttpkit.studies.base import EXTRA, EXTRA_RUNS, Place
+from ttpkit.studies.exhibits import CLAIMS
+from ttpkit.studies.registry import load_study
 
 STANDING = (
     "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
@@ -19,8 +20,8 @@ STANDING = (
 def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
     """Return the papers' claims with their verdicts."""
     tables = {}
-    for study in (study for study in studies if CLAIMS.name in exhibits(study)):
-        table = read_csv(str(Place(preset, study).results / f"{CLAIMS.name}.csv"))
+    for study in (study for study in studies if load_study(study).paper):
+        table = read_csv(str(Place(preset, study).results / f"{CLAIMS}.csv"))
         tables[study] = table.drop(columns="budget", errors="ignore")
     if not tables:
         return pd.DataFrame()
@@ -49,18 +50,18 @@ def leads(own: pd.Series, other: pd.Series) -> tuple[str, float, float] | None:
 def standing(preset: str, studies: list[str]) -> pd.DataFrame:
     """Set tandem against the rest, in each study where it ran beside the paper's algorithms."""
     rows = []
-    for study in studies:
-        results = Results(Place(preset, study))
-        if (results.successful.algorithm == EXTRA).any():
-            ours, theirs = part(study, "tables").contest(results)
+    for study in map(load_study, studies):
+        results = study.results(preset)
+        if study.contest and (results.successful.algorithm == EXTRA).any():
+            ours, theirs = study.contest(results)
             rivals = {
                 "our runs": ours.drop(columns=EXTRA).max(axis=1),
                 "the published values": theirs,
             }
-            budget = describe_budget(results.attempts.query(EXTRA_RUNS.query))
+            budget = results.describe_budget(results.attempts.query(EXTRA_RUNS.query))
             for source, best in rivals.items():
                 if summary := leads(ours[EXTRA], best):
-                    rows.append((study, budget, source, *summary))
+                    rows.append((study.name, budget, source, *summary))
     table = pd.DataFrame(
         rows,
         columns=[

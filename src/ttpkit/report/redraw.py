@@ -8,7 +8,7 @@ from ttpkit.pipeline.tabulate import make_statistics, make_table
 from ttpkit.report.article import make_report
 from ttpkit.report.index import make_index
 from ttpkit.report.notebook import render
-from ttpkit.studies.study import exhibits, with_results
+from ttpkit.studies.registry import load_study, with_results
 
 
 def redraw(root: str, preset: str) -> None:
@@ -18,9 +18,9 @@ def redraw(root: str, preset: str) -> None:
         raise InputError(f"there are no results of the preset {preset!r} to redraw")
     for study in studies:
         make_statistics(preset, study)
-        for name, exhibit in exhibits(study).items():
-            (make_figure if exhibit.is_figure else make_table)(preset, study, name)
-        render(f"{root}/workflow/notebooks/{study}.ipynb", preset, study)
+        for exhibit in load_study(study).exhibits:
+            (make_figure if exhibit.is_figure else make_table)(preset, study, exhibit.name)
+        render(root, preset, study)
     make_report(f"{root}/paper/report.typ", preset, studies)
     make_index(root, preset, studies)
     print(f"Redrew {', '.join(studies)}. Open {Path('results', preset, 'index.html').resolve()}")

@@ -2,10 +2,10 @@
 
 import contextlib
 import functools
-import json
 import sys
 import traceback
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,91 +14,77 @@ from ttpkit.api.supervision import wait_for_overruns
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
 from ttpkit.errors import InputError
-from ttpkit.files import write_file
 from ttpkit.formats.ttp import read_instance
 from ttpkit.model.capacity import Rule
 from ttpkit.model.instance import Instance
-from ttpkit.runs.committed import Committed, committed_rows, record_of
+from ttpkit.runs.adopted import Adopted
+from ttpkit.runs.committed import Committed, committed_rows
 from ttpkit.runs.execute import execute
-from ttpkit.runs.identity import describe
+from ttpkit.runs.identity import Identity, identify
+from ttpkit.runs.line import Line, write_lines
 from ttpkit.runs.lock import BusyError, locked
-from ttpkit.runs.measure import measured, progress
-from ttpkit.runs.plan import Cell
-from ttpkit.runs.provenance import cpu_model, other_libraries, versions
-from ttpkit.runs.row import row_of
-from ttpkit.runs.store import STORE, NewerFormatError, StoredRun, read_run, write_run
+from ttpkit.runs.measure import measure
+from ttpkit.runs.plan import Request
+from ttpkit.runs.provenance import circumstances, other_libraries
+from ttpkit.runs.record import Record
+from ttpkit.runs.store import STORE, NewerFormatError, StoredRun, read_run, stored_file, write_run
 
 _CIRCUMSTANTIAL = (NOTHING_FOUND, OUT_OF_MEMORY)
 """A run that ended so and cannot be replayed may owe that to its machine, so is tried again."""
 _PATIENCE = 5.0
 """Seconds that a run waits for a user's function that outlived the run before it."""
-_Checked = tuple[StoredRun, dict[str, Any]]
-"""A run, and what evaluating it afresh gave."""
+_Measure = Callable[[StoredRun], Record]
 
 _instance = functools.lru_cache(maxsize=1)(read_instance)
 
 
-class _UsersError(Exception):
-    """A user's algorithm has failed, which costs only its own run."""
+def _reused(run: Identity, measured: _Measure) -> Record | None:
+    """Return the checked record of a stored run, of today's code or of code that was adopted."""
+    for one in Adopted(STORE).equivalents(run):
+        if not (path := stored_file(one.key)).exists():
+            continue
+        try:
+            stored = read_run(path)
+            if stored.details.get("key") != one.key:
+                raise InputError("it holds another run")
+            return replace(measured(stored), instance=run.instance, rule=run.rule)
+        except NewerFormatError:
+            raise
+        except InputError as error:
+            aside = path.replace(path.with_suffix(".corrupt"))
+            cause = str(error).removeprefix(f"{path}: ")
+            print(f"Corrupt run, not counted: {cause}; kept as {aside}", file=sys.stderr)
+    return None
 
 
-def _checked(run: StoredRun, key: str, cell: Cell, instance: Instance, rule: Rule) -> _Checked:
-    if run.details.get("key") != key:
-        raise InputError("it holds another run")
-    return run, measured(run, instance, rule, cell.box)
-
-
-def _reused(path: Path, cell: Cell, instance: Instance, rule: Rule) -> _Checked | None:
-    if not path.exists():
-        return None
-    try:
-        return _checked(read_run(path), path.stem, cell, instance, rule)
-    except NewerFormatError:
-        raise
-    except InputError as error:
-        aside = path.replace(path.with_suffix(".corrupt"))
-        cause = str(error).removeprefix(f"{path}: ")
-        print(f"Corrupt run, not counted: {cause}; kept as {aside}", file=sys.stderr)
-        return None
-
-
-def _computed(
-    path: Path, cell: Cell, instance: Instance, rule: Rule, details: dict[str, Any]
-) -> _Checked:
+def _computed(run: Identity, instance: Instance, rule: Rule, measured: _Measure) -> Record:
+    """Make a run and store it. If a user's algorithm fails, that costs only its own run."""
     if not wait_for_overruns(_PATIENCE):
         print("An earlier run's function is still running, and slows this one", file=sys.stderr)
     try:
-        found, trace, outcome = execute(cell, instance, rule, details)
+        stored = execute(run, instance, rule)
     except (Exception, SystemExit) as error:
-        if cell.entry:
+        if run.entry:
             raise
-        raise _UsersError(_cause(error, cell)) from None
-    about = {
-        "instance": cell.instance,
-        "rule": cell.rule,
-        "versions": versions(),
-        "cpu": cpu_model(),
-        "clock": "cpu" if cell.entry else "wall",
-    }
-    stored = StoredRun({**details, **about, **outcome}, found, trace)
+        return _failed(run, _cause(error, run))
     try:
-        checked = _checked(stored, path.stem, cell, instance, rule)
+        record = measured(stored)
     except InputError as error:
-        if cell.entry:
-            fault = f"{cell.algorithm} gave a bad result on {cell.instance}: {error}"
+        if run.entry:
+            fault = f"{run.algorithm} gave a bad result on {run.instance}: {error}"
             raise InputError(fault) from None
-        raise _UsersError(f"it gave a bad result: {error}") from None
-    write_run(path, stored, instance.n_items)
-    return checked
+        return _failed(run, f"it gave a bad result: {error}")
+    write_run(stored_file(run.key), stored, instance.n_items)
+    return record
 
 
-def _failed(cell: Cell, details: dict[str, Any], cause: str) -> dict[str, Any]:
-    ending = {"steps": None, "status": FAILED, "took": None, "cpu": cpu_model(), "error": cause}
-    return row_of(cell, details | ending, {"objective": None, "length": None})
+def _failed(run: Identity, cause: str) -> Record:
+    ending = {"steps": None, "status": FAILED, "took": None, "error": cause}
+    return Record.from_details(run.details | circumstances(cpu_time=False) | ending)
 
 
-def _cause(error: BaseException, cell: Cell) -> str:
-    if cell.algorithm == "external":
+def _cause(error: BaseException, run: Identity) -> str:
+    if run.algorithm == "external":
         return str(error)
     traceback.print_exception(error)
     place = traceback.extract_tb(error.__traceback__)
@@ -109,54 +95,50 @@ def _cause(error: BaseException, cell: Cell) -> str:
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{where}"
 
 
-def _serves(details: dict[str, Any], same_libraries: bool, tally: Counter[str]) -> bool:
+def _serves(record: Record, same_libraries: bool, tally: Counter[str]) -> bool:
     """Say whether an earlier run will do, and tally it if it does although its libraries differ."""
-    if details["steps"] is None and details["status"] in _CIRCUMSTANTIAL:
+    if record.steps is None and record.status in _CIRCUMSTANTIAL:
         return False
-    others = other_libraries(details["versions"])
+    others = other_libraries(record.versions)
     if others and not same_libraries:
         tally[others] += 1
     return not (others and same_libraries)
 
 
 def obtain(
-    cell: Cell,
-    index: int,
+    request: Request,
+    number: int,
     tally: Counter[str],
     wait: bool = True,
     same_libraries: bool = False,
     committed: Committed | None = None,
-) -> dict[str, Any]:
-    """Return the row of one run: a `committed` one as it stands, or else a checked one, from the
+) -> Record:
+    """Return the record of one run: a `committed` one as it stands, or else a checked one, from the
     store if it is there. If another process is at work on it, `wait` for that one or raise
     `BusyError`. A run that was made with other libraries is tallied as such, or if
     `same_libraries` are wanted, made again."""
-    if cell.timed_by:
-        cell = replace(cell, seconds=json.loads(Path(cell.timed_by).read_text())[cell.instance])
-    instance = _instance(cell.source(index))
-    rule = make_rule(instance, **cell.rule)
-    details = describe(cell, index, instance, rule)
-    record = committed.find(cell, details) if committed else None
-    if record and _serves(record["details"], same_libraries, tally):
+    instance = _instance(request.source(number))
+    rule = make_rule(instance, **request.rule)
+    run = identify(request.settled(), number, instance, rule)
+    box, history = request.wishes(number)
+    record = committed.find(run, box, history) if committed and request.replayable else None
+    if record and _serves(record, same_libraries, tally):
         tally["committed"] += 1
-        further = {"progress": record["progress"], "front": record.get("front")}
-        return row_of(cell, record["details"], record["measured"]) | further
-    key = details["key"]
-    path = STORE / key[:2] / f"{key}.npz"
-    with locked(STORE, key, wait):
-        checked = _reused(path, cell, instance, rule)
-        if checked and _serves(checked[0].details, same_libraries, tally):
+        return record
+
+    def measured(stored: StoredRun) -> Record:
+        return measure(stored, instance, rule, box, history)
+
+    with locked(STORE, run.key, wait):
+        record = _reused(run, measured)
+        if record and _serves(record, same_libraries, tally):
             tally["reused"] += 1
         else:
             tally["computed"] += 1
-            try:
-                checked = _computed(path, cell, instance, rule, details)
-            except _UsersError as error:
-                return _failed(cell, details, str(error))
-    run, figures = checked
-    if committed and run.details["steps"] is not None:
-        committed.add(record_of(cell, run, figures))
-    return row_of(cell, run.details, figures) | {"progress": progress(run), "file": str(path)}
+            record = _computed(run, instance, rule, measured)
+    if committed and record.steps is not None:
+        committed.add(record)
+    return record
 
 
 def report(tally: Counter[str], output: str) -> None:
@@ -172,33 +154,31 @@ def report(tally: Counter[str], output: str) -> None:
 
 def run_batch(
     output: str,
-    cells: list[dict[str, Any]],
+    requests: list[dict[str, Any]],
     same_libraries: bool = False,
     committed: str | None = None,
 ) -> None:
-    """Obtain every run of some cells, and write their rows as JSON. Those that another job is
+    """Obtain every run of some requests, and write their lines. Those that another job is
     computing are left for last, so that both jobs stay busy. `committed` is the study's folder, if
     it keeps its rows."""
     tally: Counter[str] = Counter()
-    wanted = [
-        (cell, index)
-        for cell in (Cell(**fields) for fields in cells)
-        for index in range(cell.first, cell.first + cell.runs)
-    ]
-    rows = {}
+    planned = [Request(**fields) for fields in requests]
+    wanted = [(request, number) for request in planned for number in request.numbers]
+    lines: dict[int, Line] = {}
     with committed_rows(committed) as kept:
         for wait in (False, True):
-            for k, (cell, index) in enumerate(wanted):
-                if k not in rows:
+            for k, (request, number) in enumerate(wanted):
+                if k not in lines:
                     with contextlib.suppress(BusyError):
-                        rows[k] = obtain(cell, index, tally, wait, same_libraries, kept)
-                        _warn_of_ending(cell, rows[k])
-    write_file(output, json.dumps([rows[k] for k in range(len(wanted))]))
+                        record = obtain(request, number, tally, wait, same_libraries, kept)
+                        lines[k] = Line(request.tags, record)
+                        _warn_of_ending(*lines[k])
+    write_lines(output, [lines[k] for k in range(len(wanted))])
     report(tally, output)
 
 
-def _warn_of_ending(cell: Cell, row: dict[str, Any]) -> None:
-    if row["status"] != OK:
-        who = cell.tags.get("algorithm", cell.algorithm)
-        ending = ": ".join(filter(None, (row["status"], row.get("error"))))
-        print(f"Run {row['run']} of {who} on {cell.source(row['run'])}: {ending}", file=sys.stderr)
+def _warn_of_ending(tags: dict[str, Any], record: Record) -> None:
+    if record.status != OK:
+        who = tags.get("algorithm", record.algorithm)
+        ending = ": ".join(filter(None, (record.status, record.error)))
+        print(f"Run {record.run} of {who} on {record.source}: {ending}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""Committed rows: what the studies need of each run, small enough for git.
+"""Committed rows: the records of a preset's runs, small enough for git.
 
 A study's folder `rows` has a file of JSON lines for each algorithm and version of its code. So an
 edited solver writes to a new file, and no row is ever dropped. docs/formats.md has the fields.
@@ -7,131 +7,107 @@ edited solver writes to a new file, and no row is ever dropped. docs/formats.md 
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.formats.text import read_text
+from ttpkit.runs.adopted import Adopted
+from ttpkit.runs.identity import Identity
 from ttpkit.runs.lock import locked
-from ttpkit.runs.measure import checksum, front_data, progress
-from ttpkit.runs.plan import Cell
-from ttpkit.runs.store import STORE, StoredRun
-from ttpkit.sources import code_hash
+from ttpkit.runs.plan import Box
+from ttpkit.runs.record import FORMAT, Record
+from ttpkit.runs.store import STORE, NewerFormatError
 
-FORMAT, FOLDER = 1, "rows"
-Record = dict[str, Any]
-_FIELDS = {"details": dict, "measured": dict, "checksum": str, "asked": dict, "progress": list}
-_DETAILS: dict[str, Any] = {
-    **dict.fromkeys(("key", "command", "algorithm", "instance", "instance_hash"), str),
-    **dict.fromkeys(("code_hash", "status", "cpu"), str),
-    **dict.fromkeys(("rule", "parameters", "versions"), dict),
-    **dict.fromkeys(("run", "seed", "steps"), int),
-    **dict.fromkeys(("iterations", "keep"), int | None),
-    "rule_hash": str | None,
-    "seconds": float | int | None,
-    "took": float | int,
-}
+FOLDER = "rows"
 
 
-def tour_code() -> str:
-    """Hash the code that makes the tours of fixed-tour instances."""
-    files = ("ttpkit.catalogue", "ttpkit.formats", "ttpkit.runs")
-    return code_hash("ttpkit.studies.greedy.fixed_tours", without=files)
+def row_files(preset: Path) -> list[Path]:
+    """Return the files of rows of every study, in the folder of a preset's results."""
+    return sorted(preset.glob(f"*/{FOLDER}/*.jsonl"))
 
 
-def _asked(cell: Cell, index: int) -> dict[str, Any]:
-    """What a cell wants of a front, beyond the usual."""
-    wishes = {"box": cell.box, "history": cell.history and index == 0}
-    return {name: wish for name, wish in wishes.items() if wish}
-
-
-def record_of(cell: Cell, run: StoredRun, measured: dict[str, Any]) -> Record:
-    """Sum up a run. A front keeps its points, unless its hypervolume is all that is asked for."""
-    asked = _asked(cell, run.details["run"])
-    record = {
-        "format": FORMAT,
-        "details": {name: value for name, value in run.details.items() if name != "alphas"},
-        "measured": measured,
-        "checksum": checksum(run.found),
-        "asked": asked,
-        "progress": progress(run),
-    }
-    if cell.command == "pack":
-        record["tour_code"] = tour_code()
-    if cell.command == "front" and "hypervolume" not in measured:
-        record["front"] = front_data(run, "history" in asked)
-    return record
-
-
-def read_records(path: Path) -> list[Record]:
-    """Read a file of rows."""
-    records = []
+def _rows(path: Path) -> Iterator[tuple[Record, str]]:
+    """Yield each record of a file, with its line."""
     for number, line in enumerate(read_text(path).split("\n"), 1):
         if not line.strip():
             continue
         try:
-            record = json.loads(line)
-            newer = record["format"] > FORMAT
-            sound = newer or (
-                all(isinstance(record[name], kind) for name, kind in _FIELDS.items())
-                and all(isinstance(record["details"][n], kind) for n, kind in _DETAILS.items())
-            )
-        except (ValueError, LookupError, TypeError):
-            sound = False
-        if not sound:
+            row = json.loads(line)
+            if row["format"] > FORMAT:
+                raise NewerFormatError(f"{path}: format {row['format']} needs a newer ttpkit")
+            record = Record.from_row(row)
+            if record.steps is None or record.took is None or record.objective is None:
+                raise LookupError
+        except NewerFormatError:
+            raise
+        except (ValueError, LookupError, TypeError, AttributeError) as error:
+            cause = str(error) if type(error) is ValueError else "this is not a whole row"
             raise InputError(
-                f"{path}, line {number}: this is not a whole row. Restore the file from git, or "
-                "delete the line to have its run made again"
-            )
-        if newer:
-            raise InputError(f"{path}: format {record['format']} needs a newer ttpkit")
-        records.append(record)
-    return records
+                f"{path}, line {number}: {cause}. Restore the file from git, or delete the line "
+                "and run the workflow again"
+            ) from None
+        yield record, line
 
 
-def _by_name(records: list[Record]) -> dict[str, Record]:
-    return {_name(record["details"]["key"], record["asked"]): record for record in records}
+def read_records(path: Path) -> list[Record]:
+    """Read a file of rows."""
+    return [record for record, _ in _rows(path)]
 
 
-def _name(key: str, asked: dict[str, Any]) -> str:
-    return key + json.dumps(asked, sort_keys=True)
+def _file_name(run: Identity) -> str:
+    return f"{run.algorithm}-{run.code_hash}.jsonl"
 
 
-def _file_name(details: dict[str, Any]) -> str:
-    return f"{details['algorithm']}-{details['code_hash']}.jsonl"
+def _place(record: Record) -> tuple[str, ...]:
+    """A run has a row for each thing that is asked of its front, and each name of its instance."""
+    return record.key, repr((record.box, record.history)), record.name
 
 
 class Committed:
     """The rows of a preset. New ones go to the `study` folder, and those of any study serve."""
 
     def __init__(self, study: Path) -> None:
-        self._study = study
-        self._read: dict[str, dict[str, Record]] = {}
+        self._study, self._adopted = study, Adopted(study.parent)
+        self._read: dict[str, dict[str, list[Record]]] = {}
         self._new: dict[str, list[Record]] = {}
 
-    def find(self, cell: Cell, details: dict[str, Any]) -> Record | None:
-        """Return the row of a run that is described, if it has what the cell asks for."""
-        if not cell.entry:
-            return None
-        if (file := _file_name(details)) not in self._read:
-            paths = sorted(self._study.parent.glob(f"*/{FOLDER}/{file}"))
-            paths.sort(key=lambda path: path.parents[1] == self._study)  # Its own prevail.
-            self._read[file] = _by_name([one for path in paths for one in read_records(path)])
-        return self._read[file].get(_name(details["key"], _asked(cell, details["run"])))
+    def _by_key(self, file: str) -> dict[str, list[Record]]:
+        if file not in self._read:
+            paths = [path for path in row_files(self._study.parent) if path.name == file]
+            paths.sort(key=lambda path: path.parents[1] != self._study)  # Its own prevail.
+            self._read[file] = {}
+            for record in (record for path in paths for record in read_records(path)):
+                self._read[file].setdefault(record.key, []).append(record)
+        return self._read[file]
+
+    def find(self, run: Identity, box: Box, history: bool) -> Record | None:
+        """Return the row of a run, made by today's code or by code that was adopted."""
+        for one in self._adopted.equivalents(run):
+            rows = self._by_key(_file_name(one)).get(one.key, ())
+            rows = [row for row in rows if (row.box, row.history) == (box, history)]
+            if named := [row for row in rows if row.name == run.name]:
+                return named[0]
+            if rows:  # The instance goes by another name here, as a copy of its file does.
+                self.add(renamed := replace(rows[0], instance=run.instance, rule=run.rule))
+                return renamed
+        return None
 
     def add(self, record: Record) -> None:
         """Keep a row, in place of any other of the same run."""
-        self._new.setdefault(_file_name(record["details"]), []).append(record)
+        self._new.setdefault(_file_name(record), []).append(record)
 
     def save(self) -> None:
-        """Add the new rows to their files, to which other jobs may be adding too."""
+        """Add the new rows to their files, to which other jobs may be adding too. The rows that
+        are there keep their bytes."""
         for file, new in self._new.items():
             path = self._study / FOLDER / file
-            with locked(STORE, new[0]["details"]["code_hash"], wait=True):
-                records = _by_name([*(read_records(path) if path.exists() else ()), *new])
-                lines = (json.dumps(records[k], separators=(",", ":")) for k in sorted(records))
-                write_file(path, "\n".join(lines) + "\n")
+            with locked(STORE, new[0].code_hash, wait=True):
+                lines = {_place(one): json.dumps(one.row, separators=(",", ":")) for one in new}
+                old = ((_place(one), line) for one, line in (_rows(path) if path.exists() else ()))
+                rows = [*lines.items(), *(row for row in old if row[0] not in lines)]
+                write_file(path, "".join(f"{line}\n" for _, line in sorted(rows)))
         self._new.clear()
 
 

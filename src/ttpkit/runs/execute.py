@@ -1,4 +1,4 @@
-"""Hands one planned run to the public interface."""
+"""Hands one run to the public interface."""
 
 import time
 from typing import Any
@@ -10,51 +10,53 @@ from ttpkit.api.pack import pack
 from ttpkit.api.programs import run_program
 from ttpkit.api.solve import evaluate, solve
 from ttpkit.api.supervision import grace
-from ttpkit.arrays import Floats
 from ttpkit.control.budget import Deadline
 from ttpkit.control.status import OK, OVERRAN
 from ttpkit.model.capacity import Rule
-from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
-from ttpkit.model.solution import Solution
-from ttpkit.runs.plan import Cell
+from ttpkit.runs.identity import Identity
+from ttpkit.runs.provenance import circumstances
+from ttpkit.runs.store import StoredRun
 
 
-def execute(
-    cell: Cell, instance: Instance, rule: Rule, details: dict[str, Any]
-) -> tuple[Solution | Front, Floats, dict[str, Any]]:
-    """Return what a run found, its trace, and further details to store with it. The `details` of
-    a finished run have its steps, and so replay it.
+def execute(run: Identity, instance: Instance, rule: Rule, steps: int | None = None) -> StoredRun:
+    """Make a run, or with the `steps` of a finished one, replay it.
 
     Our own algorithms are charged their CPU time, so that a busy machine matters little. A
     user's may wait or use several cores, so it stays on the wall clock.
     """
-    if cell.algorithm == "external":
-        began, limits = time.perf_counter(), (cell.seconds, cell.iterations, details["seed"])
-        solution = run_program(cell.parameters["words"], cell.instance, instance, *limits)
+    cpu = run.entry is not None
+    details = run.details | circumstances(cpu)
+    if run.algorithm == "external":
+        began, limits = time.perf_counter(), (run.seconds, run.iterations, run.seed)
+        solution = run_program(run.parameters["words"], run.source, instance, *limits)
         took, objective = time.perf_counter() - began, evaluate(instance, solution).objective
-        late = cell.seconds and took > cell.seconds + grace(cell.seconds)
+        late = run.seconds and took > run.seconds + grace(run.seconds)
         status = OVERRAN if late else OK
-        outcome = {"objective": objective, "took": took, "steps": None, "status": status}
-        return solution, np.array([[took, objective]]), outcome
-    options = {name: details[name] for name in ("iterations", "seed", "parameters")}
-    options["steps"] = details.get("steps")
-    limited = cell.seconds or cell.iterations or cell.command == "pack"  # Else the default holds.
-    options["seconds"] = Deadline(cell.seconds, cpu=bool(cell.entry)) if limited else None
-    if cell.command == "front":
+        details |= {"objective": objective, "took": took, "steps": None, "status": status}
+        return StoredRun(details, solution, np.array([[took, objective]]))
+    limited = run.seconds or run.iterations or run.command == "pack"  # Else the default holds.
+    options: dict[str, Any] = {
+        "seconds": Deadline(run.seconds, cpu) if limited else None,
+        "iterations": run.iterations,
+        "steps": steps,
+        "seed": run.seed,
+        "parameters": run.parameters,
+    }
+    if run.command == "front":
         found = front(
-            instance, cell.algorithm, max_solutions=cell.keep, linkern=cell.tour_program, **options
+            instance, run.algorithm, max_solutions=run.keep, linkern=run.linkern, **options
         )
         alphas = {} if np.isnan(found.alphas).any() else {"alphas": found.alphas.round(4).tolist()}
-        return found, found.trace, {**_ending(found), **alphas}
-    if cell.command == "pack":
-        result = pack(instance, np.arange(instance.n_cities), cell.algorithm, rule=rule, **options)
+        return StoredRun(details | _ending(found) | alphas, found, found.trace)
+    if run.command == "pack":
+        result = pack(instance, np.arange(instance.n_cities), run.algorithm, rule=rule, **options)
     else:
-        result = solve(instance, cell.algorithm, rule=rule, linkern=cell.tour_program, **options)
-    outcome = {"objective": result.objective, **_ending(result)}
+        result = solve(instance, run.algorithm, rule=rule, linkern=run.linkern, **options)
+    details |= {"objective": result.objective, **_ending(result)}
     if result.upper_bound is not None:
-        outcome |= {"optimal": result.optimal, "upper_bound": result.upper_bound}
-    return result.solution, result.trace, outcome
+        details |= {"optimal": result.optimal, "upper_bound": result.upper_bound}
+    return StoredRun(details, result.solution, result.trace)
 
 
 def _ending(found: Any) -> dict[str, Any]:

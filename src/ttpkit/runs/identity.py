@@ -1,59 +1,131 @@
-"""What makes a run the run that it is, and the key that follows from that."""
+"""What makes a run the run that it is, and the seed and key that follow from that."""
 
+import functools
 import hashlib
 import json
-from pathlib import Path
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 
+from ttpkit.api.registry import Algorithm
+from ttpkit.catalogue.names import find_name
 from ttpkit.model.capacity import Rule, terms
 from ttpkit.model.instance import Instance, fingerprint
-from ttpkit.runs.plan import Cell
+from ttpkit.runs.plan import Request, instance_name, registry_entry
 from ttpkit.runs.provenance import solver_hash
 
-_KEYED = (
-    *("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run", "seed"),
-    *("seconds", "iterations", "keep", "linkern", "code_hash"),
-)
+_SEEDED = ("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run")
+_KEYED = (*_SEEDED, "seed", "seconds", "iterations", "keep", "linkern", "code_hash")
 
 
-def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+@dataclass(frozen=True, kw_only=True)
+class Identity:
+    """One run of a `Request`, with hashes of what it solves and of the code that solves it.
+    `instance` and `rule` say where to find what the first two hashes stand for."""
+
+    command: str
+    algorithm: str
+    instance: str
+    rule: dict[str, Any]
+    parameters: dict[str, Any]
+    run: int
+    seconds: float | None
+    iterations: int | None
+    keep: int | None
+    linkern: str | None
+    instance_hash: str
+    rule_hash: str | None
+    code_hash: str
+
+    def _digest(self, names: tuple[str, ...]) -> str:
+        text = json.dumps({name: getattr(self, name) for name in names}, sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    @functools.cached_property
+    def seed(self) -> int:
+        """It follows from what is run, not from how long or with which code, so that a longer run
+        or an edited solver meets the same random numbers."""
+        return int(self._digest(_SEEDED)[:7], 16)
+
+    @functools.cached_property
+    def key(self) -> str:
+        """What the run is stored under."""
+        return self._digest(_KEYED)[:24]
+
+    @functools.cached_property
+    def name(self) -> str:
+        """What was asked for. Unlike the key, this is the same under any code, and a plan can
+        tell it without making the instance."""
+        return _name(self, self.linkern, self.run)
+
+    @property
+    def entry(self) -> Algorithm | None:
+        """The algorithm's entry in the registry; None for a user's function or program."""
+        return registry_entry(self.command, self.algorithm)
+
+    @property
+    def source(self) -> str:
+        """The instance's file."""
+        return self.instance.replace("{run}", f"{self.run:02}")
+
+    @property
+    def base(self) -> str:
+        """The TSPLIB base of a benchmark instance; any other instance stands for itself."""
+        return _base(self.instance)
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """The identity as stored runs and committed rows give it."""
+        own = {field.name: getattr(self, field.name) for field in fields(Identity)}
+        return own | {"seed": self.seed, "key": self.key}
+
+    def __str__(self) -> str:
+        return f"run {self.run} of {self.algorithm} on {instance_name(self.instance)}"
 
 
-def input_hashes(instance: Instance, rule: Rule) -> dict[str, str | None]:
-    """Hash what a run is to solve."""
-    hashes: dict[str, str | None] = {"instance_hash": fingerprint(instance), "rule_hash": None}
-    if rule is not None:
-        parts = (np.asarray(part).tobytes() for part in terms(instance, rule))
-        hashes["rule_hash"] = hashlib.sha256(b"".join(parts)).hexdigest()[:16]
-    return hashes
+@functools.cache
+def _base(file: str) -> str:
+    name = instance_name(file)
+    benchmark = name != file and find_name(name)
+    return benchmark.base if benchmark else name
 
 
-def key_of(details: dict[str, Any]) -> str:
-    """Return the key that a run's details call for."""
-    return _digest({name: details.get(name) for name in _KEYED})[:24]
+def _name(asked: Identity | Request, linkern: str | None, run: int) -> str:
+    names = ("command", "algorithm", "instance", "rule", "parameters", "seconds", "iterations")
+    parts = [*(getattr(asked, name) for name in names), asked.keep, linkern, run]
+    return json.dumps(json.loads(json.dumps(parts), parse_int=float), sort_keys=True)  # 1 is 1.0.
 
 
-def describe(cell: Cell, index: int, instance: Instance, rule: Rule) -> dict[str, Any]:
-    """Describe a run fully, with its `key`. The seed follows from what is run, not from how long
-    or with which code, so that a longer run or an edited solver meets the same random numbers."""
-    tuned = json.loads(Path(cell.tuned).read_text()) if cell.tuned else {}
-    identity = {
-        "command": cell.command,
-        "algorithm": cell.algorithm,
-        **input_hashes(instance, rule),
-        "parameters": {**tuned, **cell.parameters},
-        "run": index,
-    }
-    details = {
-        **identity,
-        "seed": int(_digest(identity)[:7], 16),
-        "seconds": cell.seconds and float(cell.seconds),
-        "iterations": cell.iterations,
-        "keep": cell.keep,
-        "linkern": cell.tour_program,
-        "code_hash": solver_hash(cell),
-    }
-    return {**details, "key": key_of(details)}
+def name_of(request: Request, run: int) -> str:
+    """Return the `name` that one run of a settled request has."""
+    return _name(request, request.tour_program, run)
+
+
+def input_hashes(instance: Instance, rule: Rule) -> tuple[str, str | None]:
+    """Hash what a run is to solve: its instance, and its rule if it has one."""
+    if rule is None:
+        return fingerprint(instance), None
+    parts = (np.asarray(part).tobytes() for part in terms(instance, rule))
+    return fingerprint(instance), hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+
+
+def identify(request: Request, run: int, instance: Instance, rule: Rule) -> Identity:
+    """Return the identity of one run of a settled request, under today's code."""
+    instance_hash, rule_hash = input_hashes(instance, rule)
+    linkern = request.tour_program
+    return Identity(
+        command=request.command,
+        algorithm=request.algorithm,
+        instance=request.instance,
+        rule=request.rule,
+        parameters=request.parameters,
+        run=run,
+        seconds=request.seconds and float(request.seconds),
+        iterations=request.iterations,
+        keep=request.keep,
+        linkern=linkern,
+        instance_hash=instance_hash,
+        rule_hash=rule_hash,
+        code_hash=solver_hash(request.command, request.algorithm, request.parameters, linkern),
+    )

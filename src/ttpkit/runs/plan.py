@@ -1,8 +1,9 @@
 """What a study asks to be run, and how that is split into jobs."""
 
 import itertools
+import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -10,19 +11,29 @@ from typing import Any
 from ttpkit.api.registry import Algorithm, find
 from ttpkit.catalogue.names import find_name, find_random_name
 
-_MAX_CELLS = 60
-"""A job's cells travel on its command line."""
+_MAX_REQUESTS = 60
+"""A job's requests travel on its command line."""
+Box = list[list[float]] | None
 IN_ORDER = "in-order.tour"
 """The tour that "pack" is given, in a file beside the instance, for those who replay a run."""
 
 
+def registry_entry(command: str, algorithm: str) -> Algorithm | None:
+    """Return an algorithm's entry in the registry; None for a user's function or program."""
+    return None if algorithm == "external" or ":" in algorithm else find(command, algorithm)
+
+
+def _read_json(path: str) -> Any:
+    return json.loads(Path(path).read_text())
+
+
 @dataclass(frozen=True)
-class Cell:
+class Request:
     """Runs number `first` to `first + runs - 1` of one setting on one instance.
 
     `instance` is a file; "{run}" in it stands for the run's number. For "pack", the tour is the
-    cities in file order. `rule` holds the options of `make_rule`. `tags` label the rows in the
-    results and are no part of a run's identity. `needs` lists other files to be made first;
+    cities in file order. `rule` holds the options of `make_rule`. `tags` label the lines of
+    runs.csv and are no part of a run's identity. `needs` lists other files to be made first;
     `tuned` is one that holds further parameters, and `timed_by` one that holds the seconds for each
     instance. `keep` limits the solutions stored of a front. A `box`, of a nadir and an ideal point,
     asks for a front's hypervolume instead of its points, and `history` for how that of run 0 grew.
@@ -41,7 +52,7 @@ class Cell:
     tuned: str | None = None
     timed_by: str | None = None
     keep: int | None = None
-    box: list[list[float]] | None = None
+    box: Box = None
     history: bool = False
     first: int = 0
     needs: list[str] = field(default_factory=list)
@@ -53,15 +64,34 @@ class Cell:
         return self.instance.replace("{run}", f"{index:02}")
 
     @property
+    def numbers(self) -> range:
+        """The numbers of its runs."""
+        return range(self.first, self.first + self.runs)
+
+    def wishes(self, number: int) -> tuple[Box, bool]:
+        """Return the `box` and the `history` that are asked of one run."""
+        return self.box, self.history and number == 0
+
+    def settled(self, read: Callable[[str], Any] = _read_json) -> "Request":
+        """Fill in the parameters and seconds that earlier steps have left in files."""
+        parameters = {**read(self.tuned), **self.parameters} if self.tuned else self.parameters
+        seconds = read(self.timed_by)[self.instance] if self.timed_by else self.seconds
+        return replace(self, parameters=parameters, seconds=seconds, tuned=None, timed_by=None)
+
+    @property
     def entry(self) -> Algorithm | None:
         """The algorithm's entry in the registry; None for a user's function or program."""
-        users = self.algorithm == "external" or ":" in self.algorithm
-        return None if users else find(self.command, self.algorithm)
+        return registry_entry(self.command, self.algorithm)
 
     @property
     def tour_program(self) -> str | None:
         """`linkern`, unless the algorithm is one of ours that makes its own tours."""
         return None if self.entry and "linkern" not in self.entry.options else self.linkern
+
+    @property
+    def replayable(self) -> bool:
+        """Whether steps replay its runs. Users' algorithms and linkern may read the clock."""
+        return self.entry is not None and not self.tour_program
 
     @property
     def cost(self) -> float:
@@ -81,34 +111,50 @@ def instance_file(instance: str) -> str:
     return f"instances/{name}.ttp" if name and not Path(instance).exists() else instance
 
 
-def solver_module(cell: Cell) -> str | None:
-    """Return the module under ttpkit that a cell runs; None for a user's algorithm."""
-    return cell.entry.module if cell.entry else None
+def instance_name(file: str) -> str:
+    """Return the name of the instance that one of the workflow's files is, or was made from. A
+    user's file stays as it is.
+
+    >>> instance_name("instances/fixed-tour/quick/eil51_n50_uncorr_01/07.ttp")
+    'eil51_n50_uncorr_01'
+    """
+    top, *parts = file.removesuffix(".ttp").split("/")
+    names = (part for part in parts if find_name(part) or find_random_name(part))
+    return next(names, file) if top == "instances" else file
 
 
-def batches(cells: Iterable[Cell], seconds: float) -> dict[str, list[Cell]]:
-    """Split cells into named jobs of about `seconds` each. A job runs one module only, so
+def solver_module(request: Request) -> str | None:
+    """Return the module under ttpkit that a request runs; None for a user's algorithm."""
+    return request.entry.module if request.entry else None
+
+
+def batches(requests: Iterable[Request], seconds: float) -> dict[str, list[Request]]:
+    """Split requests into named jobs of about `seconds` each. A job runs one module only, so
     that editing one solver leaves the jobs of the others alone."""
-    jobs: dict[str, list[Cell]] = {}
-    groups: dict[str, list[Cell]] = {}
-    for cell in cells:
-        module = solver_module(cell)
-        label = module.removeprefix("solvers.") if module else str(cell.tags["algorithm"])
-        groups.setdefault(re.sub(r"[^A-Za-z0-9]+", "_", label)[:40], []).append(cell)
+    jobs: dict[str, list[Request]] = {}
+    groups: dict[str, list[Request]] = {}
+    for request in requests:
+        module = solver_module(request)
+        label = module.removeprefix("solvers.") if module else str(request.tags["algorithm"])
+        groups.setdefault(re.sub(r"[^A-Za-z0-9]+", "_", label)[:40], []).append(request)
     for label, group in groups.items():
         numbers, filled = itertools.count(), 0.0
-        job: list[Cell] = []
-        for part in (part for cell in group for part in _parts(cell, seconds)):
-            if not job or filled + part.cost > seconds or len(job) == _MAX_CELLS:
+        job: list[Request] = []
+        for part in (part for request in group for part in _parts(request, seconds)):
+            if not job or filled + part.cost > seconds or len(job) == _MAX_REQUESTS:
                 job, filled = jobs.setdefault(f"{label}-{next(numbers)}", []), 0.0
             job.append(part)
             filled += part.cost
     return jobs
 
 
-def _parts(cell: Cell, seconds: float) -> list[Cell]:
-    size = max(1, int(cell.runs * seconds / cell.cost)) if cell.cost > seconds else cell.runs
+def _parts(request: Request, seconds: float) -> list[Request]:
+    size = (
+        max(1, int(request.runs * seconds / request.cost))
+        if request.cost > seconds
+        else request.runs
+    )
     return [
-        replace(cell, first=cell.first + done, runs=min(size, cell.runs - done))
-        for done in range(0, cell.runs, max(size, 1))
+        replace(request, first=request.first + done, runs=min(size, request.runs - done))
+        for done in range(0, request.runs, max(size, 1))
     ]

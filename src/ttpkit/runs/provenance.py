@@ -2,16 +2,18 @@
 
 import functools
 import importlib.metadata
+import json
 import os
 import platform
 import re
 import subprocess
 from pathlib import Path
+from typing import Any
 
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
 from ttpkit.api.users_code import imported_files, users_file
-from ttpkit.runs.plan import Cell
+from ttpkit.runs.plan import registry_entry
 from ttpkit.runs.program_files import program_files
 from ttpkit.sources import code_hash, digest, logic, program_hash
 
@@ -21,25 +23,21 @@ _READERS = ("ttpkit.catalogue", "ttpkit.formats")
 _DEFAULTS = {"solve": "tandem", "front": "tandem", "pack": "threshold", "tour": ""}
 
 
-def solver_hash(cell: Cell) -> str:
-    """Hash all the code that shapes a cell's results, ignoring comments and docstrings: how it
-    is executed, the public function, the algorithm with its entry, and the linkern program."""
-    parts = [
-        code_hash("ttpkit.runs.execute", without=("ttpkit",)),
-        _command_hash(cell.command),
-        program_hash(cell.tour_program),
-    ]
-    if cell.entry:
-        parts.append(_algorithm_hash(cell.entry))
-    elif cell.algorithm == "external":
-        words = cell.parameters["words"]
+def solver_hash(
+    command: str, algorithm: str, parameters: dict[str, Any], linkern: str | None
+) -> str:
+    """Hash all the code that shapes a run's result: how it is executed, the public function, the
+    algorithm with its entry, and the linkern program."""
+    parts = [code_hash("ttpkit.runs.execute", without=("ttpkit",)), program_hash(linkern)]
+    if entry := registry_entry(command, algorithm):
+        parts += [_command_hash(command), _algorithm_hash(entry)]
+    elif algorithm == "external":
         parts.append(code_hash("ttpkit.api.programs"))
-        parts += map(_file_hash, program_files(words, cell.parameters.get("files", ())))
+        parts += map(_file_hash, program_files(parameters["words"], parameters.get("files", ())))
     else:
-        files = imported_files(users_file(cell.algorithm))
-        source = " ".join(map(_source, files))
-        given = (value for value in cell.parameters.values() if isinstance(value, str))
-        parts += [source, *_called_by(f"{source} {cell.parameters}")]
+        source = " ".join(map(_source, imported_files(users_file(algorithm))))
+        given = (value for value in parameters.values() if isinstance(value, str))
+        parts += [_command_hash(command), source, *_called_by(f"{source} {parameters}")]
         parts += [_file_hash(Path(name)) for name in given if os.path.isfile(name)]
     return digest("\0".join(parts))
 
@@ -91,6 +89,25 @@ def versions() -> dict[str, str]:
     return {"ttpkit": __version__, "python": platform.python_version(), **libraries}
 
 
+@functools.cache
+def commit() -> str | None:
+    """Return the commit of the code that is running, with "-dirty" if that has been edited. It is
+    known in a git checkout, and after an install from a git address."""
+    source = Path(__file__).parents[2]
+
+    def git(*arguments: str) -> str:
+        words = ["git", "--no-optional-locks", "-C", str(source), *arguments]
+        return subprocess.check_output(words, text=True, stderr=subprocess.DEVNULL).strip()
+
+    try:
+        if (source.parent / ".git").exists() and git("ls-files", "ttpkit/__init__.py"):
+            return git("rev-parse", "HEAD") + "-dirty" * bool(git("status", "--porcelain", "."))
+        origin = source / f"ttpkit-{__version__}.dist-info" / "direct_url.json"
+        return json.loads(origin.read_text())["vcs_info"]["commit_id"]
+    except (OSError, subprocess.CalledProcessError, ValueError, KeyError):
+        return None
+
+
 def other_libraries(recorded: dict[str, str]) -> str:
     """Name the libraries whose recorded versions are not the installed ones; empty if none."""
     return ", ".join(
@@ -111,3 +128,9 @@ def cpu_model() -> str:
     except (OSError, subprocess.CalledProcessError):
         named = None
     return " ".join(named[1].split()) if named else platform.machine()
+
+
+def circumstances(cpu_time: bool) -> dict[str, Any]:
+    """Return the details of a run that say with what, where, and on which clock it was made."""
+    clock = "cpu" if cpu_time else "wall"
+    return {"versions": versions(), "commit": commit(), "cpu": cpu_model(), "clock": clock}

@@ -3,6 +3,8 @@
 import json
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -32,6 +34,11 @@ class StoredRun:
     details: dict[str, Any]
     found: Solution | Front = field(repr=False)
     trace: Floats = field(repr=False)
+
+
+def stored_file(key: str) -> Path:
+    """Return where the workflow stores the run that has a key."""
+    return STORE / key[:2] / f"{key}.npz"
 
 
 def _shared(arrays: list[np.ndarray]) -> tuple[np.ndarray, list[int]]:
@@ -78,19 +85,32 @@ def read_run(path: PathLike) -> StoredRun:
     >>> {"algorithm", "seed"} <= run.details.keys()
     True
     """
+    with _opened(path) as (header, archive):
+        tours, bits = list(archive["tours"]), list(archive["bits"])
+        packed = [Packed(tours[t], bits[b], int(flip)) for t, b, flip in archive["solutions"]]
+        found: Solution | Front = packed[0].unpack(header["items"])
+        if header["objectives"]:
+            first, second = header["objectives"]
+            ending = {k: v for k, v in header["details"].items() if k in ("steps", "status")}
+            found = Front((first, second), archive["points"], packed, header["items"], **ending)
+        return StoredRun(header["details"], found, archive["trace"])
+
+
+def read_details(path: PathLike) -> dict[str, Any]:
+    """Return a stored run's details, without reading its solutions."""
+    with _opened(path) as (header, _):
+        return header["details"]
+
+
+@contextmanager
+def _opened(path: PathLike) -> Iterator[tuple[dict[str, Any], Any]]:
+    """Give a stored run's header and arrays, and name whatever goes wrong in reading them."""
     try:
         with open(path, "rb") as stream, np.load(stream, allow_pickle=False) as archive:
             header = json.loads(archive["header"].tobytes())
             if header["format"] > FORMAT:
                 raise NewerFormatError(f"{path}: format {header['format']} needs a newer ttpkit")
-            tours, bits = list(archive["tours"]), list(archive["bits"])
-            packed = [Packed(tours[t], bits[b], int(flip)) for t, b, flip in archive["solutions"]]
-            found: Solution | Front = packed[0].unpack(header["items"])
-            if header["objectives"]:
-                first, second = header["objectives"]
-                ending = {k: v for k, v in header["details"].items() if k in ("steps", "status")}
-                found = Front((first, second), archive["points"], packed, header["items"], **ending)
-            return StoredRun(header["details"], found, archive["trace"])
+            yield header, archive
     except NewerFormatError:
         raise
     except (FileNotFoundError, PermissionError, IsADirectoryError) as error:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ttpkit.catalogue.names import find_name, find_random_name
 from ttpkit.formats.ttp import read_instance
-from ttpkit.studies.study import EXTRA, Settings
+from ttpkit.studies.base import Settings
 
 
 def is_thorough(section: Settings, instance: str) -> bool:
@@ -20,17 +20,15 @@ def _cities(instance: str) -> int:
     return name.n_cities if name else read_instance(instance).n_cities
 
 
-def budget(settings: Settings, section: Settings, instance: str, label: str) -> dict[str, Any]:
-    """Return the keywords of a `Cell` that follow from a study's section: the algorithm, which
-    is the first word of its label, the number of runs, the limit, and the source of tours."""
+def budget(
+    settings: Settings, section: Settings, instance: str, extra: bool = False
+) -> dict[str, Any]:
+    """Return the keywords of a `Request` that follow from a study's section: the number of runs,
+    which is another for tandem as the `extra` column, the limit, and the source of tours."""
     limit = {"iterations": section.get("iterations"), "estimate": 1.0}
     if "seconds" in section:
         rate = section.get("seconds_per_1000_cities", 0)
-        extra = rate and rate * _cities(instance) / 1000
-        limit = {"seconds": round(section["seconds"] + extra, 1 if extra else 9)}
-    return {
-        "algorithm": "tandem" if label == EXTRA else label.split()[0],
-        "runs": section.get("tandem_runs", 0) if label == EXTRA else section["runs"],
-        "linkern": settings.get("linkern"),
-        **limit,
-    }
+        more = rate and rate * _cities(instance) / 1000
+        limit = {"seconds": round(section["seconds"] + more, 1 if more else 9)}
+    runs = section.get("tandem_runs", 0) if extra else section["runs"]
+    return {"runs": runs, "linkern": settings.get("linkern"), **limit}

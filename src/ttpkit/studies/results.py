@@ -11,7 +11,8 @@ from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
-from ttpkit.studies.study import EXTRA, PAPERS_RUNS, Part, Place
+from ttpkit.runs.line import Line
+from ttpkit.studies.base import EXTRA, PAPERS_RUNS, Part, Place
 
 _ODD = {
     NOTHING_FOUND: "found nothing (left out of the means)",
@@ -24,8 +25,8 @@ _ODD = {
 class Results:
     """The CSV files of one study under one preset."""
 
-    def __init__(self, place: Place) -> None:
-        self._place = place
+    def __init__(self, place: Place, tags: Sequence[str]) -> None:
+        self._place, self._tags = place, tags
 
     def data(self, name: str) -> pd.DataFrame:
         """Read one of the study's files."""
@@ -33,14 +34,19 @@ class Results:
 
     @functools.cached_property
     def attempts(self) -> pd.DataFrame:
-        """A row per run, whatever became of it."""
+        """Every run, whatever became of it."""
         runs = self.data("runs")
         usual = {"status": OK, "thorough": False}  # Not every study, or release, writes these.
         return runs.assign(**{name: one for name, one in usual.items() if name not in runs})
 
+    @property
+    def tags(self) -> list[str]:
+        """The columns that say which setting a run belongs to."""
+        return [tag for tag in self._tags if tag in self.attempts]
+
     @functools.cached_property
     def successful(self) -> pd.DataFrame:
-        """A row per run that found a solution."""
+        """The runs that found a solution."""
         return self.attempts[~self.attempts.status.isin(EMPTY_HANDED)]
 
     @property
@@ -48,11 +54,27 @@ class Results:
         """The runs of the paper's own experiment."""
         return self.successful.query(PAPERS_RUNS.query)
 
+    def describe_budget(self, runs: pd.DataFrame) -> str:
+        """Say how many runs each setting has, and of what limit."""
+        limits = []
+        for column, one, many in (("seconds", "s", "s"), ("iterations", "iteration", "iterations")):
+            values = runs[column].dropna()
+            if len(values):
+                ends = dict.fromkeys(f"{value:,.10g}" for value in (values.min(), values.max()))
+                limits.append(f"{' to '.join(ends)} {one if values.max() == 1 else many}")
+        if runs[["seconds", "iterations"]].isna().all(axis=1).any():
+            limits.append("one pass")
+        counts = runs.groupby(self.tags, dropna=False).size()
+        count = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
+        return f"{count} run{'s' * (count != '1')} of {' or '.join(limits)}"
+
     def budget(self, parts: Sequence[Part]) -> str:
         """State the number of runs, and their limit, in each of the parts that has any, and
         name the runs that were not ordinary."""
         shown = [(self.attempts.query(part.query), part.words) for part in parts]
-        limits = dict.fromkeys((describe_budget(runs), words) for runs, words in shown if len(runs))
+        limits = dict.fromkeys(
+            (self.describe_budget(runs), words) for runs, words in shown if len(runs)
+        )
         if not limits:
             return ""
         distinct = "; ".join(
@@ -73,24 +95,9 @@ def _note(runs: pd.DataFrame) -> str:
     return f" {len(runs)} run{'s' * (len(runs) > 1)} of {algorithm} {_ODD[status]}{late}."
 
 
-def tags_of(runs: pd.DataFrame) -> list[str]:
-    """Return the columns that say which setting a run belongs to."""
-    return list(runs.columns[: runs.columns.get_loc("run")])
-
-
-def describe_budget(runs: pd.DataFrame) -> str:
-    """Say how many runs each setting has, and of what limit."""
-    limits = []
-    for column, one, many in (("seconds", "s", "s"), ("iterations", "iteration", "iterations")):
-        values = runs[column].dropna()
-        if len(values):
-            ends = dict.fromkeys(f"{value:,.10g}" for value in (values.min(), values.max()))
-            limits.append(f"{' to '.join(ends)} {one if values.max() == 1 else many}")
-    if runs[["seconds", "iterations"]].isna().all(axis=1).any():
-        limits.append("one pass")
-    counts = runs.groupby(tags_of(runs), dropna=False).size()
-    count = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
-    return f"{count} run{'s' * (count != '1')} of {' or '.join(limits)}"
+def runs_table(lines: Iterable[Line]) -> pd.DataFrame:
+    """Return the columns of runs.csv that every study has, and each run's `record`."""
+    return pd.DataFrame([line.columns | {"record": line.record} for line in lines])
 
 
 def published(name: str) -> pd.DataFrame:

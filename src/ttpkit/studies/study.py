@@ -1,121 +1,116 @@
-"""What every study consists of.
+"""What a study declares. This is all that the workflow knows of it; CONTRIBUTING.md has a guide."""
 
-A study is a package with these modules: `protocol` (`plan` and `EXHIBITS`), `tables`, `figures`
-(a function per exhibit, of the same name), `evidence`, `claims` and `findings`; and `collect`, if
-it keeps more than one row per run.
-"""
-
-import importlib
-from pathlib import Path
-from types import ModuleType
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-STUDIES = {
-    "greedy": "Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
-    "scenarios": "Weighted scenarios (Pathirage Don, Neumann and Neumann 2025)",
-    "rws": "Reverse-order packing, RWS (Yang et al.)",
-    "wsm": "Weighted sums for time against profit, WSM (Chagas and Wagner)",
-    "ibea": "Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
-    "comparison": "Solvers compared, with tandem",
-}
-COMMITTED = "standard"
-"""The preset whose results are in git."""
-Settings = dict[str, Any]
-EXTRA = "tandem†"
-"""Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
+import pandas as pd
+
+from ttpkit.analysis.evidence import Evidence
+from ttpkit.model.capacity import Rule
+from ttpkit.model.instance import Instance
+from ttpkit.runs.identity import Identity
+from ttpkit.runs.plan import Request
+from ttpkit.studies.base import EXTRA_RUNS, Part, Place, Settings
+from ttpkit.studies.exhibits import CLAIMS, Exhibit
+from ttpkit.studies.results import Results
+
+Tables = dict[str, pd.DataFrame]
+"""CSV files by name."""
 
 
-class Part(NamedTuple):
-    """Runs that have a budget of their own: a query on runs.csv, and words to name them by."""
+class Paper(NamedTuple):
+    """`evidence` sets our runs beside the published figures. `protocol` has the paper's own
+    numbers of runs, seconds and the like, for the article."""
 
-    query: str
-    words: str = ""
-
-
-PAPERS_RUNS = Part(f"algorithm != '{EXTRA}'")
-EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†), outside the statistics")
-WITH_EXTRA = (PAPERS_RUNS, EXTRA_RUNS)
+    evidence: Callable[[Results], Evidence]
+    protocol: dict[str, int]
 
 
-class Exhibit(NamedTuple):
-    """A table or a figure. Those of the paper are named "table3" or "figure1"; ours have words.
+class Collector(NamedTuple):
+    """What a study derives from its records. `collect` is given the runs that found a solution,
+    with their `record` as a column. It returns them as "runs", with any further columns, and the
+    tables named in `data`. It reads nothing that the workflow writes, so that `make verify` can
+    call it."""
 
-    It states the budget of the runs that it `shows`, if any.
+    collect: Callable[[pd.DataFrame, Settings], Tables]
+    data: tuple[str, ...]
+
+
+class Preparation(NamedTuple):
+    """The work of a study's own rules, such as tuning. It takes so many `seconds`, and leaves
+    `files`, from which `gather` makes the tables named in `data`.
+
+    A clone has none of those files. So `recall` gives the content of each one that a request
+    reads, from the settings and the runs of the other requests.
+    """
+
+    seconds: Callable[[Settings], float]
+    files: Callable[[Settings], list[str]]
+    gather: Callable[[Settings], Tables]
+    data: tuple[str, ...]
+    recall: Callable[[Settings, pd.DataFrame], dict[str, Any]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """A study, whose settings are the section that has its `name`.
+
+    Attributes:
+        plan: gives the requests for all its runs.
+        tags: the columns of runs.csv that say which setting a run belongs to.
+        exhibits: its tables and figures, in reading order.
+        paper: the paper that it reproduces, if any.
+        check: refuses or warns of what the schema cannot see, given the user's changes and the
+            settings that came of them.
+        inputs: makes a run's instance and rule again, if the study's own rules wrote their files,
+            and else gives None.
+        contest: gives each algorithm's mean in each case, and the best published one, if the
+            study runs tandem as its `EXTRA`.
     """
 
     name: str
-    caption: str
-    is_figure: bool = False
-    shows: tuple[Part, ...] = (PAPERS_RUNS,)
+    title: str
+    plan: Callable[[Settings], list[Request]]
+    tags: tuple[str, ...] = ("instance", "algorithm")
+    exhibits: tuple[Exhibit, ...]
+    paper: Paper | None = None
+    collector: Collector | None = None
+    preparation: Preparation | None = None
+    check: Callable[[Settings, Settings], None] | None = None
+    inputs: Callable[[Identity, Settings], tuple[Instance, Rule] | None] | None = None
+    contest: Callable[[Results], tuple[pd.DataFrame, pd.Series]] | None = None
+
+    def __post_init__(self) -> None:
+        names = [exhibit.name for exhibit in self.exhibits]
+        if len({*names, *self.data, "summary"}) < len(names) + len(self.data) + 1:
+            raise ValueError(f"two exhibits or CSV files of the study {self.name} share a name")
+        if bool(self.paper) != (CLAIMS in names):
+            raise ValueError(f"the study {self.name} needs both a paper and its claims, or neither")
+
+    def requests(self, settings: Settings) -> list[Request]:
+        """Return its plan, without the requests for no runs."""
+        requests = [request for request in self.plan(settings) if request.runs]
+        if unknown := {tag for request in requests for tag in request.tags} - set(self.tags):
+            raise ValueError(f"the study {self.name} does not declare the tags {sorted(unknown)}")
+        return requests
 
     @property
-    def title(self) -> str:
-        """The caption, led by the paper's number for it if it has one."""
-        kind = self.name.rstrip("0123456789")
-        number = self.name.removeprefix(kind)
-        return f"{kind.capitalize()} {number}. {self.caption}" if number else self.caption
-
-
-CLAIMS = Exhibit("claims", "The paper's claims, checked on its authors' data and on our runs.")
-CALIBRATION = (
-    Exhibit(
-        "calibration",
-        "Our algorithms against their published means. A cell is calibrated if our mean is within "
-        "three standard errors of the difference, or 1%, on either side. Gaps are in percent.",
-    ),
-    Exhibit("calibration_cells", "Each cell of the calibration."),
-)
-FINDINGS = Exhibit("findings", "What the paper does not say.")
-
-
-class Place(NamedTuple):
-    """Where one study's files lie under one preset."""
-
-    preset: str
-    study: str
+    def data(self) -> tuple[str, ...]:
+        """The CSV files from which its exhibits are drawn."""
+        parts = (self.collector, self.preparation)
+        return ("runs", *(name for part in parts if part for name in part.data))
 
     @property
-    def results(self) -> Path:
-        """The folder of its data, tables and notebook."""
-        return Path("results", self.preset, self.study)
+    def parts_shown(self) -> tuple[Part, ...]:
+        """All the parts that its exhibits show."""
+        parts = dict.fromkeys(one for exhibit in self.exhibits for one in exhibit.shows)
+        return tuple(sorted(parts, key=lambda one: one == EXTRA_RUNS))
 
-    @property
-    def figures(self) -> Path:
-        """The folder of its figures."""
-        return Path("figures", self.preset, self.study)
+    def exhibit(self, name: str) -> Exhibit:
+        """Return a table or a figure."""
+        return {exhibit.name: exhibit for exhibit in self.exhibits}[name]
 
-
-def part(study: str, module: str) -> ModuleType:
-    """Import one module of a study."""
-    return importlib.import_module(f"ttpkit.studies.{study}.{module}")
-
-
-def exhibits(study: str) -> dict[str, Exhibit]:
-    """Return a study's tables and figures by name, in reading order."""
-    return {exhibit.name: exhibit for exhibit in part(study, "protocol").EXHIBITS}
-
-
-def parts_shown(study: str) -> tuple[Part, ...]:
-    """Return all the parts that a study's exhibits show."""
-    parts = dict.fromkeys(one for exhibit in exhibits(study).values() for one in exhibit.shows)
-    return tuple(sorted(parts, key=lambda one: one == EXTRA_RUNS))
-
-
-def with_results(preset: str) -> list[str]:
-    """Return the studies that have been gathered under a preset."""
-    return [study for study in STUDIES if (Place(preset, study).results / "runs.csv").exists()]
-
-
-def in_report(preset: str, studies: list[str]) -> list[str]:
-    """Return the studies of a preset's PDF. The committed article also keeps those that are drawn,
-    so that running one study does not drop the others from it."""
-    if preset != COMMITTED:
-        return studies
-    places = (Place(preset, study) for study in with_results(preset))
-    kept = [p.study for p in places if (p.results / "README.md").exists()]
-    return [study for study in STUDIES if study in studies or study in kept]
-
-
-def report_file(preset: str) -> str:
-    """Return where a preset's PDF goes. Only the standard one is committed."""
-    return "paper/report.pdf" if preset == COMMITTED else f"results/{preset}/report.pdf"
+    def results(self, preset: str) -> Results:
+        """Return what has been gathered under a preset."""
+        return Results(Place(preset, self.name), self.tags)

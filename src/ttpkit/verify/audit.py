@@ -1,142 +1,196 @@
-"""Sorts a study's committed rows into current and outdated, and holds its runs.csv to them."""
+"""Checks committed results without running a solver: the rows against each other, and each study's
+CSV files against those that its plan and its rows give."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain
+import csv
+import io
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ttpkit.control.status import EMPTY_HANDED
+from ttpkit.analysis.tables import csv_text
 from ttpkit.errors import InputError
-from ttpkit.runs.committed import FOLDER, Record, read_records
-from ttpkit.runs.identity import key_of
-from ttpkit.runs.plan import Cell
-from ttpkit.runs.replay import cell_of, differences, is_outdated
-from ttpkit.runs.row import PRIVATE, row_of
-from ttpkit.studies.results import Results
-from ttpkit.studies.study import STUDIES, Place, Settings, part
+from ttpkit.formats.text import decode
+from ttpkit.pipeline.gather import tables_of
+from ttpkit.pipeline.schedule import jobs
+from ttpkit.runs.identity import name_of
+from ttpkit.runs.line import Line
+from ttpkit.runs.measure import SHARES
+from ttpkit.runs.plan import Request, instance_name
+from ttpkit.runs.record import Record
+from ttpkit.studies.base import Place, Settings
+from ttpkit.studies.results import runs_table
+from ttpkit.studies.study import Study
+from ttpkit.verify.kept import Kept, in_force
+from ttpkit.verify.replay import same
 
 
 class Audit(NamedTuple):
-    """The rows that today's code should give again, and words on the rest."""
+    """A study's rows, which are those in its folder and those of others that its plan asks for,
+    and what is wrong with them or with its files."""
 
-    current: list[Record]
-    outdated: list[str]
+    rows: list[Kept]
     faults: list[str]
 
 
-def _gathered(place: Place) -> pd.DataFrame | None:
-    """Return the lines of runs.csv, if there is one."""
-    if not (place.results / "runs.csv").exists():
+class _Planned(NamedTuple):
+    """One run of a plan, and its row if it has one."""
+
+    request: Request
+    number: int
+    kept: Kept | None
+
+
+class Auditor:
+    """Audits the studies of one preset, given all its rows."""
+
+    def __init__(self, settings: Settings, rows: list[Kept]) -> None:
+        self._settings, self._in_force = settings, in_force(rows)
+        self._by_key: dict[str, list[Kept]] = defaultdict(list)
+        self._by_name: dict[str, list[Kept]] = defaultdict(list)
+        for one in rows:
+            self._by_key[one.record.key].append(one)
+            self._by_name[one.record.name].append(one)
+        self._hashes: dict[str, set[str]] = defaultdict(set)
+        for one in self._in_force:
+            self._hashes[one.record.source].add(one.record.instance_hash)
+
+    def audit(self, study: Study) -> Audit:
+        """Check one study."""
+        folder = Place(self._settings["preset"], study.name).results
+        keys = {line.get("key") for _, line in _read(folder / "runs.csv", absent_is_empty=True)}
+        planned = self._planned(study, keys)
+        asked = {id(kept) for _, _, kept in planned}
+        rows = [one for one in self._in_force if folder in one.file.parents or id(one) in asked]
+        faults = [f"{one}: {fault}" for one in rows for fault in self._row_faults(one)]
+        return Audit(rows, [*faults, *self._file_faults(study, folder, planned)])
+
+    def _planned(self, study: Study, keys: set[str | None]) -> list[_Planned]:
+        """Find the row of each planned run. Of several, take the one whose key runs.csv gives."""
+
+        def find(request: Request, number: int, files: dict[str, Any]) -> _Planned:
+            try:
+                name = name_of(request.settled(files.__getitem__), number)
+            except KeyError:
+                return _Planned(request, number, None)
+            wishes = request.wishes(number)
+            rows = [k for k in self._by_name[name] if (k.record.box, k.record.history) == wishes]
+            rows.sort(key=lambda k: (k.record.key not in keys, k.file.parts[-3] != study.name))
+            return _Planned(request, number, rows[0] if rows else None)
+
+        requests = (one for job in jobs(self._settings, study).values() for one in job.requests)
+        planned = [find(one, number, {}) for one in requests for number in one.numbers]
+        if study.preparation and (lines := _lines(planned)):
+            files = study.preparation.recall(self._settings, runs_table(lines))
+            planned = [one if one.kept else find(one.request, one.number, files) for one in planned]
+        return planned
+
+    def _row_faults(self, one: Kept) -> Iterator[str]:
+        run = one.record
+        for other in self._by_key[run.key]:
+            if other is not one and (field := _disagreement(run, other.record)):
+                yield f"a row of the same run in {other.file} has another {field}"
+        if len(self._hashes[run.source]) > 1:
+            yield "the rows on this instance do not all have the same hash of it"
+        if not _plausible_progress(run):
+            yield "its progress does not rise, in twelve samples, to at most its objective"
+
+    def _file_faults(self, study: Study, folder: Path, planned: list[_Planned]) -> Iterator[str]:
+        if lacking := [one for one in planned if one.request.replayable and not one.kept]:
+            yield f"{len(lacking)} planned runs have no row, such as {_described(lacking[0])}"
+        if absent := [name for name in study.data if not (folder / f"{name}.csv").exists()]:
+            yield f"{folder} has no {', '.join(f'{name}.csv' for name in absent)}"
+            return
+        labels = [*dict.fromkeys(tag for one in planned for tag in one.request.tags), "run"]
+        lines = _lines(planned)
+        if whole := len(lines) == len(planned):
+            tables = tables_of(study, lines, self._settings)
+        else:  # What a study derives may need every run, so only each row's own figures are held.
+            rowless = ({**one.request.tags, "run": one.number} for one in planned if not one.kept)
+            tables = {"runs": pd.DataFrame([*(line.columns for line in lines), *rowless])}
+        for name, table in tables.items():
+            yield from _differences(folder / f"{name}.csv", table, labels * (name == "runs"), whole)
+
+
+def _lines(planned: list[_Planned]) -> list[Line]:
+    return [Line(request.tags, kept.record) for request, _, kept in planned if kept]
+
+
+def _described(one: _Planned) -> str:
+    request = one.request
+    limit = f" for {request.seconds:g} s" if request.seconds else ""
+    limit += f" for {request.iterations:,} iterations" if request.iterations else ""
+    who = request.tags.get("algorithm", request.algorithm)
+    return f"run {one.number} of {who} on {instance_name(request.instance)}{limit}"
+
+
+def _disagreement(one: Record, other: Record) -> str | None:
+    """Name a field in which two rows of one run differ, and must not. A front may have been run
+    again to ask something else of it, and then stopped at other steps."""
+    names = ["steps", "status", "checksum", "objective", "length", "solutions", "took", "progress"]
+    if (one.box, one.history) == (other.box, other.history):
+        if one.row.get("front") != other.row.get("front"):
+            return "front"
+        names += ["hypervolume", "optimal", "upper_bound"]
+    elif one.took != other.took:
         return None
-    runs = Results(place).attempts
-    if lacking := [name for name in ("algorithm", "run", "steps", "key") if name not in runs]:
-        raise InputError(f"{place.results / 'runs.csv'}: it has no column {lacking[0]}")
-    return runs
+    return next((name for name in names if getattr(one, name) != getattr(other, name)), None)
 
 
-def _label(values: Iterable[Any]) -> tuple[Any, ...]:
-    """Return a run's tags and number, alike from a cell and from a CSV file."""
-    return tuple(None if pd.isna(value) else value for value in values)
+def _plausible_progress(run: Record) -> bool:
+    if len(run.progress) != (len(SHARES) if run.seconds and run.command != "front" else 0):
+        return False
+    values = [-math.inf if value is None else value for value in (*run.progress, run.objective)]
+    return all(isinstance(value, int | float) for value in values) and values == sorted(values)
 
 
-def _is_of(details: dict[str, Any], cell: Cell) -> bool:
-    names = ("command", "algorithm", "instance", "rule")
-    parameters = details["parameters"]
-    return all(details[name] == getattr(cell, name) for name in names) and (
-        parameters.items() >= cell.parameters.items()
-        if cell.tuned
-        else parameters == cell.parameters
-    )
+def _parsed(text: str) -> list[tuple[int, dict[str, str]]]:
+    lines = csv.DictReader(io.StringIO(text, newline=""), restkey="beyond its titles", restval="")
+    return [(lines.line_num, line) for line in lines]
 
 
-def _against_the_plan(
-    runs: pd.DataFrame, cells: list[Cell], records: dict[str, Record]
-) -> Iterator[tuple[int | None, str]]:
-    """Yield the index of each line that is not the run which it says it is, or None for runs that
-    have no line. Only a run that cannot be replayed may lack a row."""
-    planned = {
-        _label((*cell.tags.values(), run)): cell for cell in cells for run in range(cell.runs)
-    }
-    ours = {cell.tags["algorithm"] for cell in cells if cell.entry and not cell.tour_program}
-    labels = map(_label, runs.reindex(columns=[*cells[0].tags, "run"]).itertuples(index=False))
-    seen = set()
-    for index, (line, label) in enumerate(zip(runs.itertuples(), labels, strict=True)):
-        if label in seen:
-            yield index, "it repeats an earlier run"
-        elif line.key not in records:
-            if line.algorithm in ours or pd.notna(line.steps):
-                yield index, "it has no committed row"
-        elif label in planned and not _is_of(records[line.key]["details"], planned[label]):
-            yield index, "its row is of another instance, algorithm or setting"
-        seen.add(label)
-    if absent := [label for label in planned if label not in seen]:
-        yield None, f"it lacks {len(absent)} of the preset's runs, such as {absent[0]}"
+def _read(path: Path, absent_is_empty: bool = False) -> list[tuple[int, dict[str, str]]]:
+    """Return each line of a CSV file, with its number."""
+    if absent_is_empty and not path.exists():
+        return []
+    try:
+        return _parsed(decode(path.read_bytes()).removeprefix("\ufeff"))
+    except csv.Error as error:
+        raise InputError(f"{path}: this is not a table: {error}") from None
 
 
-def _against_the_rows(
-    place: Place, runs: pd.DataFrame, records: dict[str, Record]
-) -> Iterator[tuple[int, str]]:
-    """Yield the index of each line with a figure that does not follow from its row."""
-    if (runs := runs[runs.key.isin(records.keys())]).empty:
-        return
-    own = [records[key] for key in runs.key]
-    rows = [row_of(cell_of(one), one["details"], one["measured"]) for one in own]
-    expected = pd.DataFrame(rows, runs.index).drop(columns=PRIVATE, errors="ignore")
-    if getattr(part(place.study, "protocol"), "DATA", None) and (
-        derive := getattr(part(place.study, "collect"), "derived", None)
-    ):
-        found = runs.assign(front=[one.get("front") for one in own])
-        expected = expected.assign(**derive(found[~found.status.isin(EMPTY_HANDED)]))
-    pairs = zip(runs.index, runs.to_dict("records"), expected.to_dict("records"), strict=True)
-    yield from ((index, fault) for index, *both in pairs for fault in differences(*both))
+def _value(text: Any) -> Any:
+    try:
+        return float(text)
+    except (ValueError, TypeError):
+        return text
 
 
-def _faults(
-    place: Place, runs: pd.DataFrame, settings: Settings, records: dict[str, Record]
-) -> list[str]:
-    cells = part(place.study, "protocol").plan(settings)
-    faults = (*_against_the_plan(runs, cells, records), *_against_the_rows(place, runs, records))
-    return [
-        f"{place.results / 'runs.csv'}{'' if index is None else f', line {index + 2}'}: {fault}"
-        for index, fault in faults
-    ]
+def _differences(
+    path: Path, table: pd.DataFrame, labels: Sequence[str], whole: bool
+) -> Iterator[str]:
+    """Compare a file with the `table` that it should be, or unless that is `whole`, should include.
+    Lines are matched by their `labels`, or without any, by their place."""
 
+    def label(place: int, line: dict[str, str]) -> tuple[Any, ...]:
+        return tuple(_value(line.get(name)) for name in labels) or (place,)
 
-def _files(preset: str, study: str) -> list[Path]:
-    return sorted((Place(preset, study).results / FOLDER).glob("*.jsonl"))
-
-
-def _rows_of(place: Place, keys: set[str]) -> dict[Path, list[Record]]:
-    """Return the study's own rows by file, and other studies' rows for the keys that it lacks."""
-    rows = {path: read_records(path) for path in _files(*place)}
-    keys = keys - {row["details"]["key"] for own in rows.values() for row in own}
-    for path in (path for study in STUDIES for path in _files(place.preset, study)):
-        if keys and path not in rows:
-            rows[path] = [row for row in read_records(path) if row["details"]["key"] in keys]
-            keys -= {row["details"]["key"] for row in rows[path]}
-    return rows
-
-
-def audit(settings: Settings, study: str) -> Audit:
-    """Check a study without running anything. Its rows are those in its own folder, and those of
-    other studies that its runs.csv shares."""
-    place = Place(settings["preset"], study)
-    runs = _gathered(place)
-    current, outdated = [], []
-    files = _rows_of(place, set() if runs is None else set(runs.key))
-    for path, rows in files.items():
-        current += (fresh := [row for row in rows if not is_outdated(row)])
-        if stale := len(rows) - len(fresh):
-            outdated.append(f"{path}: its {stale} rows are of other code than today's")
-    # A run may have two rows, of which only one keeps its front.
-    fronts_last = sorted(chain(*files.values()), key=lambda row: "front" in row)
-    records = {row["details"]["key"]: row for row in fronts_last}
-    altered = [
-        f"the row with the key {key}: its seed, budget or settings are not those of that key"
-        for key, row in records.items()
-        if key_of(row["details"]) != key
-    ]
-    faults = [] if runs is None else _faults(place, runs, settings, records)
-    return Audit(current, outdated, altered + faults)
+    expected = {label(k, line): line for k, (_, line) in enumerate(_parsed(csv_text(table)))}
+    for k, (number, line) in enumerate(_read(path)):
+        where = f"{path}, line {number}"
+        if (right := expected.pop(label(k, line), None)) is None:
+            yield f"{where}: it repeats an earlier line, or the preset plans nothing like it"
+        elif whole or right.get("key"):
+            for name in dict.fromkeys([*right, *line] if whole else filter(right.get, right)):
+                stated, made = line.get(name, ""), right.get(name, "")
+                is_text = name in ("key", "instance", "algorithm")
+                if stated != made and (is_text or not same(_value(stated), _value(made))):
+                    yield f"{where}: {name}: it has {stated!r}, but the rows give {made!r}"
+        elif line.get("steps"):
+            yield f"{where}: it has no committed row"
+    if expected:
+        example = ", ".join(list(next(iter(expected.values())).values())[: len(labels) or 3])
+        yield f"{path}: it lacks {len(expected)} lines, such as that of {example}"

@@ -7,14 +7,14 @@ import pandas as pd
 from ttpkit.catalogue.rebuild import identify
 from ttpkit.formats.ttp import read_instance
 from ttpkit.runs.measure import SHARES
-from ttpkit.studies.study import Settings
+from ttpkit.studies.base import Settings
 
 
-def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.DataFrame]:
+def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the runs, and their `traces`. Those limited by iterations have only their end."""
     samples = []
     for run in runs.itertuples():
-        for share, so_far in zip(SHARES, run.progress, strict=False):
+        for share, so_far in zip(SHARES, run.record.progress, strict=False):
             if so_far is not None:
                 samples.append((run.instance, run.algorithm, run.run, round(share, 4), so_far))
         samples.append((run.instance, run.algorithm, run.run, 1.0, run.objective))

@@ -1,47 +1,26 @@
-"""What the comparison runs and shows."""
+"""What the comparison runs."""
 
 import os
 import shlex
+import warnings
 from typing import Any
 
+from ttpkit.analysis.letters import lacks_letters
 from ttpkit.api.programs import check_template
 from ttpkit.api.registry import find
 from ttpkit.api.users_code import users_file
 from ttpkit.catalogue.names import find_name, find_random_name, nearest_name
 from ttpkit.catalogue.tables import rows
-from ttpkit.errors import InputError
-from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.errors import InputError, InputWarning
+from ttpkit.runs.plan import Request, instance_file
+from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import budget
-from ttpkit.studies.study import Exhibit, Settings
 
 _RANDOM_NAMES = "; random cities go by a name like random20_n57_uncorr_05_seed1, with 3 x 19 items"
-DATA = ("traces",)
-EXHIBITS = (
-    Exhibit("overview", "Each algorithm's mean rank, wins, and mean gaps in percent."),
-    Exhibit(
-        "objectives",
-        "Mean ± deviation of the objective, with the published reference value and the highest "
-        "value that we know of. That is second-hand: from Chebil et al. (larc, and their reruns of "
-        "CoCo+), Namazi et al. 2023 and Nguyen et al. 2023.",
-    ),
-    Exhibit("ranks", "Mean ranks; a bar joins those that the test cannot tell apart.", True),
-    Exhibit(
-        "gap_chart",
-        "The gap of each mean to its instance's yardstick: a proved optimum, or else the published "
-        "reference value, or else the best run. Below 0 is better.",
-        True,
-    ),
-    Exhibit(
-        "over_time",
-        "The median gap to the yardstick as the runs go on, from when half of the instances have a "
-        "solution.",
-        True,
-    ),
-)
 
 
 def _method(entry: str | Settings, timed: bool) -> tuple[str, dict[str, Any]]:
-    """Return an algorithm's label, and the keywords of its cells."""
+    """Return an algorithm's label, and the keywords of its requests."""
     entry = {"name": entry} if isinstance(entry, str) else entry
     if "command" in entry:
         try:
@@ -59,7 +38,7 @@ def _method(entry: str | Settings, timed: bool) -> tuple[str, dict[str, Any]]:
     return entry["name"], {"algorithm": algorithm, "parameters": entry.get("parameters", {})}
 
 
-def plan(settings: Settings) -> list[Cell]:
+def plan(settings: Settings) -> list[Request]:
     """Run every algorithm on every instance."""
     section = settings["comparison"]
     instances = section["instances"]
@@ -75,7 +54,7 @@ def plan(settings: Settings) -> list[Cell]:
     if len(methods) < len(section["algorithms"]):
         raise InputError("comparison.algorithms: two algorithms have the same name")
     return [
-        Cell(
+        Request(
             "solve",
             instance=instance_file(instance),
             tags={
@@ -84,8 +63,36 @@ def plan(settings: Settings) -> list[Cell]:
                 else str(find_name(instance) or instance),
                 "algorithm": label,
             },
-            **budget(settings, section, instance, "any") | method,
+            **method,
+            **budget(settings, section, instance),
         )
         for instance in instances
         for label, method in methods.items()
     ]
+
+
+def check(changes: Settings, settings: Settings) -> None:
+    """Name the user's settings that will have no effect, or not the one that they expect."""
+    causes = []
+    if "tandem_runs" in changes.get("comparison", {}):
+        causes.append("comparison.tandem_runs is ignored: tandem gets the same runs as the others")
+    comparison = settings["comparison"]
+    entries = [entry for entry in comparison["algorithms"] if isinstance(entry, dict)]
+    for entry in entries:
+        kinds = [key for key in ("command", "function", "algorithm") if key in entry]
+        used, *others = kinds or [""]
+        others += ["parameters"] * (used == "command" and "parameters" in entry)
+        if "files" in entry and used != "command":
+            causes.append(f"{entry['name']}: its files will be ignored, as it has no command")
+        causes += [
+            f"{entry['name']}: its {key} will be ignored, as it has a {used}" for key in others
+        ]
+    files = comparison["instances"] if isinstance(comparison["instances"], list) else []
+    names = [*(entry["name"] for entry in entries), *files]
+    if odd := [name for name in names if lacks_letters(name)]:
+        causes.append(
+            f"LaTeX or the figures' font lack letters of {', '.join(odd)}, and show their code "
+            "points; CSV and HTML keep them"
+        )
+    for cause in causes:
+        warnings.warn(f"config: {cause}", InputWarning, stacklevel=1)

@@ -1,4 +1,4 @@
-"""Packs the generators' tours."""
+"""Notes whether the rivals had the IBEA's time, and packs the generators' tours."""
 
 import json
 from pathlib import Path
@@ -11,16 +11,21 @@ from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.model.solution import backwards
 from ttpkit.runs.plan import instance_file
+from ttpkit.studies.base import Settings
 from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, generators, tours_file
-from ttpkit.studies.study import Settings
 
 _DRAWN_TOURS = 100
 _DRAWN_INSTANCE = str(Name("eil76", 1, KINDS["unc"], 1))
 
 
-def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.DataFrame]:
-    """Return the runs, the best reward of each generator's tours, and the fronts of Figure 2."""
-    runs = runs.assign(matched_time=bool(section.get("match_time")))
+def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
+    """Return the runs."""
+    return {"runs": runs.assign(matched_time=bool(settings["ibea"].get("match_time")))}
+
+
+def pack_tours(settings: Settings) -> dict[str, pd.DataFrame]:
+    """Return the best reward of each generator's tours, and the fronts of Figure 2."""
+    section, preset = settings["ibea"], settings["preset"]
     rewards, fronts = [], []
     for name in FIGURE_INSTANCES:
         instance = load_instance(instance_file(name))
@@ -35,7 +40,6 @@ def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.
                         for point in zip(front.weights, front.objectives.round(1), strict=True)
                     ]
     return {
-        "runs": runs,
         "generators": pd.DataFrame(rewards, columns=["instance", "generator", "length", "reward"]),
         "fronts": pd.DataFrame(fronts, columns=["tour", "weight", "reward"]),
     }

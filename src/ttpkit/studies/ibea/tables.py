@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ttpkit.solvers.ibea_selection import INDICATORS
+from ttpkit.studies.base import EXTRA
 from ttpkit.studies.ibea.evidence import (
     GENERATIONS,
     MEASURES,
@@ -12,7 +13,6 @@ from ttpkit.studies.ibea.evidence import (
 )
 from ttpkit.studies.ibea.protocol import FPS
 from ttpkit.studies.results import Results, abbreviated, means, side_by_side, summarise
-from ttpkit.studies.study import EXTRA
 
 
 def summaries(runs: pd.DataFrame, measure: str) -> dict[str, pd.DataFrame]:

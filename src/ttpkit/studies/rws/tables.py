@@ -3,9 +3,9 @@
 import pandas as pd
 
 from ttpkit.analysis.statistics import critical_difference, friedman, ranks
+from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
-from ttpkit.studies.study import EXTRA
 
 
 def rival_means(results: Results, category: str) -> pd.DataFrame:

@@ -5,9 +5,9 @@ import pandas as pd
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.statistics import dunn_marks
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
+from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
-from ttpkit.studies.study import EXTRA
 
 _GROUP = ["instance", "set", "alpha"]
 _MEASURES = ("mean", "std", "marks")

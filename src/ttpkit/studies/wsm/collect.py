@@ -1,8 +1,6 @@
 """Measures the fronts, and keeps what the tables and figures need of them."""
 
-import json
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +10,10 @@ from ttpkit.arrays import Floats
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.pareto.subset import best_subset, spread
-from ttpkit.runs.measure import front_of
+from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
-from ttpkit.studies.study import Settings
-from ttpkit.studies.wsm.protocol import has_history, tuned_file, tuned_groups
+from ttpkit.studies.wsm.protocol import has_history
 
 _DRAWN_POINTS = 300
 _MEASURES = ["hypervolume", "comparable"]
@@ -53,7 +50,7 @@ def _cases(runs: pd.DataFrame) -> Iterator[_Case]:
     boxes = {"grid": published("wsm_published"), "competition": published("competition_2019")}
     boxes = {part: table.set_index("instance") for part, table in boxes.items()}
     for (part, instance), group in runs.groupby(["part", "instance"], sort=False):
-        fronts = {index: np.array(front_of(run)["points"]) for index, run in group.iterrows()}
+        fronts = {index: record.front.points for index, record in group.record.items()}
         known = part in boxes and instance in boxes[part].index
         box = boxes[part].loc[instance] if known else None
         yield _Case(group, fronts, _merged(list(fronts.values())), box)
@@ -71,13 +68,6 @@ def _measures(case: _Case) -> dict[int, tuple[float, float]]:
     }
 
 
-def derived(runs: pd.DataFrame) -> pd.DataFrame:
-    """Return each run's `hypervolume`, in the box of all our fronts of its instance as the paper
-    does, and its `comparable` one, in the published box."""
-    measures = {index: both for case in _cases(runs) for index, both in _measures(case).items()}
-    return pd.DataFrame.from_dict(measures, "index", columns=_MEASURES)
-
-
 def _shares(case: _Case) -> Iterator[_Row]:
     merged = _keys(case.merged)
     for algorithm, own in case.runs.groupby("algorithm", sort=False):
@@ -86,17 +76,20 @@ def _shares(case: _Case) -> Iterator[_Row]:
 
 
 def _progress(run: pd.Series, box: pd.Series) -> Iterator[_Row]:
-    for moment, sample in front_of(run, history=True)["earlier"] if pd.notna(run.seconds) else ():
+    for moment, sample in run.record.front.earlier if pd.notna(run.seconds) else ():
         yield run.instance, run.algorithm, moment, published_hypervolume(np.array(sample), box)
 
 
 def _drawn(run: pd.Series, points: Floats) -> Iterator[_Row]:
-    alphas = front_of(run, history=True)["alphas"] or [np.nan] * len(points)
+    alphas = run.record.front.alphas or [np.nan] * len(points)
     return ((run.instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS))
 
 
-def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.DataFrame]:
-    """Return the runs with their hypervolumes, and the data of Figures 2, 5, 6 and 7."""
+def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
+    """Return the data of Figures 5, 6 and 7, and the runs. Each gets its `hypervolume`, in the box
+    of all our fronts of its instance as in the paper, and its `comparable` one, in the published
+    box."""
+    section = settings["wsm"]
     measures: dict[int, tuple[float, float]] = {}
     shares: list[_Row] = []
     progress: list[_Row] = []
@@ -112,14 +105,6 @@ def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.
     thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
     measured = pd.DataFrame.from_dict(measures, "index", columns=_MEASURES)
     runs = runs.assign(**measured, thorough=thorough)
-    tuned = [
-        {
-            "group": group,
-            **json.loads(Path(tuned_file(preset, group)).read_text()),
-            "experiments": section["tuning"]["trials"] * len(instances),
-        }
-        for group, instances in tuned_groups(section).items()
-    ]
     return {
         "runs": runs,
         "shares": pd.DataFrame(shares, columns=["instance", "algorithm", "share"]),
@@ -127,5 +112,4 @@ def collect(runs: pd.DataFrame, section: Settings, preset: str) -> dict[str, pd.
             progress, columns=["instance", "algorithm", "seconds", "hypervolume"]
         ),
         "points": pd.DataFrame(drawn, columns=["instance", "time", "profit", "alpha"]),
-        "tuned": pd.DataFrame(tuned),
     }

@@ -13,10 +13,10 @@ from ttpkit.files import write_file
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.batch import obtain, report
 from ttpkit.runs.committed import committed_rows
-from ttpkit.runs.measure import front_of
-from ttpkit.runs.plan import Cell, instance_file
+from ttpkit.runs.plan import Request, instance_file
+from ttpkit.runs.record import Record
 from ttpkit.solvers.wsm import wsm
-from ttpkit.studies.study import Settings
+from ttpkit.studies.base import Settings
 from ttpkit.studies.wsm.protocol import SPACE
 
 
@@ -47,20 +47,22 @@ def tune(
     tally: Counter[str] = Counter()
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
-    def row(instance: str, parameters: dict[str, Any]) -> dict[str, Any]:
+    def run(instance: str, parameters: dict[str, Any]) -> Record:
         options = {"keep": keep, "linkern": linkern, "box": boxes.get(instance), **limit}
-        cell = Cell(
+        request = Request(
             "front", "wsm", instance_file(instance), 1, {}, parameters=parameters, **options
         )
-        found = obtain(cell, 0, tally, True, same_libraries, rows)
-        if found["status"] == NOTHING_FOUND:
+        found = obtain(request, 0, tally, True, same_libraries, rows)
+        if found.status == NOTHING_FOUND:
             raise InputError(f"WSM found nothing on {instance}; give wsm.tuning more time")
         return found
 
     def score(instance: str, parameters: dict[str, Any]) -> float:
-        if instance in boxes:
-            return row(instance, parameters)["hypervolume"]
-        points = front_of(row(instance, parameters))["points"]
+        found = run(instance, parameters)
+        if found.hypervolume is not None:
+            return found.hypervolume
+        assert found.front
+        points = found.front.points.tolist()
         boxes[instance] = [[1.1 * points[-1][0], 0], [points[0][0], points[-1][1] + 1]]
         return hypervolume(points, *boxes[instance])
 

@@ -1,0 +1,76 @@
+"""A run's line in runs.csv, with the command that replays it."""
+
+import json
+import os
+import shlex
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ttpkit.catalogue.names import find_name
+from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
+from ttpkit.files import write_file
+from ttpkit.runs.plan import IN_ORDER
+from ttpkit.runs.record import Record
+
+
+class Line(NamedTuple):
+    """The `tags` that a plan gives a run, and the run's `record`."""
+
+    tags: dict[str, Any]
+    record: Record
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        """Its value in each column."""
+        run, names = self.record, ("run", "seed", "seconds", "iterations", "steps", "status")
+        # Under a limit of iterations, the lines of our own algorithms do not depend on the clock.
+        timed = run.seconds or run.clock == "wall"
+        rare = {"optimal": run.optimal, "upper_bound": run.upper_bound, "error": run.error}
+        return {
+            **self.tags,
+            **{name: getattr(run, name) for name in names},
+            **(dict.fromkeys(run.measures) if run.status == NOTHING_FOUND else run.measures),
+            "took": round(run.took, 3) if run.took and timed else None,
+            **{name: value for name, value in rare.items() if value is not None},
+            "cpu": run.cpu,
+            "key": run.key,
+            "replay": _replay_command(run),
+        }
+
+
+def write_lines(path: str, lines: list[Line]) -> None:
+    """Write what a batch of runs hands on to be gathered."""
+    write_file(path, json.dumps([[tags, record.row] for tags, record in lines]))
+
+
+def read_lines(*paths: str) -> list[Line]:
+    """Read what `write_lines` wrote."""
+    batches = (json.loads(Path(path).read_text()) for path in paths)
+    return [Line(tags, Record.from_row(row)) for batch in batches for tags, row in batch]
+
+
+def _replay_command(run: Record) -> str:
+    """Return a command line for the workflow's folder, or else why there is none."""
+    if run.steps is None:
+        if run.entry is None:
+            who = "a program" if run.algorithm == "external" else "a user's function"
+        elif run.status == OUT_OF_MEMORY and not run.linkern:
+            return "not replayable: the machine ran out of memory"
+        else:
+            who = "linkern"
+        return f"not replayable: {who} may read the clock"
+    path = run.source
+    name = find_name(Path(path).stem)
+    options = {
+        "algorithm": run.algorithm,
+        "tour": os.path.join(os.path.dirname(path), IN_ORDER) if run.command == "pack" else None,
+        **run.rule,
+        "max-solutions": run.keep or run.solutions,
+        **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
+    }
+    words = ["ttpkit", run.command, str(name) if path == f"instances/{name}.ttp" else path]
+    for option, value in options.items():
+        words += [] if value is None else [f"--{option}", str(value)]
+    for parameter, value in run.parameters.items():
+        words += ["--set", f"{parameter}={value if isinstance(value, str) else json.dumps(value)}"]
+    return shlex.join(words)

@@ -1,0 +1,36 @@
+"""The comparison, and what it shows."""
+
+from ttpkit.studies.comparison import figures, protocol, tables
+from ttpkit.studies.comparison.collect import collect
+from ttpkit.studies.exhibits import figure, table
+from ttpkit.studies.study import Collector, Study
+
+_EXHIBITS = (
+    table(tables.overview, "Each algorithm's mean rank, wins, and mean gaps in percent."),
+    table(
+        tables.objectives,
+        "Mean ± deviation of the objective, with the published reference value and the highest "
+        "value that we know of. That is second-hand: from Chebil et al. (larc, and their reruns of "
+        "CoCo+), Namazi et al. 2023 and Nguyen et al. 2023.",
+    ),
+    figure(figures.ranks, "Mean ranks; a bar joins those that the test cannot tell apart."),
+    figure(
+        figures.gap_chart,
+        "The gap of each mean to its instance's yardstick: a proved optimum, or else the published "
+        "reference value, or else the best run. Below 0 is better.",
+    ),
+    figure(
+        figures.over_time,
+        "The median gap to the yardstick as the runs go on, from when half of the instances have a "
+        "solution.",
+    ),
+)
+
+STUDY = Study(
+    name="comparison",
+    title="Solvers compared, with tandem",
+    plan=protocol.plan,
+    exhibits=_EXHIBITS,
+    collector=Collector(collect, ("traces",)),
+    check=protocol.check,
+)

@@ -1,0 +1,73 @@
+"""The IBEA study, and what it shows."""
+
+from ttpkit.studies.base import EXTRA_RUNS, Part
+from ttpkit.studies.exhibits import (
+    calibration_exhibits,
+    claims_exhibit,
+    figure,
+    findings_exhibit,
+    table,
+)
+from ttpkit.studies.ibea import collect, figures, protocol, tables, times
+from ttpkit.studies.ibea.claims import claims
+from ttpkit.studies.ibea.evidence import GENERATIONS, RUNS, evidence
+from ttpkit.studies.ibea.findings import findings
+from ttpkit.studies.ibea.protocol import LONG
+from ttpkit.studies.study import Collector, Paper, Preparation, Study
+
+_IS_LONG = f"algorithm.str.endswith('{LONG}')"
+_EVEN = f"solutions > 0 and not {_IS_LONG}"
+_ALL_SETTINGS = Part(_EVEN, "in the table of all settings")
+_JUDGED = Part(
+    f"{_EVEN} and iterations == iterations.where({_EVEN}).max()",
+    "for the IBEA, whose iterations are generations",
+)
+_LONG = Part(_IS_LONG, "for the IBEA with FPS alone")
+_IBEA_UNLESS_LONG = _JUDGED._replace(
+    query=f"{_EVEN} and iterations == iterations.where(solutions > 0).max()"
+)
+_RIVAL = Part("algorithm == 'ma2b'", "for MA2B")
+_EXHIBITS = (
+    claims_exhibit(claims, (_JUDGED, _LONG, _RIVAL)),
+    figure(
+        figures.figure1, "The best reward on each distinct tour of each generator, on eil76.", ()
+    ),
+    figure(figures.figure2, "The fronts of Inver-over's tours, both ways, on eil76 1 unc 01.", ()),
+    figure(
+        figures.figure3,
+        "Each selection against uniform selection: the mean of -log10 p in Welch's test over the "
+        "instances of a kind, negative where it did worse. The published results are shown only "
+        "beside runs of their 20,000 generations: on the same instances, and as if from as many "
+        "runs.",
+        (_JUDGED,),
+    ),
+    table(
+        tables.table1,
+        "The best reward of a run: mean ± deviation, and maximum.",
+        shows=(_IBEA_UNLESS_LONG, _LONG, _RIVAL, EXTRA_RUNS),
+    ),
+    table(
+        tables.settings,
+        "Not in the paper: reward and hypervolume of all sixteen settings.",
+        shows=(_ALL_SETTINGS,),
+    ),
+    *calibration_exhibits(evidence, (_IBEA_UNLESS_LONG, _LONG, _RIVAL)),
+    findings_exhibit(findings, (_IBEA_UNLESS_LONG, _LONG, _RIVAL)),
+)
+
+STUDY = Study(
+    name="ibea",
+    title="Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
+    plan=protocol.plan,
+    exhibits=_EXHIBITS,
+    paper=Paper(evidence, {"runs": RUNS, "generations": GENERATIONS}),
+    collector=Collector(collect.collect, ()),
+    preparation=Preparation(
+        protocol.generators_seconds,
+        protocol.generators_files,
+        collect.pack_tours,
+        ("generators", "fronts"),
+        times.recall,
+    ),
+    contest=tables.contest,
+)

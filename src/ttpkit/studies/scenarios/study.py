@@ -1,0 +1,50 @@
+"""The scenario study, and what it shows."""
+
+from ttpkit.studies.base import WITH_EXTRA, Part
+from ttpkit.studies.exhibits import calibration_exhibits, claims_exhibit, findings_exhibit, table
+from ttpkit.studies.scenarios import protocol, tables
+from ttpkit.studies.scenarios.claims import claims
+from ttpkit.studies.scenarios.evidence import RUNS, SECONDS, evidence
+from ttpkit.studies.scenarios.findings import findings
+from ttpkit.studies.scenarios.sets import inputs
+from ttpkit.studies.study import Paper, Study
+
+_MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
+
+_EXHIBITS = (
+    claims_exhibit(claims),
+    table(tables.table1, "The five scenarios, and their probabilities in each set.", shows=()),
+    table(
+        tables.table2, f"Every scenario must fit; published for α = 0.8. {_MARKS}", shows=WITH_EXTRA
+    ),
+    table(
+        tables.table3,
+        f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}",
+        shows=WITH_EXTRA,
+    ),
+    table(tables.conditional, f"Not in the paper: the experiment in which α matters. {_MARKS}"),
+    table(
+        tables.treatments,
+        "The mean of S5 under each treatment of overflow, where all had one budget, and as "
+        "published.",
+        shows=(
+            Part(
+                "algorithm == 's5' and overflow != 'forbid'",
+                "for S5 under other treatments of overflow",
+            ),
+        ),
+    ),
+    *calibration_exhibits(evidence),
+    findings_exhibit(findings),
+)
+
+STUDY = Study(
+    name="scenarios",
+    title="Weighted scenarios (Pathirage Don, Neumann and Neumann 2025)",
+    plan=protocol.plan,
+    tags=("instance", "set", "overflow", "alpha", "algorithm"),
+    exhibits=_EXHIBITS,
+    paper=Paper(evidence, {"runs": RUNS, "seconds": SECONDS}),
+    inputs=inputs,
+    contest=tables.contest,
+)

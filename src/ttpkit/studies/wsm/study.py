@@ -1,0 +1,91 @@
+"""The WSM study, and what it shows."""
+
+from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part
+from ttpkit.studies.exhibits import (
+    calibration_exhibits,
+    claims_exhibit,
+    figure,
+    findings_exhibit,
+    table,
+)
+from ttpkit.studies.study import Collector, Paper, Preparation, Study
+from ttpkit.studies.wsm import figures, protocol, tables, tuned
+from ttpkit.studies.wsm.claims import claims
+from ttpkit.studies.wsm.collect import collect
+from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, RUNS, SECONDS, evidence
+from ttpkit.studies.wsm.findings import findings
+
+_BRIEF = Part("part == 'grid' and not thorough", "on the paper's instances")
+_THOROUGH = Part("thorough", "on the instances chosen for the claims")
+_GRID = (_BRIEF, _THOROUGH)
+_JUDGED = _BRIEF._replace(query=f"{_BRIEF.query} and thorough.sum() == 0"), _THOROUGH
+_UNSEEN = Part("part == 'unseen'", "on the unseen instances")
+_CONTEST = Part(f"part == 'competition' and {PAPERS_RUNS.query}", "on the competition's instances")
+_SCALE = "in percent; a chart's scale is logarithmic beyond 1%"
+_EXHIBITS = (
+    claims_exhibit(claims, (*_GRID, _CONTEST, _UNSEEN)),
+    table(tables.table1, "The values that tuning chooses from.", shows=()),
+    figure(figures.figure1, "The four distributions of the weight α.", shows=()),
+    figure(
+        figures.figure2,
+        "Tuned settings: a line from each group of instances through its parameters.",
+        shows=(),
+    ),
+    figure(figures.figure3, "General against tuned parameters, on unseen instances.", (_UNSEEN,)),
+    figure(figures.figure4, f"WSM's mean hypervolume over that of NDS-BRKGA, {_SCALE}.", _GRID),
+    figure(
+        figures.figure5,
+        "Each method's share of our merged front, in percent. A point that both found counts for "
+        "both.",
+        _GRID,
+    ),
+    table(
+        tables.wilcoxon_counts,
+        "All instances that we ran, at either budget, by the outcome of Wilcoxon's test on "
+        "hypervolume, at 5%.",
+        _GRID,
+    ),
+    table(
+        tables.hypervolumes,
+        "Mean hypervolume by base, in the published ideal and nadir points.",
+        _GRID,
+    ),
+    table(tables.table2, "The most solutions that the 2019 competitions allowed.", shows=()),
+    table(
+        tables.table3,
+        "Hypervolume on the competition instances, with the best published entries.",
+        (_CONTEST, EXTRA_RUNS),
+    ),
+    figure(
+        figures.figure6,
+        "Hypervolume over time in the first run, with the published values of WSM and two entries.",
+        (_CONTEST, EXTRA_RUNS),
+    ),
+    figure(
+        figures.figure7,
+        "The front of WSM's first run, coloured by the α that found each point.",
+        (_CONTEST,),
+    ),
+    figure(figures.figure8, f"WSM's best TTP objective over that of NDS-BRKGA, {_SCALE}.", _GRID),
+    figure(
+        figures.figure9,
+        f"WSM's best TTP objective over the best published one of 21 algorithms, {_SCALE}. "
+        "In a map, diamonds mark where it is higher.",
+        _GRID,
+    ),
+    *calibration_exhibits(evidence, _JUDGED),
+    findings_exhibit(findings, _JUDGED),
+)
+
+STUDY = Study(
+    name="wsm",
+    title="Weighted sums for time against profit, WSM (Chagas and Wagner)",
+    plan=protocol.plan,
+    tags=("part", "instance", "algorithm"),
+    exhibits=_EXHIBITS,
+    paper=Paper(evidence, {"runs": RUNS, "seconds": SECONDS, "competition": COMPETITION_SECONDS}),
+    collector=Collector(collect, ("shares", "progress", "points")),
+    preparation=Preparation(tuned.seconds, tuned.files, tuned.gather, ("tuned",), tuned.recall),
+    check=protocol.check,
+    contest=tables.contest,
+)
