@@ -29,7 +29,7 @@ setup: $(READY)
 $(READY): requirements.lock pyproject.toml
 	@$(PYTHON) tools/check_machine.py $(if $(filter 1,$(COMPILE)),--compile)
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-deps --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-compile --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	$(BIN)/python -m compileall -q src
 	touch $@
@@ -44,6 +44,7 @@ check: lint
 
 test: lint
 	$(BIN)/snakemake --lint --config preset=smoke
+	$(BIN)/python tests/compile_kernels.py
 	$(PYTEST)
 
 cost: $(READY)

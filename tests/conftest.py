@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 os.environ["TTPKIT_MIRRORS"] = ""  # No test may reach for the web.
+gc.set_threshold(100_000)  # The compiler makes many objects, and little garbage.
 
 
 @pytest.fixture

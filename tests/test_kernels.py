@@ -87,6 +87,7 @@ BOTH = "importlib.reload(callee); importlib.reload(caller)"
         ("SCALE = 1", "SCALE = 3", 113, "importlib.reload(caller)"),
     ],
 )
+@pytest.mark.slow
 def test_an_edit_and_a_reload_poison_no_later_session(session, old, new, value, reload):
     first = session(
         f"callee.middle(callee.Pair(1.0, 2.0)); edit({old!r}, {new!r}); {reload}; show()"
@@ -153,6 +154,7 @@ for instance in instances:
 """
 
 
+@pytest.mark.slow
 def test_every_algorithm_takes_the_same_course_with_the_compiler_off():
     on, off = (python(EVERYTHING, Path(__file__).parent, NUMBA_DISABLE_JIT=k).stdout for k in "01")
     assert on.splitlines() == off.splitlines() != []

@@ -72,6 +72,7 @@ def test_each_public_function_describes_its_parameters_and_its_result_and_has_an
         assert re.search(rf">>> .*ttpkit\.{function.__name__}\(", text)
 
 
+@pytest.mark.slow
 def test_the_examples_in_the_manual_run(tmp_path):
     for page in ("README.md", "docs/api.md"):
         (example,) = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
@@ -131,6 +132,7 @@ def test_help_imports_nothing_heavy():
     )
 
 
+@pytest.mark.slow
 def test_a_wheel_solves_from_a_path_with_spaces_without_the_workflows_packages(tmp_path):
     shutil.copytree(
         ROOT / "src", tmp_path / "source/src", ignore=shutil.ignore_patterns("*.egg-info")

@@ -4,15 +4,19 @@ Snakemake does not notice an edit to an imported file. These hashes make it.
 """
 
 import ast
+import contextlib
 import functools
 import hashlib
 import re
 import shutil
 from pathlib import Path
 
+from ttpkit.files import cache_folder, write_file
+
 _ROOT = Path(__file__).parent.parent
-_UNHASHED = ("ttpkit.api.registry", "ttpkit.compiling.numba_internals")
-"""The list of algorithms, and how kernels are cached: neither shapes what an algorithm finds."""
+_UNHASHED = ("ttpkit.api.registry", "ttpkit.compiling.numba_internals", "ttpkit.sources")
+"""The list of algorithms, and how kernels are cached and code is hashed. None of them shapes what
+an algorithm finds."""
 _IMPORT = re.compile(rb"^\s*from (ttpkit[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -135,7 +139,15 @@ def _spelled(tree: ast.AST) -> str:
 
 @functools.cache
 def _behaviour_of(module: str) -> str:
-    return behaviour(_source(module))
+    """Parsing every module would take each of the workflow's steps a second, so this is cached."""
+    source = _source(module)
+    path = cache_folder() / "code" / digest(_source(__name__) + source)
+    with contextlib.suppress(OSError):
+        return path.read_bytes().decode()
+    text = behaviour(source)
+    with contextlib.suppress(OSError):
+        write_file(path, text)
+    return text
 
 
 @functools.cache

@@ -165,11 +165,13 @@ for case in searches.CASES:
 
 
 @pytest.mark.parametrize("first", ["solve tandem", "mine", "all"])
+@pytest.mark.slow
 def test_the_first_run_of_a_process_imports_and_loads_nothing_on_its_clock(first):
     assert python(FIRST_RUN, first) == ""
 
 
 @pytest.mark.parametrize("moment", ["numba:compile", "numba:llvm_lock"])
+@pytest.mark.slow
 def test_ctrl_c_during_compilation_gives_a_run_of_no_steps(tmp_path, monkeypatch, moment):
     monkeypatch.setenv("TTPKIT_CACHE", str(tmp_path))
     code = """

@@ -43,6 +43,7 @@ def test_a_run_replays_after_ctrl_c(case):
 
 @pytest.mark.parametrize("command", ["solve", "front"])
 @pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.slow
 def test_tandem_replays_wherever_in_its_plan_it_is_stopped(monkeypatch, command, threads):
     """The clock runs too fast or too slowly, as on other machines."""
     case, instance, real = (
@@ -74,6 +75,7 @@ def test_a_stop_at_any_early_step_gives_a_result(case):
         assert run(case, seconds=0.1, steps=steps)[1] <= steps
 
 
+@pytest.mark.slow
 def test_other_cpus_take_the_same_course():
     """NumPy's sorts and logarithms, BLAS, libm and LLVM each choose their code by the CPU."""
     cases = [case for case in CASES if case[2] in ("fixed", "chebyshev", "conditional")]

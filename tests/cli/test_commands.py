@@ -147,6 +147,7 @@ def test_reading_counts_towards_the_seconds_but_a_download_does_not(command, mon
 
 
 @pytest.mark.parametrize("verb", ["solve", "front", "tour"])
+@pytest.mark.slow
 def test_ctrl_c_writes_the_best_so_far_and_its_steps_replay_it(command, tmp_path, verb):
     line = f"{verb} a280_n279_uncorr_01 --seconds 600"
     words = [sys.executable, "-m", "ttpkit", *line.split(), "--output", "out", "--json"]

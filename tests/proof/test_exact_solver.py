@@ -71,6 +71,7 @@ def test_on_too_many_cities_it_says_so_and_returns_tandems_solution():
     assert not found.optimal and found.objective < found.upper_bound < instance.profits.sum()
 
 
+@pytest.mark.slow
 def test_it_searches_the_most_cities_that_a_key_holds():
     angles = np.linspace(0, 6, MOST_CITIES)
     ring = 1000 * np.column_stack((np.cos(angles), np.sin(angles)))
@@ -107,6 +108,7 @@ def test_the_command_says_what_was_proved(tmp_path, capsys):
     assert (guessed["optimal"], guessed["upper_bound"]) == (False, None)
 
 
+@pytest.mark.slow
 def test_a_sample_of_the_committed_optima_is_proved_again(data):
     for row in list(csv.DictReader(PROVED.read_text().splitlines()))[::23]:
         found = exact(data / "small-instances" / row["instance"], seed=1)

@@ -199,6 +199,7 @@ def test_a_change_in_a_listed_folder_is_noticed():
     assert hash_of(listed) != before
 
 
+@pytest.mark.slow
 def test_a_cached_kernel_follows_an_edit_to_one_that_it_calls_and_a_move():
     jit = "import numba, numpy\n@numba.njit(cache=True)\n"
     write("own/my-algo.py", f"from inner import step\n{jit}def order(n): return step(n)\n{OFFER}")

@@ -53,6 +53,7 @@ def before(tmp_path_factory):
         ("formats/ttp.py", "def read_instance(", "UNUSED = 1\ndef read_instance(", ""),
     ],
 )
+@pytest.mark.slow
 def test_an_edit_changes_the_keys_of_the_runs_that_it_can_change(
     before, tmp_path, module, old, new, changed
 ):

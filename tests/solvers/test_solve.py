@@ -72,6 +72,7 @@ def test_every_front_is_sound_on_awkward_instances(algorithm, name):
 
 
 @pytest.mark.parametrize("algorithm", LISTED["solve"])
+@pytest.mark.slow
 def test_a_seed_fixes_the_result_and_the_trace_rises_to_it(algorithm):
     iterations = 3000 if algorithm == "ea" else 1
     first, second = (ttpkit.solve(MEDIUM, algorithm, iterations=iterations, seed=5) for _ in "12")
@@ -83,6 +84,7 @@ def test_a_seed_fixes_the_result_and_the_trace_rises_to_it(algorithm):
 
 
 @pytest.mark.parametrize("algorithm", LISTED["front"])
+@pytest.mark.slow
 def test_a_seed_fixes_the_front_and_the_limit_holds(algorithm):
     instance = naive.random_instance(1, 20, 40, renting_ratio=0.3)
     iterations = 51 if algorithm == "ndsbrkga" else 3

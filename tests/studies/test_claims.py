@@ -122,6 +122,7 @@ def test_each_claim_has_its_cases_and_names_its_section(study):
 
 
 @pytest.mark.parametrize(("study", "words"), [(s, words) for s in CASES for words in CASES[s]])
+@pytest.mark.slow
 def test_a_claim_is_reproduced_if_it_is_true_and_different_if_not(study, words, monkeypatch):
     monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 40)
     true, false = (
@@ -132,6 +133,7 @@ def test_a_claim_is_reproduced_if_it_is_true_and_different_if_not(study, words, 
     assert judge(as_if_calibrated(false)).verdict == DIFFERENT
 
 
+@pytest.mark.slow
 def test_the_authors_own_data_contradict_just_these_claims():
     failing = [
         judgement.theirs

@@ -91,6 +91,7 @@ def test_or_opt_lengthens_the_tour_to_fetch_heavy_items_last(size):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_a_descent_leaves_no_city_that_would_gain_much_beside_a_neighbour_at_another_time(seed):
     instance = scattered(seed, 120, 240)
     worker = worker_on(instance, seed)

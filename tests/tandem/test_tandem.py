@@ -16,6 +16,7 @@ def test_it_finds_the_optimum_of_up_to_eight_cities_under_the_fixed_capacity(see
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_the_search_finds_the_optimum_of_nine_cities_too(seed):
     instance = naive.random_instance(seed, 9, 5)
     found = ttpkit.solve(instance, iterations=5)
@@ -67,6 +68,7 @@ def test_its_front_beats_wsms():
 
 
 @pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.slow
 def test_a_longer_run_passes_through_the_records_of_a_shorter_one_until_its_last_round(threads):
     name = "u724_n2169_uncorr_04"
     short, long = (ttpkit.solve(name, iterations=k, threads=threads).trace[:, 1] for k in (20, 60))

@@ -4,6 +4,7 @@ import json
 import shutil
 from pathlib import Path
 
+import pytest
 from small_project import ROOT, make
 
 import ttpkit
@@ -25,6 +26,7 @@ def test_its_rows_and_runs_open_whole():
     assert {type(run.found) for run in runs} == {ttpkit.Solution, ttpkit.Front}
 
 
+@pytest.mark.slow
 def test_they_are_adopted(tmp_path, monkeypatch):
     shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "config", tmp_path / "config")

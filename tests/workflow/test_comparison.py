@@ -10,6 +10,8 @@ from project import ROOT, Project
 
 import ttpkit
 
+pytestmark = pytest.mark.slow
+
 NAME = "eil76_n75_bounded-strongly-corr_01"
 CONFIG = """
 preset: smoke

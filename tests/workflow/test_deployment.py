@@ -1,4 +1,7 @@
+import pytest
 from project import Project
+
+pytestmark = pytest.mark.slow
 
 
 def test_conda_deployment_is_refused_with_the_remedy(tmp_path):

@@ -9,6 +9,8 @@ from project import Project, computed
 
 import ttpkit
 
+pytestmark = pytest.mark.slow
+
 RUNS = "results/smoke/comparison/runs.csv"
 FIGURE = "figures/smoke/comparison/gap_chart.png"
 

@@ -16,6 +16,8 @@ from ttpkit.pipeline.gather import gather
 from ttpkit.runs.line import read_lines, write_lines
 from ttpkit.studies.registry import STUDIES, load_study
 
+pytestmark = pytest.mark.slow
+
 PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
 """How many tables and figures each paper has."""
 DATA = {name for study in STUDIES for name in load_study(study).data}

@@ -33,8 +33,10 @@ def cost(kept: Kept) -> float:
 def quick_look(runs: list[Kept], seconds: float, rng: random.Random) -> list[Kept]:
     """Draw short runs that need no web, of each algorithm in turn, until they take so long. Each
     outdated algorithm gets one in any case, from among its quickest."""
-    short = [one for one in runs if cost(one) <= _SHORT and not needs_the_web(one.record)]
-    rng.shuffle(short)
+    local = [one for one in runs if cost(one) <= _SHORT and not needs_the_web(one.record)]
+    rng.shuffle(local)
+    longest = max(seconds, min(map(cost, local), default=0))
+    short = [one for one in local if cost(one) <= longest]
     drawn: Counter[str] = Counter()
     turns = []
     for one in short:
@@ -46,9 +48,9 @@ def quick_look(runs: list[Kept], seconds: float, rng: random.Random) -> list[Kep
         if chosen and seconds < -cost(short[k]) / 2:
             break
         chosen.append(short[k])
-    outdated = {one.code for one in short if not one.current}
+    outdated = {one.code for one in local if not one.current}
     for code in sorted(outdated - {one.code for one in chosen}):
-        chosen.append(_a_quick_one([one for one in short if one.code == code], rng))
+        chosen.append(_a_quick_one([one for one in local if one.code == code], rng))
     return chosen
 
 

@@ -1,9 +1,16 @@
 """The comparison, and what it shows."""
 
-from ttpkit.studies.comparison import figures, protocol, tables
-from ttpkit.studies.comparison.collect import collect
+from typing import TYPE_CHECKING
+
+from ttpkit.studies.comparison import protocol, tables
+from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.study import Collector, Study
+
+if TYPE_CHECKING:
+    from ttpkit.studies.comparison import collect, figures
+else:
+    collect, figures = Deferred("comparison.collect"), Deferred("comparison.figures")
 
 _EXHIBITS = (
     table(tables.overview, "Each algorithm's mean rank, wins, and mean gaps in percent."),
@@ -31,6 +38,6 @@ STUDY = Study(
     title="Solvers compared, with tandem",
     plan=protocol.plan,
     exhibits=_EXHIBITS,
-    collector=Collector(collect, ("traces",)),
+    collector=Collector(collect.collect, ("traces",)),
     check=protocol.check,
 )

@@ -1,5 +1,8 @@
 """The greedy study, and what it shows."""
 
+from typing import TYPE_CHECKING
+
+from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -7,12 +10,16 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.greedy import figures, protocol, tables
+from ttpkit.studies.greedy import protocol, tables
 from ttpkit.studies.greedy.claims import claims
 from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
 from ttpkit.studies.greedy.findings import findings
-from ttpkit.studies.greedy.inputs import inputs
 from ttpkit.studies.study import Paper, Study
+
+if TYPE_CHECKING:
+    from ttpkit.studies.greedy import figures, inputs
+else:
+    figures, inputs = Deferred("greedy.figures"), Deferred("greedy.inputs")
 
 _EXHIBITS = (
     claims_exhibit(claims),
@@ -39,5 +46,5 @@ STUDY = Study(
     tags=("instance", "alpha", "algorithm", "tours"),
     exhibits=_EXHIBITS,
     paper=Paper(evidence, {"tours": TOURS, "iterations": ITERATIONS}),
-    inputs=inputs,
+    inputs=inputs.inputs,
 )

@@ -1,6 +1,9 @@
 """The IBEA study, and what it shows."""
 
+from typing import TYPE_CHECKING
+
 from ttpkit.studies.base import EXTRA_RUNS, Part
+from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -8,12 +11,17 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.ibea import collect, figures, protocol, tables, times
+from ttpkit.studies.ibea import protocol, tables, times
 from ttpkit.studies.ibea.claims import claims
 from ttpkit.studies.ibea.evidence import GENERATIONS, RUNS, evidence
 from ttpkit.studies.ibea.findings import findings
 from ttpkit.studies.ibea.protocol import LONG
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
+
+if TYPE_CHECKING:
+    from ttpkit.studies.ibea import collect, figures
+else:
+    collect, figures = Deferred("ibea.collect"), Deferred("ibea.figures")
 
 _IS_LONG = f"algorithm.str.endswith('{LONG}')"
 _EVEN = f"solutions > 0 and not {_IS_LONG}"

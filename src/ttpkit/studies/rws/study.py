@@ -1,6 +1,9 @@
 """The RWS study, and what it shows."""
 
+from typing import TYPE_CHECKING
+
 from ttpkit.studies.base import WITH_EXTRA
+from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -8,11 +11,16 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.rws import figures, protocol, tables
+from ttpkit.studies.rws import protocol, tables
 from ttpkit.studies.rws.claims import claims
 from ttpkit.studies.rws.evidence import RUNS, SECONDS, evidence
 from ttpkit.studies.rws.findings import findings
 from ttpkit.studies.study import Paper, Study
+
+if TYPE_CHECKING:
+    from ttpkit.studies.rws import figures
+else:
+    figures = Deferred("rws.figures")
 
 _RANKS = "mean, relative standard deviation in percent, and rank"
 _RESCALED = "the means of the two exponents, rescaled on each instance from the"

@@ -1,13 +1,20 @@
 """The scenario study, and what it shows."""
 
+from typing import TYPE_CHECKING
+
 from ttpkit.studies.base import WITH_EXTRA, Part
+from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import calibration_exhibits, claims_exhibit, findings_exhibit, table
 from ttpkit.studies.scenarios import protocol, tables
 from ttpkit.studies.scenarios.claims import claims
 from ttpkit.studies.scenarios.evidence import RUNS, SECONDS, evidence
 from ttpkit.studies.scenarios.findings import findings
-from ttpkit.studies.scenarios.sets import inputs
 from ttpkit.studies.study import Paper, Study
+
+if TYPE_CHECKING:
+    from ttpkit.studies.scenarios import sets
+else:
+    sets = Deferred("scenarios.sets")
 
 _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
 
@@ -45,6 +52,6 @@ STUDY = Study(
     tags=("instance", "set", "overflow", "alpha", "algorithm"),
     exhibits=_EXHIBITS,
     paper=Paper(evidence, {"runs": RUNS, "seconds": SECONDS}),
-    inputs=inputs,
+    inputs=sets.inputs,
     contest=tables.contest,
 )

@@ -1,6 +1,9 @@
 """The WSM study, and what it shows."""
 
+from typing import TYPE_CHECKING
+
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part
+from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -9,11 +12,15 @@ from ttpkit.studies.exhibits import (
     table,
 )
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
-from ttpkit.studies.wsm import figures, protocol, tables, tuned
+from ttpkit.studies.wsm import protocol, tables, tuned
 from ttpkit.studies.wsm.claims import claims
-from ttpkit.studies.wsm.collect import collect
 from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, RUNS, SECONDS, evidence
 from ttpkit.studies.wsm.findings import findings
+
+if TYPE_CHECKING:
+    from ttpkit.studies.wsm import collect, figures
+else:
+    collect, figures = Deferred("wsm.collect"), Deferred("wsm.figures")
 
 _BRIEF = Part("part == 'grid' and not thorough", "on the paper's instances")
 _THOROUGH = Part("thorough", "on the instances chosen for the claims")
@@ -84,7 +91,7 @@ STUDY = Study(
     tags=("part", "instance", "algorithm"),
     exhibits=_EXHIBITS,
     paper=Paper(evidence, {"runs": RUNS, "seconds": SECONDS, "competition": COMPETITION_SECONDS}),
-    collector=Collector(collect, ("shares", "progress", "points")),
+    collector=Collector(collect.collect, ("shares", "progress", "points")),
     preparation=Preparation(tuned.seconds, tuned.files, tuned.gather, ("tuned",), tuned.recall),
     check=protocol.check,
     contest=tables.contest,
