@@ -8,6 +8,7 @@ from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import make_trip, value
 from ttpkit.packing import annealing
+from ttpkit.packing.annealing import trials_per_temperature
 
 
 def test_annealing_finds_the_best_of_a_few_items():
@@ -80,3 +81,11 @@ def test_the_price_of_weight_is_the_slope_of_the_rent(cities):
     found = price[cell + 8] + price[len(state.rent) + 8 + cell % 8]
     assert trip.picked.any()
     np.testing.assert_allclose(found, slopes[trip.position[problem.city]], atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("items", "trials"),
+    [(0, 0), (1, 57872), (130, 1806480), (313, 2284274), (3038, 48608), (10**6, 30000)],
+)
+def test_the_trials_follow_the_authors_table(items, trials):
+    assert trials_per_temperature(items) == trials

@@ -96,3 +96,16 @@ def test_a_hyper_heuristic_improves_on_its_start(name, starts):
         gains.append(ttpkit.pack(instance, tour, name, rule=rule, iterations=200).objective - start)
     assert min(gains) >= -1e-9
     assert max(gains) > 0.1
+
+
+def test_the_mutation_rate_is_a_parameter():
+    instance = "eil51_n50_bounded-strongly-corr_01"
+    tour = ttpkit.tour(instance, iterations=20)
+
+    def value(name, **parameters):
+        return ttpkit.pack(instance, tour, name, iterations=30, parameters=parameters).objective
+
+    assert value("r1") == value("hh3", mutation_rate=0) < value("hh3")
+    assert value("hh3") == value("hh3", mutation_rate=0.1)
+    with pytest.raises(ttpkit.InputError, match="mutation_rate must be from 0 to 1"):
+        value("hh3", mutation_rate=2)

@@ -112,3 +112,21 @@ def terms(instance: Instance, rule: Rule) -> Terms:
 def weight_limit(instance: Instance) -> float:
     """The capacity, plus what rounding may add to a sum of fractional weights."""
     return instance.capacity + min(1e-10 * instance.capacity, 1e-3)
+
+
+def summable(instance: Instance, weights: Floats) -> Floats:
+    """Round weights down to multiples of a power of two, about 10⁻¹⁵ of the most that can be
+    carried. Their sums are then exact in any order, up to four times that load. Solvers and the
+    evaluator decide with these what fits, and so agree. Whole numbers stay as they are."""
+    most = min(instance.capacity, float(weights.sum(axis=-1).max()))
+    exponent = max(math.frexp(most)[1] + 2 - 53, -900) if most else -900
+    return np.floor(weights * math.ldexp(1.0, -exponent)) * math.ldexp(1.0, exponent)
+
+
+def hidden_weight(instance: Instance, rule: Rule) -> float:
+    """Return the most that `summable` can hide of a packing's weight, if that is more than the
+    `weight_limit` allows for in any case, and else 0."""
+    weights = terms(instance, rule).weights
+    rounded, limit = summable(instance, weights), weight_limit(instance)
+    most = float(np.where(rounded <= limit, weights - rounded, 0).sum(axis=1).max())
+    return most if most > limit - instance.capacity else 0.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, weighted_sum
 from ttpkit.errors import InputError
-from ttpkit.model.capacity import Rule, TailBound, terms, weight_limit
+from ttpkit.model.capacity import Rule, TailBound, summable, terms, weight_limit
 from ttpkit.model.instance import Instance, leg_lengths, slowdown
 from ttpkit.model.solution import FROM_ONE, Solution, tour_fault
 
@@ -50,8 +50,7 @@ def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evalu
         raise InputError(f"the packing has {len(picked)} items, the instance {instance.n_items}")
     weights, chance, confidence, margin, average = terms(instance, rule)
     profit = float(instance.profits[picked].sum())
-    totals = weights[:, picked].sum(axis=1)
-    weight = float(weighted_sum(chance, totals))
+    weight = float(weighted_sum(chance, weights[:, picked].sum(axis=1)))
     fault = tour_fault(solution.tour, instance.n_cities)
     if not fault and solution.tour[0] != 0:
         fault = f"the tour starts at city {solution.tour[0] + 1}, not at city 1{FROM_ONE}"
@@ -63,7 +62,8 @@ def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evalu
         [(legs / speeds(instance, loads_along(instance, solution, row))).sum() for row in weights]
     )
     reserve = margin * math.sqrt(picked.sum())
-    fitting = chance * (totals + reserve <= weight_limit(instance))
+    loads = summable(instance, weights)[:, picked].sum(axis=1)
+    fitting = chance * (loads <= weight_limit(instance) - reserve)
     reason = None
     if fitting.sum() < confidence:
         reason = _overload(instance, rule, weight, reserve, float(fitting.sum()), confidence)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, Ints, weighted_sum
 from ttpkit.compiling.jit import inlined, kernel
-from ttpkit.model.capacity import Rule, Terms, terms, weight_limit
+from ttpkit.model.capacity import Rule, Terms, summable, terms, weight_limit
 from ttpkit.model.instance import Instance, slowdown
 
 _EXACT_BITS = 40
@@ -62,6 +62,7 @@ def profit_per_weight(profit: Floats, weight: Floats) -> Floats:
 def make_problem(instance: Instance, rule: Rule = None) -> Problem:
     """Prepare an instance for the kernels, in O(items log items)."""
     form = terms(instance, rule)
+    form = form._replace(weights=summable(instance, form.weights))
     profit, weight = instance.profits.copy(), weighted_sum(form.chance, form.weights)
     counts = np.bincount(instance.item_cities, minlength=instance.n_cities)
     return Problem(

@@ -1,5 +1,6 @@
 """Simulated annealing of the packing of a fixed tour, as in CS2SA* (El Yafrani and Ahiod 2018)."""
 
+import bisect
 import math
 from typing import NamedTuple
 
@@ -24,6 +25,16 @@ _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 _LANES = 8
 
 
+def trials_per_temperature(items: int) -> int:
+    """Interpolate in the authors' table. NumPy's `interp` may fuse its multiplication and addition,
+    which would round some results the other way on some processors."""
+    k = bisect.bisect_right(_ITEMS, items) - 1
+    if not 0 <= k < len(_ITEMS) - 1:
+        return round(items * _TRIALS_PER_ITEM[max(k, 0)])
+    slope = (_TRIALS_PER_ITEM[k + 1] - _TRIALS_PER_ITEM[k]) / (_ITEMS[k + 1] - _ITEMS[k])
+    return round(items * (slope * (items - _ITEMS[k]) + _TRIALS_PER_ITEM[k]))
+
+
 def anneal(problem: Problem, trip: Trip, rng: np.random.Generator, budget: Budget) -> None:
     """Anneal single flips under the fixed capacity. As in the authors' program, the trip is left
     with the best packing that any temperature ended on, or its first.
@@ -32,7 +43,7 @@ def anneal(problem: Problem, trip: Trip, rng: np.random.Generator, budget: Budge
     fewer trials, since a schedule that a deadline cuts off while it is hot finds nothing.
     """
     m, tour = len(trip.picked), _Tour.of(problem, trip)
-    trials = round(m * float(np.interp(m, _ITEMS, _TRIALS_PER_ITEM)))
+    trials = trials_per_temperature(m)
     allowed, used, lead = budget.plan.share(_SHARE_OF_TIME), 0.0, 0.0
     for level, temperature in enumerate(_TEMPERATURES, 1):
         left, due = trials, allowed * level / len(_TEMPERATURES)

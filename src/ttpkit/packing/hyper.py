@@ -39,6 +39,7 @@ def improvements(
     rng: np.random.Generator,
     iterations: Iterable[int],
     meter: Meter,
+    mutation_rate: float = MUTATION_RATE,
 ) -> Iterator[Trip]:
     """Evolve the sequence of rewards by a (1+1) scheme; yield the trip whenever it is a record."""
     pool, m = np.array(heuristic.rewards, np.int8), len(trip.picked)
@@ -48,7 +49,7 @@ def improvements(
         for choice in range(len(pool) if heuristic.starts_from_best else 1):
             yield np.full(m, choice, np.int8), False
         for _ in iterations:
-            child, mutated = parent.copy(), np.flatnonzero(rng.random(m) < MUTATION_RATE)
+            child, mutated = parent.copy(), np.flatnonzero(rng.random(m) < mutation_rate)
             child[mutated] = (child[mutated] + rng.integers(1, len(pool), len(mutated))) % len(pool)
             yield child, True
 

@@ -121,7 +121,7 @@ def result_of(search: Search, steps: int | None, status: str) -> Result:
         bound=_sound(bound, evaluation),
         steps=steps,
         status=status,
-        optimal=optimal,
+        optimal=optimal and not search.hidden_weight,
         upper_bound=_sound(upper_bound, evaluation),
     )
 

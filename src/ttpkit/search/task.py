@@ -9,7 +9,7 @@ import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.control.budget import Budget
-from ttpkit.model.capacity import Rule
+from ttpkit.model.capacity import Rule, hidden_weight
 from ttpkit.model.instance import Instance
 from ttpkit.model.problem import Problem, make_problem
 from ttpkit.model.solution import Solution, from_home
@@ -34,7 +34,18 @@ class Task:
     @functools.cached_property
     def problem(self) -> Problem:
         """The instance and the rule in the form that ttpkit's own kernels take."""
+        if hidden := self.hidden_weight:
+            self.cautions.append(
+                "the weights have too many digits to be added exactly, so a packing that exceeds "
+                f"the capacity by up to {hidden:.2g} may count as fitting, and nothing is proved "
+                "optimal; round the weights to fewer digits"
+            )
         return make_problem(self.instance, self.rule)
+
+    @functools.cached_property
+    def hidden_weight(self) -> float:
+        """How far over the capacity a packing may be that counts as fitting; usually 0."""
+        return hidden_weight(self.instance, self.rule)
 
 
 def strip_tour(instance: Instance) -> Ints:

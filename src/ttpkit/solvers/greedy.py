@@ -4,8 +4,9 @@ import itertools
 
 import numpy as np
 
+from ttpkit.errors import require_number
 from ttpkit.model.trip import make_trip
-from ttpkit.packing.hyper import HYPER_HEURISTICS, ITERATIONS, improvements
+from ttpkit.packing.hyper import HYPER_HEURISTICS, ITERATIONS, MUTATION_RATE, improvements
 from ttpkit.packing.rewards import make_scoring, pack_by_rewards
 from ttpkit.search.single import Search, offer_trip
 
@@ -22,8 +23,12 @@ def by_reward(name: str, search: Search, *, return_leg: bool = False) -> None:
     offer_trip(search, trip)
 
 
-def by_hyper_heuristic(name: str, search: Search, *, return_leg: bool = False) -> None:
-    """Evolve a sequence of rewards; with no budget, for the paper's 1,000 iterations."""
+def by_hyper_heuristic(
+    name: str, search: Search, *, return_leg: bool = False, mutation_rate: float = MUTATION_RATE
+) -> None:
+    """Evolve a sequence of rewards; with no budget, for the paper's 1,000 iterations. Each place in
+    the sequence changes with the probability `mutation_rate`."""
+    require_number("mutation_rate", mutation_rate, 0, 1)
     assert search.start
     problem, budget = search.problem, search.budget
     iterations = itertools.islice(
@@ -33,6 +38,13 @@ def by_hyper_heuristic(name: str, search: Search, *, return_leg: bool = False) -
     search.budget.before_set_up(len(trip.tour), len(trip.picked))
     scoring = make_scoring(problem, trip, return_leg)
     for record in improvements(
-        problem, trip, scoring, HYPER_HEURISTICS[name], search.rng, iterations, budget.meter
+        problem,
+        trip,
+        scoring,
+        HYPER_HEURISTICS[name],
+        search.rng,
+        iterations,
+        budget.meter,
+        mutation_rate,
     ):
         offer_trip(search, record)

@@ -215,7 +215,8 @@ def _repair_and_time(
         allowed = problem.capacity * (shares[k] if total > problem.capacity else 1.0)
         for i in range(n):
             city = tours[k, i]
-            if total > allowed:
+            # The total may be too large to be exact, and the load is not.
+            if total > allowed or load + cargo[city, 0] > problem.capacity:
                 total -= cargo[city, 0]
                 for slot in range(problem.first[city], problem.first[city + 1]):
                     picked[k, problem.items[slot]] = False
