@@ -18,7 +18,6 @@ from ttpkit.api import supervision
 from ttpkit.control.budget import Deadline
 from ttpkit.errors import SearchWarning
 from ttpkit.packing import front_dp
-from ttpkit.solvers import ibea
 
 TOY = naive.random_instance(0, 40, 60)
 TOUR, EMPTY = np.arange(40), np.zeros(60, bool)
@@ -248,6 +247,7 @@ def test_a_linkern_that_is_too_slow_is_stopped_and_reported(linkern, tmp_path):
         ttpkit.tour(TOY, steps=5, linkern=program)
 
 
+@pytest.mark.slow
 def test_the_cpu_clock_charges_linkerns_work_and_not_its_waiting(linkern):
     program = linkern("time.sleep(1.5)\nwhile time.process_time() < 0.6: pass")
     found = ttpkit.solve(TOY, "s5", seconds=Deadline(1, cpu=True), linkern=program)
@@ -301,7 +301,7 @@ def test_a_solution_outlives_a_memory_error_and_without_one_the_error_is_raised(
 
 def test_the_ibea_gives_the_same_front_however_often_it_publishes(monkeypatch):
     rarely = ttpkit.front(TOY, "ibea", iterations=20)
-    monkeypatch.setattr(ibea, "_QUICK_TO_TRACE", 0)
+    monkeypatch.setattr("ttpkit.solvers.ibea_pool._QUICK_TO_TRACE", 0)
     assert list(ttpkit.front(TOY, "ibea", iterations=20)) == list(rarely)
 
 

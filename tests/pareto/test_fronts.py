@@ -80,8 +80,8 @@ def population(seed):
 def test_a_printed_loss_is_that_of_a_fronts_points_on_the_surface(seed):
     lists, fronts = population(seed)
     envelope, area, share = surface.make_envelope(fronts), np.empty(9), np.empty(9)
-    surface.printed_losses(fronts, envelope, 32.0, True, area)
-    surface.printed_losses(fronts, envelope, 32.0, False, share)
+    surface.printed_losses(fronts, envelope, *surface.envelop(fronts, envelope), 32.0, True, area)
+    surface.printed_losses(fronts, envelope, *surface.envelop(fronts, envelope), 32.0, False, share)
     whole = naive.pareto(itertools.chain(*lists))
     for k in range(9):
         rest = [point for point in whole if point not in lists[k]]
@@ -93,8 +93,8 @@ def test_a_printed_loss_is_that_of_a_fronts_points_on_the_surface(seed):
 def test_a_loss_is_what_the_other_fronts_cannot_make_up(seed):
     lists, fronts = population(seed)
     envelope, area, share = surface.make_envelope(fronts), np.empty(9), np.empty(9)
-    surface.hypervolume_losses(fronts, envelope, 32.0, area)
-    surface.surface_losses(fronts, envelope, share)
+    surface.hypervolume_losses(envelope, *surface.envelop(fronts, envelope), 32.0, area)
+    surface.surface_losses(envelope, *surface.envelop(fronts, envelope), share)
     whole = naive.pareto(itertools.chain(*lists))
     for k in range(9):
         others = list(itertools.chain(*lists[:k], *lists[k + 1 :]))
@@ -113,7 +113,6 @@ def test_redundant_fronts_go_as_they_would_one_at_a_time(seed):
         if len(alive) > 4 and naive.pareto(rest) == naive.pareto(itertools.chain(*lists)):
             alive.remove(k)
     scratch = np.empty(99, np.int32)
-    dropped = surface.drop_redundant(
-        fronts, surface.make_envelope(fronts), -np.inf, order, 5, scratch
-    )
+    merged = surface.envelop(fronts, envelope := surface.make_envelope(fronts))
+    dropped = surface.drop_redundant(fronts, envelope, *merged, -np.inf, order, 5, scratch)
     assert (dropped, set(np.flatnonzero(fronts.alive))) == (9 - len(alive), alive)

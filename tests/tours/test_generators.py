@@ -37,7 +37,7 @@ def test_crossovers_and_mutations_give_tours_from_city_0(n):
         first, second = naive.random_tour(seed, n), naive.random_tour(seed + 99, n)
         child, mutant = np.empty(n, np.int32), first.copy()
         preserving_crossover(first, second, child, np.empty((n, 2), np.int32), rng)
-        mutate(mutant, rng)
+        mutate(mutant, rng, True)
         mapped, kicked = np.empty(n, np.int32), first.copy()
         mapped_crossover(first, second, 1 + n // 3, n - n // 4, mapped, np.empty(n, np.int32))
         kick(kicked, rng)

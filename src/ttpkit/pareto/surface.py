@@ -12,7 +12,8 @@ _SAME = 1e-9
 
 
 class Fronts(NamedTuple):
-    """Front i is the first `size[i]` entries of row i, by rising weight and reward."""
+    """Front i is the first `size[i]` entries of row i, by rising weight and reward. One of size 0
+    is taken to hold no point of the surface."""
 
     weight: Floats
     reward: Floats
@@ -37,12 +38,12 @@ def make_envelope(fronts: Fronts) -> Envelope:
 
 
 @kernel
-def _envelop(fronts: Fronts, envelope: Envelope) -> tuple[int, int]:
+def envelop(fronts: Fronts, envelope: Envelope) -> tuple[int, int]:
     """Merge the living fronts; return the row that holds the outcome, and its length."""
     weight, best, second, owner = envelope
     row = size = 0
     for i in range(len(fronts.size)):
-        if not fronts.alive[i]:
+        if not fronts.alive[i] or fronts.size[i] == 0:
             continue
         a = b = out = 0
         top, under, own, who, to = -np.inf, -np.inf, -np.inf, -1, 1 - row
@@ -65,9 +66,10 @@ def _envelop(fronts: Fronts, envelope: Envelope) -> tuple[int, int]:
 
 
 @kernel
-def hypervolume_losses(fronts: Fronts, envelope: Envelope, capacity: float, loss: Floats) -> None:
+def hypervolume_losses(
+    envelope: Envelope, row: int, size: int, capacity: float, loss: Floats
+) -> None:
     """Fill in LHV: the share of the area under the positive rewards that each front alone holds."""
-    row, size = _envelop(fronts, envelope)
     total = 0.0
     for i in range(len(loss)):
         loss[i] = 0.0
@@ -85,9 +87,8 @@ def hypervolume_losses(fronts: Fronts, envelope: Envelope, capacity: float, loss
 
 
 @kernel
-def surface_losses(fronts: Fronts, envelope: Envelope, loss: Floats) -> None:
+def surface_losses(envelope: Envelope, row: int, size: int, loss: Floats) -> None:
     """Fill in LSC: the share of the surface's points that each front alone has."""
-    row, size = _envelop(fronts, envelope)
     total, last = 0, -np.inf
     for i in range(len(loss)):
         loss[i] = 0.0
@@ -102,28 +103,34 @@ def surface_losses(fronts: Fronts, envelope: Envelope, loss: Floats) -> None:
 
 
 @kernel
-def _surface(fronts: Fronts, envelope: Envelope, floor: float) -> tuple[int, int]:
-    """Cut the envelope down to the surface's points above `floor`; return their row and number."""
-    row, size = _envelop(fronts, envelope)
-    weight, best, points = envelope.weight[row], envelope.best[row], 0
+def _surface(envelope: Envelope, row: int, size: int, floor: float) -> int:
+    """Put the surface's points above `floor` in the envelope's other row; return their number."""
+    weight, best, points = envelope.weight[1 - row], envelope.best[1 - row], 0
     for k in range(size):
-        if best[k] - (best[points - 1] if points else floor) > _SAME * (1 + abs(best[k])):
-            weight[points], best[points] = weight[k], best[k]
+        reward = envelope.best[row, k]
+        if reward - (best[points - 1] if points else floor) > _SAME * (1 + abs(reward)):
+            weight[points], best[points] = envelope.weight[row, k], reward
             points += 1
-    return row, points
+    return points
 
 
 @kernel
 def printed_losses(
-    fronts: Fronts, envelope: Envelope, capacity: float, by_area: bool, loss: Floats
+    fronts: Fronts,
+    envelope: Envelope,
+    row: int,
+    size: int,
+    capacity: float,
+    by_area: bool,
+    loss: Floats,
 ) -> None:
     """Fill in Equation 6 as printed: the share of the surface's area, or of its points, that goes
     when a front's points are taken away and nothing takes their place."""
-    row, points = _surface(fronts, envelope, 0.0 if by_area else -np.inf)
-    weight, best = envelope.weight[row], envelope.best[row]
+    points = _surface(envelope, row, size, 0.0 if by_area else -np.inf)
+    weight, best = envelope.weight[1 - row], envelope.best[1 - row]
     for i in range(len(loss)):
         b, left, lost, total = 0, 0.0, 0.0, 0.0
-        for k in range(points if fronts.alive[i] else 0):
+        for k in range(points if fronts.alive[i] and fronts.size[i] else 0):
             while b + 1 < fronts.size[i] and fronts.weight[i, np.uint32(b + 1)] <= weight[k]:
                 b += 1
             own = best[k] - fronts.reward[i, np.uint32(b)] <= _SAME * (1 + abs(best[k]))
@@ -136,13 +143,20 @@ def printed_losses(
 
 @kernel
 def drop_redundant(
-    fronts: Fronts, envelope: Envelope, floor: float, order: Ints, count: int, shared: Ints
+    fronts: Fronts,
+    envelope: Envelope,
+    row: int,
+    size: int,
+    floor: float,
+    order: Ints,
+    count: int,
+    shared: Ints,
 ) -> int:
     """Remove up to `count` fronts, trying them in `order`, that hold no point of the surface
     above `floor` alone; return how many went. Each would have had the least loss, zero, in its
     turn, and none changes the surface, so it is built only once. `shared` is scratch space."""
-    row, points = _surface(fronts, envelope, floor)
-    weight, best = envelope.weight[row], envelope.best[row]
+    points = _surface(envelope, row, size, floor)
+    weight, best = envelope.weight[1 - row], envelope.best[1 - row]
     for k in range(points):
         shared[k] = 0
     for i in order:
@@ -163,7 +177,7 @@ def drop_redundant(
 def _tally(fronts: Fronts, i: int, weight: Floats, best: Floats, shared: Ints, change: int) -> bool:
     """Count front i in or out of the surface's points; say if that leaves one with no holder."""
     b, orphaned = 0, False
-    for k in range(len(weight)):
+    for k in range(len(weight) if fronts.size[i] else 0):
         while b + 1 < fronts.size[i] and fronts.weight[i, np.uint32(b + 1)] <= weight[k]:
             b += 1
         if best[k] - fronts.reward[i, np.uint32(b)] <= _SAME * (1 + abs(best[k])):

@@ -57,15 +57,18 @@ def preserving_crossover(
 
 
 @kernel
-def mutate(tour: Ints, rng: np.random.Generator) -> None:
-    """Reverse a random stretch (2OPT) or move a random city (JUMP), with equal chance."""
+def mutate(tour: Ints, rng: np.random.Generator, always: bool) -> None:
+    """Reverse a random stretch (2OPT) or move a random city (JUMP), with equal chance. Unless it
+    must `always` change the tour, it draws its two positions independently, as Wu et al.'s code
+    does, and reverses nothing if the first is not the lower."""
     n = len(tour)
     if n < 3:
         return
-    origin, target = 1 + int(rng.random() * (n - 1)), 1 + int(rng.random() * (n - 2))
-    target += target >= origin
+    origin, target = 1 + int(rng.random() * (n - 1)), 1 + int(rng.random() * (n - 1 - always))
+    target += always and target >= origin
     if rng.random() < 0.5:
-        flip_stretch(tour, min(origin, target), max(origin, target))
+        if always or origin < target:
+            flip_stretch(tour, min(origin, target), max(origin, target))
         return
     city, step = tour[origin], 1 if target > origin else -1
     for k in range(origin, target, step):

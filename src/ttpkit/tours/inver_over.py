@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.compiling.jit import halted, int64, kernel
+from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Plane, distance, tour_length
@@ -14,25 +14,40 @@ from ttpkit.model.solution import from_home
 _POPULATION = 50
 _RANDOM_INVERSION = 0.02
 _SWEEPS = 50
-"""The search ends when this many sweeps of the population shorten no tour."""
+"""Sweeps of the population, or generations, between two looks at whether to go on."""
+_PATIENCE, _MOST_SWEEPS = 10_000, 100_000
+_STALLED, _SHORTENED, _CUT_SHORT = range(3)
 _SECONDS_PER_CITY, _SECONDS_PER_INVERSION, _SECONDS_PER_SWAP = 1.5e-9, 1e-7, 4e-9
 
 
 def inver_over(
-    plane: Plane, rng: np.random.Generator, budget: Budget, share: float = math.inf
+    plane: Plane,
+    rng: np.random.Generator,
+    budget: Budget,
+    share: float = math.inf,
+    patient: bool = False,
 ) -> Ints:
-    """Evolve random tours until they stall, or for a `share` of the plan; return the shortest."""
+    """Evolve random tours until they stall, or for a `share` of the plan; return the shortest.
+
+    They have stalled when 50 sweeps shorten no tour. A `patient` search ends as in Wu et al.'s
+    code: after 10,000 sweeps without a new shortest tour, or 100,000 in all.
+    """
     n = len(plane.xy)
-    allowed, used, improved = budget.plan.share(share), 0.0, n > 3
+    allowed, used, going = budget.plan.share(share), 0.0, n > 3
     tours, places = np.empty((2, _POPULATION + 1, n), np.int32)
     for tour, place in zip(tours, places, strict=True):
         budget.before_set_up(n)
         tour[:] = np.argsort(rng.random(n), kind="stable")
         place[tour] = np.arange(n)
     lengths = np.array([tour_length(plane, tour) for tour in tours[:-1]])
-    while improved and used < allowed:
-        improved, took = _sweep(plane, tours, places, lengths, allowed - used, rng, budget.meter)
-        used += took
+    sweeps, record, record_at = 0, math.inf, 0
+    while going and used < allowed:
+        outcome, took = _sweep(plane, tours, places, lengths, allowed - used, rng, budget.meter)
+        used, sweeps, going = used + took, sweeps + _SWEEPS, outcome == _SHORTENED
+        if patient and outcome != _CUT_SHORT:
+            if lengths.min() < record:
+                record, record_at = lengths.min(), sweeps
+            going = sweeps < min(record_at + _PATIENCE, _MOST_SWEEPS)
     budget.plan.spend(used)
     return from_home(tours[lengths.argmin()])
 
@@ -46,44 +61,55 @@ def _sweep(
     seconds: float,
     rng: np.random.Generator,
     meter: Meter,
-) -> tuple[bool, float]:
+) -> tuple[int, float]:
     """The last row is the child, in which one inversion follows another, each making a city's
-    successor what it is in another member, until that is already so. Return whether a
-    tour got shorter, and the nominal time taken; give up once that is `seconds`."""
-    size, n, improved = len(lengths), tours.shape[1], False
+    successor what it is in another member, until that is already so. Return whether a tour got
+    shorter, and the nominal time taken; give up once that is `seconds`. Late in a search most
+    children get no inversion, so the parent is copied only for the first."""
+    size, n, outcome = len(lengths), tours.shape[1], _STALLED
     child, place = tours[size], places[size]
-    took = 0.0
-    for turn in range(_SWEEPS * size):
+    took, i = 0.0, int64(-1)
+    for _ in range(_SWEEPS * size):
         if took >= seconds or halted(meter):
-            return False, took
+            return _CUT_SHORT, took
         took += _SECONDS_PER_CITY * n
-        i = turn % size
-        for k in range(n):
-            child[k], place[k] = tours[i, k], places[i, k]
+        row = i = _next(i, size)
         length, city = lengths[i], int64(rng.random() * n)
         while True:
             if rng.random() < _RANDOM_INVERSION:
                 other = (city + 1 + int(rng.random() * (n - 1))) % n
             else:
                 mate = int(rng.random() * size)
-                other = int64(tours[mate, (places[mate, city] + 1) % n])
-            after = child[(place[city] + 1) % n]
-            if other == after or other == child[place[city] - 1]:
+                other = int64(tours[mate, _next(int64(places[mate, city]), n)])
+            x = _next(int64(places[row, city]), n)
+            after = tours[row, x]
+            if other == after or other == tours[row, places[row, city] - 1]:
                 break
-            beyond = child[(place[other] + 1) % n]
+            if row != size:
+                row = size
+                for k in range(n):
+                    child[k], place[k] = tours[i, k], places[i, k]
+            y = int64(place[other])
+            beyond = child[_next(y, n)]
             length += distance(plane, city, other) + distance(plane, after, beyond)
             length -= distance(plane, city, after) + distance(plane, other, beyond)
-            x, y = int64(place[after]), int64(place[other])
-            swaps = ((y - x) % n + 1) // 2
+            swaps = (y - x + (n if y < x else 0) + 1) // 2
             took += _SECONDS_PER_INVERSION + _SECONDS_PER_SWAP * swaps
             for _ in range(swaps):
-                child[x], child[y] = child[y], child[x]
-                place[child[x]], place[child[y]] = x, y
-                x, y = x + 1 if x + 1 < n else 0, y - 1 if y > 0 else n - 1
+                left, right = child[np.uint32(x)], child[np.uint32(y)]
+                child[np.uint32(x)], child[np.uint32(y)] = right, left
+                place[np.uint32(right)], place[np.uint32(left)] = x, y
+                x, y = _next(x, n), y - 1 if y > 0 else n - 1
             city = other
-        if length <= lengths[i]:
-            improved |= length < lengths[i]
+        if row == size and length <= lengths[i]:
+            outcome = _SHORTENED if length < lengths[i] else outcome
             lengths[i] = length
             for k in range(n):
                 tours[i, k], places[i, k] = child[k], place[k]
-    return improved, took
+    return outcome, took
+
+
+@inlined
+def _next(index: int, size: int) -> int:
+    """Go round a cycle, without the division that a remainder takes."""
+    return index + 1 if index + 1 < size else 0

@@ -22,7 +22,7 @@ MOST_TOURS = 100
 def _generator(name: str, task: Task, lkh: str | None) -> Callable[[np.random.Generator], Ints]:
     plane = task.problem.plane
     if name == "inver-over":
-        return lambda rng: inver_over(plane, rng, task.budget)
+        return lambda rng: inver_over(plane, rng, task.budget, patient=True)
     if name == "ant-colony":
         return lambda rng: ant_colony(plane, rng, task.budget.meter)
     if name == "lkh":
