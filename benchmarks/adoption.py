@@ -15,6 +15,8 @@ from typing import NamedTuple
 
 from ledger import Ledger, Row, timed
 
+from ttpkit.verify.kept import committed, in_force
+
 ROOT, SEED = Path(__file__).parents[1], 1
 
 
@@ -108,9 +110,13 @@ def adopted(edit: Edit, cores: str) -> Row:
 
 def main(cores: str = "1") -> None:
     """Try every edit, and count the outcomes."""
-    ledger = Ledger("adoption")
+    ledger, rows = Ledger("adoption"), in_force(committed(ROOT / "results/standard"))
+    changed = {one.record.algorithm for one in rows if not one.current}
     for kind, edits in (("harmful", HARMFUL), ("harmless", HARMLESS)):
         for name, edit in edits.items():
+            if edit.algorithm in changed:
+                print(f"{name}: left out, as the committed runs of {edit.algorithm} are outdated")
+                continue
             ledger.row(lambda one=edit, **_: adopted(one, cores), kind=kind, edit=name)
     print(ledger.table().groupby(["kind", "outcome"]).size().to_string())
 

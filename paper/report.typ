@@ -268,7 +268,7 @@ a row for every run in `results/standard`, and the published figures with their 
 
 #let in-text(study, name) = if study.name in papers {
   name in papers.at(study.name).shown or (name == "calibration" and study.exhibits.calibration.rows.len() < 8)
-} else { name == "overview" }
+} else { study.name == "comparison" and name == "overview" }
 
 #counter(heading).update(0)
 #set heading(numbering: (..numbers) => "Appendix " + numbering("A", ..numbers) + ":")

@@ -98,6 +98,7 @@ def test_an_edit_and_a_reload_poison_no_later_session(session, old, new, value, 
     assert session("show()").stdout.split()[0] == "111"
 
 
+@pytest.mark.slow
 def test_a_kernel_is_loaded_until_its_callee_changes_but_for_comments(session):
     assert (
         session("show(); edit('\\nSCALE = 1', '\\n# Why.\\nSCALE = 1')").stdout == "111 compiled\n"
@@ -106,6 +107,7 @@ def test_a_kernel_is_loaded_until_its_callee_changes_but_for_comments(session):
     assert printed == "111 loaded\n121 compiled\n"
 
 
+@pytest.mark.slow
 def test_a_function_named_like_a_field_does_not_keep_a_kernel_out_of_the_cache(session):
     session("edit('SCALE = 1', 'SCALE = 1\\ndef left(): pass')")
     assert [session("show()").stdout for _ in range(2)] == ["111 compiled\n", "111 loaded\n"]
@@ -118,7 +120,7 @@ def test_every_kernel_can_be_cached():
         one.py_func
         for module in modules
         for one in vars(module).values()
-        if hasattr(one, "targetoptions")
+        if isinstance(getattr(one, "targetoptions", None), dict)
     }
     assert len({kernel_key(kernel) for kernel in kernels}) == len(kernels) > 100
 
@@ -131,6 +133,7 @@ def test_every_kernel_can_be_cached():
         "import numba.core.compiler as c; c.CompileResult._reduce = lambda self, more: 0\n",
     ],
 )
+@pytest.mark.slow
 def test_kernels_are_compiled_plainly_if_numbas_internals_change(session, change):
     done = session("show()", change)
     assert (done.stdout, "RuntimeWarning" in done.stderr) == ("111 compiled\n", True)

@@ -30,9 +30,11 @@ def _source(module: str) -> bytes:
 
 
 @functools.cache
-def _imports(module: str) -> tuple[str, ...]:
+def _imports(module: str, needed: bool) -> tuple[str, ...]:
     found = []
-    for origin, names in _IMPORT.findall(_source(module)):
+    for origin, names in _IMPORT.findall(
+        _behaviour_of(module).encode() if needed else _source(module)
+    ):
         parent = origin.decode()
         if _file(parent).is_file():
             found.append(parent)
@@ -41,12 +43,14 @@ def _imports(module: str) -> tuple[str, ...]:
     return tuple(name for name in found if _file(name).is_file())
 
 
-def closure(*modules: str, without: tuple[str, ...] = ()) -> list[str]:
+def closure(*modules: str, without: tuple[str, ...] = (), needed: bool = False) -> list[str]:
     """Return the modules and all the ttpkit modules that they import, directly or not, but for
-    imports whose names start with one in `without`."""
+    imports whose names start with one in `without`. With `needed`, those that only annotations use
+    are left out too."""
     seen, waiting = set(modules), list(modules)
     while waiting:
-        fresh = {name for name in _imports(waiting.pop()) if not name.startswith(without)} - seen
+        imports = _imports(waiting.pop(), needed)
+        fresh = {name for name in imports if not name.startswith(without)} - seen
         seen |= fresh
         waiting += fresh
     return sorted(seen)
@@ -116,12 +120,25 @@ def behaviour(source: bytes) -> str:
     """Return the `logic` of one of ttpkit's own modules, without what cannot shape a result there:
     annotations, the imports that only they need, and the wording of errors and warnings."""
     tree = _WithoutWording().visit(ast.parse(source))
-    used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-    for line in tree.body:
+    for _ in range(2):  # Once a block under TYPE_CHECKING has gone, so does that import.
+        used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+        tree.body = _without_unused_imports(tree.body, used)
+    return _spelled(tree)
+
+
+def _without_unused_imports(body: list[ast.stmt], used: set[str]) -> list[ast.stmt]:
+    kept = []
+    for line in body:
         if isinstance(line, ast.Import | ast.ImportFrom):
             line.names = [n for n in line.names if (n.asname or n.name.split(".")[0]) in used]
-    tree.body = [line for line in tree.body if getattr(line, "names", True)]
-    return _spelled(tree)
+            if not line.names:
+                continue
+        elif isinstance(line, ast.If):
+            line.body = _without_unused_imports(line.body, used)
+            if not (line.body or line.orelse):
+                continue
+        kept.append(line)
+    return kept
 
 
 def _spelled(tree: ast.AST) -> str:
@@ -153,7 +170,7 @@ def _behaviour_of(module: str) -> str:
 @functools.cache
 def code_hash(*modules: str, without: tuple[str, ...] = ()) -> str:
     """Hash the `behaviour` of the modules' closure."""
-    names = closure(*modules, without=(*_UNHASHED, *without))
+    names = closure(*modules, without=(*_UNHASHED, *without), needed=True)
     return digest("\0".join(map(_behaviour_of, names)))
 
 

@@ -8,8 +8,8 @@ from ttpkit.analysis.letters import for_figures, for_latex, lacks_letters
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import looks
 from ttpkit.studies.comparison.tables import overview
-from ttpkit.studies.results import Results, labels
-from ttpkit.studies.study import Place
+from ttpkit.studies.registry import load_study
+from ttpkit.studies.results import labels
 
 NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"
 
@@ -55,7 +55,7 @@ def test_names_stay_text_in_every_format(tmp_path):
 
 
 def test_an_algorithm_that_found_nothing_on_an_instance_has_no_mean_gap():
-    results = Results(Place("any", "comparison"))
+    results = load_study("comparison").results("any")
     results.attempts = pd.DataFrame(
         [
             ("a", "sure", "ok", 9),

@@ -97,6 +97,7 @@ def test_resamples_do_not_inflate_a_count_of_significant_results():
     assert check(draws).holds.mean() < 0.1
 
 
+@pytest.mark.slow
 def test_noise_seldom_gets_a_verdict():
     verdicts = [
         a_beats_b(evidence((100, 100), (100.9, 100), 1, 1, 5, 1, seed), ALL).verdict

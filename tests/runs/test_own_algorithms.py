@@ -53,6 +53,7 @@ def line_of(what, **options):
     return Line({}, obtain(request(what, **options), 0, Counter())).columns
 
 
+@pytest.mark.slow
 def test_a_file_caches_its_own_kernels():
     kernel = "import numba, numpy\n@numba.njit(cache=True)\ndef order(n): return numpy.arange(n)\n"
     write("own/cached.py", kernel + OFFER)

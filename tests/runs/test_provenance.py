@@ -14,6 +14,9 @@ from ttpkit.runs.provenance import solver_hash
 verbs = {"s5": "solve", "ea": "solve", "wsm": "front", "r1": "pack", "mine.py:mine": "solve"}
 print(json.dumps({name: solver_hash(verb, name, {}, None) for name, verb in verbs.items()}))
 """
+ONLY_TYPED = (
+    "from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n from ttpkit.proof.grid import Grid"
+)
 MINE = "mine.py:mine"
 ALL = f"s5 ea wsm r1 {MINE}"
 
@@ -49,6 +52,7 @@ def before(tmp_path_factory):
         ("compiling/jit.py", '"error_model": "numpy"', '"error_model": "python"', ALL),
         ("control/budget.py", "iterations, not both", "iterations, but not both", ""),
         ("control/budget.py", "self.spent = 0.0", "self.spent: float = 0.0", ""),
+        ("solvers/s5.py", "def s5(search: Search)", f"{ONLY_TYPED}\ndef s5(search: Grid)", ""),
         ("analysis/pictures.py", "def plot(", "def plot_it(", ""),
         ("formats/ttp.py", "def read_instance(", "UNUSED = 1\ndef read_instance(", ""),
     ],

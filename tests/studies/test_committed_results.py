@@ -25,8 +25,8 @@ def test_the_files_follow_from_the_rows_and_a_few_of_those_replay():
     faults = [fault for tally in tallies.values() for fault in tally.faults]
     assert not faults, "\n".join(faults)
     for study, tally in tallies.items():
-        assert tally.same or "on purpose" in "".join(tally.outdated), study
-        for note in tally.outdated:
+        assert tally.same or "on purpose" in "".join(tally.notes), study
+        for note in tally.notes:
             warnings.warn(f"{study}: {note}", stacklevel=1)
 
 

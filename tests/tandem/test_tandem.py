@@ -28,6 +28,7 @@ def test_it_solves_the_knapsack_of_dsj1000(data):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.slow
 def test_it_beats_s5_and_repeats_on_any_number_of_threads(threads):
     name = "rl1304_n1303_bounded-strongly-corr_01"
     first, second = (ttpkit.solve(name, iterations=6, threads=threads) for _ in "12")
@@ -58,6 +59,7 @@ def test_every_rule_is_kept_on_awkward_instances(name):
         )
 
 
+@pytest.mark.slow
 def test_its_front_beats_wsms():
     name, box = "a280_n1395_uncorr-similar-weights_05", ((6572.6, 0), (2613, 489194))
     ours, theirs = (

@@ -9,7 +9,9 @@ import pytest
 from small_project import STUDY, edit, harm_s5, make, planned, replace_in, run_workflow, start
 
 import ttpkit
+from ttpkit.runs.store import write_run
 from ttpkit.verify.before_running import look_ahead
+from ttpkit.verify.kept import stored
 
 TABLES = ("results/mine/adopted.csv", "runs/adopted.csv")
 
@@ -112,26 +114,47 @@ def test_runs_on_what_is_not_at_hand_stay_outdated_until_it_is(monkeypatch, caps
 def test_runs_on_a_file_that_has_changed_are_passed_over(monkeypatch):
     ttpkit.write_instance("b.ttp", naive.random_instance(7, 20, 30))
     edit(monkeypatch, "harmless")
-    assert make("adopt").count("adopted 2 runs") == 2
+    printed = make("adopt")
+    assert printed.count("adopted 2 runs") == printed.count("as b.ttp has changed since") == 2
 
 
-@pytest.mark.parametrize(
-    ("limit", "words", "computed"),
-    [
-        ("iterations: 1", "adopted 4 runs", 0),
-        ("seconds: 9", "4 runs stay outdated, as they had", 4),
-    ],
-)
-def test_a_users_function_is_adopted_only_if_it_had_no_time_limit(
-    limit, words, computed, monkeypatch, workflow
-):
+def test_a_users_function_is_adopted_only_where_it_had_no_time_limit(monkeypatch, workflow):
     Path("mine.py").write_text("def solve(search):\n    search.offer(range(20), [0] * 30)\n")
-    replace_in("config/mine.yaml", "[s5, ea]", '[{name: mine, function: "mine.py:solve"}]')
-    replace_in("config/mine.yaml", "seconds: 0.02", limit)
+    replace_in("config/mine.yaml", "[s5, ea]", '[{name: own, function: "mine.py:solve"}]')
+    workflow()
+    replace_in("config/mine.yaml", "seconds: 0.02", "iterations: 1")
     workflow()
     edit(monkeypatch, "harmless")
-    assert f"mine.py:solve: {words}" in make("adopt", "--algorithm", "mine.py:solve")
-    assert workflow()[1] == computed
+    printed = make("adopt", "--algorithm", "own", "--config", "config/mine.yaml")
+    assert "solve: 4 runs stay outdated, as they had" in printed and "adopted 4 runs" in printed
+    assert workflow()[1] == 0
+    replace_in("config/mine.yaml", "iterations: 1", "seconds: 0.02")
+    assert workflow()[1] == 4
+
+
+def test_the_runs_from_before_an_edit_that_was_taken_back_are_adopted(monkeypatch, workflow):
+    replace_in("config/mine.yaml", "true", "false")
+    shutil.rmtree(STUDY / "rows")
+    with monkeypatch.context() as experiment:
+        harm_s5(experiment)
+        workflow()
+    edit(monkeypatch, "harmless")
+    printed = make("adopt")
+    assert "s5: NOT ADOPTED" in printed and "s5: adopted 4 runs" in printed
+    assert (make("adopt"), workflow()) == ("No run is outdated.\n", ("", 0))
+
+
+def test_corrupt_runs_are_passed_over_unless_they_are_most_of_the_sample(monkeypatch):
+    shutil.rmtree(STUDY / "rows")
+    files = [one.file for one in stored() if one.record.algorithm == "s5"]
+    for count, status, words in ((1, 0, "all 3 replays"), (3, 1, "most of its sample")):
+        for path in files[:count]:
+            run = ttpkit.read_run(path)
+            run.details["objective"] = 1e9
+            write_run(path, run, 30)
+        edit(monkeypatch, words)
+        printed = make("adopt", status=status)
+        assert printed.count("s5: passed over") == count and words in printed
 
 
 def test_a_change_of_speed_is_reported(monkeypatch):

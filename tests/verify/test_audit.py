@@ -8,7 +8,9 @@ import pandas as pd
 import pytest
 from small_project import STUDY, edit, harm_s5, make, planned, replace_in, run_workflow, start
 
+from ttpkit.pipeline.tabulate import make_statistics
 from ttpkit.verify.before_running import look_ahead
+from ttpkit.verify.kept import committed
 
 RUNS, ALL = STUDY / "runs.csv", ("--study", "all")
 
@@ -109,6 +111,24 @@ def test_two_rows_of_one_run_must_agree(study, first):
     assert "has another checksum" in faults()
 
 
+def test_rows_without_a_seal_are_held_to_the_listed_ones():
+    lines = (f"{k.record.key[:12]},{k.record.row['seal'][:12]}\n" for k in committed(STUDY.parent))
+    (STUDY.parent / "seals.csv").write_text("".join(lines))
+    path, rows = s5_rows()
+    write(path, rows)
+    make("verify", "--seconds", "0")
+    rows[0]["details"]["versions"]["numpy"] = "1"
+    write(path, rows)
+    assert "it has been edited, as seals.csv shows" in faults()
+
+
+def test_a_changed_summary_fails():
+    make_statistics("mine", "comparison")
+    make("verify", "--seconds", "0")
+    pd.read_csv(STUDY / "summary.csv").assign(max=7).to_csv(STUDY / "summary.csv", index=False)
+    assert "summary.csv, line 2: max: it has '7'" in faults()
+
+
 def test_a_row_that_is_copied_to_another_instance_fails():
     path, rows = s5_rows()
     rows[0]["details"]["instance"] = {"a.ttp": "b.ttp"}.get(rows[0]["details"]["instance"], "a.ttp")
@@ -121,7 +141,7 @@ def test_a_users_runs_need_a_line_and_no_row():
     replace_in("config/mine.yaml", "ea]", 'ea, {name: mine, function: "mine.py:solve"}]')
     assert "it lacks 4 lines" in faults()
     run_workflow()
-    make("verify", *ALL)
+    assert "derived CSV files are not checked" in make("verify", *ALL)
     pd.read_csv(RUNS, dtype=str).assign(length="1").to_csv(RUNS, index=False)
     assert "Failed: 8 differences" in faults()
 
@@ -135,7 +155,7 @@ def test_outdated_rows_pass_if_they_replay_and_else_only_if_changed_on_purpose(m
     assert line.startswith("solve,s5,")
     header = "command,algorithm,old_hash,reason\n"
     Path("results/mine/changed.csv").write_text(header + line.replace("REASON", "it packs less"))
-    assert "4 rows of s5 are of older code, and it was changed on purpose: it packs less" in make(
+    assert "4 rows of s5 are outdated, and it was changed on purpose: it packs less" in make(
         "verify"
     )
     Path("results/mine/changed.csv").write_text(f"{header}solve,s5,0123456789abcdef,other code")

@@ -156,7 +156,7 @@ def test_verify_replays_every_run_and_notices_a_wrong_hypervolume(project, tmp_p
     counts = re.findall(r"replayed (\d+) of \1 runs, and \1 are", printed)
     assert len(counts) == len(STUDIES) and "0" not in counts
     assert "runs.csv, line 2: hypervolume" in printed and "Failed: 1 difference " in printed
-    assert re.findall(r"rows of (.*) are of older code", printed) == ["wsm (front)"]
+    assert re.findall(r"rows of (.*) are outdated", printed) == ["wsm (front)"]
 
 
 def test_a_paper_is_not_judged_on_a_setting_that_found_nothing(project, tmp_path, monkeypatch):

@@ -37,18 +37,18 @@ class Adoption(NamedTuple):
 
 
 def read_table(path: Path, columns: tuple[str, ...], make: Callable[..., T]) -> list[T]:
-    """Read a small CSV file with exactly these columns. One that is absent has no lines."""
+    """Read a small CSV file of these columns, whose titles may be left out, as may the file."""
     if not path.exists():
         return []
     lines = csv.reader(read_text(path).split("\n"), skipinitialspace=True)
     table: list[T] = []
     for values in ([value.strip() for value in line] for line in lines):
-        if any(values):
-            if len(values) != len(columns) or (not table and tuple(values) != columns):
+        if any(values) and tuple(values) != columns:
+            if len(values) != len(columns):
                 wanted = ",".join(columns)
                 raise InputError(f"{path}, line {lines.line_num}: expected the columns {wanted}")
             table.append(make(*values))
-    return table[1:]
+    return table
 
 
 class Adopted:
@@ -63,7 +63,7 @@ class Adopted:
         if run.code_hash == new_hash:
             return True
         line = self._lines.get((run.command, run.algorithm, run.code_hash))
-        if line is None or line.new_hash != new_hash:
+        if line is None or line.new_hash != new_hash or not run.repeatable:
             return False
         return not (line.left_out and run.base in shlex.split(line.left_out))
 

@@ -65,6 +65,12 @@ class Identity:
         return registry_entry(self.command, self.algorithm)
 
     @property
+    def repeatable(self) -> bool:
+        """Whether it can be made again: from its steps, or without any because it has no time
+        limit. Users' algorithms and linkern give no steps."""
+        return not self.seconds or (self.entry is not None and not self.linkern)
+
+    @property
     def source(self) -> str:
         """The instance's file."""
         return self.instance.replace("{run}", f"{self.run:02}")

@@ -38,7 +38,8 @@ class Record(Identity):
     """A run's identity, how it ended, where it was made, and what its solutions measure.
 
     `progress` has the best objective at each of `measure.SHARES` of the time limit. `box` and
-    `history` are as in its `Request`. `tour_code` is only in the rows of release 0.1.0.
+    `history` are as in its `Request`. The rows of release 0.1.0 may have a `tour_code`, and are
+    not `sealed`.
     """
 
     status: str
@@ -63,6 +64,7 @@ class Record(Identity):
     history: bool = False
     front: KeptFront | None = field(default=None, compare=False)
     tour_code: str | None = None
+    sealed: bool = field(default=True, compare=False)
 
     @classmethod
     def from_details(cls, details: dict[str, Any], **measured: Any) -> "Record":
@@ -93,6 +95,7 @@ class Record(Identity):
             progress=row["progress"],
             front=front,
             tour_code=row.get("tour_code"),
+            sealed="seal" in row,
         )
         stated = row["details"].get("objective")
         if stated is not None and not math.isclose(stated, row["measured"]["objective"]):

@@ -86,7 +86,9 @@ def fitted(problem: Problem, tour: Ints, picked: Bools, meter: Meter) -> Trip:
         rule = problem.rule
         room = problem.capacity - rule.margin * np.sqrt(np.arange(1, len(items) + 1))
         fits = rule.weights[:, items].cumsum(axis=1) <= room
-        fitting = np.flatnonzero(weighted_sum(rule.chance, fits) >= rule.confidence)
+        fitting = np.flatnonzero(
+            weighted_sum(rule.chance, fits.astype(np.float64)) >= rule.confidence
+        )
         kept = np.zeros_like(picked)
         kept[items[: fitting[-1] + 1 if len(fitting) else 0]] = True
         trip = make_trip(problem, tour, kept)

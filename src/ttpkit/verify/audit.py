@@ -16,6 +16,8 @@ from ttpkit.errors import InputError
 from ttpkit.formats.text import decode
 from ttpkit.pipeline.gather import tables_of
 from ttpkit.pipeline.schedule import jobs
+from ttpkit.pipeline.tabulate import summary_of
+from ttpkit.runs.adopted import read_table
 from ttpkit.runs.identity import name_of
 from ttpkit.runs.line import Line
 from ttpkit.runs.measure import SHARES
@@ -24,16 +26,17 @@ from ttpkit.runs.record import Record
 from ttpkit.studies.base import Place, Settings
 from ttpkit.studies.results import runs_table
 from ttpkit.studies.study import Study
-from ttpkit.verify.kept import Kept, in_force
+from ttpkit.verify.kept import RESULTS, Kept, in_force
 from ttpkit.verify.replay import same
 
 
 class Audit(NamedTuple):
     """A study's rows, which are those in its folder and those of others that its plan asks for,
-    and what is wrong with them or with its files."""
+    what is wrong with them or with its files, and whether it also has runs that get no row."""
 
     rows: list[Kept]
     faults: list[str]
+    has_rowless: bool
 
 
 class _Planned(NamedTuple):
@@ -49,6 +52,8 @@ class Auditor:
 
     def __init__(self, settings: Settings, rows: list[Kept]) -> None:
         self._settings, self._in_force = settings, in_force(rows)
+        path = RESULTS / settings["preset"] / "seals.csv"
+        self._seals = dict(read_table(path, ("key", "seal"), lambda *line: line))
         self._by_key: dict[str, list[Kept]] = defaultdict(list)
         self._by_name: dict[str, list[Kept]] = defaultdict(list)
         for one in rows:
@@ -66,7 +71,11 @@ class Auditor:
         asked = {id(kept) for _, _, kept in planned}
         rows = [one for one in self._in_force if folder in one.file.parents or id(one) in asked]
         faults = [f"{one}: {fault}" for one in rows for fault in self._row_faults(one)]
-        return Audit(rows, [*faults, *self._file_faults(study, folder, planned)])
+        faults += self._file_faults(study, folder, planned)
+        if not faults and (path := folder / "summary.csv").exists():
+            summary = summary_of(study.results(self._settings["preset"]))
+            faults += _differences(path, summary, (), whole=True)
+        return Audit(rows, faults, not all(one.request.replayable for one in planned))
 
     def _planned(self, study: Study, keys: set[str | None]) -> list[_Planned]:
         """Find the row of each planned run. Of several, take the one whose key runs.csv gives."""
@@ -90,6 +99,9 @@ class Auditor:
 
     def _row_faults(self, one: Kept) -> Iterator[str]:
         run = one.record
+        seal = None if run.sealed else self._seals.get(run.key[:12])
+        if seal and not run.row["seal"].startswith(seal):
+            yield "it has been edited, as seals.csv shows"
         for other in self._by_key[run.key]:
             if other is not one and (field := _disagreement(run, other.record)):
                 yield f"a row of the same run in {other.file} has another {field}"

@@ -104,7 +104,15 @@ def in_force(kept: list[Kept]) -> list[Kept]:
     return [one for one in kept if not replaced(one)]
 
 
-def changed_on_purpose(preset: Path) -> dict[Code, str]:
-    """Return the old code that a preset lists as changed on purpose, with each reason."""
+def changed_on_purpose(folder: Path) -> dict[Code, str]:
+    """Return the old code that a folder of runs lists as changed on purpose, with each reason."""
     columns = ("command", "algorithm", "old_hash", "reason")
-    return dict(read_table(preset / CHANGED, columns, lambda *line: (line[:3], line[3])))
+    return dict(read_table(folder / CHANGED, columns, lambda *line: (line[:3], line[3])))
+
+
+def advice(one: Kept) -> str:
+    """Return what to add to a message that a run differs, if it is outdated."""
+    if one.current:
+        return ""
+    line = f"{','.join(one.code)},REASON"
+    return f". If its code was changed on purpose, add the line {line} to {one.folder / CHANGED}"

@@ -28,10 +28,12 @@ _ROUNDING = 1e-10
 
 
 class Replay(NamedTuple):
-    """How a replay differed from its record, if at all, and the seconds that it took."""
+    """How a replay differed from its record, if at all, and the seconds that it took. A stored run
+    is `unusable` if its file is corrupt or its inputs are gone, which says nothing of the code."""
 
     faults: list[str]
     took: float = 0.0
+    unusable: bool = False
 
 
 def same(one: Any, other: Any) -> bool:
@@ -80,9 +82,10 @@ def _replay_kept(kept: Kept, settings: Settings) -> Replay:
         instance, rule = inputs_of(record, settings, is_stored or "linkern" in settings)
         if is_stored:
             record = measure(read_run(kept.file), instance, rule)
-        outcome = replay(record, instance, rule)
     except InputError as error:
-        return Replay([str(error)])
+        return Replay([str(error)], unusable=is_stored)
+    try:
+        outcome = replay(record, instance, rule)
     except Exception as error:  # Edited code may fail in any way.
         return Replay([f"the replay fails with {type(error).__name__}: {error}"])
     if others := outcome.faults and other_libraries(record.versions):

@@ -5,33 +5,37 @@ import random
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 import click
 
 from ttpkit.errors import InputError
 from ttpkit.pipeline.listing import itemised
+from ttpkit.pipeline.settings import read_config
+from ttpkit.runs.committed import row_files
 from ttpkit.studies.base import COMMITTED, Settings
 from ttpkit.studies.registry import STUDIES, load_study
 from ttpkit.verify import options
 from ttpkit.verify.audit import Auditor
-from ttpkit.verify.kept import CHANGED, RESULTS, Kept, changed_on_purpose, committed, label
+from ttpkit.verify.kept import RESULTS, advice, changed_on_purpose, committed, label
 from ttpkit.verify.replay import replay_all
 from ttpkit.verify.sampling import quick_look
 
 SECONDS = 100.0
 """What a sample's runs took, in all, on the machines that made them."""
+_ROWLESS = "some runs cannot be replayed, so their lines and the derived CSV files are not checked"
 
 
 class Tally(NamedTuple):
     """A study's committed rows, how many were replayed and came out the same, what was wrong, and
-    what became of the rows that are outdated."""
+    notes on what is outdated or could not be checked."""
 
     rows: int
     replayed: int
     same: int
     faults: list[str]
-    outdated: list[str]
+    notes: list[str]
 
 
 def verify(
@@ -45,7 +49,7 @@ def verify(
     for study in studies:
         if study not in settings:
             raise InputError(f"the preset {settings['preset']} has no settings for {study}")
-        rows, faults = auditor.audit(load_study(study))
+        rows, faults, has_rowless = auditor.audit(load_study(study))
         chosen = [one for one in rows if one.current or one.code not in changed]
         if seconds is not None:
             chosen = quick_look(chosen, seconds / len(studies), random.Random(f"{seed} {study}"))
@@ -54,9 +58,9 @@ def verify(
         hidden = not (chosen and sys.stderr.isatty())
         with click.progressbar(replays, len(chosen), study, hidden, file=sys.stderr) as bar:
             differing = [(one, outcome.faults) for one, outcome in bar if outcome.faults]
-        faults += [f"{one}: {'; '.join(found)}{_advice(one)}" for one, found in differing]
+        faults += [f"{one}: {'; '.join(found)}{advice(one)}" for one, found in differing]
         tried, failed = Counter(one.code for one in chosen), {one.code for one, _ in differing}
-        notes = []
+        notes = [_ROWLESS] * has_rowless
         for code, count in Counter(one.code for one in rows if not one.current).items():
             if code in changed:
                 fate = f"it was changed on purpose: {changed[code]}"
@@ -66,15 +70,8 @@ def verify(
                 )
             else:
                 fate = "it differs" if code in failed else "no replay differs; run `make adopt`"
-            notes.append(f"{count} rows of {label(code)} are of older code, and {fate}")
+            notes.append(f"{count} rows of {label(code)} are outdated, and {fate}")
         yield study, Tally(len(rows), len(chosen), len(chosen) - len(differing), faults, notes)
-
-
-def _advice(one: Kept) -> str:
-    if one.current:
-        return ""
-    line = f"{','.join(one.code)},REASON"
-    return f". If its code was changed on purpose, add the line {line} to {one.folder / CHANGED}"
 
 
 def _list(title: str, lines: list[str]) -> None:
@@ -94,7 +91,12 @@ def main(
     preset: str | None, config: str | None, study: str | None, seed: int, seconds: float, cores: int
 ) -> None:
     """Audit the committed results, and replay a random sample of their runs, or a whole study."""
-    settings = options.settings_of(preset or (None if config else COMMITTED), config)
+    preset = preset or (read_config(Path(config)) if config else {}).get("preset", COMMITTED)
+    settings = options.settings_of(preset, config)
+    if not row_files(RESULTS / settings["preset"]):
+        sys.exit(
+            f"Failed: results/{preset} has no committed rows; see committed_rows in the schema."
+        )
     if not study:
         print(f"A sample with seed {seed}. The first use of an algorithm compiles it.", flush=True)
     studies = [study] if study in STUDIES else settings["studies"]
@@ -103,7 +105,7 @@ def main(
         print(
             f"{name}: replayed {tally.replayed} of {tally.rows} runs, and {tally.same} are the same"
         )
-        _list("outdated", tally.outdated)
+        _list("note", tally.notes)
         _list("DIFFERS", tally.faults)
         sys.stdout.flush()
         replayed, faults = replayed + tally.replayed, faults + len(tally.faults)
