@@ -31,7 +31,8 @@ $(READY): requirements.lock pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-deps --no-compile --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
-	$(BIN)/python -m compileall -q src
+	@# Unlike pip, this takes every core and leaves out the libraries' tests. A few files are templates.
+	$(BIN)/python -m compileall -qq -j 0 -x /tests/ src .venv/lib || true
 	touch $@
 
 lint: $(READY)

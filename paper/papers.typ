@@ -135,7 +135,9 @@
     protocol: p => [#p.runs runs of #p.generations generations, on a cluster of Xeons.],
     departures: [
       Breeding, and what a tour adds to the others, follow the authors' code, where the text is
-      silent or differs. We correct an index in the printed hypervolume, and give the measure of
+      silent or differs. But in the committed runs, which replay at commit b35b803, every child is mutated,
+      equal tours are removed at random, and Inver-over stops earlier than theirs.
+      We correct an index in the printed hypervolume, and give the measure of
       Figure 3 a sign. Optimal tours come from integer programming instead of Concorde. For Figure 1 we may run each
       generator less often than their 10,000 times, and leave out LKH2. Fewer rival tours favour Inver-over; the figure
       gives both counts. MA2B's limit is the IBEA's time, as in the paper, but our IBEA is much faster.

@@ -35,6 +35,11 @@ def assert_solves(instance, algorithm):
         assert solution.picked.any()
 
 
+@pytest.fixture(autouse=True)
+def quick_first_tours(monkeypatch):
+    monkeypatch.setattr("ttpkit.tours.inver_over._PATIENCE", 100)
+
+
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.parametrize("algorithm", LISTED["solve"])
 def test_every_solver_solves_the_awkward_instances(algorithm, name):

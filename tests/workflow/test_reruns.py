@@ -7,8 +7,6 @@ import pandas as pd
 import pytest
 from project import Project, computed
 
-import ttpkit
-
 pytestmark = pytest.mark.slow
 
 RUNS = "results/smoke/comparison/runs.csv"
@@ -130,14 +128,6 @@ def test_runs_that_find_nothing_are_named_left_out_of_the_means_and_ranked_last(
     assert overview.algorithm.tolist() == ["ea", "once", "never"]
     assert overview["runs that found nothing"].tolist() == [0, 1, 2]
     assert "2 runs of never found nothing" in overview.budget[0]
-
-
-def test_the_ibeas_rivals_can_be_given_its_time(project):
-    (project.folder / "mine.yaml").write_text("preset: smoke\nibea: {match_time: true}\n")
-    project.run("results/smoke/ibea/work/ma2b-0.json", "--config", "file=mine.yaml")
-    stored = pd.DataFrame([ttpkit.read_run(path).details for path in project.stored()])
-    (seconds,) = stored.seconds[stored.algorithm == "ma2b"]
-    assert seconds == pytest.approx(stored.took[stored.iterations == 5].mean(), rel=0.006)
 
 
 def test_a_misspelt_key_ends_the_workflow_with_one_line(project):

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from project import ROOT, Project, computed
 
+import ttpkit
 from ttpkit import InputError
 from ttpkit.analysis.claims import UNTESTABLE, VERDICTS
 from ttpkit.cli.main import run
@@ -21,7 +22,7 @@ pytestmark = pytest.mark.slow
 PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
 """How many tables and figures each paper has."""
 DATA = {name for study in STUDIES for name in load_study(study).data}
-SMOKE = ("--config", "preset=smoke", "committed_rows=true")
+SMOKE = ("--config", "preset=smoke", "committed_rows=true", "ibea={match_time: true}")
 
 
 @pytest.fixture(scope="module")
@@ -70,6 +71,13 @@ def test_claims_get_a_verdict_and_tables_state_their_budget(project, study):
     assert set(claims.verdict) <= set(VERDICTS)
     assert (claims.verdict == UNTESTABLE).mean() > 0.8
     assert re.match(r"Preset smoke: \d+ runs? of", claims.budget[0])
+
+
+def test_the_ibeas_rivals_can_be_given_its_time(project):
+    stored = pd.DataFrame([ttpkit.read_run(path).details for path in project.stored()])
+    (seconds,) = stored.seconds[stored.algorithm == "ma2b"]
+    longest = stored[(stored.algorithm == "ibea") & (stored.iterations == 5)]
+    assert seconds == pytest.approx(longest.took.mean(), rel=0.006)
 
 
 def test_tandem_is_shown_but_not_ranked(project):
@@ -123,7 +131,8 @@ def clone_of(project, folder):
 
 def verified(project, *arguments, status=0):
     options = {"module": "ttpkit.verify.verify", "cores": 1, "status": status}
-    return project.run("--preset", "smoke", *arguments, **options)
+    (project.folder / "mine.yaml").write_text("preset: smoke\nibea: {match_time: true}\n")
+    return project.run("--config", "mine.yaml", *arguments, **options)
 
 
 def test_a_clone_gathers_the_same_files_from_the_rows_and_computes_only_what_is_new(
