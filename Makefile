@@ -19,7 +19,7 @@ PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 # The checkout's own code runs, even if another ttpkit has been installed in .venv.
 export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 
-.PHONY: all setup lint check test cost verify adopt redraw lock
+.PHONY: all setup lint check kernels test cost verify adopt redraw lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
@@ -43,9 +43,12 @@ lint: $(READY)
 check: lint
 	$(PYTEST) -m "not slow"
 
-test: lint
-	$(BIN)/snakemake --lint --config preset=smoke
+kernels: $(READY)
 	$(BIN)/python tests/compile_kernels.py
+
+test: $(READY)
+	$(MAKE) --no-print-directory --jobs 2 kernels lint
+	$(BIN)/snakemake --lint --config preset=smoke
 	$(PYTEST)
 
 cost: $(READY)

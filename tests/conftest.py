@@ -18,3 +18,10 @@ def data():
     if not (folder / "samples").is_dir():
         pytest.skip("TTPKIT_DATA does not name a folder with the reference files")
     return folder
+
+
+@pytest.fixture
+def short_searches(monkeypatch):
+    """Cut the stages that take seconds even on a toy: the annealing, and Inver-over's wait."""
+    monkeypatch.setattr("ttpkit.packing.annealing.trials_per_temperature", lambda items: 50 * items)
+    monkeypatch.setattr("ttpkit.tours.inver_over._PATIENCE", 100)

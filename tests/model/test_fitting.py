@@ -48,6 +48,7 @@ def test_whole_weights_stay_as_they_are(capacity):
 
 @pytest.mark.parametrize("entry", ALGORITHMS, ids=lambda entry: f"{entry.command}-{entry.name}")
 @pytest.mark.filterwarnings("ignore:the weights have too many digits")
+@pytest.mark.usefixtures("short_searches")
 def test_what_a_solver_finds_fits_and_what_fits_is_within_its_bound(entry):
     small = {"ibea": {"population": 4}, "ndsbrkga": {"population": 20}}.get(entry.name)
     for instance in (tight(seed, scale) for seed in range(4) for scale in (1, 1e14)):

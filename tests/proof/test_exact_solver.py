@@ -47,6 +47,7 @@ def test_at_every_stop_the_bound_holds_and_nothing_is_lost(seed):
 
 @pytest.mark.parametrize("name", naive.awkward_instances())
 @pytest.mark.slow
+@pytest.mark.usefixtures("short_searches")
 def test_no_heuristic_beats_it_on_the_awkward_instances(name):
     instance = naive.awkward_instances()[name]
     found = exact(instance)

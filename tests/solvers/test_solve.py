@@ -35,9 +35,7 @@ def assert_solves(instance, algorithm):
         assert solution.picked.any()
 
 
-@pytest.fixture(autouse=True)
-def quick_first_tours(monkeypatch):
-    monkeypatch.setattr("ttpkit.tours.inver_over._PATIENCE", 100)
+pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 @pytest.mark.parametrize("name", AWKWARD)

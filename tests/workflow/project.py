@@ -8,6 +8,11 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+RUN_MODULE = (
+    "import gc, runpy, sys; gc.set_threshold(100_000); "
+    "runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)"
+)
+"""`python -m`, with less time in the garbage collector."""
 
 
 class Project:
@@ -21,7 +26,7 @@ class Project:
 
     def start(self, *arguments, cores=2, module="snakemake", **options):
         """Snakemake is given no path to this copy's code, as the workflow must find that itself."""
-        command = [sys.executable, "-m", module, "--cores", str(cores), *arguments]
+        command = [sys.executable, "-c", RUN_MODULE, module, "--cores", str(cores), *arguments]
         environment = None if module == "snakemake" else self._environment()
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes, **options)

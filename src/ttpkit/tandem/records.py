@@ -78,8 +78,10 @@ class Records:
         effort.budget.check()
         # The tour that is returned may tie with the round's, or be that of a well-packed start.
         leads = search.rule is None and search.best_objective >= best.score
+        # A solution's tour is read-only, which would have the kernels compiled a second time.
+        tour = best_solution(search).tour.copy() if leads else best.tour
         with contextlib.suppress(TooLargeError):
-            self._pack_wider(best_solution(search).tour if leads else best.tour, seconds)
+            self._pack_wider(tour, seconds)
         if search.rule is not None:
             solution = best_solution(search)
             trip = make_trip(search.problem, solution.tour, solution.picked.copy())

@@ -1,9 +1,10 @@
 """The greedy study's tables."""
 
+from typing import Any
+
 import pandas as pd
 
 from ttpkit.analysis.statistics import LEVEL, kruskal
-from ttpkit.packing.hyper import HYPER_HEURISTICS
 from ttpkit.studies.greedy.evidence import evidence
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
@@ -15,6 +16,12 @@ def _published(name: str = "greedy_published") -> pd.DataFrame:
     return published(name).fillna({"alpha": FIXED})
 
 
+def _heuristics() -> dict[str, Any]:
+    from ttpkit.packing.hyper import HYPER_HEURISTICS  # It imports Numba, which is slow.
+
+    return HYPER_HEURISTICS
+
+
 def table1(results: Results) -> pd.DataFrame:
     """List the hyper-heuristics from their definitions."""
     return pd.DataFrame(
@@ -24,14 +31,14 @@ def table1(results: Results) -> pd.DataFrame:
             "starts from": "the best reward" if heuristic.starts_from_best else "r1",
             "rewards": ", ".join(f"r{reward}" for reward in heuristic.rewards),
         }
-        for name, heuristic in HYPER_HEURISTICS.items()
+        for name, heuristic in _heuristics().items()
     )
 
 
 def table2(results: Results) -> pd.DataFrame:
     """List what each heuristic asks of the one Pack, where the paper has six variants of it."""
     uses: dict[str, tuple[int, ...]] = {f"r{k}": (k,) for k in range(1, 8)}
-    uses |= {name: heuristic.rewards for name, heuristic in HYPER_HEURISTICS.items()}
+    uses |= {name: heuristic.rewards for name, heuristic in _heuristics().items()}
     return pd.DataFrame(
         {
             "heuristic": name,
