@@ -18,7 +18,7 @@ import ttpkit
 from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
 
-GENERATIONS = 20_000
+GENERATIONS = 10_000
 RUN = """
 import hashlib, sys, time, ttpkit
 from ttpkit.solvers import ibea

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.compiling.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import Problem
 from ttpkit.packing.route import Route
 
@@ -118,10 +118,20 @@ def _shoot(problem: Problem, route: Route, work: Floats) -> None:
 
 
 @inlined
-def _lower_to(screen: Screen, ceilings: Floats, height: float, slope: float) -> None:
-    ends = screen.heaviest if slope > 0 else screen.lightest
+def _doubtful(screen: Screen, ceilings: Floats, first: int, stop: int) -> tuple[int, int]:
+    """Narrow a range of bins down to the first and the last that are not below their limits."""
+    while first < stop and ceilings[np.uint32(first)] < screen.limits[np.uint32(first)]:
+        first += 1
+    while first < stop and ceilings[np.uint32(stop - 1)] < screen.limits[np.uint32(stop - 1)]:
+        stop -= 1
+    return first, stop
+
+
+@inlined
+def _lower_to(ceilings: Floats, weights: Floats, height: float, slope: float) -> None:
     for b in range(len(ceilings)):
-        ceilings[b] = min(ceilings[b], height + slope * ends[b])
+        line = height + slope * weights[b]
+        ceilings[b] = line if line < ceilings[b] else ceilings[b]
 
 
 @kernel
@@ -142,8 +152,10 @@ def find_ceilings(problem: Problem, route: Route, screen: Screen, ceilings: Floa
     full = (problem.max_speed - problem.min_speed) / slowdown if slowdown > 0 else 0.0
     low = rent * slowdown / problem.max_speed
     high, reached = low + screen.slope, 0.0
+    first, stop = int64(0), int64(BINS)
     for turn in range(3):
-        if is_below(screen, ceilings):
+        first, stop = _doubtful(screen, ceilings, first, stop)
+        if first == stop or screen.heaviest[first] < reached / 2:  # No later pass would help.
             return
         for p in range(_LANES):
             work[_FIRST, p], work[_TOP, p] = low + (high - low) * (p + 1) / _LANES, full
@@ -156,7 +168,8 @@ def find_ceilings(problem: Problem, route: Route, screen: Screen, ceilings: Floa
             if work[_LOAD, p] > problem.capacity or work[_PRICE, p] < 0:
                 light = p + 1
         for p in range(light if turn < 2 else 0, _LANES):
-            _lower_to(screen, ceilings, work[_SUM, p], work[_PRICE, p])
+            ends = screen.heaviest if work[_PRICE, p] > 0 else screen.lightest
+            _lower_to(ceilings[first:stop], ends[first:stop], work[_SUM, p], work[_PRICE, p])
         if light == _LANES:
             low, high = high, high + 4 * (high - low)
         else:

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ttpkit.arrays import Floats, Ints
+from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, kernel
 from ttpkit.control.meter import NEVER, Meter
 from ttpkit.errors import TooLargeError
@@ -66,7 +66,7 @@ class Pool:
         weight, reward = (np.pad(values, more) for values in self.fronts[:2])
         self.fronts = self.fronts._replace(weight=weight, reward=reward)
         self._lists, self._envelope = make_lists(points, 0), make_envelope(self.fronts)
-        self._last = b"", (0, 0)
+        self._last, self._news = (b"", (0, 0)), np.ones(1, np.bool_)
         self._shared = np.empty(weight.size + 1, np.int32)
 
     def start_screening(self) -> None:
@@ -93,7 +93,7 @@ class Pool:
     def _take(self, slots: Ints, meter: Meter) -> bool:
         problem, state = self._search.problem, (self.tours, self._ceilings, self._route)
         while shortage := _take(
-            problem, slots, *state, self._screen, self._lists, self.fronts, meter
+            problem, slots, *state, self._screen, self._lists, self.fronts, self._news, meter
         ):
             if shortage == HALTED:
                 return False
@@ -105,6 +105,7 @@ class Pool:
         members = (self._born * (self.fronts.alive & (self.fronts.size > 0))).tobytes()
         if members != self._last[0]:
             self._last = members, envelop(self.fronts, self._envelope)
+            self._news[0] = False
         return self._last[1]
 
     def _settle(self, second_best: bool, meter: Meter) -> tuple[int, int] | None:
@@ -146,8 +147,10 @@ class Pool:
 
         if not self._as_printed:
             floor = 0.0 if self._by_area else -math.inf
+            # Copies of members leave the best rewards as they were, and only those matter here.
+            merged = self._merged() if self._news[0] else self._last[1]
             count -= drop_redundant(
-                self.fronts, self._envelope, *self._merged(), floor, order(), count, self._shared
+                self.fronts, self._envelope, *merged, floor, order(), count, self._shared
             )
         for _ in range(count):
             members = order()
@@ -221,10 +224,11 @@ def _take(
     screen: Screen,
     lists: Lists,
     fronts: Fronts,
+    news: Bools,
     meter: Meter,
 ) -> int:
     """Make each slot alive, with its front unless that is below the screen's staircase. Return 0,
-    or what the programme was short of."""
+    or what the programme was short of. Set `news` for a front that no member had."""
     for slot in slots:
         if fronts.alive[slot] and (fronts.size[slot] > 0 or is_below(screen, ceilings[slot])):
             continue
@@ -242,6 +246,7 @@ def _take(
                     return size
                 exact_ceilings(screen, lists.weight[0, :size], lists.value[0, :size], own)
                 size = 0 if is_below(screen, own) else size
+                news[0] |= size > 0
         weight = fronts.weight[twin] if twin >= 0 else lists.weight[0]
         reward = fronts.reward[twin] if twin >= 0 else lists.value[0]
         for k in range(size):
