@@ -1,4 +1,4 @@
-// How the article looks. pipeline/report.py joins this file, references.typ, papers.typ and
+// How the article looks. report/article.py joins this file, references.typ, papers.typ and
 // report.typ, in that order. Every result arrives in `data`, and every cell as a string, so
 // nothing in it is read as markup.
 #let data = json(bytes(sys.inputs.data))

@@ -32,6 +32,7 @@ def test_a_timed_run_replays_from_its_steps_and_leaves_no_thread(case):
 
 
 @pytest.mark.parametrize("case", [c for c in CASES if c[2] in ("fixed", "literal")], ids=name_of)
+@pytest.mark.slow
 def test_a_run_replays_after_ctrl_c(case):
     def interrupt(moment):
         if moment.seconds > 0.03 and moment.steps is None:

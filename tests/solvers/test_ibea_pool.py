@@ -66,6 +66,7 @@ def plain_ibea(instance, indicator, selection, generations, size):
 
 @pytest.mark.parametrize("indicator", INDICATORS)
 @pytest.mark.parametrize(("k", "selection"), list(enumerate(SELECTIONS)))
+@pytest.mark.slow
 def test_it_ends_on_the_front_of_the_plain_version(k, selection, indicator):
     instance = ttpkit.generate(20, kind=KINDS[k % 3], category=1 + k % 4, seed=k)
     setting = {"indicator": indicator, "selection": selection, "population": 8}
@@ -77,6 +78,7 @@ def test_it_ends_on_the_front_of_the_plain_version(k, selection, indicator):
 
 @pytest.mark.parametrize("indicator", INDICATORS)
 @pytest.mark.parametrize("follow", ibea.READINGS)
+@pytest.mark.slow
 def test_bounds_spare_most_steps_and_change_no_solution(follow, indicator, monkeypatch):
     def run(generations=200):
         setting = {"indicator": indicator, "selection": "ts", "population": 8, "follow": follow}
@@ -91,6 +93,7 @@ def test_bounds_spare_most_steps_and_change_no_solution(follow, indicator, monke
     assert fast.steps - start.steps < (slow.steps - start.steps) / 2
 
 
+@pytest.mark.slow
 def test_with_the_operators_of_b35b803_it_finds_that_commits_front(monkeypatch):
     monkeypatch.setitem(
         ibea.READINGS, "code", ibea.READINGS["text"]._replace(losses_as_printed=False)

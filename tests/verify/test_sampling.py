@@ -36,6 +36,7 @@ def test_a_quick_look_follows_from_its_seed_and_has_every_outdated_algorithm():
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("algorithm", ["s5", "ibea", "rws"])
+@pytest.mark.slow
 def test_a_stratified_sample_has_each_rule_parameter_and_size_and_a_long_run(algorithm, seed):
     def traits(runs):
         records = [one.record for one in runs]
