@@ -1,7 +1,6 @@
 """Executes planned runs: reuses those that are committed or stored, and stores the rest."""
 
 import contextlib
-import functools
 import sys
 import traceback
 from collections import Counter
@@ -11,16 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from ttpkit.api.supervision import wait_for_overruns
-from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
 from ttpkit.errors import InputError
-from ttpkit.formats.ttp import read_instance
-from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
 from ttpkit.runs.adopted import Adopted
 from ttpkit.runs.committed import Committed, committed_rows
 from ttpkit.runs.execute import execute
 from ttpkit.runs.identity import Identity, identify
+from ttpkit.runs.inputs import Inputs, read_inputs
 from ttpkit.runs.line import Line, write_lines
 from ttpkit.runs.lock import BusyError, locked
 from ttpkit.runs.measure import measure
@@ -35,8 +31,6 @@ _PATIENCE = 5.0
 """Seconds that a run waits for a user's function that outlived the run before it."""
 _Measure = Callable[[StoredRun], Record]
 
-_instance = functools.lru_cache(maxsize=1)(read_instance)
-
 
 def _reused(run: Identity, measured: _Measure) -> Record | None:
     """Return the checked record of a stored run, of today's code or of code that was adopted."""
@@ -47,7 +41,7 @@ def _reused(run: Identity, measured: _Measure) -> Record | None:
             stored = read_run(path)
             if stored.details.get("key") != one.key:
                 raise InputError("it holds another run")
-            return replace(measured(stored), instance=run.instance, rule=run.rule)
+            return replace(measured(stored), instance=run.instance, rule=run.rule, start=run.start)
         except NewerFormatError:
             raise
         except InputError as error:
@@ -57,12 +51,12 @@ def _reused(run: Identity, measured: _Measure) -> Record | None:
     return None
 
 
-def _computed(run: Identity, instance: Instance, rule: Rule, measured: _Measure) -> Record:
+def _computed(run: Identity, inputs: Inputs, measured: _Measure) -> Record:
     """Make a run and store it. If a user's algorithm fails, that costs only its own run."""
     if not wait_for_overruns(_PATIENCE):
         print("An earlier run's function is still running, and slows this one", file=sys.stderr)
     try:
-        stored = execute(run, instance, rule)
+        stored = execute(run, inputs)
     except (Exception, SystemExit) as error:
         if run.entry:
             raise
@@ -74,7 +68,7 @@ def _computed(run: Identity, instance: Instance, rule: Rule, measured: _Measure)
             fault = f"{run.algorithm} gave a bad result on {run.instance}: {error}"
             raise InputError(fault) from None
         return _failed(run, f"it gave a bad result: {error}")
-    write_run(stored_file(run.key), stored, instance.n_items)
+    write_run(stored_file(run.key), stored, inputs.instance.n_items)
     return record
 
 
@@ -117,9 +111,8 @@ def obtain(
     store if it is there. If another process is at work on it, `wait` for that one or raise
     `BusyError`. A run that was made with other libraries is tallied as such, or if
     `same_libraries` are wanted, made again."""
-    instance = _instance(request.source(number))
-    rule = make_rule(instance, **request.rule)
-    run = identify(request.settled(), number, instance, rule)
+    inputs = read_inputs(request.source(number), request.rule, request.start)
+    run = identify(request.settled(), number, inputs)
     box, history = request.wishes(number)
     record = committed.find(run, box, history) if committed and request.replayable else None
     if record and _serves(record, same_libraries, tally):
@@ -127,7 +120,7 @@ def obtain(
         return record
 
     def measured(stored: StoredRun) -> Record:
-        return measure(stored, instance, rule, box, history)
+        return measure(stored, inputs, box, history)
 
     with locked(STORE, run.key, wait):
         record = _reused(run, measured)
@@ -135,7 +128,7 @@ def obtain(
             tally["reused"] += 1
         else:
             tally["computed"] += 1
-            record = _computed(run, instance, rule, measured)
+            record = _computed(run, inputs, measured)
     if committed and record.steps is not None:
         committed.add(record)
     return record

@@ -90,7 +90,8 @@ class Committed:
             if named := [row for row in rows if row.name == run.name]:
                 return named[0]
             if rows:  # The instance goes by another name here, as a copy of its file does.
-                self.add(renamed := replace(rows[0], instance=run.instance, rule=run.rule))
+                renamed = replace(rows[0], instance=run.instance, rule=run.rule, start=run.start)
+                self.add(renamed)
                 return renamed
         return None
 

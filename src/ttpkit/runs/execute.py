@@ -12,20 +12,19 @@ from ttpkit.api.solve import evaluate, solve
 from ttpkit.api.supervision import grace
 from ttpkit.control.budget import Deadline
 from ttpkit.control.status import OK, OVERRAN
-from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
 from ttpkit.runs.identity import Identity
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.provenance import circumstances
 from ttpkit.runs.store import StoredRun
 
 
-def execute(run: Identity, instance: Instance, rule: Rule, steps: int | None = None) -> StoredRun:
+def execute(run: Identity, inputs: Inputs, steps: int | None = None) -> StoredRun:
     """Make a run, or with the `steps` of a finished one, replay it.
 
     Our own algorithms are charged their CPU time, so that a busy machine matters little. A
     user's may wait or use several cores, so it stays on the wall clock.
     """
-    cpu = run.entry is not None
+    (instance, rule, start), cpu = inputs, run.entry is not None
     details = run.details | circumstances(cpu)
     if run.algorithm == "external":
         began, limits = time.perf_counter(), (run.seconds, run.iterations, run.seed)
@@ -52,7 +51,9 @@ def execute(run: Identity, instance: Instance, rule: Rule, steps: int | None = N
     if run.command == "pack":
         result = pack(instance, np.arange(instance.n_cities), run.algorithm, rule=rule, **options)
     else:
-        result = solve(instance, run.algorithm, rule=rule, linkern=run.linkern, **options)
+        result = solve(
+            instance, run.algorithm, rule=rule, start=start, linkern=run.linkern, **options
+        )
     details |= {"objective": result.objective, **_ending(result)}
     if result.upper_bound is not None:
         details |= {"optimal": result.optimal, "upper_bound": result.upper_bound}

@@ -3,26 +3,26 @@
 import functools
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
-import numpy as np
-
 from ttpkit.api.registry import Algorithm
 from ttpkit.catalogue.names import find_name
-from ttpkit.model.capacity import Rule, terms
-from ttpkit.model.instance import Instance, fingerprint
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Request, instance_name, registry_entry
 from ttpkit.runs.provenance import solver_hash
 
-_SEEDED = ("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run")
+_SEEDED = ("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run", "start_hash")
 _KEYED = (*_SEEDED, "seed", "seconds", "iterations", "keep", "linkern", "code_hash")
+OPTIONAL = ("start", "start_hash")
+"""Most runs have none of these. They are then left out, so that older runs keep their keys."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Identity:
     """One run of a `Request`, with hashes of what it solves and of the code that solves it.
-    `instance` and `rule` say where to find what the first two hashes stand for."""
+    `instance`, `rule` and `start` say where to find what their hashes stand for."""
 
     command: str
     algorithm: str
@@ -37,9 +37,15 @@ class Identity:
     instance_hash: str
     rule_hash: str | None
     code_hash: str
+    start: str | None = None
+    start_hash: str | None = None
+
+    def _fields(self, names: Iterable[str]) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in names}
+        return {name: v for name, v in values.items() if v is not None or name not in OPTIONAL}
 
     def _digest(self, names: tuple[str, ...]) -> str:
-        text = json.dumps({name: getattr(self, name) for name in names}, sort_keys=True)
+        text = json.dumps(self._fields(names), sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
     @functools.cached_property
@@ -83,7 +89,7 @@ class Identity:
     @property
     def details(self) -> dict[str, Any]:
         """The identity as stored runs and committed rows give it."""
-        own = {field.name: getattr(self, field.name) for field in fields(Identity)}
+        own = self._fields(field.name for field in fields(Identity))
         return own | {"seed": self.seed, "key": self.key}
 
     def __str__(self) -> str:
@@ -100,6 +106,7 @@ def _base(file: str) -> str:
 def _name(asked: Identity | Request, linkern: str | None, run: int) -> str:
     names = ("command", "algorithm", "instance", "rule", "parameters", "seconds", "iterations")
     parts = [*(getattr(asked, name) for name in names), asked.keep, linkern, run]
+    parts += [asked.start] if asked.start else []
     return json.dumps(json.loads(json.dumps(parts), parse_int=float), sort_keys=True)  # 1 is 1.0.
 
 
@@ -108,17 +115,9 @@ def name_of(request: Request, run: int) -> str:
     return _name(request, request.tour_program, run)
 
 
-def input_hashes(instance: Instance, rule: Rule) -> tuple[str, str | None]:
-    """Hash what a run is to solve: its instance, and its rule if it has one."""
-    if rule is None:
-        return fingerprint(instance), None
-    parts = (np.asarray(part).tobytes() for part in terms(instance, rule))
-    return fingerprint(instance), hashlib.sha256(b"".join(parts)).hexdigest()[:16]
-
-
-def identify(request: Request, run: int, instance: Instance, rule: Rule) -> Identity:
+def identify(request: Request, run: int, inputs: Inputs) -> Identity:
     """Return the identity of one run of a settled request, under today's code."""
-    instance_hash, rule_hash = input_hashes(instance, rule)
+    instance_hash, rule_hash, start_hash = inputs.hashes
     linkern = request.tour_program
     return Identity(
         command=request.command,
@@ -131,6 +130,8 @@ def identify(request: Request, run: int, instance: Instance, rule: Rule) -> Iden
         iterations=request.iterations,
         keep=request.keep,
         linkern=linkern,
+        start=request.start,
+        start_hash=start_hash,
         instance_hash=instance_hash,
         rule_hash=rule_hash,
         code_hash=solver_hash(request.command, request.algorithm, request.parameters, linkern),

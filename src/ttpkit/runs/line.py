@@ -23,14 +23,12 @@ class Line(NamedTuple):
     def columns(self) -> dict[str, Any]:
         """Its value in each column."""
         run, names = self.record, ("run", "seed", "seconds", "iterations", "steps", "status")
-        # Under a limit of iterations, the lines of our own algorithms do not depend on the clock.
-        timed = run.seconds or run.clock == "wall"
         rare = {"optimal": run.optimal, "upper_bound": run.upper_bound, "error": run.error}
         return {
             **self.tags,
             **{name: getattr(run, name) for name in names},
             **(dict.fromkeys(run.measures) if run.status == NOTHING_FOUND else run.measures),
-            "took": round(run.took, 3) if run.took and timed else None,
+            "took": round(run.took, 3) if run.took else None,
             **{name: value for name, value in rare.items() if value is not None},
             "cpu": run.cpu,
             "key": run.key,
@@ -65,6 +63,7 @@ def _replay_command(run: Record) -> str:
         "algorithm": run.algorithm,
         "tour": os.path.join(os.path.dirname(path), IN_ORDER) if run.command == "pack" else None,
         **run.rule,
+        "start": run.start,
         "max-solutions": run.keep or run.solutions,
         **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
     }

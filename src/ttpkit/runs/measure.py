@@ -13,6 +13,7 @@ from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.pareto.hypervolume import hypervolume
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Box
 from ttpkit.runs.record import KeptFront, Record
 from ttpkit.runs.store import StoredRun
@@ -21,11 +22,10 @@ SHARES = np.geomspace(0.01, 1, 13)[:-1]
 """The shares of a time limit at which the best objective so far is sampled."""
 
 
-def measure(
-    run: StoredRun, instance: Instance, rule: Rule, box: Box = None, history: bool = False
-) -> Record:
+def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = False) -> Record:
     """Evaluate a run's solutions, and return its record. `box` and `history` are as in a `Request`.
     A front keeps its points, unless its hypervolume is all that is asked for."""
+    instance, rule, _ = inputs
     if isinstance(run.found, Front):
         measured = _of_front(run.found, instance, box)
         if "hypervolume" not in measured:

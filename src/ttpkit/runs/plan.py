@@ -37,6 +37,7 @@ class Request:
     `tuned` is one that holds further parameters, and `timed_by` one that holds the seconds for each
     instance. `keep` limits the solutions stored of a front. A `box`, of a nadir and an ideal point,
     asks for a front's hypervolume instead of its points, and `history` for how that of run 0 grew.
+    `start` is a file with the solution to start from.
     """
 
     command: str
@@ -49,6 +50,7 @@ class Request:
     parameters: dict[str, Any] = field(default_factory=dict)
     rule: dict[str, Any] = field(default_factory=dict)
     linkern: str | None = None
+    start: str | None = None
     tuned: str | None = None
     timed_by: str | None = None
     keep: int | None = None
@@ -102,7 +104,7 @@ class Request:
     def inputs(self) -> list[str]:
         """The files and folders that must exist before the runs."""
         instance = str(Path(self.instance).parent) if "{run}" in self.instance else self.instance
-        return [instance, *self.needs, *filter(None, (self.tuned, self.timed_by))]
+        return [instance, *self.needs, *filter(None, (self.start, self.tuned, self.timed_by))]
 
 
 def instance_file(instance: str) -> str:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.runs.identity import Identity
+from ttpkit.runs.identity import OPTIONAL, Identity
 from ttpkit.runs.plan import Box
 from ttpkit.sources import digest
 
@@ -70,8 +70,8 @@ class Record(Identity):
     def from_details(cls, details: dict[str, Any], **measured: Any) -> "Record":
         """Read the details of a stored run or a row. Raise ValueError if they are unsound."""
         names = (*(one.name for one in fields(Identity)), *_ALWAYS)
-        given = {name: details[name] for name in names} | measured
-        given |= {name: details.get(name) for name in _SOMETIMES}
+        given = {name: details[name] for name in names if name not in OPTIONAL} | measured
+        given |= {name: details.get(name) for name in (*OPTIONAL, *_SOMETIMES)}
         for name, value in given.items():
             if not isinstance(value, _KINDS[name]):
                 raise ValueError(f"its {name} cannot be {value!r}")

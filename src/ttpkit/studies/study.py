@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
 from ttpkit.runs.identity import Identity
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import EXTRA_RUNS, Part, Place, Settings
 from ttpkit.studies.exhibits import CLAIMS, Exhibit
@@ -63,7 +62,7 @@ class Study:
         paper: the paper that it reproduces, if any.
         check: refuses or warns of what the schema cannot see, given the user's changes and the
             settings that came of them.
-        inputs: makes a run's instance and rule again, if the study's own rules wrote their files,
+        inputs: makes a run's `Inputs` again, if the study's own rules wrote their files,
             and else gives None.
         contest: gives each algorithm's mean in each case, and the best published one, if the
             study runs tandem as its `EXTRA`.
@@ -78,7 +77,7 @@ class Study:
     collector: Collector | None = None
     preparation: Preparation | None = None
     check: Callable[[Settings, Settings], None] | None = None
-    inputs: Callable[[Identity, Settings], tuple[Instance, Rule] | None] | None = None
+    inputs: Callable[[Identity, Settings], Inputs | None] | None = None
     contest: Callable[[Results], tuple[pd.DataFrame, pd.Series]] | None = None
 
     def __post_init__(self) -> None:

@@ -101,7 +101,8 @@ def _cases(groups: dict[Code, list[Kept]], seed: int) -> Iterator[_Case]:
                 _say(code, f"{count:,} runs stay outdated, as {why}")
         runs = [one for one in runs if not obstacle(one)]
         distinct = {one.record.key: one for one in reversed(runs)}.values()
-        left_out = sorted({k.record.base for k in distinct if not at_hand(k.record.base)})
+        needs = {(one.record.base, bool(one.record.start)) for one in distinct}
+        left_out = sorted({base for base, tour in needs if not at_hand(base, tour)})
         usable = [one for one in distinct if one.record.base not in left_out]
         if left_out:
             _say(
@@ -122,7 +123,7 @@ def _hash_of_file(path: str) -> str | None:
 
 def _not_at_hand(bases: list[str]) -> str:
     return (
-        f"These are not at hand: {', '.join(bases)}. For TSPLIB's bases, set TTPKIT_DATA or add "
+        f"These are not at hand: {', '.join(bases)}. For TSPLIB's bases and stored tours, set TTPKIT_DATA or add "
         "DOWNLOAD=1"
     )
 

@@ -33,7 +33,7 @@ def _asks_for(request: Request, run: Record) -> bool:
     that are to be tuned, that takes in the runs of the tuning."""
     limit = (run.seconds, run.iterations) == (request.seconds, request.iterations)
     settings = run.parameters == request.parameters and (limit or bool(request.timed_by))
-    return run.rule == request.rule and (
+    return (run.rule, run.start) == (request.rule, request.start) and (
         bool(request.tuned) or (settings and run.run in request.numbers)
     )
 

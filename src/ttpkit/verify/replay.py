@@ -12,9 +12,8 @@ import numpy as np
 
 from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError, SearchWarning
-from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
 from ttpkit.runs.execute import execute
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.measure import measure
 from ttpkit.runs.provenance import other_libraries
 from ttpkit.runs.record import Record
@@ -54,13 +53,13 @@ def _outcome(record: Record) -> dict[str, Any]:
     return {name: getattr(record, name) for name in names} | record.measures | front
 
 
-def replay(record: Record, instance: Instance, rule: Rule) -> Replay:
+def replay(record: Record, inputs: Inputs) -> Replay:
     """Replay a run. When each solution came depends on the clock, but not which ones came, so
     every value of its `progress` must recur."""
     with warnings.catch_warnings():  # The record has the status that these would be about.
         warnings.simplefilter("ignore", SearchWarning)
-        run = execute(record, instance, rule, record.steps)
-    again = measure(run, instance, rule, record.box, record.history)
+        run = execute(record, inputs, record.steps)
+    again = measure(run, inputs, record.box, record.history)
     recorded = _outcome(record)
     faults = [
         f"its {name} are not as recorded"
@@ -79,13 +78,13 @@ def replay(record: Record, instance: Instance, rule: Rule) -> Replay:
 def _replay_kept(kept: Kept, settings: Settings) -> Replay:
     record, is_stored = kept.record, kept.folder == STORE
     try:
-        instance, rule = inputs_of(record, settings, is_stored or "linkern" in settings)
+        inputs = inputs_of(record, settings, is_stored or "linkern" in settings)
         if is_stored:
-            record = measure(read_run(kept.file), instance, rule)
+            record = measure(read_run(kept.file), inputs)
     except InputError as error:
         return Replay([str(error)], unusable=is_stored)
     try:
-        outcome = replay(record, instance, rule)
+        outcome = replay(record, inputs)
     except Exception as error:  # Edited code may fail in any way.
         return Replay([f"the replay fails with {type(error).__name__}: {error}"])
     if others := outcome.faults and other_libraries(record.versions):

@@ -87,7 +87,7 @@ def _strata(runs: list[Kept]) -> Iterator[tuple[Any, Kept]]:
         run = one.record
         strata: list[Any] = [
             ("rule", repr({**run.rule, "scenarios": "scenarios" in run.rule})),
-            ("parameters", *sorted(run.parameters)),
+            ("parameters", bool(run.start), *sorted(run.parameters)),
             ("limit", run.seconds is None, run.iterations is None, run.status),
             ("kind", getattr(find_name(instance_name(run.instance)), "kind", None)),
             ("long", cost(one) >= longest / 2),

@@ -5,9 +5,8 @@ from collections.abc import Callable
 
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.rules import make_rule
-from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
 from ttpkit.runs.identity import Identity
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import instance_name
 from ttpkit.studies.base import Settings
 from ttpkit.studies.generated import instance_named
@@ -20,10 +19,10 @@ def _tours(name: str) -> Callable[[int], Ints]:
     return functools.cache(tours_of(instance_named(name)))
 
 
-def inputs(run: Identity, settings: Settings) -> tuple[Instance, Rule] | None:
+def inputs(run: Identity, settings: Settings) -> Inputs | None:
     """Run k packs tour k."""
     if not run.instance.startswith(f"{FIXED_TOURS}/"):
         return None
     name = instance_name(run.instance)
     instance = renumbered(instance_named(name), _tours(name)(run.run))
-    return instance, make_rule(instance, **run.rule)
+    return Inputs(instance, make_rule(instance, **run.rule))

@@ -1,6 +1,10 @@
 """What the RWS study runs."""
 
+from typing import Any, NamedTuple
+
 from ttpkit.catalogue.names import KINDS, Name
+from ttpkit.catalogue.tables import rows
+from ttpkit.errors import InputError
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import EXTRA, Settings
 from ttpkit.studies.budgets import budget
@@ -13,26 +17,95 @@ CATEGORIES = {
 }
 RIVALS = ("matls", "s5", "cs2sa", "rws")
 PLAIN_RWS = "rws exponent 1"
-_ALGORITHMS = {PLAIN_RWS: "rws", EXTRA: "tandem"}
-"""Those whose label is not their name."""
+LIBRARY, AUTHORS, PRINTED = "library", "authors", "printed"
+"""The versions of an algorithm: with the library's defaults, as its authors ran it, and as the
+paper prints it."""
+
+
+class Variant(NamedTuple):
+    """An algorithm's `label` in the tables, and its `version`."""
+
+    label: str
+    version: str
+
+    @property
+    def algorithm(self) -> str:
+        """Its name in the registry."""
+        return {PLAIN_RWS: "rws", EXTRA: "tandem"}.get(self.label, self.label)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """Those that differ from the defaults."""
+        own: dict[str, Any] = {AUTHORS: {"overfill": True}, PRINTED: {"follow": "text"}}
+        return ({"exponent": 1} if self.label == PLAIN_RWS else {}) | own.get(self.version, {})
+
+
+def start_file(base: str) -> str:
+    """Return where a base's stored tour is kept, as a solution."""
+    return f"instances/stored-tours/{base}.txt"
+
+
+def check(changes: Settings, settings: Settings) -> None:
+    """Refuse to start from a stored tour that there is not."""
+    section, known = settings["rws"], [row["base"] for row in rows("stored_tour_sha256")]
+    if section.get("as_authors") and (others := [b for b in section["bases"] if b not in known]):
+        raise InputError(
+            f"rws.bases: the authors stored no tour of {', '.join(others)}; "
+            "set rws.as_authors to []"
+        )
+
+
+def _variants(section: Settings, category: str) -> list[Variant]:
+    """Category D serves only the comparison of exponents."""
+    labels = ("rws", PLAIN_RWS) if category == "D" else (*RIVALS, PLAIN_RWS, EXTRA)
+    theirs = section.get("as_authors", ())
+    if category == "D" and PLAIN_RWS not in theirs:
+        theirs = ()
+    return [
+        *(Variant(label, LIBRARY) for label in labels),
+        *(Variant(label, AUTHORS) for label in labels if label in theirs),
+        *[Variant("rws", PRINTED)] * (category != "D"),
+    ]
+
+
+def _request(
+    settings: Settings, effort: Settings, name: Name, variant: Variant, **tags: Any
+) -> Request:
+    limits = budget(settings, effort, str(name), variant.label == EXTRA)
+    if variant.version == PRINTED:
+        limits["runs"] = effort.get("printed_runs", 0)
+    tags |= {"base": name.base, "instance": str(name), "algorithm": variant.label}
+    return Request(
+        "solve",
+        variant.algorithm,
+        instance=instance_file(str(name)),
+        tags=tags | {"version": variant.version},
+        parameters=variant.parameters,
+        start=start_file(name.base) if variant.version == AUTHORS else None,
+        **limits,
+    )
 
 
 def plan(settings: Settings) -> list[Request]:
-    """Category D serves only the comparison of exponents."""
+    """Run every version at one budget. Then give `category_c` its longer one, for the versions of
+    the four rivals on which the verdicts rest."""
     section, requests = settings["rws"], []
     for category, parts in CATEGORIES.items():
         for base in section["bases"]:
-            name = str(Name(base, *parts))
-            labels = ("rws", PLAIN_RWS) if category == "D" else (*RIVALS, PLAIN_RWS, EXTRA)
             requests += [
-                Request(
-                    "solve",
-                    _ALGORITHMS.get(label, label),
-                    instance=instance_file(name),
-                    tags={"category": category, "base": base, "instance": name, "algorithm": label},
-                    parameters={"exponent": 1} if label == PLAIN_RWS else {},
-                    **budget(settings, section, name, label == EXTRA),
+                _request(
+                    settings,
+                    section,
+                    Name(base, *parts),
+                    variant,
+                    category=category,
+                    thorough=False,
                 )
-                for label in labels
+                for variant in _variants(section, category)
             ]
+    for base in section["bases"] if "category_c" in section else ():
+        for label in RIVALS:
+            variant = Variant(label, AUTHORS if label in section.get("as_authors", ()) else LIBRARY)
+            name, effort = Name(base, *CATEGORIES["C"]), section["category_c"]
+            requests.append(_request(settings, effort, name, variant, category="C", thorough=True))
     return requests

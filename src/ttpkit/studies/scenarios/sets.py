@@ -2,9 +2,8 @@
 
 from ttpkit.catalogue.rules import load_scenarios, make_rule
 from ttpkit.formats.scenarios import write_scenarios
-from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
 from ttpkit.runs.identity import Identity
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import instance_name
 from ttpkit.studies.base import Settings
 from ttpkit.studies.generated import instance_named
@@ -16,11 +15,11 @@ def make_set(source: str, name: str, delta: float, output: str) -> None:
     write_scenarios(output, load_scenarios(source, name, delta=delta))
 
 
-def inputs(run: Identity, settings: Settings) -> tuple[Instance, Rule] | None:
+def inputs(run: Identity, settings: Settings) -> Inputs | None:
     """Return a run's instance and rule, if it read one of these sets."""
     path = run.rule.get("scenarios", "")
     if not path.startswith(f"{SETS}/") or "scenarios" not in settings:
         return None
     instance, name = instance_named(instance_name(run.instance)), path.removesuffix(".csv")[-1]
     options = run.rule | {"scenarios": name, "delta": settings["scenarios"]["delta"]}
-    return instance, make_rule(instance, **options)
+    return Inputs(instance, make_rule(instance, **options))

@@ -1,0 +1,75 @@
+"""Gets other people's files, which ttpkit does not contain: from a folder, the cache or the web."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from ttpkit.control.clock import off_the_clock
+from ttpkit.errors import InputError
+from ttpkit.files import cache_folder, write_file
+from ttpkit.formats.text import normalise, read_text, unpacked
+
+_MAX_BYTES = 2**24
+_TIMEOUT = 60
+Sources = dict[str, Callable[[], str]]
+"""A function that gives a file's text, for each place that may have it."""
+
+
+def addresses(variable: str, usual: Sequence[str], base: str) -> list[str]:
+    """Return where on the web to look: the `usual` places, unless a variable of the environment
+    lists others. An empty `TTPKIT_MIRRORS` turns off every download that is not so listed."""
+    listed = os.environ.get(variable)
+    if listed is None and os.environ.get("TTPKIT_MIRRORS") == "":
+        return []
+    return [one.replace("{base}", base) for one in (usual if listed is None else listed.split())]
+
+
+def obtain(what: str, place: str, remote: Sources, is_genuine: Callable[[str], bool]) -> str:
+    """Return the first genuine copy of a file: from `TTPKIT_DATA`, from its `place` in the cache,
+    or from a `remote` source, and then keep it in the cache."""
+    cached, faults = cache_folder() / place, []
+    local = {str(path): partial(read_text, path) for path in _copies(cached)}
+    for source, get in (local | remote).items():
+        try:
+            text = get()
+        except (InputError, OSError) as error:
+            faults.append(f"{source}: {' '.join(str(error).removeprefix(source + ':').split())}")
+            continue
+        if not is_genuine(text):
+            faults.append(f"{source}: wrong checksum")
+            continue
+        if source in remote:
+            write_file(cached, text)
+        return text
+    tried = f" ({'; '.join(faults)})" if faults else ""
+    raise InputError(
+        f"no source has {what}{tried}; put it in {cached.parent}, or in a folder named by "
+        "TTPKIT_DATA"
+    )
+
+
+def _copies(cached: Path) -> Iterator[Path]:
+    if folder := os.environ.get("TTPKIT_DATA"):
+        for parent, _, files in os.walk(os.path.expanduser(folder)):
+            names = (cached.name, f"{cached.name}.gz")
+            yield from (Path(parent, name) for name in names if name in files)
+    if cached.exists():
+        yield cached
+
+
+@off_the_clock()
+def download(url: str) -> str:
+    """Return the text at an address, unpacked."""
+    import http.client  # These are slow to import, and seldom needed.
+    import urllib.request
+
+    print(f"Downloading {url}", file=sys.stderr)
+    try:
+        with urllib.request.urlopen(url, timeout=_TIMEOUT) as response:
+            content = response.read(_MAX_BYTES + 1)
+    except (http.client.HTTPException, ValueError) as error:
+        raise OSError(f"the download failed: {error!r}") from None
+    return normalise(unpacked(io.BytesIO(content), url, _MAX_BYTES), url)
