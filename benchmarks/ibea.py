@@ -16,7 +16,7 @@ from ledger import Ledger, Row
 
 import ttpkit
 from ttpkit.catalogue.names import KINDS, Name
-from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 
 GENERATIONS = 10_000
 RUN = """

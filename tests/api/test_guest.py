@@ -301,7 +301,7 @@ def test_a_solution_outlives_a_memory_error_and_without_one_the_error_is_raised(
 
 def test_the_ibea_gives_the_same_front_however_often_it_publishes(monkeypatch):
     rarely = ttpkit.front(TOY, "ibea", iterations=20)
-    monkeypatch.setattr("ttpkit.solvers.ibea_pool._QUICK_TO_TRACE", 0)
+    monkeypatch.setattr("ttpkit.solvers.ibea._QUICK_TO_TRACE", 0)
     assert list(ttpkit.front(TOY, "ibea", iterations=20)) == list(rarely)
 
 

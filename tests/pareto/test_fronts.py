@@ -72,7 +72,7 @@ def population(seed):
     for row, front in enumerate(fronts):
         table[:, row, : len(front)] = np.array(front).T
     return fronts, surface.Fronts(
-        *table, np.array([len(front) for front in fronts]), np.ones(9, bool)
+        *table, np.array([len(front) for front in fronts]), np.ones(9, np.int64)
     )
 
 
@@ -80,8 +80,9 @@ def population(seed):
 def test_a_printed_loss_is_that_of_a_fronts_points_on_the_surface(seed):
     lists, fronts = population(seed)
     envelope, area, share = surface.make_envelope(fronts), np.empty(9), np.empty(9)
-    surface.printed_losses(fronts, envelope, *surface.envelop(fronts, envelope), 32.0, True, area)
-    surface.printed_losses(fronts, envelope, *surface.envelop(fronts, envelope), 32.0, False, share)
+    surface.envelop(fronts, envelope, 2)
+    surface.printed_losses(fronts, envelope, 32.0, True, area)
+    surface.printed_losses(fronts, envelope, 32.0, False, share)
     whole = naive.pareto(itertools.chain(*lists))
     for k in range(9):
         rest = [point for point in whole if point not in lists[k]]
@@ -93,8 +94,9 @@ def test_a_printed_loss_is_that_of_a_fronts_points_on_the_surface(seed):
 def test_a_loss_is_what_the_other_fronts_cannot_make_up(seed):
     lists, fronts = population(seed)
     envelope, area, share = surface.make_envelope(fronts), np.empty(9), np.empty(9)
-    surface.hypervolume_losses(envelope, *surface.envelop(fronts, envelope), 32.0, area)
-    surface.surface_losses(envelope, *surface.envelop(fronts, envelope), share)
+    surface.envelop(fronts, envelope, 2)
+    surface.hypervolume_losses(envelope, 32.0, area)
+    surface.surface_losses(envelope, share)
     whole = naive.pareto(itertools.chain(*lists))
     for k in range(9):
         others = list(itertools.chain(*lists[:k], *lists[k + 1 :]))
@@ -112,7 +114,24 @@ def test_redundant_fronts_go_as_they_would_one_at_a_time(seed):
         rest = itertools.chain(*(lists[i] for i in alive - {k}))
         if len(alive) > 4 and naive.pareto(rest) == naive.pareto(itertools.chain(*lists)):
             alive.remove(k)
-    scratch = np.empty(99, np.int32)
-    merged = surface.envelop(fronts, envelope := surface.make_envelope(fronts))
-    dropped = surface.drop_redundant(fronts, envelope, *merged, -np.inf, order, 5, scratch)
-    assert (dropped, set(np.flatnonzero(fronts.alive))) == (9 - len(alive), alive)
+    surface.envelop(fronts, envelope := surface.make_envelope(fronts), 1)
+    surface.count_holders(fronts, envelope, -np.inf)
+    dropped = 0
+    for k in order:
+        dropped += dropped < 5 and surface.release(fronts, k, envelope)
+    assert (dropped, set(np.flatnonzero(fronts.copies))) == (9 - len(alive), alive)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_an_envelope_that_is_kept_has_the_two_best_rewards_of_all_copies(seed):
+    (lists, fronts), rng = population(seed), np.random.default_rng(seed)
+    envelope = surface.make_envelope(fronts)
+    for _ in range(20):
+        fronts.copies[1 + rng.integers(8)] = rng.integers(4)
+        surface.envelop(fronts, envelope, 1)
+        fronts.copies[1 + rng.integers(8)] += 1
+        surface.envelop(fronts, envelope, 2)
+        row, size, _ = envelope.place
+        for weight, *levels in zip(*(part[row, :size] for part in envelope[:3]), strict=True):
+            own = [max((r for w, r in one if w <= weight), default=-np.inf) for one in lists]
+            assert levels == sorted(np.repeat(own, fronts.copies), reverse=True)[:2]

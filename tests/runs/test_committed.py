@@ -100,10 +100,10 @@ def test_a_users_function_is_not_committed():
 
 
 def test_an_interrupted_batch_keeps_the_rows_that_it_finished(monkeypatch):
-    def execute(run, instance, rule, real=batch.execute):
+    def execute(run, inputs, real=batch.execute):
         if run.run == 1:
             raise KeyboardInterrupt
-        return real(run, instance, rule)
+        return real(run, inputs)
 
     monkeypatch.setattr(batch, "execute", execute)
     with pytest.raises(KeyboardInterrupt):

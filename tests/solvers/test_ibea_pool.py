@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import ttpkit
+from ttpkit.compiling import draws
 from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_plane, make_problem
 from ttpkit.model.solution import backwards
@@ -15,9 +16,11 @@ from ttpkit.packing.front_dp import front_of
 from ttpkit.packing.route import make_route
 from ttpkit.runs.committed import read_records
 from ttpkit.runs.execute import execute
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.measure import measure
-from ttpkit.solvers import ibea, ibea_pool
-from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS, select
+from ttpkit.solvers import ibea
+from ttpkit.solvers.ibea_breeding import breed
+from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 from ttpkit.tours import inver_over as inver_over_module
 from ttpkit.tours.genetic import mutate
 from ttpkit.tours.inver_over import inver_over
@@ -39,6 +42,20 @@ def plain_losses(fronts, indicator, capacity):
     return (np.where(lost > tie, lost, 0) * widths).sum(axis=1) / (best.clip(0) @ widths or 1)
 
 
+def plain_selection(selection, losses, count, rng):
+    size, rank = len(losses), np.arange(1.0, len(losses) + 1)
+    best_first = np.lexsort((rng.random(size), -losses))
+    if selection == "bst":
+        return best_first[:count]
+    if selection == "ext":
+        return np.concatenate((best_first[: count - count // 2], best_first[size - count // 2 :]))
+    if selection == "ts":
+        return best_first[rng.integers(size, size=(2, count)).min(axis=0)]
+    weights = {"exp": 0.5**rank, "iq": rank**-2, "har": 1 / rank}.get(selection, np.ones(size))
+    sums = (losses[best_first] if selection == "fps" and losses.any() else weights).cumsum()
+    return best_first[sums.searchsorted(rng.random(count) * sums[-1], side="right")]
+
+
 def plain_ibea(instance, indicator, selection, generations, size):
     """Every tour gets its front, and the losses are taken anew for each removal."""
     problem, rng, brood = make_problem(instance), np.random.default_rng(0), size // 2
@@ -56,8 +73,8 @@ def plain_ibea(instance, indicator, selection, generations, size):
     admit(range(size))
     for _ in range(generations):
         members, free = np.array(sorted(fronts)), np.setdiff1d(range(len(tours)), list(fronts))
-        parents = members[select(selection, losses(members), brood, rng)]
-        ibea._breed(tours, parents, free, np.empty((instance.n_cities, 2), np.int32), False, rng)
+        parents = members[plain_selection(selection, losses(members), brood, rng)]
+        breed(tours, parents, free, np.empty((instance.n_cities, 2), np.int32), False, rng)
         admit(free)
         for _ in range(brood):
             del fronts[list(fronts)[losses(fronts).argmin()]]  # A dict has the oldest first.
@@ -81,13 +98,13 @@ def test_it_ends_on_the_front_of_the_plain_version(k, selection, indicator):
 @pytest.mark.slow
 def test_bounds_spare_most_steps_and_change_no_solution(follow, indicator, monkeypatch):
     def run(generations=200):
-        setting = {"indicator": indicator, "selection": "ts", "population": 8, "follow": follow}
+        setting = {"indicator": indicator, "selection": "uar", "population": 8, "follow": follow}
         return ttpkit.front(
             "eil51_n50_uncorr_01", "ibea", iterations=generations, parameters=setting
         )
 
     start, fast = run(1), run()
-    monkeypatch.setattr(ibea_pool.Pool, "start_screening", lambda pool: None)
+    monkeypatch.setattr(ibea._Run, "start_screening", lambda pool: None)
     slow = run()
     assert list(fast) == list(slow) != list(start)
     assert fast.steps - start.steps < (slow.steps - start.steps) / 2
@@ -100,8 +117,8 @@ def test_with_the_operators_of_b35b803_it_finds_that_commits_front(monkeypatch):
     )
     (path,) = Path(__file__).parents[1].glob("runs/b35b803/results/standard/ibea/rows/*")
     (record,) = read_records(path)
-    instance = ttpkit.load_instance(Path(record.instance).stem)
-    assert measure(execute(record, instance, None), instance, None).checksum == record.checksum
+    inputs = Inputs(ttpkit.load_instance(Path(record.instance).stem))
+    assert measure(execute(record, inputs), inputs).checksum == record.checksum
 
 
 def instances():
@@ -150,3 +167,14 @@ def test_a_patient_inver_over_stops_10_000_sweeps_after_its_last_record(monkeypa
     plane = make_plane(naive.random_instance(0, 60))
     inver_over(plane, np.random.default_rng(0), Budget(), patient=True)
     assert 50 * (shortest.count(shortest[-1]) - 1) == 10_000 and shortest[0] > shortest[-1]
+
+
+@pytest.mark.parametrize("count", [2, 3, 50, 64, 65, 1000])
+def test_kernels_draw_the_whole_numbers_that_numpy_does(count):
+    ours, theirs = np.random.default_rng(count), np.random.default_rng(count)
+    for bound in (count, 2**31 - count * 10**6):
+        assert [draws.below(ours, bound) for _ in range(99)] == list(
+            theirs.integers(bound, size=99)
+        )
+    draws.shuffle(ours, values := np.arange(count))
+    assert list(values) == list(theirs.permutation(count)) and ours.random() == theirs.random()

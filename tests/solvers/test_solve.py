@@ -5,7 +5,8 @@ import pytest
 import ttpkit
 from ttpkit import InputError
 from ttpkit.model.front import front_faults
-from ttpkit.solvers.ibea_selection import SELECTIONS, select
+from ttpkit.solvers.ibea_breeding import make_selection, select
+from ttpkit.solvers.ibea_settings import SELECTIONS
 
 LISTED = ttpkit.algorithms()
 AWKWARD = naive.awkward_instances()
@@ -142,7 +143,10 @@ def test_each_selection_has_its_distribution(selection):
         "bst": np.array([1, 1, 0, 0]),
         "ext": np.array([1, 0, 0, 1]),
     }[selection]
-    chosen = np.concatenate([select(selection, losses, 2, rng) for _ in range(3000)])
+    choice, chosen = make_selection(selection, 4), []
+    for _ in range(3000):
+        select(choice, losses, rng)
+        chosen += choice.parents.tolist()
     np.testing.assert_allclose(
         np.bincount(chosen, minlength=4) / 6000, weights / weights.sum(), atol=0.02
     )

@@ -1,8 +1,9 @@
 """Everything that leans on parts of Numba which are not its public interface.
 
-That is three things: options that leave out reference counts and wrappers, a cache that notices
-edits to a kernel's callees, and the events that tell when it compiles. pyproject.toml bounds
-Numba's version for their sake, and ttpkit does without whichever of them it does not find.
+That is four things: options that leave out reference counts and wrappers, a cache that notices
+edits to a kernel's callees, the events that tell when it compiles, and the random bits that
+`draws.py` takes. pyproject.toml bounds Numba's version for their sake, and ttpkit does without
+whichever of them it does not find.
 """
 
 import contextlib
@@ -27,6 +28,7 @@ _NEEDED = {
     "numba.core.caching": ("NullCache.load_overload", "NullCache.save_overload"),
     "numba.core.compiler": ("CompileResult._reduce", "CompileResult._rebuild"),
     "numba.core.serialize": ("dumps",),
+    "numba.np.random.generator_core": ("next_uint32",),
     "numba.core.cpu": tuple(
         f"CPUTargetOptions.{name}" for name in ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper")
     ),
@@ -37,7 +39,7 @@ BETWEEN_PASSES: ContextVar[Callable[[], None] | None] = ContextVar("between_pass
 
 
 def obstacle() -> str | None:
-    """Name a part that `lean_and_cached` needs and this Numba lacks."""
+    """Name a part that lean kernels need and this Numba lacks."""
     for module, paths in _NEEDED.items():
         for path in paths:
             try:

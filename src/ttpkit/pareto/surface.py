@@ -4,79 +4,100 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.compiling.jit import int64, kernel
+from ttpkit.arrays import Floats, Ints
+from ttpkit.compiling.jit import inlined, int64, kernel
 
 _SAME = 1e-9
 """Rewards this close, relative to their size, are one value summed in two orders."""
 
 
 class Fronts(NamedTuple):
-    """Front i is the first `size[i]` entries of row i, by rising weight and reward. One of size 0
-    is taken to hold no point of the surface."""
+    """Front i is the first `size[i]` entries of row i, by rising weight and reward. `copies` says
+    how many members of the population have it."""
 
     weight: Floats
     reward: Floats
     size: Ints
-    alive: Bools
+    copies: Ints
 
 
 class Envelope(NamedTuple):
     """From each `weight` to the next: the `best` reward of any front, its `owner`, and the
-    `second` best. Each array has two rows, for a list and its successor."""
+    `second` best. Each of these has two rows, for a list and its successor. `place` gives the row
+    that holds the list, and its length. `merged` says how many copies of each front are in it.
+    The other row is scratch space, in which `place` also counts the points of the surface."""
 
     weight: Floats
     best: Floats
     second: Floats
     owner: Ints
+    place: Ints
+    merged: Ints
 
 
 def make_envelope(fronts: Fronts) -> Envelope:
     """Make room for the envelope of any of these fronts."""
     shape = (2, fronts.weight.size + 1)
-    return Envelope(np.empty(shape), np.empty(shape), np.empty(shape), np.empty(shape, np.int32))
+    lists = (np.empty(shape), np.empty(shape), np.empty(shape), np.empty(shape, np.int32))
+    return Envelope(*lists, np.zeros(3, np.int64), np.zeros(len(fronts.size), np.int64))
+
+
+@inlined
+def forget(envelope: Envelope) -> None:
+    """Empty the envelope."""
+    envelope.place[1] = 0
+    for i in range(len(envelope.merged)):
+        envelope.merged[i] = 0
 
 
 @kernel
-def envelop(fronts: Fronts, envelope: Envelope) -> tuple[int, int]:
-    """Merge the living fronts; return the row that holds the outcome, and its length."""
-    weight, best, second, owner = envelope
-    row = size = 0
+def envelop(fronts: Fronts, envelope: Envelope, depth: int) -> None:
+    """Bring the best rewards up to date, and with a `depth` of 2 the second best. Fronts that have
+    joined are merged in; if one has left, all are merged anew."""
     for i in range(len(fronts.size)):
-        if not fronts.alive[i] or fronts.size[i] == 0:
-            continue
-        a = b = out = 0
-        top, under, own, who, to = -np.inf, -np.inf, -np.inf, -1, 1 - row
-        while a < size or b < fronts.size[i]:
-            old = weight[row, np.uint32(a)] if a < size else np.inf
-            new = fronts.weight[i, np.uint32(b)] if b < fronts.size[i] else np.inf
-            if old <= new:
-                top, under, who = best[row, a], second[row, a], owner[row, a]
-                a += 1
-            if new <= old:
-                own = fronts.reward[i, np.uint32(b)]
-                b += 1
-            high, low = max(top, own), max(under, min(top, own))
-            if out == 0 or high != best[to, out - 1] or low != second[to, out - 1]:
-                weight[to, out], best[to, out], second[to, out] = min(old, new), high, low
-                owner[to, out] = i if own > top else who
-                out += 1
-        row, size = to, out
-    return row, size
+        if min(envelope.merged[i], depth) > fronts.copies[i]:
+            forget(envelope)
+    for i in range(len(fronts.size)):
+        if envelope.merged[i] < min(fronts.copies[i], depth):
+            envelope.merged[i] = min(fronts.copies[i], 2)
+            _merge(fronts.weight[i, : fronts.size[i]], fronts.reward[i], i, envelope)
+
+
+@inlined
+def _merge(weights: Floats, rewards: Floats, i: int, envelope: Envelope) -> None:
+    """If two members have the front, it is second to itself."""
+    weight, best, second, owner, place, merged = envelope
+    row, size, twice = place[0], place[1], merged[i] > 1
+    a = b = out = 0
+    top, under, own, who, to = -np.inf, -np.inf, -np.inf, -1, 1 - row
+    last_high = last_low = np.nan
+    while a < size or b < len(weights):
+        old = weight[row, np.uint32(a)] if a < size else np.inf
+        new = weights[np.uint32(b)] if b < len(weights) else np.inf
+        if old <= new:
+            at = np.uint32(a)
+            top, under, who = best[row, at], second[row, at], owner[row, at]
+            a += 1
+        if new <= old:
+            own = rewards[np.uint32(b)]
+            b += 1
+        high, low, at = max(top, own), max(under, own if twice else min(top, own)), np.uint32(out)
+        weight[to, at], best[to, at], second[to, at] = min(old, new), high, low
+        owner[to, at] = i if own > top else who
+        out += (high != last_high) | (low != last_low)
+        last_high, last_low = high, low
+    place[0], place[1] = to, out
 
 
 @kernel
-def hypervolume_losses(
-    envelope: Envelope, row: int, size: int, capacity: float, loss: Floats
-) -> None:
+def hypervolume_losses(envelope: Envelope, capacity: float, loss: Floats) -> None:
     """Fill in LHV: the share of the area under the positive rewards that each front alone holds."""
-    total = 0.0
+    row, size, total = envelope.place[0], envelope.place[1], 0.0
     for i in range(len(loss)):
         loss[i] = 0.0
     for k in range(size):
-        width = (envelope.weight[row, k + 1] if k + 1 < size else capacity) - envelope.weight[
-            row, k
-        ]
+        end = envelope.weight[row, k + 1] if k + 1 < size else capacity
+        width = end - envelope.weight[row, k]
         best = max(envelope.best[row, k], 0.0)
         margin = best - max(envelope.second[row, k], 0.0)
         total += width * best
@@ -87,9 +108,9 @@ def hypervolume_losses(
 
 
 @kernel
-def surface_losses(envelope: Envelope, row: int, size: int, loss: Floats) -> None:
+def surface_losses(envelope: Envelope, loss: Floats) -> None:
     """Fill in LSC: the share of the surface's points that each front alone has."""
-    total, last = 0, -np.inf
+    row, size, total, last = envelope.place[0], envelope.place[1], 0, -np.inf
     for i in range(len(loss)):
         loss[i] = 0.0
     for k in range(size):
@@ -103,8 +124,9 @@ def surface_losses(envelope: Envelope, row: int, size: int, loss: Floats) -> Non
 
 
 @kernel
-def _surface(envelope: Envelope, row: int, size: int, floor: float) -> int:
+def _surface(envelope: Envelope, floor: float) -> int:
     """Put the surface's points above `floor` in the envelope's other row; return their number."""
+    row, size = envelope.place[0], envelope.place[1]
     weight, best, points = envelope.weight[1 - row], envelope.best[1 - row], 0
     for k in range(size):
         reward = envelope.best[row, k]
@@ -116,21 +138,15 @@ def _surface(envelope: Envelope, row: int, size: int, floor: float) -> int:
 
 @kernel
 def printed_losses(
-    fronts: Fronts,
-    envelope: Envelope,
-    row: int,
-    size: int,
-    capacity: float,
-    by_area: bool,
-    loss: Floats,
+    fronts: Fronts, envelope: Envelope, capacity: float, by_area: bool, loss: Floats
 ) -> None:
     """Fill in Equation 6 as printed: the share of the surface's area, or of its points, that goes
     when a front's points are taken away and nothing takes their place."""
-    points = _surface(envelope, row, size, 0.0 if by_area else -np.inf)
+    points, row = _surface(envelope, 0.0 if by_area else -np.inf), envelope.place[0]
     weight, best = envelope.weight[1 - row], envelope.best[1 - row]
     for i in range(len(loss)):
         b, left, lost, total = 0, 0.0, 0.0, 0.0
-        for k in range(points if fronts.alive[i] and fronts.size[i] else 0):
+        for k in range(points if fronts.copies[i] else 0):
             while b + 1 < fronts.size[i] and fronts.weight[i, np.uint32(b + 1)] <= weight[k]:
                 b += 1
             own = best[k] - fronts.reward[i, np.uint32(b)] <= _SAME * (1 + abs(best[k]))
@@ -142,45 +158,37 @@ def printed_losses(
 
 
 @kernel
-def drop_redundant(
-    fronts: Fronts,
-    envelope: Envelope,
-    row: int,
-    size: int,
-    floor: float,
-    order: Ints,
-    count: int,
-    shared: Ints,
-) -> int:
-    """Remove up to `count` fronts, trying them in `order`, that hold no point of the surface
-    above `floor` alone; return how many went. Each would have had the least loss, zero, in its
-    turn, and none changes the surface, so it is built only once. `shared` is scratch space."""
-    points = _surface(envelope, row, size, floor)
-    weight, best = envelope.weight[1 - row], envelope.best[1 - row]
-    for k in range(points):
-        shared[k] = 0
-    for i in order:
-        _tally(fronts, i, weight[:points], best, shared, int64(1))
-    dropped = 0
-    for i in order:
-        if dropped == count:
-            break
-        if _tally(fronts, i, weight[:points], best, shared, int64(-1)):
-            _tally(fronts, i, weight[:points], best, shared, int64(1))
-        else:
-            fronts.alive[i] = False
-            dropped += 1
-    return dropped
+def count_holders(fronts: Fronts, envelope: Envelope, floor: float) -> None:
+    """Count the fronts that hold each point of the surface above `floor`, for `release`."""
+    envelope.place[2] = _surface(envelope, floor)
+    for k in range(envelope.place[2]):
+        envelope.owner[1 - envelope.place[0], k] = 0
+    for i in range(len(fronts.size)):
+        if fronts.copies[i]:
+            _tally(fronts, i, envelope, int64(1))
 
 
 @kernel
-def _tally(fronts: Fronts, i: int, weight: Floats, best: Floats, shared: Ints, change: int) -> bool:
+def release(fronts: Fronts, i: int, envelope: Envelope) -> bool:
+    """Take away a copy of a front if that leaves the surface as it is; say whether it did."""
+    if fronts.copies[i] == 1 and _tally(fronts, i, envelope, int64(-1)):
+        _tally(fronts, i, envelope, int64(1))
+        return False
+    fronts.copies[i] -= 1
+    return True
+
+
+@kernel
+def _tally(fronts: Fronts, i: int, envelope: Envelope, change: int) -> bool:
     """Count front i in or out of the surface's points; say if that leaves one with no holder."""
+    row, points = 1 - envelope.place[0], envelope.place[2]
+    weight, best, holders = envelope.weight[row], envelope.best[row], envelope.owner[row, :points]
+    weights, rewards, size = fronts.weight[i], fronts.reward[i], fronts.size[i]
     b, orphaned = 0, False
-    for k in range(len(weight) if fronts.size[i] else 0):
-        while b + 1 < fronts.size[i] and fronts.weight[i, np.uint32(b + 1)] <= weight[k]:
+    for k in range(len(holders)):
+        while b + 1 < size and weights[np.uint32(b + 1)] <= weight[k]:
             b += 1
-        if best[k] - fronts.reward[i, np.uint32(b)] <= _SAME * (1 + abs(best[k])):
-            shared[k] += change
-            orphaned |= shared[k] == 0
+        if best[k] - rewards[np.uint32(b)] <= _SAME * (1 + abs(best[k])):
+            holders[k] += change
+            orphaned |= holders[k] == 0
     return orphaned

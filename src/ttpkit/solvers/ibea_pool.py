@@ -2,18 +2,20 @@
 
 Most children are far worse than the population. Their loss is zero, and they change no other's,
 whatever their front is. So a front is computed and kept only once a bound no longer shows that.
-Until then its size is 0. This changes no result.
+This changes no result.
+
+A kernel that computes fronts returns 0, or what the dynamic programme was short of. It can be
+called again once there is more room.
 """
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.compiling.jit import halted, kernel
-from ttpkit.control.meter import NEVER, Meter
+from ttpkit.compiling.jit import halted, inlined, int64, kernel
+from ttpkit.control.meter import Meter
 from ttpkit.errors import TooLargeError
-from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem
 from ttpkit.packing.front_bound import (
     BINS,
@@ -24,232 +26,184 @@ from ttpkit.packing.front_bound import (
     make_screen,
     set_limits,
 )
-from ttpkit.packing.front_dp import HALTED, Lists, fill_front, front_of, make_lists
+from ttpkit.packing.front_dp import HALTED, Lists, fill_front, make_lists
 from ttpkit.packing.route import Route, lay_out, make_route
-from ttpkit.pareto.archive import non_dominated
-from ttpkit.pareto.surface import (
-    Fronts,
-    drop_redundant,
-    envelop,
-    hypervolume_losses,
-    make_envelope,
-    printed_losses,
-    surface_losses,
-)
-from ttpkit.search.front import FrontSearch
+from ttpkit.pareto.surface import Envelope, Fronts, envelop, forget, make_envelope
 
-_MOST_POINTS, _MOST_KNAPSACK_POINTS = 20_000_000, 2**17
-_QUICK_TO_TRACE = 50_000_000
-"""The items times the points of all fronts that can be traced in about a tenth of a second."""
+NO_FRONT = -1
+_FIRST_POINTS, _MOST_POINTS = 256, 20_000_000
+_REMEMBERED_TOURS, _REMEMBERED_CITIES = 2**14, 2**22
 
 
-class Pool:
-    """The tours of the population and its children, in slots, with their fronts."""
+class Bounded(NamedTuple):
+    """Tours, each with a hash of it and the ceilings of its front."""
 
-    def __init__(self, search: FrontSearch, size: int, indicator: str, as_printed: bool) -> None:
-        self._search, self._by_area, self._as_printed = search, indicator == "lhv", as_printed
-        self.tours = np.zeros((size, search.instance.n_cities), np.int32)
-        self._route = make_route(search.problem, np.arange(self.tours.shape[1], dtype=np.int32))
-        empty = np.empty((size, 0))
-        self.fronts = Fronts(empty, empty, np.zeros(size, np.int64), np.zeros(size, np.bool_))
-        self._traced: dict[tuple[bytes, int], Packed] = {}
-        self._born, self._births = np.zeros(size, np.int64), 1
-        self._ceilings = np.full((size, BINS), np.inf)
-        self._screen = make_screen(search.problem, np.zeros(1), np.zeros(1))
-        self._screening = False
-        self._widen(256)
-
-    def _widen(self, points: int) -> None:
-        if points * len(self.tours) > _MOST_POINTS:
-            raise TooLargeError("the exact fronts of this instance are too large for ibea")
-        more = ((0, 0), (0, points - self.fronts.weight.shape[1]))
-        weight, reward = (np.pad(values, more) for values in self.fronts[:2])
-        self.fronts = self.fronts._replace(weight=weight, reward=reward)
-        self._lists, self._envelope = make_lists(points, 0), make_envelope(self.fronts)
-        self._last, self._news = (b"", (0, 0)), np.ones(1, np.bool_)
-        self._shared = np.empty(weight.size + 1, np.int32)
-
-    def start_screening(self) -> None:
-        """Bound all later tours first. This needs the front of the knapsack problem alone, so it
-        is left out where fronts are large."""
-        if self.slow_to_publish:
-            return
-        problem, lists = self._search.problem, make_lists(_MOST_KNAPSACK_POINTS, 0)
-        size = fill_front(problem._replace(rent=0.0), self._route, lists, self._search.budget.meter)
-        if size > 0:
-            self._screen = make_screen(problem, lists.weight[0, :size], lists.value[0, :size])
-            self._screening = True
-
-    def admit(self, slots: Ints) -> bool:
-        """Take in the tours in these slots; return False if halted first."""
-        self._born[slots] = np.arange(self._births, self._births + len(slots))
-        self._births += len(slots)
-        try:
-            return self._take(slots, self._search.budget.meter)
-        except TooLargeError:
-            self.publish()
-            raise
-
-    def _take(self, slots: Ints, meter: Meter) -> bool:
-        problem, state = self._search.problem, (self.tours, self._ceilings, self._route)
-        while shortage := _take(
-            problem, slots, *state, self._screen, self._lists, self.fronts, self._news, meter
-        ):
-            if shortage == HALTED:
-                return False
-            self._widen(2 * self.fronts.weight.shape[1])
-        return True
-
-    def _merged(self) -> tuple[int, int]:
-        """Return the envelope's row and size. It is kept for as long as its fronts stay."""
-        members = (self._born * (self.fronts.alive & (self.fronts.size > 0))).tobytes()
-        if members != self._last[0]:
-            self._last = members, envelop(self.fronts, self._envelope)
-            self._news[0] = False
-        return self._last[1]
-
-    def _settle(self, second_best: bool, meter: Meter) -> tuple[int, int] | None:
-        """Compute each front that could reach the best reward at some weight, or the second best.
-        Return the row and the size of the envelope, or None if halted first."""
-        row, size = self._merged()
-        if not self._screening:
-            return row, size
-        levels = (self._envelope.second if second_best else self._envelope.best)[row, :size]
-        set_limits(self._screen, self._envelope.weight[row, :size], levels)
-        if not _any_doubtful(self.fronts, self._screen, self._ceilings):
-            return row, size
-        if not self._take(np.flatnonzero(self.fronts.alive), meter):
-            return None
-        return self._merged()
-
-    def losses(self) -> Floats:
-        """Return each slot's indicator value. Only a loss of area depends on the second best."""
-        loss, capacity = np.empty(len(self.tours)), self._search.instance.capacity
-        merged = self._settle(self._by_area and not self._as_printed, NEVER)
-        assert merged
-        if self._as_printed:
-            printed_losses(self.fronts, self._envelope, *merged, capacity, self._by_area, loss)
-        elif self._by_area:
-            hypervolume_losses(self._envelope, *merged, capacity, loss)
-        else:
-            surface_losses(self._envelope, *merged, loss)
-        return loss
-
-    def cull(self, count: int, oldest_first: bool) -> None:
-        """Remove the tour with the least loss, `count` times, with losses taken anew each time. Of
-        equals, the oldest goes, or else a random one."""
-
-        def order() -> Ints:
-            members = np.flatnonzero(self.fronts.alive)
-            if oldest_first:
-                return members[np.argsort(self._born[members], kind="stable")]
-            return self._search.rng.permutation(members)
-
-        if not self._as_printed:
-            floor = 0.0 if self._by_area else -math.inf
-            # Copies of members leave the best rewards as they were, and only those matter here.
-            merged = self._merged() if self._news[0] else self._last[1]
-            count -= drop_redundant(
-                self.fronts, self._envelope, *merged, floor, order(), count, self._shared
-            )
-        for _ in range(count):
-            members = order()
-            self.fronts.alive[members[self.losses()[members].argmin()]] = False
-
-    @property
-    def slow_to_publish(self) -> bool:
-        """Whether publishing cannot wait for the stop, and so must follow every change."""
-        points = int(self.fronts.size[self.fronts.alive].sum())
-        return points * self._search.instance.n_items > _QUICK_TO_TRACE
-
-    def _surface(self) -> tuple[Ints, Ints, Floats]:
-        """Return the points that no other dominates, with the slot and the index of each."""
-        fronts = self.fronts
-        slot, index = np.nonzero(
-            fronts.alive[:, None] & (np.arange(fronts.weight.shape[1]) < fronts.size[:, None])
-        )
-        points = np.column_stack((fronts.weight[slot, index], fronts.reward[slot, index]))
-        surface = non_dominated(points)
-        return slot[surface], index[surface], points[surface]
-
-    def publish(self) -> None:
-        """Make the population's surface the search's front, tracing each new point's packing.
-        If that is slow, a stop ends it, and the front stays as it was."""
-        meter = self._search.budget.meter if self.slow_to_publish else NEVER
-        if not self._settle(False, meter):
-            return
-        slot, index, points = self._surface()
-        solutions, known, self._traced = {}, self._traced, {}
-        for k in np.unique(slot):
-            tour, traced = self.tours[k].copy(), None
-            name = tour.tobytes()
-            for point in np.flatnonzero(slot == k).tolist():
-                if (packed := known.get(key := (name, int(index[point])))) is None:
-                    if not (traced := traced or front_of(self._search.problem, tour, meter)):
-                        return
-                    packed = Packed.of(tour, traced.packing(index[point]))
-                solutions[point] = self._traced[key] = packed
-        self._search.archive.add(points, solutions.__getitem__, afresh=True)
+    tours: Ints
+    hashes: Ints
+    ceilings: Floats
 
 
-@kernel
-def _any_doubtful(fronts: Fronts, screen: Screen, ceilings: Floats) -> bool:
-    for slot in range(len(fronts.size)):
-        if fronts.alive[slot] and fronts.size[slot] == 0 and not is_below(screen, ceilings[slot]):
+class Pool(NamedTuple):
+    """The population and its children are in `slots`. Each that is `alive` has a `row` of the
+    `fronts`, which equal tours share, or else `NO_FRONT`. `memory` has earlier tours whose fronts
+    were computed. The `screen` is used only if `screening`. The last two are scratch space."""
+
+    slots: Bounded
+    alive: Bools
+    row: Ints
+    fronts: Fronts
+    envelope: Envelope
+    memory: Bounded
+    screening: bool
+    screen: Screen
+    route: Route
+    lists: Lists
+
+
+def _bounded(count: int, n: int) -> Bounded:
+    return Bounded(
+        np.zeros((count, n), np.int32), np.zeros(count, np.int64), np.empty((count, BINS))
+    )
+
+
+def make_pool(problem: Problem, size: int) -> Pool:
+    """Return so many empty slots."""
+    n, none = len(problem.plane.xy), np.empty((size, 0))
+    fronts = Fronts(none, none, np.zeros(size, np.int64), np.zeros(size, np.int64))
+    pool = Pool(
+        _bounded(size, n),
+        np.zeros(size, np.bool_),
+        np.full(size, NO_FRONT, np.int64),
+        fronts,
+        make_envelope(fronts),
+        _bounded(min(_REMEMBERED_TOURS, 1 + _REMEMBERED_CITIES // n), n),
+        False,
+        make_screen(problem, np.zeros(1), np.zeros(1)),
+        make_route(problem, np.arange(n, dtype=np.int32)),
+        make_lists(0, 0),
+    )
+    return widened(pool)
+
+
+def widened(pool: Pool) -> Pool:
+    """Return the pool with room for larger fronts."""
+    size, had = pool.fronts.weight.shape
+    points = max(2 * had, _FIRST_POINTS)
+    if points * size > _MOST_POINTS:
+        raise TooLargeError("the exact fronts of this instance are too large for ibea")
+    weight, reward = (np.pad(values, ((0, 0), (0, points - had))) for values in pool.fronts[:2])
+    fronts = pool.fronts._replace(weight=weight, reward=reward)
+    return pool._replace(fronts=fronts, envelope=make_envelope(fronts), lists=make_lists(points, 0))
+
+
+@inlined
+def _hash(tour: Ints) -> int:
+    total = 0
+    for k in range(len(tour)):
+        total += int64(tour[k]) * ((k + 1) * (k + 1) * 2654435761 % 2**31)
+    return total
+
+
+@inlined
+def _same(one: Bounded, i: int, other: Bounded, j: int) -> bool:
+    if one.hashes[i] != other.hashes[j]:
+        return False
+    first, second, differing = one.tours[i], other.tours[j], 0
+    for k in range(len(first)):
+        differing += first[k] != second[k]
+    return differing == 0
+
+
+@inlined
+def _copy(source: Floats | Ints, target: Floats | Ints) -> None:
+    for k in range(len(source)):
+        target[k] = source[k]
+
+
+@inlined
+def _share_with_twin(pool: Pool, slot: int) -> bool:
+    for other in range(len(pool.row)):
+        if pool.row[other] != NO_FRONT and _same(pool.slots, slot, pool.slots, other):
+            pool.row[slot] = pool.row[other]
+            pool.fronts.copies[pool.row[slot]] += 1
             return True
     return False
 
 
-@kernel
-def _twin(tours: Ints, fronts: Fronts, slot: int) -> int:
-    """Return a slot that has the same tour and its front, or -1."""
-    n = tours.shape[1]
-    for other in range(len(tours)):
-        if fronts.alive[other] and fronts.size[other] > 0:
-            k = 0
-            while k < n and tours[other, np.uint32(k)] == tours[slot, np.uint32(k)]:
-                k += 1
-            if k == n:
-                return other
-    return -1
+@inlined
+def _keep_front(pool: Pool, slot: int, size: int) -> None:
+    fronts, row = pool.fronts, 0
+    while fronts.copies[row]:
+        row += 1
+    if pool.envelope.merged[row]:
+        forget(pool.envelope)
+    _copy(pool.lists.weight[0, :size], fronts.weight[row])
+    _copy(pool.lists.value[0, :size], fronts.reward[row])
+    pool.row[slot], fronts.size[row], fronts.copies[row] = row, size, 1
 
 
 @kernel
-def _take(
-    problem: Problem,
-    slots: Ints,
-    tours: Ints,
-    ceilings: Floats,
-    route: Route,
-    screen: Screen,
-    lists: Lists,
-    fronts: Fronts,
-    news: Bools,
-    meter: Meter,
-) -> int:
-    """Make each slot alive, with its front unless that is below the screen's staircase. Return 0,
-    or what the programme was short of. Set `news` for a front that no member had."""
+def _examine(problem: Problem, pool: Pool, slot: int, meter: Meter) -> int:
+    """Give a slot its front, or else ceilings that are below the screen's staircase."""
+    if _share_with_twin(pool, slot):
+        return 0
+    slots, memory, screen = pool.slots, pool.memory, pool.screen
+    ceilings, place = slots.ceilings[slot], slots.hashes[slot] % len(memory.hashes)
+    known = pool.screening and _same(slots, slot, memory, place)
+    if known and is_below(screen, memory.ceilings[place]):
+        _copy(memory.ceilings[place], ceilings)
+        return 0
+    lay_out(problem, slots.tours[slot], pool.route)
+    if pool.screening and not known:
+        find_ceilings(problem, pool.route, screen, ceilings)
+        if is_below(screen, ceilings):
+            return 0
+    size = fill_front(problem, pool.route, pool.lists, meter)
+    if size < 0:
+        return size
+    if pool.screening:
+        exact_ceilings(screen, pool.lists.weight[0, :size], pool.lists.value[0, :size], ceilings)
+        _copy(ceilings, memory.ceilings[place])
+        _copy(slots.tours[slot], memory.tours[place])
+        memory.hashes[place] = slots.hashes[slot]
+        if is_below(screen, ceilings):
+            return 0
+    _keep_front(pool, slot, size)
+    return 0
+
+
+@kernel
+def admit(problem: Problem, pool: Pool, slots: Ints, meter: Meter) -> int:
+    """Take in the tours that have been written to these slots."""
     for slot in slots:
-        if fronts.alive[slot] and (fronts.size[slot] > 0 or is_below(screen, ceilings[slot])):
+        if pool.alive[slot]:
             continue
         if halted(meter):
             return HALTED
-        own, twin, size = ceilings[slot], _twin(tours, fronts, slot), 0
-        if twin >= 0:
-            size = fronts.size[twin]
-        else:
-            lay_out(problem, tours[slot], route)
-            find_ceilings(problem, route, screen, own)
-            if not is_below(screen, own):
-                size = fill_front(problem, route, lists, meter)
-                if size < 0:
-                    return size
-                exact_ceilings(screen, lists.weight[0, :size], lists.value[0, :size], own)
-                size = 0 if is_below(screen, own) else size
-                news[0] |= size > 0
-        weight = fronts.weight[twin] if twin >= 0 else lists.weight[0]
-        reward = fronts.reward[twin] if twin >= 0 else lists.value[0]
-        for k in range(size):
-            fronts.weight[slot, k], fronts.reward[slot, k] = weight[k], reward[k]
-        fronts.size[slot], fronts.alive[slot] = size, True
+        pool.slots.hashes[slot] = _hash(pool.slots.tours[slot])
+        shortage = _examine(problem, pool, slot, meter)
+        if shortage:
+            return shortage
+        pool.alive[slot] = True
+    return 0
+
+
+@kernel
+def settle(problem: Problem, pool: Pool, second_best: bool, meter: Meter) -> int:
+    """Compute each front that could reach the best reward at some weight, or the second best, and
+    bring the envelope up to date."""
+    envelope, slots = pool.envelope, pool.slots
+    envelop(pool.fronts, envelope, int64(2))
+    if not pool.screening:
+        return 0
+    row, size = envelope.place[0], envelope.place[1]
+    levels = envelope.second if second_best else envelope.best
+    set_limits(pool.screen, envelope.weight[row, :size], levels[row, :size])
+    for slot in range(len(pool.row)):
+        unknown = pool.alive[slot] and pool.row[slot] == NO_FRONT
+        if unknown and not is_below(pool.screen, slots.ceilings[slot]):
+            shortage = _examine(problem, pool, slot, meter)
+            if shortage:
+                return shortage
+    envelop(pool.fronts, envelope, int64(2))
     return 0

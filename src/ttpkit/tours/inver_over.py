@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ttpkit.arrays import Floats, Ints
+from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
@@ -40,16 +40,20 @@ def inver_over(
         tour[:] = np.argsort(rng.random(n), kind="stable")
         place[tour] = np.arange(n)
     lengths = np.array([tour_length(plane, tour) for tour in tours[:-1]])
+    turned = np.zeros(_POPULATION + 1, np.bool_)
     sweeps, record, record_at = 0, math.inf, 0
     while going and used < allowed:
-        outcome, took = _sweep(plane, tours, places, lengths, allowed - used, rng, budget.meter)
+        outcome, took = _sweep(
+            plane, tours, places, lengths, turned, allowed - used, rng, budget.meter
+        )
         used, sweeps, going = used + took, sweeps + _SWEEPS, outcome == _SHORTENED
         if patient and outcome != _CUT_SHORT:
             if lengths.min() < record:
                 record, record_at = lengths.min(), sweeps
             going = sweeps < min(record_at + _PATIENCE, _MOST_SWEEPS)
     budget.plan.spend(used)
-    return from_home(tours[lengths.argmin()])
+    best = lengths.argmin()
+    return from_home(tours[best, :: -1 if turned[best] else 1])
 
 
 @kernel
@@ -58,6 +62,7 @@ def _sweep(
     tours: Ints,
     places: Ints,
     lengths: Floats,
+    turned: Bools,
     seconds: float,
     rng: np.random.Generator,
     meter: Meter,
@@ -65,7 +70,8 @@ def _sweep(
     """The last row is the child, in which one inversion follows another, each making a city's
     successor what it is in another member, until that is already so. Return whether a tour got
     shorter, and the nominal time taken; give up once that is `seconds`. Late in a search most
-    children get no inversion, so the parent is copied only for the first."""
+    children get no inversion, so the parent is copied only for the first. A row that is `turned` is
+    read backwards, so that an inversion can reverse the shorter side."""
     size, n, outcome = len(lengths), tours.shape[1], _STALLED
     child, place = tours[size], places[size]
     took, i = 0.0, int64(-1)
@@ -80,22 +86,28 @@ def _sweep(
                 other = (city + 1 + int(rng.random() * (n - 1))) % n
             else:
                 mate = int(rng.random() * size)
-                other = int64(tours[mate, _next(int64(places[mate, city]), n)])
-            x = _next(int64(places[row, city]), n)
+                other = int64(tours[mate, _onward(int64(places[mate, city]), n, turned[mate])])
+            at = int64(places[row, city])
+            x = _onward(at, n, turned[row])
             after = tours[row, x]
-            if other == after or other == tours[row, places[row, city] - 1]:
+            if other == after or other == tours[row, _onward(at, n, not turned[row])]:
                 break
             if row != size:
-                row = size
-                for k in range(n):
-                    child[k], place[k] = tours[i, k], places[i, k]
+                row, turned[size] = size, turned[i]
+                _copy(tours[i], child)
+                _copy(places[i], place)
             y = int64(place[other])
-            beyond = child[_next(y, n)]
+            past = _onward(y, n, turned[size])
+            beyond = child[past]
             length += distance(plane, city, other) + distance(plane, after, beyond)
             length -= distance(plane, city, after) + distance(plane, other, beyond)
-            swaps = (y - x + (n if y < x else 0) + 1) // 2
-            took += _SECONDS_PER_INVERSION + _SECONDS_PER_SWAP * swaps
-            for _ in range(swaps):
+            if turned[size]:
+                x, y, at, past = y, x, past, at
+            cities = y - x + (n if y < x else 0) + 1
+            took += _SECONDS_PER_INVERSION + _SECONDS_PER_SWAP * (cities // 2)
+            if 2 * cities > n:
+                x, y, cities, turned[size] = past, at, n - cities, not turned[size]
+            for _ in range(cities // 2):
                 left, right = child[np.uint32(x)], child[np.uint32(y)]
                 child[np.uint32(x)], child[np.uint32(y)] = right, left
                 place[np.uint32(right)], place[np.uint32(left)] = x, y
@@ -103,9 +115,9 @@ def _sweep(
             city = other
         if row == size and length <= lengths[i]:
             outcome = _SHORTENED if length < lengths[i] else outcome
-            lengths[i] = length
-            for k in range(n):
-                tours[i, k], places[i, k] = child[k], place[k]
+            lengths[i], turned[i] = length, turned[size]
+            _copy(child, tours[i])
+            _copy(place, places[i])
     return outcome, took
 
 
@@ -113,3 +125,15 @@ def _sweep(
 def _next(index: int, size: int) -> int:
     """Go round a cycle, without the division that a remainder takes."""
     return index + 1 if index + 1 < size else 0
+
+
+@inlined
+def _onward(index: int, size: int, backwards: bool) -> int:
+    index += 1 - 2 * backwards
+    return index + size * (index < 0) - size * (index == size)
+
+
+@inlined
+def _copy(source: Ints, target: Ints) -> None:
+    for k in range(len(source)):
+        target[k] = source[k]

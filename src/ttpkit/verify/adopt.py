@@ -123,8 +123,8 @@ def _hash_of_file(path: str) -> str | None:
 
 def _not_at_hand(bases: list[str]) -> str:
     return (
-        f"These are not at hand: {', '.join(bases)}. For TSPLIB's bases and stored tours, set TTPKIT_DATA or add "
-        "DOWNLOAD=1"
+        f"These are not at hand: {', '.join(bases)}. For TSPLIB's bases and stored tours, set "
+        "TTPKIT_DATA or add DOWNLOAD=1"
     )
 
 

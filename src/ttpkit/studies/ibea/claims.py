@@ -7,7 +7,7 @@ from ttpkit.analysis.checks import MOST, Outcome, ahead, counted, each, highest,
 from ttpkit.analysis.claims import Claim, joined, lacking
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.catalogue.names import KINDS, parse_name
-from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 from ttpkit.studies.ibea.evidence import (
     GENERATIONS,
     PUBLISHED_TOURS,

@@ -2,7 +2,7 @@
 
 from ttpkit.catalogue.names import KINDS, Name, parse_name
 from ttpkit.runs.plan import Request, instance_file
-from ttpkit.solvers.ibea_selection import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 from ttpkit.studies.base import EXTRA, Place, Settings
 from ttpkit.studies.budgets import budget, is_thorough
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ttpkit.solvers.ibea_selection import INDICATORS
+from ttpkit.solvers.ibea_settings import INDICATORS
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.ibea.evidence import (
     GENERATIONS,
