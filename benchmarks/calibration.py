@@ -26,7 +26,7 @@ from ttpkit.control.budget import Deadline
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.plan import Request
-from ttpkit.studies.base import EXTRA
+from ttpkit.studies.base import EXTRA, LIBRARY
 from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import published
@@ -50,6 +50,7 @@ def _sample(study: str) -> Iterator[Request]:
         tags = request.tags
         if study == "rws":
             wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"
+            wanted &= tags["version"] == LIBRARY and not tags["thorough"]
         else:
             wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
         if wanted and tags["algorithm"] != EXTRA:

@@ -20,6 +20,7 @@ greedy:
   alphas: [0.9, 0.999]
   delta: 20
   return_leg: false
+  other_rate: 0.01
 
 scenarios:
   instances:
@@ -45,6 +46,8 @@ rws:
   runs: 10
   seconds: 600
   tandem_runs: 5
+  as_authors: [rws, cs2sa, rws exponent 1]
+  printed_runs: 10
 
 wsm:
   instances: all

@@ -38,6 +38,14 @@ properties:
         uniqueItems: true
         items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       delta: {type: number, minimum: 0}
+      mutation_rate: &rate
+        type: number
+        minimum: 0
+        maximum: 1
+        description: Of the hyper-heuristics. Without it they have the paper's 0.1.
+      other_rate:
+        <<: *rate
+        description: HH1, HH2, HH3 and HH5 are run again at this mutation rate, unless it is 0.
       return_leg: {type: boolean, description: Count the way home in the rewards' distances.}
 
   scenarios:
@@ -80,6 +88,25 @@ properties:
     properties:
       <<: *budget
       bases: {$ref: "#/$defs/names", description: Each gives one instance of each category.}
+      as_authors:
+        type: array
+        uniqueItems: true
+        items: {enum: [rws, cs2sa, rws exponent 1]}
+        description: >-
+          These are also run from their authors' stored tours and with their two bugs, and the
+          verdicts rest on those runs. It has no effect if a base is not one of the paper's.
+      printed_runs: {type: integer, minimum: 0, description: Runs of RWS as the paper prints it.}
+      category_c:
+        type: object
+        additionalProperties: false
+        required: [runs]
+        oneOf: *one_limit
+        description: *limit
+        properties: &longer  # The four rivals are run again on category C, with this budget.
+          runs: {$ref: "#/$defs/count"}
+          seconds: {$ref: "#/$defs/seconds"}
+          seconds_per_1000_cities: {type: number, minimum: 0}
+          iterations: {$ref: "#/$defs/count"}
 
   wsm:
     type: object
@@ -94,6 +121,40 @@ properties:
         oneOf: [{$ref: "#/$defs/names"}, {const: all}]
       thorough: *thorough
       keep: {type: integer, minimum: 100, description: The most solutions stored of one front.}
+      grid_keep: {type: integer, minimum: 100, description: In place of keep for the grid's short runs.}
+      smaller: &sample  # So many instances are drawn at random, for the claim on those of this size.
+        type: object
+        additionalProperties: false
+        required: [bases, count, runs]
+        oneOf: *one_limit
+        description: *limit
+        properties:
+          <<: *longer
+          count: {$ref: "#/$defs/count"}
+          bases: {type: array, minItems: 1, uniqueItems: true, items: {enum: [eil51, pr152, a280]}}
+      larger:
+        <<: *sample
+        properties:
+          <<: *longer
+          count: {$ref: "#/$defs/count"}
+          bases:
+            type: array
+            minItems: 1
+            uniqueItems: true
+            items: {enum: [dsj1000, fnl4461, usa13509, pla33810, pla85900]}
+      own_tuning:
+        type: object
+        additionalProperties: false
+        required: [bases, count, trials]
+        description: So many groups are drawn at random and tuned, for Figure 2 alone.
+        properties:
+          count: {$ref: "#/$defs/count"}
+          trials: {$ref: "#/$defs/count", description: Each is a run on all ten instances.}
+          bases:
+            type: array
+            minItems: 1
+            uniqueItems: true
+            items: {enum: [eil51, pr152, a280, dsj1000, fnl4461, usa13509, pla33810, pla85900]}
       competition:
         type: object
         additionalProperties: false
@@ -125,6 +186,7 @@ properties:
       instances: {$ref: "#/$defs/names"}
       runs: {$ref: "#/$defs/count"}
       generations: {$ref: "#/$defs/count"}
+      table1_runs: {$ref: "#/$defs/count", description: "If more than runs, FPS gets so many, for Table 1."}
       table1_generations:
         $ref: "#/$defs/count"
         description: If more than generations, FPS is run again for this many, for Table 1.
@@ -147,7 +209,12 @@ properties:
         required: [runs]
         oneOf: *one_limit
         description: *limit
-        properties: *budget
+        properties:
+          <<: *budget
+          seconds_by_instance:
+            type: object
+            additionalProperties: {$ref: "#/$defs/seconds"}
+            description: In place of the limit on these instances, unless match_time is set.
 
   comparison:
     type: object

@@ -11,6 +11,7 @@ greedy:
   alphas: [0.9, 0.999]
   delta: 20
   return_leg: false
+  other_rate: 0.01
 
 scenarios:
   instances:
@@ -26,6 +27,7 @@ rws:
   runs: 1
   iterations: 1
   tandem_runs: 1
+  printed_runs: 1
 
 wsm:
   instances:

@@ -21,6 +21,7 @@ greedy:
   alphas: [0.9, 0.999]
   delta: 20
   return_leg: false
+  other_rate: 0.01
 
 scenarios:
   instances:
@@ -52,6 +53,7 @@ rws:
   seconds: 11
   seconds_per_1000_cities: 0.35
   tandem_runs: 5
+  as_authors: [rws, cs2sa]
 
 wsm:
   instances:
@@ -117,25 +119,27 @@ ibea:
     - eil101_n100_uncorr_01
     - eil101_n100_uncorr-similar-weights_01
     - eil101_n100_bounded-strongly-corr_01
-  runs: 5
-  generations: 300
-  table1_generations: 20000
-  thorough:
-    instances:
-      - eil51_n50_uncorr_01
-      - eil51_n50_uncorr-similar-weights_01
-      - eil51_n50_bounded-strongly-corr_01
-      - eil76_n75_uncorr_01
-    runs: 10
-    generations: 20000
+  runs: 3
+  table1_runs: 5
+  generations: 20000
   tours: 200
-  match_time: true
-  # The limit serves without match_time. It is of the order of the IBEA's time for Table 1.
   rivals:
     runs: 5
+    tandem_runs: 1
+    # The time that the IBEA of release 0.1.0 took; docs/studies/ibea.md says why.
+    seconds_by_instance:
+      eil51_n50_uncorr_01: 11.4
+      eil51_n50_uncorr-similar-weights_01: 8.39
+      eil51_n50_bounded-strongly-corr_01: 25.4
+      eil76_n75_uncorr_01: 24.5
+      eil76_n75_uncorr-similar-weights_01: 14.7
+      eil76_n75_bounded-strongly-corr_01: 80.9
+      eil101_n100_uncorr_01: 38.8
+      eil101_n100_uncorr-similar-weights_01: 27.1
+      eil101_n100_bounded-strongly-corr_01: 195
+    # On any other instance.
     seconds: 1
     seconds_per_1000_cities: 450
-    tandem_runs: 1
 
 # The instances and budget are those of rws, whose stored runs therefore serve here too.
 comparison:

@@ -3,7 +3,7 @@
 // nothing in it is read as markup.
 #let data = json(bytes(sys.inputs.data))
 
-#set page(paper: "a4", margin: (x: 2cm, y: 1.9cm), numbering: "1")
+#set page(paper: "a4", margin: (x: 1.8cm, y: 1.8cm), numbering: "1")
 #set text(size: 10pt)
 #set par(justify: true, leading: 0.58em, spacing: 0.95em)
 #set list(spacing: 0.65em)
@@ -26,21 +26,37 @@
 
 #let header(..names) = table.header(..names.pos().map(strong))
 
+#let smallest = 7.2pt
+
+// A table that would need smaller type is cut in two, and each half repeats the labels of the rows.
 #let tabular(exhibit) = layout(page => {
+  let wrapped(name) = {
+    let words = name.split(" ")
+    words.chunks(if words.len() > 3 { 2 } else { 1 }).map(line => line.join(" ")).join("\n")
+  }
   let names = exhibit.rows.first()
   // Headers would set the width of a wide table, and so shrink its type.
-  if names.len() > 9 or names.join().len() > 90 { names = names.map(name => name.split(" ").chunks(if name.split(" ").len() > 3 { 2 } else { 1 }).map(words => words.join(" ")).join("\n")) }
+  if names.len() > 7 or names.join().len() > 80 { names = names.map(wrapped) }
+  let prose = "prose" in exhibit.kinds
   let cell(row, value) = if "published" in row { text(fill: luma(35%), style: "italic", value) } else { value }
-  let build(size) = ruled(
+  let build(columns, size) = ruled(
     size: size,
-    columns: exhibit.kinds.map(kind => if kind == "prose" { 1fr } else { auto }),
-    align: exhibit.kinds.map(kind => if kind == "number" { right } else { left }),
-    inset: (x: 0.45em, y: if "prose" in exhibit.kinds { 0.45em } else { 0.3em }),
-    header(..names),
-    ..exhibit.rows.slice(1).map(row => row.map(value => cell(row, value))).flatten(),
+    columns: columns.map(k => if exhibit.kinds.at(k) == "prose" { 1fr } else { auto }),
+    align: columns.map(k => if exhibit.kinds.at(k) == "number" { right } else { left }),
+    inset: (x: 0.45em, y: if prose { 0.45em } else { 0.3em }),
+    header(..columns.map(k => names.at(k))),
+    ..exhibit.rows.slice(1).map(row => columns.map(k => cell(row, row.at(k)))).flatten(),
   )
-  let natural = if "prose" in exhibit.kinds { page.width } else { measure(build(8.5pt)).width }
-  build(8.5pt * calc.min(1, 0.995 * page.width / natural))
+  let fitting(columns) = if prose { 8.5pt } else {
+    8.5pt * calc.min(1, 0.995 * page.width / measure(build(columns, 8.5pt)).width)
+  }
+  let all = range(names.len())
+  if fitting(all) >= smallest { return build(all, fitting(all)) }
+  let labels = exhibit.rows.first().position(name => name == "source")
+  labels = 1 + if labels == none { exhibit.kinds.position(kind => kind == "number") - 1 } else { labels }
+  for half in all.slice(labels).chunks(calc.ceil((all.len() - labels) / 2)) {
+    build(all.slice(0, labels) + half, fitting(all.slice(0, labels) + half))
+  }
 })
 
 #let picture(path) = layout(page => {
@@ -48,13 +64,18 @@
   align(center, image(path, width: calc.min(page.width, 0.82 * natural)))
 })
 
-#let show-exhibit(exhibit) = {
-  let caption = text(size: 9pt)[#exhibit.caption #note(exhibit.at("budget", default: ""))]
-  let short = "image" in exhibit or exhibit.rows.len() < 46
-  block(breakable: not short, width: 100%, above: 1.4em, below: 1.4em, {
-    block(sticky: true, caption)
-    if "image" in exhibit { picture(exhibit.image) } else { tabular(exhibit) }
-  })
+// Exhibits are numbered through the whole article, and each names its counterpart in the paper.
+#let captioned(kind, words, body, breakable: true) = block(breakable: breakable, width: 100%, above: 1.4em, below: 1.4em, {
+  block(sticky: true, text(size: 9pt)[#counter(kind).step()*#kind #context counter(kind).display().* #words])
+  body
+})
+
+#let show-exhibit(exhibit, source: none) = {
+  let theirs = exhibit.at("theirs", default: none)
+  let words = [#exhibit.caption #if theirs != none [It regenerates #lower(theirs.first())#theirs.slice(1) of #source.] #note(exhibit.at("share", default: ""))]
+  if "image" in exhibit { captioned("Figure", words, picture(exhibit.image), breakable: false) } else {
+    captioned("Table", words, tabular(exhibit), breakable: exhibit.rows.len() > 14)
+  }
 }
 
 #let verdict(words) = {
@@ -66,13 +87,16 @@
 
 #let claims-table(study) = {
   let judged(word, evidence) = [#verdict(word) \ #note(evidence)]
-  let cells(claim) = (
-    claim.claim,
-    judged(claim.at("on their data"), claim.at("their data")),
-    judged(claim.verdict, claim.ours),
-  )
+  let cells(claim) = {
+    let remedy = claim.at("what would decide it")
+    (
+      claim.claim,
+      judged(claim.at("on their data"), claim.at("their data")),
+      judged(claim.verdict, [#claim.ours #if remedy != "" [\ _What would decide it?_ #remedy]]),
+    )
+  }
   ruled(
-    columns: (1.2fr, 1fr, 1.5fr),
+    columns: (1.1fr, 1fr, 1.7fr),
     header("claim, in our words", "on the authors' data", "on our runs"),
     ..study.claims.map(cells).flatten().map(table.cell.with(breakable: false)),
   )

@@ -5,7 +5,7 @@
 
 #let studies = data.studies.filter(study => study.name in papers)
 #let comparison = data.studies.find(study => study.name == "comparison")
-#let named(study) = [#papers.at(study.name).short~#ref-to(study.name)]
+#let named(study) = [#study.short~#ref-to(study.name)]
 #let claims = studies.map(study => study.claims.map(claim => (..claim, paper: study))).flatten()
 #let theirs(word) = claims.filter(claim => claim.at("on their data") == word)
 #let ours(word) = claims.filter(claim => claim.verdict == word)
@@ -18,65 +18,14 @@
 The ttpkit developers #h(1fr) #note[ttpkit #data.version, under the MIT licence. From the results of its #emph(data.preset) preset]
 
 #block(fill: luma(96%), inset: 0.8em, width: 100%)[
-  *Abstract.* We implemented anew the algorithms of five papers on the Travelling Thief Problem, and
-  their rivals, with a workflow that repeats their experiments. Their claims are judged on the
-  authors' own tables and result files, and on our runs, which are mostly shorter than theirs.
+  *Abstract.* In the Travelling Thief Problem, one must choose a tour and a knapsack's load together. We implemented anew the algorithms of five papers on it, and
+  their rivals, with a workflow that repeats their experiments. We check their claims on the
+  authors' own tables and result files, and on our runs, which are mostly fewer and shorter than theirs.
   #if claims != () [#data.outcome]
-  Every run here can be replayed to the byte, unless it used another program.
-  #if bench != none [
-    We also describe two solvers of our own. The heuristic one is above the highest value that we know
-    of on #bench.highest.above of #bench.highest.instances widely used instances. The exact one
-    proves the optimum of #bench.exact.proved small instances, of which #bench.exact.published were
-    known.
-  ]
+  Every run here can be replayed to the byte with the same software versions, unless it used another program.
 ]
 
-#if claims != () [
-  #set text(size: 9.2pt)
-  #heading(outlined: false)[The outcome]
-
-  #let (names, ..rows) = data.scorecard.rows
-  #ruled(
-    columns: (auto, ..(1fr,) * (names.len() - 1)),
-    align: (x, _) => if x == 0 { left } else { center },
-    stroke: (x, y) => (bottom: if y == 1 { 0.6pt } else if y > 1 { 0.2pt + luma(80%) }, left: if x in (1, 4) { 0.2pt + luma(60%) }),
-    [], table.cell(colspan: 3)[*Claims, on the authors' data*], table.cell(colspan: names.len() - 4)[*Claims, on our runs*],
-    ..names.map(name => name.replace(" at this budget", "")),
-    ..rows.map(((name, ..counts)) => (named((name: name)), ..counts.map(n => if n == "0" [·] else [#n]))).flatten(),
-  )
-
-  *What held.* #theirs("holds").len() of the #claims.len() claims follow from their authors' data, and our own runs
-  reproduce #count(ours("reproduced").len(), "claim", "claims"). This is a main claim of each paper:
-  #for study in studies [
-    #let paper = papers.at(study.name)
-    #let main = study.claims.find(claim => claim.claim.starts-with(paper.main))
-    - #named(study) #paper.subject. _#main.gist._ On its data: #verdict(main.at("on their data")).
-      On our runs: #verdict(main.verdict).
-  ]
-
-  *What did not.*
-  #let failed = claims.filter(claim => claim.at("on their data") == "does not hold" or claim.verdict == "different")
-  #if failed == () [No claim failed.] else [
-    We find evidence against #count(failed.len(), "claim", "claims"), as we read them; each paper's section has the caveats.
-    #for claim in failed [
-      - #named(claim.paper): _#claim.gist._
-        #if claim.at("on their data") == "does not hold" [Its data: #claim.at("their data").] else [On its data, this #claim.at("on their data").]
-        #if claim.verdict == "different" [Our runs: #claim.measured.]
-        #if claim.verdict == "reproduced" [Our own runs do bear it out.]
-    ]
-  ]
-
-  *What we could not tell.* The authors' data do not settle #count(theirs("cannot be checked").len(), "claim", "claims"),
-  as each rests on a figure, and our copies have none. Our runs leave
-  #count(ours("inconclusive").len(), "claim", "claims") inconclusive#if untested != () [, and are too few, too short or too far from the published means to test #untested.len()].
-  None of that counts against a paper.
-
-  *What the papers do not say.* These are the first findings of each section.
-  #for study in studies.filter(study => study.findings != ()) [
-    - #named(study): #study.findings.slice(0, calc.min(2, study.findings.len())).map(found => found.first()).join(" ")
-  ]
-  #pagebreak(weak: true)
-]
+*Language models wrote the code and this text. The authors of the five papers have not been asked for comment.*
 
 #set heading(numbering: "1")
 
@@ -93,35 +42,89 @@ So the tour decides what is worth packing, and the packing decides which tour is
 papers use one benchmark #ref-to("benchmark"), on the cities of TSPLIB #ref-to("tsplib"). We name an
 instance by its _base_ (the cities), its items per city, their kind, and its capacity class. The
 kinds are bounded strongly correlated (bsc), uncorrelated with similar weights (usw) and
-uncorrelated (unc). A base's name ends in its number of cities. Many studies, #ref-to("rws") among them, compare solvers on the same
-twenty bases, each in three _categories_ of items and capacity.
+uncorrelated (unc). A base's name ends in its number of cities.
+
+#if claims != () [
+  = The outcome
+
+  #if data.picture != none {
+    show-exhibit((image: data.picture, caption: [
+      Our means against the published ones. Each mark is one algorithm on one instance. A mean agrees if it is within
+      #data.rule.percent (the grey band) or #data.rule.errors standard errors. The scale is logarithmic beyond 1%.
+      Each paper's section explains its algorithms, and the next table but one says how much of its protocol we ran.
+    ]))
+  }
+
+  #let (names, ..rows) = data.scorecard.rows
+  #captioned("Table", [The number of each paper's claims with each verdict.], breakable: false, ruled(
+    columns: (auto, ..(1fr,) * (names.len() - 1)),
+    align: (x, _) => if x == 0 { left } else { center },
+    stroke: (x, y) => (bottom: if y == 1 { 0.6pt } else if y > 1 { 0.2pt + luma(80%) }, left: if x in (1, 4) { 0.2pt + luma(60%) }),
+    [], table.cell(colspan: 3)[*On the authors' data*], table.cell(colspan: names.len() - 4)[*On our runs*],
+    ..names.map(name => name.replace(" at this budget", "")),
+    ..rows.map(((name, ..counts)) => (named(studies.find(one => one.name == name)), ..counts.map(n => if n == "0" [·] else [#n]))).flatten(),
+  ))
+
+  *What held.* Of the #claims.len() claims, #theirs("holds").len() follow from their authors' data, and our own runs
+  reproduce #ours("reproduced").len(). Here is a main claim of each paper.
+  #for study in studies [
+    #let paper = papers.at(study.name)
+    #let main = study.claims.find(claim => claim.claim.starts-with(paper.main))
+    - #named(study) #paper.subject. The claim is: _#main.gist._ On the authors' data, this #verdict(main.at("on their data")).
+      On our runs, it is #verdict(main.verdict).
+  ]
+
+  *What did not.*
+  #let failed = claims.filter(claim => claim.at("on their data") == "does not hold" or claim.verdict == "different")
+  #if failed == () [No claim failed.] else [
+    We find evidence against #count(failed.len(), "claim", "claims"), as we read them. Each paper's section says what can be said in its favour.
+    #let lowered(words) = if words.match(regex("^\\p{Lu}\\p{Ll}")) == none { words } else { lower(words.first()) + words.slice(1) }
+    #for claim in failed [
+      - #named(claim.paper): _#claim.gist._
+        #if claim.at("on their data") == "does not hold" [In the authors' data, #lowered(claim.at("their data"))] else [On the authors' data, this #claim.at("on their data").]
+        #if claim.verdict == "different" [In our runs, #lowered(claim.measured)]
+        #if claim.verdict == "reproduced" [Our own runs do bear it out.]
+    ]
+  ]
+
+  *What we could not tell.* The authors' data do not settle #count(theirs("cannot be checked").len(), "claim", "claims"),
+  because each rests on a figure, and our copies of the papers have none. Our runs leave
+  #count(ours("inconclusive").len(), "claim", "claims") inconclusive#if untested != () [, and cannot test #untested.len() more].
+  None of that counts against a paper. For each such claim, we say what would decide it.
+]
 
 = Method
 
-*Implementation.* We wrote the algorithms anew, in Python with compiled kernels, from the five papers
-and, where we found it, with the authors' code as a guide to what the text leaves open. Our copies of the papers are
-preprints, as text without the figures; a final version may have mended what we point out. We did not read the papers
-that introduced the rivals, which follow their code or what the five say of them. For MATLS we had neither code nor paper. Each section
+*Implementation.* We wrote the algorithms anew, in Python with compiled kernels, from the five papers.
+Where we found the authors' code, it was our guide to what the text leaves open. Our copies of the papers are
+preprints, as text without the figures, so a final version may have corrected what we point out. We did not read the papers
+that introduced the rivals. Those follow their code, or what the five papers say of them, but for MATLS, which follows an unverified description. Each section
 names our main departures, and the repository's `docs/studies` has them all. One evaluator, apart
-from the solvers, computes every reported value. Whatever is marked _published_ is the papers' own,
-and feeds no solver, beyond their tuned parameters. We have not asked the authors for comment.
+from the solvers, computes every reported value. Whatever is marked _published_ is the papers' own.
+No solver uses it, except for their tuned parameters and stored tours.
 
-*Budgets and machines.* Budgets were fixed beforehand, from the work that the authors' programs do in
-their time, or as near to that as we could afford. All algorithms of one comparison get the same.
+*Budgets.* We chose the budgets from the work that the authors' programs do in their time, or as near to that as we could afford.
+We revised them several times, after seeing earlier results, and mostly where our means were far from the published ones.
+We did not choose them to make a claim hold or fail. All algorithms of one comparison get the same budget.
 Each run has one core, and is charged its CPU time. Seconds on different machines and in different
-languages are not the same work, which is one reason why we calibrate. The committed runs are from shared virtual
-machines with two cores and 24 GB, under Linux and Python 3.11; each names its libraries' versions. The hours are those of runs with a time limit, which the greedy methods and the IBEA do not have. The table leaves out tuning#if comparison != none [, and counts a run for each study that uses it: the comparison shares those of RWS].
+languages are not the same work, which is one reason why we check our means against the published ones.
+These runs were made on #data.studies.map(study => study.processors).flatten().dedup().join(", ", last: " and ") processors.
+The committed ones come from shared virtual machines with two cores and 24 GB, under Linux and Python 3.11.
 
-#ruled(
-  columns: (auto, auto, auto, auto, 1fr),
-  align: (left, right, right, left, left),
-  header("study", "runs", "timed hours", "processor", "budget of one setting on one instance"),
+#captioned("Table", [
+  Our budget for one setting on one instance, beside the paper's. The share multiplies those of the runs, their limit and the instances.
+  The hours leave out tuning and our own solver#if comparison != none [, but for the comparison, which shares its runs with the RWS study].
+], ruled(
+  columns: (auto, 1fr, 1.25fr, 1fr, auto),
+  align: (left, left, left, left, right),
+  header("study", "runs", "ours", "the paper's", "share"),
   ..data.studies.map(study => (
-    papers.at(study.name, default: (short: upper(study.name.first()) + study.name.slice(1))).short, study.runs, study.hours, study.processors, study.budget,
+    table.cell(rowspan: calc.max(1, study.budgets.len()), breakable: false)[#study.short \ #note[#study.runs runs, #study.hours hours]],
+    ..study.budgets,
   )).flatten(),
-)
+))
 
-*Replays.* A search counts its steps, and the clock decides only when it stops. So a run's seed and
+*Replays.* A search counts its steps, and the clock decides only when it stops. So with the same software versions, a run's seed and
 steps give the same tours and packings on another machine. Both are stored with each run, and
 `make verify` replays a random sample of the committed ones. The results in this text are computed
 from the committed CSV files, and `make redraw` makes it again.
@@ -134,27 +137,21 @@ from the committed CSV files, and `make redraw` makes it again.
   smaller than the difference that the claim is about.
 + _On the authors' data,_ a claim _holds_, _does not hold_, or _cannot be checked_. That needs no run.
   We read "most" as more than half, and "almost all" as four in five. A method that ties for best is best.
-  To beat several rivals on most instances is to beat each on most. "Similar" needs a test of
-  equivalence, with a margin of #data.rule.percent.
-+ _On our runs,_ it is checked on #data.rule.resamples resamples. It is _reproduced_ if it holds in
+  "Similar" needs a test of equivalence, with a margin of #data.rule.percent. Where a claim has two readings, we judge the kinder, and give both counts.
++ _On our runs,_ we check it on #data.rule.resamples bootstrap resamples, or on #data.rule.more_resamples if the outcome is close. It is _reproduced_ if it holds in
   #data.rule.nearly_all of them, unless our algorithms are too far off in its favour. It is
   _different_ if it fails in as many, and its algorithms are calibrated. It is _not testable_ if we
-  lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell, or if only calibration
-  stands in the way of a verdict and our runs were shorter. Otherwise it is _inconclusive_.
-+ _Two exceptions._ What #ref-to("wsm") and #ref-to("ibea") say of many instances may be tested on a sample that has every kind of
-  item, if the published figures give the same answer on it as on all. And the counts of significant results in #ref-to("greedy")
+  lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell. It is also not testable if our runs are shorter than the paper's and are not calibrated.
+  Otherwise it is _inconclusive_.
++ _Two exceptions._ What #ref-to("wsm") says of many instances may be tested on at least #data.rule.fewest_instances that are drawn at random,
+  if the published figures give the same answer on those as on all. And the counts of significant results in #ref-to("greedy")
   depend on how its tours vary, so on our own tours a miss is inconclusive, and not different.
 
 *Limits of the rule.* Resampling few runs understates their spread, so a verdict is less sure than
 #data.rule.nearly_all suggests, and with few runs the calibration of a cell is lenient. A claim that
 states a count is met about half of the time by an exact repeat, and tends to be inconclusive. We chose
 the claims and put them into words, so each names its section in the paper. We do not correct for
-judging many claims.
-
-#if studies != () [
-  Below, the numbers of sections, equations, tables and figures are those of the paper at hand. Our table of that number
-  regenerates the paper's, and our figure follows its caption and description.
-]
+judging many claims. In the claims, findings and captions below, a section, equation, table or figure that is named by a number is the paper's.
 
 #for study in studies {
   let paper = papers.at(study.name)
@@ -162,21 +159,16 @@ judging many claims.
     = #paper.title
 
     #authors.at(study.name) #ref-to(study.name) #paper.about
-    *Their protocol* is #(paper.protocol)(study.protocol)
-    *Ours* is #study.budget
 
-    #block(sticky: true)[*Claims.* #study.outcome]
-    #claims-table(study)
+    #captioned("Table", [The claims of #ref-to(study.name). #study.outcome #note(study.share)], claims-table(study))
     #if "caveat" in paper [*In fairness.* #paper.caveat]
 
-    *Our departures.* #paper.departures
+    *Our departures.* #(paper.departures)(study)
 
     #if "calibration" in study.exhibits [
       #let table = study.exhibits.calibration
-      #block(breakable: false)[
-        *Calibration.* #table.words
-        #if table.rows.len() < 8 [Gaps are in percent. #tabular(table)] else [The appendix has each algorithm's counts.]
-      ]
+      *Calibration.* #table.words
+      #if table.rows.len() < 8 { show-exhibit(table) } else [The appendix has each algorithm's counts.]
     ]
 
     #if study.findings != () [
@@ -184,11 +176,13 @@ judging many claims.
       #for (finding, evidence) in study.findings [- #finding #evidence]
     ]
 
-    #for name in paper.shown.filter(name => name in study.exhibits) { show-exhibit(study.exhibits.at(name)) }
+    #for name in paper.shown.filter(name => name in study.exhibits) { show-exhibit(study.exhibits.at(name), source: ref-to(study.name)) }
   ]
 }
 
 = Our own solvers
+
+This section is no part of the replication. It describes the two solvers that ttpkit adds.
 
 *tandem.* A fixed tour is packed almost optimally by a threshold on profit per weight, so the contest
 is in the tour, and the best tour is not the shortest: it leaves rich regions for the end. A solver
@@ -197,7 +191,7 @@ together with its re-packing. It breeds a population of tours by edge assembly, 
 by iterated local search. `docs/tandem.md` derives the price of a move.
 
 #if bench != none [
-  In one run of #bench.highest.seconds s on each of the #bench.highest.instances instances of the three categories,
+  In one run of #bench.highest.seconds s on each of the #bench.highest.instances instances of categories A, B and C of #ref-to("rws"),
   tandem is above the highest value that we know of on #bench.highest.above, level on
   #bench.highest.level and below on #bench.highest.below. Those values are second-hand, mostly from
   #ref-to("chebil"), and come from longer runs on other machines. Run in turn with CoCo #ref-to("coco") on
@@ -272,16 +266,11 @@ a row for every run in `results/standard`, and the published figures with their 
 
 #counter(heading).update(0)
 #set heading(numbering: (..numbers) => "Appendix " + numbering("A", ..numbers) + ":")
-#set page(margin: (x: 1.5cm, y: 1.8cm))
 #for study in data.studies [
-  #pagebreak(weak: true)
   = #papers.at(study.name, default: study).title
 
   These are the tables and figures that are not in the text.
-  #if study.name in papers [
-    The column tandem†, if there is one, is our own solver, and enters none of the statistics.
-    The study's folder also has each cell of the calibration.
-  ]
+  #if study.name in papers [The study's folder also has each cell of the calibration.]
 
-  #for (name, exhibit) in study.exhibits { if not in-text(study, name) { show-exhibit(exhibit) } }
+  #for (name, exhibit) in study.exhibits { if not in-text(study, name) { show-exhibit(exhibit, source: if study.name in papers { ref-to(study.name) }) } }
 ]

@@ -13,6 +13,6 @@ def test_a_lead_is_given_for_the_cases_that_both_sides_have():
 def test_a_count_names_its_ties_whichever_side_they_are_on():
     cases = pd.MultiIndex.from_product([[0], range(4)], names=[DRAW, "instance"])
     leads = pd.Series([2.0, 0.0, 0.0, -1.0], cases)
-    assert ahead(leads, MOST).words == "1 of 4 (2 of the others tied)"
-    assert ahead(leads, MOST, ties=True).words == "3 of 4 (2 of those tied)"
-    assert ahead(leads + 0.5, MOST).words == "3 of 4"
+    assert ahead(leads, MOST).words == "in 1 of 4 cases (without 2 ties)"
+    assert ahead(leads, MOST, ties=True).words == "in 3 of 4 cases (counting 2 ties)"
+    assert ahead(leads + 0.5, MOST).words == "in 3 of 4 cases"

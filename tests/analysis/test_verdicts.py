@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +7,7 @@ import scipy
 
 from ttpkit.analysis import statistics
 from ttpkit.analysis.calibration import by_algorithm
-from ttpkit.analysis.checks import ALL, MOST, ahead, leads, level, significant
+from ttpkit.analysis.checks import ALL, MOST, ahead, centred, leads, level
 from ttpkit.analysis.claims import (
     DIFFERENT,
     FAILS,
@@ -33,7 +35,7 @@ def evidence(ours, theirs, noise=0.01, their_noise=0.01, runs=6, cases=10, seed=
     rng, names = np.random.default_rng(seed), ["instance", "algorithm"]
     rows = [(*cell, k, rng.normal(mean, noise)) for *cell, mean in cells(ours) for k in range(runs)]
     return Evidence(
-        pd.DataFrame(rows, columns=[*names, "run", "value"]),
+        pd.DataFrame(rows, columns=[*names, "run", "value"]).assign(seconds=36.0, took=36.0),
         pd.DataFrame(cells(theirs), columns=[*names, "mean"]).assign(std=their_noise, runs=30),
     )
 
@@ -54,44 +56,108 @@ def a_beats_b(runs, least=MOST, **options):
         ((100.2, 100.3), (100.5, 100), {"doubt": "our tours"}, (HOLDS, INCONCLUSIVE)),
         ((99.7, 100), (100.5, 100), {}, (HOLDS, INCONCLUSIVE)),  # a's gap is more than its lead.
         ((105, 110), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # Too high fails as too low does.
-        ((95, 100), (105, 100), {"lacks_time": "time"}, (HOLDS, UNTESTABLE)),
+        ((95, 100), (105, 100), {"seconds": 600}, (HOLDS, UNTESTABLE)),
         ((105, 80), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # It could not have failed.
-        ((105, 98), (105, 100), {"lacks_time": "time"}, (HOLDS, REPRODUCED)),
+        ((105, 98), (105, 100), {"seconds": 600}, (HOLDS, REPRODUCED)),
         ((105, 100), (105, 100), {"lacks": "generations"}, (HOLDS, UNTESTABLE)),
     ],
 )
 def test_the_rule_for_verdicts(ours, theirs, options, verdicts):
-    assert a_beats_b(evidence(ours, theirs), **options)[1::2] == verdicts
+    assert a_beats_b(evidence(ours, theirs), **options)[1:4:2] == verdicts
 
 
 def test_a_miss_names_the_algorithms_that_are_not_calibrated():
     assert a_beats_b(evidence((95, 100), (105, 100))).ours.endswith(
-        "but too few cells are calibrated: a 0 of 10 (-9.5%)"
+        "But too few of our means match the published ones: 0 of 10 for A (mean gap -9.5%)."
     )
-    assert a_beats_b(evidence((95, 110), (105, 100))).ours.endswith("(-9.5%), b 0 of 10 (+10.0%)")
+    assert "and 0 of 10 for B (mean gap +10.0%)" in a_beats_b(evidence((95, 110), (105, 100))).ours
+
+
+def on(runs, instances, **options):
+    part = Evidence(runs.ours[runs.ours.instance.astype(int).isin(instances)], runs.theirs)
+    return a_beats_b(part, **options)
 
 
 def test_a_sample_counts_only_if_the_published_figures_agree_on_it():
-    runs = evidence((105, 100), ([105] * 7 + [95] * 3, 100))
+    runs = evidence((105, 100), ([105] * 14 + [95] * 6, 100), cases=20)
+    sound = on(runs, range(6), sample="two bases")
+    assert sound.verdict == REPRODUCED
+    assert "6 of the 20, drawn at random from two bases, so the verdict covers" in sound.ours
+    assert on(runs, range(14, 20), sample="two bases").verdict == UNTESTABLE
 
-    def on(instances, **options):
-        part = Evidence(runs.ours[runs.ours.instance.isin(list(instances))], runs.theirs)
-        return a_beats_b(part, **options)
 
-    assert on("012", sample=True).verdict == REPRODUCED
-    assert "on 3 of the 10 instances" in on("012", sample=True).ours
-    assert on("012").verdict == on("789", sample=True).verdict == UNTESTABLE
+def test_a_sample_needs_six_instances_that_were_drawn_at_random():
+    runs = evidence((105, 100), (105, 100))
+    few, chosen = on(runs, range(5), sample="two bases"), on(runs, range(6))
+    assert few.verdict == UNTESTABLE and "6 instances (we have 5)" in few.remedy
+    assert chosen.verdict == UNTESTABLE and "10 cases (we have 6)" in chosen.remedy
 
 
 def test_a_sample_that_is_split_settles_nothing():
-    runs = evidence(([105, 105, 95] + [105] * 7, 100), (105, 100))
-    part = Evidence(runs.ours[runs.ours.instance < "3"], runs.theirs)
-    assert a_beats_b(part, sample=True).verdict == INCONCLUSIVE
+    runs = evidence(([105, 105, 95] * 4, 100), (105, 100), cases=12)
+    judgement = on(runs, range(6), sample="two bases")
+    assert judgement.verdict == INCONCLUSIVE
+    assert (
+        judgement.remedy == "It needs more instances, at most all. That takes about 1.4 core-hours."
+    )
+
+
+def test_resamples_do_not_lower_a_count_of_records():
+    runs = evidence((100, 100), (100, 100), 1, runs=30, cases=200).of("a")
+    field = runs.ours.groupby("instance").value.max().quantile(0.5)
+
+    def check(draws):
+        return centred(draws.best.a > field, 0.42, 1.0)
+
+    draws = runs.measured(resampled=True)
+    assert draws.best.a.mean() == pytest.approx(draws.best.a.loc[0].mean(), abs=0.001)
+    assert check(draws).words == "in 100 of 200 cases" and check(draws).holds.mean() > 0.975
+
+
+@pytest.mark.parametrize(("limit", "draws"), [(0.5, 1000), (0.97, 21_000), (0.03, 21_000)])
+def test_a_close_outcome_gets_twenty_times_the_resamples(limit, draws):
+    runs, seen = evidence((100, 100), (100, 100), 1, runs=50, cases=1), []
+    means = runs.measured(resampled=True).mean.a
+
+    def check(draws):
+        seen.extend(draws.mean.a if draws.runs.a.max() == 50 and len(draws.mean) > 1 else ())
+        return ahead(means.quantile(limit) - draws.mean.a, ALL)
+
+    share = float(re.search(r"([\d.]+)% of the resamples", judge(Claim("", runs, check)).ours)[1])
+    assert len(seen) == draws and len(set(seen)) > 0.9 * min(draws, 20_000)
+    assert share == pytest.approx(100 * limit, abs=1.5)
+
+
+@pytest.mark.parametrize(
+    ("ours", "options", "remedy"),
+    [
+        ((105, 100), {}, ""),
+        (
+            (95, 100),
+            {"seconds": 600},
+            "5 runs of the paper's 600 s, that takes about 17 core-hours",
+        ),
+        ((95, 100), {}, "find out why our means differ"),
+        ((105, 100), {"fewest_runs": 30}, "30 runs (we have 6). That takes about 6 core-hours"),
+        ((105, 100), {"lacks": "tours", "remedy": "Set linkern."}, "It needs tours. Set linkern."),
+    ],
+)
+def test_an_undecided_claim_says_what_would_decide_it(ours, options, remedy):
+    found = a_beats_b(evidence(ours, (105, 100)), **options).remedy
+    assert remedy in found and bool(remedy) == bool(found)
+
+
+@pytest.mark.parametrize(("lead", "remedy"), [(0.8, "30 runs would."), (0.01, "even 300 runs")])
+def test_a_claim_that_chance_leaves_open_names_the_runs_that_would_settle_it(lead, remedy):
+    runs = evidence((100, 100), (100.5, 100), 0, cases=1)
+    runs.ours["value"] += np.tile([-1.0, 1.0], 6) + lead * (runs.ours.algorithm == "a")
+    judgement = a_beats_b(runs)
+    assert judgement.verdict == INCONCLUSIVE and remedy in judgement.remedy
 
 
 def test_resamples_do_not_inflate_a_count_of_significant_results():
     def check(draws):
-        return significant(draws.test(statistics.kruskal_rows, "a", "b") < 0.05, 0.2, 1.0)
+        return centred(draws.test(statistics.kruskal_rows, "a", "b") < 0.05, 0.2, 1.0)
 
     draws = evidence((100, 100), (100, 100), runs=30, cases=40).measured(resampled=True)
     assert check(draws).holds.mean() < 0.1

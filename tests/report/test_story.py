@@ -16,7 +16,7 @@ CLAIMS = pd.DataFrame(
 
 def test_claims_are_counted_on_both_sides():
     assert claims_in_words(CLAIMS) == (
-        "Of 3 claims, 2 hold and 1 does not hold on the authors' own data. "
+        "We judge 3 claims. On the authors' own data, 2 hold and 1 does not hold. "
         "On our runs, 1 is reproduced, 1 is inconclusive and 1 is not testable at this budget."
     )
     assert scorecard(CLAIMS).to_numpy().tolist() == [
@@ -28,8 +28,9 @@ def test_claims_are_counted_on_both_sides():
 def test_only_algorithms_that_miss_are_named_the_worst_first():
     rows = [("good", 10, 9, 0.1), ("low", 10, 8, -1.5), ("high", 10, 2, 4.0)]
     table = pd.DataFrame(rows, columns=["algorithm", "cells", "calibrated", "mean gap"])
-    assert "19 of 30 cells. Too few agree for high (+4.0%) and low (-1.5%)" in (
-        calibration_in_words(table)
+    words = calibration_in_words(table)
+    assert words.startswith("19 of our 30 means") and words.endswith(
+        "HIGH (+4.0%) and LOW (-1.5%)."
     )
     assert "enough for every algorithm" in calibration_in_words(table[:1])
 

@@ -96,9 +96,10 @@ def test_it_ends_on_the_front_of_the_plain_version(k, selection, indicator):
 @pytest.mark.parametrize("indicator", INDICATORS)
 @pytest.mark.parametrize("follow", ibea.READINGS)
 @pytest.mark.slow
+@pytest.mark.usefixtures("short_searches")
 def test_bounds_spare_most_steps_and_change_no_solution(follow, indicator, monkeypatch):
     def run(generations=200):
-        setting = {"indicator": indicator, "selection": "uar", "population": 8, "follow": follow}
+        setting = {"indicator": indicator, "selection": "uar", "follow": follow}
         return ttpkit.front(
             "eil51_n50_uncorr_01", "ibea", iterations=generations, parameters=setting
         )

@@ -22,8 +22,15 @@ def part(study, module):
 def planned(study, preset="paper"):
     requests = load_study(study).plan(load_settings(CONFIG, {"preset": preset, "linkern": "x"}))
     rows = [
-        {**request.tags, "run": run, "seconds": request.seconds, "iterations": request.iterations}
-        | {"solutions": int(request.command == "front"), "status": "ok", "thorough": False}
+        {
+            "thorough": False,
+            "version": "library",
+            **request.tags,
+            "run": run,
+            "seconds": request.seconds,
+            "iterations": request.iterations,
+        }
+        | {"solutions": int(request.command == "front"), "status": "ok"}
         for request in requests
         for run in range(request.runs)
     ]

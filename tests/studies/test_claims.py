@@ -43,6 +43,11 @@ CASES = {
         "r2 and r4": (up("r1"), up("r4")),
         "r3 and r5 beat": (up("r3", "r5"), up("r1")),
         "Every hyper": (up("hh1", "hh2", "hh3", "hh4"), up("r1")),
+        "lower standard deviation": (
+            {"algorithm == 'r1' and run < 15": 5},
+            {"algorithm == 'hh1' and run < 15": 5},
+        ),
+        "More rewards": (up("hh3"), up("hh1", "hh2")),
         "Starting from": (up("hh2", "hh4"), up("hh1", "hh4")),
         "HH4 is the best": (up("hh4", where="not instance.str.startswith('eil51')"), up("hh2")),
         "HH4 is significantly": (
@@ -60,11 +65,8 @@ CASES = {
         "The EA is": (up("ea"), up("c5")),
         "C5 equals": (up("c5"), up("s5")),
         "Set B": ({"set == 'B'": -5, "set == 'C'": 5}, {"set == 'B'": 5}),
-        "The experiments follow": (
-            case({"overflow == 'forbid'": -5}, level=table2),
-            case({"overflow != 'forbid'": 5}, level=table2),
-        ),
-        "A higher α": ({"alpha == 0.8": 5}, {"alpha == 0.9": 5}),
+        "A higher α": None,
+        "higher standard deviations": None,
     },
     "rws": {
         "S5 beats": (up("s5"), up("matls")),
@@ -90,7 +92,7 @@ CASES = {
         "HAR is": (up("har lhv"), up("exp lhv")),
         "BST is": (up("bst lsc"), up("ts lsc")),
         "FPS beats": (up("fps lhv", "fps lsc"), up("fps lhv", "uar lsc")),
-        "selection helps": (
+        "selection matters": (
             {f"{_SELECTED} and instance.str.contains('uncorr_')": 5},
             {f"{_SELECTED} and instance.str.contains('bounded')": 5},
         ),
@@ -121,7 +123,9 @@ def test_each_claim_has_its_cases_and_names_its_section(study):
     assert all("(Section" in one for one in statements)
 
 
-@pytest.mark.parametrize(("study", "words"), [(s, words) for s in CASES for words in CASES[s]])
+@pytest.mark.parametrize(
+    ("study", "words"), [(s, words) for s in CASES for words in CASES[s] if CASES[s][words]]
+)
 @pytest.mark.slow
 def test_a_claim_is_reproduced_if_it_is_true_and_different_if_not(study, words, monkeypatch):
     monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 40)
@@ -144,17 +148,18 @@ def test_the_authors_own_data_contradict_just_these_claims():
         if (judgement := judge(claim)).their_verdict == FAILS
     ]
     assert failing == [
-        "α changes S5's result on 0 of 4 instances where all its runs agree",
-        "of the 60 means that α could change, 24 fall, 11 stay and 25 rise, 7 of them by over 1%",
-        "ahead of matls on 36 of 60, ahead of s5 on 28 of 60, ahead of cs2sa on 41 of 60",
-        "348 of 960 (4 of the others tied)",
+        "It is true in 5 of 10 cases.",
+        "Of the 60 means that α could change, 24 fall, 11 stay and 25 rise, 7 of them by over 1%.",
+        "RWS is ahead of MATLS in 36 of 60 cases, of S5 in 28 of 60 cases and of CS2SA* in 41 of "
+        "60 cases; it is ahead of them all at once in 17 of 60 cases.",
+        "It is true in 348 of 960 instances.",
     ]
 
 
 def test_the_wsm_papers_count_of_significant_results_follows_from_its_runs():
     claims = part("wsm", "claims").claims(made_up.results_of("wsm", preset="smoke", **FILES))
     claim = next(one for one in claims if "significantly better" in one.statement)
-    assert judge(claim)[:2] == ("789 of 960", "holds")
+    assert judge(claim)[:2] == ("It is true in 789 of 960 instances.", "holds")
 
 
 @pytest.mark.parametrize(
@@ -164,10 +169,12 @@ def test_the_wsm_papers_count_of_significant_results_follows_from_its_runs():
         ("wsm", "On unseen", lambda runs: runs[runs.instance.str.contains("bounded")], "3 kinds"),
         ("ibea", "HAR is", lambda runs: runs.assign(iterations=2000), "20,000 generations"),
         ("ibea", "beats MA2B", lambda runs: runs.assign(matched_time=False), "match_time"),
-        ("ibea", "FPS beats", lambda runs: runs[runs.instance.str.contains("uncorr")], "3 kinds"),
-        ("rws", "S5 beats", lambda runs: runs[runs.base != "a280"], "20 cases, has 19"),
-        ("rws", "S5 beats", lambda runs: runs[runs.run < 4], "5 runs, has 4"),
-        ("greedy", "HH4 is signif", lambda runs: runs[runs.run < 29], "30 runs, has 29"),
+        ("ibea", "FPS beats", lambda runs: runs[runs.instance.str.contains("uncorr")], "18 cases"),
+        ("rws", "S5 beats", lambda runs: runs[runs.base != "a280"], "20 cases (we have 19)"),
+        ("rws", "S5 beats", lambda runs: runs[runs.run < 4], "5 runs (we have 4)"),
+        ("greedy", "HH4 is signif", lambda runs: runs[runs.run < 29], "30 runs (we have 29)"),
+        ("greedy", "HH4 is the", lambda runs: runs.assign(mutation_rate=0.01), "stated mutation"),
+        ("wsm", "on 789", lambda runs: runs[runs.run < 1], "about 9,600 core-hours"),
     ],
 )
 def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack):
@@ -175,19 +182,49 @@ def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack)
     results.attempts = cut(results.attempts)
     claims = part(study, "claims").claims(results)
     judgement = judge(next(claim for claim in claims if words in claim.statement))
-    assert judgement.verdict == UNTESTABLE and lack in judgement.ours
+    assert judgement.verdict == UNTESTABLE and lack in judgement.remedy
 
 
 def test_the_sets_of_an_instance_without_rent_are_one_case():
     claim = claims_of("scenarios", up("ea"))[1]
-    assert judge(claim).theirs == "2 of 2" and judge(claim).ours.startswith("2 of 2;")
+    assert judge(claim).theirs == "It is true in 2 of 2 cases." == judge(claim).ours[:27]
 
 
-def test_an_instance_on_which_overflowing_changes_nothing_counts_for_the_model():
-    results = made_up.results_of("scenarios", level=table2, noise=0)
-    assert "on 4 of 4 instances" in judge(part("scenarios", "claims").claims(results)[4]).ours
+def test_claims_about_alpha_are_not_tested_on_runs_that_the_authors_never_made():
+    lower, deviations = map(judge, claims_of("scenarios", {"alpha == 0.8": 5})[-2:])
+    assert lower.verdict == deviations.verdict == UNTESTABLE and "no effect" in lower.remedy
+    assert deviations.theirs == (
+        "It is true in 37 of 72 cells in which it changes; it is equal in the other 18."
+    )
 
 
-def test_a_claims_own_calibration_lets_it_be_different():
-    results = made_up.results_of("scenarios", {"overflow != 'forbid'": 5}, table2)
-    assert judge(part("scenarios", "claims").claims(results)[4]).verdict == DIFFERENT
+@pytest.mark.parametrize(
+    ("study", "words", "counts"),
+    [
+        ("greedy", "More rewards", "HH3 beats HH1 in 6 of 10"),
+        ("rws", "category B", "all at once in 5 of 20"),
+        ("ibea", "selection matters", "in 28 of 28 settings; with a sign on the scores, in 26 of"),
+    ],
+)
+def test_a_claim_with_two_readings_gives_both_counts(study, words, counts):
+    claims = part(study, "claims").claims(made_up.results_of(study, preset="smoke", **FILES))
+    assert counts in judge(next(one for one in claims if words in one.statement)).theirs
+
+
+def test_the_rws_verdicts_rest_on_the_authors_conditions_and_the_longest_runs():
+    from ttpkit.studies.rws.evidence import exponents, rivals
+
+    results = made_up.results_of("rws")
+    runs = results.attempts
+    longer = rivals(results).query("category == 'C'").assign(thorough=True)
+    results = made_up.results_of("rws")
+    theirs = (runs.algorithm == "rws exponent 1") & (runs.version == "authors")
+    results.attempts = pd.concat((runs[~theirs], longer), ignore_index=True)
+    cells = rivals(results).groupby(["algorithm", "version", "category", "thorough"]).size()
+    assert sorted(cells.index) == [
+        (name, "authors" if name in ("cs2sa", "rws") else "library", category, category == "C")
+        for name in ("cs2sa", "matls", "rws", "s5")
+        for category in "ABC"
+    ]
+    assert set(exponents(results).version) == {"library"} and not exponents(results).thorough.any()
+    assert set(exponents(made_up.results_of("rws")).version) == {"authors"}

@@ -14,9 +14,13 @@ def published_means(study):
         if study == "ibea":
             theirs = theirs[theirs.measure == "hypervolume"]
         keys = [name for name in ("instance", "alpha", "algorithm") if name in runs]
+        runs = runs.assign(algorithm=runs.algorithm.str.removesuffix(" at another rate"))
         return runs[keys].merge(theirs, how="left")["mean"].fillna(1e5).to_numpy()
 
     return level
+
+
+_STATED = {"algorithm in ['hh1', 'hh3', 'hh5']": 50}
 
 
 @pytest.mark.parametrize(
@@ -35,6 +39,18 @@ def published_means(study):
         ("scenarios", {"overflow == 'conditional'": 5}, {}, "overflow raises"),
         ("scenarios", {"overflow == 'conditional'": -5}, {}, "overflow lowers"),
         ("scenarios", {}, {}, "overflow hardly changes"),
+        ("scenarios", {"alpha == 0.8": 5}, {}, "a higher α does lower"),
+        ("scenarios", {"alpha == 0.9": 5}, {}, "a higher α does not lower"),
+        ("scenarios", {}, {}, "seem not to let unlikely scenarios overflow"),
+        ("greedy", _STATED, {"level": published_means("greedy")}, "fit a mutation rate of 0.01"),
+        ("greedy", {}, {"level": 1.0}, "are not explained by a mutation rate"),
+        ("rws", {"version != 'authors'": 90}, {"level": published_means("rws")}, "both, with 100%"),
+        (
+            "rws",
+            {"version == 'printed'": 90},
+            {"level": published_means("rws")},
+            "it agrees with 0%",
+        ),
         ("rws", up("rws"), {}, "exponent 1.5 wins"),
         ("rws", up("rws exponent 1"), {}, "exponent 1 wins"),
         ("rws", {}, {}, "cannot tell which exponent wins"),
@@ -44,7 +60,7 @@ def published_means(study):
         ("wsm", up("wsm"), {"level": published_means("wsm")}, "favour WSM"),
         ("wsm", up("ndsbrkga"), {"level": published_means("wsm")}, "favour NDS"),
         ("ibea", {}, {"level": published_means("ibea")}, "result files do not share"),
-        ("ibea", {}, {}, "a slip in an index."),
+        ("ibea", {}, {}, "a mistake in an index."),
         ("ibea", up("ma2b"), {"level": 1e6}, "leads depends on"),
         ("ibea", up("fps lhv", "fps lsc"), {"level": 1e6}, "leads does not depend on"),
     ],
@@ -70,4 +86,4 @@ def test_a_finding_without_evidence_is_left_out():
     assert "plain knapsack" in headlines("greedy", noise=0)
     assert "plain knapsack" not in headlines("greedy")
     assert "the best ways are the same" in headlines("ibea")
-    assert "a slip" not in headlines("ibea", preset="smoke")
+    assert "a mistake" not in headlines("ibea", preset="smoke")

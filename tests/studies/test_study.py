@@ -22,10 +22,13 @@ def test_only_the_committed_article_keeps_the_studies_that_were_not_asked_for(
     assert in_report("quick", ["wsm"]) == ["wsm"]
 
 
-def test_a_budget_that_two_parts_share_is_given_once():
-    parts = Part("algorithm == 'rws'"), Part("algorithm == 's5'", "for S5")
-    caption = made_up.results_of("rws", preset="standard").budget(parts)
-    assert caption == "Preset standard: 5 runs of 11 to 22.8 s; the same for S5."
+def test_a_budget_says_how_much_of_the_papers_protocol_it_is():
+    parts = Part("algorithm == 's5'", "for S5"), Part("algorithm == 'matls'", in_paper=False)
+    assert made_up.results_of("rws", preset="quick").budget(parts) == (
+        "Preset quick: 2 runs of 0.5 s for S5, or 0.0025% of the paper's 10 runs of 600 s on 60 "
+        "instances; 2 runs of 0.5 s."
+    )
+    assert "10 runs of 600 s for S5, as in the paper" in made_up.results_of("rws").budget(parts)
 
 
 def test_a_study_that_contradicts_itself_is_refused():
@@ -35,11 +38,11 @@ def test_a_study_that_contradicts_itself_is_refused():
         replace(study, exhibits=(*study.exhibits, study.exhibits[1]))
     with pytest.raises(ValueError, match="both a paper and its claims"):
         replace(study, paper=None)
-    with pytest.raises(ValueError, match=r"does not declare the tags \['base', 'category'\]"):
+    with pytest.raises(ValueError, match=r"does not declare the tags \['base', 'category', "):
         replace(study, tags=("instance", "algorithm")).requests(settings)
 
 
 def test_tags_do_not_depend_on_the_order_of_columns():
     results = made_up.results_of("rws", preset="standard")
     results.attempts = results.attempts.iloc[:, ::-1]
-    assert results.tags == ["category", "base", "instance", "algorithm"]
+    assert results.tags == ["category", "base", "instance", "algorithm", "version", "thorough"]

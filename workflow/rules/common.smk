@@ -60,11 +60,11 @@ def job_of(wildcards):
     return JOBS[wildcards.study][wildcards.name]
 
 
-def runs_step(function, study, planned, **keywords):
+def runs_step(function, study, planned, libraries=(), **keywords):
     """Describe a step that obtains runs. It is due again when their code changes, and with new
     libraries, so that it can report those."""
     hashes = {solver_hash(r.command, r.algorithm, r.parameters, r.tour_program) for r in planned}
-    code = [*sorted(hashes), *(versions()[name] for name in LIBRARIES)]
+    code = [*sorted(hashes), *(versions()[name] for name in LIBRARIES), *libraries]
     keywords["same_libraries"] = SETTINGS.get("rerun_other_versions", False)
     keywords["committed"] = f"{RESULTS}/{study}" if SETTINGS.get("committed_rows") else None
     return step(function, code=" ".join(code), **keywords)

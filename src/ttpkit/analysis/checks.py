@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, Draws
+from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, ROUNDS, Draws, generator_for
+from ttpkit.analysis.wording import listed, spoken
 
 ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
 """The shares of cases that a paper's words ask for. With no such word, it is taken to mean most."""
@@ -23,7 +24,7 @@ class Outcome(NamedTuple):
     size: float
 
 
-NO_CASES = Outcome(pd.Series(dtype=bool), pd.Series(dtype=bool), "no cases", np.nan)
+NO_CASES = Outcome(pd.Series(dtype=bool), pd.Series(dtype=bool), "we have no runs for it", np.nan)
 
 
 def lead(one: pd.Series, other: pd.Series) -> pd.Series:
@@ -38,19 +39,20 @@ def leads(table: pd.DataFrame, winners: Sequence[str], losers: Sequence[str]) ->
     return lead(known[list(winners)].min(axis=1), known[list(losers)].max(axis=1))
 
 
-def counted(cases: pd.Series, least: float, size: float) -> Outcome:
+def counted(cases: pd.Series, least: float, size: float, unit: str = "cases") -> Outcome:
     """Check that at least a share of the cases are true."""
     if not len(cases):
         return NO_CASES
     by_draw = cases.groupby(level=DRAW)
     holds = by_draw.mean() >= least - 1e-9
-    return Outcome(holds, ~holds, f"{by_draw.sum().iloc[0]} of {by_draw.size().iloc[0]}", size)
+    words = f"in {by_draw.sum().iloc[0]} of {by_draw.size().iloc[0]} {unit}"
+    return Outcome(holds, ~holds, words, size)
 
 
-def significant(cases: pd.Series, least: float, size: float) -> Outcome:
-    """As `counted`, for the outcomes of tests. Resamples add noise to what was already noisy, and
-    so find too much; their counts are centred on that of the first draw, the runs as they are."""
-    outcome = counted(cases, least, size)
+def centred(cases: pd.Series, least: float, size: float, unit: str = "cases") -> Outcome:
+    """As `counted`, for a count that resampling distorts. Resamples find too many significant
+    results and too few records, so their counts are centred on that of the runs as they are."""
+    outcome = counted(cases, least, size, unit)
     if len(cases):
         shares = cases.groupby(level=DRAW).mean()
         counts = cases.groupby(level=DRAW).size()
@@ -65,8 +67,8 @@ def ahead(percent: pd.Series, least: float, ties: bool = False) -> Outcome:
     outcome = counted(percent >= 0 if ties else percent > 0, least, deciding(percent, least))
     if not len(percent) or not (tied := (percent.xs(0, level=DRAW) == 0).sum()):
         return outcome
-    which = f"{tied} of those" if ties else f"{tied} of the others"
-    return outcome._replace(words=f"{outcome.words} ({which} tied)")
+    count = f"{tied} tie{'s' * int(tied > 1)}"
+    return outcome._replace(words=f"{outcome.words} ({'counting' if ties else 'without'} {count})")
 
 
 def deciding(percent: pd.Series, least: float) -> float:
@@ -86,7 +88,7 @@ def each(outcomes: dict[str, Outcome]) -> Outcome:
     return Outcome(
         pd.concat([one.holds for one in outcomes.values()], axis=1).all(axis=1),
         pd.concat([one.fails for one in outcomes.values()], axis=1).any(axis=1),
-        ", ".join(f"{name} {one.words}" for name, one in outcomes.items()),
+        listed(f"{name} {one.words}" for name, one in outcomes.items()),
         min(one.size for one in outcomes.values()),
     )
 
@@ -94,19 +96,31 @@ def each(outcomes: dict[str, Outcome]) -> Outcome:
 def beats_each(draws: Draws, winner: str, rivals: Sequence[str], least: float) -> Outcome:
     """Check that one algorithm's mean is above that of each rival in a share of the cases. They
     need not be the same cases, which is the reading that is kindest to the claim."""
-    return each(
-        {f"ahead of {r} on": ahead(leads(draws.mean, [winner], [r]), least) for r in rivals}
+    subjects = [f"{spoken(winner)} is ahead of", *["of"] * (len(rivals) - 1)]
+    outcome = each(
+        {
+            f"{subject} {spoken(rival)}": ahead(leads(draws.mean, [winner], [rival]), least)
+            for subject, rival in zip(subjects, rivals, strict=True)
+        }
     )
+    at_once = counted(leads(draws.mean, [winner], rivals) > 0, least, 0)
+    return noting(outcome, f"it is ahead of them all at once {at_once.words}")
 
 
-def highest(scores: pd.DataFrame, name: str, size: float) -> Outcome:
+def noting(outcome: Outcome, words: str) -> Outcome:
+    """Add the count under a stricter reading of a claim, which is not the one that is judged."""
+    return outcome if outcome.holds.empty else outcome._replace(words=f"{outcome.words}; {words}")
+
+
+def highest(scores: pd.DataFrame, name: str, size: float, what: str = "scores") -> Outcome:
     """Check that one column has the highest score in its draw, and that no other ties with it."""
     if scores.empty or name not in scores:
         return NO_CASES
     holds = scores[name] > scores.drop(columns=name).max(axis=1)
     top = scores.iloc[0].sort_values(ascending=False, kind="stable")
     shown = top[(np.arange(len(top)) < 3) | (top.index == name)]
-    return Outcome(holds, ~holds, ", ".join(f"{k} {abs(v):.2f}" for k, v in shown.items()), size)
+    values = listed(f"{abs(value):.2f} for {spoken(str(k))}" for k, value in shown.items())
+    return Outcome(holds, ~holds, f"the best {what} are {values}", size)
 
 
 def level(percent: pd.Series, margin: float) -> Outcome:
@@ -118,10 +132,10 @@ def level(percent: pd.Series, margin: float) -> Outcome:
     if not len(percent):
         return NO_CASES
     table = percent.to_numpy().reshape(percent.index.get_level_values(DRAW).nunique(), -1)
-    words = f"{table[0].mean():+.2f}% on average, for a margin of {margin:g}%"
+    words = f"the mean difference is {table[0].mean():+.2f}%, and the margin is {margin:g}%"
     if percent.index.is_unique:  # Otherwise the cases have been resampled already.
-        shape = (len(table) if len(table) > 1 else RESAMPLES, table.shape[1])
-        chosen = np.random.default_rng(0).integers(shape[1], size=shape)
+        shape = (len(table) if len(table) > 1 else ROUNDS * RESAMPLES, table.shape[1])
+        chosen = generator_for(percent).integers(shape[1], size=shape)
         within = np.abs(np.take_along_axis(table, chosen, axis=1).mean(axis=1)) < margin
     else:
         within = np.abs(table.mean(axis=1)) < margin

@@ -5,30 +5,39 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ttpkit.analysis.calibration import by_algorithm, enough
+from ttpkit.analysis import remedies
 from ttpkit.analysis.checks import NO_CASES, Outcome
-from ttpkit.analysis.evidence import NEARLY_ALL, Draws, Evidence
+from ttpkit.analysis.doubts import favoured, uncalibrated
+from ttpkit.analysis.evidence import NEAR, NEARLY_ALL, ROUNDS, Draws, Evidence
+from ttpkit.analysis.wording import listed, sentence
 
 REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at this budget"
 INCONCLUSIVE = "inconclusive"
 VERDICTS = (REPRODUCED, DIFFERENT, INCONCLUSIVE, UNTESTABLE)
 HOLDS, FAILS, UNKNOWN = THEIR_VERDICTS = ("holds", "does not hold", "cannot be checked")
+REMEDY = "what would decide it"
+ONLY_A_FIGURE = "the paper gives only a figure"
 FEWEST_RUNS = 5
 """Fewer runs fall on one side of their median too often, by chance, for resampling to be trusted:
 four do so once in eight times."""
+FEWEST_INSTANCES = 6
+"""Of a sample. With fewer, a coin falls the same way on all of them in over 2.5% of samples."""
 
 
 class Claim(NamedTuple):
     """What a paper says, and how to `check` that on some `evidence`.
 
-    It has `winners` ahead of `losers`. Those that it only compares are `others`. `lacks` names what
-    our runs are missing of the paper's protocol, beyond cases and the `fewest_runs`. `lacks_time`
-    says that they had less time, which matters only if an algorithm is not calibrated. A claim
-    about many instances may be tested on a `sample` of them. A `doubt` is something of ours, other
-    than the algorithms, that could explain a miss.
-
-    If `evidence` cannot tell, `their_outcome` is what the authors' data show (or words on why they
-    show nothing), and `calibration` has the cells that calibrate its algorithms.
+    Attributes:
+        winners: the algorithms that it has ahead of the `losers`.
+        others: those that it only compares.
+        lacks: what our runs miss of the paper's protocol, beyond cases and the `fewest_runs`.
+        seconds: the paper's limit on a run. Less matters only if an algorithm is not calibrated.
+        sample: where our instances were drawn from, at random, if they stand for many.
+        doubt: something of ours, other than the algorithms, that could explain a miss.
+        remedy: what would make good the `lacks` or the `doubt`, if more of the same runs would not.
+        their_outcome: what the authors' data show, if `evidence` cannot tell, or why they show
+            nothing.
+        calibration: the cells that calibrate its algorithms, if they are not those of `evidence`.
     """
 
     statement: str
@@ -38,45 +47,51 @@ class Claim(NamedTuple):
     losers: tuple[str, ...] = ()
     others: tuple[str, ...] = ()
     lacks: str | None = None
-    lacks_time: str | None = None
-    sample: bool = False
+    seconds: float | None = None
+    sample: str | None = None
     doubt: str | None = None
+    remedy: str | None = None
     fewest_runs: int = FEWEST_RUNS
     their_outcome: Outcome | str | None = None
     calibration: pd.DataFrame | None = None
 
 
 class Judgement(NamedTuple):
-    """What each side's data show, and the verdict on them."""
+    """What each side's data show, the verdict on them, and what would decide an undecided claim."""
 
     theirs: str
     their_verdict: str
     ours: str
     verdict: str
+    remedy: str = ""
 
 
 def joined(*reasons: str | None) -> str:
-    """Join the reasons that there are.
+    """List the reasons that there are.
 
     >>> joined("more runs", None, "more time")
-    'more runs; more time'
+    'more runs and more time'
     """
-    return "; ".join(filter(None, reasons))
+    return listed(filter(None, reasons))
 
 
 def lacking(**needs: tuple[float, float]) -> str | None:
     """Name the shortfalls among `what=(had, needed)`.
 
     >>> lacking(runs=(2, 5), instances=(10, 10))
-    '5 runs, has 2'
+    '5 runs (we have 2)'
     """
     counts = {what: (0 if pd.isna(had) else had, needed) for what, (had, needed) in needs.items()}
     short = [
-        f"{needed:,g} {what.replace('_', ' ')}, has {had:,g}"
+        f"{needed:,g} {what.replace('_', ' ')} (we have {had:,g})"
         for what, (had, needed) in counts.items()
         if had < needed
     ]
-    return "; ".join(short) or None
+    return listed(short) or None
+
+
+def _told(words: str) -> str:
+    return sentence(f"it is true {words}" if words.startswith("in ") else words)
 
 
 def judge(claim: Claim) -> Judgement:
@@ -89,88 +104,107 @@ def judge(claim: Claim) -> Judgement:
     else:
         words, outcome = theirs.words, theirs
         verdict = HOLDS if theirs.holds.all() else FAILS if theirs.fails.all() else UNKNOWN
-    return Judgement(words, verdict, *_on_our_runs(claim, outcome))
+    return Judgement(_told(words), verdict, *_on_our_runs(claim, outcome))
 
 
-def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str]:
+class _Trial(NamedTuple):
+    """A claim, the part of its evidence that both sides have, and the cases in that and in all."""
+
+    claim: Claim
+    evidence: Evidence
+    had: int
+    needed: int
+
+    @property
+    def is_sample(self) -> bool:
+        return bool(self.claim.sample) and self.had < self.needed
+
+    @property
+    def runs(self) -> int:
+        return self.evidence.ours.groupby([*self.evidence.keys, "algorithm"]).size().min()
+
+    def shares(self, rounds: int = 1, runs: int | None = None) -> tuple[float, float]:
+        """Return the shares of resamples in which the claim holds, and fails."""
+        draws = (self.evidence.measured(True, k, runs) for k in range(rounds))
+        found = [self.claim.check(d.of_other_instances() if self.is_sample else d) for d in draws]
+        holds, fails = (sum(one[side].mean() for one in found) / rounds for side in (0, 1))
+        return holds, fails
+
+    def lacks(self, theirs: Outcome | None) -> str:
+        """Name what keeps these runs from testing the claim."""
+        claim, instances = self.claim, self.evidence.ours.instance.nunique()
+        if not self.is_sample:
+            cases = lacking(cases=(self.had, self.needed))
+        elif theirs and claim.check(self.evidence.published()).fails.all() != theirs.fails.all():
+            cases = "more instances, since on these the published figures say otherwise"
+        else:
+            cases = lacking(instances=(instances, FEWEST_INSTANCES))
+        return joined(claim.lacks, lacking(runs=(self.runs, claim.fewest_runs)), cases)
+
+    def cost(self, runs: int, in_full: bool, every_case: bool = False) -> str:
+        """Say what so many runs a cell would take, if `in_full` at the paper's limit."""
+        more = self.needed / self.had if every_case and self.had else 1
+        return remedies.cost(self.evidence, runs, self.claim.seconds if in_full else None, more)
+
+
+def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
     whole = claim.evidence
     evidence = whole.shared() if len(whole.theirs) else whole
     ours = claim.check(evidence.measured()) if len(evidence.ours) else NO_CASES
     if ours.holds.empty:
-        return f"no cases (needs {claim.lacks or 'runs on its instances'})", UNTESTABLE
-    had, needed = (one.cases()[1].nunique() for one in (evidence, whole))
-    runs = evidence.ours.groupby([*evidence.keys, "algorithm"]).size().min()
-    lacks = [claim.lacks, lacking(runs=(runs, claim.fewest_runs))]
-    words = ours.words
-    if had < needed and claim.sample and theirs:
-        instances = (one.theirs.instance.nunique() for one in (evidence, whole))
-        words += ", on {} of the {} instances".format(*instances)
-        if claim.check(evidence.published()).fails.all() != theirs.fails.all():
-            lacks.append("more instances, as on these the published figures say otherwise")
+        remedy = claim.remedy or f"It needs {claim.lacks or 'runs on its instances'}."
+        return _told(ours.words), UNTESTABLE, remedy
+    trial = _Trial(claim, evidence, *(one.cases()[1].nunique() for one in (evidence, whole)))
+    words = _told(ours.words)
+    if trial.is_sample:
+        some, many = (one.theirs.instance.nunique() for one in (evidence, whole))
+        words += (
+            f" These are {some} of the {many}, drawn at random from {claim.sample}, so the verdict "
+            "covers those bases only."
+        )
+    if lacks := trial.lacks(theirs):
+        remedy = claim.remedy or trial.cost(claim.fewest_runs, True, every_case=True)
+        return words, UNTESTABLE, f"It needs {lacks}. {remedy}".strip()
+    holds, fails = trial.shares()
+    if abs(max(holds, fails) - NEARLY_ALL) < NEAR:
+        holds, fails = trial.shares(ROUNDS)
+    words += f" The claim holds in {holds:.1%} of the resamples."
+    if max(holds, fails) < NEARLY_ALL:
+        return words, INCONCLUSIVE, _against_chance(trial)
+    return _unless_in_doubt(trial, words, holds >= NEARLY_ALL, (theirs or ours).size)
+
+
+def _unless_in_doubt(trial: _Trial, words: str, holds: bool, size: float) -> tuple[str, str, str]:
+    """Give the verdict that the resamples point to, unless our own algorithms could explain it."""
+    claim = trial.claim
+    cells = trial.evidence.calibration() if claim.calibration is None else claim.calibration
+    if holds:
+        ours, other = favoured(cells, claim.winners, claim.losers, size), None
     else:
-        lacks.append(lacking(cases=(had, needed)))
-    if any(lacks):
-        return f"{words} (needs {joined(*lacks)})", UNTESTABLE
-    draws = evidence.measured(resampled=True)
-    resampled = claim.check(draws.of_other_instances() if had < needed else draws)
-    words += f"; holds in {resampled.holds.mean():.1%} of resamples"
-    holds = resampled.holds.mean() >= NEARLY_ALL
-    if not holds and resampled.fails.mean() < NEARLY_ALL:
-        return words, INCONCLUSIVE
-    cells = evidence.calibration() if claim.calibration is None else claim.calibration
-    doubt = (_favoured if holds else _uncalibrated)(claim, cells, (theirs or ours).size)
-    if not doubt:
-        return words, REPRODUCED if holds else DIFFERENT
-    if claim.lacks_time:
-        return f"{words}, but {doubt} (needs {claim.lacks_time})", UNTESTABLE
-    return f"{words}, but {doubt}", INCONCLUSIVE
+        ours = uncalibrated(cells, (*claim.winners, *claim.losers, *claim.others), size)
+        other = claim.doubt
+    if not (ours or other):
+        return words, REPRODUCED if holds else DIFFERENT, ""
+    words += f" But {'; and '.join(filter(None, (ours, other)))}."
+    if ours and claim.seconds and trial.evidence.ours.seconds.min() < claim.seconds:
+        return words, UNTESTABLE, f"It needs longer runs. {trial.cost(claim.fewest_runs, True)}"
+    steps = (ours and "We must first find out why our means differ.", other and claim.remedy)
+    return words, INCONCLUSIVE, " ".join(filter(None, steps))
 
 
-def _standing(cells: pd.DataFrame) -> pd.DataFrame:
-    table = by_algorithm(cells).set_index("algorithm").rename(columns={"mean gap": "gap"})
-    return table.assign(enough=enough(table))
-
-
-def _too_few(standing: pd.DataFrame) -> str:
-    """Give the calibrated cells of these algorithms, with the mean gap in brackets."""
-    counts = ", ".join(
-        f"{one.Index} {one.calibrated} of {one.cells} ({one.gap:+z.1f}%)"
-        for one in standing.itertuples()
-    )
-    return counts and f"too few cells are calibrated: {counts}"
-
-
-def _uncalibrated(claim: Claim, cells: pd.DataFrame, size: float) -> str:
-    """Say which of our algorithms, rather than the claim, could be at fault for a miss."""
-    table, doubts, uncalibrated = _standing(cells), [], []
-    for name in (*claim.winners, *claim.losers, *claim.others):
-        if name not in table.index:
-            doubts.append(f"nothing published calibrates {name}")
-        elif not table.enough[name]:
-            uncalibrated.append(name)
-        elif table.gap[name] and abs(table.gap[name]) >= size:
-            doubts.append(
-                f"our {name} is {table.gap[name]:+.2f}% off its published means, and the claim "
-                f"turns on {size:.2f}%"
-            )
-    return joined(_too_few(table.loc[uncalibrated]), *doubts, claim.doubt)
-
-
-def _favoured(claim: Claim, cells: pd.DataFrame, size: float) -> str:
-    """Say which of our algorithms are so far off that the claim could not have failed."""
-    table = _standing(cells)
-    names = [
-        name
-        for winner in table.index.intersection(claim.winners)
-        for loser in table.index.intersection(claim.losers)
-        if table.gap[winner] - table.gap[loser] > size
-        for name in (winner, loser)
-        if not table.enough[name]
-    ]
-    return _too_few(table.loc[list(dict.fromkeys(names))])
+def _against_chance(trial: _Trial) -> str:
+    """Say how many runs would settle a claim if our means are the true ones."""
+    if trial.is_sample:
+        return f"It needs more instances, at most all. {trial.cost(trial.runs, False, True)}"
+    if trial.claim.fewest_runs > FEWEST_RUNS:
+        return "More runs would not: it states a count, which a repeat meets only by chance."
+    for runs in remedies.more_runs(trial.evidence, trial.runs):
+        if max(trial.shares(runs=runs)) >= NEARLY_ALL:
+            return f"If our means are right, {runs} runs would. {trial.cost(runs, False)}".strip()
+    return f"If our means are right, even {runs} runs would not. {trial.cost(runs, False)}".strip()
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
     """Return a row per claim."""
-    rows = [(claim.statement, *judge(claim)) for claim in claims]
-    return pd.DataFrame(rows, columns=["claim", "their data", "on their data", "ours", "verdict"])
+    columns = ["claim", "their data", "on their data", "ours", "verdict", REMEDY]
+    return pd.DataFrame([(claim.statement, *judge(claim)) for claim in claims], columns=columns)

@@ -12,6 +12,9 @@ from ttpkit.arrays import Floats
 
 RESAMPLES, NEARLY_ALL = 1000, 0.975
 """The share of resamples that decides is one end of a 95% interval."""
+ROUNDS, NEAR = 20, 0.02
+"""A share that is this near to deciding, which is four of its standard errors, is taken from so
+many rounds of resamples."""
 DRAW = "draw"
 Case = tuple[Hashable, ...]
 
@@ -35,7 +38,7 @@ class Draws:
         names = self.mean.loc[0].index.get_level_values("instance")
         rows = [np.flatnonzero(names == name) for name in names.unique()]
         count = len(self.mean) // len(names)
-        chosen = np.random.default_rng(0).integers(len(rows), size=(count, len(rows)))
+        chosen = generator_for(self.mean).integers(len(rows), size=(count, len(rows)))
         chosen[0] = np.arange(len(rows))
         kept = np.concatenate([rows[k] + len(names) * d for d in range(count) for k in chosen[d]])
         return Draws(*(table.iloc[kept] for table in (self.mean, self.std, self.runs, self.best)))
@@ -49,8 +52,15 @@ class Draws:
         return pd.Series(np.transpose(p).ravel(), both.index)
 
 
-def _laid_out(cells: Mapping[Case, Floats], keys: Sequence[str]) -> pd.DataFrame:
-    wide = pd.DataFrame(np.column_stack(list(cells.values()))).rename_axis(DRAW)
+def generator_for(draws: pd.DataFrame | pd.Series) -> np.random.Generator:
+    """Return random numbers of its own for each round of resamples."""
+    return np.random.default_rng(int(draws.index.get_level_values(DRAW)[-1]))
+
+
+def _laid_out(cells: Mapping[Case, Floats], keys: Sequence[str], round_: int) -> pd.DataFrame:
+    """The first draw of every round has the number 0."""
+    wide = pd.DataFrame(np.column_stack(list(cells.values())))
+    wide.index = pd.Index((wide.index + round_ * len(wide)) * (wide.index > 0), name=DRAW)
     wide.columns = pd.MultiIndex.from_tuples(list(cells), names=[*keys, "algorithm"])
     return pd.DataFrame(wide.stack(list(keys))).dropna(how="all").sort_index()
 
@@ -99,26 +109,34 @@ class Evidence:
         mean, std, runs, best = (cells[name].unstack().sort_index() for name in cells)
         return Draws(mean, std, runs, best)
 
-    def measured(self, resampled: bool = False) -> Draws:
-        """Return our cells as they are and, if `resampled`, with their runs drawn many times."""
+    def measured(self, resampled: bool = False, round_: int = 0, runs: int | None = None) -> Draws:
+        """Return our cells as they are and, if `resampled`, with their runs drawn many times.
+
+        Each `round_` has other draws. With a number of `runs`, they show what so many would give.
+        A resample's best run is never above the true one, so those are centred on it.
+        """
         groups = self.ours.sort_values("run", kind="stable").groupby([*self.keys, "algorithm"])
-        values = {cell: runs.to_numpy(float) for cell, runs in groups.value}
+        values = {cell: own.to_numpy(float) for cell, own in groups.value}
 
         def sample(*cell: Hashable) -> Floats:
             name = " ".join(map(str, cell[:1] if self.paired else cell))
-            rng, count = np.random.default_rng(zlib.crc32(name.encode())), len(values[cell])
-            chosen = rng.integers(count, size=(RESAMPLES if resampled else 1, count))
-            chosen[0] = np.arange(count)
+            rng, count = (
+                np.random.default_rng([zlib.crc32(name.encode()), round_]),
+                len(values[cell]),
+            )
+            chosen = rng.integers(count, size=(RESAMPLES if resampled else 1, runs or count))
+            chosen[0] = np.arange(runs or count) % count
             return values[cell][chosen]
 
         def summary(draws: Floats) -> tuple[Floats, ...]:
-            count = draws.shape[1]
+            count, best = draws.shape[1], draws.max(axis=1)
             deviation = draws.std(axis=1, ddof=int(count > 1))
-            return draws.mean(axis=1), deviation, np.full(len(draws), count), draws.max(axis=1)
+            best[1:] += (best[0] - best).mean()
+            return draws.mean(axis=1), deviation, np.full(len(draws), count), best
 
         summaries = {cell: summary(sample(*cell)) for cell in values}
-        mean, std, runs, best = (
-            _laid_out({cell: one[k] for cell, one in summaries.items()}, self.keys)
+        mean, std, counts, best = (
+            _laid_out({cell: one[k] for cell, one in summaries.items()}, self.keys, round_)
             for k in range(4)
         )
-        return Draws(mean, std, runs, best, sample)
+        return Draws(mean, std, counts, best, sample)

@@ -11,11 +11,13 @@ _CHARACTERS_PER_INCH = 16
 
 
 def make_figure(preset: str, study: str, name: str) -> None:
-    """Write a figure as PDF and PNG, with the budget under it."""
+    """Write a figure as PDF, for a document that gives it a caption, and as PNG, which has the
+    budget under it."""
     exhibit, results = load_study(study).exhibit(name), load_study(study).results(preset)
     figure = exhibit.make(results)
+    folder = Place(preset, study).figures
+    save(figure, folder / f"{name}.pdf")
     if budget := results.budget(exhibit.shows):
         note = textwrap.fill(for_figures(budget), int(_CHARACTERS_PER_INCH * figure.get_figwidth()))
         figure.supxlabel(note, fontsize=7.5, color="#555555")
-    for kind in ("pdf", "png"):
-        save(figure, Place(preset, study).figures / f"{name}.{kind}")
+    save(figure, folder / f"{name}.png")

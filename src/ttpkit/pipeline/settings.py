@@ -18,6 +18,8 @@ from ttpkit.studies.registry import STUDIES, load_study
 
 DEFAULT_PRESET = "quick"
 _LIMITS = {"seconds", "seconds_per_1000_cities", "iterations", "generations"}
+_LONGER, _FIXED_TIMES = ("thorough", "category_c", "smaller", "larger"), "seconds_by_instance"
+_OVERRULING = (*_LONGER, _FIXED_TIMES)
 _SCIENTIFIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+")
 
 
@@ -62,7 +64,7 @@ def refuse_repeated_keys(path: Path) -> None:
 def _plain(value: Any, key: str = "") -> Any:
     """Put keys in lower case, and read the numbers that YAML 1.1 leaves as text, like 1e3."""
     if isinstance(value, Mapping):
-        if key == "parameters":  # These belong to the user's own function.
+        if key in ("parameters", _FIXED_TIMES):  # A user's function and instances name these.
             return {name: _plain(item) for name, item in value.items()}
         return {str(k).lower(): _plain(item, str(k).lower()) for k, item in value.items()}
     if isinstance(value, list):
@@ -78,15 +80,20 @@ def _plain(value: Any, key: str = "") -> Any:
 
 def _merged(base: Settings, changes: Settings) -> Settings:
     """Merge sections key by key. A new `seconds` drops an old `iterations`, and the reverse.
-    New `runs` hold for `thorough` too. A new limit drops what would overrule it: `thorough`, or
-    the IBEA's `match_time`."""
+    New `runs` hold for the longer runs too. A new limit drops what would overrule it: those runs,
+    and the times that the IBEA's rivals are given."""
     merged, rivals = dict(base), changes.get("rivals")
     if isinstance(rivals, dict) and rivals.keys() - {"runs", "tandem_runs"}:
         merged.pop("match_time", None)
-    if changes.keys() & _LIMITS and "thorough" not in changes:
-        merged.pop("thorough", None)
-    if "runs" in changes and isinstance(merged.get("thorough"), dict):
-        merged["thorough"] = {**merged["thorough"], "runs": changes["runs"]}
+    if "match_time" in changes and isinstance(merged.get("rivals"), dict):
+        merged["rivals"] = {k: v for k, v in merged["rivals"].items() if k != _FIXED_TIMES}
+    if changes.keys() & _LIMITS:
+        merged = {k: v for k, v in merged.items() if k in changes or k not in _OVERRULING}
+    if "runs" in changes:
+        merged.pop("table1_runs", None)
+    for key in _LONGER:
+        if "runs" in changes and isinstance(merged.get(key), dict):
+            merged[key] = {**merged[key], "runs": changes["runs"]}
     for given, other in (("seconds", "iterations"), ("iterations", "seconds")):
         if given in changes and other not in changes:
             merged.pop(other, None)
@@ -143,6 +150,8 @@ def _check_section(study: str, changes: Settings, settings: Settings) -> None:
     for one in (section, section.get("thorough", {})):
         if declared.paper and isinstance(one.get("instances"), list):
             one["instances"] = [str(parse_name(name)) for name in one["instances"]]
+    if fixed := section.get("rivals", {}).get(_FIXED_TIMES):
+        section["rivals"][_FIXED_TIMES] = {str(parse_name(name)): s for name, s in fixed.items()}
     if "instances" in changed.get("thorough", {}) and isinstance(section["instances"], list):
         for name in section["thorough"]["instances"]:
             if name not in section["instances"]:

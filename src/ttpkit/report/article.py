@@ -10,15 +10,20 @@ import typst
 from ttpkit import __version__
 from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.letters import lacks_letters
+from ttpkit.analysis.style import save
 from ttpkit.analysis.tables import column_kinds, display_rows
+from ttpkit.analysis.wording import listed
 from ttpkit.files import write_file
 from ttpkit.report import story
 from ttpkit.report.headlines import headlines
+from ttpkit.report.outcome import outcome_picture
 from ttpkit.report.overview import STANDING, all_claims, scorecard, standing
-from ttpkit.studies.base import Place
+from ttpkit.studies.base import EXTRA, EXTRA_RUNS, PAPERS_RUNS, Place
+from ttpkit.studies.effort import Effort
 from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
 from ttpkit.studies.registry import load_study, report_file
 from ttpkit.studies.results import Results
+from ttpkit.studies.rws.protocol import AUTHORS
 from ttpkit.studies.study import Study
 
 _SOURCES = ("layout.typ", "references.typ", "papers.typ", "report.typ")
@@ -27,6 +32,8 @@ _RULE = {
     "percent": f"{calibration.PERCENT:g}%",
     "share": f"{calibration.SHARE:.0%}",
     "resamples": f"{evidence.RESAMPLES:,}",
+    "more_resamples": f"{evidence.ROUNDS * evidence.RESAMPLES:,}",
+    "fewest_instances": claims.FEWEST_INSTANCES,
     "nearly_all": f"{evidence.NEARLY_ALL:.1%}",
     "fewest_runs": claims.FEWEST_RUNS,
 }
@@ -37,44 +44,82 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
     return {"rows": rows, "kinds": column_kinds(rows)} if len(table) else None
 
 
+def _without_extra(table: pd.DataFrame) -> pd.DataFrame:
+    """Our own solver has a section of its own, and is left out of the papers' tables."""
+    ours = table.eq(EXTRA).any(axis=1)
+    return table.loc[~ours, [name for name in table if not name.startswith(EXTRA)]]
+
+
+def _share(efforts: list[Effort]) -> str:
+    """Say in a caption how much of the paper's protocol is behind an exhibit."""
+    known = [one for one in efforts if one.protocol]
+    if not known:
+        return "These runs are not in the paper." if efforts else "It needs no runs."
+    if all(one.share == 1 for one in known):
+        return "Our runs follow the paper's whole protocol."
+    shares = (f"{one.percent} {one.words}".strip() for one in known)
+    return f"Of the paper's protocol, our runs make up {listed(shares)}."
+
+
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     shown: dict[str, Any] = {}
     for exhibit in study.exhibits:
         name = exhibit.name
+        entry: dict[str, Any] = {"caption": exhibit.caption, "theirs": exhibit.in_paper}
+        if study.paper:
+            entry["share"] = _share(results.efforts([p for p in exhibit.shows if p != EXTRA_RUNS]))
         if exhibit.is_figure:
-            image = f"/{Place(preset, study.name).figures.as_posix()}/{name}.pdf"
-            shown[name] = {"caption": exhibit.title, "image": image}
+            shown[name] = entry | {"image": _picture(Place(preset, study.name).figures / name)}
         elif name not in (CLAIMS, FINDINGS, CALIBRATION_CELLS):
             table = exhibit.make(results)
-            if cells := _cells(table):
-                budget = results.budget(exhibit.shows)
+            if cells := _cells(_without_extra(table)):
                 words = name in story.IN_WORDS and story.IN_WORDS[name](table)
-                shown[name] = {"caption": exhibit.title, "budget": budget, "words": words, **cells}
+                shown[name] = entry | {"words": words, **cells}
     return shown
 
 
-def _hours(runs: pd.DataFrame) -> str:
-    return f"{runs.took.sum() / 3600:.1f}" if runs.took.notna().any() else ""
+def _picture(stem: Path) -> str:
+    return f"/{stem.as_posix()}.pdf"
+
+
+def _budgets(study: Study, results: Results) -> list[list[str]]:
+    """Return a row of the table of budgets for each part of a study."""
+    return [
+        [
+            one.words,
+            f"{one.budget} on {one.instances} instance{'s' * (one.instances > 1)}",
+            f"{one.protocol} on {one.protocol.instances}" if one.protocol else "",
+            one.percent if one.protocol else "",
+        ]
+        for one in results.efforts([part for part in study.parts_shown if part != EXTRA_RUNS])
+    ]
 
 
 def _claims(judged: pd.DataFrame) -> list[dict[str, str]]:
-    """The first page gives a claim without its section, and our figure without its resamples."""
-    return judged.assign(
-        gist=judged.claim.str.replace(r" \(Section[^)]*\)$", "", regex=True),
-        measured=judged.ours.str.partition(";")[0],
-    ).to_dict("records")
+    """The summary gives a claim without its section, and our figure without its resamples."""
+    return (
+        judged.assign(
+            gist=judged.claim.str.replace(r" \(Section[^)]*\)$", "", regex=True),
+            measured=judged.ours.str.partition(" The claim holds")[0],
+        )
+        .fillna("")
+        .to_dict("records")
+    )
 
 
 def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
     results = study.results(preset)
+    runs = results.attempts.query(PAPERS_RUNS.query)
     section: dict[str, Any] = {
         "name": study.name,
         "title": study.title,
+        "short": study.paper.short if study.paper else study.name.capitalize(),
         "exhibits": _exhibits(preset, study, results),
-        "budget": results.budget(study.parts_shown).removeprefix(f"Preset {preset}: "),
-        "runs": f"{len(results.attempts):,}",
-        "hours": _hours(results.attempts),
-        "processors": story.listed(sorted(results.attempts.cpu.unique())),
+        "budgets": _budgets(study, results),
+        "runs": f"{len(runs):,}",
+        "hours": f"{runs.took.sum() / 3600:.1f}",
+        "processors": sorted(runs.cpu.unique()),
+        "as_authors": bool((runs.version == AUTHORS).any()),
     }
     if study.paper:
         own = judged[judged.study == study.name]
@@ -82,10 +127,17 @@ def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
         section |= {
             "claims": _claims(own),
             "outcome": story.claims_in_words(own),
+            "share": _share(results.efforts(study.exhibit(CLAIMS).shows)),
             "findings": [line for table in findings for line in table.to_numpy().tolist()],
-            "protocol": {name: f"{n:,}" for name, n in study.paper.protocol.items()},
         }
     return section
+
+
+def _outcome(preset: str, studies: list[str]) -> str | None:
+    if picture := outcome_picture(preset, list(map(load_study, studies))):
+        for kind in ("pdf", "png"):
+            save(picture, Path("figures", preset, f"outcome.{kind}"))
+    return picture and _picture(Path("figures", preset, "outcome"))
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:
@@ -97,6 +149,7 @@ def make_report(template: str, preset: str, studies: list[str]) -> None:
         "version": __version__,
         "rule": _RULE,
         "outcome": len(judged) and story.claims_in_words(judged),
+        "picture": _outcome(preset, studies),
         "scorecard": _cells(scorecard(judged)),
         "standing": lead and {"caption": STANDING, **lead},
         "benchmarks": headlines(Path(template).parents[1] / "benchmarks" / "results"),

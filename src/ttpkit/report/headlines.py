@@ -5,10 +5,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.calibration import calibrate
 from ttpkit.analysis.checks import lead
 from ttpkit.studies.results import published
-from ttpkit.studies.rws.evidence import published_cells
 
 ROUNDING = 0.5
 """Most of the highest values were published as whole numbers."""
@@ -64,23 +62,11 @@ def _exact(rows: pd.DataFrame) -> dict[str, object]:
     }
 
 
-def _tours(rows: pd.DataFrame) -> dict[str, object]:
-    """RWS and CS2SA* from their authors' tours, with their first packing's slips and without."""
-    counts = {}
-    for overfill, runs in rows.assign(value=rows.objective).groupby("overfill"):
-        cells = calibrate(runs, published_cells(), ["instance"])
-        counts["with_slips" if overfill else "without"] = (
-            f"{cells.calibrated.sum()} of {len(cells)}"
-        )
-    return {**counts, "instances": rows.instance.nunique()}
-
-
 _SUMMARIES = {
     "speed": ("tandem_speed.csv", _speed),
     "highest": ("tandem_highest.csv", _highest),
     "coco": ("coco.csv", _coco),
     "exact": ("exact_optima.csv", _exact),
-    "tours": ("calibration_tours.csv", _tours),
 }
 
 

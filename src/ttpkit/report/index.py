@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ttpkit.analysis.claims import REMEDY
 from ttpkit.analysis.tables import STYLE, as_html, read_csv
 from ttpkit.files import write_file
 from ttpkit.report.established import recurring, replayed_file
@@ -34,7 +35,7 @@ def _verdicts(root: str, preset: str, studies: list[str]) -> list[str]:
     """Set each claim's verdict on its authors' data beside the committed one, and this preset's."""
     if (claims := all_claims(preset, studies)).empty:
         return []
-    table = claims.drop(columns=["ours", "verdict"])
+    table = claims.drop(columns=["ours", "verdict", REMEDY], errors="ignore")
     words = [their_claims_in_words(claims), "That needs no run."]
     if preset != COMMITTED:
         with contextlib.chdir(root):

@@ -58,7 +58,7 @@ def standing(preset: str, studies: list[str]) -> pd.DataFrame:
                 "our runs": ours.drop(columns=EXTRA).max(axis=1),
                 "the published values": theirs,
             }
-            budget = results.describe_budget(results.attempts.query(EXTRA_RUNS.query))
+            budget = results.efforts([EXTRA_RUNS])[0].budget
             for source, best in rivals.items():
                 if summary := leads(ours[EXTRA], best):
                     rows.append((study.name, budget, source, *summary))

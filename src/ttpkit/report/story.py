@@ -1,10 +1,8 @@
 """What a study's results say, in sentences, for the notebooks and the article."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 
-from ttpkit.analysis.calibration import enough
+from ttpkit.analysis.calibration import SHARE, enough
 from ttpkit.analysis.claims import (
     DIFFERENT,
     FAILS,
@@ -14,6 +12,7 @@ from ttpkit.analysis.claims import (
     UNKNOWN,
     UNTESTABLE,
 )
+from ttpkit.analysis.wording import listed, spoken
 
 _PHRASES = {
     HOLDS: ("holds", "hold"),
@@ -27,15 +26,6 @@ _PHRASES = {
 _MOST_NAMED = 6
 
 
-def listed(words: Sequence[str]) -> str:
-    """Join words as a sentence does.
-
-    >>> listed(["a"]), listed(["a", "b", "c"])
-    ('a', 'a, b and c')
-    """
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
-
-
 def _counted(verdicts: pd.Series) -> str:
     counts = verdicts.value_counts()
     return listed(
@@ -45,7 +35,10 @@ def _counted(verdicts: pd.Series) -> str:
 
 def their_claims_in_words(claims: pd.DataFrame) -> str:
     """Count the verdicts on the authors' data in a table of claims."""
-    return f"Of {len(claims)} claims, {_counted(claims['on their data'])} on the authors' own data."
+    return (
+        f"We judge {len(claims)} claims. On the authors' own data, "
+        f"{_counted(claims['on their data'])}."
+    )
 
 
 def claims_in_words(claims: pd.DataFrame) -> str:
@@ -58,26 +51,29 @@ def calibration_in_words(table: pd.DataFrame) -> str:
     if table.empty:
         return "None of these runs has a published mean to compare with."
     words = (
-        f"Our mean agrees with the published one in {table.calibrated.sum()} of "
-        f"{table.cells.sum()} cells."
+        f"{table.calibrated.sum()} of our {table.cells.sum()} means agree with the published ones."
     )
     off = table[~enough(table)]
     if off.empty:
         return f"{words} That is enough for every algorithm."
     worst = off.loc[off["mean gap"].abs().sort_values(ascending=False, kind="stable").index]
-    names = [f"{name} ({gap:+z.1f}%)" for name, gap in worst[["algorithm", "mean gap"]].to_numpy()]
+    names = [
+        f"{spoken(name)} ({gap:+z.1f}%)"
+        for name, gap in worst[["algorithm", "mean gap"]].to_numpy()
+    ]
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} more"]
-    return f"{words} Too few agree for {listed(names)}; in brackets is our mean gap."
+    return (
+        f"{words} For the following, fewer than {SHARE:.0%} agree, and the mean gap is in "
+        f"brackets: {listed(names)}."
+    )
 
 
 def overview_in_words(table: pd.DataFrame) -> str:
     """Name the first two of the comparison's overview."""
-    places = [
-        f"{name} ({rank:.2f})"
-        for name, rank in table[["algorithm", "mean rank"]].head(2).to_numpy()
-    ]
-    return f"By mean rank, the first of {len(table)} is {', and the second '.join(places)}."
+    (best, rank), *others = table[["algorithm", "mean rank"]].head(2).to_numpy()
+    second = "".join(f" The next is {name}, with {value:.2f}." for name, value in others)
+    return f"Of the {len(table)} algorithms, {best} has the best mean rank, {rank:.2f}.{second}"
 
 
 IN_WORDS = {

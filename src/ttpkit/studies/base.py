@@ -8,17 +8,35 @@ COMMITTED = "standard"
 Settings = dict[str, Any]
 EXTRA = "tandem†"
 """Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
+LIBRARY = "library"
+"""The `version` of an algorithm that has the library's defaults."""
+
+
+class Protocol(NamedTuple):
+    """A paper's `runs` of each setting, their `limit` in some `unit`, and its `instances`."""
+
+    runs: int
+    limit: int | None
+    unit: str
+    instances: int
+
+    def __str__(self) -> str:
+        limit = f" of {self.limit:,} {self.unit}" if self.limit else ""
+        return f"{self.runs} run{'s' * (self.runs > 1)}{limit}"
 
 
 class Part(NamedTuple):
-    """Runs that have a budget of their own: a query on runs.csv, and words to name them by."""
+    """Runs that have a budget of their own: a query on runs.csv, and words to name them by. They
+    follow the study's protocol, unless they have another or are not `in_paper`."""
 
     query: str
     words: str = ""
+    protocol: Protocol | None = None
+    in_paper: bool = True
 
 
 PAPERS_RUNS = Part(f"algorithm != '{EXTRA}'")
-EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†), outside the statistics")
+EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†)", in_paper=False)
 WITH_EXTRA = (PAPERS_RUNS, EXTRA_RUNS)
 
 

@@ -35,11 +35,15 @@ class Exhibit(NamedTuple):
     is_figure: bool
 
     @property
+    def in_paper(self) -> str | None:
+        """What the paper calls it, such as "Table 3", if it has it."""
+        kind = self.name.rstrip("0123456789")
+        return f"{kind.capitalize()} {self.name[len(kind) :]}" if kind != self.name else None
+
+    @property
     def title(self) -> str:
         """The caption, led by the paper's number for it if it has one."""
-        kind = self.name.rstrip("0123456789")
-        number = self.name.removeprefix(kind)
-        return f"{kind.capitalize()} {number}. {self.caption}" if number else self.caption
+        return f"{self.in_paper}. {self.caption}" if self.in_paper else self.caption
 
 
 def table(make: Callable[[Results], pd.DataFrame], caption: str, shows: Shows = _USUAL) -> Exhibit:

@@ -3,7 +3,6 @@
 import functools
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 
 import pandas as pd
 
@@ -12,7 +11,8 @@ from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.runs.line import Line
-from ttpkit.studies.base import EXTRA, PAPERS_RUNS, Part, Place
+from ttpkit.studies.base import EXTRA, LIBRARY, PAPERS_RUNS, Part, Place, Protocol
+from ttpkit.studies.effort import Effort, effort_of
 
 _ODD = {
     NOTHING_FOUND: "found nothing (left out of the means)",
@@ -25,8 +25,8 @@ _ODD = {
 class Results:
     """The CSV files of one study under one preset."""
 
-    def __init__(self, place: Place, tags: Sequence[str]) -> None:
-        self._place, self._tags = place, tags
+    def __init__(self, place: Place, tags: Sequence[str], protocol: Protocol | None) -> None:
+        self._place, self._tags, self._protocol = place, tags, protocol
 
     def data(self, name: str) -> pd.DataFrame:
         """Read one of the study's files."""
@@ -36,7 +36,8 @@ class Results:
     def attempts(self) -> pd.DataFrame:
         """Every run, whatever became of it."""
         runs = self.data("runs")
-        usual = {"status": OK, "thorough": False}  # Not every study, or release, writes these.
+        # Not every study, or release, writes these.
+        usual = {"status": OK, "thorough": False, "version": LIBRARY}
         return runs.assign(**{name: one for name, one in usual.items() if name not in runs})
 
     @property
@@ -54,38 +55,28 @@ class Results:
         """The runs of the paper's own experiment."""
         return self.successful.query(PAPERS_RUNS.query)
 
-    def describe_budget(self, runs: pd.DataFrame) -> str:
-        """Say how many runs each setting has, and of what limit."""
-        limits = []
-        for column, one, many in (("seconds", "s", "s"), ("iterations", "iteration", "iterations")):
-            values = runs[column].dropna()
-            if len(values):
-                ends = dict.fromkeys(f"{value:,.10g}" for value in (values.min(), values.max()))
-                limits.append(f"{' to '.join(ends)} {one if values.max() == 1 else many}")
-        if runs[["seconds", "iterations"]].isna().all(axis=1).any():
-            limits.append("one pass")
-        counts = runs.groupby(self.tags, dropna=False).size()
-        count = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
-        return f"{count} run{'s' * (count != '1')} of {' or '.join(limits)}"
+    def efforts(self, parts: Sequence[Part]) -> list[Effort]:
+        """Return the budget of each of the parts that has any runs."""
+        efforts = (
+            effort_of(
+                runs,
+                self.tags,
+                part.words,
+                part.protocol or self._protocol if part.in_paper else None,
+            )
+            for part in parts
+            if len(runs := self.attempts.query(part.query))
+        )
+        return list(dict.fromkeys(efforts))
 
     def budget(self, parts: Sequence[Part]) -> str:
-        """State the number of runs, and their limit, in each of the parts that has any, and
-        name the runs that were not ordinary."""
-        shown = [(self.attempts.query(part.query), part.words) for part in parts]
-        limits = dict.fromkeys(
-            (self.describe_budget(runs), words) for runs, words in shown if len(runs)
-        )
-        if not limits:
+        """State the `efforts`, and name the runs that were not ordinary."""
+        if not (efforts := self.efforts(parts)):
             return ""
-        distinct = "; ".join(
-            f"{'the same' if limit == before and words else limit} {words}".strip()
-            for (before, _), (limit, words) in pairwise([("", ""), *limits])
-        )
-        odd = self.attempts.loc[
-            sorted({k for runs, _ in shown for k in runs.index[runs.status != OK]})
-        ]
-        notes = [_note(own) for _, own in odd.groupby(["algorithm", "status"], sort=False)]
-        return f"Preset {self._place.preset}: {distinct}.{''.join(notes)}"
+        odd = self.attempts.query(" or ".join(f"({part.query})" for part in parts))
+        groups = odd[odd.status != OK].groupby(["algorithm", "status"], sort=False)
+        notes = "".join(_note(own) for _, own in groups)
+        return f"Preset {self._place.preset}: {'; '.join(map(str, efforts))}.{notes}"
 
 
 def _note(runs: pd.DataFrame) -> str:

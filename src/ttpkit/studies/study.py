@@ -10,7 +10,7 @@ from ttpkit.analysis.evidence import Evidence
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Request
-from ttpkit.studies.base import EXTRA_RUNS, Part, Place, Settings
+from ttpkit.studies.base import EXTRA_RUNS, Part, Place, Protocol, Settings
 from ttpkit.studies.exhibits import CLAIMS, Exhibit
 from ttpkit.studies.results import Results
 
@@ -19,11 +19,11 @@ Tables = dict[str, pd.DataFrame]
 
 
 class Paper(NamedTuple):
-    """`evidence` sets our runs beside the published figures. `protocol` has the paper's own
-    numbers of runs, seconds and the like, for the article."""
+    """A paper's `short` name and its own `protocol`. `evidence` sets our runs beside theirs."""
 
+    short: str
     evidence: Callable[[Results], Evidence]
-    protocol: dict[str, int]
+    protocol: Protocol
 
 
 class Collector(NamedTuple):
@@ -112,4 +112,6 @@ class Study:
 
     def results(self, preset: str) -> Results:
         """Return what has been gathered under a preset."""
-        return Results(Place(preset, self.name), self.tags)
+        return Results(
+            Place(preset, self.name), self.tags, self.paper.protocol if self.paper else None
+        )

@@ -8,15 +8,17 @@ from ttpkit.analysis.checks import (
     MOST,
     Outcome,
     ahead,
+    centred,
     deciding,
     each,
     leads,
-    significant,
+    noting,
 )
-from ttpkit.analysis.claims import Claim, lacking
+from ttpkit.analysis.claims import Claim, joined, lacking
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows
-from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
+from ttpkit.analysis.wording import spoken
+from ttpkit.studies.greedy.evidence import ITERATIONS, STATED_RATE, TOURS, evidence
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Results, published
 
@@ -24,8 +26,12 @@ _OTHER_TOURS = "this count depends on the tours, and ours come from another prog
 
 
 def _cut_short(runs: Evidence) -> str | None:
-    had = runs.ours.iterations[runs.ours.algorithm.str.startswith("hh")]
-    return lacking(iterations=(had.min(), ITERATIONS)) if len(had) else None
+    mixes = runs.ours[runs.ours.algorithm.str.startswith("hh")]
+    if mixes.empty:
+        return None
+    other = "mutation_rate" in mixes and mixes.mutation_rate.dropna().ne(STATED_RATE).any()
+    rate = f"the stated mutation rate of {STATED_RATE:g}" if other else None
+    return joined(lacking(iterations=(mixes.iterations.min(), ITERATIONS)), rate)
 
 
 def _ahead(
@@ -48,7 +54,10 @@ def _pairwise(statement: str, runs: Evidence, pairs: dict[str, str]) -> Claim:
 
     def check(draws: Draws) -> Outcome:
         return each(
-            {f"{a} over {b}": ahead(leads(draws.mean, [a], [b]), MOST) for b, a in pairs.items()}
+            {
+                f"{spoken(a)} is ahead of {spoken(b)}": ahead(leads(draws.mean, [a], [b]), MOST)
+                for b, a in pairs.items()
+            }
         )
 
     winners, runs = tuple(dict.fromkeys(pairs.values())), runs.of(*pairs, *pairs.values())
@@ -62,8 +71,11 @@ def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: f
     def outcome(draws: Draws, p: pd.Series) -> Outcome:
         lead = leads(draws.mean, [mix], [reward])
         better = (lead > 0) & (p.reindex(lead.index) < LEVEL)
-        return significant(
-            better.groupby(level=[DRAW, "instance"]).any(), least, deciding(lead, least)
+        return centred(
+            better.groupby(level=[DRAW, "instance"]).any(),
+            least,
+            deciding(lead, least),
+            "instances",
         )
 
     runs = runs.of(mix, reward)
@@ -76,6 +88,7 @@ def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: f
         (reward,),
         lacks=_cut_short(runs),
         doubt=None if "tours" in runs.ours else _OTHER_TOURS,
+        remedy=None if "tours" in runs.ours else "It needs linkern's tours: set `linkern`.",
         fewest_runs=TOURS,
         their_outcome=outcome(runs.published(), tests.set_index([DRAW, *runs.keys]).p),
     )
@@ -86,9 +99,26 @@ def _tighter_is_lower(draws: Draws) -> Outcome:
     return ahead(leads(by_alpha, ["0.9"], ["0.999"]), ALMOST_ALL)
 
 
+def _steadier(draws: Draws) -> Outcome:
+    """Calibration is of means, so the size is the lead that HH1's mean has."""
+    lower = ahead(-leads(draws.std.round(6) + 1e-9, ["hh1"], ["r1"]), MOST)
+    return lower._replace(size=deciding(leads(draws.mean, ["hh1"], ["r1"]), MOST))
+
+
+def _more_rewards_help(draws: Draws) -> Outcome:
+    """The kinder reading asks that they do no harm from at least one of the two starts."""
+    pairs = {"HH3 beats HH1": (["hh3"], ["hh1"]), "HH4 beats HH2": (["hh4"], ["hh2"])}
+    gains = {name: leads(draws.mean, *pair) for name, pair in pairs.items()}
+    outcome = ahead(pd.concat(gains, axis=1).max(axis=1), ALL, ties=True)
+    return noting(
+        outcome._replace(words=f"they help from at least one of the two starts {outcome.words}"),
+        each({name: ahead(gain, ALL) for name, gain in gains.items()}).words,
+    )
+
+
 def claims(results: Results) -> list[Claim]:
     """Where no rent is charged, the best methods find the same packing, so ties count for them."""
-    runs = evidence(results)
+    runs = evidence(results).of(*REWARDS, *MIXES, *STOCHASTIC)
     fixed, bounded = runs.where(f"alpha == {FIXED}"), runs.where(f"alpha != {FIXED}")
     return [
         _ahead(
@@ -116,6 +146,21 @@ def claims(results: Results) -> list[Claim]:
             MIXES,
             ("r1",),
             ALL,
+        ),
+        Claim(
+            "HH1 has a lower standard deviation than r1 (Section 6.2)",
+            (pair := fixed.of("hh1", "r1")),
+            _steadier,
+            others=("hh1", "r1"),
+            lacks=_cut_short(pair),
+        ),
+        Claim(
+            "More rewards in the mix help on all instances (Section 6.2)",
+            (mixes := fixed.of(*MIXES)),
+            _more_rewards_help,
+            ("hh3", "hh4"),
+            ("hh1", "hh2"),
+            lacks=_cut_short(mixes),
         ),
         _pairwise(
             "Starting from the best reward beats starting from r1 (Section 6.2)",

@@ -2,13 +2,40 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from ttpkit.analysis.calibration import SHARE
-from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
-from ttpkit.studies.greedy.protocol import FIXED
+from ttpkit.analysis.wording import spoken
+from ttpkit.studies.greedy.evidence import ITERATIONS, STATED_RATE, TOURS, at_other_rate, evidence
+from ttpkit.studies.greedy.protocol import CONTROL, FIXED, FROM_R1
 from ttpkit.studies.greedy.tables import gaps
 from ttpkit.studies.results import Results, short, summarise
 
-_FROM_R1 = ("hh1", "hh3", "hh5")
+
+def _other_rate(results: Results, stated: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    """Compare the cells at the `stated` rate with those at the other."""
+    runs = at_other_rate(results)
+    if runs.ours.empty:
+        return
+    rate, other = runs.ours.mutation_rate.iloc[0], runs.calibration()
+    (before, control_before), (after, control_after) = (
+        [cells[cells.algorithm.isin(names)] for names in (FROM_R1, [CONTROL])]
+        for cells in (stated, other)
+    )
+    if before.empty or after.empty:
+        return
+    fits = after.calibrated.mean() >= SHARE > before.calibrated.mean()
+    yield (
+        f"The published means of HH1, HH3 and HH5 {'fit' if fits else 'are not explained by'} a "
+        f"mutation rate of {rate:g}, in place of the stated {STATED_RATE:g}."
+        + " This is an inference, as we know of no public code."
+        * int(fits),
+        f"At that rate {after.calibrated.sum()} of their {len(after)} cells are calibrated, "
+        f"against {before.calibrated.sum()}, and the mean gap is {after.gap.mean():+z.1f}%. For "
+        f"HH2, which starts from the best reward, {control_after.calibrated.sum()} of "
+        f"{len(control_after)} are, against {control_before.calibrated.sum()}. The verdicts use "
+        "the stated rate.",
+    )
 
 
 def findings(results: Results) -> Iterator[tuple[str, str]]:
@@ -22,7 +49,7 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
             "the highest first, although the text sorts the other way.",
             f"{rewards.calibrated.sum()} of their {len(rewards)} cells are calibrated.",
         )
-    mixes = cells[cells.algorithm.isin(_FROM_R1)]
+    mixes = cells[cells.algorithm.isin(FROM_R1)]
     if len(mixes) and runs.iterations.max() == ITERATIONS:
         side = "more" if mixes.gap.mean() > 0 else "less"
         outcome = "what is" if mixes.calibrated.mean() >= SHARE else f"{side} than is"
@@ -31,6 +58,7 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
             f"{mixes.calibrated.sum()} of their {len(mixes)} cells are calibrated, and our means "
             f"differ by {mixes.gap.mean():+.1f}% on average.",
         )
+        yield from _other_rate(results, cells)
     fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
     optima = fixed[fixed.algorithm == "exact"]
     lengths = runs.groupby("instance").length.nunique()
@@ -43,14 +71,14 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
         )
     gap = gaps(results).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
     yield (
-        f"The best of its heuristics here, {gap.idxmin()}, is {gap.min():.1f}% short of the best "
-        "packing of the same tour, which the paper does not compute.",
-        f"The mean gap is {gap.r1:.2f}% for r1, {gap.r5:.2f}% for r5 and {gap.hh4:.2f}% for hh4.",
+        f"The best of its heuristics here, {spoken(gap.idxmin())}, is {gap.min():.1f}% short "
+        "of the best packing of the same tour, which the paper does not compute.",
+        f"The mean gap is {gap.r1:.2f}% for r1, {gap.r5:.2f}% for r5 and {gap.hh4:.2f}% for HH4.",
     )
     spread = (100 * fixed["std"] / fixed["mean"].abs()).groupby(fixed.algorithm).mean()
     if spread.hh4 > 0:
         source = "tours" if spread.exact**2 > spread.hh4**2 / 2 else "heuristic"
         yield (
-            f"Most of HH4's deviation comes from the {source}.",
+            f"Most of HH4's standard deviation comes from the {source}.",
             f"It is {spread.hh4:.1f}% on average, and that of the optimum {spread.exact:.1f}%.",
         )

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ttpkit.studies.base import Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
@@ -26,10 +27,14 @@ _EXHIBITS = (
     figure(figures.figure1, "Which picked weight r4 counts against an item.", shows=()),
     table(tables.table1, "The six hyper-heuristics.", shows=()),
     table(tables.table2, "How each heuristic uses Pack.", shows=()),
-    table(tables.table3, "Pack with each reward, under a fixed capacity: mean ± deviation."),
-    table(tables.table4, "The hyper-heuristics under a fixed capacity: mean ± deviation."),
+    table(
+        tables.table3, "Pack with each reward, under a fixed capacity: mean ± standard deviation."
+    ),
+    table(tables.table4, "The hyper-heuristics under a fixed capacity: mean ± standard deviation."),
     table(tables.table5, "Kruskal-Wallis test of HH4 against r5."),
-    table(tables.table6, "Rewards and hyper-heuristics under a tail bound: mean ± deviation."),
+    table(
+        tables.table6, "Rewards and hyper-heuristics under a tail bound: mean ± standard deviation."
+    ),
     table(tables.table7, "Kruskal-Wallis test of HH6 against r7."),
     table(tables.gaps, "Not in the paper: mean gap, in percent, to the optimum for the same tour."),
     *calibration_exhibits(evidence),
@@ -43,8 +48,8 @@ STUDY = Study(
     name="greedy",
     title="Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
     plan=protocol.plan,
-    tags=("instance", "alpha", "algorithm", "tours"),
+    tags=("instance", "alpha", "algorithm", "tours", "mutation_rate"),
     exhibits=_EXHIBITS,
-    paper=Paper(evidence, {"tours": TOURS, "iterations": ITERATIONS}),
+    paper=Paper("Greedy packing", evidence, Protocol(TOURS, ITERATIONS, "iterations", 10)),
     inputs=inputs.inputs,
 )

@@ -101,7 +101,8 @@ def gaps(results: Results) -> pd.DataFrame:
     may not fit, so the gap there includes the price of the bound."""
     runs = results.runs
     exact = runs[runs.algorithm == "exact"][["instance", "run", "objective"]]
-    paired = runs[runs.algorithm != "exact"].merge(exact.rename(columns={"objective": "optimum"}))
+    shown = runs[runs.algorithm.isin((*REWARDS, *MIXES, *STOCHASTIC))]
+    paired = shown.merge(exact.rename(columns={"objective": "optimum"}))
     paired["gap"] = 100 * (paired.optimum - paired.objective) / paired.optimum.abs()
     keys = ["alpha", "instance"]
     table = paired.pivot_table("gap", keys, "algorithm", sort=False)

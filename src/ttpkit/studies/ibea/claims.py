@@ -3,10 +3,23 @@
 import pandas as pd
 
 from ttpkit.analysis.calibration import calibrate
-from ttpkit.analysis.checks import MOST, Outcome, ahead, counted, each, highest, lead, leads
-from ttpkit.analysis.claims import Claim, joined, lacking
+from ttpkit.analysis.checks import (
+    ALL,
+    MOST,
+    Outcome,
+    ahead,
+    centred,
+    counted,
+    deciding,
+    each,
+    highest,
+    lead,
+    leads,
+    noting,
+)
+from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, joined, lacking
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
-from ttpkit.catalogue.names import KINDS, parse_name
+from ttpkit.catalogue.names import parse_name
 from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 from ttpkit.studies.ibea.evidence import (
     GENERATIONS,
@@ -20,12 +33,8 @@ from ttpkit.studies.results import Results
 
 
 def _lacks(runs: Evidence) -> str | None:
-    """Each claim is about all nine instances, and a sample of them needs every kind of item."""
     own = runs.ours[runs.ours.algorithm != "ma2b"]
-    kinds = {parse_name(name).kind for name in own.instance.unique()}
-    return lacking(
-        generations=(own.iterations.min(), GENERATIONS), kinds_of_item=(len(kinds), len(KINDS))
-    )
+    return lacking(generations=(own.iterations.min(), GENERATIONS))
 
 
 def _generators(results: Results) -> Claim:
@@ -36,13 +45,19 @@ def _generators(results: Results) -> Claim:
     lengths = distinct.assign(value=distinct.length, case=0), theirs.reset_index().assign(case=0)
     rest = tuple(name for name in tours.algorithm.unique() if name != "inver-over")
     had = (distinct.algorithm == "inver-over").sum()
+
+    def check(draws: Draws) -> Outcome:
+        gains = leads(draws.best, ["inver-over"], rest)
+        return centred(gains > 0, MOST, deciding(gains, MOST), "instances")
+
     return Claim(
         "Inver-over's best tour earns more than that of any other generator (Section 3.2)",
         Evidence(tours.assign(value=tours.reward), pd.DataFrame(columns=["instance"])),
-        lambda draws: ahead(leads(draws.best, ["inver-over"], rest), MOST),
+        check,
         others=("inver-over", *rest),
         lacks=lacking(distinct_tours=(had, PUBLISHED_TOURS["inver-over"][0])),
-        their_outcome="only a figure",
+        remedy="It needs more runs of each generator: raise `ibea.tours`.",
+        their_outcome=ONLY_A_FIGURE,
         calibration=calibrate(*lengths, ["case"]),
     )
 
@@ -60,23 +75,32 @@ def _best(runs: Evidence, selection: str, indicator: str) -> Claim:
         return highest(scores, selection, min(_gain(draws, winner, other) for other in rest))
 
     statement = f"{selection.upper()} is the best selection under {indicator.upper()} (Section 5.2)"
-    return Claim(statement, runs, check, (winner,), rest, lacks=_lacks(runs), sample=True)
+    return Claim(statement, runs, check, (winner,), rest, lacks=_lacks(runs))
 
 
 def _fps_is_safe(draws: Draws) -> Outcome:
     fps = strengths(draws).fps
     return each(
         {
-            name: counted(fps.loc[name] > 0, MOST, _gain(draws, f"fps {name}", f"uar {name}"))
+            f"FPS is ahead under {name.upper()}": counted(
+                fps.loc[name] > 0, MOST, _gain(draws, f"fps {name}", f"uar {name}")
+            )
             for name in INDICATORS
         }
     )
 
 
 def _uncorrelated_gain_most(draws: Draws) -> Outcome:
-    table = strengths(draws).mean(axis=1).groupby(level=[DRAW, "instance"]).mean().unstack()
-    by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T.dropna()
-    return highest(by_kind, "unc", min(_gain(draws, f"fps {k}", f"uar {k}") for k in INDICATORS))
+    """A setting is a group of bars in Figure 3. The paper's bars have no sign, and without one
+    the claim comes out better."""
+    scores = strengths(draws).rename_axis(columns="selection").stack().unstack("instance")
+    size = min(_gain(draws, f"fps {name}", f"uar {name}") for name in INDICATORS)
+
+    def outcome(table: pd.DataFrame) -> Outcome:
+        by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T
+        return counted(by_kind.idxmax(axis=1) == "unc", ALL, size, "settings")
+
+    return noting(outcome(scores.abs()), f"with a sign on the scores, {outcome(scores).words}")
 
 
 def _against_ma2b(results: Results) -> Claim:
@@ -90,7 +114,6 @@ def _against_ma2b(results: Results) -> Claim:
         FPS,
         ("ma2b",),
         lacks=joined(*lacks),
-        sample=True,
     )
 
 
@@ -108,15 +131,13 @@ def claims(results: Results) -> list[Claim]:
             FPS,
             uniform,
             lacks=_lacks(runs),
-            sample=True,
         ),
         Claim(
-            "On average, selection helps most on the uncorrelated instances (Section 5.2)",
+            "In every setting, selection matters most on the uncorrelated instances (Section 5.2)",
             runs,
             _uncorrelated_gain_most,
             others=tuple(runs.theirs.algorithm.unique()),
             lacks=_lacks(runs),
-            sample=True,
         ),
         _against_ma2b(results),
     ]

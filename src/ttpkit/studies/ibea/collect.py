@@ -20,7 +20,9 @@ _DRAWN_INSTANCE = str(Name("eil76", 1, KINDS["unc"], 1))
 
 def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the runs."""
-    return {"runs": runs.assign(matched_time=bool(settings["ibea"].get("match_time")))}
+    section = settings["ibea"]
+    fixed = runs.instance.isin(section["rivals"].get("seconds_by_instance", ()))
+    return {"runs": runs.assign(matched_time=fixed | bool(section.get("match_time")))}
 
 
 def pack_tours(settings: Settings) -> dict[str, pd.DataFrame]:

@@ -58,7 +58,8 @@ def figure3(results: Results) -> Figure:
     runs = selections(results)
     sides = {"ours": runs.measured()}
     if runs.ours.iterations.max() == GENERATIONS and len((shared := runs.shared()).ours):
-        theirs = shared.theirs.assign(runs=shared.ours.run.max() + 1)
+        counts = shared.ours.groupby("algorithm").run.nunique()
+        theirs = shared.theirs.assign(runs=shared.theirs.algorithm.map(counts))
         sides = {"ours": shared.measured(), "published": replace(shared, theirs=theirs).published()}
     cases = [(m, i, side) for m in MEASURES for i in INDICATORS for side in sides]
     figure, axes = panels(len(cases), columns=2, height=2.1)

@@ -36,7 +36,7 @@ def findings(results: Results) -> Iterator[tuple[str, str]]:
     if full and len(areas):
         fits = areas.calibrated.mean() >= SHARE
         yield (
-            "Its formula for the hypervolume has a slip in an index"
+            "Its formula for the hypervolume has a mistake in an index"
             f"{', which its result files do not share' * int(fits)}.",
             "As the area under the staircase of positive rewards, ours agree with those files in "
             f"{areas.calibrated.sum()} of {len(areas)} cells.",

@@ -44,8 +44,8 @@ def generators_seconds(settings: Settings) -> float:
 def _seconds(instance: str, generations: int) -> float:
     """Estimate a run's time: that of the first tours, and of the generations' fronts."""
     name = parse_name(instance)
-    rate = {"bsc": 1e-8, "unc": 2.8e-9, "usw": 1.3e-9}[name.short_kind]
-    return 0.03 * name.n_cities + generations * (rate * name.n_items**3 + 2.5e-4)
+    rate = {"bsc": 1.2e-5, "unc": 4e-6, "usw": 6e-6}[name.short_kind]
+    return 0.04 * name.n_cities + generations * rate * name.n_items
 
 
 def plan(settings: Settings) -> list[Request]:
@@ -63,7 +63,7 @@ def plan(settings: Settings) -> list[Request]:
                     "front",
                     "ibea",
                     path,
-                    effort["runs"],
+                    max(effort["runs"], section.get("table1_runs", 0) * (selection == "fps")),
                     {"instance": instance, "algorithm": f"{selection} {indicator}{ending}"},
                     iterations=generations,
                     parameters={"indicator": indicator, "selection": selection},
@@ -80,6 +80,8 @@ def plan(settings: Settings) -> list[Request]:
                     "timed_by": times_file(settings["preset"]),
                     "estimate": _seconds(instance, variants[-1][2]),
                 }
+            elif instance in (fixed := section["rivals"].get("seconds_by_instance", {})):
+                limits |= {"seconds": fixed[instance], "iterations": None}
             requests.append(
                 Request(
                     "solve",

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ttpkit.studies.base import EXTRA_RUNS, Part
+from ttpkit.studies.base import EXTRA_RUNS, Part, Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
@@ -25,16 +25,16 @@ else:
 
 _IS_LONG = f"algorithm.str.endswith('{LONG}')"
 _EVEN = f"solutions > 0 and not {_IS_LONG}"
-_ALL_SETTINGS = Part(_EVEN, "in the table of all settings")
+_ALL_SETTINGS = Part(_EVEN, "for the IBEA")
 _JUDGED = Part(
     f"{_EVEN} and iterations == iterations.where({_EVEN}).max()",
-    "for the IBEA, whose iterations are generations",
+    "for the IBEA",
 )
 _LONG = Part(_IS_LONG, "for the IBEA with FPS alone")
 _IBEA_UNLESS_LONG = _JUDGED._replace(
     query=f"{_EVEN} and iterations == iterations.where(solutions > 0).max()"
 )
-_RIVAL = Part("algorithm == 'ma2b'", "for MA2B")
+_RIVAL = Part("algorithm == 'ma2b'", "for MA2B", Protocol(RUNS, None, "s", 9))
 _EXHIBITS = (
     claims_exhibit(claims, (_JUDGED, _LONG, _RIVAL)),
     figure(
@@ -51,7 +51,7 @@ _EXHIBITS = (
     ),
     table(
         tables.table1,
-        "The best reward of a run: mean ± deviation, and maximum.",
+        "The best reward of a run: mean ± standard deviation, and maximum.",
         shows=(_IBEA_UNLESS_LONG, _LONG, _RIVAL, EXTRA_RUNS),
     ),
     table(
@@ -68,7 +68,7 @@ STUDY = Study(
     title="Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
     plan=protocol.plan,
     exhibits=_EXHIBITS,
-    paper=Paper(evidence, {"runs": RUNS, "generations": GENERATIONS}),
+    paper=Paper("Hybrid IBEA", evidence, Protocol(RUNS, GENERATIONS, "generations", 9)),
     collector=Collector(collect.collect, ()),
     preparation=Preparation(
         protocol.generators_seconds,

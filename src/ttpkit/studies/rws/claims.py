@@ -2,15 +2,11 @@
 
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.checks import MOST, Outcome, ahead, beats_each, highest, leads, level
-from ttpkit.analysis.claims import Claim, lacking
+from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.studies.results import Results
-from ttpkit.studies.rws.evidence import SECONDS, evidence
+from ttpkit.studies.rws.evidence import SECONDS, beside_published, evidence, exponents
 from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
-
-
-def _lacks_time(runs: Evidence) -> str | None:
-    return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
 
 
 def _beats_the_rest(statement: str, runs: Evidence, winner: str) -> Claim:
@@ -21,14 +17,13 @@ def _beats_the_rest(statement: str, runs: Evidence, winner: str) -> Claim:
         lambda draws: beats_each(draws, winner, rest, MOST),
         (winner,),
         rest,
-        lacks_time=_lacks_time(runs),
+        seconds=SECONDS,
     )
 
 
 def _ranks_first(draws: Draws) -> Outcome:
     ranks = draws.mean.round(4).rank(axis=1, ascending=False).groupby(level=DRAW).mean()
-    outcome = highest(-ranks, "rws", beats_each(draws, "rws", RIVALS[:3], MOST).size)
-    return outcome._replace(words=f"mean ranks {outcome.words}")
+    return highest(-ranks, "rws", beats_each(draws, "rws", RIVALS[:3], MOST).size, "mean ranks")
 
 
 def _steeper_wins(draws: Draws) -> Outcome:
@@ -36,7 +31,8 @@ def _steeper_wins(draws: Draws) -> Outcome:
 
 
 def _exponents(results: Results) -> list[Claim]:
-    runs, pair = evidence(results, table4=True).of("rws", PLAIN_RWS), (("rws",), (PLAIN_RWS,))
+    runs = beside_published(exponents(results), table4=True).of("rws", PLAIN_RWS)
+    pair = ("rws",), (PLAIN_RWS,)
     small, c, d = (runs.where(f"category in {list(letters)}") for letters in ("AB", "C", "D"))
 
     def no_advantage(draws: Draws) -> Outcome:
@@ -51,14 +47,14 @@ def _exponents(results: Results) -> list[Claim]:
             small,
             no_advantage,
             others=("rws", PLAIN_RWS),
-            lacks_time=_lacks_time(small),
+            seconds=SECONDS,
         ),
         Claim(
             "Exponent 1.5 is better than 1 in category C (Section 4.3)",
             c,
             _steeper_wins,
             *pair,
-            lacks_time=_lacks_time(c),
+            seconds=SECONDS,
         ),
         Claim(
             "Exponent 1.5 is better than 1 in category D (Section 4.3)",
@@ -66,8 +62,8 @@ def _exponents(results: Results) -> list[Claim]:
             _steeper_wins,
             *pair,
             lacks=lacking(bases=bases),
-            lacks_time=_lacks_time(d),
-            their_outcome="only a figure",
+            seconds=SECONDS,
+            their_outcome=ONLY_A_FIGURE,
             calibration=c.calibration(),
         ),
     ]
@@ -87,7 +83,7 @@ def claims(results: Results) -> list[Claim]:
             _ranks_first,
             ("rws",),
             RIVALS[:3],
-            lacks_time=_lacks_time(c),
+            seconds=SECONDS,
         ),
         _beats_the_rest("RWS beats its rivals on most instances (Section 4.3)", runs, "rws"),
         *_exponents(results),

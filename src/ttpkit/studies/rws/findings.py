@@ -7,10 +7,12 @@ import pandas as pd
 
 from ttpkit.analysis.checks import lead
 from ttpkit.analysis.statistics import LEVEL, sign_test
+from ttpkit.analysis.wording import listed, spoken
+from ttpkit.studies.base import LIBRARY
 from ttpkit.studies.results import Results, published
 from ttpkit.studies.rws.evidence import evidence
-from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
-from ttpkit.studies.rws.tables import exponent_means, misprints
+from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
+from ttpkit.studies.rws.tables import exponent_means, misprints, version_cells
 
 
 def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
@@ -21,7 +23,7 @@ def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
         yield (
             "Most published means of CS2SA* in categories B and C are a single result, as from "
             "one stored tour.",
-            f"Their deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
+            f"Their standard deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
         )
     if len(differing := misprints(results)):
         yield (
@@ -47,20 +49,32 @@ def _highest_means(results: Results) -> tuple[str, str]:
 
 
 def _distance_from_published(results: Results) -> Iterator[tuple[str, str]]:
-    cells = evidence(results).of("cs2sa", "rws").calibration()
-    if cells.empty:
+    if (cells := version_cells(results)).empty:
         return
-    gaps = "; ".join(
-        f"{name} in {own.calibrated.sum()} of {len(own)}, with gaps from {own.gap.min():+z.1f}% "
-        f"to {own.gap.max():+z.1f}%"
-        for name, own in cells.groupby("algorithm")
-    )
+    shares = cells.groupby("version").calibrated.mean()
+    counts = {
+        version: listed(
+            f"{one.calibrated.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
+            f"{one.gap.mean():+z.1f}%)"
+            for name, one in own.groupby("algorithm", sort=False)
+        )
+        for version, own in cells.groupby("version")
+    }
+    words = f"With neither, our versions agree with {shares[LIBRARY]:.0%} of the published means"
+    detail = f"With neither, the calibrated cells are {counts[LIBRARY]}."
+    if AUTHORS in shares:
+        words += f", and with both, with {shares[AUTHORS]:.0%}"
+        detail += f" With both, they are {counts[AUTHORS]}."
     yield (
-        "The code that we take to be its authors' starts from stored tours, and by two slips that "
-        "CS2SA* shares, it first packs items that do not pay. With neither, our versions agree "
-        f"with {cells.calibrated.mean():.0%} of the published means.",
-        f"Cells that agree: {gaps}.",
+        "The code that we take to be its authors' starts from stored tours, and has two bugs in "
+        f"its first packing, which CS2SA* shares. {words}.",
+        detail,
     )
+    if PRINTED in shares:
+        yield (
+            f"RWS as the paper prints it agrees with {shares[PRINTED]:.0%} of its published means.",
+            f"The calibrated cells are {counts[PRINTED]}.",
+        )
 
 
 def _better_exponent(results: Results) -> tuple[str, str]:

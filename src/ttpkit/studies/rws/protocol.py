@@ -4,9 +4,8 @@ from typing import Any, NamedTuple
 
 from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.catalogue.tables import rows
-from ttpkit.errors import InputError
 from ttpkit.runs.plan import Request, instance_file
-from ttpkit.studies.base import EXTRA, Settings
+from ttpkit.studies.base import EXTRA, LIBRARY, Settings
 from ttpkit.studies.budgets import budget
 
 CATEGORIES = {
@@ -17,9 +16,9 @@ CATEGORIES = {
 }
 RIVALS = ("matls", "s5", "cs2sa", "rws")
 PLAIN_RWS = "rws exponent 1"
-LIBRARY, AUTHORS, PRINTED = "library", "authors", "printed"
-"""The versions of an algorithm: with the library's defaults, as its authors ran it, and as the
-paper prints it."""
+AUTHORS, PRINTED = "authors", "printed"
+"""The versions of an algorithm besides the library's: as its authors ran it, from their stored tour
+and with their two bugs, and as the paper prints it."""
 
 
 class Variant(NamedTuple):
@@ -45,22 +44,18 @@ def start_file(base: str) -> str:
     return f"instances/stored-tours/{base}.txt"
 
 
-def check(changes: Settings, settings: Settings) -> None:
-    """Refuse to start from a stored tour that there is not."""
-    section, known = settings["rws"], [row["base"] for row in rows("stored_tour_sha256")]
-    if section.get("as_authors") and (others := [b for b in section["bases"] if b not in known]):
-        raise InputError(
-            f"rws.bases: the authors stored no tour of {', '.join(others)}; "
-            "set rws.as_authors to []"
-        )
+def _as_authors(section: Settings) -> list[str]:
+    """The authors stored tours of their own twenty bases only."""
+    known = {row["base"] for row in rows("stored_tour_sha256")}
+    return section.get("as_authors", []) if known.issuperset(section["bases"]) else []
 
 
 def _variants(section: Settings, category: str) -> list[Variant]:
     """Category D serves only the comparison of exponents."""
     labels = ("rws", PLAIN_RWS) if category == "D" else (*RIVALS, PLAIN_RWS, EXTRA)
-    theirs = section.get("as_authors", ())
+    theirs = _as_authors(section)
     if category == "D" and PLAIN_RWS not in theirs:
-        theirs = ()
+        theirs = []
     return [
         *(Variant(label, LIBRARY) for label in labels),
         *(Variant(label, AUTHORS) for label in labels if label in theirs),
@@ -105,7 +100,7 @@ def plan(settings: Settings) -> list[Request]:
             ]
     for base in section["bases"] if "category_c" in section else ():
         for label in RIVALS:
-            variant = Variant(label, AUTHORS if label in section.get("as_authors", ()) else LIBRARY)
+            variant = Variant(label, AUTHORS if label in _as_authors(section) else LIBRARY)
             name, effort = Name(base, *CATEGORIES["C"]), section["category_c"]
             requests.append(_request(settings, effort, name, variant, category="C", thorough=True))
     return requests

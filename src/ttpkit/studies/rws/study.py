@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ttpkit.studies.base import WITH_EXTRA
+from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
@@ -18,38 +18,70 @@ from ttpkit.studies.rws.findings import findings
 from ttpkit.studies.study import Paper, Study
 
 if TYPE_CHECKING:
-    from ttpkit.studies.rws import figures
+    from ttpkit.studies.rws import figures, starts
 else:
-    figures = Deferred("rws.figures")
+    figures, starts = Deferred("rws.figures"), Deferred("rws.starts")
 
 _RANKS = "mean, relative standard deviation in percent, and rank"
 _RESCALED = "the means of the two exponents, rescaled on each instance from the"
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
+_USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}' and not thorough"
+_SHORT = Part(f"{_USUAL} and category != 'D'")
+_ONE_CATEGORY = Protocol(RUNS, SECONDS, "s", 20)
+_LONGER = Part("thorough", "for the four rivals in category C", _ONE_CATEGORY)
+_PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed", in_paper=False)
+_D = Part("category == 'D'", "in category D", _ONE_CATEGORY)
+_JUDGED = (_SHORT, _LONGER)
+_VERSIONS = (
+    "as their authors ran them, from stored tours and with two bugs; with the library's defaults, "
+    "which have neither; and as printed"
+)
 _EXHIBITS = (
-    claims_exhibit(claims),
+    claims_exhibit(claims, (*_JUDGED, _D)),
     figure(figures.figure1, "The worked example, with both of its packings.", shows=()),
     figure(figures.figure2, "How the reverse pass picks, on a made-up tour.", shows=()),
-    table(tables.table1, f"Category A: {_RANKS}.", WITH_EXTRA),
-    table(tables.table2, f"Category B: {_RANKS}.", WITH_EXTRA),
-    table(tables.table3, f"Category C: {_RANKS}.", WITH_EXTRA),
-    table(tables.rank_tests, "Friedman's test of the four algorithms, and their mean ranks."),
-    figure(figures.figure3, "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart."),
-    table(tables.table4, "The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2)."),
-    figure(figures.figure4, f"Category A: {_RESCALED} {_BY_MEANS}"),
-    figure(figures.figure5, f"Category B: {_RESCALED} {_BY_MEANS}"),
-    figure(figures.figure6, f"Category C: {_RESCALED} {_BY_MEANS}"),
-    figure(figures.figure7, f"Category D: {_RESCALED} worst run (0) to the best (1)."),
+    table(tables.table1, f"Category A: {_RANKS}.", (_SHORT, EXTRA_RUNS)),
+    table(tables.table2, f"Category B: {_RANKS}.", (_SHORT, EXTRA_RUNS)),
+    table(tables.table3, f"Category C: {_RANKS}.", (*_JUDGED, EXTRA_RUNS)),
+    table(
+        tables.rank_tests, "Friedman's test of the four algorithms, and their mean ranks.", _JUDGED
+    ),
+    figure(
+        figures.figure3,
+        "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.",
+        _JUDGED,
+    ),
+    table(
+        tables.table4,
+        "The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2).",
+        (_SHORT, _D),
+    ),
+    figure(figures.figure4, f"Category A: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
+    figure(figures.figure5, f"Category B: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
+    figure(figures.figure6, f"Category C: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
+    figure(figures.figure7, f"Category D: {_RESCALED} worst run (0) to the best (1).", (_D,)),
     table(tables.misprints, "Published means of RWS that differ between its tables.", shows=()),
-    *calibration_exhibits(evidence),
-    findings_exhibit(findings),
+    *calibration_exhibits(evidence, _JUDGED),
+    table(
+        tables.versions,
+        f"RWS and CS2SA* against their published means: {_VERSIONS}. Gaps are in percent.",
+        (_SHORT, _PRINTED),
+    ),
+    table(
+        tables.version_gaps,
+        f"The gap of RWS and CS2SA* to each published mean, in percent: {_VERSIONS}.",
+        (_SHORT, _PRINTED),
+    ),
+    findings_exhibit(findings, (*_JUDGED, _PRINTED)),
 )
 
 STUDY = Study(
     name="rws",
     title="Reverse-order packing, RWS (Yang et al.)",
     plan=protocol.plan,
-    tags=("category", "base", "instance", "algorithm"),
+    tags=("category", "base", "instance", "algorithm", "version", "thorough"),
     exhibits=_EXHIBITS,
-    paper=Paper(evidence, {"runs": RUNS, "seconds": SECONDS}),
+    paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60)),
+    inputs=starts.inputs,
     contest=tables.contest,
 )

@@ -2,15 +2,17 @@
 
 import pandas as pd
 
+from ttpkit.analysis.calibration import by_algorithm
 from ttpkit.analysis.statistics import critical_difference, friedman, ranks
-from ttpkit.studies.base import EXTRA
+from ttpkit.studies.base import EXTRA, EXTRA_RUNS, LIBRARY
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
-from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
+from ttpkit.studies.rws.evidence import beside_published, exponents, judged, rivals
+from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
 
 
 def rival_means(results: Results, category: str) -> pd.DataFrame:
     """Return the four algorithms' means on each instance of a category."""
-    return means(results.runs[results.runs.category == category])[list(RIVALS)]
+    return means(rivals(results).query("category == @category"))[list(RIVALS)]
 
 
 def published_ranks(instances: pd.Index) -> pd.Series:
@@ -20,8 +22,8 @@ def published_ranks(instances: pd.Index) -> pd.Series:
 
 
 def _category(results: Results, category: str) -> pd.DataFrame:
-    runs, keys = results.successful, ["instance", "algorithm"]
-    ours = summarise(runs[runs.category == category], keys)
+    runs = pd.concat((rivals(results), results.successful.query(EXTRA_RUNS.query)))
+    ours = summarise(runs[runs.category == category], ["instance", "algorithm"])
     ranked = ranks(rival_means(results, category))
     ours = ours.assign(rsd=100 * ours["std"] / ours["mean"].abs())
     ours = ours.merge(ranked.stack().rename("rank").reset_index(), how="left")
@@ -73,7 +75,7 @@ def rank_tests(results: Results) -> pd.DataFrame:
 
 def exponent_means(results: Results) -> pd.DataFrame:
     """Return the mean of RWS with each exponent, by category and instance."""
-    return means(results.runs, ("category", "instance"))[["rws", PLAIN_RWS]]
+    return means(exponents(results), ("category", "instance"))[["rws", PLAIN_RWS]]
 
 
 def table4(results: Results) -> pd.DataFrame:
@@ -83,6 +85,30 @@ def table4(results: Results) -> pd.DataFrame:
     theirs.columns = pd.Index(["instance", "published solver 1", "published solver 2"])
     table = ours.merge(theirs, how="left")
     table.attrs["digits"] = {"solver 1": 0, "solver 2": 0}
+    return abbreviated(table)
+
+
+def version_cells(results: Results) -> pd.DataFrame:
+    """Set each version of RWS and CS2SA*, at one budget, against the published means."""
+    runs = results.runs.query("algorithm in ['rws', 'cs2sa'] and not thorough")
+    return pd.concat(
+        beside_published(runs[runs.version == version]).calibration().assign(version=version)
+        for version in (AUTHORS, LIBRARY, PRINTED)
+        if (runs.version == version).any()
+    )
+
+
+def versions(results: Results) -> pd.DataFrame:
+    """Count each version's calibrated cells."""
+    return by_algorithm(version_cells(results).reset_index(drop=True), ["version"])
+
+
+def version_gaps(results: Results) -> pd.DataFrame:
+    """Give each version's gap to the published mean, on each instance."""
+    cells = version_cells(results).sort_values("algorithm", ascending=False, kind="stable")
+    labelled = cells.assign(algorithm=cells.algorithm + " " + cells.version)
+    table = means(labelled, ("category", "instance"), "gap").reset_index()
+    table.attrs["digits"] = dict.fromkeys((AUTHORS, LIBRARY, PRINTED), 2)
     return abbreviated(table)
 
 
@@ -101,4 +127,5 @@ def misprints(results: Results) -> pd.DataFrame:
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our means, and the best published mean of each instance."""
-    return means(results.successful), published("rws_published").groupby("instance")["mean"].max()
+    runs = judged(results.successful.query("not thorough"), (*RIVALS, PLAIN_RWS, EXTRA))
+    return means(runs), published("rws_published").groupby("instance")["mean"].max()

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ttpkit.studies.base import WITH_EXTRA, Part
+from ttpkit.studies.base import WITH_EXTRA, Part, Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import calibration_exhibits, claims_exhibit, findings_exhibit, table
 from ttpkit.studies.scenarios import protocol, tables
@@ -38,6 +38,7 @@ _EXHIBITS = (
             Part(
                 "algorithm == 's5' and overflow != 'forbid'",
                 "for S5 under other treatments of overflow",
+                in_paper=False,
             ),
         ),
     ),
@@ -51,7 +52,7 @@ STUDY = Study(
     plan=protocol.plan,
     tags=("instance", "set", "overflow", "alpha", "algorithm"),
     exhibits=_EXHIBITS,
-    paper=Paper(evidence, {"runs": RUNS, "seconds": SECONDS}),
+    paper=Paper("Weighted scenarios", evidence, Protocol(RUNS, SECONDS, "s", 10)),
     inputs=sets.inputs,
     contest=tables.contest,
 )

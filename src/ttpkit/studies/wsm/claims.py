@@ -1,5 +1,7 @@
 """The WSM paper's claims."""
 
+from typing import Any
+
 import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
@@ -9,15 +11,23 @@ from ttpkit.analysis.checks import (
     MOST,
     Outcome,
     ahead,
+    centred,
     counted,
     deciding,
     leads,
     level,
-    significant,
 )
-from ttpkit.analysis.claims import Claim, joined, lacking
+from ttpkit.analysis.claims import (
+    FEWEST_INSTANCES,
+    FEWEST_RUNS,
+    ONLY_A_FIGURE,
+    Claim,
+    joined,
+    lacking,
+)
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, wilcoxon_rows
+from ttpkit.analysis.wording import roughly
 from ttpkit.catalogue.names import KINDS, parse_name
 from ttpkit.studies.results import Results, published
 from ttpkit.studies.wsm.evidence import (
@@ -28,17 +38,21 @@ from ttpkit.studies.wsm.evidence import (
     TUNING_RUNS,
     evidence,
 )
-from ttpkit.studies.wsm.protocol import GENERAL, TUNED, published_parameters
+from ttpkit.studies.wsm.protocol import GENERAL, LARGE, TUNED, published_parameters
 from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, PUBLISHED_OUTCOMES, part_of
 
 _PAIR = (("wsm",), ("ndsbrkga",))
-_LARGE = 1000
-"""The paper gives no bound for "larger". Its bases go from 280 cities to 1,000."""
 _UNPUBLISHED = pd.DataFrame(columns=["instance", "algorithm", "mean", "std", "runs"])
 
 
-def _lacks_time(runs: Evidence) -> str | None:
-    return lacking(seconds=(runs.ours.seconds.min(), SECONDS))
+def _source(table: pd.DataFrame) -> str | None:
+    """Name the bases that some runs or groups were drawn from, if they were."""
+    return next(iter(table.get("drawn from", pd.Series()).dropna()), None)
+
+
+def _hours(runs: int) -> str:
+    hours = runs * SECONDS / 3600
+    return f"At the paper's {SECONDS} s a run, that takes about {roughly(hours)} core-hours."
 
 
 def _kinds(runs: Evidence) -> str | None:
@@ -62,15 +76,20 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
     def same(draws: Draws) -> Outcome:
         gains = leads(draws.mean, [TUNED], [GENERAL])
         outcome = counted(gains.abs() < PERCENT, ALL, PERCENT)
-        return outcome._replace(words=f"within {PERCENT:g}% on {outcome.words}")
+        return outcome._replace(
+            words=f"the two are within {PERCENT:g}% of each other {outcome.words}"
+        )
 
     return [
         Claim(
             "Tuning chooses the uniform distribution for almost all groups (Section 4.2)",
             uniform,
-            lambda draws: counted(draws.mean.wsm > 0, ALMOST_ALL, PERCENT),
+            lambda draws: counted(draws.mean.wsm > 0, ALMOST_ALL, PERCENT, "groups"),
             others=("wsm",),
-            lacks=weak or lacking(tuned_groups=(len(uniform.shared().ours), len(chosen))),
+            lacks=weak,
+            sample=_source(tuned),
+            remedy=f"It needs at least {FEWEST_INSTANCES} groups drawn at random, under "
+            f"`wsm.own_tuning`. {_hours(FEWEST_INSTANCES * TUNING_RUNS)}",
             fewest_runs=1,
             calibration=cells,
         ),
@@ -81,8 +100,9 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
             same,
             others=("wsm",),
             lacks=joined(weak, _kinds(unseen)),
-            lacks_time=_lacks_time(unseen),
-            their_outcome="only a figure",
+            seconds=SECONDS,
+            remedy=f"Each further group in `wsm.unseen` must be tuned. {_hours(TUNING_RUNS)}",
+            their_outcome=ONLY_A_FIGURE,
             calibration=cells,
         ),
     ]
@@ -90,7 +110,7 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
 
 def _competition(results: Results) -> Claim:
     table = published("competition_2019").set_index("instance")
-    table = table[[parse_name(name).n_cities >= _LARGE for name in table.index]]
+    table = table[[parse_name(name).n_cities >= LARGE for name in table.index]]
     entries = table[["hv_hpi", "hv_ndsbrkga"]].max(axis=1)
     runs = part_of(results, "competition").rename(columns={"comparable": "value"})
     theirs = table.hv_wsm_5h.rename("mean").reset_index().assign(algorithm="wsm", std=0.0, runs=1)
@@ -105,6 +125,7 @@ def _competition(results: Results) -> Claim:
         check,
         ("wsm",),
         lacks=lacking(seconds=(runs.seconds.min(), COMPETITION_SECONDS)),
+        seconds=COMPETITION_SECONDS,
         fewest_runs=1,
     )
 
@@ -117,7 +138,8 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
     def check(draws: Draws) -> Outcome:
         field = table.best_of_21_ttp[draws.best.index.get_level_values("instance")].to_numpy()
         lead = leads(draws.best.assign(field=field), ["wsm"], ["field"])
-        return ahead(lead, CLAIMED_RECORDS / len(lead.loc[0]) if len(lead) else ALL)
+        share = CLAIMED_RECORDS / len(lead.loc[0]) if len(lead) else ALL
+        return centred(lead > 0, share, deciding(lead, share), "instances")
 
     own = Evidence(runs, theirs).of("wsm")
     return Claim(
@@ -126,7 +148,8 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
         own,
         check,
         ("wsm",),
-        lacks=_lacks_time(own),
+        lacks=lacking(seconds=(runs.seconds.min(), SECONDS)),
+        seconds=SECONDS,
         fewest_runs=RUNS,
         calibration=cells,
     )
@@ -134,7 +157,7 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
 
 def _significantly_better(draws: Draws, p: pd.Series) -> Outcome:
     lead, share = leads(draws.mean, *_PAIR), PUBLISHED_OUTCOMES[0] / sum(PUBLISHED_OUTCOMES)
-    return significant((lead > 0) & (p < LEVEL), share, deciding(lead, share))
+    return centred((lead > 0) & (p < LEVEL), share, deciding(lead, share), "instances")
 
 
 def _published_p(draws: Draws) -> pd.Series:
@@ -143,31 +166,39 @@ def _published_p(draws: Draws) -> pd.Series:
     return p[cases.get_level_values("instance")].set_axis(cases)
 
 
+def _by_size(results: Results, part: str, statement: str, **test: Any) -> Claim:
+    """Test a claim on its sample, if it has one, and else on the instances that we have."""
+    sample = _source(part_of(results, part))
+    sign = ">=" if part == "larger" else "<"
+    runs = evidence(results, part if sample else None).where(f"cities {sign} {LARGE}")
+    remedy = (
+        f"A sample of {FEWEST_INSTANCES} would do if it is drawn at random, under `wsm.{part}`. "
+        + _hours(FEWEST_INSTANCES * FEWEST_RUNS * len(METHODS))
+    )
+    return Claim(statement, runs, seconds=SECONDS, sample=sample, remedy=remedy, **test)
+
+
 def claims(results: Results) -> list[Claim]:
-    """What is said of the larger or smaller instances may be tested on a sample with every kind of
-    item. A count needs all 960, and the paper's runs."""
-    runs = evidence(results)
-    large, small = (runs.where(f"cities {sign} {_LARGE}") for sign in (">=", "<"))
-    cells, theirs = runs.calibration(), runs.published()
+    """What is said of the larger or smaller instances may be tested on a sample. A count needs all
+    960, and the paper's runs."""
+    runs = evidence(results, "grid")
+    cells, theirs = evidence(results).calibration(), runs.published()
     return [
         *_tuning(results, cells),
-        Claim(
+        _by_size(
+            results,
+            "larger",
             "WSM has a greater hypervolume than NDS-BRKGA on the larger instances (Section 4.3)",
-            large,
-            lambda draws: ahead(leads(draws.mean, *_PAIR), MOST),
-            *_PAIR,
-            lacks=_kinds(large),
-            lacks_time=_lacks_time(large),
-            sample=True,
+            check=lambda draws: ahead(leads(draws.mean, *_PAIR), MOST),
+            winners=_PAIR[0],
+            losers=_PAIR[1],
         ),
-        Claim(
+        _by_size(
+            results,
+            "smaller",
             "On the smaller instances the two have similar hypervolumes (Section 4.3)",
-            small,
-            lambda draws: level(leads(draws.mean, *_PAIR), PERCENT),
+            check=lambda draws: level(leads(draws.mean, *_PAIR), PERCENT),
             others=METHODS,
-            lacks=_kinds(small),
-            lacks_time=_lacks_time(small),
-            sample=True,
         ),
         Claim(
             f"WSM is significantly better on {PUBLISHED_OUTCOMES[0]} of the "
@@ -175,7 +206,7 @@ def claims(results: Results) -> list[Claim]:
             runs,
             lambda draws: _significantly_better(draws, draws.test(wilcoxon_rows, *METHODS)),
             *_PAIR,
-            lacks_time=_lacks_time(runs),
+            seconds=SECONDS,
             fewest_runs=RUNS,
             their_outcome=_significantly_better(theirs, _published_p(theirs)),
         ),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ttpkit.analysis.wording import listed
 from ttpkit.arrays import Floats
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pareto.hypervolume import hypervolume
@@ -13,7 +14,7 @@ from ttpkit.pareto.subset import best_subset, spread
 from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
-from ttpkit.studies.wsm.protocol import has_history
+from ttpkit.studies.wsm.protocol import SAMPLES, has_history
 
 _DRAWN_POINTS = 300
 _MEASURES = ["hypervolume", "comparable"]
@@ -47,7 +48,8 @@ def _keys(points: Floats) -> set[str]:
 
 
 def _cases(runs: pd.DataFrame) -> Iterator[_Case]:
-    boxes = {"grid": published("wsm_published"), "competition": published("competition_2019")}
+    boxes = dict.fromkeys(("grid", *SAMPLES), published("wsm_published"))
+    boxes["competition"] = published("competition_2019")
     boxes = {part: table.set_index("instance") for part, table in boxes.items()}
     for (part, instance), group in runs.groupby(["part", "instance"], sort=False):
         fronts = {index: record.front.points for index, record in group.record.items()}
@@ -105,6 +107,8 @@ def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
     measured = pd.DataFrame.from_dict(measures, "index", columns=_MEASURES)
     runs = runs.assign(**measured, thorough=thorough)
+    if sources := {part: listed(section[part]["bases"]) for part in SAMPLES if part in section}:
+        runs["drawn from"] = runs.part.map(sources)
     return {
         "runs": runs,
         "shares": pd.DataFrame(shares, columns=["instance", "algorithm", "share"]),

@@ -5,6 +5,7 @@ import pandas as pd
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, published
+from ttpkit.studies.wsm.protocol import SAMPLES
 
 RUNS, SECONDS, COMPETITION_SECONDS, TUNING_RUNS = 30, 600, 18_000, 1000
 """The paper's protocol."""
@@ -16,11 +17,13 @@ def _sized(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(cities=table.instance.map(cities))
 
 
-def evidence(results: Results) -> Evidence:
-    """If some instances had the thorough budget, only those count."""
-    grid = results.runs.query("part == 'grid'").rename(columns={"comparable": "value"})
-    if grid.thorough.any():
-        grid = grid[grid.thorough]
+def evidence(results: Results, part: str | None = None) -> Evidence:
+    """Return the runs of one part or, by default, the longer ones: those of the samples and of the
+    thorough instances. Where there are none, the grid's stand in."""
+    grid = results.runs.rename(columns={"comparable": "value"})
+    sampled = grid.part.isin(SAMPLES)
+    longer = sampled | (grid.thorough & ~grid.instance.isin(grid.instance[sampled]))
+    grid = grid[grid.part == part if part else longer if longer.any() else grid.part == "grid"]
     table = published("wsm_published")
     theirs = pd.concat(
         table[["instance"]].assign(

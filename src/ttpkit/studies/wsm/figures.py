@@ -5,6 +5,7 @@ import scipy
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.style import COLOURS, log_scale, looks, panels
+from ttpkit.analysis.wording import spoken
 from ttpkit.catalogue.names import ITEMS_PER_CITY, KINDS
 from ttpkit.studies.results import Results, means, published, short
 from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, SECONDS
@@ -41,7 +42,7 @@ def figure2(results: Results) -> Figure:
         for base in BASES
     }
     bases = dict.fromkeys(group.split("_")[0] for group in ours)
-    if len(ours) <= _GROUPS_PER_BASE:
+    if len(ours) <= 2 * _GROUPS_PER_BASE:
         sets["ours, by Optuna"] = ours
     else:
         for base in bases:
@@ -66,9 +67,13 @@ def figure3(results: Results) -> Figure:
     return figure
 
 
+def _brevity(results: Results) -> str:
+    return "" if part_of(results, "grid").seconds.min() >= SECONDS else ", short runs"
+
+
 def _both(results: Results, column: str, diamonds: bool = False) -> Figure:
-    maps = {source: table[column] for source, table in differences(results).items()}
-    return heat_maps(maps, diamonds=diamonds)
+    ours, theirs = (table[column] for table in differences(results).values())
+    return heat_maps({f"ours{_brevity(results)}": ours, "published": theirs}, diamonds=diamonds)
 
 
 def figure4(results: Results) -> Figure:
@@ -79,7 +84,10 @@ def figure4(results: Results) -> Figure:
 def figure5(results: Results) -> Figure:
     """Compare shares of the merged front."""
     shares = results.data("shares").pivot_table("share", "instance", "algorithm")
-    return heat_maps({name: shares[name] for name in ("ndsbrkga", "wsm")}, signed=False)
+    return heat_maps(
+        {spoken(name) + _brevity(results): shares[name] for name in ("ndsbrkga", "wsm")},
+        signed=False,
+    )
 
 
 def figure6(results: Results) -> Figure:

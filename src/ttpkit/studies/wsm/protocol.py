@@ -2,19 +2,25 @@
 
 import json
 import math
-from typing import Any
+import random
+from typing import Any, NamedTuple, TypeVar
 
 from ttpkit.catalogue.names import Name, bases, names_of, parse_name
 from ttpkit.catalogue.tables import rows
-from ttpkit.errors import require_choice
+from ttpkit.errors import InputError, require_choice
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import EXTRA, Place, Settings
 from ttpkit.studies.budgets import budget, is_thorough
 
+T = TypeVar("T")
 BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
 GENERAL, TUNED = "wsm general", "wsm tuned"
 _ALGORITHMS = {GENERAL: "wsm", TUNED: "wsm", EXTRA: "tandem"}
 """Those whose label is not their name."""
+SAMPLES = ("smaller", "larger")
+"""The parts whose instances are drawn at random, for the claims on instances of those sizes."""
+LARGE = 1000
+"""The paper gives no bound for "larger". Its bases go from 280 cities to 1,000."""
 SPACE: dict[str, Any] = {
     "distribution": ["uniform", "normal", "beta-high", "beta-low"],
     "packings": (1, 200, 1),
@@ -89,14 +95,40 @@ def competition(section: Settings) -> list[Name]:
     return [name for name in names if name.base in section["competition"]["bases"]]
 
 
-def tuned_groups(section: Settings) -> dict[str, list[str]]:
-    """Return the groups that Optuna tunes, each with the instances that it tunes on."""
-    names = unseen(section)
+def sampled(section: Settings, part: str) -> list[Name]:
+    """Return the instances of one of the `SAMPLES`. A greater count keeps the earlier ones."""
+    sample = section.get(part, {"bases": (), "count": 0})
+    return _drawn([name for base in sample["bases"] for name in names_of(base)], sample["count"])
+
+
+def _drawn(things: list[T], count: int) -> list[T]:
+    """Python promises the same stream from `random` alone, under every version."""
+    rng = random.Random(0)
+    return sorted(things, key=lambda _: rng.random())[:count]
+
+
+class Tuning(NamedTuple):
+    """The `instances` on which a group is tuned, and the `trials`, each of a run on them all."""
+
+    instances: list[str]
+    trials: int
+
+
+def tuned_groups(section: Settings) -> dict[str, Tuning]:
+    """Return the groups that Optuna tunes. Those of `own_tuning` serve Figure 2 alone."""
+    names, groups = unseen(section), dict[str, Tuning]()
     if section["tuning"]["source"] == "optuna":
         names += grid(section) + competition(section)
-    groups: dict[str, list[str]] = {}
+        names += [name for part in SAMPLES for name in sampled(section, part)]
     for name in dict.fromkeys(names):
-        groups.setdefault(group_of(name), []).append(str(name))
+        groups.setdefault(group_of(name), Tuning([], section["tuning"]["trials"]))[0].append(
+            str(name)
+        )
+    if own := section.get("own_tuning"):
+        members = [name for base in own["bases"] for name in names_of(base)]
+        for group in _drawn(list(dict.fromkeys(map(group_of, members))), own["count"]):
+            instances = [str(name) for name in members if group_of(name) == group]
+            groups.setdefault(group, Tuning(instances, own["trials"]))
     return groups
 
 
@@ -105,13 +137,17 @@ def tuned_file(preset: str, group: str) -> str:
     return str(Place(preset, "wsm").results / "work" / "tuned" / f"{group}.json")
 
 
-def tuning_seconds(section: Settings, group_size: int) -> float:
+def tuning_seconds(section: Settings, tuning: Tuning) -> float:
     """Return the time that tuning one group takes."""
-    return section["tuning"]["trials"] * group_size * section["tuning"].get("seconds", 1)
+    return tuning.trials * len(tuning.instances) * section["tuning"].get("seconds", 1)
 
 
 def check(changes: Settings, settings: Settings) -> None:
-    """Refuse an unknown group among the unseen ones."""
+    """Refuse an unknown group among the unseen ones, and a sample larger than its source."""
+    for part, each in (*((part, 120) for part in SAMPLES), ("own_tuning", 12)):
+        sample = settings["wsm"].get(part)
+        if sample and sample["count"] > (most := each * len(sample["bases"])):
+            raise InputError(f"config: wsm.{part}.count: its bases have only {most} to draw from")
     groups = [group_of(name) for base in bases() for name in names_of(base)[::10]]
     for group in settings["wsm"]["unseen"]:
         require_choice("group of instances", group, groups)
@@ -123,12 +159,16 @@ def has_history(part: str, algorithm: str) -> bool:
 
 
 def plan(settings: Settings) -> list[Request]:
-    """Run the grid, the competition's instances, and both settings on the unseen instances."""
+    """Run the grid, the samples, the competition's instances, and both settings on the unseen."""
     section = settings["wsm"]
     known = {"wsm": published_parameters(), "ndsbrkga": published_rival_parameters()}
     limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
     parts = (
         ("grid", grid(section), ("wsm", "ndsbrkga"), section),
+        *(
+            (part, sampled(section, part), ("wsm", "ndsbrkga"), section.get(part))
+            for part in SAMPLES
+        ),
         ("competition", competition(section), ("wsm", "ndsbrkga", EXTRA), section["competition"]),
         ("unseen", unseen(section), (GENERAL, TUNED), section),
     )
@@ -137,6 +177,7 @@ def plan(settings: Settings) -> list[Request]:
         for name in names:
             thorough = part == "grid" and is_thorough(section, str(name))
             given = section["thorough"] if thorough else effort
+            keep = section.get("grid_keep") if part == "grid" and not thorough else None
             for label in labels:
                 group, by_optuna = group_of(name), section["tuning"]["source"] == "optuna"
                 ours = label == TUNED or (label == "wsm" and by_optuna)
@@ -148,7 +189,7 @@ def plan(settings: Settings) -> list[Request]:
                         tags={"part": part, "instance": str(name), "algorithm": label},
                         parameters={} if ours else known.get(label, {}).get(group, {}),
                         tuned=tuned_file(settings["preset"], group) if ours else None,
-                        keep=limits[str(name)] if label == EXTRA else section["keep"],
+                        keep=limits[str(name)] if label == EXTRA else keep or section["keep"],
                         history=has_history(part, label),
                         **budget(settings, given, str(name), label == EXTRA),
                     )

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part
+from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
@@ -22,15 +22,24 @@ if TYPE_CHECKING:
 else:
     collect, figures = Deferred("wsm.collect"), Deferred("wsm.figures")
 
-_BRIEF = Part("part == 'grid' and not thorough", "on the paper's instances")
-_THOROUGH = Part("thorough", "on the instances chosen for the claims")
+_BRIEF = Part("part == 'grid' and not thorough", "on the grid")
+_THOROUGH = Part("thorough", "on chosen instances of the grid")
+_SAMPLES = tuple(
+    Part(f"part == '{part}'", f"on a sample of the {part} instances") for part in protocol.SAMPLES
+)
 _GRID = (_BRIEF, _THOROUGH)
-_JUDGED = _BRIEF._replace(query=f"{_BRIEF.query} and thorough.sum() == 0"), _THOROUGH
-_UNSEEN = Part("part == 'unseen'", "on the unseen instances")
-_CONTEST = Part(f"part == 'competition' and {PAPERS_RUNS.query}", "on the competition's instances")
+_NO_LONGER = f"thorough.sum() == 0 and part.isin({list(protocol.SAMPLES)}).sum() == 0"
+_JUDGED = (_BRIEF._replace(query=f"{_BRIEF.query} and {_NO_LONGER}"), _THOROUGH, *_SAMPLES)
+_UNSEEN = Part("part == 'unseen'", "on unseen instances", Protocol(RUNS, SECONDS, "s", 100))
+_CONTEST = Part(
+    f"part == 'competition' and {PAPERS_RUNS.query}",
+    "on the competition's instances",
+    Protocol(1, COMPETITION_SECONDS, "s", 9),
+)
+_SHORT = "Runs that are shorter than the paper's favour WSM."
 _SCALE = "in percent; a chart's scale is logarithmic beyond 1%"
 _EXHIBITS = (
-    claims_exhibit(claims, (*_GRID, _CONTEST, _UNSEEN)),
+    claims_exhibit(claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN)),
     table(tables.table1, "The values that tuning chooses from.", shows=()),
     figure(figures.figure1, "The four distributions of the weight α.", shows=()),
     figure(
@@ -39,11 +48,13 @@ _EXHIBITS = (
         shows=(),
     ),
     figure(figures.figure3, "General against tuned parameters, on unseen instances.", (_UNSEEN,)),
-    figure(figures.figure4, f"WSM's mean hypervolume over that of NDS-BRKGA, {_SCALE}.", _GRID),
+    figure(
+        figures.figure4, f"WSM's mean hypervolume over that of NDS-BRKGA, {_SCALE}. {_SHORT}", _GRID
+    ),
     figure(
         figures.figure5,
         "Each method's share of our merged front, in percent. A point that both found counts for "
-        "both.",
+        f"both. {_SHORT}",
         _GRID,
     ),
     table(
@@ -73,7 +84,11 @@ _EXHIBITS = (
         "The front of WSM's first run, coloured by the α that found each point.",
         (_CONTEST,),
     ),
-    figure(figures.figure8, f"WSM's best TTP objective over that of NDS-BRKGA, {_SCALE}.", _GRID),
+    figure(
+        figures.figure8,
+        f"WSM's best TTP objective over that of NDS-BRKGA, {_SCALE}. {_SHORT}",
+        _GRID,
+    ),
     figure(
         figures.figure9,
         f"WSM's best TTP objective over the best published one of 21 algorithms, {_SCALE}. "
@@ -90,7 +105,7 @@ STUDY = Study(
     plan=protocol.plan,
     tags=("part", "instance", "algorithm"),
     exhibits=_EXHIBITS,
-    paper=Paper(evidence, {"runs": RUNS, "seconds": SECONDS, "competition": COMPETITION_SECONDS}),
+    paper=Paper("WSM", evidence, Protocol(RUNS, SECONDS, "s", 960)),
     collector=Collector(collect.collect, ("shares", "progress", "points")),
     preparation=Preparation(tuned.seconds, tuned.files, tuned.gather, ("tuned",), tuned.recall),
     check=protocol.check,

@@ -19,6 +19,8 @@ from ttpkit.solvers.wsm import wsm
 from ttpkit.studies.base import Settings
 from ttpkit.studies.wsm.protocol import SPACE
 
+_OLDEST_OPTUNA = 5
+
 
 def _suggest(trial: optuna.Trial, name: str, values: Any) -> Any:
     if isinstance(values, list):
@@ -43,6 +45,11 @@ def tune(
     Trials are runs like any other and the sampler is seeded, so a tuning that was cut short replays
     what it had done and goes on. Each instance is scaled by its first trial's front.
     """
+    if int(optuna.__version__.partition(".")[0]) < _OLDEST_OPTUNA:
+        raise InputError(
+            f"tuning needs Optuna {_OLDEST_OPTUNA} or later, as {optuna.__version__} proposes "
+            "other trials; upgrade it"
+        )
     boxes: dict[str, list[list[float]]] = {}
     tally: Counter[str] = Counter()
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
