@@ -4,6 +4,7 @@
     snakemake --cores 2 greedy                   one study
     snakemake --cores 8 --config preset=standard
     snakemake --cores 1 cost --config preset=paper
+    snakemake --cores 8 --config experiment=mine.yaml
 
 docs/workflow.md describes the presets, the settings and the stored runs.
 """
@@ -11,6 +12,10 @@ docs/workflow.md describes the presets, the settings and the stored runs.
 import sys
 
 from snakemake.settings.types import DeploymentMethod
+
+if sys.platform == "win32":
+    print("ttpkit: the workflow needs a Unix shell; on Windows, run it under WSL", file=sys.stderr)
+    sys.exit(2)
 
 # The rules name environment.yml for the lint's sake. Snakemake would build it from a copy in
 # another folder, where its relative paths lead nowhere.
@@ -24,36 +29,8 @@ if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
     sys.exit(2)
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/instances.smk"
-include: "workflow/rules/runs.smk"
-include: "workflow/rules/reports.smk"
-
-
-for study in STUDIES:
-    if (ROOT / f"workflow/rules/{study}.smk").exists():  # Some studies have rules of their own.
-
-        include: f"workflow/rules/{study}.smk"
+include: "workflow/rules/basics.smk"
+include: f"workflow/rules/{'experiment' if 'experiment' in config else 'studies'}.smk"
 
 
 report: "workflow/report/workflow.rst"
-
-
-localrules:
-    all,
-    cost,
-    statistics,
-    table,
-    figure,
-    notebook,
-    pdf,
-    replayed,
-    index,
-    redraw,
-
-
-rule all:
-    default_target: True
-    input:
-        INDEX,
-        [whole(study) for study in SETTINGS["studies"]],

@@ -17,6 +17,13 @@ properties:
     items: {type: string}
     description: Web addresses of TSPLIB files, with {base} for the name.
   linkern: {type: string, description: "The path of Concorde's linkern, to make the tours."}
+  seed: &seed
+    type: integer
+    minimum: 0
+    description: With it, run k has the same seed for every algorithm. Without, each has its own.
+  clock: &clock
+    enum: [cpu, wall]
+    description: What every run is charged. Without it, ours are charged CPU time, and users' the wall's.
   rerun_other_versions:
     type: boolean
     description: Make again the runs that other versions of NumPy, Numba or SciPy made.
@@ -214,7 +221,9 @@ properties:
           seconds_by_instance:
             type: object
             additionalProperties: {$ref: "#/$defs/seconds"}
-            description: In place of the limit on these instances, unless match_time is set.
+            description: >-
+              In place of the limit, and of match_time, on these instances. A preset's are dropped
+              if you set either of those, or the generations.
 
   comparison:
     type: object
@@ -224,6 +233,8 @@ properties:
     description: *limit
     properties:
       <<: *budget
+      seed: *seed
+      clock: *clock
       instances:
         description: give a list of names and files, or "categorised" for the usual 60
         oneOf: [{$ref: "#/$defs/names"}, {const: categorised}]
@@ -243,6 +254,10 @@ properties:
               $ref: "#/$defs/names"
               description: Further files or folders that a command reads; a change reruns it.
             parameters: {type: object}
+            grid:
+              type: object
+              additionalProperties: {type: array, minItems: 1}
+              description: Values to try for some parameters. Each combination is an algorithm.
 
 $defs:
   count: {type: integer, minimum: 1, maximum: 1000000000000}

@@ -123,6 +123,7 @@ ibea:
   table1_runs: 5
   generations: 20000
   tours: 200
+  match_time: true
   rivals:
     runs: 5
     tandem_runs: 1
@@ -137,7 +138,7 @@ ibea:
       eil101_n100_uncorr_01: 38.8
       eil101_n100_uncorr-similar-weights_01: 27.1
       eil101_n100_bounded-strongly-corr_01: 195
-    # On any other instance.
+    # The limit serves without match_time.
     seconds: 1
     seconds_per_1000_cities: 450
 

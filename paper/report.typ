@@ -22,7 +22,7 @@ The ttpkit developers #h(1fr) #note[ttpkit #data.version, under the MIT licence.
   their rivals, with a workflow that repeats their experiments. We check their claims on the
   authors' own tables and result files, and on our runs, which are mostly fewer and shorter than theirs.
   #if claims != () [#data.outcome]
-  Every run here can be replayed to the byte with the same software versions, unless it used another program.
+  Every run here can be replayed to the byte with the same software versions, unless it is of a user's own function or used another program.
 ]
 
 *Language models wrote the code and this text. The authors of the five papers have not been asked for comment.*
@@ -106,7 +106,7 @@ No solver uses it, except for their tuned parameters and stored tours.
 *Budgets.* We chose the budgets from the work that the authors' programs do in their time, or as near to that as we could afford.
 We revised them several times, after seeing earlier results, and mostly where our means were far from the published ones.
 We did not choose them to make a claim hold or fail. All algorithms of one comparison get the same budget.
-Each run has one core, and is charged its CPU time. Seconds on different machines and in different
+Each run has one core, and is charged #data.clocks. Seconds on different machines and in different
 languages are not the same work, which is one reason why we check our means against the published ones.
 These runs were made on #data.studies.map(study => study.processors).flatten().dedup().join(", ", last: " and ") processors.
 The committed ones come from shared virtual machines with two cores and 24 GB, under Linux and Python 3.11.
@@ -205,7 +205,7 @@ by iterated local search. `docs/tandem.md` derives the price of a move.
 
 #if data.standing != none { show-exhibit(data.standing) }
 #if comparison != none [
-  The comparison runs our versions of the solvers at equal budgets. Where they miss their published
+  The comparison gives each of its algorithms the same limit. Published solvers appear in our own versions. Where those miss their published
   means, as the section on RWS tells, their order is no verdict on the originals.
   #comparison.exhibits.overview.words
   The _reference_ of an instance is one published value, which need not be the highest known. A negative

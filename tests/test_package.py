@@ -20,19 +20,18 @@ LAYERS = [
     "tours packing pareto",
     "proof",
     "search",
-    "tandem",
+    "tandem kernels",
     "solvers",
     "api",
     "runs analysis",
+    "experiments",
     "studies",
     "pipeline",
     "verify",
     "report",
     "cli",
 ]
-WORKFLOW_ONLY = (
-    "snakemake papermill nbconvert pandas optuna yaml jsonschema typst scikit_posthocs IPython"
-)
+WORKFLOW_ONLY = "snakemake papermill nbconvert optuna jsonschema typst IPython"
 
 
 def python(code, *arguments, **options):

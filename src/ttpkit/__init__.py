@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ttpkit.control.clock import off_the_clock
 
 if TYPE_CHECKING:
+    from ttpkit import kernels
     from ttpkit.analysis.pictures import plot
     from ttpkit.api.files import (
         read_front,
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     )
     from ttpkit.api.front import front
     from ttpkit.api.generate import generate
+    from ttpkit.api.many import evaluate_many
+    from ttpkit.api.measures import hypervolume, make_front
     from ttpkit.api.pack import pack, packing_front
     from ttpkit.api.registry import algorithms
     from ttpkit.api.running import Interrupted
@@ -30,37 +33,48 @@ if TYPE_CHECKING:
     from ttpkit.catalogue.names import instances
     from ttpkit.catalogue.rebuild import load_instance, write_instance
     from ttpkit.catalogue.rules import load_scenarios
-    from ttpkit.errors import InputError, InputWarning
+    from ttpkit.errors import InputError, InputWarning, ReplayError
+    from ttpkit.experiments.compare import compare
+    from ttpkit.experiments.contenders import grid
+    from ttpkit.experiments.experiment import Experiment
     from ttpkit.model.capacity import Scenarios, TailBound
     from ttpkit.model.front import Front
     from ttpkit.model.instance import Instance
     from ttpkit.model.objective import Evaluation
     from ttpkit.model.solution import Solution
-    from ttpkit.pareto.hypervolume import hypervolume
     from ttpkit.runs.store import read_run
+    from ttpkit.search.front import FrontSearch
     from ttpkit.search.single import Result, Search
 
 __version__ = "0.2.0"
 __all__ = [
     "Evaluation",
+    "Experiment",
     "Front",
+    "FrontSearch",
     "InputError",
     "InputWarning",
     "Instance",
     "Interrupted",
+    "ReplayError",
     "Result",
     "Scenarios",
     "Search",
     "Solution",
     "TailBound",
     "algorithms",
+    "compare",
     "evaluate",
+    "evaluate_many",
     "front",
     "generate",
+    "grid",
     "hypervolume",
     "instances",
+    "kernels",
     "load_instance",
     "load_scenarios",
+    "make_front",
     "pack",
     "packing_front",
     "plot",
@@ -83,6 +97,8 @@ _HOMES = {
     "write_tour",
     "api.front": "front",
     "api.generate": "generate",
+    "api.many": "evaluate_many",
+    "api.measures": "hypervolume make_front",
     "api.pack": "pack packing_front",
     "api.registry": "algorithms",
     "api.running": "Interrupted",
@@ -91,19 +107,25 @@ _HOMES = {
     "catalogue.names": "instances",
     "catalogue.rebuild": "load_instance write_instance",
     "catalogue.rules": "load_scenarios",
-    "errors": "InputError InputWarning",
+    "errors": "InputError InputWarning ReplayError",
+    "experiments.compare": "compare",
+    "experiments.contenders": "grid",
+    "experiments.experiment": "Experiment",
     "model.capacity": "Scenarios TailBound",
     "model.front": "Front",
     "model.instance": "Instance",
     "model.objective": "Evaluation",
     "model.solution": "Solution",
-    "pareto.hypervolume": "hypervolume",
     "runs.store": "read_run",
+    "search.front": "FrontSearch",
     "search.single": "Result Search",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name == "kernels":
+        with off_the_clock():
+            return importlib.import_module("ttpkit.kernels")
     for module, names in _HOMES.items():
         if name in names.split():
             with off_the_clock():  # A user's algorithm may be the first to ask.

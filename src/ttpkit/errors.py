@@ -1,10 +1,13 @@
 """The error that bad input raises, and helpers that word it."""
 
+import contextlib
 import difflib
 import math
 import numbers
 import sys
-from collections.abc import Collection
+import warnings
+from collections.abc import Collection, Iterator
+from typing import Any
 
 
 class InputError(ValueError):
@@ -13,6 +16,14 @@ class InputError(ValueError):
 
 class TooLargeError(InputError):
     """An algorithm would need more memory for this instance than it allows itself."""
+
+
+class ReplayError(InputError):
+    """A run did not give the checksum that it was asked to. `result` is what it gave."""
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result
 
 
 class InputWarning(UserWarning):
@@ -26,7 +37,16 @@ class SearchWarning(RuntimeWarning):
 def show_warning(message: Warning | str, *_: object, **__: object) -> None:
     """Print a warning as a command does: one line, without the place in the code."""
     erase = "\r\x1b[K" if sys.stderr.isatty() else ""  # The line of progress may be there.
-    print(f"{erase}ttpkit: warning: {message}", file=sys.stderr)
+    with contextlib.suppress(OSError):  # The terminal may be gone, and the result must not go too.
+        print(f"{erase}ttpkit: warning: {message}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def unwarned(kind: type[Warning] = InputWarning) -> Iterator[None]:
+    """Hold back warnings that have been given already, or that the caller deals with."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", kind)
+        yield
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

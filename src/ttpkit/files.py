@@ -1,36 +1,15 @@
-"""Where caches live, and writing a file completely or not at all."""
+"""Writing a file completely or not at all."""
 
-import atexit
-import functools
 import os
-import shutil
-import tempfile
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ttpkit.errors import InputError
 
 PathLike = str | os.PathLike[str]
-
-
-def cache_folder() -> Path:
-    """Return `TTPKIT_CACHE`, else the user's cache, else (if read-only) a temporary folder."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return _usable(Path(os.environ.get("TTPKIT_CACHE") or Path(home, "ttpkit")))
-
-
-@functools.cache
-def _usable(folder: Path) -> Path:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        folder = Path(tempfile.mkdtemp(prefix="ttpkit-"))
-        atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
 
 
 def require_writable(path: PathLike) -> None:
@@ -42,9 +21,15 @@ def require_writable(path: PathLike) -> None:
         return
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=target.parent).close()
+        # Not TemporaryFile: in a protected folder on Windows, that tries two billion names.
+        (probe := _scratch(target)).touch(exist_ok=False)
+        probe.unlink()
     except OSError as error:
         raise InputError(f"{path}: cannot write there: {error.strerror}") from None
+
+
+def _scratch(target: Path) -> Path:
+    return target.with_name(f".{uuid.uuid4().hex}.part")
 
 
 def _is_device(path: Path) -> bool:
@@ -61,7 +46,7 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
             yield device
         return
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".{uuid.uuid4().hex}.part")
+    scratch = _scratch(target)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with open(scratch, "wb") as stream:
@@ -72,7 +57,7 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
-        if scratch.exists():
+        with suppress(OSError):
             scratch.unlink()
 
 

@@ -4,14 +4,13 @@ Snakemake does not notice an edit to an imported file. These hashes make it.
 """
 
 import ast
-import contextlib
 import functools
 import hashlib
 import re
 import shutil
 from pathlib import Path
 
-from ttpkit.files import cache_folder, write_file
+from ttpkit.caches import keep, read_trusted
 
 _ROOT = Path(__file__).parent.parent
 _UNHASHED = ("ttpkit.api.registry", "ttpkit.compiling.numba_internals", "ttpkit.sources")
@@ -158,12 +157,10 @@ def _spelled(tree: ast.AST) -> str:
 def _behaviour_of(module: str) -> str:
     """Parsing every module would take each of the workflow's steps a second, so this is cached."""
     source = _source(module)
-    path = cache_folder() / "code" / digest(_source(__name__) + source)
-    with contextlib.suppress(OSError):
-        return path.read_bytes().decode()
-    text = behaviour(source)
-    with contextlib.suppress(OSError):
-        write_file(path, text)
+    place = f"code/{digest(_source(__name__) + source)}"
+    if cached := read_trusted(place):
+        return cached.decode()
+    keep(place, (text := behaviour(source)).encode())
     return text
 
 

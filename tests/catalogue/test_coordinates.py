@@ -1,5 +1,6 @@
 import gzip
 import http.server
+import os
 import re
 import sys
 import threading
@@ -8,6 +9,7 @@ import pytest
 
 from ttpkit import InputError
 from ttpkit.catalogue import coordinates as source
+from ttpkit.catalogue import stored_tours
 
 CITIES = ["1.5\t2", "3\t4e+01", "5\t6"]
 TSP = b"NAME : toy3\nNODE_COORD_SECTION\n 1 1.5 2\n 2 3 4e+01\n 3 5 6\nEOF\n"
@@ -19,6 +21,7 @@ ANSWERS = {
     "corrupt": (200, TSP.replace(b"1.5", b"1.6"), 0),
     "page": (200, b"<html>Please sign in</html>", 0),
     "absent": (404, b"no", 0),
+    "tour": (200, b"NAME : toy3\nTOUR_SECTION\n1\n3\n2\n-1\nEOF\n", 0),
     "bomb": (200, gzip.compress(bytes(2**25)), 0),
 }
 
@@ -78,10 +81,27 @@ def test_each_download_is_announced_on_standard_error(mirrors, capsys):
     assert not capsys.readouterr().err
 
 
+def test_a_stored_tour_is_downloaded_against_its_checksum_and_then_cached(mirrors, monkeypatch):
+    pin = {"base": "toy3", "sha256": source.checksum(["1", "3", "2"])}
+    monkeypatch.setattr(stored_tours, "rows", lambda table: [pin])
+
+    def tour_from(*kinds):
+        mirrors(*kinds)
+        monkeypatch.setenv("TTPKIT_TOUR_MIRRORS", os.environ["TTPKIT_MIRRORS"])
+        return stored_tours.stored_tour("toy3").tolist()
+
+    with pytest.raises(InputError, match="wrong checksum"):
+        tour_from("page")
+    assert tour_from("page", "tour") == tour_from() == [0, 2, 1]
+
+
 def test_the_copy_on_github_is_tried_before_heidelberg(tmp_path, monkeypatch):
     monkeypatch.delenv("TTPKIT_DATA", raising=False)
     monkeypatch.delenv("TTPKIT_MIRRORS")
-    index, first, second = (place for place, *_ in source._sources("a280", tmp_path / "no", True))
+    tried = []
+    monkeypatch.setattr(source, "obtain", lambda what, place, remote, _: tried.extend(remote) or "")
+    source.coordinates("a280")
+    index, first, second = tried
     assert "index" in index and "github" in first and "heidelberg" in second
 
 

@@ -1,4 +1,3 @@
-import functools
 import json
 import re
 import signal
@@ -138,10 +137,7 @@ def test_reading_counts_towards_the_seconds_but_a_download_does_not(command, mon
     served = mock.MagicMock()
     served.__enter__().read = slow(lambda size: text.encode(), 10_000)
     monkeypatch.setattr(urllib.request, "urlopen", lambda *_, **__: served)
-    download = functools.partial(coordinates._from_web, "mirror")
-    monkeypatch.setattr(
-        coordinates, "_sources", lambda *_: [("mirror", slow(download, 100), False)]
-    )
+    monkeypatch.setattr(coordinates, "obtain", slow(lambda *_: coordinates.download("mirror"), 100))
     found = command(f"solve {NAME} --algorithm s5 --seconds 1000 --steps 100000")
     assert 100 < found["seconds"] < 1000
 

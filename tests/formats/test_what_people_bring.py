@@ -163,7 +163,7 @@ def test_items_that_show_that_they_count_from_0(file):
         ("1\n2\n3\n4\n5\n124\n", None),
         ("124.0\n1 2 3 4 5\n", None),
         ("tour = (1, 2, 3, 4, 5)", None),
-        ("122.6\n0\n1\n2\n3\n4\n", "taken for the tour's length"),
+        ("122.6\n0\n1\n2\n3\n4\n", "taken for the tour's length|states the length"),
         ("TOUR_SECTION\n1 2 3 4 5 -1\n1 5 4 3 2 -1\n-1\n", "more follows"),
     ],
 )

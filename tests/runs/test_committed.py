@@ -14,6 +14,7 @@ from ttpkit import InputError
 from ttpkit.runs import batch, identity
 from ttpkit.runs.batch import obtain, run_batch
 from ttpkit.runs.committed import committed_rows, read_records
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Request
 from ttpkit.runs.record import FORMAT
 from ttpkit.verify.kept import committed
@@ -54,7 +55,7 @@ def test_without_the_store_any_study_gets_the_same_row_and_it_replays(asked):
     assert (again.hypervolume is not None) == (asked in (BOXED, WEIGHTS))
     assert len(again.progress) == (12 if asked is ONE else 0)
     ((record,),) = map(read_records, files())
-    assert replay(record, ttpkit.load_instance("toy.ttp"), None).faults == []
+    assert replay(record, Inputs(ttpkit.load_instance("toy.ttp"))).faults == []
 
 
 def test_a_row_serves_a_copy_of_its_instance_and_is_then_kept_under_both_names():
@@ -168,4 +169,4 @@ def test_line_ends_do_not_matter_and_a_later_format_is_refused():
 def test_a_replay_notices_a_changed_record(asked, name, change, words):
     record, _ = obtained(asked)
     record = replace(record, **{name: change(getattr(record, name))})
-    assert words in " ".join(replay(record, ttpkit.load_instance("toy.ttp"), None).faults)
+    assert words in " ".join(replay(record, Inputs(ttpkit.load_instance("toy.ttp"))).faults)

@@ -36,7 +36,10 @@ def assert_solves(instance, algorithm):
         assert solution.picked.any()
 
 
-pytestmark = pytest.mark.usefixtures("short_searches")
+pytestmark = [
+    pytest.mark.usefixtures("short_searches"),
+    pytest.mark.filterwarnings("ignore:the replay ended"),  # Steps serve as a limit here.
+]
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -71,7 +74,7 @@ def test_every_packer_is_feasible_on_awkward_instances(name):
 @pytest.mark.parametrize("algorithm", LISTED["front"])
 def test_every_front_is_sound_on_awkward_instances(algorithm, name):
     front = ttpkit.front(AWKWARD[name], algorithm, iterations=2)
-    assert front_faults(AWKWARD[name], front) == []
+    assert front_faults(AWKWARD[name], front) == ([], [])
     assert list(map(tuple, front.points)) == naive.pareto(front.points)
 
 
@@ -95,7 +98,7 @@ def test_a_seed_fixes_the_front_and_the_limit_holds(algorithm):
     first, second = (
         ttpkit.front(instance, algorithm, iterations=iterations, max_solutions=6) for _ in "12"
     )
-    assert (len(first), list(first), front_faults(instance, first)) == (6, list(second), [])
+    assert (len(first), list(first), front_faults(instance, first)) == (6, list(second), ([], []))
 
 
 @pytest.mark.parametrize("algorithm", ["ea", "s5", "c5", "tandem"])

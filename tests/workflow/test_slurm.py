@@ -1,4 +1,4 @@
-"""Runs the smoke preset through a real, one-node SLURM on loopback. It needs root and Debian's
+"""Runs the workflow through a real, one-node SLURM on loopback. It needs root and Debian's
 slurmctld, slurmd and slurm-client, and runs only with TTPKIT_TEST_SLURM=1."""
 
 import os
@@ -10,6 +10,7 @@ import time
 
 import pytest
 from project import Project
+from test_experiment import write_experiment
 
 pytestmark = pytest.mark.skipif(
     not os.environ.get("TTPKIT_TEST_SLURM"), reason="set TTPKIT_TEST_SLURM=1 to run it"
@@ -77,18 +78,20 @@ def slurm(tmp_path, monkeypatch):
             daemon.wait()
 
 
+OPTIONS = ["--slurm-status-command", "squeue", "--slurm-no-account"]
+OPTIONS += ["--slurm-init-seconds-before-status-checks", "3", "--workflow-profile", "slurm"]
+
+
+def test_an_experiment_runs_through_slurm(slurm, tmp_path):
+    project, file = Project(tmp_path / "project"), write_experiment(tmp_path / "paper")
+    project.run(*OPTIONS, "--retries", "0", "--config", f"experiment={file}")
+    assert (tmp_path / "paper/first/report.html").exists()
+    assert re.findall(r"JobState=(\w+)", (slurm / "jobs.txt").read_text()) == ["COMPLETED"] * 2
+
+
 def test_the_smoke_preset_runs_through_slurm(slurm, tmp_path):
     project = Project(tmp_path / "project")
-    options = [
-        "--slurm-status-command",
-        "squeue",
-        "--slurm-no-account",
-        "--slurm-init-seconds-before-status-checks",
-        "3",
-    ]
-    project.run(
-        "--workflow-profile", "slurm", *options, "--retries", "0", "--config", "preset=smoke"
-    )
+    project.run(*OPTIONS, "--retries", "0", "--config", "preset=smoke")
     assert (project.folder / "results/smoke/index.html").exists()
     jobs = (slurm / "jobs.txt").read_text()
     assert set(re.findall(r"JobState=(\w+)", jobs)) == {"COMPLETED"}

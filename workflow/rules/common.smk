@@ -1,26 +1,22 @@
-"""The settings, and the helpers that keep the rules declarative."""
+"""The settings of the studies, and the helpers that keep their rules declarative."""
 
 import os
 import sys
-import warnings
 from pathlib import Path
 
-ROOT = Path(workflow.basedir)
-SOURCE = str(ROOT / "src")
-sys.path.insert(0, SOURCE)  # The checkout's own code runs, whichever ttpkit is installed.
-
-from ttpkit.errors import InputError, show_warning
+from ttpkit.errors import InputError
+from ttpkit.formats.config import refuse_repeated_keys
 from ttpkit.pipeline import schedule
-from ttpkit.pipeline.settings import environment, load_settings, refuse_repeated_keys
+from ttpkit.pipeline.settings import environment, load_settings
 from ttpkit.pipeline.step import step
 from ttpkit.runs.plan import Request, solver_module
-from ttpkit.runs.provenance import LIBRARIES, solver_hash, versions
+from ttpkit.runs.provenance import solver_hash
 from ttpkit.sources import program_hash
 from ttpkit.studies import registry
 from ttpkit.verify.before_running import look_ahead
+from ttpkit.versions import LIBRARIES, versions
 
 try:
-    warnings.showwarning = show_warning
     for path in workflow.overwrite_configfiles:
         refuse_repeated_keys(Path(path))
     SETTINGS = load_settings(ROOT / "config", config)
@@ -39,15 +35,9 @@ REPLAYED = f"{RESULTS}/replayed.csv"
 NO_FAILURE = f"{RESULTS}/comparison/work/no-failure.txt"
 STUDY_CODE = [f"studies.{study}.study" for study in SETTINGS["studies"]]
 LINKERN = SETTINGS.get("linkern")
-ENVIRONMENT = str(ROOT / "environment.yml")
-STEP = "python -m ttpkit.pipeline.step {params.step:q} 2>&1 | tee {log:q}"
 STEP_ON_SOURCE = STEP.replace("2>&1", "{input.source:q} 2>&1")
 
-os.environ.update(
-    environment(SETTINGS),
-    PATH=os.pathsep.join((os.path.dirname(sys.executable), *os.get_exec_path())),
-    PYTHONPATH=os.pathsep.join(filter(None, (SOURCE, os.environ.get("PYTHONPATH")))),
-)
+os.environ.update(environment(SETTINGS))
 
 
 wildcard_constraints:

@@ -27,6 +27,6 @@ rule generated_instance:
     resources:
         compilers=1,
     params:
-        step=lambda w: step("studies.generated:write_generated", path=f"instances/{w.generated}.ttp", name=w.generated),
+        step=lambda w: step("api.generate:write_generated", path=f"instances/{w.generated}.ttp", name=w.generated),
     shell:
         STEP

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ttpkit.analysis import remedies
@@ -121,14 +122,14 @@ class _Trial(NamedTuple):
 
     @property
     def runs(self) -> int:
-        return self.evidence.ours.groupby([*self.evidence.keys, "algorithm"]).size().min()
+        return int(self.evidence.ours.groupby([*self.evidence.keys, "algorithm"]).size().min())
 
     def shares(self, rounds: int = 1, runs: int | None = None) -> tuple[float, float]:
         """Return the shares of resamples in which the claim holds, and fails."""
         draws = (self.evidence.measured(True, k, runs) for k in range(rounds))
         found = [self.claim.check(d.of_other_instances() if self.is_sample else d) for d in draws]
-        holds, fails = (sum(one[side].mean() for one in found) / rounds for side in (0, 1))
-        return holds, fails
+        holds = np.mean([one.holds.mean() for one in found])
+        return float(holds), float(np.mean([one.fails.mean() for one in found]))
 
     def lacks(self, theirs: Outcome | None) -> str:
         """Name what keeps these runs from testing the claim."""

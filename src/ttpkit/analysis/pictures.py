@@ -1,34 +1,38 @@
 """Pictures of one solution, or of one front."""
 
 import os
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.letters import for_figures
-from ttpkit.analysis.style import COLOURS, Picture, panels, save
+from ttpkit.analysis.style import COLOURS, Picture, looks, panels, save
 from ttpkit.api.files import as_solution
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike
-from ttpkit.formats.front import read_found
+from ttpkit.formats.front import read_found, warn_of_faults
 from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance, leg_lengths
 from ttpkit.model.objective import Evaluation, evaluate, loads_along, speeds
 from ttpkit.model.solution import Solution
 
+Fronts = Mapping[str, Front | PathLike] | Sequence[Front | PathLike]
+
 
 def plot(
     instance: Instance | PathLike,
-    found: Solution | Evaluation | Front | PathLike,
+    found: Solution | Evaluation | Front | PathLike | Fronts,
     path: PathLike | None = None,
 ) -> Figure:
-    """Draw a tour with its load and speed, or a front.
+    """Draw a tour with its load and speed, or a front, or several fronts together.
 
     Args:
         instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
-        found: a solution, a result or a front, or a file of one.
+        found: a solution, a result or a front, or a file of one. Or several fronts or their
+            files, in a list or by name. Infeasible solutions are crossed out, with a warning.
         path: a `.png`, `.pdf` or `.svg` file to save the picture in.
 
     Returns:
@@ -42,7 +46,9 @@ def plot(
     if isinstance(found, str | os.PathLike):
         found = read_found(found, instance)
     if isinstance(found, Front):
-        figure = _front(instance, found)
+        figure = _fronts(instance, {"": found})
+    elif isinstance(found, Mapping | list | tuple):
+        figure = _fronts(instance, _named(instance, found))
     else:
         figure = _solution(instance, as_solution(found, instance))
     if path is not None:
@@ -50,13 +56,39 @@ def plot(
     return figure
 
 
-def _front(instance: Instance, front: Front) -> Figure:
+def _named(instance: Instance, fronts: Fronts) -> dict[str, Front]:
+    if not isinstance(fronts, Mapping):
+        fronts = {f"front {k + 1}": one for k, one in enumerate(fronts)}
+    named = {}
+    for name, one in fronts.items():
+        front = read_found(one, instance) if isinstance(one, str | os.PathLike) else one
+        if not isinstance(front, Front):
+            raise InputError(f"only fronts can be drawn together, and {name} is none")
+        named[str(name)] = front
+    if len({front.objectives for front in named.values()}) != 1:
+        raise InputError("give at least one front, and all with the same objectives")
+    return named
+
+
+def _fronts(instance: Instance, fronts: dict[str, Front]) -> Figure:
     figure, (panel,) = panels(height=5, width=7)
-    first, second = front.points[np.argsort(front.points[:, 0])].T
-    panel.step(first, second, where="post", color="#999999", linewidth=0.8)
-    panel.plot(first, second, "o", color=COLOURS[0], markersize=4 if len(front) < 300 else 1.5)
+    for name, look in looks(fronts, linestyle="").items():
+        front = fronts[name]
+        warn_of_faults(instance, front, name and f"{name}: ")
+        fits = np.array([evaluate(instance, front[k]).feasible for k in range(len(front))], bool)
+        first, second = front.points[fits][np.argsort(front.points[fits, 0])].T
+        panel.step(first, second, where="post", color=look["color"], linewidth=0.6, alpha=0.5)
+        size = 4 if len(front) < 300 else 1.5
+        panel.plot(first, second, **look, markersize=size, label=for_figures(name))
+        if not fits.all():
+            panel.plot(
+                *front.points[~fits].T, "rx", label=f"{for_figures(name)} infeasible".strip()
+            )
+    if panel.get_legend_handles_labels()[0]:
+        panel.legend(frameon=False, loc="lower right")
+    count = f"{len(front):,} solutions" if len(fronts) == 1 else f"{len(fronts)} fronts"
     panel.set(xlabel=front.objectives[0], ylabel=front.objectives[1])
-    panel.set_title(f"{for_figures(instance.name)}: {len(front):,} solutions")
+    panel.set_title(f"{for_figures(instance.name)}: {count}")
     return figure
 
 

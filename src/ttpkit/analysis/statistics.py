@@ -1,4 +1,4 @@
-"""The statistical tests of the five papers, with their degenerate cases settled."""
+"""The statistical tests of the papers and of experiments, with degenerate cases settled."""
 
 import math
 from collections.abc import Sequence
@@ -80,6 +80,35 @@ def critical_difference(algorithms: int, instances: int) -> float:
     """Return the gap in mean rank that Nemenyi's test finds significant (Demšar 2006)."""
     q = scipy.stats.studentized_range.ppf(1 - LEVEL, algorithms, np.inf) / math.sqrt(2)
     return float(q * math.sqrt(algorithms * (algorithms + 1) / (6 * instances)))
+
+
+def mann_whitney(first: ArrayLike, second: ArrayLike) -> tuple[float, float]:
+    """Return the two-sided p-value, and Vargha and Delaney's A12: the chance that a value of the
+    first sample exceeds one of the second, with ties counted half."""
+    a, b = _tidy(first), _tidy(second)
+    if len(np.unique(np.concatenate((a, b)))) == 1:
+        return 1.0, 0.5
+    test = scipy.stats.mannwhitneyu(a, b)
+    return float(test.pvalue), float(test.statistic) / (len(a) * len(b))
+
+
+def holm(p: ArrayLike) -> Floats:
+    """Return p-values with Holm's correction for their number."""
+    values = np.asarray(p, np.float64)
+    order = np.argsort(values, kind="stable")
+    corrected = np.maximum.accumulate(values[order] * np.arange(len(values), 0, -1))
+    return np.minimum(corrected, 1)[np.argsort(order)]
+
+
+def nemenyi(means: pd.DataFrame) -> pd.DataFrame:
+    """Return Nemenyi's p-value for each pair of columns, by their ranks in the rows. With under
+    three columns or two rows there is no such test, and it is NaN."""
+    names, p = means.columns, np.nan
+    if means.shape[1] > 2 and len(means) > 1:
+        import scikit_posthocs  # It is slow to import.
+
+        p = scikit_posthocs.posthoc_nemenyi_friedman(ranks(means).to_numpy()).to_numpy()
+    return pd.DataFrame(p, names, names)
 
 
 def wilcoxon(first: ArrayLike, second: ArrayLike) -> float:

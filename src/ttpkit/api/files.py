@@ -13,7 +13,7 @@ from ttpkit.formats import front as fronts
 from ttpkit.formats import scenarios as tables
 from ttpkit.formats import solution as solutions
 from ttpkit.formats import tour as tours
-from ttpkit.model.capacity import Scenarios
+from ttpkit.model.capacity import Rule, Scenarios
 from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import Evaluation
@@ -31,10 +31,10 @@ def _expect(given: Any, kind: type[T]) -> T:
     return given
 
 
-def as_solution(given: Any, instance: Instance) -> Solution:
+def as_solution(given: Any, instance: Instance, rule: Rule = None) -> Solution:
     """Return a solution, that of a result, or that in a file."""
     is_file = isinstance(given, str | os.PathLike)
-    return solutions.read_solution(given, instance) if is_file else _expect(given, Solution)
+    return solutions.read_solution(given, instance, rule) if is_file else _expect(given, Solution)
 
 
 def read_tour(path: PathLike, instance: Instance | PathLike) -> Ints:
@@ -84,7 +84,8 @@ def read_front(path: PathLike, instance: Instance | PathLike) -> Front:
 
     Returns:
         A `Front`. The points are those that the `.f` file states, in whichever pair of objectives;
-        without that file they are computed.
+        without that file they are computed. There is a warning if a solution is infeasible, or is
+        not at its point.
 
     >>> import ttpkit
     >>> instance = ttpkit.generate(12, items_per_city=2, category=5)

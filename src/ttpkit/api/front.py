@@ -1,7 +1,7 @@
 """The public function for bi-objective searches."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ttpkit.api.resolve import resolve
@@ -9,19 +9,20 @@ from ttpkit.api.running import (
     Reporter,
     Seconds,
     Source,
+    call_of,
     generator,
     require_support,
     run_search,
     timed_budget,
 )
 from ttpkit.catalogue.rebuild import load_instance
-from ttpkit.errors import InputError, require_count
+from ttpkit.errors import require_count
 from ttpkit.search.front import FrontResult, FrontSearch, front_result, take_snapshot
 
 
 def front(
     instance: Source,
-    algorithm: str = "tandem",
+    algorithm: str | Callable[..., None] = "tandem",
     *,
     seconds: Seconds = None,
     iterations: int | None = None,
@@ -32,12 +33,15 @@ def front(
     parameters: Mapping[str, Any] | None = None,
     linkern: str | None = None,
     progress: Reporter = None,
+    evaluations: int | None = None,
+    checksum: str | None = None,
 ) -> FrontResult:
     """Find solutions that trade time against profit, in 10 seconds unless told otherwise.
 
     Args:
         instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
-        algorithm: a name from `algorithms()["front"]`. "ibea" trades weight against reward.
+        algorithm: a name from `algorithms()["front"]`, or a function that takes a `FrontSearch`.
+            "ibea" trades weight against reward.
         seconds: a limit on the time, without compilation. Give this or `iterations`.
         iterations: a limit on the work; the same call then always gives the same result.
         steps: those of an earlier result. With the other arguments unchanged, that run is replayed,
@@ -49,6 +53,8 @@ def front(
         linkern: the path of Concorde's linkern, to make the tours of the published algorithms.
         progress: called many times a second with an object that has `seconds`, and the size of the
             front as `best`.
+        evaluations: a limit on the offers of your own function, in place of `seconds`.
+        checksum: that of an earlier result. If this run gives another, it raises `ReplayError`.
 
     Returns:
         A `Front`, which also has the `seconds` that it took.
@@ -60,16 +66,23 @@ def front(
     (('time', 'profit'), (5, 2))
     """
     method, rng = resolve("front", algorithm, parameters), generator(seed)
-    if method.entry is None:
-        raise InputError("front takes the name of one of ttpkit's algorithms")
     if max_solutions is not None:
         require_count("max_solutions", max_solutions)
-    budget = timed_budget(seconds, iterations, steps)
+    budget = timed_budget(seconds, iterations, steps, evaluations)
     with budget.clock.charged():
-        instance = load_instance(instance)
-        search = FrontSearch(instance, rng, budget, None, None, threads, linkern, max_solutions)
+        search = FrontSearch(
+            load_instance(instance), rng, budget, None, None, threads, linkern, max_solutions
+        )
         require_support(method, search)
-        return run_search(method, search, _sampled_size, front_result, progress)
+        options = {
+            "max_solutions": max_solutions,
+            "threads": threads,
+            "parameters": parameters or None,
+        }
+        search.call = call_of(
+            "front", budget, instance=instance, algorithm=algorithm, seed=seed, **options
+        )
+        return run_search(method, search, _sampled_size, front_result, progress, checksum)
 
 
 def _sampled_size(search: FrontSearch) -> float:

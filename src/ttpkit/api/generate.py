@@ -1,8 +1,8 @@
 """New instances, made as the benchmark's were (Polyakovskiy et al. 2014)."""
 
+import functools
 import math
 import os
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -13,16 +13,24 @@ from ttpkit.api.running import generator
 from ttpkit.api.tour import tour
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.coordinates import coordinates
-from ttpkit.catalogue.names import CATEGORIES, KINDS, bases, find_name
-from ttpkit.catalogue.rebuild import parsed, with_items
-from ttpkit.errors import InputError, InputWarning, require_choice, require_count, suggestion
+from ttpkit.catalogue.names import CATEGORIES, KINDS, bases, find_name, find_random_name
+from ttpkit.catalogue.rebuild import load_instance, parsed, with_items, write_instance
+from ttpkit.errors import (
+    InputError,
+    SearchWarning,
+    require_choice,
+    require_count,
+    suggestion,
+    unwarned,
+)
 from ttpkit.files import PathLike
 from ttpkit.formats.text import stem
 from ttpkit.formats.tsplib import read_cities
 from ttpkit.model.instance import MAX_CITIES, MAX_COORDINATE, MAX_ITEMS, Instance, checked_array
 
-_MOST_FOR_EXACT = 3000
-"""With more items, proving a knapsack optimal can take long, and changes no digit of the ratio."""
+_MOST_FOR_EXACT, _MEGABYTES = 3000, 130
+"""A knapsack that needs more items or memory than this to be proved optimal is only packed well.
+What that leaves is far below the last digit of the ratio."""
 _SPACING = 100
 """Random cities lie in a square with this distance squared for each."""
 
@@ -73,9 +81,22 @@ def generate(
         edge_weight_type=edge_weight_type or (metric if metric == "EXACT_2D" else "CEIL_2D"),
         name=f"{base}_n{count}_{kind}_{category:02}_seed{seed}",
     )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)  # It has been given.
+    with unwarned():  # The warning of rounding has been given.
         return replace(rent_free, renting_ratio=benchmark_rent(rent_free))
+
+
+@functools.lru_cache(maxsize=1)
+def instance_named(name: str) -> Instance:
+    """Return the instance to which `generate` gives this name, or else load it."""
+    if not (parts := find_random_name(name)):
+        return load_instance(name)
+    n, per_city, kind, category, seed = parts
+    return generate(n, kind=kind, items_per_city=per_city, category=category, seed=seed)
+
+
+def write_generated(path: str, name: str) -> None:
+    """Write that instance."""
+    write_instance(path, instance_named(name))
 
 
 def _random_numbers(rng: np.random.Generator, count: int) -> np.ndarray:
@@ -113,8 +134,11 @@ def benchmark_rent(rent_free: Instance) -> float:
     """Return the optimal knapsack's profit, over the time that it takes to carry that packing
     round a good tour. The benchmark keeps two decimals, which leaves dsj1000 no rent at all; this
     keeps three digits as well."""
-    method = "exact" if rent_free.n_items <= _MOST_FOR_EXACT else "threshold"
-    best = pack(rent_free, tour(rent_free), method)
+    if rent_free.n_items > _MOST_FOR_EXACT:
+        best = pack(rent_free, tour(rent_free), "threshold")
+    else:
+        with unwarned(SearchWarning):
+            best = pack(rent_free, tour(rent_free), "exact", parameters={"megabytes": _MEGABYTES})
     if not best.time:
         raise InputError(f"{rent_free.name}: a tour has no length, so there is no rent to set")
     if not best.profit:

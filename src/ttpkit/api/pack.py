@@ -8,7 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.api.resolve import resolve
-from ttpkit.api.running import Reporter, Seconds, Source, generator, require_support, run_search
+from ttpkit.api.running import (
+    Reporter,
+    Seconds,
+    Source,
+    call_of,
+    generator,
+    require_support,
+    run_search,
+)
 from ttpkit.api.supervision import supervise
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.rebuild import load_instance
@@ -41,6 +49,7 @@ def pack(
     seed: int = 0,
     parameters: Mapping[str, Any] | None = None,
     progress: Reporter = None,
+    checksum: str | None = None,
 ) -> Result:
     """Choose the items for a fixed tour.
 
@@ -58,6 +67,7 @@ def pack(
         seed: of the random numbers.
         parameters: the algorithm's own, by name; see docs/cli.md.
         progress: called many times a second with an object that has `seconds` and `best`.
+        checksum: that of an earlier result. If this run gives another, it raises `ReplayError`.
 
     Returns:
         A `Result`. With "threshold" and "exact", no packing of the tour exceeds its `bound`.
@@ -71,11 +81,20 @@ def pack(
     method, rng = resolve("pack", algorithm, parameters), generator(seed)
     budget = Budget(seconds, iterations, steps)
     with budget.clock.charged():
-        instance = load_instance(instance)
-        start = Solution(_given_tour(instance, tour), np.zeros(instance.n_items, np.bool_))
-        search = Search(instance, rng, budget, rule, start)
+        loaded = load_instance(instance)
+        start = Solution(_given_tour(loaded, tour), np.zeros(loaded.n_items, np.bool_))
+        search = Search(loaded, rng, budget, rule, start)
         require_support(method, search)
-        return run_search(method, search, lambda one: one.best_objective, result_of, progress)
+        options = {
+            "algorithm": algorithm,
+            "seed": seed,
+            "rule": rule,
+            "parameters": parameters or None,
+        }
+        search.call = call_of("pack", budget, instance=instance, tour=tour, **options)
+        return run_search(
+            method, search, lambda one: one.best_objective, result_of, progress, checksum
+        )
 
 
 def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:

@@ -1,18 +1,25 @@
 """Runs someone else's program as an algorithm, from a command template."""
 
 import contextlib
+import math
 import os
 import re
 import signal
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
+from ttpkit.api.supervision import CpuWatch
+from ttpkit.control.budget import Budget
+from ttpkit.control.processes import carriage_return, start, stop
 from ttpkit.errors import InputError, require_choice
 from ttpkit.files import write_file
+from ttpkit.formats.front import parse_front, solutions_file
 from ttpkit.formats.lists import expose_lists, is_list
 from ttpkit.formats.solution import parse_solution
 from ttpkit.formats.text import Lines, decode, plain, read_text
+from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 
@@ -22,6 +29,7 @@ _PLACEHOLDER = re.compile(rf"(?:(?<!\$)|(?=\{{(?:{'|'.join(PLACEHOLDERS)})\}}))\
 _STACK_FRAME = re.compile(r"\s+(at \S+\(.*\)|\.\.\. \d+ more)")
 _PATIENCE = 60
 """A program is stopped after three times its limit plus this many seconds."""
+_TICK = 0.05
 
 
 def check_template(words: list[str], timed: bool) -> None:
@@ -34,38 +42,52 @@ def check_template(words: list[str], timed: bool) -> None:
             raise InputError(f"the budget gives no {{{name}}}")
 
 
+class Ran(NamedTuple):
+    """What a program `found`, and the seconds that it `took` on the budget's clock."""
+
+    found: Solution | Front
+    took: float
+
+
 def run_program(
-    words: list[str],
-    path: str,
-    instance: Instance,
-    seconds: float | None,
-    iterations: int | None,
-    seed: int,
-) -> Solution:
+    words: list[str], path: str, instance: Instance, budget: Budget, seed: int, front: bool = False
+) -> Ran:
     """Fill in each word, run them without a shell, and read the solution from {output} or else
-    from the last two lists that the program prints."""
-    check_template(words, bool(seconds))
+    from the last two lists that the program prints. A `front` is read from {output} or
+    {output}.x."""
+    check_template(words, bool(seconds := budget.seconds))
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "solution")
         if path.endswith(".gz"):
-            text = read_text(path)
-            write_file(path := os.path.join(folder, os.path.basename(path)[:-3]), text)
+            unpacked = read_text(path)
+            write_file(path := os.path.join(folder, os.path.basename(path)[:-3]), unpacked)
         values = {
             "instance": os.path.abspath(path),
             "output": output,
             "seconds": plain(seconds or 0),
             "milliseconds": round(1000 * (seconds or 0)),
-            "iterations": iterations,
+            "iterations": budget.iterations,
             "seed": seed,
         }
         command = [_PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in words]
-        printed, last_output = _run(command, seconds, folder)
+        printed, last_output = _run(command, budget, folder)
+        took = budget.elapsed
         try:
+            if front:
+                return Ran(_written_front(output, instance), took)
             if output.exists():
-                return parse_solution(Lines("its {output}", read_text(output)), instance)
-            return _printed_solution(printed, instance)
+                text = Lines("its {output}", read_text(output))
+                return Ran(parse_solution(text, instance), took)
+            return Ran(_printed_solution(printed, instance), took)
         except InputError as error:
             raise InputError(f"{error}; {last_output}") from None
+
+
+def _written_front(output: Path, instance: Instance) -> Front:
+    """Its points are computed here, whatever the program says of them."""
+    if not os.path.exists(path := solutions_file(output)):
+        raise InputError("it wrote no front to {output} or {output}.x")
+    return parse_front(Lines("its {output}", read_text(path)), None, instance)
 
 
 def _printed_solution(printed: str, instance: Instance) -> Solution:
@@ -80,32 +102,41 @@ def _printed_solution(printed: str, instance: Instance) -> Solution:
     )
 
 
-def _run(command: list[str], seconds: float | None, folder: str) -> tuple[str, str]:
+def _run(command: list[str], budget: Budget, folder: str) -> tuple[str, str]:
     """Return what a program printed, and words on its last output. That goes to files, since a
     pipe would stay open for as long as any child of the program lives."""
     logs = Path(folder, "stdout"), Path(folder, "stderr")
+    watch = CpuWatch(budget) if budget.clock.cpu else None
     with open(logs[0], "wb") as out, open(logs[1], "wb") as err:
-        try:
-            process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, process_group=0
-            )
-        except OSError as error:
-            raise InputError(f"{command[0]} cannot be run: {error.strerror}") from None
-    fault = None
+        process = start(command, stdout=out, stderr=err)
     try:
-        process.wait(seconds and 3 * seconds + _PATIENCE)
-    except subprocess.TimeoutExpired:
-        fault = "was stopped, far beyond its time limit"
+        fault = (
+            None
+            if _ends_in_time(process, budget, watch)
+            else "was stopped, far beyond its time limit"
+        )
     finally:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)  # A wrapper's children must go too.
-        process.wait()
+        if watch:
+            watch.look(finally_=True)
+        stop(process)
     printed, complaints = (decode(log.read_bytes()) for log in logs)
     tails = map(_tail, (printed, complaints))
     last_output = f"its last output: {' | '.join(filter(None, tails)) or 'none'}"
     if fault or process.returncode:
-        raise InputError(f"{command[0]} {fault or _ending(process.returncode)}; {last_output}")
+        fault = fault or _ending(process.returncode) + carriage_return(command[0])
+        raise InputError(f"{command[0]} {fault}; {last_output}")
     return printed.replace("\r\n", "\n").replace("\r", "\n"), last_output
+
+
+def _ends_in_time(process: subprocess.Popen, budget: Budget, watch: CpuWatch | None) -> bool:
+    limit = 3 * budget.seconds + _PATIENCE if budget.seconds else math.inf
+    while budget.elapsed < limit and not (watch and watch.stalled):
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(_TICK)
+            return True
+        if watch:
+            watch.look()
+    return False
 
 
 def _tail(output: str) -> str:

@@ -132,8 +132,8 @@ ALGORITHMS = (
         "pack",
         "threshold",
         "solvers.best_packing:threshold",
-        "near the optimum, with a bound",
-        _TAIL,
+        "near the optimum, with a bound unless there are scenarios",
+        _BOTH,
     ),
 )
 

@@ -1,6 +1,8 @@
 """What the public functions share: running an algorithm, and telling the caller how it went."""
 
+import functools
 import math
+import re
 import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
@@ -12,11 +14,14 @@ from ttpkit.api.supervision import Ending, supervise
 from ttpkit.api.warm_up import warm_up
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
-from ttpkit.errors import InputError, SearchWarning, TooLargeError, require_count
+from ttpkit.errors import InputError, ReplayError, SearchWarning, TooLargeError, require_count
 from ttpkit.files import PathLike
 from ttpkit.model.capacity import terms
 from ttpkit.model.instance import Instance
+from ttpkit.model.solution import Solution, checksum
+from ttpkit.search.calls import Call, Replayable
 from ttpkit.search.task import Task
+from ttpkit.versions import in_words, versions
 
 DEFAULT_SECONDS = 10.0
 MAX_THREADS = 1024
@@ -34,11 +39,19 @@ class _Moment(NamedTuple):
     compiling: bool
 
 
-class Progress(_Moment):
+class Progress(_Moment, Replayable):
     """What a `progress` callback is told. `best` is None until there is a solution. The last
-    call of a search has its `steps`."""
+    call of a search has its `steps`, and its `checksum`, `replay` and `versions` as in a
+    `Result`."""
 
     steps: int | None = None
+    call: Call | None = None
+    _checksum: Callable[[], str] | None = None
+
+    @property
+    def checksum(self) -> str | None:
+        """A hash of what was found, which is computed only if it is asked for."""
+        return self._checksum() if self._checksum else None
 
 
 Reporter = Callable[[Progress], None] | None
@@ -60,10 +73,20 @@ def generator(seed: int) -> np.random.Generator:
     return np.random.default_rng(require_count("seed", seed, 0, 2**64 - 1))
 
 
-def timed_budget(seconds: Seconds, iterations: int | None, steps: int | None) -> Budget:
-    """Start a budget; with neither seconds nor iterations, one of the default length."""
-    unlimited = seconds is None and iterations is None
-    return Budget(DEFAULT_SECONDS if unlimited else seconds, iterations, steps)
+def timed_budget(
+    seconds: Seconds, iterations: int | None, steps: int | None, evaluations: int | None
+) -> Budget:
+    """Start a budget; with no limit, one of the default length."""
+    unlimited = seconds is None and iterations is None and evaluations is None
+    return Budget(DEFAULT_SECONDS if unlimited else seconds, iterations, steps, evaluations)
+
+
+def call_of(function: str, budget: Budget, **arguments: Any) -> Call:
+    """Note a public function's arguments, with the limits that its budget has."""
+    first = {name: arguments.pop(name, None) for name in ("instance", "tour", "algorithm")}
+    return Call.of(
+        function, **first, seconds=budget.seconds, iterations=budget.iterations, **arguments
+    )
 
 
 def require_support(method: Method, task: Task, start: object = None) -> None:
@@ -71,6 +94,11 @@ def require_support(method: Method, task: Task, start: object = None) -> None:
     terms(task.instance, task.rule)
     require_count("threads", task.threads, 1, MAX_THREADS)
     if entry := method.entry:
+        if task.budget.evaluations:
+            raise InputError(
+                f"{entry.name} prices most moves without evaluating a solution, and so cannot "
+                "count evaluations; give it seconds or iterations"
+            )
         if task.rule is not None and type(task.rule).__name__ not in entry.rules:
             raise InputError(f"{entry.name} does not handle a {type(task.rule).__name__} rule")
         for option, used in (("start", start is not None), ("threads", task.threads > 1)):
@@ -95,20 +123,27 @@ def run_search(
     best: Callable[[S], float],
     outcome: Callable[[S, int | None, str], T],
     progress: Reporter,
+    wanted: str | None = None,
 ) -> T:
     """Run an algorithm, and return its `outcome` or raise that in `Interrupted`.
 
     `best` gives the figure for `progress`, which is finite once there is a solution. `outcome`
-    is given the steps and the status.
+    is given the steps and the status. A checksum that is `wanted` must be that of the outcome.
     """
     budget = task.budget
+    if wanted is not None and not re.fullmatch("[0-9a-f]{16}", str(wanted)):
+        raise InputError(
+            f"a checksum is 16 hexadecimal digits, as a run reports it, not {wanted!r}"
+        )
 
-    def report(steps: int | None = None, found: bool = True) -> None:
+    def report(steps: int | None = None, found: bool = True, result: Any = None) -> None:
         so_far = best(task) if found else math.nan
         if progress:
             compiling = budget.clock.compiling > 0
             moment = Progress(budget.elapsed, so_far if math.isfinite(so_far) else None, compiling)
-            moment.steps = steps
+            if result is not None:
+                moment.steps, moment.call = steps, task.call
+                moment._checksum = functools.partial(_checksum, result)
             progress(moment)
 
     if interrupted := warm_up(method, task, lambda small: outcome(small, None, OK), report):
@@ -117,6 +152,7 @@ def run_search(
         lambda: method.function(task, **method.parameters), budget, report, method.entry is not None
     )
     interrupted |= ending.interrupted
+    ending = ending._replace(interrupted=interrupted)
     # When the system refuses memory is as unrepeatable as the time.
     sound = _replayable(method, task) and not isinstance(ending.failure, MemoryError)
     steps = budget.steps if sound else None
@@ -130,18 +166,29 @@ def run_search(
             interrupted = True
     _warn(method, task, ending, found)
     try:
-        report(steps, found)
+        report(steps, found, result)
     except KeyboardInterrupt:
         interrupted = True
     if interrupted:
         raise Interrupted(result)
+    if wanted is not None and (given := _checksum(result)) != wanted:
+        raise ReplayError(
+            f"the replay differs: its checksum is {given}, not {wanted}. It needs the same "
+            f"instance, options and versions as the first run; these are {in_words(versions())}",
+            result,
+        )
     return result
+
+
+def _checksum(result: Any) -> str:
+    """The result of the tour search is a bare array."""
+    return getattr(result, "checksum", None) or checksum([Solution(result, np.zeros(0, np.bool_))])
 
 
 def _status(ending: Ending, found: bool) -> str:
     """Raise the algorithm's failure, unless it only ran out of memory with a solution in hand."""
     if ending.failure is None:
-        return OVERRAN if ending.overran else OK
+        return OVERRAN if ending.overran or ending.stalled else OK
     if found and isinstance(ending.failure, MemoryError | TooLargeError):
         return OUT_OF_MEMORY
     raise ending.failure
@@ -149,6 +196,17 @@ def _status(ending: Ending, found: bool) -> str:
 
 def _warn(method: Method, task: Task, ending: Ending, found: bool) -> None:
     who, causes = method.entry.name if method.entry else "the function", [*task.cautions]
+    asked, taken = task.budget.steps_asked, task.budget.steps
+    if asked is not None and taken < asked and not (ending.interrupted or ending.failure):
+        causes.append(
+            f"the replay ended after {taken:,} of its {asked:,} steps, so it is not the run that "
+            "reported those: the instance, an option or a version differs"
+        )
+    if ending.stalled:
+        causes.append(
+            f"{who} was stopped after {task.budget.elapsed:.3g} s of CPU time, as it had waited "
+            "for far longer on the wall clock"
+        )
     if ending.overran:
         causes.append(
             f"{who} is still running after its budget, and slows whatever runs next; "

@@ -9,19 +9,19 @@ from ttpkit.api.running import (
     Reporter,
     Seconds,
     Source,
+    call_of,
     generator,
     require_support,
     run_search,
     timed_budget,
 )
 from ttpkit.catalogue.rebuild import load_instance
-from ttpkit.errors import InputError
 from ttpkit.files import PathLike
 from ttpkit.model import objective
 from ttpkit.model.capacity import Rule
 from ttpkit.model.objective import Evaluation
 from ttpkit.model.solution import Solution
-from ttpkit.search.single import Result, Search, limit_objective, result_of
+from ttpkit.search.single import Result, Search, begin_with, limit_objective, result_of
 
 
 def evaluate(
@@ -44,7 +44,7 @@ def evaluate(
     False
     """
     instance = load_instance(instance)
-    return objective.evaluate(instance, as_solution(solution, instance), rule)
+    return objective.evaluate(instance, as_solution(solution, instance, rule), rule)
 
 
 def solve(
@@ -61,6 +61,8 @@ def solve(
     parameters: Mapping[str, Any] | None = None,
     linkern: str | None = None,
     progress: Reporter = None,
+    evaluations: int | None = None,
+    checksum: str | None = None,
 ) -> Result:
     """Find a tour and a packing, in 10 seconds unless told otherwise.
 
@@ -78,6 +80,8 @@ def solve(
         parameters: the algorithm's own, by name; see docs/cli.md.
         linkern: the path of Concorde's linkern, to make the tours of the published algorithms.
         progress: called many times a second with an object that has `seconds` and `best`.
+        evaluations: a limit on the offers of your own function, in place of `seconds`.
+        checksum: that of an earlier result. If this run gives another, it raises `ReplayError`.
 
     Returns:
         A `Result`: the best solution, its evaluation, and the `steps` that replay the run. Ctrl-C
@@ -92,15 +96,23 @@ def solve(
     True
     """
     method, rng = resolve("solve", algorithm, parameters), generator(seed)
-    budget = timed_budget(seconds, iterations, steps)
+    budget = timed_budget(seconds, iterations, steps, evaluations)
     with budget.clock.charged():
         search = Search(load_instance(instance), rng, budget, rule, None, threads, linkern)
         require_support(method, search, start)
         if method.entry and method.entry.proves:  # This one holds even if it takes no step.
             limit_objective(search, search.instance.profits.sum())
         if start is not None:
-            start = as_solution(start, search.instance)
-            if reason := search.offer(start.tour, start.picked).reason:
-                raise InputError(f"the start is not feasible: {reason}")
-            search.start = start
-        return run_search(method, search, lambda one: one.best_objective, result_of, progress)
+            begin_with(search, as_solution(start, search.instance, rule))
+        options = {
+            "rule": rule,
+            "start": start,
+            "threads": threads,
+            "parameters": parameters or None,
+        }
+        search.call = call_of(
+            "solve", budget, instance=instance, algorithm=algorithm, seed=seed, **options
+        )
+        return run_search(
+            method, search, lambda one: one.best_objective, result_of, progress, checksum
+        )

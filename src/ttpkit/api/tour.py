@@ -9,6 +9,7 @@ from ttpkit.api.running import (
     Reporter,
     Seconds,
     Source,
+    call_of,
     generator,
     require_support,
     run_search,
@@ -56,6 +57,7 @@ def tour(
     seed: int = 0,
     linkern: str | None = None,
     progress: Reporter = None,
+    checksum: str | None = None,
 ) -> Ints:
     """Find a short tour by chained Lin-Kernighan.
 
@@ -68,6 +70,8 @@ def tour(
         linkern: the path of Concorde's linkern, to use in place of our own search.
         progress: called many times a second with an object that has `seconds`, and the length as
             `best`.
+        checksum: that of the same call of `progress`. If this run gives another, it raises
+            `ReplayError`.
 
     Returns:
         The cities in order, from city 0.
@@ -81,4 +85,7 @@ def tour(
     with budget.clock.charged():
         search = _TourSearch(load_instance(instance), rng, budget, linkern=linkern)
         require_support(_METHOD, search)
-        return run_search(_METHOD, search, _TourSearch.length, _TourSearch.result, progress)
+        search.call = call_of("tour", budget, instance=instance, seed=seed)
+        return run_search(
+            _METHOD, search, _TourSearch.length, _TourSearch.result, progress, checksum
+        )

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from ttpkit.caches import cache_folders, keep
 from ttpkit.control.clock import off_the_clock
 from ttpkit.errors import InputError
-from ttpkit.files import cache_folder, write_file
 from ttpkit.formats.text import normalise, read_text, unpacked
 
 _MAX_BYTES = 2**24
@@ -30,7 +30,7 @@ def addresses(variable: str, usual: Sequence[str], base: str) -> list[str]:
 def obtain(what: str, place: str, remote: Sources, is_genuine: Callable[[str], bool]) -> str:
     """Return the first genuine copy of a file: from `TTPKIT_DATA`, from its `place` in the cache,
     or from a `remote` source, and then keep it in the cache."""
-    cached, faults = cache_folder() / place, []
+    cached, faults = [folder / place for folder in cache_folders()], []
     local = {str(path): partial(read_text, path) for path in _copies(cached)}
     for source, get in (local | remote).items():
         try:
@@ -42,22 +42,21 @@ def obtain(what: str, place: str, remote: Sources, is_genuine: Callable[[str], b
             faults.append(f"{source}: wrong checksum")
             continue
         if source in remote:
-            write_file(cached, text)
+            keep(place, text.encode())
         return text
     tried = f" ({'; '.join(faults)})" if faults else ""
     raise InputError(
-        f"no source has {what}{tried}; put it in {cached.parent}, or in a folder named by "
+        f"no source has {what}{tried}; put it in {cached[-1].parent}, or in a folder named by "
         "TTPKIT_DATA"
     )
 
 
-def _copies(cached: Path) -> Iterator[Path]:
+def _copies(cached: list[Path]) -> Iterator[Path]:
     if folder := os.environ.get("TTPKIT_DATA"):
         for parent, _, files in os.walk(os.path.expanduser(folder)):
-            names = (cached.name, f"{cached.name}.gz")
+            names = (cached[0].name, f"{cached[0].name}.gz")
             yield from (Path(parent, name) for name in names if name in files)
-    if cached.exists():
-        yield cached
+    yield from filter(os.path.exists, cached)
 
 
 @off_the_clock()

@@ -4,10 +4,11 @@ import difflib
 import fnmatch
 import functools
 import re
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from ttpkit.catalogue.tables import rows
-from ttpkit.errors import InputError, suggestion
+from ttpkit.errors import InputError, require_count, suggestion
 
 KINDS = {"bsc": "bounded-strongly-corr", "usw": "uncorr-similar-weights", "unc": "uncorr"}
 ITEMS_PER_CITY = (1, 3, 5, 10)
@@ -112,11 +113,22 @@ def parse_name(text: str) -> Name:
     raise InputError(f"{text!r} is not a benchmark instance{nearest_name(text)}")
 
 
-def instances(pattern: str = "") -> list[str]:
-    """List the benchmark's instances.
+def instances(
+    pattern: str = "",
+    *,
+    cities: int | tuple[int | None, int | None] | range | None = None,
+    kind: str | Iterable[str] | None = None,
+    items_per_city: int | Iterable[int] | None = None,
+    category: int | Iterable[int] | None = None,
+) -> list[str]:
+    """List the benchmark's instances, or those that match all that is given.
 
     Args:
         pattern: what a name must contain, in any case; * is a wildcard.
+        cities: their number, or the least and the most as a pair, either of which may be None.
+        kind: of the items, as for `generate`; or several.
+        items_per_city: 1, 3, 5 or 10; or several.
+        category: of the capacity, from 1 to 10; or several.
 
     Returns:
         The names, smallest base first.
@@ -124,6 +136,42 @@ def instances(pattern: str = "") -> list[str]:
     >>> import ttpkit
     >>> ttpkit.instances("a280_n279_*corr_01")
     ['a280_n279_bounded-strongly-corr_01', 'a280_n279_uncorr_01']
+    >>> ttpkit.instances(cities=(None, 52), kind="unc", items_per_city=1, category=3)
+    ['eil51_n50_uncorr_03', 'berlin52_n51_uncorr_03']
     """
-    names = (str(name) for base in bases() for name in names_of(base))
+    sizes = _sizes(cities)
+    kinds = {
+        KINDS.get(one, one) for one in _chosen("kind of item", kind, [*KINDS.values(), *KINDS])
+    }
+    counts = _chosen("number of items per city", items_per_city, ITEMS_PER_CITY)
+    categories = _chosen("capacity category", category, CATEGORIES)
+    names = (
+        str(name)
+        for base in bases()
+        for name in names_of(base)
+        if name.kind in kinds
+        and name.per_city in counts
+        and name.category in categories
+        and name.n_cities in sizes
+    )
     return [name for name in names if fnmatch.fnmatchcase(name.lower(), f"*{pattern.lower()}*")]
+
+
+def _chosen(what: str, given: Any, known: Sequence[Any]) -> list[Any]:
+    if given is None:
+        return list(known)
+    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for value in values:
+        if value not in known:
+            raise InputError(f"unknown {what} {value!r}; choose from {', '.join(map(str, known))}")
+    return values
+
+
+def _sizes(cities: Any) -> range:
+    if isinstance(cities, range):
+        return cities
+    ends = cities if isinstance(cities, tuple | list) else (cities, cities)
+    if len(ends) != 2:
+        raise InputError(f"cities is a number, or the least and the most, not {cities!r}")
+    least, most = (None if end is None else require_count("cities", end, 0) for end in ends)
+    return range(least or 0, 2**62 if most is None else most + 1)

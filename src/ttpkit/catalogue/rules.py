@@ -58,8 +58,11 @@ def make_rule(
     alpha: float | None = None,
     delta: float | None = None,
     overflow: str | None = None,
+    inequality: str | None = None,
 ) -> Rule:
     """Return the rule that a command's options, or a planned run, ask for."""
+    if inequality is not None and (scenarios is not None or alpha is None):
+        raise InputError("inequality belongs to a tail bound: give alpha, and no scenarios")
     if scenarios is not None:
         if delta is not None and scenarios.upper() not in PROBABILITIES:
             raise InputError("delta applies to the scenario sets A, B and C, not to a file")
@@ -72,4 +75,4 @@ def make_rule(
         if delta is not None:
             raise InputError("delta needs alpha")
         return None
-    return TailBound(alpha) if delta is None else TailBound(alpha, delta)
+    return TailBound(alpha, TailBound.delta if delta is None else delta, inequality)

@@ -1,20 +1,17 @@
 """What commands print: results on standard output, progress on standard error."""
 
+import contextlib
 import json
 import math
-import os
 import sys
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import click
-
-from ttpkit.control.status import OK
 
 if TYPE_CHECKING:
     from ttpkit.api.running import Progress
 
-T = TypeVar("T")
 INTERRUPTED = 130
 
 
@@ -37,6 +34,12 @@ def show(fields: Mapping[str, Any], as_json: bool) -> None:
             click.echo(f"{key.replace('_', ' '):<14}{value}")
 
 
+def tell(words: str, end: str = "\n") -> None:
+    """Print to standard error. If the terminal or the pipe is gone, the search must go on."""
+    with contextlib.suppress(OSError):
+        click.echo(words + end, err=True, nl=False)
+
+
 class Status:
     """Shows progress: one changing line on a terminal, and otherwise a line now and then."""
 
@@ -44,56 +47,21 @@ class Status:
         self._label, self._live = label, sys.stderr.isatty()
         self._due = 0.5 if self._live else 2.0
         self._announced = False
-        self.interrupted = False
-        self.found = False
-        self.steps: int | None = None
+        self.last: Progress | None = None
 
     def __call__(self, progress: "Progress") -> None:
-        self.found, self.steps = progress.best is not None, progress.steps
+        self.last = progress
         if progress.compiling and not self._announced:
             self._announced = True
-            self._erase()
-            click.echo("Compiling kernels. This happens once, and is not timed.", err=True)
+            self.erase()
+            tell("Compiling kernels. This happens once, and is not timed.")
         if progress.seconds >= self._due:
             self._due = progress.seconds + (0.2 if self._live else max(2, progress.seconds / 4))
             best = "" if progress.best is None else f"  {self._label} {progress.best:,.10g}"
-            self._erase()
-            click.echo(f"{progress.seconds:7.1f} s{best}", err=True, nl=not self._live)
+            self.erase()
+            tell(f"{progress.seconds:7.1f} s{best}", "" if self._live else "\n")
 
-    def _erase(self) -> None:
+    def erase(self) -> None:
+        """Take the changing line away."""
         if self._live:
-            click.echo("\r\x1b[K", err=True, nl=False)
-
-    def run(self, call: Callable[..., T], *args: Any, **options: Any) -> T:
-        """Call a search with this display. After Ctrl-C, return what it had found."""
-        from ttpkit.api.running import Interrupted
-
-        try:
-            return call(*args, progress=self, **options)
-        except Interrupted as stop:
-            self.interrupted = True
-            return stop.result
-        finally:
-            self._erase()
-
-    def output(self, path: str | None, ending: str = "") -> str | None:
-        """Return where to write. An early Ctrl-C must not put a placeholder over a real result."""
-        spared = self.interrupted and not self.found and os.path.isfile(f"{path}{ending}")
-        return None if spared else path
-
-    def finish(self, fields: Mapping[str, Any], as_json: bool) -> None:
-        """Print the result, and end as an interrupted program does if this one was."""
-        if not as_json:
-            steps = (
-                "none: this run cannot be replayed" if fields["steps"] is None else fields["steps"]
-            )
-            fields = {
-                **fields,
-                "steps": steps,
-                "status": None if fields["status"] == OK else fields["status"],
-            }
-        show(fields, as_json)
-        if self.interrupted:
-            what = "this is the best found so far" if self.found else "nothing was found yet"
-            click.echo(f"Interrupted: {what}.", err=True)
-            sys.exit(INTERRUPTED)
+            tell("\r\x1b[K", "")

@@ -12,9 +12,6 @@ from ttpkit.cli import options
 from ttpkit.cli.console import show
 from ttpkit.errors import InputError
 
-_ROUNDED_POINTS = 1e-6
-"""Other programs round the points in their `.f` files."""
-
 
 @click.command()
 @click.argument("name")
@@ -80,12 +77,11 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
     The exit status is 1 if a solution is infeasible, or is not where the .f file says.
     """
     from ttpkit.catalogue.competition import warn_of_the_competitions_rules
-    from ttpkit.formats.front import points_file, read_found
+    from ttpkit.formats.front import faults_in_words, points_file, read_found
     from ttpkit.model import objective
-    from ttpkit.model.front import front_faults
 
     loaded = ttpkit.load_instance(instance)
-    rule, found = options.take_rule(loaded, settings), read_found(solution, loaded)
+    found = read_found(solution, loaded, rule := options.take_rule(loaded, settings))
     if isinstance(found, ttpkit.Solution):
         evaluation = objective.evaluate(loaded, found, rule)
         show(vars(evaluation), as_json)
@@ -93,16 +89,14 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
     if rule is not None:
         raise InputError("a front is evaluated under the fixed capacity only")
     each = [objective.evaluate(loaded, found[index]) for index in range(len(found))]
-    faults = front_faults(loaded, found, _ROUNDED_POINTS)
-    infeasible = sum(not evaluation.feasible for evaluation in each)
-    firsts = faults[:1] + faults[infeasible : infeasible + 1] if infeasible else faults[:1]
+    faults = faults_in_words(loaded, found)
     if not faults:
         warn_of_the_competitions_rules(loaded, found, each)
     fields: dict[str, Any] = {
         "solutions": len(found),
-        "feasible": not infeasible,
+        "feasible": all(evaluation.feasible for evaluation in each),
         "verified": not faults if points_file(solution) else None,
-        "reason": f"{'; '.join(firsts)} ({len(faults)} at fault)" if faults else None,
+        "reason": faults,
         "objective": max((e.objective for e in each if e.feasible), default=None),
     }
     if as_json:
@@ -130,10 +124,19 @@ def plot(instance: str, solution: str, output: str, as_json: bool) -> None:
 
 @click.command()
 @click.argument("pattern", default="")
+@click.option("--min-cities", type=int, help="Only those with at least so many cities.")
+@click.option("--max-cities", type=int, help="Only those with at most so many.")
+@click.option("--kind", multiple=True, help="unc, usw or bsc; may be repeated.")
+@click.option("--items-per-city", type=int, multiple=True, help="1, 3, 5 or 10; may be repeated.")
+@click.option("--category", type=int, multiple=True, help="Of the capacity; may be repeated.")
 @options.as_json
-def instances(pattern: str, as_json: bool) -> None:
+def instances(
+    pattern: str, min_cities: int | None, max_cities: int | None, as_json: bool, **others: Any
+) -> None:
     """List the benchmark's names, or those that contain PATTERN; * is a wildcard."""
-    names = ttpkit.instances(pattern)
+    names = ttpkit.instances(
+        pattern, cities=(min_cities, max_cities), **{k: v or None for k, v in others.items()}
+    )
     if as_json:
         show({"instances": names}, True)
     elif names:

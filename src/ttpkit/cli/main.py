@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from ttpkit import __version__
-from ttpkit.cli import inspecting, searching
-from ttpkit.cli.console import INTERRUPTED
+from ttpkit.cli import comparing, inspecting, searching
+from ttpkit.cli.console import INTERRUPTED, tell
 from ttpkit.errors import InputError, InputWarning, SearchWarning, show_warning
 
 
@@ -23,7 +23,7 @@ def ttpkit() -> None:
     """
 
 
-for _command in (*searching.COMMANDS, *inspecting.COMMANDS):
+for _command in (*searching.COMMANDS, *comparing.COMMANDS, *inspecting.COMMANDS):
     ttpkit.add_command(_command)
 
 
@@ -50,13 +50,15 @@ def run(arguments: list[str] | None = None) -> Any:
         cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
     except MemoryError:
         cause = "out of memory"
-    click.echo(f"ttpkit: {' '.join(cause.splitlines())}", err=True)
+    tell(f"ttpkit: {' '.join(cause.splitlines())}")
     return 2
 
 
 def main() -> None:
     """Run the command line and exit."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle BLAS threads spin on other cores.
+    for stream in (sys.stdout, sys.stderr):  # A console's code page may lack a letter of a name.
+        getattr(stream, "reconfigure", dict)(errors="backslashreplace")
     gc.set_threshold(100_000)  # Importing Numba makes many objects and little garbage.
     status = run()
     gc.freeze()

@@ -59,7 +59,11 @@ budget = _together(
     ),
     click.option("--iterations", type=int, help="Stop after so many; the result is repeatable."),
     click.option("--steps", type=int, help="Replay the run that reported so many steps."),
+    click.option("--checksum", metavar="HEX", help="Fail unless the result has this checksum."),
     click.option("--seed", type=int, default=0, show_default=True, help="The random seed."),
+)
+evaluations = click.option(
+    "--evaluations", type=int, help="Stop your own function after so many offers."
 )
 parameters = click.option(
     "--set",
@@ -76,13 +80,15 @@ threads = click.option(
     default=1,
     help="The cores that tandem may use, also as the start of exact.",
 )
-tail_bound = _together(
-    click.option("--alpha", type=float, help="The probability with which the load must fit."),
-    click.option("--delta", type=float, help="How far a weight may vary.  [default: 20]"),
-)
 any_rule = _together(
     click.option("--scenarios", metavar="A|B|C|FILE", help="A set of weight scenarios."),
-    tail_bound,
+    click.option("--alpha", type=float, help="The probability with which the load must fit."),
+    click.option("--delta", type=float, help="How far a weight may vary.  [default: 20]"),
+    click.option(
+        "--inequality",
+        metavar="chebyshev|hoeffding",
+        help="Of the tail bound.  [default: the tighter]",
+    ),
     click.option(
         "--overflow",
         metavar="conditional|forbid|literal",
@@ -95,5 +101,5 @@ def take_rule(instance: "Instance", options: dict[str, Any]) -> "Rule":
     """Remove the capacity options from a command's options, and return their rule."""
     from ttpkit.catalogue.rules import make_rule
 
-    names = ("scenarios", "alpha", "delta", "overflow")
+    names = ("scenarios", "alpha", "delta", "overflow", "inequality")
     return make_rule(instance, **{name: options.pop(name, None) for name in names})

@@ -1,49 +1,48 @@
 """The commands that search: tour, pack, solve and front."""
 
+import functools
+from collections.abc import Callable
 from typing import Any
 
 import click
 
 import ttpkit
 from ttpkit.cli import options
-from ttpkit.cli.console import Status
+from ttpkit.cli.outcome import Command, carry_out
 from ttpkit.control.status import NOTHING_FOUND, OK
 
-_FRONT_BYTES = 50_000_000
+Given = dict[str, Any]
+"""A command's argument and options, by name."""
 
 
-def _load(source: str, settings: dict[str, Any]) -> "ttpkit.Instance":
-    """Load the instance, and count the time that it took towards `--seconds`."""
+def _search(
+    function: Callable[..., Any], loaded: "ttpkit.Instance", took: float, given: Given
+) -> Any:
+    """Return the call of a public function with a command's options. Loading the instance `took`
+    some of the `--seconds`."""
     from ttpkit.control.budget import Deadline
+
+    settings = {k: v for k, v in given.items() if k not in ("instance", "output", "as_json")}
+    if settings["seconds"] is not None:
+        settings["seconds"] = Deadline(settings["seconds"], used=took)
+    if "alpha" in settings:
+        settings["rule"] = options.take_rule(loaded, settings)
+    return functools.partial(function, loaded, **settings)
+
+
+def _load(given: Given) -> tuple["ttpkit.Instance", float]:
     from ttpkit.control.clock import Clock
 
     load_instance, clock = ttpkit.load_instance, Clock()
     with clock.charged():
-        instance = load_instance(source)
-    if settings["seconds"] is not None:
-        settings["seconds"] = Deadline(settings["seconds"], used=clock.elapsed)
-    return instance
+        return load_instance(given["instance"]), clock.elapsed
 
 
-def _finish(
-    status: Status, result: "ttpkit.Result", output: str | None, as_json: bool, **more: Any
-) -> None:
-    if output := status.output(output):
-        ttpkit.write_solution(output, result.solution)
-    names = (
-        "objective",
-        "profit",
-        "weight",
-        "time",
-        "feasible",
-        "bound",
-        "seconds",
-        "steps",
-        "status",
-    )
-    fields = {name: getattr(result, name) for name in names}
-    fields["packing_gap"] = None if result.bound is None else result.bound - result.objective
-    status.finish({**fields, **more, "output": output}, as_json)
+def _fields(result: "ttpkit.Result") -> dict[str, Any]:
+    names = ("objective", "profit", "weight", "time", "feasible", "bound", "seconds", "steps")
+    fields = {name: getattr(result, name) for name in (*names, "status")}
+    gap = None if result.bound is None else result.bound - result.objective
+    return fields | {"packing_gap": gap} | ({"logged": result.logged} if result.logged else {})
 
 
 @click.command()
@@ -52,41 +51,43 @@ def _finish(
 @options.linkern
 @options.output("Write the tour here, in the TSPLIB format.")
 @options.as_json
-def tour(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+def tour(**given: Any) -> None:
     """Find a short tour by chained Lin-Kernighan."""
-    loaded, status = _load(instance, settings), Status("length")
-    cities = status.run(ttpkit.tour, loaded, **settings)
-    if output := status.output(output):
-        ttpkit.write_tour(output, loaded, cities)
-    length = loaded.tour_length(cities)
-    length = length if loaded.edge_weight_type == "EXACT_2D" else int(length)
-    ending = {
-        "steps": status.steps,
-        "status": OK if status.found else NOTHING_FOUND,
-    }
-    status.finish({"length": length, "cities": len(cities), **ending, "output": output}, as_json)
+    loaded, took = _load(given)
+
+    def write(path: str, cities: Any) -> None:
+        ttpkit.write_tour(path, loaded, cities)
+
+    def fields(cities: Any, found: bool) -> dict[str, Any]:
+        length = loaded.tour_length(cities)
+        length = length if loaded.edge_weight_type == "EXACT_2D" else int(length)
+        return {"length": length, "cities": len(cities), "status": OK if found else NOTHING_FOUND}
+
+    search = _search(ttpkit.tour, loaded, took, given)
+    carry_out(Command("tour", "length", search, write, fields), given)
 
 
 @click.command()
 @click.argument("instance")
 @click.option("--tour", metavar="FILE", required=True, help="The fixed tour.")
 @click.option("--algorithm", default="threshold", help="r1..r7, hh1..hh6, exact or threshold.")
-@options.tail_bound
+@options.any_rule
 @options.budget
 @options.parameters
 @options.output("Write the solution here.")
 @options.as_json
-def pack(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+def pack(**given: Any) -> None:
     """Choose the items for a fixed tour."""
-    loaded, status = _load(instance, settings), Status()
-    rule = options.take_rule(loaded, settings)
-    _finish(status, status.run(ttpkit.pack, loaded, rule=rule, **settings), output, as_json)
+    search = _search(ttpkit.pack, *_load(given), given)
+    command = Command("pack", "best", search, ttpkit.write_solution, lambda one, _: _fields(one))
+    carry_out(command, given)
 
 
 @click.command()
 @click.argument("instance")
 @click.option("--algorithm", default="tandem", show_default=True, help="See `ttpkit algorithms`.")
 @options.budget
+@options.evaluations
 @options.any_rule
 @click.option(
     "--start", metavar="FILE", help="A solution to start from; rws and cs2sa take its tour."
@@ -96,19 +97,22 @@ def pack(instance: str, output: str | None, as_json: bool, **settings: Any) -> N
 @options.linkern
 @options.output("Write the solution here.")
 @options.as_json
-def solve(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+def solve(**given: Any) -> None:
     """Find a tour and a packing, in 10 seconds unless told otherwise."""
-    loaded, status = _load(instance, settings), Status()
-    rule = options.take_rule(loaded, settings)
-    result = status.run(ttpkit.solve, loaded, rule=rule, **settings)
-    optimal = result.optimal if as_json or result.upper_bound is not None else None
-    _finish(status, result, output, as_json, optimal=optimal, upper_bound=result.upper_bound)
+
+    def fields(result: Any, _: bool) -> dict[str, Any]:
+        optimal = result.optimal if given["as_json"] or result.upper_bound is not None else None
+        return _fields(result) | {"optimal": optimal, "upper_bound": result.upper_bound}
+
+    search = _search(ttpkit.solve, *_load(given), given)
+    carry_out(Command("solve", "best", search, ttpkit.write_solution, fields), given)
 
 
 @click.command()
 @click.argument("instance")
 @click.option("--algorithm", default="tandem", show_default=True, help="See `ttpkit algorithms`.")
 @options.budget
+@options.evaluations
 @click.option(
     "--max-solutions",
     type=int,
@@ -119,27 +123,29 @@ def solve(instance: str, output: str | None, as_json: bool, **settings: Any) -> 
 @options.linkern
 @options.output("Write PREFIX.x and PREFIX.f.", "PREFIX")
 @options.as_json
-def front(instance: str, output: str | None, as_json: bool, **settings: Any) -> None:
+def front(**given: Any) -> None:
     """Find solutions that trade time against profit, in 10 seconds unless told otherwise."""
-    from ttpkit.formats.front import bytes_per_solution
+    from ttpkit.formats.front import affordable_solutions
 
-    loaded, status = _load(instance, settings), Status("solutions")
-    if settings["max_solutions"] is None:
-        settings["max_solutions"] = max(20, min(_FRONT_BYTES // bytes_per_solution(loaded), 10_000))
-    found = status.run(ttpkit.front, loaded, **settings)
-    if output := status.output(output, ".x"):
-        ttpkit.write_front(output, found)
-    first, second = found.objectives
-    fields = {
-        "solutions": len(found),
-        f"least_{first}": found.points[0, 0],
-        f"most_{second}": found.points[-1, 1],
-        "seconds": found.seconds,
-        "steps": found.steps,
-        "status": found.status,
-    }
-    points = {"objectives": found.objectives, "points": found.points.tolist()} if as_json else {}
-    status.finish({**fields, **points, "output": output}, as_json)
+    def fields(found: Any, _: bool) -> dict[str, Any]:
+        first, second = found.objectives
+        points = {"objectives": found.objectives, "points": found.points.tolist()}
+        return {
+            "solutions": len(found),
+            f"least_{first}": found.points[0, 0],
+            f"most_{second}": found.points[-1, 1],
+            **{name: getattr(found, name) for name in ("seconds", "steps", "status")},
+            **({"logged": found.logged} if found.logged else {}),
+            **(points if given["as_json"] else {}),
+        }
+
+    loaded, took = _load(given)
+    if given["max_solutions"] is None:
+        given["max_solutions"] = affordable_solutions(loaded)
+    search = _search(ttpkit.front, loaded, took, given)
+    carry_out(
+        Command("front", "solutions", search, ttpkit.write_front, fields, (".x", ".f")), given
+    )
 
 
 COMMANDS = (solve, front, tour, pack)

@@ -30,19 +30,26 @@ if _OBSTACLE:
     )
 
 
-def _compile(function: F, inline: bool = False, from_python: bool = True) -> F:
+def _compile(
+    function: F, inline: bool = False, from_python: bool = True, counted: bool = False
+) -> F:
     if numba.config.DISABLE_JIT:
         # Compiled, division by zero and overflow pass in silence, and kernels rely on that.
         return np.errstate(all="ignore")(function) if from_python else function
     options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
     if _OBSTACLE:
         return cast(F, numba.njit(**options)(function))
-    return cast(F, numba_internals.lean_and_cached(function, from_python, options))
+    return cast(F, numba_internals.lean_and_cached(function, from_python, counted, options))
 
 
 def kernel(function: F) -> F:
     """Compile a function that allocates nothing, so that it need not count references."""
     return _compile(function)
+
+
+def allocating(function: F) -> F:
+    """Compile a function that makes arrays, and so must count references."""
+    return _compile(function, counted=True)
 
 
 def inlined(function: F) -> F:

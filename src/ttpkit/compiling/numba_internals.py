@@ -1,9 +1,9 @@
 """Everything that leans on parts of Numba which are not its public interface.
 
-That is four things: options that leave out reference counts and wrappers, a cache that notices
-edits to a kernel's callees, the events that tell when it compiles, and the random bits that
-`draws.py` takes. pyproject.toml bounds Numba's version for their sake, and ttpkit does without
-whichever of them it does not find.
+That is five things: options that leave out reference counts and wrappers, a cache that notices
+edits to a kernel's callees, the key of a user's cached kernel, the events that tell when it
+compiles, and the random bits that `draws.py` takes. pyproject.toml bounds Numba's version for their
+sake, and ttpkit does without whichever of them it does not find.
 """
 
 import contextlib
@@ -15,14 +15,15 @@ import warnings
 import zlib
 from collections.abc import Callable
 from contextvars import ContextVar
-from pathlib import Path
 from typing import Any
 
 import numba
 
+from ttpkit.caches import keep, read_trusted
+from ttpkit.compiling.callers import calls_ttpkit
 from ttpkit.compiling.kernel_keys import UnnameableError, kernel_key, tuple_key
 from ttpkit.control.clock import charged_clocks
-from ttpkit.files import cache_folder, write_file
+from ttpkit.sources import code_hash
 
 _NEEDED = {
     "numba.core.caching": ("NullCache.load_overload", "NullCache.save_overload"),
@@ -51,9 +52,11 @@ def obstacle() -> str | None:
     return None
 
 
-def lean_and_cached(function: Any, from_python: bool, options: dict[str, Any]) -> Any:
-    """Compile a function without reference counts, and keep it in ttpkit's cache."""
-    lean = {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
+def lean_and_cached(
+    function: Any, from_python: bool, counted: bool, options: dict[str, Any]
+) -> Any:
+    """Compile a function, without references unless those are `counted`, into ttpkit's cache."""
+    lean = {"_nrt": counted, "no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
     compiled = numba.njit(**lean, **options)(function)
     compiled._cache = _Cache(function, repr((lean, options)))
     return compiled
@@ -73,9 +76,9 @@ class _Cache:
 
     def __init__(self, function: Any, options: str) -> None:
         self._function, self._options = function, options
-        self._missing: dict[Any, Path] = {}
+        self._missing: dict[Any, str] = {}
 
-    def _path(self, signature: Any, context: Any) -> Path:
+    def _path(self, signature: Any, context: Any) -> str:
         function, key = self._function, kernel_key(self._function)
         # Symbols are made from this name. Those of an edited kernel must not meet its old ones.
         function.__qualname__ = f"{function.__name__}_{key}"
@@ -84,21 +87,22 @@ class _Cache:
         settings = (self._options, numba.config.BOUNDSCHECK)
         digest = hashlib.sha256(repr((key, signature, layouts, machine, settings)).encode())
         name = f"{function.__name__}-{digest.hexdigest()[:24]}.nbc"
-        return cache_folder() / "kernels" / function.__module__ / name
+        return f"kernels/{function.__module__}/{name}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         with _forgiving(UnnameableError, OSError, zlib.error):
             context.refresh()
             self._missing[signature] = path = self._path(signature, context)
-            reduced = pickle.loads(zlib.decompress(path.read_bytes()))
-            return sys.modules["numba.core.compiler"].CompileResult._rebuild(context, *reduced)
+            if content := read_trusted(path):
+                reduced = pickle.loads(zlib.decompress(content))
+                return sys.modules["numba.core.compiler"].CompileResult._rebuild(context, *reduced)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with _forgiving(OSError):
             if path := self._missing.pop(signature, None):
                 content = sys.modules["numba.core.serialize"].dumps(compiled._reduce())
-                write_file(path, zlib.compress(content, 1))
+                keep(path, zlib.compress(content, 1))
 
     def flush(self) -> None:
         """Do nothing: a changed kernel has another file."""
@@ -151,5 +155,21 @@ def _follow_the_compiler() -> None:
     event.register("numba:compile", Compiling())
 
 
+def _key_callers_by_our_code() -> None:
+    """Numba keeps a user's cached kernel until that kernel's own file changes, with whatever
+    version of ours was compiled into it. So make our code a part of its key."""
+    from numba.core.caching import Cache
+
+    plain = Cache._index_key
+
+    def index_key(cache: Any, *arguments: Any) -> Any:
+        key = plain(cache, *arguments)
+        return (key, code_hash("ttpkit.kernels.blocks")) if calls_ttpkit(cache._py_func) else key
+
+    Cache._index_key = index_key
+
+
+with _forgiving():
+    _key_callers_by_our_code()
 with _forgiving():  # Without the events, ttpkit's own kernels still compile before the clock runs.
     _follow_the_compiler()

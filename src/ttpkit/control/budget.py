@@ -50,7 +50,8 @@ class Plan:
 
 
 class Budget:
-    """A limit in seconds or in iterations, or none. The clock starts on construction.
+    """A limit in seconds, in iterations or in evaluations, or none. The clock starts on
+    construction.
 
     Given `steps`, the search stops after so many, and its seconds serve only to plan. ttpkit's
     own algorithms may read `seconds`, `iterations` and `plan`, and ask `spent` or the `meter`.
@@ -62,14 +63,20 @@ class Budget:
         seconds: float | Deadline | None = None,
         iterations: int | None = None,
         steps: int | None = None,
+        evaluations: int | None = None,
     ) -> None:
         seconds, cpu, used = seconds if isinstance(seconds, Deadline) else (seconds, False, 0.0)
         if seconds is not None and iterations is not None:
             raise InputError("give seconds or iterations, not both")
+        if evaluations is not None and (seconds, iterations) != (None, None):
+            raise InputError("give evaluations, or seconds or iterations, not both")
+        self.evaluations = (
+            None if evaluations is None else require_count("evaluations", evaluations)
+        )
         self.clock = Clock(cpu, used)
         self.seconds = None if seconds is None else require_positive("seconds", seconds)
         self.iterations = None if iterations is None else require_count("iterations", iterations)
-        self.replaying = steps is not None
+        self.replaying, self.steps_asked = steps is not None, steps
         self.meter = make_meter(UNLIMITED if steps is None else require_count("steps", steps, 0))
         self.plan = Plan(self.seconds)
         self._deadline = math.inf if self.replaying or self.seconds is None else self.seconds

@@ -2,21 +2,29 @@
 
 import os
 import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats
+from ttpkit.errors import InputWarning
 from ttpkit.files import PathLike, replacing
 from ttpkit.formats.columns import titled_table
 from ttpkit.formats.lists import expose_lists
 from ttpkit.formats.solution import parse_solution, refuse_other_files, tour_on_line
+from ttpkit.formats.stated import BY_STOP, flags_by_stop, other_distances
 from ttpkit.formats.text import Lines, plain
-from ttpkit.model.front import TIME_PROFIT, WEIGHT_REWARD, Front, Packed, point
+from ttpkit.model.capacity import Rule
+from ttpkit.model.front import TIME_PROFIT, WEIGHT_REWARD, Front, Packed, front_faults, point
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 
 _SUFFIX = re.compile(r"\.[xf](\.gz)?$", re.IGNORECASE)
+_ROUNDED_POINTS = 1e-6
+"""Other programs round the points in their `.f` files."""
 
 
 def _sibling(prefix: str, letter: str) -> str | None:
@@ -49,12 +57,12 @@ def holds_front(text: Lines, instance: Instance) -> bool:
     return len(second) == instance.n_items and bool(np.isin(second, (0, 1)).all())
 
 
-def read_found(path: PathLike, instance: Instance) -> Solution | Front:
+def read_found(path: PathLike, instance: Instance, rule: Rule = None) -> Solution | Front:
     """Read a solution or a front, whichever the file holds."""
     expose_lists(text := Lines(solutions_file(path)))
     if holds_front(text, instance):
         return parse_front(text, points_file(path), instance)
-    return parse_solution(text, instance)
+    return parse_solution(text, instance, rule)
 
 
 def read_points(path: PathLike) -> Floats:
@@ -67,7 +75,41 @@ def read_points(path: PathLike) -> Floats:
 def read_front(path: PathLike, instance: Instance) -> Front:
     """Read a front by its prefix or either file. The points are those that the `.f` file
     states, in whichever pair of objectives; without that file they are computed."""
-    return parse_front(Lines(solutions_file(path)), points_file(path), instance)
+    front = parse_front(Lines(solutions_file(path)), points_file(path), instance)
+    warn_of_faults(instance, front, f"{path}: ")
+    return front
+
+
+def faults_in_words(instance: Instance, front: Front, slack: Floats | float = 0.0) -> str | None:
+    """Name the first solution that is infeasible, and the first that is not at its stated point,
+    with any convention that would explain all of those."""
+    infeasible, misplaced = front_faults(instance, front, _ROUNDED_POINTS, slack)
+    if not (infeasible or misplaced):
+        return None
+    words = f"{'; '.join(infeasible[:1] + misplaced[:1])} ({len(infeasible + misplaced)} at fault)"
+    for cause, other, reading in _conventions(instance, front) if misplaced else ():
+        if not front_faults(other, reading, _ROUNDED_POINTS, slack)[1]:
+            return f"{words}; all {len(front)} stated points are those of {cause}"
+    return words
+
+
+def _conventions(instance: Instance, front: Front) -> Iterator[tuple[str, Instance, Front]]:
+    yield from ((words, other, front) for words, other in other_distances(instance))
+    yield "a negated second objective", instance, replace(front, points=front.points * (1, -1))
+    solutions = (front[k] for k in range(len(front)))
+    by_stop = [Packed.of(one.tour, flags_by_stop(instance, one)) for one in solutions]
+    yield BY_STOP, instance, Front(front.objectives, front.points, by_stop, instance.n_items)
+
+
+def warn_of_faults(instance: Instance, front: Front, where: str = "") -> None:
+    """Warn if a front's points are not all those of feasible solutions, to the decimals that they
+    have."""
+    decimals = [
+        next((d for d in range(7) if (column.round(d) == column).all()), np.inf)
+        for column in front.points.T
+    ]
+    if faults := faults_in_words(instance, front, 0.5 * 10.0 ** -np.array(decimals)):
+        warnings.warn(f"{where}{faults}", InputWarning, stacklevel=3)
 
 
 def parse_front(text: Lines, points_path: str | None, instance: Instance) -> Front:
@@ -118,9 +160,10 @@ def _flags(text: Lines, index: int, count: int) -> Bools:
     return values == 1
 
 
-def bytes_per_solution(instance: Instance) -> int:
-    """Bound what one solution adds to an `.x` file."""
-    return 2 * instance.n_items + (len(str(instance.n_cities)) + 1) * instance.n_cities + 2
+def affordable_solutions(instance: Instance) -> int:
+    """Return how many solutions fit in an `.x` file of 50 MB, but from 20 to 10,000."""
+    each = 2 * instance.n_items + (len(str(instance.n_cities)) + 1) * instance.n_cities + 2
+    return max(20, min(50_000_000 // each, 10_000))
 
 
 def write_front(prefix: PathLike, front: Front) -> None:

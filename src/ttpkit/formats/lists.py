@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ttpkit.formats.records import flatten_records
 from ttpkit.formats.text import Lines
 
 _LABELLED = re.compile(
     r"([A-Za-z][\w ]{0,40})[\"']?\s*[:=]\s*(?:array\()?"
     r"(\[[^][]*\]|\([^()]*\)|\{[\d,\s]*\}|[\d,; \t]*$)"
 )
-_TOUR = re.compile(r"(tsp |best )?(tour|route|path|cities|permutation)|x", re.IGNORECASE)
+_TOUR = re.compile(r"(tsp|best|final)?(tour|route|path|cities|permutation)|x")
 _PACKING = re.compile(
-    r"((kp|best|picked|selected|packing|picking) )?(items|plan|packing|picked|knapsack)|[yz]",
-    re.IGNORECASE,
+    r"(kp|best|final|picked|selected|packed|packing|picking)?"
+    r"(items|plan|packing|picked|knapsack)(plan|list|ids)?|[yz]"
 )
 _WHOLE_LIST = re.compile(r"\[(np\.\w+|[\d\s,;.()+-])*\]|\]")
 _BARE = re.compile(r"(- )?([\d,; \t]+)")
@@ -40,6 +41,21 @@ class _Labelled(NamedTuple):
         return not self.enclosed and _count(self.values) == 1
 
 
+def _is_tour(label: str) -> bool | None:
+    """Tell a tour's label from a packing's, however its words are joined; None if it is neither."""
+    name = re.sub(r"[ _]", "", label).lower()
+    return True if _TOUR.fullmatch(name) else False if _PACKING.fullmatch(name) else None
+
+
+def unknown_list(text: Lines) -> tuple[int, str] | None:
+    """Return the line and the label of the first list that is named as neither of the two."""
+    for number, line in text.everything():
+        for label in re.findall(r"([A-Za-z][\w ]{0,40})[\"']?\s*[:=]\s*(?:\[|\d+[, ]+\d)", line):
+            if _is_tour(label) is None and not re.match(r"(?i)name|comment|date", label):
+                return number, label.strip()
+    return None
+
+
 def _count(words: str) -> int:
     """Return how many numbers there are among some words."""
     return len(re.findall(r"\d+", words))
@@ -53,6 +69,7 @@ def is_list(line: str) -> bool:
 def expose_lists(text: Lines, last: bool = False) -> None:
     """Leave each list on one line of its own. If labels tell the lists, leave just the last tour
     and then its packing. Lists without a label come first, unless the `last` ones are wanted."""
+    flatten_records(text, _is_tour)
     _unwrap(text)
     _drop_log(text)
     solutions = _solutions(text)
@@ -126,8 +143,7 @@ def _labelled(lines: list[str]) -> Iterator[_Labelled]:
     """A list may start on the line after its label, and go on for as long as numbers follow."""
     for index, line in enumerate(lines):
         for label, values in _LABELLED.findall(line):
-            name = " ".join(label.replace("_", " ").split())
-            if not (is_tour := bool(_TOUR.fullmatch(name))) and not _PACKING.fullmatch(name):
+            if (is_tour := _is_tour(label)) is None:
                 continue
             end, parts = index + 1, [values]
             if not values and end < len(lines) and re.match(r"[\[(][^A-Za-z]*$|\[np\.", lines[end]):

@@ -5,8 +5,10 @@ import numpy as np
 from ttpkit.arrays import Bools, Ints
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
-from ttpkit.formats.lists import expose_lists
+from ttpkit.formats.lists import expose_lists, unknown_list
+from ttpkit.formats.stated import check
 from ttpkit.formats.text import Lines, key_and_value
+from ttpkit.model.capacity import Rule
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 
@@ -23,8 +25,9 @@ def tour_on_line(text: Lines, index: int, n_cities: int) -> Ints:
     return tour
 
 
-def parse_solution(text: Lines, instance: Instance) -> Solution:
-    """Parse two lists. A tour that is no round trip is left for `evaluate` to explain."""
+def parse_solution(text: Lines, instance: Instance, rule: Rule = None) -> Solution:
+    """Parse two lists. A tour that is no round trip is left for `evaluate` to explain. What
+    the file states of its solution may be under a `rule`."""
     expose_lists(text)
     rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
     refuse_other_files(text, instance)
@@ -35,7 +38,8 @@ def parse_solution(text: Lines, instance: Instance) -> Solution:
         raise text.error(where, f"expected 2 lists (the tour, then the items), found {len(rows)}")
     tour = tour_on_line(text, rows[0], instance.n_cities)
     from_zero = bool((text.whole(rows[0]) == 0).any())
-    return Solution(tour, _packing(text, rows[1], instance, from_zero))
+    picked, flagged = _packing(text, rows[1], instance, from_zero)
+    return check(text, instance, Solution(tour, picked), rule, flagged)
 
 
 def refuse_other_files(text: Lines, instance: Instance) -> None:
@@ -53,18 +57,24 @@ def refuse_other_files(text: Lines, instance: Instance) -> None:
         or listed
         or (len(rows) == 1 and len(first) >= n and instance.n_items)
     ):
+        if unknown := unknown_list(text):
+            raise InputError(
+                f"{text.name}, line {unknown[0]}: the list labelled {unknown[1]!r} is not "
+                "understood; if it is the packing, label it 'items' and give the items' numbers"
+            )
         raise InputError(
             f"{text.name}: this is a tour with no packing, or a solution that is cut short; "
             "`ttpkit pack --tour` chooses items for a tour"
         )
 
 
-def _packing(text: Lines, index: int, instance: Instance, from_zero: bool) -> Bools:
+def _packing(text: Lines, index: int, instance: Instance, from_zero: bool) -> tuple[Bools, bool]:
     """Read the picked items' numbers, or an entry for every item: 1 or its city if it is picked,
-    and else 0. The numbers count from 0 if the tour does, and they show it."""
+    and else 0. The numbers count from 0 if the tour does, and they show it. Also say
+    whether there was an entry for every item."""
     m, bits = instance.n_items, text.lines[index].strip("[]")
     if len(bits) == m > 1 and set(bits) <= {"0", "1"}:
-        return np.array([bit == "1" for bit in bits])
+        return np.array([bit == "1" for bit in bits]), True
     items = text.whole(index)
     distinct = len(np.unique(items)) == len(items)
     first = int(not (from_zero and (items == 0).any()))
@@ -72,7 +82,7 @@ def _packing(text: Lines, index: int, instance: Instance, from_zero: bool) -> Bo
     if len(items) == m and not listed:
         for picked in (1, instance.item_cities + (not from_zero)):
             if ((items == 0) | (items == picked)).all():
-                return items > 0
+                return items > 0, True
     if (unknown := (items < first) | (items >= m + first)).any():
         cause = f"there is no item {items[unknown][0]}: items are {first} to {m + first - 1}"
         raise text.error(index, cause)
@@ -83,12 +93,12 @@ def _packing(text: Lines, index: int, instance: Instance, from_zero: bool) -> Bo
             index,
             "the tour counts from 0, so the items are ambiguous: count both lists from 1",
         )
-    return np.bincount(items - first, minlength=m) > 0
+    return np.bincount(items - first, minlength=m) > 0, False
 
 
-def read_solution(path: PathLike, instance: Instance) -> Solution:
+def read_solution(path: PathLike, instance: Instance, rule: Rule = None) -> Solution:
     """Read a solution file, whose cities and items count from 1."""
-    return parse_solution(Lines(path), instance)
+    return parse_solution(Lines(path), instance, rule)
 
 
 def solution_text(solution: Solution) -> str:

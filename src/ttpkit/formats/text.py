@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import itertools
 import re
 import warnings
 import zlib
@@ -129,7 +130,7 @@ class Lines:
     """The lines of a file that say something, each able to blame its own line number."""
 
     def __init__(self, name: PathLike, text: str | None = None) -> None:
-        self.name = str(name)
+        self.name, self._as_read = str(name), True
         stripped = [
             line.strip() for line in (read_text(name) if text is None else text).split("\n")
         ]
@@ -154,7 +155,21 @@ class Lines:
 
     def warn(self, index: int | np.integer, cause: str) -> None:
         """Warn of something on the line with this index that could change the answer."""
-        warnings.warn(str(self.error(index, cause)), InputWarning, stacklevel=2)
+        self.warn_at(self.numbers[min(index, len(self.lines) - 1)], cause)
+
+    def warn_at(self, line: int, cause: str) -> None:
+        """Warn of something on the line with this number."""
+        warnings.warn(f"{self.name}, line {line}: {cause}", InputWarning, stacklevel=2)
+
+    def everything(self) -> Iterator[tuple[int, str]]:
+        """Yield each line as it was read, comments included, with its number."""
+        numbers = itertools.count(1) if self._as_read else itertools.repeat(1)
+        return ((k, line) for k, line in zip(numbers, self._all, strict=False) if line)
+
+    def replace(self, lines: list[str]) -> None:
+        """Go on with other lines, which say the same. Each counts as the first."""
+        self._as_read = False
+        self.lines, self._all, self.numbers = lines, list(lines), np.ones(len(lines), np.int64)
 
     def above(self, index: int) -> str:
         """Return the text of the line before this one, also if that is a comment. It may be

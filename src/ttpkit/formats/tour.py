@@ -1,5 +1,7 @@
 """Tour files: TSPLIB, linkern's edge list, or a plain list of cities."""
 
+import re
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,9 +9,12 @@ from ttpkit.arrays import Ints
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats.lists import expose_lists
+from ttpkit.formats.stated import Statement, check
 from ttpkit.formats.text import Lines, key_and_value, plain
 from ttpkit.model.instance import Instance
-from ttpkit.model.solution import checked_tour, from_home, tour_fault
+from ttpkit.model.solution import Solution, checked_tour, from_home, tour_fault
+
+_ROUTE = re.compile(r"route *#\d+ *:([\d\s]+)", re.IGNORECASE)
 
 
 def read_tour(path: PathLike, instance: Instance) -> Ints:
@@ -18,6 +23,7 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     A solution file will do as well: its first list is the tour.
     """
     text, n = Lines(path), instance.n_cities
+    _expose_route(text)
     expose_lists(text)
     keys = [None if text.is_numeric(i) else key_and_value(s) for i, s in enumerate(text.lines)]
     start = 0
@@ -31,11 +37,14 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     indices = [index for index in range(start, len(keys)) if keys[index] is None]
     if not indices:
         raise text.error(len(keys), "no tour found")
+    _refuse_several(text, indices, n)
     if text.lines[indices[0]].startswith(("[", "(")) and text.lines[indices[0]][-1] in ")]":
         indices = indices[:1]
-    indices, length = _without_length(text, indices, n)
+    indices, stated = _without_length(text, indices, n)
     rows = [text.whole(index) for index in indices]
     if _is_edge_list(rows):
+        if all(len(row) == 3 for row in rows[1:]):
+            stated.append(Statement("length", str(sum(int(row[2]) for row in rows[1:])), 1))
         indices, rows = indices[1:], _edge_starts(text, indices[1:], rows[1:])
     if len(rows) == n and all(len(row) == 2 for row in rows):
         raise text.error(indices[0], "each line has two numbers; keep only the column of cities")
@@ -62,23 +71,39 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
         culprit[np.unique(tour, return_index=True)[1]] = False
         culprit |= tour >= n
         raise text.error(lines[culprit.argmax()] if culprit.any() else indices[-1], fault)
-    if length and not np.isclose(length[1], found := instance.tour_length(tour), 1e-3):
-        cause = f"{plain(length[1])} is taken for the tour's length, which here is {found:.10g}"
-        text.warn(length[0], cause)
+    empty = Solution(from_home(tour), np.zeros(instance.n_items, np.bool_))
+    check(text, instance, empty, only="length", further=stated)
     return from_home(tour)
 
 
-def _without_length(
-    text: Lines, indices: list[int], n: int
-) -> tuple[list[int], tuple[int, float] | None]:
-    """Set aside a first or last line with a number that can be no city, with its index."""
+def _expose_route(text: Lines) -> None:
+    """Vehicle routing solvers write "Route #1: ..." and leave out the depot, which is city 0."""
+    routes = {k: found for k, line in enumerate(text.lines) if (found := _ROUTE.fullmatch(line))}
+    if len(routes) > 1:
+        cause = f"this is a vehicle routing solution with {len(routes)} routes, not one tour"
+        raise text.error(list(routes)[1], cause)
+    for k, found in routes.items():
+        text.lines[k] = found[1] if "0" in found[1].split() else f"0 {found[1]}"
+
+
+def _refuse_several(text: Lines, indices: list[int], n: int) -> None:
+    """Of two lists, the second may be a packing."""
+    if len(indices) < 2 or len(text.values(indices[0])) < n:
+        return
+    tours = sum(len(np.unique(text.values(index))) == n for index in indices)
+    if tours == len(indices) and (tours > 2 or not text.lines[indices[0]].startswith(("[", "("))):
+        raise text.error(indices[1], f"the file has {tours} tours, one a line; keep only one")
+
+
+def _without_length(text: Lines, indices: list[int], n: int) -> tuple[list[int], list[Statement]]:
+    """Set aside a first or last line with a number that can be no city, as the tour's length."""
     for index in (indices[0], indices[-1]) if len(indices) > 1 else ():
         values = text.values(index)
         if len(values) == 1 and (values[0] > n or values[0] % 1):
             rest = [other for other in indices if other != index]
             if sum((text.values(other) != -1).sum() for other in rest) >= n:
-                return rest, (index, float(values[0]))
-    return indices, None
+                return rest, [Statement("length", plain(values[0]), text.numbers[index])]
+    return indices, []
 
 
 def _is_edge_list(rows: list[Ints]) -> bool:

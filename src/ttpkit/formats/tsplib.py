@@ -1,5 +1,7 @@
 """TSPLIB problems (Reinelt 1991): cities to make instances of, or for other tour programs."""
 
+import csv
+import itertools
 import re
 
 import numpy as np
@@ -12,6 +14,8 @@ from ttpkit.formats.text import Lines, key_and_value, number, plain
 from ttpkit.model.instance import METRICS, Instance
 
 _SPAN_FOR_INTEGERS = 2**20
+_DEGREES = ("lat(?:itude)?", "(?:lon|lng|long|longitude)")
+_ROW = re.compile(r"\d\"?[,;\s]+\"?[-+]?\d")
 
 
 def read_cities(path: PathLike) -> tuple[Floats, str]:
@@ -19,7 +23,8 @@ def read_cities(path: PathLike) -> tuple[Floats, str]:
     their numbers if they have any, and its edge weight type. Whatever that is, they are points
     in the plane."""
     text = Lines(path)
-    if (xy := _columns_x_and_y(text)) is not None:
+    _warn_of_degrees(text)
+    if (xy := _among_other_columns(text)) is not None:
         return xy, METRICS[0]
     stated: dict[str, tuple[int, str]] = {}
     sections: dict[str, list[int]] = {"": []}
@@ -55,21 +60,42 @@ def read_cities(path: PathLike) -> tuple[Floats, str]:
     return table[np.argsort(table[:, 0]), 1:], metric
 
 
-def _columns_x_and_y(text: Lines) -> Floats | None:
-    """Read a table that has other columns than a city's number, x and y."""
-    split = re.compile(next((mark for mark in ";\t," if mark in text.lines[0]), " +")).split
-    titles = [title.strip('" ').lower() for title in split(text.lines[0])]
-    others = [title for title in titles if title not in ("x", "y")]
-    if not {"x", "y"} <= {*titles} or all(map(is_numbering, others)):
+def _warn_of_degrees(text: Lines) -> None:
+    """Titles stand above the first line with two numbers."""
+    for line, words in itertools.takewhile(lambda one: not _ROW.search(one[1]), text.everything()):
+        if all(re.search(rf"(?<![a-z]){axis}(?![a-z])", words.lower()) for axis in _DEGREES):
+            cause = "latitudes and longitudes are taken as points in a plane, which distorts"
+            text.warn_at(line, f"{cause} their distances; project them first, as to UTM")
+
+
+def _among_other_columns(text: Lines) -> Floats | None:
+    """Read a table that has other columns than a city's number, x and y: by its titles, or else by
+    its only two columns of numbers beside the cities' names."""
+    mark = next((mark for mark in ";\t," if mark in text.lines[0]), " ")
+    rows = csv.reader(text.lines, delimiter=mark, skipinitialspace=True)
+    first = [cell.strip().lower() for cell in next(rows)]
+    columns = [k for axis in "xy" for k, title in enumerate(first) if title == axis]
+    columns = columns or [
+        k for k, t in enumerate(first) if re.match(f"({'|'.join(_DEGREES)})\\b", t)
+    ]
+    if titled := len(columns) == 2:
+        if all(is_numbering(title) for k, title in enumerate(first) if k not in columns):
+            if all(map(text.is_numeric, range(1, len(text.lines)))):
+                return None
+        elif "z" in first:
+            text.warn(0, "the column z is ignored: cities lie in a plane")
+    elif not (text.is_numeric(len(text.lines) - 1) or text.is_numeric(0)) and _ROW.search(
+        text.lines[0]
+    ):
+        columns = [k for k, cell in enumerate(first) if re.fullmatch(r"[-+.,\de]*\d", cell)]
+    if len(columns) != 2:
         return None
-    if "z" in others:
-        text.warn(0, "the column z is ignored: cities lie in a plane")
     xy = []
-    for index, line in enumerate(text.lines[1:], 1):
+    for index, cells in enumerate(rows if titled else itertools.chain([first], rows), titled):
         with text.blame(index):
-            if len(cells := split(line)) != len(titles):
-                raise InputError(f"expected {len(titles)} columns, found {len(cells)}")
-            xy.append([number(cells[titles.index(axis)].strip('"')) for axis in "xy"])
+            if len(cells) != len(first):
+                raise InputError(f"expected {len(first)} columns, found {len(cells)}")
+            xy.append([number(cells[k]) for k in columns])
     return np.array(xy).reshape(-1, 2)
 
 

@@ -1,5 +1,6 @@
 """A set of trade-off solutions, held compactly."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, overload
@@ -9,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Bools, Bytes, Floats, Ints
 from ttpkit.control.status import OK
+from ttpkit.errors import InputError
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import Evaluation, evaluate
-from ttpkit.model.solution import Solution
+from ttpkit.model.solution import Solution, checksum
 
 TIME_PROFIT, WEIGHT_REWARD = ("time", "profit"), ("weight", "reward")
 """The two pairs of objectives. The first is minimised and the second maximised."""
@@ -38,6 +40,14 @@ class Packed(NamedTuple):
         return Solution(self.tour, picked)
 
 
+def checked_objectives(names: object) -> tuple[str, str]:
+    """Refuse anything but one of the two pairs."""
+    for pair in (TIME_PROFIT, WEIGHT_REWARD):
+        if isinstance(names, tuple | list) and tuple(names) == pair:
+            return pair
+    raise InputError(f"the objectives are {TIME_PROFIT} or {WEIGHT_REWARD}, not {names!r}")
+
+
 def point(evaluation: Evaluation, objectives: tuple[str, str]) -> tuple[float, float]:
     """Return a solution's place in the plane of two objectives."""
     if objectives == TIME_PROFIT:
@@ -61,6 +71,11 @@ class Front:
     steps: int | None = field(default=None, kw_only=True)
     status: str = field(default=OK, kw_only=True)
 
+    @functools.cached_property
+    def checksum(self) -> str:
+        """A hash of every tour and packing."""
+        return checksum(self[k] for k in range(len(self)))
+
     def __len__(self) -> int:
         return len(self._packed)
 
@@ -81,9 +96,11 @@ def packed_solutions(front: Front) -> Sequence[Packed]:
     return front._packed
 
 
-def front_faults(instance: Instance, front: Front, tolerance: float = 1e-9) -> list[str]:
-    """Evaluate every solution afresh; name those that are infeasible or not at their points.
-    The infeasible come first."""
+def front_faults(
+    instance: Instance, front: Front, tolerance: float = 1e-9, slack: Floats | float = 0.0
+) -> tuple[list[str], list[str]]:
+    """Evaluate every solution afresh; name those that are infeasible, and those that are not at
+    their points, to a relative `tolerance` plus an absolute `slack`."""
     infeasible, faults = [], []
     for index, stated in enumerate(front.points):
         evaluation = evaluate(instance, front[index])
@@ -91,9 +108,9 @@ def front_faults(instance: Instance, front: Front, tolerance: float = 1e-9) -> l
         scale = max(evaluation.profit, *np.abs(found), 1.0)
         if not evaluation.feasible:
             infeasible.append(f"solution {index + 1}: {evaluation.reason}")
-        elif not np.allclose(found, stated, tolerance, 1e-9 * scale):
+        elif not np.allclose(found, stated, tolerance, 1e-9 * scale + slack):
             faults.append(
                 f"solution {index + 1}: its {' and '.join(front.objectives)} are "
                 f"{found[0]:.12g} and {found[1]:.12g}, not {stated[0]:.12g} and {stated[1]:.12g}"
             )
-    return infeasible + faults
+    return infeasible, faults

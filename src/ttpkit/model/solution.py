@@ -1,5 +1,7 @@
 """A tour with a packing."""
 
+import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,6 +46,14 @@ class Solution(ReadOnlyArrays):
 
     def __hash__(self) -> int:
         return hash((self.tour.tobytes(), self.picked.tobytes()))
+
+
+def checksum(solutions: Iterable[Solution]) -> str:
+    """Hash some tours and packings."""
+    total = hashlib.sha256()
+    for solution in solutions:
+        total.update(solution.tour.astype("<i4").tobytes() + np.packbits(solution.picked).tobytes())
+    return total.hexdigest()[:16]
 
 
 def tour_fault(tour: Ints, n_cities: int) -> str | None:

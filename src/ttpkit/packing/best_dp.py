@@ -14,6 +14,7 @@ from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem, pace
 from ttpkit.packing.front_dp import (
     HALTED,
+    MEGABYTES,
     OUT_OF_LINKS,
     OUT_OF_POINTS,
     Lists,
@@ -27,18 +28,22 @@ from ttpkit.packing.threshold import Priced, threshold_packing
 _UNLIMITED = 2**30
 
 
-def ever_better_packings(problem: Problem, route: Route, meter: Meter) -> Iterator[Priced]:
+def ever_better_packings(
+    problem: Problem, route: Route, meter: Meter, megabytes: float = MEGABYTES
+) -> Iterator[Priced]:
     """Yield packings under a fixed capacity, so that none is lost if a wider programme runs out
     of memory. Unless halted, the last is optimal, and its bound is its value."""
     best = threshold_packing(problem, route)
     for width in (32, 512):
         yield (best := refine(problem, route, best, width, meter))
-    yield best_packing(problem, route, best, meter)
+    yield best_packing(problem, route, best, meter, megabytes)
 
 
-def best_packing(problem: Problem, route: Route, known: Priced, meter: Meter) -> Priced:
+def best_packing(
+    problem: Problem, route: Route, known: Priced, meter: Meter, megabytes: float = MEGABYTES
+) -> Priced:
     """Return the optimal packing, with its value as its bound; or if halted, a `known` one."""
-    best = refine(problem, route, known, _UNLIMITED, meter)
+    best = refine(problem, route, known, _UNLIMITED, meter, megabytes)
     return best if halted(meter) else best._replace(bound=best.value)
 
 
@@ -47,14 +52,21 @@ def knapsack_width(route: Route) -> int:
     return min(max(1_000_000 // max(len(route.item), 1), 2), 256)
 
 
-def refine(problem: Problem, route: Route, known: Priced, width: int, meter: Meter) -> Priced:
+def refine(
+    problem: Problem,
+    route: Route,
+    known: Priced,
+    width: int,
+    meter: Meter,
+    megabytes: float = MEGABYTES,
+) -> Priced:
     """Look for a better packing than `known`, keeping at most `width` partial ones at a time."""
     lists = make_lists(min(2 * width + 8, 2**14), 2**16)
     picked = np.empty(len(route.item), np.bool_)
     while True:
         size, value = _programme(problem, route, known, width, lists, picked, meter)
         if size in (OUT_OF_POINTS, OUT_OF_LINKS):
-            lists = grown(lists, size)
+            lists = grown(lists, size, megabytes)
         elif size > 0 and value > known.value:
             return known._replace(picked=picked, value=value)
         else:

@@ -13,6 +13,7 @@ from ttpkit.model.trip import (
     PROFIT,
     VALUE,
     Trip,
+    flip,
     retime,
     room,
     toggle,
@@ -93,3 +94,19 @@ def _hopeless(problem: Problem, trip: Trip, flips: Ints, count: int) -> bool:
         return True
     time /= fitting if problem.rule.average else 1.0
     return profit - problem.rent * time < trip.sums[VALUE] - tolerance(trip)
+
+
+@kernel
+def repair(problem: Problem, trip: Trip, meter: Meter) -> None:
+    """Put items back until the packing fits, those first that gain least for their weight."""
+    n = len(trip.tour)
+    while trip.sums[VALUE] == -np.inf and not halted(meter):
+        worst, least = int64(-1), np.inf
+        for item in range(len(trip.picked)):
+            if trip.picked[item]:
+                drag = trip.drag[0, n] - trip.drag[0, trip.position[problem.city[item]]]
+                ratio = problem.profit[item] / max(problem.weight[item], 1e-30)
+                gain = ratio - problem.rent * problem.slowdown * drag
+                if worst < 0 or gain < least:
+                    worst, least = int64(item), gain
+        flip(problem, trip, worst)

@@ -14,6 +14,8 @@ from ttpkit.packing.route import Route, make_route
 
 OUT_OF_POINTS, OUT_OF_LINKS, HALTED = -1, -2, -3
 MAX_POINTS, MAX_LINKS = 2**24, 2**27
+MEGABYTES = 2000
+"""What lists of that size take, with their forerunners."""
 
 
 class Lists(NamedTuple):
@@ -26,22 +28,22 @@ class Lists(NamedTuple):
     links: Ints
 
 
-def make_lists(points: int, links: int) -> Lists:
+def make_lists(points: int, links: int, megabytes: float = MEGABYTES) -> Lists:
     """Make room for so many points and links; with no links, packings are not traced."""
-    if points > MAX_POINTS or links > MAX_LINKS:
-        raise TooLargeError("the exact packing needs over 2 GB for this instance; use 'threshold'")
+    if max(points / MAX_POINTS, links / MAX_LINKS) > megabytes / MEGABYTES:
+        raise TooLargeError(f"the exact packing needs over {megabytes:,g} MB for this instance")
     shape = (2, points)
     return Lists(
         np.empty(shape), np.empty(shape), np.empty(shape, np.int32), np.empty((links, 2), np.int32)
     )
 
 
-def grown(lists: Lists, shortage: int) -> Lists:
+def grown(lists: Lists, shortage: int, megabytes: float = MEGABYTES) -> Lists:
     """Return more room of the kind that a programme ran out of."""
     points, links = lists.weight.shape[1], len(lists.links)
     if shortage == OUT_OF_POINTS:
-        return make_lists(4 * points, links)
-    return make_lists(points, 4 * links)
+        return make_lists(4 * points, links, megabytes)
+    return make_lists(points, 4 * links, megabytes)
 
 
 @kernel

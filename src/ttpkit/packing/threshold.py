@@ -34,7 +34,7 @@ def threshold_packing(problem: Problem, route: Route, precision: float = 1e-12) 
     """Pack by bisection on the first price, in O(items) per step; there is one scenario."""
     n = len(route.leg)
     picked, price, loads = np.zeros(len(route.item), np.bool_), np.empty(n + 1), np.empty((2, n))
-    value, bound = _bisect(problem, route, precision, picked, price, loads)
+    value, bound = bisect_price(problem, route, precision, picked, price, loads)
     return Priced(picked, value, bound, price, loads[0])
 
 
@@ -73,9 +73,10 @@ def _bound(problem: Problem, route: Route, first: float, loads: Floats, price: F
 
 
 @kernel
-def _bisect(
+def bisect_price(
     problem: Problem, route: Route, precision: float, picked: Bools, price: Floats, loads: Floats
 ) -> tuple[float, float]:
+    """Fill in an empty packing and the prices, and return its value and the bound."""
     light, heavy = loads[0], loads[1]
     low, high, proven = 0.0, 1.0, False
     end, spare = _sweep(problem, route, low, light)

@@ -10,20 +10,8 @@ from ttpkit.model.instance import checked_array
 
 
 def hypervolume(points: ArrayLike, nadir: ArrayLike, ideal: ArrayLike | None = None) -> float:
-    """Measure a front whose first objective is minimised and whose second is maximised.
-
-    Args:
-        points: a row of two objectives each.
-        nadir: the worst corner.
-        ideal: the best corner, if the area is to be a share, as in the 2019 competitions.
-
-    Returns:
-        The area between the points and the nadir, or its share of the box between the corners.
-
-    >>> import ttpkit
-    >>> ttpkit.hypervolume([(1, 1), (2, 3)], nadir=(4, 0), ideal=(0, 4))
-    0.4375
-    """
+    """Return the area between some points and the `nadir`, or its share of the box from there to
+    an `ideal` point."""
     with off_the_clock():
         import moocore  # It is slow to import.
 

@@ -16,7 +16,7 @@ from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import runs_table
 from ttpkit.studies.study import Study, Tables
 
-_LAST = ["cpu", "key", "replay"]
+_LAST = ["clock", "cpu", "key", "replay"]
 
 
 def tables_of(study: Study, lines: list[Line], settings: Settings) -> Tables:

@@ -15,6 +15,7 @@ from ttpkit.studies.study import Study
 
 _START_UP_SECONDS = 300
 """Allows for loading, checking, and compiling on a node with another kind of CPU."""
+_MARGIN, _DAY = 1.25, 86_400
 
 
 def size(instance: str) -> int:
@@ -42,9 +43,21 @@ def _proof_mb(request: Request) -> int:
     return math.ceil(require_number("megabytes", asked))
 
 
+def checking_seconds(instance: str, solutions: int) -> float:
+    """Return the time that it takes to check what one run has found."""
+    return solutions * (1e-4 + 2e-8 * size(instance))
+
+
+def cuts(count: int, seconds_each: float) -> list[int]:
+    """Return how much of some resumable work is done after each job, if none may ask for over a
+    day. The last entry is the `count`."""
+    each = max(1, int((_DAY - _START_UP_SECONDS) / _MARGIN / seconds_each))
+    return [*range(each, count, each), count]
+
+
 def minutes(seconds: float) -> int:
     """Return the time to ask a cluster for, given the time that the runs are planned to take."""
-    return math.ceil((1.25 * seconds + _START_UP_SECONDS) / 60)
+    return math.ceil((_MARGIN * seconds + _START_UP_SECONDS) / 60)
 
 
 class Job(NamedTuple):
@@ -55,9 +68,7 @@ class Job(NamedTuple):
     @property
     def seconds(self) -> float:
         """The planned time, including the check of each run's solutions."""
-        checks = sum(
-            c.runs * (c.keep or 1) * (1e-4 + 2e-8 * size(c.instance)) for c in self.requests
-        )
+        checks = sum(c.runs * checking_seconds(c.instance, c.keep or 1) for c in self.requests)
         return checks + sum(request.cost for request in self.requests)
 
     @property

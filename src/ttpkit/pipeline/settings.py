@@ -12,6 +12,7 @@ import yaml
 
 from ttpkit.catalogue.names import bases, parse_name
 from ttpkit.errors import InputError, InputWarning, require_choice, suggestion
+from ttpkit.formats.config import as_number, read_yaml
 from ttpkit.formats.text import read_text
 from ttpkit.studies.base import Settings
 from ttpkit.studies.registry import STUDIES, load_study
@@ -20,57 +21,26 @@ DEFAULT_PRESET = "quick"
 _LIMITS = {"seconds", "seconds_per_1000_cities", "iterations", "generations"}
 _LONGER, _FIXED_TIMES = ("thorough", "category_c", "smaller", "larger"), "seconds_by_instance"
 _OVERRULING = (*_LONGER, _FIXED_TIMES)
-_SCIENTIFIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+")
 
 
 def read_config(path: Path) -> Settings:
-    """Read a YAML file, however it was saved."""
-    try:
-        content = yaml.safe_load(_text(path))
-        refuse_repeated_keys(path)
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        where = f"{path}, line {mark.line + 1}" if mark else str(path)
-        raise InputError(f"{where}: {getattr(error, 'problem', 'not valid YAML')}") from None
-    if not isinstance(content, dict):
-        raise InputError(f"{path}: expected lines of `key: value`")
-    return _plain(content)
-
-
-def _text(path: Path) -> str:
-    return re.sub(r"\nEOF\s*$", "\n", read_text(path).expandtabs(2), flags=re.IGNORECASE)
-
-
-def refuse_repeated_keys(path: Path) -> None:
-    """Refuse a key that a section has twice, of which YAML would keep the last in silence."""
-    waiting, visited = [(yaml.compose(_text(path)), "")], set()
-    while waiting:
-        node, parent = waiting.pop()
-        if id(node) in visited:
-            continue
-        visited.add(id(node))
-        if isinstance(node, yaml.SequenceNode):
-            waiting += [(item, parent) for item in node.value]
-        lines: dict[str, int] = {}
-        for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
-            name = str(key.value) if parent == "parameters" else str(key.value).lower()
-            if name in lines and name != "<<":
-                where = f"{path}, lines {lines[name]} and {key.start_mark.line + 1}"
-                raise InputError(f"{where}: the key {name!r} is given twice; join the two")
-            lines[name] = key.start_mark.line + 1
-            waiting.append((value, name))
+    """Read a user's settings, or a preset."""
+    return _plain(read_yaml(path))
 
 
 def _plain(value: Any, key: str = "") -> Any:
     """Put keys in lower case, and read the numbers that YAML 1.1 leaves as text, like 1e3."""
     if isinstance(value, Mapping):
-        if key in ("parameters", _FIXED_TIMES):  # A user's function and instances name these.
+        if key in (
+            "parameters",
+            "grid",
+            _FIXED_TIMES,
+        ):  # A user's function and instances name these.
             return {name: _plain(item) for name, item in value.items()}
         return {str(k).lower(): _plain(item, str(k).lower()) for k, item in value.items()}
     if isinstance(value, list):
         return [_plain(item, key) for item in value]
-    if isinstance(value, str) and _SCIENTIFIC.fullmatch(value):
-        value = float(value)
+    value = as_number(value)
     if isinstance(value, float) and not math.isfinite(value):
         raise InputError(f"config: {key} must be a finite number, not {value}")
     if isinstance(value, str) and key in ("preset", "studies", "algorithms"):
@@ -85,7 +55,7 @@ def _merged(base: Settings, changes: Settings) -> Settings:
     merged, rivals = dict(base), changes.get("rivals")
     if isinstance(rivals, dict) and rivals.keys() - {"runs", "tandem_runs"}:
         merged.pop("match_time", None)
-    if "match_time" in changes and isinstance(merged.get("rivals"), dict):
+    if changes.keys() & {"match_time", *_LIMITS} and isinstance(merged.get("rivals"), dict):
         merged["rivals"] = {k: v for k, v in merged["rivals"].items() if k != _FIXED_TIMES}
     if changes.keys() & _LIMITS:
         merged = {k: v for k, v in merged.items() if k in changes or k not in _OVERRULING}

@@ -133,11 +133,22 @@ def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
     return section
 
 
+def _clocks(preset: str, studies: list[str]) -> str:
+    """Say what the runs were charged, as their lines record it."""
+    runs = pd.concat(load_study(study).results(preset).attempts for study in studies)
+    on_the_wall = runs.algorithm[runs.clock == "wall"].unique()
+    if len(on_the_wall) == 0:
+        return "its CPU time"
+    if (runs.clock == "wall").all():
+        return "the time that passes"
+    return f"its CPU time, but those of {listed(on_the_wall)} the time that passes"
+
+
 def _outcome(preset: str, studies: list[str]) -> str | None:
     if picture := outcome_picture(preset, list(map(load_study, studies))):
         for kind in ("pdf", "png"):
             save(picture, Path("figures", preset, f"outcome.{kind}"))
-    return picture and _picture(Path("figures", preset, "outcome"))
+    return _picture(Path("figures", preset, "outcome")) if picture else None
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:
@@ -148,6 +159,7 @@ def make_report(template: str, preset: str, studies: list[str]) -> None:
         "preset": preset,
         "version": __version__,
         "rule": _RULE,
+        "clocks": _clocks(preset, studies),
         "outcome": len(judged) and story.claims_in_words(judged),
         "picture": _outcome(preset, studies),
         "scorecard": _cells(scorecard(judged)),

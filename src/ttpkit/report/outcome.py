@@ -1,5 +1,7 @@
 """The reproduction in one picture: our means against the published ones, for each paper."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -11,7 +13,7 @@ from ttpkit.analysis.wording import spoken
 from ttpkit.studies.study import Study
 
 _MOST_COLUMNS = 5
-_MARKS = {
+_MARKS: dict[str, tuple[bool, dict[str, Any]]] = {
     "agrees with the published mean": (True, {"color": COLOURS[0], "marker": "o", "alpha": 0.45}),
     "does not": (False, {"color": COLOURS[1], "marker": "x"}),
 }

@@ -4,10 +4,9 @@ import contextlib
 import sys
 import traceback
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ttpkit.api.supervision import wait_for_overruns
 from ttpkit.control.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
@@ -20,7 +19,7 @@ from ttpkit.runs.inputs import Inputs, read_inputs
 from ttpkit.runs.line import Line, write_lines
 from ttpkit.runs.lock import BusyError, locked
 from ttpkit.runs.measure import measure
-from ttpkit.runs.plan import Request
+from ttpkit.runs.plan import PROGRAM, Box, Request
 from ttpkit.runs.provenance import circumstances, other_libraries
 from ttpkit.runs.record import Record
 from ttpkit.runs.store import STORE, NewerFormatError, StoredRun, read_run, stored_file, write_run
@@ -29,19 +28,42 @@ _CIRCUMSTANTIAL = (NOTHING_FOUND, OUT_OF_MEMORY)
 """A run that ended so and cannot be replayed may owe that to its machine, so is tried again."""
 _PATIENCE = 5.0
 """Seconds that a run waits for a user's function that outlived the run before it."""
-_Measure = Callable[[StoredRun], Record]
 
 
-def _reused(run: Identity, measured: _Measure) -> Record | None:
+class Run(NamedTuple):
+    """One run of a request: its `identity`, its `inputs`, and the `store` that it belongs in. The
+    `wishes` are the request's `box` and `history` for it."""
+
+    identity: Identity
+    inputs: Inputs
+    store: Path
+    wishes: tuple[Box, bool]
+
+    @classmethod
+    def of(cls, request: Request, number: int, store: Path = STORE) -> "Run":
+        """Read what a run is to solve, and identify it."""
+        inputs = read_inputs(request.source(number), request.rule, request.start)
+        return cls(
+            identify(request.settled(), number, inputs), inputs, store, request.wishes(number)
+        )
+
+    def measured(self, stored: StoredRun) -> Record:
+        """Check what was found, and return its record."""
+        return measure(stored, self.inputs, *self.wishes)
+
+
+def reused(wanted: Run) -> Record | None:
     """Return the checked record of a stored run, of today's code or of code that was adopted."""
-    for one in Adopted(STORE).equivalents(run):
-        if not (path := stored_file(one.key)).exists():
+    run = wanted.identity
+    for one in Adopted(wanted.store).equivalents(run):
+        if not (path := stored_file(one.key, wanted.store)).exists():
             continue
         try:
             stored = read_run(path)
             if stored.details.get("key") != one.key:
                 raise InputError("it holds another run")
-            return replace(measured(stored), instance=run.instance, rule=run.rule, start=run.start)
+            record = wanted.measured(stored)
+            return replace(record, instance=run.instance, rule=run.rule, start=run.start)
         except NewerFormatError:
             raise
         except InputError as error:
@@ -51,34 +73,37 @@ def _reused(run: Identity, measured: _Measure) -> Record | None:
     return None
 
 
-def _computed(run: Identity, inputs: Inputs, measured: _Measure) -> Record:
+def _computed(wanted: Run) -> Record:
     """Make a run and store it. If a user's algorithm fails, that costs only its own run."""
+    run = wanted.identity
     if not wait_for_overruns(_PATIENCE):
         print("An earlier run's function is still running, and slows this one", file=sys.stderr)
     try:
-        stored = execute(run, inputs)
+        stored = execute(run, wanted.inputs)
     except (Exception, SystemExit) as error:
         if run.entry:
             raise
-        return _failed(run, _cause(error, run))
+        return failed(run, cause_of(error, run))
     try:
-        record = measured(stored)
+        record = wanted.measured(stored)
     except InputError as error:
         if run.entry:
             fault = f"{run.algorithm} gave a bad result on {run.instance}: {error}"
             raise InputError(fault) from None
-        return _failed(run, f"it gave a bad result: {error}")
-    write_run(stored_file(run.key), stored, inputs.instance.n_items)
+        return failed(run, f"it gave a bad result: {error}")
+    write_run(stored_file(run.key, wanted.store), stored, wanted.inputs.instance.n_items)
     return record
 
 
-def _failed(run: Identity, cause: str) -> Record:
+def failed(run: Identity, cause: str) -> Record:
+    """Return the record of a run that gave no result."""
     ending = {"steps": None, "status": FAILED, "took": None, "error": cause}
-    return Record.from_details(run.details | circumstances(cpu_time=False) | ending)
+    return Record.from_details(run.details | circumstances(run.on_cpu_time) | ending)
 
 
-def _cause(error: BaseException, run: Identity) -> str:
-    if run.algorithm == "external":
+def cause_of(error: BaseException, run: Identity) -> str:
+    """Say in a line why a run failed, and where in a user's code."""
+    if run.algorithm == PROGRAM:
         return str(error)
     traceback.print_exception(error)
     place = traceback.extract_tb(error.__traceback__)
@@ -89,7 +114,7 @@ def _cause(error: BaseException, run: Identity) -> str:
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{where}"
 
 
-def _serves(record: Record, same_libraries: bool, tally: Counter[str]) -> bool:
+def serves(record: Record, same_libraries: bool, tally: Counter[str]) -> bool:
     """Say whether an earlier run will do, and tally it if it does although its libraries differ."""
     if record.steps is None and record.status in _CIRCUMSTANTIAL:
         return False
@@ -111,27 +136,27 @@ def obtain(
     store if it is there. If another process is at work on it, `wait` for that one or raise
     `BusyError`. A run that was made with other libraries is tallied as such, or if
     `same_libraries` are wanted, made again."""
-    inputs = read_inputs(request.source(number), request.rule, request.start)
-    run = identify(request.settled(), number, inputs)
-    box, history = request.wishes(number)
-    record = committed.find(run, box, history) if committed and request.replayable else None
-    if record and _serves(record, same_libraries, tally):
+    run = Run.of(request, number)
+    record = committed.find(run.identity, *run.wishes) if committed and request.replayable else None
+    if record and serves(record, same_libraries, tally):
         tally["committed"] += 1
         return record
-
-    def measured(stored: StoredRun) -> Record:
-        return measure(stored, inputs, box, history)
-
-    with locked(STORE, run.key, wait):
-        record = _reused(run, measured)
-        if record and _serves(record, same_libraries, tally):
-            tally["reused"] += 1
-        else:
-            tally["computed"] += 1
-            record = _computed(run, inputs, measured)
+    record = from_store(run, tally, wait, same_libraries)
     if committed and record.steps is not None:
         committed.add(record)
     return record
+
+
+def from_store(
+    run: Run, tally: Counter[str], wait: bool = True, same_libraries: bool = False
+) -> Record:
+    """Reuse a stored run, or compute and store it. The options are those of `obtain`."""
+    with locked(run.store, run.identity.key, wait):
+        if (record := reused(run)) and serves(record, same_libraries, tally):
+            tally["reused"] += 1
+            return record
+        tally["computed"] += 1
+        return _computed(run)
 
 
 def report(tally: Counter[str], output: str) -> None:

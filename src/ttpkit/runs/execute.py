@@ -6,59 +6,71 @@ from typing import Any
 import numpy as np
 
 from ttpkit.api.front import front
+from ttpkit.api.measures import make_front
 from ttpkit.api.pack import pack
 from ttpkit.api.programs import run_program
 from ttpkit.api.solve import evaluate, solve
 from ttpkit.api.supervision import grace
-from ttpkit.control.budget import Deadline
+from ttpkit.control.budget import Budget, Deadline
 from ttpkit.control.status import OK, OVERRAN
+from ttpkit.model.front import Front
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
+from ttpkit.runs.plan import PROGRAM
 from ttpkit.runs.provenance import circumstances
 from ttpkit.runs.store import StoredRun
 
 
 def execute(run: Identity, inputs: Inputs, steps: int | None = None) -> StoredRun:
-    """Make a run, or with the `steps` of a finished one, replay it.
+    """Make a run, or with the `steps` of a finished one, replay it."""
+    details, began = run.details | circumstances(run.on_cpu_time), time.perf_counter()
+    made = _of_program(run, inputs) if run.algorithm == PROGRAM else _of_search(run, inputs, steps)
+    wall = {"wall": time.perf_counter() - began} if run.chosen_clock else {}
+    return StoredRun(details | made.details | wall, made.found, made.trace)
 
-    Our own algorithms are charged their CPU time, so that a busy machine matters little. A
-    user's may wait or use several cores, so it stays on the wall clock.
-    """
-    (instance, rule, start), cpu = inputs, run.entry is not None
-    details = run.details | circumstances(cpu)
-    if run.algorithm == "external":
-        began, limits = time.perf_counter(), (run.seconds, run.iterations, run.seed)
-        solution = run_program(run.parameters["words"], run.source, instance, *limits)
-        took, objective = time.perf_counter() - began, evaluate(instance, solution).objective
-        late = run.seconds and took > run.seconds + grace(run.seconds)
-        status = OVERRAN if late else OK
-        details |= {"objective": objective, "took": took, "steps": None, "status": status}
-        return StoredRun(details, solution, np.array([[took, objective]]))
-    limited = run.seconds or run.iterations or run.command == "pack"  # Else the default holds.
+
+def _of_program(run: Identity, inputs: Inputs) -> StoredRun:
+    budget = Budget(Deadline(run.seconds, run.on_cpu_time), run.iterations)
+    words, is_front = run.parameters["words"], run.command == "front"
+    found, took = run_program(words, run.source, inputs.instance, budget, run.seed, is_front)
+    late = run.seconds and took > run.seconds + grace(run.seconds)
+    ending = {"took": took, "steps": None, "status": OVERRAN if late else OK}
+    if isinstance(found, Front):
+        found = make_front(inputs.instance, (found[k] for k in range(len(found))))
+        return StoredRun(ending, found, np.column_stack((np.full(len(found), took), found.points)))
+    objective = evaluate(inputs.instance, found, inputs.rule).objective
+    return StoredRun(ending | {"objective": objective}, found, np.array([[took, objective]]))
+
+
+def _of_search(run: Identity, inputs: Inputs, steps: int | None) -> StoredRun:
+    (instance, rule, start, function), cpu = inputs, run.on_cpu_time
+    limited = run.seconds or run.iterations or run.evaluations or run.command == "pack"
     options: dict[str, Any] = {
-        "seconds": Deadline(run.seconds, cpu) if limited else None,
+        "algorithm": function or run.algorithm,
+        "seconds": Deadline(run.seconds, cpu) if limited else None,  # Else the default holds.
         "iterations": run.iterations,
         "steps": steps,
         "seed": run.seed,
         "parameters": run.parameters,
     }
+    if run.command != "pack":
+        options |= {"linkern": run.linkern, "evaluations": run.evaluations}
     if run.command == "front":
-        found = front(
-            instance, run.algorithm, max_solutions=run.keep, linkern=run.linkern, **options
-        )
+        found = front(instance, max_solutions=run.keep, **options)
         alphas = {} if np.isnan(found.alphas).any() else {"alphas": found.alphas.round(4).tolist()}
-        return StoredRun(details | _ending(found) | alphas, found, found.trace)
+        return StoredRun(_ending(run, found) | alphas, found, found.trace)
     if run.command == "pack":
-        result = pack(instance, np.arange(instance.n_cities), run.algorithm, rule=rule, **options)
+        result = pack(instance, np.arange(instance.n_cities), rule=rule, **options)
     else:
-        result = solve(
-            instance, run.algorithm, rule=rule, start=start, linkern=run.linkern, **options
-        )
-    details |= {"objective": result.objective, **_ending(result)}
+        result = solve(instance, rule=rule, start=start, **options)
+    details = {"objective": result.objective, **_ending(run, result)}
     if result.upper_bound is not None:
         details |= {"optimal": result.optimal, "upper_bound": result.upper_bound}
     return StoredRun(details, result.solution, result.trace)
 
 
-def _ending(found: Any) -> dict[str, Any]:
-    return {"took": found.seconds, "steps": found.steps, "status": found.status}
+def _ending(run: Identity, found: Any) -> dict[str, Any]:
+    details = {"took": found.seconds, "steps": found.steps, "status": found.status}
+    if run.entry is None:
+        details |= {"offers": found.evaluations, "found_at": found.found_at, "logged": found.logged}
+    return details

@@ -14,8 +14,18 @@ from ttpkit.runs.plan import Request, instance_name, registry_entry
 from ttpkit.runs.provenance import solver_hash
 
 _SEEDED = ("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run", "start_hash")
-_KEYED = (*_SEEDED, "seed", "seconds", "iterations", "keep", "linkern", "code_hash")
-OPTIONAL = ("start", "start_hash")
+_KEYED = (
+    *_SEEDED,
+    "seed",
+    "seconds",
+    "iterations",
+    "keep",
+    "linkern",
+    "code_hash",
+    "evaluations",
+    "chosen_clock",
+)
+OPTIONAL = ("start", "start_hash", "evaluations", "series", "chosen_clock")
 """Most runs have none of these. They are then left out, so that older runs keep their keys."""
 
 
@@ -39,6 +49,9 @@ class Identity:
     code_hash: str
     start: str | None = None
     start_hash: str | None = None
+    evaluations: int | None = None
+    series: int | None = None
+    chosen_clock: str | None = None
 
     def _fields(self, names: Iterable[str]) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in names}
@@ -52,7 +65,7 @@ class Identity:
     def seed(self) -> int:
         """It follows from what is run, not from how long or with which code, so that a longer run
         or an edited solver meets the same random numbers."""
-        return int(self._digest(_SEEDED)[:7], 16)
+        return int(self._digest(_SEEDED if self.series is None else ("series", "run"))[:7], 16)
 
     @functools.cached_property
     def key(self) -> str:
@@ -69,6 +82,12 @@ class Identity:
     def entry(self) -> Algorithm | None:
         """The algorithm's entry in the registry; None for a user's function or program."""
         return registry_entry(self.command, self.algorithm)
+
+    @property
+    def on_cpu_time(self) -> bool:
+        """Unless a clock was chosen, our own algorithms are charged their CPU time, so that a busy
+        machine matters little, and a user's the time on the wall."""
+        return self.chosen_clock == "cpu" if self.chosen_clock else self.entry is not None
 
     @property
     def repeatable(self) -> bool:
@@ -106,7 +125,8 @@ def _base(file: str) -> str:
 def _name(asked: Identity | Request, linkern: str | None, run: int) -> str:
     names = ("command", "algorithm", "instance", "rule", "parameters", "seconds", "iterations")
     parts = [*(getattr(asked, name) for name in names), asked.keep, linkern, run]
-    parts += [asked.start] if asked.start else []
+    rare = [asked.start, asked.evaluations, asked.series, asked.chosen_clock]
+    parts += rare if any(one is not None for one in rare) else []
     return json.dumps(json.loads(json.dumps(parts), parse_int=float), sort_keys=True)  # 1 is 1.0.
 
 
@@ -132,7 +152,11 @@ def identify(request: Request, run: int, inputs: Inputs) -> Identity:
         linkern=linkern,
         start=request.start,
         start_hash=start_hash,
+        evaluations=request.evaluations,
+        series=request.series,
+        chosen_clock=request.chosen_clock,
         instance_hash=instance_hash,
         rule_hash=rule_hash,
-        code_hash=solver_hash(request.command, request.algorithm, request.parameters, linkern),
+        code_hash=request.code
+        or solver_hash(request.command, request.algorithm, request.parameters, linkern),
     )

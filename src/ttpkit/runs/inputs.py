@@ -2,13 +2,15 @@
 
 import functools
 import hashlib
+import os
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.formats.solution import read_solution, solution_text
-from ttpkit.formats.ttp import read_instance
 from ttpkit.model.capacity import Rule, terms
 from ttpkit.model.instance import Instance, fingerprint
 from ttpkit.model.solution import Solution
@@ -16,11 +18,13 @@ from ttpkit.sources import digest
 
 
 class Inputs(NamedTuple):
-    """An instance, its rule if it has one, and any solution to start from."""
+    """An instance, its rule if it has one, any solution to start from, and the algorithm if it
+    is a function in memory."""
 
     instance: Instance
     rule: Rule = None
     start: Solution | None = None
+    function: Callable[..., None] | None = None
 
     @property
     def hashes(self) -> tuple[str, str | None, str | None]:
@@ -33,11 +37,21 @@ class Inputs(NamedTuple):
         return fingerprint(self.instance), rule, start
 
 
-_instance = functools.lru_cache(maxsize=1)(read_instance)
+@functools.lru_cache(maxsize=1)
+def _read(source: str, version: tuple[int, ...] | None) -> Instance:
+    return load_instance(source)
+
+
+def _instance(source: str) -> Instance:
+    """Runs come in the order of their instances, so the last is kept until its file changes."""
+    if not os.path.exists(source):
+        return _read(source, None)
+    status = os.stat(source)
+    return _read(source, (status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size))
 
 
 def read_inputs(source: str, rule: dict[str, Any], start: str | None) -> Inputs:
-    """Read the files that a request names."""
+    """Read the files that a request names. Its instance may also go by its name."""
     instance = _instance(source)
     return Inputs(
         instance, make_rule(instance, **rule), read_solution(start, instance) if start else None

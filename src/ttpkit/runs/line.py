@@ -2,15 +2,18 @@
 
 import json
 import os
-import shlex
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
 from ttpkit.files import write_file
-from ttpkit.runs.plan import IN_ORDER
+from ttpkit.runs.plan import IN_ORDER, PROGRAM
 from ttpkit.runs.record import Record
+from ttpkit.search.calls import command_line
+
+_ADDED_LATER = ("rule", "hypervolume", "benchmark", "record", "thorough", "version")
+"""Columns that a user's own measures must leave free too."""
 
 
 class Line(NamedTuple):
@@ -23,17 +26,22 @@ class Line(NamedTuple):
     def columns(self) -> dict[str, Any]:
         """Its value in each column."""
         run, names = self.record, ("run", "seed", "seconds", "iterations", "steps", "status")
-        rare = {"optimal": run.optimal, "upper_bound": run.upper_bound, "error": run.error}
-        return {
+        others = ("evaluations", "offers", "wall", "optimal", "upper_bound", "error")
+        rare = {name: getattr(run, name) for name in others}
+        columns = {
             **self.tags,
             **{name: getattr(run, name) for name in names},
             **(dict.fromkeys(run.measures) if run.status == NOTHING_FOUND else run.measures),
             "took": round(run.took, 3) if run.took else None,
             **{name: value for name, value in rare.items() if value is not None},
+            "clock": run.clock,
             "cpu": run.cpu,
             "key": run.key,
             "replay": _replay_command(run),
         }
+        taken = {*columns, *others, *_ADDED_LATER}
+        logged = (run.logged or {}).items()
+        return columns | {f"logged {name}" if name in taken else name: one for name, one in logged}
 
 
 def write_lines(path: str, lines: list[Line]) -> None:
@@ -51,7 +59,7 @@ def _replay_command(run: Record) -> str:
     """Return a command line for the workflow's folder, or else why there is none."""
     if run.steps is None:
         if run.entry is None:
-            who = "a program" if run.algorithm == "external" else "a user's function"
+            who = "a program" if run.algorithm == PROGRAM else "a user's function"
         elif run.status == OUT_OF_MEMORY and not run.linkern:
             return "not replayable: the machine ran out of memory"
         else:
@@ -64,12 +72,9 @@ def _replay_command(run: Record) -> str:
         "tour": os.path.join(os.path.dirname(path), IN_ORDER) if run.command == "pack" else None,
         **run.rule,
         "start": run.start,
-        "max-solutions": run.keep or run.solutions,
+        "max_solutions": run.keep or run.solutions,
         **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
+        "checksum": run.checksum,
     }
-    words = ["ttpkit", run.command, str(name) if path == f"instances/{name}.ttp" else path]
-    for option, value in options.items():
-        words += [] if value is None else [f"--{option}", str(value)]
-    for parameter, value in run.parameters.items():
-        words += ["--set", f"{parameter}={value if isinstance(value, str) else json.dumps(value)}"]
-    return shlex.join(words)
+    instance = str(name) if path == f"instances/{name}.ttp" else path
+    return command_line(run.command, instance, options, run.parameters)

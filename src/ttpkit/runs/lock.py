@@ -1,10 +1,14 @@
 """Keeps two jobs that share a run from computing it at once, and reporting different results."""
 
 import errno
-import fcntl
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+
+try:
+    import fcntl
+except ImportError:  # Windows has none.
+    fcntl = None  # type: ignore[assignment]
 
 
 class BusyError(Exception):
@@ -16,14 +20,16 @@ def locked(store: Path, key: str, wait: bool) -> Iterator[None]:
     """Hold the byte of the store's lock file that a key names, or unless told to `wait`, raise
     `BusyError` if it is taken. The system frees it when a process dies, so it is never stale.
 
-    Where the file system offers no locks, the work goes ahead without one.
+    Where the system or the file system offers no locks, the work goes ahead without one.
     """
     with ExitStack() as stack:
         file = None
         try:
             store.mkdir(exist_ok=True)
             file = stack.enter_context(open(store / ".lock", "ab"))
-            fcntl.lockf(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB), 1, int(key[:7], 16))
+            if fcntl:
+                mode = fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB)
+                fcntl.lockf(file, mode, 1, int(key[:7], 16))
         except OSError as error:
             if file and error.errno in (errno.EACCES, errno.EAGAIN):
                 raise BusyError from None

@@ -1,6 +1,6 @@
 """Checks a run's solutions afresh, and sums the run up in its record."""
 
-import hashlib
+import itertools
 import math
 from typing import Any
 
@@ -11,7 +11,7 @@ from ttpkit.model.capacity import Rule
 from ttpkit.model.front import TIME_PROFIT, Front, front_faults
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
-from ttpkit.model.solution import Solution
+from ttpkit.model.solution import Solution, checksum
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Box
@@ -25,7 +25,7 @@ SHARES = np.geomspace(0.01, 1, 13)[:-1]
 def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = False) -> Record:
     """Evaluate a run's solutions, and return its record. `box` and `history` are as in a `Request`.
     A front keeps its points, unless its hypervolume is all that is asked for."""
-    instance, rule, _ = inputs
+    instance, rule = inputs.instance, inputs.rule
     if isinstance(run.found, Front):
         measured = _of_front(run.found, instance, box)
         if "hypervolume" not in measured:
@@ -34,9 +34,10 @@ def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = Fal
     else:
         measured = _of_solution(run.found, run.details["objective"], instance, rule)
         measured["progress"] = _progress(run)
+    total = run.found.checksum if isinstance(run.found, Front) else checksum([run.found])
     try:
         return Record.from_details(
-            run.details, **measured, checksum=_checksum(run.found), box=box, history=history
+            run.details, **measured, checksum=total, box=box, history=history
         )
     except KeyError as error:
         raise InputError(f"its details lack {error}") from None
@@ -46,7 +47,7 @@ def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = Fal
 
 def _of_front(front: Front, instance: Instance, box: Box) -> dict[str, Any]:
     """A front of weight against reward always has a box: positive rewards, up to the capacity."""
-    if faults := front_faults(instance, front):
+    if faults := [*itertools.chain(*front_faults(instance, front))]:
         raise InputError(faults[0])
     first, second = front.points.T
     rent = instance.renting_ratio * first if front.objectives == TIME_PROFIT else 0
@@ -63,14 +64,6 @@ def _of_solution(found: Solution, stated: float, instance: Instance, rule: Rule)
     if not math.isclose(evaluation.objective, stated, abs_tol=1e-9 * (1 + evaluation.profit)):
         raise InputError(f"its objective is {evaluation.objective}, not {stated}")
     return {"objective": evaluation.objective, "length": instance.tour_length(found.tour)}
-
-
-def _checksum(found: Solution | Front) -> str:
-    """Hash every tour and packing that a run returned."""
-    total = hashlib.sha256()
-    for solution in (found[k] for k in range(len(found))) if isinstance(found, Front) else [found]:
-        total.update(solution.tour.astype("<i4").tobytes() + np.packbits(solution.picked).tobytes())
-    return total.hexdigest()[:16]
 
 
 def _progress(run: StoredRun) -> list[float | None]:

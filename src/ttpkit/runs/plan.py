@@ -14,13 +14,17 @@ from ttpkit.catalogue.names import find_name, find_random_name
 _MAX_REQUESTS = 60
 """A job's requests travel on its command line."""
 Box = list[list[float]] | None
+PROGRAM, FUNCTION = "external", "function"
+"""The algorithm of a user's program, and of a function that is in memory and not in a file."""
 IN_ORDER = "in-order.tour"
 """The tour that "pack" is given, in a file beside the instance, for those who replay a run."""
 
 
 def registry_entry(command: str, algorithm: str) -> Algorithm | None:
     """Return an algorithm's entry in the registry; None for a user's function or program."""
-    return None if algorithm == "external" or ":" in algorithm else find(command, algorithm)
+    return (
+        None if algorithm in (PROGRAM, FUNCTION) or ":" in algorithm else find(command, algorithm)
+    )
 
 
 def _read_json(path: str) -> Any:
@@ -38,6 +42,9 @@ class Request:
     instance. `keep` limits the solutions stored of a front. A `box`, of a nadir and an ideal point,
     asks for a front's hypervolume instead of its points, and `history` for how that of run 0 grew.
     `start` is a file with the solution to start from.
+
+    In a `series`, run k has one seed for every algorithm; otherwise each setting has its own. The
+    `chosen_clock`, "cpu" or "wall", overrules the usual one. `code` is the hash of a `FUNCTION`.
     """
 
     command: str
@@ -51,6 +58,10 @@ class Request:
     rule: dict[str, Any] = field(default_factory=dict)
     linkern: str | None = None
     start: str | None = None
+    evaluations: int | None = None
+    series: int | None = None
+    chosen_clock: str | None = None
+    code: str | None = None
     tuned: str | None = None
     timed_by: str | None = None
     keep: int | None = None

@@ -1,7 +1,6 @@
 """What a run's result depends on besides its input: the code, the libraries and the machine."""
 
 import functools
-import importlib.metadata
 import json
 import os
 import platform
@@ -13,14 +12,16 @@ from typing import Any
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
 from ttpkit.api.users_code import imported_files, users_file
-from ttpkit.runs.plan import registry_entry
+from ttpkit.runs.plan import PROGRAM, registry_entry
 from ttpkit.runs.program_files import program_files
 from ttpkit.sources import code_hash, digest, logic, program_hash
+from ttpkit.versions import LIBRARIES, versions
 
-LIBRARIES = ("numba", "numpy", "scipy")
 _READERS = ("ttpkit.catalogue", "ttpkit.formats")
 """What these make, the instance and the rule, is in a run's key itself."""
 _DEFAULTS = {"solve": "tandem", "front": "tandem", "pack": "threshold", "tour": ""}
+_BLOCKS = {"kernels": "kernels.blocks", "many": "model.many"}
+"""A word that shows the use of some building blocks, and their module."""
 
 
 def solver_hash(
@@ -31,15 +32,29 @@ def solver_hash(
     parts = [code_hash("ttpkit.runs.execute", without=("ttpkit",)), program_hash(linkern)]
     if entry := registry_entry(command, algorithm):
         parts += [_command_hash(command), _algorithm_hash(entry)]
-    elif algorithm == "external":
+    elif algorithm == PROGRAM:
         parts.append(code_hash("ttpkit.api.programs"))
         parts += map(_file_hash, program_files(parameters["words"], parameters.get("files", ())))
     else:
-        source = " ".join(map(_source, imported_files(users_file(algorithm))))
-        given = (value for value in parameters.values() if isinstance(value, str))
-        parts += [_command_hash(command), source, *_called_by(f"{source} {parameters}")]
-        parts += [_file_hash(Path(name)) for name in given if os.path.isfile(name)]
+        parts += _of_users_code(command, source_of(users_file(algorithm)), parameters)
     return digest("\0".join(parts))
+
+
+def function_hash(command: str, description: str, parameters: dict[str, Any]) -> str:
+    """As `solver_hash`, for a function in memory, given a `description` of all that it does."""
+    executing = code_hash("ttpkit.runs.execute", without=("ttpkit",))
+    return digest("\0".join((executing, *_of_users_code(command, description, parameters))))
+
+
+def _of_users_code(command: str, source: str, parameters: dict[str, Any]) -> list[str]:
+    given = (value for value in parameters.values() if isinstance(value, str))
+    files = [_file_hash(Path(name)) for name in given if os.path.isfile(name)]
+    return [_command_hash(command), source, *_called_by(f"{source} {parameters}"), *files]
+
+
+def source_of(file: str) -> str:
+    """Return the code of a user's file and of the files that it imports."""
+    return " ".join(map(_source, imported_files(file)))
 
 
 def _source(path: Path) -> str:
@@ -75,18 +90,12 @@ def _called_by(source: str) -> list[str]:
     """Hash what a user's function may call: the public functions and algorithms that it names."""
     words = set(re.findall(r"[a-z0-9]+", source.lower().replace("packing_front", "pack")))
     commands = [command for command in _DEFAULTS if command in words]
-    return [*map(_command_hash, commands)] + [
+    blocks = [code_hash(f"ttpkit.{module}") for word, module in _BLOCKS.items() if word in words]
+    return [*map(_command_hash, commands), *blocks] + [
         _algorithm_hash(entry)
         for entry in ALGORITHMS
         if entry.command in commands and entry.name in (*words, _DEFAULTS[entry.command])
     ]
-
-
-@functools.cache
-def versions() -> dict[str, str]:
-    """Return the versions of ttpkit, Python and the numerical libraries."""
-    libraries = {name: importlib.metadata.version(name) for name in LIBRARIES}
-    return {"ttpkit": __version__, "python": platform.python_version(), **libraries}
 
 
 @functools.cache

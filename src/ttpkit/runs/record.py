@@ -21,7 +21,7 @@ FORMAT = 1
 """Of a row."""
 _MEASURES = ("objective", "length", "solutions", "hypervolume")
 _ALWAYS = ("status", "steps", "took", "clock", "cpu", "versions")
-_SOMETIMES = ("commit", "optimal", "upper_bound", "error")
+_SOMETIMES = ("commit", "optimal", "upper_bound", "error", "wall", "offers", "logged")
 
 
 class KeptFront(NamedTuple):
@@ -39,7 +39,8 @@ class Record(Identity):
 
     `progress` has the best objective at each of `measure.SHARES` of the time limit. `box` and
     `history` are as in its `Request`. The rows of release 0.1.0 may have a `tour_code`, and are
-    not `sealed`.
+    not `sealed`. A run on a chosen clock has its seconds on the `wall` too. A user's function has
+    the number of its `offers`, and what it `logged`.
     """
 
     status: str
@@ -48,6 +49,9 @@ class Record(Identity):
     optimal: bool | None = None
     upper_bound: float | None = None
     error: str | None = None
+    wall: float | None = None
+    offers: int | None = None
+    logged: dict[str, Any] | None = None
 
     clock: str
     cpu: str

@@ -36,9 +36,9 @@ class StoredRun:
     trace: Floats = field(repr=False)
 
 
-def stored_file(key: str) -> Path:
-    """Return where the workflow stores the run that has a key."""
-    return STORE / key[:2] / f"{key}.npz"
+def stored_file(key: str, store: Path = STORE) -> Path:
+    """Return where the run that has a key is stored; by default, by the workflow."""
+    return store / key[:2] / f"{key}.npz"
 
 
 def _shared(arrays: list[np.ndarray]) -> tuple[np.ndarray, list[int]]:

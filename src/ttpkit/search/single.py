@@ -1,27 +1,27 @@
 """Where a single-objective algorithm hands in its solutions, and the result."""
 
 import math
-import threading
 import warnings
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ttpkit.arrays import Floats
-from ttpkit.control.budget import Stopped
+from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.control.status import NOTHING_FOUND, OK
-from ttpkit.errors import SearchWarning
+from ttpkit.errors import InputError, SearchWarning
 from ttpkit.model.objective import Evaluation, evaluate
-from ttpkit.model.solution import Solution
+from ttpkit.model.solution import Solution, checksum
 from ttpkit.model.trip import Trip, value
+from ttpkit.search.calls import Call, Replayable
 from ttpkit.search.task import Task, strip_tour
 
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Result(Evaluation):
+class Result(Evaluation, Replayable):
     """A solution with its evaluation.
 
     `trace` has a row (seconds, objective) for each record. `bound`, where the algorithm gives
@@ -30,6 +30,10 @@ class Result(Evaluation):
     then it may be "nothing_found", "overran" or "out_of_memory". `upper_bound`, where the
     algorithm gives one, is a proven limit on the objective of any packing for any tour.
     `optimal` says that the solution is proved to reach it.
+
+    `replay` is the call that makes the run again with the same `versions`, and checks it by its
+    `checksum`. `evaluations` counts the solutions that were offered, and `found_at` has that count
+    for each row of the trace. `logged` has what the algorithm gave to `log`.
     """
 
     solution: Solution = field(repr=False)
@@ -40,6 +44,25 @@ class Result(Evaluation):
     status: str = OK
     optimal: bool = False
     upper_bound: float | None = None
+    evaluations: int = field(default=0, repr=False, compare=False)
+    found_at: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    logged: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    call: Call | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def tour(self) -> Ints:
+        """The solution's tour."""
+        return self.solution.tour
+
+    @property
+    def picked(self) -> Bools:
+        """The solution's flag for each item."""
+        return self.solution.picked
+
+    @property
+    def checksum(self) -> str:
+        """A hash of the tour and the packing."""
+        return checksum([self.solution])
 
 
 @dataclass(eq=False)
@@ -53,8 +76,7 @@ class Search(Task):
     _best: tuple[Solution, Evaluation, float | None] | None = field(default=None, init=False)
     _trace: list[tuple[float, float]] = field(default_factory=list, init=False)
     _upper_bound: tuple[float, bool] | None = field(default=None, init=False)
-    _closed: bool = field(default=False, init=False)
-    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
+    _found_at: list[int] = field(default_factory=list, init=False)
 
     @property
     def best_objective(self) -> float:
@@ -63,22 +85,29 @@ class Search(Task):
 
     def offer(self, tour: ArrayLike, picked: ArrayLike, bound: float | None = None) -> Evaluation:
         """Evaluate a solution, and keep a copy if it is feasible and the best so far. Once the
-        run has returned its result, raise an exception that ends the function."""
-        if self._closed:
-            raise Stopped
+        run has returned its result or used its evaluations, raise an exception that ends the
+        function."""
         solution = Solution(np.asarray(tour), np.asarray(picked))
         evaluation = evaluate(self.instance, solution, self.rule)
         with self._lock:
-            if self._closed:
-                raise Stopped
+            self._count_offer()
             if self._best and np.array_equal(self._best[0].tour, solution.tour):
                 # A bound holds for the tour, whichever of its packings is the better.
                 bound = min((b for b in (bound, self._best[2]) if b is not None), default=None)
                 self._best = (*self._best[:2], bound)
             if evaluation.feasible and evaluation.objective > self.best_objective:
                 self._trace.append((self.budget.elapsed, evaluation.objective))
+                self._found_at.append(self.evaluations)
                 self._best = (solution, evaluation, bound)
         return evaluation
+
+
+def begin_with(search: Search, start: Solution) -> None:
+    """Make a solution the start and the best so far. That costs the search no evaluation."""
+    if reason := (evaluation := evaluate(search.instance, start, search.rule)).reason:
+        raise InputError(f"the start is not feasible: {reason}")
+    search.start, search._best = start, (start, evaluation, None)
+    search._trace, search._found_at = [(search.budget.elapsed, evaluation.objective)], [0]
 
 
 def offer_trip(search: Search, trip: Trip) -> None:
@@ -101,8 +130,7 @@ def best_solution(search: Search) -> Solution:
 
 def result_of(search: Search, steps: int | None, status: str) -> Result:
     """Close a search and sum it up. If it found nothing, the result is empty-handed."""
-    with search._lock:
-        search._closed = True
+    common = search._close()
     if search._best:
         solution, evaluation, bound = search._best
     else:
@@ -123,6 +151,8 @@ def result_of(search: Search, steps: int | None, status: str) -> Result:
         status=status,
         optimal=optimal and not search.hidden_weight,
         upper_bound=_sound(upper_bound, evaluation),
+        found_at=tuple(search._found_at or [search.evaluations]),
+        **common,
     )
 
 

@@ -2,17 +2,20 @@
 
 import functools
 import math
+import threading
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.control.budget import Budget
+from ttpkit.control.budget import Budget, Stopped
+from ttpkit.errors import InputError
 from ttpkit.model.capacity import Rule, hidden_weight
 from ttpkit.model.instance import Instance
 from ttpkit.model.problem import Problem, make_problem
 from ttpkit.model.solution import Solution, from_home
+from ttpkit.search.calls import Call
 
 
 @dataclass(eq=False)
@@ -28,8 +31,39 @@ class Task:
     linkern: str | None = None
     cautions: list[str] = field(default_factory=list, init=False)
     """What the caller is to be warned of when the search ends."""
+    call: Call | None = field(default=None, init=False)
+    evaluations: int = field(default=0, init=False)
+    """The number of solutions that have been offered."""
+    logged: dict[str, Any] = field(default_factory=dict, init=False)
+    _closed: bool = field(default=False, init=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
     WARM_UP: ClassVar[dict[str, Any]] = {}
     """Further fields of the task on which an algorithm is rehearsed."""
+
+    def log(self, **measures: float | bool | str | None) -> None:
+        """Note measures of your own. The last value of each is in the result's `logged`, and
+        becomes a column of an experiment's runs."""
+        for name, value in measures.items():
+            plain = value.item() if isinstance(value, np.generic) else value
+            if not isinstance(plain, float | int | str | None):
+                raise InputError(
+                    f"log: {name} must be a number or a text, not {type(value).__name__}"
+                )
+            self.logged[name] = plain
+
+    def _count_offer(self) -> None:
+        """Raise `Stopped` unless one more offer may count. The caller holds the lock."""
+        if self._closed or self.evaluations == self.budget.evaluations:
+            raise Stopped
+        self.evaluations += 1
+        if self.evaluations == self.budget.evaluations:
+            self.budget.halt()
+
+    def _close(self) -> dict[str, Any]:
+        """Take no more offers, and return what every result says of its search."""
+        with self._lock:
+            self._closed = True
+        return {"call": self.call, "evaluations": self.evaluations, "logged": dict(self.logged)}
 
     @functools.cached_property
     def problem(self) -> Problem:

@@ -42,7 +42,7 @@ def describe_budget(runs: pd.DataFrame, tags: Sequence[str], iterations: str = "
     for column, unit in (("seconds", "s"), ("iterations", iterations)):
         if len(values := runs[column].dropna()):
             ends = dict.fromkeys(f"{value:,.10g}" for value in (values.min(), values.max()))
-            one = values.max() == 1 and column == "iterations"
+            one = bool(values.max() == 1) and column == "iterations"
             limits.append(f"{' to '.join(ends)} {unit.removesuffix('s' * one)}")
     if runs[["seconds", "iterations"]].isna().all(axis=1).any():
         limits.append("one pass")

@@ -1,7 +1,7 @@
 """What a study declares. This is all that the workflow knows of it; CONTRIBUTING.md has a guide."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -88,8 +88,10 @@ class Study:
             raise ValueError(f"the study {self.name} needs both a paper and its claims, or neither")
 
     def requests(self, settings: Settings) -> list[Request]:
-        """Return its plan, without the requests for no runs."""
-        requests = [request for request in self.plan(settings) if request.runs]
+        """Return its plan, without the requests for no runs, and with any chosen seed and clock."""
+        chosen = settings | settings.get(self.name, {})
+        terms = {"series": chosen.get("seed"), "chosen_clock": chosen.get("clock")}
+        requests = [replace(request, **terms) for request in self.plan(settings) if request.runs]
         if unknown := {tag for request in requests for tag in request.tags} - set(self.tags):
             raise ValueError(f"the study {self.name} does not declare the tags {sorted(unknown)}")
         return requests

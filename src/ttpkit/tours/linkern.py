@@ -1,10 +1,8 @@
 """Tours from Concorde's linkern and from LKH, for users who have them."""
 
-import contextlib
+import itertools
 import math
-import os
 import shutil
-import signal
 import subprocess
 import tempfile
 import time
@@ -14,12 +12,13 @@ import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.control.budget import Budget, Stopped
-from ttpkit.errors import InputError
+from ttpkit.control.processes import ChildTime, start, stop
+from ttpkit.errors import InputError, unwarned
 from ttpkit.formats.tour import read_tour
 from ttpkit.formats.tsplib import write_tsplib
 from ttpkit.model.instance import Instance
 
-_TICK = 0.002
+_TICK, _TICKS_PER_LOOK = 0.002, 25
 _GRACE = 0.25
 """Seconds that a program gets to finish its tour, once the search has been stopped."""
 
@@ -29,56 +28,38 @@ def _tour_from(instance: Instance, command: list[str], budget: Budget, settings:
     program = shutil.which(command[0])
     if not program:
         raise InputError(f"{command[0]} is not a program that can be run")
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as complaints:
+    with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "w+b") as complaints:
         write_tsplib(Path(folder, "cities.tsp"), instance)
         Path(folder, "settings").write_text(settings)
-        process = subprocess.Popen(
-            [str(Path(program).absolute()), *command[1:]],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=complaints,
-            process_group=0,  # Ctrl-C is for the search, which then stops the program.
-        )
+        words = [str(Path(program).absolute()), *command[1:]]
+        children = ChildTime() if budget.clock.cpu else None
+        process = start(words, cwd=folder, stdout=subprocess.DEVNULL, stderr=complaints)
         try:
-            _wait(process, budget)
+            _wait(process, budget, children)
         finally:
-            if process.returncode is None:
-                with contextlib.suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL)
-                process.wait()
+            stop(process)
         if process.returncode or not Path(folder, "tour").exists():
             complaints.seek(0)
             last_words = " ".join(complaints.read().decode(errors="replace").split())[-200:]
             raise InputError(f"{command[0]} wrote no tour: {last_words}")
-        return read_tour(Path(folder, "tour"), instance)
+        with unwarned():  # The length that it states may be that of scaled cities.
+            return read_tour(Path(folder, "tour"), instance)
 
 
-def _wait(process: subprocess.Popen, budget: Budget) -> None:
+def _wait(process: subprocess.Popen, budget: Budget, children: ChildTime | None) -> None:
     """Charge a program's CPU time to the run as it goes, until it ends or the budget does."""
-    charged, give_up = 0.0, math.inf
-    while process.returncode is None:
+    give_up = math.inf
+    for tick in itertools.count():
         time.sleep(_TICK)
-        ended, status, usage = os.wait4(process.pid, os.WNOHANG)
-        if budget.clock.cpu:
-            used = usage.ru_utime + usage.ru_stime if ended else _cpu_so_far(process.pid)
-            budget.clock.add_child_time(max(used - charged, 0))
-            charged = max(used, charged)
+        ended = process.poll() is not None
+        if children and (ended or tick % _TICKS_PER_LOOK == 0):
+            budget.clock.add_child_time(children.more())
         if ended:
-            process.returncode = os.waitstatus_to_exitcode(status)
-        elif time.perf_counter() > give_up:
+            return
+        if time.perf_counter() > give_up:
             raise Stopped
-        elif budget.spent:
+        if budget.spent:
             give_up = min(give_up, time.perf_counter() + _GRACE)
-
-
-def _cpu_so_far(pid: int) -> float:
-    """Only Linux tells. Elsewhere, a program's time is charged when it ends."""
-    try:
-        ticks = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[11:15]
-    except OSError:
-        return 0.0
-    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
 
 
 class Linkern:

@@ -13,6 +13,8 @@ from ttpkit.runs.record import Record
 from ttpkit.studies.base import Settings
 from ttpkit.verify.kept import RESULTS, Code, Kept, committed, label, stored
 
+_ALWAYS_KNOWN = ("rule", "start", "evaluations", "series", "chosen_clock")
+
 
 def look_ahead(settings: Settings, jobs: dict[str, dict[str, Job]]) -> None:
     """Look at the runs that are kept, given each study's jobs by name."""
@@ -33,9 +35,8 @@ def _asks_for(request: Request, run: Record) -> bool:
     that are to be tuned, that takes in the runs of the tuning."""
     limit = (run.seconds, run.iterations) == (request.seconds, request.iterations)
     settings = run.parameters == request.parameters and (limit or bool(request.timed_by))
-    return (run.rule, run.start) == (request.rule, request.start) and (
-        bool(request.tuned) or (settings and run.run in request.numbers)
-    )
+    same = all(getattr(run, name) == getattr(request, name) for name in _ALWAYS_KNOWN)
+    return same and (bool(request.tuned) or (settings and run.run in request.numbers))
 
 
 def _outdated_notice(requests: list[Request], kept: list[Kept]) -> str:

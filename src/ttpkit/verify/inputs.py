@@ -3,6 +3,7 @@
 import functools
 import os
 
+from ttpkit.api.generate import instance_named
 from ttpkit.catalogue.coordinates import coordinates
 from ttpkit.catalogue.names import find_random_name
 from ttpkit.catalogue.rules import make_rule
@@ -13,7 +14,6 @@ from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs, read_inputs
 from ttpkit.runs.plan import instance_name
 from ttpkit.studies.base import Settings
-from ttpkit.studies.generated import instance_named
 from ttpkit.studies.registry import STUDIES, load_study
 
 

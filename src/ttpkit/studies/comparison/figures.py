@@ -1,11 +1,14 @@
 """The comparison's figures."""
 
+import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import log_scale, looks, panels, signed_log_scale
+from ttpkit.experiments.curves import reached_by
 from ttpkit.studies.comparison.tables import all_means, gaps, marked, yardsticks
 from ttpkit.studies.results import Results, labels
 
@@ -41,14 +44,18 @@ def gap_chart(results: Results) -> Figure:
 
 
 def over_time(results: Results) -> Figure:
-    """Draw the median over instances, from when an algorithm has a solution on half of them."""
+    """Draw the median over instances of the median run. No solution counts as the worst."""
     traces, yardstick = results.data("traces"), yardsticks(results)
     figure, (panel,) = panels(height=4, width=8)
-    names = list(traces.algorithm.unique())
+    names, keys = list(traces.algorithm.unique()), ["algorithm", "instance", "run"]
+    planned = pd.MultiIndex.from_frame(results.attempts[keys])
+    so_far = traces.pivot_table("objective", keys, "share").reindex(planned)
     for name, look in looks(names).items():
-        table = traces[traces.algorithm == name].pivot_table("objective", "instance", "share")
-        defined = gaps(table, yardstick).dropna(how="all")
-        median = defined.fillna(float("inf")).median()
-        panel.plot(100 * median.index, median, **look, markersize=4)
+        runs = so_far.loc[name].droplevel("run")
+        scaled = gaps(runs.fillna(0), yardstick).notna().any(axis=1).to_numpy()
+        above = -gaps(runs, yardstick)[scaled].fillna(np.inf)
+        medians = [reached_by(0.5, own.to_numpy()) for _, own in above.groupby("instance")]
+        median = -reached_by(0.5, np.array(medians or [np.full(runs.shape[1], np.nan)]))
+        panel.plot(100 * runs.columns, median, **look, markersize=4)
     log_scale(panel, "percent of the budget used")
     return _finish(figure, panel, [marked(results)[name] for name in names])

@@ -1,41 +1,18 @@
 """What the comparison runs."""
 
 import os
-import shlex
 import warnings
-from typing import Any
 
 from ttpkit.analysis.letters import lacks_letters
-from ttpkit.api.programs import check_template
-from ttpkit.api.registry import find
-from ttpkit.api.users_code import users_file
 from ttpkit.catalogue.names import find_name, find_random_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, InputWarning
+from ttpkit.experiments.contenders import contenders
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import budget
 
 _RANDOM_NAMES = "; random cities go by a name like random20_n57_uncorr_05_seed1, with 3 x 19 items"
-
-
-def _method(entry: str | Settings, timed: bool) -> tuple[str, dict[str, Any]]:
-    """Return an algorithm's label, and the keywords of its requests."""
-    entry = {"name": entry} if isinstance(entry, str) else entry
-    if "command" in entry:
-        try:
-            check_template(words := shlex.split(entry["command"]), timed)
-        except ValueError as error:
-            raise InputError(f"the command of {entry['name']}: {error}") from None
-        if missing := [name for name in entry.get("files", ()) if not os.path.exists(name)]:
-            raise InputError(f"the files of {entry['name']}: there is no {missing[0]!r}")
-        parameters = {"words": words} | ({"files": entry["files"]} if "files" in entry else {})
-        return entry["name"], {"algorithm": "external", "parameters": parameters}
-    if "function" in entry:
-        users_file(algorithm := entry["function"])
-    else:
-        algorithm = find("solve", entry.get("algorithm") or entry["name"]).name
-    return entry["name"], {"algorithm": algorithm, "parameters": entry.get("parameters", {})}
 
 
 def plan(settings: Settings) -> list[Request]:
@@ -50,9 +27,7 @@ def plan(settings: Settings) -> list[Request]:
         if not os.path.isfile(instance) and not (find_name(instance) or find_random_name(instance)):
             hint = _RANDOM_NAMES if instance.startswith("random") else nearest_name(instance)
             raise InputError(f"{instance}: no such file or benchmark instance{hint}")
-    methods = dict(_method(entry, "seconds" in section) for entry in section["algorithms"])
-    if len(methods) < len(section["algorithms"]):
-        raise InputError("comparison.algorithms: two algorithms have the same name")
+    methods = contenders(section["algorithms"], "solve", "seconds" in section)
     return [
         Request(
             "solve",
@@ -61,13 +36,13 @@ def plan(settings: Settings) -> list[Request]:
                 "instance": instance
                 if os.path.isfile(instance)
                 else str(find_name(instance) or instance),
-                "algorithm": label,
+                "algorithm": method.name,
             },
-            **method,
+            **method.fields,
             **budget(settings, section, instance),
         )
         for instance in instances
-        for label, method in methods.items()
+        for method in methods
     ]
 
 

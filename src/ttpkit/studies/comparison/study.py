@@ -28,8 +28,8 @@ _EXHIBITS = (
     ),
     figure(
         figures.over_time,
-        "The median gap to the yardstick as the runs go on, from when half of the instances have a "
-        "solution.",
+        "The gap to the yardstick as the runs go on: the median over the instances of the median "
+        "run. A run without a solution counts as the worst.",
     ),
 )
 

@@ -3,13 +3,13 @@
 import functools
 from collections.abc import Callable
 
+from ttpkit.api.generate import instance_named
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import instance_name
 from ttpkit.studies.base import Settings
-from ttpkit.studies.generated import instance_named
 from ttpkit.studies.greedy.fixed_tours import renumbered, tours_of
 from ttpkit.studies.greedy.protocol import FIXED_TOURS
 

@@ -73,15 +73,15 @@ def plan(settings: Settings) -> list[Request]:
             ]
         for label, algorithm in (("ma2b", "ma2b"), (EXTRA, "tandem")):
             limits = budget(settings, section["rivals"], instance, label == EXTRA)
-            if section.get("match_time"):
+            if instance in (fixed := section["rivals"].get("seconds_by_instance", {})):
+                limits |= {"seconds": fixed[instance], "iterations": None}
+            elif section.get("match_time"):
                 limits |= {
                     "seconds": None,
                     "iterations": None,
                     "timed_by": times_file(settings["preset"]),
                     "estimate": _seconds(instance, variants[-1][2]),
                 }
-            elif instance in (fixed := section["rivals"].get("seconds_by_instance", {})):
-                limits |= {"seconds": fixed[instance], "iterations": None}
             requests.append(
                 Request(
                     "solve",

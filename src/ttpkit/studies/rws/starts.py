@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ttpkit.api.generate import instance_named
 from ttpkit.catalogue.stored_tours import stored_tour
 from ttpkit.formats.solution import write_solution
 from ttpkit.model.solution import Solution
@@ -9,7 +10,6 @@ from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import instance_name
 from ttpkit.studies.base import Settings
-from ttpkit.studies.generated import instance_named
 from ttpkit.studies.rws.protocol import start_file
 
 

@@ -1,12 +1,12 @@
 """Writes the scenario sets A, B and C, and makes them again for a replay."""
 
+from ttpkit.api.generate import instance_named
 from ttpkit.catalogue.rules import load_scenarios, make_rule
 from ttpkit.formats.scenarios import write_scenarios
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import instance_name
 from ttpkit.studies.base import Settings
-from ttpkit.studies.generated import instance_named
 from ttpkit.studies.scenarios.protocol import SETS
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -39,18 +40,24 @@ def tune(
     same_libraries: bool,
     committed: str | None,
     output: str,
+    until: int | None = None,
+    earlier: str | None = None,
 ) -> None:
     """Write the parameters with the best mean hypervolume; the first trial is the general ones.
 
     Trials are runs like any other and the sampler is seeded, so a tuning that was cut short replays
     what it had done and goes on. Each instance is scaled by its first trial's front.
+
+    A long tuning is cut into jobs. One that stops after `until` trials writes their scores instead,
+    and the next is given that file as `earlier`.
     """
     if int(optuna.__version__.partition(".")[0]) < _OLDEST_OPTUNA:
         raise InputError(
             f"tuning needs Optuna {_OLDEST_OPTUNA} or later, as {optuna.__version__} proposes "
             "other trials; upgrade it"
         )
-    boxes: dict[str, list[list[float]]] = {}
+    past = json.loads(Path(earlier).read_text()) if earlier else {"boxes": {}, "scores": []}
+    boxes, scores = past["boxes"], past["scores"]
     tally: Counter[str] = Counter()
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
@@ -76,12 +83,14 @@ def tune(
     def objective(trial: optuna.Trial) -> float:
         parameters = {name: _suggest(trial, name, values) for name, values in SPACE.items()}
         trial.set_user_attr("parameters", parameters)
-        return float(np.mean([score(instance, parameters) for instance in instances]))
+        if trial.number == len(scores):
+            scores.append(float(np.mean([score(instance, parameters) for instance in instances])))
+        return scores[trial.number]
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
     study.enqueue_trial(dict(wsm.__kwdefaults__ or {}))
     with committed_rows(committed) as rows:
-        study.optimize(objective, tuning["trials"])
-    write_file(output, json.dumps(study.best_trial.user_attrs["parameters"]))
+        study.optimize(objective, until or tuning["trials"])
+    write_file(output, json.dumps(past if until else study.best_trial.user_attrs["parameters"]))
     report(tally, output)

@@ -1,0 +1,46 @@
+"""The command that runs an experiment."""
+
+import sys
+
+import click
+
+from ttpkit.cli import options
+from ttpkit.cli.console import show, tell
+from ttpkit.cli.signals import Signals
+from ttpkit.control.status import FAILED
+
+
+@click.command()
+@click.argument("file")
+@click.option("--folder", help="Keep the runs and the report here.  [default: the file's name]")
+@click.option("--cores", type=int, help="Runs at once.  [default: the physical cores]")
+@options.as_json
+def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> None:
+    """Run the experiment that a YAML file describes, and write its report.
+
+    FILE has `algorithms`, `instances`, `runs`, and `seconds`, `iterations` or `evaluations`. A
+    second call computes only what is new. If any run fails, the exit status is 1.
+    """
+    from ttpkit.experiments.file import REPORT, read_experiment
+    from ttpkit.experiments.running import obtain
+
+    described, signals = read_experiment(file, folder), Signals()
+    design = described.design
+    design.check()
+    try:
+        with signals.caught():
+            lines = obtain(
+                design, list(design.requests()), described.cores if cores is None else cores
+            )
+    except KeyboardInterrupt:
+        tell(f"\nStopped. The finished runs are in {design.folder}; the same command goes on.")
+        sys.exit(signals.exit_status)
+    experiment = described.write_results(lines)
+    if not as_json:
+        click.echo(experiment.table(described.baseline).to_markdown())
+    failed = int((experiment.runs.status == FAILED).sum())
+    show({"runs": len(lines), "failed": failed, "report": str(design.folder / REPORT)}, as_json)
+    sys.exit(int(failed > 0))
+
+
+COMMANDS = (compare,)

@@ -1,0 +1,165 @@
+"""What an experiment's algorithms are run on: instances, each under one or more capacity rules."""
+
+import glob
+import os
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ttpkit.api.files import write_scenarios
+from ttpkit.api.generate import instance_named
+from ttpkit.catalogue import names
+from ttpkit.catalogue.rebuild import load_instance, write_instance
+from ttpkit.catalogue.tables import rows
+from ttpkit.errors import InputError, require_choice
+from ttpkit.formats.text import stem
+from ttpkit.model.capacity import Scenarios, TailBound, terms
+from ttpkit.model.instance import Instance, fingerprint
+from ttpkit.sources import digest
+
+_SELECTORS = ("pattern", "cities", "kind", "items_per_city", "category")
+_RULE_OPTIONS = ("scenarios", "alpha", "delta", "overflow", "inequality")
+
+
+class Case(NamedTuple):
+    """An `instance` and a `rule` by their names in the tables. `source` is the instance's file or
+    benchmark name, and `options` are those of `make_rule`."""
+
+    instance: str
+    source: str
+    rule: str | None
+    options: dict[str, Any]
+
+    @property
+    def label(self) -> str:
+        """Both names."""
+        return f"{self.instance}, {self.rule}" if self.rule else self.instance
+
+
+def cases(instances: Any, rules: Any, folder: Path, as_files: bool) -> list[Case]:
+    """Pair each instance with each rule. What is only in memory is written under `folder`, and so
+    are benchmark instances if they are wanted `as_files`."""
+    sources: dict[str, str] = {}
+    for name, given in _instances(instances):
+        source = _source(given, folder, as_files)
+        if name in sources and os.path.realpath(sources[name]) != os.path.realpath(source):
+            raise InputError(
+                f"instances: two different ones are called {name!r}; name them, as in "
+                "{'first': ..., 'second': ...}"
+            )
+        sources[name] = source
+    if not sources:
+        raise InputError("instances: there is none to run on")
+    return [
+        Case(name, source, label, _options(rule, source, folder))
+        for name, source in sources.items()
+        for label, rule in _rules(rules).items()
+    ]
+
+
+def _instances(given: Any) -> list[tuple[str, Instance | str]]:
+    """Return each instance with its name."""
+    if isinstance(given, Instance):
+        return [(given.name, given)]
+    if isinstance(given, str | os.PathLike):
+        return _spelled(os.fspath(given))
+    if isinstance(given, Mapping) and given and given.keys() <= {*_SELECTORS}:
+        selected = names.instances(**given)
+        if not selected:
+            raise InputError(f"instances: no benchmark instance has {dict(given)}")
+        return [(name, name) for name in selected]
+    if isinstance(given, Mapping):
+        return [(str(name), _only(name, one)) for name, one in given.items()]
+    if not isinstance(given, Iterable):
+        raise InputError(f"an instance is a name, a pattern, a file or an Instance, not {given!r}")
+    return [pair for one in given for pair in _instances(one)]
+
+
+def _only(name: str, given: Any) -> Instance | str:
+    if not isinstance(given, Instance | str | os.PathLike):
+        require_choice("way to select instances", name, _SELECTORS)
+    if len(found := _instances(given)) != 1:
+        raise InputError(f"instances: {name!r} must name one instance, and not {len(found)}")
+    return found[0][1]
+
+
+def _spelled(text: str) -> list[tuple[str, Instance | str]]:
+    if os.path.isfile(text):
+        return [(stem(text), text)]
+    if name := names.find_name(text) or (names.find_random_name(text) and text):
+        return [(str(name), str(name))]
+    if text == "categorised":
+        return [(row["instance"], row["instance"]) for row in rows("best_known")]
+    pattern = os.path.join(glob.escape(text), "*.ttp*") if os.path.isdir(text) else text
+    if files := sorted(filter(os.path.isfile, glob.glob(pattern))):
+        return [(stem(file), file) for file in files]
+    matching = names.instances(text) if text else []
+    whole = re.compile(re.escape(text).replace(r"\*", ".*").replace(r"\?", "."), re.IGNORECASE)
+    # "a280_n279_*_01" is not to take in "a280_n2790", nor "eil51*" a base that ends so.
+    if matching := [name for name in matching if whole.match(name)] or matching:
+        return [(name, name) for name in matching]
+    raise InputError(
+        f"{text}: no such file, benchmark instance or pattern{names.nearest_name(text)}"
+    )
+
+
+def _source(given: Instance | str, folder: Path, as_files: bool) -> str:
+    if isinstance(given, Instance):
+        name = re.sub(r"[^\w.-]+", "_", given.name)[:80] + f"-{fingerprint(given)}"
+    elif os.path.isfile(given) or (names.find_name(given) and not as_files):
+        return given
+    else:
+        name = given
+    if not (path := folder / "instances" / f"{name}.ttp").exists():
+        random = isinstance(given, str) and names.find_random_name(given)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_instance(path, instance_named(name) if random else given)
+    return str(path)
+
+
+def _rules(given: Any) -> dict[str | None, Any]:
+    """Return each rule under its name; with none at all, that name is None."""
+    if given is None:
+        return {None: None}
+    if isinstance(given, Mapping) and not (given and given.keys() <= {*_RULE_OPTIONS}):
+        named: dict[str | None, Any] = {str(name): rule for name, rule in given.items()}
+    else:
+        several = list(given) if isinstance(given, list | tuple) else [given]
+        named = {_rule_name(rule): rule for rule in several}
+        if len(named) < len(several):
+            raise InputError("rules: two would have the same name; map a name to each")
+    if not named:
+        raise InputError("rules: there is none; leave it out for a fixed capacity")
+    return named
+
+
+def _rule_name(rule: Any) -> str:
+    if isinstance(rule, TailBound):
+        rule = vars(rule)
+    if isinstance(rule, Scenarios):
+        return f"{len(rule.weights)} scenarios, alpha={rule.alpha:g}"
+    if isinstance(rule, Mapping):
+        return " ".join(f"{key}={value}" for key, value in rule.items() if value is not None)
+    return "fixed" if rule is None else getattr(rule, "__name__", f"scenarios={rule}")
+
+
+def _options(rule: Any, source: str, folder: Path) -> dict[str, Any]:
+    """Return the options from which `make_rule` makes a rule again."""
+    if callable(rule):
+        rule = rule(load_instance(source))
+    if isinstance(rule, Scenarios):
+        terms(load_instance(source), rule)
+        name = digest(rule.weights.tobytes() + rule.probabilities.tobytes())
+        if not (path := folder / "scenarios" / f"{name}.csv").exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_scenarios(path, rule)
+        return {"scenarios": str(path), "alpha": rule.alpha, "overflow": rule.overflow}
+    if isinstance(rule, str | os.PathLike):
+        return {"scenarios": os.fspath(rule)}
+    options = vars(rule) if isinstance(rule, TailBound) else {} if rule is None else rule
+    if not isinstance(options, Mapping):
+        raise InputError(f"a rule is a TailBound, Scenarios, 'A', 'B', 'C' or None, not {rule!r}")
+    for key in options:
+        require_choice("option of a rule", key, _RULE_OPTIONS)
+    return {key: value for key, value in options.items() if value is not None}

@@ -1,0 +1,183 @@
+"""The algorithms of an experiment: ttpkit's own, users' functions, and programs."""
+
+import functools
+import itertools
+import json
+import os
+import shlex
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ttpkit.api.programs import check_template
+from ttpkit.api.registry import find
+from ttpkit.api.users_code import users_file
+from ttpkit.errors import InputError, require_choice
+from ttpkit.experiments.functions import Shipped, ship
+from ttpkit.runs.plan import FUNCTION, PROGRAM
+from ttpkit.runs.provenance import function_hash
+
+_KINDS = ("command", "function", "algorithm")
+_KEYS = ("name", *_KINDS, "parameters", "files", "grid")
+Entry = dict[str, Any]
+
+
+class Contender(NamedTuple):
+    """An algorithm under its `name` in the tables. `varied` has its values in a grid. A function in
+    memory is `shipped`, and has the hash of its `code`."""
+
+    name: str
+    algorithm: str
+    parameters: dict[str, Any]
+    varied: dict[str, Any]
+    shipped: Shipped | None = None
+    code: str | None = None
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """Its part of a `Request`."""
+        return {"algorithm": self.algorithm, "parameters": self.parameters, "code": self.code}
+
+
+def grid(algorithm: str | Callable[..., None], /, **values: Iterable[Any]) -> dict[str, Entry]:
+    """Name an algorithm once for each combination of some parameters, for a sweep or an ablation.
+
+    Args:
+        algorithm: one of ttpkit's, or your function.
+        values: for each parameter, a list of the values to try.
+
+    Returns:
+        A mapping to give `compare` as its `algorithms`, alone or joined to others with `|`. Each
+        parameter becomes a column of the experiment's `runs`.
+
+    >>> import ttpkit
+    >>> list(ttpkit.grid("rws", exponent=[1, 2]))
+    ['rws exponent=1', 'rws exponent=2']
+    """
+    entry = _entry(_own_name(algorithm), algorithm) | {"grid": values}
+    return {one.pop("name"): one for one in _expanded(entry)}
+
+
+def _own_name(algorithm: Any) -> str:
+    if isinstance(algorithm, Mapping):
+        if "name" not in algorithm:
+            raise InputError(f"the algorithm {dict(algorithm)!r} needs a name")
+        return str(algorithm["name"])
+    if isinstance(algorithm, str):
+        return algorithm.rpartition(":")[2]
+    inner = getattr(algorithm, "func", algorithm)
+    return getattr(inner, "__name__", type(inner).__name__)
+
+
+def _entry(name: str, given: Any) -> Entry:
+    """Turn any way to give an algorithm into that of the workflow's config."""
+    if isinstance(given, Mapping):
+        for key in given:
+            require_choice(f"key of {name}", key, _KEYS)
+        return {**given, "name": name}
+    if isinstance(given, tuple | list) and len(given) == 2 and isinstance(given[1], Mapping):
+        return _entry(name, given[0]) | {"parameters": given[1]}
+    if isinstance(given, tuple | list) or (isinstance(given, str) and "{" in given):
+        return {"name": name, "command": given}
+    if callable(given) or (isinstance(given, str) and ":" in given):
+        return {"name": name, "function": given}
+    if not isinstance(given, str):
+        raise InputError(f"{name}: an algorithm is a name, a function or a command, not {given!r}")
+    return {"name": name, "algorithm": given}
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _expanded(entry: Entry) -> list[Entry]:
+    """Give a grid an entry for each of its points, which keeps that point as a grid of its own."""
+    axes = {}
+    for key, values in (entry.get("grid") or {}).items():
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise InputError(f"{entry['name']}: give a list of values for {key}, not {values!r}")
+        axes[key] = [_plain(value) for value in values]
+        if not axes[key]:
+            raise InputError(f"{entry['name']}: the grid has no values for {key}")
+    found = []
+    for values in itertools.product(*axes.values()):
+        point = dict(zip(axes, values, strict=True))
+        label = " ".join(f"{key}={getattr(one, '__name__', one)}" for key, one in point.items())
+        name = entry["name"] if entry["name"].endswith(label) else f"{entry['name']} {label}"
+        own = {} if entry.keys() & _KINDS else {"algorithm": entry["name"]}
+        found.append(entry | own | {"name": name, "grid": {k: [v] for k, v in point.items()}})
+    return found
+
+
+def entries(algorithms: Any) -> list[Entry]:
+    """Read a mapping of names to algorithms, a list of algorithms, or a single one."""
+    if isinstance(algorithms, Mapping):
+        return [_entry(str(name), given) for name, given in algorithms.items()]
+    alone = isinstance(algorithms, str) or not isinstance(algorithms, Iterable)
+    return [_entry(_own_name(one), one) for one in ([algorithms] if alone else algorithms)]
+
+
+def contenders(algorithms: Any, command: str, timed: bool) -> list[Contender]:
+    """Check and name every algorithm, for a budget that is `timed` or not."""
+    expanded = (one for entry in entries(algorithms) for one in _expanded(entry))
+    found = [_contender(entry, command, timed) for entry in expanded]
+    names = [one.name for one in found]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"algorithms: two algorithms have the same name, {twice[0]!r}")
+    if not found:
+        raise InputError("algorithms: there is none to compare")
+    return found
+
+
+def _contender(entry: Entry, command: str, timed: bool) -> Contender:
+    name, point = entry["name"], {key: values[0] for key, values in entry["grid"].items()}
+    if "command" in entry:
+        if point:
+            raise InputError(f"{name}: a program has no parameters; give a command for each value")
+        return Contender(name, PROGRAM, _program(entry, timed), {})
+    if not isinstance(given := entry.get("parameters") or {}, Mapping):
+        raise InputError(f"{name}: parameters must map names to values, not be {given!r}")
+    parameters = {key: _plain(value) for key, value in {**given, **point}.items()}
+    varied = {
+        key: one if _is_json(one) else getattr(one, "__name__", repr(one))
+        for key, one in point.items()
+    }
+    odd = {key: value for key, value in parameters.items() if not _is_json(value)}
+    if callable(algorithm := entry.get("function") or entry.get("algorithm") or name):
+        shipped = ship(name, functools.partial(algorithm, **odd) if odd else algorithm)
+        parameters = {key: value for key, value in parameters.items() if key not in odd}
+        code = function_hash(command, shipped.description, parameters)
+        return Contender(name, FUNCTION, parameters, varied, shipped, code)
+    if odd:
+        raise InputError(f"{name}: {next(iter(odd))} must be a number, a text or a list of those")
+    if "function" in entry or ":" in algorithm:
+        users_file(algorithm)
+        return Contender(name, algorithm, parameters, varied)
+    return Contender(name, find(command, algorithm).name, parameters, varied)
+
+
+def _is_json(value: Any) -> bool:
+    try:
+        json.dumps(value, sort_keys=True)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _program(entry: Entry, timed: bool) -> dict[str, Any]:
+    given = entry["command"]
+    try:
+        words = _split(given) if isinstance(given, str) else [str(word) for word in given]
+        check_template(words, timed)
+    except ValueError as error:
+        raise InputError(f"the command of {entry['name']}: {error}") from None
+    files = [os.fspath(name) for name in entry.get("files", ())]
+    if missing := [name for name in files if not os.path.exists(name)]:
+        raise InputError(f"the files of {entry['name']}: there is no {missing[0]!r}")
+    return {"words": words} | ({"files": files} if "files" in entry else {})
+
+
+def _split(command: str) -> list[str]:
+    """Split a command as a shell would. On Windows, a backslash is part of a path."""
+    return shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)

@@ -1,0 +1,223 @@
+"""A finished experiment: its runs, and the way to its tables, plots and files."""
+
+import os
+import warnings
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+import pandas as pd
+
+from ttpkit.api.measures import make_front
+from ttpkit.catalogue.names import find_name
+from ttpkit.control.status import EMPTY_HANDED, OK
+from ttpkit.errors import InputError, SearchWarning, require_choice
+from ttpkit.experiments.cases import Case
+from ttpkit.experiments.curves import Curve
+from ttpkit.experiments.design import Design
+from ttpkit.experiments.fronts import Box, box_around, competition
+from ttpkit.experiments.ioh import write_ioh
+from ttpkit.experiments.table import Table, make_table
+from ttpkit.files import PathLike
+from ttpkit.formats.text import stem
+from ttpkit.model.front import TIME_PROFIT, Front
+from ttpkit.model.instance import Instance
+from ttpkit.model.objective import evaluate
+from ttpkit.runs.inputs import read_inputs
+from ttpkit.runs.line import Line
+from ttpkit.runs.store import StoredRun, read_run, stored_file
+from ttpkit.search.single import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_NAMED = 5
+"""How many algorithms and causes a warning lists."""
+
+
+class Experiment:
+    """What `compare` returns.
+
+    Attributes:
+        runs: a DataFrame with a row for each run; docs/experiments.md lists its columns.
+        measure: the column by which runs are compared, "objective" or "hypervolume".
+        boxes: for fronts, each instance's box, which has a `nadir` and an `ideal` point.
+    """
+
+    def __init__(self, design: Design, lines: list[Line]) -> None:
+        self._design, self._lines = design, lines
+        self._rows: dict[tuple[str, str], list[int]] = defaultdict(list)
+        labels = {(case.instance, case.rule): case.label for case in design.cases}
+        for row, (tags, _) in enumerate(lines):
+            self._rows[labels[tags["instance"], tags.get("rule")], tags["algorithm"]].append(row)
+        self._names = [one.name for one in design.contenders]
+        self.measure = "hypervolume" if design.terms.command == "front" else "objective"
+        self.boxes: dict[str, Box] = {}
+        self._converted: set[int] = set()  # Rows whose traces are of other objectives.
+        self._scores = np.array([_found(line) and line.record.objective for line in lines], float)
+        if self.measure == "hypervolume":
+            for case in design.cases:
+                self._score_fronts(case)
+        self.runs = self._frame()
+        if endings := self._endings():
+            cause = "; ".join(endings[:_NAMED]) + "; and more" * (len(endings) > _NAMED)
+            warnings.warn(f"{cause}. See `status` in the runs", SearchWarning, stacklevel=3)
+
+    def __repr__(self) -> str:
+        names, terms = ", ".join(self._names), self._design.terms
+        return f"<Experiment: {len(self.runs):,} runs of {names}, of {terms.limit} each>"
+
+    def _frame(self) -> pd.DataFrame:
+        runs = pd.DataFrame([line.columns for line in self._lines])
+        runs[self.measure] = self._scores
+        runs["took"] = np.array([line.record.took for line in self._lines], float)
+        for name in ("wall", "error"):
+            runs[name] = [getattr(line.record, name) for line in self._lines]
+        varied = pd.DataFrame([one.varied for one in self._design.contenders], self._names)
+        for name in varied:
+            runs[f"parameter {name}" if name in runs else name] = runs.algorithm.map(varied[name])
+        first = [name for name in ("instance", "rule", "algorithm", "run", "seed") if name in runs]
+        order = dict.fromkeys([*first, self.measure, "status", "took", "wall", *runs])
+        return runs[list(order)].astype({"steps": "Int64", "wall": float})
+
+    def _endings(self) -> list[str]:
+        """Say which runs were not ordinary, with the first cause of each kind."""
+        odd, said = self.runs[self.runs.status != OK], []
+        for (name, status), own in odd.groupby(["algorithm", "status"], sort=False):
+            error = own.error.iloc[0]
+            cause = f", as on {own.instance.iloc[0]}: {error}" if isinstance(error, str) else ""
+            count = f"{len(own):,} run{'s' * (len(own) > 1)}"
+            said.append(f"{count} of {name} ended with {str(status).replace('_', ' ')!r}{cause}")
+        return said
+
+    def _stored(self, row: int) -> StoredRun:
+        return read_run(stored_file(self._lines[row].record.key, self._design.store))
+
+    def _score_fronts(self, case: Case) -> None:
+        """Fronts that trade different objectives are all taken as fronts of time and profit."""
+        rows = (row for name in self._names for row in self._rows[case.label, name])
+        points, kinds = {}, {}
+        for row in filter(lambda row: _found(self._lines[row]), rows):
+            front = cast(Front, self._stored(row).found)
+            points[row], kinds[row] = front.points, front.objectives
+        if not points:
+            return
+        if len(set(kinds.values())) > 1:
+            instance = read_inputs(case.source, {}, None).instance
+            for row in (row for row, kind in kinds.items() if kind != TIME_PROFIT):
+                front = cast(Front, self._stored(row).found)
+                points[row] = make_front(instance, (front[k] for k in range(len(front)))).points
+                self._converted.add(row)
+        box = competition(case.source) if TIME_PROFIT in kinds.values() else None
+        self.boxes[case.instance] = box = box or box_around(list(points.values()))
+        self._scores[list(points)] = [box.score(own) for own in points.values()]
+
+    def _curve(self, row: int) -> Curve:
+        line, terms = self._lines[row], self._design.terms
+        if not _found(line):
+            return Curve(np.empty(0), np.empty(0))
+        stored = self._stored(row)
+        moments, values = stored.trace[:, 0], stored.trace[:, -1]
+        if terms.evaluations:
+            moments = np.array(stored.details["found_at"], float)
+        if self.measure == "hypervolume":  # Its trace has samples of earlier fronts.
+            box, points, times = self.boxes[line.tags["instance"]], stored.trace[:, 1:], moments
+            moments = np.unique(times)[-1 if row in self._converted else 0 :]
+            earlier = [box.score(points[times == moment]) for moment in moments[:-1]]
+            best = np.maximum.accumulate([*earlier, self._scores[row]])
+            values = np.minimum(best, self._scores[row])
+        return Curve(moments, values)
+
+    def _cases(self, instances: Any = None) -> list[Case]:
+        if instances is None:
+            return self._design.cases
+        single = isinstance(instances, str | os.PathLike | Instance)
+        names = [self._instance(one) for one in ([instances] if single else instances)]
+        return [case for name in names for case in self._design.cases if case.instance == name]
+
+    def _instance(self, given: Instance | PathLike) -> str:
+        known = dict.fromkeys(case.instance for case in self._design.cases)
+        text = given.name if isinstance(given, Instance) else os.fspath(given)
+        name = next((n for n in (text, str(find_name(text)), stem(text)) if n in known), text)
+        require_choice("instance", name, known)
+        return name
+
+    def _each(self, of_row: Any, cases: Iterable[Case]) -> dict[str, dict[str, list[Any]]]:
+        """Return something of each run, by the label of its case and then by its algorithm."""
+        return {
+            case.label: {n: [of_row(row) for row in self._rows[case.label, n]] for n in self._names}
+            for case in cases
+        }
+
+    def best(
+        self, instance: Instance | PathLike, algorithm: str | None = None, rule: str | None = None
+    ) -> Result | Front:
+        """Return the best run's `Result` on an instance, or its `Front`: of one algorithm, or of
+        any. `rule` is a name in the column "rule", and is needed if there are several."""
+        cases = self._cases(instance)
+        if rule is not None or len(cases) > 1:
+            require_choice("rule", rule, [case.rule for case in cases if case.rule])
+        case = next(case for case in cases if rule in (None, case.rule))
+        if algorithm is not None:
+            require_choice("algorithm", algorithm, self._names)
+        names = self._names if algorithm is None else [algorithm]
+        rows = [row for name in names for row in self._rows[case.label, name]]
+        if np.isnan(self._scores[rows]).all():
+            raise InputError(f"no run of {algorithm or 'any'} on {case.label} found a solution")
+        stored = self._stored(row := rows[int(np.nanargmax(self._scores[rows]))])
+        if isinstance(stored.found, Front):
+            return stored.found
+        inputs, record = read_inputs(case.source, case.options, None), self._lines[row].record
+        result = Result(
+            **vars(evaluate(inputs.instance, stored.found, inputs.rule)),
+            solution=stored.found,
+            seconds=record.took or 0.0,
+            trace=stored.trace,
+            bound=None,
+            steps=record.steps,
+            status=record.status,
+            optimal=bool(record.optimal),
+            upper_bound=record.upper_bound,
+        )
+        return replace(result, evaluations=record.offers or 0, logged=record.logged or {})
+
+    def table(
+        self, baseline: str | None = None, *, level: float = 0.05, family: str = "table"
+    ) -> Table:
+        """Return each algorithm's mean on each instance, and tests against the `baseline`, which by
+        default is the first algorithm. Holm's correction holds the `level` for a `family` of tests:
+        the whole "table", each "instance" or each "algorithm"."""
+        samples = self._each(lambda row: self._scores[row], self._design.cases)
+        baseline = self._names[0] if baseline is None else baseline
+        return make_table(samples, baseline, level, family, self.measure, self._design.terms)
+
+    def plot(
+        self, kind: str = "convergence", path: PathLike | None = None, *, instances: Any = None
+    ) -> "Figure":
+        """Return a matplotlib figure of all `instances` or of some, and write it to any `path`. The
+        `kind` is "convergence", "ecdf", "critical_difference" or "box"."""
+        from ttpkit.experiments.plots import draw
+
+        curves = self._each(self._curve, self._cases(instances))
+        return draw(kind, curves, self.measure, self._design.terms, path)
+
+    def to_ioh(self, folder: PathLike) -> None:
+        """Write every run's trace in the format that IOHanalyzer reads."""
+        cases = self._design.cases
+        sizes = {c.label: read_inputs(c.source, {}, None).instance.n_cities for c in cases}
+        write_ioh(folder, self._each(self._curve, cases), sizes, self._design.terms)
+
+    def report(self, path: PathLike, baseline: str | None = None) -> None:
+        """Write one HTML file that says what was done, with the table and the plots in it."""
+        from ttpkit.experiments.report import write_report
+
+        curves = self._each(self._curve, self._design.cases)
+        records = [line.record for line in self._lines]
+        parts = (self.table(baseline), curves, self._endings(), self.boxes)
+        write_report(path, self._design, records, self.measure, *parts)
+
+
+def _found(line: Line) -> bool | None:
+    return line.record.status not in EMPTY_HANDED or None

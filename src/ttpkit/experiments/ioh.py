@@ -1,0 +1,73 @@
+"""Writes traces as IOHexperimenter does, so that IOHanalyzer and IOHinspector read them."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ttpkit.experiments.curves import Curve
+from ttpkit.experiments.design import Terms
+from ttpkit.files import PathLike, write_file
+
+_VERSION = "0.3.18"
+"""Of IOHexperimenter, whose format this is."""
+_TICKS = 1000
+"""The format counts whole evaluations. Without a limit on those, a millisecond stands for one."""
+
+
+def _records(curve: Curve, terms: Terms) -> dict[int, float]:
+    """Return the best value at each count that set a record, and at the end of the budget."""
+    scale = 1 if terms.evaluations else _TICKS
+    counts = np.maximum(np.ceil(scale * curve.moments), 1).astype(int).tolist()
+    records = dict(zip(counts, curve.values.tolist(), strict=True))
+    end = terms.evaluations or round(_TICKS * (terms.seconds or 0))
+    return records | {max(end, counts[-1]): curve.last}
+
+
+def _run(records: dict[int, float]) -> dict[str, Any]:
+    best = max(records, key=records.__getitem__)
+    return {
+        "instance": 1,
+        "evals": max(records),
+        "best": {"evals": best, "y": records[best], "x": []},
+    }
+
+
+def write_ioh(
+    folder: PathLike,
+    curves: Mapping[str, Mapping[str, Sequence[Curve]]],
+    cities: Mapping[str, int],
+    terms: Terms,
+) -> None:
+    """Write a folder for each algorithm. An instance is a function, whose dimension is its number
+    of `cities`. The format has no place for a run that found nothing."""
+    unit = "evaluations" if terms.evaluations else "milliseconds in place of evaluations"
+    for number, (label, own) in enumerate(curves.items(), 1):
+        for k, (name, runs) in enumerate(own.items(), 1):
+            if not (traces := [_records(curve, terms) for curve in runs if len(curve.values)]):
+                continue
+            home = Path(folder, f"{k}-{_plain(name)}")
+            data = f"data_f{number}_{_plain(label)}/IOHprofiler_f{number}_DIM{cities[label]}.dat"
+            blocks = ("".join(f"{at} {y!r}\n" for at, y in one.items()) for one in traces)
+            (home / data).parent.mkdir(parents=True, exist_ok=True)
+            write_file(home / data, "".join(f"evaluations raw_y\n{block}" for block in blocks))
+            scenario = {"dimension": cities[label], "path": data, "runs": list(map(_run, traces))}
+            index = {
+                "version": _VERSION,
+                "suite": "TTP",
+                "function_id": number,
+                "function_name": label,
+                "maximization": True,
+                "algorithm": {"name": name, "info": unit},
+                "attributes": ["evaluations", "raw_y"],
+                "scenarios": [scenario],
+            }
+            path = home / f"IOHprofiler_f{number}_{_plain(label)}.json"
+            write_file(path, json.dumps(index, indent=1))
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[^A-Za-z0-9.-]+", "_", name)[:60]

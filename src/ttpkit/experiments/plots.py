@@ -1,0 +1,140 @@
+"""The four plots of an experiment."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ttpkit.analysis.letters import for_figures
+from ttpkit.analysis.plots import rank_diagram
+from ttpkit.analysis.style import log_scale, looks, panels, save
+from ttpkit.arrays import Floats
+from ttpkit.errors import InputError, require_choice
+from ttpkit.experiments.curves import Curve, reached_by, share_reached, targets
+from ttpkit.experiments.design import Terms
+from ttpkit.files import PathLike
+
+Curves = Mapping[str, Mapping[str, Sequence[Curve]]]
+"""The runs by instance and then by algorithm."""
+MOST_PANELS = 60
+_MOMENTS = 200
+_ALIASES = {"cd": "critical_difference", "ranks": "critical_difference", "boxplot": "box"}
+
+
+def _names(curves: Curves) -> list[str]:
+    return list(next(iter(curves.values())))
+
+
+def _moments(curves: Curves, terms: Terms) -> Floats:
+    """Return a logarithmic grid from the first solution of any run to the last."""
+    known = [c.moments for own in curves.values() for runs in own.values() for c in runs]
+    moments = np.concatenate([*known, [terms.seconds or terms.evaluations or 1e-6]])
+    end = moments.max()
+    return np.geomspace(np.clip(moments.min(), end / 1e4, end / 10), end, _MOMENTS)
+
+
+def _label_axis(panel: Axes, terms: Terms) -> None:
+    clock = "CPU seconds" if terms.clock == "cpu" else "seconds"
+    log_scale(panel, "evaluations" if terms.evaluations else clock)
+
+
+def _panel_each(curves: Curves, measure: str) -> tuple[Figure, list[Axes]]:
+    if len(curves) > MOST_PANELS:
+        raise InputError(f"this plot has a panel for each instance; choose up to {MOST_PANELS}")
+    figure, axes = panels(len(curves), width=1.5 + 3.2 * min(len(curves), 3))
+    for k, (panel, label) in enumerate(zip(axes, curves, strict=True)):
+        panel.set_title(for_figures(label).replace(", ", "\n", 1), fontsize=8)
+        panel.set_ylabel(measure if k % 3 == 0 else "")
+    return figure, axes
+
+
+def _legend(figure: Figure, panel: Axes, names: list[str]) -> None:
+    labels = map(for_figures, names)
+    figure.legend(panel.lines, labels, loc="outside right upper", frameon=False, fontsize=8)
+
+
+def _convergence(curves: Curves, measure: str, terms: Terms) -> Figure:
+    """The median run and the quartiles. The view starts a little below the worst final median."""
+    figure, axes = _panel_each(curves, measure)
+    for panel, (label, own) in zip(axes, curves.items(), strict=True):
+        moments, medians = _moments({label: own}, terms), []
+        for name, look in looks(own, markersize=4, markevery=_MOMENTS // 6).items():
+            values = np.array([curve.at(moments) for curve in own[name]])
+            low, median, high = (_finite(reached_by(share, values)) for share in (0.75, 0.5, 0.25))
+            panel.plot(moments, median, drawstyle="steps-post", **look)
+            panel.fill_between(
+                moments, low, high, step="post", color=look["color"], alpha=0.15, lw=0
+            )
+            medians.append(median)
+        if ends := [median[-1] for median in medians if np.isfinite(median[-1])]:
+            span = max(max(ends) - min(ends), 0.1 * abs(max(ends))) or 1
+            if panel.get_ylim()[0] < min(ends) - span:
+                panel.set_ylim(
+                    min(ends) - span, max(c.last for r in own.values() for c in r) + span / 9
+                )
+        panel.update_datalim([(moments[0], 0), (moments[-1], 0)], updatey=False)
+        _label_axis(panel, terms)
+    _legend(figure, axes[0], _names(curves))
+    return figure
+
+
+def _finite(values: Floats) -> Floats:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _ecdf(curves: Curves, measure: str, terms: Terms) -> Figure:
+    figure, (panel,) = panels(height=3.8, width=7)
+    moments = _moments(curves, terms)
+    goals = {k: targets([c for runs in own.values() for c in runs]) for k, own in curves.items()}
+    for name, look in looks(_names(curves), markersize=4, markevery=_MOMENTS // 10).items():
+        shares = [share_reached(own[name], goals[k], moments) for k, own in curves.items()]
+        panel.plot(moments, np.mean(shares, axis=0), drawstyle="steps-post", **look)
+    panel.set(ylim=(-0.02, 1.02), ylabel="share of the targets reached")
+    _label_axis(panel, terms)
+    _legend(figure, panel, _names(curves))
+    return figure
+
+
+def _critical_difference(curves: Curves, measure: str, terms: Terms) -> Figure:
+    rows = [[np.mean([c.last for c in runs]) for runs in own.values()] for own in curves.values()]
+    means = pd.DataFrame(_finite(np.array(rows)), columns=_names(curves))
+    figure, (panel,) = panels(height=1.4 + 0.25 * means.shape[1], width=7)
+    rank_diagram(panel, means, f"{len(means)} instance{'s' * (len(means) > 1)}")
+    return figure
+
+
+def _box(curves: Curves, measure: str, terms: Terms) -> Figure:
+    figure, axes = _panel_each(curves, measure)
+    for panel, own in zip(axes, curves.values(), strict=True):
+        found = {name: [c.last for c in runs if len(c.values)] for name, runs in own.items()}
+        drawn = panel.boxplot(list(found.values()), patch_artist=True, medianprops={"color": "k"})
+        for box, look in zip(drawn["boxes"], looks(own).values(), strict=True):
+            box.set(facecolor=look["color"], alpha=0.5)
+        ticks = [
+            for_figures(name) + f" [{len(ends)} of {terms.runs}]" * (len(ends) < terms.runs)
+            for name, ends in found.items()
+        ]
+        panel.set_xticks(range(1, len(own) + 1), ticks, rotation=30, ha="right")
+    return figure
+
+
+KINDS: dict[str, Callable[[Curves, str, Terms], Figure]] = {
+    "convergence": _convergence,
+    "ecdf": _ecdf,
+    "critical_difference": _critical_difference,
+    "box": _box,
+}
+
+
+def draw(
+    kind: str, curves: Curves, measure: str, terms: Terms, path: PathLike | None = None
+) -> Figure:
+    """Draw one of the `KINDS`, and write it to any `path`."""
+    word = str(kind).lower().replace("-", "_").replace(" ", "_")
+    require_choice("kind of plot", word := _ALIASES.get(word, word), KINDS)
+    figure = KINDS[word](curves, measure, terms)
+    if path is not None:
+        save(figure, path)
+    return figure

@@ -1,0 +1,236 @@
+"""An experiment's table for a paper: means, tests against a baseline, and their tally."""
+
+import html
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ttpkit.analysis import statistics
+from ttpkit.analysis.letters import for_latex
+from ttpkit.analysis.tables import STYLE, for_markdown
+from ttpkit.errors import require_choice, require_positive
+from ttpkit.experiments.design import Terms
+from ttpkit.files import PathLike, write_file
+
+_FAMILIES = {
+    "table": "over the whole table",
+    "instance": "on each instance",
+    "algorithm": "for each algorithm",
+}
+_MARKS = {1: "+", 0: "≈", -1: "−"}
+_FIGURES = 6
+"""Significant digits of the largest mean in a row."""
+
+
+class Cell(NamedTuple):
+    """Some `text`, which may be `bold`, and what comes `after` it."""
+
+    text: str
+    bold: bool = False
+    after: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Shows itself in a notebook, prints as Markdown, and gives itself `to_latex` and `to_html`.
+
+    Attributes:
+        cells: a DataFrame with a row for each `instance` and `algorithm`: the `runs`, how many
+            `found` a solution, their `mean` and `std`, and whether that is the `best`. Against the
+            baseline, it has `p`, `p_holm`, the effect size `a12`, and the `outcome`: 1, 0 or -1.
+        summary: a DataFrame with a row for each algorithm: its `wins`, `ties` and `losses` against
+            the baseline, its mean `a12`, its mean `rank`, and `p_nemenyi` for that against the
+            baseline's.
+        caption: says what the table shows, and how that was tested.
+    """
+
+    cells: pd.DataFrame
+    summary: pd.DataFrame
+    caption: str
+
+    def _parts(self) -> tuple[list[Cell], list[list[Cell]], list[list[Cell]]]:
+        """Return the header, a row for each instance, and the rows that sum those up."""
+        body = []
+        for instance, own in self.cells.groupby("instance", sort=False):
+            size = np.nan_to_num(own["mean"].abs().max()) or 1
+            digits = max(0, min(_FIGURES - 1 - math.floor(math.log10(size)), _FIGURES))
+            body.append([Cell(str(instance)), *(_cell(one, digits) for one in own.itertuples())])
+        totals = self.summary
+        tally = [f"{w:.0f} / {t:.0f} / {x:.0f}" for w, t, x in totals.iloc[:, :3].to_numpy()]
+        lines = {
+            "wins / ties / losses": pd.Series(tally, totals.index).where(totals.wins.notna()),
+            "mean A12": totals.a12.map("{:.2f}".format, na_action="ignore"),
+            "mean rank": totals["rank"].map("{:.2f}".format),
+            "Nemenyi's p": totals.p_nemenyi.map("{:.2g}".format, na_action="ignore"),
+        }
+        foot = [
+            [Cell(title), *(Cell(text if isinstance(text, str) else "") for text in line)]
+            for title, line in lines.items()
+            if line.notna().any()
+        ]
+        return [Cell(name) for name in ("instance", *totals.index)], body, foot
+
+    def _spelled(self, escape: Callable[[str], str], bold: str) -> list[list[list[str]]]:
+        def spell(cell: Cell) -> str:
+            text = bold.replace("@", escape(cell.text)) if cell.bold else escape(cell.text)
+            return f"{text} {escape(cell.after)}".strip()
+
+        header, body, foot = self._parts()
+        return [[list(map(spell, row)) for row in rows] for rows in ([header], body, foot)]
+
+    def to_latex(self, path: PathLike | None = None, *, long: bool = False) -> str:
+        """Return a `table`, which needs the packages booktabs and graphicx, and write it to any
+        `path`. It shrinks to the width of the text. A `long` one is a longtable, for several
+        pages."""
+        head, body, foot = (
+            [" & ".join(row).replace(" -", " $-$") + r" \\" for row in rows]
+            for rows in self._spelled(_for_latex, r"\textbf{@}")
+        )
+        columns, caption = "l" + "r" * len(self.summary), rf"\caption{{{for_latex(self.caption)}}}"
+        top, rest = [r"\toprule", *head, r"\midrule"], [*body, r"\midrule", *foot, r"\bottomrule"]
+        if long:
+            lines = [rf"\begin{{longtable}}{{{columns}}}", rf"{caption} \\", *top, r"\endfirsthead"]
+            lines += [*top, r"\endhead", *rest, r"\end{longtable}"]
+        else:
+            lines = [r"\begin{table}", r"\centering", caption]
+            lines += [r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
+            lines += [rf"\begin{{tabular}}{{{columns}}}", *top, *rest, r"\end{tabular}}"]
+            lines += [r"\end{table}"]
+        return _written("\n".join(lines), path)
+
+    def to_markdown(self, path: PathLike | None = None) -> str:
+        """Return the table and its caption as Markdown, and write that to any `path`."""
+        head, body, foot = self._spelled(for_markdown, "**@**")
+        rows = [*head, [":--", *["--:"] * len(self.summary)], *body, *foot]
+        lines = [f"| {' | '.join(row)} |" for row in rows]
+        return _written("\n".join([*lines, "", for_markdown(self.caption)]), path)
+
+    def to_html(self, path: PathLike | None = None) -> str:
+        """Return the table and its caption as HTML, and write that to any `path`."""
+        lines = [STYLE, '<div class="ttp tex2jax_ignore mathjax_ignore">']
+        lines += [f'<div class="ttp-caption">{html.escape(self.caption)}</div>', "<table>"]
+        parts = self._spelled(html.escape, "<b>@</b>")
+        for part, rows in zip(("thead", "tbody", "tfoot"), parts, strict=True):
+            tag = "th" if part == "thead" else "td"
+            lines.append(f"<{part}>")
+            for first, *others in rows:
+                cells = "".join(f"<{tag}>{cell}</{tag}>" for cell in others)
+                lines.append(f'<tr><{tag} class="text">{first}</{tag}>{cells}</tr>')
+            lines.append(f"</{part}>")
+        text = "\n".join([*lines, "</table></div>"])
+        return _written(text.encode("ascii", "xmlcharrefreplace").decode(), path)
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
+    def __repr__(self) -> str:
+        return self.to_markdown()
+
+
+def _for_latex(text: str) -> str:
+    return for_latex("−" + text[1:] if text[:1] == "-" else text)
+
+
+def _written(text: str, path: PathLike | None) -> str:
+    if path is not None:
+        write_file(path, text + "\n")
+    return text + "\n"
+
+
+def _cell(one: NamedTuple, digits: int) -> Cell:
+    row = one._asdict()
+    spread = f" ± {row['std']:.{digits}f}" if row["found"] > 1 else ""
+    text = f"{row['mean']:z.{digits}f}{spread}" if row["found"] else "none"
+    after = [f"[{row['found']} of {row['runs']}]"] if row["found"] < row["runs"] else []
+    if not math.isnan(row["outcome"]):
+        after.append(f"{_MARKS[int(row['outcome'])]} ({row['a12']:.2f})")
+    return Cell(text, row["best"], " ".join(after))
+
+
+def _cells(samples: Mapping[str, Mapping[str, Sequence[float]]], baseline: str) -> pd.DataFrame:
+    rows = []
+    for instance, own in samples.items():
+        ranked = {
+            name: np.nan_to_num(values, nan=-np.inf, neginf=-np.inf) for name, values in own.items()
+        }
+        for name, values in own.items():
+            found = pd.Series(values, dtype=float).dropna()
+            tested = statistics.mann_whitney(ranked[name], ranked[baseline])
+            figures = (len(values), len(found), found.mean(), found.std())
+            rows.append(
+                (instance, name, *figures, *(tested if name != baseline else (np.nan,) * 2))
+            )
+    columns = ["instance", "algorithm", "runs", "found", "mean", "std", "p", "a12"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def make_table(
+    samples: Mapping[str, Mapping[str, Sequence[float]]],
+    baseline: str,
+    level: float,
+    family: str,
+    measure: str,
+    terms: Terms,
+) -> Table:
+    """Test each algorithm's results on each instance. A run that found nothing has NaN."""
+    names = list(next(iter(samples.values())))
+    require_choice("baseline", baseline, names)
+    require_choice("family", family, _FAMILIES)
+    require_positive("level", level, 1)
+    cells = _cells(samples, baseline)
+    tests = cells[cells.algorithm != baseline]
+    families = tests.p.groupby(np.zeros(len(tests)) if family == "table" else tests[family])
+    cells["p_holm"] = families.transform(statistics.holm)
+    signs = np.sign(cells.a12 - 0.5) * (cells.p_holm < level)
+    cells["outcome"] = signs + 0.0
+    whole = cells["mean"].where(cells.found == cells.runs).to_numpy().reshape(len(samples), -1)
+    means = pd.DataFrame(whole, columns=names)
+    ranks = statistics.ranks(means)
+    cells["best"] = (ranks.eq(ranks.min(axis=1), axis=0) & means.notna()).to_numpy().ravel()
+    by_name = cells.groupby("algorithm", sort=False)
+    summary = pd.DataFrame(
+        {
+            title: by_name.outcome.agg(lambda own, sign=sign: (own == sign).sum()).drop(baseline)
+            for title, sign in (("wins", 1), ("ties", 0), ("losses", -1))
+        }
+    ).reindex(names)
+    summary = summary.assign(a12=by_name.a12.mean(), rank=ranks.mean())
+    summary["p_nemenyi"] = statistics.nemenyi(means)[baseline].drop(baseline)
+    largest = int(families.size().max()) if len(tests) else 0
+    caption = _caption(cells, baseline, level, _FAMILIES[family], largest, measure, terms)
+    return Table(cells, summary, caption)
+
+
+def _caption(
+    cells: pd.DataFrame,
+    baseline: str,
+    level: float,
+    family: str,
+    largest: int,
+    measure: str,
+    terms: Terms,
+) -> str:
+    runs = f"{terms.runs} run{'s' * (terms.runs > 1)}"
+    words = f"Mean ± standard deviation of the {measure} over {runs} of {terms.limit}. "
+    words += "Higher is better, and the best mean is bold."
+    if largest:
+        words += (
+            f" The marks say that an algorithm is better (+) or worse (−) than {baseline}, or "
+            f"cannot be told from it (≈), by a two-sided Mann-Whitney test at the level {level:g}, "
+            f"with Holm's correction {family}. In parentheses is the effect size A12: the chance "
+            f"that a run beats one of {baseline}."
+        )
+    if largest and (cells.outcome.dropna() == 0).all():
+        apart = np.arange(2.0 * terms.runs).reshape(2, -1)
+        if largest * statistics.mann_whitney(*apart)[0] >= level:
+            words += " With so few runs, not even the clearest difference would be significant."
+    if (cells.found < cells.runs).any():
+        words += (
+            " Brackets count the runs that found a solution, and the mean is of those. In tests "
+            "the other runs are the worst, and in ranks their algorithm comes last."
+        )
+    return words

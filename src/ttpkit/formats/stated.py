@@ -1,0 +1,152 @@
+"""What a file states about its own solution, checked against what that solution gives."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ttpkit.arrays import Bools
+from ttpkit.errors import unwarned
+from ttpkit.formats.text import Lines
+from ttpkit.model.capacity import Rule
+from ttpkit.model.instance import Instance
+from ttpkit.model.objective import evaluate
+from ttpkit.model.solution import Solution, tour_fault
+
+_LABELS = {
+    "objective": r"ob|obj(ective)?( function)?( value| score)?|fitness|gain|reward|ttp score",
+    "profit": r"fp|(items? |knapsack )?profits?",
+    "weight": r"(knapsack |packed |used )?weights?( used)?|load",
+    "time": r"ft|(travel\w*|tour|trip) time",
+    "length": r"(tour )?(length|distance)",
+}
+_VAGUE = r"value|score|cost|time|best|result|z|f"
+"""These labels, and numbers with none, may stand for any of those, or for none."""
+_QUALIFIERS = r"((best|final|total|overall|the|of|solution|found|its) ?)*"
+_NUMBER = r"[+-]?\d[\d,]*(?:\.\d+)?(?:[eE][+-]?\d+)?"
+_PAIR = re.compile(
+    rf"([A-Za-z][A-Za-z_ ]{{0,40}}?)[\"']?(?: *[:=]\s*|\s+)[\"']?"
+    rf"({_NUMBER})(?![\w.:/]|,? +[-\d]| ?%)"
+)
+_DISTANCES = {
+    "EXACT_2D": "unrounded distances",
+    "EUC_2D": "distances rounded to nearest",
+    "CEIL_2D": "distances rounded up",
+}
+BY_STOP = "flags in the tour's order"
+
+
+class Statement(NamedTuple):
+    """A `quantity`, or None if the label is vague; its `value` as spelt; and its line's number."""
+
+    quantity: str | None
+    spelt: str
+    line: int
+
+    def agrees(self, values: Mapping[str, float]) -> bool:
+        """Allow a unit in the last digit, single precision, either meaning of a comma, and an
+        objective that is negated for a minimiser."""
+        own = [values.get(self.quantity, np.nan)] if self.quantity else list(values.values())
+        own += [-values.get("objective", np.nan)] * (self.quantity == "objective")
+        spellings = {self.spelt.replace(",", ""), self.spelt.replace(",", ".")}
+        for digits in (one.lower() for one in spellings if one.count(".") < 2):
+            mantissa, _, exponent = digits.partition("e")
+            unit = float(f"1e{int(exponent[:6] or 0) - len(mantissa.partition('.')[2])}")
+            if any(abs(float(digits) - one) < unit * 0.999 + 1e-6 * abs(one) for one in own):
+                return True
+        return False
+
+
+def statements(text: Lines) -> list[Statement]:
+    """Find the labelled values in a file, in its comments too, and any that stand alone."""
+    found = []
+    for number, line in text.everything():
+        if re.fullmatch(rf"[#%/ ]*{_NUMBER}", line) and "." in line:
+            found.append(Statement(None, line.lstrip("#%/ "), number))
+        for label, spelt in _PAIR.findall(line) if re.search("[A-Za-z]", line) else ():
+            words = " ".join(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", label).lower().split())
+            for quantity, names in (*_LABELS.items(), (None, _VAGUE)):
+                if re.fullmatch(f"{_QUALIFIERS}({names})", words):
+                    found.append(Statement(quantity, spelt.rstrip(","), number))
+                    break
+    return found
+
+
+def other_distances(instance: Instance) -> Iterator[tuple[str, Instance]]:
+    """Yield each other way to round distances, in words, and the instance under it."""
+    for metric, words in _DISTANCES.items():
+        if metric != instance.edge_weight_type:
+            with unwarned():
+                other = replace(instance, edge_weight_type=metric)
+            yield words, other
+
+
+def flags_by_stop(instance: Instance, solution: Solution) -> Bools:
+    """Read flag k as that of the k-th item along the tour, as the benchmark's Java code does."""
+    if tour_fault(solution.tour, instance.n_cities):
+        return solution.picked
+    order = np.argsort(np.argsort(solution.tour)[instance.item_cities], kind="stable")
+    return solution.picked[np.argsort(order)]
+
+
+def _values(instance: Instance, solution: Solution, rule: Rule) -> dict[str, float]:
+    evaluation = evaluate(instance, solution, rule)
+    values = {name: getattr(evaluation, name) for name in _LABELS if name != "length"}
+    return values | {"length": instance.tour_length(solution.tour)}
+
+
+def _misses(stated: list[Statement], *accepted: Mapping[str, float]) -> list[Statement]:
+    """Return the last statement of each quantity that has no right one. A log has many."""
+    right = {one.quantity for one in stated if any(map(one.agrees, accepted))}
+    return list({one.quantity: one for one in stated if one.quantity not in right}.values())
+
+
+def check(
+    text: Lines,
+    instance: Instance,
+    solution: Solution,
+    rule: Rule = None,
+    flagged: bool = False,
+    only: str | None = None,
+    further: Sequence[Statement] = (),
+) -> Solution:
+    """Warn of what a file states wrongly, perhaps `only` of one quantity, and name the convention
+    that would explain it. Return its solution or, if its packing is `flagged` item by item and
+    its values say so, the one with `flags_by_stop`. The caller may have found `further`
+    statements."""
+    stated = [one for one in (*statements(text), *further) if only in (None, one.quantity or only)]
+    if not stated or np.isnan(evaluate(instance, solution).time):
+        return solution
+
+    def values(of: Instance, one: Solution) -> list[dict[str, float]]:
+        each = (_values(of, one, own) for own in dict.fromkeys((rule, None)))
+        return [{only: found[only]} if only else found for found in each]
+
+    ours = values(instance, solution)
+    if not (misses := _misses(stated, *ours)):
+        return solution
+    by_stop = Solution(solution.tour, flags_by_stop(instance, solution)) if flagged else None
+    sure = [one for one in misses if one.quantity]
+    wrong = {one.quantity for one in sure} or {None}
+    for distances, other in (("", instance), *other_distances(instance)):
+        for flags, reading in (("", solution), (BY_STOP, by_stop)):
+            if reading is None or not (distances or flags):
+                continue
+            left = {one.quantity for one in _misses(stated, *values(other, reading))}
+            if left <= {None} - wrong:
+                cause = " and ".join(filter(None, (flags, distances)))
+                taken = ". So its flags are read that way" * bool(flags)
+                _warn(text, sure or misses, ours[0], f"; {cause} would explain that{taken}")
+                return reading
+    if sure:
+        _warn(text, sure, ours[0], "")
+    return solution
+
+
+def _warn(text: Lines, misses: list[Statement], ours: Mapping[str, float], ending: str) -> None:
+    theirs = " and ".join(f"the {one.quantity or 'value'} {one.spelt}" for one in misses)
+    found = " and ".join(f"{ours[one.quantity]:.10g}" for one in misses if one.quantity)
+    contrast = f"but it is {found}" if found else "which its solution does not give"
+    text.warn_at(misses[0].line, f"the file states {theirs}, {contrast}{ending}")

@@ -1,0 +1,90 @@
+"""What a file states about itself is checked. The right values come from a plain evaluator."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import naive
+import numpy as np
+import pytest
+
+import ttpkit
+from ttpkit import InputError, InputWarning
+from ttpkit.cli.main import run
+
+pytestmark = pytest.mark.filterwarnings("error::ttpkit.InputWarning")
+INPUTS = Path(__file__).parents[1] / "inputs"
+BASE = ttpkit.load_instance(INPUTS / "base.ttp")
+LISTS = "[1,2,3,4,5]\n[2,4]\n"
+
+
+@pytest.fixture(autouse=True)
+def among_the_inputs(monkeypatch):
+    monkeypatch.chdir(INPUTS)
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "objective", "words"),
+    [
+        ("evaluate base.ttp stated-objective.sol", 0, 1219.933, "states the objective 99999"),
+        ("evaluate base.ttp flags-by-stop.sol", 0, 905.636, "flags in the tour's order"),
+        ("evaluate base.ttp one-word-label.sol", 0, 1219.933, ""),
+        ("evaluate base.ttp item-records.json", 0, 1219.933, ""),
+        ("pack base.ttp --tour three.tours --algorithm exact", 2, None, "3 tours"),
+        ("pack base.ttp --tour one-route.sol --algorithm exact", 0, 2096.430, ""),
+        ("evaluate base.ttp plain-distances.x", 1, None, "unrounded distances"),
+        ("generate degrees.csv --category 5 --output OUT.ttp", 0, None, "latitudes and longitudes"),
+        ("generate named-places.csv --category 5 --output OUT.ttp", 0, None, "latitudes and"),
+        ("plot small-bag.ttp heavy-front.x --output OUT.png", 0, None, "2300"),
+    ],
+)
+def test_each_kind_of_file_gives_its_value_or_its_cause(
+    capsys, tmp_path, line, status, objective, words
+):
+    assert run([*line.replace("OUT", str(tmp_path / "out")).split(), "--json"]) == status
+    out, err = capsys.readouterr()
+    assert words in out + err if words else not err
+    if objective:
+        assert json.loads(out)["objective"] == pytest.approx(objective, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "label",
+    ["# objective: {}", "Objective = {}", "// best fitness {}", "% Total Profit: {}", "weight: {}"],
+)
+def test_a_right_statement_passes_in_silence_and_a_wrong_one_does_not(tmp_path, label):
+    found = ttpkit.evaluate(BASE, ttpkit.Solution(range(5), [0, 1, 0, 1]))
+    right = next(
+        (getattr(found, k) for k in ("profit", "weight") if k in label.lower()), found.objective
+    )
+    (path := tmp_path / "a.sol").write_text(f"{label.format(f'{right:.2f}')}\n{LISTS}")
+    assert ttpkit.evaluate(BASE, path) == found
+    path.write_text(f"{label.format(f'{right + 7:.2f}')}\n{LISTS}")
+    with pytest.warns(InputWarning, match="the file states"):
+        assert ttpkit.evaluate(BASE, path) == found
+
+
+@pytest.mark.parametrize(("metric", "words"), [("EXACT_2D", "unrounded"), ("EUC_2D", "nearest")])
+def test_another_rounding_of_distances_is_named(tmp_path, metric, words):
+    theirs = naive.objective(replace(BASE, edge_weight_type=metric), range(5), [0, 1, 0, 1])
+    (path := tmp_path / "a.sol").write_text(f"# objective {theirs:.4f}\n{LISTS}")
+    with pytest.warns(InputWarning, match=words):
+        assert ttpkit.evaluate(BASE, path).objective == pytest.approx(1219.933, abs=1e-3)
+
+
+def test_a_list_that_is_not_understood_is_named(tmp_path):
+    (path := tmp_path / "a.sol").write_text("tour: [1,2,3,4,5]\nswag: [2,4]\n")
+    with pytest.raises(InputError, match="swag"):
+        ttpkit.read_solution(path, BASE)
+
+
+def test_an_overweight_solution_does_not_enter_a_hypervolume_in_silence():
+    with pytest.warns(InputWarning, match="solution 5.*2300"):
+        ttpkit.hypervolume(ttpkit.read_front("heavy-front.x", "small-bag.ttp").points, (600, 0))
+
+
+def test_a_hypervolume_in_another_convention_is_warned_of():
+    points = np.array([(124, 0), (140, -900), (200, -2100)])
+    with pytest.warns(InputWarning, match="maximised"):
+        assert ttpkit.hypervolume(points, (250, 0)) == 0
+    assert ttpkit.hypervolume(np.abs(points), (250, 0)) == pytest.approx(159_000)

@@ -1,0 +1,33 @@
+"""The five reproductions and the comparison."""
+
+
+include: "common.smk"
+include: "instances.smk"
+include: "runs.smk"
+include: "reports.smk"
+
+
+for study in STUDIES:
+    if (ROOT / f"workflow/rules/{study}.smk").exists():  # Some studies have rules of their own.
+
+        include: f"{study}.smk"
+
+
+localrules:
+    all,
+    cost,
+    statistics,
+    table,
+    figure,
+    notebook,
+    pdf,
+    replayed,
+    index,
+    redraw,
+
+
+rule all:
+    default_target: True
+    input:
+        INDEX,
+        [whole(study) for study in SETTINGS["studies"]],
