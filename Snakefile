@@ -34,3 +34,13 @@ include: f"workflow/rules/{'experiment' if 'experiment' in config else 'studies'
 
 
 report: "workflow/report/workflow.rst"
+
+
+localrules:
+    all,
+
+
+rule all:
+    default_target: True
+    input:
+        WANTED,

@@ -142,7 +142,7 @@ def test_kernels_are_compiled_plainly_if_numbas_internals_change(session, change
 EVERYTHING = """
 import warnings, naive, searches
 warnings.simplefilter("error")
-warnings.filterwarnings("ignore", ".*found no solution")
+warnings.filterwarnings("ignore", ".*found no solution|the replay ended")
 corners = naive.awkward_instances()
 instances = [corners[name] for name in ("one item", "weightless", "one point", "no rent")]
 instances.append(naive.random_instance(0, 55, 60))

@@ -33,7 +33,14 @@ def _scratch(target: Path) -> Path:
 
 
 def _is_device(path: Path) -> bool:
-    return path.exists() and not path.is_file() and not path.is_dir()
+    return _is_our_output(path) or (path.exists() and not path.is_file() and not path.is_dir())
+
+
+def _is_our_output(path: Path) -> bool:
+    """Say whether standard output has been sent to this file, as /dev/stdout may be."""
+    with suppress(OSError):
+        return os.path.samestat(path.stat(), os.fstat(1)) and path.is_file()
+    return False
 
 
 @contextmanager
@@ -41,13 +48,13 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     """Open a scratch file that takes the place of `path` only once it is safely on disk."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file to write, not {type(path).__name__}")
-    if _is_device(Path(path)):  # Renaming over /dev/null or a pipe would destroy it.
-        with open(path, "wb") as device:
-            yield device
-        return
     target = Path(os.path.realpath(path))
     scratch = _scratch(target)
     try:
+        if _is_device(Path(path)):  # Renaming over /dev/null or a pipe would destroy it.
+            with open(os.dup(1) if _is_our_output(Path(path)) else path, "wb") as device:
+                yield device
+            return
         target.parent.mkdir(parents=True, exist_ok=True)
         with open(scratch, "wb") as stream:
             yield stream

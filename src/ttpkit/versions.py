@@ -5,11 +5,13 @@ import importlib.metadata
 import platform
 
 from ttpkit import __version__
+from ttpkit.control.clock import off_the_clock
 
 LIBRARIES = ("numba", "numpy", "scipy")
 
 
 @functools.cache
+@off_the_clock()
 def versions() -> dict[str, str]:
     """Return the versions of ttpkit, Python and the numerical libraries."""
     libraries = {name: importlib.metadata.version(name) for name in LIBRARIES}

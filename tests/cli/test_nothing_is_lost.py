@@ -5,6 +5,7 @@ import shlex
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -100,3 +101,26 @@ def test_python_has_the_same():
 def test_a_replay_that_ends_early_says_so():
     with pytest.warns(SearchWarning, match="the replay ended after"):
         ttpkit.solve(NAME, "ea", iterations=1, steps=10**9)
+
+
+def test_the_same_solution_under_another_rent_is_no_replay():
+    instance = ttpkit.load_instance(NAME)
+    first = ttpkit.pack(instance, range(51), "r1")
+    other = replace(instance, renting_ratio=1.001 * instance.renting_ratio)
+    with pytest.raises(ttpkit.ReplayError) as caught:
+        ttpkit.pack(other, range(51), "r1", checksum=first.checksum)
+    assert caught.value.result.solution == first.solution
+
+
+def test_both_files_of_a_front_are_checked_before_the_search(folder, capsys):
+    (folder / "p.f").mkdir()
+    assert run(["front", NAME, "--iterations", "1", "--output", "p"]) == 2
+    assert "p.f" in capsys.readouterr().err and not (folder / "p.x").exists()
+
+
+@pytest.mark.slow
+def test_a_solution_sent_to_redirected_output_keeps_what_is_printed(folder):
+    line = f"-m ttpkit solve {NAME} --algorithm ea --iterations 1 --output /dev/stdout"
+    with open("out.txt", "w") as out:
+        subprocess.run([sys.executable, *line.split()], stdout=out, check=True)
+    assert (text := (folder / "out.txt").read_text()).startswith("[1,") and "replay" in text

@@ -17,6 +17,7 @@ import ttpkit
 from ttpkit import InputError
 from ttpkit.cli.main import run
 from ttpkit.errors import SearchWarning
+from ttpkit.experiments.functions import ship
 
 NAME = "eil51_n50_uncorr_01"
 SMALL = naive.random_instance(3, name="small")
@@ -76,34 +77,89 @@ def test_cpu_time_counts_children_and_not_waiting():
 
 
 NOTEBOOK = """
-import numpy as np
-COUNT = 1
-class Packer:
+import functools, typing
+import numba, numpy as np, pandas as pd
+COUNT, TABLE = 1, pd.DataFrame({"a": [1]})
+class Packer(typing.NamedTuple):
+    size: int
     def flags(self):
-        return np.arange(9) < COUNT
+        return np.arange(self.size) < COUNT
+PACKER = Packer(9)
+@functools.cache
 def helper():
-    return Packer().flags()
+    return PACKER.flags()
+@numba.njit
+def inner():
+    return 3
+@numba.njit
+def outer():
+    return inner()
 def mine(search, unused=(1, 2)):
     search.offer(np.arange(7), helper())
+    search.log(value=outer() + TABLE.a[0] + mine.extra)
+mine.extra = 0
 """
 
 
 @pytest.mark.parametrize(
     ("old", "new", "again"),
     [
-        ("COUNT = 1", "\n\n# A remark.\nCOUNT = 1\nOTHER = 5", False),
-        ("COUNT = 1", "COUNT = 0", True),
+        ("PACKER = ", "\n\n# A remark.\nOTHER = 5\nPACKER = ", False),
+        ("TABLE = 1", "TABLE = 0", True),
         ("< COUNT", "== COUNT", True),
-        ("flags()\ndef", "flags()[::-1]\ndef", True),
+        ("[1]", "[2]", True),
+        ("extra = 0", "extra = 1", True),
         ("(1, 2)", "(1, 3)", True),
     ],
 )
-def test_an_edit_to_a_function_or_to_what_it_uses_runs_it_again(tmp_path, old, new, again):
-    for source in (NOTEBOOK, NOTEBOOK.replace(old, new)):
+def test_an_edit_to_a_function_or_to_what_it_uses_is_noticed(old, new, again):
+    cells = [{"__name__": "__main__"}, {"__name__": "__main__"}]
+    for source, cell in zip((NOTEBOOK, NOTEBOOK.replace(old, new)), cells, strict=True):
+        exec(source, cell)
+    assert len({ship("mine", cell["mine"]).description for cell in cells}) == 1 + again
+
+
+@pytest.mark.slow
+def test_a_cell_that_is_run_again_reaches_the_runs_through_compiled_callers(tmp_path):
+    exec(NOTEBOOK, cell := {"__name__": "__main__"})
+    run = functools.partial(compare, cell["mine"], SMALL, iterations=1, runs=1, folder=tmp_path)
+    assert [run().runs.value[0], run().runs.value[0], len(stored(tmp_path))] == [4, 4, 1]
+    exec("@numba.njit\ndef inner():\n    return 5", cell)
+    assert run().runs.value[0] == 6
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "def mine(search):\n    from my_package import ops\n    return ops.K",
+        "from my_package import ops\ndef mine(search):\n    return getattr(ops, 'K')",
+    ],
+)
+def test_an_edit_to_a_module_is_noticed_however_it_is_reached(tmp_path, monkeypatch, source):
+    (tmp_path / "my_package").mkdir()
+    (tmp_path / "my_package/__init__.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    descriptions = set()
+    for value in (1, 22):
+        (tmp_path / "my_package/ops.py").write_text(
+            f"import threading\nL = threading.Lock()\nK = {value}"
+        )
         exec(source, cell := {"__name__": "__main__"})
-        found = compare(cell["mine"], SMALL, iterations=1, runs=1, folder=tmp_path)
-        assert found.best(SMALL).picked.tolist() == cell["helper"]().tolist()
-    assert len(stored(tmp_path)) == 1 + again
+        descriptions.add(ship("mine", cell["mine"]).description)
+        for name in ("my_package", "my_package.ops"):
+            sys.modules.pop(name, None)
+    assert len(descriptions) == 2
+
+
+def test_a_grid_keeps_values_of_one_name_apart_and_a_run_may_change_its_parameters():
+    def mine(search, pick, seen):
+        seen.append(1)
+        search.offer(range(7), [0] * 9)
+        search.log(picked=pick(), count=len(seen))
+
+    algorithms = ttpkit.grid(mine, pick=[lambda: 1, lambda: 2], seen=[[]])
+    runs = compare(algorithms, SMALL, iterations=1).runs
+    assert (runs.picked.tolist(), set(runs["count"])) == ([1, 1, 2, 2], {1})
 
 
 @pytest.mark.slow
@@ -201,7 +257,7 @@ cores: 1
 
 
 @pytest.mark.slow
-def test_the_command_resumes_after_a_kill_and_writes_its_report(tmp_path, capsys):
+def test_the_command_resumes_after_a_kill_and_writes_its_report(tmp_path, capsys, monkeypatch):
     (tmp_path / "mine.py").write_text(SLOW)
     (file := tmp_path / "first.yaml").write_text(FILE)
     process = subprocess.Popen([sys.executable, "-m", "ttpkit", "compare", file])
@@ -209,7 +265,8 @@ def test_the_command_resumes_after_a_kill_and_writes_its_report(tmp_path, capsys
         time.sleep(0.02)
     process.kill()
     assert process.wait() == -signal.SIGKILL
-    assert run(["compare", str(file), "--json"]) == 0
+    monkeypatch.chdir(tmp_path)
+    assert run(["compare", file.name, "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert printed["runs"] == len(after := stored(tmp_path / "first")) == 18
     assert after.items() > before.items()

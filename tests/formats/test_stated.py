@@ -88,3 +88,88 @@ def test_a_hypervolume_in_another_convention_is_warned_of():
     with pytest.warns(InputWarning, match="maximised"):
         assert ttpkit.hypervolume(points, (250, 0)) == 0
     assert ttpkit.hypervolume(np.abs(points), (250, 0)) == pytest.approx(159_000)
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        *("objective: 99999.", "Objective value is 99999", "TTP objective: 99999", "Z = 99999"),
+        *("solver finished with objective 99999", "Obj. value: 99999", "objective (TTP): 99999"),
+        *("objective,99999", "objective:\n99999", "objective: np.float64(99999.0)", "score: 99999"),
+        *("objective: 99999, 3 runs", "objective: nan", "weight: 1400/2500", "weight: 1400kg"),
+        *("net profit: 2100", "objective: 1219.933\nfinal objective: 99999"),
+    ],
+)
+def test_a_wrong_value_is_noticed_however_it_is_spelt(tmp_path, statement):
+    (path := tmp_path / "a.sol").write_text(f"{LISTS}{statement}\n")
+    with pytest.warns(InputWarning, match="the file states"):
+        ttpkit.read_solution(path, BASE)
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        *("objective: 1.219,93", "objective: 1'219.93", "item 4 weight: 200 profit: 400"),
+        *("time: 800", "initial objective: 5", "max weight: 2500", "score: -1219.93"),
+        "objective: 7\nobjective: 1219.933",
+    ],
+)
+def test_a_sound_file_raises_no_alarm(tmp_path, statement):
+    (path := tmp_path / "a.sol").write_text(f"{LISTS}{statement}\n")
+    assert ttpkit.evaluate(BASE, path).objective == pytest.approx(1219.933, abs=1e-3)
+
+
+def with_items(items):
+    return json.dumps({"tour": [1, 2, 3, 4, 5], "items": items})
+
+
+def flagged(key, no, yes):
+    return with_items([{"id": k, key: no if k % 2 else yes} for k in range(1, 5)])
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "objective", "words"),
+    [
+        ("1 3 4 5 2\n0 1 1 0\nobjective: 905.636", 0, 905.636, "flags in the tour's order"),
+        ("[1,3,4,5,2]\n[0,1,1,0]\ntime: 800", 0, 1602.269, ""),
+        (flagged("stolen", False, True), 0, 1219.933, ""),
+        (flagged("picked", "false", "true"), 0, 1219.933, ""),
+        (flagged("x", 0, 1), 0, 1219.933, ""),
+        (flagged("in_bag", False, True), 2, None, "'items' is not understood"),
+        (with_items([{"id": 1, "city": 3}, {"id": 3, "city": 5}]), 0, None, "do not lie in"),
+        (with_items([{"id": 2, "city": 3}, {"id": 4, "city": 5}]), 0, 1219.933, ""),
+        (with_items({"3": [2], "5": [4]}), 2, None, "'items' is not understood"),
+        (with_items([[2, 3], [4, 5]]), 2, None, "'items' is not understood"),
+        (f"[{with_items([4])}, {with_items([2, 4])}]", 0, 1219.933, "the last is read"),
+    ],
+)
+def test_other_shapes_are_read_rightly_or_named(capsys, tmp_path, text, status, objective, words):
+    (path := tmp_path / "a.txt").write_text(text)
+    assert run(["evaluate", "base.ttp", str(path), "--json"]) == status
+    out, err = capsys.readouterr()
+    assert words in err if words else not err
+    if objective:
+        assert json.loads(out)["objective"] == pytest.approx(objective, abs=1e-3)
+
+
+def test_a_tour_file_with_a_wrong_cost_or_a_second_tour_says_so(tmp_path):
+    (path := tmp_path / "a.tour").write_text("Route #1: 1 2 3 4\nCost 999\n")
+    with pytest.warns(InputWarning, match="the length 999"):
+        ttpkit.read_tour(path, BASE)
+    path.write_text("[1,2,3,4,5]\n[1,3,2,4,5]\n")
+    with pytest.raises(InputError, match="2 tours"):
+        ttpkit.read_tour(path, BASE)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ([(140, -900), (200, -2100)], (250, -3000)),
+        ([(124, 0), (140, -900), (200, -2100), (210, -2000)], (250, -3000)),
+        ([(0.1, 1.3), (0.5, 0.5), (0.9, 0.1)], (1.1, 1.1)),
+        ([(1, 9)], (4, 0), (2, 4)),
+    ],
+)
+def test_other_signs_of_another_convention(arguments):
+    with pytest.warns(InputWarning):
+        ttpkit.hypervolume(*arguments)

@@ -39,7 +39,7 @@ def before(tmp_path_factory):
         ("api/solve.py", "generator(seed)", "generator(seed + 1)", f"s5 ea {MINE}"),
         ("api/front.py", "generator(seed)", "generator(seed + 1)", "wsm"),
         ("api/pack.py", "generator(seed)", "generator(seed + 1)", f"r1 {MINE}"),
-        ("solvers/best_packing.py", "_NARROW = 32", "_NARROW = 33", MINE),
+        ("solvers/best_packing.py", "= 32, 12", "= 33, 12", MINE),
         ("api/registry.py", "solvers.ea:ea", "solvers.ea:other", "ea"),
         ("api/registry.py", "restarts of a short tour", "restarts of short tours", ""),
         (

@@ -74,7 +74,8 @@ def test_results_are_the_same_bytes_on_one_core_and_on_two(tmp_path):
         project = Project(tmp_path / str(cores))
         config = configured(project, 2, "tandem, s5", "job_seconds: 1")
         project.run(FIGURE, *config, cores=cores)
-        outcomes.append([(project.folder / name).read_bytes() for name in (RUNS, FIGURE)])
+        runs = pd.read_csv(project.folder / RUNS, dtype=str).drop(columns="took")
+        outcomes.append([runs.to_csv(), (project.folder / FIGURE).read_bytes()])
     assert outcomes[0] == outcomes[1]
 
 

@@ -20,15 +20,15 @@ except InputError as error:
     sys.exit(2)
 
 WORK = str(DESCRIBED.design.folder / "work")
+WANTED = f"{WORK}/no-failure.txt"
 
 
 rule experiment:
-    default_target: True
     input:
         FILE,
         batches=[f"{WORK}/{name}.json" for name in JOBS],
     output:
-        f"{WORK}/no-failure.txt",  # Not the report, which is to stay if a run has failed.
+        WANTED,  # Not the report, which is to stay if a run has failed.
     log:
         f"{WORK}/report.log",
     conda:

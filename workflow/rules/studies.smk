@@ -14,7 +14,6 @@ for study in STUDIES:
 
 
 localrules:
-    all,
     cost,
     statistics,
     table,
@@ -26,8 +25,4 @@ localrules:
     redraw,
 
 
-rule all:
-    default_target: True
-    input:
-        INDEX,
-        [whole(study) for study in SETTINGS["studies"]],
+WANTED = [INDEX, *(whole(study) for study in SETTINGS["studies"])]

@@ -46,12 +46,17 @@ def hypervolume(
     elif _both_minimised(rows):
         cause = "these points are a front only if both objectives are minimised"
         warnings.warn(f"{cause}, but {_SIGNS}", InputWarning, stacklevel=2)
+    elif ideal is not None and area > 1 + 1e-9:
+        cause = "some points lie beyond the ideal, so the area is more than the whole box"
+        warnings.warn(cause, InputWarning, stacklevel=2)
     return area
 
 
 def _both_minimised(points: Floats) -> bool:
-    negated = len(points) > 2 and (points[:, 1] <= 0).all()
-    return bool(negated) and len(non_dominated(points * (1, -1))) == len(points)
+    """Two positive points may well be one that dominates the other."""
+    if len(points) < (2 if (points[:, 1] <= 0).all() else 3) or len(non_dominated(points)) > 1:
+        return False
+    return len(non_dominated(points * (1, -1))) > max(1, len(points) / 2)
 
 
 def make_front(

@@ -19,7 +19,7 @@ from ttpkit.compiling.numba_internals import BETWEEN_PASSES
 from ttpkit.control.budget import Budget, Stopped
 from ttpkit.control.clock import off_the_clock
 from ttpkit.control.meter import LIMIT, UNLIMITED
-from ttpkit.model.capacity import TailBound
+from ttpkit.model.capacity import Scenarios, TailBound
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 from ttpkit.search.task import Task
@@ -55,7 +55,7 @@ def warm_up(
         return False
     module = sys.modules[module_of(method.entry)]
     cities = getattr(module, "toy_cities", lambda _: None)(task) or _CITIES
-    if (key := (method.entry, task.rule is None, cities)) in _done:
+    if (key := (method.entry, type(task.rule), cities)) in _done:
         return False
     budget = Budget(_SECONDS, steps=UNLIMITED)
     budget.iterations = _ITERATIONS
@@ -67,6 +67,8 @@ def warm_up(
     def rehearse() -> None:
         BETWEEN_PASSES.set(abandon_if_halted)
         rule = task.rule and TailBound(0.9, 1)
+        if isinstance(task.rule, Scenarios):
+            rule = Scenarios(np.outer((1, 1.2), toy(cities).weights), np.full(2, 0.5))
         start = task.start and Solution(np.arange(cities), np.zeros(cities - 1, np.bool_))
         small = type(task)(
             toy(cities), np.random.default_rng(0), budget, rule, start, **task.WARM_UP

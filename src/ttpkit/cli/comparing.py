@@ -22,15 +22,14 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> 
     second call computes only what is new. If any run fails, the exit status is 1.
     """
     from ttpkit.experiments.file import REPORT, read_experiment
-    from ttpkit.experiments.running import obtain
 
     described, signals = read_experiment(file, folder), Signals()
     design = described.design
     design.check()
     try:
         with signals.caught():
-            lines = obtain(
-                design, list(design.requests()), described.cores if cores is None else cores
+            lines = described.obtain(
+                list(design.requests()), described.cores if cores is None else cores
             )
     except KeyboardInterrupt:
         tell(f"\nStopped. The finished runs are in {design.folder}; the same command goes on.")

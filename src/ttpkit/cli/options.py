@@ -28,7 +28,8 @@ def _writable(context: click.Context, option: click.Parameter, path: str | None)
     if path is not None:
         from ttpkit.files import require_writable
 
-        require_writable(f"{path}.x" if option.metavar == "PREFIX" else path)
+        for ending in (".x", ".f") if option.metavar == "PREFIX" else ("",):
+            require_writable(path + ending)
     return path
 
 

@@ -1,5 +1,6 @@
 """What an experiment's algorithms are run on: instances, each under one or more capacity rules."""
 
+import fnmatch
 import glob
 import os
 import re
@@ -41,6 +42,7 @@ def cases(instances: Any, rules: Any, folder: Path, as_files: bool) -> list[Case
     """Pair each instance with each rule. What is only in memory is written under `folder`, and so
     are benchmark instances if they are wanted `as_files`."""
     sources: dict[str, str] = {}
+    named = _rules(rules)
     for name, given in _instances(instances):
         source = _source(given, folder, as_files)
         if name in sources and os.path.realpath(sources[name]) != os.path.realpath(source):
@@ -54,7 +56,7 @@ def cases(instances: Any, rules: Any, folder: Path, as_files: bool) -> list[Case
     return [
         Case(name, source, label, _options(rule, source, folder))
         for name, source in sources.items()
-        for label, rule in _rules(rules).items()
+        for label, rule in named.items()
     ]
 
 
@@ -95,9 +97,11 @@ def _spelled(text: str) -> list[tuple[str, Instance | str]]:
     if files := sorted(filter(os.path.isfile, glob.glob(pattern))):
         return [(stem(file), file) for file in files]
     matching = names.instances(text) if text else []
-    whole = re.compile(re.escape(text).replace(r"\*", ".*").replace(r"\?", "."), re.IGNORECASE)
-    # "a280_n279_*_01" is not to take in "a280_n2790", nor "eil51*" a base that ends so.
-    if matching := [name for name in matching if whole.match(name)] or matching:
+    # "a280_n279" is not to take in "a280_n2790", nor "*_uncorr_*1" the category 10.
+    for ending in ("", "_*"):
+        if exact := [n for n in matching if fnmatch.fnmatch(n.lower(), text.lower() + ending)]:
+            return [(name, name) for name in exact]
+    if matching:
         return [(name, name) for name in matching]
     raise InputError(
         f"{text}: no such file, benchmark instance or pattern{names.nearest_name(text)}"
@@ -106,7 +110,7 @@ def _spelled(text: str) -> list[tuple[str, Instance | str]]:
 
 def _source(given: Instance | str, folder: Path, as_files: bool) -> str:
     if isinstance(given, Instance):
-        name = re.sub(r"[^\w.-]+", "_", given.name)[:80] + f"-{fingerprint(given)}"
+        name = f"{fingerprint(given)}/" + re.sub(r"[^\w. -]+", "_", given.name)[:120]
     elif os.path.isfile(given) or (names.find_name(given) and not as_files):
         return given
     else:
@@ -125,8 +129,9 @@ def _rules(given: Any) -> dict[str | None, Any]:
     if isinstance(given, Mapping) and not (given and given.keys() <= {*_RULE_OPTIONS}):
         named: dict[str | None, Any] = {str(name): rule for name, rule in given.items()}
     else:
-        several = list(given) if isinstance(given, list | tuple) else [given]
-        named = {_rule_name(rule): rule for rule in several}
+        alone = isinstance(given, str | Mapping) or not isinstance(given, Iterable)
+        several = [given] if alone else list(given)
+        named = {rule_name(rule): rule for rule in several}
         if len(named) < len(several):
             raise InputError("rules: two would have the same name; map a name to each")
     if not named:
@@ -134,7 +139,8 @@ def _rules(given: Any) -> dict[str | None, Any]:
     return named
 
 
-def _rule_name(rule: Any) -> str:
+def rule_name(rule: Any) -> str:
+    """Return the name of a rule that was given none."""
     if isinstance(rule, TailBound):
         rule = vars(rule)
     if isinstance(rule, Scenarios):

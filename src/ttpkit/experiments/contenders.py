@@ -2,7 +2,6 @@
 
 import functools
 import itertools
-import json
 import os
 import shlex
 from collections.abc import Callable, Iterable, Mapping
@@ -19,7 +18,7 @@ from ttpkit.runs.plan import FUNCTION, PROGRAM
 from ttpkit.runs.provenance import function_hash
 
 _KINDS = ("command", "function", "algorithm")
-_KEYS = ("name", *_KINDS, "parameters", "files", "grid")
+_KEYS = ("name", *_KINDS, "parameters", "files", "grid", "varied")
 Entry = dict[str, Any]
 
 
@@ -66,6 +65,8 @@ def _own_name(algorithm: Any) -> str:
         return str(algorithm["name"])
     if isinstance(algorithm, str):
         return algorithm.rpartition(":")[2]
+    if isinstance(algorithm, tuple | list) and algorithm:
+        return _own_name(algorithm[0])
     inner = getattr(algorithm, "func", algorithm)
     return getattr(inner, "__name__", type(inner).__name__)
 
@@ -88,25 +89,44 @@ def _entry(name: str, given: Any) -> Entry:
 
 
 def _plain(value: Any) -> Any:
+    """Turn NumPy's numbers into Python's, also in a list."""
+    if type(value) in (list, tuple):
+        return type(value)(map(_plain, value))
     return value.item() if isinstance(value, np.generic) else value
 
 
+def _labelled(name: str, key: str, given: Any) -> list[tuple[Any, Any]]:
+    """Return the values of a grid's parameter, each with what stands for it in a table."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{name}: give a list of values for {key}, not {given!r}")
+    if not (values := [_plain(value) for value in given]):
+        raise InputError(f"{name}: the grid has no values for {key}")
+    labels = [
+        one if _is_json(one) else _own_name(one if callable(one) else type(one)) for one in values
+    ]
+    words = list(map(str, labels))
+    return [
+        (value, label if words.count(word) == 1 else f"{word} #{k}")
+        for k, (value, label, word) in enumerate(zip(values, labels, words, strict=True), 1)
+    ]
+
+
 def _expanded(entry: Entry) -> list[Entry]:
-    """Give a grid an entry for each of its points, which keeps that point as a grid of its own."""
-    axes = {}
-    for key, values in (entry.get("grid") or {}).items():
-        if isinstance(values, str) or not isinstance(values, Iterable):
-            raise InputError(f"{entry['name']}: give a list of values for {key}, not {values!r}")
-        axes[key] = [_plain(value) for value in values]
-        if not axes[key]:
-            raise InputError(f"{entry['name']}: the grid has no values for {key}")
+    """Return an entry for each point of an entry's grid."""
+    name, given = entry["name"], entry.get("parameters") or {}
+    for key in ("parameters", "grid"):
+        if not isinstance(entry.get(key) or {}, Mapping):
+            raise InputError(f"{name}: its {key} must map names to values, not be {entry[key]!r}")
+    axes = {key: _labelled(name, key, values) for key, values in (entry.get("grid") or {}).items()}
     found = []
-    for values in itertools.product(*axes.values()):
-        point = dict(zip(axes, values, strict=True))
-        label = " ".join(f"{key}={getattr(one, '__name__', one)}" for key, one in point.items())
-        name = entry["name"] if entry["name"].endswith(label) else f"{entry['name']} {label}"
-        own = {} if entry.keys() & _KINDS else {"algorithm": entry["name"]}
-        found.append(entry | own | {"name": name, "grid": {k: [v] for k, v in point.items()}})
+    for point in itertools.product(*axes.values()):
+        values, labels = (
+            {k: pair[side] for k, pair in zip(axes, point, strict=True)} for side in (0, 1)
+        )
+        own: Entry = {} if entry.keys() & _KINDS else {"algorithm": name}
+        own["name"] = " ".join([name, *(f"{key}={label}" for key, label in labels.items())])
+        own["varied"] = entry.get("varied", {}) | labels
+        found.append(entry | own | {"parameters": {**given, **values}, "grid": None})
     return found
 
 
@@ -131,18 +151,12 @@ def contenders(algorithms: Any, command: str, timed: bool) -> list[Contender]:
 
 
 def _contender(entry: Entry, command: str, timed: bool) -> Contender:
-    name, point = entry["name"], {key: values[0] for key, values in entry["grid"].items()}
+    name, varied = entry["name"], entry["varied"]
     if "command" in entry:
-        if point:
+        if varied:
             raise InputError(f"{name}: a program has no parameters; give a command for each value")
         return Contender(name, PROGRAM, _program(entry, timed), {})
-    if not isinstance(given := entry.get("parameters") or {}, Mapping):
-        raise InputError(f"{name}: parameters must map names to values, not be {given!r}")
-    parameters = {key: _plain(value) for key, value in {**given, **point}.items()}
-    varied = {
-        key: one if _is_json(one) else getattr(one, "__name__", repr(one))
-        for key, one in point.items()
-    }
+    parameters = {key: _plain(value) for key, value in entry["parameters"].items()}
     odd = {key: value for key, value in parameters.items() if not _is_json(value)}
     if callable(algorithm := entry.get("function") or entry.get("algorithm") or name):
         shipped = ship(name, functools.partial(algorithm, **odd) if odd else algorithm)
@@ -158,17 +172,18 @@ def _contender(entry: Entry, command: str, timed: bool) -> Contender:
 
 
 def _is_json(value: Any) -> bool:
-    try:
-        json.dumps(value, sort_keys=True)
-    except (TypeError, ValueError):
-        return False
-    return True
+    """A subclass, such as a named tuple, has code of its own."""
+    if type(value) is dict:
+        return all(type(key) is str and _is_json(item) for key, item in value.items())
+    if type(value) in (list, tuple):
+        return all(map(_is_json, value))
+    return value is None or type(value) in (bool, int, float, str)
 
 
 def _program(entry: Entry, timed: bool) -> dict[str, Any]:
     given = entry["command"]
     try:
-        words = _split(given) if isinstance(given, str) else [str(word) for word in given]
+        words = split_command(given) if isinstance(given, str) else [str(word) for word in given]
         check_template(words, timed)
     except ValueError as error:
         raise InputError(f"the command of {entry['name']}: {error}") from None
@@ -178,6 +193,6 @@ def _program(entry: Entry, timed: bool) -> dict[str, Any]:
     return {"words": words} | ({"files": files} if "files" in entry else {})
 
 
-def _split(command: str) -> list[str]:
+def split_command(command: str) -> list[str]:
     """Split a command as a shell would. On Windows, a backslash is part of a path."""
     return shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 import pandas as pd
 
+from ttpkit.analysis.wording import listed
 from ttpkit.api.measures import make_front
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import EMPTY_HANDED, OK
 from ttpkit.errors import InputError, SearchWarning, require_choice
-from ttpkit.experiments.cases import Case
+from ttpkit.experiments.cases import Case, rule_name
 from ttpkit.experiments.curves import Curve
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.fronts import Box, box_around, competition
@@ -33,6 +34,8 @@ from ttpkit.search.single import Result
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_LATE = 0.05
+"""A share of the time limit."""
 _NAMED = 5
 """How many algorithms and causes a warning lists."""
 
@@ -152,11 +155,12 @@ class Experiment:
         }
 
     def best(
-        self, instance: Instance | PathLike, algorithm: str | None = None, rule: str | None = None
+        self, instance: Instance | PathLike, algorithm: str | None = None, rule: Any = None
     ) -> Result | Front:
         """Return the best run's `Result` on an instance, or its `Front`: of one algorithm, or of
         any. `rule` is a name in the column "rule", and is needed if there are several."""
         cases = self._cases(instance)
+        rule = rule if rule is None or isinstance(rule, str) else rule_name(rule)
         if rule is not None or len(cases) > 1:
             require_choice("rule", rule, [case.rule for case in cases if case.rule])
         case = next(case for case in cases if rule in (None, case.rule))
@@ -191,7 +195,16 @@ class Experiment:
         the whole "table", each "instance" or each "algorithm"."""
         samples = self._each(lambda row: self._scores[row], self._design.cases)
         baseline = self._names[0] if baseline is None else baseline
-        return make_table(samples, baseline, level, family, self.measure, self._design.terms)
+        table = make_table(samples, baseline, level, family, self.measure, self._design.terms)
+        return replace(table, caption=table.caption + self._overtime())
+
+    def _overtime(self) -> str:
+        """An algorithm may hand in its result a little late. Say so where that is not
+        negligible."""
+        took = self.runs.groupby("algorithm", sort=False).took.mean()
+        late = took[took > (1 + _LATE) * (self._design.terms.seconds or np.inf)]
+        words = listed(f"{name} {seconds:.3g} s" for name, seconds in late.items())
+        return words and f" Some took longer than the limit, on average: {words}."
 
     def plot(
         self, kind: str = "convergence", path: PathLike | None = None, *, instances: Any = None

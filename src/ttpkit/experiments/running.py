@@ -26,6 +26,8 @@ from ttpkit.runs.record import Record
 from ttpkit.sources import digest
 
 _LIVE_PAUSE, _LOG_PAUSE = 0.2, 10.0
+_ENOUGH = 4
+"""After so many runs, the time left is estimated."""
 
 
 class Progress:
@@ -42,6 +44,8 @@ class Progress:
     def count(self, record: Record) -> None:
         """Note that a run has ended."""
         self._made, self._failed = self._made + 1, self._failed + bool(record.error)
+        if self._made == 1:  # Starting processes and compiling say nothing of the time left.
+            self._began = time.perf_counter()
         pause = _LIVE_PAUSE if self._live else _LOG_PAUSE
         if self._made + self._kept == self._total or time.perf_counter() > self._said + pause:
             self._say()
@@ -51,8 +55,8 @@ class Progress:
         words = f"{self._total - left:,} of {self._total:,} runs"
         words += f": computed {self._made:,}, reused {self._kept:,}"
         words += f", {self._failed:,} failed" * bool(self._failed)
-        if left and self._made:
-            seconds = left * (self._said - self._began) / self._made
+        if left and self._made > _ENOUGH:
+            seconds = left * (self._said - self._began) / (self._made - 1)
             words += (
                 f"; {seconds / 60:,.0f} min left" if seconds > 99 else f"; {seconds:.0f} s left"
             )
@@ -114,7 +118,7 @@ def obtain(
 
 def _orders(design: Design, runs: list[tuple[Request, int]]) -> list[workers.Order]:
     functions = {one.name: one.shipped.pickled for one in design.contenders if one.shipped}
-    files = {one.shipped.files for one in design.contenders if one.shipped} - {digest("")}
+    files = {one.shipped.description for one in design.contenders if one.shipped}
     files |= {source_of(users_file(c.algorithm)) for c in design.contenders if ":" in c.algorithm}
     shared = (os.getcwd(), tuple(sys.path)), digest(" ".join(sorted(files)))
     store = design.store.absolute()

@@ -36,15 +36,15 @@ _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 class Order(NamedTuple):
     """One run, with all that another process needs for it. `place` is the caller's folder and its
-    path for imports. A process that has imported other versions of the user's `files` will not
-    do."""
+    path for imports. A process that has imported or compiled other versions of the user's `code`
+    will not do."""
 
     request: Request
     number: int
     store: Path
     function: bytes | None
     place: tuple[str, tuple[str, ...]]
-    files: str
+    code: str
 
 
 class _Worker(NamedTuple):
@@ -94,7 +94,7 @@ def _in_worker(order: Order) -> tuple[Record, bool]:
 
 
 def _take(order: Order) -> _Worker:
-    state = (order.place, order.files, tuple(sorted(os.environ.items())))
+    state = (order.place, order.code, tuple(sorted(os.environ.items())))
     with _lock:
         if _owner[0] != os.getpid():
             _owner[0], _idle[:] = os.getpid(), []

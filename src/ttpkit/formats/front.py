@@ -14,7 +14,7 @@ from ttpkit.files import PathLike, replacing
 from ttpkit.formats.columns import titled_table
 from ttpkit.formats.lists import expose_lists
 from ttpkit.formats.solution import parse_solution, refuse_other_files, tour_on_line
-from ttpkit.formats.stated import BY_STOP, flags_by_stop, other_distances
+from ttpkit.formats.stated import BY_STOP, check, flags_by_stop, other_distances
 from ttpkit.formats.text import Lines, plain
 from ttpkit.model.capacity import Rule
 from ttpkit.model.front import TIME_PROFIT, WEIGHT_REWARD, Front, Packed, front_faults, point
@@ -60,9 +60,14 @@ def holds_front(text: Lines, instance: Instance) -> bool:
 def read_found(path: PathLike, instance: Instance, rule: Rule = None) -> Solution | Front:
     """Read a solution or a front, whichever the file holds."""
     expose_lists(text := Lines(solutions_file(path)))
-    if holds_front(text, instance):
-        return parse_front(text, points_file(path), instance)
-    return parse_solution(text, instance, rule)
+    if not holds_front(text, instance):
+        return parse_solution(text, instance, rule)
+    front = parse_front(text, points_file(path), instance)
+    if len(front) > 1 or points_file(path):
+        return front
+    alone = check(text, instance, front[0], rule, flagged=True)
+    place = np.array([point(evaluate(instance, alone), TIME_PROFIT)])
+    return Front(TIME_PROFIT, place, [Packed.of(alone.tour, alone.picked)], instance.n_items)
 
 
 def read_points(path: PathLike) -> Floats:

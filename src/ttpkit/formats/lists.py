@@ -48,10 +48,10 @@ def _is_tour(label: str) -> bool | None:
 
 
 def unknown_list(text: Lines) -> tuple[int, str] | None:
-    """Return the line and the label of the first list that is named as neither of the two."""
+    """Return the line and the label of the first list that is not named as a tour."""
     for number, line in text.everything():
-        for label in re.findall(r"([A-Za-z][\w ]{0,40})[\"']?\s*[:=]\s*(?:\[|\d+[, ]+\d)", line):
-            if _is_tour(label) is None and not re.match(r"(?i)name|comment|date", label):
+        for label in re.findall(r"([A-Za-z][\w ]{0,40})[\"']?\s*[:=]\s*(?:[\[{]|\d+[, ]+\d)", line):
+            if not _is_tour(label) and not re.match(r"(?i)name|comment|date", label):
                 return number, label.strip()
     return None
 
@@ -69,6 +69,7 @@ def is_list(line: str) -> bool:
 def expose_lists(text: Lines, last: bool = False) -> None:
     """Leave each list on one line of its own. If labels tell the lists, leave just the last tour
     and then its packing. Lists without a label come first, unless the `last` ones are wanted."""
+    is_json = bool(re.match(r'\[?\s*\{\s*"', " ".join(text.lines[:3])))
     flatten_records(text, _is_tour)
     _unwrap(text)
     _drop_log(text)
@@ -90,6 +91,10 @@ def expose_lists(text: Lines, last: bool = False) -> None:
         return
     if not final[0].is_tour:
         raise text.error(final[0].rows[0], "this is a second list of items for one tour")
+    if len(solutions) > 1 and (
+        is_json or all(len(one) < 2 for one in solutions)
+    ):  # Else it is a log.
+        text.warn(final[0].rows[0], f"the file has {len(solutions)} tours, and the last is read")
     if final[0].enclosed and final[-1].lone:
         final.pop()
     text.lines = [f"[{one.values}]" for one in final]

@@ -1,11 +1,14 @@
 """The competition's solution format: the tour on one line, the picked items on the next."""
 
+import re
+
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats.lists import expose_lists, unknown_list
+from ttpkit.formats.records import ITEM_CITIES
 from ttpkit.formats.stated import check
 from ttpkit.formats.text import Lines, key_and_value
 from ttpkit.model.capacity import Rule
@@ -39,7 +42,16 @@ def parse_solution(text: Lines, instance: Instance, rule: Rule = None) -> Soluti
     tour = tour_on_line(text, rows[0], instance.n_cities)
     from_zero = bool((text.whole(rows[0]) == 0).any())
     picked, flagged = _packing(text, rows[1], instance, from_zero)
+    _check_item_cities(text, instance.item_cities[picked] + (not from_zero))
     return check(text, instance, Solution(tour, picked), rule, flagged)
+
+
+def _check_item_cities(text: Lines, cities: Ints) -> None:
+    """Records of items may say where each lies."""
+    lines = [line for _, line in text.everything() if line.startswith(ITEM_CITIES)]
+    stated = sorted(map(int, re.findall(r"\d+", lines[-1]))) if lines else []
+    if stated and stated != sorted(cities.tolist()):
+        text.warn_at(1, "its items do not lie in the cities that it states; items count from 1")
 
 
 def refuse_other_files(text: Lines, instance: Instance) -> None:
@@ -60,7 +72,7 @@ def refuse_other_files(text: Lines, instance: Instance) -> None:
         if unknown := unknown_list(text):
             raise InputError(
                 f"{text.name}, line {unknown[0]}: the list labelled {unknown[1]!r} is not "
-                "understood; if it is the packing, label it 'items' and give the items' numbers"
+                "understood; if it is the packing, give a flat list of numbers labelled 'items'"
             )
         raise InputError(
             f"{text.name}: this is a tour with no packing, or a solution that is cut short; "

@@ -16,20 +16,30 @@ from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution, tour_fault
 
 _LABELS = {
-    "objective": r"ob|obj(ective)?( function)?( value| score)?|fitness|gain|reward|ttp score",
-    "profit": r"fp|(items? |knapsack )?profits?",
-    "weight": r"(knapsack |packed |used )?weights?( used)?|load",
+    "objective": r"ob|obj(ective)?( function)?( value| score)?|fitness|gain|reward|ttp score|"
+    r"net profit",
+    "profit": r"fp|(items? )?profits?",
+    "weight": r"weights?( used)?|load",
     "time": r"ft|(travel\w*|tour|trip) time",
-    "length": r"(tour )?(length|distance)",
+    "length": r"length|distance",
 }
-_VAGUE = r"value|score|cost|time|best|result|z|f"
-"""These labels, and numbers with none, may stand for any of those, or for none."""
-_QUALIFIERS = r"((best|final|total|overall|the|of|solution|found|its) ?)*"
-_NUMBER = r"[+-]?\d[\d,]*(?:\.\d+)?(?:[eE][+-]?\d+)?"
-_PAIR = re.compile(
-    rf"([A-Za-z][A-Za-z_ ]{{0,40}}?)[\"']?(?: *[:=]\s*|\s+)[\"']?"
-    rf"({_NUMBER})(?![\w.:/]|,? +[-\d]| ?%)"
+"""The last words of a label."""
+_ANOTHER = re.compile(
+    r"\b(initial|start\w*|current|previous|old|mean|avg|average|median|std|worst|max\w*|min\w*|"
+    r"known|optimal|reference|target|remaining|free|unused|available|per|delta|run|cpu|edge)\b"
 )
+"""A label with one of these words is not about the solution."""
+_VAGUE = r"value|score|z"
+"""These labels stand for one of those quantities, but do not say which."""
+_LOOSE = {"time": "time", "cost": None, "best": None, "result": None, "f": None}
+"""These labels, and numbers with none, may stand for something else altogether."""
+_QUALIFIERS = r"((best|final|total|overall|the|of|solution|found|its) ?)*"
+_NUMBER = r"(?>[+-]?(?:\d+(?:[,.']\d+)*(?:[eE][+-]?\d+)?|(?i:nan|inf)\b))"
+_PAIR = re.compile(
+    r"([A-Za-z][A-Za-z_. ]{0,60}?)(?: is| was| of)?(?: ?\([A-Za-z ]+\))?[\"']?(?: *[:=,]\s*|\s+)"
+    rf"(?:np\.\w+\(|[\"'])?({_NUMBER})(?![:_]|[A-Za-z]+\d|,? +-?[\d.]+ *(?:[,;\d]|$)| ?%)"
+)
+_OF_ONE_ITEM = re.compile(r"(?i)\W*(item|city|node) *#?\d")
 _DISTANCES = {
     "EXACT_2D": "unrounded distances",
     "EUC_2D": "distances rounded to nearest",
@@ -39,18 +49,23 @@ BY_STOP = "flags in the tour's order"
 
 
 class Statement(NamedTuple):
-    """A `quantity`, or None if the label is vague; its `value` as spelt; and its line's number."""
+    """A `quantity`, or None if the label is vague; its `value` as spelt; and its line's number. One
+    that is `loose` may be of something else. One that is `final` is not excused by another."""
 
     quantity: str | None
     spelt: str
     line: int
+    loose: bool = False
+    final: bool = False
 
     def agrees(self, values: Mapping[str, float]) -> bool:
         """Allow a unit in the last digit, single precision, either meaning of a comma, and an
         objective that is negated for a minimiser."""
         own = [values.get(self.quantity, np.nan)] if self.quantity else list(values.values())
-        own += [-values.get("objective", np.nan)] * (self.quantity == "objective")
-        spellings = {self.spelt.replace(",", ""), self.spelt.replace(",", ".")}
+        own += [-values.get("objective", np.nan)] * (self.quantity in ("objective", None))
+        bare = self.spelt.replace("'", "")
+        spellings = {bare.replace(",", "")}
+        spellings |= {bare.replace(".", "").replace(",", ".")} if "," in bare else set()
         for digits in (one.lower() for one in spellings if one.count(".") < 2):
             mantissa, _, exponent = digits.partition("e")
             unit = float(f"1e{int(exponent[:6] or 0) - len(mantissa.partition('.')[2])}")
@@ -61,17 +76,28 @@ class Statement(NamedTuple):
 
 def statements(text: Lines) -> list[Statement]:
     """Find the labelled values in a file, in its comments too, and any that stand alone."""
-    found = []
-    for number, line in text.everything():
-        if re.fullmatch(rf"[#%/ ]*{_NUMBER}", line) and "." in line:
-            found.append(Statement(None, line.lstrip("#%/ "), number))
-        for label, spelt in _PAIR.findall(line) if re.search("[A-Za-z]", line) else ():
-            words = " ".join(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", label).lower().split())
-            for quantity, names in (*_LABELS.items(), (None, _VAGUE)):
-                if re.fullmatch(f"{_QUALIFIERS}({names})", words):
-                    found.append(Statement(quantity, spelt.rstrip(","), number))
-                    break
+    found, before = [], ""
+    for number, own in text.everything():
+        line = f"{before} {own}" if before.endswith((":", "=")) and len(own) < 30 else own
+        before, count = own, len(found)
+        worded = re.search("[A-Za-z]", line) and not _OF_ONE_ITEM.match(line)
+        for label, spelt in _PAIR.findall(line) if worded else ():
+            found += _stated(label, spelt, number)
+        if len(found) == count and re.fullmatch(rf"[#%/ ]*{_NUMBER}", own) and "." in own:
+            found.append(Statement(None, own.lstrip("#%/ "), number, loose=True))
     return found
+
+
+def _stated(label: str, spelt: str, line: int) -> list[Statement]:
+    words = " ".join(re.sub(r"[_.]|(?<=[a-z])(?=[A-Z])", " ", label).lower().split())
+    final = bool(re.search(r"\b(final|total)\b", words))
+    for quantity, names in () if _ANOTHER.search(words) else _LABELS.items():
+        if re.search(rf"(^| |^{_QUALIFIERS})({names})$", words):
+            return [Statement(quantity, spelt, line, final=final)]
+    last = re.sub(f"^{_QUALIFIERS}(?=.)", "", words)
+    if re.fullmatch(_VAGUE, last):
+        return [Statement(None, spelt, line)]
+    return [Statement(_LOOSE[last], spelt, line, loose=True)] if last in _LOOSE else []
 
 
 def other_distances(instance: Instance) -> Iterator[tuple[str, Instance]]:
@@ -99,8 +125,10 @@ def _values(instance: Instance, solution: Solution, rule: Rule) -> dict[str, flo
 
 def _misses(stated: list[Statement], *accepted: Mapping[str, float]) -> list[Statement]:
     """Return the last statement of each quantity that has no right one. A log has many."""
-    right = {one.quantity for one in stated if any(map(one.agrees, accepted))}
-    return list({one.quantity: one for one in stated if one.quantity not in right}.values())
+    kinds = [(one.quantity, one.loose, one.final) for one in stated]
+    right = {k for k, one in zip(kinds, stated, strict=True) if any(map(one.agrees, accepted))}
+    right |= {(quantity, loose, False) for quantity, loose, _ in right}
+    return [one for k, one in dict(zip(kinds, stated, strict=True)).items() if k not in right]
 
 
 def check(
@@ -117,6 +145,7 @@ def check(
     its values say so, the one with `flags_by_stop`. The caller may have found `further`
     statements."""
     stated = [one for one in (*statements(text), *further) if only in (None, one.quantity or only)]
+    stated = [one._replace(loose=True) if only and not one.quantity else one for one in stated]
     if not stated or np.isnan(evaluate(instance, solution).time):
         return solution
 
@@ -128,14 +157,13 @@ def check(
     if not (misses := _misses(stated, *ours)):
         return solution
     by_stop = Solution(solution.tour, flags_by_stop(instance, solution)) if flagged else None
-    sure = [one for one in misses if one.quantity]
-    wrong = {one.quantity for one in sure} or {None}
+    sure = [one for one in misses if not one.loose]
     for distances, other in (("", instance), *other_distances(instance)):
         for flags, reading in (("", solution), (BY_STOP, by_stop)):
             if reading is None or not (distances or flags):
                 continue
-            left = {one.quantity for one in _misses(stated, *values(other, reading))}
-            if left <= {None} - wrong:
+            left = _misses(stated, *values(other, reading))
+            if all(one.loose for one in left) and (sure or len(left) < len(misses)):
                 cause = " and ".join(filter(None, (flags, distances)))
                 taken = ". So its flags are read that way" * bool(flags)
                 _warn(text, sure or misses, ours[0], f"; {cause} would explain that{taken}")

@@ -14,7 +14,7 @@ from ttpkit.formats.text import Lines, key_and_value, plain
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution, checked_tour, from_home, tour_fault
 
-_ROUTE = re.compile(r"route *#\d+ *:([\d\s]+)", re.IGNORECASE)
+_ROUTE = re.compile(r"route *#? *\d+ *:([\d\s]+)", re.IGNORECASE)
 
 
 def read_tour(path: PathLike, instance: Instance) -> Ints:
@@ -23,7 +23,7 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     A solution file will do as well: its first list is the tour.
     """
     text, n = Lines(path), instance.n_cities
-    _expose_route(text)
+    cost = _expose_route(text)
     expose_lists(text)
     keys = [None if text.is_numeric(i) else key_and_value(s) for i, s in enumerate(text.lines)]
     start = 0
@@ -72,26 +72,31 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
         culprit |= tour >= n
         raise text.error(lines[culprit.argmax()] if culprit.any() else indices[-1], fault)
     empty = Solution(from_home(tour), np.zeros(instance.n_items, np.bool_))
-    check(text, instance, empty, only="length", further=stated)
+    check(text, instance, empty, only="length", further=stated + cost)
     return from_home(tour)
 
 
-def _expose_route(text: Lines) -> None:
-    """Vehicle routing solvers write "Route #1: ..." and leave out the depot, which is city 0."""
+def _expose_route(text: Lines) -> list[Statement]:
+    """Vehicle routing solvers write "Route #1: ..." and leave out the depot, which is city 0.
+    Return the cost that they state."""
     routes = {k: found for k, line in enumerate(text.lines) if (found := _ROUTE.fullmatch(line))}
     if len(routes) > 1:
         cause = f"this is a vehicle routing solution with {len(routes)} routes, not one tour"
         raise text.error(list(routes)[1], cause)
     for k, found in routes.items():
         text.lines[k] = found[1] if "0" in found[1].split() else f"0 {found[1]}"
+    costs = ((k, re.fullmatch(r"(?i)cost:? *([\d.]+)", line)) for k, line in text.everything())
+    return [Statement("length", cost[1], k) for k, cost in costs if cost and routes]
 
 
 def _refuse_several(text: Lines, indices: list[int], n: int) -> None:
-    """Of two lists, the second may be a packing."""
+    """Of two lists, the second may be a packing, if it is in order."""
     if len(indices) < 2 or len(text.values(indices[0])) < n:
         return
     tours = sum(len(np.unique(text.values(index))) == n for index in indices)
-    if tours == len(indices) and (tours > 2 or not text.lines[indices[0]].startswith(("[", "("))):
+    rising = (np.diff(text.values(indices[1])) > 0).all()
+    packing = tours == 2 and rising and text.lines[indices[0]].startswith(("[", "("))
+    if tours == len(indices) and not packing:
         raise text.error(indices[1], f"the file has {tours} tours, one a line; keep only one")
 
 

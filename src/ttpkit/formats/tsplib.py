@@ -63,7 +63,8 @@ def read_cities(path: PathLike) -> tuple[Floats, str]:
 def _warn_of_degrees(text: Lines) -> None:
     """Titles stand above the first line with two numbers."""
     for line, words in itertools.takewhile(lambda one: not _ROW.search(one[1]), text.everything()):
-        if all(re.search(rf"(?<![a-z]){axis}(?![a-z])", words.lower()) for axis in _DEGREES):
+        parted = re.sub("(?<=[a-z])(?=[A-Z])", " ", words).lower()
+        if all(re.search(rf"(?<![a-z]){axis}(?![a-z])", parted) for axis in _DEGREES):
             cause = "latitudes and longitudes are taken as points in a plane, which distorts"
             text.warn_at(line, f"{cause} their distances; project them first, as to UTM")
 

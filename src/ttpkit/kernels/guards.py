@@ -14,7 +14,7 @@ from ttpkit.errors import InputError, require_count
 from ttpkit.kernels.problem import Problem
 from ttpkit.model.instance import MAX_CITIES, checked_indices
 from ttpkit.model.solution import Solution
-from ttpkit.model.trip import Trip
+from ttpkit.model.trip import Trip, measure, reload
 
 F = TypeVar("F", bound=Callable[..., Any])
 _MADE_BY = {
@@ -33,13 +33,16 @@ def _in_step(trip: Trip) -> bool:
     return True
 
 
-def _require_trip_of(problem: Problem, trip: Trip) -> None:
+def _refresh(problem: Problem, trip: Trip) -> None:
+    """Its sums may be stale: of an edited packing, or of another problem of the same size."""
     k, n = len(problem.core.rule.chance), len(problem.core.plane.xy)
     shapes = [(n,)] * 3 + [problem.core.profit.shape] + [(k, n)] * 2 + [(k, n + 1)] * 2
     if [getattr(part, "shape", None) for part in trip] != [*shapes, (k,), (3,)]:
         raise InputError("the trip was made for another problem")
     if not _in_step(trip):
         raise InputError("the trip's tour has been edited; make a new trip from an edited copy")
+    measure(problem.core, trip, 0, n - 1)
+    reload(problem.core, trip)
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -66,7 +69,7 @@ def public(function: F) -> F:
         bound.apply_defaults()
         given = {name: _checked(name, value) for name, value in bound.arguments.items()}
         if "trip" in given and "problem" in given:
-            _require_trip_of(given["problem"], given["trip"])
+            _refresh(given["problem"], given["trip"])
         return compiled(*given.values())
 
     if not numba.config.DISABLE_JIT:

@@ -56,6 +56,12 @@ def checksum(solutions: Iterable[Solution]) -> str:
     return total.hexdigest()[:16]
 
 
+def with_objective(total: str, objective: float) -> str:
+    """Add an objective to a `checksum`. The same solution has another under another rent or
+    rule."""
+    return hashlib.sha256(f"{total} {objective:z.9g}".encode()).hexdigest()[:16]
+
+
 def tour_fault(tour: Ints, n_cities: int) -> str | None:
     """Say why this is not a visit to every city once, counting from 1 as files do."""
     if len(tour) and tour.max() >= n_cities:

@@ -1,11 +1,12 @@
 """The jobs of a user's experiment under Snakemake."""
 
+import contextlib
 import json
 from dataclasses import asdict
 from pathlib import Path
 
 from ttpkit.experiments.file import Described, read_experiment
-from ttpkit.experiments.running import code_of, obtain
+from ttpkit.experiments.running import code_of
 from ttpkit.pipeline.gather import require_no_failure
 from ttpkit.pipeline.schedule import Job
 from ttpkit.runs.line import read_lines, write_lines
@@ -23,15 +24,15 @@ def jobs(described: Described, seconds: float) -> dict[str, Job]:
         codes = {one.tags["algorithm"]: one for one in requests}.values()
         files = [Path(f) for r in requests for f in (r.instance, r.rule.get("scenarios", ""))]
         edits = [file.stat().st_mtime_ns for file in files if file.is_file()]
-        state = json.dumps([list(map(asdict, requests)), list(map(code_of, codes)), edits])
+        with contextlib.chdir(described.home):
+            state = json.dumps([list(map(asdict, requests)), list(map(code_of, codes)), edits])
         found[f"{name}-{digest(state)[:8]}"] = Job(requests)
     return found
 
 
 def run_job(file: str, requests: list[dict], output: str) -> None:
     """Obtain the runs of some requests, and write their lines."""
-    design = read_experiment(file).design
-    write_lines(output, obtain(design, [Request(**fields) for fields in requests]))
+    write_lines(output, read_experiment(file).obtain([Request(**one) for one in requests], 1))
 
 
 def write_results(*batch_files: str, file: str, output: str) -> None:

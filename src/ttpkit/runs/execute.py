@@ -1,5 +1,6 @@
 """Hands one run to the public interface."""
 
+import copy
 import time
 from typing import Any
 
@@ -51,7 +52,7 @@ def _of_search(run: Identity, inputs: Inputs, steps: int | None) -> StoredRun:
         "iterations": run.iterations,
         "steps": steps,
         "seed": run.seed,
-        "parameters": run.parameters,
+        "parameters": copy.deepcopy(run.parameters),  # A function may change them.
     }
     if run.command != "pack":
         options |= {"linkern": run.linkern, "evaluations": run.evaluations}

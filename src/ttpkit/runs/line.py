@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
 from ttpkit.files import write_file
+from ttpkit.model.solution import with_objective
 from ttpkit.runs.plan import IN_ORDER, PROGRAM
 from ttpkit.runs.record import Record
 from ttpkit.search.calls import command_line
@@ -74,7 +75,9 @@ def _replay_command(run: Record) -> str:
         "start": run.start,
         "max_solutions": run.keep or run.solutions,
         **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
-        "checksum": run.checksum,
+        "checksum": run.checksum
+        if run.command == "front"
+        else with_objective(run.checksum, run.objective or 0.0),
     }
     instance = str(name) if path == f"instances/{name}.ttp" else path
     return command_line(run.command, instance, options, run.parameters)

@@ -12,7 +12,7 @@ from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.control.status import NOTHING_FOUND, OK
 from ttpkit.errors import InputError, SearchWarning
 from ttpkit.model.objective import Evaluation, evaluate
-from ttpkit.model.solution import Solution, checksum
+from ttpkit.model.solution import Solution, checksum, with_objective
 from ttpkit.model.trip import Trip, value
 from ttpkit.search.calls import Call, Replayable
 from ttpkit.search.task import Task, strip_tour
@@ -61,8 +61,8 @@ class Result(Evaluation, Replayable):
 
     @property
     def checksum(self) -> str:
-        """A hash of the tour and the packing."""
-        return checksum([self.solution])
+        """A hash of the tour, the packing and the objective."""
+        return with_objective(checksum([self.solution]), self.objective)
 
 
 @dataclass(eq=False)
