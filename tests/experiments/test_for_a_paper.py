@@ -91,8 +91,8 @@ def test_each_plot_names_every_algorithm_even_one_without_a_solution(kind, tmp_p
 
 def test_the_export_for_iohanalyzer_has_every_record(tmp_path):
     write_ioh(tmp_path, CURVES, {"x": 7}, TERMS)
-    (index,) = tmp_path.glob("*/*.json")
+    (index,) = tmp_path.glob("*slow/*.json")
     (scenario,) = json.loads(index.read_text())["scenarios"]
-    assert [run["best"]["y"] for run in scenario["runs"]] == [9, 3]
-    runs = (index.parent / scenario["path"]).read_text().split("evaluations raw_y\n")
-    assert runs == ["", "100 9.0\n2000 9.0\n", "1000 2.0\n1500 3.0\n2000 3.0\n"]
+    assert [run["best"]["y"] for run in scenario["runs"]] == [9, 3, -5]
+    runs = (index.parent / scenario["path"]).read_text().split("evaluations raw_y\n1 -5.0\n")
+    assert runs == ["", "100 9.0\n2000 9.0\n", "1000 2.0\n1500 3.0\n2000 3.0\n", "2000 -5.0\n"]

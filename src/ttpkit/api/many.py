@@ -70,19 +70,20 @@ def evaluate_many(
     found = evaluate_all(loaded, cities, flags, rule)
     feasible = found[VIOLATION] == 0
     # The caller may reuse its arrays, so what explains the infeasible ones is copied.
-    faulty = np.flatnonzero(~feasible)
-    routes, loads = (rows[faulty] if len(rows) > 1 else rows.copy() for rows in (cities, flags))
-    reason_of = functools.partial(_reason, loaded, rule, faulty, routes, loads)
+    broken = np.flatnonzero(np.isinf(found[VIOLATION])).tolist()
+    routes = {k: cities[k % len(cities)].copy() for k in broken}
+    reason_of = functools.partial(_reason, loaded, rule, routes, np.packbits(flags, axis=1))
     objective = found[PROFIT] - loaded.renting_ratio * found[TIME]
     parts = (found[PROFIT], found[WEIGHT], found[TIME], feasible, found[VIOLATION])
     return Evaluations(objective, *parts, reason_of)
 
 
 def _reason(
-    instance: Instance, rule: Rule, faulty: Ints, tours: Ints, packings: Bools, k: int
+    instance: Instance, rule: Rule, broken: dict[int, Ints], bits: np.ndarray, k: int
 ) -> str | None:
-    place = int(np.searchsorted(faulty, k))
-    tour, picked = (rows[min(place, len(rows) - 1)] for rows in (tours, packings))
+    """Whether a packing fits is the same on every sound tour."""
+    tour = broken.get(k, np.arange(instance.n_cities))
+    picked = np.unpackbits(bits[k % len(bits)], count=instance.n_items).astype(np.bool_)
     try:
         return evaluate(instance, Solution(tour, picked), rule).reason
     except InputError as error:

@@ -18,13 +18,20 @@ _TICKS = 1000
 """The format counts whole evaluations. Without a limit on those, a millisecond stands for one."""
 
 
-def _records(curve: Curve, terms: Terms) -> dict[int, float]:
-    """Return the best value at each count that set a record, and at the end of the budget."""
+def _records(curve: Curve, floor: float, terms: Terms) -> dict[int, float]:
+    """Return the best value at each count that set a record, and at the end of the budget. A run
+    must start at the count 1, so it has the `floor` until its first solution."""
     scale = 1 if terms.evaluations else _TICKS
     counts = np.maximum(np.ceil(scale * curve.moments), 1).astype(int).tolist()
-    records = dict(zip(counts, curve.values.tolist(), strict=True))
+    records = {1: floor} | dict(zip(counts, curve.values.tolist(), strict=True))
     end = terms.evaluations or round(_TICKS * (terms.seconds or 0))
-    return records | {max(end, counts[-1]): curve.last}
+    return records | {max(end, *records): records[max(records)]}
+
+
+def _floor(curves: Sequence[Curve]) -> float:
+    """Return a value below all that any run has had."""
+    values = np.concatenate([curve.values for curve in curves])
+    return float(values.min() - (np.ptp(values) or 1)) if len(values) else 0.0
 
 
 def _run(records: dict[int, float]) -> dict[str, Any]:
@@ -43,12 +50,12 @@ def write_ioh(
     terms: Terms,
 ) -> None:
     """Write a folder for each algorithm. An instance is a function, whose dimension is its number
-    of `cities`. The format has no place for a run that found nothing."""
+    of `cities`."""
     unit = "evaluations" if terms.evaluations else "milliseconds in place of evaluations"
     for number, (label, own) in enumerate(curves.items(), 1):
+        floor = _floor([curve for runs in own.values() for curve in runs])
         for k, (name, runs) in enumerate(own.items(), 1):
-            if not (traces := [_records(curve, terms) for curve in runs if len(curve.values)]):
-                continue
+            traces = [_records(curve, floor, terms) for curve in runs]
             home = Path(folder, f"{k}-{_plain(name)}")
             data = f"data_f{number}_{_plain(label)}/IOHprofiler_f{number}_DIM{cities[label]}.dat"
             blocks = ("".join(f"{at} {y!r}\n" for at, y in one.items()) for one in traces)

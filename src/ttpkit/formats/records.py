@@ -40,7 +40,7 @@ def _lines(label: str, value: Any, is_tour: Callable[[str], bool | None]) -> Ite
         yield f"{label}: {json.dumps([one.get(key) for one in kept])}"
         nested = {k for one in value for k, part in one.items() if isinstance(part, list | dict)}
         yield from (f"{name}: [records]" for name in sorted(nested) if kind)
-        city = next((k for k in value[0] if re.match(f"(?i){_OWN[True]}", k)), None)
+        city = next((k for k in value[0] if re.match(f"(?i){_OWN[True]}", k)), "")
         if not kind and all(isinstance(one.get(city), int) for one in kept):
             yield f"{ITEM_CITIES} {' and '.join(str(one[city]) for one in kept)}"
         for name in () if kind else ("weight", "profit"):  # Their sums are checked like any other.

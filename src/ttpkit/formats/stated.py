@@ -76,7 +76,7 @@ class Statement(NamedTuple):
 
 def statements(text: Lines) -> list[Statement]:
     """Find the labelled values in a file, in its comments too, and any that stand alone."""
-    found, before = [], ""
+    found, before = list[Statement](), ""
     for number, own in text.everything():
         line = f"{before} {own}" if before.endswith((":", "=")) and len(own) < 30 else own
         before, count = own, len(found)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.compiling.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.capacity import Rule, Terms, weight_limit
 from ttpkit.model.instance import METRICS, Instance, slowdown
 from ttpkit.model.objective import prepared
@@ -47,8 +47,9 @@ def evaluate_all(instance: Instance, tours: Ints, packings: Bools, rule: Rule) -
         slowdown(instance),
     )
     n, count = instance.n_cities, len(tours) if len(packings) == 1 else len(packings)
-    found, scratch = np.empty((4, count)), (np.empty((5, n + 1)), np.empty((2, len(rounded))))
-    _evaluate(data, tours, packings, found, np.full(n, -1, np.int64), *scratch)
+    found, scratch = np.empty((4, count)), (np.empty((4, n + 1)), np.empty((2, len(rounded))))
+    seen, picked = np.full(n, -1, np.int64), np.empty(instance.n_items, np.uint32)
+    _evaluate(data, tours, packings.view(np.uint8), found, seen, picked, *scratch)
     return found
 
 
@@ -63,41 +64,44 @@ def _find_legs(data: _Data, tour: Ints, mark: int, seen: Ints, work: Floats) -> 
         seen[city], x[i], y[i] = mark, data.xy[city, 0], data.xy[city, 1]
     x[n], y[n] = x[0], y[0]
     for i in range(n):
-        exact = math.sqrt((x[i + 1] - x[i]) ** 2 + (y[i + 1] - y[i]) ** 2)
+        dx, dy = x[np.uint64(i + 1)] - x[i], y[np.uint64(i + 1)] - y[i]
+        exact = math.sqrt(dx * dx + dy * dy)
         nearest = np.floor(exact + 0.5) if data.metric == _NEAREST else exact
         legs[i] = np.ceil(exact) if data.metric == _UP else nearest
     return tour[0] == 0
 
 
 @inlined
-def _total(values: Floats, flags: Bools) -> float:
-    """Four sums run side by side, as one would wait for each addition."""
-    a = b = c = d = 0.0
-    for quarter in range(len(flags) // 4):
-        k = 4 * quarter
-        a, b = a + values[k] * flags[k], b + values[k + 1] * flags[k + 1]
-        c, d = c + values[k + 2] * flags[k + 2], d + values[k + 3] * flags[k + 3]
-    for k in range(len(flags) // 4 * 4, len(flags)):
-        a += values[k] * flags[k]
-    return (a + b) + (c + d)
+def _list_picked(flags: Ints, picked: Ints) -> int:
+    """List the picked items without a branch, which would be mispredicted. Return their number."""
+    count = np.uint64(0)
+    for item in range(len(flags)):
+        picked[count] = item
+        count += np.uint64(flags[item] != 0)
+    return int64(count)
 
 
 @inlined
-def _time(data: _Data, tour: Ints, picked: Bools, weights: Floats, work: Floats) -> float:
-    n, legs, cargo, loads = len(tour), work[2], work[3], work[4]
-    for city in range(n):
+def _stow(data: _Data, s: int, picked: Ints, cargo: Floats) -> tuple[float, float, float]:
+    """Fill in each city's cargo in one scenario. Return the profit, the weight and its exact
+    sum."""
+    for city in range(len(cargo)):
         cargo[city] = 0.0
-    for item in range(len(picked)):
-        cargo[np.uint32(data.city[item])] += weights[item] * picked[item]
+    profit = weight = load = 0.0
+    for item in picked:
+        cargo[np.uint32(data.city[item])] += data.rule.weights[s, item]
+        profit, weight = profit + data.profit[item], weight + data.rule.weights[s, item]
+        load += data.summable[s, item]
+    return profit, weight, load
+
+
+@inlined
+def _time(data: _Data, tour: Ints, legs: Floats, cargo: Floats) -> float:
     load = time = 0.0
-    for i in range(n):
+    for i in range(len(tour)):
         load += cargo[np.uint64(tour[i])]
-        loads[i] = load
-    for i in range(n):
-        speed = max(data.max_speed - data.slowdown * loads[i], data.min_speed)
-        loads[i] = legs[i] / (data.min_speed if loads[i] > data.capacity else speed)
-    for i in range(n):
-        time += loads[i]
+        speed = max(data.max_speed - data.slowdown * load, data.min_speed)
+        time += legs[i] / (data.min_speed if load > data.capacity else speed)
     return time
 
 
@@ -116,25 +120,25 @@ def _needed_room(loads: Floats, rule: Terms) -> float:
 def _evaluate(
     data: _Data,
     tours: Ints,
-    packings: Bools,
+    packings: Ints,
     found: Floats,
     seen: Ints,
+    picked: Ints,
     work: Floats,
     by_case: Floats,
 ) -> None:
     rule, loads, times, whole = data.rule, by_case[0], by_case[1], False
     for k in range(found.shape[1]):
-        tour, picked = tours[k if len(tours) > 1 else 0], packings[k if len(packings) > 1 else 0]
+        tour, flags = tours[k if len(tours) > 1 else 0], packings[k if len(packings) > 1 else 0]
         if k < len(tours):
             whole = _find_legs(data, tour, k, seen, work)
-        count, weight, fitting, time, in_all = 0, 0.0, 0.0, 0.0, 0.0
-        for flag in picked:
-            count += flag
+        count = _list_picked(flags, picked)
+        profit = weight = fitting = time = in_all = 0.0
         reserve = rule.margin * math.sqrt(count)
         for s in range(len(loads)):
-            weight += rule.chance[s] * _total(rule.weights[s], picked)
-            loads[s] = _total(data.summable[s], picked)
-            times[s] = _time(data, tour, picked, rule.weights[s], work) if whole else np.nan
+            profit, own, loads[s] = _stow(data, s, picked[:count], work[3])
+            weight += rule.chance[s] * own
+            times[s] = _time(data, tour, work[2], work[3]) if whole else np.nan
             chance = rule.chance[s] * (loads[s] <= data.limit - reserve)
             fitting, time = fitting + chance, time + chance * times[s]
             in_all += rule.chance[s] * times[s]
@@ -143,5 +147,5 @@ def _evaluate(
             time, violation = in_all, _needed_room(loads, rule) + reserve - data.capacity
         elif rule.average:
             time /= fitting
-        found[PROFIT, k], found[WEIGHT, k] = _total(data.profit, picked), weight
+        found[PROFIT, k], found[WEIGHT, k] = profit, weight
         found[TIME, k], found[VIOLATION, k] = time, violation if whole else np.inf
