@@ -12,6 +12,7 @@ from ttpkit import InputError, caches
 from ttpkit.control.processes import start
 from ttpkit.pipeline import schedule
 
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="these need the owners and modes of Unix")
 ROOT = Path(__file__).parents[1]
 WITHOUT_UNIX = """
 import os, signal, sys, tempfile

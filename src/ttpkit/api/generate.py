@@ -30,7 +30,8 @@ from ttpkit.model.instance import MAX_CITIES, MAX_COORDINATE, MAX_ITEMS, Instanc
 
 _MOST_FOR_EXACT, _MEGABYTES = 3000, 130
 """A knapsack that needs more items or memory than this to be proved optimal is only packed well.
-What that leaves is far below the last digit of the ratio."""
+Its profit is all but the same, but other items may take a few percent more or less time to
+carry."""
 _SPACING = 100
 """Random cities lie in a square with this distance squared for each."""
 
