@@ -91,7 +91,7 @@ def test_a_stored_tour_is_downloaded_against_its_checksum_and_then_cached(mirror
         return stored_tours.stored_tour("toy3").tolist()
 
     with pytest.raises(InputError, match="wrong checksum"):
-        tour_from("page")
+        tour_from("plain")
     assert tour_from("page", "tour") == tour_from() == [0, 2, 1]
 
 

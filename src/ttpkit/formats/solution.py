@@ -69,7 +69,9 @@ def refuse_other_files(text: Lines, instance: Instance) -> None:
         or listed
         or (len(rows) == 1 and len(first) >= n and instance.n_items)
     ):
-        if unknown := unknown_list(text):
+        unknown = unknown_list(text)
+        # A list above the last labelled tour belongs to an earlier solution.
+        if unknown and not (text.numbers[0] > unknown[0] and text.lines[0].startswith("[")):
             raise InputError(
                 f"{text.name}, line {unknown[0]}: the list labelled {unknown[1]!r} is not "
                 "understood; if it is the packing, give a flat list of numbers labelled 'items'"
