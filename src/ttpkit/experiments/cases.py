@@ -117,7 +117,6 @@ def _source(given: Instance | str, folder: Path, as_files: bool) -> str:
         name = given
     if not (path := folder / "instances" / f"{name}.ttp").exists():
         random = isinstance(given, str) and names.find_random_name(given)
-        path.parent.mkdir(parents=True, exist_ok=True)
         write_instance(path, instance_named(name) if random else given)
     return str(path)
 
@@ -158,7 +157,6 @@ def _options(rule: Any, source: str, folder: Path) -> dict[str, Any]:
         terms(load_instance(source), rule)
         name = digest(rule.weights.tobytes() + rule.probabilities.tobytes())
         if not (path := folder / "scenarios" / f"{name}.csv").exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
             write_scenarios(path, rule)
         return {"scenarios": str(path), "alpha": rule.alpha, "overflow": rule.overflow}
     if isinstance(rule, str | os.PathLike):

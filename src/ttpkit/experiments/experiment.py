@@ -59,7 +59,8 @@ class Experiment:
         self.measure = "hypervolume" if design.terms.command == "front" else "objective"
         self.boxes: dict[str, Box] = {}
         self._converted: set[int] = set()  # Rows whose traces are of other objectives.
-        self._scores = np.array([_found(line) and line.record.objective for line in lines], float)
+        objectives = [line.record.objective if _found(line) else np.nan for line in lines]
+        self._scores = np.array(objectives, float)
         if self.measure == "hypervolume":
             for case in design.cases:
                 self._score_fronts(case)
@@ -174,7 +175,7 @@ class Experiment:
         if isinstance(stored.found, Front):
             return stored.found
         inputs, record = read_inputs(case.source, case.options, None), self._lines[row].record
-        result = Result(
+        return Result(
             **vars(evaluate(inputs.instance, stored.found, inputs.rule)),
             solution=stored.found,
             seconds=record.took or 0.0,
@@ -184,8 +185,9 @@ class Experiment:
             status=record.status,
             optimal=bool(record.optimal),
             upper_bound=record.upper_bound,
+            evaluations=record.offers or 0,
+            logged=record.logged or {},
         )
-        return replace(result, evaluations=record.offers or 0, logged=record.logged or {})
 
     def table(
         self, baseline: str | None = None, *, level: float = 0.05, family: str = "table"
@@ -232,5 +234,5 @@ class Experiment:
         write_report(path, self._design, records, self.measure, *parts)
 
 
-def _found(line: Line) -> bool | None:
-    return line.record.status not in EMPTY_HANDED or None
+def _found(line: Line) -> bool:
+    return line.record.status not in EMPTY_HANDED

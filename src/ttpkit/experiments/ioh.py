@@ -59,7 +59,6 @@ def write_ioh(
             home = Path(folder, f"{k}-{_plain(name)}")
             data = f"data_f{number}_{_plain(label)}/IOHprofiler_f{number}_DIM{cities[label]}.dat"
             blocks = ("".join(f"{at} {y!r}\n" for at, y in one.items()) for one in traces)
-            (home / data).parent.mkdir(parents=True, exist_ok=True)
             write_file(home / data, "".join(f"evaluations raw_y\n{block}" for block in blocks))
             scenario = {"dimension": cities[label], "path": data, "runs": list(map(_run, traces))}
             index = {

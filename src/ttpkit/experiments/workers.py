@@ -85,7 +85,7 @@ def _in_worker(order: Order) -> tuple[Record, bool]:
     sys.path += [entry for entry in path if entry not in sys.path]
     run = Run.of(order.request, order.number, order.store)
     try:
-        if order.function:  # A fresh copy, so that no run sees what another left in its globals.
+        if order.function:  # Each run gets a fresh copy of the function and its data.
             run = run._replace(inputs=run.inputs._replace(function=pickle.loads(order.function)))
         record = from_store(run, Counter())
     except Exception as error:
