@@ -54,6 +54,7 @@ rws:
   seconds_per_1000_cities: 0.35
   tandem_runs: 5
   as_authors: [rws, cs2sa]
+  printed_runs: 2
 
 wsm:
   instances:
@@ -104,7 +105,7 @@ wsm:
     seconds: 10
     seconds_per_1000_cities: 0.7
     tandem_runs: 3
-  unseen: [pr76_3_unc, u574_1_bsc]
+  unseen: [pr76_3_unc, lin318_10_usw, u574_1_bsc]
   unseen_capacities: [2, 8]
   tuning: {source: published, trials: 500, seconds: 0.5}
 
