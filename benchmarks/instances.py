@@ -16,8 +16,12 @@ TUNED = (
     "pr2392_n2391_uncorr_07",
     "fl3795_n11382_uncorr-similar-weights_07",
     "rl5915_n5914_bounded-strongly-corr_03",
+    "rl11849_n35544_bounded-strongly-corr_04",
     "usa13509_n40524_uncorr_04",
+    "d15112_n75555_uncorr-similar-weights_03",
     "d18512_n18511_uncorr-similar-weights_07",
+    "pla33810_n101427_uncorr_07",
+    "pla85900_n257697_uncorr_05",
 )
 """Its constants were chosen on these. One of them, rl1304, is among the 60."""
 
@@ -36,3 +40,33 @@ UNSEEN = (
     "rl5934_n29665_uncorr-similar-weights_06",
 )
 """Other bases, with every kind, capacity and number of items per city."""
+
+LARGE = (
+    "rl5915_n17742_uncorr_08",
+    "rl5934_n29665_uncorr-similar-weights_06",
+    "pla7397_n22188_bounded-strongly-corr_02",
+    "pla7397_n7396_uncorr_09",
+    "rl11849_n11848_uncorr-similar-weights_01",
+    "usa13509_n67540_bounded-strongly-corr_07",
+    "brd14051_n42150_uncorr_03",
+    "brd14051_n140500_uncorr-similar-weights_10",
+    "d15112_n15111_bounded-strongly-corr_05",
+    "d18512_n92555_uncorr_02",
+    "pla33810_n33809_uncorr-similar-weights_04",
+    "pla85900_n429495_bounded-strongly-corr_06",
+)
+"""Not tuned on either. There are only ten bases of this size, so most share theirs with TUNED."""
+
+SMALLER = (
+    "lin318_n951_uncorr_05",
+    "pcb442_n2205_bounded-strongly-corr_09",
+    "p654_n653_uncorr-similar-weights_04",
+)
+LARGEST = (
+    "pla33810_n33809_uncorr-similar-weights_04",
+    "pla33810_n169045_bounded-strongly-corr_08",
+    "pla33810_n338090_uncorr_02",
+    "pla85900_n85899_uncorr_09",
+    "pla85900_n429495_bounded-strongly-corr_06",
+)
+"""These two sets widen the range of sizes for the race with CoCo."""

@@ -1,28 +1,39 @@
-"""tandem on instances that it was not tuned on. SRC is the src folder of release cf832c0.
+"""tandem on instances that it was not tuned on. SRC is the src folder of an earlier release.
 
-tandem.py speed SRC     10 s with five seeds, against the release's 10 s and 100 s, in turn
-tandem.py anytime       what a run of 10 s has on offer at a moment, against a run of that length
-tandem.py uses SRC      fronts, tail bounds and scenarios, against the release, in turn
-tandem.py threads       the same work on one thread and on two; nothing else may run meanwhile
-tandem.py largest SRC   the largest benchmark instance, against the release, and our memory
+tandem.py anytime     what a run of 10 s has on offer at a moment, against a run of that length
+tandem.py kicks       kicks a second at the annealing's first temperature, by the number of cities
+tandem.py threads     two threads for 5 s, against one for 5 s and 9 s; nothing else may run
+tandem.py shapes      1 s on awkward shapes, against the optimum or the best of the others
+tandem.py largest     the largest benchmark instance, and our memory
+tandem.py speed SRC   in turn with the release: a tenth of its time if large, or else the same
+tandem.py uses SRC    fronts, tail bounds and scenarios, in turn with the release
 """
 
 import resource
 import sys
+import time
 
 import numpy as np
-import pandas as pd
 from checkout import HERE, checkout
-from instances import UNSEEN
+from instances import LARGE, UNSEEN
 from ledger import Ledger, Row, mean_and_error, percent
+from shapes import SHAPES, awkward, valuable_last
 
 import ttpkit
+from ttpkit.control.budget import Budget
+from ttpkit.model.problem import make_problem
+from ttpkit.tandem.annealing import anneal
+from ttpkit.tandem.constants import TEMPERATURE
+from ttpkit.tandem.effort import Crew, Effort
+from ttpkit.tandem.problem_data import candidate_edges, problem_data
 
+PUBLISHED = ("s5", "c5", "matls", "cs2sa", "rws", "ma2b", "ea")
 MOMENTS = (1, 2, 5)
 USES = [
-    *((name, "front", 5) for name in UNSEEN[::2]),
+    *((name, "front", 3) for name in (*UNSEEN[::4], LARGE[4])),
+    (LARGE[10], "front", 10),
     *(
-        (name, rule, 2)
+        (name, rule, 1)
         for name in ("eil51_n50_uncorr_01", "a280_n279_bounded-strongly-corr_01", *UNSEEN[1::4])
         for rule in ("tail bound", "A")
     ),
@@ -30,27 +41,24 @@ USES = [
 
 
 def speed(source: str) -> None:
-    """The release's runs come between ours, so that both meet the same machine."""
+    """Each of the release's runs follows ours, so that both meet the same machine."""
     ledger = Ledger("tandem_speed")
-    runs = [("here", 10, 0), ("here", 10, 1), ("release", 100, 0), ("release", 10, 0)]
+    cases = [(name, 10, 100, 0) for name in LARGE]
+    cases += [(name, 1, 1, seed) for name in UNSEEN[:11] for seed in range(3)]
+    cases += [(name, 10, 10, 0) for name in UNSEEN[:11]]
     with checkout(HERE) as here, checkout(source) as release:
 
-        def measure(instance: str, side: str, **options: int) -> Row:
-            ask = here if side == "here" else release
-            return {"objective": ask("solve", "tandem", instance, **options)["value"]}
+        def measure(instance: str, ours: int, theirs: int, seed: int) -> Row:
+            new, old = (
+                ask("solve", "tandem", instance, seconds=seconds, seed=seed)["value"]
+                for ask, seconds in ((here, ours), (release, theirs))
+            )
+            return {"here": new, "release": old, "percent": percent(new, old)}
 
-        for name in UNSEEN:
-            for side, seconds, seed in (*runs, *(("here", 10, k) for k in (2, 3, 4))):
-                ledger.row(measure, instance=name, side=side, seconds=seconds, seed=seed)
-    table = ledger.table().pivot(index="instance", columns=["side", "seconds", "seed"]).objective
-    table = table.sort_index(axis=1)
-    ours = table["here", 10]
-    summary = {
-        f"against its {seconds} s": percent(ours.mean(axis=1), table["release", seconds, 0])
-        for seconds in (10, 100)
-    }
-    summary["best seed over worst"] = percent(ours.max(axis=1), ours.min(axis=1))
-    print(pd.DataFrame(summary).round(2), mean_and_error(pd.DataFrame(summary)), sep="\n")
+        for name, ours, theirs, seed in cases:
+            ledger.row(measure, instance=name, ours=ours, theirs=theirs, seed=seed)
+    groups = ledger.table().groupby(["ours", "theirs"])
+    print(groups.percent.agg(["mean", "sem", "min", "max"]).round(2))
 
 
 def anytime() -> None:
@@ -66,7 +74,7 @@ def anytime() -> None:
         return row
 
     ledger = Ledger("tandem_anytime")
-    for name in UNSEEN:
+    for name in (*UNSEEN[:11:3], *LARGE[::3]):
         ledger.row(measure, instance=name)
     table = ledger.table().set_index("instance")
     print(mean_and_error(table), table.min().round(2), (table > -1).sum(), sep="\n")
@@ -99,39 +107,79 @@ def uses(source: str) -> None:
     print(ledger.table().groupby("use").percent.agg(["mean", "sem", "min"]).round(2))
 
 
+def kicks() -> None:
+    """The first epoch of a long annealing, from the tour of a short run, with all its overheads."""
+
+    def measure(instance: str, seed: int) -> Row:
+        loaded, budget = ttpkit.load_instance(instance), Budget(iterations=1)
+        problem, tour = make_problem(loaded), ttpkit.solve(loaded, seconds=2, seed=seed).tour.copy()
+        data = problem_data(problem, candidate_edges(problem.plane, budget))
+        crew = Crew(data, Effort(budget, 1, np.random.default_rng(seed)))
+        epochs = anneal(crew, crew.own.taken_up(tour), 1e6, TEMPERATURE)
+        began = time.process_time()
+        while time.process_time() < began + 1:
+            next(epochs)
+        return {"per_second": crew.own.kicks / (time.process_time() - began)}
+
+    ledger = Ledger("tandem_kicks")
+    for seed in range(3):
+        for name in ("pr1002_n3003_uncorr_05", "pla85900_n257697_uncorr_05"):
+            ledger.row(measure, instance=name, seed=seed)
+    print(ledger.table().groupby("instance").per_second.agg(["mean", "sem"]).round())
+
+
 def threads() -> None:
-    """An iteration is the same work on any number of threads."""
+    """The figures are against one thread for 5 s."""
 
     def measure(instance: str, seed: int) -> Row:
         loaded = ttpkit.load_instance(instance)
-        one, two = (
-            ttpkit.solve(loaded, iterations=100, seed=seed, threads=count) for count in (1, 2)
+        one, two, longer = (
+            ttpkit.solve(loaded, seconds=seconds, seed=seed, threads=count).objective
+            for seconds, count in ((5, 1), (5, 2), (9, 1))
         )
-        return {
-            "ratio": one.seconds / two.seconds,
-            "percent": percent(two.objective, one.objective),
-        }
+        return {"two_threads": percent(two, one), "longer": percent(longer, one)}
 
     ledger = Ledger("tandem_threads")
-    for seed in range(3):
-        for name in (*UNSEEN[1::2], "rl11849_n35544_uncorr_05"):
-            ledger.row(measure, instance=name, seed=seed)
-    print(mean_and_error(ledger.table()[["ratio", "percent"]]))
+    for name in LARGE[1::2]:
+        ledger.row(measure, instance=name, seed=0)
+    table = ledger.table()[["two_threads", "longer"]]
+    print(mean_and_error(table.assign(difference=table.two_threads - table.longer)))
 
 
-def largest(source: str) -> None:
+def shapes() -> None:
+    """Up to 25 cities the rival is the exact solver. Above, it is the best of the published
+    algorithms in the same time, and of a short tour with its valuable cities moved to the end."""
+
+    def measure(shape: str, cities: int, seed: int) -> Row:
+        instance = awkward(shape, cities, seed)
+        if cities <= 25:
+            proof = ttpkit.solve(instance, "exact", seconds=60)
+            assert proof.optimal
+            rival = proof.objective
+        else:
+            others = (ttpkit.solve(instance, name, seconds=1).objective for name in PUBLISHED)
+            rival = max(valuable_last(instance), *others)
+        return {"rival": rival, "lead": percent(ttpkit.solve(instance, seconds=1).objective, rival)}
+
+    ledger = Ledger("tandem_shapes")
+    for shape in SHAPES:
+        for cities in (10, 15, 20, 25, 100, 3500):
+            ledger.row(measure, shape=shape, cities=cities, seed=0)
+    table = ledger.table()
+    print(table.groupby("cities").lead.agg(["min", "mean"]).round(3), table[table.lead < -1e-7])
+
+
+def largest() -> None:
     """The memory is that of the whole process."""
 
     def measure(instance: str, seconds: int) -> Row:
         found = ttpkit.solve(instance, seconds=seconds)
         megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-        with checkout(source) as release:
-            theirs = release("solve", "tandem", instance, seconds=seconds)["value"]
-        return {"objective": found.objective, "release": theirs, "megabytes": megabytes}
+        return {"objective": found.objective, "megabytes": megabytes}
 
-    Ledger("tandem_largest").row(measure, instance="pla85900_n858990_uncorr_10", seconds=60)
+    Ledger("tandem_largest").row(measure, instance="pla85900_n858990_uncorr_10", seconds=10)
 
 
 if __name__ == "__main__":
-    parts = (speed, anytime, uses, threads, largest)
+    parts = (anytime, kicks, threads, shapes, largest, speed, uses)
     next(part for part in parts if part.__name__ == sys.argv[1])(*sys.argv[2:])

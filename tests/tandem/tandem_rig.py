@@ -55,7 +55,7 @@ def lagrangian(instance, worker):
     multiplier, penalty = state["multiplier"], state["penalty"]
     price = max(0, multiplier + penalty * (load - state["capacity"]))
     return (
-        stops.profit.sum()
+        stops["profit"].sum()
         - instance.renting_ratio * time
         - (price**2 - multiplier**2) / 2 / penalty
     )

@@ -98,7 +98,9 @@ def test_a_descent_leaves_no_city_that_would_gain_much_beside_a_neighbour_at_ano
     picked = worker.packed(worker.tour, 8).picked
     worker.hold(picked)
     tour, near, state = settled(worker), worker.data.near, worker.work.base.state
-    prices = state["rent"] * state["slowdown"] * worker.work.base.sums.slope / state["first_price"]
+    prices = (
+        state["rent"] * state["slowdown"] * worker.work.base.sums["slope"] / state["first_price"]
+    )
     values = []
     for at, city in enumerate(tour[1:], 1):
         rest = np.delete(tour, at).tolist()
@@ -147,5 +149,5 @@ def test_a_descent_on_many_cities_keeps_within_its_list_of_pieces():
     tour[tangles], tour[tangles + 1] = tangles + 1, tangles
     worker.load(tour)
     worker.descend(tangles)
-    assert not worker.work.pieces.current[MOST_PIECES + 10 :].start.any()
+    assert not worker.work.pieces.current[MOST_PIECES + 10 :]["start"].any()
     assert (worker.tour == np.arange(n)).all()

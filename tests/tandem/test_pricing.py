@@ -29,7 +29,7 @@ def test_repacking_gives_the_threshold_rules_bound_from_any_first_price(seed):
     for price in (0.0, 1e-9, best.price[0], 1e6):
         worker.load(tour, price)
         assert worker.score == pytest.approx(best.bound, abs=0.05 * worker.leg_cost)
-        assert worker.work.base.stops.weight.sum() <= instance.capacity
+        assert worker.work.base.stops["weight"].sum() <= instance.capacity
         assert worker.work.base.state["value"] == pytest.approx(lagrangian(instance, worker))
 
 
@@ -49,7 +49,7 @@ def test_the_price_of_a_move_is_the_change_in_the_lagrangian(seed, held):
     base = worker.work.base
     if held:
         worker.hold(worker.packed(worker.tour, 8).picked)
-    cargoes = base.stops.weight[base.position]
+    cargoes = base.stops["weight"][base.position]
     for _ in range(15):
         propose(worker, shuffled(rng, 400, 60))
         before, expected, tour = (
@@ -63,7 +63,7 @@ def test_the_price_of_a_move_is_the_change_in_the_lagrangian(seed, held):
         assert (base.position[tour] == np.arange(400)).all()
         assert base.state["value"] == pytest.approx(lagrangian(instance, worker))
         assert expected == pytest.approx(base.state["value"] - before, abs=0.02 * worker.leg_cost)
-    assert (base.stops.weight[base.position] == cargoes).all() == held
+    assert (base.stops["weight"][base.position] == cargoes).all() == held
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -1,51 +1,59 @@
-"""Anneals one tour. Several threads each kick a stretch of their own copy, and the best copy then
-takes what gains from the others."""
+"""Improves one tour. A long one is searched region by region, on as many threads as there are."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
-import numpy as np
-
-from ttpkit.arrays import Bools
+from ttpkit.arrays import Ints
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew
+from ttpkit.tandem.regions import Regions
 from ttpkit.tandem.worker import Member, Worker
 
-Schedule = tuple[float, float, float]
-"""Nominal seconds, and the first and last temperature."""
+
+def descended(crew: Crew, tour: Ints, price: float) -> Member:
+    """Return a local optimum near a tour. Regions make most of the moves, at less cost."""
+    crew.alone(partial(Worker.load, tour=tour, price=price))
+    if _region_count(crew) > 1:
+        _in_regions(crew, Worker.descend)
+    crew.alone(Worker.descend)
+    return crew.alone(Worker.member)
 
 
 def anneal(crew: Crew, start: Member, until: float, temperature: float) -> Iterator[Member]:
-    """Cool from a temperature to zero at a moment, and yield the solution at intervals."""
-    effort, n, current = crew.effort, len(start.tour), start
-    began, threads = effort.spent, max(1, min(effort.threads, n // c.CITIES_PER_THREAD))
-    epoch = max(c.EPOCH_KICKS * n / threads, c.SHORTEST_EPOCH) * c.PER_KICK
+    """Cool from a temperature to zero at a moment, and yield the solution after each epoch."""
+    effort, current, began = crew.effort, start, crew.effort.spent
+    count, threads = _region_count(crew), _threads(crew)
+    epoch = min(
+        c.EPOCH_KICKS * len(start.tour) * c.PER_KICK / threads, (until - began) / c.FEWEST_EPOCHS
+    )
+    epoch = max(epoch, c.SHORTEST_EPOCH * c.PER_KICK)
     crew.alone(partial(Worker.load, tour=start.tour, price=start.price))
     while effort.before(until):
         left = until - effort.spent
         seconds = left / math.ceil(left / epoch)
         hot, cold = (temperature * rest / (until - began) for rest in (left, left - seconds))
-        if threads == 1:
-            current = crew.alone(partial(_kicked, (seconds, hot, cold)))
+        kick = partial(Worker.kick, seconds=seconds * threads / count, hot=hot, cold=cold)
+        crew.alone(partial(Worker.hold_if_misled, member=current))
+        if count == 1:
+            crew.alone(kick)
         else:
-            stretch = np.roll(np.arange(n) * threads // n, effort.rng.integers(n))
-            job = partial(_kicked_copy, current, (seconds, hot, cold))
-            copies = list(crew.run(partial(job, stretch == k) for k in range(threads)))
-            if len(copies) < threads:
-                return
+            _in_regions(crew, kick)
             effort.spend(seconds * (1 - threads / effort.threads))  # For the idle threads.
-            copies.sort(key=lambda one: -one.score)
-            current = crew.alone(partial(Worker.merged, members=copies))
-        yield current
+        yield (current := crew.alone(Worker.member))
 
 
-def _kicked(schedule: Schedule, worker: Worker) -> Member:
-    worker.kick(*schedule)
-    return worker.member()
+def _threads(crew: Crew) -> int:
+    return max(1, min(crew.effort.threads, crew.data.n_cities // c.CITIES_PER_THREAD))
 
 
-def _kicked_copy(start: Member, schedule: Schedule, legs: Bools, worker: Worker) -> Member:
-    worker.load(start.tour, start.price)
-    worker.kick(*schedule, legs)
-    return worker.member()
+def _region_count(crew: Crew) -> int:
+    return _threads(crew) * math.ceil(crew.data.n_cities / c.REGION / _threads(crew))
+
+
+def _in_regions(crew: Crew, search: Callable[[Worker], None]) -> None:
+    """Cut the crew's own tour into new regions, search each, and take up those that were done."""
+    count = _region_count(crew)
+    regions = Regions(crew.own.work, count, crew.effort.rng)
+    jobs = (partial(Worker.within, regions=regions, k=k, search=search) for k in range(count))
+    crew.alone(partial(Worker.reorder, tour=regions.joined(list(crew.run(jobs, count)))))

@@ -13,16 +13,18 @@ from ttpkit.model.problem import Plane, Problem, distance, profit_per_weight
 from ttpkit.tandem.constants import PENALTY, PRICE_PRECISION, QUANTILES, SLOWEST
 
 Records = Any
-"""A NumPy record array, or one of its records. Kernels pass a record as a single pointer."""
+"""A NumPy array of records, or one of its records. Kernels pass a record as a single pointer."""
 
 
 def records(count: int, floats: str = "", ints: str = "") -> Records:
     """Return zeroed records with the named fields."""
     fields = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in ints.split()]
-    return np.zeros(count, np.dtype(fields, align=True)).view(np.recarray)
+    return np.zeros(count, np.dtype((np.record, np.dtype(fields, align=True))))
 
 
 _CARGO = "weight profit adds_below drops_above"
+COUNTS = ("looks", "priced", "walked", "copied", "summed", "swept", "scanned")
+"""The kinds of work that a state counts."""
 
 
 class Supply(NamedTuple):
@@ -40,12 +42,13 @@ class Supply(NamedTuple):
 
 
 class Base(NamedTuple):
-    """`stops` has a row for each position: its city, its `cargo` and the leg that leaves it.
+    """`stops` has a row for each position: its city, its `cargo` and the leg that leaves it. In a
+    region, that leg may be a `gap`, and then stands for a stretch of the whole tour.
 
-    Row i of `sums` covers the stops before position i: their load, profit, stock and length, and
-    the sums over legs of length/v (`time`), length/v² (`slope`), length/v³ (`curvature`), length
-    x load (`moment`) and length x load² (`square`). Row i of `expected` sums the typical cargo at
-    the prices of those positions. `state` has the problem's numbers and the counts of work.
+    Row i of `sums` covers the stops before position i: their load, profit, stock, length and
+    gaps, and the sums over legs of length/v (`time`), length/v² (`slope`), length/v³ (`curvature`),
+    length x load (`moment`) and length x load² (`square`). Row i of `expected` sums the typical
+    cargo at the prices of those positions. `state` has the problem's numbers and counts of work.
     """
 
     plane: Plane
@@ -65,15 +68,15 @@ def make_supply(problem: Problem) -> Supply:
     )
     city, weight, profit = problem.city[items], problem.weight[items], problem.profit[items]
     ratio, cargoes = profit_per_weight(profit, weight), records(len(items) + n, _CARGO)
-    cargoes.adds_below, cargoes.drops_above = -np.inf, np.inf
+    cargoes["adds_below"], cargoes["drops_above"] = -np.inf, np.inf
     _accumulate(cargoes, np.arange(len(items)) + city, weight, profit, ratio)
     order = ranking(ratio)
     ends = np.linspace(0, len(items), min(len(items), QUANTILES) + 1).astype(np.int64)
     typical = records(len(ends), _CARGO)
-    typical.weight[1:] = np.cumsum(weight[order])[ends[1:] - 1] / n
-    typical.profit[1:] = np.cumsum(profit[order])[ends[1:] - 1] / n
-    typical.adds_below = [*ratio[order[(ends[:-1] + ends[1:]) // 2]], -np.inf]
-    stock = np.bincount(city, weight, n) / (typical.weight[-1] or 1.0)
+    typical["weight"][1:] = np.cumsum(weight[order])[ends[1:] - 1] / n
+    typical["profit"][1:] = np.cumsum(profit[order])[ends[1:] - 1] / n
+    typical["adds_below"] = [*ratio[order[(ends[:-1] + ends[1:]) // 2]], -np.inf]
+    stock = np.bincount(city, weight, n) / (typical["weight"][-1] or 1.0)
     return Supply(cargoes, np.searchsorted(city, np.arange(n)) + np.arange(n), typical, stock)
 
 
@@ -89,32 +92,37 @@ def _accumulate(
 
 def make_stops(n: int) -> Records:
     """Return room for the stops of a tour."""
-    return records(n, f"{_CARGO} leg stock", "city cargo")
+    return records(n, f"{_CARGO} leg stock service gap", "city cargo")
 
 
-def make_base(problem: Problem, supply: Supply) -> Base:
+def make_sums(n: int) -> Records:
+    """Return room for the running sums of a tour."""
+    return records(n + 1, "load profit stock length time slope curvature moment square gaps")
+
+
+def make_base(problem: Problem, supply: Supply, service: Floats) -> Base:
     """Return a base that is ready to be given a tour."""
     n = len(problem.plane.xy)
     stops = make_stops(n)
-    stops.city, stops.cargo = np.arange(n), supply.lightest
-    stops.stock = supply.stock
+    stops["city"], stops["cargo"] = np.arange(n), supply.lightest
+    stops["stock"], stops["service"] = supply.stock, service
     state = records(
         1,
         "rent slowdown max_speed least_speed capacity "
         "multiplier penalty first_price value packed_value leg_cost",
-        "held current candidate laid_out looks priced walked copied summed swept scanned",
+        " ".join(("held current candidate laid_out", *COUNTS)),
     )[0]
     state.rent, state.slowdown, state.capacity = problem.rent, problem.slowdown, problem.capacity
     state.max_speed, state.least_speed = problem.max_speed, SLOWEST * problem.min_speed
-    sums = records(n + 1, "load profit stock length time slope curvature moment square")
-    expected = records(n + 1, "weight profit")
+    sums, expected = make_sums(n), records(n + 1, "weight profit")
     return Base(problem.plane, supply, stops, np.arange(n, dtype=np.int32), sums, expected, state)
 
 
 @inlined
 def leg_between(plane: Plane, a: Records, b: Records) -> float:
-    """Return the distance between two stops. Unsigned indices spare a test for negative ones."""
-    return distance(plane, np.uint32(a.city), np.uint32(b.city))  # type: ignore[arg-type]
+    """Return the length of a leg. Unsigned indices spare a test for negative ones."""
+    apart = distance(plane, np.uint32(a.city), np.uint32(b.city))  # type: ignore[arg-type]
+    return apart + (a.service + b.service)
 
 
 @inlined
@@ -166,7 +174,7 @@ def sum_up(base: Base, start: int) -> None:
     state.summed += n - start
     load, profit, stock, length = known.load, known.profit, known.stock, known.length
     time, slope, curvature = known.time, known.slope, known.curvature
-    moment, square = known.moment, known.square
+    moment, square, gaps = known.moment, known.square, known.gaps
     for i in range(max(start, 0), n):
         stop, row = stops[i], sums[i + 1]
         leg = stop.leg
@@ -177,9 +185,12 @@ def sum_up(base: Base, start: int) -> None:
         moment, square = moment + leg * load, square + leg * load * load
         row.load, row.profit, row.stock, row.length = load, profit, stock, length
         row.time, row.slope, row.curvature = time, slope, curvature
-        row.moment, row.square = moment, square
+        gaps += stop.gap
+        row.moment, row.square, row.gaps = moment, square, gaps
     state.first_price = capacity_price(state, load) + state.rent * state.slowdown * slope
-    state.value, state.leg_cost = lagrangian(state, profit, time, load), state.rent * time / n
+    state.value = lagrangian(state, profit, time, load)
+    if gaps == 0:  # A region keeps that of the whole tour.
+        state.leg_cost = state.rent * time / n
 
 
 @kernel

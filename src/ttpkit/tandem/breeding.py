@@ -5,6 +5,7 @@ import numpy as np
 from ttpkit.arrays import Bools, Ints
 from ttpkit.model.problem import Plane
 from ttpkit.model.solution import backwards, from_home
+from ttpkit.packing.threshold import Priced
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.worker import Member, Worker
 from ttpkit.tours.construct import greedy_tour
@@ -23,6 +24,8 @@ def founded(worker: Worker) -> Member:
     worker.charge(c.PER_FRESH_CITY * len(tour))
     worker.load(tour)
     worker.descend()
+    if len(worker.data.heavy_cities) and worker.rng.random() < c.POSTPONED_FOUNDERS:
+        _postpone(worker, None)
     worker.kick(c.FOUNDING_KICKS * len(tour) * c.PER_KICK, c.FOUNDING_TEMPERATURE)
     return worker.member()
 
@@ -30,8 +33,12 @@ def founded(worker: Worker) -> Member:
 def bred(parent: Member, mate: Member, worker: Worker) -> Member:
     """Return the parent with what it gains from the mate's edges, and from a few kicks."""
     worker.load(parent.tour, parent.price)
-    if mate.packing and worker.rng.random() < c.HELD:
+    if len(worker.data.heavy_cities) and worker.rng.random() < c.POSTPONED_CHILDREN:
+        _postpone(worker, parent.packing)
+    elif mate.packing and worker.rng.random() < c.HELD:
         worker.hold(_some_packing(worker, parent, mate))
+    elif worker.rng.random() < c.HELD:
+        worker.hold_if_misled(parent)
     worker.assemble(mate.tour)
     worker.kick(min(c.MUTATION_KICKS, len(parent.tour) / c.CITIES_PER_KICK) * c.PER_KICK)
     child = worker.member(min(parent.score, mate.score))
@@ -41,6 +48,29 @@ def bred(parent: Member, mate: Member, worker: Worker) -> Member:
         if not np.array_equal(worker.tour, child.tour):
             return worker.member()
     return child
+
+
+def postponed(member: Member, worker: Worker) -> Member:
+    """Return a member with some heavy cities moved to its end."""
+    worker.load(member.tour, member.price)
+    _postpone(worker, member.packing)
+    return worker.member()
+
+
+def _postpone(worker: Worker, packing: Priced | None) -> None:
+    """Move a few heavy cities to the end, pack their heavy items and those of a `packing` that
+    still fit, and fit the tour to that. An item may pay only there, and no small move leads that
+    way while it is not packed."""
+    data, rng, tour = worker.data, worker.rng, worker.tour
+    late = rng.permutation(data.heavy_cities)[: rng.geometric(c.POSTPONED_ALONE)]
+    at = worker.work.base.position[late]
+    worker.load(np.append(np.delete(tour, at), tour[np.sort(at) if rng.random() < 0.5 else at]))
+    items = rng.permutation(data.heavy_items)
+    moved = np.isin(data.problem.city[items], late)
+    items = np.append(items[moved], items[~moved & (packing.picked[items] if packing else False)])
+    fitting = items[np.cumsum(data.problem.weight[items]) <= data.problem.capacity]
+    worker.hold(worker.packed_around(fitting)[0])
+    worker.descend()
 
 
 def _some_packing(worker: Worker, parent: Member, mate: Member) -> Bools:

@@ -5,19 +5,42 @@ rent of a mean leg of the tour in hand. "Flat" means that values two to four tim
 same results to within 0.15%, in short runs on the instances TUNED of benchmarks/instances.py.
 """
 
+from typing import NamedTuple
+
 # Rounds
 
-ROUND_KICKS = (0.5, 2000)
-"""Per city, of the first and the longest round. The first gives a fair tour in a moment. The
-longest is for small instances, whose populations converge: a long run tries many."""
+MANY_CITIES = 3000
+"""From this size on, an instance is *large*. Below it, a route through cells gains nothing."""
+
+
+class Pace(NamedTuple):
+    """The `first` round has so many kicks per city, and each is `growth` times the one before, or
+    at least `last_growth` times. The last is `planned` to end at this share of the seconds."""
+
+    first: float
+    growth: float
+    last_growth: float
+    planned: float
+
+
+SMALL = Pace(first=0.5, growth=3, last_growth=1.5, planned=0.9)
+"""Growth is flat from 2 to 5; but the faster it is, the more a stop or a slow machine loses."""
+LARGE = Pace(first=0.2, growth=8, last_growth=10, planned=1.25)
+"""A large instance needs nearly all the time for its last round, which loses little if it is cut
+short. The earlier ones are there to have a fair tour on offer."""
+
+
+def pace_of(cities: int) -> Pace:
+    """Return the pace of the rounds for an instance."""
+    return SMALL if cities < MANY_CITIES else LARGE
+
+
+LONGEST_ROUND = 2000
+"""Per city. Small instances' populations converge, so a long run tries many."""
 SHORTEST_ROUND = 300
-"""On few cities, Python's share of a shorter round would be most of it."""
-GROWTH, LAST_GROWTH = 3, 1.5
-"""Of a round over the one before, and the least for the last. Flat from 2 to 5; but the faster they
-grow, the more a stop or a slow machine loses."""
-PLANNED_SHARE, FURTHER_ROUND = 0.75, 0.5
-"""The last round is planned to end at this share of the seconds, since a shared core can be twice
-as slow as nominal. Each further round is this share of the time so far."""
+"""Kicks in all. On few cities, Python's share of a shorter round would be most of it."""
+FURTHER_ROUND = 0.5
+"""After the planned rounds, each further one is this share of the time so far."""
 ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.85)
 """The annealing gets so many kicks per city, within these shares of the round. Until it has
 them, it gains more than breeding does. On large instances, 0.6 for the greater share loses 0.3%."""
@@ -27,6 +50,33 @@ BEFORE_PROOF = 0.3
 """The most of a budget that goes to the start of a proof, which needs the rest."""
 KICKS_PER_ITERATION = 1000
 """What the manual promises."""
+
+# Routes through cells
+
+ROUTED_KICKS = 0.008
+"""Per city squared. A longer round breeds instead, even on a large instance: on 4,000 to 6,000
+cities, a population is as good or better from about this length on."""
+CELL, MANY_CELLS, ROUTE_SHARE = 10, 900, 0.2
+"""The cities in a cell; the fewest cells that are merged again; and the route's share of a round.
+Flat."""
+CELL_SLACK, CELL_NOISE, SPARSE_BULK = 1.3, 0.1, 0.4
+"""The limit on a cell over the mean cell; the noise on lengths, by which cells differ between
+rounds; and the share of a city's bulk that goes by its spacing, so that sparse cells are small."""
+TOUR_OVER_TREE, WIDTH_OVER_RADIUS, SHRINKAGE = 1.1, 2.0, 0.6
+"""A path through a cell over its spanning tree; a cell's width over its root-mean-square radius;
+and the scale of the cells' map, which is flat from 0.25 to 1."""
+GRADES, GRADED_CAPACITIES = 24, 3
+"""A cell has so many items, which cover the best of the real ones up to so many full loads."""
+PATH_SPAN = 1
+"""A tour along a route is made of paths that span so many more cells than one. Flat."""
+ROUTED_TEMPERATURE = 0.4
+"""With few kicks per city, a hotter annealing has no time to cool. Flat from 0.15."""
+
+# Regions
+
+REGION, BLOCKS = 8000, 16
+"""The most cities in a region, on average, and its number of blocks. Smaller regions make kicks
+cheaper, but rule out more of those that move a stretch to another time of the trip."""
 
 # The population
 
@@ -51,8 +101,9 @@ change of price. Anywhere else, it would come at another time of the trip. Flat.
 TEMPERATURE = 0.7
 """Of the annealing at its start. Flat from 0.3 to 0.7. Small knapsacks like it hotter, and
 at 1.5 large ones melt too far."""
-EPOCH_KICKS, SHORTEST_EPOCH = 0.5, 200
-"""The annealing packs afresh after so many kicks per city, but not before so many in all."""
+EPOCH_KICKS, FEWEST_EPOCHS, SHORTEST_EPOCH = 0.5, 4, 200
+"""The annealing packs afresh, and draws new regions, after so many kicks per city and at least so
+often; but not before so many kicks in all."""
 NEAREST, BREADTH = 4, 8
 """Candidate edges are Delaunay's and so many nearest; a step tries so many. Three are too few."""
 LONGEST_STRETCH = 5
@@ -62,8 +113,11 @@ ELSEWHERE = 0.04
 REVERSALS, SWAPS = 0.05, 0.1
 """The shares of kicks with two and three cuts. The rest are double bridges, which no sequential
 move undoes; but only a reversal changes the direction in which a stretch is run."""
-KICK_WALK = 24
-"""The most steps along candidate edges from a kick's centre to its cuts. Flat."""
+KICK_WALK = 32
+"""The most steps along candidate edges from a kick's centre to its cuts. Flat from 24 to 64."""
+PAIRED, PAIR_WALK, PAIR_OCTAVES, PAIR_ATTEMPTS = 0.4, 2, 9, 6
+"""The share of kicks with paired cuts, and the most steps between the cuts of a pair. The second
+pair is up to 2 to this power along the tour, and is drawn so many times. Flat."""
 HOPELESS_KICK, KICK_ATTEMPTS = 3, 30
 """A kick that loses so many legs more than its length explains is drawn again, so many times."""
 LEAST_GAIN = 1e-4
@@ -99,10 +153,18 @@ NOTICEABLE_DRIFT = 0.02
 
 FEW_CITIES, HEAVY_ITEM = 300, 0.05
 """With so few cities, or an item of this share of the load, tours are scored with whole items:
-what they lose against split ones then differs between good tours by as much as the tours do."""
+what they lose against split ones then differs between good tours by as much as the tours do. A city
+with this share is *heavy*."""
 HELD, LUMPY_GAP = 0.4, 0.3
 """There, this share of children is made with a real packing fixed. A child whose packing is
 so many legs below its bound is fitted to that packing."""
+POSTPONED_FOUNDERS, POSTPONED_CHILDREN, POSTPONEMENTS = 0.5, 0.1, 8
+"""Where there are heavy cities, these shares of founders and children move some to the end. A
+tour along a route tries that at most so often."""
+POSTPONED_ALONE = 0.4
+"""The chance that only one is moved; each further one is less likely by the same factor."""
+MISLED = 3
+"""The annealing holds a packing that is so many legs below its bound."""
 WIDTHS = (8, 64, 512, 4096)
 """Of the packing programme: for a record, and then as the end of a round affords."""
 MEMBER_STATES = 2_000_000
@@ -148,7 +210,7 @@ PACKINGS_PER_POINT = 6
 JOBS_AHEAD = 3
 """Per thread. Children take unequal times, and with fewer in hand a thread would wait."""
 CITIES_PER_THREAD = 250
-"""With fewer, the threads' changes overlap, and merging keeps too few of them."""
+"""Smaller regions allow too few moves."""
 
 # Nominal seconds, by which a search plans. They were fitted to the CPU times of jobs on fourteen
 # instances of 76 to 18,512 cities. A run is cut short if they are too low, and goes on to further
@@ -159,7 +221,8 @@ PER_KICK, PER_DEEP_KICK = 4.5e-5, 1e-4
 PER_LOOK, PER_PRICED_PIECE, PER_SCANNED_CITY = 9e-7, 8e-8, 1e-7
 PER_WALKED_STOP, PER_COPIED_STOP, PER_SUMMED_STOP = 1.1e-8, 1e-8, 1.5e-8
 PER_SWEPT_STOP, PER_LOADED_STOP, PER_CALL = 4e-9, 3e-8, 9e-5
-PER_FRESH_CITY = 6e-7
+PER_FRESH_CITY, PER_TRIANGULATED_CITY, PER_MERGED_CITY = 6e-7, 2.5e-6, 2e-6
+PER_REGION, PER_REGION_CITY = 3e-4, 4e-7
 PER_PACKING, PER_PACKED_CITY, PER_PACKED_ITEM = 2e-4, 2e-7, 6.5e-8
 PER_PROGRAMME_STEP, PER_PROGRAMME_STATE, PER_POLISHING_CHILD = 9e-7, 1e-9, 1.1e-7
 PACKINGS_PER_OFFER, PACKINGS_PER_FITTING = 0.4, 2

@@ -21,17 +21,23 @@ Job = Callable[[Worker], T]
 class Effort:
     """Counts nominal seconds on the wall: the work of all threads, divided by their number.
 
-    A budget of iterations is so much work in all. A timed one may get past its `seconds` on a
-    fast machine, and is cut short on a slow one. `work` is a part of a budget, in nominal seconds.
+    A budget of iterations is so much work in all. A timed one is `planned` for a share of its time.
+    It gets past those `seconds` on a fast machine, and is cut short on a slow one. `work` is a part
+    of a budget, in nominal seconds.
     """
 
     def __init__(
-        self, budget: Budget, threads: int, rng: np.random.Generator, work: float | None = None
+        self,
+        budget: Budget,
+        threads: int,
+        rng: np.random.Generator,
+        work: float | None = None,
+        planned: float = c.SMALL.planned,
     ) -> None:
         self.budget, self.threads, self.rng = budget, threads, rng
         self.timed = work is None and budget.iterations is None and budget.seconds is not None
         work = work or (budget.iterations or 1) * c.KICKS_PER_ITERATION * c.PER_KICK
-        planned = c.PLANNED_SHARE * (budget.seconds or 0.0)
+        planned *= budget.seconds or 0.0
         self.seconds = planned if self.timed else budget.plan.spent + work / threads
         self._meters: list[Meter] = []
 

@@ -17,11 +17,10 @@ from ttpkit.pareto.subset import best_subset
 from ttpkit.search.front import FrontSearch, own_nadir
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.problem_data import ProblemData, problem_data
+from ttpkit.tandem.problem_data import ProblemData, candidate_edges, problem_data
 from ttpkit.tandem.rounds import search_round
 from ttpkit.tandem.worker import Worker, packing_seconds
 from ttpkit.tours.lin_kernighan import LinKernighan
-from ttpkit.tours.neighbours import neighbours
 
 
 def tandem(search: FrontSearch) -> None:
@@ -36,7 +35,7 @@ def tandem(search: FrontSearch) -> None:
 class _Fronts:
     def __init__(self, search: FrontSearch) -> None:
         self._search, self._problem = search, search.problem
-        near = neighbours(search.problem.plane, c.NEAREST, search.budget)
+        near = candidate_edges(search.problem.plane, search.budget)
         search.budget.before_set_up(search.instance.n_cities, search.instance.n_items)
         self._effort = Effort(search.budget, search.threads, search.rng)
         self._crew = Crew(problem_data(search.problem, near), self._effort)
@@ -131,7 +130,7 @@ class _Fronts:
                 crew.data = self._at_rent(rents[k])
                 until = effort.spent + (end - effort.spent) / (len(c.ROUTE_PLACES) - done)
                 best = crew.alone(partial(Worker.taken_up, tour=solutions[k].tour))
-                tour = search_round(crew, until, lambda member: None, best).tour
+                tour = search_round(crew, until, lambda member: None, best, 0.0).tour
                 effort.budget.check()
                 self._sweep_all(tour)
 

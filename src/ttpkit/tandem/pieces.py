@@ -118,12 +118,18 @@ def orient(base: Base, pieces: Pieces) -> None:
 
 
 @inlined
+def _length_to_cut(stop: Records) -> float:
+    """A gap must stay, so no move may seem to gain by cutting it."""
+    return -np.inf if stop.gap else stop.leg
+
+
+@inlined
 def _unlink(base: Base, pieces: Pieces) -> None:
     n = len(base.stops)
     for i in range(base.state.current):
         for port in (pieces.current[i].low, pieces.current[i].high):
             pieces.mate[port] = other = across(port, n)
-            pieces.length[port] = stop_at(base, port if port & 1 else other).leg
+            pieces.length[port] = _length_to_cut(stop_at(base, port if port & 1 else other))
 
 
 @kernel
@@ -164,7 +170,8 @@ def rebase(base: Base, pieces: Pieces, start: int, end: int) -> None:
     for i in range(max(start, 0), end):
         stops[i] = pieces.spare[i]
         base.position[np.uint32(stops[i].city)] = i
-        pieces.length[2 * i + 1] = pieces.length[2 * i + 2 if i + 1 < n else 0] = stops[i].leg
+        leg = _length_to_cut(stops[i])
+        pieces.length[2 * i + 1] = pieces.length[2 * i + 2 if i + 1 < n else 0] = leg
     discard(base, pieces)
 
 

@@ -109,10 +109,28 @@ def _estimate(base: Base, head: int, tail: int, at: int, load: float) -> tuple[f
         time += base.stops[np.uint32(min(head, end))].leg * pace(base.state, load + weight)
 
 
+@inlined
+def _keeps_gaps(base: Base, pieces: Pieces) -> bool:
+    """Say whether the candidate has every gap of a region, forwards and in order."""
+    sums, n, gaps = base.sums, len(base.stops), 0.0
+    for i in range(base.state.candidate):
+        piece = pieces.candidate[i]
+        first, last = sums[np.uint32(piece.head)].gaps, sums[np.uint32(piece.tail)].gaps
+        if first != last:
+            if first != gaps or last < first:
+                return False
+            gaps = last
+    if pieces.candidate[base.state.candidate - 1].tail == n - 1:
+        gaps += base.stops[n - 1].gap
+    return gaps == sums[n].gaps
+
+
 @kernel
 def gain_of(base: Base, pieces: Pieces, mode: int) -> tuple[float, bool]:
     """Return what the candidate gains over the base, and whether that rests on an estimate."""
     stops, sums, state, spare = base.stops, base.sums, base.state, pieces.spare
+    if sums[len(stops)].gaps and not _keeps_gaps(base, pieces):
+        return -np.inf, False
     load = profit = time = 0.0
     at, estimated = 0, False
     state.priced += state.candidate
@@ -120,15 +138,16 @@ def gain_of(base: Base, pieces: Pieces, mode: int) -> tuple[float, bool]:
         head, tail = pieces.candidate[i].head, pieces.candidate[i].tail
         size, step = abs(tail - head) + 1, 1 if tail >= head else -1
         inner, intact = 0.0, i == 0
+        spans = sums[np.uint32(head)].gaps != sums[np.uint32(tail)].gaps
         if i == 0:
             inner = sums[np.uint32(tail)].time
-        elif size > ALWAYS_WALKED and not _drifts(base, head, tail, at, size):
+        elif spans or (size > ALWAYS_WALKED and not _drifts(base, head, tail, at, size)):
             inner, intact = _time_within(base, head, tail, load)
         if intact:
             low, high = sums[np.uint32(min(head, tail))], sums[np.uint32(max(head, tail) + 1)]
             load, profit = load + high.load - low.load, profit + high.profit - low.profit
             time += inner
-        elif mode == ESTIMATE and size > LONGEST_WALK:
+        elif mode == ESTIMATE and size > LONGEST_WALK and not spans:
             weight, gathered, inner = _estimate(base, head, tail, at, load)
             load, profit, time, estimated = load + weight, profit + gathered, time + inner, True
         else:
@@ -190,5 +209,6 @@ def commit(base: Base, pieces: Pieces) -> None:
     rebase(base, pieces, start, state.laid_out)
     sum_up(base, start)
     rent = state.leg_cost * len(base.stops)
-    if not state.held and abs(state.value - state.packed_value) > STALE_PACKING * rent:
+    whole = base.sums[len(base.stops)].gaps == 0
+    if whole and not state.held and abs(state.value - state.packed_value) > STALE_PACKING * rent:
         repack(base)

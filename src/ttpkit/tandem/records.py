@@ -81,21 +81,22 @@ class Records:
         # A solution's tour is read-only, which would have the kernels compiled a second time.
         tour = best_solution(search).tour.copy() if leads else best.tour
         with contextlib.suppress(TooLargeError):
-            self._pack_wider(tour, seconds)
+            self._pack_wider(tour, seconds, best)
         if search.rule is not None:
             solution = best_solution(search)
             trip = make_trip(search.problem, solution.tour, solution.picked.copy())
             for better in polish(search.problem, trip, self._crew.data.near, effort, until):
                 self._offer_trip(better)
 
-    def _pack_wider(self, tour: Ints, seconds: float) -> None:
+    def _pack_wider(self, tour: Ints, seconds: float, best: Member) -> None:
         """Go on with the programmes that this tour has not had yet. After the widest, and on few
         enough items, comes the exact one."""
         if not np.array_equal(tour, self._widened):
             self._widened, self._widths = tour, list(c.WIDTHS[1:])
-        packing, problem = None, self._crew.data.problem
+        packing = best.packing if np.array_equal(tour, best.tour) else None
+        problem, widths = self._crew.data.problem, len(self._widths)
         while self._widths and self._widths[0] * len(tour) * c.PER_PROGRAMME_STATE <= seconds:
             self.offer(tour, packing := self._packed(tour, self._widths.pop(0), packing))
-        if packing and not self._widths and len(problem.profit) <= c.EXACT_UP_TO:
+        if packing and widths and not self._widths and len(problem.profit) <= c.EXACT_UP_TO:
             route, meter = make_route(problem, tour), self._effort.budget.meter
             self.offer(tour, best_packing(problem, route, packing, meter))

@@ -4,6 +4,7 @@ import contextlib
 import math
 from functools import partial
 
+from ttpkit.compiling.ahead import compiling_ahead
 from ttpkit.errors import TooLargeError
 from ttpkit.proof.prove import tours_matter
 from ttpkit.search.proving import prove_best
@@ -12,12 +13,11 @@ from ttpkit.search.task import Task
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.breeding import fresh_tour
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.problem_data import problem_data
+from ttpkit.tandem.problem_data import candidate_edges, problem_data
 from ttpkit.tandem.records import Records
 from ttpkit.tandem.rounds import round_ends, search_round
 from ttpkit.tandem.surrogate import surrogate
 from ttpkit.tandem.worker import Worker
-from ttpkit.tours.neighbours import neighbours
 
 
 def tandem(search: Search) -> None:
@@ -49,15 +49,16 @@ def search_briefly(search: Search) -> None:
     search_tours(search, min(kicks * c.PER_KICK, c.BEFORE_PROOF * (budget.seconds or math.inf)))
 
 
+@compiling_ahead("ttpkit.tandem.ahead")
 def search_tours(search: Search, seconds: float | None = None) -> None:
     """Search in rounds: for the whole budget, or for some nominal seconds of it."""
     problem, budget, n = search.problem, search.budget, search.instance.n_cities
-    near = neighbours(problem.plane, c.NEAREST, budget)
+    near = candidate_edges(problem.plane, budget)
     tour = search.start.tour if search.start else fresh_tour(problem.plane, near, search.rng)
     budget.before_set_up(n, len(problem.profit))
     if search.rule is not None:
         problem = surrogate(problem, tour, budget)
-    effort = Effort(budget, search.threads, search.rng, seconds)
+    effort = Effort(budget, search.threads, search.rng, seconds, c.pace_of(n).planned)
     crew = Crew(problem_data(problem, near), effort)
     records, best = Records(search, crew), crew.alone(partial(Worker.taken_up, tour=tour))
     records.note(best)
@@ -65,10 +66,11 @@ def search_tours(search: Search, seconds: float | None = None) -> None:
         records.finish(best, effort.seconds)
         return
     closing = c.PACKING_SHARE if search.rule is None else c.POLISHING_SHARE
+    began = effort.spent
     try:
         for end in round_ends(effort, n):
             packing = closing * (end - effort.spent)
-            best = search_round(crew, end - packing, records.note, best)
+            best = search_round(crew, end - packing, records.note, best, effort.spent - began)
             records.finish(best, packing)
     finally:
         records.flush()

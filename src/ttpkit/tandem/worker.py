@@ -1,6 +1,7 @@
 """One solution under search, with the arrays that the kernels need."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +13,13 @@ from ttpkit.packing.best_dp import refine
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import Priced, threshold_packing
 from ttpkit.tandem import constants as c
-from ttpkit.tandem.base import make_base, repack, sum_up
+from ttpkit.tandem.base import COUNTS, make_base, repack, sum_up
 from ttpkit.tandem.edge_assembly import assemble, make_assembly
 from ttpkit.tandem.local_search import improve, kick, seconds_of
 from ttpkit.tandem.moves import Workspace
 from ttpkit.tandem.pieces import make_pieces, take_tour
-from ttpkit.tandem.problem_data import ProblemData
+from ttpkit.tandem.problem_data import ProblemData, with_heavy_items
+from ttpkit.tandem.regions import Order, Regions
 from ttpkit.tours.moves import make_queue, queue_all
 
 
@@ -38,19 +40,22 @@ def better(first: Member, second: Member) -> Member:
 
 class Worker:
     """Searches one tour at a time. What it does after `load` depends on nothing that came before,
-    so any worker can take any job."""
+    so any worker can take any job. It counts its `kicks`."""
 
     def __init__(self, data: ProblemData, rng: np.random.Generator, meter: Meter) -> None:
-        n = len(data.problem.plane.xy)
+        n = data.n_cities
         self.data, self.rng, self.meter = data, rng, meter
-        base = make_base(data.problem, data.supply)
-        self.work = Workspace(base, make_pieces(n), data.near, make_queue(n))
-        self._state, self._assembly = base.state, make_assembly(n)
+        base = make_base(data.problem, data.supply, data.near.price)
+        self._work_on(Workspace(base, make_pieces(n), data.near, make_queue(n)))
+        self._assembly = make_assembly(n)
         self._cuts = np.zeros(4, np.int64)
-        self._cities, self._times = (np.asarray(a) for a in (base.stops.city, base.sums.time))
-        self._totals = base.sums[-1]
         self._held: Bools | None = None
         self._seconds = self.score = 0.0
+        self.kicks = 0
+
+    def _work_on(self, work: Workspace) -> None:
+        self.work, self._state, self._totals = work, work.base.state, work.base.sums[-1]
+        self._cities, self._times = work.base.stops["city"], work.base.sums["time"]
 
     @property
     def tour(self) -> Ints:
@@ -79,7 +84,7 @@ class Worker:
     def take_seconds(self) -> float:
         """Return the nominal seconds of the work since the last call."""
         seconds, self._seconds = self._seconds + seconds_of(self._state), 0.0
-        for count in ("looks", "priced", "walked", "copied", "summed", "swept", "scanned"):
+        for count in COUNTS:
             self._state[count] = 0
         return seconds
 
@@ -96,9 +101,28 @@ class Worker:
         self.load(tour, price)
         return self.member()
 
+    def reorder(self, tour: Ints) -> None:
+        """Change to another tour, with the packing that is held, if any."""
+        held = self._held
+        self.load(tour, float(self._state["first_price"]))
+        if held is not None:
+            self.hold(held)
+
+    def within(self, regions: Regions, k: int, search: Callable[["Worker"], None]) -> Order:
+        """Search a region of some worker's tour, and return its new order."""
+        whole, region = self.work, regions.workspace(k)
+        self._work_on(region)
+        try:
+            search(self)
+        finally:
+            self._work_on(whole)
+        self.charge(seconds_of(region.base.state))
+        self.charge(c.PER_REGION + c.PER_REGION_CITY * len(region.base.stops))
+        return regions.order_of(k, region)
+
     def _repack(self) -> None:
         self.charge(c.PER_CALL)
-        if self._held is None:
+        if self._held is None and not self._totals["gaps"]:
             self.score = repack(self.work.base)
 
     def hold(self, picked: Bools) -> None:
@@ -111,24 +135,32 @@ class Worker:
         sum_up(self.work.base, 0)
         self.charge(2 * c.PER_CALL)
 
+    def hold_if_misled(self, member: Member) -> None:
+        """Given the tour in hand as a member, hold its packing if that is far from the relaxed
+        one, as when a heavy item is taken whole."""
+        packing, heavy = member.packing, self.data.heavy_items
+        if packing and len(heavy) and packing.bound - member.score > c.MISLED * self.leg_cost:
+            self.hold(packing.picked)
+        elif self._held is not None:
+            self.load(member.tour, member.price)
+
     def descend(self, cities: Ints | None = None) -> None:
         """Make moves from these cities, or from all, and from those they touch, while any gains."""
         queue_all(self.work.queue, self._cities if cities is None else cities)
         improve(self.work, 0.0, True, self.meter)
         self._repack()
 
-    def kick(
-        self, seconds: float, hot: float = 0.0, cold: float = 0.0, legs: Bools | None = None
-    ) -> None:
+    def kick(self, seconds: float, hot: float = 0.0, cold: float = 0.0) -> None:
         """Search for some nominal seconds while the temperature falls. Kicks are aimed at legs
-        in proportion to their rent: at all, or those that leave the positions marked in `legs`."""
-        times = self._times[1:] if legs is None else np.cumsum(np.diff(self._times) * legs)
+        in proportion to their rent."""
+        times = self._times[1:]
+        if self._totals["gaps"]:
+            times = np.cumsum(np.diff(self._times) * (self.work.base.stops["gap"] == 0))
         draws = self.rng.random(math.ceil(2 * seconds / c.PER_KICK) + 1)
         at = np.searchsorted(times, draws * times[-1]) + (self.rng.random(len(draws)) < 0.5)
         centres = self._cities[at % len(times)]
-        kick(
-            self.work, centres, self._cuts, (seconds, float(hot), float(cold)), self.rng, self.meter
-        )
+        schedule = seconds, float(hot), float(cold)
+        self.kicks += kick(self.work, centres, self._cuts, schedule, self.rng, self.meter)
         self._repack()
 
     def assemble(self, other: Ints) -> None:
@@ -150,15 +182,31 @@ class Worker:
         tour, price = self.tour, float(self._state["first_price"])
         if not self.data.lumpy or (self._held is None and self.bound <= rival):
             return Member(self.score, tour, price)
-        packing = self.packed(tour, int(np.clip(c.MEMBER_STATES // len(tour) ** 2, *c.WIDTHS[:2])))
-        if self._held is not None and self._objective > packing.value:
-            packing = packing._replace(picked=self._held, value=self._objective)
+        width = int(np.clip(c.MEMBER_STATES // len(tour) ** 2, *c.WIDTHS[:2]))
+        packing, heavy = self.packed(tour, width), self.data.heavy_items
+        if self._held is not None:
+            options = [(packing.picked, packing.value), (self._held, self._objective)]
+            if len(self._held) > width and (self._held[heavy] != packing.picked[heavy]).any():
+                options.append(self.packed_around(heavy[self._held[heavy]]))
+            picked, value = max(options, key=lambda option: option[1])
+            packing = packing._replace(picked=picked, value=value)
         return Member(packing.value, tour, price, packing)
 
     def packed(self, tour: Ints, width: int, known: Priced | None = None) -> Priced:
         """Pack a tour with whole items, by a dynamic programme of some width, and at least as
         well as is `known`."""
-        problem = self.data.problem
+        return self._packed(self.data.problem, tour, width, known)
+
+    def packed_around(self, heavy: Ints) -> tuple[Bools, float]:
+        """Pack the tour in hand with just these of the heavy items, and return the objective too.
+        Left to itself, a narrow programme may fill the room that one of them needs."""
+        problem = with_heavy_items(self.data, heavy)
+        best = self._packed(problem, self.tour, c.WIDTHS[0], None)
+        self.charge(packing_seconds(problem))
+        extra = problem.profit - self.data.problem.profit
+        return best.picked, best.value - extra[best.picked].sum()
+
+    def _packed(self, problem: Problem, tour: Ints, width: int, known: Priced | None) -> Priced:
         route = make_route(problem, tour)
         best = known or threshold_packing(problem, route, 1e-6)
         before = self.meter.item(STEPS)

@@ -1,0 +1,40 @@
+"""Compiles the packing and edge assembly, while another process compiles the local search."""
+
+import gc
+
+import numpy as np
+
+from ttpkit.control.meter import make_meter
+from ttpkit.model.instance import Instance
+from ttpkit.model.problem import make_problem
+from ttpkit.packing.best_dp import refine
+from ttpkit.packing.route import make_route
+from ttpkit.packing.threshold import threshold_packing
+from ttpkit.tandem.problem_data import problem_data
+from ttpkit.tandem.worker import Worker
+from ttpkit.tours.neighbours import neighbours
+
+
+def compile_kernels() -> None:
+    """Call the kernels on a toy, in the order in which a search needs them."""
+    rng, tour, meter = np.random.default_rng(0), np.arange(9, dtype=np.int32), make_meter()
+    profits, weights = rng.uniform(1, 100, (2, 8))
+    toy = Instance(
+        coordinates=rng.uniform(0, 1000, (9, 2)),
+        profits=profits,
+        weights=weights,
+        item_cities=tour[1:],
+        capacity=100,
+        renting_ratio=0.01,
+    )
+    problem = make_problem(toy)
+    route = make_route(problem, tour)
+    refine(problem, route, threshold_packing(problem, route, 1e-6), 8, meter)
+    worker = Worker(problem_data(problem, neighbours(problem.plane)), rng, meter)
+    worker.load(tour)
+    worker.assemble(tour)
+
+
+if __name__ == "__main__":
+    gc.disable()
+    compile_kernels()
