@@ -22,6 +22,8 @@ VARIANTS: dict[str, Row] = {
     "no edge assembly": {"LONGEST_CYCLE": 0},
     "no temperature": {"TEMPERATURE": 0.0},
     "no whole items": {"FEW_CITIES": 0, "HEAVY_ITEM": 1},
+    "no paired kicks": {"PAIRED": 0.0},
+    "no routes": {"ROUTED_KICKS": 0.0},
 }
 SMALL = (
     "eil51_n50_bounded-strongly-corr_01",
@@ -29,9 +31,9 @@ SMALL = (
     "kroB100_n99_bounded-strongly-corr_04",
     "pr152_n453_uncorr_01",
 )
-CLASSES = {"small": (SMALL, 3), "medium": (TUNED[:9], 60)}
-"""Instances of up to 300 cities and up to 5,000, and the iterations of their runs."""
-ONLY = {"no whole items": ["small"]}
+CLASSES = {"small": (SMALL, 3), "medium": (TUNED[:9], 60), "large": (TUNED[9:], 100)}
+"""Instances of up to 300 cities, up to 5,000 and above, and the iterations of their runs."""
+ONLY = {"no whole items": ["small"], "no routes": ["medium", "large"]}
 """The classes in which a variant changes anything, if that is not all."""
 
 

@@ -1,7 +1,7 @@
 """tandem against the highest values that we know of. It keeps each solution that is above one.
 
-records.py [FEWEST_CITIES MOST_CITIES]    one run each: 10 s up to 5,000 cities, and 60 s above
-records.py INSTANCE SECONDS SEED          a further run, which can only add a record
+records.py                          take the best committed run of each of the 60 instances
+records.py INSTANCE SECONDS SEED    a further run, which can only add a record
 """
 
 import csv
@@ -14,51 +14,75 @@ from instances import HIGHEST
 from ledger import Ledger, Row, locked, percent
 
 import ttpkit
-from ttpkit.catalogue.names import parse_name
 from ttpkit.files import write_file
 from ttpkit.formats.solution import solution_text
-from ttpkit.report.headlines import ROUNDING
+from ttpkit.report.headlines import against_highest
+from ttpkit.runs.provenance import commit
+from ttpkit.runs.store import stored_file
 
-FOLDER = Path(__file__).parents[1] / "results" / "records"
-INDEX = FOLDER / "records.csv"
+RESULTS = Path(__file__).parents[1] / "results"
+INDEX = RESULTS / "records" / "records.csv"
 
 
-def measure(instance: str, seconds: int, seed: int) -> Row:
-    """Make a run. Keep its solution if it is above the highest value, and no worse than ours."""
-    found = ttpkit.solve(instance, seconds=seconds, seed=seed)
+def _kept() -> dict[str, Row]:
+    return {row["instance"]: row for row in csv.DictReader(INDEX.read_text().splitlines())}
+
+
+def is_record(instance: str, objective: float) -> bool:
+    """Say whether a value is above the highest of others, and above our own record."""
+    ours = float(_kept().get(instance, {}).get("objective", "-inf"))
+    return against_highest(instance, objective) > 0 and round(objective, 3) > ours
+
+
+def keep(instance: str, solution: ttpkit.Solution, **replay: float) -> None:
+    """Keep a solution if it is a record, with the options and the commit that replay it."""
+    objective = ttpkit.evaluate(instance, solution).objective
     with locked("records"):
-        kept = {row["instance"]: row for row in csv.DictReader(INDEX.read_text().splitlines())}
-        least = kept[instance]["objective"] if instance in kept else HIGHEST[instance] + ROUNDING
-        if (objective := round(found.objective, 3)) >= float(least):
-            text = solution_text(found.solution)
-            write_file(FOLDER / f"{instance}.sol.gz", gzip.compress(text.encode(), mtime=0))
-            replay = {"seconds": seconds, "seed": seed, "steps": found.steps}
-            kept[instance] = {"instance": instance, "objective": objective, **replay}
-            rows = pd.DataFrame([kept[name] for name in HIGHEST.index if name in kept])
-            write_file(INDEX, rows.to_csv(index=False, lineterminator="\n"))
-    return {"objective": found.objective, "steps": found.steps}
+        if not is_record(instance, objective):
+            return
+        text = solution_text(solution)
+        write_file(INDEX.with_name(f"{instance}.sol.gz"), gzip.compress(text.encode(), mtime=0))
+        new = {"instance": instance, "objective": round(objective, 3), **replay}
+        kept = _kept() | {instance: new | {"commit": (commit() or "unknown")[:7]}}
+        rows = pd.DataFrame([kept[name] for name in HIGHEST.index if name in kept], dtype=object)
+        write_file(INDEX, rows.to_csv(index=False, lineterminator="\n"))
 
 
-def categorised(fewest: str = "0", most: str = "99999") -> None:
-    """Run tandem on those of the 60 that are in a range of sizes, and sum up all that were run."""
+def best_committed(instance: str) -> Row:
+    """A run that is a record is read from the workflow's store, or else replayed."""
+    runs = pd.read_csv(RESULTS / "standard" / "comparison" / "runs.csv")
+    runs = runs[(runs.instance == instance) & (runs.algorithm == "tandem")]
+    best = runs.sort_values("objective").iloc[-1]
+    replay = {"seconds": float(best.seconds), "seed": int(best.seed), "steps": int(best.steps)}
+    if is_record(instance, best.objective):
+        stored = stored_file(best.key)
+        found = (
+            ttpkit.read_run(stored).found
+            if stored.exists()
+            else ttpkit.solve(instance, **replay).solution
+        )
+        assert isinstance(found, ttpkit.Solution)
+        keep(instance, found, **replay)
+    spread = {"mean": runs.objective.mean(), "worst": runs.objective.min()}
+    return {"runs": len(runs), "seconds": best.seconds, "best": best.objective, **spread}
+
+
+def further(instance: str, seconds: str, seed: str) -> None:
+    """Make one run, and print its lead over the highest value."""
+    found = ttpkit.solve(instance, seconds=float(seconds), seed=int(seed))
+    keep(instance, found.solution, seconds=float(seconds), seed=int(seed), steps=found.steps or 0)
+    print(instance, found.objective, percent(found.objective, HIGHEST[instance]))
+
+
+def committed() -> None:
+    """Sum up the 60, and list those on which no committed run reaches the highest value."""
     ledger = Ledger("tandem_highest")
-    for name in HIGHEST.index:
-        if int(fewest) <= (n := parse_name(name).n_cities) <= int(most):
-            ledger.row(measure, instance=name, seconds=10 if n <= 5000 else 60, seed=0)
-    for seconds, rows in ledger.table().set_index("instance").groupby("seconds"):
-        highest = HIGHEST[rows.index]
-        lead, gap = percent(rows.objective, highest), rows.objective - highest
-        print(f"{seconds} s: above on {(gap > ROUNDING).sum()} of {len(gap)}, and below on these")
-        print(lead[gap < -ROUNDING].round(2), lead.agg(["min", "mean", "max"]).round(2), sep="\n")
+    rows = [ledger.row(best_committed, instance=name) for name in HIGHEST.index]
+    table = pd.DataFrame(rows).set_index("instance")
+    sides = pd.Series({name: against_highest(name, table.best[name]) for name in HIGHEST.index})
+    lead = percent(table.best, HIGHEST)
+    print(sides.value_counts(), lead.describe().round(2), lead[sides < 0].round(3), sep="\n")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 4:
-        print(
-            sys.argv[1],
-            percent(
-                measure(sys.argv[1], *map(int, sys.argv[2:]))["objective"], HIGHEST[sys.argv[1]]
-            ),
-        )
-    else:
-        categorised(*sys.argv[1:])
+    further(*sys.argv[1:]) if sys.argv[1:] else committed()

@@ -188,19 +188,18 @@ This section is no part of the replication. It describes the two solvers that tt
 is in the tour, and the best tour is not the shortest: it leaves rich regions for the end. A solver
 that judges a change to the tour with the packing fixed cannot see that. tandem prices each change
 together with its re-packing. It breeds a population of tours by edge assembly, and anneals the best
-by iterated local search. `docs/tandem.md` derives the price of a move.
+by iterated local search. On large instances it first searches for a route through cells of nearby
+cities, and then anneals region by region. `docs/tandem.md` derives the price of a move.
 
 #if bench != none [
-  In one run of #bench.highest.seconds s on each of the #bench.highest.instances instances of categories A, B and C of #ref-to("rws"),
+  With the best of #bench.highest.runs runs of #bench.highest.seconds s on each of the #bench.highest.instances instances of categories A, B and C of #ref-to("rws"),
   tandem is above the highest value that we know of on #bench.highest.above, level on
-  #bench.highest.level and below on #bench.highest.below. Those values are second-hand, mostly from
-  #ref-to("chebil"), and come from longer runs on other machines. Run in turn with CoCo #ref-to("coco") on
-  one machine, and given a tenth of its time, tandem is ahead on #bench.coco.ahead of
-  #bench.coco.instances instances and behind on #if bench.coco.behind == "0" [none] else [#bench.coco.behind]. Its median lead is
-  #bench.coco.median, from one run each. It is not steady: on #bench.speed.instances instances that it was not tuned on,
-  the best of #bench.speed.seeds seeds of #bench.speed.seconds s is #bench.speed.spread above the worst
-  (mean ± standard error). We tuned tandem, and did not tune its rivals. These runs are
-  benchmarks, which `docs/benchmarks.md` describes, and no part of the preset.
+  #bench.highest.level and below on #if bench.highest.below == "0" [none] else [#bench.highest.below]. Those values are second-hand, mostly from
+  #ref-to("chebil"), and come from longer runs on other machines. The result depends on the seed: the best of those runs is
+  #bench.highest.spread above the worst (mean ± standard error). We also ran tandem for #bench.coco.seconds s and CoCo #ref-to("coco") for 60 s,
+  in turn on one machine. tandem's mean of three runs is ahead of CoCo's single run on #bench.coco.ahead of
+  #bench.coco.instances instances and behind on #if bench.coco.behind == "0" [none] else [#bench.coco.behind], and its median lead is
+  #bench.coco.median. We tuned tandem, and did not tune its rivals. `docs/benchmarks.md` describes these measurements.
 ]
 
 #if data.standing != none { show-exhibit(data.standing) }
@@ -209,7 +208,7 @@ by iterated local search. `docs/tandem.md` derives the price of a move.
   means, as the section on RWS tells, their order is no verdict on the originals.
   #comparison.exhibits.overview.words
   The _reference_ of an instance is one published value, which need not be the highest known. A negative
-  gap means a better result. The table counts means, where the text above counts single runs.
+  gap means a better result. The table counts means, where the text above counts best runs.
   #show-exhibit(comparison.exhibits.overview)
 ]
 

@@ -1,14 +1,16 @@
 import csv
+import re
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 import ttpkit
 from ttpkit.catalogue.tables import rows
+from ttpkit.report.headlines import against_highest
 
 FOLDER = Path(__file__).parents[1] / "results/records"
 RECORDS = list(csv.DictReader((FOLDER / "records.csv").read_text().splitlines()))
-HIGHEST = {row["instance"]: float(row["value"]) for row in rows("highest_known")}
 IN_WHEEL = {row["base"] for row in rows("coordinate_sha256") if row["in_wheel"] == "yes"}
 
 
@@ -25,4 +27,12 @@ def test_a_kept_solution_is_above_the_highest_value_that_we_know_of(row, request
     found = ttpkit.evaluate(name, FOLDER / f"{name}.sol.gz")
     assert found.feasible
     assert found.objective == pytest.approx(float(row["objective"]), abs=1e-3)
-    assert found.objective > HIGHEST[name] + 0.5
+    assert against_highest(name, found.objective) == 1
+    assert re.fullmatch("[0-9a-f]{7}", row["commit"])
+
+
+def test_a_published_value_is_compared_to_its_own_precision():
+    for row in rows("highest_known"):
+        value, unit = float(row["value"]), 10.0 ** Decimal(row["value"]).as_tuple().exponent
+        sides = [against_highest(row["instance"], value + k * unit) for k in (-0.6, -0.4, 0.4, 0.6)]
+        assert sides == [-1, 0, 0, 1]

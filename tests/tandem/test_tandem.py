@@ -3,9 +3,12 @@ import dataclasses
 import naive
 import numpy as np
 import pytest
+from tandem_rig import scattered
 
 import ttpkit
-from ttpkit.tandem import constants
+from ttpkit.packing.threshold import bisect_price
+from ttpkit.tandem import ahead, constants
+from ttpkit.tandem.edge_assembly import assemble
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -99,3 +102,43 @@ def test_a_front_of_one_point_on_a_vast_map_has_a_finite_rent():
     instance = naive.random_instance(0, 20, 40, coordinates=xy, min_speed=1.0)
     (profit,) = ttpkit.front(instance, iterations=1).points[:, 1]
     assert profit == ttpkit.solve(dataclasses.replace(instance, renting_ratio=0)).profit
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.slow
+def test_a_large_run_that_is_stopped_at_any_stage_replays_and_has_no_less_on_offer(threads):
+    instance = scattered(0, 9000, 9000)
+    whole = ttpkit.solve(instance, iterations=6, threads=threads)
+    values = []
+    for share in (0.2, 0.5, 0.8, 0.95):
+        options = {"iterations": 6, "threads": threads, "steps": int(share * whole.steps)}
+        first, second = (ttpkit.solve(instance, **options) for _ in "12")
+        assert first.checksum == second.checksum
+        values.append(first.objective)
+    assert values[0] < whole.objective and values == sorted(values)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"coordinates": np.c_[np.arange(3000) * 7 % 3000, np.zeros(3000)]},
+        {"coordinates": np.r_[[(9, 9)], np.zeros((2999, 2))]},
+        {"profits": [], "weights": [], "item_cities": []},
+        {"weights": np.zeros(3000)},
+        {"capacity": 1},
+    ],
+    ids=["a line", "two places", "no items", "no weights", "no room"],
+)
+@pytest.mark.slow
+def test_a_route_through_cells_copes_with_degenerate_instances(changes):
+    instance = dataclasses.replace(scattered(0, 3000, 3000), **changes)
+    found = ttpkit.solve(instance, iterations=2, threads=2)
+    assert found.status == "ok" and found.objective >= found.trace[0, 1]
+    assert found.objective == pytest.approx(naive.objective(instance, found.tour, found.picked))
+
+
+def test_the_second_compiler_calls_the_kernels_with_the_types_of_a_search():
+    ttpkit.solve("a280_n279_uncorr_01", iterations=2)
+    known = [len(one.signatures) for one in (assemble, bisect_price)]
+    ahead.compile_kernels()
+    assert [len(one.signatures) for one in (assemble, bisect_price)] == known

@@ -6,34 +6,34 @@ import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.checks import lead
+from ttpkit.catalogue.tables import rows as table_rows
 from ttpkit.studies.results import published
 
-ROUNDING = 0.5
-"""Most of the highest values were published as whole numbers."""
 _SLOW = 10
 """Seconds. Below that, the published times are mostly a program's start."""
 
 
-def _speed(rows: pd.DataFrame) -> dict[str, object]:
-    rows = rows[rows.side == "here"]
-    ours = rows.groupby("instance").objective
-    spread = lead(ours.max(), ours.min())
-    return {
-        "instances": ours.ngroups,
-        "seeds": ours.size().min(),
-        "seconds": rows.seconds.max(),
-        "spread": f"{spread.mean():.2f}% ± {spread.sem():.2f}",
-    }
+def against_highest(instance: str, objective: float) -> int:
+    """Return 1 if a value is above the highest that others have published, -1 if it is below, and
+    0 if it is the same to the precision that they printed."""
+    printed = next(
+        row["value"] for row in table_rows("highest_known") if row["instance"] == instance
+    )
+    rounding = 0.5 / 10 ** len(printed.partition(".")[2])
+    return int(objective > float(printed) + rounding) - int(objective < float(printed) - rounding)
 
 
 def _highest(rows: pd.DataFrame) -> dict[str, object]:
-    gap = rows.objective - rows.instance.map(published("highest_known").set_index("instance").value)
+    sides = list(map(against_highest, rows.instance, rows.best))
+    spread = lead(rows.best, rows.worst)
     return {
-        "instances": len(gap),
-        "seconds": " or ".join(map(str, sorted(rows.seconds.unique()))),
-        "above": (gap > ROUNDING).sum(),
-        "level": (gap.abs() <= ROUNDING).sum(),
-        "below": (gap < -ROUNDING).sum(),
+        "instances": len(rows),
+        "runs": rows.runs.min(),
+        "seconds": f"{rows.seconds.min():.0f} to {rows.seconds.max():.0f}",
+        "above": sides.count(1),
+        "level": sides.count(0),
+        "below": sides.count(-1),
+        "spread": f"{spread.mean():.2f}% ± {spread.sem():.2f}",
     }
 
 
@@ -41,6 +41,7 @@ def _coco(rows: pd.DataFrame) -> dict[str, object]:
     leads = lead(rows.tandem, rows.coco)
     return {
         "instances": len(leads),
+        "seconds": " or ".join(f"{seconds:g}" for seconds in sorted(rows.seconds.unique())),
         "ahead": (leads > 0).sum(),
         "behind": (leads < 0).sum(),
         "median": f"{leads.median():+.1f}%".replace("-", "−"),
@@ -63,7 +64,6 @@ def _exact(rows: pd.DataFrame) -> dict[str, object]:
 
 
 _SUMMARIES = {
-    "speed": ("tandem_speed.csv", _speed),
     "highest": ("tandem_highest.csv", _highest),
     "coco": ("coco.csv", _coco),
     "exact": ("exact_optima.csv", _exact),
