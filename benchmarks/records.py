@@ -53,7 +53,7 @@ def best_committed(instance: str) -> Row:
     runs = pd.read_csv(RESULTS / "standard" / "comparison" / "runs.csv")
     runs = runs[(runs.instance == instance) & (runs.algorithm == "tandem")]
     best = runs.sort_values("objective").iloc[-1]
-    replay = {"seconds": float(best.seconds), "seed": int(best.seed), "steps": int(best.steps)}
+    replay: Row = {"seconds": float(best.seconds), "seed": int(best.seed), "steps": int(best.steps)}
     if is_record(instance, best.objective):
         stored = stored_file(best.key)
         found = (

@@ -8,6 +8,7 @@ import pytest
 from tandem_rig import worker_on
 
 import ttpkit
+from ttpkit.tandem.breeding import postponed
 
 _SPEC = importlib.util.spec_from_file_location(
     "shapes", Path(__file__).parents[2] / "benchmarks/shapes.py"
@@ -46,3 +47,11 @@ def test_a_packing_around_heavy_items_has_just_those_and_its_true_value(seed):
                 assert value == pytest.approx(naive.objective(instance, worker.tour, picked))
                 values.append(value)
     assert len(values) > 5
+
+
+def test_a_member_with_a_rich_city_moved_has_the_score_of_its_own_tour():
+    worker = worker_on(shapes.awkward("one rich city", 600, 0))
+    assert len(worker.data.heavy_cities) and not worker.data.lumpy
+    member = postponed(worker.member(), worker)
+    true = worker.taken_up(member.tour).score
+    assert member.score == pytest.approx(true, abs=0.05 * worker.leg_cost)

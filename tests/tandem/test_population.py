@@ -5,7 +5,7 @@ from tandem_rig import data_of, edge_set, scattered, worker_on
 
 from ttpkit.control.budget import Budget
 from ttpkit.tandem import breeding
-from ttpkit.tandem.constants import SMALL
+from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.population import Population
 from ttpkit.tandem.rounds import round_ends
@@ -86,7 +86,7 @@ def ends(seconds):
 
 def test_rounds_are_the_same_for_any_budget_but_for_the_last_and_then_go_on():
     short, long = ends(3), ends(100)
-    last = short.index(pytest.approx(3 * SMALL.planned))
+    last = short.index(pytest.approx(3 * PLANNED_SHARE))
     assert short[:last] == long[:last] != []
     assert short[last - 1] < 0.6 * short[last]
     assert len(short) > last + 1

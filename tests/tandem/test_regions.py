@@ -70,7 +70,8 @@ def test_a_move_in_a_region_is_priced_as_in_the_whole_unless_it_disturbs_a_gap(s
             # A gap's leg is right to first order in the change of speed.
             moved = weights[regions._places(1)[a : b + 1]].sum()
             change = worker.data.problem.slowdown * moved / instance.min_speed
-            assert gain == pytest.approx(true, rel=change, abs=0.05 * worker.leg_cost)
+            error = worker.leg_cost * (N * change**2 + 0.02)
+            assert gain == pytest.approx(true, abs=error)
             worker.reorder(start)
     assert priced > 50
 

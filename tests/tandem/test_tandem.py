@@ -3,7 +3,7 @@ import dataclasses
 import naive
 import numpy as np
 import pytest
-from tandem_rig import scattered
+from tandem_rig import edge_set, scattered
 
 import ttpkit
 from ttpkit.packing.threshold import bisect_price
@@ -142,3 +142,14 @@ def test_the_second_compiler_calls_the_kernels_with_the_types_of_a_search():
     known = [len(one.signatures) for one in (assemble, bisect_price)]
     ahead.compile_kernels()
     assert [len(one.signatures) for one in (assemble, bisect_price)] == known
+
+
+@pytest.mark.slow
+def test_a_good_start_on_a_large_instance_is_itself_improved():
+    instance = scattered(0, 4000, 4000)
+    tour = ttpkit.solve(instance, iterations=25).tour.copy()
+    tour[100::100], tour[101::100] = tour[101::100].copy(), tour[100::100].copy()
+    start = ttpkit.pack(instance, tour, "threshold")
+    found = ttpkit.solve(instance, iterations=1, seed=1, start=start.solution)
+    assert found.objective > start.objective
+    assert len(edge_set(found.tour) & edge_set(tour)) > 0.9 * 4000

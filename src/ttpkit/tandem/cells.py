@@ -54,7 +54,7 @@ class Cells:
         service = np.floor(service * plane.per_unit) * plane.unit
         problem = self._graded(data)._replace(plane=plane)
         near = quick_neighbours(plane, c.NEAREST, service)
-        return ProblemData(problem, near, make_supply(problem))
+        return ProblemData(problem, near, make_supply(problem), of_cells=True)
 
     def _graded(self, data: ProblemData) -> Problem:
         """Merge a cell's items of like profit per weight. The poorest are never picked."""

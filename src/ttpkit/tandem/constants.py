@@ -15,19 +15,18 @@ MANY_CITIES = 3000
 
 class Pace(NamedTuple):
     """The `first` round has so many kicks per city, and each is `growth` times the one before, or
-    at least `last_growth` times. The last is `planned` to end at this share of the seconds."""
+    at least `last_growth` times."""
 
     first: float
     growth: float
     last_growth: float
-    planned: float
 
 
-SMALL = Pace(first=0.5, growth=3, last_growth=1.5, planned=0.9)
+SMALL = Pace(first=0.5, growth=3, last_growth=1.5)
 """Growth is flat from 2 to 5; but the faster it is, the more a stop or a slow machine loses."""
-LARGE = Pace(first=0.2, growth=8, last_growth=10, planned=1.25)
-"""A large instance needs nearly all the time for its last round, which loses little if it is cut
-short. The earlier ones are there to have a fair tour on offer."""
+LARGE = Pace(first=0.2, growth=8, last_growth=10)
+"""A large instance needs nearly all the time for its last round. The earlier ones are there to have
+a fair tour on offer."""
 
 
 def pace_of(cities: int) -> Pace:
@@ -39,6 +38,9 @@ LONGEST_ROUND = 2000
 """Per city. Small instances' populations converge, so a long run tries many."""
 SHORTEST_ROUND = 300
 """Kicks in all. On few cities, Python's share of a shorter round would be most of it."""
+PLANNED_SHARE, PLANNED_IF_ROUTED = 0.9, 1.25
+"""The last round is planned to end at this share of the seconds. Most cores are faster than
+nominal, and a round along a route loses little if it is cut short. Others need their end."""
 FURTHER_ROUND = 0.5
 """After the planned rounds, each further one is this share of the time so far."""
 ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.85)
@@ -53,12 +55,15 @@ KICKS_PER_ITERATION = 1000
 
 # Routes through cells
 
-ROUTED_KICKS = 0.008
+ROUTED_KICKS = 0.01
 """Per city squared. A longer round breeds instead, even on a large instance: on 4,000 to 6,000
 cities, a population is as good or better from about this length on."""
-CELL, MANY_CELLS, ROUTE_SHARE = 10, 900, 0.2
-"""The cities in a cell; the fewest cells that are merged again; and the route's share of a round.
-Flat."""
+CELL, MANY_CELLS, ROUTE_SHARE = 10, 900, 0.25
+"""The cities in a cell; the fewest cells that are merged again; and the route's share of a round or
+trial. Flat."""
+TRIAL_SHARE, TRIAL_KICKS, MOST_TRIALS = 0.65, 4, 8
+"""This share of a round goes to trials of at least so many kicks per city, if it holds two. Cells
+are only a rough model, and tours along routes that seem equal can differ by 2%. Flat."""
 CELL_SLACK, CELL_NOISE, SPARSE_BULK = 1.3, 0.1, 0.4
 """The limit on a cell over the mean cell; the noise on lengths, by which cells differ between
 rounds; and the share of a city's bulk that goes by its spacing, so that sparse cells are small."""
@@ -71,6 +76,9 @@ PATH_SPAN = 1
 """A tour along a route is made of paths that span so many more cells than one. Flat."""
 ROUTED_TEMPERATURE = 0.4
 """With few kicks per city, a hotter annealing has no time to cool. Flat from 0.15."""
+START_SHARE, REHEATING = 0.4, 0.15
+"""A tour along a new route replaces the best, and so would leave a user's start unsearched. Given
+one, this share of each such round goes to the best tour, from this temperature."""
 
 # Regions
 

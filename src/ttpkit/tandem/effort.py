@@ -32,7 +32,7 @@ class Effort:
         threads: int,
         rng: np.random.Generator,
         work: float | None = None,
-        planned: float = c.SMALL.planned,
+        planned: float = c.PLANNED_SHARE,
     ) -> None:
         self.budget, self.threads, self.rng = budget, threads, rng
         self.timed = work is None and budget.iterations is None and budget.seconds is not None

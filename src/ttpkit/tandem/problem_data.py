@@ -18,7 +18,7 @@ _NONE = np.arange(0)
 class ProblemData(NamedTuple):
     """If it is `lumpy`, single items matter, and tours are scored with whole ones. Each of
     the `heavy_items` and `heavy_cities` can be much of the load. Every leg is longer by the
-    `near.price` of both its ends, which is zero unless they are cells."""
+    `near.price` of both its ends, which is zero unless it is `of_cells`."""
 
     problem: Problem
     near: Neighbours
@@ -26,6 +26,7 @@ class ProblemData(NamedTuple):
     lumpy: bool = False
     heavy_items: Ints = _NONE
     heavy_cities: Ints = _NONE
+    of_cells: bool = False
 
     @property
     def n_cities(self) -> int:

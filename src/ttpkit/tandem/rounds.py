@@ -32,12 +32,22 @@ def round_ends(effort: Effort, cities: int) -> Iterator[float]:
 def search_round(crew: Crew, until: float, note: Note, best: Member, settled: float) -> Member:
     """Search until a moment, given the `best` tour so far and the nominal seconds that have
     `settled` it. Tell `note` of what is found on the way, and return the best tour then."""
-    n = crew.data.n_cities
-    kicks = (until - crew.effort.spent) * crew.effort.threads / c.PER_KICK / n
-    routed = n >= (c.MANY_CELLS if crew.data.near.price.any() else c.MANY_CITIES)
-    return (_routed if routed and kicks < c.ROUTED_KICKS * n else _bred)(
-        crew, until, note, best, settled
-    )
+    work = (until - crew.effort.spent) * crew.effort.threads
+    routed = is_routed(crew.data.n_cities, work, crew.data.of_cells)
+    return (_routed if routed else _bred)(crew, until, note, best, settled)
+
+
+def is_routed(cities: int, work: float, of_cells: bool = False) -> bool:
+    """Say whether a round with so many nominal seconds of work goes by a route through cells."""
+    many = cities >= (c.MANY_CELLS if of_cells else c.MANY_CITIES)
+    return many and work / c.PER_KICK / cities < c.ROUTED_KICKS * cities
+
+
+def reheated(crew: Crew, until: float, note: Note, best: Member) -> Member:
+    """Anneal a tour that may be well settled, and so must not be melted."""
+    start = descended(crew, best.tour, best.price)
+    note(start)
+    return better(best, _annealed(crew, start, until, c.REHEATING, note)[0])
 
 
 def _annealed(
@@ -71,19 +81,39 @@ def _bred(crew: Crew, until: float, note: Note, best: Member, settled: float) ->
     return best
 
 
+def _along_a_route(crew: Crew, seconds: float, known: Member) -> Member:
+    """Search for some seconds for a route through new cells, and return a tour that follows it."""
+    effort = crew.effort
+    cells = Cells(crew.data, crew.data.n_cities // c.CELL, effort.rng)
+    effort.spend(c.PER_MERGED_CITY * crew.data.n_cities)
+    coarse, end = Crew(cells.data, effort), effort.spent + seconds
+    route = descended(coarse, cells.route_of(known.tour), known.price)
+    route = search_round(coarse, end, lambda member: None, route, 0.0)
+    start = descended(crew, cells.tour_along(route.tour, known.tour), route.price)
+    for _ in range(min(2 * len(crew.data.heavy_cities), c.POSTPONEMENTS)):
+        start = better(start, crew.alone(partial(postponed, start)))
+    return start
+
+
 def _routed(crew: Crew, until: float, note: Note, best: Member, settled: float) -> Member:
-    """Search for a route through cells, and anneal a tour that follows it. A round that is too
-    short to outdo the best tour anneals that instead."""
-    effort, length, start = crew.effort, until - crew.effort.spent, best
-    if length > settled or not settled:
-        cells = Cells(crew.data, crew.data.n_cities // c.CELL, effort.rng)
-        effort.spend(c.PER_MERGED_CITY * len(best.tour))
-        coarse, end = Crew(cells.data, effort), effort.spent + c.ROUTE_SHARE * length
-        route = descended(coarse, cells.route_of(best.tour), best.price)
-        route = search_round(coarse, end, lambda member: None, route, 0.0)
-        start = descended(crew, cells.tour_along(route.tour, best.tour), route.price)
-        for _ in range(min(2 * len(crew.data.heavy_cities), c.POSTPONEMENTS)):
-            start = better(start, crew.alone(partial(postponed, start)))
-        note(start)
-    gentle = min(1.0, length / settled) if settled else 1.0
-    return better(best, _annealed(crew, start, until, c.ROUTED_TEMPERATURE * gentle, note)[0])
+    """Anneal a tour along a route. If there is time, anneal several briefly first, and go on with
+    the best, and what it gains from the others. A round that is too short to outdo the best tour so
+    far anneals that instead."""
+    effort, length = crew.effort, until - crew.effort.spent
+    if settled and length <= settled:
+        temperature = c.ROUTED_TEMPERATURE * length / settled
+        return _annealed(crew, best, until, temperature, note)[0]
+    kicks = c.TRIAL_SHARE * length * effort.threads / c.PER_KICK / crew.data.n_cities
+    count = min(int(kicks / c.TRIAL_KICKS), c.MOST_TRIALS)
+    if count < 2 or crew.data.of_cells:
+        start = _along_a_route(crew, c.ROUTE_SHARE * length, best)
+    else:
+        began, each, trials = effort.spent, c.TRIAL_SHARE * length / count, []
+        for done in range(count):
+            trial, end = _along_a_route(crew, c.ROUTE_SHARE * each, best), began + (done + 1) * each
+            trials.append(_annealed(crew, trial, end, c.ROUTED_TEMPERATURE, note)[0])
+            best = better(best, trials[-1])
+        trials.sort(key=lambda one: -one.score)
+        start = crew.alone(partial(Worker.merged, members=[best, *trials]))
+    note(start)
+    return better(best, _annealed(crew, start, until, c.ROUTED_TEMPERATURE, note)[0])

@@ -15,7 +15,7 @@ from ttpkit.tandem.breeding import fresh_tour
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.problem_data import candidate_edges, problem_data
 from ttpkit.tandem.records import Records
-from ttpkit.tandem.rounds import round_ends, search_round
+from ttpkit.tandem.rounds import is_routed, reheated, round_ends, search_round
 from ttpkit.tandem.surrogate import surrogate
 from ttpkit.tandem.worker import Worker
 
@@ -49,6 +49,13 @@ def search_briefly(search: Search) -> None:
     search_tours(search, min(kicks * c.PER_KICK, c.BEFORE_PROOF * (budget.seconds or math.inf)))
 
 
+def _planned_share(search: Search) -> float:
+    """Under a rule, the polishing at the end of a round must not be cut off."""
+    work = c.PLANNED_IF_ROUTED * (search.budget.seconds or 0.0) * search.threads
+    routed = search.rule is None and is_routed(search.instance.n_cities, work)
+    return c.PLANNED_IF_ROUTED if routed else c.PLANNED_SHARE
+
+
 @compiling_ahead("ttpkit.tandem.ahead")
 def search_tours(search: Search, seconds: float | None = None) -> None:
     """Search in rounds: for the whole budget, or for some nominal seconds of it."""
@@ -58,7 +65,7 @@ def search_tours(search: Search, seconds: float | None = None) -> None:
     budget.before_set_up(n, len(problem.profit))
     if search.rule is not None:
         problem = surrogate(problem, tour, budget)
-    effort = Effort(budget, search.threads, search.rng, seconds, c.pace_of(n).planned)
+    effort = Effort(budget, search.threads, search.rng, seconds, _planned_share(search))
     crew = Crew(problem_data(problem, near), effort)
     records, best = Records(search, crew), crew.alone(partial(Worker.taken_up, tour=tour))
     records.note(best)
@@ -70,7 +77,12 @@ def search_tours(search: Search, seconds: float | None = None) -> None:
     try:
         for end in round_ends(effort, n):
             packing = closing * (end - effort.spent)
-            best = search_round(crew, end - packing, records.note, best, effort.spent - began)
+            until, length = end - packing, end - packing - effort.spent
+            revisits = search.start is not None and is_routed(n, length * effort.threads)
+            own = until - c.START_SHARE * length if revisits else until
+            best = search_round(crew, own, records.note, best, effort.spent - began)
+            if revisits:
+                best = reheated(crew, until, records.note, best)
             records.finish(best, packing)
     finally:
         records.flush()

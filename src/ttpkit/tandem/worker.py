@@ -179,6 +179,8 @@ class Worker:
     def member(self, rival: float = -math.inf) -> Member:
         """Return the solution as it stands. Where single items matter, pack it with whole ones,
         unless it cannot beat a `rival` score."""
+        if self._held is not None and not self.data.lumpy:  # It is scored with split items.
+            self.load(self.tour, float(self._state["first_price"]))
         tour, price = self.tour, float(self._state["first_price"])
         if not self.data.lumpy or (self._held is None and self.bound <= rival):
             return Member(self.score, tour, price)
