@@ -2,8 +2,9 @@ from functools import partial
 
 import numpy as np
 import pytest
-from tandem_rig import lagrangian, propose, scattered, spelt_out, worker_on
+from tandem_rig import propose, scattered, spelt_out, worker_on
 
+import ttpkit
 from ttpkit.tandem import pricing
 from ttpkit.tandem.regions import Regions
 from ttpkit.tandem.worker import Worker
@@ -50,8 +51,8 @@ def test_a_region_has_the_wholes_loads_prices_and_neighbours(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_a_move_in_a_region_is_priced_as_in_the_whole_unless_it_disturbs_a_gap(seed):
     instance, worker, regions = cut_up(seed, 3)
-    worker.hold(worker.packed(worker.tour, 8).picked)
-    rng, start, before = worker.rng, worker.tour, lagrangian(instance, worker)
+    worker.hold(picked := worker.packed(worker.tour, 8).picked)
+    rng, before = worker.rng, ttpkit.evaluate(instance, ttpkit.Solution(worker.tour, picked))
     other, priced, weights = worker_on(instance, seed), 0, worker.work.base.stops["weight"].copy()
     for _ in range(120):
         other._work_on(part := regions.workspace(1))
@@ -65,14 +66,14 @@ def test_a_move_in_a_region_is_priced_as_in_the_whole_unless_it_disturbs_a_gap(s
         assert (gain > -np.inf) == kept
         if kept:
             pricing.commit(part.base, part.pieces)
-            worker.reorder(regions.joined([*untouched(regions, 1), regions.order_of(1, part)]))
-            true, priced = lagrangian(instance, worker) - before, priced + 1
+            tour = regions.joined([*untouched(regions, 1), regions.order_of(1, part)])
+            after = ttpkit.evaluate(instance, ttpkit.Solution(tour, picked))
+            true, priced = after.objective - before.objective, priced + 1
             # A gap's leg is right to first order in the change of speed.
             moved = weights[regions._places(1)[a : b + 1]].sum()
             change = worker.data.problem.slowdown * moved / instance.min_speed
             error = worker.leg_cost * (N * change**2 + 0.02)
             assert gain == pytest.approx(true, abs=error)
-            worker.reorder(start)
     assert priced > 50
 
 
