@@ -2,7 +2,8 @@
 
 Lengths of time are in kicks, or kicks per city. Temperatures and tolerances are in *legs*: the
 rent of a mean leg of the tour in hand. "Flat" means that values two to four times apart gave the
-same results to within 0.15%, in short runs on the instances TUNED of benchmarks/instances.py.
+same results to within 0.15%, in short runs on the instances TUNED of benchmarks/instances.py. For
+routes, regions and kicks, it means within the noise of a few runs, which is about 0.4%.
 """
 
 from typing import NamedTuple

@@ -42,7 +42,7 @@ def quick_neighbours(plane: Plane, nearest: int, price: Floats | None = None) ->
 
 def _insertion_order(xy: Floats, rng: np.random.Generator) -> Ints:
     """Order the cities in random samples that grow eightfold, each along a Z-curve. A city is then
-    near the one before it, and changes few triangles (Amenta, Choi and Rote 2003)."""
+    near the one before it, and changes few triangles."""
     bits = ((xy + 1.5) * 2**22).astype(np.int64)
     for shift in (16, 8, 4, 2, 1):
         bits = (bits | bits << shift) & (2**64 - 1) // (2**shift + 1)
@@ -95,7 +95,7 @@ def _pair(twin: Ints, side: int, other: int) -> None:
 @kernel
 def _insert_all(xy: Floats, corner: Ints, twin: Ints, suspects: Ints) -> None:
     """Split the triangle that holds each point in three, and flip the sides that face the point
-    while their circles are not empty (Lawson 1977)."""
+    while their circles are not empty."""
     side = int64(0)
     for point in range(len(xy) - 3):
         passed = 0
