@@ -11,7 +11,7 @@ import sys
 import numpy as np
 import peers
 from instances import LARGE, LARGEST, SMALLER, UNSEEN
-from ledger import Ledger, Row, mean_and_error, percent, timed
+from ledger import Ledger, Row, percent, timed
 
 import ttpkit
 
@@ -39,6 +39,7 @@ if __name__ == "__main__":
     for name in NAMES[part::parts] if sys.argv[1:] else ():
         Ledger("coco", sys.argv[1]).row(measure, instance=name)
     for seconds, rows in Ledger("coco").table(any_code=True).groupby("seconds"):
-        lead = percent(rows[["tandem"]].T, rows.coco).T.set_index(rows.instance)
-        print(f"{seconds} s: ahead on {(lead.tandem > 0).sum()} of {len(lead)}")
-        print(mean_and_error(lead), lead.describe().round(2), lead[lead.tandem <= 0], sep="\n")
+        rows = rows.set_index("instance")
+        lead = percent(rows.tandem, rows.coco)
+        print(f"{seconds} s: ahead on {(lead > 0).sum()} of {len(lead)}")
+        print(lead.agg(["min", "median", "mean", "sem", "max"]).round(2), lead[lead <= 0], sep="\n")

@@ -42,7 +42,7 @@ def compiling_ahead(module: str) -> Iterator[None]:
         yield
         return
     with contextlib.ExitStack() as stack:
-        if gc.isenabled():  # The compiler would spend a tenth of its time in the collector.
+        if gc.isenabled():  # The compiler makes many objects, which the collector would scan.
             gc.disable()
             stack.callback(gc.enable)
         if _has_idle_core() and sys.executable and not getattr(sys, "frozen", False):
