@@ -6,6 +6,7 @@
 # make verify   replay a sample of the committed runs; STUDY=rws or STUDY=all replays every one
 # make adopt    keep outdated runs if a sample of them replays; ALGORITHM=s5 takes only that one
 # make redraw   redraw the committed results, running no solver
+# make table    write the table of best known values, from the committed rows and the records
 # make lock     renew requirements.lock with uv; UPGRADE=1 moves every pin
 PYTHON ?= python3
 CORES ?= all
@@ -19,7 +20,7 @@ PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 # The checkout's own code runs, even if another ttpkit has been installed in .venv.
 export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 
-.PHONY: all setup lint check kernels test cost verify adopt redraw lock
+.PHONY: all setup lint check kernels test cost verify adopt redraw table lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
@@ -64,6 +65,9 @@ adopt: $(READY)
 
 redraw: $(READY)
 	$(SNAKEMAKE) redraw --config preset=$(or $(PRESET),standard)
+
+table: $(READY)
+	$(BIN)/python -m ttpkit.pipeline.best_known
 
 # The override drops the Intel Macs' bound on Numba, which would give them pins of their own.
 lock:

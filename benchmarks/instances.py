@@ -2,7 +2,7 @@
 
 from ttpkit.studies.results import published
 
-HIGHEST = published("highest_known").set_index("instance").value
+HIGHEST = published("best_known").set_index("instance").published[published("categorised").instance]
 """The 60 categorised instances, and the highest value that we know of from anyone else."""
 
 TUNED = (

@@ -14,9 +14,9 @@ from instances import HIGHEST
 from ledger import Ledger, Row, locked, percent
 
 import ttpkit
+from ttpkit.catalogue.best_known import Printed, look_up
 from ttpkit.files import write_file
 from ttpkit.formats.solution import solution_text
-from ttpkit.report.headlines import against_highest
 from ttpkit.runs.provenance import commit
 from ttpkit.runs.store import stored_file
 
@@ -30,8 +30,9 @@ def _kept() -> dict[str, Row]:
 
 def is_record(instance: str, objective: float) -> bool:
     """Say whether a value is above the highest of others, and above our own record."""
-    ours = float(_kept().get(instance, {}).get("objective", "-inf"))
-    return against_highest(instance, objective) > 0 and round(objective, 3) > ours
+    ours = _kept().get(instance)
+    better = not ours or Printed(objective).against(Printed(float(ours["objective"]))) > 0
+    return better and look_up(instance).against_published(objective) > 0
 
 
 def keep(instance: str, solution: ttpkit.Solution, **replay: float) -> None:
@@ -42,7 +43,7 @@ def keep(instance: str, solution: ttpkit.Solution, **replay: float) -> None:
             return
         text = solution_text(solution)
         write_file(INDEX.with_name(f"{instance}.sol.gz"), gzip.compress(text.encode(), mtime=0))
-        new = {"instance": instance, "objective": round(objective, 3), **replay}
+        new = {"instance": instance, "objective": f"{objective:.12g}", **replay}
         kept = _kept() | {instance: new | {"commit": (commit() or "unknown")[:7]}}
         rows = pd.DataFrame([kept[name] for name in HIGHEST.index if name in kept], dtype=object)
         write_file(INDEX, rows.to_csv(index=False, lineterminator="\n"))
@@ -79,7 +80,7 @@ def committed() -> None:
     ledger = Ledger("tandem_highest")
     rows = [ledger.row(best_committed, instance=name) for name in HIGHEST.index]
     table = pd.DataFrame(rows).set_index("instance")
-    sides = pd.Series({name: against_highest(name, table.best[name]) for name in HIGHEST.index})
+    sides = pd.Series({n: look_up(n).against_published(best) for n, best in table.best.items()})
     lead = percent(table.best, HIGHEST)
     print(sides.value_counts(), lead.describe().round(2), lead[sides < 0].round(3), sep="\n")
 

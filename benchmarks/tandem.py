@@ -109,7 +109,7 @@ def uses(source: str) -> None:
 
 
 def kicks() -> None:
-    """The first second of a long annealing, from the tour of a short run, with all its overheads."""
+    """The first second of a long annealing, from the tour of a short run, overheads included."""
 
     def measure(instance: str, seed: int) -> Row:
         loaded, budget = ttpkit.load_instance(instance), Budget(iterations=1)

@@ -9,7 +9,7 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: {enum: [greedy, scenarios, rws, wsm, ibea, comparison]}
+    items: {enum: [greedy, scenarios, rws, wsm, ibea, comparison, survey]}
   job_seconds: {$ref: "#/$defs/seconds", description: About how long one batch of runs takes.}
   data: {type: string, description: "A folder with TSPLIB files, in place of TTPKIT_DATA."}
   mirrors:
@@ -258,6 +258,43 @@ properties:
               type: object
               additionalProperties: {type: array, minItems: 1}
               description: Values to try for some parameters. Each combination is an algorithm.
+
+  survey:
+    type: object
+    additionalProperties: false
+    required: [instances, runs, iterations]
+    properties:
+      instances:
+        description: give a list of benchmark names, or "all" for the 9,720
+        oneOf: [{$ref: "#/$defs/names"}, {const: all}]
+      <<: &work
+        runs: {$ref: "#/$defs/count"}
+        iterations: {$ref: "#/$defs/count", description: Of tandem.}
+        iterations_per_1000_cities: {type: number, minimum: 0, description: Added to iterations.}
+      longer:
+        type: array
+        description: Further runs, on those of these instances that the survey has.
+        items:
+          type: object
+          additionalProperties: false
+          required: [instances, runs, iterations]
+          properties:
+            <<: *work
+            instances: {$ref: "#/$defs/names"}
+      proofs:
+        type: object
+        additionalProperties: false
+        required: [count]
+        oneOf: *one_limit
+        description: *limit
+        properties:
+          count:
+            type: integer
+            minimum: 0
+            description: The exact solver gets so many instances, the likeliest proofs first.
+          seconds: {$ref: "#/$defs/seconds"}
+          iterations: {$ref: "#/$defs/count"}
+          megabytes: {$ref: "#/$defs/count", description: The limit on a proof's tables.}
 
 $defs:
   count: {type: integer, minimum: 1, maximum: 1000000000000}

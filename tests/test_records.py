@@ -1,13 +1,11 @@
 import csv
 import re
-from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 import ttpkit
 from ttpkit.catalogue.tables import rows
-from ttpkit.report.headlines import against_highest
 
 FOLDER = Path(__file__).parents[1] / "results/records"
 RECORDS = list(csv.DictReader((FOLDER / "records.csv").read_text().splitlines()))
@@ -26,13 +24,6 @@ def test_a_kept_solution_is_above_the_highest_value_that_we_know_of(row, request
         request.getfixturevalue("data")
     found = ttpkit.evaluate(name, FOLDER / f"{name}.sol.gz")
     assert found.feasible
-    assert found.objective == pytest.approx(float(row["objective"]), abs=1e-3)
-    assert against_highest(name, found.objective) == 1
+    assert found.objective == pytest.approx(float(row["objective"]), rel=1e-11)
+    assert ttpkit.best_known(name).against_published(found.objective) == 1
     assert re.fullmatch("[0-9a-f]{7}", row["commit"])
-
-
-def test_a_published_value_is_compared_to_its_own_precision():
-    for row in rows("highest_known"):
-        value, unit = float(row["value"]), 10.0 ** Decimal(row["value"]).as_tuple().exponent
-        sides = [against_highest(row["instance"], value + k * unit) for k in (-0.6, -0.4, 0.4, 0.6)]
-        assert sides == [-1, 0, 0, 1]

@@ -12,6 +12,7 @@ from ttpkit.control.clock import off_the_clock
 if TYPE_CHECKING:
     from ttpkit import kernels
     from ttpkit.analysis.pictures import plot
+    from ttpkit.api.best import best_known
     from ttpkit.api.files import (
         read_front,
         read_solution,
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from ttpkit.api.running import Interrupted
     from ttpkit.api.solve import evaluate, solve
     from ttpkit.api.tour import tour
+    from ttpkit.catalogue.best_known import BestKnown
     from ttpkit.catalogue.names import instances
     from ttpkit.catalogue.rebuild import load_instance, write_instance
     from ttpkit.catalogue.rules import load_scenarios
@@ -48,6 +50,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 __all__ = [
+    "BestKnown",
     "Evaluation",
     "Experiment",
     "Front",
@@ -63,6 +66,7 @@ __all__ = [
     "Solution",
     "TailBound",
     "algorithms",
+    "best_known",
     "compare",
     "evaluate",
     "evaluate_many",
@@ -93,6 +97,7 @@ __all__ = [
 
 _HOMES = {
     "analysis.pictures": "plot",
+    "api.best": "best_known",
     "api.files": "read_front read_solution read_tour write_front write_scenarios write_solution "
     "write_tour",
     "api.front": "front",
@@ -104,6 +109,7 @@ _HOMES = {
     "api.running": "Interrupted",
     "api.solve": "evaluate solve",
     "api.tour": "tour",
+    "catalogue.best_known": "BestKnown",
     "catalogue.names": "instances",
     "catalogue.rebuild": "load_instance write_instance",
     "catalogue.rules": "load_scenarios",

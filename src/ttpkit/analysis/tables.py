@@ -93,8 +93,8 @@ def for_markdown(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|&$~]", r"\\\g<0>", " ".join(text.split()))
 
 
-def as_markdown(table: pd.DataFrame, caption: str) -> str:
-    """Return a table under its caption. A long one is folded away."""
+def as_markdown(table: pd.DataFrame, caption: str, folded: bool = True) -> str:
+    """Return a table under its caption. A long one is `folded` away."""
     header, *rows = shown = display_rows(table)
 
     def line(cells: list[str], mark: str = "") -> str:
@@ -102,7 +102,7 @@ def as_markdown(table: pd.DataFrame, caption: str) -> str:
 
     rule = line(["--:" if kind == "number" else ":--" for kind in column_kinds(shown)])
     body = "\n".join([line(header), rule, *(line(row, "*" * ("published" in row)) for row in rows)])
-    if len(rows) > _UNFOLDED:
+    if folded and len(rows) > _UNFOLDED:
         body = f"<details><summary>{len(rows)} rows</summary>\n\n{body}\n\n</details>"
     return f"> {for_markdown(caption)}\n\n{body}\n"
 

@@ -87,8 +87,13 @@ def find_name(text: str) -> Name | None:
     if brief := re.fullmatch(r"([a-z]+\d+)[-_](n\d+)(\.txt)?", wanted):
         known = (row["instance"] for row in rows("competition_2019"))
         wanted = next((name for name in known if name.startswith(f"{brief[1]}_{brief[2]}_")), "")
-    base = next((base for base in bases() if wanted.startswith(f"{base.lower()}_")), None)
-    return next((n for n in names_of(base) if str(n).lower() == wanted), None) if base else None
+    return _names_by_spelling(wanted.partition("_")[0]).get(wanted)
+
+
+@functools.cache
+def _names_by_spelling(lower_base: str) -> dict[str, Name]:
+    found = (name for base in bases() if base.lower() == lower_base for name in names_of(base))
+    return {str(name).lower(): name for name in found}
 
 
 def nearest_name(text: str) -> str:

@@ -1,5 +1,6 @@
 """Rebuilds any benchmark instance from its coordinates and its renting ratio."""
 
+import functools
 import hashlib
 import os
 from typing import Any
@@ -48,13 +49,14 @@ def items(kind: str, stream: Ints) -> tuple[Ints, Ints]:
     return bundles[origin, slot] * (u[origin] + 100), bundles[origin, slot] * u[origin]
 
 
+@functools.cache
+def _renting_ratios() -> dict[tuple[str, int, str], dict[str, str]]:
+    return {(r["base"], int(r["items_per_city"]), r["kind"]): r for r in rows("renting_ratios")}
+
+
 def renting_ratio(name: Name) -> str:
     """Return the renting ratio as the original file spells it."""
-    wanted = (name.base, str(name.per_city), name.kind)
-    row = next(
-        r for r in rows("renting_ratios") if (r["base"], r["items_per_city"], r["kind"]) == wanted
-    )
-    return row[f"{name.category:02}"]
+    return _renting_ratios()[name.base, name.per_city, name.kind][f"{name.category:02}"]
 
 
 def with_items(xy: Floats, kind: str, category: int, stream: Ints, **rest: Any) -> Instance:

@@ -21,7 +21,9 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> 
     FILE has `algorithms`, `instances`, `runs`, and `seconds`, `iterations` or `evaluations`. A
     second call computes only what is new. If any run fails, the exit status is 1.
     """
+    from ttpkit.analysis.tables import as_markdown
     from ttpkit.experiments.file import REPORT, read_experiment
+    from ttpkit.experiments.gaps import CAPTION
 
     described, signals = read_experiment(file, folder), Signals()
     design = described.design
@@ -35,10 +37,15 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> 
         tell(f"\nStopped. The finished runs are in {design.folder}; the same command goes on.")
         sys.exit(signals.exit_status)
     experiment = described.write_results(lines)
+    gaps = experiment.gaps()
     if not as_json:
         click.echo(experiment.table(described.baseline).to_markdown())
+        if len(gaps):
+            click.echo(as_markdown(gaps, CAPTION, folded=False))
     failed = int((experiment.runs.status == FAILED).sum())
-    show({"runs": len(lines), "failed": failed, "report": str(design.folder / REPORT)}, as_json)
+    new = gaps.instance[gaps["new best"] != ""].tolist() if len(gaps) else []
+    fields = {"runs": len(lines), "failed": failed, "report": str(design.folder / REPORT)}
+    show(fields | {"new_best_on": new if as_json else ", ".join(new) or None}, as_json)
     sys.exit(int(failed > 0))
 
 

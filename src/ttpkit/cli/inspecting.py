@@ -10,6 +10,7 @@ import click
 import ttpkit
 from ttpkit.cli import options
 from ttpkit.cli.console import show
+from ttpkit.cli.standing import against_best_known
 from ttpkit.errors import InputError
 
 
@@ -84,7 +85,8 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
     found = read_found(solution, loaded, rule := options.take_rule(loaded, settings))
     if isinstance(found, ttpkit.Solution):
         evaluation = objective.evaluate(loaded, found, rule)
-        show(vars(evaluation), as_json)
+        plain = evaluation.objective if evaluation.feasible and rule is None else None
+        show(vars(evaluation) | against_best_known(loaded, plain, as_json), as_json)
         sys.exit(0 if evaluation.feasible else 1)
     if rule is not None:
         raise InputError("a front is evaluated under the fixed capacity only")
@@ -99,6 +101,7 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
         "reason": faults,
         "objective": max((e.objective for e in each if e.feasible), default=None),
     }
+    fields |= against_best_known(loaded, fields["objective"], as_json)
     if as_json:
         fields |= {"objectives": found.objectives, "points": _json_points(each, found.objectives)}
     show(fields, as_json)

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ttpkit import __version__
-from ttpkit.cli import comparing, inspecting, searching
+from ttpkit.cli import best, comparing, inspecting, searching
 from ttpkit.cli.console import INTERRUPTED, tell
 from ttpkit.errors import InputError, InputWarning, SearchWarning, show_warning
 
@@ -23,7 +23,7 @@ def ttpkit() -> None:
     """
 
 
-for _command in (*searching.COMMANDS, *comparing.COMMANDS, *inspecting.COMMANDS):
+for _command in (*searching.COMMANDS, *comparing.COMMANDS, *inspecting.COMMANDS, *best.COMMANDS):
     ttpkit.add_command(_command)
 
 

@@ -9,15 +9,14 @@ import click
 import ttpkit
 from ttpkit.cli import options
 from ttpkit.cli.outcome import Command, carry_out
+from ttpkit.cli.standing import against_best_known
 from ttpkit.control.status import NOTHING_FOUND, OK
 
 Given = dict[str, Any]
 """A command's argument and options, by name."""
 
 
-def _search(
-    function: Callable[..., Any], loaded: "ttpkit.Instance", took: float, given: Given
-) -> Any:
+def call(function: Callable[..., Any], loaded: "ttpkit.Instance", took: float, given: Given) -> Any:
     """Return the call of a public function with a command's options. Loading the instance `took`
     some of the `--seconds`."""
     from ttpkit.control.budget import Deadline
@@ -38,9 +37,14 @@ def _load(given: Given) -> tuple["ttpkit.Instance", float]:
         return load_instance(given["instance"]), clock.elapsed
 
 
-def _fields(result: "ttpkit.Result") -> dict[str, Any]:
+def _fields(
+    result: "ttpkit.Result", loaded: "ttpkit.Instance", given: Given, found: bool
+) -> dict[str, Any]:
+    plain = found and result.feasible and given["alpha"] is None and given["scenarios"] is None
+    standing = against_best_known(loaded, result.objective if plain else None, given["as_json"])
     names = ("objective", "profit", "weight", "time", "feasible", "bound", "seconds", "steps")
-    fields = {name: getattr(result, name) for name in (*names, "status")}
+    fields = {"objective": None} | standing
+    fields |= {name: getattr(result, name) for name in (*names, "status")}
     gap = None if result.bound is None else result.bound - result.objective
     return fields | {"packing_gap": gap} | ({"logged": result.logged} if result.logged else {})
 
@@ -63,7 +67,7 @@ def tour(**given: Any) -> None:
         length = length if loaded.edge_weight_type == "EXACT_2D" else int(length)
         return {"length": length, "cities": len(cities), "status": OK if found else NOTHING_FOUND}
 
-    search = _search(ttpkit.tour, loaded, took, given)
+    search = call(ttpkit.tour, loaded, took, given)
     carry_out(Command("tour", "length", search, write, fields), given)
 
 
@@ -78,9 +82,13 @@ def tour(**given: Any) -> None:
 @options.as_json
 def pack(**given: Any) -> None:
     """Choose the items for a fixed tour."""
-    search = _search(ttpkit.pack, *_load(given), given)
-    command = Command("pack", "best", search, ttpkit.write_solution, lambda one, _: _fields(one))
-    carry_out(command, given)
+    loaded, took = _load(given)
+
+    def fields(result: Any, found: bool) -> dict[str, Any]:
+        return _fields(result, loaded, given, found)
+
+    search = call(ttpkit.pack, loaded, took, given)
+    carry_out(Command("pack", "best", search, ttpkit.write_solution, fields), given)
 
 
 @click.command()
@@ -99,12 +107,14 @@ def pack(**given: Any) -> None:
 @options.as_json
 def solve(**given: Any) -> None:
     """Find a tour and a packing, in 10 seconds unless told otherwise."""
+    loaded, took = _load(given)
 
-    def fields(result: Any, _: bool) -> dict[str, Any]:
+    def fields(result: Any, found: bool) -> dict[str, Any]:
         optimal = result.optimal if given["as_json"] or result.upper_bound is not None else None
-        return _fields(result) | {"optimal": optimal, "upper_bound": result.upper_bound}
+        proof = {"optimal": optimal, "upper_bound": result.upper_bound}
+        return _fields(result, loaded, given, found) | proof
 
-    search = _search(ttpkit.solve, *_load(given), given)
+    search = call(ttpkit.solve, loaded, took, given)
     carry_out(Command("solve", "best", search, ttpkit.write_solution, fields), given)
 
 
@@ -142,7 +152,7 @@ def front(**given: Any) -> None:
     loaded, took = _load(given)
     if given["max_solutions"] is None:
         given["max_solutions"] = affordable_solutions(loaded)
-    search = _search(ttpkit.front, loaded, took, given)
+    search = call(ttpkit.front, loaded, took, given)
     carry_out(
         Command("front", "solutions", search, ttpkit.write_front, fields, (".x", ".f")), given
     )

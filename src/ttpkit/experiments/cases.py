@@ -92,7 +92,7 @@ def _spelled(text: str) -> list[tuple[str, Instance | str]]:
     if name := names.find_name(text) or (names.find_random_name(text) and text):
         return [(str(name), str(name))]
     if text == "categorised":
-        return [(row["instance"], row["instance"]) for row in rows("best_known")]
+        return [(row["instance"], row["instance"]) for row in rows("categorised")]
     pattern = os.path.join(glob.escape(text), "*.ttp*") if os.path.isdir(text) else text
     if files := sorted(filter(os.path.isfile, glob.glob(pattern))):
         return [(stem(file), file) for file in files]

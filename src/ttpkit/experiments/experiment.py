@@ -19,6 +19,7 @@ from ttpkit.experiments.cases import Case, rule_name
 from ttpkit.experiments.curves import Curve
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.fronts import Box, box_around, competition
+from ttpkit.experiments.gaps import gap_table, known_values, run_columns
 from ttpkit.experiments.ioh import write_ioh
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.files import PathLike
@@ -64,7 +65,8 @@ class Experiment:
         if self.measure == "hypervolume":
             for case in design.cases:
                 self._score_fronts(case)
-        self.runs = self._frame()
+        self._known = known_values(design.cases) if self.measure == "objective" else {}
+        self.runs = self._frame([labels[tags["instance"], tags.get("rule")] for tags, _ in lines])
         if endings := self._endings():
             cause = "; ".join(endings[:_NAMED]) + "; and more" * (len(endings) > _NAMED)
             warnings.warn(f"{cause}. See `status` in the runs", SearchWarning, stacklevel=3)
@@ -73,12 +75,14 @@ class Experiment:
         names, terms = ", ".join(self._names), self._design.terms
         return f"<Experiment: {len(self.runs):,} runs of {names}, of {terms.limit} each>"
 
-    def _frame(self) -> pd.DataFrame:
+    def _frame(self, labels: list[str]) -> pd.DataFrame:
         runs = pd.DataFrame([line.columns for line in self._lines])
         runs[self.measure] = self._scores
         runs["took"] = np.array([line.record.took for line in self._lines], float)
         for name in ("wall", "error"):
             runs[name] = [getattr(line.record, name) for line in self._lines]
+        if self._known:
+            runs = runs.join(run_columns(self._scores, map(self._known.get, labels)))
         varied = pd.DataFrame([one.varied for one in self._design.contenders], self._names)
         for name in varied:
             runs[f"parameter {name}" if name in runs else name] = runs.algorithm.map(varied[name])
@@ -200,6 +204,14 @@ class Experiment:
         table = make_table(samples, baseline, level, family, self.measure, self._design.terms)
         return replace(table, caption=table.caption + self._overtime())
 
+    def gaps(self) -> pd.DataFrame:
+        """Return a row for each benchmark instance under the fixed capacity: its best known value,
+        each algorithm's mean gap to that in percent, and any run that is a new best."""
+        rows = {
+            label: [r for n in self._names for r in self._rows[label, n]] for label in self._known
+        }
+        return gap_table({label: self.runs.iloc[own] for label, own in rows.items()}, self._known)
+
     def _overtime(self) -> str:
         """An algorithm may hand in its result a little late. Say so where that is not
         negligible."""
@@ -230,7 +242,7 @@ class Experiment:
 
         curves = self._each(self._curve, self._design.cases)
         records = [line.record for line in self._lines]
-        parts = (self.table(baseline), curves, self._endings(), self.boxes)
+        parts = (self.table(baseline), self.gaps(), curves, self._endings(), self.boxes)
         write_report(path, self._design, records, self.measure, *parts)
 
 

@@ -7,9 +7,13 @@ import itertools
 import shlex
 from collections.abc import Mapping, Sequence
 
+import pandas as pd
+
+from ttpkit.analysis.tables import STYLE, as_html
 from ttpkit.experiments.contenders import Contender
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.fronts import Box
+from ttpkit.experiments.gaps import CAPTION
 from ttpkit.experiments.plots import Curves, draw
 from ttpkit.experiments.table import Table
 from ttpkit.files import PathLike, write_file
@@ -105,6 +109,7 @@ def write_report(
     records: Sequence[Record],
     measure: str,
     table: Table,
+    gaps: pd.DataFrame,
     curves: Curves,
     endings: Sequence[str],
     boxes: Mapping[str, Box],
@@ -118,6 +123,9 @@ def write_report(
         f"<h2>Runs that were not ordinary</h2>\n{_listed(endings)}" * bool(endings),
         f"<h2>Results</h2>\n{table.to_html()}",
         f"<details><summary>The table in LaTeX</summary><pre>{latex}</pre></details>",
+        f"<h2>Against the best known values</h2>\n{STYLE}{as_html(gaps, CAPTION)}"
+        if len(gaps)
+        else "",
         *(_figure(kind, curves, measure, design) for kind in _PLOTS),
         "<h2>What was done</h2>",
         _listed([_what_it_is(one, design.terms.command) for one in design.contenders]),

@@ -87,8 +87,9 @@ class Job(NamedTuple):
         return list(dict.fromkeys(path for request in self.requests for path in request.inputs))
 
     def fields(self) -> list[dict[str, Any]]:
-        """The requests as JSON can carry them."""
-        return [asdict(request) for request in self.requests]
+        """The requests as JSON can carry them, without what is not set."""
+        each = (asdict(request).items() for request in self.requests)
+        return [{name: value for name, value in one if value is not None} for one in each]
 
 
 def jobs(settings: Settings, study: Study) -> dict[str, Job]:

@@ -6,25 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.checks import lead
-from ttpkit.catalogue.tables import rows as table_rows
+from ttpkit.catalogue.best_known import look_up
 from ttpkit.studies.results import published
 
 _SLOW = 10
 """Seconds. Below that, the published times are mostly a program's start."""
 
 
-def against_highest(instance: str, objective: float) -> int:
-    """Return 1 if a value is above the highest that others have published, -1 if it is below, and
-    0 if it is the same to the precision that they printed."""
-    printed = next(
-        row["value"] for row in table_rows("highest_known") if row["instance"] == instance
-    )
-    rounding = 0.5 / 10 ** len(printed.partition(".")[2])
-    return int(objective > float(printed) + rounding) - int(objective < float(printed) - rounding)
-
-
 def _highest(rows: pd.DataFrame) -> dict[str, object]:
-    sides = list(map(against_highest, rows.instance, rows.best))
+    sides = [look_up(one.instance).against_published(one.best) for one in rows.itertuples()]
     spread = lead(rows.best, rows.worst)
     return {
         "instances": len(rows),

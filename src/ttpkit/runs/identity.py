@@ -10,7 +10,7 @@ from typing import Any
 from ttpkit.api.registry import Algorithm
 from ttpkit.catalogue.names import find_name
 from ttpkit.runs.inputs import Inputs
-from ttpkit.runs.plan import Request, instance_name, registry_entry
+from ttpkit.runs.plan import Request, instance_name, is_bare_name, registry_entry
 from ttpkit.runs.provenance import solver_hash
 
 _SEEDED = ("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run", "start_hash")
@@ -118,7 +118,7 @@ class Identity:
 @functools.cache
 def _base(file: str) -> str:
     name = instance_name(file)
-    benchmark = name != file and find_name(name)
+    benchmark = (name != file or is_bare_name(file)) and find_name(name)
     return benchmark.base if benchmark else name
 
 

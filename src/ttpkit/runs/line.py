@@ -13,7 +13,10 @@ from ttpkit.runs.plan import IN_ORDER, PROGRAM
 from ttpkit.runs.record import Record
 from ttpkit.search.calls import command_line
 
-_ADDED_LATER = ("rule", "hypervolume", "benchmark", "record", "thorough", "version")
+_ADDED_LATER = (
+    *("rule", "hypervolume", "benchmark", "record", "thorough", "version"),
+    *("best_known", "gap", "new_best"),
+)
 """Columns that a user's own measures must leave free too."""
 
 

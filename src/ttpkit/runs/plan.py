@@ -11,7 +11,7 @@ from typing import Any
 from ttpkit.api.registry import Algorithm, find
 from ttpkit.catalogue.names import find_name, find_random_name
 
-_MAX_REQUESTS = 60
+_MAX_REQUESTS = 120
 """A job's requests travel on its command line."""
 Box = list[list[float]] | None
 PROGRAM, FUNCTION = "external", "function"
@@ -35,7 +35,8 @@ def _read_json(path: str) -> Any:
 class Request:
     """Runs number `first` to `first + runs - 1` of one setting on one instance.
 
-    `instance` is a file; "{run}" in it stands for the run's number. For "pack", the tour is the
+    `instance` is a file, in which "{run}" stands for the run's number, or a benchmark name, which
+    needs no file. For "pack", the tour is the
     cities in file order. `rule` holds the options of `make_rule`. `tags` label the lines of
     runs.csv and are no part of a run's identity. `needs` lists other files to be made first;
     `tuned` is one that holds further parameters, and `timed_by` one that holds the seconds for each
@@ -115,7 +116,18 @@ class Request:
     def inputs(self) -> list[str]:
         """The files and folders that must exist before the runs."""
         instance = str(Path(self.instance).parent) if "{run}" in self.instance else self.instance
-        return [instance, *self.needs, *filter(None, (self.start, self.tuned, self.timed_by))]
+        files = (
+            None if is_bare_name(instance) else instance,
+            self.start,
+            self.tuned,
+            self.timed_by,
+        )
+        return [*filter(None, files), *self.needs]
+
+
+def is_bare_name(instance: str) -> bool:
+    """Say whether a request's instance is a benchmark name, and not a file."""
+    return str(find_name(instance)) == instance and not Path(instance).exists()
 
 
 def instance_file(instance: str) -> str:

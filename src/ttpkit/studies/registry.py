@@ -5,7 +5,7 @@ import importlib
 from ttpkit.studies.base import COMMITTED, Place
 from ttpkit.studies.study import Study
 
-STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison")
+STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison", "survey")
 """Each is a package here, whose module `study` declares its `STUDY`."""
 
 

@@ -20,7 +20,7 @@ def plan(settings: Settings) -> list[Request]:
     section = settings["comparison"]
     instances = section["instances"]
     if instances == "categorised":
-        instances = [row["instance"] for row in rows("best_known")]
+        instances = [row["instance"] for row in rows("categorised")]
     for instance in instances:
         if "{" in instance or "}" in instance:
             raise InputError(f"{instance}: Snakemake takes braces for a wildcard; rename the file")

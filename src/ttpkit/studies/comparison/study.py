@@ -17,8 +17,7 @@ _EXHIBITS = (
     table(
         tables.objectives,
         "Mean ± deviation of the objective, with the published reference value and the highest "
-        "value that we know of. That is second-hand: from Chebil et al. (larc, and their reruns of "
-        "CoCo+), Namazi et al. 2023 and Nguyen et al. 2023.",
+        "published value that we know of. That is second-hand; docs/best-known.md has the sources.",
     ),
     figure(figures.ranks, "Mean ranks; a bar joins those that the test cannot tell apart."),
     figure(

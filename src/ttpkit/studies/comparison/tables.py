@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ttpkit.analysis.statistics import ranks
+from ttpkit.catalogue.best_known import TABLE
 from ttpkit.control.status import FAILED, NOTHING_FOUND, OK, OVERRAN
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
 
@@ -29,12 +30,12 @@ def _looked_up(results: Results, table: str, column: str) -> pd.Series:
 
 def references(results: Results) -> pd.Series:
     """Return the published reference value of each instance; NaN where there is none."""
-    return _looked_up(results, "best_known", "objective").astype(float)
+    return _looked_up(results, "categorised", "objective").astype(float)
 
 
 def highest_known(results: Results) -> pd.Series:
     """Return the highest value that we know of from anyone else; NaN where we know none."""
-    return _looked_up(results, "highest_known", "value").astype(float)
+    return _looked_up(results, TABLE, "published").astype(float)
 
 
 def optima(results: Results) -> pd.Series:
@@ -110,7 +111,7 @@ def objectives(results: Results) -> pd.DataFrame:
     table = references(results).rename("published reference").to_frame()
     if (highest := highest_known(results)).notna().any():
         table["highest published that we know of"] = highest
-        table["its source"] = _looked_up(results, "highest_known", "source")
+        table["its source"] = _looked_up(results, TABLE, "published_source")
     if (proved := optima(results)).notna().any():
         table["proved optimum"] = proved
     below = gaps(all_means(results), proved).round(4) + 0.0

@@ -1,0 +1,137 @@
+"""The best known value of each benchmark instance, and how another value stands to it."""
+
+import functools
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from ttpkit.catalogue.tables import rows
+
+TABLE = "best_known"
+PUBLISHED = "published: "
+"""Starts the source of a best value that is not ours."""
+_ARITHMETIC = 1e-9
+"""The relative difference that rounding may leave between two sums of one objective."""
+
+
+class Printed(NamedTuple):
+    """A number that stands for any within `rounding` of it."""
+
+    value: float
+    rounding: float = 0.0
+
+    @classmethod
+    def of(cls, text: str) -> "Printed":
+        """Read a number that was rounded to its last digit.
+
+        >>> Printed.of("4109"), Printed.of("1.25e3")
+        (Printed(value=4109.0, rounding=0.5), Printed(value=1250.0, rounding=5.0))
+        """
+        return cls(float(text), 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent))
+
+    def against(self, other: "Printed") -> int:
+        """Return 1 if it is surely above another, -1 if it is surely below, and otherwise 0."""
+        slack = self.rounding + other.rounding + _ARITHMETIC * max(1.0, abs(other.value))
+        return int(self.value > other.value + slack) - int(self.value < other.value - slack)
+
+
+@dataclass(frozen=True)
+class BestKnown:
+    """What is known of a benchmark instance's optimum, under the fixed capacity.
+
+    Attributes:
+        instance: its name.
+        value: the higher of `ours` and `published`, unless that is above the `upper_bound`. Where
+            the two are level to the published precision, it is ours.
+        source: the algorithm of ours that found it, or "published: " and the `published_source`.
+        optimal: whether it is proved that no solution is better.
+        upper_bound: the least proved bound on any solution; None if there is none.
+        published: the highest value that we could find from anyone else.
+        published_source: whose that is; docs/best-known.md explains the labels.
+        published_rounding: half a unit of its last printed digit.
+        ours: the highest value that ttpkit has found; None if it has made no run.
+        commit: a commit of ttpkit at which the `replay` gives `ours`.
+        replay: the command that makes that run again.
+    """
+
+    instance: str
+    value: float
+    source: str
+    optimal: bool
+    upper_bound: float | None
+    published: float
+    published_source: str
+    published_rounding: float
+    ours: float | None
+    commit: str | None
+    replay: str | None
+
+    @property
+    def _published(self) -> Printed:
+        return Printed(self.published, self.published_rounding)
+
+    @property
+    def _best(self) -> Printed:
+        return self._published if self.source.startswith(PUBLISHED) else Printed(self.value)
+
+    def gap(self, objective: float, rounding: float = 0.0) -> float:
+        """Return the percentage by which a value is below the best known. It is negative for one
+        that is above, and 0 for one that is level. A printed value has a `rounding`: half a unit
+        of its last digit."""
+        if Printed(objective, rounding).against(self._best) == 0:
+            return 0.0
+        return 100 * (self.value - objective) / abs(self.value) if self.value else math.nan
+
+    def is_beaten_by(self, objective: float, rounding: float = 0.0) -> bool:
+        """Say whether a value would be a new best: it is surely above ours and the published one,
+        and no bound rules it out."""
+        rivals = [self._best]
+        if not self.rules_out(*self._published):
+            rivals.append(self._published)
+        above = all(Printed(objective, rounding).against(one) > 0 for one in rivals)
+        return above and not self.rules_out(objective, rounding)
+
+    def rules_out(self, objective: float, rounding: float = 0.0) -> bool:
+        """Say whether a value is surely above the upper bound, so that no solution can have it."""
+        bound = self.upper_bound
+        return bound is not None and Printed(objective, rounding).against(Printed(bound)) > 0
+
+    def against_published(self, objective: float) -> int:
+        """Return 1 if a value is above the published one, -1 if it is below, and 0 if it is the
+        same to the precision that was printed."""
+        return Printed(objective).against(self._published)
+
+
+@functools.cache
+def _lines() -> dict[str, dict[str, str]]:
+    return {line["instance"]: line for line in rows(TABLE)}
+
+
+def from_line(line: dict[str, str]) -> BestKnown:
+    """Read a line of the table. Its `replay` leaves out the program's and the instance's name."""
+    command, _, options = line["replay"].partition(" ")
+    published = Printed.of(line["published"])
+    return BestKnown(
+        instance=line["instance"],
+        value=float(line["value"]),
+        source=line["source"],
+        optimal=line["optimal"] == "yes",
+        upper_bound=float(line["upper_bound"]) if line["upper_bound"] else None,
+        published=published.value,
+        published_source=line["published_source"],
+        published_rounding=published.rounding,
+        ours=float(line["ours"]) if line["ours"] else None,
+        commit=line["commit"] or None,
+        replay=f"ttpkit {command} {line['instance']} {options}" if command else None,
+    )
+
+
+def look_up(name: str) -> BestKnown:
+    """Return the entry of an instance, given its name as the benchmark spells it."""
+    return from_line(_lines()[name])
+
+
+def everything() -> list[BestKnown]:
+    """Return every entry, smallest base first."""
+    return [from_line(line) for line in rows(TABLE)]

@@ -1,0 +1,119 @@
+"""`make table`: writes the package's table of best known values.
+
+Our columns come from the committed rows and the records. The published ones are kept as they are.
+"""
+
+import csv
+import io
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ttpkit.catalogue.best_known import PUBLISHED, TABLE, Printed
+from ttpkit.catalogue.names import find_name
+from ttpkit.catalogue.tables import DATA, rows
+from ttpkit.control.status import EMPTY_HANDED
+from ttpkit.files import write_file
+from ttpkit.runs.committed import read_records, row_files
+from ttpkit.runs.plan import instance_name
+from ttpkit.runs.record import Record
+from ttpkit.search.calls import command_line
+from ttpkit.studies.base import COMMITTED
+
+_FIRST_ROWS = "b35b803"
+"""The release whose rows name no commit, and at which they replay."""
+
+
+class Found(NamedTuple):
+    """One of our values, what its run proved, and how to make it again."""
+
+    value: float
+    algorithm: str
+    commit: str
+    replay: str
+    optimal: bool = False
+    upper_bound: float | None = None
+
+
+def _replay(command: str, options: dict[str, object], parameters: dict[str, object]) -> str:
+    """Spell a command as briefly as the table needs: without the program's and the instance's
+    names, the default algorithm, or steps that the iterations imply. The value checks a replay."""
+    needless = {"algorithm": options.get("algorithm") == "tandem", "steps": not options["seconds"]}
+    given = {name: value for name, value in options.items() if not needless.get(name)}
+    words = command_line(command, "INSTANCE", given, parameters).split(" ")
+    return " ".join([command, *words[3:]])
+
+
+def _of_row(run: Record) -> Found:
+    assert run.objective is not None
+    names = ("algorithm", "seed", "seconds", "iterations", "steps")
+    options = {name: getattr(run, name) for name in names}
+    options["max_solutions"] = run.keep or run.solutions
+    commit = (run.commit or _FIRST_ROWS)[:7] + "-dirty" * (run.commit or "").endswith("-dirty")
+    replay = _replay(run.command, options, run.parameters)
+    return Found(run.objective, run.algorithm, commit, replay, bool(run.optimal), run.upper_bound)
+
+
+def _our_values(results: Path) -> Iterator[tuple[str, Found]]:
+    """Yield the records, and each committed run that its command alone makes again. That leaves
+    out the runs on a fixed tour or from a stored one, and those under another capacity rule."""
+    for line in csv.DictReader((results / "records/records.csv").read_text().splitlines()):
+        replay = _replay("solve", {name: line[name] for name in ("seed", "seconds", "steps")}, {})
+        yield line["instance"], Found(float(line["objective"]), "tandem", line["commit"], replay)
+    for path in row_files(results / COMMITTED):
+        for run in read_records(path):
+            plain = run.command != "pack" and not (run.rule or run.start)
+            name = find_name(instance_name(run.instance))
+            if plain and name and run.status not in EMPTY_HANDED:
+                yield str(name), _of_row(run)
+
+
+def _best(found: list[Found]) -> Found:
+    """Of the runs that are level with the highest, take one with a proof, or else tandem's."""
+    highest = Printed(max(one.value for one in found))
+    level = (one for one in found if Printed(one.value).against(highest) == 0)
+    return min(level, key=lambda one: (not one.optimal, one.algorithm != "tandem", len(one.replay)))
+
+
+def line_of(instance: str, published: str, source: str, found: list[Found]) -> dict[str, str]:
+    """Return an instance's line, given the `published` value as it was printed."""
+    theirs, ours = Printed.of(published), _best(found) if found else None
+    bound = min((one.upper_bound for one in found if one.upper_bound is not None), default=None)
+    if ours and bound is not None and Printed(ours.value).against(Printed(bound)) > 0:
+        raise AssertionError(f"{instance}: {ours.value} is above the proved bound {bound}")
+    possible = bound is None or theirs.against(Printed(bound)) <= 0
+    if ours and not (possible and theirs.against(Printed(ours.value)) > 0):
+        best = {"value": f"{ours.value:.12g}", "source": ours.algorithm}
+    else:
+        best = {"value": published, "source": PUBLISHED + source}
+    return {
+        "instance": instance,
+        **best,
+        "optimal": "yes" if ours and ours.optimal else "no",
+        "upper_bound": "" if bound is None else f"{bound:.12g}",
+        "published": published,
+        "published_source": source,
+        "ours": f"{ours.value:.12g}" if ours else "",
+        "commit": ours.commit if ours else "",
+        "replay": ours.replay if ours else "",
+    }
+
+
+def table_text(results: Path) -> str:
+    """Return the table that follows from the folder of all results."""
+    found = defaultdict(list)
+    for instance, one in _our_values(results):
+        found[instance].append(one)
+    lines = [
+        line_of(old["instance"], old["published"], old["published_source"], found[old["instance"]])
+        for old in rows(TABLE)
+    ]
+    writer = csv.DictWriter(text := io.StringIO(), list(lines[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(lines)
+    return text.getvalue()
+
+
+if __name__ == "__main__":
+    write_file(DATA / f"{TABLE}.csv", table_text(Path("results")))

@@ -1,0 +1,1 @@
+"""tandem on every benchmark instance, and the exact solver on the smallest."""

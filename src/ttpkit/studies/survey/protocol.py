@@ -1,0 +1,66 @@
+"""What the survey runs."""
+
+from ttpkit.catalogue.names import KINDS, Name, instances, parse_name
+from ttpkit.catalogue.rebuild import renting_ratio
+from ttpkit.proof.limits import MOST_CITIES
+from ttpkit.runs.plan import Request, instance_file
+from ttpkit.studies.base import Settings
+from ttpkit.studies.budgets import budget
+
+FIRST, LONGER, PROOF = "first", "longer", "proof"
+"""The stages: runs of tandem on every instance, longer ones on some, and the exact solver's."""
+_SECONDS_PER_ITERATION = 0.045
+
+
+def _request(name: Name, algorithm: str, stage: str, **limits: object) -> Request:
+    """The instance is rebuilt in memory, as the files of all would take 17 GB. One small file of
+    each base is made all the same: that gets its coordinates where there is a network."""
+    return Request(
+        "solve",
+        algorithm,
+        str(name),
+        tags={"instance": str(name), "algorithm": algorithm, "stage": stage},
+        needs=[instance_file(str(Name(name.base, 1, KINDS["unc"], 1)))],
+        **limits,  # type: ignore[arg-type]
+    )
+
+
+def _tandem(settings: Settings, section: Settings, name: Name, stage: str, first: int) -> Request:
+    limits = budget(settings, section, str(name))
+    limits["estimate"] = _SECONDS_PER_ITERATION * limits["iterations"]
+    return _request(name, "tandem", stage, first=first, **limits)
+
+
+def likeliest_proofs(names: list[Name]) -> list[Name]:
+    """Return those that the exact solver can search. Without rent only the knapsack is left, so
+    these come first. Then come those with more items per city, and those with a larger knapsack,
+    since the bounds are the tighter the less a single item matters."""
+    plain = [name for name in names if float(renting_ratio(name)) == 0]
+    small = [name for name in names if name.n_cities <= MOST_CITIES and name not in plain]
+    return plain + sorted(small, key=lambda name: -name.per_city * name.category)
+
+
+def plan(settings: Settings) -> list[Request]:
+    """Later runs on an instance are numbered on from its earlier ones, and so have other seeds."""
+    section = settings["survey"]
+    listed = instances() if section["instances"] == "all" else section["instances"]
+    done = dict.fromkeys(map(parse_name, listed), section["runs"])
+    requests = [_tandem(settings, section, name, FIRST, 0) for name in done]
+    for longer in section.get("longer", ()):
+        for name in (name for name in map(parse_name, longer["instances"]) if name in done):
+            requests.append(_tandem(settings, longer, name, LONGER, done[name]))
+            done[name] += longer["runs"]
+    if proofs := section.get("proofs"):
+        memory = {key: proofs[key] for key in ("megabytes",) if key in proofs}
+        for name in likeliest_proofs(list(done))[: proofs["count"]]:
+            limits = budget(settings, proofs | {"runs": 1}, str(name))
+            requests.append(_request(name, "exact", PROOF, parameters=memory, **limits))
+    return requests
+
+
+def check(changes: Settings, settings: Settings) -> None:
+    """Refuse an unknown instance, and spell the others as the benchmark does."""
+    for section in (settings["survey"], *settings["survey"].get("longer", ())):
+        if section["instances"] != "all":
+            names = (str(parse_name(name)) for name in section["instances"])
+            section["instances"] = list(dict.fromkeys(names))

@@ -1,0 +1,46 @@
+"""The survey, and what it shows."""
+
+from typing import TYPE_CHECKING
+
+from ttpkit.studies.base import Part
+from ttpkit.studies.deferred import Deferred
+from ttpkit.studies.exhibits import figure, table
+from ttpkit.studies.study import Study
+from ttpkit.studies.survey import protocol, tables
+
+if TYPE_CHECKING:
+    from ttpkit.studies.survey import figures
+else:
+    figures = Deferred("survey.figures")
+
+_TANDEM = (
+    Part(f"stage == '{protocol.FIRST}'", "on every instance", in_paper=False),
+    Part(f"stage == '{protocol.LONGER}'", "more, where that was not enough", in_paper=False),
+)
+_EXACT = (Part(f"stage == '{protocol.PROOF}'", "of the exact solver", in_paper=False),)
+_EXHIBITS = (
+    table(
+        tables.leads,
+        "tandem's best value against the highest published one that we could find, to the "
+        "precision of that. Leads are in percent. Most published values are weak: those of "
+        "polyakovskiy2014-mean are means of simple heuristics.",
+        _TANDEM,
+    ),
+    figure(figures.heat_map, "tandem's lead over the published value on each instance.", _TANDEM),
+    table(
+        tables.behind,
+        "The instances on which these runs of tandem stay below the published value, with the "
+        "lead in percent. That value is impossible if it is above the exact solver's bound.",
+        _TANDEM,
+    ),
+    table(tables.proofs, "What the exact solver proved. Gaps are in percent.", _EXACT),
+)
+
+STUDY = Study(
+    name="survey",
+    title="tandem on the whole benchmark",
+    plan=protocol.plan,
+    tags=("instance", "algorithm", "stage"),
+    exhibits=_EXHIBITS,
+    check=protocol.check,
+)
