@@ -1,6 +1,6 @@
 # The committed results. docs/workflow.md gives the reason for each budget.
 preset: standard
-studies: [greedy, scenarios, rws, wsm, ibea, comparison]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison, survey]
 job_seconds: 240
 committed_rows: true
 
@@ -150,3 +150,10 @@ comparison:
   runs: 5
   seconds: 11
   seconds_per_1000_cities: 0.35
+
+# Iterations, and not seconds, so that a row needs no trace and replays without its steps.
+survey:
+  instances: all
+  runs: 1
+  iterations: 8
+  iterations_per_1000_cities: 2.8
