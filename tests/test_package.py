@@ -22,7 +22,7 @@ LAYERS = [
     "search",
     "tandem kernels",
     "solvers",
-    "api",
+    "api checking",
     "runs analysis",
     "experiments",
     "studies",

@@ -4,7 +4,7 @@ import os
 
 from ttpkit.catalogue.best_known import BestKnown, look_up
 from ttpkit.catalogue.names import find_name
-from ttpkit.catalogue.rebuild import identify, load_instance
+from ttpkit.catalogue.rebuild import identify, load_instance, names_a_file
 from ttpkit.files import PathLike
 from ttpkit.model.instance import Instance
 
@@ -28,7 +28,7 @@ def best_known(instance: Instance | PathLike) -> BestKnown | None:
     2.96
     """
     name = None
-    if isinstance(instance, str | os.PathLike) and not os.path.exists(instance):
+    if isinstance(instance, str | os.PathLike) and not names_a_file(instance):
         name = find_name(os.fspath(instance))  # It needs no coordinates, and so no download.
     name = name or identify(load_instance(instance))
     return look_up(str(name)) if name else None

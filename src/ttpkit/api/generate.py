@@ -14,7 +14,7 @@ from ttpkit.api.tour import tour
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.coordinates import coordinates
 from ttpkit.catalogue.names import CATEGORIES, KINDS, bases, find_name, find_random_name
-from ttpkit.catalogue.rebuild import load_instance, parsed, with_items, write_instance
+from ttpkit.catalogue.rebuild import load_instance, names_a_file, parsed, with_items, write_instance
 from ttpkit.errors import (
     InputError,
     SearchWarning,
@@ -118,7 +118,7 @@ def _cities(
     metric = None
     if not isinstance(source, str | os.PathLike):
         base, xy = "cities", checked_array("coordinates", source, -MAX_COORDINATE, MAX_COORDINATE)
-    elif os.path.exists(source):
+    elif names_a_file(source):
         base, (xy, metric) = stem(source).partition("_")[0], read_cities(source)
     else:
         base = name.base if (name := find_name(os.fspath(source))) else os.fspath(source)

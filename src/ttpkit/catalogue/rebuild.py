@@ -102,12 +102,19 @@ def original_bytes(name: Name) -> bytes:
     return ttp_bytes(header, spelled, assemble(name, parsed(spelled)))
 
 
+def names_a_file(source: PathLike) -> bool:
+    """Tell a file or a pipe from a name. A folder, as of an instance's results, hides no name."""
+    return os.path.exists(source) and not os.path.isdir(source)
+
+
 def _named(source: Instance | PathLike) -> Name | None:
     """Return the benchmark instance that a source names, unless it is a file."""
-    if not isinstance(source, str | os.PathLike) or os.path.exists(source):
+    if not isinstance(source, str | os.PathLike) or names_a_file(source):
         return None
     if name := find_name(os.fspath(source)):
         return name
+    if os.path.isdir(source):
+        raise InputError(f"{source}: cannot be read: it is a directory")
     hint = nearest_name(os.path.basename(source))
     raise InputError(f"{source}: no such file or benchmark instance{hint}")
 

@@ -54,7 +54,7 @@ def generate(cities: str, output: str | None, as_json: bool, **settings: Any) ->
 
     CITIES is a TSPLIB file, a table of x and y, a base such as a280, or a number of random cities.
     """
-    count = re.fullmatch(r"-?\d+", cities) and not os.path.exists(cities)
+    count = re.fullmatch(r"-?\d+", cities) and not os.path.isfile(cities)
     settings["edge_weight_type"] = (settings["edge_weight_type"] or "").upper() or None
     made = ttpkit.generate(int(cities) if count else cities, **settings)
     ttpkit.write_instance(output := output or f"{made.name}.ttp", made)

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ttpkit import __version__
-from ttpkit.cli import best, comparing, inspecting, searching
+from ttpkit.cli import best, checking, comparing, inspecting, searching
 from ttpkit.cli.console import INTERRUPTED, tell
 from ttpkit.errors import InputError, InputWarning, SearchWarning, show_warning
 
@@ -23,8 +23,9 @@ def ttpkit() -> None:
     """
 
 
-for _command in (*searching.COMMANDS, *comparing.COMMANDS, *inspecting.COMMANDS, *best.COMMANDS):
-    ttpkit.add_command(_command)
+for _module in (searching, comparing, inspecting, best, checking):
+    for _command in _module.COMMANDS:
+        ttpkit.add_command(_command)
 
 
 def run(arguments: list[str] | None = None) -> Any:

@@ -1,0 +1,1 @@
+"""Checks other people's results against the best known values: `ttpkit check`."""

@@ -1,0 +1,192 @@
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import ttpkit
+from ttpkit.catalogue.names import KINDS, parse_name
+from ttpkit.catalogue.spellings import name_within
+from ttpkit.cli.main import run
+from ttpkit.formats.grid import decimal_mark, spelt_plainly
+
+PROVED, OPTIMUM = "eil51_n250_uncorr-similar-weights_05", 14427.654
+OPEN = "a280_n279_bounded-strongly-corr_01"
+RECORDS = Path(__file__).parents[2] / "results/records"
+ESCAPED = [name.replace("_", r"\_") for name in (PROVED, OPEN)]
+
+
+@pytest.fixture
+def check(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def call(*words, text=None, status=0):
+        if text is not None:
+            Path(words[0]).write_text(text)
+        assert run(["check", *map(str, words), "--json"]) == status
+        printed = capsys.readouterr()
+        call.told = printed.err
+        return json.loads(printed.out)["results"] if printed.out else None
+
+    return call
+
+
+def claims(results):
+    return [(one["instance"], one["label"], one["value"]) for one in results]
+
+
+WIDE = {
+    "csv": f"instance,S5,Ours,time (s)\n{PROVED},14000.5,-12,3\n{OPEN}.ttp,18000,n/a,4\n",
+    "grouped": f'Instance,S5,Ours\n{PROVED},"14,000.5",-12\n{OPEN},"18,000",\nAverage,1,2\n',
+    "european": f"Table 3\n\ninstance;S5;Ours\n{PROVED};14.000,5;-12\n{OPEN};18.000;-\n",
+    "pandas": f",instance,S5,Ours\n0,{PROVED},14000.5,-12\n1,{OPEN},18000,\n",
+    "tabs": f"\tS5\tOurs\n{PROVED}\t14 000.5\t−12\n{OPEN}\t1.8000e4\t\n",
+    "spaces": f"instance S5 Ours\n{PROVED} 14000.5 ± 3 -12\n{OPEN} 18000 (7.5) -\n",
+    "aligned": "the instance   S5   Ours\neil51 5 usw 05   14000.5   -12\na280 1 bsc 01   18000\n",
+    "markdown": "Our results:\n\n| instance | S5 | Ours |\n|:--|--:|--:|\n"
+    f"| {ESCAPED[0]} | **14000.5** ± 2 | -12 |\n| `{OPEN}` | 18000* | — |\n",
+    "latex": r"\begin{table}[t]\caption{Means & more, 10\%}\begin{tabular}{l@{ }rr} \toprule"
+    "\n" + r"instance & S5 & \textbf{Ours} \\ \midrule" + "\n% a & 1 & 2 \\\\\n"
+    f"{ESCAPED[0]} &\n" + r"$\mathbf{14{,}000.5} \pm 2$ & $-$12$^\dagger$ \\[2pt]"
+    f"\n{ESCAPED[1]} & " + r"$1.8000 \times 10^{4}$ & --" + "\n" + r"\end{tabular}\end{table}",
+    "turned": f"algorithm,{PROVED},{OPEN}\nS5,14000.5,18000\nOurs,-12,\n",
+}
+
+
+@pytest.mark.parametrize("kind", WIDE)
+def test_a_table_is_read_however_it_is_written(check, kind):
+    found = claims(check("table.txt", text=WIDE[kind]))
+    assert found == [(PROVED, "S5", 14000.5), (PROVED, "Ours", -12), (OPEN, "S5", 18000)]
+
+
+def test_headers_of_two_rows_and_instances_that_span_rows(check):
+    text = (
+        r"\begin{tabular}{llrrrr} & & \multicolumn{2}{c}{600 s} & \multicolumn{2}{c}{Long} \\"
+        "\n" + r"instance & method & mean & std & best & gap (\%) \\ \hline" + "\n"
+        r"\multirow{2}{*}{" + ESCAPED[1] + r"} & S5 & 1 & 2 & 3 & 4 \\ & Ours & 5 & 6 & 7 & 8 \\"
+    )
+    labels = ["S5 600 s mean", "S5 Long best", "Ours 600 s mean", "Ours Long best"]
+    expected = [(OPEN, label, value) for label, value in zip(labels, (1, 3, 5, 7), strict=True)]
+    assert claims(check("t.tex", text=text)) == expected
+    assert "600 s std, Long gap (%)" in check.told
+    assert [one["value"] for one in check("t.tex", "--column", "600 S std")] == [2, 6]
+    check("t.tex", "--column", "Long bets", status=2)
+    assert "did you mean 'Long best'" in check.told
+
+
+def test_two_tables_side_by_side_and_one_without_titles(check):
+    text = f"instance,A,instance,A\n{PROVED},1,{OPEN},2\n"
+    assert claims(check("t.csv", text=text)) == [(PROVED, "A", 1), (OPEN, "A", 2)]
+    assert claims(check("t.csv", text=f"{OPEN},7\n")) == [(OPEN, "column 2", 7)]
+
+
+def test_a_base_needs_its_category_from_the_table_or_the_option(check):
+    check("t.csv", text="instance,S5\na280,1\n", status=2)
+    assert "line 2" in check.told
+    assert "--category" in check.told
+    assert check("t.csv", "--category", "a")[0]["instance"] == OPEN
+    sections = "instance,S5\nCategory B\neil51,1\nCategory A,\na280,2\n"
+    column = "instance,category,S5\neil51,B,1\na280,A,2\n"
+    for text in (sections, column):
+        assert claims(check("t.csv", text=text)) == [(PROVED, "S5", 1), (OPEN, "S5", 2)]
+
+
+def test_a_value_is_judged_to_the_precision_that_it_is_printed_with(check):
+    printed = ("14428", "14427.65", "1.443e4", "14427.66", "14429", "14000")
+    text = "".join(f"{PROVED},{value}\n" for value in printed)
+    results = check("t.csv", text=text, status=1)
+    assert [one["flag"] for one in results] == [None] * 3 + ["above bound"] * 2 + [None]
+    assert [one["gap"] for one in results[:3]] == [0, 0, 0]
+    assert results[-1]["gap"] == pytest.approx(100 * (OPTIMUM - 14000) / OPTIMUM, abs=1e-4)
+    assert not any(one["new_best"] for one in results)
+
+
+def test_far_above_is_flagged_and_a_little_above_is_a_new_best(check):
+    best = ttpkit.best_known(OPEN).value
+    text = "".join(f"{OPEN},{best * share:.1f}\n" for share in (0.9, 1.01, 1.06))
+    found = [(one["flag"], one["new_best"]) for one in check("t.csv", text=text, status=1)]
+    assert found == [(None, False), (None, True), ("far above", True)]
+    assert not any(one["flag"] for one in check("t.csv", "--far", 7))
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("a280_n279_uncorr_11,5", "did you mean"),
+        (f"{OPEN},18,565", "a comma inside a number"),
+        (f"{OPEN},#DIV/0!", "is not a number"),
+        (f"{OPEN},1e999", "not a finite number"),
+    ],
+)
+def test_a_bad_row_is_named_and_the_others_are_still_checked(check, row, cause):
+    for rows, line in (((row, f"{PROVED},1"), 2), ((f"{PROVED},1", row), 3)):
+        good, bad = check("t.csv", text="instance,S5\n" + "\n".join(rows), status=2)
+        assert (good["value"], bad["value"], bad["where"]) == (1, None, f"t.csv, line {line}")
+        assert cause in bad["error"]
+        assert cause in check.told
+
+
+def test_a_comma_that_could_be_either_mark_is_warned_of(check):
+    assert check("t.csv", text=f"{OPEN};18,065\n")[0]["value"] == 18065
+    assert "is taken to group thousands" in check.told
+
+
+def test_what_holds_nothing_to_check_is_refused(check, tmp_path):
+    for text in ("a,b\n1,2\n", f"instance,seconds\n{OPEN},3\n"):
+        check("t.csv", text=text, status=2)
+        assert "found no" in check.told
+    check(tmp_path, status=2)
+    assert "found no solution" in check.told
+
+
+@given(st.integers(-(10**11), 10**11), st.integers(0, 3), st.sampled_from([".,", ",.", ". ", ",'"]))
+def test_a_number_is_read_back_under_any_marks(whole, decimals, marks):
+    value = f"{whole / 10**decimals:,.{decimals}f}"
+    cell = value.translate(str.maketrans(".,", marks))
+    mark = decimal_mark([cell, f"0{marks[0]}5"])
+    assert spelt_plainly(cell, mark) == value.replace(",", "")
+
+
+def test_every_name_is_found_whole_and_abbreviated():
+    for text in ttpkit.instances()[::7]:
+        name = parse_name(text)
+        short = f"{name.base.upper()}_{name.per_city:02}_{name.short_kind}_{name.category}"
+        assert name_within(f"x_{text}.ttp.7.sol") == name_within(short) == name
+    assert name_within("MyTeam_a280-n279.x").kind == KINDS["bsc"]
+    assert not any(
+        map(name_within, ("a280_n280_uncorr_01", "a280_n279_uncorr_011", "a280_n5_unc_1"))
+    )
+
+
+def test_a_folder_of_solutions(check, tmp_path):
+    instance = ttpkit.load_instance(OPEN)
+    (tmp_path / OPEN).mkdir()
+    shutil.copy(RECORDS / f"{OPEN}.sol.gz", tmp_path / OPEN / "1.gz")
+    for name, full in (("2.txt", False), ("3.txt", True)):
+        solution = ttpkit.Solution(np.arange(280), np.full(279, full))
+        ttpkit.write_solution(tmp_path / OPEN / name, solution)
+    (tmp_path / OPEN / "4.txt").write_text("[1,2,2]\n[]\n")
+    ttpkit.write_instance(tmp_path / f"{OPEN}.ttp", OPEN)
+    (tmp_path / "notes.txt").write_text("Ten runs.")
+    record, empty, overloaded, broken = check(".", status=1)
+    assert (record["gap"], record["flag"]) == (0, None)
+    assert empty["value"] == pytest.approx(
+        -instance.renting_ratio * instance.tour_length(np.arange(280))
+    )
+    assert (overloaded["flag"], broken["flag"], overloaded["value"]) == ("infeasible",) * 2 + (
+        None,
+    )
+    assert "notes.txt" in check.told
+    (tmp_path / OPEN / "5.txt").write_text("[1,2")
+    assert [bool(one["error"]) for one in check(".", status=2)] == [False] * 4 + [True]
+
+
+def test_one_solution_whose_name_says_nothing(check, capsys):
+    shutil.copy(RECORDS / f"{OPEN}.sol.gz", "mine.sol.gz")
+    check("mine.sol.gz", status=2)
+    assert "--instance" in check.told
+    assert run(["check", "mine.sol.gz", "--instance", OPEN]) == 0
+    assert "1 checked. Flagged: none." in capsys.readouterr().out
