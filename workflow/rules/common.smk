@@ -31,6 +31,7 @@ except InputError as error:
 PRESET = SETTINGS["preset"]
 RESULTS, FIGURES, LOGS = (f"{folder}/{PRESET}" for folder in ("results", "figures", "logs"))
 INDEX = f"{RESULTS}/index.html"
+BEST_KNOWN = f"{RESULTS}/best-known.html"
 REPLAYED = f"{RESULTS}/replayed.csv"
 NO_FAILURE = f"{RESULTS}/comparison/work/no-failure.txt"
 STUDY_CODE = [f"studies.{study}.study" for study in SETTINGS["studies"]]

@@ -97,9 +97,26 @@ rule replayed:
         STEP
 
 
+rule best_known:
+    input:
+        ROOT / "src/ttpkit/catalogue/data/best_known.csv",
+        sorted(ROOT.glob("src/ttpkit/report/data/*")),
+    output:
+        BEST_KNOWN,
+    log:
+        f"{LOGS}/best_known.log",
+    conda:
+        ENVIRONMENT
+    params:
+        step=lambda w: step("report.best_known:make_page", preset=PRESET),
+    shell:
+        STEP
+
+
 rule index:
     input:
         REPLAYED,
+        BEST_KNOWN,
         [f"{RESULTS}/{study}/notebook.html" for study in SETTINGS["studies"]],
         registry.report_file(PRESET),
     output:

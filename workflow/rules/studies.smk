@@ -1,4 +1,4 @@
-"""The five reproductions and the comparison."""
+"""The five reproductions, the comparison and the survey."""
 
 
 include: "common.smk"
@@ -21,6 +21,7 @@ localrules:
     notebook,
     pdf,
     replayed,
+    best_known,
     index,
     redraw,
 

@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
-from matplotlib.colors import BoundaryNorm
+from matplotlib.colors import BoundaryNorm, ListedColormap, to_hex
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.style import panels
 from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases, names_of
 
-_STEPS = (-1, -1e-9, 1e-9, 1, 3, 10, 30, 100)
+STEPS = (-1, -1e-9, 1e-9, 1, 3, 10, 30, 100)
 """Percent. The narrow step round zero holds the values that are level."""
-_SHADES = (0.1, 0.3, 0.5, 0.6, 0.68, 0.76, 0.84, 0.92, 1.0)
+SHADES = [to_hex(c) for c in colormaps["RdBu"]([0.1, 0.3, 0.5, 0.6, 0.68, 0.76, 0.84, 0.92, 1.0])]
+"""The colours below, between and above the steps."""
+NO_RUN = "#bbbbbb"
 
 
 def lead_map(leads: pd.Series) -> Figure:
@@ -19,9 +21,8 @@ def lead_map(leads: pd.Series) -> Figure:
     grid = pd.DataFrame({base: leads.reindex(map(str, names_of(base))).array for base in bases()})
     grid = grid.T.dropna(how="all")
     figure, (panel,) = panels(height=1.9 + 0.105 * len(grid))
-    shades = colormaps["RdBu"].from_list("lead", colormaps["RdBu"](_SHADES), len(_SHADES))  # type: ignore[attr-defined]
-    norm = BoundaryNorm(_STEPS, len(_SHADES), extend="both")
-    colours = shades.with_extremes(bad="#bbbbbb")
+    norm = BoundaryNorm(STEPS, len(SHADES), extend="both")
+    colours = ListedColormap(SHADES).with_extremes(bad=NO_RUN)
     image = panel.imshow(grid.to_numpy(float), colours, norm, aspect="auto", interpolation="none")
     panel.set_yticks(range(len(grid)), grid.index, fontsize=6.5)
     groups = [f"{count} {kind}" for count in ITEMS_PER_CITY for kind in KINDS]
@@ -31,7 +32,7 @@ def lead_map(leads: pd.Series) -> Figure:
     panel.tick_params(length=0)
     panel.set_xlabel("items per city and their kind; within each, the capacity grows from 1 to 10")
     bar = figure.colorbar(image, location="top", aspect=45, shrink=0.7, pad=0.01)
-    ticks = {step: f"{step:g}" for step in _STEPS if abs(step) >= 1} | {0: "level"}
+    ticks = {step: f"{step:g}" for step in STEPS if abs(step) >= 1} | {0: "level"}
     bar.set_ticks(list(ticks), labels=list(ticks.values()), fontsize=8)
     bar.minorticks_off()
     bar.set_label("lead over the published value, in percent (grey: no run)", fontsize=9)

@@ -1,11 +1,14 @@
 """Kinds of panel that several figures use."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.statistics import LEVEL, critical_difference, friedman, ranks, sign_test
-from ttpkit.analysis.style import COLOURS
+from ttpkit.analysis.style import COLOURS, HATCHES
+from ttpkit.analysis.wording import spoken
 
 
 def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
@@ -39,3 +42,26 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
     panel.set(xlim=(0.8, k + 0.7), ylim=(level - 0.2, 0.7), yticks=[], xticks=range(1, k + 1))
     panel.spines["left"].set_visible(False)
     panel.set_title(f"{title}: mean rank, 1 is best\n{test}", fontsize=9)
+
+
+def shortfall_bars(panel: Axes, evidence: Evidence, title: str) -> None:
+    """Draw how far each algorithm's mean is below the best algorithm's, on average over the cases.
+    Where we ran any of the published cases, only those count, and both sides are shown."""
+    both = evidence.of(*evidence.theirs.algorithm.unique())
+    sides = {"ours": both}
+    if len(both.shared().ours):
+        sides = dict.fromkeys(("ours", "published"), both.shared())
+    names = list(both.theirs.algorithm.unique())
+    for k, (side, cases) in enumerate(sides.items()):
+        means = (cases.published() if k else cases.measured()).mean.reindex(columns=names)
+        best = means.max(axis=1)
+        below = means.rsub(best, axis=0).div(best.abs(), axis=0).mean() * 100
+        places = np.arange(len(names)) + 0.4 * k - 0.2 * (len(sides) - 1)
+        look = {"color": COLOURS[k], "hatch": HATCHES[k], "edgecolor": "white", "linewidth": 0}
+        panel.bar_label(panel.barh(places, below, 0.4, label=side, **look), fmt=" %.2f", fontsize=7)
+    panel.set_yticks(range(len(names)), map(spoken, names))
+    panel.set_ylim(len(names) - 0.4, -0.6)
+    panel.margins(x=0.15)
+    panel.set_xlabel("percent below the best algorithm", fontsize=9)
+    panel.set_title(title, fontsize=9)
+    panel.legend(frameon=False, fontsize=8)

@@ -75,6 +75,13 @@ class BestKnown:
     def _best(self) -> Printed:
         return self._published if self.source.startswith(PUBLISHED) else Printed(self.value)
 
+    @property
+    def lead(self) -> float | None:
+        """The percentage by which `ours` is above the `published` value; 0 if they are level."""
+        if self.ours is None or not self.against_published(self.ours):
+            return None if self.ours is None else 0.0
+        return 100 * (self.ours - self.published) / abs(self.published)
+
     def gap(self, objective: float, rounding: float = 0.0) -> float:
         """Return the percentage by which a value is below the best known. It is negative for one
         that is above, and 0 for one that is level. A printed value has a `rounding`: half a unit

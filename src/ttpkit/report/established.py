@@ -1,4 +1,4 @@
-"""What even a short run of the workflow establishes, for the top of the index."""
+"""What even a short run of the workflow establishes, for the index."""
 
 import contextlib
 import hashlib

@@ -1,21 +1,23 @@
-"""The page that a run of the workflow ends with: what it established, and links to the rest."""
+"""The page that a run of the workflow ends with: what it found, in pictures, and links to more."""
 
-import contextlib
-import html
-import os
 from pathlib import Path
 
 import pandas as pd
 
-from ttpkit.analysis.claims import REMEDY
-from ttpkit.analysis.tables import STYLE, as_html, read_csv
-from ttpkit.files import write_file
+from ttpkit.analysis.calibration import ERRORS, PERCENT
+from ttpkit.analysis.tables import as_html, read_csv
+from ttpkit.catalogue.best_known import everything
+from ttpkit.report import best_known, cards
 from ttpkit.report.established import recurring, replayed_file
-from ttpkit.report.overview import STANDING, all_claims, standing
-from ttpkit.report.story import their_claims_in_words
-from ttpkit.studies.base import COMMITTED
-from ttpkit.studies.registry import load_study, report_file, with_results
+from ttpkit.report.overview import STANDING, standing
+from ttpkit.report.page import link, paragraph, picture, write_page
+from ttpkit.studies.base import COMMITTED, Place
+from ttpkit.studies.registry import load_study, report_file
 
+_OUTCOME = (
+    "Each mark is one algorithm on one instance. Our mean agrees with the published one if it is "
+    f"within {PERCENT:g}% (the grey band) or {ERRORS} standard errors."
+)
 _RECURRING = (
     "The instances are rebuilt from their cities. Where every run of a paper gave one value, one "
     "of ours should give it too, to the last printed digit. It may not if it was far shorter, or "
@@ -27,43 +29,73 @@ _REPLAYED = (
 )
 
 
-def _paragraph(text: str) -> str:
-    return f"<p>{html.escape(text)}</p>"
+def _links(root: str, preset: str, studies: list[str]) -> str:
+    targets = {f"{study}/notebook.html": study for study in studies}
+    targets[best_known.PAGE] = "best known values"
+    targets[link(Path(report_file(preset)), preset)] = "these results as a PDF"
+    if preset != COMMITTED and (article := Path(root, report_file(COMMITTED))).exists():
+        targets[link(article, preset)] = "the article"
+    links = (f'<a href="{address}">{words}</a>' for address, words in targets.items())
+    return f"<nav>{' '.join(links)}</nav>"
 
 
-def _verdicts(root: str, preset: str, studies: list[str]) -> list[str]:
-    """Set each claim's verdict on its authors' data beside the committed one, and this preset's."""
-    if (claims := all_claims(preset, studies)).empty:
+def _papers(root: str, preset: str, studies: list[str]) -> list[str]:
+    if (judged := cards.verdicts(root, preset, studies)).empty:
         return []
-    table = claims.drop(columns=["ours", "verdict", REMEDY], errors="ignore")
-    words = [their_claims_in_words(claims), "That needs no run."]
-    if preset != COMMITTED:
-        with contextlib.chdir(root):
-            there = [study for study in with_results(COMMITTED) if study in studies]
-            committed = all_claims(COMMITTED, there)
-        if len(committed):
-            verdicts = table.claim.map(committed.set_index("claim").verdict)
-            table[f"on the committed runs ({COMMITTED})"] = verdicts
-            words.append(
-                "The committed verdicts were not computed here: they come from the longer runs in "
-                f"results/{COMMITTED}."
-            )
-    table[f"on these runs ({preset})"] = claims.verdict
-    words.append(
-        "A verdict on our runs needs enough of a paper's protocol; docs/verdicts.md has the rule."
+    words = (
+        f"We check {len(judged)} claims, on their authors' own data and on our runs. A claim is "
+        "not testable if our runs cover too little of its paper's experiment."
     )
+    if judged.shape[1] > 2:
+        words += (
+            f" The figures show the runs made here. The committed runs are those in results/"
+            f"{COMMITTED}, which took many hours."
+        )
+    papers = judged.index.unique("study")
     return [
-        "<h2>The papers' claims</h2>",
-        _paragraph(" ".join(words)),
-        *(
-            as_html(own.drop(columns="study"), load_study(s).title)
-            for s, own in table.groupby("study", sort=False)
-        ),
+        "<h2>The papers and their claims</h2>",
+        paragraph(words),
+        cards.tally(judged),
+        *(cards.card(preset, study, judged.xs(study)) for study in papers),
     ]
 
 
-def _section(title: str, table: pd.DataFrame, caption: str) -> list[str]:
-    return [f"<h2>{title}</h2>", as_html(table, caption)] if len(table) else []
+def _against_published(root: str, preset: str) -> list[str]:
+    files = {f"These runs ({preset}).": Path("figures", preset, "outcome.png")}
+    if preset != COMMITTED:
+        files["The committed runs."] = Path(root, "figures", COMMITTED, "outcome.png")
+    shown = [picture(path, words, preset, True) for words, path in files.items() if path.exists()]
+    return (
+        ["<h2>Our means against the published ones</h2>", paragraph(_OUTCOME), *shown]
+        if shown
+        else []
+    )
+
+
+def _tandem(preset: str, studies: list[str]) -> list[str]:
+    parts = _folded("tandem in each paper's study", standing(preset, studies), STANDING)
+    if "comparison" in studies:
+        study, folder = load_study("comparison"), Place(preset, "comparison").figures
+        shown = (
+            picture(folder / f"{name}.png", study.exhibit(name).title, preset)
+            for name in ("over_time", "ranks")
+        )
+        parts.insert(0, f'<div class="pair">{"".join(shown)}</div>')
+    return ["<h2>Our own solver, tandem, against the others</h2>", *parts] if parts else []
+
+
+def _best_known(preset: str) -> list[str]:
+    return [
+        "<h2>Best known values</h2>",
+        paragraph(f"{best_known.in_words(everything())} These values come with ttpkit."),
+        f'<p><a href="{best_known.PAGE}">Search and sort all the values</a></p>',
+        picture(best_known.heat_map_file(preset), best_known.CAVEAT, preset),
+    ]
+
+
+def _folded(title: str, table: pd.DataFrame, caption: str) -> list[str]:
+    folded = f"<details><summary>{title}</summary>"
+    return [f"{folded}{as_html(table, caption)}</details>"] if len(table) else []
 
 
 def _replayed(preset: str) -> pd.DataFrame:
@@ -73,29 +105,33 @@ def _replayed(preset: str) -> pd.DataFrame:
     return table[(table["committed runs"] > 0) | (table.differences > 0)]
 
 
-def _links(root: str, preset: str, studies: list[str]) -> list[str]:
-    notebooks = ", ".join(f'<a href="{study}/notebook.html">{study}</a>' for study in studies)
-    report = f'<a href="../../{report_file(preset)}">a PDF</a>'
-    words = f"Read these results as notebooks ({notebooks}), or as {report}."
-    if preset != COMMITTED and (article := Path(root, report_file(COMMITTED))).exists():
-        path = html.escape(os.path.relpath(article, Path("results", preset)))
-        words += f' <a href="{path}">The article</a> reports the committed runs.'
-    return [f"<p>{words}</p>"]
+def _checks(preset: str, studies: list[str]) -> list[str]:
+    budgets = [(s.name, s.results(preset).budget(s.parts_shown)) for s in map(load_study, studies)]
+    parts = ["<h2>Checks and budgets</h2>"]
+    if len(replayed := _replayed(preset)):
+        same, made, faults = replayed[["the same", "replayed here", "differences"]].sum()
+        words = (
+            f"{made} committed runs were replayed on this machine, and {same} came out the same."
+        )
+        parts.append(paragraph(words + f" The checks found {faults} differences." * bool(faults)))
+    return [
+        *parts,
+        *_folded("Committed runs, replayed on this machine", replayed, _REPLAYED),
+        *_folded("Published values that recur exactly", recurring(preset, studies), _RECURRING),
+        *_folded("Budgets", pd.DataFrame(budgets, columns=["study", "runs"]), ""),
+    ]
 
 
 def make_index(root: str, preset: str, studies: list[str]) -> None:
     """Write index.html; `root` is the checkout."""
-    title = html.escape(f"ttpkit: the {preset} preset")
-    budgets = [(s.name, s.results(preset).budget(s.parts_shown)) for s in map(load_study, studies)]
     parts = [
-        f'<!doctype html>\n<meta charset="utf-8">\n<title>{title}</title>\n{STYLE}',
-        '<body style="font: 16px/1.5 system-ui, sans-serif; max-width: 60em; margin: 2em auto">',
-        f"<h1>{title}</h1>",
-        *_links(root, preset, studies),
-        *_section("Published values that recur exactly", recurring(preset, studies), _RECURRING),
-        *_section("Committed runs, replayed on this machine", _replayed(preset), _REPLAYED),
-        *_verdicts(root, preset, studies),
-        *_section("Our own solver", standing(preset, studies), STANDING),
-        *_section("Budgets", pd.DataFrame(budgets, columns=["study", "runs"]), ""),
+        _links(root, preset, studies),
+        *_papers(root, preset, studies),
+        *_against_published(root, preset),
+        *_tandem(preset, studies),
+        *_best_known(preset),
+        *_checks(preset, studies),
     ]
-    write_file(Path("results", preset, "index.html"), "\n".join(parts) + "\n")
+    write_page(
+        Path("results", preset, "index.html"), f"ttpkit: results of the {preset} preset", parts
+    )

@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 
 CLAIMS, FINDINGS = "claims", "findings"
 CALIBRATION, CALIBRATION_CELLS = "calibration", "calibration_cells"
+SHORTFALLS = (
+    "how far each algorithm's mean is below the best algorithm's, on average over the cases. "
+    "Shorter is better."
+)
 Shows = tuple[Part, ...]
 _USUAL: Shows = (PAPERS_RUNS,)
 

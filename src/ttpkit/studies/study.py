@@ -19,11 +19,13 @@ Tables = dict[str, pd.DataFrame]
 
 
 class Paper(NamedTuple):
-    """A paper's `short` name and its own `protocol`. `evidence` sets our runs beside theirs."""
+    """A paper's `short` name and its own `protocol`. `evidence` sets our runs beside theirs.
+    The `main_figure` stands for it on the index page."""
 
     short: str
     evidence: Callable[[Results], Evidence]
     protocol: Protocol
+    main_figure: str | None = None
 
 
 class Collector(NamedTuple):

@@ -1,8 +1,11 @@
-"""The greedy study's figure."""
+"""The greedy study's figures."""
 
 from matplotlib.figure import Figure
 
+from ttpkit.analysis.plots import shortfall_bars
 from ttpkit.analysis.style import COLOURS, panels
+from ttpkit.studies.greedy.evidence import evidence
+from ttpkit.studies.greedy.protocol import FIXED
 from ttpkit.studies.results import Results
 
 _CITIES = {1: (0, 0), 2: (1, 1), 3: (3, 1), 4: (4, 0)}
@@ -29,4 +32,15 @@ def figure1(results: Results) -> Figure:
         panel.text(*place, note, color=colour, ha="center", va="center", fontsize=9)
     panel.set(xlim=(-0.6, 5.2), ylim=(-0.8, 1.8))
     panel.set_axis_off()
+    return figure
+
+
+def shortfalls(results: Results) -> Figure:
+    """Sum up Tables 3, 4 and 6."""
+    kinds = {"fixed capacity": f"alpha == {FIXED!r}", "tail bound": f"alpha != {FIXED!r}"}
+    parts = {title: evidence(results).where(query) for title, query in kinds.items()}
+    parts = {title: part for title, part in parts.items() if len(part.ours)}
+    figure, axes = panels(len(parts), height=3.8, width=7)
+    for panel, (title, part) in zip(axes, parts.items(), strict=True):
+        shortfall_bars(panel, part, title)
     return figure

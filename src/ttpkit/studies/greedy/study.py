@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from ttpkit.studies.base import Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
+    SHORTFALLS,
     calibration_exhibits,
     claims_exhibit,
     figure,
@@ -36,6 +37,7 @@ _EXHIBITS = (
         tables.table6, "Rewards and hyper-heuristics under a tail bound: mean ± standard deviation."
     ),
     table(tables.table7, "Kruskal-Wallis test of HH6 against r7."),
+    figure(figures.shortfalls, f"Tables 3, 4 and 6 in short: {SHORTFALLS}"),
     table(tables.gaps, "Not in the paper: mean gap, in percent, to the optimum for the same tour."),
     *calibration_exhibits(evidence),
     table(
@@ -50,6 +52,8 @@ STUDY = Study(
     plan=protocol.plan,
     tags=("instance", "alpha", "algorithm", "tours", "mutation_rate"),
     exhibits=_EXHIBITS,
-    paper=Paper("Greedy packing", evidence, Protocol(TOURS, ITERATIONS, "iterations", 10)),
+    paper=Paper(
+        "Greedy packing", evidence, Protocol(TOURS, ITERATIONS, "iterations", 10), "shortfalls"
+    ),
     inputs=inputs.inputs,
 )

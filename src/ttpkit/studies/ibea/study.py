@@ -68,7 +68,7 @@ STUDY = Study(
     title="Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
     plan=protocol.plan,
     exhibits=_EXHIBITS,
-    paper=Paper("Hybrid IBEA", evidence, Protocol(RUNS, GENERATIONS, "generations", 9)),
+    paper=Paper("Hybrid IBEA", evidence, Protocol(RUNS, GENERATIONS, "generations", 9), "figure3"),
     collector=Collector(collect.collect, ()),
     preparation=Preparation(
         protocol.generators_seconds,

@@ -81,7 +81,7 @@ STUDY = Study(
     plan=protocol.plan,
     tags=("category", "base", "instance", "algorithm", "version", "thorough"),
     exhibits=_EXHIBITS,
-    paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60)),
+    paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60), "figure3"),
     inputs=starts.inputs,
     contest=tables.contest,
 )

@@ -4,7 +4,14 @@ from typing import TYPE_CHECKING
 
 from ttpkit.studies.base import WITH_EXTRA, Part, Protocol
 from ttpkit.studies.deferred import Deferred
-from ttpkit.studies.exhibits import calibration_exhibits, claims_exhibit, findings_exhibit, table
+from ttpkit.studies.exhibits import (
+    SHORTFALLS,
+    calibration_exhibits,
+    claims_exhibit,
+    figure,
+    findings_exhibit,
+    table,
+)
 from ttpkit.studies.scenarios import protocol, tables
 from ttpkit.studies.scenarios.claims import claims
 from ttpkit.studies.scenarios.evidence import RUNS, SECONDS, evidence
@@ -12,9 +19,9 @@ from ttpkit.studies.scenarios.findings import findings
 from ttpkit.studies.study import Paper, Study
 
 if TYPE_CHECKING:
-    from ttpkit.studies.scenarios import sets
+    from ttpkit.studies.scenarios import figures, sets
 else:
-    sets = Deferred("scenarios.sets")
+    figures, sets = Deferred("scenarios.figures"), Deferred("scenarios.sets")
 
 _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
 
@@ -29,6 +36,7 @@ _EXHIBITS = (
         f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}",
         shows=WITH_EXTRA,
     ),
+    figure(figures.shortfalls, f"Table 2 in short: {SHORTFALLS}"),
     table(tables.conditional, f"Not in the paper: the experiment in which α matters. {_MARKS}"),
     table(
         tables.treatments,
@@ -52,7 +60,7 @@ STUDY = Study(
     plan=protocol.plan,
     tags=("instance", "set", "overflow", "alpha", "algorithm"),
     exhibits=_EXHIBITS,
-    paper=Paper("Weighted scenarios", evidence, Protocol(RUNS, SECONDS, "s", 10)),
+    paper=Paper("Weighted scenarios", evidence, Protocol(RUNS, SECONDS, "s", 10), "shortfalls"),
     inputs=sets.inputs,
     contest=tables.contest,
 )

@@ -1,0 +1,95 @@
+"""Drives a headless Chromium or Chrome through its DevTools pipe, with the network switched off."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync --remote-debugging-pipe"
+)
+
+
+class Page:
+    def __init__(self, process):
+        self._process, self._unread, self._count, self._session = process, b"", 0, {}
+        self.events = []
+        target = self.call("Target.createTarget", url="about:blank")
+        self._session = self.call("Target.attachToTarget", flatten=True, **target)
+        for domain in ("Page", "Runtime", "Network"):
+            self.call(f"{domain}.enable")
+        speeds = {"latency": 0, "downloadThroughput": -1, "uploadThroughput": -1}
+        self.call("Network.emulateNetworkConditions", offline=True, **speeds)
+
+    def _receive(self):
+        while b"\0" not in self._unread:
+            more = self._process.stdout.read1()
+            assert more, "the browser has ended"
+            self._unread += more
+        message, _, self._unread = self._unread.partition(b"\0")
+        self.events.append(json.loads(message))
+        return self.events[-1]
+
+    def call(self, method, **params):
+        self._count += 1
+        message = {"id": self._count, "method": method, "params": params, **self._session}
+        self._process.stdin.write(json.dumps(message).encode() + b"\0")
+        self._process.stdin.flush()
+        while (answer := self._receive()).get("id") != self._count:
+            pass
+        assert "error" not in answer, answer
+        return answer["result"]
+
+    def heard(self, method):
+        return [event["params"] for event in self.events if event.get("method") == method]
+
+    def open(self, path, width):
+        screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 500}
+        self.call("Emulation.setDeviceMetricsOverride", **screen)
+        self.events.clear()
+        self.call("Page.navigate", url=path.as_uri())
+        while not self.heard("Page.loadEventFired"):
+            self._receive()
+
+    def value(self, expression):
+        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True)
+        assert "exceptionDetails" not in answer, answer
+        return answer["result"].get("value")
+
+    def each(self, selector, expression="e.textContent"):
+        return self.value(f"[...document.querySelectorAll({selector!r})].map(e => {expression})")
+
+    def click(self, selector, at="[box.width / 2, box.height / 2]"):
+        """Scroll to a point of an element, and press the mouse there."""
+        x, y = self.value(
+            f"{{const e = document.querySelector({selector!r});"
+            "e.scrollIntoView({inline: 'center'});"
+            f"const box = e.getBoundingClientRect(), [x, y] = {at}; [box.x + x, box.y + y]}}"
+        )
+        for kind in ("mousePressed", "mouseReleased"):
+            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def type(self, selector, text):
+        self.each(selector, "(e.focus(), e.select())")
+        self.call("Input.insertText", text=text)
+
+
+@contextmanager
+def browser(folder):
+    program = next(filter(None, map(shutil.which, NAMES)), None)
+    if not program or sys.platform == "win32":
+        pytest.skip("Chromium or Chrome is not on the PATH")
+    flags = [*FLAGS.split(), f"--user-data-dir={folder}", *["--no-sandbox"] * (os.geteuid() == 0)]
+    # It takes commands from descriptor 3, and answers on 4.
+    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *flags]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        try:
+            yield Page(process)
+        finally:
+            process.terminate()
