@@ -1,6 +1,6 @@
 # Each paper's full protocol, for a cluster. See its price with `snakemake --cores 1 cost`.
 preset: paper
-studies: [greedy, scenarios, rws, wsm, ibea, comparison]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison, survey]
 job_seconds: 14400
 
 greedy:
@@ -89,3 +89,10 @@ comparison:
   algorithms: [tandem, s5, c5, rws, cs2sa, matls, ma2b, ea]
   runs: 10
   seconds: 600
+
+survey:
+  instances: all
+  runs: 1
+  iterations: 60
+  iterations_per_1000_cities: 20
+  proofs: {count: 244, seconds: 60}

@@ -31,7 +31,7 @@ def test_the_files_follow_from_the_rows_and_a_few_of_those_replay():
 
 
 def test_the_rows_fit_in_a_repository():
-    assert sum(path.stat().st_size for path in ROOT.glob("results/standard/*/rows/*")) < 52e6
+    assert sum(path.stat().st_size for path in ROOT.glob("results/standard/*/rows/*")) < 60e6
 
 
 @pytest.mark.parametrize("name", SETTINGS["studies"])
