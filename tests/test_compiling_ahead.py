@@ -40,3 +40,13 @@ def test_a_python_that_cannot_be_started_costs_nothing(module, monkeypatch):
     with ahead.compiling_ahead("helper"):
         assert not gc.isenabled()
     assert gc.isenabled() and not module.exists()
+
+
+def test_tandems_helper_compiles_only_what_a_search_needs():
+    import ttpkit
+    from ttpkit.tandem import ahead as helper
+
+    kernels = (helper.paired_cuts, helper.nearby_cuts, helper.shuffle, helper.commit)
+    helper.compile_kernels()
+    ttpkit.solve("eil51_n50_uncorr_01", iterations=1)
+    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1, 1]

@@ -57,8 +57,10 @@ def shortfall_bars(panel: Axes, evidence: Evidence, title: str) -> None:
         best = means.max(axis=1)
         below = means.rsub(best, axis=0).div(best.abs(), axis=0).mean() * 100
         places = np.arange(len(names)) + 0.4 * k - 0.2 * (len(sides) - 1)
-        look = {"color": COLOURS[k], "hatch": HATCHES[k], "edgecolor": "white", "linewidth": 0}
-        panel.bar_label(panel.barh(places, below, 0.4, label=side, **look), fmt=" %.2f", fontsize=7)
+        bars = panel.barh(
+            places, below, 0.4, label=side, color=COLOURS[k], hatch=HATCHES[k], ec="white", lw=0
+        )
+        panel.bar_label(bars, fmt=" %.2f", fontsize=7)
     panel.set_yticks(range(len(names)), map(spoken, names))
     panel.set_ylim(len(names) - 0.4, -0.6)
     panel.margins(x=0.15)

@@ -1,9 +1,10 @@
 """Everything that leans on parts of Numba which are not its public interface.
 
-That is five things: options that leave out reference counts and wrappers, a cache that notices
-edits to a kernel's callees, the key of a user's cached kernel, the events that tell when it
-compiles, and the random bits that `draws.py` takes. pyproject.toml bounds Numba's version for their
-sake, and ttpkit does without whichever of them it does not find.
+That is six things: options that leave out reference counts and wrappers, the shorter compilation of
+`fewer_passes.py`, a cache that notices edits to a kernel's callees, the key of a user's cached
+kernel, the events that tell when it compiles, and the random bits that `draws.py` takes.
+pyproject.toml bounds Numba's version for their sake, and ttpkit does without whichever of them it
+does not find.
 """
 
 import contextlib
@@ -34,6 +35,7 @@ _NEEDED = {
         f"CPUTargetOptions.{name}" for name in ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper")
     ),
 }
+_FEWER_PASSES_IN = (0, 68)
 
 BETWEEN_PASSES: ContextVar[Callable[[], None] | None] = ContextVar("between_passes", default=None)
 """Called often while this thread compiles, at points where it is safe to raise an exception."""
@@ -52,12 +54,21 @@ def obstacle() -> str | None:
     return None
 
 
+def _pipeline() -> dict[str, Any]:
+    """Return the option for fewer passes, in the one series of Numba that they were tested with."""
+    if numba.version_info.short != _FEWER_PASSES_IN:
+        return {}
+    from ttpkit.compiling.fewer_passes import LeanCompiler
+
+    return {"pipeline_class": LeanCompiler}
+
+
 def lean_and_cached(
     function: Any, from_python: bool, counted: bool, options: dict[str, Any]
 ) -> Any:
     """Compile a function, without references unless those are `counted`, into ttpkit's cache."""
     lean = {"_nrt": counted, "no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
-    compiled = numba.njit(**lean, **options)(function)
+    compiled = numba.njit(**lean, **options, **({} if counted else _pipeline()))(function)
     compiled._cache = _Cache(function, repr((lean, options)))
     return compiled
 

@@ -1,7 +1,9 @@
-"""Compiles the packing and edge assembly, while another process compiles the local search."""
+"""Compiles the packing, the kicks and edge assembly, while another process compiles the descent."""
 
 import gc
+from typing import Any
 
+import numba
 import numpy as np
 
 from ttpkit.control.meter import make_meter
@@ -10,9 +12,16 @@ from ttpkit.model.problem import make_problem
 from ttpkit.packing.best_dp import refine
 from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
+from ttpkit.tandem.kicks import nearby_cuts, paired_cuts, shuffle
+from ttpkit.tandem.pricing import commit
 from ttpkit.tandem.problem_data import problem_data
 from ttpkit.tandem.worker import Worker
 from ttpkit.tours.neighbours import neighbours
+
+
+def _compile(kernel: Any, *arguments: object) -> None:
+    """Compile a kernel for such arguments, without calling it."""
+    kernel.compile(tuple(map(numba.typeof, arguments)))
 
 
 def compile_kernels() -> None:
@@ -32,6 +41,11 @@ def compile_kernels() -> None:
     refine(problem, route, threshold_packing(problem, route, 1e-6), 8, meter)
     worker = Worker(problem_data(problem, neighbours(problem.plane)), rng, meter)
     worker.load(tour)
+    work, cuts = worker.work, np.zeros(4, np.int64)
+    _compile(paired_cuts, work, 0, cuts, rng)
+    _compile(nearby_cuts, work, 0, cuts, rng)
+    _compile(shuffle, work, cuts)
+    _compile(commit, work.base, work.pieces)
     worker.assemble(tour)
 
 
