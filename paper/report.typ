@@ -5,6 +5,7 @@
 
 #let studies = data.studies.filter(study => study.name in papers)
 #let comparison = data.studies.find(study => study.name == "comparison")
+#let survey = data.studies.find(study => study.name == "survey")
 #let named(study) = [#study.short~#ref-to(study.name)]
 #let claims = studies.map(study => study.claims.map(claim => (..claim, paper: study))).flatten()
 #let theirs(word) = claims.filter(claim => claim.at("on their data") == word)
@@ -212,6 +213,13 @@ cities, and then anneals region by region. `docs/tandem.md` derives the price of
   #show-exhibit(comparison.exhibits.overview)
 ]
 
+#if survey != none [
+  *The survey* runs tandem briefly on each instance that it covers, and for longer where it stays below the highest
+  published value that we could find. Most of those values are weak, so a large lead says little. The repository's
+  table of best known values combines both, and `docs/best-known.md` credits the source of each.
+  #show-exhibit(survey.exhibits.leads)
+]
+
 *The exact solver* searches tours and packings together. It ends with the dynamic programme of
 #ref-to("exact"), but first removes nearly all of its states, by bounds from walks that may repeat a
 city and from loads on a grid.
@@ -261,7 +269,7 @@ a row for every run in `results/standard`, and the published figures with their 
 
 #let in-text(study, name) = if study.name in papers {
   name in papers.at(study.name).shown or (name == "calibration" and study.exhibits.calibration.rows.len() < 8)
-} else { study.name == "comparison" and name == "overview" }
+} else { (study.name, name) in (("comparison", "overview"), ("survey", "leads")) }
 
 #counter(heading).update(0)
 #set heading(numbering: (..numbers) => "Appendix " + numbering("A", ..numbers) + ":")

@@ -73,9 +73,9 @@ def test_each_public_function_describes_its_parameters_and_its_result_and_has_an
 
 @pytest.mark.slow
 def test_the_examples_in_the_manual_run(tmp_path):
-    for page in ("README.md", "docs/api.md"):
-        (example,) = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-        assert float(python(example, cwd=tmp_path).split()[0]) > 15_000
+    for page in ("README.md", "docs/api.md", "docs/best-known.md"):
+        examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+        assert float(python("".join(examples), cwd=tmp_path).split()[0]) > 15_000
 
 
 def test_the_code_hash_sees_code_and_nothing_else():

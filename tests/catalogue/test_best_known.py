@@ -1,0 +1,112 @@
+"""The table of best known values, and its look-up."""
+
+import csv
+import gzip
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import ttpkit
+from ttpkit.catalogue.best_known import Printed, everything, from_line
+from ttpkit.catalogue.names import instances
+from ttpkit.catalogue.tables import DATA
+from ttpkit.pipeline.best_known import Found, line_of, table_text
+
+ROOT = Path(__file__).parents[2]
+NAME = "eil51_n50_uncorr_01"
+
+
+def entry(published, *found):
+    return from_line(line_of(NAME, published, "someone", list(found)))
+
+
+def ours(value, algorithm="tandem", **proved):
+    return Found(value, algorithm, "abc1234", "solve --seed 1 --iterations 8", **proved)
+
+
+def test_every_instance_has_a_value_of_ours_with_its_replay():
+    table = everything()
+    assert [one.instance for one in table] == list(map(str, instances()))
+    assert (DATA / "best_known.csv").stat().st_size < 2e6
+    for one in table:
+        assert one.replay.startswith(("ttpkit solve", "ttpkit front")) and len(one.commit) == 7, one
+        assert one.value in (one.ours, one.published) and not one.is_beaten_by(one.ours), one
+        assert not one.rules_out(one.value), one
+        assert not one.optimal or one.gap(one.upper_bound) == 0, one
+
+
+@pytest.mark.slow
+def test_the_table_follows_from_the_committed_rows_and_the_records():
+    same = (DATA / "best_known.csv").read_text() == table_text(ROOT / "results")
+    assert same, "run `make table`"
+
+
+def test_no_record_is_above_the_table():
+    for line in csv.DictReader((ROOT / "results/records/records.csv").read_text().splitlines()):
+        assert ttpkit.best_known(line["instance"]).gap(float(line["objective"]), 1e-3) >= 0
+
+
+@pytest.mark.parametrize(
+    ("published", "found", "value", "source"),
+    [
+        ("100", [], 100, "published: someone"),
+        ("100", [ours(99.4)], 100, "published: someone"),
+        ("100", [ours(99.6)], 99.6, "tandem"),
+        ("100.0", [ours(99.6)], 100, "published: someone"),
+        ("100", [ours(99), ours(101, "s5")], 101, "s5"),
+        ("100", [ours(101, "s5"), ours(101)], 101, "tandem"),
+        ("100", [ours(90), ours(89, "exact", upper_bound=99.4)], 90, "tandem"),
+        ("100", [ours(90), ours(89, "exact", upper_bound=99.6)], 100, "published: someone"),
+        ("-100", [ours(-90)], -90, "tandem"),
+    ],
+)
+def test_the_best_is_the_higher_value_unless_a_bound_rules_it_out(published, found, value, source):
+    known = entry(published, *found)
+    assert (known.value, known.source, known.published) == (value, source, float(published))
+
+
+def test_a_proof_is_preferred_and_one_of_ours_above_a_bound_stops_the_table():
+    known = entry("90", ours(95), ours(95, "exact", optimal=True, upper_bound=95))
+    assert (known.source, known.optimal, known.upper_bound) == ("exact", True, 95)
+    assert known.replay == f"ttpkit solve {NAME} --seed 1 --iterations 8"
+    with pytest.raises(AssertionError, match="above the proved bound"):
+        entry("90", ours(96), ours(95, "exact", upper_bound=95))
+
+
+def test_a_new_best_must_clear_the_published_values_rounding_and_stay_below_the_bound():
+    known = entry("100", ours(99.6), ours(90, "exact", upper_bound=110))
+    assert [known.is_beaten_by(v) for v in (99.6, 100.4, 100.6, 110.1)] == [0, 0, 1, 0]
+    assert not known.is_beaten_by(*Printed.of("1.0e2"))
+    assert known.lead == 0 and entry("100", ours(105)).lead == pytest.approx(5)
+
+
+def test_a_gap_is_positive_below_the_best_whatever_its_sign():
+    assert entry("100", ours(200)).gap(150) == 25
+    assert entry("-300", ours(-200)).gap(-250) == 25
+    assert entry("100", ours(200)).gap(210) == -5
+
+
+def test_a_copy_is_recognised_by_its_content_and_not_by_its_name(tmp_path):
+    instance, known = ttpkit.load_instance(NAME), ttpkit.best_known(NAME)
+    ttpkit.write_instance(copy := tmp_path / "mine.ttp", instance)
+    (zipped := tmp_path / "a.ttp.gz").write_bytes(gzip.compress(copy.read_bytes()))
+    (unix := tmp_path / "b.ttp").write_text(copy.read_text())
+    copies = (copy, str(copy), zipped, unix, instance, replace(instance, name="other"))
+    assert [ttpkit.best_known(one) for one in copies] == [known] * len(copies)
+    for change in (
+        {"renting_ratio": instance.renting_ratio + 0.01},
+        {"capacity": instance.capacity - 1},
+        {"profits": instance.profits[::-1]},
+        {"coordinates": instance.coordinates * 2},
+    ):
+        ttpkit.write_instance(forged := tmp_path / f"{NAME}.ttp", replace(instance, **change))
+        assert ttpkit.best_known(forged) is None, change
+
+
+def test_a_name_needs_no_coordinates(monkeypatch, tmp_path):
+    monkeypatch.delenv("TTPKIT_DATA", raising=False)
+    monkeypatch.setenv("TTPKIT_MIRRORS", "")
+    assert ttpkit.best_known("pla85900_n858990_uncorr_10").value > 1.3e8
+    with pytest.raises(ttpkit.InputError, match=NAME):
+        ttpkit.best_known("eil51_n50_uncor_01")

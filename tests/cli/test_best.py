@@ -1,0 +1,91 @@
+"""`ttpkit best`, and the gaps that the other commands and `compare` show."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+import ttpkit
+from ttpkit.catalogue import best_known
+from ttpkit.cli.main import run
+
+SMALL, RECORD = "eil76_n225_uncorr_04", "a280_n2790_uncorr_10"
+
+
+@pytest.fixture
+def call(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def call(line, status=0):
+        assert run(line.split()) == status
+        call.printed = capsys.readouterr()
+        return json.loads(call.printed.out) if "--json" in line else call.printed.out
+
+    return call
+
+
+@pytest.fixture
+def table_says(monkeypatch):
+    def change(**fields):
+        lines = best_known._lines()
+        monkeypatch.setitem(lines, SMALL, lines[SMALL] | fields)
+
+    return change
+
+
+def test_it_prints_what_the_library_returns(call):
+    known, shown = ttpkit.best_known(SMALL), call(f"best {SMALL} --json")
+    for field in ("value", "source", "optimal", "upper_bound", "published", "commit", "replay"):
+        assert shown[field] == getattr(known, field)
+    assert known.published_source in call(f"best {SMALL}")
+
+
+@pytest.mark.parametrize("name", [SMALL, RECORD])
+def test_it_writes_a_stored_or_a_replayed_solution_of_the_value(call, name):
+    call(f"best {name} --output best.sol")
+    shown = call(f"evaluate {name} best.sol --json")
+    assert shown["objective"] == pytest.approx(ttpkit.best_known(name).value, rel=1e-10)
+    assert (shown["gap"], shown["new_best"]) == (0, False)
+
+
+def test_a_replay_that_gives_another_value_writes_nothing(call, table_says, tmp_path):
+    table_says(ours="123", replay="solve --seed 0 --iterations 1", commit="abc1234")
+    call(f"best {SMALL} --output best.sol", 2)
+    assert "abc1234" in call.printed.err and not (tmp_path / "best.sol").exists()
+
+
+def test_another_instance_has_no_best_known_value(call):
+    ttpkit.write_instance("mine.ttp", replace(ttpkit.load_instance(SMALL), renting_ratio=1.5))
+    call("best mine.ttp", 2)
+    assert "not a copy of a benchmark instance" in call.printed.err
+    assert call("solve mine.ttp --iterations 1 --json")["best_known"] is None
+
+
+def test_solve_shows_the_gap_under_the_fixed_capacity_only(call):
+    best, shown = (
+        ttpkit.best_known(SMALL).value,
+        call(f"solve {SMALL} --algorithm ea --iterations 5 --json"),
+    )
+    assert shown["gap"] == pytest.approx(100 * (best - shown["objective"]) / best)
+    assert shown["gap"] > 0 and not shown["new_best"]
+    assert call(f"solve {SMALL} --iterations 1 --alpha 0.9 --json")["gap"] is None
+
+
+def test_a_new_best_is_announced_and_changes_no_search(call, table_says):
+    before = call(f"solve {SMALL} --iterations 1 --json")
+    table_says(value="10", ours="10", published="9")
+    after = call(f"solve {SMALL} --iterations 1 --output new.sol --json")
+    assert after["new_best"] and after["gap"] < 0 and after["checksum"] == before["checksum"]
+    assert "better than any value" in call(f"evaluate {SMALL} new.sol")
+
+
+def test_compare_gives_each_runs_gap_and_names_a_new_best(table_says, tmp_path):
+    table_says(value="10", ours="10", published="9")
+    mine = replace(ttpkit.load_instance(SMALL), renting_ratio=1.5)
+    cases = {"weak": SMALL, "strong": "eil51_n50_uncorr_01", "mine": mine}
+    experiment = ttpkit.compare(["s5"], cases, runs=2, iterations=1, folder=tmp_path)
+    runs, gaps = experiment.runs.set_index("instance"), experiment.gaps().set_index("instance")
+    assert list(runs.gap["weak"]) == pytest.approx(list(100 - 10 * runs.objective["weak"]))
+    assert runs.gap["mine"].isna().all() and list(gaps.index) == ["weak", "strong"]
+    assert "by s5" in gaps["new best"]["weak"] and gaps["new best"]["strong"] == ""
+    assert gaps["s5 gap"]["strong"] == pytest.approx(runs.gap["strong"].mean())
