@@ -141,9 +141,10 @@ def threads() -> None:
         return {"two_threads": percent(two, one), "longer": percent(longer, one)}
 
     ledger = Ledger("tandem_threads")
-    for name in LARGE[1::2]:
-        ledger.row(measure, instance=name, seed=0)
-    table = ledger.table()[["two_threads", "longer"]]
+    for seed in range(2):
+        for name in LARGE[1::2]:
+            ledger.row(measure, instance=name, seed=seed)
+    table = ledger.table().groupby("instance")[["two_threads", "longer"]].mean()
     print(mean_and_error(table.assign(difference=table.two_threads - table.longer)))
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from tandem_rig import data_of, edge_set, scattered, worker_on
 
-from ttpkit.control.budget import Budget
+from ttpkit.control.budget import Budget, Stopped
 from ttpkit.tandem import breeding
 from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort
@@ -90,3 +90,29 @@ def test_rounds_are_the_same_for_any_budget_but_for_the_last_and_then_go_on():
     assert short[:last] == long[:last] != []
     assert short[last - 1] < 0.6 * short[last]
     assert len(short) > last + 1
+
+
+def test_searches_apart_have_their_own_draws_and_take_the_time_of_the_longest():
+    crew = crew_on(naive.random_instance(0, 30, 40), threads=2)
+    crew.effort.spend(1.0)
+
+    def search(own):
+        began = own.effort.spent
+        own.effort.spend(draw := own.effort.rng.random())
+        return own.effort.threads, began, draw
+
+    threads, began, draws = zip(*crew.apart(search, 2), strict=True)
+    assert (threads, began) == ((1, 1), (1.0, 1.0)) and draws[0] != draws[1]
+    assert crew.effort.spent == pytest.approx(1 + max(draws))
+
+
+def test_searches_apart_stop_with_the_run():
+    crew = crew_on(naive.random_instance(0, 30, 40), threads=2)
+
+    def endless(own):
+        crew.effort.budget.halt()
+        while True:
+            own.effort.budget.check()
+
+    with pytest.raises(Stopped):
+        crew.apart(endless, 2)

@@ -118,6 +118,15 @@ def test_a_large_run_that_is_stopped_at_any_stage_replays_and_has_no_less_on_off
     assert values[0] < whole.objective and values == sorted(values)
 
 
+@pytest.mark.slow
+def test_trials_side_by_side_replay_wherever_the_clock_stops_them():
+    instance = scattered(0, 3000, 3000)
+    for seconds in (0.4, 1.2):
+        first = ttpkit.solve(instance, seconds=seconds, threads=2)
+        again = ttpkit.solve(instance, seconds=seconds, threads=2, steps=first.steps)
+        assert first.checksum == again.checksum
+
+
 @pytest.mark.parametrize(
     "changes",
     [

@@ -41,7 +41,8 @@ SHORTEST_ROUND = 300
 """Kicks in all. On few cities, Python's share of a shorter round would be most of it."""
 PLANNED_SHARE, PLANNED_IF_ROUTED = 0.9, 1.25
 """The last round is planned to end at this share of the seconds. Most cores are faster than
-nominal, and a round along a route loses little if it is cut short. Others need their end."""
+nominal, and a round along a route loses little if it is cut short. Others need their end. With
+several threads the first share holds throughout."""
 FURTHER_ROUND = 0.5
 """After the planned rounds, each further one is this share of the time so far."""
 ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.85)

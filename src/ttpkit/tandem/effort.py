@@ -107,6 +107,24 @@ class Crew:
                 effort.spend(seconds / effort.threads)
                 yield result
 
+    def apart(self, search: Callable[["Crew"], T], count: int) -> list[T]:
+        """Make a search up to once per thread, side by side. Each has a crew of one thread, whose
+        nominal seconds go on from ours."""
+        effort, began = self.effort, self.effort.spent
+        if effort.threads == 1:
+            return [search(self)]
+
+        def job(worker: Worker) -> tuple[T, float]:
+            own = Budget()
+            own.meter = worker.meter
+            own.plan.spend(began)
+            return search(Crew(self.data, Effort(own, 1, worker.rng))), own.plan.spent
+
+        done = list(self.run([job] * count))
+        effort.budget.check()
+        effort.spend(max(end for _, end in done) - began)
+        return [found for found, _ in done]
+
     def _do(self, job: Job[T], rng: np.random.Generator) -> tuple[T, float]:
         worker = self._idle.pop()
         try:

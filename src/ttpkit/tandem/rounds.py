@@ -14,10 +14,15 @@ from ttpkit.tandem.worker import Member, Worker, better
 Note = Callable[[Member], None]
 
 
+def _ignore(member: Member) -> None:
+    pass
+
+
 def round_ends(effort: Effort, cities: int) -> Iterator[float]:
     """Yield the moments at which rounds end. They are the same whatever the budget, but for the
     last, which takes what is left. On a fast machine, more follow."""
-    pace, kick = c.pace_of(cities), c.PER_KICK / effort.threads
+    # A large instance's first round is mostly set-up, which more threads do not shorten.
+    pace, kick = c.pace_of(cities), c.PER_KICK / (effort.threads if cities < c.MANY_CITIES else 1)
     length, longest = (
         max(kicks * cities, c.SHORTEST_ROUND) * kick for kicks in (pace.first, c.LONGEST_ROUND)
     )
@@ -88,11 +93,34 @@ def _along_a_route(crew: Crew, seconds: float, known: Member) -> Member:
     effort.spend(c.PER_MERGED_CITY * crew.data.n_cities)
     coarse, end = Crew(cells.data, effort), effort.spent + seconds
     route = descended(coarse, cells.route_of(known.tour), known.price)
-    route = search_round(coarse, end, lambda member: None, route, 0.0)
+    route = search_round(coarse, end, _ignore, route, 0.0)
     start = descended(crew, cells.tour_along(route.tour, known.tour), route.price)
     for _ in range(min(2 * len(crew.data.heavy_cities), c.POSTPONEMENTS)):
         start = better(start, crew.alone(partial(postponed, start)))
     return start
+
+
+def _trial(crew: Crew, seconds: float, end: float, note: Note, known: Member) -> Member:
+    start = _along_a_route(crew, c.ROUTE_SHARE * seconds, known)
+    return _annealed(crew, start, end, c.ROUTED_TEMPERATURE, note)[0]
+
+
+def _trials(
+    crew: Crew, turns: int, lanes: int, seconds: float, note: Note, best: Member
+) -> list[Member]:
+    """Make trials in some turns, `lanes` of them side by side in each. Return them best first.
+    Only the search's own thread may call `note`."""
+    began, each, trials = crew.effort.spent, seconds / turns, []
+    during, after = (note, _ignore) if lanes == 1 else (_ignore, note)
+    for done in range(turns):
+        trial = partial(
+            _trial, seconds=each, end=began + (done + 1) * each, note=during, known=best
+        )
+        for member in crew.apart(trial, lanes):
+            after(member)
+            trials.append(member)
+            best = better(best, member)
+    return sorted(trials, key=lambda one: -one.score)
 
 
 def _routed(crew: Crew, until: float, note: Note, best: Member, settled: float) -> Member:
@@ -105,15 +133,13 @@ def _routed(crew: Crew, until: float, note: Note, best: Member, settled: float) 
         return _annealed(crew, best, until, temperature, note)[0]
     kicks = c.TRIAL_SHARE * length * effort.threads / c.PER_KICK / crew.data.n_cities
     count = min(int(kicks / c.TRIAL_KICKS), c.MOST_TRIALS)
-    if count < 2 or crew.data.of_cells:
-        start = _along_a_route(crew, c.ROUTE_SHARE * length, best)
+    lanes = min(effort.threads, c.MOST_TRIALS)
+    if count < max(2, lanes) or crew.data.of_cells:
+        along = partial(_along_a_route, seconds=c.ROUTE_SHARE * length, known=best)
+        start = max(crew.apart(along, lanes), key=lambda one: one.score)
     else:
-        began, each, trials = effort.spent, c.TRIAL_SHARE * length / count, []
-        for done in range(count):
-            trial, end = _along_a_route(crew, c.ROUTE_SHARE * each, best), began + (done + 1) * each
-            trials.append(_annealed(crew, trial, end, c.ROUTED_TEMPERATURE, note)[0])
-            best = better(best, trials[-1])
-        trials.sort(key=lambda one: -one.score)
+        trials = _trials(crew, count // lanes, lanes, c.TRIAL_SHARE * length, note, best)
+        best = better(best, trials[0])
         start = crew.alone(partial(Worker.merged, members=[best, *trials]))
     note(start)
     return better(best, _annealed(crew, start, until, c.ROUTED_TEMPERATURE, note)[0])

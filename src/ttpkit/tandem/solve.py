@@ -50,9 +50,11 @@ def search_briefly(search: Search) -> None:
 
 
 def _planned_share(search: Search) -> float:
-    """Under a rule, the polishing at the end of a round must not be cut off."""
-    work = c.PLANNED_IF_ROUTED * (search.budget.seconds or 0.0) * search.threads
-    routed = search.rule is None and is_routed(search.instance.n_cities, work)
+    """Under a rule, the polishing at the end of a round must not be cut off. Several threads share
+    caches and often cores, so that each is no faster than nominal."""
+    work = c.PLANNED_IF_ROUTED * (search.budget.seconds or 0.0)
+    plain = search.rule is None and search.threads == 1
+    routed = plain and is_routed(search.instance.n_cities, work)
     return c.PLANNED_IF_ROUTED if routed else c.PLANNED_SHARE
 
 
