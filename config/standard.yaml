@@ -157,3 +157,4 @@ survey:
   runs: 1
   iterations: 8
   iterations_per_1000_cities: 2.8
+  proofs: {count: 244, seconds: 10}
