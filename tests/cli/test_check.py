@@ -190,3 +190,8 @@ def test_one_solution_whose_name_says_nothing(check, capsys):
     assert "--instance" in check.told
     assert run(["check", "mine.sol.gz", "--instance", OPEN]) == 0
     assert "1 checked. Flagged: none." in capsys.readouterr().out
+
+
+def test_a_first_row_of_values_without_an_instance_is_not_a_header_in_silence(check):
+    check("t.csv", text=f"instance,S5,Ours\nmy own,1.5,2.5\n{OPEN},18000,18001\n")
+    assert "line 2: 'my own' is no instance" in check.told

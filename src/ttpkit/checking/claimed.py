@@ -97,6 +97,9 @@ class _Walk:
             ):
                 self._unknown(row, row.cells[0])
             elif len(set(row.cells) - {""}) > 1:
+                if self.header and row.cells[0] and all(map(is_number, row.cells[1:])):
+                    words = f"{row.cells[0][:60]!r} is no instance, so this is taken for a header"
+                    warnings.warn(f"{self.name}, line {row.line}: {words}", InputWarning, 2)
                 self.header.append(row)
 
     def _of_row(self, row: Row, places: list[int]) -> Iterator[Cell]:
