@@ -265,7 +265,7 @@ properties:
     required: [instances, runs, iterations]
     properties:
       instances:
-        description: give a list of benchmark names, or "all" for the 9,720
+        description: give a list of benchmark names or patterns, or "all" for the 9,720
         oneOf: [{$ref: "#/$defs/names"}, {const: all}]
       <<: &work
         runs: {$ref: "#/$defs/count"}

@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -85,6 +86,7 @@ def test_a_gap_is_positive_below_the_best_whatever_its_sign():
     assert entry("100", ours(200)).gap(150) == 25
     assert entry("-300", ours(-200)).gap(-250) == 25
     assert entry("100", ours(200)).gap(210) == -5
+    assert math.isnan(entry("100").gap(math.nan))
 
 
 def test_a_copy_is_recognised_by_its_content_and_not_by_its_name(tmp_path):
@@ -109,4 +111,4 @@ def test_a_name_needs_no_coordinates(monkeypatch, tmp_path):
     monkeypatch.setenv("TTPKIT_MIRRORS", "")
     assert ttpkit.best_known("pla85900_n858990_uncorr_10").value > 1.3e8
     with pytest.raises(ttpkit.InputError, match=NAME):
-        ttpkit.best_known("eil51_n50_uncor_01")
+        ttpkit.best_known("eil51_n50_uncorr_1")

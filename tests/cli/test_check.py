@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import ttpkit
 from ttpkit.catalogue.names import KINDS, parse_name
 from ttpkit.catalogue.spellings import name_within
+from ttpkit.checking.solutions import instance_of
 from ttpkit.cli.main import run
 from ttpkit.formats.grid import decimal_mark, spelt_plainly
 
@@ -108,7 +109,7 @@ def test_far_above_is_flagged_and_a_little_above_is_a_new_best(check):
     best = ttpkit.best_known(OPEN).value
     text = "".join(f"{OPEN},{best * share:.1f}\n" for share in (0.9, 1.01, 1.06))
     found = [(one["flag"], one["new_best"]) for one in check("t.csv", text=text, status=1)]
-    assert found == [(None, False), (None, True), ("far above", True)]
+    assert found == [(None, False), (None, True), ("far above", False)]
     assert not any(one["flag"] for one in check("t.csv", "--far", 7))
 
 
@@ -195,3 +196,81 @@ def test_one_solution_whose_name_says_nothing(check, capsys):
 def test_a_first_row_of_values_without_an_instance_is_not_a_header_in_silence(check):
     check("t.csv", text=f"instance,S5,Ours\nmy own,1.5,2.5\n{OPEN},18000,18001\n")
     assert "line 2: 'my own' is no instance" in check.told
+
+
+A, B = (PROVED.replace("250_uncorr-similar-weights_05", "50_bounded-strongly-corr_01"), PROVED)
+TABULAR = r"\begin{{table}}{}\begin{{tabular}}{{lr}}name & S5 \\ eil51 & {} \\ \end{{tabular}}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "instance,CatA,CatB\neil51,1,2\n",
+        r"& \multicolumn{1}{c}{Category A} & Category B \\" + "\nname & S5 & C5 \\\\ eil51 & 1 & 2",
+        "## Category A\n|name|S5|\n|eil51|1|\n\n## Category B\n|name|S5|\n|eil51|2|\n",
+        TABULAR.format(r"\caption{Category A}", 1) + "\\end{table}\n"
+        + TABULAR.format("", 2) + "\n\\caption{On category~B}\\end{table}",
+    ],
+)  # fmt: skip
+def test_a_category_is_found_in_titles_headings_and_captions(check, text):
+    assert [(one["instance"], one["value"]) for one in check("t.txt", text=text)] == [
+        (A, 1),
+        (B, 2),
+    ]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        r"18400\tnote{1}",
+        r"18400\textsuperscript{2}",
+        r"\phantom{0}18400\phantom{0}",
+        r"18400\footnotemark[1]",
+        r"18400$_{12}$\hspace{1em}",
+        "18400 +",
+        "18400¹",
+    ],
+)
+def test_a_mark_beside_a_number_is_no_part_of_it(check, cell):
+    assert check("t.tex", text=rf"name & S5 \\ {ESCAPED[1]} & {cell} \\")[0]["value"] == 18400
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "told"),
+    [
+        (f"name,S5,Ours\n{OPEN},18000,99999a\n", {"S5": 18000}, "objective values: Ours"),
+        (f"name,,S5\n{OPEN},mean,18000\n,std,5\n", {"S5 mean": 18000}, "objective values: S5 std"),
+        (f"name;S5\n{OPEN};18.565\n", {"S5": 18.565}, "far below the best known"),
+        (f"name A B\n{OPEN} 18000\n", {"A": 18000}, "line 2: the row has fewer cells"),
+        (f"{'name':36}S5     C5\n{OPEN:36}       18000\n{OPEN:36}-      -\n", {"C5": 18000}, ""),
+    ],
+)
+def test_no_value_is_dropped_or_misread_in_silence(check, text, values, told):
+    assert {one["label"]: one["value"] for one in check("t.txt", text=text)} == values
+    assert told in check.told
+
+
+def test_a_misspelt_instance_does_not_pass_its_value_to_its_neighbour(check):
+    text = f"name,S5,name,S5\n{OPEN},18000,a280_n297_uncorr_01,99999\n"
+    good, bad = check("t.csv", text=text, status=2)
+    assert good["value"] == 18000 and "did you mean 'a280_n279_uncorr_01'" in bad["error"]
+
+
+def test_one_bad_path_does_not_hide_the_others(check):
+    Path("empty.csv").touch()
+    good, bad = check("t.csv", "empty.csv", text=f"{OPEN},18000\n", status=2)
+    assert (good["value"], bad["error"]) == (18000, "is empty")
+
+
+@pytest.mark.parametrize(
+    ("path", "name"),
+    [
+        ("a280_n279/uncorr_05/run1.sol", "a280_n279_uncorr_05"),
+        ("a280/n279_uncorr_05.sol", "a280_n279_uncorr_05"),
+        ("a280_n279_05_unc.sol", "None"),
+        (f"{OPEN}/a280_n297_uncorr_01.sol", "None"),
+        ("team/a280-n279.x", OPEN),
+    ],
+)
+def test_a_solutions_instance_is_never_guessed(path, name):
+    assert str(instance_of(Path("/", path))) == name

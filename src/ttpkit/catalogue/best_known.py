@@ -86,7 +86,7 @@ class BestKnown:
         """Return the percentage by which a value is below the best known. It is negative for one
         that is above, and 0 for one that is level. A printed value has a `rounding`: half a unit
         of its last digit."""
-        if Printed(objective, rounding).against(self._best) == 0:
+        if not math.isnan(objective) and Printed(objective, rounding).against(self._best) == 0:
             return 0.0
         return 100 * (self.value - objective) / abs(self.value) if self.value else math.nan
 

@@ -103,7 +103,7 @@ def nearest_name(text: str) -> str:
         return ""
     for short, kind in KINDS.items():
         text = text.replace(f"_{short}_", f"_{kind}_")
-    names = names_of(close[0])
+    names, text = names_of(close[0]), re.sub(r"_(\d)$", r"_0\1", text)
     if count := re.search(r"_n(\d{1,9})_", text):
         nearest = min((name.n_items for name in names), key=lambda m: abs(m - int(count[1])))
         names = [name for name in names if name.n_items == nearest]

@@ -17,7 +17,8 @@ _WHOLE = re.compile(
     rf"(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KINDS.items())})\W+"
     r"(?P<capacity>\d\d?)(?!\d)"
 )
-_COMPETITION = re.compile(r"(?<![a-z\d])[a-z]+\d+[-_]n\d+(?!\d|[-_](unc|bou|bsc|usw))")
+_START = re.compile(r"(?<![a-z\d])[a-z]+\d+[a-z]?[-_]n\d+")
+_A_KIND = re.compile(r"(?<![a-z])(unc|bounded|bsc|usw)")
 
 
 @functools.cache
@@ -36,6 +37,11 @@ def in_category(base: str, category: str) -> Name:
     return Name(base, per_city, KINDS[kind], capacity)
 
 
+def starts_a_name(text: str) -> bool:
+    """Tell whether a text has a name or the start of one, even if that is misspelt."""
+    return bool(base_of(text) or _START.search(text.lower()) or name_within(text))
+
+
 def name_within(text: str) -> Name | None:
     """Return the instance whose name is in a text. The kind may be abbreviated, and the items may
     be counted per city.
@@ -44,7 +50,8 @@ def name_within(text: str) -> Name | None:
     ['a280_n279_bounded-strongly-corr_01', 'a280_n1395_uncorr-similar-weights_10']
     """
     if not (found := _WHOLE.search(text.lower().replace("_", " "))):
-        brief = _COMPETITION.search(text.lower())
+        # Without a kind, it may be a name of the 2019 competitions.
+        brief = not _A_KIND.search(text.lower()) and _START.search(text.lower())
         return find_name(brief[0]) if brief else None
     if not (base := base_of(found["base"])):
         return None

@@ -17,7 +17,7 @@ _UNNAMED = "name each file or its folder after its instance, or give --instance"
 _MOST_LISTED = 3
 
 
-def _check_folder(folder: Path, far: float, instance: str | None) -> Iterator[Checked]:
+def _check_folder(folder: Path, instance: str | None) -> Iterator[Checked]:
     files = (
         path for path in files_in(folder) if name_within(path.name) or not _TABLE.search(path.name)
     )
@@ -28,7 +28,7 @@ def _check_folder(folder: Path, far: float, instance: str | None) -> Iterator[Ch
         listed = ", ".join(unnamed[:_MOST_LISTED]) + ", …" * (len(unnamed) > _MOST_LISTED)
         words = f"{folder}: {len(unnamed)} of its files name no instance, and are not checked"
         warnings.warn(f"{words}: {listed}", InputWarning, stacklevel=2)
-    yield from (check_solution(path, str(name), far) for path, name in names.items() if name)
+    yield from (check_solution(path, str(name)) for path, name in names.items() if name)
 
 
 def check_path(
@@ -40,10 +40,10 @@ def check_path(
 ) -> list[Checked]:
     """Check what a path holds. All solutions are of the `instance`, if one is given."""
     if path.is_dir():
-        return list(_check_folder(path, far, instance))
+        return list(_check_folder(path, instance))
     named = instance or _SOLUTION.search(path.name) or name_within(path.name)
     if not named or _TABLE.search(path.name):
         return check_table(path, far, columns, category)
     if not (name := instance or instance_of(path)):
         raise InputError(f"{path}: its instance is not known; {_UNNAMED}")
-    return [check_solution(path, str(name), far)]
+    return [check_solution(path, str(name))]

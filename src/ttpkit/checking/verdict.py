@@ -43,7 +43,7 @@ def judge(where: str, instance: str, label: str | None, claimed: Printed, far: f
         best_known=known.value,
         upper_bound=known.upper_bound,
         gap=known.gap(*claimed),
-        new_best=known.is_beaten_by(*claimed),
+        new_best=known.is_beaten_by(*claimed) and not flag,
         flag=flag,
         reason=reason,
     )

@@ -12,8 +12,9 @@ from ttpkit.cli import options, searching
 from ttpkit.cli.console import Status, show, tell
 from ttpkit.errors import InputError
 
-_RECORDS = Path(__file__).parents[3] / "results" / "records"
-"""The solutions that a checkout of ttpkit keeps. An installed package has none."""
+_RECORDS = Path("results", "records")
+"""The solutions that a checkout of ttpkit keeps. An installed package has none, so they are also
+looked for from the working folder."""
 
 
 @click.command()
@@ -45,15 +46,17 @@ def _our_solution(known: "ttpkit.BestKnown") -> "ttpkit.Solution":
         found = ttpkit.evaluate(instance, solution)
         return found.feasible and math.isclose(found.objective, wanted, rel_tol=1e-9, abs_tol=1e-9)
 
-    stored = _RECORDS / f"{known.instance}.sol.gz"
-    if stored.exists() and has_the_value(solution := ttpkit.read_solution(stored, instance)):
-        return solution
+    for root in (Path(__file__).parents[3], Path.cwd(), *Path.cwd().parents):
+        stored = root / _RECORDS / f"{known.instance}.sol.gz"
+        if stored.exists() and has_the_value(solution := ttpkit.read_solution(stored, instance)):
+            return solution
     for solution in _replayed(known.replay, instance):
         if has_the_value(solution):
             return solution
     raise InputError(
         f"this version of ttpkit, or of its libraries, does not find the solution of {wanted:.3f} "
-        f"again. Check out the commit {known.commit} of ttpkit, and run: {known.replay}"
+        f"again. It may be stored in the folder {_RECORDS} of ttpkit's repository. Otherwise, "
+        f"check out the commit {known.commit}, and run: {known.replay}"
     )
 
 

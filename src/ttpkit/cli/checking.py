@@ -48,13 +48,21 @@ def check(
     The exit status is 1 if anything is flagged, and 2 if anything could not be read.
     """
     from ttpkit.checking.paths import check_path
+    from ttpkit.checking.verdict import Checked
 
     require_number("--far", far)
     if instance:
         if (known := ttpkit.best_known(instance)) is None:
             raise InputError(f"{instance}: this is not a copy of a benchmark instance")
         instance = known.instance
-    found = [one for p in paths for one in check_path(Path(p), far, column, category, instance)]
+    found = []
+    for path in paths:
+        try:
+            found += check_path(Path(path), far, column, category, instance)
+        except InputError as error:
+            if len(paths) == 1:
+                raise
+            found.append(Checked(path, error=str(error).removeprefix(path).lstrip(":, ")))
     results, unread = [one for one in found if not one.error], [one for one in found if one.error]
     flags = Counter(one.flag for one in results if one.flag)
     if as_json:

@@ -42,6 +42,6 @@ def gap_table(runs: dict[str, pd.DataFrame], known: dict[str, BestKnown]) -> pd.
         new = "".join(f"{one.objective:.3f} by {one.algorithm}" for one in best.itertuples())
         head = {"instance": label, "best known": known[label].value, "source": known[label].source}
         lines.append({**head, **means, "new best": new})
-    table = pd.DataFrame(lines)
+    table = pd.DataFrame(lines, columns=None if lines else ["instance", "best known", "source"])
     table.attrs["digits"] = {" gap": 2, "best known": 2}
     return table

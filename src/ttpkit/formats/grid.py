@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from ttpkit.errors import InputError
@@ -14,9 +15,12 @@ _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _LATEX_ONLY = re.compile(
     rf"\\begin\{{\w+\*?\}}(\[\w+\])?({_GROUP})*|\\end\{{\w+\*?\}}|\\\w*rule(\(\w*\))?(\{{[\d-]*\}})?"
     rf"|\\(hline|endhead|endfirsthead|centering|addlinespace)\b"
-    rf"|\\(caption|label|cline|cite\w*|cellcolor|rowcolor|color|textcolor|setlength)"
+    rf"|\\footnotemark(\[[^]]*\])?|(?<=[\d}}$])_{_GROUP}"
+    rf"|\\(caption|label|cline|cite\w*|cellcolor|rowcolor|color|textcolor|setlength|tnote|footnote"
+    rf"|text(super|sub)script|[hv]?phantom|[hv]space\*?)"
     rf"(\[[^]]*\])?{_GROUP}|\\multirow\{{[^}}]*\}}\{{[^}}]*\}}"
 )
+_CAPTION = re.compile(rf"\\caption\*?(?:\[[^]]*\])?({_GROUP})")
 _SPANNING = re.compile(rf"\\multicolumn\{{(\d{{1,2}})\}}{_GROUP}")
 _POWER = re.compile(r"\s*(?:\\times|\\cdot|[×·x])\s*10\^\{?([+-]?\d+)\}?")
 _LATEX_WORDS = {r"\pm": "±", r"\sigma": "σ", r"\,": "", r"\!": "", "~": " ", "--": "-"}
@@ -25,9 +29,9 @@ _SEPARATORS = ("\t", ";", "|", ",")
 _BLANK = re.compile(r"[-–—/?*.]*|n/?a|n\.a\.|nan|none|null|oom|oot|timeout|t\.?o\.?", re.IGNORECASE)
 _NUMBER = re.compile(
     r"[*_]*(?P<sign>[-+–]?) ?(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|\.\d+)"
-    r"(?P<power>[eE][+-]?\d{1,3})?[*_†‡ ]*(?:(?:±|\+/?-|\(|\[).*)?"
+    r"(?P<power>[eE][+-]?\d{1,3})?[-+–*_†‡≈=~↑↓•°¹²³⁴⁵⁶⁷⁸⁹ ]*(?:(?:±|\+/?-|\(|\[).*)?"
 )
-"""Emphasis, a mark for a footnote, and a deviation after it are no part of a number."""
+"""Emphasis, a mark for a footnote or a test, and a deviation after it are no part of a number."""
 _COMMAS_GROUP = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _POINTS_GROUP = re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
 
@@ -37,6 +41,13 @@ class Row(NamedTuple):
 
     line: int
     cells: list[str]
+
+
+class Grid(NamedTuple):
+    """A file's `rows`, and its captions and `headings`, each by the line from which it applies."""
+
+    rows: list[Row]
+    headings: dict[int, str]
 
 
 def _latex_cell(cell: str) -> str:
@@ -76,31 +87,63 @@ def _separator(lines: list[str]) -> str | None:
     return None if 2 * spaced > len(lines) else ","
 
 
-def _plain_rows(text: Lines, source: list[str]) -> Iterator[Row]:
-    separator = _separator(text.lines)
+def _spaced_rows(text: Lines, source: list[str]) -> Iterator[Row]:
+    """A row with blank cells takes its columns from the fullest row of its paragraph."""
     aligned = all(re.search(r"\S\s{2,}\S", line) for line in text.lines[-2:])
+    cell = re.compile(r"\S+(?:\s\S+)*" if aligned else r"\S+(?:(?:\s+(?=[±(])|(?<=±)\s+)\S+)*")
+    numbers = text.numbers.tolist()
+    for _, paragraph in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        rows = {number: list(cell.finditer(source[number - 1])) for _, number in paragraph}
+        full = max(reversed(rows.values()), key=len)
+        for number, own in rows.items():
+            under = [
+                [k for k, c in enumerate(full) if c.start() < one.end() and one.start() < c.end()]
+                for one in own
+            ]
+            places = {at[0]: one[0] for at, one in zip(under, own, strict=True) if len(at) == 1}
+            if aligned and len(places) == len(own) < len(full):
+                yield Row(number, [places.get(k, "") for k in range(len(full))])
+                continue
+            if len(own) < len(full) and any(one[0][0].isdigit() for one in own[1:]):
+                text.warn_at(number, "the row has fewer cells than others; is one blank or merged?")
+            yield Row(number, [one[0] for one in own])
+
+
+def _separated_rows(text: Lines, source: list[str], separator: str) -> Iterator[Row]:
     for number, line in zip(text.numbers.tolist(), text.lines, strict=True):
         if separator == "|":
             cells = re.sub(r"\\(?=\W|_)|`", "", line).removeprefix("|").removesuffix("|").split("|")
             cells = [cell.strip().strip("*") for cell in cells]
-        elif separator:
+        else:
             try:  # The line as it was, since its first cell may be blank.
                 cells = next(
                     csv.reader([source[number - 1]], delimiter=separator, skipinitialspace=True)
                 )
             except csv.Error as error:
                 raise InputError(f"{text.name}, line {number}: {error}") from None
-        else:
-            cells = re.split(r"\s{2,}" if aligned else r"(?<![\s±])\s+(?![\s±(])", line)
         yield Row(number, [cell.strip() for cell in cells])
 
 
-def read_grid(path: PathLike) -> list[Row]:
+def _captions(source: str) -> Iterator[tuple[int, str]]:
+    """A caption applies from the start of its environment, even if it stands below the table."""
+    for found in _CAPTION.finditer(source := re.sub(r"(?<!\\)%.*", "", source)):
+        starts = re.finditer(r"\\begin\{\w*table\*?\}", source[: found.start()])
+        start = max((one.start() for one in starts), default=found.start())
+        yield source.count("\n", 0, start) + 1, _latex_cell(found[1])
+
+
+def read_grid(path: PathLike) -> Grid:
     """Return the rows that say something, without their markup."""
     text = Lines(path, source := read_text(path))
-    latex = any(re.search(r"&.*\\\\|\\begin\{(tabular|longtable)", line) for line in text.lines)
-    rows = _latex_rows(text) if latex else _plain_rows(text, source.split("\n"))
-    return [row for row in rows if any(cell.strip("-:=+ ") for cell in row.cells)]
+    lines = source.split("\n")
+    headings = {k: line for k, line in enumerate(lines, 1) if line.startswith("#")}
+    if any(re.search(r"&.*\\\\|\\begin\{(tabular|longtable)", line) for line in text.lines):
+        rows, headings = _latex_rows(text), dict(_captions(source))
+    elif separator := _separator(text.lines):
+        rows = _separated_rows(text, lines, separator)
+    else:
+        rows = _spaced_rows(text, lines)
+    return Grid([row for row in rows if any(cell.strip("-:=+ ") for cell in row.cells)], headings)
 
 
 def is_blank(cell: str) -> bool:

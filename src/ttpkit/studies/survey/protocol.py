@@ -58,9 +58,13 @@ def plan(settings: Settings) -> list[Request]:
     return requests
 
 
+def _matching(text: str) -> list[str]:
+    return ("*" in text and instances(text)) or [str(parse_name(text))]
+
+
 def check(changes: Settings, settings: Settings) -> None:
-    """Refuse an unknown instance, and spell the others as the benchmark does."""
+    """Refuse an unknown instance, and spell out the others as the benchmark does."""
     for section in (settings["survey"], *settings["survey"].get("longer", ())):
         if section["instances"] != "all":
-            names = (str(parse_name(name)) for name in section["instances"])
+            names = (name for text in section["instances"] for name in _matching(text))
             section["instances"] = list(dict.fromkeys(names))
