@@ -158,3 +158,66 @@ survey:
   iterations: 8
   iterations_per_1000_cities: 2.8
   proofs: {count: 244, seconds: 10}
+  longer:
+    # Sets of cities on which the first runs were often weak.
+    - instances: [a280_*, d1291_*, u1817_*, u2152_*, fl3795_*]
+      runs: 1
+      iterations: 60
+      iterations_per_1000_cities: 20
+    # The first run was below the published value.
+    - runs: 2
+      iterations: 60
+      iterations_per_1000_cities: 20
+      instances:
+        - eil51_n50_bounded-strongly-corr_04
+        - eil51_n50_bounded-strongly-corr_05
+        - eil51_n50_uncorr_01
+        - eil76_n75_bounded-strongly-corr_01
+        - ch130_n129_bounded-strongly-corr_01
+        - u159_n158_bounded-strongly-corr_01
+        - a280_n279_bounded-strongly-corr_01
+        - a280_n279_bounded-strongly-corr_04
+        - a280_n279_uncorr-similar-weights_01
+        - a280_n279_uncorr_01
+        - a280_n279_uncorr_06
+        - a280_n837_bounded-strongly-corr_01
+        - a280_n837_bounded-strongly-corr_02
+        - a280_n837_bounded-strongly-corr_03
+        - a280_n837_uncorr-similar-weights_01
+        - a280_n1395_bounded-strongly-corr_01
+        - a280_n1395_uncorr-similar-weights_01
+        - a280_n1395_uncorr-similar-weights_05
+        - a280_n1395_uncorr_03
+        - a280_n2790_bounded-strongly-corr_04
+        - a280_n2790_bounded-strongly-corr_05
+        - a280_n2790_uncorr_01
+        - a280_n2790_uncorr_10
+        - pr439_n2190_uncorr-similar-weights_10
+        - u574_n5730_uncorr_10
+        - dsj1000_n4995_uncorr-similar-weights_05
+        - d1291_n1290_uncorr_05
+        - d1291_n3870_bounded-strongly-corr_01
+        - d1291_n6450_uncorr_01
+        - rl1304_n6515_uncorr-similar-weights_05
+        - fl1577_n7880_uncorr-similar-weights_05
+        - u1817_n9080_uncorr-similar-weights_08
+        - u1817_n18160_uncorr_09
+        - u1817_n18160_uncorr_10
+        - u2152_n6453_uncorr-similar-weights_10
+        - u2152_n6453_uncorr_05
+        - u2152_n6453_uncorr_10
+        - u2152_n10755_uncorr-similar-weights_07
+        - u2152_n10755_uncorr_04
+        - u2152_n10755_uncorr_05
+        - u2152_n10755_uncorr_08
+        - u2152_n21510_bounded-strongly-corr_08
+        - u2152_n21510_bounded-strongly-corr_09
+        - u2152_n21510_bounded-strongly-corr_10
+        - u2152_n21510_uncorr_08
+        - pcb3038_n30370_uncorr_10
+        - fnl4461_n44600_bounded-strongly-corr_02
+        - fnl4461_n44600_uncorr-similar-weights_10
+        - fnl4461_n44600_uncorr_09
+        - fnl4461_n44600_uncorr_10
+        - pla7397_n36980_uncorr-similar-weights_05
+        - pla7397_n73960_uncorr_10
