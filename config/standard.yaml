@@ -221,3 +221,7 @@ survey:
         - fnl4461_n44600_uncorr_10
         - pla7397_n36980_uncorr-similar-weights_05
         - pla7397_n73960_uncorr_10
+    # Those runs were below it too.
+    - instances: [a280_n279_uncorr_01, a280_n2790_uncorr_10]
+      runs: 6
+      iterations: 300
