@@ -54,6 +54,7 @@ def test_the_tables_sort_each_instance_by_its_best_run():
     everything = tables.leads(results).set_index("published by").loc["all"]
     assert everything.tolist() == pytest.approx([5, 2, 1, 2, 3, 0, -10])
     behind = tables.behind(results)
-    assert behind.lead.tolist() == pytest.approx([-10, -1])
-    assert behind.impossible.tolist() == ["yes", "not proved"]
+    assert behind["first lead"].tolist() == pytest.approx([-10, -1, -10])
+    assert behind["last lead"].tolist() == pytest.approx([-10, -1, 2])
+    assert behind.outcome.tolist() == ["impossible", "below", "above"]
     assert tables.proofs(results).iloc[0, 1:].tolist() == pytest.approx([2, 1, 1, 1, 5])

@@ -15,7 +15,7 @@ else:
 
 _TANDEM = (
     Part(f"stage == '{protocol.FIRST}'", "on every instance", in_paper=False),
-    Part(f"stage == '{protocol.LONGER}'", "more, where that was not enough", in_paper=False),
+    Part(f"stage == '{protocol.LONGER}'", "more on some of them", in_paper=False),
 )
 _EXACT = (Part(f"stage == '{protocol.PROOF}'", "of the exact solver", in_paper=False),)
 _EXHIBITS = (
@@ -29,8 +29,9 @@ _EXHIBITS = (
     figure(figures.heat_map, "tandem's lead over the published value on each instance.", _TANDEM),
     table(
         tables.behind,
-        "The instances on which these runs of tandem stay below the published value, with the "
-        "lead in percent. That value is impossible if it is above the exact solver's bound.",
+        "The instances on which tandem's first runs were below the published value, with its lead "
+        "in percent after those runs and after all. The outcome says where tandem ended up, or "
+        "that the published value is impossible, because it is above the exact solver's bound.",
         _TANDEM,
     ),
     table(tables.proofs, "What the exact solver proved. Gaps are in percent.", _EXACT),

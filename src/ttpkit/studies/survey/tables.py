@@ -56,17 +56,22 @@ def leads(results: Results) -> pd.DataFrame:
 
 
 def behind(results: Results) -> pd.DataFrame:
-    """List the instances on which tandem stays below the published value, the worst first."""
-    table = standings(results).query("side == 'below'").sort_values("lead", kind="stable")
-    impossible = [
-        Printed(one.published, one.rounding).against(Printed(one.bound)) > 0
+    """List the instances on which the first runs were below the published value, and what came of
+    each. The worst come first."""
+    table = standings(results)
+    table = table[table["first side"] == "below"]
+    outcomes = [
+        "impossible"
+        if Printed(one.published, one.rounding).against(Printed(one.bound)) > 0
+        else one.side
         for one in table.itertuples()
     ]
-    shown = table[["tandem", "published", "source", "lead"]].assign(
-        impossible=["yes" if one else "not proved" for one in impossible]
+    shown = table[["published", "source"]].assign(
+        **{"first lead": lead(table["first"], table.published), "last lead": table.lead},
+        outcome=outcomes,
     )
-    shown = abbreviated(shown.reset_index())
-    shown.attrs["digits"] = {"lead": 3, "tandem": 2, "published": 2}
+    shown = abbreviated(shown.sort_values(["last lead", "first lead"], kind="stable").reset_index())
+    shown.attrs["digits"] = {"lead": 3, "published": 2}
     return shown
 
 
