@@ -214,8 +214,8 @@ cities, and then anneals region by region. `docs/tandem.md` derives the price of
 ]
 
 #if survey != none [
-  *The survey* runs tandem briefly on each instance that it covers, and for longer where it stays below the highest
-  published value that we could find. Most of those values are weak, so a large lead says little. The repository's
+  *The survey* runs tandem briefly on each instance that it covers, and again for longer on some, including all
+  where it was below the highest published value that we could find. Most of those values are weak, so a large lead says little. The repository's
   table of best known values combines both, and `docs/best-known.md` credits the source of each.
   #show-exhibit(survey.exhibits.leads)
 ]

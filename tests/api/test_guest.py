@@ -112,7 +112,8 @@ def test_no_code_forces_a_thread_or_the_process_to_end():
         source = path.read_text()
         assert not re.search(r"ctypes|SetAsyncExc", source), path
         assert "os._exit" not in source or path.name == "workers.py", path  # It ends an orphan.
-        assert "numba.core" not in source or path.name == "numba_internals.py", path
+        guarded = path.name in ("numba_internals.py", "fewer_passes.py")  # One loads the other.
+        assert "numba.core" not in source or guarded, path
 
 
 @pytest.mark.parametrize("elsewhere", [False, True])

@@ -30,7 +30,8 @@ def in_words(known: list[BestKnown]) -> str:
     return (
         f"Of the {len(known):,} benchmark instances, our best value is above the published one on "
         f"{(leads > 0).sum():,}, level with it on {(leads == 0).sum():,} and below it on "
-        f"{(leads < 0).sum():,}. It is proved optimal on {sum(one.optimal for one in known):,}."
+        f"{(leads < 0).sum() or 'none'}. "
+        f"It is proved optimal on {sum(one.optimal for one in known):,}."
     )
 
 
