@@ -115,7 +115,7 @@ class Walk:
             if k not in places and not is_blank(cell) and not _SUMMARY.match(cell):
                 self._unknown(row, cell)
             if cell or k not in self._above:
-                self._above[k] = cell if k in places else ""
+                self._above[k] = str(name_within(cell) or cell) if k in places else ""
 
     def _of_row(self, row: Row) -> Iterator[Cell]:
         if any(self._titles) and any(row.cells[_width(self._titles) :]):
@@ -139,10 +139,10 @@ class Walk:
                         yield Cell(row.line, instance, title, words, cell)
 
     def _instance(self, row: Row, cell: str, title: str, needed: bool) -> str | None:
-        """A base's category is that of the column or of the row, or else the one that was chosen,
-        or else the last that the file has stated."""
-        if name := name_within(cell):
-            return str(name)
+        """The cell is a full name or a base. A base's category is that of the column or of the
+        row, or else the one that was chosen, or else the last that the file has stated."""
+        if not (base := base_of(cell)):
+            return cell
         pairs = zip(self._titles, row.cells, strict=False)
         categories = (
             *CATEGORY.findall(title),
@@ -151,7 +151,7 @@ class Walk:
             *(stated for line, stated in reversed(self._stated) if line <= row.line),
         )
         if category := next((one for one in categories if one in ("A", "B", "C")), None):
-            return str(in_category(base_of(cell) or "", category))
+            return str(in_category(base, category))
         if needed and not any(map(CATEGORY.search, self._titles)):
             raise InputError(
                 f"{self._where(row)}: {cell!r} has 120 instances. Give whole names, or say with "

@@ -87,6 +87,16 @@ def _separator(lines: list[str]) -> str | None:
     return None if 2 * spaced > len(lines) else ","
 
 
+def _placed_under(full: list[re.Match[str]], own: list[re.Match[str]]) -> list[str] | None:
+    """Spread a row's cells over the columns of a full row, if each is under a column of its own."""
+    under = [
+        [k for k, c in enumerate(full) if c.start() < one.end() and one.start() < c.end()]
+        for one in own
+    ]
+    places = {at[0]: one[0] for at, one in zip(under, own, strict=True) if len(at) == 1}
+    return [places.get(k, "") for k in range(len(full))] if len(places) == len(own) else None
+
+
 def _spaced_rows(text: Lines, source: list[str]) -> Iterator[Row]:
     """A row with blank cells takes its columns from the fullest row of its paragraph."""
     aligned = all(re.search(r"\S\s{2,}\S", line) for line in text.lines[-2:])
@@ -96,13 +106,8 @@ def _spaced_rows(text: Lines, source: list[str]) -> Iterator[Row]:
         rows = {number: list(cell.finditer(source[number - 1])) for _, number in paragraph}
         full = max(reversed(rows.values()), key=len)
         for number, own in rows.items():
-            under = [
-                [k for k, c in enumerate(full) if c.start() < one.end() and one.start() < c.end()]
-                for one in own
-            ]
-            places = {at[0]: one[0] for at, one in zip(under, own, strict=True) if len(at) == 1}
-            if aligned and len(places) == len(own) < len(full):
-                yield Row(number, [places.get(k, "") for k in range(len(full))])
+            if aligned and len(own) < len(full) and (cells := _placed_under(full, own)):
+                yield Row(number, cells)
                 continue
             if len(own) < len(full) and any(one[0][0].isdigit() for one in own[1:]):
                 text.warn_at(number, "the row has fewer cells than others; is one blank or merged?")
