@@ -110,5 +110,6 @@ def test_a_name_needs_no_coordinates(monkeypatch, tmp_path):
     monkeypatch.delenv("TTPKIT_DATA", raising=False)
     monkeypatch.setenv("TTPKIT_MIRRORS", "")
     assert ttpkit.best_known("pla85900_n858990_uncorr_10").value > 1.3e8
-    with pytest.raises(ttpkit.InputError, match=NAME):
-        ttpkit.best_known("eil51_n50_uncorr_1")
+    for misspelt in ("eil51_n50_uncor_01", "eil51_n50_uncorr_1"):
+        with pytest.raises(ttpkit.InputError, match=NAME):
+            ttpkit.best_known(misspelt)
