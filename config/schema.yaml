@@ -172,6 +172,7 @@ properties:
           <<: *budget
           bases: {type: array, minItems: 1, items: {enum: [a280, fnl4461, pla33810]}}
       unseen: {$ref: "#/$defs/names", description: "Groups such as pr76_3_unc, always tuned."}
+      unseen_runs: {$ref: "#/$defs/count", description: In place of runs on the unseen instances.}
       unseen_capacities: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 10}}
       tuning:
         type: object

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from ttpkit.arrays import Floats
 
 LEVEL = 0.05
+FEWEST_PAIRS = 6
+"""With fewer, Wilcoxon's signed-rank test is above that level even if every pair agrees."""
 
 
 def _tidy(sample: ArrayLike) -> Floats:

@@ -21,6 +21,8 @@ DEFAULT_PRESET = "quick"
 _LIMITS = {"seconds", "seconds_per_1000_cities", "iterations", "generations"}
 _LONGER, _FIXED_TIMES = ("thorough", "category_c", "smaller", "larger"), "seconds_by_instance"
 _OVERRULING = (*_LONGER, _FIXED_TIMES)
+_SPECIAL = {"table1_runs": "runs", "unseen_runs": "runs", "grid_keep": "keep"}
+"""Keys that take the place of another in some runs. A user who sets that one means all runs."""
 
 
 def read_config(path: Path) -> Settings:
@@ -59,8 +61,9 @@ def _merged(base: Settings, changes: Settings) -> Settings:
         merged["rivals"] = {k: v for k, v in merged["rivals"].items() if k != _FIXED_TIMES}
     if changes.keys() & _LIMITS:
         merged = {k: v for k, v in merged.items() if k in changes or k not in _OVERRULING}
-    if "runs" in changes:
-        merged.pop("table1_runs", None)
+    for special, general in _SPECIAL.items():
+        if general in changes:
+            merged.pop(special, None)
     for key in _LONGER:
         if "runs" in changes and isinstance(merged.get(key), dict):
             merged[key] = {**merged[key], "runs": changes["runs"]}

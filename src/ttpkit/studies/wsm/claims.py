@@ -1,5 +1,6 @@
 """The WSM paper's claims."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -39,7 +40,7 @@ from ttpkit.studies.wsm.evidence import (
     evidence,
 )
 from ttpkit.studies.wsm.protocol import GENERAL, LARGE, TUNED, published_parameters
-from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, PUBLISHED_OUTCOMES, part_of
+from ttpkit.studies.wsm.tables import CLAIMED_RECORDS, PUBLISHED_OUTCOMES, part_of, testable
 
 _PAIR = (("wsm",), ("ndsbrkga",))
 _UNPUBLISHED = pd.DataFrame(columns=["instance", "algorithm", "mean", "std", "runs"])
@@ -183,6 +184,8 @@ def claims(results: Results) -> list[Claim]:
     960, and the paper's runs."""
     runs = evidence(results, "grid")
     cells, theirs = evidence(results).calibration(), runs.published()
+    if len(enough := testable(runs.ours)):
+        runs = replace(runs, ours=enough)
     return [
         *_tuning(results, cells),
         _by_size(

@@ -163,6 +163,7 @@ def plan(settings: Settings) -> list[Request]:
     section = settings["wsm"]
     known = {"wsm": published_parameters(), "ndsbrkga": published_rival_parameters()}
     limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
+    on_unseen = section | {"runs": section.get("unseen_runs", section["runs"])}
     parts = (
         ("grid", grid(section), ("wsm", "ndsbrkga"), section),
         *(
@@ -170,7 +171,7 @@ def plan(settings: Settings) -> list[Request]:
             for part in SAMPLES
         ),
         ("competition", competition(section), ("wsm", "ndsbrkga", EXTRA), section["competition"]),
-        ("unseen", unseen(section), (GENERAL, TUNED), section),
+        ("unseen", unseen(section), (GENERAL, TUNED), on_unseen),
     )
     requests = []
     for part, names, labels, effort in parts:

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ttpkit.analysis.statistics import FEWEST_PAIRS
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
@@ -60,7 +61,7 @@ _EXHIBITS = (
     table(
         tables.wilcoxon_counts,
         "All instances that we ran, at either budget, by the outcome of Wilcoxon's test on "
-        "hypervolume, at 5%.",
+        f"hypervolume, at 5%. With fewer than {FEWEST_PAIRS} runs, the test cannot be significant.",
         _GRID,
     ),
     table(
@@ -96,7 +97,7 @@ _EXHIBITS = (
         _GRID,
     ),
     *calibration_exhibits(evidence, _JUDGED),
-    findings_exhibit(findings, _JUDGED),
+    findings_exhibit(findings, (*_GRID, *_SAMPLES)),
 )
 
 STUDY = Study(

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ttpkit.analysis.statistics import LEVEL, wilcoxon
+from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon
 from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
 from ttpkit.studies.wsm.protocol import LETTERS, SPACE
@@ -54,10 +54,16 @@ def table3(results: Results) -> pd.DataFrame:
     return abbreviated(table)
 
 
+def testable(runs: pd.DataFrame) -> pd.DataFrame:
+    """Keep the instances that have so many runs that Wilcoxon's test could be significant."""
+    counts = runs.groupby(["instance", "algorithm"]).run.transform("size")
+    return runs[counts >= FEWEST_PAIRS]
+
+
 def outcomes(results: Results) -> pd.Series:
-    """Return the outcome of Wilcoxon's test on each instance of the grid."""
+    """Return the outcome of Wilcoxon's test on each instance of the grid that has enough runs."""
     found = {}
-    for instance, runs in part_of(results, "grid").groupby("instance", sort=False):
+    for instance, runs in testable(part_of(results, "grid")).groupby("instance", sort=False):
         wsm, rival = (runs.hypervolume[runs.algorithm == name] for name in ("wsm", "ndsbrkga"))
         significant = wilcoxon(wsm, rival) < LEVEL
         found[instance] = OUTCOMES[1 if not significant else 0 if wsm.mean() > rival.mean() else 2]
@@ -67,11 +73,12 @@ def outcomes(results: Results) -> pd.Series:
 def wilcoxon_counts(results: Results) -> pd.DataFrame:
     """Count the outcomes."""
     ours = outcomes(results).value_counts().reindex(OUTCOMES, fill_value=0)
+    instances = part_of(results, "grid").instance.nunique()
     rows = [
-        ("ours", ours.sum(), *ours),
-        ("published", sum(PUBLISHED_OUTCOMES), *PUBLISHED_OUTCOMES),
+        ("ours", instances, *ours, instances - ours.sum()),
+        ("published", sum(PUBLISHED_OUTCOMES), *PUBLISHED_OUTCOMES, 0),
     ]
-    return pd.DataFrame(rows, columns=["source", "instances", *OUTCOMES])
+    return pd.DataFrame(rows, columns=["source", "instances", *OUTCOMES, "too few runs"])
 
 
 def hypervolumes(results: Results) -> pd.DataFrame:
