@@ -19,3 +19,11 @@ os.environ.update(
     PATH=os.pathsep.join((os.path.dirname(sys.executable), *os.get_exec_path())),
     PYTHONPATH=os.pathsep.join(filter(None, (SOURCE, os.environ.get("PYTHONPATH")))),
 )
+
+
+onstart:
+    # Under a limit on jobs per second, Snakemake keeps a timer going for every job that has ended,
+    # and these soon take a core from the solvers. Its default limit cannot be turned off by a flag.
+    limit = getattr(workflow.scheduler, "job_rate_limiter", None)
+    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
