@@ -40,9 +40,13 @@ scenarios:
   runs: 5
   seconds: 2
   tandem_runs: 2
-  # Without rent the three sets are one problem, so each of these cases has fifteen runs.
+  # On dsj1000, which has no rent, the three sets are one problem, so each case has fifteen runs.
   thorough:
-    instances: [dsj1000_n999_uncorr_01, dsj1000_n999_bounded-strongly-corr_01]
+    instances:
+      - rat575_n574_uncorr_01
+      - dsj1000_n999_uncorr_01
+      - rat575_n574_bounded-strongly-corr_01
+      - dsj1000_n999_bounded-strongly-corr_01
     runs: 5
     seconds: 40
 
@@ -105,8 +109,9 @@ wsm:
     seconds: 10
     seconds_per_1000_cities: 0.7
     tandem_runs: 3
-  unseen: [pr76_3_unc, lin318_10_usw, u574_1_bsc]
+  unseen: [pr76_3_unc, kroA150_5_unc, lin318_10_usw, u574_1_bsc]
   unseen_capacities: [2, 8]
+  own_tuning: {bases: [eil51, pr152, a280, dsj1000], count: 12, trials: 100}
   tuning: {source: published, trials: 500, seconds: 0.5}
 
 ibea:
@@ -120,8 +125,7 @@ ibea:
     - eil101_n100_uncorr_01
     - eil101_n100_uncorr-similar-weights_01
     - eil101_n100_bounded-strongly-corr_01
-  runs: 3
-  table1_runs: 5
+  runs: 5
   generations: 20000
   tours: 200
   match_time: true

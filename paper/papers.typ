@@ -98,7 +98,7 @@
     ],
     departures: _ => [
       The printed algorithms are garbled in our copy, so we follow the prose. We take both methods'
-      published parameters. Where we tune, we use Optuna #ref-to("optuna"), and they use irace #ref-to("irace"). We measure a subset of
+      published parameters. Where we tune, we use Optuna #ref-to("optuna"), and they use irace #ref-to("irace"); ours starts from their general parameters, and so from a uniform distribution. We measure a subset of
       each front, which lowers hypervolumes slightly. WSM has a good front after one tour, and
       NDS-BRKGA needs many generations, so short runs favour WSM.
     ],

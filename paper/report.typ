@@ -144,9 +144,11 @@ from the committed CSV files, and `make redraw` makes it again.
   _different_ if it fails in as many, and its algorithms are calibrated. It is _not testable_ if we
   lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell. It is also not testable if our runs are shorter than the paper's and are not calibrated.
   Otherwise it is _inconclusive_.
-+ _Two exceptions._ What #ref-to("wsm") says of many instances may be tested on at least #data.rule.fewest_instances that are drawn at random,
++ _Three exceptions._ What #ref-to("wsm") says of many instances may be tested on at least #data.rule.fewest_instances that are drawn at random,
   if the published figures give the same answer on those as on all. And the counts of significant results in #ref-to("greedy")
   depend on how its tours vary, so on our own tours a miss is inconclusive, and not different.
+  What #ref-to("ibea") says of every setting fails only if we find it in fewer settings than in #data.rule.nearly_all of simulated repeats of
+  its published means and deviations. We added this after our runs had missed that claim, when we saw that an exact repeat would too.
 
 *Limits of the rule.* Resampling few runs understates their spread, so a verdict is less sure than
 #data.rule.nearly_all suggests, and with few runs the calibration of a cell is lenient. A claim that

@@ -217,3 +217,12 @@ def test_the_tests_of_many_rows_are_scipys():
         statistics.welch(mean, std, 0 * mean + 30, "b").a,
         [0, *-np.log10(test.pvalue) * np.sign(test.statistic)],
     )
+
+
+def test_simulated_repeats_vary_as_the_means_and_deviations_of_so_many_runs_do():
+    theirs = pd.DataFrame({"instance": ["a"], "algorithm": "x", "mean": 10.0, "std": 3.0})
+    draws = Evidence(theirs[:0], theirs).repeated(9)
+    assert (draws.mean.x.mean(), draws.mean.x.std()) == pytest.approx((10, 1), abs=0.1)
+    variances = draws.std.x**2
+    assert (variances.mean(), variances.std()) == pytest.approx((9, 4.5), rel=0.1)
+    assert set(draws.runs.x) == {9}

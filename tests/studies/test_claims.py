@@ -1,11 +1,12 @@
 """Every claim can come out either way."""
 
 import made_up
+import numpy as np
 import pandas as pd
 import pytest
 from made_up import part
 
-from ttpkit.analysis.claims import DIFFERENT, FAILS, REPRODUCED, UNTESTABLE, judge
+from ttpkit.analysis.claims import DIFFERENT, FAILS, INCONCLUSIVE, REPRODUCED, UNTESTABLE, judge
 from ttpkit.studies.results import published
 from ttpkit.studies.wsm.protocol import published_parameters
 
@@ -183,6 +184,24 @@ def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack)
     claims = part(study, "claims").claims(results)
     judgement = judge(next(claim for claim in claims if words in claim.statement))
     assert judgement.verdict == UNTESTABLE and lack in judgement.remedy
+
+
+@pytest.mark.slow
+def test_an_exact_repeat_of_the_ibeas_experiment_is_not_found_different(monkeypatch):
+    monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 100)
+    monkeypatch.setattr("ttpkit.analysis.remedies.more_runs", lambda *_: [10])
+    results = made_up.results_of("ibea", **FILES)
+    runs, rng = results.attempts.query("run < 5"), np.random.default_rng(1)
+    for measure, column in (("hypervolume", "hypervolume"), ("reward", "objective")):
+        cells = runs[["instance", "algorithm"]].merge(
+            part("ibea", "evidence").published_cells(measure), how="left"
+        )
+        runs = runs.assign(**{column: rng.normal(cells["mean"], cells["std"])})
+    results.attempts = runs
+    claims = part("ibea", "claims").claims(results)
+    judgement = judge(next(one for one in claims if "selection matters" in one.statement))
+    assert "holds in 0.0%" in judgement.ours and "an exact repeat with 5 runs" in judgement.ours
+    assert judgement.verdict == INCONCLUSIVE
 
 
 def test_the_sets_of_an_instance_without_rent_are_one_case():

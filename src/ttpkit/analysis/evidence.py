@@ -109,6 +109,18 @@ class Evidence:
         mean, std, runs, best = (cells[name].unstack().sort_index() for name in cells)
         return Draws(mean, std, runs, best)
 
+    def repeated(self, runs: int) -> Draws:
+        """Simulate exact repeats of the published experiment with so many runs a cell, taking each
+        cell's runs to be normal, with its published mean and deviation."""
+        once, rng = self.published(), np.random.default_rng(0)
+        mean, std = (
+            pd.concat(dict.fromkeys(range(RESAMPLES), table.loc[0]), names=[DRAW])
+            for table in (once.mean, once.std)
+        )
+        mean += std * rng.normal(size=std.shape) / np.sqrt(runs)
+        std *= np.sqrt(rng.chisquare(runs - 1, std.shape) / (runs - 1))
+        return Draws(mean, std, 0 * mean + runs, np.nan * mean)
+
     def measured(self, resampled: bool = False, round_: int = 0, runs: int | None = None) -> Draws:
         """Return our cells as they are and, if `resampled`, with their runs drawn many times.
 

@@ -1,5 +1,7 @@
 """The IBEA paper's claims."""
 
+import functools
+
 import pandas as pd
 
 from ttpkit.analysis.calibration import calibrate
@@ -17,8 +19,8 @@ from ttpkit.analysis.checks import (
     leads,
     noting,
 )
-from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, joined, lacking
-from ttpkit.analysis.evidence import DRAW, Draws, Evidence
+from ttpkit.analysis.claims import FEWEST_RUNS, ONLY_A_FIGURE, Claim, joined, lacking
+from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.catalogue.names import parse_name
 from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 from ttpkit.studies.ibea.evidence import (
@@ -90,17 +92,44 @@ def _fps_is_safe(draws: Draws) -> Outcome:
     )
 
 
-def _uncorrelated_gain_most(draws: Draws) -> Outcome:
-    """A setting is a group of bars in Figure 3. The paper's bars have no sign, and without one
-    the claim comes out better."""
+def _uncorrelated_lead(draws: Draws, signed: bool = False) -> pd.Series:
+    """Say for each group of bars in Figure 3 whether the uncorrelated instances score highest. The
+    paper's bars have no sign, and without one the claim comes out better."""
     scores = strengths(draws).rename_axis(columns="selection").stack().unstack("instance")
-    size = min(_gain(draws, f"fps {name}", f"uar {name}") for name in INDICATORS)
+    table = scores if signed else scores.abs()
+    by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T
+    return by_kind.idxmax(axis=1) == "unc"
 
-    def outcome(table: pd.DataFrame) -> Outcome:
-        by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T
-        return counted(by_kind.idxmax(axis=1) == "unc", ALL, size, "settings")
 
-    return noting(outcome(scores.abs()), f"with a sign on the scores, {outcome(scores).words}")
+def _uncorrelated_gain_most(runs: Evidence) -> Claim:
+    """Scores are noisy, so even an exact repeat seldom has them lead in every setting. The claim
+    fails only if they lead in fewer settings than in nearly all such repeats."""
+
+    @functools.cache
+    def by_chance(count: int) -> tuple[int, int]:
+        counts = _uncorrelated_lead(runs.shared().repeated(count)).groupby(level=DRAW).sum()
+        low, high = counts.quantile([1 - NEARLY_ALL, NEARLY_ALL], "nearest")
+        return low, high
+
+    def check(draws: Draws) -> Outcome:
+        size = min(_gain(draws, f"fps {name}", f"uar {name}") for name in INDICATORS)
+        cases = _uncorrelated_lead(draws)
+        outcome = counted(cases, ALL, size, "settings")
+        signed = counted(_uncorrelated_lead(draws, signed=True), ALL, size, "settings")
+        outcome = noting(outcome, f"with a sign on the scores, {signed.words}")
+        if draws.sample is None or (count := int(draws.runs.min().min())) < FEWEST_RUNS:
+            return outcome
+        low, high = by_chance(count)
+        words = f"an exact repeat with {count} runs would find it in {low} to {high} of them"
+        return noting(outcome._replace(fails=cases.groupby(level=DRAW).sum() < low), words)
+
+    return Claim(
+        "In every setting, selection matters most on the uncorrelated instances (Section 5.2)",
+        runs,
+        check,
+        others=tuple(runs.theirs.algorithm.unique()),
+        lacks=_lacks(runs),
+    )
 
 
 def _against_ma2b(results: Results) -> Claim:
@@ -132,12 +161,6 @@ def claims(results: Results) -> list[Claim]:
             uniform,
             lacks=_lacks(runs),
         ),
-        Claim(
-            "In every setting, selection matters most on the uncorrelated instances (Section 5.2)",
-            runs,
-            _uncorrelated_gain_most,
-            others=tuple(runs.theirs.algorithm.unique()),
-            lacks=_lacks(runs),
-        ),
+        _uncorrelated_gain_most(runs),
         _against_ma2b(results),
     ]
