@@ -75,7 +75,7 @@ def test_the_headline_says_what_the_runs_show(study, gains, options, headline):
 def test_treatments_are_compared_only_where_they_had_the_same_budget():
     results = made_up.results_of("scenarios", preset="standard")
     instances = part("scenarios", "tables").treatments(results).instance
-    assert instances.nunique() == 8 and not instances.str.startswith("dsj1000").any()
+    assert instances.nunique() == 6 and not instances.str.startswith(("rat575", "dsj1000")).any()
 
 
 def test_a_finding_without_evidence_is_left_out():
