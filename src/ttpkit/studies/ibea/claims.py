@@ -92,11 +92,10 @@ def _fps_is_safe(draws: Draws) -> Outcome:
     )
 
 
-def _uncorrelated_lead(draws: Draws, signed: bool = False) -> pd.Series:
+def _uncorrelated_lead(scores: pd.DataFrame) -> pd.Series:
     """Say for each group of bars in Figure 3 whether the uncorrelated instances score highest. The
     paper's bars have no sign, and without one the claim comes out better."""
-    scores = strengths(draws).rename_axis(columns="selection").stack().unstack("instance")
-    table = scores if signed else scores.abs()
+    table = scores.rename_axis(columns="selection").stack().unstack("instance")
     by_kind = table.T.groupby(lambda name: parse_name(name).short_kind).mean().T
     return by_kind.idxmax(axis=1) == "unc"
 
@@ -107,15 +106,17 @@ def _uncorrelated_gain_most(runs: Evidence) -> Claim:
 
     @functools.cache
     def by_chance(count: int) -> tuple[int, int]:
-        counts = _uncorrelated_lead(runs.shared().repeated(count)).groupby(level=DRAW).sum()
+        scores = strengths(runs.shared().repeated(count))
+        counts = _uncorrelated_lead(scores.abs()).groupby(level=DRAW).sum()
         low, high = counts.quantile([1 - NEARLY_ALL, NEARLY_ALL], "nearest")
         return low, high
 
     def check(draws: Draws) -> Outcome:
         size = min(_gain(draws, f"fps {name}", f"uar {name}") for name in INDICATORS)
-        cases = _uncorrelated_lead(draws)
+        scores = strengths(draws)
+        cases = _uncorrelated_lead(scores.abs())
         outcome = counted(cases, ALL, size, "settings")
-        signed = counted(_uncorrelated_lead(draws, signed=True), ALL, size, "settings")
+        signed = counted(_uncorrelated_lead(scores), ALL, size, "settings")
         outcome = noting(outcome, f"with a sign on the scores, {signed.words}")
         if draws.sample is None or (count := int(draws.runs.min().min())) < FEWEST_RUNS:
             return outcome
