@@ -61,28 +61,9 @@ rws:
   printed_runs: 2
 
 wsm:
-  instances:
-    - eil51_n50_bounded-strongly-corr_01
-    - eil51_n250_uncorr-similar-weights_05
-    - eil51_n500_uncorr_10
-    - pr152_n151_bounded-strongly-corr_01
-    - pr152_n755_uncorr-similar-weights_05
-    - pr152_n1510_uncorr_10
-    - a280_n279_bounded-strongly-corr_01
-    - a280_n1395_uncorr-similar-weights_05
-    - a280_n2790_uncorr_10
-    - dsj1000_n999_bounded-strongly-corr_01
-    - dsj1000_n4995_uncorr-similar-weights_05
-    - dsj1000_n9990_uncorr_10
-    - fnl4461_n4460_bounded-strongly-corr_01
-    - fnl4461_n22300_uncorr-similar-weights_05
-    - fnl4461_n44600_uncorr_10
-    - usa13509_n13508_bounded-strongly-corr_01
-    - usa13509_n67540_uncorr-similar-weights_05
-    - usa13509_n135080_uncorr_10
-    - pla33810_n101427_uncorr-similar-weights_05
-    - pla85900_n85899_bounded-strongly-corr_01
-  runs: 6
+  instances: all
+  runs: 1
+  grid_keep: 200
   seconds: 2.5
   seconds_per_1000_cities: 0.3
   thorough:
@@ -111,6 +92,7 @@ wsm:
     tandem_runs: 3
   unseen: [pr76_3_unc, kroA150_5_unc, lin318_10_usw, u574_1_bsc]
   unseen_capacities: [2, 8]
+  unseen_runs: 6
   own_tuning: {bases: [eil51, pr152, a280, dsj1000], count: 12, trials: 100}
   tuning: {source: published, trials: 500, seconds: 0.5}
 

@@ -105,7 +105,7 @@
     caveat: [
       We count its new best solutions from `results.ods` in its repository; the paper may have had
       other values for the rivals. Either count is a large share of the instances.
-      Our short runs do not give the published values, least of all for NDS-BRKGA on the largest instances. They are in
+      Our short runs fall below the published values, and much further for NDS-BRKGA than for WSM. They are in
       the exhibits below, but where there are longer runs, only those enter the calibration.
     ],
     moral: [The result files of #ref-to("wsm") have fewer new best solutions than it states, though still many.],
