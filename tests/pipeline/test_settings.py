@@ -106,7 +106,7 @@ def test_larger_jobs_ask_for_more_time_and_memory():
 @pytest.mark.parametrize(
     ("study", "change", "limits"),
     [
-        ("wsm", {"keep": 200}, {44.1}),
+        ("wsm", {"keep": 200}, {2.5, 44.1}),
         ("wsm", {"seconds": 7, "seconds_per_1000_cities": 0}, {7}),
         ("scenarios", {"runs": 1}, {2, 40}),
         ("ibea", {"generations": 9, "table1_generations": 9}, {9}),
