@@ -73,6 +73,7 @@ uncorrelated (unc). A base's name ends in its number of cities.
     #let main = study.claims.find(claim => claim.claim.starts-with(paper.main))
     - #named(study) #paper.subject. The claim is: _#main.gist._ On the authors' data, this #verdict(main.at("on their data")).
       On our runs, it is #verdict(main.verdict).
+      #if main.bases != "" [That verdict covers only the instances on the cities of #main.bases, from which we drew a sample.]
   ]
 
   *What did not.*

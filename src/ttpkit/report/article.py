@@ -96,11 +96,13 @@ def _budgets(study: Study, results: Results) -> list[list[str]]:
 
 
 def _claims(judged: pd.DataFrame) -> list[dict[str, str]]:
-    """The summary gives a claim without its section, and our figure without its resamples."""
+    """The summary gives a claim without its section, and our figure without its resamples. It
+    names the bases of a sample, because the verdict covers only those."""
     return (
         judged.assign(
             gist=judged.claim.str.replace(r" \(Section[^)]*\)$", "", regex=True),
             measured=judged.ours.str.partition(" The claim holds")[0],
+            bases=judged.ours.str.extract(r"drawn at random from (.*), so the verdict")[0],
         )
         .fillna("")
         .to_dict("records")
