@@ -90,6 +90,7 @@ wsm:
     seconds: 10
     seconds_per_1000_cities: 0.7
     tandem_runs: 3
+  larger: {bases: [dsj1000, fnl4461], count: 8, runs: 5, seconds: 150}
   unseen: [pr76_3_unc, kroA150_5_unc, lin318_10_usw, u574_1_bsc]
   unseen_capacities: [2, 8]
   unseen_runs: 6
