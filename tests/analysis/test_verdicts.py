@@ -17,6 +17,7 @@ from ttpkit.analysis.claims import (
     UNKNOWN,
     UNTESTABLE,
     Claim,
+    claims_table,
     judge,
 )
 from ttpkit.analysis.evidence import Evidence
@@ -84,6 +85,18 @@ def test_a_sample_counts_only_if_the_published_figures_agree_on_it():
     assert sound.verdict == REPRODUCED
     assert "6 of the 20, drawn at random from two bases, so the verdict covers" in sound.ours
     assert on(runs, range(14, 20), sample="two bases").verdict == UNTESTABLE
+
+
+@pytest.mark.parametrize(("cases", "bases"), [(6, ["two bases", ""]), (10, [])])
+def test_the_table_names_the_bases_of_a_sample_unless_every_instance_was_run(cases, bases):
+    whole = evidence((105, 100), (105, 100))
+    runs = Evidence(whole.ours[whole.ours.instance.astype(int) < cases], whole.theirs)
+
+    def check(draws):
+        return ahead(leads(draws.mean, "a", "b"), MOST)
+
+    table = claims_table([Claim("", runs, check, sample="two bases"), Claim("", runs, check)])
+    assert list(table.get("sampled from", [])) == bases
 
 
 def test_a_sample_needs_six_instances_that_were_drawn_at_random():

@@ -16,7 +16,7 @@ REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at 
 INCONCLUSIVE = "inconclusive"
 VERDICTS = (REPRODUCED, DIFFERENT, INCONCLUSIVE, UNTESTABLE)
 HOLDS, FAILS, UNKNOWN = THEIR_VERDICTS = ("holds", "does not hold", "cannot be checked")
-REMEDY = "what would decide it"
+REMEDY, SAMPLE = "what would decide it", "sampled from"
 ONLY_A_FIGURE = "the paper gives only a figure"
 FEWEST_RUNS = 5
 """Fewer runs fall on one side of their median too often, by chance, for resampling to be trusted:
@@ -58,13 +58,15 @@ class Claim(NamedTuple):
 
 
 class Judgement(NamedTuple):
-    """What each side's data show, the verdict on them, and what would decide an undecided claim."""
+    """What each side's data show, the verdict on them, and what would decide an undecided claim.
+    If our instances are a `sample`, the verdict covers only the bases that it names."""
 
     theirs: str
     their_verdict: str
     ours: str
     verdict: str
     remedy: str = ""
+    sample: str = ""
 
 
 def joined(*reasons: str | None) -> str:
@@ -148,21 +150,30 @@ class _Trial(NamedTuple):
         return remedies.cost(self.evidence, runs, self.claim.seconds if in_full else None, more)
 
 
-def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
+def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str, str]:
     whole = claim.evidence
     evidence = whole.shared() if len(whole.theirs) else whole
     ours = claim.check(evidence.measured()) if len(evidence.ours) else NO_CASES
     if ours.holds.empty:
         remedy = claim.remedy or f"It needs {claim.lacks or 'runs on its instances'}."
-        return _told(ours.words), UNTESTABLE, remedy
+        return _told(ours.words), UNTESTABLE, remedy, ""
     trial = _Trial(claim, evidence, *(one.cases()[1].nunique() for one in (evidence, whole)))
-    words = _told(ours.words)
-    if trial.is_sample:
+    words, sample = _told(ours.words), ""
+    if claim.sample and trial.is_sample:
+        sample = claim.sample
         some, many = (one.theirs.instance.nunique() for one in (evidence, whole))
         words += (
-            f" These are {some} of the {many}, drawn at random from {claim.sample}, so the verdict "
+            f" These are {some} of the {many}, drawn at random from {sample}, so the verdict "
             "covers those bases only."
         )
+    return *_verdict(trial, words, theirs, (theirs or ours).size), sample
+
+
+def _verdict(
+    trial: _Trial, words: str, theirs: Outcome | None, size: float
+) -> tuple[str, str, str]:
+    """Return the `words` with the reasons for the verdict added, the verdict, and its remedy."""
+    claim = trial.claim
     if lacks := trial.lacks(theirs):
         remedy = claim.remedy or trial.cost(claim.fewest_runs, True, every_case=True)
         return words, UNTESTABLE, f"It needs {lacks}. {remedy}".strip()
@@ -172,7 +183,7 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
     words += f" The claim holds in {holds:.1%} of the resamples."
     if max(holds, fails) < NEARLY_ALL:
         return words, INCONCLUSIVE, _against_chance(trial)
-    return _unless_in_doubt(trial, words, holds >= NEARLY_ALL, (theirs or ours).size)
+    return _unless_in_doubt(trial, words, holds >= NEARLY_ALL, size)
 
 
 def _unless_in_doubt(trial: _Trial, words: str, holds: bool, size: float) -> tuple[str, str, str]:
@@ -206,6 +217,7 @@ def _against_chance(trial: _Trial) -> str:
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
-    """Return a row per claim."""
-    columns = ["claim", "their data", "on their data", "ours", "verdict", REMEDY]
-    return pd.DataFrame([(claim.statement, *judge(claim)) for claim in claims], columns=columns)
+    """Return a row per claim. The last column is left out unless a verdict rests on a sample."""
+    columns = ["claim", "their data", "on their data", "ours", "verdict", REMEDY, SAMPLE]
+    table = pd.DataFrame([(claim.statement, *judge(claim)) for claim in claims], columns=columns)
+    return table if table[SAMPLE].ne("").any() else table.drop(columns=SAMPLE)

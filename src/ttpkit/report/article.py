@@ -102,7 +102,7 @@ def _claims(judged: pd.DataFrame) -> list[dict[str, str]]:
         judged.assign(
             gist=judged.claim.str.replace(r" \(Section[^)]*\)$", "", regex=True),
             measured=judged.ours.str.partition(" The claim holds")[0],
-            bases=judged.ours.str.extract(r"drawn at random from (.*), so the verdict")[0],
+            bases=judged.get(claims.SAMPLE, ""),
         )
         .fillna("")
         .to_dict("records")
