@@ -12,6 +12,9 @@
 #show heading.where(level: 1): set text(size: 12.5pt)
 #show heading.where(level: 2): set text(size: 10.5pt)
 
+// Generated sentences mark the name of a setting as Markdown does.
+#show regex("`[^`]+`"): name => raw(name.text.trim("`"))
+
 #let note(body) = text(size: 8pt, fill: luma(35%), body)
 
 #let ruled(size: 8.5pt, ..parts) = {
@@ -60,8 +63,10 @@
 })
 
 #let picture(path) = layout(page => {
-  let natural = measure(image(path)).width
-  align(center, image(path, width: calc.min(page.width, 0.82 * natural)))
+  let natural = measure(image(path))
+  // The tallest figure must leave room on its page for the caption.
+  let scale = calc.min(0.82, page.width / natural.width, 23.5cm / natural.height)
+  align(center, image(path, width: scale * natural.width))
 })
 
 // Exhibits are numbered through the whole article, and each names its counterpart in the paper.

@@ -68,9 +68,9 @@
       code names no paper, but its constants and its list of instances point to this one. It starts from
       one stored tour for each set of cities, and its first packing has two bugs that it shares with
       CS2SA\*.
-      #if study.as_authors [
+      #if study.as_authors != () [
         The published means need both the tours and the bugs, so the verdicts on the four solvers rest on runs that have both.
-        The two exponents are compared in that version too if both were run in it, and else with the library's defaults.
+        #if "rws exponent 1" in study.as_authors [So do the verdicts on the two exponents.] else [The two exponents are compared with neither.]
       ] else [These runs use neither the tours nor the bugs, so our RWS and CS2SA\* need not give the published means.]
       We read category D as C in capacity class 9, as the code does; the text says nine items a city.
       *Our MATLS follows an unverified description*, as we had neither its paper nor its code. Its results are no verdict on the original.
@@ -79,7 +79,7 @@
       The claim on most instances fails against S5 alone, and narrowly. The paper itself finds S5 best
       in category A, and stresses B and C, where its claims hold against each rival in turn.
       If the claim on B means best of all four at once, it does not hold.
-      RWS gains its lead from restarts, which need time, so short runs count against it.
+      We think that RWS gains its lead from restarts, which need time, so short runs may count against it.
       We judge the preprint. Of the version in _IEEE Access_ we read only the abstract, which claims less: that RWS is
       competitive on many instances.
     ],
@@ -98,7 +98,7 @@
     ],
     departures: _ => [
       The printed algorithms are garbled in our copy, so we follow the prose. We take both methods'
-      published parameters. Where we tune, we use Optuna #ref-to("optuna"), and they use irace #ref-to("irace"); ours starts from their general parameters, and so from a uniform distribution. We measure a subset of
+      published parameters. Where we tune, we use Optuna #ref-to("optuna"), and they use irace #ref-to("irace"). Our tuning starts from their general parameters, and so from a uniform distribution. We measure a subset of
       each front, which lowers hypervolumes slightly. WSM has a good front after one tour, and
       NDS-BRKGA needs many generations, so short runs favour WSM.
     ],
@@ -127,9 +127,9 @@
       Where the text is silent or differs, we follow the authors' code: in its mutation, in what a tour adds to the others,
       in removing the oldest of equal tours, and in when Inver-over stops. Their code crosses half a generation at a time, in pairs, and we cross each child by itself.
       We correct an index in the printed hypervolume, and give the score of a selection
-      a sign. Optimal tours come from integer programming instead of Concorde. We may run each
-      tour generator less often than their 10,000 times, and leave out LKH2. Fewer rival tours favour Inver-over; the figure
-      gives both counts. The paper gives MA2B the time that the IBEA took. Our IBEA is much faster than theirs, so in the committed runs MA2B has
+      a sign. Optimal tours come from integer programming instead of Concorde. The table of budgets
+      says how often we run each tour generator, and we leave out LKH2. Fewer rival tours could favour Inver-over, so the figure
+      gives our counts of tours beside theirs. The paper gives MA2B the time that the IBEA took. Our IBEA is much faster than theirs, so in the committed runs MA2B has
       the time of our earlier, slower one. It often stops before that limit, by its own rule.
     ],
     caveat: [

@@ -50,9 +50,10 @@ uncorrelated (unc). A base's name ends in its number of cities.
 
   #if data.picture != none {
     show-exhibit((image: data.picture, caption: [
-      Our means against the published ones. Each mark is one algorithm on one instance. A mean agrees if it is within
+      Our means against the published ones. Each mark is one of the means behind the verdicts: one algorithm on one instance, and for the IBEA,
+      one of two measures. Where WSM's study has longer runs, its short ones are left out. A mean agrees if it is within
       #data.rule.percent (the grey band) or #data.rule.errors standard errors. The scale is logarithmic beyond 1%.
-      Each paper's section explains its algorithms, and the next table but one says how much of its protocol we ran.
+      Each paper's section explains its algorithms, and the table of budgets says how much of its protocol we ran.
     ]))
   }
 
@@ -110,12 +111,12 @@ We revised them several times, after seeing earlier results, and mostly where ou
 We did not choose them to make a claim hold or fail. All algorithms of one comparison get the same budget.
 Each run has one core, and is charged #data.clocks. Seconds on different machines and in different
 languages are not the same work, which is one reason why we check our means against the published ones.
-These runs were made on #data.studies.map(study => study.processors).flatten().dedup().join(", ", last: " and ") processors.
+The runs record their processor as #data.studies.map(study => study.processors).flatten().dedup().map(name => [“#name”]).join(", ", last: " or ").
 The committed ones come from shared virtual machines with two cores and 24 GB, under Linux and Python 3.11.
 
 #captioned("Table", [
   Our budget for one setting on one instance, beside the paper's. The share multiplies those of the runs, their limit and the instances.
-  The hours leave out tuning and our own solver#if comparison != none [, but for the comparison, which shares its runs with the RWS study].
+  The hours leave out tuning, tour generators and our own solver#if comparison != none [, but for the comparison, which shares its runs with the RWS study].
 ], ruled(
   columns: (auto, 1fr, 1.25fr, 1fr, auto),
   align: (left, left, left, left, right),
@@ -143,19 +144,20 @@ from the committed CSV files, and `make redraw` makes it again.
 + _On our runs,_ we check it on #data.rule.resamples bootstrap resamples, or on #data.rule.more_resamples if the outcome is close. It is _reproduced_ if it holds in
   #data.rule.nearly_all of them, unless our algorithms are too far off in its favour. It is
   _different_ if it fails in as many, and its algorithms are calibrated. It is _not testable_ if we
-  lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell. It is also not testable if our runs are shorter than the paper's and are not calibrated.
+  lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell. It is also not testable if our runs are shorter than the paper's and their means are too low.
   Otherwise it is _inconclusive_.
 + _Three exceptions._ What #ref-to("wsm") says of many instances may be tested on at least #data.rule.fewest_instances that are drawn at random,
-  if the published figures give the same answer on those as on all. And the counts of significant results in #ref-to("greedy")
+  if the published figures give the same answer on those as on all, and a count on them passes an exact binomial test. The counts of significant results in #ref-to("greedy")
   depend on how its tours vary, so on our own tours a miss is inconclusive, and not different.
   What #ref-to("ibea") says of every setting fails only if we find it in fewer settings than in #data.rule.nearly_all of simulated repeats of
   its published means and deviations. We added this after our runs had missed that claim, when we saw that an exact repeat would too.
+  We also added the binomial test after seeing results; it can only make a verdict inconclusive.
 
 *Limits of the rule.* Resampling few runs understates their spread, so a verdict is less sure than
 #data.rule.nearly_all suggests, and with few runs the calibration of a cell is lenient. A claim that
 states a count is met about half of the time by an exact repeat, and tends to be inconclusive. We chose
 the claims and put them into words, so each names its section in the paper. We do not correct for
-judging many claims. In the claims, findings and captions below, a section, equation, table or figure that is named by a number is the paper's.
+judging many claims. The repository's `docs/benchmarks.md` gives the likely causes where the committed runs miss the published means. In the claims, findings and captions below, a section, equation, table or figure that is named by a number is the paper's.
 
 #for study in studies {
   let paper = papers.at(study.name)
@@ -279,8 +281,10 @@ a row for every run in `results/standard`, and the published figures with their 
 #for study in data.studies [
   = #papers.at(study.name, default: study).title
 
-  These are the tables and figures that are not in the text.
-  #if study.name in papers [The study's folder also has each cell of the calibration.]
+  #block(sticky: true)[
+    These are the tables and figures that are not in the text.
+    #if study.name in papers [The study's folder also has each cell of the calibration.]
+  ]
 
   #for (name, exhibit) in study.exhibits { if not in-text(study, name) { show-exhibit(exhibit, source: if study.name in papers { ref-to(study.name) }) } }
 ]

@@ -7,7 +7,7 @@ import scipy
 
 from ttpkit.analysis import statistics
 from ttpkit.analysis.calibration import by_algorithm
-from ttpkit.analysis.checks import ALL, MOST, ahead, centred, leads, level
+from ttpkit.analysis.checks import ALL, ALMOST_ALL, MOST, ahead, centred, highest, leads, level
 from ttpkit.analysis.claims import (
     DIFFERENT,
     FAILS,
@@ -58,6 +58,7 @@ def a_beats_b(runs, least=MOST, **options):
         ((99.7, 100), (100.5, 100), {}, (HOLDS, INCONCLUSIVE)),  # a's gap is more than its lead.
         ((105, 110), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # Too high fails as too low does.
         ((95, 100), (105, 100), {"seconds": 600}, (HOLDS, UNTESTABLE)),
+        ((105, 110), (105, 100), {"seconds": 600}, (HOLDS, INCONCLUSIVE)),  # Time would not help.
         ((105, 80), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # It could not have failed.
         ((105, 98), (105, 100), {"seconds": 600}, (HOLDS, REPRODUCED)),
         ((105, 100), (105, 100), {"lacks": "generations"}, (HOLDS, UNTESTABLE)),
@@ -104,6 +105,25 @@ def test_a_sample_needs_six_instances_that_were_drawn_at_random():
     few, chosen = on(runs, range(5), sample="two bases"), on(runs, range(6))
     assert few.verdict == UNTESTABLE and "6 instances (we have 5)" in few.remedy
     assert chosen.verdict == UNTESTABLE and "10 cases (we have 6)" in chosen.remedy
+
+
+def test_a_sample_must_be_larger_to_show_almost_all_than_to_show_most():
+    runs = evidence((105, 100), (105, 100), cases=40)
+    few, enough = (on(runs, range(n), least=ALMOST_ALL, sample="two bases") for n in (16, 17))
+    assert (few.verdict, enough.verdict) == (INCONCLUSIVE, REPRODUCED)
+    assert f"by luck {0.8**16:.1%} of the time" in few.ours
+    assert few.remedy.startswith("A sample of 17 would") and "2 core-hours" in few.remedy
+
+
+def test_seven_of_a_sample_of_eight_could_be_a_coins_doing():
+    runs = evidence(([95] + [105] * 19, 100), ([95] + [105] * 19, 100), cases=20)
+    judgement = on(runs, range(8), sample="two bases")
+    assert judgement.verdict == INCONCLUSIVE and f"by luck {9 / 256:.1%}" in judgement.ours
+
+
+def test_a_tie_for_the_best_score_counts_unless_all_tie():
+    scores = pd.DataFrame([[2, 1, 0], [0.3, 0.1 + 0.2, 0], [1, 2, 0], [0, 0, 0]], columns=[*"abc"])
+    assert highest(scores, "a", 1.0).holds.tolist() == [True, True, False, False]
 
 
 def test_a_sample_that_is_split_settles_nothing():
@@ -160,11 +180,23 @@ def test_an_undecided_claim_says_what_would_decide_it(ours, options, remedy):
     assert remedy in found and bool(remedy) == bool(found)
 
 
-@pytest.mark.parametrize(("lead", "remedy"), [(0.8, "30 runs would."), (0.01, "even 300 runs")])
-def test_a_claim_that_chance_leaves_open_names_the_runs_that_would_settle_it(lead, remedy):
-    runs = evidence((100, 100), (100.5, 100), 0, cases=1)
+@pytest.mark.parametrize(
+    ("lead", "theirs", "options", "remedy"),
+    [
+        (0.8, (100.5, 100), {}, "30 runs would speak for it. That takes about 0.6 core-hours."),
+        (-0.8, (99.2, 100), {}, "30 runs would speak against it. That takes"),
+        (-0.8, (105, 100), {}, "against it, but give no verdict, because too few of our means"),
+        (-0.8, (105, 100), {"seconds": 600}, "It needs longer runs. With 5 runs of the paper's"),
+        (0.01, (100.5, 100), {}, "even 300 runs would leave it open. The difference is too small"),
+        (0.01, (100.5, 100), {"seconds": 600}, "Longer runs might decide it. With 5 runs of"),
+    ],
+)
+def test_a_claim_that_chance_leaves_open_says_what_more_runs_would_do(
+    lead, theirs, options, remedy
+):
+    runs = evidence((100, 100), theirs, 0, cases=1)
     runs.ours["value"] += np.tile([-1.0, 1.0], 6) + lead * (runs.ours.algorithm == "a")
-    judgement = a_beats_b(runs)
+    judgement = a_beats_b(runs, **options)
     assert judgement.verdict == INCONCLUSIVE and remedy in judgement.remedy
 
 

@@ -32,7 +32,7 @@ def test_only_algorithms_that_miss_are_named_the_worst_first():
     assert words.startswith("19 of our 30 means") and words.endswith(
         "HIGH (+4.0%) and LOW (-1.5%)."
     )
-    assert "enough for every algorithm" in calibration_in_words(table[:1])
+    assert "For every algorithm, at least 90%" in calibration_in_words(table[:1])
 
 
 def test_a_name_stays_text_in_markdown():

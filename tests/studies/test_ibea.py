@@ -19,6 +19,7 @@ def results_of(table1_generations):
     settings = load_settings(CONFIG, {"preset": "smoke"})
     settings["ibea"] |= {"generations": 3, "table1_generations": table1_generations}
     results = STUDY.results("smoke")
+    results.data = {"generators": made_up.tours("optimal").assign(experiments=2)}.get
     results.attempts = pd.DataFrame(
         {
             **request.tags,

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import made_up
+import pandas as pd
 import pytest
 
 from ttpkit.pipeline.settings import load_settings
@@ -29,6 +30,23 @@ def test_a_budget_says_how_much_of_the_papers_protocol_it_is():
         "instances; 2 runs of 0.5 s."
     )
     assert "10 runs of 600 s for S5, as in the paper" in made_up.results_of("rws").budget(parts)
+
+
+def test_work_that_has_no_rows_states_its_budget_too():
+    def budget(study, exhibit, **files):
+        results = made_up.results_of(study, preset="quick", **files)
+        return results.budget(load_study(study).exhibit(exhibit).shows)
+
+    tuned = pd.DataFrame({"group": [*"abcd"], "experiments": 1000, "seconds": 6})
+    assert budget("wsm", "figure2", tuned=tuned) == (
+        "Preset quick: 1,000 runs of 6 s for tuning, or 0.042% of the paper's 1,000 runs of 600 s "
+        "on 96 groups."
+    )
+    tours = pd.DataFrame({"instance": [*"abcdef"] * 3})
+    assert budget("ibea", "figure1", generators=tours.assign(experiments=200)) == (
+        "Preset quick: 200 runs for each tour generator, or 2% of the paper's 10,000 runs."
+    )
+    assert budget("ibea", "figure1", generators=tours) == ""
 
 
 def test_a_study_that_contradicts_itself_is_refused():

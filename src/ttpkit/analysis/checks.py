@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, ROUNDS, Draws, generator_for
+from ttpkit.analysis.samples import Count
 from ttpkit.analysis.wording import listed, spoken
 
 ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
@@ -16,12 +17,14 @@ ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
 
 class Outcome(NamedTuple):
     """Whether a claim `holds`, and whether it `fails`, by draw; it may do neither. `words` say what
-    the first draw shows. `size` is the difference that the claim is about, in percent."""
+    the first draw shows. `size` is the difference that the claim is about, in percent. A claim
+    about a share of the cases has the first draw's `tally`."""
 
     holds: pd.Series
     fails: pd.Series
     words: str
     size: float
+    tally: Count | None = None
 
 
 NO_CASES = Outcome(pd.Series(dtype=bool), pd.Series(dtype=bool), "we have no runs for it", np.nan)
@@ -45,8 +48,8 @@ def counted(cases: pd.Series, least: float, size: float, unit: str = "cases") ->
         return NO_CASES
     by_draw = cases.groupby(level=DRAW)
     holds = by_draw.mean() >= least - 1e-9
-    words = f"in {by_draw.sum().iloc[0]} of {by_draw.size().iloc[0]} {unit}"
-    return Outcome(holds, ~holds, words, size)
+    tally = Count(int(by_draw.sum().iloc[0]), int(by_draw.size().iloc[0]), least)
+    return Outcome(holds, ~holds, f"in {tally.true} of {tally.cases} {unit}", size, tally)
 
 
 def centred(cases: pd.Series, least: float, size: float, unit: str = "cases") -> Outcome:
@@ -113,10 +116,12 @@ def noting(outcome: Outcome, words: str) -> Outcome:
 
 
 def highest(scores: pd.DataFrame, name: str, size: float, what: str = "scores") -> Outcome:
-    """Check that one column has the highest score in its draw, and that no other ties with it."""
+    """Check that one column has the highest score in its draw. A tie counts in its favour, unless
+    all the scores are the same."""
     if scores.empty or name not in scores:
         return NO_CASES
-    holds = scores[name] > scores.drop(columns=name).max(axis=1)
+    own, others = scores[name].round(9), scores.drop(columns=name).round(9)
+    holds = (own >= others.max(axis=1)) & (own > others.min(axis=1))
     top = scores.iloc[0].sort_values(ascending=False, kind="stable")
     shown = top[(np.arange(len(top)) < 3) | (top.index == name)]
     values = listed(f"{abs(value):.2f} for {spoken(str(k))}" for k, value in shown.items())

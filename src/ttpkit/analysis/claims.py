@@ -10,6 +10,7 @@ from ttpkit.analysis import remedies
 from ttpkit.analysis.checks import NO_CASES, Outcome
 from ttpkit.analysis.doubts import favoured, uncalibrated
 from ttpkit.analysis.evidence import NEAR, NEARLY_ALL, ROUNDS, Draws, Evidence
+from ttpkit.analysis.samples import Count
 from ttpkit.analysis.wording import listed, sentence
 
 REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at this budget"
@@ -111,12 +112,14 @@ def judge(claim: Claim) -> Judgement:
 
 
 class _Trial(NamedTuple):
-    """A claim, the part of its evidence that both sides have, and the cases in that and in all."""
+    """A claim, the part of its evidence that both sides have, the cases in that and in all, and the
+    `size` of the difference that it is about."""
 
     claim: Claim
     evidence: Evidence
     had: int
     needed: int
+    size: float
 
     @property
     def is_sample(self) -> bool:
@@ -125,6 +128,10 @@ class _Trial(NamedTuple):
     @property
     def runs(self) -> int:
         return int(self.evidence.ours.groupby([*self.evidence.keys, "algorithm"]).size().min())
+
+    @property
+    def is_short(self) -> bool:
+        return bool(self.claim.seconds and self.evidence.ours.seconds.min() < self.claim.seconds)
 
     def shares(self, rounds: int = 1, runs: int | None = None) -> tuple[float, float]:
         """Return the shares of resamples in which the claim holds, and fails."""
@@ -144,10 +151,37 @@ class _Trial(NamedTuple):
             cases = lacking(instances=(instances, FEWEST_INSTANCES))
         return joined(claim.lacks, lacking(runs=(self.runs, claim.fewest_runs)), cases)
 
-    def cost(self, runs: int, in_full: bool, every_case: bool = False) -> str:
+    def cost(self, runs: int, in_full: bool, cases: int | None = None) -> str:
         """Say what so many runs a cell would take, if `in_full` at the paper's limit."""
-        more = self.needed / self.had if every_case and self.had else 1
+        more = cases / self.had if cases and self.had else 1
         return remedies.cost(self.evidence, runs, self.claim.seconds if in_full else None, more)
+
+    def obstacle(self, holds: bool) -> "_Obstacle | None":
+        """Say what of ours, if anything, could explain that the claim `holds`, or that it fails."""
+        claim = self.claim
+        cells = self.evidence.calibration() if claim.calibration is None else claim.calibration
+        if holds:
+            ours, other = favoured(cells, claim.winners, claim.losers, self.size), None
+        else:
+            ours = uncalibrated(cells, (*claim.winners, *claim.losers, *claim.others), self.size)
+            other = claim.doubt
+        words = "; and ".join(filter(None, (ours.words, other)))
+        if ours.too_low and self.is_short:
+            cost = self.cost(claim.fewest_runs, True)
+            return _Obstacle(words, UNTESTABLE, f"It needs longer runs. {cost}")
+        steps = (
+            ours.words and "We must first find out why our means differ.",
+            other and claim.remedy,
+        )
+        return _Obstacle(words, INCONCLUSIVE, " ".join(filter(None, steps))) if words else None
+
+
+class _Obstacle(NamedTuple):
+    """Why the resamples do not decide a claim, the verdict that it gets instead, and the remedy."""
+
+    words: str
+    verdict: str
+    remedy: str
 
 
 def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str, str]:
@@ -157,7 +191,8 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str, s
     if ours.holds.empty:
         remedy = claim.remedy or f"It needs {claim.lacks or 'runs on its instances'}."
         return _told(ours.words), UNTESTABLE, remedy, ""
-    trial = _Trial(claim, evidence, *(one.cases()[1].nunique() for one in (evidence, whole)))
+    had, needed = (one.cases()[1].nunique() for one in (evidence, whole))
+    trial = _Trial(claim, evidence, had, needed, (theirs or ours).size)
     words, sample = _told(ours.words), ""
     if claim.sample and trial.is_sample:
         sample = claim.sample
@@ -166,54 +201,59 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str, s
             f" These are {some} of the {many}, drawn at random from {sample}, so the verdict "
             "covers those bases only."
         )
-    return *_verdict(trial, words, theirs, (theirs or ours).size), sample
-
-
-def _verdict(
-    trial: _Trial, words: str, theirs: Outcome | None, size: float
-) -> tuple[str, str, str]:
-    """Return the `words` with the reasons for the verdict added, the verdict, and its remedy."""
-    claim = trial.claim
     if lacks := trial.lacks(theirs):
-        remedy = claim.remedy or trial.cost(claim.fewest_runs, True, every_case=True)
-        return words, UNTESTABLE, f"It needs {lacks}. {remedy}".strip()
+        remedy = claim.remedy or trial.cost(claim.fewest_runs, True, needed)
+        return words, UNTESTABLE, f"It needs {lacks}. {remedy}".strip(), sample
+    reasons, verdict, remedy = _by_resampling(trial, ours.tally)
+    return f"{words} {reasons}", verdict, remedy, sample
+
+
+def _by_resampling(trial: _Trial, tally: Count | None) -> tuple[str, str, str]:
+    """Return the reasons for the verdict, the verdict, and its remedy."""
     holds, fails = trial.shares()
     if abs(max(holds, fails) - NEARLY_ALL) < NEAR:
         holds, fails = trial.shares(ROUNDS)
-    words += f" The claim holds in {holds:.1%} of the resamples."
+    words = f"The claim holds in {holds:.1%} of the resamples."
     if max(holds, fails) < NEARLY_ALL:
         return words, INCONCLUSIVE, _against_chance(trial)
-    return _unless_in_doubt(trial, words, holds >= NEARLY_ALL, size)
+    if obstacle := _small_sample(trial, tally) or trial.obstacle(holds > fails):
+        return f"{words} But {obstacle.words}.", obstacle.verdict, obstacle.remedy
+    return words, REPRODUCED if holds > fails else DIFFERENT, ""
 
 
-def _unless_in_doubt(trial: _Trial, words: str, holds: bool, size: float) -> tuple[str, str, str]:
-    """Give the verdict that the resamples point to, unless our own algorithms could explain it."""
-    claim = trial.claim
-    cells = trial.evidence.calibration() if claim.calibration is None else claim.calibration
-    if holds:
-        ours, other = favoured(cells, claim.winners, claim.losers, size), None
-    else:
-        ours = uncalibrated(cells, (*claim.winners, *claim.losers, *claim.others), size)
-        other = claim.doubt
-    if not (ours or other):
-        return words, REPRODUCED if holds else DIFFERENT, ""
-    words += f" But {'; and '.join(filter(None, (ours, other)))}."
-    if ours and claim.seconds and trial.evidence.ours.seconds.min() < claim.seconds:
-        return words, UNTESTABLE, f"It needs longer runs. {trial.cost(claim.fewest_runs, True)}"
-    steps = (ours and "We must first find out why our means differ.", other and claim.remedy)
-    return words, INCONCLUSIVE, " ".join(filter(None, steps))
+def _small_sample(trial: _Trial, tally: Count | None) -> _Obstacle | None:
+    if not trial.is_sample or tally is None or tally.decides:
+        return None
+    cases = tally.cases_needed(trial.needed)
+    return _Obstacle(
+        f"so small a sample gives such a count by luck {tally.by_luck:.1%} of the time",
+        INCONCLUSIVE,
+        f"A sample of {cases} would decide it, if the claim is true in the same share of them. "
+        f"{trial.cost(trial.runs, False, cases)}".strip(),
+    )
 
 
 def _against_chance(trial: _Trial) -> str:
-    """Say how many runs would settle a claim if our means are the true ones."""
+    """Say how many runs would settle a claim if our means are the true ones, and which way."""
     if trial.is_sample:
-        return f"It needs more instances, at most all. {trial.cost(trial.runs, False, True)}"
+        return (
+            f"It needs more instances, at most all. {trial.cost(trial.runs, False, trial.needed)}"
+        )
     if trial.claim.fewest_runs > FEWEST_RUNS:
         return "More runs would not: it states a count, which a repeat meets only by chance."
-    for runs in remedies.more_runs(trial.evidence, trial.runs):
-        if max(trial.shares(runs=runs)) >= NEARLY_ALL:
-            return f"If our means are right, {runs} runs would. {trial.cost(runs, False)}".strip()
-    return f"If our means are right, even {runs} runs would not. {trial.cost(runs, False)}".strip()
+    counts = remedies.more_runs(trial.evidence, trial.runs)
+    for runs in counts:
+        holds, fails = trial.shares(runs=runs)
+        if max(holds, fails) >= NEARLY_ALL:
+            side = "for" if holds > fails else "against"
+            words = f"If our means are right, {runs} runs would speak {side} it"
+            if obstacle := trial.obstacle(holds > fails):
+                return f"{words}, but give no verdict, because {obstacle.words}. {obstacle.remedy}"
+            return f"{words}. {trial.cost(runs, False)}".strip()
+    words = f"If our means are right, even {counts[-1]} runs would leave it open."
+    if trial.is_short:
+        return f"{words} Longer runs might decide it. {trial.cost(trial.claim.fewest_runs, True)}"
+    return f"{words} The difference is too small for any practical number of runs."
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:

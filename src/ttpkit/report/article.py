@@ -87,7 +87,7 @@ def _budgets(study: Study, results: Results) -> list[list[str]]:
     return [
         [
             one.words,
-            f"{one.budget} on {one.instances} instance{'s' * (one.instances > 1)}",
+            f"{one.budget} on {one.cases(one.instances)}",
             f"{one.protocol} on {one.protocol.instances}" if one.protocol else "",
             one.percent if one.protocol else "",
         ]
@@ -121,7 +121,7 @@ def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
         "runs": f"{len(runs):,}",
         "hours": f"{runs.took.sum() / 3600:.1f}",
         "processors": sorted(runs.cpu.unique()),
-        "as_authors": bool((runs.version == AUTHORS).any()),
+        "as_authors": sorted(runs.algorithm[runs.version == AUTHORS].unique()),
     }
     if study.paper:
         own = judged[judged.study == study.name]

@@ -55,7 +55,7 @@ def calibration_in_words(table: pd.DataFrame) -> str:
     )
     off = table[~enough(table)]
     if off.empty:
-        return f"{words} That is enough for every algorithm."
+        return f"{words} For every algorithm, at least {SHARE:.0%} agree."
     worst = off.loc[off["mean gap"].abs().sort_values(ascending=False, kind="stable").index]
     names = [
         f"{spoken(name)} ({gap:+z.1f}%)"

@@ -18,11 +18,16 @@ class Effort(NamedTuple):
     instances: int
     protocol: Protocol | None
     share: float
+    case: str
 
     @property
     def percent(self) -> str:
         """The share, spelt."""
         return f"{roughly(100 * self.share)}%"
+
+    def cases(self, count: int) -> str:
+        """Spell a number of its instances, or of its other kind of case."""
+        return f"{count} {self.case}{'s' * (count != 1)}"
 
     def __str__(self) -> str:
         ours = f"{self.budget} {self.words}".strip()
@@ -30,7 +35,7 @@ class Effort(NamedTuple):
             return ours
         if self.share == 1:
             return f"{ours}, as in the paper"
-        fewer = f" on {self.protocol.instances} instances" * (
+        fewer = f" on {self.cases(self.protocol.instances)}" * (
             self.instances != self.protocol.instances
         )
         return f"{ours}, or {self.percent} of the paper's {self.protocol}{fewer}"
@@ -40,15 +45,17 @@ def describe_budget(runs: pd.DataFrame, tags: Sequence[str], iterations: str = "
     """Say how many runs each setting has, and of what limit."""
     limits = []
     for column, unit in (("seconds", "s"), ("iterations", iterations)):
-        if len(values := runs[column].dropna()):
+        if column in runs and len(values := runs[column].dropna()):
             ends = dict.fromkeys(f"{value:,.10g}" for value in (values.min(), values.max()))
             one = bool(values.max() == 1) and column == "iterations"
             limits.append(f"{' to '.join(ends)} {unit.removesuffix('s' * one)}")
-    if runs[["seconds", "iterations"]].isna().all(axis=1).any():
+    if len((given := runs.filter(["seconds", "iterations"])).columns) and (
+        given.isna().all(axis=1).any()
+    ):
         limits.append("one pass")
     counts = runs.groupby(list(tags), dropna=False).size()
-    count = " to ".join(dict.fromkeys(map(str, (counts.min(), counts.max()))))
-    return f"{count} run{'s' * (count != '1')} of {' or '.join(limits)}"
+    count = " to ".join(dict.fromkeys(f"{n:,}" for n in (counts.min(), counts.max())))
+    return f"{count} run{'s' * (count != '1')}" + f" of {' or '.join(limits)}" * bool(limits)
 
 
 def effort_of(
@@ -56,10 +63,11 @@ def effort_of(
 ) -> Effort:
     """The share multiplies those of the runs, their limit and the instances. It is not known, and
     the protocol is left out, if our limit is of another kind than the paper's."""
-    instances, share = runs.instance.nunique(), 0.0
+    case = protocol.case if protocol else "instance"
+    instances, share = runs[case].nunique(), 0.0
     unit = protocol.unit if protocol and protocol.unit != "s" else "iterations"
     if protocol:
-        limits = runs["seconds" if protocol.unit == "s" else "iterations"]
+        limits = runs.get("seconds" if protocol.unit == "s" else "iterations", pd.Series())
         share = runs.groupby(list(tags), dropna=False).size().mean() / protocol.runs
         share *= (
             instances
@@ -67,4 +75,14 @@ def effort_of(
             * (limits.mean() / protocol.limit if protocol.limit else 1)
         )
     known = protocol if pd.notna(share) else None
-    return Effort(words, describe_budget(runs, tags, unit), instances, known, round(share, 12))
+    return Effort(
+        words, describe_budget(runs, tags, unit), instances, known, round(share, 12), case
+    )
+
+
+def prepared_effort(table: pd.DataFrame, words: str, protocol: Protocol) -> Effort:
+    """As `effort_of`, for a table that gives the number of `experiments` on each case."""
+    cases = table.drop_duplicates(protocol.case)
+    return effort_of(
+        cases.loc[cases.index.repeat(cases.experiments)], [protocol.case], words, protocol
+    )

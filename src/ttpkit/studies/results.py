@@ -12,7 +12,7 @@ from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.runs.line import Line
 from ttpkit.studies.base import EXTRA, LIBRARY, PAPERS_RUNS, Part, Place, Protocol
-from ttpkit.studies.effort import Effort, effort_of
+from ttpkit.studies.effort import Effort, effort_of, prepared_effort
 
 _ODD = {
     NOTHING_FOUND: "found nothing (left out of the means)",
@@ -57,23 +57,25 @@ class Results:
 
     def efforts(self, parts: Sequence[Part]) -> list[Effort]:
         """Return the budget of each of the parts that has any runs."""
-        efforts = (
-            effort_of(
-                runs,
-                self.tags,
-                part.words,
-                part.protocol or self._protocol if part.in_paper else None,
-            )
-            for part in parts
-            if len(runs := self.attempts.query(part.query))
-        )
-        return list(dict.fromkeys(efforts))
+        return list(dict.fromkeys(filter(None, map(self._effort, parts))))
+
+    def _effort(self, part: Part) -> Effort | None:
+        protocol = part.protocol or self._protocol if part.in_paper else None
+        if part.table and protocol:
+            table = self.data(part.table)
+            # Not every release writes the number.
+            known = "experiments" in table and len(table)
+            return prepared_effort(table, part.words, protocol) if known else None
+        runs = self.attempts.query(part.query)
+        return effort_of(runs, self.tags, part.words, protocol) if len(runs) else None
 
     def budget(self, parts: Sequence[Part]) -> str:
         """State the `efforts`, and name the runs that were not ordinary."""
         if not (efforts := self.efforts(parts)):
             return ""
-        odd = self.attempts.query(" or ".join(f"({part.query})" for part in parts))
+        odd = self.attempts.query(
+            " or ".join(f"({part.query})" for part in parts if part.query) or "index != index"
+        )
         groups = odd[odd.status != OK].groupby(["algorithm", "status"], sort=False)
         notes = "".join(_note(own) for _, own in groups)
         return f"Preset {self._place.preset}: {'; '.join(map(str, efforts))}.{notes}"

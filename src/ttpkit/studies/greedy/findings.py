@@ -30,11 +30,11 @@ def _other_rate(results: Results, stated: pd.DataFrame) -> Iterator[tuple[str, s
         f"mutation rate of {rate:g}, in place of the stated {STATED_RATE:g}."
         + " This is an inference, as we know of no public code."
         * int(fits),
-        f"At that rate {after.calibrated.sum()} of their {len(after)} cells are calibrated, "
-        f"against {before.calibrated.sum()}, and the mean gap is {after.gap.mean():+z.1f}%. For "
-        f"HH2, which starts from the best reward, {control_after.calibrated.sum()} of "
-        f"{len(control_after)} are, against {control_before.calibrated.sum()}. The verdicts use "
-        "the stated rate.",
+        f"At that rate, {after.calibrated.sum()} of our {len(after)} means agree with them, and "
+        f"the mean gap is {after.gap.mean():+z.1f}%. At the stated rate, {before.calibrated.sum()} "
+        f"agree. HH2 starts from the best reward: {control_after.calibrated.sum()} of its "
+        f"{len(control_after)} means agree at that rate, and {control_before.calibrated.sum()} at "
+        "the stated one. The verdicts use the stated rate.",
     )
 
 

@@ -37,11 +37,12 @@ _EXHIBITS = (
         tables.table6, "Rewards and hyper-heuristics under a tail bound: mean ± standard deviation."
     ),
     table(tables.table7, "Kruskal-Wallis test of HH6 against r7."),
-    figure(figures.shortfalls, f"Tables 3, 4 and 6 in short: {SHORTFALLS}"),
+    figure(figures.shortfalls, f"The paper's Tables 3, 4 and 6 in short: {SHORTFALLS}"),
     table(tables.gaps, "Not in the paper: mean gap, in percent, to the optimum for the same tour."),
     *calibration_exhibits(evidence),
     table(
-        tables.agreement, "The calibrated cells of Tables 3, 4 and 6, and the names of the others."
+        tables.agreement,
+        "The calibrated cells of the paper's Tables 3, 4 and 6, and the others by name.",
     ),
     findings_exhibit(findings),
 )

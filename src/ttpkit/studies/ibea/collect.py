@@ -41,7 +41,8 @@ def pack_tours(settings: Settings) -> dict[str, pd.DataFrame]:
                         (k, *point)
                         for point in zip(front.weights, front.objectives.round(1), strict=True)
                     ]
+    best = pd.DataFrame(rewards, columns=["instance", "generator", "length", "reward"])
     return {
-        "generators": pd.DataFrame(rewards, columns=["instance", "generator", "length", "reward"]),
+        "generators": best.assign(experiments=section["tours"]),
         "fronts": pd.DataFrame(fronts, columns=["tour", "weight", "reward"]),
     }

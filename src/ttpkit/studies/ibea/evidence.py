@@ -9,7 +9,7 @@ from ttpkit.studies.base import EXTRA
 from ttpkit.studies.ibea.protocol import LONG
 from ttpkit.studies.results import Results, published
 
-RUNS, GENERATIONS = 30, 20_000
+RUNS, GENERATIONS, GENERATOR_RUNS = 30, 20_000, 10_000
 """The paper's protocol."""
 PUBLISHED_TOURS = {
     "inver-over": (100, 588.64, 2.55),

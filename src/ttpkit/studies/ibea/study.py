@@ -13,9 +13,9 @@ from ttpkit.studies.exhibits import (
 )
 from ttpkit.studies.ibea import protocol, tables, times
 from ttpkit.studies.ibea.claims import claims
-from ttpkit.studies.ibea.evidence import GENERATIONS, RUNS, evidence
+from ttpkit.studies.ibea.evidence import GENERATIONS, GENERATOR_RUNS, RUNS, evidence
 from ttpkit.studies.ibea.findings import findings
-from ttpkit.studies.ibea.protocol import LONG
+from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, LONG
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
 
 if TYPE_CHECKING:
@@ -35,12 +35,24 @@ _IBEA_UNLESS_LONG = _JUDGED._replace(
     query=f"{_EVEN} and iterations == iterations.where(solutions > 0).max()"
 )
 _RIVAL = Part("algorithm == 'ma2b'", "for MA2B", Protocol(RUNS, None, "s", 9))
+_TOURS = Part(
+    "",
+    "for each tour generator",
+    Protocol(GENERATOR_RUNS, None, "s", len(FIGURE_INSTANCES)),
+    table="generators",
+)
 _EXHIBITS = (
-    claims_exhibit(claims, (_JUDGED, _LONG, _RIVAL)),
+    claims_exhibit(claims, (_JUDGED, _LONG, _RIVAL, _TOURS)),
     figure(
-        figures.figure1, "The best reward on each distinct tour of each generator, on eil76.", ()
+        figures.figure1,
+        "The best reward on each distinct tour of each generator, on eil76.",
+        (_TOURS,),
     ),
-    figure(figures.figure2, "The fronts of Inver-over's tours, both ways, on eil76 1 unc 01.", ()),
+    figure(
+        figures.figure2,
+        "The fronts of Inver-over's tours, both ways, on eil76 1 unc 01.",
+        (_TOURS,),
+    ),
     figure(
         figures.figure3,
         "Each selection against uniform selection: the mean of -log10 p in Welch's test over the "
@@ -51,7 +63,8 @@ _EXHIBITS = (
     ),
     table(
         tables.table1,
-        "The best reward of a run: mean ± standard deviation, and maximum.",
+        "The best reward of a run: mean ± standard deviation, and maximum. A maximum grows with "
+        "the number of runs, so compare only the means.",
         shows=(_IBEA_UNLESS_LONG, _LONG, _RIVAL, EXTRA_RUNS),
     ),
     table(

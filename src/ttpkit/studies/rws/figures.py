@@ -11,7 +11,7 @@ from ttpkit.model.instance import leg_lengths
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.studies.results import Results
-from ttpkit.studies.rws.evidence import beside_published, evidence, exponents, rivals
+from ttpkit.studies.rws.evidence import beside_published, evidence, exponents, judged
 from ttpkit.studies.rws.example import PACKINGS, worked_example
 from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
 from ttpkit.studies.rws.tables import rival_means
@@ -94,8 +94,9 @@ def figure3(results: Results) -> Figure:
 
 
 def _rescaled(results: Results, category: str) -> dict[str, pd.DataFrame]:
-    """Return the means of the two exponents by instance, for each side that has them."""
-    others = rivals(results).query("algorithm != 'rws'")
+    """Return the means of the two exponents by instance, for each side that has them. The rivals
+    that set the scale have the same limit as the exponents."""
+    others = judged(results.runs.query("not thorough"), RIVALS).query("algorithm != 'rws'")
     runs = beside_published(pd.concat((exponents(results), others)), table4=True).where(
         f"category == '{category}'"
     )

@@ -65,6 +65,8 @@ def _distance_from_published(results: Results) -> Iterator[tuple[str, str]]:
     if AUTHORS in shares:
         words += f", and with both, with {shares[AUTHORS]:.0%}"
         detail += f" With both, they are {counts[AUTHORS]}."
+    if results.runs.thorough.any():
+        detail += " These counts leave out the longer runs in category C."
     yield (
         "The code that we take to be its authors' starts from stored tours, and has two bugs in "
         f"its first packing, which CS2SA* shares. {words}.",

@@ -26,9 +26,10 @@ _RANKS = "mean, relative standard deviation in percent, and rank"
 _RESCALED = "the means of the two exponents, rescaled on each instance from the"
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
 _USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}' and not thorough"
-_SHORT = Part(f"{_USUAL} and category != 'D'")
+_SHORT = Part(f"{_USUAL} and category != 'D'", "in categories A to C")
+_UNLESS_LONGER = _SHORT._replace(query=f"{_SHORT.query} and thorough.sum() == 0")
 _ONE_CATEGORY = Protocol(RUNS, SECONDS, "s", 20)
-_LONGER = Part("thorough", "for the four rivals in category C", _ONE_CATEGORY)
+_LONGER = Part("thorough", "for longer runs of the four rivals in category C", _ONE_CATEGORY)
 _PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed", in_paper=False)
 _D = Part("category == 'D'", "in category D", _ONE_CATEGORY)
 _JUDGED = (_SHORT, _LONGER)
@@ -36,13 +37,14 @@ _VERSIONS = (
     "as their authors ran them, from stored tours and with two bugs; with the library's defaults, "
     "which have neither; and as printed"
 )
+_ONE_BUDGET = "Longer runs in category C are left out, so that all have the same limit."
 _EXHIBITS = (
     claims_exhibit(claims, (*_JUDGED, _D)),
     figure(figures.figure1, "The worked example, with both of its packings.", shows=()),
     figure(figures.figure2, "How the reverse pass picks, on a made-up tour.", shows=()),
     table(tables.table1, f"Category A: {_RANKS}.", (_SHORT, EXTRA_RUNS)),
     table(tables.table2, f"Category B: {_RANKS}.", (_SHORT, EXTRA_RUNS)),
-    table(tables.table3, f"Category C: {_RANKS}.", (*_JUDGED, EXTRA_RUNS)),
+    table(tables.table3, f"Category C: {_RANKS}.", (_UNLESS_LONGER, _LONGER, EXTRA_RUNS)),
     table(
         tables.rank_tests, "Friedman's test of the four algorithms, and their mean ranks.", _JUDGED
     ),
@@ -53,7 +55,7 @@ _EXHIBITS = (
     ),
     table(
         tables.table4,
-        "The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2).",
+        f"The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2). {_ONE_BUDGET}",
         (_SHORT, _D),
     ),
     figure(figures.figure4, f"Category A: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
@@ -64,12 +66,13 @@ _EXHIBITS = (
     *calibration_exhibits(evidence, _JUDGED),
     table(
         tables.versions,
-        f"RWS and CS2SA* against their published means: {_VERSIONS}. Gaps are in percent.",
+        f"RWS and CS2SA* against their published means: {_VERSIONS}. Gaps are in percent. "
+        f"{_ONE_BUDGET}",
         (_SHORT, _PRINTED),
     ),
     table(
         tables.version_gaps,
-        f"The gap of RWS and CS2SA* to each published mean, in percent: {_VERSIONS}.",
+        f"The gap of RWS and CS2SA* to each published mean, in percent: {_VERSIONS}. {_ONE_BUDGET}",
         (_SHORT, _PRINTED),
     ),
     findings_exhibit(findings, (*_JUDGED, _PRINTED)),

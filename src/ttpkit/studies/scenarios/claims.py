@@ -20,8 +20,8 @@ from ttpkit.studies.scenarios.evidence import ANY_SET, SECONDS, by_alpha, eviden
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 
 _NO_EFFECT = (
-    "Only the authors' code or single runs would. In the runs that give their values, every "
-    "scenario must fit, and α then has no effect."
+    "It needs the authors' code, or the results of their single runs. We match their means only if "
+    "every scenario must fit, and α then has no effect."
 )
 
 

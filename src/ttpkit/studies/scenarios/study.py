@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ttpkit.studies.base import WITH_EXTRA, Part, Protocol
+from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
 from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import (
     SHORTFALLS,
@@ -24,20 +24,24 @@ else:
     figures, sets = Deferred("scenarios.figures"), Deferred("scenarios.sets")
 
 _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
+_FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "where every scenario must fit")
+_CONDITIONAL = Part("overflow == 'conditional'", "where scenarios may overflow", in_paper=False)
 
 _EXHIBITS = (
-    claims_exhibit(claims),
+    claims_exhibit(claims, (_FIT,)),
     table(tables.table1, "The five scenarios, and their probabilities in each set.", shows=()),
     table(
-        tables.table2, f"Every scenario must fit; published for α = 0.8. {_MARKS}", shows=WITH_EXTRA
+        tables.table2,
+        f"Every scenario must fit; published for α = 0.8. {_MARKS}",
+        shows=(_FIT, EXTRA_RUNS),
     ),
     table(
         tables.table3,
         f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}",
-        shows=WITH_EXTRA,
+        shows=(_FIT, EXTRA_RUNS),
     ),
-    figure(figures.shortfalls, f"Table 2 in short: {SHORTFALLS}"),
-    table(tables.conditional, f"Not in the paper: the experiment in which α matters. {_MARKS}"),
+    figure(figures.shortfalls, f"The paper's Table 2 in short: {SHORTFALLS}", (_FIT,)),
+    table(tables.conditional, f"The experiment in which α matters. {_MARKS}", (_CONDITIONAL,)),
     table(
         tables.treatments,
         "The mean of S5 under each treatment of overflow, where all had one budget, and as "
@@ -50,8 +54,8 @@ _EXHIBITS = (
             ),
         ),
     ),
-    *calibration_exhibits(evidence),
-    findings_exhibit(findings),
+    *calibration_exhibits(evidence, (_FIT,)),
+    findings_exhibit(findings, (_FIT, _CONDITIONAL)),
 )
 
 STUDY = Study(

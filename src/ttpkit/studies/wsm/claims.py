@@ -64,6 +64,7 @@ def _kinds(runs: Evidence) -> str | None:
 def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
     tuned = results.data("tuned").rename(columns={"group": "instance"})
     weak = lacking(runs_of_tuning=(tuned.filter(["experiments"]).min().min(), TUNING_RUNS))
+    tuned["took"] = tuned.get("experiments", 0) * tuned.get("seconds", 0)
     chosen = {group: one["distribution"] for group, one in published_parameters().items()}
     uniform = Evidence(
         tuned.assign(algorithm="wsm", run=0, value=1.0 * (tuned.distribution == "uniform")),

@@ -40,9 +40,9 @@ def _draw(panel: Axes, title: str, settings: dict[str, dict]) -> None:
     for x, values in enumerate(SPACE.values(), 1):
         panel.axvline(x, color="k", linewidth=0.6)
         for label, height in _ticks(values).items():
-            panel.text(x + 0.05, height, label, fontsize=6, va="center", bbox=backing)
+            panel.text(x + 0.05, height, label, fontsize=6.5, va="center", bbox=backing)
     panel.set_xticks(range(len(SPACE) + 1), ["group", *LETTERS.values()], fontsize=9)
-    panel.set_yticks(starts, list(settings), fontsize=6)
+    panel.set_yticks(starts, list(settings), fontsize=7)
     panel.set(xlim=(0, len(SPACE) + 0.5), ylim=(-0.05, 1.05))
     panel.spines["bottom"].set_visible(False)
     panel.set_title(title, fontsize=9)
@@ -50,7 +50,7 @@ def _draw(panel: Axes, title: str, settings: dict[str, dict]) -> None:
 
 def parallel_coordinates(sets: dict[str, dict[str, dict]]) -> Figure:
     """Draw a panel for each titled set of groups, with an axis for each parameter's values."""
-    figure, axes = panels(len(sets), columns=2, height=2.1, width=10)
+    figure, axes = panels(len(sets), columns=2, height=2.15, width=8.4)
     for panel, (title, settings) in zip(axes, sets.items(), strict=True):
         _draw(panel, title, settings)
     keys = [Line2D([], [], color=c, label=f"{k} per city") for k, c in _COLOURS.items()]

@@ -15,7 +15,7 @@ from ttpkit.studies.exhibits import (
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
 from ttpkit.studies.wsm import protocol, tables, tuned
 from ttpkit.studies.wsm.claims import claims
-from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, RUNS, SECONDS, evidence
+from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
 from ttpkit.studies.wsm.findings import findings
 
 if TYPE_CHECKING:
@@ -37,16 +37,17 @@ _CONTEST = Part(
     "on the competition's instances",
     Protocol(1, COMPETITION_SECONDS, "s", 9),
 )
+_TUNING = Part("", "for tuning", Protocol(TUNING_RUNS, SECONDS, "s", 96, "group"), table="tuned")
 _SHORT = "Runs that are shorter than the paper's favour WSM."
 _SCALE = "in percent; a chart's scale is logarithmic beyond 1%"
 _EXHIBITS = (
-    claims_exhibit(claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN)),
+    claims_exhibit(claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN, _TUNING)),
     table(tables.table1, "The values that tuning chooses from.", shows=()),
     figure(figures.figure1, "The four distributions of the weight α.", shows=()),
     figure(
         figures.figure2,
         "Tuned settings: a line from each group of instances through its parameters.",
-        shows=(),
+        (_TUNING,),
     ),
     figure(figures.figure3, "General against tuned parameters, on unseen instances.", (_UNSEEN,)),
     figure(
@@ -77,7 +78,8 @@ _EXHIBITS = (
     ),
     figure(
         figures.figure6,
-        "Hypervolume over time in the first run, with the published values of WSM and two entries.",
+        "Hypervolume over time in the first run, with the published values of WSM and two entries. "
+        "Our own solver (†) is no part of the replication.",
         (_CONTEST, EXTRA_RUNS),
     ),
     figure(

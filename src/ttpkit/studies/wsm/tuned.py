@@ -31,7 +31,7 @@ def files(settings: Settings) -> list[str]:
 
 def gather(settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the data of Figure 2. The workflow tunes again under another version of Optuna."""
-    section = settings["wsm"]
+    section, limits = settings["wsm"], settings["wsm"]["tuning"]
     drawn_from = listed(section.get("own_tuning", {}).get("bases", ())) or None
     not_drawn = tuned_groups(section | {"own_tuning": None})
     tuned = [
@@ -39,6 +39,7 @@ def gather(settings: Settings) -> dict[str, pd.DataFrame]:
             "group": group,
             **json.loads(Path(tuned_file(settings["preset"], group)).read_text()),
             "experiments": trials * len(instances),
+            **{unit: limits[unit] for unit in ("seconds", "iterations") if unit in limits},
             "drawn from": drawn_from if group not in not_drawn else None,
             "optuna": optuna_version(),
         }
