@@ -57,7 +57,8 @@ rws:
   seconds: 11
   seconds_per_1000_cities: 0.35
   tandem_runs: 5
-  as_authors: [rws, cs2sa]
+  as_authors: [rws, cs2sa, rws exponent 1]
+  category_c: {runs: 5, seconds: 22, seconds_per_1000_cities: 0.7}
   printed_runs: 2
 
 wsm:

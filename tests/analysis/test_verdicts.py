@@ -271,3 +271,10 @@ def test_simulated_repeats_vary_as_the_means_and_deviations_of_so_many_runs_do()
     variances = draws.std.x**2
     assert (variances.mean(), variances.std()) == pytest.approx((9, 4.5), rel=0.1)
     assert set(draws.runs.x) == {9}
+
+
+@pytest.mark.parametrize(("theirs", "size"), [(100.1, "0.10%"), (100.001, "less than 0.01%")])
+def test_a_doubt_gives_the_size_of_the_claim_however_small(theirs, size):
+    judgement = a_beats_b(evidence((99.5, 100), (theirs, 100)))
+    assert judgement.verdict == INCONCLUSIVE
+    assert judgement.ours.endswith(f"while the claim turns on {size}.")

@@ -42,7 +42,7 @@ def uncalibrated(cells: pd.DataFrame, names: Sequence[str], size: float) -> Doub
         elif (gap := table.gap[name]) and abs(gap) >= size:
             words = (
                 f"our {spoken(name)} is {gap:+.2f}% off its published means, while the claim turns "
-                f"on {size:.2f}%"
+                + ("on less than 0.01%" if size < 0.01 else f"on {size:.2f}%")
             )
             doubts.append(Doubt(words, gap < 0))
     doubts.insert(0, _too_few(table.loc[missing]))

@@ -29,7 +29,7 @@ _USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}' and not thoro
 _SHORT = Part(f"{_USUAL} and category != 'D'", "in categories A to C")
 _UNLESS_LONGER = _SHORT._replace(query=f"{_SHORT.query} and thorough.sum() == 0")
 _ONE_CATEGORY = Protocol(RUNS, SECONDS, "s", 20)
-_LONGER = Part("thorough", "for longer runs of the four rivals in category C", _ONE_CATEGORY)
+_LONGER = Part("thorough", "for the four rivals in category C", _ONE_CATEGORY)
 _PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed", in_paper=False)
 _D = Part("category == 'D'", "in category D", _ONE_CATEGORY)
 _JUDGED = (_SHORT, _LONGER)
