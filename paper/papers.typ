@@ -72,7 +72,7 @@
         The published means need both the tours and the bugs, so the verdicts on the four solvers rest on runs that have both.
         #if "rws exponent 1" in study.as_authors [So do the verdicts on the two exponents.] else [The two exponents are compared with neither.]
       ] else [These runs use neither the tours nor the bugs, so our RWS and CS2SA\* need not give the published means.]
-      We read category D as C in capacity class 9, as the code does; the text says nine items a city.
+      We read category D as C in capacity class 9, as the code does; the text says nine items a city. It has no published means, so we use the calibration of C.
       *Our MATLS follows an unverified description*, as we had neither its paper nor its code. Its results are no verdict on the original.
     ],
     caveat: [
@@ -80,6 +80,7 @@
       in category A, and stresses B and C, where its claims hold against each rival in turn.
       If the claim on B means best of all four at once, it does not hold.
       We think that RWS gains its lead from restarts, which need time, so short runs may count against it.
+      In category C, several of the published leads over CS2SA\* and over exponent 1 are below 0.001%, so a count of wins there is fragile.
       We judge the preprint. Of the version in _IEEE Access_ we read only the abstract, which claims less: that RWS is
       competitive on many instances.
     ],

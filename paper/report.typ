@@ -51,7 +51,7 @@ uncorrelated (unc). A base's name ends in its number of cities.
   #if data.picture != none {
     show-exhibit((image: data.picture, caption: [
       Our means against the published ones. Each mark is one of the means behind the verdicts: one algorithm on one instance, and for the IBEA,
-      one of two measures. Where WSM's study has longer runs, its short ones are left out. A mean agrees if it is within
+      one of two measures. Where an instance has longer runs, its short ones are left out. A mean agrees if it is within
       #data.rule.percent (the grey band) or #data.rule.errors standard errors. The scale is logarithmic beyond 1%.
       Each paper's section explains its algorithms, and the table of budgets says how much of its protocol we ran.
     ]))
@@ -144,10 +144,11 @@ from the committed CSV files, and `make redraw` makes it again.
 + _On our runs,_ we check it on #data.rule.resamples bootstrap resamples, or on #data.rule.more_resamples if the outcome is close. It is _reproduced_ if it holds in
   #data.rule.nearly_all of them, unless our algorithms are too far off in its favour. It is
   _different_ if it fails in as many, and its algorithms are calibrated. It is _not testable_ if we
-  lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell. It is also not testable if our runs are shorter than the paper's and their means are too low.
+  lack the paper's instances or generations, or #data.rule.fewest_runs runs a cell. It is also not testable if our runs are shorter than the paper's, and all that stands in the way is means that are too low.
   Otherwise it is _inconclusive_.
 + _Three exceptions._ What #ref-to("wsm") says of many instances may be tested on at least #data.rule.fewest_instances that are drawn at random,
-  if the published figures give the same answer on those as on all, and a count on them passes an exact binomial test. The counts of significant results in #ref-to("greedy")
+  if the published figures give the same answer on those as on all, and a count on them passes an exact binomial test.
+  It does not name most of its unseen instances, so that claim is tested on as many of our choice. The counts of significant results in #ref-to("greedy")
   depend on how its tours vary, so on our own tours a miss is inconclusive, and not different.
   What #ref-to("ibea") says of every setting fails only if we find it in fewer settings than in #data.rule.nearly_all of simulated repeats of
   its published means and deviations. We added this after our runs had missed that claim, when we saw that an exact repeat would too.

@@ -59,6 +59,9 @@ def a_beats_b(runs, least=MOST, **options):
         ((105, 110), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # Too high fails as too low does.
         ((95, 100), (105, 100), {"seconds": 600}, (HOLDS, UNTESTABLE)),
         ((105, 110), (105, 100), {"seconds": 600}, (HOLDS, INCONCLUSIVE)),  # Time would not help.
+        ((95, 110), (105, 100), {"seconds": 600}, (HOLDS, INCONCLUSIVE)),  # It would help only a.
+        ((99.4, 100.6), (100.1, 100), {"seconds": 600}, (HOLDS, INCONCLUSIVE)),
+        ((99.4, 99.6), (100.1, 100), {"seconds": 600}, (HOLDS, UNTESTABLE)),
         ((105, 80), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # It could not have failed.
         ((105, 98), (105, 100), {"seconds": 600}, (HOLDS, REPRODUCED)),
         ((105, 100), (105, 100), {"lacks": "generations"}, (HOLDS, UNTESTABLE)),
@@ -185,7 +188,7 @@ def test_an_undecided_claim_says_what_would_decide_it(ours, options, remedy):
     [
         (0.8, (100.5, 100), {}, "30 runs would speak for it. That takes about 0.6 core-hours."),
         (-0.8, (99.2, 100), {}, "30 runs would speak against it. That takes"),
-        (-0.8, (105, 100), {}, "against it, but give no verdict, because too few of our means"),
+        (-0.8, (105, 100), {}, "they alone would give no verdict, because too few of our means"),
         (-0.8, (105, 100), {"seconds": 600}, "It needs longer runs. With 5 runs of the paper's"),
         (0.01, (100.5, 100), {}, "even 300 runs would leave it open. The difference is too small"),
         (0.01, (100.5, 100), {"seconds": 600}, "Longer runs might decide it. With 5 runs of"),
@@ -223,7 +226,7 @@ def test_noise_seldom_gets_a_verdict():
 )
 def test_a_coin_does_not_pass_for_no_difference(a, noise, verdict):
     def check(draws):
-        return level(leads(draws.mean, "a", "b"), 1.0)
+        return level(leads(draws.mean, "a", "b"), 1.0, "A")
 
     judgement = judge(Claim("", evidence((a, 100), (a, 100), noise), check))
     assert judgement.verdict == verdict
@@ -277,4 +280,12 @@ def test_simulated_repeats_vary_as_the_means_and_deviations_of_so_many_runs_do()
 def test_a_doubt_gives_the_size_of_the_claim_however_small(theirs, size):
     judgement = a_beats_b(evidence((99.5, 100), (theirs, 100)))
     assert judgement.verdict == INCONCLUSIVE
-    assert judgement.ours.endswith(f"while the claim turns on {size}.")
+    assert (
+        f"the claim turns on {size}, while our gap to the published means is -0." in judgement.ours
+    )
+
+
+def test_means_that_are_off_both_ways_get_both_remedies():
+    remedy = a_beats_b(evidence((95, 110), (105, 100)), seconds=600).remedy
+    assert remedy.startswith("We must first find out why our means differ. Those that are too low")
+    assert remedy.endswith("core-hours.")

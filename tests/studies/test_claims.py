@@ -163,11 +163,18 @@ def test_the_wsm_papers_count_of_significant_results_follows_from_its_runs():
     assert judge(claim)[:2] == ("It is true in 789 of 960 instances.", "holds")
 
 
+def one_instance_of_each_kind(runs):
+    unseen = runs.instance[(runs.part == "unseen") & ~runs.instance.str.match("pr76|rl11849")]
+    chosen = unseen.groupby(unseen.str.split("_").str[2]).first()
+    return runs[(runs.part != "unseen") | runs.instance.isin(chosen)]
+
+
 @pytest.mark.parametrize(
     ("study", "words", "cut", "lack"),
     [
         ("wsm", "every competition", lambda runs: runs.assign(seconds=600), "18,000 seconds"),
         ("wsm", "On unseen", lambda runs: runs[runs.instance.str.contains("bounded")], "3 kinds"),
+        ("wsm", "On unseen", one_instance_of_each_kind, "6 instances (we have 3)"),
         ("ibea", "HAR is", lambda runs: runs.assign(iterations=2000), "20,000 generations"),
         ("ibea", "beats MA2B", lambda runs: runs.assign(matched_time=False), "match_time"),
         ("ibea", "FPS beats", lambda runs: runs[runs.instance.str.contains("uncorr")], "18 cases"),

@@ -128,8 +128,8 @@ def highest(scores: pd.DataFrame, name: str, size: float, what: str = "scores") 
     return Outcome(holds, ~holds, f"the best {what} are {values}", size)
 
 
-def level(percent: pd.Series, margin: float) -> Outcome:
-    """An equivalence test: check that the mean lead lies within a margin, either way.
+def level(percent: pd.Series, margin: float, of: str) -> Outcome:
+    """An equivalence test: check that the mean lead `of` one side is within a margin either way.
 
     The cases are resampled, so leads that are large but point either way, as a coin's would, do
     not pass. One draw must pass, or fail, in nearly all resamples of its cases.
@@ -137,7 +137,7 @@ def level(percent: pd.Series, margin: float) -> Outcome:
     if not len(percent):
         return NO_CASES
     table = percent.to_numpy().reshape(percent.index.get_level_values(DRAW).nunique(), -1)
-    words = f"the mean difference is {table[0].mean():+.2f}%, and the margin is {margin:g}%"
+    words = f"the mean lead of {of} is {table[0].mean():+.2f}%, and the margin is {margin:g}%"
     if percent.index.is_unique:  # Otherwise the cases have been resampled already.
         shape = (len(table) if len(table) > 1 else ROUNDS * RESAMPLES, table.shape[1])
         chosen = generator_for(percent).integers(shape[1], size=shape)

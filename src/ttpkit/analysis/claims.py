@@ -166,11 +166,13 @@ class _Trial(NamedTuple):
             ours = uncalibrated(cells, (*claim.winners, *claim.losers, *claim.others), self.size)
             other = claim.doubt
         words = "; and ".join(filter(None, (ours.words, other)))
-        if ours.too_low and self.is_short:
-            cost = self.cost(claim.fewest_runs, True)
+        longer = ours.too_low and self.is_short
+        cost = self.cost(claim.fewest_runs, True) if longer else ""
+        if longer and not ours.unexplained:
             return _Obstacle(words, UNTESTABLE, f"It needs longer runs. {cost}")
         steps = (
             ours.words and "We must first find out why our means differ.",
+            f"Those that are too low need longer runs. {cost}".strip() if longer else None,
             other and claim.remedy,
         )
         return _Obstacle(words, INCONCLUSIVE, " ".join(filter(None, steps))) if words else None
@@ -226,7 +228,8 @@ def _small_sample(trial: _Trial, tally: Count | None) -> _Obstacle | None:
         return None
     cases = tally.cases_needed(trial.needed)
     return _Obstacle(
-        f"so small a sample gives such a count by luck {tally.by_luck:.1%} of the time",
+        f"if the claim were true in just {tally.least:.0%} of all cases, so small a sample would "
+        f"give such a count by luck {tally.by_luck:.1%} of the time",
         INCONCLUSIVE,
         f"A sample of {cases} would decide it, if the claim is true in the same share of them. "
         f"{trial.cost(trial.runs, False, cases)}".strip(),
@@ -248,7 +251,8 @@ def _against_chance(trial: _Trial) -> str:
             side = "for" if holds > fails else "against"
             words = f"If our means are right, {runs} runs would speak {side} it"
             if obstacle := trial.obstacle(holds > fails):
-                return f"{words}, but give no verdict, because {obstacle.words}. {obstacle.remedy}"
+                alone = f"{words}, but they alone would give no verdict, because {obstacle.words}."
+                return f"{obstacle.remedy} {alone}".strip()
             return f"{words}. {trial.cost(runs, False)}".strip()
     words = f"If our means are right, even {counts[-1]} runs would leave it open."
     if trial.is_short:

@@ -11,10 +11,11 @@ from ttpkit.analysis.wording import listed, spoken
 
 class Doubt(NamedTuple):
     """What is wrong with our algorithms, in `words`, which are empty if nothing is. Longer runs
-    can help only if one of those algorithms is `too_low`."""
+    can help those that are `too_low`. The others are `unexplained`."""
 
     words: str
     too_low: bool
+    unexplained: bool
 
 
 def _standing(cells: pd.DataFrame) -> pd.DataFrame:
@@ -28,26 +29,32 @@ def _too_few(standing: pd.DataFrame) -> Doubt:
         for one in standing.itertuples()
     )
     words = counts and f"too few of our means match the published ones: {counts}"
-    return Doubt(words, bool((standing["too low"] > standing["too high"]).any()))
+    low = standing["too low"] > standing["too high"]
+    return Doubt(words, bool(low.any()), not low.all())
+
+
+def _too_far(gaps: pd.Series, size: float) -> Doubt:
+    far = listed(f"{gap:+.2f}% for {spoken(str(name))}" for name, gap in gaps.items())
+    turns = "less than 0.01%" if size < 0.01 else f"{size:.2f}%"
+    words = far and f"the claim turns on {turns}, while our gap to the published means is {far}"
+    return Doubt(words, bool((gaps < 0).any()), bool((gaps > 0).any()))
 
 
 def uncalibrated(cells: pd.DataFrame, names: Sequence[str], size: float) -> Doubt:
     """Say which of our algorithms could be at fault for a miss of a claim about `size` percent."""
-    table, doubts, missing = _standing(cells), [], []
-    for name in names:
-        if name not in table.index:
-            doubts.append(Doubt(f"nothing published calibrates {spoken(name)}", False))
-        elif not table.enough[name]:
-            missing.append(name)
-        elif (gap := table.gap[name]) and abs(gap) >= size:
-            words = (
-                f"our {spoken(name)} is {gap:+.2f}% off its published means, while the claim turns "
-                + ("on less than 0.01%" if size < 0.01 else f"on {size:.2f}%")
-            )
-            doubts.append(Doubt(words, gap < 0))
-    doubts.insert(0, _too_few(table.loc[missing]))
+    table = _standing(cells)
+    known = table.loc[[name for name in names if name in table.index]]
+    unknown = listed(spoken(name) for name in names if name not in table.index)
+    gaps = known.gap[known.enough]
+    doubts = (
+        _too_few(known[~known.enough]),
+        _too_far(gaps[(gaps != 0) & (gaps.abs() >= size)], size),
+        Doubt(unknown and f"nothing published calibrates {unknown}", False, bool(unknown)),
+    )
     return Doubt(
-        "; and ".join(one.words for one in doubts if one.words), any(one.too_low for one in doubts)
+        "; and ".join(one.words for one in doubts if one.words),
+        any(one.too_low for one in doubts),
+        any(one.unexplained for one in doubts),
     )
 
 

@@ -37,7 +37,7 @@ def _exponents(results: Results) -> list[Claim]:
 
     def no_advantage(draws: Draws) -> Outcome:
         gains = leads(draws.mean, *pair)
-        outcome = level(gains, PERCENT)
+        outcome = level(gains, PERCENT, "exponent 1.5")
         return outcome._replace(fails=outcome.fails & (gains.groupby(level=DRAW).mean() > 0))
 
     bases = (d.ours.instance.nunique(), c.theirs.instance.nunique())

@@ -60,7 +60,7 @@ _EXHIBITS = (
     ),
     figure(figures.figure4, f"Category A: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
     figure(figures.figure5, f"Category B: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
-    figure(figures.figure6, f"Category C: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
+    figure(figures.figure6, f"Category C: {_RESCALED} {_BY_MEANS} {_ONE_BUDGET}", (_SHORT,)),
     figure(figures.figure7, f"Category D: {_RESCALED} worst run (0) to the best (1).", (_D,)),
     table(tables.misprints, "Published means of RWS that differ between its tables.", shows=()),
     *calibration_exhibits(evidence, _JUDGED),

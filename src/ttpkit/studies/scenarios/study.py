@@ -24,8 +24,8 @@ else:
     figures, sets = Deferred("scenarios.figures"), Deferred("scenarios.sets")
 
 _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
-_FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "where every scenario must fit")
-_CONDITIONAL = Part("overflow == 'conditional'", "where scenarios may overflow", in_paper=False)
+_FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "with overflow forbidden")
+_CONDITIONAL = Part("overflow == 'conditional'", "with overflow allowed", in_paper=False)
 
 _EXHIBITS = (
     claims_exhibit(claims, (_FIT,)),

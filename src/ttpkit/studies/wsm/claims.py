@@ -56,9 +56,11 @@ def _hours(runs: int) -> str:
     return f"At the paper's {SECONDS} s a run, that takes about {roughly(hours)} core-hours."
 
 
-def _kinds(runs: Evidence) -> str | None:
-    had = {parse_name(name).kind for name in runs.ours.instance.unique()}
-    return lacking(kinds_of_item=(len(had), len(KINDS)))
+def _breadth(runs: Evidence) -> str | None:
+    """Name what instances of our own choice lack to stand for the paper's."""
+    names = runs.ours.instance.unique()
+    kinds = {parse_name(name).kind for name in names}
+    return lacking(kinds_of_item=(len(kinds), len(KINDS)), instances=(len(names), FEWEST_INSTANCES))
 
 
 def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
@@ -79,7 +81,8 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
         gains = leads(draws.mean, [TUNED], [GENERAL])
         outcome = counted(gains.abs() < PERCENT, ALL, PERCENT)
         return outcome._replace(
-            words=f"the two are within {PERCENT:g}% of each other {outcome.words}"
+            words=f"the two are within {PERCENT:g}% of each other {outcome.words}. We chose these "
+            "instances, as the paper names only two of its groups, so the verdict covers ours only"
         )
 
     return [
@@ -101,7 +104,7 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
             unseen,
             same,
             others=("wsm",),
-            lacks=joined(weak, _kinds(unseen)),
+            lacks=joined(weak, _breadth(unseen)),
             seconds=SECONDS,
             remedy=f"Each further group in `wsm.unseen` must be tuned. {_hours(TUNING_RUNS)}",
             their_outcome=ONLY_A_FIGURE,
@@ -201,7 +204,7 @@ def claims(results: Results) -> list[Claim]:
             results,
             "smaller",
             "On the smaller instances the two have similar hypervolumes (Section 4.3)",
-            check=lambda draws: level(leads(draws.mean, *_PAIR), PERCENT),
+            check=lambda draws: level(leads(draws.mean, *_PAIR), PERCENT, "WSM"),
             others=METHODS,
         ),
         Claim(
