@@ -188,7 +188,12 @@ def test_an_undecided_claim_says_what_would_decide_it(ours, options, remedy):
     [
         (0.8, (100.5, 100), {}, "30 runs would speak for it. That takes about 0.6 core-hours."),
         (-0.8, (99.2, 100), {}, "30 runs would speak against it. That takes"),
-        (-0.8, (105, 100), {}, "they alone would give no verdict, because too few of our means"),
+        (
+            -0.8,
+            (105, 100),
+            {},
+            "against it, but they alone would give no verdict, because too few of our means",
+        ),
         (-0.8, (105, 100), {"seconds": 600}, "It needs longer runs. With 5 runs of the paper's"),
         (0.01, (100.5, 100), {}, "even 300 runs would leave it open. The difference is too small"),
         (0.01, (100.5, 100), {"seconds": 600}, "Longer runs might decide it. With 5 runs of"),
