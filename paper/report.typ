@@ -152,7 +152,8 @@ from the committed CSV files, and `make redraw` makes it again.
   depend on how its tours vary, so on our own tours a miss is inconclusive, and not different.
   What #ref-to("ibea") says of every setting fails only if we find it in fewer settings than in #data.rule.nearly_all of simulated repeats of
   its published means and deviations. We added this after our runs had missed that claim, when we saw that an exact repeat would too.
-  We also added the binomial test after seeing results; it can only make a verdict inconclusive.
+  After seeing results, we also added the binomial test, and chose "inconclusive" for a claim that both low and high means stand in the way of.
+  Neither can make a claim reproduced or different.
 
 *Limits of the rule.* Resampling few runs understates their spread, so a verdict is less sure than
 #data.rule.nearly_all suggests, and with few runs the calibration of a cell is lenient. A claim that
