@@ -109,7 +109,7 @@ ibea:
     - eil101_n100_uncorr_01
     - eil101_n100_uncorr-similar-weights_01
     - eil101_n100_bounded-strongly-corr_01
-  runs: 15
+  runs: 19
   generations: 20000
   tours: 200
   match_time: true
