@@ -25,9 +25,18 @@ DATA = {name for study in STUDIES for name in load_study(study).data}
 SMOKE = ("--config", "preset=smoke", "committed_rows=true", "ibea={match_time: true}")
 
 
+def with_short_searches(folder):
+    """A copy of the project with the same two cuts as the fixture `short_searches`. The tests of
+    the committed results replay these algorithms uncut."""
+    project = Project(folder)
+    project.edit("packing/annealing.py", "= trials_per_temperature(m)", "= 50 * m")
+    project.edit("tours/inver_over.py", "_MOST_SWEEPS = 10_000,", "_MOST_SWEEPS = 100,")
+    return project
+
+
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("smoke") / "with spaces")
+    project = with_short_searches(tmp_path_factory.mktemp("smoke") / "with spaces")
     project.run(*SMOKE)
     return project
 
@@ -94,7 +103,7 @@ def test_a_second_run_has_nothing_to_do_and_snakemake_reports_with_captions(proj
 
 
 def test_redraw_needs_only_the_csv_files(project, tmp_path):
-    bare = Project(tmp_path)
+    bare = with_short_searches(tmp_path)
     for path in project.folder.glob("results/smoke/*/*.csv"):
         if path.stem in load_study(path.parent.name).data:
             (target := tmp_path / path.relative_to(project.folder)).parent.mkdir(
@@ -111,7 +120,7 @@ def test_redraw_needs_only_the_csv_files(project, tmp_path):
 
 
 @pytest.mark.parametrize("study", STUDIES)
-def test_rows_replay_from_the_command_line(project, study, monkeypatch, capsys):
+def test_rows_replay_from_the_command_line(project, study, monkeypatch, capsys, short_searches):
     monkeypatch.chdir(project.folder)
     runs = pd.read_csv(f"results/smoke/{study}/runs.csv")
     for row in runs.groupby("algorithm").tail(1).head(4).itertuples():
@@ -124,7 +133,7 @@ def test_rows_replay_from_the_command_line(project, study, monkeypatch, capsys):
 
 def clone_of(project, folder):
     """What git would give: the rows and the tables, and no stored run or work."""
-    clone, ignored = Project(folder), shutil.ignore_patterns("work")
+    clone, ignored = with_short_searches(folder), shutil.ignore_patterns("work")
     shutil.copytree(project.folder / "results", folder / "results", ignore=ignored)
     return clone
 
