@@ -137,6 +137,8 @@
       A selection's score grows with the number of runs, so scores from fewer runs than theirs are lower, and their
       order is less sure. Where we draw the authors' scores, we compute them for our number
       of runs. Our instances are those of the paper's table; the authors also ran capacity class 6, which their figure may include.
+      We made the committed runs in stages, saw the verdicts after each, and fixed the final number, 19, by its cost. On those runs, the verdict
+      on HAR is narrow: on the first 15 it is inconclusive.
     ],
     main: "With FPS",
     shown: ("table1", "figure3"),

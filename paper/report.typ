@@ -157,7 +157,8 @@ from the committed CSV files, and `make redraw` makes it again.
 
 *Limits of the rule.* Resampling few runs understates their spread, so a verdict is less sure than
 #data.rule.nearly_all suggests, and with few runs the calibration of a cell is lenient. A claim that
-states a count is met about half of the time by an exact repeat, and tends to be inconclusive. We chose
+states a count is met about half of the time by an exact repeat, and tends to be inconclusive. What we say of the runs
+that would decide a claim is a rough forecast, because it takes our means as exact. We chose
 the claims and put them into words, so each names its section in the paper. We do not correct for
 judging many claims. The repository's `docs/benchmarks.md` gives the likely causes where the committed runs miss the published means. In the claims, findings and captions below, a section, equation, table or figure that is named by a number is the paper's.
 
