@@ -26,8 +26,7 @@ SMOKE = ("--config", "preset=smoke", "committed_rows=true", "ibea={match_time: t
 
 
 def with_short_searches(folder):
-    """A copy of the project with the same two cuts as the fixture `short_searches`. The tests of
-    the committed results replay these algorithms uncut."""
+    """A copy of the project with the same two cuts as the fixture `short_searches`."""
     project = Project(folder)
     project.edit("packing/annealing.py", "= trials_per_temperature(m)", "= 50 * m")
     project.edit("tours/inver_over.py", "_MOST_SWEEPS = 10_000,", "_MOST_SWEEPS = 100,")
