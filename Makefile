@@ -3,27 +3,28 @@
 # make test     the same, with every test
 # make setup    only set up .venv; COMPILE=1 goes ahead where wheels are missing
 # make cost     print the core-hours of a preset
-# make verify   replay a sample of the committed runs; STUDY=rws or STUDY=all replays every one
-# make adopt    keep outdated runs if a sample of them replays; ALGORITHM=s5 takes only that one
-# make redraw   redraw the committed results, running no solver
-# make table    write the table of best known values, from the committed rows and the records
-# make lock     renew requirements.lock with uv; UPGRADE=1 moves every pin
+# make verify   replay a sample of the archive's runs; STUDY=rws or STUDY=all replays every one
+# make archive  compute and add the runs that the archive lacks; REPLACE=s5 makes that one's anew
+# make redraw   draw the committed results from the archive, running no solver
+# make table    write the table of best known values, from the archive and the records
+# make lock     renew requirements.lock and the conda environment with uv; UPGRADE=1 moves every pin
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
+CONDA := workflow/envs/ttpkit.yaml
 CHOICES := $(if $(PRESET),preset=$(PRESET)) $(if $(CONFIG),"file=$(CONFIG)")
-SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
+SNAKEMAKE := $(BIN)/snakemake --quiet host reason --cores $(CORES)
 SETTINGS := $(if $(strip $(CHOICES)),--config $(CHOICES))
 REPLAYS := --cores $(CORES) $(if $(SEED),--seed $(SEED)) $(if $(CONFIG),--config "$(CONFIG)")
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 # The checkout's own code runs, even if another ttpkit has been installed in .venv.
 export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 
-.PHONY: all setup lint check kernels test cost verify adopt redraw table lock
+.PHONY: all setup lint check kernels test cost verify archive redraw table lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
-	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
+	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(patsubst standard,standard-computed,$(PRESET)),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
 
 setup: $(READY)
 
@@ -59,12 +60,12 @@ verify: $(READY)
 	@$(BIN)/python -m ttpkit.verify.verify $(REPLAYS) $(if $(PRESET),--preset $(PRESET)) \
 		$(if $(STUDY),--study $(STUDY))
 
-adopt: $(READY)
-	@$(BIN)/python -m ttpkit.verify.adopt $(REPLAYS) $(if $(ALGORITHM),--algorithm "$(ALGORITHM)") \
-		$(if $(filter 1,$(DOWNLOAD)),--download)
+archive: $(READY)
+	$(SNAKEMAKE) archive --config preset=$(or $(PRESET),standard) reuse=all \
+		$(if $(STUDY),studies=$(STUDY)) $(if $(REPLACE),recompute=$(REPLACE))
 
 redraw: $(READY)
-	$(SNAKEMAKE) redraw --config preset=$(or $(PRESET),standard)
+	$(SNAKEMAKE) --forceall --config redraw=true $(if $(PRESET),preset=$(PRESET))
 
 table: $(READY)
 	$(BIN)/python -m ttpkit.pipeline.best_known
@@ -74,3 +75,5 @@ lock:
 	grep -o 'numba>=[^"]*' pyproject.toml | uv pip compile pyproject.toml --overrides - \
 		--all-extras --universal --python-version 3.11.2 --fork-strategy fewest $(if $(UPGRADE),--upgrade) \
 		--quiet --no-annotate --custom-compile-command "make lock" --output-file requirements.lock
+	sed -i.old '/^  - pip:$$/q' $(CONDA) && rm $(CONDA).old
+	sed -n 's/^[a-z].*/      - "&"/p' requirements.lock >> $(CONDA)

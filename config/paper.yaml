@@ -2,6 +2,7 @@
 preset: paper
 studies: [greedy, scenarios, rws, wsm, ibea, comparison, survey]
 job_seconds: 14400
+seed: per-algorithm
 
 greedy:
   instances:
@@ -87,6 +88,7 @@ ibea:
 comparison:
   instances: categorised
   algorithms: [tandem, s5, c5, rws, cs2sa, matls, ma2b, ea]
+  seed: 0
   runs: 10
   seconds: 600
 

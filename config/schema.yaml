@@ -1,4 +1,7 @@
 # Every setting of the workflow. A preset gives them all; a user's file gives those that differ.
+#
+# Two keywords are ttpkit's own. A preset's key is dropped if the user sets one that it `yields_to`,
+# and a section `inherits` some keys that the user sets in the section around it.
 $schema: https://json-schema.org/draft/2020-12/schema
 type: object
 additionalProperties: false
@@ -9,7 +12,7 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: {enum: [greedy, scenarios, rws, wsm, ibea, comparison, survey]}
+    items: &study {enum: [greedy, scenarios, rws, wsm, ibea, comparison, survey]}
   job_seconds: {$ref: "#/$defs/seconds", description: About how long one batch of runs takes.}
   data: {type: string, description: "A folder with TSPLIB files, in place of TTPKIT_DATA."}
   mirrors:
@@ -17,19 +20,27 @@ properties:
     items: {type: string}
     description: Web addresses of TSPLIB files, with {base} for the name.
   linkern: {type: string, description: "The path of Concorde's linkern, to make the tours."}
-  seed: &seed
-    type: integer
-    minimum: 0
-    description: With it, run k has the same seed for every algorithm. Without, each has its own.
-  clock: &clock
-    enum: [cpu, wall]
-    description: What every run is charged. Without it, ours are charged CPU time, and users' the wall's.
-  rerun_other_versions:
+  seed:
+    <<: &seed
+      oneOf: [{type: integer, minimum: 0}, {const: per-algorithm}]
+      description: >-
+        give a whole number, from which run k of every algorithm gets the same seed, or
+        "per-algorithm" for a seed of its own for each algorithm, instance and run
+    default: 0
+  clock:
+    <<: &clock {enum: [cpu, wall], description: The time that every run is charged.}
+    default: cpu
+  reuse:
+    type: array
+    items: *study
+    description: The studies that take what they can from the preset's archive, or "all".
+  recompute:
+    type: array
+    items: {type: string}
+    description: The algorithms that are computed even under reuse.
+  redraw:
     type: boolean
-    description: Make again the runs that other versions of NumPy, Numba or SciPy made.
-  committed_rows:
-    type: boolean
-    description: Keep each run's row in results/PRESET/STUDY/rows, and count those there as done.
+    description: Draw the results of the archive, and compute nothing. `make redraw` sets it.
 
   greedy:
     type: object
@@ -61,28 +72,35 @@ properties:
     required: [instances, sets, delta, runs]
     oneOf: &one_limit [{required: [seconds]}, {required: [iterations]}]
     description: &limit give either seconds or iterations
+    dependentRequired: &rate_needs_seconds {seconds_per_1000_cities: [seconds]}
     properties:
       <<: &budget
-        runs: {$ref: "#/$defs/count"}
-        seconds: {$ref: "#/$defs/seconds"}
-        seconds_per_1000_cities: {type: number, minimum: 0, description: Added to seconds.}
-        iterations: {$ref: "#/$defs/count"}
+        <<: &longer
+          runs: {$ref: "#/$defs/count"}
+          seconds: &seconds {$ref: "#/$defs/seconds", yields_to: [iterations]}
+          seconds_per_1000_cities:
+            type: number
+            minimum: 0
+            description: Added to seconds.
+            yields_to: [iterations]
+          iterations: &iterations {$ref: "#/$defs/count", yields_to: [seconds]}
         tandem_runs: {type: integer, minimum: 0, description: Runs for the extra column.}
       instances: {$ref: "#/$defs/names"}
       thorough: &thorough
+        <<: &follows_the_study
+          yields_to: [seconds, seconds_per_1000_cities, iterations, generations]
+          inherits: [runs]
         type: object
         additionalProperties: false
         required: [instances, runs]
         oneOf: *one_limit
         description: *limit
+        dependentRequired: *rate_needs_seconds
         properties:
           instances: &judged
             $ref: "#/$defs/names"
             description: Those of the study's instances that get this budget instead.
-          runs: {$ref: "#/$defs/count"}
-          seconds: {$ref: "#/$defs/seconds"}
-          seconds_per_1000_cities: {type: number, minimum: 0}
-          iterations: {$ref: "#/$defs/count"}
+          <<: *longer
       sets: {type: array, minItems: 1, uniqueItems: true, items: {enum: [A, B, C]}}
       delta: {type: number, minimum: 0}
 
@@ -92,6 +110,7 @@ properties:
     required: [bases, runs]
     oneOf: *one_limit
     description: *limit
+    dependentRequired: *rate_needs_seconds
     properties:
       <<: *budget
       bases: {$ref: "#/$defs/names", description: Each gives one instance of each category.}
@@ -103,17 +122,15 @@ properties:
           These are also run from their authors' stored tours and with their two bugs, and the
           verdicts rest on those runs. It has no effect if a base is not one of the paper's.
       printed_runs: {type: integer, minimum: 0, description: Runs of RWS as the paper prints it.}
-      category_c:
+      category_c:  # The four rivals are run again on category C, with this budget.
+        <<: *follows_the_study
         type: object
         additionalProperties: false
         required: [runs]
         oneOf: *one_limit
         description: *limit
-        properties: &longer  # The four rivals are run again on category C, with this budget.
-          runs: {$ref: "#/$defs/count"}
-          seconds: {$ref: "#/$defs/seconds"}
-          seconds_per_1000_cities: {type: number, minimum: 0}
-          iterations: {$ref: "#/$defs/count"}
+        dependentRequired: *rate_needs_seconds
+        properties: *longer
 
   wsm:
     type: object
@@ -121,6 +138,7 @@ properties:
     required: [instances, runs, keep, competition, unseen, unseen_capacities, tuning]
     oneOf: *one_limit
     description: *limit
+    dependentRequired: *rate_needs_seconds
     properties:
       <<: *budget
       instances:
@@ -128,13 +146,19 @@ properties:
         oneOf: [{$ref: "#/$defs/names"}, {const: all}]
       thorough: *thorough
       keep: {type: integer, minimum: 100, description: The most solutions stored of one front.}
-      grid_keep: {type: integer, minimum: 100, description: In place of keep for the grid's short runs.}
+      grid_keep:
+        type: integer
+        minimum: 100
+        description: In place of keep for the grid's short runs.
+        yields_to: [keep]
       smaller: &sample  # So many instances are drawn at random, for the claim on those of this size.
+        <<: *follows_the_study
         type: object
         additionalProperties: false
         required: [bases, count, runs]
         oneOf: *one_limit
         description: *limit
+        dependentRequired: *rate_needs_seconds
         properties:
           <<: *longer
           count: {$ref: "#/$defs/count"}
@@ -168,11 +192,15 @@ properties:
         required: [bases, runs]
         oneOf: *one_limit
         description: *limit
+        dependentRequired: *rate_needs_seconds
         properties:
           <<: *budget
           bases: {type: array, minItems: 1, items: {enum: [a280, fnl4461, pla33810]}}
       unseen: {$ref: "#/$defs/names", description: "Groups such as pr76_3_unc, always tuned."}
-      unseen_runs: {$ref: "#/$defs/count", description: In place of runs on the unseen instances.}
+      unseen_runs:
+        $ref: "#/$defs/count"
+        description: In place of runs on the unseen instances.
+        yields_to: [runs]
       unseen_capacities: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 10}}
       tuning:
         type: object
@@ -180,11 +208,12 @@ properties:
         required: [source, trials]
         oneOf: *one_limit
         description: *limit
+        dependentRequired: *rate_needs_seconds
         properties:
           source: {enum: [published, optuna], description: Of the other groups' parameters.}
           trials: {$ref: "#/$defs/count"}
-          seconds: {$ref: "#/$defs/seconds"}
-          iterations: {$ref: "#/$defs/count"}
+          seconds: *seconds
+          iterations: *iterations
 
   ibea:
     type: object
@@ -194,11 +223,15 @@ properties:
       instances: {$ref: "#/$defs/names"}
       runs: {$ref: "#/$defs/count"}
       generations: {$ref: "#/$defs/count"}
-      table1_runs: {$ref: "#/$defs/count", description: "If more than runs, FPS gets so many, for Table 1."}
+      table1_runs:
+        $ref: "#/$defs/count"
+        description: If more than runs, FPS gets so many, for Table 1.
+        yields_to: [runs]
       table1_generations:
         $ref: "#/$defs/count"
         description: If more than generations, FPS is run again for this many, for Table 1.
       thorough:
+        <<: *follows_the_study
         type: object
         additionalProperties: false
         required: [instances, runs, generations]
@@ -210,6 +243,7 @@ properties:
       match_time:
         type: boolean
         description: Give the rivals the CPU time that the IBEA took for Table 1, not their own limit.
+        yields_to: [rivals.seconds, rivals.seconds_per_1000_cities, rivals.iterations]
       lkh: {type: string, description: "The path of LKH, to add it to the generators."}
       rivals:
         type: object
@@ -217,48 +251,32 @@ properties:
         required: [runs]
         oneOf: *one_limit
         description: *limit
+        dependentRequired: *rate_needs_seconds
         properties:
           <<: *budget
           seconds_by_instance:
             type: object
             additionalProperties: {$ref: "#/$defs/seconds"}
-            description: >-
-              In place of the limit, and of match_time, on these instances. A preset's are dropped
-              if you set either of those, or the generations.
+            description: In place of the limit, and of match_time, on these instances.
+            yields_to: [seconds, seconds_per_1000_cities, iterations, ibea.match_time, ibea.generations]
 
-  comparison:
+  comparison:  # These are the keys of an experiment, which docs/experiments.md describes.
     type: object
     additionalProperties: false
-    required: [instances, algorithms, runs]
-    oneOf: *one_limit
-    description: *limit
+    required: [instances, algorithms]
     properties:
-      <<: *budget
+      instances: {}
+      algorithms: {}
+      rules: {}
+      baseline: {}
+      command: {}
+      runs: {$ref: "#/$defs/count"}
+      seconds: {$ref: "#/$defs/seconds", yields_to: [iterations, evaluations]}
+      seconds_per_1000_cities: {type: number, minimum: 0, yields_to: [iterations, evaluations]}
+      iterations: {$ref: "#/$defs/count", yields_to: [seconds, evaluations]}
+      evaluations: {$ref: "#/$defs/count", yields_to: [seconds, iterations]}
       seed: *seed
       clock: *clock
-      instances:
-        description: give a list of names and files, or "categorised" for the usual 60
-        oneOf: [{$ref: "#/$defs/names"}, {const: categorised}]
-      algorithms:
-        type: array
-        minItems: 1
-        items:
-          type: [string, object]
-          additionalProperties: false
-          required: [name]
-          properties:
-            name: {type: string, minLength: 1, description: The label in the tables.}
-            algorithm: {type: string, description: "One of ttpkit's, if not the name."}
-            function: {type: string, pattern: ":", description: "file.py:function"}
-            command: {type: string, minLength: 1, description: A template of a command line.}
-            files:
-              $ref: "#/$defs/names"
-              description: Further files or folders that a command reads; a change reruns it.
-            parameters: {type: object}
-            grid:
-              type: object
-              additionalProperties: {type: array, minItems: 1}
-              description: Values to try for some parameters. Each combination is an algorithm.
 
   survey:
     type: object
@@ -288,13 +306,14 @@ properties:
         required: [count]
         oneOf: *one_limit
         description: *limit
+        dependentRequired: *rate_needs_seconds
         properties:
           count:
             type: integer
             minimum: 0
             description: The exact solver gets so many instances, the likeliest proofs first.
-          seconds: {$ref: "#/$defs/seconds"}
-          iterations: {$ref: "#/$defs/count"}
+          seconds: *seconds
+          iterations: *iterations
           megabytes: {$ref: "#/$defs/count", description: The limit on a proof's tables.}
 
 $defs:

@@ -1,8 +1,8 @@
-# The committed results. docs/workflow.md gives the reason for each budget.
+# The experiment that the archive records. docs/workflow.md gives the reason for each budget.
 preset: standard
 studies: [greedy, scenarios, rws, wsm, ibea, comparison, survey]
 job_seconds: 240
-committed_rows: true
+seed: per-algorithm
 
 greedy:
   instances:
@@ -116,7 +116,7 @@ ibea:
   rivals:
     runs: 5
     tandem_runs: 1
-    # The time that the IBEA of release 0.1.0 took; docs/studies/ibea.md says why.
+    # Fixed times, which docs/studies/ibea.md compares with the IBEA's.
     seconds_by_instance:
       eil51_n50_uncorr_01: 11.4
       eil51_n50_uncorr-similar-weights_01: 8.39
@@ -131,7 +131,7 @@ ibea:
     seconds: 1
     seconds_per_1000_cities: 450
 
-# The instances and budget are those of rws, whose stored runs therefore serve here too.
+# The instances and budget are those of rws, whose runs therefore serve here too.
 comparison:
   instances: categorised
   algorithms: [tandem, s5, matls, cs2sa, rws]

@@ -8,7 +8,7 @@ scheduler: greedy
 keep-going: true
 rerun-incomplete: true
 nolock: true
-# A job that is cut off keeps its finished runs, so a second attempt does only the rest.
+show-failed-logs: true
 retries: 2
 # Batches of runs and tuning jobs work out their own time and memory. These are for the rest.
 default-resources:

@@ -4,15 +4,17 @@
 rule comparison_failures:
     input:
         f"{RESULTS}/comparison/notebook.html",
-        batches=batch_files("comparison"),
+        jobs=job_folders("comparison"),
     output:
-        NO_FAILURE,
+        touch(f"{RUNS}/comparison/no-failure.txt"),
     log:
         f"{LOGS}/comparison/failures.log",
     conda:
         ENVIRONMENT
     localrule: True
     params:
-        step=lambda w: step("pipeline.gather:require_no_failure", output=NO_FAILURE),
-    shell:
-        STEP.replace("2>&1", "{input.batches:q} 2>&1")
+        job=jobs.Job(COMPUTED["comparison"]),
+    message:
+        "Checking that none of your algorithms' runs failed"
+    script:
+        "../scripts/require_no_failure.py"

@@ -1,4 +1,4 @@
-"""The greedy study: tours, then fixed-tour instances, on which the runs pack."""
+"""The greedy study: tours, and for each an instance in its order, on which the runs pack."""
 
 from ttpkit.studies.greedy.protocol import fixed_tour_folder, tours_folder
 
@@ -8,40 +8,17 @@ rule greedy_tours:
         "instances/{instance}.ttp",
         compiled("search.fresh_tours"),
     output:
-        directory(tours_folder(PRESET, "{instance}")),
+        tours=directory(tours_folder(config, "{instance}")),
+        fixed=directory(fixed_tour_folder(config, "{instance}")),
     log:
         f"{LOGS}/greedy/tours-{{instance}}.log",
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: step(
-            "studies.greedy.fixed_tours:make_tours",
-            source=f"instances/{w.instance}.ttp",
-            folder=tours_folder(PRESET, w.instance),
-            count=SETTINGS["greedy"]["tours"],
-            linkern=LINKERN,
-            code=program_hash(LINKERN),
-        ),
-    shell:
-        STEP
-
-
-rule greedy_fixed_tour_instances:
-    input:
-        "instances/{instance}.ttp",
-        tours_folder(PRESET, "{instance}"),
-    output:
-        directory(fixed_tour_folder(PRESET, "{instance}")),
-    log:
-        f"{LOGS}/greedy/fixed-tour-{{instance}}.log",
-    conda:
-        ENVIRONMENT
-    params:
-        step=lambda w: step(
-            "studies.greedy.fixed_tours:make_fixed_tour_instances",
-            source=f"instances/{w.instance}.ttp",
-            tours=tours_folder(PRESET, w.instance),
-            folder=fixed_tour_folder(PRESET, w.instance),
-        ),
-    shell:
-        STEP
+        tours=config["greedy"]["tours"],
+        linkern=LINKERN,
+        code=(code("studies.greedy.fixed_tours"), program_hash(LINKERN)),
+    message:
+        "Making {params.tours} tours of {wildcards.instance}, and an instance for each"
+    script:
+        "../scripts/make_fixed_tours.py"

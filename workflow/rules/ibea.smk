@@ -1,6 +1,9 @@
-"""The IBEA study, and the tour generators of its first figure."""
+"""The IBEA study: the tour generators of its first figure, and the time that its rivals get."""
 
 from ttpkit.studies.ibea import protocol as ibea_protocol
+
+LKH = config["ibea"].get("lkh")
+TIMING = [request for request in STUDIES["ibea"].requests(config) if request.sets_time]
 
 
 rule ibea_tours:
@@ -14,25 +17,22 @@ rule ibea_tours:
     conda:
         ENVIRONMENT
     resources:
-        runtime=schedule.minutes(3 * ibea_protocol.generators_seconds(SETTINGS)),
+        runtime=jobs.minutes(3 * ibea_protocol.generators_seconds(config)),
     params:
-        step=lambda w: step(
-            "studies.ibea.generators:make_tours",
-            source=f"instances/{ibea_protocol.FIGURE_INSTANCES[0]}.ttp",
-            name=w.name,
-            count=SETTINGS["ibea"]["tours"],
-            linkern=LINKERN,
-            code=program_hash(LINKERN) + program_hash(SETTINGS["ibea"].get("lkh")),
-            lkh=SETTINGS["ibea"].get("lkh"),
-            output=ibea_protocol.tours_file(PRESET, w.name),
-        ),
-    shell:
-        STEP
+        tours=config["ibea"]["tours"],
+        linkern=LINKERN,
+        lkh=LKH,
+        code=(code("studies.ibea.generators"), program_hash(LINKERN), program_hash(LKH)),
+    message:
+        "Making {params.tours} tours with the generator {wildcards.name}"
+    script:
+        "../scripts/generate_tours.py"
 
 
 rule ibea_times:
     input:
-        [path for path in batch_files("ibea") if Path(path).name.startswith("ibea-")],
+        jobs=job_folders("ibea", lambda request: request.sets_time),
+        archived=[path for path in SOURCES["ibea"].archived if Path(path).name.startswith("ibea-")],
     output:
         ibea_protocol.times_file(PRESET),
     log:
@@ -41,6 +41,8 @@ rule ibea_times:
         ENVIRONMENT
     localrule: True
     params:
-        step=lambda w: step("studies.ibea.times:write_times", output=ibea_protocol.times_file(PRESET)),
-    shell:
-        STEP.replace("2>&1", "{input:q} 2>&1")
+        requests=TIMING,
+    message:
+        "Finding the IBEA's mean time on each instance, which its rivals get"
+    script:
+        "../scripts/write_times.py"

@@ -1,4 +1,4 @@
-"""Benchmark instances, rebuilt byte for byte."""
+"""Benchmark instances, rebuilt byte for byte, and instances on random cities."""
 
 
 rule instance:
@@ -10,9 +10,11 @@ rule instance:
         ENVIRONMENT
     localrule: True  # Compute nodes often have no network.
     params:
-        step=lambda w: step("catalogue.rebuild:write_instance", path=f"instances/{w.instance}.ttp", source=w.instance),
-    shell:
-        STEP
+        code=code("catalogue.rebuild"),
+    message:
+        "Rebuilding the instance {wildcards.instance}"
+    script:
+        "../scripts/rebuild_instance.py"
 
 
 rule generated_instance:
@@ -27,6 +29,8 @@ rule generated_instance:
     resources:
         compilers=1,
     params:
-        step=lambda w: step("api.generate:write_generated", path=f"instances/{w.generated}.ttp", name=w.generated),
-    shell:
-        STEP
+        code=code("api.generate"),
+    message:
+        "Generating the instance {wildcards.generated}"
+    script:
+        "../scripts/generate_instance.py"

@@ -1,49 +1,24 @@
-"""Statistics, tables, figures and notebooks. They read a study's CSV files and run no solver."""
+"""Figures, notebooks, the article and the web pages. They read the studies' CSV files."""
+
+EXHIBITS = [exhibit_files(study) for study in config["studies"]]
+PAGE_PARTS = sorted(ROOT.glob("src/ttpkit/report/data/*"))
+HAS_PAPERS = any(STUDIES[study].paper for study in config["studies"])
+OUTCOME = [f"{FIGURES}/outcome.{kind}" for kind in ("pdf", "png") if HAS_PAPERS]
+REPLAYED = f"{RESULTS}/replayed.csv"
 
 
-rule statistics:
-    input:
-        f"{RESULTS}/{{study}}/runs.csv",
-    output:
-        f"{RESULTS}/{{study}}/summary.csv",
-    log:
-        f"{LOGS}/{{study}}/statistics.log",
-    conda:
-        ENVIRONMENT
-    params:
-        step=lambda w: step("pipeline.tabulate:make_statistics", preset=PRESET, study=w.study),
-    shell:
-        STEP
-
-
-rule table:
-    input:
-        lambda wildcards: data_files(wildcards.study),
-    output:
-        report(
-            f"{RESULTS}/{{study}}/{{name}}.html",
-            caption="../report/exhibit.rst",
-            category="{study}",
-            labels={"exhibit": "{name}"},
-        ),
-        f"{RESULTS}/{{study}}/{{name}}.csv",
-        f"{RESULTS}/{{study}}/{{name}}.tex",
-        f"{RESULTS}/{{study}}/{{name}}.md",
-    log:
-        f"{LOGS}/{{study}}/{{name}}.log",
-    wildcard_constraints:
-        name=exhibit_names(is_figure=False),
-    conda:
-        ENVIRONMENT
-    params:
-        step=exhibit_step("pipeline.tabulate:make_table"),
-        caption=caption,
-    shell:
-        STEP
+localrules:
+    figure,
+    notebook,
+    pdf,
+    replayed,
+    best_known,
+    index,
 
 
 rule figure:
     input:
+        PUBLISHED,
         lambda wildcards: data_files(wildcards.study),
     output:
         report(
@@ -58,10 +33,13 @@ rule figure:
     conda:
         ENVIRONMENT
     params:
-        step=exhibit_step("pipeline.draw:make_figure"),
-        caption=caption,
-    shell:
-        STEP
+        preset=NAME,
+        caption=lambda wildcards: figure_of(wildcards).title,
+        code=lambda wildcards: exhibit_code(wildcards.study, [figure_of(wildcards)]),
+    message:
+        "Drawing {output[0]}"
+    script:
+        "../scripts/make_figure.py"
 
 
 rule notebook:
@@ -77,14 +55,41 @@ rule notebook:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: step("report.notebook:render", root=str(ROOT), preset=PRESET, study=w.study),
-    shell:
-        STEP
+        root=str(ROOT),
+        preset=NAME,
+        code=code("report.notebook"),
+    message:
+        "Running the notebook of {wildcards.study}"
+    script:
+        "../scripts/run_notebook.py"
+
+
+rule pdf:
+    input:
+        EXHIBITS,
+        sorted(ROOT.glob("paper/*.typ")),
+        sorted(ROOT.glob("benchmarks/results/*.csv")),
+        template=str(ROOT / "paper/report.typ"),
+    output:
+        registry.report_file(NAME),
+        OUTCOME,
+    log:
+        f"{LOGS}/pdf.log",
+    conda:
+        ENVIRONMENT
+    params:
+        preset=NAME,
+        studies=config["studies"],
+        code=code("report.article", *STUDY_CODE),
+    message:
+        "Typesetting {output[0]}"
+    script:
+        "../scripts/make_article.py"
 
 
 rule replayed:
     input:
-        [path for study in SETTINGS["studies"] for path in batch_files(study)],
+        [job_folders(study) for study in config["studies"]],  # After those, all is compiled.
     output:
         REPLAYED,
     log:
@@ -92,69 +97,54 @@ rule replayed:
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: step("report.established:replay_a_few", root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
-    shell:
-        STEP
+        root=str(ROOT),
+        preset=NAME,
+        studies=config["studies"],
+        code=code("report.spot_checks"),
+    message:
+        "Replaying a few of the archive's runs"
+    script:
+        "../scripts/replay_a_few.py"
 
 
 rule best_known:
     input:
-        ROOT / "src/ttpkit/catalogue/data/best_known.csv",
-        sorted(ROOT.glob("src/ttpkit/report/data/*")),
+        PUBLISHED,
+        PAGE_PARTS,
     output:
-        BEST_KNOWN,
+        multiext(f"{RESULTS}/best-known", ".html", ".png"),
     log:
         f"{LOGS}/best_known.log",
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: step("report.best_known:make_page", preset=PRESET),
-    shell:
-        STEP
+        preset=NAME,
+        code=code("report.best_known"),
+    message:
+        "Writing {output[0]}"
+    script:
+        "../scripts/make_best_known_page.py"
 
 
 rule index:
     input:
-        REPLAYED,
-        BEST_KNOWN,
-        [f"{RESULTS}/{study}/notebook.html" for study in SETTINGS["studies"]],
-        registry.report_file(PRESET),
+        PAGE_PARTS,
+        [f"{RESULTS}/{study}/notebook.html" for study in config["studies"]],
+        rules.pdf.output,
+        rules.best_known.output,
+        [] if config.get("redraw") else REPLAYED,
     output:
-        INDEX,
+        f"{RESULTS}/index.html",
     log:
         f"{LOGS}/index.log",
     conda:
         ENVIRONMENT
     params:
-        step=lambda w: step("report.index:make_index", STUDY_CODE, root=str(ROOT), preset=PRESET, studies=SETTINGS["studies"]),
-    shell:
-        STEP
-
-
-# The other studies that the article keeps are no inputs, or their runs would be gathered again.
-rule pdf:
-    input:
-        [path for study in SETTINGS["studies"] for path in exhibit_files(study)],
-        sorted(ROOT.glob("paper/*.typ")) + sorted(ROOT.glob("benchmarks/results/*.csv")),
-        source=str(ROOT / "paper/report.typ"),
-    output:
-        registry.report_file(PRESET),
-    log:
-        f"{LOGS}/pdf.log",
-    conda:
-        ENVIRONMENT
-    params:
-        step=lambda w: step("report.article:make_report", STUDY_CODE, preset=PRESET, studies=registry.in_report(PRESET, SETTINGS["studies"])),
-    shell:
-        STEP_ON_SOURCE
-
-
-rule redraw:
-    log:
-        f"{LOGS}/redraw.log",
-    conda:
-        ENVIRONMENT
-    params:
-        step=lambda w: step("report.redraw:redraw", root=str(ROOT), preset=PRESET),
-    shell:
-        STEP
+        root=str(ROOT),
+        preset=NAME,
+        studies=config["studies"],
+        code=code("report.index", *STUDY_CODE),
+    message:
+        "Writing {output}"
+    script:
+        "../scripts/make_index.py"

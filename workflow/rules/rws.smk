@@ -12,6 +12,8 @@ rule stored_tour:
         ENVIRONMENT
     localrule: True  # Compute nodes often have no network.
     params:
-        step=lambda w: step("studies.rws.starts:write_start", base=w.name, output=start_file(w.name)),
-    shell:
-        STEP
+        code=code("catalogue.stored_tours", "formats.solution"),
+    message:
+        "Getting the authors' stored tour of {wildcards.name}"
+    script:
+        "../scripts/get_stored_tour.py"

@@ -7,19 +7,16 @@ rule scenario_set:
     input:
         "instances/{instance}.ttp",
     output:
-        scenario_file(PRESET, "{instance}", "{name}"),
+        scenario_file(config, "{instance}", "{name}"),
     log:
         f"{LOGS}/scenarios/set-{{instance}}-{{name}}.log",
     conda:
         ENVIRONMENT
     localrule: True
     params:
-        step=lambda w: step(
-            "studies.scenarios.sets:make_set",
-            source=f"instances/{w.instance}.ttp",
-            name=w.name,
-            delta=SETTINGS["scenarios"]["delta"],
-            output=scenario_file(PRESET, w.instance, w.name),
-        ),
-    shell:
-        STEP
+        delta=config["scenarios"]["delta"],
+        code=code("catalogue.rules", "formats.scenarios"),
+    message:
+        "Writing the scenario set {wildcards.name} of {wildcards.instance}"
+    script:
+        "../scripts/make_scenario_set.py"

@@ -1,29 +1,112 @@
-"""The five reproductions, the comparison and the survey."""
+"""Each study's data and tables, and the rules that some studies have of their own."""
+
+from ttpkit.pipeline.cost import cost_report
 
 
-include: "common.smk"
-include: "instances.smk"
-include: "runs.smk"
-include: "reports.smk"
+rule all:
+    default_target: True
+    input:
+        f"{RESULTS}/index.html",
+        [whole(study) for study in config["studies"]],
+    localrule: True
+    message:
+        "Finished. Open {input[0]}"
 
 
 for study in STUDIES:
-    if (ROOT / f"workflow/rules/{study}.smk").exists():  # Some studies have rules of their own.
+
+    rule:
+        name:
+            study
+        input:
+            whole(study),
+        message:
+            "Finished. Open {input[0]}"
+
+    rule:
+        name:
+            f"{study}_gather"
+        input:
+            PUBLISHED,
+            prepared_files(study),
+            jobs=job_folders(study),
+            archived=SOURCES[study].archived,
+        output:
+            data_files(study),
+        log:
+            f"{LOGS}/{study}/gather.log",
+        conda:
+            ENVIRONMENT
+        resources:
+            runtime=jobs.minutes(0.2 * len(COMPUTED[study])),
+            mem_mb=8000,
+        params:
+            study=study,
+            settings=settings_of(study),
+            code=gather_code(study),
+        message:
+            "Gathering the runs of {params.study} into {output[0]}"
+        script:
+            "../scripts/gather.py"
+
+    rule:
+        name:
+            f"{study}_tables"
+        input:
+            PUBLISHED,
+            data_files(study),
+        output:
+            f"{RESULTS}/{study}/summary.csv",
+            table_files(study, "csv", "tex", "md"),
+            [
+                report(path, category=study, labels={"exhibit": one.name, "caption": one.title})
+                for one, path in zip(STUDIES[study].tables, table_files(study, "html"))
+            ],
+        log:
+            f"{LOGS}/{study}/tables.log",
+        conda:
+            ENVIRONMENT
+        localrule: True
+        params:
+            preset=NAME,
+            study=study,
+            code=exhibit_code(study, STUDIES[study].tables),
+        message:
+            "Making the statistics and tables of {params.study}"
+        script:
+            "../scripts/make_tables.py"
+
+    if (ROOT / f"workflow/rules/{study}.smk").exists():
 
         include: f"{study}.smk"
 
 
-localrules:
-    cost,
-    statistics,
-    table,
-    figure,
-    notebook,
-    pdf,
-    replayed,
-    best_known,
-    index,
-    redraw,
+rule cost:
+    log:
+        f"{LOGS}/cost.log",
+    conda:
+        ENVIRONMENT
+    localrule: True
+    params:
+        report=lambda wildcards: cost_report(config, COMPUTED),
+    message:
+        "Adding up what the preset has to compute"
+    script:
+        "../scripts/print_cost.py"
 
 
-WANTED = [INDEX, *(whole(study) for study in SETTINGS["studies"])]
+# Snakemake deletes a job's outputs before it runs, so the archive is never one.
+rule archive:
+    input:
+        to_archive,
+    log:
+        f"{LOGS}/archive.log",
+    conda:
+        ENVIRONMENT
+    localrule: True
+    params:
+        jobs={study: job_folders(study) for study in config["studies"]},
+    message:
+        "Adding the new runs to the archive"
+    script:
+        "../scripts/add_to_archive.py"

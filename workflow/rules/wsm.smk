@@ -1,4 +1,4 @@
-"""The WSM study, and the tuning of its parameters. A long tuning is a chain of jobs."""
+"""The WSM study: the tuning of its parameters. A long tuning is a chain of jobs."""
 
 
 include: "wsm_tuning.smk"
@@ -7,8 +7,8 @@ include: "wsm_tuning.smk"
 rule wsm_tune:
     input:
         lambda w: [f"instances/{name}.ttp" for name in TUNED_GROUPS[w.name].instances],
-        earlier_tuning,
         compiled("solvers.wsm"),
+        earlier=earlier_tuning,
     output:
         wsm_protocol.tuned_file(PRESET, "{name}"),
     log:
@@ -16,12 +16,18 @@ rule wsm_tune:
     conda:
         ENVIRONMENT
     resources:
-        runtime=lambda w: schedule.minutes(len(range(*tuning_span(w))) * trial_seconds(w.name)),
-        mem_mb=lambda w: schedule.memory_mb("front", TUNED_GROUPS[w.name].instances[0]),
+        runtime=lambda w: jobs.minutes(len(range(*tuning_span(w))) * trial_seconds(w.name)),
+        mem_mb=lambda w: jobs.memory_mb("front", TUNED_GROUPS[w.name].instances[0]),
     params:
-        step=tuning_step,
-    shell:
-        STEP
+        instances=lambda w: TUNED_GROUPS[w.name].instances,
+        tuning=lambda w: config["wsm"]["tuning"] | {"trials": tuning_span(w)[1]},
+        keep=config["wsm"]["keep"],
+        linkern=LINKERN,
+        code=TUNING_CODE,
+    message:
+        "Tuning WSM on the group {wildcards.name}, up to trial {params.tuning[trials]}"
+    script:
+        "../scripts/tune_wsm.py"
 
 
 use rule wsm_tune as wsm_tune_so_far with:

@@ -5,72 +5,29 @@ import itertools
 import os
 import queue
 import sys
-import time
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import replace
 
 import loky
+from tqdm import tqdm
 
 from ttpkit.api.users_code import users_file
 from ttpkit.errors import InputError, InputWarning, require_count
 from ttpkit.experiments import workers
 from ttpkit.experiments.design import Design
-from ttpkit.runs.batch import Run, failed, reused, serves
+from ttpkit.runs.identity import Identity
 from ttpkit.runs.line import Line
+from ttpkit.runs.making import Run, failed, stored_record
 from ttpkit.runs.plan import Request
-from ttpkit.runs.provenance import solver_hash, source_of
+from ttpkit.runs.provenance import other_libraries, request_hash, source_of
 from ttpkit.runs.record import Record
 from ttpkit.sources import digest
 
 _LIVE_PAUSE, _LOG_PAUSE = 0.2, 10.0
-_ENOUGH = 4
-"""After so many runs, the time left is estimated."""
-
-
-class Progress:
-    """Counts runs on standard error: in one line on a terminal or in a notebook, and otherwise in a
-    line now and then."""
-
-    def __init__(self, total: int, kept: int, shown: bool) -> None:
-        self._total, self._kept, self._shown = total, kept, shown
-        self._made = self._failed = 0
-        self._live = sys.stderr.isatty() or "ipykernel" in type(sys.stderr).__module__
-        self._began = self._said = time.perf_counter()
-        self._say()
-
-    def count(self, record: Record) -> None:
-        """Note that a run has ended."""
-        self._made, self._failed = self._made + 1, self._failed + bool(record.error)
-        if self._made == 1:  # Starting processes and compiling say nothing of the time left.
-            self._began = time.perf_counter()
-        pause = _LIVE_PAUSE if self._live else _LOG_PAUSE
-        if self._made + self._kept == self._total or time.perf_counter() > self._said + pause:
-            self._say()
-
-    def _say(self) -> None:
-        self._said, left = time.perf_counter(), self._total - self._kept - self._made
-        words = f"{self._total - left:,} of {self._total:,} runs"
-        words += f": computed {self._made:,}, reused {self._kept:,}"
-        words += f", {self._failed:,} failed" * bool(self._failed)
-        if left and self._made > _ENOUGH:
-            seconds = left * (self._said - self._began) / (self._made - 1)
-            words += (
-                f"; {seconds / 60:,.0f} min left" if seconds > 99 else f"; {seconds:.0f} s left"
-            )
-        end = "" if self._live and left else "\n"
-        with contextlib.suppress(OSError):  # The terminal may be gone.
-            if self._shown:
-                print(
-                    f"\r{words:<79}" if self._live else words, end=end, file=sys.stderr, flush=True
-                )
-
-
-def code_of(request: Request) -> str:
-    """Return the hash of the code that makes a request's runs."""
-    return request.code or solver_hash(request.command, request.algorithm, request.parameters, None)
+_BAR = "{n:,} of {total:,} runs: {desc} [{elapsed}<{remaining}]"
 
 
 def _in_turn(requests: Sequence[Request]) -> Iterator[tuple[int, int]]:
@@ -93,32 +50,56 @@ def obtain(
         raise InputError("give cores or an executor, not both")
     count = loky.cpu_count(True) if cores is None else require_count("cores", cores)
     by_name = {request.tags["algorithm"]: request for request in requests}
-    codes = {name: code_of(request) for name, request in by_name.items()}
+    codes = {name: request_hash(request) for name, request in by_name.items()}
     hashed = [replace(one, code=codes[one.tags["algorithm"]]) for one in requests]
-    records: dict[tuple[int, int], Record] = {}
-    tally: Counter[str] = Counter()
-    for k, number in (wanted := list(_in_turn(requests))):
-        record = reused(Run.of(hashed[k], number, design.store))
-        if record and serves(record, False, tally):
-            records[k, number] = record
-    for others, runs in tally.items():
+    identities: dict[tuple[int, int], Identity] = {}
+    records: dict[str, Record] = {}
+    missing: dict[str, tuple[int, int]] = {}  # Two algorithms may be one under two names.
+    for k, number in _in_turn(requests):
+        run = Run.of(hashed[k], number)
+        identities[k, number] = run.identity
+        if record := stored_record(run, design.store):
+            records[run.identity.key] = record
+        else:
+            missing.setdefault(run.identity.key, (k, number))
+    for others, runs in Counter(other_libraries(one.versions) for one in records.values()).items():
         cause = f"{runs:,} stored runs were made with {others}; use a new folder to make them again"
-        warnings.warn(cause, InputWarning, stacklevel=3)
-    missing = [pair for pair in wanted if pair not in records]
-    counter = Progress(len(wanted), len(records), progress)
-    orders = _orders(design, [(requests[k], number) for k, number in missing])
-    for place, made in _made(orders, executor, count):
-        k, number = missing[place]
-        if isinstance(made, str):
-            made = failed(Run.of(hashed[k], number, design.store).identity, made)
-        records[k, number] = made
-        counter.count(made)
-    return [Line(requests[k].tags, records[k, number]) for k, number in sorted(wanted)]
+        if others:
+            warnings.warn(cause, InputWarning, stacklevel=3)
+    places = list(missing.values())
+    orders = _orders(design, [(requests[k], number) for k, number in places])
+    with _progress_bar(len(identities), len(identities) - len(places), progress) as count_one:
+        for place, made in _made(orders, executor, count):
+            asked = identities[places[place]]
+            records[asked.key] = failed(asked, made) if isinstance(made, str) else made
+            count_one(records[asked.key])
+    return [
+        Line(requests[k].tags, replace(records[run.key], **run.places))
+        for (k, _), run in sorted(identities.items())
+    ]
+
+
+@contextlib.contextmanager
+def _progress_bar(total: int, reused: int, shown: bool) -> Iterator[Callable[[Record], None]]:
+    """Count runs on standard error: often on a terminal or in a notebook, and otherwise seldom."""
+    live = sys.stderr.isatty() or "ipykernel" in type(sys.stderr).__module__
+    pause, failures = _LIVE_PAUSE if live else _LOG_PAUSE, 0
+    options = {"bar_format": _BAR, "mininterval": pause, "initial": reused, "disable": not shown}
+
+    def count_one(record: Record) -> None:
+        nonlocal failures
+        failures += bool(record.error)
+        words = f"computed {bar.n + 1 - reused:,}, reused {reused:,}"
+        bar.set_description_str(words + f", {failures:,} failed" * bool(failures), refresh=False)
+        bar.update()
+
+    with tqdm(desc=f"computed 0, reused {reused:,}", total=total, **options) as bar:
+        yield count_one
 
 
 def _orders(design: Design, runs: list[tuple[Request, int]]) -> list[workers.Order]:
-    functions = {one.name: one.shipped.pickled for one in design.contenders if one.shipped}
-    files = {one.shipped.description for one in design.contenders if one.shipped}
+    functions = {one.name: one.function.pickled for one in design.contenders if one.function}
+    files = {one.function.description for one in design.contenders if one.function}
     files |= {source_of(users_file(c.algorithm)) for c in design.contenders if ":" in c.algorithm}
     shared = (os.getcwd(), tuple(sys.path)), digest(" ".join(sorted(files)))
     store = design.store.absolute()

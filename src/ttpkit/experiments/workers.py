@@ -16,7 +16,6 @@ import sys
 import threading
 import time
 import warnings
-from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,7 +24,7 @@ import psutil
 
 from ttpkit.api.supervision import longest_wait, wait_for_overruns
 from ttpkit.errors import SearchWarning
-from ttpkit.runs.batch import Run, cause_of, failed, from_store
+from ttpkit.runs.making import Run, cause_of, failed, make_run
 from ttpkit.runs.plan import Request
 from ttpkit.runs.record import Record
 
@@ -83,11 +82,11 @@ def _in_worker(order: Order) -> tuple[Record, bool]:
     folder, path = order.place
     os.chdir(folder)
     sys.path += [entry for entry in path if entry not in sys.path]
-    run = Run.of(order.request, order.number, order.store)
+    run = Run.of(order.request, order.number)
     try:
         if order.function:  # Each run gets a fresh copy of the function and its data.
             run = run._replace(inputs=run.inputs._replace(function=pickle.loads(order.function)))
-        record = from_store(run, Counter())
+        record = make_run(run, order.store)
     except Exception as error:
         record = failed(run.identity, cause_of(error, run.identity))
     return record, wait_for_overruns(0)
@@ -132,6 +131,12 @@ def make(order: Order) -> Record | str:
                 _idle.append(worker)
         if not fit:
             worker.pool.shutdown(kill_workers=True)
+
+
+def make_apart(request: Request, number: int, store: Path) -> Record:
+    """Make one run of an algorithm that is not a function in memory, and return its record."""
+    made = make(Order(request, number, store.absolute(), None, (os.getcwd(), tuple(sys.path)), ""))
+    return failed(Run.of(request, number).identity, made) if isinstance(made, str) else made
 
 
 def stop(store: Path | None = None) -> None:

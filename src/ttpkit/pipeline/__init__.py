@@ -1,1 +1,1 @@
-"""The workflow's settings and steps: scheduling, gathering, tables and figures."""
+"""What the workflow does: settings, jobs, gathering, exhibits and the archive."""

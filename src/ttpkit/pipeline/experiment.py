@@ -1,45 +1,22 @@
-"""The jobs of a user's experiment under Snakemake."""
+"""The end of a user's experiment under Snakemake."""
 
-import contextlib
-import json
-from dataclasses import asdict
-from pathlib import Path
+from collections.abc import Iterable
 
-from ttpkit.experiments.file import Described, read_experiment
-from ttpkit.experiments.running import code_of
-from ttpkit.pipeline.gather import require_no_failure
-from ttpkit.pipeline.schedule import Job
-from ttpkit.runs.line import read_lines, write_lines
-from ttpkit.runs.plan import Request, batches
-from ttpkit.sources import digest
-
-JOB_SECONDS = 600
+from ttpkit.control.status import FAILED
+from ttpkit.experiments.file import read_experiment
+from ttpkit.files import write_file
+from ttpkit.pipeline.gather import lines_of, require_no_failure, rows_of
+from ttpkit.runs.store import stored_file
 
 
-def jobs(described: Described, seconds: float) -> dict[str, Job]:
-    """Split an experiment into jobs. A job's name has a hash of all that it depends on, so that an
-    edit gives Snakemake new jobs to do, which reuse the runs that are stored."""
-    found = {}
-    for name, requests in batches(described.design.requests(), seconds).items():
-        codes = {one.tags["algorithm"]: one for one in requests}.values()
-        files = [Path(f) for r in requests for f in (r.instance, r.rule.get("scenarios", ""))]
-        edits = [file.stat().st_mtime_ns for file in files if file.is_file()]
-        with contextlib.chdir(described.home):
-            state = json.dumps([list(map(asdict, requests)), list(map(code_of, codes)), edits])
-        found[f"{name}-{digest(state)[:8]}"] = Job(requests)
-    return found
-
-
-def run_job(file: str, requests: list[dict], output: str) -> None:
-    """Obtain the runs of some requests, and write their lines."""
-    write_lines(output, read_experiment(file).obtain([Request(**one) for one in requests], 1))
-
-
-def write_results(*batch_files: str, file: str, output: str) -> None:
-    """Write the report, and then end with an error if a run failed."""
-    described = read_experiment(file)
-    places = {json.dumps(one.tags): k for k, one in enumerate(described.design.requests())}
-    lines = read_lines(*batch_files)
-    lines.sort(key=lambda line: (places[json.dumps(line.tags)], line.record.run))
-    described.write_results(lines)
-    require_no_failure(*batch_files, output=output)
+def finish(file: str, jobs: Iterable[str]) -> None:
+    """Copy the jobs' runs into the experiment's folder, and write the report there. Then end with
+    an error if a run failed."""
+    experiment, rows = read_experiment(file, in_workflow=True), rows_of(jobs)
+    requests = list(experiment.design.requests())
+    for record, path in rows.values():
+        if record.status != FAILED:
+            content = stored_file(record.key, path.parent).read_bytes()
+            write_file(stored_file(record.key, experiment.design.store), content)
+    experiment.write_results(lines_of(requests, rows))
+    require_no_failure(rows, [(one, number) for one in requests for number in one.numbers])

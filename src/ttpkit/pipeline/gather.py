@@ -1,6 +1,9 @@
-"""Joins a study's batches into the CSV files from which everything else is drawn."""
+"""Joins a study's plan and the rows of its runs into the CSV files from which all else is drawn."""
 
-from collections.abc import Iterable
+import json
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -9,66 +12,127 @@ from ttpkit.analysis.tables import write_csv
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
-from ttpkit.pipeline.listing import itemised
-from ttpkit.runs.line import Line, read_lines
-from ttpkit.studies.base import Place, Settings
+from ttpkit.pipeline.jobs import Planned, code_label
+from ttpkit.runs.line import Line
+from ttpkit.runs.plan import Request, RunName, instance_name
+from ttpkit.runs.record import Record
+from ttpkit.runs.rows import JOB_ROWS, Row, read_rows
+from ttpkit.studies.base import ARCHIVED, Place, Settings, results_name
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import runs_table
 from ttpkit.studies.study import Study, Tables
 
+Rows = Mapping[RunName, Row]
 _LAST = ["clock", "cpu", "key", "replay"]
 
 
+class MissingRowsError(InputError):
+    """A plan asks for runs that have no row."""
+
+
+def itemised(lines: list[str], most: int = 20) -> str:
+    """Indent the first lines, and count the rest.
+
+    >>> itemised(["a", "b", "c"], 2).splitlines(), itemised(["a", "b"], 2).splitlines()
+    (['  a', '  b', '  and 1 more'], ['  a', '  b'])
+    """
+    more = [f"and {len(lines) - most} more"] if len(lines) > most else []
+    return "\n".join(f"  {line}" for line in lines[:most] + more)
+
+
+def rows_of(jobs: Iterable[str], archived: Iterable[str] = ()) -> Rows:
+    """Read the rows in some jobs' folders, and in some files of the archive."""
+    return read_rows(archived) | read_rows(Path(job, JOB_ROWS) for job in jobs)
+
+
+def lines_of(requests: list[Request], rows: Rows) -> list[Line]:
+    """Return the line of each run of some requests, in their order."""
+    timed = any(request.timed_by for request in requests)
+    times = mean_times([request for request in requests if request.sets_time], rows) if timed else None
+    runs = [(one, k) for one in (r.settled(times) for r in requests) for k in one.numbers]
+    if missing := [(one, k) for one, k in runs if one.name(k) not in rows]:
+        raise MissingRowsError(
+            f"{len(missing):,} planned runs have no row, such as {_described(*missing[0])}; "
+            "`make archive` computes and adds them"
+        )
+    return [Line(one.tags, rows[one.name(k)].record) for one, k in runs]
+
+
+def _described(request: Request, number: int) -> str:
+    limit = f" for {request.seconds:g} s" if request.seconds else ""
+    limit += f" for {request.iterations:,} iterations" if request.iterations else ""
+    who = request.tags["algorithm"]
+    return f"run {number} of {who} on {instance_name(request.instance)}{limit}"
+
+
+def mean_times(requests: list[Request], rows: Rows) -> dict[str, float]:
+    """Return the mean time of some requests' runs on each instance, to three digits."""
+    took = defaultdict(list)
+    for _, record in lines_of(requests, rows):
+        took[record.instance].append(record.took or 0.0)
+    return {name: float(f"{statistics.fmean(own):.3g}") for name, own in took.items()}
+
+
+def write_times(requests: list[Request], rows: Rows, output: str) -> None:
+    """Write the `mean_times`, for the requests that are `timed_by` them."""
+    write_file(output, json.dumps(mean_times(requests, rows)))
+
+
+def study_lines(study: Study, settings: Settings, rows: Rows) -> list[Line]:
+    """Return the lines of a study's runs.csv. Those of one module stand together."""
+    groups = defaultdict(list)
+    for request in study.requests(settings):
+        groups[code_label(request)].append(request)
+    return lines_of([request for group in groups.values() for request in group], rows)
+
+
 def tables_of(study: Study, lines: list[Line], settings: Settings) -> Tables:
-    """Return runs.csv, and the other files that follow from the plan and the records alone."""
+    """Return runs.csv, and the study's other data."""
     runs, tables = runs_table(lines), Tables()
     if study.collector:
         found = runs[~runs.status.isin(EMPTY_HANDED)].infer_objects()
         tables = study.collector.collect(found, settings)
         runs = runs.assign(**tables["runs"].drop(columns=runs.columns))  # What it has added.
+    if study.preparation:
+        tables |= study.preparation.gather(settings)
     columns = [*runs.columns.drop([*_LAST, "record"]), *_LAST]
     return tables | {"runs": runs[columns].astype({"steps": "Int64"})}
 
 
-def gather(*batches: str, name: str, settings: Settings) -> None:
-    """Write all the data of a study."""
-    study, lines = load_study(name), read_lines(*batches)
+def gather(name: str, settings: Settings, jobs: Iterable[str], archived: Iterable[str]) -> None:
+    """Write all the data of a study, from the folders of its `jobs` and some `archived` files."""
+    study, rows = load_study(name), rows_of(jobs, archived)
+    lines = study_lines(study, settings, rows)
     all_lost = all(record.status in EMPTY_HANDED for _, record in lines)
-    if all_lost and (failures := _failures(lines)):
-        _forget_failures(batches)
+    if all_lost and (failures := _failures(lines, rows)):
         raise InputError(f"{name}: no run gave a result.\n{failures}")
     if study.paper or all_lost:
         _require_a_result_of_every_setting(runs_table(lines), study)
     tables = tables_of(study, lines, settings)
-    if study.preparation:
-        tables |= study.preparation.gather(settings)
+    tables["runs"][ARCHIVED] = [rows[record.name].file.name != JOB_ROWS for _, record in lines]
     for file, table in tables.items():
-        write_csv(str(Place(settings["preset"], name).results / f"{file}.csv"), table)
+        if ARCHIVED in table and (settings.get("redraw") or not table[ARCHIVED].any()):
+            table = table.drop(columns=ARCHIVED)
+        write_csv(str(Place(results_name(settings), name).results / f"{file}.csv"), table)
 
 
-def require_no_failure(*batches: str, output: str) -> None:
+def require_no_failure(rows: Rows, runs: Iterable[Planned]) -> None:
     """End the workflow with an error if a user's algorithm failed, once all else has been made."""
-    if failures := _failures(read_lines(*batches)):
-        _forget_failures(batches)
-        raise InputError(
-            f"some runs failed. The tables say so, and the next start tries them again.\n{failures}"
-        )
-    write_file(output, "")
+    lines = [Line(request.tags, rows[request.name(number)].record) for request, number in runs]
+    if failures := _failures(lines, rows):
+        raise InputError(f"some runs failed, and the tables say so.\n{failures}")
 
 
-def _failures(lines: list[Line]) -> str:
-    causes: dict[str, str | None] = {}
+def _failures(lines: list[Line], rows: Rows) -> str:
+    causes: dict[str, Record] = {}
     for tags, record in lines:
         if record.status == FAILED:
-            causes.setdefault(f"{tags['algorithm']} on {tags['instance']}", record.error)
-    return itemised([f"{who}: {cause}" for who, cause in causes.items()])
-
-
-def _forget_failures(batches: Iterable[str]) -> None:
-    """Without its file a batch is due again, and then reuses the runs that did not fail."""
-    for path in batches:
-        if _failures(read_lines(path)):
-            Path(path).unlink()
+            causes.setdefault(f"{tags['algorithm']} on {tags['instance']}", record)
+    if not causes:
+        return ""
+    folders = sorted({str(rows[run.name].file.parent) for _, run in lines if run.status == FAILED})
+    listed = itemised([f"{who}: {record.error}" for who, record in causes.items()])
+    return f"{listed}\nTo try them again, edit the algorithm, or delete:\n{itemised(folders)}"
 
 
 def _require_a_result_of_every_setting(runs: pd.DataFrame, study: Study) -> None:

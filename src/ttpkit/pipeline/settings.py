@@ -1,171 +1,188 @@
-"""Reads a preset, lays the user's changes over it, and checks the outcome against the schema."""
+"""Lays a user's changes over a preset, and explains what the schema refuses."""
 
+import contextlib
+import functools
+import json
 import math
+import os
 import re
+import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import jsonschema
-import yaml
+from snakemake.exceptions import WorkflowError
+from snakemake.utils import update_config, validate
 
-from ttpkit.catalogue.names import bases, parse_name
-from ttpkit.errors import InputError, InputWarning, require_choice, suggestion
-from ttpkit.formats.config import as_number, read_yaml
+from ttpkit.api.registry import ALGORITHMS
+from ttpkit.errors import InputError, require_choice, show_warning, suggestion
+from ttpkit.formats.config import read_yaml
 from ttpkit.formats.text import read_text
-from ttpkit.studies.base import Settings
+from ttpkit.pipeline.archive import require_own_settings
+from ttpkit.studies.base import COMMITTED, Settings
 from ttpkit.studies.registry import STUDIES, load_study
 
-DEFAULT_PRESET = "quick"
-_LIMITS = {"seconds", "seconds_per_1000_cities", "iterations", "generations"}
-_LONGER, _FIXED_TIMES = ("thorough", "category_c", "smaller", "larger"), "seconds_by_instance"
-_OVERRULING = (*_LONGER, _FIXED_TIMES)
-_SPECIAL = {"table1_runs": "runs", "unseen_runs": "runs", "grid_keep": "keep"}
-"""Keys that take the place of another in some runs. A user who sets that one means all runs."""
+DEFAULT_PRESET, SCHEMA = "quick", "schema.yaml"
+_LISTS = ("studies", "reuse", "recompute")
+"""On the command line, these may be one text with commas."""
+_SCALAR = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?|true|false|null")
 
 
-def read_config(path: Path) -> Settings:
-    """Read a user's settings, or a preset."""
-    return _plain(read_yaml(path))
+@contextlib.contextmanager
+def plain_errors() -> Iterator[None]:
+    """End with one line for bad input, as the commands do."""
+    warnings.showwarning = show_warning
+    try:
+        yield
+    except (InputError, OSError) as error:
+        print(f"ttpkit: {error}", file=sys.stderr)
+        sys.exit(2)
 
 
-def _plain(value: Any, key: str = "") -> Any:
-    """Put keys in lower case, and read the numbers that YAML 1.1 leaves as text, like 1e3."""
+def _from_text(value: Any) -> Any:
+    """Restore the numbers and flags that Snakemake leaves as text."""
     if isinstance(value, Mapping):
-        if key in (
-            "parameters",
-            "grid",
-            _FIXED_TIMES,
-        ):  # A user's function and instances name these.
-            return {name: _plain(item) for name, item in value.items()}
-        return {str(k).lower(): _plain(item, str(k).lower()) for k, item in value.items()}
+        return {key: _from_text(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [_plain(item, key) for item in value]
-    value = as_number(value)
+        return [_from_text(item) for item in value]
+    return json.loads(value) if isinstance(value, str) and _SCALAR.fullmatch(value) else value
+
+
+def _tidied(value: Any, schema: Settings, path: str = "") -> Any:
+    """Put the schema's keys in lower case, and make their 2.0 a whole number. What the schema does
+    not describe, such as a function's parameters, stays as it is."""
+    if isinstance(value, Mapping) and "properties" in schema:
+        keys = [str(key).lower() for key in value]
+        if twice := [key for key in keys if keys.count(key) > 1]:
+            raise InputError(f"config: the key '{path}{twice[0]}' is given twice")
+        return {
+            key: _tidied(item, schema["properties"].get(key, {}), f"{path}{key}.")
+            for key, item in zip(keys, value.values(), strict=True)
+        }
+    if isinstance(value, list):
+        return [_tidied(item, schema.get("items", {}), path) for item in value]
     if isinstance(value, float) and not math.isfinite(value):
-        raise InputError(f"config: {key} must be a finite number, not {value}")
-    if isinstance(value, str) and key in ("preset", "studies", "algorithms"):
-        return value.lower()
+        raise InputError(f"config: {path[:-1]} must be a finite number, not {value}")
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _merged(base: Settings, changes: Settings) -> Settings:
-    """Merge sections key by key. A new `seconds` drops an old `iterations`, and the reverse.
-    New `runs` hold for the longer runs too. A new limit drops what would overrule it: those runs,
-    and the times that the IBEA's rivals are given."""
-    merged, rivals = dict(base), changes.get("rivals")
-    if isinstance(rivals, dict) and rivals.keys() - {"runs", "tandem_runs"}:
-        merged.pop("match_time", None)
-    if changes.keys() & {"match_time", *_LIMITS} and isinstance(merged.get("rivals"), dict):
-        merged["rivals"] = {k: v for k, v in merged["rivals"].items() if k != _FIXED_TIMES}
-    if changes.keys() & _LIMITS:
-        merged = {k: v for k, v in merged.items() if k in changes or k not in _OVERRULING}
-    for special, general in _SPECIAL.items():
-        if general in changes:
-            merged.pop(special, None)
-    for key in _LONGER:
-        if "runs" in changes and isinstance(merged.get(key), dict):
-            merged[key] = {**merged[key], "runs": changes["runs"]}
-    for given, other in (("seconds", "iterations"), ("iterations", "seconds")):
-        if given in changes and other not in changes:
-            merged.pop(other, None)
-    for key, value in changes.items():
-        both = isinstance(value, dict) and isinstance(merged.get(key), dict)
-        merged[key] = _merged(merged[key], value) if both else value
-    return merged
+@functools.cache
+def _schema(folder: Path) -> Settings:
+    return read_yaml(folder / SCHEMA)
 
 
-def _numbers(value: Any) -> Any:
-    """Restore the numbers and flags in sections of `--config`, which Snakemake leaves as text."""
-    if isinstance(value, Mapping):
-        return {key: _numbers(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_numbers(item) for item in value]
-    if isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?|true|false|null", value):
-        return yaml.safe_load(value)
-    return value
-
-
-def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
-    """Return the full settings: a preset from `folder`, then the file that `overrides` names
-    under "file", then the rest of `overrides`."""
-    changes = _plain(_numbers(overrides))
-    source = changes.pop("file", None)
-    if source:
-        changes = _merged(read_config(Path(source)), changes)
-    presets = sorted(path.stem for path in folder.glob("*.yaml") if path.stem != "schema")
-    preset = changes.get("preset", DEFAULT_PRESET)
+def read_changes(folder: Path, given: Mapping[str, Any]) -> Settings:
+    """Return the user's settings: those in the file that `given` names under "file", and over
+    them the rest of `given`. They name a `preset` in the `folder` of presets."""
+    changes = read_yaml(Path(given["file"])) if given.get("file") else {}
+    changes = _tidied(changes, _schema(folder.absolute()))
+    update_config(changes, _from_text(given))
+    presets = sorted(path.stem for path in folder.glob("*.yaml") if path.name != SCHEMA)
+    preset = changes.get("preset", COMMITTED if changes.get("redraw") else DEFAULT_PRESET)
     if preset is None:
         raise InputError(f"config: preset is empty; choose from {', '.join(presets)}")
-    require_choice("preset", preset, presets)
-    settings = _merged(read_config(folder / f"{preset}.yaml"), {**changes, "preset": preset})
-    if isinstance(settings.get("studies"), str):
-        settings["studies"] = settings["studies"].split(",")
-    schema = yaml.safe_load((folder / "schema.yaml").read_text(encoding="utf-8"))
-    errors = jsonschema.Draft202012Validator(schema).iter_errors(settings)
-    if error := jsonschema.exceptions.best_match(errors):
-        raise InputError(_explain(error, Path(source) if source else None))
-    for study in STUDIES:
-        if study in settings:
-            _check_section(study, changes, settings)
-        elif study in settings["studies"]:
-            raise InputError(f"config: studies has {study}, but {preset} has no settings for it")
-    return settings
+    changes["preset"] = str(preset) if str(preset) in presets else str(preset).lower()
+    require_choice("preset", changes["preset"], presets)
+    if changes.get("redraw"):
+        require_own_settings(changes, changes["preset"])
+        if chosen := [key for key in _LISTS if key in changes]:
+            raise InputError(f"config: redraw takes the whole archive, so {chosen[0]} cannot be set")
+        changes["reuse"] = "all"
+    return changes
 
 
-def _check_section(study: str, changes: Settings, settings: Settings) -> None:
-    """Check the keys that mean the same in every study, and spell the names of its instances. Only
-    a paper's study is confined to the benchmark."""
-    section, changed, declared = settings[study], changes.get(study, {}), load_study(study)
-    for base in section.get("bases", []):
-        require_choice("base", base, bases())
-    for one in (section, section.get("thorough", {})):
-        if declared.paper and isinstance(one.get("instances"), list):
-            one["instances"] = [str(parse_name(name)) for name in one["instances"]]
-    if fixed := section.get("rivals", {}).get(_FIXED_TIMES):
-        section["rivals"][_FIXED_TIMES] = {str(parse_name(name)): s for name, s in fixed.items()}
-    if "instances" in changed.get("thorough", {}) and isinstance(section["instances"], list):
-        for name in section["thorough"]["instances"]:
-            if name not in section["instances"]:
-                raise InputError(f"config: {study}.thorough has {name}, but {study} has not")
-    if "seconds_per_1000_cities" in changed and "seconds" not in section:
-        cause = f"{study}.seconds_per_1000_cities is ignored under a limit of iterations"
-        warnings.warn(f"config: {cause}", InputWarning, stacklevel=1)
-    if declared.check:
-        declared.check(changes, settings)
+def lay_over(settings: Settings, changes: Settings, folder: Path) -> None:
+    """Change a preset's settings in place. The schema in the `folder` of presets says which keys
+    give way to a user's other keys."""
+    schema, preset = _schema(folder.absolute()), _from_text(settings)
+    update_config(preset, changes)
+    _give_way(preset, changes, schema, set(_paths(changes)), "")
+    settings.clear()
+    settings.update(_tidied(preset, schema))
+    for key in _LISTS:
+        names = settings.get(key)
+        names = names.split(",") if isinstance(names, str) else names
+        if isinstance(names, list):
+            settings[key] = [str(name).lower() for name in names]
+    if settings.get("reuse") == ["all"]:
+        settings["reuse"] = list(STUDIES)
 
 
-def environment(settings: Settings) -> dict[str, str]:
-    """Return the variables that say where coordinates come from, as far as the settings do."""
-    variables = {"TTPKIT_DATA": settings["data"]} if settings.get("data") else {}
+def _paths(section: Settings, prefix: str = "") -> Iterator[str]:
+    for key, value in section.items():
+        yield f"{prefix}{key}"
+        yield from _paths(value, f"{prefix}{key}.") if isinstance(value, dict) else ()
+
+
+def _give_way(
+    section: Settings, changes: Settings, schema: Settings, given: set[str], prefix: str
+) -> None:
+    for key, rule in schema.get("properties", {}).items():
+        others = {path for name in rule.get("yields_to", ()) for path in (name, prefix + name)}
+        if key not in changes and others & given:
+            section.pop(key, None)
+        elif isinstance(section.get(key), dict):
+            own = changes.get(key, {})
+            inherited = (changes.keys() & rule.get("inherits", ())) - own.keys()
+            section[key].update({name: changes[name] for name in inherited})
+            _give_way(section[key], own, rule, given, f"{prefix}{key}.")
+
+
+@contextlib.contextmanager
+def explained(changes: Settings) -> Iterator[None]:
+    """Turn a failure of Snakemake's `validate` into one line, which suggests the right key."""
+    try:
+        yield
+    except WorkflowError as failure:
+        error: Any = failure.__context__
+        if not hasattr(error, "validator"):
+            raise
+        path, cause = [str(part) for part in error.absolute_path], error.message
+        if error.validator == "additionalProperties":
+            known = error.schema["properties"]
+            path.append(next(key for key in error.instance if key not in known))
+            cause = f"unknown key{suggestion(path[-1], known)}"
+        elif error.validator == "enum":
+            hint = suggestion(str(error.instance), error.schema["enum"])
+            cause = f"unknown value {error.instance!r}{hint}"
+        elif error.validator == "oneOf":
+            cause = error.schema.get("description", cause)
+        raise InputError(f"{_place(changes.get('file'), path)}: {'.'.join(path)}: {cause}") from None
+
+
+def _place(file: str | None, path: list[str]) -> str:
+    """Name the line of a user's file that comes nearest to a key."""
+    if not file:
+        return "config"
+    lines, at = read_text(Path(file)).lower().split("\n"), 0
+    for key in path:
+        found = (k for k in range(at, len(lines)) if re.search(rf"\b{re.escape(key)}\s*:", lines[k]))
+        at = next(found, at)
+    return f"{file}, line {at + 1}"
+
+
+def check(settings: Settings, changes: Settings) -> None:
+    """Refuse what the schema cannot see, and heed where the settings say that coordinates are."""
+    for name in settings.get("recompute", ()):
+        require_choice("algorithm to recompute", name, {entry.name for entry in ALGORITHMS})
+    for name in STUDIES:
+        if name not in settings and name in settings["studies"]:
+            preset = settings["preset"]
+            raise InputError(f"config: studies has {name}, but {preset} has no settings for it")
+        if name in settings and (own_check := load_study(name).check):
+            own_check(changes.get(name, {}), settings[name])
+    if settings.get("data"):
+        os.environ["TTPKIT_DATA"] = settings["data"]
     if "mirrors" in settings:
-        variables["TTPKIT_MIRRORS"] = " ".join(settings["mirrors"])
-    return variables
+        os.environ["TTPKIT_MIRRORS"] = " ".join(settings["mirrors"])
 
 
-def _explain(error: Any, source: Path | None) -> str:
-    path, cause = [str(part) for part in error.absolute_path], error.message
-    if error.validator == "additionalProperties":
-        known = error.schema["properties"]
-        path.append(next(key for key in error.instance if key not in known))
-        cause = f"unknown key{suggestion(path[-1], known)}"
-    elif error.validator == "enum":
-        hint = suggestion(str(error.instance), error.schema["enum"])
-        cause = f"unknown value {error.instance!r}{hint}"
-    elif error.validator == "oneOf":
-        cause = error.schema.get("description", cause)
-    where = "config"
-    if source:
-        lines, at = read_text(source).lower().split("\n"), 0
-        for key in path:
-            at = next(
-                (
-                    i
-                    for i in range(at, len(lines))
-                    if re.search(rf"\b{re.escape(key)}\s*:", lines[i])
-                ),
-                at,
-            )
-        where = f"{source}, line {at + 1}"
-    return f"{where}: {'.'.join(path)}: {cause}"
+def load_settings(folder: Path, given: Mapping[str, Any]) -> Settings:
+    """Return the settings that the workflow has under `--config`, outside Snakemake."""
+    changes = read_changes(folder, given)
+    lay_over(settings := read_yaml(folder / f"{changes['preset']}.yaml"), changes, folder)
+    with explained(changes):
+        validate(settings, str(folder / SCHEMA))
+    check(settings, changes)
+    return settings

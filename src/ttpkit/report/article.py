@@ -65,7 +65,8 @@ def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     shown: dict[str, Any] = {}
     for exhibit in study.exhibits:
         name = exhibit.name
-        entry: dict[str, Any] = {"caption": exhibit.caption, "theirs": exhibit.in_paper}
+        caption = exhibit.caption + results.origin(exhibit.shows)
+        entry: dict[str, Any] = {"caption": caption, "theirs": exhibit.in_paper}
         if study.paper:
             entry["share"] = _share(results.efforts([p for p in exhibit.shows if p != EXTRA_RUNS]))
         if exhibit.is_figure:
@@ -124,12 +125,12 @@ def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
         "as_authors": sorted(runs.algorithm[runs.version == AUTHORS].unique()),
     }
     if study.paper:
-        own = judged[judged.study == study.name]
+        own, shows = judged[judged.study == study.name], study.exhibit(CLAIMS).shows
         findings = (one.make(results) for one in study.exhibits if one.name == FINDINGS)
         section |= {
             "claims": _claims(own),
             "outcome": story.claims_in_words(own),
-            "share": _share(results.efforts(study.exhibit(CLAIMS).shows)),
+            "share": _share(results.efforts(shows)) + results.origin(shows),
             "findings": [line for table in findings for line in table.to_numpy().tolist()],
         }
     return section

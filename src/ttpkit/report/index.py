@@ -8,7 +8,7 @@ from ttpkit.analysis.calibration import ERRORS, PERCENT
 from ttpkit.analysis.tables import as_html, read_csv
 from ttpkit.catalogue.best_known import everything
 from ttpkit.report import best_known, cards
-from ttpkit.report.established import recurring, replayed_file
+from ttpkit.report.spot_checks import recurring, replayed_file
 from ttpkit.report.overview import STANDING, standing
 from ttpkit.report.page import link, paragraph, picture, write_page
 from ttpkit.studies.base import COMMITTED, Place
@@ -102,18 +102,18 @@ def _replayed(preset: str) -> pd.DataFrame:
     if not replayed_file(preset).exists():
         return pd.DataFrame()
     table = read_csv(str(replayed_file(preset))).drop(columns="seed")
-    return table[(table["committed runs"] > 0) | (table.differences > 0)]
+    return table[table["committed runs"] > 0]
 
 
 def _checks(preset: str, studies: list[str]) -> list[str]:
     budgets = [(s.name, s.results(preset).budget(s.parts_shown)) for s in map(load_study, studies)]
     parts = ["<h2>Checks and budgets</h2>"]
     if len(replayed := _replayed(preset)):
-        same, made, faults = replayed[["the same", "replayed here", "differences"]].sum()
+        same, made = replayed[["the same", "replayed here"]].sum()
         words = (
             f"{made} committed runs were replayed on this machine, and {same} came out the same."
         )
-        parts.append(paragraph(words + f" The checks found {faults} differences." * bool(faults)))
+        parts.append(paragraph(words))
     return [
         *parts,
         *_folded("Committed runs, replayed on this machine", replayed, _REPLAYED),

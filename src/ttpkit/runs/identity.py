@@ -11,7 +11,7 @@ from ttpkit.api.registry import Algorithm
 from ttpkit.catalogue.names import find_name
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Request, instance_name, is_bare_name, registry_entry
-from ttpkit.runs.provenance import solver_hash
+from ttpkit.runs.provenance import request_hash
 
 _SEEDED = ("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run", "start_hash")
 _KEYED = (
@@ -72,12 +72,6 @@ class Identity:
         """What the run is stored under."""
         return self._digest(_KEYED)[:24]
 
-    @functools.cached_property
-    def name(self) -> str:
-        """What was asked for. Unlike the key, this is the same under any code, and a plan can
-        tell it without making the instance."""
-        return _name(self, self.linkern, self.run)
-
     @property
     def entry(self) -> Algorithm | None:
         """The algorithm's entry in the registry; None for a user's function or program."""
@@ -85,15 +79,13 @@ class Identity:
 
     @property
     def on_cpu_time(self) -> bool:
-        """Unless a clock was chosen, our own algorithms are charged their CPU time, so that a busy
-        machine matters little, and a user's the time on the wall."""
-        return self.chosen_clock == "cpu" if self.chosen_clock else self.entry is not None
+        """Whether it is charged its CPU time, and not the time on the wall."""
+        return self.chosen_clock != "wall"
 
     @property
-    def repeatable(self) -> bool:
-        """Whether it can be made again: from its steps, or without any because it has no time
-        limit. Users' algorithms and linkern give no steps."""
-        return not self.seconds or (self.entry is not None and not self.linkern)
+    def places(self) -> dict[str, Any]:
+        """Where its inputs are. A copy of a file gives the same key, and so shares its runs."""
+        return {"instance": self.instance, "rule": self.rule, "start": self.start}
 
     @property
     def source(self) -> str:
@@ -122,23 +114,9 @@ def _base(file: str) -> str:
     return benchmark.base if benchmark else name
 
 
-def _name(asked: Identity | Request, linkern: str | None, run: int) -> str:
-    names = ("command", "algorithm", "instance", "rule", "parameters", "seconds", "iterations")
-    parts = [*(getattr(asked, name) for name in names), asked.keep, linkern, run]
-    rare = [asked.start, asked.evaluations, asked.series, asked.chosen_clock]
-    parts += rare if any(one is not None for one in rare) else []
-    return json.dumps(json.loads(json.dumps(parts), parse_int=float), sort_keys=True)  # 1 is 1.0.
-
-
-def name_of(request: Request, run: int) -> str:
-    """Return the `name` that one run of a settled request has."""
-    return _name(request, request.tour_program, run)
-
-
 def identify(request: Request, run: int, inputs: Inputs) -> Identity:
     """Return the identity of one run of a settled request, under today's code."""
     instance_hash, rule_hash, start_hash = inputs.hashes
-    linkern = request.tour_program
     return Identity(
         command=request.command,
         algorithm=request.algorithm,
@@ -149,7 +127,7 @@ def identify(request: Request, run: int, inputs: Inputs) -> Identity:
         seconds=request.seconds and float(request.seconds),
         iterations=request.iterations,
         keep=request.keep,
-        linkern=linkern,
+        linkern=request.tour_program,
         start=request.start,
         start_hash=start_hash,
         evaluations=request.evaluations,
@@ -157,6 +135,5 @@ def identify(request: Request, run: int, inputs: Inputs) -> Identity:
         chosen_clock=request.chosen_clock,
         instance_hash=instance_hash,
         rule_hash=rule_hash,
-        code_hash=request.code
-        or solver_hash(request.command, request.algorithm, request.parameters, linkern),
+        code_hash=request_hash(request),
     )

@@ -1,20 +1,18 @@
 """A run's line in runs.csv, with the command that replays it."""
 
-import json
 import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
-from ttpkit.files import write_file
 from ttpkit.model.solution import with_objective
 from ttpkit.runs.plan import IN_ORDER, PROGRAM
 from ttpkit.runs.record import Record
 from ttpkit.search.calls import command_line
 
 _ADDED_LATER = (
-    *("rule", "hypervolume", "benchmark", "record", "thorough", "version"),
+    *("rule", "hypervolume", "benchmark", "record", "thorough", "version", "archived"),
     *("best_known", "gap", "new_best"),
 )
 """Columns that a user's own measures must leave free too."""
@@ -46,17 +44,6 @@ class Line(NamedTuple):
         taken = {*columns, *others, *_ADDED_LATER}
         logged = (run.logged or {}).items()
         return columns | {f"logged {name}" if name in taken else name: one for name, one in logged}
-
-
-def write_lines(path: str, lines: list[Line]) -> None:
-    """Write what a batch of runs hands on to be gathered."""
-    write_file(path, json.dumps([[tags, record.row] for tags, record in lines]))
-
-
-def read_lines(*paths: str) -> list[Line]:
-    """Read what `write_lines` wrote."""
-    batches = (json.loads(Path(path).read_text()) for path in paths)
-    return [Line(tags, Record.from_row(row)) for batch in batches for tags, row in batch]
 
 
 def _replay_command(run: Record) -> str:

@@ -1,9 +1,7 @@
-"""What a study asks to be run, and how that is split into jobs."""
+"""What a study or an experiment asks to be run."""
 
-import itertools
+import functools
 import json
-import re
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,11 +9,14 @@ from typing import Any
 from ttpkit.api.registry import Algorithm, find
 from ttpkit.catalogue.names import find_name, find_random_name
 
-_MAX_REQUESTS = 120
-"""A job's requests travel on its command line."""
 Box = list[list[float]] | None
+RunName = tuple[str, int, bool]
+"""What was asked of a run: its `setting`, its number, and whether it has a history. Unlike its key,
+this is the same under any code, and a plan can tell it without making the instance."""
 PROGRAM, FUNCTION = "external", "function"
 """The algorithm of a user's program, and of a function that is in memory and not in a file."""
+PER_ALGORITHM = "per-algorithm"
+"""The seed that gives each setting seeds of its own, and so no `series`."""
 IN_ORDER = "in-order.tour"
 """The tour that "pack" is given, in a file beside the instance, for those who replay a run."""
 
@@ -27,8 +28,13 @@ def registry_entry(command: str, algorithm: str) -> Algorithm | None:
     )
 
 
-def _read_json(path: str) -> Any:
-    return json.loads(Path(path).read_text())
+def setting_of(asked: Any, linkern: str | None) -> str:
+    """Spell what a request, or the record of one of its runs, has in common with all those runs."""
+    given = (asked.rule, asked.parameters, asked.seconds)
+    parts = json.loads(json.dumps(given), parse_int=float)  # 1 is 1.0.
+    names = ("command", "algorithm", "instance", "start", "iterations", "evaluations", "keep")
+    parts += [getattr(asked, name) for name in (*names, "series", "box")]
+    return json.dumps([*parts, linkern, asked.chosen_clock or "cpu"], sort_keys=True)
 
 
 @dataclass(frozen=True)
@@ -36,16 +42,18 @@ class Request:
     """Runs number `first` to `first + runs - 1` of one setting on one instance.
 
     `instance` is a file, in which "{run}" stands for the run's number, or a benchmark name, which
-    needs no file. For "pack", the tour is the
-    cities in file order. `rule` holds the options of `make_rule`. `tags` label the lines of
-    runs.csv and are no part of a run's identity. `needs` lists other files to be made first;
-    `tuned` is one that holds further parameters, and `timed_by` one that holds the seconds for each
-    instance. `keep` limits the solutions stored of a front. A `box`, of a nadir and an ideal point,
-    asks for a front's hypervolume instead of its points, and `history` for how that of run 0 grew.
-    `start` is a file with the solution to start from.
+    needs no file. For "pack", the tour is the cities in file order. `rule` holds the options of
+    `make_rule`. `tags` label the lines of runs.csv and are no part of a run's identity. `keep`
+    limits the solutions stored of a front. A `box`, of a nadir and an ideal point, asks for a
+    front's hypervolume instead of its points, and `history` for how that of run 0 grew. `start` is
+    a file with the solution to start from.
+
+    `needs` lists other files to be made first. `tuned` is one that holds further parameters.
+    `timed_by` is one that holds the seconds for each instance, which are the mean time of the runs
+    whose requests have `sets_time`.
 
     In a `series`, run k has one seed for every algorithm; otherwise each setting has its own. The
-    `chosen_clock`, "cpu" or "wall", overrules the usual one. `code` is the hash of a `FUNCTION`.
+    `chosen_clock` is "cpu" or "wall". `code` is the hash of a `FUNCTION`.
     """
 
     command: str
@@ -65,6 +73,7 @@ class Request:
     code: str | None = None
     tuned: str | None = None
     timed_by: str | None = None
+    sets_time: bool = False
     keep: int | None = None
     box: Box = None
     history: bool = False
@@ -82,15 +91,30 @@ class Request:
         """The numbers of its runs."""
         return range(self.first, self.first + self.runs)
 
-    def wishes(self, number: int) -> tuple[Box, bool]:
-        """Return the `box` and the `history` that are asked of one run."""
-        return self.box, self.history and number == 0
+    def has_history(self, number: int) -> bool:
+        """Say whether one run is to record how its front grew."""
+        return self.history and number == 0
 
-    def settled(self, read: Callable[[str], Any] = _read_json) -> "Request":
-        """Fill in the parameters and seconds that earlier steps have left in files."""
-        parameters = {**read(self.tuned), **self.parameters} if self.tuned else self.parameters
-        seconds = read(self.timed_by)[self.instance] if self.timed_by else self.seconds
-        return replace(self, parameters=parameters, seconds=seconds, tuned=None, timed_by=None)
+    @functools.cached_property
+    def setting(self) -> str:
+        """What its runs have in common, with any files that have yet to settle that."""
+        return setting_of(self, self.tour_program) + (self.tuned or "") + (self.timed_by or "")
+
+    def name(self, number: int) -> RunName:
+        """Return the name of one run."""
+        return self.setting, number, self.has_history(number)
+
+    def settled(self, times: dict[str, float] | None = None) -> "Request":
+        """Fill in the parameters and seconds that earlier jobs have left in files. Any `times`
+        take the place of that file."""
+        request = self
+        if self.tuned:
+            tuned = json.loads(Path(self.tuned).read_text())
+            request = replace(request, parameters=tuned | self.parameters, tuned=None)
+        if self.timed_by:
+            times = times or json.loads(Path(self.timed_by).read_text())
+            request = replace(request, seconds=times[self.instance], timed_by=None)
+        return request
 
     @property
     def entry(self) -> Algorithm | None:
@@ -109,14 +133,16 @@ class Request:
 
     @property
     def cost(self) -> float:
-        """The core-seconds that these runs take."""
-        return self.runs * (self.seconds or self.estimate)
+        """The core-seconds that one of these runs takes."""
+        return self.seconds or self.estimate
 
     @property
     def inputs(self) -> list[str]:
         """The files and folders that must exist before the runs."""
         instance = str(Path(self.instance).parent) if "{run}" in self.instance else self.instance
+        scenarios = self.rule.get("scenarios", "")
         files = (
+            scenarios if Path(scenarios).is_file() else None,
             None if is_bare_name(instance) else instance,
             self.start,
             self.tuned,
@@ -146,40 +172,3 @@ def instance_name(file: str) -> str:
     top, *parts = file.removesuffix(".ttp").split("/")
     names = (part for part in parts if find_name(part) or find_random_name(part))
     return next(names, file) if top == "instances" else file
-
-
-def solver_module(request: Request) -> str | None:
-    """Return the module under ttpkit that a request runs; None for a user's algorithm."""
-    return request.entry.module if request.entry else None
-
-
-def batches(requests: Iterable[Request], seconds: float) -> dict[str, list[Request]]:
-    """Split requests into named jobs of about `seconds` each. A job runs one module only, so
-    that editing one solver leaves the jobs of the others alone."""
-    jobs: dict[str, list[Request]] = {}
-    groups: dict[str, list[Request]] = {}
-    for request in requests:
-        module = solver_module(request)
-        label = module.removeprefix("solvers.") if module else str(request.tags["algorithm"])
-        groups.setdefault(re.sub(r"[^A-Za-z0-9]+", "_", label)[:40], []).append(request)
-    for label, group in groups.items():
-        numbers, filled = itertools.count(), 0.0
-        job: list[Request] = []
-        for part in (part for request in group for part in _parts(request, seconds)):
-            if not job or filled + part.cost > seconds or len(job) == _MAX_REQUESTS:
-                job, filled = jobs.setdefault(f"{label}-{next(numbers)}", []), 0.0
-            job.append(part)
-            filled += part.cost
-    return jobs
-
-
-def _parts(request: Request, seconds: float) -> list[Request]:
-    size = (
-        max(1, int(request.runs * seconds / request.cost))
-        if request.cost > seconds
-        else request.runs
-    )
-    return [
-        replace(request, first=request.first + done, runs=min(size, request.runs - done))
-        for done in range(0, request.runs, max(size, 1))
-    ]

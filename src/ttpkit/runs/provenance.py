@@ -12,7 +12,7 @@ from typing import Any
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
 from ttpkit.api.users_code import imported_files, users_file
-from ttpkit.runs.plan import PROGRAM, registry_entry
+from ttpkit.runs.plan import PROGRAM, Request, registry_entry
 from ttpkit.runs.program_files import program_files
 from ttpkit.sources import code_hash, digest, logic, program_hash
 from ttpkit.versions import LIBRARIES, versions
@@ -29,7 +29,7 @@ def solver_hash(
 ) -> str:
     """Hash all the code that shapes a run's result: how it is executed, the public function, the
     algorithm with its entry, and the linkern program."""
-    parts = [code_hash("ttpkit.runs.execute", without=("ttpkit",)), program_hash(linkern)]
+    parts = [_executing_hash(), program_hash(linkern)]
     if entry := registry_entry(command, algorithm):
         parts += [_command_hash(command), _algorithm_hash(entry)]
     elif algorithm == PROGRAM:
@@ -40,10 +40,20 @@ def solver_hash(
     return digest("\0".join(parts))
 
 
+def request_hash(request: Request) -> str:
+    """Return the hash of the code that makes a request's runs."""
+    asked = (request.command, request.algorithm, request.parameters, request.tour_program)
+    return request.code or solver_hash(*asked)
+
+
 def function_hash(command: str, description: str, parameters: dict[str, Any]) -> str:
     """As `solver_hash`, for a function in memory, given a `description` of all that it does."""
-    executing = code_hash("ttpkit.runs.execute", without=("ttpkit",))
-    return digest("\0".join((executing, *_of_users_code(command, description, parameters))))
+    parts = _of_users_code(command, description, parameters)
+    return digest("\0".join((_executing_hash(), *parts)))
+
+
+def _executing_hash() -> str:
+    return code_hash("ttpkit.runs.execute", without=("ttpkit",))
 
 
 def _of_users_code(command: str, source: str, parameters: dict[str, Any]) -> list[str]:

@@ -1,10 +1,9 @@
 """The record of a run: all that is kept of it besides its solutions.
 
-A stored run, a committed row and a line of runs.csv are each a way to write this one record.
+A stored run, a row and a line of runs.csv are each a way to write this one record.
 docs/formats.md describes the first two.
 """
 
-import json
 import math
 import typing
 from dataclasses import dataclass, field, fields
@@ -14,8 +13,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats
 from ttpkit.runs.identity import OPTIONAL, Identity
-from ttpkit.runs.plan import Box
-from ttpkit.sources import digest
+from ttpkit.runs.plan import Box, RunName, setting_of
 
 FORMAT = 1
 """Of a row."""
@@ -38,9 +36,9 @@ class Record(Identity):
     """A run's identity, how it ended, where it was made, and what its solutions measure.
 
     `progress` has the best objective at each of `measure.SHARES` of the time limit. `box` and
-    `history` are as in its `Request`. The rows of release 0.1.0 may have a `tour_code`, and are
-    not `sealed`. A run on a chosen clock has its seconds on the `wall` too. A user's function has
-    the number of its `offers`, and what it `logged`.
+    `history` are as in its `Request`. The rows of release 0.1.0 may have a `tour_code`. A run on a
+    chosen clock has its seconds on the `wall` too. A user's function has the number of its
+    `offers`, and what it `logged`.
     """
 
     status: str
@@ -68,7 +66,6 @@ class Record(Identity):
     history: bool = False
     front: KeptFront | None = field(default=None, compare=False)
     tour_code: str | None = None
-    sealed: bool = field(default=True, compare=False)
 
     @classmethod
     def from_details(cls, details: dict[str, Any], **measured: Any) -> "Record":
@@ -87,8 +84,6 @@ class Record(Identity):
     @classmethod
     def from_row(cls, row: dict[str, Any]) -> "Record":
         """Read what `row` gave. Raise ValueError, LookupError or TypeError if it is unsound."""
-        if "seal" in row and row["seal"] != _seal(row):
-            raise ValueError("it has been edited since it was written")
         if front := row.get("front"):
             front = KeptFront(**front | {"points": np.array(front["points"], float)})
         record = cls.from_details(
@@ -99,12 +94,16 @@ class Record(Identity):
             progress=row["progress"],
             front=front,
             tour_code=row.get("tour_code"),
-            sealed="seal" in row,
         )
         stated = row["details"].get("objective")
         if stated is not None and not math.isclose(stated, row["measured"]["objective"]):
             raise ValueError("it has two objectives")
         return record
+
+    @property
+    def name(self) -> RunName:
+        """What was asked for."""
+        return setting_of(self, self.linkern), self.run, self.history
 
     @property
     def measures(self) -> dict[str, float | None]:
@@ -115,7 +114,7 @@ class Record(Identity):
 
     @property
     def row(self) -> dict[str, Any]:
-        """The record as JSON can carry it. Its `seal` shows an edit to any other field."""
+        """The record as JSON can carry it."""
         details = self.details | {name: getattr(self, name) for name in _ALWAYS}
         details |= _given({name: getattr(self, name) for name in _SOMETIMES})
         front = None
@@ -124,7 +123,7 @@ class Record(Identity):
         elif self.front:
             front = self.front._asdict() if self.history else {}
             front["points"] = self.front.points.tolist()
-        row = {
+        return {
             "format": FORMAT,
             "details": details,
             "measured": self.measures,
@@ -133,15 +132,10 @@ class Record(Identity):
             "progress": self.progress,
             **_given({"front": front, "tour_code": self.tour_code}),
         }
-        return row | {"seal": _seal(row)}
 
 
 def _given(values: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
-
-
-def _seal(row: dict[str, Any]) -> str:
-    return digest(json.dumps({**row, "seal": None}, sort_keys=True))
 
 
 def _classes(annotation: Any) -> tuple[type, ...]:

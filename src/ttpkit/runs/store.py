@@ -3,8 +3,6 @@
 import json
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -18,7 +16,6 @@ from ttpkit.model.front import Front, Packed, packed_solutions
 from ttpkit.model.solution import Solution
 
 FORMAT = 1
-STORE = Path("runs")
 
 
 class NewerFormatError(InputError):
@@ -36,8 +33,8 @@ class StoredRun:
     trace: Floats = field(repr=False)
 
 
-def stored_file(key: str, store: Path = STORE) -> Path:
-    """Return where the run that has a key is stored; by default, by the workflow."""
+def stored_file(key: str, store: Path) -> Path:
+    """Return where the run that has a key lies in a folder of runs."""
     return store / key[:2] / f"{key}.npz"
 
 
@@ -70,47 +67,37 @@ def write_run(path: PathLike, run: StoredRun, n_items: int) -> None:
         )
 
 
+def _found(header: dict[str, Any], archive: Any) -> Solution | Front:
+    tours, bits = list(archive["tours"]), list(archive["bits"])
+    packed = [Packed(tours[t], bits[b], int(flip)) for t, b, flip in archive["solutions"]]
+    if not header["objectives"]:
+        return packed[0].unpack(header["items"])
+    first, second = header["objectives"]
+    ending = {k: v for k, v in header["details"].items() if k in ("steps", "status")}
+    return Front((first, second), archive["points"], packed, header["items"], **ending)
+
+
 def read_run(path: PathLike) -> StoredRun:
-    """Open a run that the workflow stored, in this release or an earlier one.
+    """Open a run that the workflow or `compare` stored, in this release or an earlier one.
 
     Args:
-        path: a `.npz` file under the workflow's folder `runs`.
+        path: a `.npz` file under their folder `runs`.
 
     Returns:
         An object with the run's `details`, the solution or front that it `found`, and its `trace`.
 
     >>> import ttpkit
     >>> from pathlib import Path
-    >>> run = ttpkit.read_run(min(Path("runs").glob("*/*.npz")))
+    >>> run = ttpkit.read_run(min(Path("runs").rglob("*.npz")))
     >>> {"algorithm", "seed"} <= run.details.keys()
     True
     """
-    with _opened(path) as (header, archive):
-        tours, bits = list(archive["tours"]), list(archive["bits"])
-        packed = [Packed(tours[t], bits[b], int(flip)) for t, b, flip in archive["solutions"]]
-        found: Solution | Front = packed[0].unpack(header["items"])
-        if header["objectives"]:
-            first, second = header["objectives"]
-            ending = {k: v for k, v in header["details"].items() if k in ("steps", "status")}
-            found = Front((first, second), archive["points"], packed, header["items"], **ending)
-        return StoredRun(header["details"], found, archive["trace"])
-
-
-def read_details(path: PathLike) -> dict[str, Any]:
-    """Return a stored run's details, without reading its solutions."""
-    with _opened(path) as (header, _):
-        return header["details"]
-
-
-@contextmanager
-def _opened(path: PathLike) -> Iterator[tuple[dict[str, Any], Any]]:
-    """Give a stored run's header and arrays, and name whatever goes wrong in reading them."""
     try:
         with open(path, "rb") as stream, np.load(stream, allow_pickle=False) as archive:
             header = json.loads(archive["header"].tobytes())
             if header["format"] > FORMAT:
                 raise NewerFormatError(f"{path}: format {header['format']} needs a newer ttpkit")
-            yield header, archive
+            return StoredRun(header["details"], _found(header, archive), archive["trace"])
     except NewerFormatError:
         raise
     except (FileNotFoundError, PermissionError, IsADirectoryError) as error:

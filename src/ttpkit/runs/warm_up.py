@@ -8,14 +8,13 @@ from ttpkit.api.registry import ALGORITHMS
 from ttpkit.api.solve import solve
 from ttpkit.api.tour import tour
 from ttpkit.api.warm_up import toy
-from ttpkit.files import write_file
 from ttpkit.model.capacity import TailBound
 
 _PROVABLE = 12
 """Cities. The usual toy is too large for a proof."""
 
 
-def warm_up(module: str, output: str) -> None:
+def warm_up(module: str) -> None:
     """Call a module's algorithms, or else the tour search. Each compiles before its first run."""
     entries = [entry for entry in ALGORITHMS if entry.module == module]
     if not entries:
@@ -31,4 +30,3 @@ def warm_up(module: str, output: str) -> None:
                 solve(
                     toy(_PROVABLE) if entry.proves else toy(), entry.name, seconds=0.05, rule=rule
                 )
-    write_file(output, "compiled\n")

@@ -3,13 +3,28 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ttpkit.runs.rows import ARCHIVE
+
 COMMITTED = "standard"
-"""The preset whose results are in git."""
+"""The preset whose archive is in git, with the results that are drawn from it."""
+ARCHIVED = "archived"
+"""A column of a study's data, if some of that was taken from the archive and not computed."""
 Settings = dict[str, Any]
 EXTRA = "tandem†"
 """Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""
 LIBRARY = "library"
 """The `version` of an algorithm that has the library's defaults."""
+
+
+def results_name(settings: Settings) -> str:
+    """Return the folder under results/ and figures/. Only a redraw writes the committed ones."""
+    computes = settings["preset"] == COMMITTED and not settings.get("redraw")
+    return f"{COMMITTED}-computed" if computes else settings["preset"]
+
+
+def reuses(settings: Settings, study: str) -> bool:
+    """Say whether the user has asked a study to take what it can from the archive."""
+    return study in settings.get("reuse", ())
 
 
 class Protocol(NamedTuple):
@@ -56,6 +71,11 @@ class Place(NamedTuple):
     def results(self) -> Path:
         """The folder of its data, tables and notebook."""
         return Path("results", self.preset, self.study)
+
+    @property
+    def archive(self) -> Path:
+        """The folder of its archived rows."""
+        return self.results / ARCHIVE
 
     @property
     def figures(self) -> Path:

@@ -1,23 +1,27 @@
 """Turns a study's settings into the budget of its runs."""
 
-import functools
-import os
 from typing import Any
 
-from ttpkit.catalogue.names import find_name, find_random_name
-from ttpkit.formats.ttp import read_instance
+from ttpkit.catalogue.names import parse_name
+from ttpkit.errors import InputError
 from ttpkit.studies.base import Settings
+
+
+def check_instances(changes: Settings, section: Settings) -> None:
+    """Spell a study's instances as the benchmark does, and refuse a user's `thorough` one that is
+    not among them."""
+    for one in (section, section.get("thorough", {})):
+        if isinstance(one.get("instances"), list):
+            one["instances"] = [str(parse_name(name)) for name in one["instances"]]
+    if "instances" in changes.get("thorough", {}) and isinstance(section["instances"], list):
+        for name in section["thorough"]["instances"]:
+            if name not in section["instances"]:
+                raise InputError(f"config: thorough has {name}, but its study has not")
 
 
 def is_thorough(section: Settings, instance: str) -> bool:
     """Say whether a study gives an instance the larger budget on which its claims are judged."""
     return instance in section.get("thorough", {}).get("instances", ())
-
-
-@functools.cache
-def _cities(instance: str) -> int:
-    name = None if os.path.isfile(instance) else find_name(instance) or find_random_name(instance)
-    return name.n_cities if name else read_instance(instance).n_cities
 
 
 def budget(
@@ -27,10 +31,10 @@ def budget(
     which is another for tandem as the `extra` column, the limit, and the source of tours."""
     limit = {"iterations": section.get("iterations"), "estimate": 1.0}
     if rate := section.get("iterations_per_1000_cities"):
-        limit["iterations"] += round(rate * _cities(instance) / 1000)
+        limit["iterations"] += round(rate * parse_name(instance).n_cities / 1000)
     if "seconds" in section:
         rate = section.get("seconds_per_1000_cities", 0)
-        more = rate and rate * _cities(instance) / 1000
+        more = rate and rate * parse_name(instance).n_cities / 1000
         limit = {"seconds": round(section["seconds"] + more, 1 if more else 9)}
     runs = section.get("tandem_runs", 0) if extra else section["runs"]
     return {"runs": runs, "linkern": settings.get("linkern"), **limit}

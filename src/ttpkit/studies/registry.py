@@ -10,7 +10,7 @@ STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison", "survey")
 
 
 def load_study(name: str) -> Study:
-    """Import a study. A step imports only its own, so that an edit to another leaves it alone."""
+    """Import a study. A job imports only its own, so that an edit to another leaves it alone."""
     return importlib.import_module(f"ttpkit.studies.{name}.study").STUDY
 
 
@@ -19,16 +19,6 @@ def with_results(preset: str) -> list[str]:
     return [study for study in STUDIES if (Place(preset, study).results / "runs.csv").exists()]
 
 
-def in_report(preset: str, studies: list[str]) -> list[str]:
-    """Return the studies of a preset's PDF. The committed article also keeps those that are drawn,
-    so that running one study does not drop the others from it."""
-    if preset != COMMITTED:
-        return studies
-    places = (Place(preset, study) for study in with_results(preset))
-    kept = [p.study for p in places if (p.results / "README.md").exists()]
-    return [study for study in STUDIES if study in studies or study in kept]
-
-
 def report_file(preset: str) -> str:
-    """Return where a preset's PDF goes. Only the standard one is committed."""
+    """Return where a preset's PDF goes. Only that of the archive is committed."""
     return "paper/report.pdf" if preset == COMMITTED else f"results/{preset}/report.pdf"

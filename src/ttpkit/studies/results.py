@@ -7,11 +7,12 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
+from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.runs.line import Line
-from ttpkit.studies.base import EXTRA, LIBRARY, PAPERS_RUNS, Part, Place, Protocol
+from ttpkit.studies.base import ARCHIVED, EXTRA, LIBRARY, PAPERS_RUNS, Part, Place, Protocol
 from ttpkit.studies.effort import Effort, effort_of, prepared_effort
 
 _ODD = {
@@ -36,7 +37,7 @@ class Results:
     def attempts(self) -> pd.DataFrame:
         """Every run, whatever became of it."""
         runs = self.data("runs")
-        # Not every study, or release, writes these.
+        # Not every study writes these.
         usual = {"status": OK, "thorough": False, "version": LIBRARY}
         return runs.assign(**{name: one for name, one in usual.items() if name not in runs})
 
@@ -63,21 +64,33 @@ class Results:
         protocol = part.protocol or self._protocol if part.in_paper else None
         if part.table and protocol:
             table = self.data(part.table)
-            # Not every release writes the number.
-            known = "experiments" in table and len(table)
-            return prepared_effort(table, part.words, protocol) if known else None
+            return prepared_effort(table, part.words, protocol) if len(table) else None
         runs = self.attempts.query(part.query)
         return effort_of(runs, self.tags, part.words, protocol) if len(runs) else None
 
+    def _shown(self, parts: Sequence[Part]) -> pd.DataFrame:
+        queries = [f"({part.query})" for part in parts if part.query]
+        return self.attempts.query(" or ".join(queries) or "index != index")
+
+    def origin(self, parts: Sequence[Part]) -> str:
+        """Say what in some parts was taken from the archive, and not computed; empty if nothing."""
+        runs, taken = self._shown(parts), []
+        if ARCHIVED in runs and (count := runs[ARCHIVED].sum()):
+            made_here = listed(runs.algorithm[~runs[ARCHIVED]].unique())
+            others = f" (the others, of {made_here}, were made here)" * bool(made_here)
+            taken.append(f"{count:,} of these {len(runs):,} runs{others}")
+        for part in parts:
+            if part.table and ARCHIVED in (table := self.data(part.table)):
+                taken.append(f"{'the' if table[ARCHIVED].all() else 'some'} work {part.words}")
+        return f" Taken from the archive, and not computed: {listed(taken)}." * bool(taken)
+
     def budget(self, parts: Sequence[Part]) -> str:
-        """State the `efforts`, and name the runs that were not ordinary."""
+        """State the `efforts` and the `origin`, and name the runs that were not ordinary."""
         if not (efforts := self.efforts(parts)):
             return ""
-        odd = self.attempts.query(
-            " or ".join(f"({part.query})" for part in parts if part.query) or "index != index"
-        )
-        groups = odd[odd.status != OK].groupby(["algorithm", "status"], sort=False)
-        notes = "".join(_note(own) for _, own in groups)
+        runs = self._shown(parts)
+        groups = runs[runs.status != OK].groupby(["algorithm", "status"], sort=False)
+        notes = "".join(_note(own) for _, own in groups) + self.origin(parts)
         return f"Preset {self._place.preset}: {'; '.join(map(str, efforts))}.{notes}"
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
-from ttpkit.runs.plan import Request
+from ttpkit.runs.plan import PER_ALGORITHM, Request
 from ttpkit.studies.base import EXTRA_RUNS, Part, Place, Protocol, Settings
 from ttpkit.studies.exhibits import CLAIMS, Exhibit
 from ttpkit.studies.results import Results
@@ -40,17 +40,13 @@ class Collector(NamedTuple):
 
 class Preparation(NamedTuple):
     """The work of a study's own rules, such as tuning. It takes so many `seconds`, and leaves
-    `files`, from which `gather` makes the tables named in `data`.
-
-    A clone has none of those files. So `recall` gives the content of each one that a request
-    reads, from the settings and the runs of the other requests.
-    """
+    `files`, from which `gather` makes the tables named in `data`. The archive has those tables too,
+    and each of the three functions leaves out the work that the study takes from there."""
 
     seconds: Callable[[Settings], float]
     files: Callable[[Settings], list[str]]
     gather: Callable[[Settings], Tables]
     data: tuple[str, ...]
-    recall: Callable[[Settings, pd.DataFrame], dict[str, Any]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,8 +58,10 @@ class Study:
         tags: the columns of runs.csv that say which setting a run belongs to.
         exhibits: its tables and figures, in reading order.
         paper: the paper that it reproduces, if any.
-        check: refuses or warns of what the schema cannot see, given the user's changes and the
-            settings that came of them.
+        check: refuses what the schema cannot see, given the user's changes to its section and the
+            section that came of them.
+        same_machine: whether a new algorithm with a time limit keeps the study from reusing the
+            archive, whose runs were timed on another machine.
         inputs: makes a run's `Inputs` again, if the study's own rules wrote their files,
             and else gives None.
         contest: gives each algorithm's mean in each case, and the best published one, if the
@@ -79,7 +77,8 @@ class Study:
     collector: Collector | None = None
     preparation: Preparation | None = None
     check: Callable[[Settings, Settings], None] | None = None
-    inputs: Callable[[Identity, Settings], Inputs | None] | None = None
+    same_machine: bool = False
+    inputs: Callable[[Identity], Inputs | None] | None = None
     contest: Callable[[Results], tuple[pd.DataFrame, pd.Series]] | None = None
 
     def __post_init__(self) -> None:
@@ -90,9 +89,10 @@ class Study:
             raise ValueError(f"the study {self.name} needs both a paper and its claims, or neither")
 
     def requests(self, settings: Settings) -> list[Request]:
-        """Return its plan, without the requests for no runs, and with any chosen seed and clock."""
-        chosen = settings | settings.get(self.name, {})
-        terms = {"series": chosen.get("seed"), "chosen_clock": chosen.get("clock")}
+        """Return its plan, without the requests for no runs, and with the seed and the clock."""
+        chosen = settings | settings[self.name]
+        series = None if chosen["seed"] == PER_ALGORITHM else chosen["seed"]
+        terms = {"series": series, "chosen_clock": chosen["clock"]}
         requests = [replace(request, **terms) for request in self.plan(settings) if request.runs]
         if unknown := {tag for request in requests for tag in request.tags} - set(self.tags):
             raise ValueError(f"the study {self.name} does not declare the tags {sorted(unknown)}")
@@ -103,6 +103,11 @@ class Study:
         """The CSV files from which its exhibits are drawn."""
         parts = (self.collector, self.preparation)
         return ("runs", *(name for part in parts if part for name in part.data))
+
+    @property
+    def tables(self) -> list[Exhibit]:
+        """Its exhibits that are not figures."""
+        return [exhibit for exhibit in self.exhibits if not exhibit.is_figure]
 
     @property
     def parts_shown(self) -> tuple[Part, ...]:

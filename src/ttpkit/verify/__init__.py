@@ -1,1 +1,1 @@
-"""Checking stored results against the plan and the code: auditing, replaying and adopting."""
+"""`make verify`: checks the archive, and replays its runs."""

@@ -1,38 +1,28 @@
-"""Makes kept runs again from their steps, and says how each differs from its record."""
+"""Makes archived runs again from their steps, and says how each differs from its record."""
 
-import itertools
 import multiprocessing
 import warnings
-from collections.abc import Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from ttpkit.api.generate import instance_named
+from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError, SearchWarning
 from ttpkit.runs.execute import execute
-from ttpkit.runs.inputs import Inputs
+from ttpkit.runs.inputs import Inputs, read_inputs
 from ttpkit.runs.measure import measure
+from ttpkit.runs.plan import instance_name
 from ttpkit.runs.provenance import other_libraries
 from ttpkit.runs.record import Record
-from ttpkit.runs.store import STORE, read_run
-from ttpkit.studies.base import Settings
-from ttpkit.verify.inputs import inputs_of
-from ttpkit.verify.kept import Kept
+from ttpkit.studies.registry import STUDIES, load_study
 
 _ROUNDING = 1e-10
 """Tours and packings must be the same to the bit. Figures have twelve digits in the CSV files."""
-
-
-class Replay(NamedTuple):
-    """How a replay differed from its record, if at all, and the seconds that it took. A stored run
-    is `unusable` if its file is corrupt or its inputs are gone, which says nothing of the code."""
-
-    faults: list[str]
-    took: float = 0.0
-    unusable: bool = False
 
 
 def same(one: Any, other: Any) -> bool:
@@ -53,7 +43,7 @@ def _outcome(record: Record) -> dict[str, Any]:
     return {name: getattr(record, name) for name in names} | record.measures | front
 
 
-def replay(record: Record, inputs: Inputs) -> Replay:
+def differences(record: Record, inputs: Inputs) -> list[str]:
     """Replay a run. When each solution came depends on the clock, but not which ones came, so
     every value of its `progress` must recur."""
     with warnings.catch_warnings():  # The record has the status that these would be about.
@@ -72,43 +62,43 @@ def replay(record: Record, inputs: Inputs) -> Replay:
         for value in {value for value in record.progress if value is not None}:
             if not np.isclose(run.trace[:, 1], value, _ROUNDING, 1e-12).any():
                 faults.append(f"progress: the record has {value}, which the replay never had")
-    return Replay(faults, again.took or 0.0)
+    return faults
 
 
-def _replay_kept(kept: Kept, settings: Settings) -> Replay:
-    record, is_stored = kept.record, kept.folder == STORE
+def _inputs(run: Record) -> Inputs:
+    """Make what a run solved again, as the workflow's rules make it."""
+    for study in map(load_study, STUDIES):
+        if made := study.inputs and study.inputs(run):
+            return made
+    if (name := instance_name(run.instance)) == run.instance:
+        return read_inputs(run.source, run.rule, run.start)
+    return Inputs(instance := instance_named(name), make_rule(instance, **run.rule))
+
+
+def replay(record: Record) -> list[str]:
+    """Return the `differences` of a run, or why it could not be replayed."""
     try:
-        inputs = inputs_of(record, settings, is_stored or "linkern" in settings)
-        if is_stored:
-            record = measure(read_run(kept.file), inputs)
-    except InputError as error:
-        return Replay([str(error)], unusable=is_stored)
-    try:
-        outcome = replay(record, inputs)
+        inputs = _inputs(record)
+        if inputs.hashes != (record.instance_hash, record.rule_hash, record.start_hash):
+            return ["it solved another instance, tour or rule than today's of that name"]
+        faults = differences(record, inputs)
     except Exception as error:  # Edited code may fail in any way.
-        return Replay([f"the replay fails with {type(error).__name__}: {error}"])
-    if others := outcome.faults and other_libraries(record.versions):
-        outcome.faults.append(f"it was made with {others}")
-    return outcome
+        return [f"the replay fails with {type(error).__name__}: {error}"]
+    if others := faults and other_libraries(record.versions):
+        faults.append(f"it was made with {others}")
+    return faults
 
 
-def replay_all(runs: Iterable[tuple[Kept, Settings]], cores: int) -> Iterator[tuple[Kept, Replay]]:
-    """Yield each run's replay as it ends. A run is taken only when a core is free for it, so the
-    caller can still drop those that it no longer needs."""
+def replay_all(records: list[Record], cores: int) -> Iterator[list[str]]:
+    """Yield what `replay` says of each run, in their order."""
     if cores == 1:
-        yield from ((kept, _replay_kept(kept, settings)) for kept, settings in runs)
+        yield from map(replay, records)
         return
-    waiting, running = iter(runs), dict[Future[Replay], Kept]()
     with ProcessPoolExecutor(cores, multiprocessing.get_context("spawn")) as pool:
-        try:
-            while True:
-                for kept, settings in itertools.islice(waiting, cores - len(running)):
-                    running[pool.submit(_replay_kept, kept, settings)] = kept
-                if not running:
-                    return
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    outcome = future.result()
-                    yield running.pop(future), outcome
-        except BrokenProcessPool:
-            names = " or ".join(map(str, running.values()))
-            raise InputError(f"Python crashed, or was killed, in replaying {names}") from None
+        outcomes = pool.map(replay, records)
+        for record in records:
+            try:
+                yield next(outcomes)
+            except BrokenProcessPool:
+                cause = f"Python crashed, or was killed, in replaying {record} or one just after it"
+                raise InputError(cause) from None

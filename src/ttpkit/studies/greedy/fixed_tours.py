@@ -10,7 +10,7 @@ import numpy as np
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.rebuild import write_instance
 from ttpkit.control.budget import Budget
-from ttpkit.formats.tour import read_tour, write_tour
+from ttpkit.formats.tour import write_tour
 from ttpkit.formats.ttp import read_instance
 from ttpkit.model.instance import Instance
 from ttpkit.runs.plan import IN_ORDER
@@ -34,18 +34,12 @@ def renumbered(instance: Instance, tour: Ints) -> Instance:
     )
 
 
-def make_tours(source: str, folder: str, count: int, linkern: str | None) -> None:
-    """Write tours 00, 01, ..."""
+def make_tours(source: str, count: int, linkern: str | None, tours: str, fixed: str) -> None:
+    """Write tours 00, 01, ... into one folder. Into the other, write for each tour the instance
+    with its cities renumbered in that order."""
     instance = read_instance(source)
-    tour = tours_of(instance, linkern)
+    tour_of = tours_of(instance, linkern)
+    write_tour(Path(fixed, IN_ORDER), instance, np.arange(instance.n_cities))
     for index in range(count):
-        write_tour(Path(folder, f"{index:02}.tour"), instance, tour(index))
-
-
-def make_fixed_tour_instances(source: str, tours: str, folder: str) -> None:
-    """Write, for each tour, the instance with its cities renumbered in the order of that tour."""
-    instance = read_instance(source)
-    write_tour(Path(folder, IN_ORDER), instance, np.arange(instance.n_cities))
-    for path in sorted(Path(tours).glob("*.tour")):
-        fixed = renumbered(instance, read_tour(path, instance))
-        write_instance(Path(folder, f"{path.stem}.ttp"), fixed)
+        write_tour(Path(tours, f"{index:02}.tour"), instance, tour := tour_of(index))
+        write_instance(Path(fixed, f"{index:02}.ttp"), renumbered(instance, tour))

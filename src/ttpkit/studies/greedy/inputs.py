@@ -9,7 +9,6 @@ from ttpkit.catalogue.rules import make_rule
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import instance_name
-from ttpkit.studies.base import Settings
 from ttpkit.studies.greedy.fixed_tours import renumbered, tours_of
 from ttpkit.studies.greedy.protocol import FIXED_TOURS
 
@@ -19,7 +18,7 @@ def _tours(name: str) -> Callable[[int], Ints]:
     return functools.cache(tours_of(instance_named(name)))
 
 
-def inputs(run: Identity, settings: Settings) -> Inputs | None:
+def inputs(run: Identity) -> Inputs | None:
     """Run k packs tour k."""
     if not run.instance.startswith(f"{FIXED_TOURS}/"):
         return None

@@ -18,14 +18,19 @@ FIXED = 1.0
 FIXED_TOURS = "instances/fixed-tour"
 
 
-def tours_folder(preset: str, instance: str) -> str:
+def _source(settings: Settings) -> str:
+    """An archived run is found by the name of its instance, so other tours need another name."""
+    return settings["preset"] + "-linkern" * bool(settings.get("linkern"))
+
+
+def tours_folder(settings: Settings, instance: str) -> str:
     """Return where an instance's tours are kept."""
-    return f"instances/tours/{preset}/{instance}"
+    return f"instances/tours/{_source(settings)}/{instance}"
 
 
-def fixed_tour_folder(preset: str, instance: str) -> str:
+def fixed_tour_folder(settings: Settings, instance: str) -> str:
     """Return where an instance's fixed-tour instances are kept."""
-    return f"{FIXED_TOURS}/{preset}/{instance}"
+    return f"{FIXED_TOURS}/{_source(settings)}/{instance}"
 
 
 def _variants(section: Settings, algorithm: str) -> dict[str, dict[str, Any]]:
@@ -54,7 +59,7 @@ def plan(settings: Settings) -> list[Request]:
                 Request(
                     "pack",
                     algorithm,
-                    fixed_tour_folder(settings["preset"], instance) + "/{run}.ttp",
+                    fixed_tour_folder(settings, instance) + "/{run}.ttp",
                     section["tours"],
                     tags | {"mutation_rate": parameters.get("mutation_rate")},
                     iterations=iterations,

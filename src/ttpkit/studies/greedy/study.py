@@ -1,9 +1,8 @@
 """The greedy study, and what it shows."""
 
-from typing import TYPE_CHECKING
-
 from ttpkit.studies.base import Protocol
-from ttpkit.studies.deferred import Deferred
+from ttpkit.studies.greedy import figures, inputs
+from ttpkit.studies.budgets import check_instances
 from ttpkit.studies.exhibits import (
     SHORTFALLS,
     calibration_exhibits,
@@ -17,11 +16,6 @@ from ttpkit.studies.greedy.claims import claims
 from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
 from ttpkit.studies.greedy.findings import findings
 from ttpkit.studies.study import Paper, Study
-
-if TYPE_CHECKING:
-    from ttpkit.studies.greedy import figures, inputs
-else:
-    figures, inputs = Deferred("greedy.figures"), Deferred("greedy.inputs")
 
 _EXHIBITS = (
     claims_exhibit(claims),
@@ -56,5 +50,6 @@ STUDY = Study(
     paper=Paper(
         "Greedy packing", evidence, Protocol(TOURS, ITERATIONS, "iterations", 10), "shortfalls"
     ),
+    check=check_instances,
     inputs=inputs.inputs,
 )

@@ -6,13 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ttpkit.analysis.tables import read_csv
 from ttpkit.api.pack import packing_front
 from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.model.solution import backwards
 from ttpkit.runs.plan import instance_file
-from ttpkit.studies.base import Settings
-from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, generators, tours_file
+from ttpkit.studies.base import ARCHIVED, Settings
+from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, archived_tours, generators, tours_file
 
 _DRAWN_TOURS = 100
 _DRAWN_INSTANCE = str(Name("eil76", 1, KINDS["unc"], 1))
@@ -27,6 +28,8 @@ def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
 
 def pack_tours(settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the best reward of each generator's tours, and the fronts of Figure 2."""
+    if files := archived_tours(settings):
+        return {Path(file).stem: read_csv(file).assign(**{ARCHIVED: True}) for file in files}
     section, preset = settings["ibea"], settings["preset"]
     rewards, fronts = [], []
     for name in FIGURE_INSTANCES:

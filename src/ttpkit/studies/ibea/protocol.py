@@ -1,14 +1,18 @@
 """What the IBEA study runs."""
 
+import os
+
+from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import KINDS, Name, parse_name
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
-from ttpkit.studies.base import EXTRA, Place, Settings
-from ttpkit.studies.budgets import budget, is_thorough
+from ttpkit.studies.base import EXTRA, Place, Settings, reuses
+from ttpkit.studies.budgets import budget, check_instances, is_thorough
 
 GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
 FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]
 
+TOUR_TABLES = ("generators", "fronts")
 FPS = ("fps lhv", "fps lsc")
 """The settings of Table 1."""
 LONG = " long"
@@ -22,23 +26,43 @@ def generators(section: Settings) -> tuple[str, ...]:
 
 def tours_file(preset: str, generator: str) -> str:
     """Return where one generator's tours are kept."""
-    return str(Place(preset, "ibea").results / "work" / "tours" / f"{generator}.json")
+    return f"runs/{preset}/ibea/tours/{generator}.json"
 
 
 def times_file(preset: str) -> str:
     """Return where the IBEA's mean time on each instance is kept."""
-    return str(Place(preset, "ibea").results / "work" / "times" / "ibea.json")
+    return f"runs/{preset}/ibea/times.json"
+
+
+def archived_tours(settings: Settings) -> list[str]:
+    """Return the archive's tables of the generators' tours, if those are to be reused and were made
+    with these settings."""
+    section, folder = settings["ibea"], Place(settings["preset"], "ibea").archive
+    files = [str(folder / f"{name}.csv") for name in TOUR_TABLES]
+    if not reuses(settings, "ibea") or settings.get("linkern") or not os.path.exists(files[0]):
+        return []
+    made = read_csv(files[0])
+    same = set(made.generator) == set(generators(section))
+    return files if same and set(made.experiments) == {section["tours"]} else []
 
 
 def generators_files(settings: Settings) -> list[str]:
     """Return the tours of the generators, and the instances on which they are packed."""
     tours = [tours_file(settings["preset"], name) for name in generators(settings["ibea"])]
-    return [*tours, *map(instance_file, FIGURE_INSTANCES)]
+    return archived_tours(settings) or [*tours, *map(instance_file, FIGURE_INSTANCES)]
 
 
 def generators_seconds(settings: Settings) -> float:
     """Return the time that the tour generators take, most of it in the integer programme."""
-    return 1.5 * settings["ibea"]["tours"]
+    return 0 if archived_tours(settings) else 1.5 * settings["ibea"]["tours"]
+
+
+def check(changes: Settings, section: Settings) -> None:
+    """Refuse an unknown instance, and spell the others as the benchmark does."""
+    check_instances(changes, section)
+    if fixed := section["rivals"].get("seconds_by_instance"):
+        spelled = {str(parse_name(name)): seconds for name, seconds in fixed.items()}
+        section["rivals"]["seconds_by_instance"] = spelled
 
 
 def _seconds(instance: str, generations: int) -> float:
@@ -68,6 +92,7 @@ def plan(settings: Settings) -> list[Request]:
                     iterations=generations,
                     parameters={"indicator": indicator, "selection": selection},
                     estimate=_seconds(instance, generations),
+                    sets_time=selection == "fps" and generations == variants[-1][2],
                 )
                 for selection, ending, generations in variants
             ]

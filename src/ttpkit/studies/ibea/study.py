@@ -1,9 +1,7 @@
 """The IBEA study, and what it shows."""
 
-from typing import TYPE_CHECKING
-
 from ttpkit.studies.base import EXTRA_RUNS, Part, Protocol
-from ttpkit.studies.deferred import Deferred
+from ttpkit.studies.ibea import collect, figures
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -11,17 +9,12 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.ibea import protocol, tables, times
+from ttpkit.studies.ibea import protocol, tables
 from ttpkit.studies.ibea.claims import claims
 from ttpkit.studies.ibea.evidence import GENERATIONS, GENERATOR_RUNS, RUNS, evidence
 from ttpkit.studies.ibea.findings import findings
 from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, LONG
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
-
-if TYPE_CHECKING:
-    from ttpkit.studies.ibea import collect, figures
-else:
-    collect, figures = Deferred("ibea.collect"), Deferred("ibea.figures")
 
 _IS_LONG = f"algorithm.str.endswith('{LONG}')"
 _EVEN = f"solutions > 0 and not {_IS_LONG}"
@@ -87,8 +80,8 @@ STUDY = Study(
         protocol.generators_seconds,
         protocol.generators_files,
         collect.pack_tours,
-        ("generators", "fronts"),
-        times.recall,
+        protocol.TOUR_TABLES,
     ),
+    check=protocol.check,
     contest=tables.contest,
 )

@@ -2,8 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from ttpkit.catalogue.names import KINDS, Name
+from ttpkit.catalogue.names import KINDS, Name, bases
 from ttpkit.catalogue.tables import rows
+from ttpkit.errors import require_choice
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import EXTRA, LIBRARY, Settings
 from ttpkit.studies.budgets import budget
@@ -42,6 +43,12 @@ class Variant(NamedTuple):
 def start_file(base: str) -> str:
     """Return where a base's stored tour is kept, as a solution."""
     return f"instances/stored-tours/{base}.txt"
+
+
+def check(changes: Settings, section: Settings) -> None:
+    """Refuse an unknown base."""
+    for base in section["bases"]:
+        require_choice("base", base, bases())
 
 
 def _as_authors(section: Settings) -> list[str]:

@@ -1,9 +1,7 @@
 """The RWS study, and what it shows."""
 
-from typing import TYPE_CHECKING
-
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.deferred import Deferred
+from ttpkit.studies.rws import figures, starts
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -16,11 +14,6 @@ from ttpkit.studies.rws.claims import claims
 from ttpkit.studies.rws.evidence import RUNS, SECONDS, evidence
 from ttpkit.studies.rws.findings import findings
 from ttpkit.studies.study import Paper, Study
-
-if TYPE_CHECKING:
-    from ttpkit.studies.rws import figures, starts
-else:
-    figures, starts = Deferred("rws.figures"), Deferred("rws.starts")
 
 _RANKS = "mean, relative standard deviation in percent, and rank"
 _RESCALED = "the means of the two exponents, rescaled on each instance from the"
@@ -85,6 +78,7 @@ STUDY = Study(
     tags=("category", "base", "instance", "algorithm", "version", "thorough"),
     exhibits=_EXHIBITS,
     paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60), "figure3"),
+    check=protocol.check,
     inputs=starts.inputs,
     contest=tables.contest,
 )

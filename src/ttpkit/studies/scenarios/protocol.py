@@ -6,12 +6,16 @@ from ttpkit.studies.budgets import budget, is_thorough
 
 ALGORITHMS = ("ea", "s5", "c5")
 ALPHAS = (0.8, 0.9)
-SETS = "instances/scenarios"
+SETS, DELTA_FOLDER = "instances/scenarios", "delta-"
+PAPERS_DELTA = 20
 
 
-def scenario_file(preset: str, instance: str, name: str) -> str:
-    """Return where a scenario set is kept."""
-    return f"{SETS}/{preset}/{instance}-{name}.csv"
+def scenario_file(settings: Settings, instance: str, name: str) -> str:
+    """Return where a scenario set is kept. An archived run is found by the name of this file, so
+    the name has any other delta than the paper's."""
+    delta = settings["scenarios"]["delta"]
+    folder = settings["preset"] + f"/{DELTA_FOLDER}{delta}" * (delta != PAPERS_DELTA)
+    return f"{SETS}/{folder}/{instance}-{name}.csv"
 
 
 def plan(settings: Settings) -> list[Request]:
@@ -26,7 +30,7 @@ def plan(settings: Settings) -> list[Request]:
     requests = []
     for instance in section["instances"]:
         for name in section["sets"]:
-            table = scenario_file(settings["preset"], instance, name)
+            table = scenario_file(settings, instance, name)
             for overflow, alpha, label in experiments:
                 setting = {"overflow": overflow, "alpha": alpha}
                 thorough = overflow == "forbid" and label != EXTRA

@@ -1,25 +1,19 @@
-"""Writes the scenario sets A, B and C, and makes them again for a replay."""
+"""Makes a run's scenario set again, without the file of the study's rule."""
 
 from ttpkit.api.generate import instance_named
-from ttpkit.catalogue.rules import load_scenarios, make_rule
-from ttpkit.formats.scenarios import write_scenarios
+from ttpkit.catalogue.rules import make_rule
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import instance_name
-from ttpkit.studies.base import Settings
-from ttpkit.studies.scenarios.protocol import SETS
+from ttpkit.studies.scenarios.protocol import DELTA_FOLDER, PAPERS_DELTA, SETS
 
 
-def make_set(source: str, name: str, delta: float, output: str) -> None:
-    """Write one set for one instance, in the format of a user's own scenarios."""
-    write_scenarios(output, load_scenarios(source, name, delta=delta))
-
-
-def inputs(run: Identity, settings: Settings) -> Inputs | None:
-    """Return a run's instance and rule, if it read one of these sets."""
+def inputs(run: Identity) -> Inputs | None:
+    """Return a run's instance and rule, if it read one of the sets A, B and C."""
     path = run.rule.get("scenarios", "")
-    if not path.startswith(f"{SETS}/") or "scenarios" not in settings:
+    if not path.startswith(f"{SETS}/"):
         return None
     instance, name = instance_named(instance_name(run.instance)), path.removesuffix(".csv")[-1]
-    options = run.rule | {"scenarios": name, "delta": settings["scenarios"]["delta"]}
+    delta = path.partition(f"/{DELTA_FOLDER}")[2].partition("/")[0] or PAPERS_DELTA
+    options = run.rule | {"scenarios": name, "delta": float(delta)}
     return Inputs(instance, make_rule(instance, **options))

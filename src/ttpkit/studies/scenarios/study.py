@@ -1,9 +1,8 @@
 """The scenario study, and what it shows."""
 
-from typing import TYPE_CHECKING
-
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.deferred import Deferred
+from ttpkit.studies.scenarios import figures, sets
+from ttpkit.studies.budgets import check_instances
 from ttpkit.studies.exhibits import (
     SHORTFALLS,
     calibration_exhibits,
@@ -17,11 +16,6 @@ from ttpkit.studies.scenarios.claims import claims
 from ttpkit.studies.scenarios.evidence import RUNS, SECONDS, evidence
 from ttpkit.studies.scenarios.findings import findings
 from ttpkit.studies.study import Paper, Study
-
-if TYPE_CHECKING:
-    from ttpkit.studies.scenarios import figures, sets
-else:
-    figures, sets = Deferred("scenarios.figures"), Deferred("scenarios.sets")
 
 _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
 _FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "with overflow forbidden")
@@ -65,6 +59,7 @@ STUDY = Study(
     tags=("instance", "set", "overflow", "alpha", "algorithm"),
     exhibits=_EXHIBITS,
     paper=Paper("Weighted scenarios", evidence, Protocol(RUNS, SECONDS, "s", 10), "shortfalls"),
+    check=check_instances,
     inputs=sets.inputs,
     contest=tables.contest,
 )

@@ -62,9 +62,9 @@ def _matching(text: str) -> list[str]:
     return ("*" in text and instances(text)) or [str(parse_name(text))]
 
 
-def check(changes: Settings, settings: Settings) -> None:
+def check(changes: Settings, survey: Settings) -> None:
     """Refuse an unknown instance, and spell out the others as the benchmark does."""
-    for section in (settings["survey"], *settings["survey"].get("longer", ())):
+    for section in (survey, *survey.get("longer", ())):
         if section["instances"] != "all":
             names = (name for text in section["instances"] for name in _matching(text))
             section["instances"] = list(dict.fromkeys(names))

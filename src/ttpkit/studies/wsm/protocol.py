@@ -3,14 +3,16 @@
 import json
 import math
 import random
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import Name, bases, names_of, parse_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
 from ttpkit.runs.plan import Request, instance_file
-from ttpkit.studies.base import EXTRA, Place, Settings
-from ttpkit.studies.budgets import budget, is_thorough
+from ttpkit.studies.base import EXTRA, Place, Settings, reuses
+from ttpkit.studies.budgets import budget, check_instances, is_thorough
 
 T = TypeVar("T")
 BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
@@ -134,7 +136,28 @@ def tuned_groups(section: Settings) -> dict[str, Tuning]:
 
 def tuned_file(preset: str, group: str) -> str:
     """Return where a group's tuned parameters are kept."""
-    return str(Place(preset, "wsm").results / "work" / "tuned" / f"{group}.json")
+    return f"runs/{preset}/wsm/tuned/{group}.json"
+
+
+def tuned_archive(settings: Settings) -> Path:
+    """Return the archive's table of tuned parameters."""
+    return Place(settings["preset"], "wsm").archive / "tuned.csv"
+
+
+def archived_groups(settings: Settings) -> dict[str, dict[str, Any]]:
+    """Return the archive's line for each group that is to be reused, and was tuned for as long."""
+    again = "wsm" in settings.get("recompute", ()) or settings.get("linkern")
+    if again or not reuses(settings, "wsm") or not tuned_archive(settings).exists():
+        return {}
+    table, limits = read_csv(str(tuned_archive(settings))), settings["wsm"]["tuning"]
+    lines = table.astype(object).where(table.notna(), None).set_index("group").to_dict("index")
+    return {
+        group: lines[group]
+        for group, (instances, trials) in tuned_groups(settings["wsm"]).items()
+        if group in lines
+        and lines[group]["experiments"] == trials * len(instances)
+        and all(lines[group].get(unit) == limits.get(unit) for unit in ("seconds", "iterations"))
+    }
 
 
 def tuning_seconds(section: Settings, tuning: Tuning) -> float:
@@ -142,14 +165,15 @@ def tuning_seconds(section: Settings, tuning: Tuning) -> float:
     return tuning.trials * len(tuning.instances) * section["tuning"].get("seconds", 1)
 
 
-def check(changes: Settings, settings: Settings) -> None:
-    """Refuse an unknown group among the unseen ones, and a sample larger than its source."""
+def check(changes: Settings, section: Settings) -> None:
+    """Refuse an unknown instance or group, and a sample larger than its source."""
+    check_instances(changes, section)
     for part, each in (*((part, 120) for part in SAMPLES), ("own_tuning", 12)):
-        sample = settings["wsm"].get(part)
+        sample = section.get(part)
         if sample and sample["count"] > (most := each * len(sample["bases"])):
             raise InputError(f"config: wsm.{part}.count: its bases have only {most} to draw from")
     groups = [group_of(name) for base in bases() for name in names_of(base)[::10]]
-    for group in settings["wsm"]["unseen"]:
+    for group in section["unseen"]:
         require_choice("group of instances", group, groups)
 
 
@@ -162,6 +186,7 @@ def plan(settings: Settings) -> list[Request]:
     """Run the grid, the samples, the competition's instances, and both settings on the unseen."""
     section = settings["wsm"]
     known = {"wsm": published_parameters(), "ndsbrkga": published_rival_parameters()}
+    archived = {g: {name: line[name] for name in SPACE} for g, line in archived_groups(settings).items()}
     limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
     on_unseen = section | {"runs": section.get("unseen_runs", section["runs"])}
     parts = (
@@ -182,14 +207,15 @@ def plan(settings: Settings) -> list[Request]:
             for label in labels:
                 group, by_optuna = group_of(name), section["tuning"]["source"] == "optuna"
                 ours = label == TUNED or (label == "wsm" and by_optuna)
+                to_tune = ours and group not in archived
                 requests.append(
                     Request(
                         "front",
                         _ALGORITHMS.get(label, label),
                         instance=instance_file(str(name)),
                         tags={"part": part, "instance": str(name), "algorithm": label},
-                        parameters={} if ours else known.get(label, {}).get(group, {}),
-                        tuned=tuned_file(settings["preset"], group) if ours else None,
+                        parameters=(archived if ours else known.get(label, {})).get(group, {}),
+                        tuned=tuned_file(settings["preset"], group) if to_tune else None,
                         keep=limits[str(name)] if label == EXTRA else keep or section["keep"],
                         history=has_history(part, label),
                         **budget(settings, given, str(name), label == EXTRA),

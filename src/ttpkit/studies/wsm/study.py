@@ -1,10 +1,8 @@
 """The WSM study, and what it shows."""
 
-from typing import TYPE_CHECKING
-
 from ttpkit.analysis.statistics import FEWEST_PAIRS
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.deferred import Deferred
+from ttpkit.studies.wsm import collect, figures
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -17,11 +15,6 @@ from ttpkit.studies.wsm import protocol, tables, tuned
 from ttpkit.studies.wsm.claims import claims
 from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
 from ttpkit.studies.wsm.findings import findings
-
-if TYPE_CHECKING:
-    from ttpkit.studies.wsm import collect, figures
-else:
-    collect, figures = Deferred("wsm.collect"), Deferred("wsm.figures")
 
 _BRIEF = Part("part == 'grid' and not thorough", "on the grid")
 _THOROUGH = Part("thorough", "on chosen instances of the grid")
@@ -110,7 +103,7 @@ STUDY = Study(
     exhibits=_EXHIBITS,
     paper=Paper("WSM", evidence, Protocol(RUNS, SECONDS, "s", 960), "figure4"),
     collector=Collector(collect.collect, ("shares", "progress", "points")),
-    preparation=Preparation(tuned.seconds, tuned.files, tuned.gather, ("tuned",), tuned.recall),
+    preparation=Preparation(tuned.seconds, tuned.files, tuned.gather, ("tuned",)),
     check=protocol.check,
     contest=tables.contest,
 )

@@ -7,10 +7,16 @@ from typing import Any
 
 import pandas as pd
 
-from ttpkit.analysis.tables import read_csv
 from ttpkit.analysis.wording import listed
-from ttpkit.studies.base import Place, Settings
-from ttpkit.studies.wsm.protocol import SPACE, tuned_file, tuned_groups, tuning_seconds
+from ttpkit.studies.base import ARCHIVED, Settings
+from ttpkit.studies.wsm.protocol import (
+    Tuning,
+    archived_groups,
+    tuned_archive,
+    tuned_file,
+    tuned_groups,
+    tuning_seconds,
+)
 
 
 def optuna_version() -> str:
@@ -18,39 +24,37 @@ def optuna_version() -> str:
     return importlib.metadata.version("optuna")
 
 
+def _to_tune(settings: Settings) -> dict[str, Tuning]:
+    archived = archived_groups(settings)
+    return {group: one for group, one in tuned_groups(settings["wsm"]).items() if group not in archived}
+
+
 def seconds(settings: Settings) -> float:
     """Return the time that all tuning takes."""
-    section = settings["wsm"]
-    return sum(tuning_seconds(section, tuning) for tuning in tuned_groups(section).values())
+    return sum(tuning_seconds(settings["wsm"], tuning) for tuning in _to_tune(settings).values())
 
 
 def files(settings: Settings) -> list[str]:
     """Return the file of each group."""
-    return [tuned_file(settings["preset"], group) for group in tuned_groups(settings["wsm"])]
+    archived = [str(tuned_archive(settings))] if archived_groups(settings) else []
+    return [*archived, *(tuned_file(settings["preset"], group) for group in _to_tune(settings))]
 
 
 def gather(settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the data of Figure 2. The workflow tunes again under another version of Optuna."""
     section, limits = settings["wsm"], settings["wsm"]["tuning"]
     drawn_from = listed(section.get("own_tuning", {}).get("bases", ())) or None
-    not_drawn = tuned_groups(section | {"own_tuning": None})
-    tuned = [
-        {
-            "group": group,
+    not_drawn, archived = tuned_groups(section | {"own_tuning": None}), archived_groups(settings)
+
+    def line(group: str, tuning: Tuning) -> dict[str, Any]:
+        return archived.get(group) or {
             **json.loads(Path(tuned_file(settings["preset"], group)).read_text()),
-            "experiments": trials * len(instances),
+            "experiments": tuning.trials * len(tuning.instances),
             **{unit: limits[unit] for unit in ("seconds", "iterations") if unit in limits},
             "drawn from": drawn_from if group not in not_drawn else None,
             "optuna": optuna_version(),
         }
-        for group, (instances, trials) in tuned_groups(settings["wsm"]).items()
-    ]
+
+    groups = tuned_groups(section).items()
+    tuned = [{"group": g, **line(g, tuning), ARCHIVED: g in archived} for g, tuning in groups]
     return {"tuned": pd.DataFrame(tuned)}
-
-
-def recall(settings: Settings, runs: pd.DataFrame) -> dict[str, Any]:
-    """Return each group's file as tuned.csv gives it."""
-    preset = settings["preset"]
-    table = read_csv(str(Place(preset, "wsm").results / "tuned.csv")).set_index("group")
-    tuned = table[list(SPACE)].astype(object).where(table.notna(), None).to_dict("index")
-    return {tuned_file(preset, group): parameters for group, parameters in tuned.items()}

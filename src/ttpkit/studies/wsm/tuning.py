@@ -1,7 +1,6 @@
 """Tunes WSM on one group of instances with Optuna, where the paper used irace."""
 
 import json
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +11,8 @@ from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.runs.batch import obtain, report
-from ttpkit.runs.committed import committed_rows
+from ttpkit.runs.execute import execute
+from ttpkit.runs.making import Run
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.runs.record import Record
 from ttpkit.solvers.wsm import wsm
@@ -37,19 +36,16 @@ def tune(
     tuning: Settings,
     keep: int,
     linkern: str | None,
-    same_libraries: bool,
-    committed: str | None,
     output: str,
-    until: int | None = None,
     earlier: str | None = None,
+    is_last: bool = True,
 ) -> None:
     """Write the parameters with the best mean hypervolume; the first trial is the general ones.
 
-    Trials are runs like any other and the sampler is seeded, so a tuning that was cut short replays
-    what it had done and goes on. Each instance is scaled by its first trial's front.
+    Each instance is scaled by its first trial's front. Only the trials' scores are kept.
 
-    A long tuning is cut into jobs. One that stops after `until` trials writes their scores instead,
-    and the next is given that file as `earlier`.
+    A long tuning is cut into jobs. One that is not the last writes the scores so far instead,
+    and the next is given that file as `earlier`. The sampler is seeded, so it goes on from there.
     """
     if int(optuna.__version__.partition(".")[0]) < _OLDEST_OPTUNA:
         raise InputError(
@@ -58,7 +54,6 @@ def tune(
         )
     past = json.loads(Path(earlier).read_text()) if earlier else {"boxes": {}, "scores": []}
     boxes, scores = past["boxes"], past["scores"]
-    tally: Counter[str] = Counter()
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
     def run(instance: str, parameters: dict[str, Any]) -> Record:
@@ -66,7 +61,8 @@ def tune(
         request = Request(
             "front", "wsm", instance_file(instance), 1, {}, parameters=parameters, **options
         )
-        found = obtain(request, 0, tally, True, same_libraries, rows)
+        wanted = Run.of(request, 0)
+        found = wanted.measured(execute(wanted.identity, wanted.inputs))
         if found.status == NOTHING_FOUND:
             raise InputError(f"WSM found nothing on {instance}; give wsm.tuning more time")
         return found
@@ -90,7 +86,5 @@ def tune(
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
     study.enqueue_trial(dict(wsm.__kwdefaults__ or {}))
-    with committed_rows(committed) as rows:
-        study.optimize(objective, until or tuning["trials"])
-    write_file(output, json.dumps(past if until else study.best_trial.user_attrs["parameters"]))
-    report(tally, output)
+    study.optimize(objective, tuning["trials"])
+    write_file(output, json.dumps(study.best_trial.user_attrs["parameters"] if is_last else past))

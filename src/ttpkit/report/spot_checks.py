@@ -1,7 +1,7 @@
-"""What even a short run of the workflow establishes, for the index."""
+"""The index's checks: archived runs that replay here, and published values that recur exactly."""
 
-import contextlib
 import hashlib
+import random
 import secrets
 import sys
 from pathlib import Path
@@ -11,12 +11,13 @@ import pandas as pd
 
 from ttpkit.analysis.tables import write_csv
 from ttpkit.catalogue.tables import rows
-from ttpkit.pipeline.settings import load_settings
+from ttpkit.runs.rows import read_rows, row_files
 from ttpkit.studies.base import COMMITTED
-from ttpkit.studies.registry import load_study, with_results
+from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import short
 from ttpkit.studies.study import Study
-from ttpkit.verify.verify import verify
+from ttpkit.verify.sampling import changed_on_purpose, code_of, sample
+from ttpkit.verify.verify import replay_rows
 
 _SECONDS_PER_STUDY = 3.0
 
@@ -27,19 +28,18 @@ def replayed_file(preset: str) -> Path:
 
 
 def replay_a_few(root: str, preset: str, studies: list[str]) -> None:
-    """Replay a small sample of the committed runs in the checkout `root`, and write the counts."""
-    seed = secrets.randbelow(10**6)
-    with contextlib.chdir(root):
-        there = [study for study in with_results(COMMITTED) if study in studies]
-        settings = load_settings(Path("config"), {"preset": COMMITTED})
-        tallies = dict(verify(settings, there, _SECONDS_PER_STUDY * len(there), seed))
-    for fault in (fault for tally in tallies.values() for fault in tally.faults):
-        print(f"A committed run differs: {fault}", file=sys.stderr)
-    lines = [
-        (study, one.rows, one.replayed, one.same, len(one.faults), seed)
-        for study, one in tallies.items()
-    ]
-    columns = ["study", "committed runs", "replayed here", "the same", "differences", "seed"]
+    """Replay a small sample of the archived runs in the checkout `root`, and write the counts."""
+    seed, lines = secrets.randbelow(10**6), []
+    archive = Path(root, "results", COMMITTED)
+    changed = changed_on_purpose(archive)
+    for study in studies:
+        rows = read_rows(file for file in row_files(archive) if file.parts[-3] == study).values()
+        replayable = [row for row in rows if code_of(row.record) not in changed]
+        chosen = sample(replayable, _SECONDS_PER_STUDY, random.Random(f"{seed} {study}"))
+        for fault in (faults := replay_rows(chosen)):
+            print(f"A committed run differs: {fault}", file=sys.stderr)
+        lines.append((study, len(rows), len(chosen), len(chosen) - len(faults), seed))
+    columns = ["study", "committed runs", "replayed here", "the same", "seed"]
     write_csv(str(replayed_file(preset)), pd.DataFrame(lines, columns=columns))
 
 

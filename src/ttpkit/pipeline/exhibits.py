@@ -1,13 +1,30 @@
-"""Makes one figure from a study's gathered results."""
+"""Makes a study's statistics, tables and figures from its gathered results."""
 
 import textwrap
 
+import pandas as pd
+
 from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.style import save
+from ttpkit.analysis.tables import write_csv, write_table
 from ttpkit.studies.base import Place
 from ttpkit.studies.registry import load_study
+from ttpkit.studies.results import Results, summarise
 
 _CHARACTERS_PER_INCH = 16
+
+
+def summary_of(results: Results) -> pd.DataFrame:
+    """Return the mean, deviation and best of every setting on every instance."""
+    return summarise(results.successful, results.tags)
+
+
+def make_tables(preset: str, study: str) -> None:
+    """Write summary.csv, and each table as CSV, LaTeX, Markdown and HTML."""
+    results, folder = load_study(study).results(preset), Place(preset, study).results
+    write_csv(str(folder / "summary.csv"), summary_of(results))
+    for one in load_study(study).tables:
+        write_table(str(folder / one.name), one.make(results), one.title, results.budget(one.shows))
 
 
 def make_figure(preset: str, study: str, name: str) -> None:

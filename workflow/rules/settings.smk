@@ -1,0 +1,89 @@
+"""The settings, the jobs that follow from them, and the functions that name a study's files."""
+
+from snakemake.utils import validate
+
+from ttpkit.formats.config import read_yaml
+from ttpkit.pipeline import archive, settings
+from ttpkit.studies import registry
+from ttpkit.studies.base import results_name
+
+with plain_errors():
+    CHANGES = settings.read_changes(ROOT / "config", config)
+
+
+configfile: ROOT / "config" / f"{CHANGES['preset']}.yaml"
+
+
+with plain_errors():
+    for path in workflow.configfiles:
+        read_yaml(Path(path))  # Unlike Snakemake, this refuses a key that is given twice.
+    settings.lay_over(config, CHANGES, ROOT / "config")
+    with settings.explained(CHANGES):
+        validate(config, "../../config/schema.yaml")
+    settings.check(config, CHANGES)
+    STUDIES = {name: registry.load_study(name) for name in registry.STUDIES if name in config}
+    SOURCES = {name: archive.sources(config, study) for name, study in STUDIES.items()}
+
+PRESET, NAME = config["preset"], results_name(config)
+RUNS, RESULTS, FIGURES, LOGS = f"runs/{PRESET}", f"results/{NAME}", f"figures/{NAME}", f"logs/{NAME}"
+COMPUTED = {name: one.computed for name, one in SOURCES.items()}
+JOBS, HOME = cut_into_jobs(COMPUTED, config["job_seconds"]), None
+LINKERN = config.get("linkern")
+PUBLISHED = sorted(ROOT.glob("src/ttpkit/catalogue/data/*.csv"))
+STUDY_CODE = [f"studies.{study}.study" for study in config["studies"]]
+
+
+def settings_of(study):
+    """What a study's data depend on, so that a change to another study leaves them alone."""
+    shared = ("preset", "seed", "clock", "linkern", "reuse", "recompute", "redraw", study)
+    return {key: config[key] for key in shared if key in config}
+
+
+def gather_code(study):
+    collector, preparation = STUDIES[study].collector, STUDIES[study].preparation
+    hooks = (STUDIES[study].plan, collector and collector.collect, preparation and preparation.gather)
+    return code("pipeline.gather", *(hook.__module__ for hook in hooks if hook))
+
+
+def exhibit_code(study, exhibits):
+    """Exhibits are due again when their own code changes, or what is declared of them."""
+    declared = [STUDIES[study].paper and STUDIES[study].paper.protocol]
+    declared += [(one.title, one.shows) for one in exhibits]
+    return code("pipeline.exhibits", *(one.make.__module__ for one in exhibits)), repr(declared)
+
+
+def figure_of(wildcards):
+    return STUDIES[wildcards.study].exhibit(wildcards.name)
+
+
+def prepared_files(study):
+    preparation = STUDIES[study].preparation
+    return preparation.files(config) if preparation else []
+
+
+def data_files(study):
+    """The CSV files that a study's tables and figures are drawn from."""
+    return [f"{RESULTS}/{study}/{name}.csv" for name in STUDIES[study].data]
+
+
+def table_files(study, *kinds):
+    return [f"{RESULTS}/{study}/{one.name}.{kind}" for one in STUDIES[study].tables for kind in kinds]
+
+
+def exhibit_files(study):
+    figures = (one.name for one in STUDIES[study].exhibits if one.is_figure)
+    pictures = [f"{FIGURES}/{study}/{name}.{kind}" for name in figures for kind in ("png", "pdf")]
+    return [*data_files(study), *table_files(study, "csv", "html", "md"), *pictures]
+
+
+def whole(study):
+    """A study's notebook, and if a user's algorithm runs in it, the check that none failed."""
+    users = any(request.entry is None for request, _ in COMPUTED[study])
+    return [f"{RESULTS}/{study}/notebook.html", *[f"{RUNS}/{study}/no-failure.txt"] * users]
+
+
+def to_archive(wildcards):
+    with plain_errors():
+        archive.require_own_settings(CHANGES, PRESET)
+        archive.require_archivable(config, (run for s in config["studies"] for run in COMPUTED[s]))
+    return [path for study in config["studies"] for path in (*job_folders(study), *data_files(study))]

@@ -1,0 +1,6 @@
+from ttpkit.pipeline.gather import gather
+from ttpkit.pipeline.script import start
+
+start(snakemake.log[0])
+given = snakemake.params
+gather(given.study, given.settings, snakemake.input.jobs, snakemake.input.archived)

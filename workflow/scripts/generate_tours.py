@@ -1,0 +1,6 @@
+from ttpkit.studies.ibea.generators import make_tours
+from ttpkit.pipeline.script import start
+
+start(snakemake.log[0])
+given, name = snakemake.params, snakemake.wildcards.name
+make_tours(snakemake.input[0], name, given.tours, given.linkern, given.lkh, snakemake.output[0])

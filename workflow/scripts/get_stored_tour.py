@@ -1,0 +1,10 @@
+import numpy as np
+
+from ttpkit.catalogue.stored_tours import stored_tour
+from ttpkit.formats.solution import write_solution
+from ttpkit.model.solution import Solution
+from ttpkit.pipeline.script import start
+
+start(snakemake.log[0])
+nothing_packed = Solution(stored_tour(snakemake.wildcards.name), np.zeros(0, np.bool_))
+write_solution(snakemake.output[0], nothing_packed)

@@ -1,0 +1,5 @@
+from ttpkit.report.article import make_report
+from ttpkit.pipeline.script import start
+
+start(snakemake.log[0])
+make_report(snakemake.input.template, snakemake.params.preset, snakemake.params.studies)

@@ -1,0 +1,5 @@
+from ttpkit.pipeline.exhibits import make_figure
+from ttpkit.pipeline.script import start
+
+start(snakemake.log[0])
+make_figure(snakemake.params.preset, snakemake.wildcards.study, snakemake.wildcards.name)

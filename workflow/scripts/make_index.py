@@ -1,0 +1,5 @@
+from ttpkit.report.index import make_index
+from ttpkit.pipeline.script import start
+
+start(snakemake.log[0])
+make_index(snakemake.params.root, snakemake.params.preset, snakemake.params.studies)
