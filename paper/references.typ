@@ -9,6 +9,7 @@
   chebil: (text: [K. Chebil, M. Khemakhem and R. Lahyani. Load-aware packing, coordinated moves and racing for the traveling thief problem. Manuscript, submitted to _Mathematics_ as of 2026. We took its results, its reruns of CoCo+ and the values that it quotes from #raw("github.com/makopt/ttp_larc_git") and #raw("makopt/ttp-dashboard-repo").]),
   ma2b: (text: [M. El Yafrani and B. Ahiod. Population-based vs. single-solution heuristics for the travelling thief problem. _GECCO_, 317–324, 2016. We read its code, in #raw("github.com/yafrani/TTPlab").]),
   cs2sa: (text: [M. El Yafrani and B. Ahiod. Efficiently solving the traveling thief problem using hill climbing and simulated annealing. _Information Sciences_ 432, 231–244, 2018. We read its code, in the same repository.]),
+  flns: (text: [FLNS: fast large neighborhood search for the travelling thief problem. Code and results: #raw("github.com/caiopsouza/flns-ttp"), 2024. We took its results, and those of older algorithms that it collects.]),
   faulkner: (text: [H. Faulkner, S. Polyakovskiy, T. Schultz and M. Wagner. Approximate approaches to the traveling thief problem. _GECCO_, 385–392, 2015.]),
   irace: (text: [M. López-Ibáñez, J. Dubois-Lacoste, L. Pérez Cáceres, M. Birattari and T. Stützle. The irace package: iterated racing for automatic algorithm configuration. _Operations Research Perspectives_ 3, 43–58, 2016.]),
   matls: (text: [Y. Mei, X. Li and X. Yao. Improving efficiency of heuristics for the large scale traveling thief problem. _Simulated Evolution and Learning_, 631–643, 2014.]),

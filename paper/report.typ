@@ -204,7 +204,7 @@ cities, and then anneals region by region. `docs/tandem.md` derives the price of
   With the best of #bench.highest.runs runs of #bench.highest.seconds s on each of the #bench.highest.instances instances of categories A, B and C of #ref-to("rws"),
   tandem is above the highest value that we know of on #bench.highest.above, level on
   #bench.highest.level and below on #if bench.highest.below == "0" [none] else [#bench.highest.below]. Those values are second-hand, mostly from
-  #ref-to("chebil"), and come from longer runs on other machines. The result depends on the seed: the best of those runs is
+  #ref-to("chebil") and #ref-to("flns"), and come from longer runs on other machines. The result depends on the seed: the best of those runs is
   #bench.highest.spread above the worst (mean ± standard error). We also ran tandem for #bench.coco.seconds s and CoCo #ref-to("coco") for 60 s,
   in turn on one machine. tandem's mean of three runs is ahead of CoCo's single run on #bench.coco.ahead of
   #bench.coco.instances instances and behind on #if bench.coco.behind == "0" [none] else [#bench.coco.behind], and its median lead is
@@ -222,9 +222,10 @@ cities, and then anneals region by region. `docs/tandem.md` derives the price of
 ]
 
 #if survey != none [
-  *The survey* runs tandem briefly on each instance that it covers, and again for longer on some, including all
-  where it was below the highest published value that we could find. Most of those values are weak, so a large lead says little. The repository's
-  table of best known values combines both, and `docs/best-known.md` credits the source of each.
+  *The survey* runs tandem briefly on each instance that it covers, and again for longer on some. We compare it with
+  the highest published value that we could find. On most instances, that is the best of five runs of FLNS #ref-to("flns"), whose default limit is 600 s,
+  so the table compares solutions, and not solvers at equal time. The repository's
+  table of best known values takes the higher of the two, and `docs/best-known.md` credits the source of each.
   #show-exhibit(survey.exhibits.leads)
 ]
 

@@ -6,6 +6,7 @@ import pytest
 
 import ttpkit
 from ttpkit.catalogue.tables import rows
+from ttpkit.model.instance import fingerprint
 
 FOLDER = Path(__file__).parents[1] / "results/records"
 RECORDS = list(csv.DictReader((FOLDER / "records.csv").read_text().splitlines()))
@@ -18,12 +19,13 @@ def test_the_table_lists_every_file():
 
 
 @pytest.mark.parametrize("row", RECORDS, ids=lambda row: row["instance"])
-def test_a_kept_solution_is_above_the_highest_value_that_we_know_of(row, request):
+def test_a_kept_solution_has_its_value_and_reaches_the_published_one(row, request):
     name = row["instance"]
     if name.split("_")[0] not in IN_WHEEL:
         request.getfixturevalue("data")
     found = ttpkit.evaluate(name, FOLDER / f"{name}.sol.gz")
     assert found.feasible
     assert found.objective == pytest.approx(float(row["objective"]), rel=1e-11)
-    assert ttpkit.best_known(name).against_published(found.objective) == 1
+    assert ttpkit.best_known(name).against_published(found.objective) >= 0
+    assert row["instance_hash"] == fingerprint(ttpkit.load_instance(name))
     assert re.fullmatch("[0-9a-f]{7}", row["commit"])

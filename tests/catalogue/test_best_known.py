@@ -3,6 +3,7 @@
 import csv
 import gzip
 import math
+import statistics
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,8 +12,11 @@ import pytest
 import ttpkit
 from ttpkit.catalogue.best_known import Printed, everything, from_line
 from ttpkit.catalogue.names import instances
-from ttpkit.catalogue.tables import DATA
-from ttpkit.pipeline.best_known import Found, line_of, table_text
+from ttpkit.catalogue.tables import DATA, rows
+from ttpkit.model.instance import fingerprint
+from ttpkit.pipeline import best_known as making
+from ttpkit.pipeline.best_known import Found, highest_published, line_of, table_text
+from ttpkit.runs.committed import read_records
 
 ROOT = Path(__file__).parents[2]
 NAME = "eil51_n50_uncorr_01"
@@ -41,6 +45,65 @@ def test_every_instance_has_a_value_of_ours_with_its_replay():
 def test_the_table_follows_from_the_committed_rows_and_the_records():
     same = (DATA / "best_known.csv").read_text() == table_text(ROOT / "results")
     assert same, "run `make table`"
+
+
+def test_the_hashes_are_those_of_the_rebuilt_instances():
+    hashes = {row["instance"]: row["instance_hash"] for row in rows("instance_hashes")}
+    assert list(hashes) == instances() and len(set(hashes.values())) == len(hashes)
+    for name in instances(cities=(None, 300))[::97]:
+        assert hashes[name] == fingerprint(ttpkit.load_instance(name)), name
+
+
+@pytest.mark.parametrize("as_record", [False, True])
+def test_a_run_counts_for_the_content_of_its_instance(tmp_path, monkeypatch, as_record):
+    instance = ttpkit.load_instance(NAME)
+    solved = {
+        f"{NAME}.ttp": (replace(instance, renting_ratio=0), 9000.0),
+        f"instances/{NAME}.ttp": (replace(instance, profits=2 * instance.profits), 8000.0),
+        "my-copy.ttp": (instance, 2000.0),
+    }
+    run = read_records(min((ROOT / "results/standard/survey").glob("rows/tandem*")))[0]
+    runs, records = [], ["instance,objective,seconds,seed,steps,commit,instance_hash"]
+    for file, (content, value) in solved.items():
+        ttpkit.write_instance(path := tmp_path / Path(file).name, content)
+        its_hash = fingerprint(ttpkit.load_instance(path))
+        if as_record:
+            records.append(f"{path.stem},{value},1,0,100,abc1234,{its_hash}")
+        else:
+            runs.append(replace(run, instance=file, instance_hash=its_hash, objective=value))
+    (tmp_path / "records").mkdir()
+    (tmp_path / "records/records.csv").write_text("\n".join(records))
+    monkeypatch.setattr(making, "row_files", lambda folder: ["rows"])
+    monkeypatch.setattr(making, "read_records", lambda path: runs)
+    lines = csv.DictReader(table_text(tmp_path).splitlines())
+    assert {line["instance"]: line["ours"] for line in lines if line["ours"]} == {NAME: "2000"}
+
+
+def test_the_papers_values_count_with_their_digits_under_the_fixed_capacity_only(monkeypatch):
+    tables = {
+        "published_values": [{"instance": name, "value": "10", "source": "x"} for name in "ab"],
+        "greedy_published": [
+            {"instance": "a", "alpha": "", "mean": "11.50"},
+            {"instance": "b", "alpha": "", "mean": "9.00"},
+            {"instance": "b", "alpha": "0.9", "mean": "12.00"},
+        ],
+    }
+    monkeypatch.setattr(making, "rows", lambda table: tables.get(table, []))
+    assert highest_published() == {"a": ("11.50", "pathiragedon2026-mean"), "b": ("10", "x")}
+
+
+def test_no_published_value_is_above_a_proved_bound_and_each_has_its_credit():
+    table, manual = everything(), (ROOT / "docs/best-known.md").read_text()
+    assert not [one for one in table if one.rules_out(one.published, one.published_rounding)]
+    assert not {one.published_source for one in table} - set(manual.split("`"))
+
+
+def test_the_readme_counts_our_values_as_the_table_does():
+    leads = [one.lead for one in everything()]
+    above, below = sum(lead > 0 for lead in leads), sum(lead < 0 for lead in leads)
+    readme = " ".join((ROOT / "README.md").read_text().split())
+    assert f"{above:,} instances, level with it on {leads.count(0):,}" in readme
+    assert f"below it on {below:,}. The median lead is {statistics.median(leads):.2f}%" in readme
 
 
 def test_no_record_is_above_the_table():

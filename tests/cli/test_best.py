@@ -44,8 +44,27 @@ def test_it_prints_what_the_library_returns(call):
 def test_it_writes_a_stored_or_a_replayed_solution_of_the_value(call, name):
     call(f"best {name} --output best.sol")
     shown = call(f"evaluate {name} best.sol --json")
-    assert shown["objective"] == pytest.approx(ttpkit.best_known(name).value, rel=1e-10)
-    assert (shown["gap"], shown["new_best"]) == (0, False)
+    assert shown["objective"] == pytest.approx(ttpkit.best_known(name).ours, rel=1e-10)
+    assert not shown["new_best"]
+
+
+def test_a_published_value_above_ours_is_the_best_and_our_solution_has_a_gap(call, table_says):
+    ours = ttpkit.best_known(SMALL).ours
+    higher = f"{ours / 0.98:.3f}"
+    table_says(value=higher, published=higher, published_source="x", source="published: x")
+    shown = call(f"best {SMALL} --output best.sol --json")
+    assert (shown["value"], shown["ours"], shown["source"]) == (float(higher), ours, "published: x")
+    assert "best.sol has our best, which is 2% below" in call.printed.err
+    assert "2% below the best known" in call(f"evaluate {SMALL} best.sol")
+    assert "2.000" in call(f"check best.sol --instance {SMALL}")
+
+
+def test_a_users_file_with_the_benchmarks_name_does_not_stand_in_for_a_copy(call):
+    instance = ttpkit.load_instance(RECORD)
+    ttpkit.write_instance("copy.ttp", instance)
+    ttpkit.write_instance(RECORD, replace(instance, renting_ratio=1.5))
+    call("best copy.ttp --output best.sol")
+    assert not call.printed.err and call("evaluate copy.ttp best.sol --json")["gap"] == 0
 
 
 def test_a_replay_that_gives_another_value_writes_nothing(call, table_says, tmp_path):

@@ -9,11 +9,11 @@ import pytest
 from browser import browser
 
 import ttpkit
-from ttpkit.analysis.lead_map import SHADES
 from ttpkit.catalogue.best_known import everything
 from ttpkit.report.best_known import make_page
 from ttpkit.report.index import make_index
 from ttpkit.report.overview import all_claims
+from ttpkit.studies.survey.figures import SHADES, STEPS
 
 ROOT = Path(__file__).parents[2]
 STUDIES = ["greedy", "scenarios", "rws", "wsm", "ibea", "comparison"]
@@ -87,6 +87,19 @@ def test_the_values_can_be_searched(page, site, width):
     assert (page.each(NAMES), page.each("#count")) == ([], ["No instance matches."])
 
 
+def test_a_published_value_above_ours_is_shown_as_the_best(page, site):
+    page.open(site / "best-known.html", DESKTOP)
+    page.each(
+        "#filter", "(e.value = 'below', e.dispatchEvent(new Event('input', {bubbles: true})))"
+    )
+    below = [one for one in everything() if one.lead < 0]
+    assert page.each(NAMES) == [one.instance for one in below[:25]]
+    value, lead, source = page.each("#values tr:first-child td")[1:4]
+    assert (value, lead[0], source) == (f"{below[0].published:,.2f}", "-", below[0].source)
+    legend = [words.strip() for words in page.each("#legend span")]
+    assert legend[3:6] == ["-0.1 to 0%", "level", "0 to 0.1%"]
+
+
 def test_the_values_sort_as_numbers_with_blanks_last_and_can_be_filtered(page, site):
     page.open(site / "best-known.html", PHONE)
     for column, field in ((2, "value"), (3, "lead"), (6, "upper_bound")):
@@ -104,10 +117,10 @@ def test_the_values_sort_as_numbers_with_blanks_last_and_can_be_filtered(page, s
 @pytest.mark.parametrize("width", WIDTHS)
 def test_a_cell_of_the_heat_map_shows_its_lead_and_leads_to_its_row(page, site, width):
     page.open(site / "best-known.html", width)
-    place, known = max(enumerate(everything()[:2400]), key=lambda pair: pair[1].lead or 0)
+    place, known = min(enumerate(everything()[:2400]), key=lambda pair: pair[1].lead or 0)
     row, column = divmod(place, 120)
     point = f"[MAP.left + {column + 0.5} * cellWidth(), MAP.top + {row + 0.5} * MAP.row]"
     pixel = page.value(f"[...byId('map').getContext('2d').getImageData(...{point}, 1, 1).data]")
-    assert (known.lead > 100, f"#{bytes(pixel[:3]).hex()}") == (True, SHADES[-1])
+    assert (known.lead < STEPS[0], f"#{bytes(pixel[:3]).hex()}") == (True, SHADES[0])
     page.click("#map", point)
     assert page.each(NAMES) == [known.instance]

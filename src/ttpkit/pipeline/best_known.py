@@ -1,6 +1,7 @@
 """`make table`: writes the package's table of best known values.
 
-Our columns come from the committed rows and the records. The published ones are kept as they are.
+Our columns come from the committed rows and the records. The published ones come from the package's
+tables of published figures.
 """
 
 import csv
@@ -11,18 +12,28 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ttpkit.catalogue.best_known import PUBLISHED, TABLE, Printed
-from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA, rows
 from ttpkit.control.status import EMPTY_HANDED
 from ttpkit.files import write_file
 from ttpkit.runs.committed import read_records, row_files
-from ttpkit.runs.plan import instance_name
 from ttpkit.runs.record import Record
 from ttpkit.search.calls import command_line
 from ttpkit.studies.base import COMMITTED
 
 _FIRST_ROWS = "b35b803"
 """The release whose rows name no commit, and at which they replay."""
+_PAPERS = (
+    ("greedy_published", "mean", "pathiragedon2026-mean"),
+    ("rws_published", "mean", "yang2020-mean"),
+    ("rws_published_exponents", "solver1", "yang2020-mean"),
+    ("rws_published_exponents", "solver2", "yang2020-mean"),
+    ("wsm_published", "wsm_best_ttp", "wsm-best30"),
+    ("wsm_published", "ndsbrkga_best_ttp", "ndsbrkga-best30"),
+    ("ibea_published", "reward_max", "wu2018-best"),
+    ("ma2b_published", "reward_max", "wu2018-best"),
+)
+"""The table, the column and the label of the five papers' objectives under the fixed capacity. The
+paper on scenarios has none. WSM's `best_of_21_ttp` is left out, as it exceeds proved optima."""
 
 
 class Found(NamedTuple):
@@ -34,6 +45,17 @@ class Found(NamedTuple):
     replay: str
     optimal: bool = False
     upper_bound: float | None = None
+
+
+def highest_published() -> dict[str, tuple[str, str]]:
+    """Return each instance's highest published value as it was printed, with its source's label."""
+    highest = {row["instance"]: (row["value"], row["source"]) for row in rows("published_values")}
+    for table, column, label in _PAPERS:
+        for row in rows(table):
+            fixed_capacity = not row.get("alpha")
+            if fixed_capacity and float(row[column]) > float(highest[row["instance"]][0]):
+                highest[row["instance"]] = row[column], label
+    return highest
 
 
 def _replay(command: str, options: dict[str, object], parameters: dict[str, object]) -> str:
@@ -56,17 +78,18 @@ def _of_row(run: Record) -> Found:
 
 
 def _our_values(results: Path) -> Iterator[tuple[str, Found]]:
-    """Yield the records, and each committed run that its command alone makes again. That leaves
-    out the runs on a fixed tour or from a stored one, and those under another capacity rule."""
+    """Yield the records, and each committed run that its command alone makes again, with the hash
+    of the instance. That leaves out the runs on a fixed tour or from a stored one, and those under
+    another capacity rule."""
     for line in csv.DictReader((results / "records/records.csv").read_text().splitlines()):
         replay = _replay("solve", {name: line[name] for name in ("seed", "seconds", "steps")}, {})
-        yield line["instance"], Found(float(line["objective"]), "tandem", line["commit"], replay)
+        record = Found(float(line["objective"]), "tandem", line["commit"], replay)
+        yield line["instance_hash"], record
     for path in row_files(results / COMMITTED):
         for run in read_records(path):
             plain = run.command != "pack" and not (run.rule or run.start)
-            name = find_name(instance_name(run.instance))
-            if plain and name and run.status not in EMPTY_HANDED:
-                yield str(name), _of_row(run)
+            if plain and run.status not in EMPTY_HANDED:
+                yield run.instance_hash, _of_row(run)
 
 
 def _best(found: list[Found]) -> Found:
@@ -101,13 +124,14 @@ def line_of(instance: str, published: str, source: str, found: list[Found]) -> d
 
 
 def table_text(results: Path) -> str:
-    """Return the table that follows from the folder of all results."""
-    found = defaultdict(list)
-    for instance, one in _our_values(results):
-        found[instance].append(one)
+    """Return the table that follows from the folder of all results. A run counts for the instance
+    whose content it solved, whatever its file was called."""
+    found, published = defaultdict(list), highest_published()
+    for instance_hash, one in _our_values(results):
+        found[instance_hash].append(one)
     lines = [
-        line_of(old["instance"], old["published"], old["published_source"], found[old["instance"]])
-        for old in rows(TABLE)
+        line_of(row["instance"], *published[row["instance"]], found[row["instance_hash"]])
+        for row in rows("instance_hashes")
     ]
     writer = csv.DictWriter(text := io.StringIO(), list(lines[0]), lineterminator="\n")
     writer.writeheader()

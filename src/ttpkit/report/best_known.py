@@ -5,17 +5,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from ttpkit.analysis.lead_map import NO_RUN, SHADES, STEPS, lead_map
 from ttpkit.analysis.style import save
 from ttpkit.catalogue.best_known import BestKnown, everything
 from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases
 from ttpkit.report.page import asset, paragraph, write_page
+from ttpkit.studies.survey.figures import NO_RUN, SHADES, STEPS, lead_map
 
 PAGE = "best-known.html"
 CAVEAT = (
     "Most of our values come from one run of a few seconds at most, so they can be beaten. Most "
-    "published ones are weak: they are the means of simple heuristics from 2014. So a large lead "
-    "says little about the best solvers of today."
+    "published ones are the best of five runs of FLNS, whose default limit is 600 s. Where a "
+    "published value is higher than ours, it is the best known, and we do not have its solution."
 )
 
 
@@ -25,13 +25,13 @@ def heat_map_file(preset: str) -> Path:
 
 
 def in_words(known: list[BestKnown]) -> str:
-    """Count our values by how they stand to the published ones."""
+    """Count our values by how they compare with the published ones."""
     leads = pd.Series([one.lead for one in known], dtype=float)
     return (
         f"Of the {len(known):,} benchmark instances, our best value is above the published one on "
         f"{(leads > 0).sum():,}, level with it on {(leads == 0).sum():,} and below it on "
-        f"{(leads < 0).sum() or 'none'}. "
-        f"It is proved optimal on {sum(one.optimal for one in known):,}."
+        f"{(leads < 0).sum():,}. Its median lead is {leads.median():.2f}%. "
+        f"Our value is proved optimal on {sum(one.optimal for one in known):,}."
     )
 
 

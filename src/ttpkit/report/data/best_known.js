@@ -124,7 +124,7 @@ function entryAt({ offsetX, offsetY }) {
 }
 
 function drawLegend() {
-  const steps = data.scale.steps.map(Math.round);
+  const steps = data.scale.steps.map((step) => Math.round(10 * step) / 10);
   data.scale.shades.forEach((colour, k) => {
     const [low, high] = [steps[k - 1], steps[k]];
     const words = low === undefined ? `below ${high}%` : high === undefined ? `over ${low}%` : low === high ? "level" : `${low} to ${high}%`;

@@ -22,16 +22,17 @@ _EXHIBITS = (
     table(
         tables.leads,
         "tandem's best value against the highest published one that we could find, to the "
-        "precision of that. Leads are in percent. Most published values are weak: those of "
-        "polyakovskiy2014-mean are means of simple heuristics.",
+        "precision of that. Leads are in percent. Most of tandem's values are from one short run, "
+        "while flns-best5 is the best of five runs of FLNS, whose default limit is 600 s.",
         _TANDEM,
     ),
     figure(figures.heat_map, "tandem's lead over the published value on each instance.", _TANDEM),
     table(
         tables.behind,
-        "The instances on which tandem's first runs were below the published value, with its lead "
-        "in percent after those runs and after all. The outcome says where tandem ended up, or "
-        "that the published value is impossible, because it is above the exact solver's bound.",
+        f"Up to {tables.MOST_LISTED} of the instances on which tandem's first runs were below the "
+        "published value, the worst first, with its lead in percent after those runs and after "
+        "all. The outcome says where tandem ended up, or that the published value is impossible, "
+        "because it is above the exact solver's bound. A lead is large if the value is near zero.",
         _TANDEM,
     ),
     table(tables.proofs, "What the exact solver proved. Gaps are in percent.", _EXACT),

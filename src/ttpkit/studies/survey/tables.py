@@ -8,9 +8,10 @@ from ttpkit.studies.results import Results, abbreviated
 from ttpkit.studies.survey.protocol import FIRST, LONGER, PROOF
 
 _SIDES = {1: "above", 0: "level", -1: "below"}
+MOST_LISTED = 20
 
 
-def standings(results: Results) -> pd.DataFrame:
+def against_published(results: Results) -> pd.DataFrame:
     """Return for each instance tandem's best value in the `first` stage and in all, the exact
     solver's `bound`, and the published value. `lead` and `side` set tandem's best against that."""
     runs = results.successful.reindex(columns=["instance", "stage", "objective", "upper_bound"])
@@ -37,7 +38,7 @@ def standings(results: Results) -> pd.DataFrame:
 
 def leads(results: Results) -> pd.DataFrame:
     """Count by the source of the published value."""
-    table = standings(results)
+    table = against_published(results)
     groups = sorted(table.groupby("source"), key=lambda group: -len(group[1]))
     lines = [
         {
@@ -57,8 +58,8 @@ def leads(results: Results) -> pd.DataFrame:
 
 def behind(results: Results) -> pd.DataFrame:
     """List the instances on which the first runs were below the published value, and what came of
-    each. The worst come first."""
-    table = standings(results)
+    each. Only the worst are listed, after any whose published value is impossible."""
+    table = against_published(results)
     table = table[table["first side"] == "below"]
     outcomes = [
         "impossible"
@@ -70,7 +71,9 @@ def behind(results: Results) -> pd.DataFrame:
         **{"first lead": lead(table["first"], table.published), "last lead": table.lead},
         outcome=outcomes,
     )
-    shown = abbreviated(shown.sort_values(["last lead", "first lead"], kind="stable").reset_index())
+    shown = shown.sort_values(["last lead", "first lead"], kind="stable")
+    shown = shown.sort_values("outcome", key=lambda words: words != "impossible", kind="stable")
+    shown = abbreviated(shown.head(MOST_LISTED).reset_index())
     shown.attrs["digits"] = {"lead": 3, "published": 2}
     return shown
 
@@ -79,7 +82,7 @@ def proofs(results: Results) -> pd.DataFrame:
     """Sum up the exact solver's runs by base."""
     names = ["instance", "objective", "optimal", "upper_bound", "took"]
     runs = results.successful.query(f"stage == '{PROOF}'").reindex(columns=names)
-    runs = runs.join(standings(results)["first"], "instance")
+    runs = runs.join(against_published(results)["first"], "instance")
     lines = []
     for base, own in runs.groupby(runs.instance.map(lambda name: name.split("_")[0]), sort=False):
         proved = own[own.optimal.isin([True])]
