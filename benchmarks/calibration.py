@@ -2,15 +2,12 @@
 
     calibration.py tours FOLDER [CITIES]       RWS and CS2SA* from their authors' stored tours
     calibration.py ndsbrkga PROGRAM            NDS-BRKGA beside its authors' program
-    calibration.py annealing SOURCE            annealing beside that of another checkout's src
     calibration.py report
 
 `tours` reads BASE.linkern.tour from FOLDER. It tells a difference in the algorithm from one in
 the tour, and runs with and without the faults of the authors' first packing.
 """
 
-import os
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -35,12 +32,6 @@ from ttpkit.studies.wsm.collect import published_hypervolume
 
 SETTINGS = load_settings(Path(__file__).parents[1] / "config", {"preset": "standard"})
 BOXES = published("wsm_published").set_index("instance")
-ANNEALED = (
-    "eil76_n75_bounded-strongly-corr_01",
-    "eil76_n375_uncorr-similar-weights_05",
-    "ch130_n129_bounded-strongly-corr_01",
-    "a280_n279_bounded-strongly-corr_01",
-)
 
 
 def _sample(study: str) -> Iterator[Request]:
@@ -112,36 +103,6 @@ def ndsbrkga(program: str) -> None:
             )
 
 
-def annealing(source: str) -> None:
-    """One whole annealing of the same packing, here and there in turn."""
-    script = (
-        "import sys, time, numpy, ttpkit\n"
-        "from ttpkit.model.problem import make_problem\n"
-        "from ttpkit.model.trip import make_trip, value\n"
-        "from ttpkit.packing.annealing import Budget, anneal\n"  # Its home differs by release.
-        "problem, seed = make_problem(ttpkit.load_instance(sys.argv[1])), int(sys.argv[2])\n"
-        "tour = numpy.array(sys.argv[3:], numpy.int32)\n"
-        "for budget in (Budget(0.01), Budget()):\n"
-        "    trip, began = make_trip(problem, tour), time.process_time()\n"
-        "    anneal(problem, trip, numpy.random.default_rng(seed), budget)\n"
-        "print(time.process_time() - began, value(trip))"
-    )
-
-    def measure(instance: str, seed: int) -> Row:
-        tour, row = ttpkit.solve(instance, "s5", iterations=1).solution.tour, Row()
-        for side, path in (("ours", Path(ttpkit.__file__).parents[1]), ("theirs", source)):
-            words = [sys.executable, "-c", script, instance, str(seed), *map(str, tour)]
-            printed = subprocess.check_output(words, env=os.environ | {"PYTHONPATH": str(path)})
-            row |= zip(
-                (f"{side}_seconds", f"{side}_value"), map(float, printed.split()), strict=True
-            )
-        return row
-
-    for seed in range(2):
-        for name in ANNEALED:
-            Ledger("annealing", source).row(measure, instance=name, seed=seed)
-
-
 def report() -> None:
     """Print the calibration from the authors' tours, and the cells that miss."""
     for overfill, runs in Ledger("calibration_tours").table(any_code=True).groupby("overfill"):
@@ -153,7 +114,5 @@ def report() -> None:
 
 
 if __name__ == "__main__":
-    parts: dict[str, Callable[..., None]] = {
-        one.__name__: one for one in (tours, ndsbrkga, annealing, report)
-    }
+    parts: dict[str, Callable[..., None]] = {one.__name__: one for one in (tours, ndsbrkga, report)}
     parts[sys.argv[1]](*sys.argv[2:])

@@ -1,8 +1,6 @@
-"""Replays, and what search control costs. Nothing else should run meanwhile.
+"""Replays, and the two clocks. Nothing else should run meanwhile.
 
 control.py replays          timed runs beside a busy process, and whether their steps replay them
-control.py speed SRC        the same iterations here and in another checkout's src folder, in turn
-control.py quality SRC      the same seconds likewise
 control.py clocks           work done beside a busy process on the same core, by either clock
 """
 
@@ -16,7 +14,6 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from checkout import HERE, checkout
 from ledger import Ledger, Row
 
 import ttpkit
@@ -25,75 +22,6 @@ from ttpkit.control.budget import Deadline
 SMALL = "eil76_n75_bounded-strongly-corr_01"
 MEDIUM = "rat783_n2346_uncorr-similar-weights_04"
 LARGE = "rl5915_n17742_uncorr_06"
-ITERATIONS = {
-    ("solve", "tandem", MEDIUM): 6,
-    ("solve", "tandem", SMALL): 6,
-    ("solve", "ea", MEDIUM): 6_000_000,
-    ("solve", "s5", MEDIUM): 10,
-    ("solve", "c5", MEDIUM): 8,
-    ("solve", "rws", LARGE): 1,
-    ("solve", "cs2sa", MEDIUM): 1,
-    ("solve", "matls", MEDIUM): 300,
-    ("solve", "ma2b", SMALL): 100,
-    ("front", "tandem", MEDIUM): 6,
-    ("front", "wsm", MEDIUM): 3,
-    ("front", "ndsbrkga", MEDIUM): 20,
-    ("front", "ibea", SMALL): 200,
-    ("pack", "hh4", MEDIUM): 300,
-    ("tour", "tour", MEDIUM): 10_000,
-}
-"""Each takes about a second."""
-SECONDS = {SMALL: 1, "d657_n1968_uncorr_04": 2, "u2319_n6954_uncorr_04": 3, LARGE: 4}
-"""Long enough for tandem's whole plan."""
-
-
-def _in_turn(
-    source: str, ledger: Ledger, cases: list[tuple[tuple[str, ...], Row]], seeds: int
-) -> None:
-    with checkout(HERE) as here, checkout(source) as there:
-
-        def measure(command: str, algorithm: str, instance: str, seed: int, **limit: Any) -> Row:
-            sides = [("here", here), ("there", there)][:: 1 if seed % 2 else -1]
-            row: Row = {}
-            for name, ask in sides:
-                found = ask(command, algorithm, instance, seed=seed, **limit)
-                row |= {f"cpu_{name}": found["cpu"], f"value_{name}": found["value"]}
-            return dict(sorted(row.items()))
-
-        for seed in range(seeds):
-            for (command, algorithm, instance), limit in cases:
-                key = {"command": command, "algorithm": algorithm, "instance": instance}
-                ledger.row(measure, **key, seed=seed, **limit)
-
-
-def _sum_up(ledger: Ledger, what: str) -> None:
-    table = ledger.table()
-    table["percent"] = (
-        100 * (table[f"{what}_here"] - table[f"{what}_there"]) / table[f"{what}_there"].abs()
-    )
-    print(table.groupby(["command", "algorithm"], sort=False).percent.agg(["mean", "sem"]).round(2))
-    print(f"All: {table.percent.mean():+.2f}% ± {table.percent.sem():.2f}")
-
-
-def speed(source: str) -> None:
-    """Print how much more CPU time the same work takes here."""
-    ledger = Ledger("control_speed", source)
-    _in_turn(source, ledger, [(case, {"iterations": k}) for case, k in ITERATIONS.items()], 8)
-    _sum_up(ledger, "cpu")
-    table = ledger.table()
-    print(f"{(table.value_here == table.value_there).sum()} of {len(table)} found the same value")
-
-
-def quality(source: str) -> None:
-    """Print how much higher the objective is here after the same time."""
-    ledger = Ledger("control_quality", source)
-    cases: list[tuple[tuple[str, ...], Row]] = [
-        (("solve", algorithm, instance), {"seconds": seconds})
-        for instance, seconds in SECONDS.items()
-        for algorithm in ("tandem", "s5", "rws", "matls")
-    ]
-    _in_turn(source, ledger, cases, 6)
-    _sum_up(ledger, "value")
 
 
 @contextlib.contextmanager
@@ -183,5 +111,5 @@ def clocks() -> None:
 
 
 if __name__ == "__main__":
-    parts: tuple[Callable[..., None], ...] = (replays, speed, quality, clocks)
+    parts: tuple[Callable[..., None], ...] = (replays, clocks)
     next(part for part in parts if part.__name__ == sys.argv[1])(*sys.argv[2:])

@@ -1,10 +1,5 @@
 """The instances on which tandem is measured."""
 
-from ttpkit.studies.results import published
-
-HIGHEST = published("best_known").set_index("instance").published[published("categorised").instance]
-"""The 60 categorised instances, and the highest value that we know of from anyone else."""
-
 TUNED = (
     "rat783_n782_bounded-strongly-corr_02",
     "pcb1173_n11720_uncorr_09",

@@ -7,6 +7,7 @@ again, so a benchmark can be stopped and resumed. Any other is, and is then repl
 import contextlib
 import csv
 import fcntl
+import hashlib
 import sys
 import time
 import warnings
@@ -17,28 +18,23 @@ from typing import Any, TypeVar
 import pandas as pd
 
 import ttpkit
-from ttpkit.api.registry import ALGORITHMS, module_of
 from ttpkit.errors import SearchWarning
 from ttpkit.files import write_file
-from ttpkit.sources import code_hash, digest, logic, program_hash
 
 T = TypeVar("T")
 Row = dict[str, Any]
 FOLDER = Path(__file__).with_name("results")
+LIBRARY = Path(ttpkit.__file__).parent
 
 
-def _code(ours: bool, peer: str | None) -> str:
-    """Hash the running script, and what it measures: the library, a peer's files, or both."""
-    scripts = (Path(sys.argv[0]), *map(Path(__file__).with_name, ("peers.py", "checkout.py")))
-    parts = [logic(path.read_bytes()) for path in scripts if path.suffix == ".py"]
-    if ours:
-        modules = {"ttpkit.cli.main", *map(module_of, ALGORITHMS)}
-        modules |= {f"ttpkit.api.{name}" for name in ttpkit.algorithms().keys() | {"tour"}}
-        parts += [code_hash(*sorted(modules)), repr(ALGORITHMS)]
-    if peer and Path(peer).is_dir():
-        files = (path for path in sorted(Path(peer).rglob("*")) if path.is_file())
-        parts += [digest(path.read_bytes()) for path in files if path.suffix != ".pyc"]
-    return digest("\0".join([*parts, program_hash(peer)]))
+def _code(peer: str | None) -> str:
+    """Hash the running script, and what it measures: the library, and any peer's files."""
+    files = [Path(sys.argv[0]), *map(Path(__file__).with_name, ("peers.py", "checkout.py"))]
+    files += sorted(LIBRARY.rglob("*.py"))
+    if peer:
+        files += [Path(peer), *sorted(Path(peer).rglob("*"))]
+    contents = (path.read_bytes() for path in files if path.is_file() and path.suffix != ".pyc")
+    return hashlib.sha256(b"\0".join(contents)).hexdigest()[:16]
 
 
 @contextlib.contextmanager
@@ -52,12 +48,11 @@ def locked(name: str) -> Iterator[None]:
 class Ledger:
     """The rows of one benchmark. Two processes may add to it at once.
 
-    `peer` is another program, or a folder of one, that is measured. Rows that are not `ours` at
-    all outlast changes to ttpkit.
+    `peer` is another program, or a folder of one, that is measured.
     """
 
-    def __init__(self, name: str, peer: str | None = None, ours: bool = True) -> None:
-        self._path, self._code = FOLDER / f"{name}.csv", _code(ours, peer)
+    def __init__(self, name: str, peer: str | None = None) -> None:
+        self._path, self._code = FOLDER / f"{name}.csv", _code(peer)
 
     def table(self, any_code: bool = False) -> pd.DataFrame:
         """Return the rows that today's code made, or all."""

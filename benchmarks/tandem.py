@@ -1,7 +1,6 @@
 """tandem on instances that it was not tuned on. SRC is the src folder of an earlier release.
 
 tandem.py anytime     what a run of 10 s has on offer at a moment, against a run of that length
-tandem.py kicks       kicks a second at the annealing's first temperature, by the number of cities
 tandem.py threads     two threads for 5 s, against one for 5 s and 9 s; nothing else may run
 tandem.py shapes      1 s on awkward shapes, against the optimum or the best of the others
 tandem.py largest     the largest benchmark instance, and our memory
@@ -11,7 +10,6 @@ tandem.py uses SRC    fronts, tail bounds and scenarios, in turn with the releas
 
 import resource
 import sys
-import time
 import warnings
 
 import numpy as np
@@ -21,12 +19,6 @@ from ledger import Ledger, Row, mean_and_error, percent
 from shapes import SHAPES, awkward, valuable_last
 
 import ttpkit
-from ttpkit.control.budget import Budget
-from ttpkit.model.problem import make_problem
-from ttpkit.tandem.annealing import anneal
-from ttpkit.tandem.constants import TEMPERATURE
-from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.problem_data import candidate_edges, problem_data
 
 PUBLISHED = ("s5", "c5", "matls", "cs2sa", "rws", "ma2b", "ea")
 MOMENTS = (1, 2, 5)
@@ -108,27 +100,6 @@ def uses(source: str) -> None:
     print(ledger.table().groupby("use").percent.agg(["mean", "sem", "min"]).round(2))
 
 
-def kicks() -> None:
-    """The first second of a long annealing, from the tour of a short run, overheads included."""
-
-    def measure(instance: str, seed: int) -> Row:
-        loaded, budget = ttpkit.load_instance(instance), Budget(iterations=1)
-        problem, tour = make_problem(loaded), ttpkit.solve(loaded, seconds=2, seed=seed).tour.copy()
-        data = problem_data(problem, candidate_edges(problem.plane, budget))
-        crew = Crew(data, Effort(budget, 1, np.random.default_rng(seed)))
-        epochs = anneal(crew, crew.own.taken_up(tour), 1e6, TEMPERATURE)
-        began = time.process_time()
-        while time.process_time() < began + 1:
-            next(epochs)
-        return {"per_second": crew.own.kicks / (time.process_time() - began)}
-
-    ledger = Ledger("tandem_kicks")
-    for seed in range(3):
-        for name in ("pr1002_n3003_uncorr_05", "pla85900_n257697_uncorr_05"):
-            ledger.row(measure, instance=name, seed=seed)
-    print(ledger.table().groupby("instance").per_second.agg(["mean", "sem"]).round())
-
-
 def threads() -> None:
     """The figures are against one thread for 5 s."""
 
@@ -185,5 +156,5 @@ def largest() -> None:
 
 
 if __name__ == "__main__":
-    parts = (anytime, kicks, threads, shapes, largest, speed, uses)
+    parts = (anytime, threads, shapes, largest, speed, uses)
     next(part for part in parts if part.__name__ == sys.argv[1])(*sys.argv[2:])

@@ -10,6 +10,8 @@ spec.loader.exec_module(ledger)
 
 def test_a_row_is_measured_again_when_the_code_or_the_peer_has_changed(tmp_path, monkeypatch):
     monkeypatch.setattr(ledger, "FOLDER", tmp_path)
+    (library := tmp_path / "library").mkdir()
+    monkeypatch.setattr(ledger, "LIBRARY", library)
     peer, calls = tmp_path / "peer", []
     peer.touch(0o755)
 
@@ -23,7 +25,7 @@ def test_a_row_is_measured_again_when_the_code_or_the_peer_has_changed(tmp_path,
     assert (value(), value(1), value()) == (1, 2, 1)
     peer.write_text("another version")
     assert (value(), value()) == (3, 3)
-    monkeypatch.setattr(ledger, "code_hash", lambda *modules: "edited")
+    (library / "solver.py").write_text("edited = True")
     assert value() == 4
     made = ledger.Ledger("made", str(peer))
     assert (made.table().value.tolist(), made.table(any_code=True).value.tolist()) == ([4], [2, 4])
