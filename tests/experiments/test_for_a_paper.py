@@ -10,13 +10,14 @@ import pytest
 import scipy.stats
 
 from ttpkit.analysis.statistics import holm
-from ttpkit.experiments.curves import Curve, reached_by, share_reached, targets
-from ttpkit.experiments.design import Terms
+from ttpkit.experiments.cases import Case
+from ttpkit.experiments.design import Conditions
 from ttpkit.experiments.ioh import write_ioh
 from ttpkit.experiments.plots import KINDS, draw
+from ttpkit.experiments.results import Curve, reached_by, share_reached, targets
 from ttpkit.experiments.table import make_table
 
-TERMS = Terms(8, seconds=2)
+TERMS = Conditions(8, seconds=2)
 RUNS = np.arange(8.0)
 SAMPLES = {
     "one_1": {"base": RUNS, "a&b": RUNS + 10, "α": RUNS + 1},
@@ -48,7 +49,7 @@ def test_tests_effects_tallies_and_winners():
 
 
 def test_a_table_says_if_its_runs_are_too_few_for_any_test():
-    few = table({"one": {"base": [1, 2], "other": [8, 9]}}, terms=Terms(2, seconds=1))
+    few = table({"one": {"base": [1, 2], "other": [8, 9]}}, terms=Conditions(2, seconds=1))
     assert "so few runs" in few.caption and "so few runs" not in table().caption
     assert "Mann" not in table({"one": {"base": RUNS}}).to_markdown()
 
@@ -85,12 +86,12 @@ def test_the_ecdf_counts_pairs_of_a_run_and_a_target():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_plot_names_every_algorithm_even_one_without_a_solution(kind, tmp_path):
-    draw(kind, CURVES, "objective", Terms(3, seconds=2), tmp_path / "a.svg")
+    draw(kind, CURVES, Conditions(3, seconds=2), tmp_path / "a.svg")
     assert all(f"<!-- {name}" in (tmp_path / "a.svg").read_text() for name in CURVES["x"])
 
 
 def test_the_export_for_iohanalyzer_has_every_record(tmp_path):
-    write_ioh(tmp_path, CURVES, {"x": 7}, TERMS)
+    write_ioh(tmp_path, CURVES, [Case("x", "", "random7_n6_uncorr_05_seed1", None, {})], TERMS)
     (index,) = tmp_path.glob("*slow/*.json")
     (scenario,) = json.loads(index.read_text())["scenarios"]
     assert [run["best"]["y"] for run in scenario["runs"]] == [9, 3, -5]

@@ -17,7 +17,7 @@ import ttpkit
 from ttpkit import InputError
 from ttpkit.cli.main import run
 from ttpkit.errors import SearchWarning
-from ttpkit.experiments.functions import ship
+from ttpkit.experiments.functions import pickle_function
 
 NAME = "eil51_n50_uncorr_01"
 SMALL = naive.random_instance(3, name="small")
@@ -116,7 +116,7 @@ def test_an_edit_to_a_function_or_to_what_it_uses_is_noticed(old, new, again):
     cells = [{"__name__": "__main__"}, {"__name__": "__main__"}]
     for source, cell in zip((NOTEBOOK, NOTEBOOK.replace(old, new)), cells, strict=True):
         exec(source, cell)
-    assert len({ship("mine", cell["mine"]).description for cell in cells}) == 1 + again
+    assert len({pickle_function("mine", cell["mine"]).description for cell in cells}) == 1 + again
 
 
 @pytest.mark.slow
@@ -145,7 +145,7 @@ def test_an_edit_to_a_module_is_noticed_however_it_is_reached(tmp_path, monkeypa
             f"import threading\nL = threading.Lock()\nK = {value}"
         )
         exec(source, cell := {"__name__": "__main__"})
-        descriptions.add(ship("mine", cell["mine"]).description)
+        descriptions.add(pickle_function("mine", cell["mine"]).description)
         for name in ("my_package", "my_package.ops"):
             sys.modules.pop(name, None)
     assert len(descriptions) == 2
@@ -204,6 +204,19 @@ def test_rules_and_grids_become_columns():
         assert best.objective == pytest.approx(naive.objective(SMALL, best.tour, best.picked, rule))
 
 
+def test_the_time_limit_may_grow_with_the_instance_and_each_algorithm_have_its_seeds(tmp_path):
+    algorithms = ttpkit.grid(lambda search, rule: sampler(search), rule=["a", "b"])
+    options = {"seconds": 0.06, "seconds_per_1000_cities": 2, "seed": "per-algorithm", "runs": 1}
+    experiment = compare(algorithms, [NAME, SMALL], **options)
+    assert experiment.runs.seconds.tolist() == [0.2, 0.2, 0.1, 0.1]
+    assert experiment.runs.seed.nunique() == 4
+    assert "plus 2 s per 1,000 cities" in experiment.table().caption
+    assert experiment.gaps().instance.tolist() == [NAME]
+    experiment.to_ioh(tmp_path)
+    ends = [path.read_text().split()[-2] for path in tmp_path.glob("*/data_f1_*/*.dat")]
+    assert min(map(int, ends)) >= 200
+
+
 def test_fronts_are_compared_in_the_competitions_box_or_else_in_a_common_one():
     contest = "a280_n279_bounded-strongly-corr_01"
     algorithms = {"mine": sampler, "tandem": "tandem"}
@@ -231,6 +244,8 @@ def test_fronts_are_compared_in_the_competitions_box_or_else_in_a_common_one():
         ({"command": "front", "rules": "A"}, "fixed capacity"),
         ({"runs": 0}, "at least 1"),
         ({"clock": "sun"}, "unknown clock"),
+        ({"seconds_per_1000_cities": 1}, "adds to seconds"),
+        ({"algorithms": {"a": {"algorithm": "s5", "function": sampler}}}, "not both"),
     ],
 )
 def test_a_bad_experiment_is_refused_before_any_run(tmp_path, changes, cause):

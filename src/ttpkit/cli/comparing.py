@@ -23,25 +23,23 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> 
     """
     from ttpkit.analysis.tables import as_markdown
     from ttpkit.experiments.file import REPORT, read_experiment
-    from ttpkit.experiments.gaps import CAPTION
+    from ttpkit.experiments.results import GAPS
 
-    described, signals = read_experiment(file, folder), Signals()
-    design = described.design
+    setup, signals = read_experiment(file, folder), Signals()
+    design = setup.design
     design.check()
     try:
         with signals.caught():
-            lines = described.obtain(
-                list(design.requests()), described.cores if cores is None else cores
-            )
+            lines = setup.obtain(list(design.requests()), setup.cores if cores is None else cores)
     except KeyboardInterrupt:
         tell(f"\nStopped. The finished runs are in {design.folder}; the same command goes on.")
         sys.exit(signals.exit_status)
-    experiment = described.write_results(lines)
+    experiment = setup.write_results(lines)
     gaps = experiment.gaps()
     if not as_json:
-        click.echo(experiment.table(described.baseline).to_markdown())
+        click.echo(experiment.table().to_markdown())
         if len(gaps):
-            click.echo(as_markdown(gaps, CAPTION, folded=False))
+            click.echo(as_markdown(gaps, GAPS, folded=False))
     failed = int((experiment.runs.status == FAILED).sum())
     new = gaps.instance[gaps["new best"] != ""].tolist() if len(gaps) else []
     fields = {"runs": len(lines), "failed": failed, "report": str(design.folder / REPORT)}

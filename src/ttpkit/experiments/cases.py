@@ -11,24 +11,28 @@ from typing import Any, NamedTuple
 from ttpkit.api.files import write_scenarios
 from ttpkit.api.generate import instance_named
 from ttpkit.catalogue import names
-from ttpkit.catalogue.rebuild import load_instance, write_instance
+from ttpkit.catalogue.rebuild import identify, load_instance, write_instance
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
 from ttpkit.formats.text import stem
 from ttpkit.model.capacity import Scenarios, TailBound, terms
 from ttpkit.model.instance import Instance, fingerprint
+from ttpkit.runs.plan import instance_file
 from ttpkit.sources import digest
 
 _SELECTORS = ("pattern", "cities", "kind", "items_per_city", "category")
 _RULE_OPTIONS = ("scenarios", "alpha", "delta", "overflow", "inequality")
+_RANDOM_NAMES = "; random cities go by a name like random20_n57_uncorr_05_seed1, with 3 x 19 items"
 
 
 class Case(NamedTuple):
     """An `instance` and a `rule` by their names in the tables. `source` is the instance's file or
-    benchmark name, and `options` are those of `make_rule`."""
+    benchmark name, and `options` are those of `make_rule`. An instance that was given by a name
+    has that as its `recipe`, and can be made from it before its file exists."""
 
     instance: str
     source: str
+    recipe: str | None
     rule: str | None
     options: dict[str, Any]
 
@@ -37,25 +41,50 @@ class Case(NamedTuple):
         """Both names."""
         return f"{self.instance}, {self.rule}" if self.rule else self.instance
 
+    def load(self) -> Instance:
+        """Read or make the instance."""
+        is_due = self.recipe and not os.path.exists(self.source)
+        return instance_named(str(self.recipe)) if is_due else load_instance(self.source)
 
-def cases(instances: Any, rules: Any, folder: Path, as_files: bool) -> list[Case]:
+    @property
+    def n_cities(self) -> int:
+        """The size of the instance."""
+        name = self.recipe and (names.find_name(self.recipe) or names.find_random_name(self.recipe))
+        return (name or self.load()).n_cities
+
+    @property
+    def benchmark(self) -> str | None:
+        """The benchmark instance that it is. A file is recognised by its content alone."""
+        name = names.find_name(self.recipe) if self.recipe else identify(self.load())
+        return str(name) if name else None
+
+
+def cases(
+    instances: Any, rules: Any, folder: Path, as_files: bool, in_workflow: bool
+) -> list[Case]:
     """Pair each instance with each rule. What is only in memory is written under `folder`, and so
-    are benchmark instances if they are wanted `as_files`."""
-    sources: dict[str, str] = {}
+    are benchmark instances if they are wanted `as_files`. `in_workflow`, a rule makes the
+    file of each name instead."""
+    sources: dict[str, tuple[str, str | None]] = {}
     named = _rules(rules)
-    for name, given in _instances(instances):
-        source = _source(given, folder, as_files)
-        if name in sources and os.path.realpath(sources[name]) != os.path.realpath(source):
+    for name, given in _instances([] if instances is None else instances):
+        recipe = given if isinstance(given, str) and not os.path.isfile(given) else None
+        source = (
+            instance_file(recipe) if in_workflow and recipe else _source(given, folder, as_files)
+        )
+        if in_workflow and re.search("[{}]", source):
+            raise InputError(f"{source}: Snakemake takes braces for a wildcard; rename the file")
+        if name in sources and os.path.realpath(sources[name][0]) != os.path.realpath(source):
             raise InputError(
                 f"instances: two different ones are called {name!r}; name them, as in "
                 "{'first': ..., 'second': ...}"
             )
-        sources[name] = source
+        sources[name] = source, recipe
     if not sources:
         raise InputError("instances: there is none to run on")
     return [
-        Case(name, source, label, _options(rule, source, folder))
-        for name, source in sources.items()
+        Case(name, source, recipe, label, _options(rule, source, folder))
+        for name, (source, recipe) in sources.items()
         for label, rule in named.items()
     ]
 
@@ -103,9 +132,8 @@ def _spelled(text: str) -> list[tuple[str, Instance | str]]:
             return [(name, name) for name in exact]
     if matching:
         return [(name, name) for name in matching]
-    raise InputError(
-        f"{text}: no such file, benchmark instance or pattern{names.nearest_name(text)}"
-    )
+    hint = _RANDOM_NAMES if text.startswith("random") else names.nearest_name(text)
+    raise InputError(f"{text}: no such file, benchmark instance or pattern{hint}")
 
 
 def _source(given: Instance | str, folder: Path, as_files: bool) -> str:
@@ -166,4 +194,6 @@ def _options(rule: Any, source: str, folder: Path) -> dict[str, Any]:
         raise InputError(f"a rule is a TailBound, Scenarios, 'A', 'B', 'C' or None, not {rule!r}")
     for key in options:
         require_choice("option of a rule", key, _RULE_OPTIONS)
+    if not isinstance(options.get("scenarios") or "", str):
+        raise InputError(f"scenarios are 'A', 'B', 'C' or a file, not {options['scenarios']!r}")
     return {key: value for key, value in options.items() if value is not None}

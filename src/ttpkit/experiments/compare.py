@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ttpkit.errors import InputError
-from ttpkit.experiments.design import Design, Terms
+from ttpkit.experiments.design import Conditions, Design
 from ttpkit.experiments.experiment import Experiment
 from ttpkit.experiments.running import obtain
 from ttpkit.files import PathLike
@@ -20,11 +20,12 @@ def compare(
     *,
     runs: int = 10,
     seconds: float | None = None,
+    seconds_per_1000_cities: float | None = None,
     iterations: int | None = None,
     evaluations: int | None = None,
     command: str = "solve",
     rules: Any = None,
-    seed: int = 0,
+    seed: int | str = 0,
     clock: str = "cpu",
     folder: PathLike | None = None,
     cores: int | None = None,
@@ -39,12 +40,14 @@ def compare(
         instances: a benchmark name, a pattern with *, a file or an `Instance`; or a list of those.
         runs: of each algorithm on each instance.
         seconds: the limit of a run. Give this, `iterations` or `evaluations`.
+        seconds_per_1000_cities: adds to `seconds`. The sum is rounded to a tenth of a second.
         iterations: a limit on the work, which means something else for each algorithm.
         evaluations: a limit on a function's offers. Other algorithms refuse it.
         command: "solve", or "front" to compare bi-objective algorithms by hypervolume.
         rules: a `TailBound`, `Scenarios`, or a scenario set such as "A"; or a list of those, or a
             mapping from names to them. Each instance is solved under each.
-        seed: run k of every algorithm has the same seed, which follows from this one.
+        seed: run k of every algorithm has the same seed, which follows from this one. With
+            "per-algorithm", each algorithm has seeds of its own on each instance.
         clock: "cpu" charges a run the CPU time of its threads and child processes, and "wall" the
             time that passes.
         folder: keeps the runs, so that a later call computes only what is new. Without one, they
@@ -65,10 +68,12 @@ def compare(
     executor = getattr(executor, "get_executor", lambda: executor)()  # As Dask's client has.
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor must be one of concurrent.futures, not {executor!r}")
-    terms = Terms(runs, seconds, iterations, evaluations, command, seed, clock)
+    limits = (seconds, iterations, evaluations)
+    given = Conditions(runs, *limits, command, seed, clock, seconds_per_1000_cities)._asdict()
+    given |= {"algorithms": algorithms, "instances": instances, "rules": rules}
     place = Path(tempfile.mkdtemp(prefix="ttpkit-") if folder is None else folder).absolute()
     try:
-        design = Design.of(algorithms, instances, rules, terms, place)
+        design = Design.of(given, place)
     except BaseException:
         if folder is None:
             shutil.rmtree(place, ignore_errors=True)

@@ -13,7 +13,7 @@ from ttpkit.api.programs import check_template
 from ttpkit.api.registry import find
 from ttpkit.api.users_code import users_file
 from ttpkit.errors import InputError, require_choice
-from ttpkit.experiments.functions import Shipped, ship
+from ttpkit.experiments.functions import PickledFunction, pickle_function
 from ttpkit.runs.plan import FUNCTION, PROGRAM
 from ttpkit.runs.provenance import function_hash
 
@@ -23,14 +23,14 @@ Entry = dict[str, Any]
 
 
 class Contender(NamedTuple):
-    """An algorithm under its `name` in the tables. `varied` has its values in a grid. A function in
-    memory is `shipped`, and has the hash of its `code`."""
+    """An algorithm under its `name` in the tables. `varied` has its values in a grid. A `function`
+    in memory also has the hash of its `code`."""
 
     name: str
     algorithm: str
     parameters: dict[str, Any]
     varied: dict[str, Any]
-    shipped: Shipped | None = None
+    function: PickledFunction | None = None
     code: str | None = None
 
     @property
@@ -60,7 +60,7 @@ def grid(algorithm: str | Callable[..., None], /, **values: Iterable[Any]) -> di
 
 def _own_name(algorithm: Any) -> str:
     if isinstance(algorithm, Mapping):
-        if "name" not in algorithm:
+        if algorithm.get("name") in (None, ""):
             raise InputError(f"the algorithm {dict(algorithm)!r} needs a name")
         return str(algorithm["name"])
     if isinstance(algorithm, str):
@@ -72,10 +72,14 @@ def _own_name(algorithm: Any) -> str:
 
 
 def _entry(name: str, given: Any) -> Entry:
-    """Turn any way to give an algorithm into that of the workflow's config."""
+    """Turn any way to give an algorithm into that of a YAML file."""
     if isinstance(given, Mapping):
         for key in given:
             require_choice(f"key of {name}", key, _KEYS)
+        if len(kinds := [key for key in _KINDS if key in given]) > 1:
+            raise InputError(f"{name}: give its {kinds[0]} or its {kinds[1]}, not both")
+        if "files" in given and "command" not in given:
+            raise InputError(f"{name}: only a command has files")
         return {**given, "name": name}
     if isinstance(given, tuple | list) and len(given) == 2 and isinstance(given[1], Mapping):
         return _entry(name, given[0]) | {"parameters": given[1]}
@@ -132,6 +136,8 @@ def _expanded(entry: Entry) -> list[Entry]:
 
 def entries(algorithms: Any) -> list[Entry]:
     """Read a mapping of names to algorithms, a list of algorithms, or a single one."""
+    if algorithms is None:
+        return []
     if isinstance(algorithms, Mapping):
         return [_entry(str(name), given) for name, given in algorithms.items()]
     alone = isinstance(algorithms, str) or not isinstance(algorithms, Iterable)
@@ -153,16 +159,18 @@ def contenders(algorithms: Any, command: str, timed: bool) -> list[Contender]:
 def _contender(entry: Entry, command: str, timed: bool) -> Contender:
     name, varied = entry["name"], entry["varied"]
     if "command" in entry:
-        if varied:
-            raise InputError(f"{name}: a program has no parameters; give a command for each value")
+        if entry["parameters"]:
+            raise InputError(f"{name}: a program has no parameters; put them in its command")
         return Contender(name, PROGRAM, _program(entry, timed), {})
     parameters = {key: _plain(value) for key, value in entry["parameters"].items()}
     odd = {key: value for key, value in parameters.items() if not _is_json(value)}
     if callable(algorithm := entry.get("function") or entry.get("algorithm") or name):
-        shipped = ship(name, functools.partial(algorithm, **odd) if odd else algorithm)
+        copy = pickle_function(name, functools.partial(algorithm, **odd) if odd else algorithm)
         parameters = {key: value for key, value in parameters.items() if key not in odd}
-        code = function_hash(command, shipped.description, parameters)
-        return Contender(name, FUNCTION, parameters, varied, shipped, code)
+        code = function_hash(command, copy.description, parameters)
+        return Contender(name, FUNCTION, parameters, varied, copy, code)
+    if not isinstance(algorithm, str):
+        raise InputError(f"{name}: an algorithm is a name or a function, not {algorithm!r}")
     if odd:
         raise InputError(f"{name}: {next(iter(odd))} must be a number, a text or a list of those")
     if "function" in entry or ":" in algorithm:
@@ -182,12 +190,15 @@ def _is_json(value: Any) -> bool:
 
 def _program(entry: Entry, timed: bool) -> dict[str, Any]:
     given = entry["command"]
+    for key, kinds in (("command", str | list | tuple), ("files", list | tuple | set)):
+        if not isinstance(entry.get(key, ()), kinds):
+            raise InputError(f"{entry['name']}: its {key} must be a list, not {entry[key]!r}")
     try:
         words = split_command(given) if isinstance(given, str) else [str(word) for word in given]
         check_template(words, timed)
     except ValueError as error:
         raise InputError(f"the command of {entry['name']}: {error}") from None
-    files = [os.fspath(name) for name in entry.get("files", ())]
+    files = [str(name) for name in entry.get("files", ())]
     if missing := [name for name in files if not os.path.exists(name)]:
         raise InputError(f"the files of {entry['name']}: there is no {missing[0]!r}")
     return {"words": words} | ({"files": files} if "files" in entry else {})

@@ -11,116 +11,166 @@ import numpy as np
 
 from ttpkit.api.resolve import resolve
 from ttpkit.api.running import require_support
+from ttpkit.api.warm_up import toy
+from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.budget import Budget
-from ttpkit.errors import InputError, require_choice, require_count
+from ttpkit.errors import InputError, require_choice, require_count, require_number
 from ttpkit.experiments.cases import Case, cases
 from ttpkit.experiments.contenders import Contender, contenders
 from ttpkit.experiments.fronts import competition
-from ttpkit.runs.inputs import read_inputs
+from ttpkit.model.capacity import terms
 from ttpkit.runs.plan import PROGRAM, Request, registry_entry
 from ttpkit.search.task import Task
 
-CLOCKS = ("cpu", "wall")
-_COMMANDS = ("solve", "front")
+PER_ALGORITHM = "per-algorithm"
+"""The `seed` that gives each algorithm seeds of its own on each instance."""
 
 
-class Terms(NamedTuple):
-    """What all algorithms get alike. The fields are the arguments of `compare`."""
+class Conditions(NamedTuple):
+    """What all algorithms get alike. The fields are arguments of `compare`."""
 
     runs: int = 10
     seconds: float | None = None
     iterations: int | None = None
     evaluations: int | None = None
     command: str = "solve"
-    seed: int = 0
+    seed: Any = 0
     clock: str = "cpu"
+    seconds_per_1000_cities: float | None = None
 
-    def checked(self) -> "Terms":
+    def checked(self) -> "Conditions":
         """Refuse what makes no sense, and return the rest as plain numbers."""
-        require_choice("command", self.command, _COMMANDS)
-        require_choice("clock", self.clock, CLOCKS)
+        require_choice("command", self.command, ("solve", "front"))
+        require_choice("clock", self.clock, ("cpu", "wall"))
         if [self.seconds, self.iterations, self.evaluations].count(None) != 2:
             raise InputError("give one limit for each run: seconds, iterations or evaluations")
+        if (rate := self.seconds_per_1000_cities) is not None:
+            if self.seconds is None:
+                raise InputError("seconds_per_1000_cities adds to seconds, which is not given")
+            rate = require_number("seconds_per_1000_cities", rate)
+        if isinstance(seed := self.seed, str):
+            require_choice("seed", seed, [PER_ALGORITHM])
+        else:
+            seed = require_count("seed", seed, 0)
         budget = Budget(self.seconds, self.iterations, None, self.evaluations)
         limits = (budget.seconds, budget.iterations, budget.evaluations)
-        runs, seed = require_count("runs", self.runs), require_count("seed", self.seed, 0)
-        return Terms(runs, *limits, self.command, seed, self.clock)
+        runs = require_count("runs", self.runs)
+        return Conditions(runs, *limits, self.command, seed, self.clock, rate)
+
+    def seconds_on(self, case: Case) -> float | None:
+        """Return the time limit of a run."""
+        if self.seconds and self.seconds_per_1000_cities:
+            return round(self.seconds + self.seconds_per_1000_cities * case.n_cities / 1000, 1)
+        return self.seconds
+
+    @property
+    def measure(self) -> str:
+        """The column by which runs are compared."""
+        return "hypervolume" if self.command == "front" else "objective"
 
     @property
     def limit(self) -> str:
         """The limit of a run, in words."""
         if self.seconds:
-            return f"{self.seconds:g} s of {'CPU' if self.clock == 'cpu' else 'wall-clock'} time"
+            clock = "CPU" if self.clock == "cpu" else "wall-clock"
+            rate = self.seconds_per_1000_cities
+            more = f" plus {rate:g} s per 1,000 cities" if rate else ""
+            return f"{self.seconds:g} s of {clock} time{more}"
         unit = "iterations" if self.iterations else "evaluations"
         return f"{self.iterations or self.evaluations:,} {unit}"
 
 
+KEYS = ("algorithms", "instances", "rules", "baseline", *Conditions._fields)
+
+
 @dataclass(frozen=True)
 class Design:
-    """Every contender on every case, on the same `terms`. Its files lie in `folder`."""
+    """Every contender on every case, under the same `conditions`. The others are tested against
+    the `baseline`. Its files lie in `folder`."""
 
     contenders: list[Contender]
     cases: list[Case]
-    terms: Terms
+    conditions: Conditions
+    baseline: str
     folder: Path
 
     @classmethod
-    def of(
-        cls, algorithms: Any, instances: Any, rules: Any, terms: Terms, folder: Path
-    ) -> "Design":
-        """Read the arguments of `compare`."""
-        terms = terms.checked()
-        if rules is not None and terms.command == "front":
+    def of(cls, given: dict[str, Any], folder: Path, in_workflow: bool = False) -> "Design":
+        """Read and check the values of the `KEYS`. `in_workflow`, an instance that is given by its
+        name is a file that a rule will make, and nothing is written."""
+        for key in given:
+            require_choice("key", key, KEYS)
+        chosen = {key: given[key] for key in Conditions._fields if key in given}
+        conditions, rules = Conditions(**chosen).checked(), given.get("rules")
+        if rules is not None and conditions.command == "front":
             raise InputError("rules are for command='solve'; a front has a fixed capacity")
-        entered = contenders(algorithms, terms.command, bool(terms.seconds))
+        entered = contenders(given.get("algorithms"), conditions.command, bool(conditions.seconds))
         programs = [one.name for one in entered if one.algorithm == PROGRAM]
-        if programs and terms.evaluations:
+        if programs and conditions.evaluations:
             raise InputError(f"{programs[0]} is a program, whose evaluations cannot be counted")
-        return cls(entered, cases(instances, rules, folder, bool(programs)), terms, folder)
+        baseline = entered[0].name if given.get("baseline") is None else str(given["baseline"])
+        require_choice("baseline", baseline, [one.name for one in entered])
+        found = cases(given.get("instances"), rules, folder, bool(programs), in_workflow)
+        design = cls(entered, found, conditions, baseline, folder)
+        design._check_algorithms()
+        return design
 
     @property
     def store(self) -> Path:
         """The folder of its stored runs."""
         return self.folder / "runs"
 
+    def benchmarks(self) -> dict[str, str | None]:
+        """Return the benchmark instance of each case under the fixed capacity, by its label."""
+        return {case.label: case.benchmark for case in self.cases if not case.options}
+
     def requests(self) -> Iterator[Request]:
         """Yield the runs of each contender on each case."""
-        terms = self.terms
+        conditions = self.conditions
         for case in self.cases:
-            rules = competition(case.source) if terms.command == "front" else None
+            box = competition(case.benchmark) if conditions.command == "front" else None
+            seconds, rule = conditions.seconds_on(case), {"rule": case.rule} if case.rule else {}
             for one in self.contenders:
-                rule = {"rule": case.rule} if case.rule else {}
                 yield Request(
-                    terms.command,
+                    conditions.command,
                     instance=case.source,
-                    runs=terms.runs,
+                    runs=conditions.runs,
                     tags={"instance": case.instance, **rule, "algorithm": one.name},
-                    seconds=terms.seconds,
-                    iterations=terms.iterations,
-                    evaluations=terms.evaluations,
+                    seconds=seconds,
+                    iterations=conditions.iterations,
+                    evaluations=conditions.evaluations,
                     rule=case.options,
-                    series=terms.seed,
-                    chosen_clock=terms.clock,
-                    keep=rules.most if rules else None,
-                    estimate=1.0,
+                    series=None if conditions.seed == PER_ALGORITHM else conditions.seed,
+                    chosen_clock=conditions.clock,
+                    keep=box.most if box else None,
+                    estimate=0.0 if seconds else 1.0,
                     **one.fields,
                 )
 
-    def check(self) -> None:
-        """Read every input, and refuse what an algorithm would refuse only when its turn came."""
-        terms, methods = self.terms, {}
+    def _check_algorithms(self) -> None:
+        """Refuse what an algorithm would refuse only when its turn came. The instances may not
+        exist yet, so a toy stands in for them, and a built-in set for a file of scenarios."""
+        limits, rules = self.conditions, []
+        budget = Budget(limits.seconds, limits.iterations, None, limits.evaluations)
+        for options in {case.rule: case.options for case in self.cases}.values():
+            if os.path.exists(options.get("scenarios", "")):
+                options = options | {"scenarios": "A"}
+            rules.append(make_rule(toy(), **options))
         for one in self.contenders:
-            if one.shipped or registry_entry(terms.command, one.algorithm):
-                algorithm = pickle.loads(one.shipped.pickled) if one.shipped else one.algorithm
+            if one.function or registry_entry(limits.command, one.algorithm):
+                algorithm = pickle.loads(one.function.pickled) if one.function else one.algorithm
                 try:
-                    methods[one.name] = resolve(terms.command, algorithm, one.parameters)
+                    method = resolve(limits.command, algorithm, one.parameters)
                 except InputError as error:
                     raise InputError(f"{one.name}: {error}") from None
-        budget = Budget(terms.seconds, terms.iterations, None, terms.evaluations)
+                for rule in rules:
+                    require_support(method, Task(toy(), np.random.default_rng(0), budget, rule))
+
+    def check(self) -> None:
+        """Read every instance and rule, and make the folder for the runs."""
         for case in self.cases:
-            instance, rule = read_inputs(case.source, case.options, None)[:2]
-            for method in methods.values():
-                require_support(method, Task(instance, np.random.default_rng(0), budget, rule))
+            instance = case.load()
+            terms(instance, make_rule(instance, **case.options))
         try:
             self.store.mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -2,8 +2,6 @@
 
 import os
 import warnings
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
@@ -16,11 +14,10 @@ from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import EMPTY_HANDED, OK
 from ttpkit.errors import InputError, SearchWarning, require_choice
 from ttpkit.experiments.cases import Case, rule_name
-from ttpkit.experiments.curves import Curve
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.fronts import Box, box_around, competition
-from ttpkit.experiments.gaps import gap_table, known_values, run_columns
 from ttpkit.experiments.ioh import write_ioh
+from ttpkit.experiments.results import Curve, by_case, gap_table, known_values, with_gaps
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.files import PathLike
 from ttpkit.formats.text import stem
@@ -52,12 +49,10 @@ class Experiment:
 
     def __init__(self, design: Design, lines: list[Line]) -> None:
         self._design, self._lines = design, lines
-        self._rows: dict[tuple[str, str], list[int]] = defaultdict(list)
-        labels = {(case.instance, case.rule): case.label for case in design.cases}
-        for row, (tags, _) in enumerate(lines):
-            self._rows[labels[tags["instance"], tags.get("rule")], tags["algorithm"]].append(row)
+        runs = pd.DataFrame([line.columns for line in lines])
+        self._rows = by_case(runs, range(len(lines)))
         self._names = [one.name for one in design.contenders]
-        self.measure = "hypervolume" if design.terms.command == "front" else "objective"
+        self.measure = design.conditions.measure
         self.boxes: dict[str, Box] = {}
         self._converted: set[int] = set()  # Rows whose traces are of other objectives.
         objectives = [line.record.objective if _found(line) else np.nan for line in lines]
@@ -65,24 +60,22 @@ class Experiment:
         if self.measure == "hypervolume":
             for case in design.cases:
                 self._score_fronts(case)
-        self._known = known_values(design.cases) if self.measure == "objective" else {}
-        self.runs = self._frame([labels[tags["instance"], tags.get("rule")] for tags, _ in lines])
+        runs[self.measure] = self._scores
+        known = known_values(runs, design.benchmarks()) if self.measure == "objective" else {}
+        self._gaps = gap_table(runs, known)
+        self.runs = self._completed(with_gaps(runs, known) if known else runs)
         if endings := self._endings():
             cause = "; ".join(endings[:_NAMED]) + "; and more" * (len(endings) > _NAMED)
             warnings.warn(f"{cause}. See `status` in the runs", SearchWarning, stacklevel=3)
 
     def __repr__(self) -> str:
-        names, terms = ", ".join(self._names), self._design.terms
-        return f"<Experiment: {len(self.runs):,} runs of {names}, of {terms.limit} each>"
+        names, conditions = ", ".join(self._names), self._design.conditions
+        return f"<Experiment: {len(self.runs):,} runs of {names}, of {conditions.limit} each>"
 
-    def _frame(self, labels: list[str]) -> pd.DataFrame:
-        runs = pd.DataFrame([line.columns for line in self._lines])
-        runs[self.measure] = self._scores
+    def _completed(self, runs: pd.DataFrame) -> pd.DataFrame:
         runs["took"] = np.array([line.record.took for line in self._lines], float)
         for name in ("wall", "error"):
             runs[name] = [getattr(line.record, name) for line in self._lines]
-        if self._known:
-            runs = runs.join(run_columns(self._scores, map(self._known.get, labels)))
         varied = pd.DataFrame([one.varied for one in self._design.contenders], self._names)
         for name in varied:
             runs[f"parameter {name}" if name in runs else name] = runs.algorithm.map(varied[name])
@@ -105,7 +98,7 @@ class Experiment:
 
     def _score_fronts(self, case: Case) -> None:
         """Fronts that trade different objectives are all taken as fronts of time and profit."""
-        rows = (row for name in self._names for row in self._rows[case.label, name])
+        rows = (row for own in self._rows[case.label].values() for row in own)
         points, kinds = {}, {}
         for row in filter(lambda row: _found(self._lines[row]), rows):
             front = cast(Front, self._stored(row).found)
@@ -113,22 +106,22 @@ class Experiment:
         if not points:
             return
         if len(set(kinds.values())) > 1:
-            instance = read_inputs(case.source, {}, None).instance
+            instance = case.load()
             for row in (row for row, kind in kinds.items() if kind != TIME_PROFIT):
                 front = cast(Front, self._stored(row).found)
                 points[row] = make_front(instance, (front[k] for k in range(len(front)))).points
                 self._converted.add(row)
-        box = competition(case.source) if TIME_PROFIT in kinds.values() else None
+        box = competition(case.benchmark) if TIME_PROFIT in kinds.values() else None
         self.boxes[case.instance] = box = box or box_around(list(points.values()))
         self._scores[list(points)] = [box.score(own) for own in points.values()]
 
     def _curve(self, row: int) -> Curve:
-        line, terms = self._lines[row], self._design.terms
+        line, conditions = self._lines[row], self._design.conditions
         if not _found(line):
             return Curve(np.empty(0), np.empty(0))
         stored = self._stored(row)
         moments, values = stored.trace[:, 0], stored.trace[:, -1]
-        if terms.evaluations:
+        if conditions.evaluations:
             moments = np.array(stored.details["found_at"], float)
         if self.measure == "hypervolume":  # Its trace has samples of earlier fronts.
             box, points, times = self.boxes[line.tags["instance"]], stored.trace[:, 1:], moments
@@ -152,11 +145,11 @@ class Experiment:
         require_choice("instance", name, known)
         return name
 
-    def _each(self, of_row: Any, cases: Iterable[Case]) -> dict[str, dict[str, list[Any]]]:
+    def _each(self, of_row: Any, instances: Any = None) -> dict[str, dict[str, list[Any]]]:
         """Return something of each run, by the label of its case and then by its algorithm."""
         return {
-            case.label: {n: [of_row(row) for row in self._rows[case.label, n]] for n in self._names}
-            for case in cases
+            case.label: {n: list(map(of_row, rows)) for n, rows in self._rows[case.label].items()}
+            for case in self._cases(instances)
         }
 
     def best(
@@ -172,7 +165,7 @@ class Experiment:
         if algorithm is not None:
             require_choice("algorithm", algorithm, self._names)
         names = self._names if algorithm is None else [algorithm]
-        rows = [row for name in names for row in self._rows[case.label, name]]
+        rows = [row for name in names for row in self._rows[case.label][name]]
         if np.isnan(self._scores[rows]).all():
             raise InputError(f"no run of {algorithm or 'any'} on {case.label} found a solution")
         stored = self._stored(row := rows[int(np.nanargmax(self._scores[rows]))])
@@ -199,24 +192,22 @@ class Experiment:
         """Return each algorithm's mean on each instance, and tests against the `baseline`, which by
         default is the first algorithm. Holm's correction holds the `level` for a `family` of tests:
         the whole "table", each "instance" or each "algorithm"."""
-        samples = self._each(lambda row: self._scores[row], self._design.cases)
-        baseline = self._names[0] if baseline is None else baseline
-        table = make_table(samples, baseline, level, family, self.measure, self._design.terms)
+        samples = self._each(self._scores.item)
+        baseline = self._design.baseline if baseline is None else baseline
+        table = make_table(samples, baseline, level, family, self.measure, self._design.conditions)
         return replace(table, caption=table.caption + self._overtime())
 
     def gaps(self) -> pd.DataFrame:
-        """Return a row for each benchmark instance under the fixed capacity: its best known value,
-        each algorithm's mean gap to that in percent, and any run that is a new best."""
-        rows = {
-            label: [r for n in self._names for r in self._rows[label, n]] for label in self._known
-        }
-        return gap_table({label: self.runs.iloc[own] for label, own in rows.items()}, self._known)
+        """Return a row for each instance that has a best known value: that value, each algorithm's
+        mean gap to it in percent, and any run that is a new best."""
+        return self._gaps.copy()
 
     def _overtime(self) -> str:
         """An algorithm may hand in its result a little late. Say so where that is not
         negligible."""
-        took = self.runs.groupby("algorithm", sort=False).took.mean()
-        late = took[took > (1 + _LATE) * (self._design.terms.seconds or np.inf)]
+        times = self.runs[["took", "seconds"]].astype(float).dropna()
+        means = times.groupby(self.runs.algorithm, sort=False).mean()
+        late = means.took[means.took > (1 + _LATE) * means.seconds]
         words = listed(f"{name} {seconds:.3g} s" for name, seconds in late.items())
         return words and f" Some took longer than the limit, on average: {words}."
 
@@ -227,23 +218,20 @@ class Experiment:
         `kind` is "convergence", "ecdf", "critical_difference" or "box"."""
         from ttpkit.experiments.plots import draw
 
-        curves = self._each(self._curve, self._cases(instances))
-        return draw(kind, curves, self.measure, self._design.terms, path)
+        return draw(kind, self._each(self._curve, instances), self._design.conditions, path)
 
     def to_ioh(self, folder: PathLike) -> None:
         """Write every run's trace in the format that IOHanalyzer reads."""
-        cases = self._design.cases
-        sizes = {c.label: read_inputs(c.source, {}, None).instance.n_cities for c in cases}
-        write_ioh(folder, self._each(self._curve, cases), sizes, self._design.terms)
+        write_ioh(folder, self._each(self._curve), self._design.cases, self._design.conditions)
 
     def report(self, path: PathLike, baseline: str | None = None) -> None:
         """Write one HTML file that says what was done, with the table and the plots in it."""
         from ttpkit.experiments.report import write_report
 
-        curves = self._each(self._curve, self._design.cases)
         records = [line.record for line in self._lines]
+        curves = self._each(self._curve)
         parts = (self.table(baseline), self.gaps(), curves, self._endings(), self.boxes)
-        write_report(path, self._design, records, self.measure, *parts)
+        write_report(path, self._design, records, *parts)
 
 
 def _found(line: Line) -> bool:

@@ -11,25 +11,22 @@ from typing import Any, NamedTuple
 from ttpkit.analysis.tables import write_csv
 from ttpkit.errors import InputError, require_choice
 from ttpkit.experiments.contenders import entries, split_command
-from ttpkit.experiments.design import Design, Terms
+from ttpkit.experiments.design import KEYS, Design
 from ttpkit.experiments.experiment import Experiment
 from ttpkit.experiments.running import obtain
-from ttpkit.formats.config import as_number, read_yaml
+from ttpkit.formats.config import read_yaml
 from ttpkit.runs.line import Line
 from ttpkit.runs.plan import Request
 
-_KEYS = ("algorithms", "instances", *Terms._fields, "rules", "folder", "cores", "baseline")
 REPORT = "report.html"
 
 
-class Described(NamedTuple):
-    """A file's `design`, the `home` in which its algorithms run, the `cores` that it asks for, and
-    the `baseline` of its table."""
+class ExperimentFile(NamedTuple):
+    """A file's `design`, the `home` in which its algorithms run, and the `cores` it asks for."""
 
     design: Design
     home: str
     cores: int | None
-    baseline: str | None
 
     def obtain(self, requests: list[Request], cores: int | None) -> list[Line]:
         """Return the lines of some of its runs."""
@@ -37,24 +34,15 @@ class Described(NamedTuple):
             return obtain(self.design, requests, cores)
 
     def write_results(self, lines: list[Line]) -> Experiment:
-        """Write the runs, the table and the report into the experiment's folder."""
+        """Write the runs, the table and the report into the experiment's folder. The `lines` are in
+        the order of the requests, and their runs are in the design's store."""
         experiment, folder = Experiment(self.design, lines), self.design.folder
         write_csv(str(folder / "runs.csv"), experiment.runs)
-        table = experiment.table(self.baseline)
+        table = experiment.table()
         table.to_latex(folder / "table.tex")
         table.to_markdown(folder / "table.md")
-        experiment.report(folder / REPORT, self.baseline)
+        experiment.report(folder / REPORT)
         return experiment
-
-
-def _numbers(value: Any) -> Any:
-    """Read 1e3 as the whole number that it is."""
-    if isinstance(value, Mapping):
-        return {key: _numbers(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_numbers(item) for item in value]
-    number = as_number(value)
-    return int(number) if number is not value and number.is_integer() else number
 
 
 def _absolute(value: Any, *folders: str) -> Any:
@@ -91,27 +79,23 @@ def _algorithms(given: Any, home: str) -> list[dict[str, Any]]:
     return found
 
 
-def read_experiment(path: str, folder: str | None = None) -> Described:
+def read_experiment(
+    path: str, folder: str | None = None, in_workflow: bool = False
+) -> ExperimentFile:
     """Read a file whose keys are the arguments of `compare`. Its runs go into `folder`, or else
-    into the one that it names, or else into one beside it that has its name."""
-    settings = {str(key).lower(): _numbers(value) for key, value in read_yaml(Path(path)).items()}
+    into the one that it names, or else into one beside it that has its name. `in_workflow` is as
+    for `Design.of`."""
+    given = {str(key).lower(): value for key, value in read_yaml(Path(path)).items()}
     home = os.path.dirname(os.path.abspath(path))
     try:
-        for key in settings:
-            require_choice("key", key, _KEYS)
-        if missing := [key for key in _KEYS[:2] if not settings.get(key)]:
-            raise InputError(f"it names no {missing[0]}")
-        terms = Terms(**{key: settings[key] for key in Terms._fields if key in settings})
-        own = str(settings.get("folder") or Path(path).stem + "-runs" * (not Path(path).suffix))
-        instances, rules = (
-            _absolute(settings.get(key), home, os.getcwd()) for key in ("instances", "rules")
-        )
-        algorithms = _algorithms(settings["algorithms"], home)
-        place = Path(folder or Path(home, own)).absolute()
+        for key in given:
+            require_choice("key", key, (*KEYS, "folder", "cores"))
+        own = str(given.pop("folder", None) or Path(path).stem + "-runs" * (not Path(path).suffix))
+        place, cores = Path(folder or Path(home, own)).absolute(), given.pop("cores", None)
+        for key in ("instances", "rules"):
+            given[key] = _absolute(given.get(key), home, os.getcwd())
+        given["algorithms"] = _algorithms(given.get("algorithms"), home)
         with contextlib.chdir(home):
-            design = Design.of(algorithms, instances, rules, terms, place)
-        if (baseline := settings.get("baseline")) is not None:
-            require_choice("baseline", str(baseline), [one.name for one in design.contenders])
+            return ExperimentFile(Design.of(given, place, in_workflow), home, cores)
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
-    return Described(design, home, settings.get("cores"), baseline and str(baseline))

@@ -1,13 +1,11 @@
 """The box in which the fronts of one instance are compared by hypervolume."""
 
-import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.catalogue.rebuild import identify, load_instance
 from ttpkit.catalogue.tables import rows
 from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.pareto.subset import best_subset
@@ -30,9 +28,8 @@ class Box(NamedTuple):
         return hypervolume(points, self.nadir, self.ideal)
 
 
-def competition(source: str) -> Box | None:
-    """Return the box of the 2019 competitions, if they had this instance."""
-    name = str(identify(load_instance(source))) if os.path.isfile(source) else source
+def competition(name: str | None) -> Box | None:
+    """Return the box of the 2019 competitions, if they had this benchmark instance."""
     for row in rows("competition_2019"):
         if row["instance"] == name:
             nadir = float(row["nadir_time"]), float(row["nadir_profit"])

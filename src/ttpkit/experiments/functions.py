@@ -37,7 +37,7 @@ _REGISTERS = re.compile(r"@[\w.]*(register_jitable|overload)\b")
 """Numba learns of these functions when their module is imported, and not of a copy."""
 
 
-class Shipped(NamedTuple):
+class PickledFunction(NamedTuple):
     """A `pickled` function, and a `description` that changes with anything that it does."""
 
     pickled: bytes
@@ -191,7 +191,7 @@ def _pickled(function: Callable[..., None], copied: list[types.ModuleType]) -> b
     return stream.getvalue()
 
 
-def ship(name: str, function: Callable[..., None]) -> Shipped:
+def pickle_function(name: str, function: Callable[..., None]) -> PickledFunction:
     """Pickle a function together with the user's own code that it calls, as that is in memory. If
     something there cannot be copied, the user's modules are imported from their files instead."""
     describer = _Describer()
@@ -208,8 +208,8 @@ def ship(name: str, function: Callable[..., None]) -> Shipped:
         files = " ".join(source_of(path) for path in paths if os.path.isfile(path))
         if not _REGISTERS.search(files):
             with contextlib.suppress(*_UNPICKLABLE):
-                return Shipped(_pickled(function, modules), description)
-        return Shipped(_pickled(function, []), f"{description} {files}")
+                return PickledFunction(_pickled(function, modules), description)
+        return PickledFunction(_pickled(function, []), f"{description} {files}")
     except _UNPICKLABLE as error:
         raise InputError(
             f"{name}: its function uses something that cannot be sent to another process "

@@ -2,14 +2,15 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ttpkit.experiments.curves import Curve
-from ttpkit.experiments.design import Terms
+from ttpkit.experiments.cases import Case
+from ttpkit.experiments.design import Conditions
+from ttpkit.experiments.results import Curve, Curves
 from ttpkit.files import PathLike, write_file
 
 _VERSION = "0.3.18"
@@ -18,13 +19,12 @@ _TICKS = 1000
 """The format counts whole evaluations. Without a limit on those, a millisecond stands for one."""
 
 
-def _records(curve: Curve, floor: float, terms: Terms) -> dict[int, float]:
-    """Return the best value at each count that set a record, and at the end of the budget. A run
+def _records(curve: Curve, floor: float, evaluations: int | None, end: int) -> dict[int, float]:
+    """Return the best value at each count that set a record, and at the `end` of the budget. A run
     must start at the count 1, so it has the `floor` until its first solution."""
-    scale = 1 if terms.evaluations else _TICKS
+    scale = 1 if evaluations else _TICKS
     counts = np.maximum(np.ceil(scale * curve.moments), 1).astype(int).tolist()
     records = {1: floor} | dict(zip(counts, curve.values.tolist(), strict=True))
-    end = terms.evaluations or round(_TICKS * (terms.seconds or 0))
     return records | {max(end, *records): records[max(records)]}
 
 
@@ -43,24 +43,21 @@ def _run(records: dict[int, float]) -> dict[str, Any]:
     }
 
 
-def write_ioh(
-    folder: PathLike,
-    curves: Mapping[str, Mapping[str, Sequence[Curve]]],
-    cities: Mapping[str, int],
-    terms: Terms,
-) -> None:
+def write_ioh(folder: PathLike, curves: Curves, cases: list[Case], conditions: Conditions) -> None:
     """Write a folder for each algorithm. An instance is a function, whose dimension is its number
-    of `cities`."""
-    unit = "evaluations" if terms.evaluations else "milliseconds in place of evaluations"
-    for number, (label, own) in enumerate(curves.items(), 1):
+    of cities."""
+    unit = "evaluations" if conditions.evaluations else "milliseconds in place of evaluations"
+    for number, case in enumerate(cases, 1):
+        label, own, cities = case.label, curves[case.label], case.n_cities
+        end = conditions.evaluations or round(_TICKS * (conditions.seconds_on(case) or 0))
         floor = _floor([curve for runs in own.values() for curve in runs])
         for k, (name, runs) in enumerate(own.items(), 1):
-            traces = [_records(curve, floor, terms) for curve in runs]
+            traces = [_records(curve, floor, conditions.evaluations, end) for curve in runs]
             home = Path(folder, f"{k}-{_plain(name)}")
-            data = f"data_f{number}_{_plain(label)}/IOHprofiler_f{number}_DIM{cities[label]}.dat"
+            data = f"data_f{number}_{_plain(label)}/IOHprofiler_f{number}_DIM{cities}.dat"
             blocks = ("".join(f"{at} {y!r}\n" for at, y in one.items()) for one in traces)
             write_file(home / data, "".join(f"evaluations raw_y\n{block}" for block in blocks))
-            scenario = {"dimension": cities[label], "path": data, "runs": list(map(_run, traces))}
+            scenario = {"dimension": cities, "path": data, "runs": list(map(_run, traces))}
             index = {
                 "version": _VERSION,
                 "suite": "TTP",

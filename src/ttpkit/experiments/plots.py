@@ -1,6 +1,7 @@
 """The four plots of an experiment."""
 
-from collections.abc import Callable, Mapping, Sequence
+import itertools
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -12,32 +13,40 @@ from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import log_scale, looks, panels, save
 from ttpkit.arrays import Floats
 from ttpkit.errors import InputError, require_choice
-from ttpkit.experiments.curves import Curve, reached_by, share_reached, targets
-from ttpkit.experiments.design import Terms
+from ttpkit.experiments.design import Conditions
+from ttpkit.experiments.results import Curves, reached_by, share_reached, targets
 from ttpkit.files import PathLike
 
-Curves = Mapping[str, Mapping[str, Sequence[Curve]]]
-"""The runs by instance and then by algorithm."""
 MOST_PANELS = 60
 _MOMENTS = 200
-_ALIASES = {"cd": "critical_difference", "ranks": "critical_difference", "boxplot": "box"}
+_FIRST = 12
+"""How many instances have a panel in a report."""
+CAPTIONS = {
+    "convergence": "The best value so far of the median run, with the quartiles shaded. A run "
+    "without a solution counts as the worst, so a curve starts when half of the runs have one.",
+    "ecdf": "The share of all pairs of a run and a target that has been met. Each instance has 21 "
+    "targets, from 100% to 0.01% below the best run's result.",
+    "critical_difference": "Mean ranks over the instances. A bar joins the algorithms that the "
+    "test cannot tell apart.",
+    "box": "The results of the runs.",
+}
 
 
 def _names(curves: Curves) -> list[str]:
     return list(next(iter(curves.values())))
 
 
-def _moments(curves: Curves, terms: Terms) -> Floats:
+def _moments(curves: Curves, conditions: Conditions) -> Floats:
     """Return a logarithmic grid from the first solution of any run to the last."""
     known = [c.moments for own in curves.values() for runs in own.values() for c in runs]
-    moments = np.concatenate([*known, [terms.seconds or terms.evaluations or 1e-6]])
+    moments = np.concatenate([*known, [conditions.seconds or conditions.evaluations or 1e-6]])
     end = moments.max()
     return np.geomspace(np.clip(moments.min(), end / 1e4, end / 10), end, _MOMENTS)
 
 
-def _label_axis(panel: Axes, terms: Terms) -> None:
-    clock = "CPU seconds" if terms.clock == "cpu" else "seconds"
-    log_scale(panel, "evaluations" if terms.evaluations else clock)
+def _label_axis(panel: Axes, conditions: Conditions) -> None:
+    clock = "CPU seconds" if conditions.clock == "cpu" else "seconds"
+    log_scale(panel, "evaluations" if conditions.evaluations else clock)
 
 
 def _panel_each(curves: Curves, measure: str) -> tuple[Figure, list[Axes]]:
@@ -55,11 +64,11 @@ def _legend(figure: Figure, panel: Axes, names: list[str]) -> None:
     figure.legend(panel.lines, labels, loc="outside right upper", frameon=False, fontsize=8)
 
 
-def _convergence(curves: Curves, measure: str, terms: Terms) -> Figure:
+def _convergence(curves: Curves, conditions: Conditions) -> Figure:
     """The median run and the quartiles. The view starts a little below the worst final median."""
-    figure, axes = _panel_each(curves, measure)
+    figure, axes = _panel_each(curves, conditions.measure)
     for panel, (label, own) in zip(axes, curves.items(), strict=True):
-        moments, medians = _moments({label: own}, terms), []
+        moments, medians = _moments({label: own}, conditions), []
         for name, look in looks(own, markersize=4, markevery=_MOMENTS // 6).items():
             values = np.array([curve.at(moments) for curve in own[name]])
             low, median, high = (_finite(reached_by(share, values)) for share in (0.75, 0.5, 0.25))
@@ -75,7 +84,7 @@ def _convergence(curves: Curves, measure: str, terms: Terms) -> Figure:
                     min(ends) - span, max(c.last for r in own.values() for c in r) + span / 9
                 )
         panel.update_datalim([(moments[0], 0), (moments[-1], 0)], updatey=False)
-        _label_axis(panel, terms)
+        _label_axis(panel, conditions)
     _legend(figure, axes[0], _names(curves))
     return figure
 
@@ -84,20 +93,20 @@ def _finite(values: Floats) -> Floats:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def _ecdf(curves: Curves, measure: str, terms: Terms) -> Figure:
+def _ecdf(curves: Curves, conditions: Conditions) -> Figure:
     figure, (panel,) = panels(height=3.8, width=7)
-    moments = _moments(curves, terms)
+    moments = _moments(curves, conditions)
     goals = {k: targets([c for runs in own.values() for c in runs]) for k, own in curves.items()}
     for name, look in looks(_names(curves), markersize=4, markevery=_MOMENTS // 10).items():
         shares = [share_reached(own[name], goals[k], moments) for k, own in curves.items()]
         panel.plot(moments, np.mean(shares, axis=0), drawstyle="steps-post", **look)
     panel.set(ylim=(-0.02, 1.02), ylabel="share of the targets reached")
-    _label_axis(panel, terms)
+    _label_axis(panel, conditions)
     _legend(figure, panel, _names(curves))
     return figure
 
 
-def _critical_difference(curves: Curves, measure: str, terms: Terms) -> Figure:
+def _critical_difference(curves: Curves, conditions: Conditions) -> Figure:
     rows = [[np.mean([c.last for c in runs]) for runs in own.values()] for own in curves.values()]
     means = pd.DataFrame(_finite(np.array(rows)), columns=_names(curves))
     figure, (panel,) = panels(height=1.4 + 0.25 * means.shape[1], width=7)
@@ -105,22 +114,23 @@ def _critical_difference(curves: Curves, measure: str, terms: Terms) -> Figure:
     return figure
 
 
-def _box(curves: Curves, measure: str, terms: Terms) -> Figure:
-    figure, axes = _panel_each(curves, measure)
+def _box(curves: Curves, conditions: Conditions) -> Figure:
+    figure, axes = _panel_each(curves, conditions.measure)
+    runs = conditions.runs
     for panel, own in zip(axes, curves.values(), strict=True):
-        found = {name: [c.last for c in runs if len(c.values)] for name, runs in own.items()}
+        found = {name: [c.last for c in own[name] if len(c.values)] for name in own}
         drawn = panel.boxplot(list(found.values()), patch_artist=True, medianprops={"color": "k"})
         for box, look in zip(drawn["boxes"], looks(own).values(), strict=True):
             box.set(facecolor=look["color"], alpha=0.5)
         ticks = [
-            for_figures(name) + f" [{len(ends)} of {terms.runs}]" * (len(ends) < terms.runs)
+            for_figures(name) + f" [{len(ends)} of {runs}]" * (len(ends) < runs)
             for name, ends in found.items()
         ]
         panel.set_xticks(range(1, len(own) + 1), ticks, rotation=30, ha="right")
     return figure
 
 
-KINDS: dict[str, Callable[[Curves, str, Terms], Figure]] = {
+KINDS: dict[str, Callable[[Curves, Conditions], Figure]] = {
     "convergence": _convergence,
     "ecdf": _ecdf,
     "critical_difference": _critical_difference,
@@ -128,13 +138,19 @@ KINDS: dict[str, Callable[[Curves, str, Terms], Figure]] = {
 }
 
 
-def draw(
-    kind: str, curves: Curves, measure: str, terms: Terms, path: PathLike | None = None
-) -> Figure:
+def draw(kind: str, curves: Curves, conditions: Conditions, path: PathLike | None = None) -> Figure:
     """Draw one of the `KINDS`, and write it to any `path`."""
-    word = str(kind).lower().replace("-", "_").replace(" ", "_")
-    require_choice("kind of plot", word := _ALIASES.get(word, word), KINDS)
-    figure = KINDS[word](curves, measure, terms)
+    require_choice("kind of plot", kind, KINDS)
+    figure = KINDS[kind](curves, conditions)
     if path is not None:
         save(figure, path)
+    return figure
+
+
+def draw_for_report(kind: str, curves: Curves, conditions: Conditions) -> Figure:
+    """Draw a plot that fits on a page: if it has a panel for each instance, only the first few."""
+    if kind not in ("convergence", "box") or len(curves) <= _FIRST:
+        return draw(kind, curves, conditions)
+    figure = draw(kind, dict(itertools.islice(curves.items(), _FIRST)), conditions)
+    figure.suptitle(f"The first {_FIRST} of the {len(curves)} instances", fontsize=9)
     return figure

@@ -3,7 +3,6 @@
 import base64
 import html
 import io
-import itertools
 import shlex
 from collections.abc import Mapping, Sequence
 
@@ -11,26 +10,16 @@ import pandas as pd
 
 from ttpkit.analysis.tables import STYLE, as_html
 from ttpkit.experiments.contenders import Contender
-from ttpkit.experiments.design import Design
+from ttpkit.experiments.design import PER_ALGORITHM, Design
 from ttpkit.experiments.fronts import Box
-from ttpkit.experiments.gaps import CAPTION
-from ttpkit.experiments.plots import Curves, draw
+from ttpkit.experiments.plots import CAPTIONS, draw_for_report
+from ttpkit.experiments.results import GAPS, Curves
 from ttpkit.experiments.table import Table
 from ttpkit.files import PathLike, write_file
 from ttpkit.runs.plan import FUNCTION, PROGRAM, registry_entry
 from ttpkit.runs.record import Record
 from ttpkit.versions import in_words
 
-_PANELS = 12
-_PLOTS = {
-    "convergence": "The best value so far of the median run, with the quartiles shaded. A run "
-    "without a solution counts as the worst, so a curve starts when half of the runs have one.",
-    "ecdf": "The share of all pairs of a run and a target that has been met. Each instance has 21 "
-    "targets, from 100% to 0.01% below the best run's result.",
-    "critical_difference": "Mean ranks over the instances. A bar joins the algorithms that the "
-    "test cannot tell apart.",
-    "box": "The results of the runs.",
-}
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <style>body {font: 16px/1.5 system-ui, sans-serif; max-width: 62em; margin: 2em auto}
@@ -50,17 +39,19 @@ def _what_it_is(one: Contender, command: str) -> str:
 
 
 def _method(design: Design, records: Sequence[Record], boxes: Mapping[str, Box]) -> list[str]:
-    terms, count = design.terms, len({case.instance for case in design.cases})
+    conditions, count = design.conditions, len({case.instance for case in design.cases})
+    seeds = f"Run k had the same seed for all of them, derived from the seed {conditions.seed}."
     said = [
-        f"Each algorithm made {terms.runs} run{'s' * (terms.runs > 1)} of {terms.limit} on "
-        f"{'each of ' * (count > 1)}{count} instance{'s' * (count > 1)}. Run k had the same seed "
-        f"for all of them, derived from the seed {terms.seed}. Every result was evaluated again."
+        f"Each algorithm made {conditions.runs} run{'s' * (conditions.runs > 1)} of "
+        f"{conditions.limit} on {'each of ' * (count > 1)}{count} instance{'s' * (count > 1)}.",
+        "Each had seeds of its own." if conditions.seed == PER_ALGORITHM else seeds,
+        "Every result was evaluated again.",
     ]
     if rules := list(dict.fromkeys(case.rule for case in design.cases if case.rule)):
         said.append(f"Each instance was solved under these capacity rules: {'; '.join(rules)}.")
-    if terms.iterations:
+    if conditions.iterations:
         said.append("An iteration is not the same work for different algorithms.")
-    if terms.clock == "cpu":
+    if conditions.clock == "cpu":
         said.append(
             "CPU time includes threads and child processes, and leaves out Numba's compiling."
         )
@@ -88,15 +79,12 @@ def _method(design: Design, records: Sequence[Record], boxes: Mapping[str, Box])
     return said
 
 
-def _figure(kind: str, curves: Curves, measure: str, design: Design) -> str:
-    caption = _PLOTS[kind]
-    if kind in ("convergence", "box") and len(curves) > _PANELS:
-        caption += f" These are the first {_PANELS} of the {len(curves)} instances."
-        curves = dict(itertools.islice(curves.items(), _PANELS))
-    draw(kind, curves, measure, design.terms).savefig(stream := io.BytesIO(), format="png", dpi=110)
+def _figure(kind: str, curves: Curves, design: Design) -> str:
+    figure = draw_for_report(kind, curves, design.conditions)
+    figure.savefig(stream := io.BytesIO(), format="png", dpi=110)
     source = f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"
     title = {"ecdf": "ECDF", "box": "Box plots"}.get(kind, kind.replace("_", " ").capitalize())
-    return f'<h2>{title}</h2>\n<p>{caption}</p>\n<img alt="{title}" src="{source}">'
+    return f'<h2>{title}</h2>\n<p>{CAPTIONS[kind]}</p>\n<img alt="{title}" src="{source}">'
 
 
 def _listed(sentences: Sequence[str]) -> str:
@@ -107,7 +95,6 @@ def write_report(
     path: PathLike,
     design: Design,
     records: Sequence[Record],
-    measure: str,
     table: Table,
     gaps: pd.DataFrame,
     curves: Curves,
@@ -123,12 +110,12 @@ def write_report(
         f"<h2>Runs that were not ordinary</h2>\n{_listed(endings)}" * bool(endings),
         f"<h2>Results</h2>\n{table.to_html()}",
         f"<details><summary>The table in LaTeX</summary><pre>{latex}</pre></details>",
-        f"<h2>Against the best known values</h2>\n{STYLE}{as_html(gaps, CAPTION)}"
+        f"<h2>Against the best known values</h2>\n{STYLE}{as_html(gaps, GAPS)}"
         if len(gaps)
         else "",
-        *(_figure(kind, curves, measure, design) for kind in _PLOTS),
+        *(_figure(kind, curves, design) for kind in CAPTIONS),
         "<h2>What was done</h2>",
-        _listed([_what_it_is(one, design.terms.command) for one in design.contenders]),
+        _listed([_what_it_is(one, design.conditions.command) for one in design.contenders]),
         f"<p>{html.escape(' '.join(_method(design, records, boxes)))}</p>\n</html>\n",
     ]
     write_file(path, "\n".join(filter(None, parts)))

@@ -1,1 +1,1 @@
-"""Any algorithms on any instances: ranks, gaps to the reference values, quality over time."""
+"""Any algorithms on any instances: an experiment whose runs and exhibits the workflow makes."""

@@ -1,42 +1,151 @@
-"""The comparison, and what it shows."""
+"""The comparison is an experiment. This gives it the form of a study."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from pathlib import Path
 
-from ttpkit.studies.comparison import protocol, tables
-from ttpkit.studies.deferred import Deferred
-from ttpkit.studies.exhibits import figure, table
-from ttpkit.studies.study import Collector, Study
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
 
-if TYPE_CHECKING:
-    from ttpkit.studies.comparison import collect, figures
-else:
-    collect, figures = Deferred("comparison.collect"), Deferred("comparison.figures")
+from ttpkit.control.status import OK
+from ttpkit.errors import InputError
+from ttpkit.experiments.design import Conditions, Design
+from ttpkit.experiments.plots import CAPTIONS, draw_for_report
+from ttpkit.experiments.results import GAPS, Curve, by_case, case_labels, gap_table, known_values
+from ttpkit.experiments.table import Table, make_table
+from ttpkit.runs.measure import SHARES
+from ttpkit.runs.plan import Request
+from ttpkit.studies.base import Settings
+from ttpkit.studies.exhibits import Exhibit, figure, table
+from ttpkit.studies.results import Results, abbreviated
+from ttpkit.studies.study import Collector, Study, Tables
+
+
+def _design(settings: Settings) -> Design:
+    given: Settings = {key: settings[key] for key in ("seed", "clock") if key in settings}
+    given |= settings["comparison"]
+    try:
+        if given.get("command") == "front":
+            raise InputError("it compares no fronts; run those with --config experiment=FILE")
+        return Design.of(given, Path(), in_workflow=True)
+    except ValueError as error:
+        raise InputError(f"comparison: {error}") from None
+
+
+def plan(settings: Settings) -> list[Request]:
+    """Run every algorithm on every instance."""
+    return [replace(one, linkern=settings.get("linkern")) for one in _design(settings).requests()]
+
+
+def collect(runs: pd.DataFrame, settings: Settings) -> Tables:
+    """Name each run's benchmark instance, and list its best objective at some shares of its time
+    limit. A run with another limit has only its end."""
+    design, keys = _design(settings), [key for key in (*STUDY.tags, "run") if key in runs]
+    samples = []
+    for run in runs.itertuples():
+        name = [getattr(run, key) for key in keys]
+        points = [*zip(SHARES.round(4), run.record.progress, strict=False), (1, run.objective)]
+        samples += [(*name, share, so_far) for share, so_far in points if so_far is not None]
+    return {
+        "runs": runs.assign(benchmark=case_labels(runs).map(design.benchmarks())),
+        "traces": pd.DataFrame(samples, columns=[*keys, "share", "objective"]),
+        "baseline": pd.DataFrame({"algorithm": [design.baseline]}),
+    }
+
+
+def _conditions(runs: pd.DataFrame) -> Conditions:
+    """Return what the tables and plots need to know. Of several time limits, it has the least."""
+    limits = runs.filter(["seconds", "iterations", "evaluations"]).min().dropna()
+    return Conditions(runs=runs.run.nunique(), clock=runs.clock.iloc[0], **limits)
+
+
+def _tested(results: Results) -> Table:
+    runs, baseline = results.attempts, results.data("baseline").algorithm[0]
+    samples = by_case(runs, runs.objective)
+    return make_table(samples, baseline, 0.05, "table", "objective", _conditions(runs))
+
+
+def gaps(results: Results) -> pd.DataFrame:
+    """Set each algorithm beside the best known values."""
+    runs = results.attempts
+    benchmarks = runs.benchmark.groupby(case_labels(runs)).first().dropna().to_dict()
+    return abbreviated(gap_table(runs, known_values(runs, benchmarks)))
+
+
+def overview(results: Results) -> pd.DataFrame:
+    """Sum up each algorithm. One that found nothing on an instance gets no mean gap, since a mean
+    over the other instances would flatter it."""
+    tested = _tested(results)
+    totals = tested.summary
+    below = gaps(results).reindex(columns=totals.index + " gap").dropna(how="all")
+    columns = {
+        "mean rank": totals["rank"],
+        "best or tied on": tested.cells.groupby("algorithm", sort=False).best.sum(),
+        "mean gap": below.mean(skipna=False).set_axis(totals.index).astype(float),
+        "mean A12": totals.a12,
+    }
+    if totals.wins.any() or totals.losses.any():
+        columns |= {"significantly better on": totals.wins, "significantly worse on": totals.losses}
+    summary = pd.DataFrame(columns).dropna(axis=1, how="all").rename_axis("algorithm")
+    summary.attrs["digits"] = dict.fromkeys(("rank", "gap", "A12"), 2)
+    return summary.sort_values("mean rank", kind="stable").reset_index()
+
+
+def objectives(results: Results) -> pd.DataFrame:
+    """Show every instance, and name the runs on it that were not ordinary."""
+    cells = _tested(results).cells.set_index("instance")
+    shown = pd.DataFrame(index=cells.index.unique())
+    cells["std"] = cells["std"].mask(cells["std"] < 1e-9 * cells["mean"].abs(), 0)
+    for name, own in cells.groupby("algorithm", sort=False):
+        shown[[f"{name} mean", f"{name} std"]] = own[["mean", "std"]]
+        if own.outcome.any():
+            shown[f"{name} test"] = own.outcome.map({1: "better", -1: "worse"})
+    if len(odd := results.attempts[results.attempts.status != OK]):
+        notes = odd.algorithm + ": " + odd.status.str.replace("_", " ")
+        shown["not ordinary"] = notes.groupby(case_labels(odd)).unique().map("; ".join)
+    return abbreviated(shown.reset_index())
+
+
+def _plot(kind: str, results: Results) -> Figure:
+    """A run has its result from its end on, which may be before its limit or after it."""
+    runs, keys = results.attempts, [*results.tags, "run"]
+    traces = results.data("traces").merge(runs[[*keys, "seconds", "took"]])
+    moments = np.fmin(traces.seconds * traces.share.mask(traces.share == 1), traces.took)
+    if (conditions := _conditions(runs)).evaluations:
+        moments[:] = conditions.evaluations
+    rows, values = traces.groupby(keys).indices, traces.objective.to_numpy()
+    places = (rows.get(key, []) for key in runs[keys].itertuples(index=False))
+    curves = (Curve(moments.to_numpy()[own], values[own]) for own in places)
+    return draw_for_report(kind, by_case(runs, curves), conditions)
+
+
+def _figure(name: str, kind: str) -> Exhibit:
+    return figure(lambda results: _plot(kind, results), CAPTIONS[kind])._replace(name=name)
+
 
 _EXHIBITS = (
-    table(tables.overview, "Each algorithm's mean rank, wins, and mean gaps in percent."),
     table(
-        tables.objectives,
-        "Mean ± deviation of the objective, with the published reference value and the highest "
-        "published value that we know of. That is second-hand; docs/best-known.md has the sources.",
+        overview,
+        "Each algorithm's mean rank, its wins, and its mean gap to the best known values in "
+        "percent. A12 is the chance that a run beats one of the baseline, whose own cell is empty.",
     ),
-    figure(figures.ranks, "Mean ranks; a bar joins those that the test cannot tell apart."),
-    figure(
-        figures.gap_chart,
-        "The gap of each mean to its instance's yardstick: a proved optimum, or else the published "
-        "reference value, or else the best run. Below 0 is better.",
+    table(
+        objectives,
+        "Mean ± standard deviation of the objective. Any significant difference from the baseline "
+        "is marked, by Mann-Whitney tests at the level 0.05 with Holm's correction over the table.",
     ),
-    figure(
-        figures.over_time,
-        "The gap to the yardstick as the runs go on: the median over the instances of the median "
-        "run. A run without a solution counts as the worst.",
-    ),
+    table(gaps, GAPS),
+    _figure("ranks", "critical_difference"),
+    _figure("over_time", "ecdf"),
+    _figure("convergence", "convergence"),
+    _figure("box", "box"),
 )
 
 STUDY = Study(
     name="comparison",
     title="Solvers compared, with tandem",
-    plan=protocol.plan,
+    plan=plan,
+    tags=("instance", "rule", "algorithm"),
     exhibits=_EXHIBITS,
-    collector=Collector(collect.collect, ("traces",)),
-    check=protocol.check,
+    collector=Collector(collect, ("traces", "baseline")),
 )

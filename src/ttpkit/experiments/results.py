@@ -1,0 +1,137 @@
+"""What tables and plots are made from: a frame of runs, their curves, and their gaps.
+
+The frame has the columns of runs.csv, so an `Experiment` and the workflow's comparison share this.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ttpkit.arrays import Floats
+from ttpkit.catalogue.best_known import BestKnown, look_up
+
+GAPS = (
+    "The gap of each algorithm's mean to the best known value, in percent. Below 0 is better than "
+    "that value."
+)
+_TARGETS = np.geomspace(1, 1e-4, 21)
+"""Gaps to the best value of an instance, as shares of its `scale`."""
+_ROUNDING = 1e-10
+
+
+class Curve(NamedTuple):
+    """When a run set each record, and their rising `values`. One that found nothing has none."""
+
+    moments: Floats
+    values: Floats
+
+    def at(self, moments: Floats) -> Floats:
+        """Return the best value by each moment; minus infinity before the first."""
+        places = np.searchsorted(self.moments, moments, side="right")
+        return np.concatenate(([-np.inf], self.values))[places]
+
+    @property
+    def last(self) -> float:
+        """The run's result."""
+        return float(self.values[-1]) if len(self.values) else -np.inf
+
+
+Curves = Mapping[str, Mapping[str, Sequence[Curve]]]
+"""The runs by case and then by algorithm."""
+
+
+def reached_by(share: float, values: Floats) -> Floats:
+    """Return what at least a share of the runs, which are the rows, have reached in each column.
+
+    A run without a solution has minus infinity, and so counts as the worst. Leaving it out would
+    flatter a slow starter, whose curve could even fall when its poorer runs joined in.
+    """
+    return -np.quantile(-values, share, axis=0, method="inverted_cdf")
+
+
+def targets(curves: Sequence[Curve]) -> Floats:
+    """Return values to reach on one instance, given every run on it. They lie from 100% to 0.01%
+    below the best, measured in its size, or in the spread of the results if that is greater."""
+    ends = [curve.last for curve in curves if len(curve.values)]
+    best = max(ends, default=0.0)
+    scale = max(abs(best), best - min(ends, default=0.0)) or 1.0
+    return best - scale * (_TARGETS + _ROUNDING)
+
+
+def share_reached(curves: Sequence[Curve], goals: Floats, moments: Floats) -> Floats:
+    """Return the share of all pairs of a run and a target that have been met by each moment."""
+    return np.mean([(curve.at(moments) >= goals[:, None]).mean(axis=0) for curve in curves], axis=0)
+
+
+def case_labels(runs: pd.DataFrame) -> pd.Series:
+    """Return the `label` of each run's case."""
+    return runs.instance + ", " + runs.rule.astype(str) if "rule" in runs else runs.instance
+
+
+def by_case(runs: pd.DataFrame, values: Iterable[Any]) -> dict[str, dict[str, list[Any]]]:
+    """Arrange a value of each run by the label of its case, and then by its algorithm."""
+    found: dict[str, dict[str, list[Any]]] = {}
+    for label, name, value in zip(case_labels(runs), runs.algorithm, values, strict=True):
+        found.setdefault(label, {}).setdefault(name, []).append(value)
+    return found
+
+
+class Optimum(NamedTuple):
+    """A value that a run has proved optimal. It stands in for a `BestKnown`."""
+
+    value: float
+    source: str
+
+    def gap(self, objective: float) -> float:
+        """Return the percentage by which a value is below it. Of an optimum of 0 there is none."""
+        if abs(self.value) < 1e-6:
+            return math.nan
+        level = math.isclose(objective, self.value)
+        return 0.0 if level else 100 * (self.value - objective) / abs(self.value)
+
+    def is_beaten_by(self, objective: float) -> bool:
+        """Nothing beats an optimum."""
+        return False
+
+
+Known = dict[str, BestKnown | Optimum]
+
+
+def known_values(runs: pd.DataFrame, benchmarks: Mapping[str, str | None]) -> Known:
+    """Return the best known value of each case that has one, by its label: the table's for the
+    `benchmarks`, and for any other case an optimum that one of the runs has proved."""
+    proved = runs[runs.optimal.isin([True])] if "optimal" in runs else runs[:0]
+    known: Known = {
+        label: Optimum(run.objective, f"proved optimal by {run.algorithm}")
+        for label, run in zip(case_labels(proved), proved.itertuples(), strict=True)
+    }
+    return known | {label: look_up(name) for label, name in benchmarks.items() if name}
+
+
+def with_gaps(runs: pd.DataFrame, known: Known) -> pd.DataFrame:
+    """Add each run's best known value, its gap to that, and whether it is a new best."""
+    lines = [
+        (one.value, one.gap(found), one.is_beaten_by(found))
+        if one and pd.notna(found)
+        else (one and one.value, None, False)
+        for found, one in zip(runs.objective, map(known.get, case_labels(runs)), strict=True)
+    ]
+    table = pd.DataFrame(lines, runs.index, ["best_known", "gap", "new_best"])
+    return runs.assign(**table.astype({"best_known": float, "gap": float}))
+
+
+def gap_table(runs: pd.DataFrame, known: Known) -> pd.DataFrame:
+    """Return a row for each case that has a best known value."""
+    lines, runs = [], runs[case_labels(runs).isin(known)]
+    for label, own in with_gaps(runs, known).groupby(case_labels(runs), sort=False):
+        means = own.groupby("algorithm", sort=False).gap.mean().add_suffix(" gap")
+        best = own[own.new_best].nlargest(1, "objective")
+        new = "".join(f"{one.objective:.3f} by {one.algorithm}" for one in best.itertuples())
+        head = {"instance": label, "best known": known[label].value, "source": known[label].source}
+        lines.append({**head, **means, "new best": new})
+    table = pd.DataFrame(lines, columns=None if lines else ["instance", "best known", "source"])
+    table.attrs["digits"] = {" gap": 2, "best known": 2}
+    return table
