@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from ttpkit.search.front import FrontSearch
     from ttpkit.search.single import Result, Search
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "BestKnown",
     "Evaluation",
