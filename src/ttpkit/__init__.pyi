@@ -1,0 +1,46 @@
+# The public names. Type checkers read this file, and so does lazy_loader when ttpkit is imported.
+from . import kernels as kernels
+from .analysis.pictures import plot as plot
+from .api.best import best_known as best_known
+from .api.files import read_front as read_front
+from .api.files import read_solution as read_solution
+from .api.files import read_tour as read_tour
+from .api.files import write_front as write_front
+from .api.files import write_scenarios as write_scenarios
+from .api.files import write_solution as write_solution
+from .api.files import write_tour as write_tour
+from .api.front import front as front
+from .api.generate import generate as generate
+from .api.many import evaluate_many as evaluate_many
+from .api.measures import hypervolume as hypervolume
+from .api.measures import make_front as make_front
+from .api.pack import pack as pack
+from .api.pack import packing_front as packing_front
+from .api.registry import algorithms as algorithms
+from .api.running import Interrupted as Interrupted
+from .api.solve import evaluate as evaluate
+from .api.solve import solve as solve
+from .api.tour import tour as tour
+from .catalogue.best_known import BestKnown as BestKnown
+from .catalogue.names import instances as instances
+from .catalogue.rebuild import load_instance as load_instance
+from .catalogue.rebuild import write_instance as write_instance
+from .catalogue.rules import load_scenarios as load_scenarios
+from .errors import InputError as InputError
+from .errors import InputWarning as InputWarning
+from .errors import ReplayError as ReplayError
+from .experiments.compare import compare as compare
+from .experiments.contenders import grid as grid
+from .experiments.experiment import Experiment as Experiment
+from .model.capacity import Scenarios as Scenarios
+from .model.capacity import TailBound as TailBound
+from .model.front import Front as Front
+from .model.instance import Instance as Instance
+from .model.objective import Evaluation as Evaluation
+from .model.solution import Solution as Solution
+from .runs.store import read_run as read_run
+from .search.front import FrontSearch as FrontSearch
+from .search.single import Result as Result
+from .search.single import Search as Search
+
+__version__: str
