@@ -4,52 +4,50 @@ import re
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ruamel.yaml import YAML, MappingNode, ScalarNode, YAMLError
+from ruamel.yaml.constructor import BaseConstructor, SafeConstructor
 
 from ttpkit.errors import InputError
 from ttpkit.formats.text import read_text
 
-_SCIENTIFIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d+")
+_SWITCHES = {"yes": True, "on": True, "no": False, "off": False}
 
 
-def as_number(value: Any) -> Any:
-    """Read a number that YAML 1.1 leaves as text, like 1e3. Anything else stays as it is."""
-    return float(value) if isinstance(value, str) and _SCIENTIFIC.fullmatch(value) else value
+class _Constructor(SafeConstructor):
+    def flatten_mapping(self, node: MappingNode) -> None:
+        """Once `<<` has merged other keys into a section, its own are not checked for repeats."""
+        if node.merge is None:
+            own = [(key, value) for key, value in node.value if key.value != "<<"]
+            BaseConstructor.construct_mapping(self, MappingNode(node.tag, own))
+        super().flatten_mapping(node)
+
+    def number(self, node: ScalarNode) -> float:
+        """Read 1e3 as the whole number that it is, so that it can be a count."""
+        value = self.construct_yaml_float(node)
+        return int(value) if "e" in node.value.lower() and value.is_integer() else value
+
+    def word(self, node: ScalarNode) -> str | bool:
+        """Read an unquoted `no` as Snakemake does. As a text, Python would take it for true."""
+        text = self.construct_yaml_str(node)
+        return text if node.style else _SWITCHES.get(text.lower(), text)
+
+
+_Constructor.add_constructor("tag:yaml.org,2002:float", _Constructor.number)
+_Constructor.add_constructor("tag:yaml.org,2002:str", _Constructor.word)
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
-    """Return a file's keys and values."""
+    """Return a file's keys and values. A key that a section has twice is refused."""
+    yaml = YAML(typ="safe", pure=True)
+    yaml.Constructor = _Constructor
+    text = re.sub(r"\nEOF\s*$", "\n", read_text(path).expandtabs(2), flags=re.IGNORECASE)
     try:
-        content = yaml.safe_load(_text(path))
-        refuse_repeated_keys(path)
-    except yaml.YAMLError as error:
+        content = yaml.load(text)
+    except YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         where = f"{path}, line {mark.line + 1}" if mark else str(path)
-        raise InputError(f"{where}: {getattr(error, 'problem', 'not valid YAML')}") from None
+        cause = str(getattr(error, "problem", "not valid YAML")).partition(" with value ")[0]
+        raise InputError(f"{where}: {cause}") from None
     if not isinstance(content, dict):
         raise InputError(f"{path}: expected lines of `key: value`")
     return content
-
-
-def _text(path: Path) -> str:
-    return re.sub(r"\nEOF\s*$", "\n", read_text(path).expandtabs(2), flags=re.IGNORECASE)
-
-
-def refuse_repeated_keys(path: Path) -> None:
-    """Refuse a key that a section has twice, of which YAML would keep the last in silence."""
-    waiting, visited = [(yaml.compose(_text(path)), "")], set()
-    while waiting:
-        node, parent = waiting.pop()
-        if id(node) in visited:
-            continue
-        visited.add(id(node))
-        if isinstance(node, yaml.SequenceNode):
-            waiting += [(item, parent) for item in node.value]
-        lines: dict[str, int] = {}
-        for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
-            name = str(key.value) if parent in ("parameters", "grid") else str(key.value).lower()
-            if name in lines and name != "<<":
-                where = f"{path}, lines {lines[name]} and {key.start_mark.line + 1}"
-                raise InputError(f"{where}: the key {name!r} is given twice; join the two")
-            lines[name] = key.start_mark.line + 1
-            waiting.append((value, name))
