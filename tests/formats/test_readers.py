@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import ttpkit
 from ttpkit import InputError
-from ttpkit.formats.text import unpacked
+from ttpkit.formats.text import read_text, unpacked
 from ttpkit.model.instance import fingerprint
 
 INSTANCE = """PROBLEM NAME: \tcafé
@@ -107,6 +107,12 @@ def test_a_file_reads_the_same_however_it_was_saved(
         text = edit(text)
     content = (text.rstrip() + ending).replace("\n", newline).encode(encoding)
     assert read(saved(gzip.compress(content) if zipped else content)) == expected
+
+
+@pytest.mark.parametrize("encoding", [*ENCODINGS, "utf-32"])
+@pytest.mark.parametrize("text", ["[1,3,4,2]±[1,3]\n", "2.5±1†‡\n", "Müller;3 €\n", "{[1],[2]}\n"])
+def test_short_texts_of_numbers_and_signs_keep_every_character(saved, text, encoding):
+    assert read_text(saved(text.encode(encoding))) == text
 
 
 @pytest.mark.parametrize("kind", KINDS)

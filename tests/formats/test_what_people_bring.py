@@ -205,13 +205,14 @@ def archive(kind):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (lambda: archive("zip"), "a zip archive"),
-        (lambda: archive("tar"), "a tar archive"),
+        (lambda: archive("zip"), "not a text file.*unpack an archive"),
+        (lambda: archive("tar"), "not a text file.*unpack an archive"),
         (lambda: "<!DOCTYPE html><html>", "a web page"),
         (lambda: "version https://git-lfs.example/spec/v1\noid sha256:0", "Git LFS pointer"),
         (lambda: "DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n", "ttpkit generate"),
         (lambda: "DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\nDEMAND_SECTION\n1 0\n", "vehicle"),
         (lambda: '{"cities": []}', "JSON"),
+        (lambda: r"{\rtf1\ansi DIMENSION: 2}", "rich text"),
     ],
 )
 def test_another_format_is_named(file, content, words):

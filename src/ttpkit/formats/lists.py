@@ -1,12 +1,12 @@
 """Lists of numbers as programs print them: labelled, in JSON, or wrapped over lines."""
 
+import json
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttpkit.formats.records import flatten_records
 from ttpkit.formats.text import Lines
 
 _LABELLED = re.compile(
@@ -25,6 +25,12 @@ _LOGGED = re.compile(r"\d+[-:/]\d|[\d.]+ *[A-Za-z]{2}")
 _VALUE = re.compile(r"[+-]?[\d.]+([eE][+-]?\d+)?")
 _SECTIONS = {"TOUR_SECTION": "tour:", "PP_SECTION": "plan:"}
 """As TTPlab prints a solution."""
+_OWN = {True: "city|node", False: "item"}
+_ANY = "id|index|idx|number|no"
+_FLAG = re.compile(r"(?i)(is_?)?(pick|select|take|pack|stole|chose|choose|include)(e?d|n)?|[xyz]")
+_MEASURE = re.compile(r"(?i).*(weight|profit|value|city|node|position|stop|step|order).*")
+_NO, _YES = ("false", "no", "0", "0.0"), ("true", "yes", "1", "1.0")
+ITEM_CITIES = "its items lie in the cities"
 
 
 class _Labelled(NamedTuple):
@@ -70,7 +76,7 @@ def expose_lists(text: Lines, last: bool = False) -> None:
     """Leave each list on one line of its own. If labels tell the lists, leave just the last tour
     and then its packing. Lists without a label come first, unless the `last` ones are wanted."""
     is_json = bool(re.match(r'\[?\s*\{\s*"', " ".join(text.lines[:3])))
-    flatten_records(text, _is_tour)
+    _flatten_records(text)
     _unwrap(text)
     _drop_log(text)
     solutions = _solutions(text)
@@ -104,6 +110,64 @@ def expose_lists(text: Lines, last: bool = False) -> None:
 def _is_title(text: Lines, one: _Labelled) -> bool:
     """Tell a label that only stands above the tour, perhaps with its length."""
     return one.is_tour and _count(text.lines[one.rows[0]]) < 2
+
+
+def _flatten_records(text: Lines) -> None:
+    """If a file is JSON with lists of records, such as {"item": 2, "weight": 5}, write it as
+    labelled lists of numbers."""
+    if text.lines[0][0] not in "{[" or not re.search(r"\[\s*\{", whole := "\n".join(text.lines)):
+        return
+    try:
+        text.replace(list(_record_lines("", json.loads(whole))) or text.lines)
+    except (ValueError, RecursionError):
+        return
+
+
+def _record_lines(label: str, value: Any) -> Iterator[str]:
+    if isinstance(value, dict):
+        for key, part in value.items():
+            yield from _record_lines(key, part)
+    elif not (isinstance(value, list) and value and all(isinstance(one, dict) for one in value)):
+        yield f"{label}: {json.dumps(value)}"
+    elif (kind := _is_tour(label)) is not None and (key := _number_key(value[0], kind)):
+        kept = value if kind else _picked(value, key)
+        if kept is None:
+            yield f"{label}: [records]"
+            return
+        yield f"{label}: {json.dumps([one.get(key) for one in kept])}"
+        nested = {k for one in value for k, part in one.items() if isinstance(part, list | dict)}
+        yield from (f"{name}: [records]" for name in sorted(nested) if kind)
+        city = next((k for k in value[0] if re.match(f"(?i){_OWN[True]}", k)), "")
+        if not kind and all(isinstance(one.get(city), int) for one in kept):
+            yield f"{ITEM_CITIES} {' and '.join(str(one[city]) for one in kept)}"
+        for name in () if kind else ("weight", "profit"):  # Their sums are checked like any other.
+            if kept and all(isinstance(one.get(name), int | float) for one in kept):
+                yield f"{name}: {sum(one[name] for one in kept):.12g}"
+    elif any(isinstance(part, list | dict) for one in value for part in one.values()):
+        for one in value:
+            yield from _record_lines(label, one)
+    else:
+        yield f"{label}: [records]"
+
+
+def _picked(items: list[dict[str, Any]], number: str) -> list[dict[str, Any]] | None:
+    """Return the records that no flag leaves out; None if some field may be a flag that we miss."""
+    kept = items
+    for key in dict.fromkeys(key for one in items for key in one if key != number):
+        words = {str(one[key]).lower() for one in items if key in one}
+        flags = words <= {*_NO, *_YES}
+        if flags and _FLAG.fullmatch(key):
+            kept = [one for one in kept if str(one.get(key, 1)).lower() in _YES]
+        elif flags and words & {*_NO} and not _MEASURE.fullmatch(key):
+            return None
+        if not flags and _FLAG.fullmatch(key) and len(key) > 1:
+            return None
+    return kept
+
+
+def _number_key(record: dict[str, Any], is_tour: bool) -> str | None:
+    patterns = (f"({_OWN[is_tour]})[_ ]?({_ANY})?", _ANY)
+    return next((k for p in patterns for k in record if re.fullmatch(p, k, re.IGNORECASE)), None)
 
 
 def _unwrap(text: Lines) -> None:

@@ -7,8 +7,7 @@ import numpy as np
 from ttpkit.arrays import Bools, Ints
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
-from ttpkit.formats.lists import expose_lists, unknown_list
-from ttpkit.formats.records import ITEM_CITIES
+from ttpkit.formats.lists import ITEM_CITIES, expose_lists, unknown_list
 from ttpkit.formats.stated import check
 from ttpkit.formats.text import Lines, key_and_value
 from ttpkit.model.capacity import Rule

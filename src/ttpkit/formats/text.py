@@ -1,9 +1,9 @@
 """The one place where bytes become lines, and lines become numbers."""
 
-import codecs
 import gzip
 import io
 import itertools
+import json
 import re
 import warnings
 import zlib
@@ -24,34 +24,10 @@ _CHUNK = 2**22
 _COMMENT = re.compile(r"#(?!(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)[,;\t])|%|//")
 _DECORATION = re.compile(r"\x1b\[[\d;]*m|^```\w*[ \t]*$", re.MULTILINE)  # Colours, code fences.
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _KEY_AND_VALUE = re.compile(r"([^:=]*)[:=](.*)")
 _KEY_AND_NUMBER = re.compile(r"([A-Za-z][A-Za-z_ ]*?)\s+([+-]?[\d.,]+(?:[eE][+-]?\d+)?)")
-_ARCHIVE = "archive: unpack it, and name the file inside"
-_DOCUMENT = "a spreadsheet or document: save it as text"
-_OTHER_KINDS = {
-    rb"PK\x03\x04.*(xl/|\[Content_Types|opendocument)": _DOCUMENT,
-    rb"PK\x03\x04.*\.npy": "a NumPy archive, not a text file; read_run opens a stored run",
-    rb"PK\x03\x04": f"a zip {_ARCHIVE}",
-    rb"Rar!": f"a RAR {_ARCHIVE}",
-    rb"7z\xbc\xaf": f"a 7-Zip {_ARCHIVE}",
-    rb"BZh\d1AY": f"a bzip2 {_ARCHIVE}",
-    rb"\xfd7zXZ": f"an xz {_ARCHIVE}",
-    rb"\x28\xb5\x2f\xfd": f"a Zstandard {_ARCHIVE}",
-    rb".{257}ustar": f"a tar {_ARCHIVE}",
-    rb"\xd0\xcf\x11\xe0": _DOCUMENT,
-    rb"\x93NUMPY": "a NumPy array, not a text file",
-    rb"\x80[\x02-\x05]": "a Python pickle, not a text file",
-    rb"%PDF-": "a PDF, not a text file",
-    rb"\{\\rtf": "rich text (RTF): save it as plain text",
-    rb"(?i)\s*<(!doctype html|html)": "a web page: download the raw file instead",
-    rb"version https://git-lfs": "a Git LFS pointer, not the file itself: run git lfs pull",
-}
+_NOT_DATA = re.compile(r"\s*(<!doctype html|<html|\{\\rtf|version https://git-lfs)", re.IGNORECASE)
+"""The readers skip what they take for titles, and so would blame some later line of these."""
 _LOG_LINE = re.compile(r"[\[(]\s*(?!np\.|nan|inf\b|true|false)[A-Za-z]|\[[^\]]*[:%/][^\]]*\]", re.I)
 _WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")
 _GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{3}(?![\d.eE])")
@@ -85,15 +61,10 @@ def unpacked(stream: BinaryIO, name: str, limit: int = MAX_BYTES) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """Decode UTF-8, UTF-16, UTF-32 or a Windows code page; only names can tell those apart."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, "replace")
-    head = content[:200]
-    if head.count(0) > len(head) // 4:
-        return content.decode("utf-16-be" if head[0] == 0 else "utf-16-le", "replace")
+    """Decode UTF-8, UTF-16 or UTF-32, or else Windows-1252. Statistical detectors will not do: they
+    expect prose, and take some lists of numbers for Chinese."""
     try:
-        return content.decode()
+        return content.decode(json.detect_encoding(content))
     except UnicodeDecodeError:
         return content.decode("cp1252", "replace")
 
@@ -104,22 +75,21 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     try:
         with open(path, "rb") as stream:
-            if stream.seekable():
-                return normalise(unpacked(stream, str(path)), str(path))
-            piped = io.BytesIO(stream.read(MAX_BYTES + 1))
-            return normalise(unpacked(piped, str(path)), str(path))
+            whole = stream if stream.seekable() else io.BytesIO(stream.read(MAX_BYTES + 1))
+            return normalise(unpacked(whole, str(path)), str(path))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
 def normalise(content: bytes, name: str) -> str:
     """Decode bytes, and drop what editors add."""
-    for signature, kind in _OTHER_KINDS.items():
-        if re.match(signature, content[:2000], re.DOTALL):
-            raise InputError(f"{name}: is {kind}")
     text = decode(content).rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(f"{name}: is not a text file: it has a NUL character")
+        advice = "unpack an archive, or save a spreadsheet or document as plain text"
+        raise InputError(f"{name}: is not a text file, as it has a NUL character; {advice}")
+    if start := _NOT_DATA.match(text):
+        cause = "is a web page, rich text or a Git LFS pointer, and not the plain file"
+        raise InputError(f"{name}: {cause}: it starts with {start[1]}")
     if not text.isascii():
         text = text.translate({0xFEFF: None, 0x200B: None, 0xA0: " ", 0x202F: " ", 0x2212: "-"})
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

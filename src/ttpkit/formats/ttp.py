@@ -1,7 +1,7 @@
 """The `.ttp` format of Polyakovskiy et al. (2014)."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,6 @@ from ttpkit.arrays import Bools, Floats
 from ttpkit.errors import InputError, require_count, require_number, require_positive
 from ttpkit.files import PathLike
 from ttpkit.formats.columns import titled_table
-from ttpkit.formats.foreign import foreign_format
 from ttpkit.formats.text import Lines, key_and_value, number, plain, stem
 from ttpkit.model.instance import (
     MAX_CITIES,
@@ -110,7 +109,7 @@ def _layout(text: Lines) -> _Layout:
                 current, headings[section] = rows[section], index
             elif key.startswith("EDGE WEIGHT TYPE"):
                 metric = (value or line.split()[-1]).split("#")[0].strip().upper()
-                if metric not in METRICS and (other := foreign_format(text, ["NUMBER OF ITEMS"])):
+                if metric not in METRICS and (other := _foreign_format(text, ["NUMBER OF ITEMS"])):
                     raise InputError(other)
                 metrics.add(require_metric(metric))
                 if len(metrics) > 1:
@@ -128,7 +127,7 @@ def _layout(text: Lines) -> _Layout:
                 harmless = key in _HARMLESS and re.fullmatch(_HARMLESS[key], value.upper())
                 ignored |= {} if harmless else {index: f"{key} ({value[:30]})"}
     if missing := [key for key in _NUMBERS if key not in header]:
-        if other := foreign_format(text, missing):
+        if other := _foreign_format(text, missing):
             raise InputError(f"{text.name}: {other}")
         where = min((lines[0] - 1 for lines in rows.values() if lines), default=len(text.lines))
         hint = f"; {ignored[min(ignored)]} is not one of its keys" if ignored else ""
@@ -141,6 +140,33 @@ def _layout(text: Lines) -> _Layout:
     if loose := [k for k in stray if not re.search("[A-Za-z]{2}|\\d[-/:]\\d", text.lines[k])]:
         text.warn(loose[0], "these numbers are in no section, and are ignored")
     return _Layout(header, stated_on, metrics.pop() if metrics else "CEIL_2D", headings, rows)
+
+
+def _foreign_format(text: Lines, missing: Collection[str]) -> str | None:
+    """Say what a file is that lacks these keys of a `.ttp` header, if that can be told."""
+    keys = dict(key_and_value(s) for i, s in enumerate(text.lines[:99]) if not text.is_numeric(i))
+    names = " ".join(s.upper() for i, s in enumerate(text.lines) if not text.is_numeric(i))
+    names, first = names.replace("_", " "), text.lines[0]
+    if "MAX TIME" in keys and "RENTING RATIO" in missing:
+        return "MAX TIME and no rent mark a file of the Thief Orienteering Problem, not of the TTP"
+    if "NUMBER OF ITEMS" not in missing or "ITEMS SECTION" in names:
+        return None
+    if "TOUR SECTION" in names:
+        return "this is a tour, not an instance"
+    if "DEMAND SECTION" in names:
+        return "this is a vehicle routing problem, not a TTP instance"
+    if "NODE COORD SECTION" in names or "EDGE WEIGHT SECTION" in names:
+        return "this is a TSPLIB file, with cities but no items; `ttpkit generate` adds some"
+    if first.startswith("{"):
+        return "this is JSON; an instance must be in the .ttp format, or be built as an Instance"
+    if first.startswith("["):
+        return "this looks like a solution; the instance comes first"
+    widths = [len(line.split()) for line in text.lines[:12]]
+    if first.isdecimal() and widths[:3] == [1, 1, 1] and int(first) in widths[3:] and first != "1":
+        return "this is the distance-matrix format of Bonyadi et al. (2013), which is not supported"
+    if all(map(text.is_numeric, range(len(text.lines)))):
+        return "it has only numbers, and no .ttp header; `ttpkit generate` makes instances"
+    return None
 
 
 def _check_points(text: Lines, layout: _Layout) -> None:
