@@ -16,7 +16,7 @@ pytestmark = pytest.mark.skipif(os.name == "nt", reason="these need the owners a
 ROOT = Path(__file__).parents[1]
 WITHOUT_UNIX = """
 import os, signal, sys, tempfile
-import psutil  # It has its own code for each system.
+import platformdirs, psutil  # They have their own code for each system.
 sys.modules.update(fcntl=None, resource=None, pwd=None, grp=None)
 for name in ("wait4", "killpg", "waitid", "geteuid", "getuid", "setsid", "fork"):
     delattr(os, name)
@@ -70,6 +70,22 @@ def test_nothing_is_loaded_that_another_user_owns(cache, monkeypatch):
     else:
         monkeypatch.setattr(os, "geteuid", lambda own=os.geteuid(): own + 1)  # noqa: B008
     assert caches.read_trusted("kernels/b") is None
+
+
+def test_a_folder_that_others_can_write_to_is_reported_and_left_alone(cache, capsys):
+    caches.keep("kernels/a", b"code")
+    (cache / "kernels").chmod(0o777)
+    caches.keep("kernels/b", b"code")
+    assert stat.S_IMODE((cache / "kernels").stat().st_mode) == 0o777
+    assert not (cache / "kernels/b").exists()
+    assert f"other users can write to the cache {cache}" in capsys.readouterr().err
+
+
+def test_the_default_cache_is_in_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.delenv("TTPKIT_CACHE", raising=False)
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert caches.cache_folders() == [tmp_path / ".cache/ttpkit"]
 
 
 def test_a_read_only_cache_is_read_and_the_users_own_takes_what_is_new(cache, monkeypatch):

@@ -9,16 +9,19 @@ import functools
 import os
 import stat
 import sys
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
+
+from platformdirs.unix import Unix
+
+from ttpkit.files import replacing
 
 
 def cache_folders() -> list[Path]:
     """Return `TTPKIT_CACHE` if it is set, and the user's own cache. That stands in for the first
     only if the first cannot be written, or cannot be trusted."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    own, named = Path(home, "ttpkit"), os.environ.get("TTPKIT_CACHE")
+    own = Unix("ttpkit").user_cache_path  # The same place on every system.
+    named = os.environ.get("TTPKIT_CACHE")
     if not named:
         return [own]
     folder = Path(os.path.expanduser(named))
@@ -59,7 +62,7 @@ def _distrust(folder: Path) -> None:
     with contextlib.suppress(OSError):
         print(
             f"ttpkit: warning: other users can write to the cache {folder}, so no kernel is loaded "
-            "from it; name a folder of your own in TTPKIT_CACHE",
+            "from it; delete it, or name a folder of your own in TTPKIT_CACHE",
             file=sys.stderr,
         )
 
@@ -74,8 +77,7 @@ def read_trusted(place: str) -> bytes | None:
             )
             if all(map(_is_private, states)):
                 return stream.read()
-            if folder != cache_folders()[-1]:
-                _distrust(folder)
+            _distrust(folder)
     return None
 
 
@@ -86,15 +88,8 @@ def keep(place: str, content: bytes) -> None:
         folder.parent.mkdir(parents=True, exist_ok=True)
         for one in _on_the_way(folder, place):
             one.mkdir(0o700, exist_ok=True)
-            if not _is_private(one.stat()):  # Earlier releases made their folders by the umask.
-                one.chmod(0o700)
-        scratch = (folder / place).with_name(f".{uuid.uuid4().hex}.part")
-        try:
-            scratch.touch(0o600, exist_ok=False)
-            with open(scratch, "wb") as stream:
-                stream.write(content)
-                stream.flush()
-                os.fsync(stream.fileno())
-            scratch.replace(folder / place)
-        finally:
-            scratch.unlink(missing_ok=True)
+            if not _is_private(one.stat()):
+                _distrust(folder)
+                return
+        with replacing(folder / place, 0o600) as stream:
+            stream.write(content)

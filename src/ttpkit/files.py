@@ -44,7 +44,7 @@ def _is_our_output(path: Path) -> bool:
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[BinaryIO]:
+def replacing(path: PathLike, mode: int = 0o666) -> Iterator[BinaryIO]:
     """Open a scratch file that takes the place of `path` only once it is safely on disk."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file to write, not {type(path).__name__}")
@@ -56,6 +56,7 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
                 yield device
             return
         target.parent.mkdir(parents=True, exist_ok=True)
+        scratch.touch(mode, exist_ok=False)
         with open(scratch, "wb") as stream:
             yield stream
             stream.flush()
