@@ -9,13 +9,14 @@ import pytest
 
 from ttpkit import InputError
 from ttpkit.catalogue import coordinates as source
-from ttpkit.catalogue import stored_tours
+from ttpkit.catalogue import downloads, stored_tours
 
 CITIES = ["1.5\t2", "3\t4e+01", "5\t6"]
 TSP = b"NAME : toy3\nNODE_COORD_SECTION\n 1 1.5 2\n 2 3 4e+01\n 3 5 6\nEOF\n"
 ANSWERS = {
     "good": (200, gzip.compress(TSP), 0),
     "plain": (200, TSP, 0),
+    "long": (200, TSP + b"\n" * 10_000, 1),
     "cut": (200, gzip.compress(TSP)[:30], 40),
     "cut-plain": (200, TSP[:50], 40),
     "corrupt": (200, TSP.replace(b"1.5", b"1.6"), 0),
@@ -71,6 +72,13 @@ def test_the_next_mirror_is_tried_and_its_file_cached(mirrors, kind):
     assert source.coordinates("toy3") == CITIES
 
 
+def test_a_download_ends_at_the_limit(mirrors, monkeypatch):
+    monkeypatch.setattr(downloads, "_MAX_BYTES", 2000)
+    mirrors("long")
+    with pytest.raises(InputError, match="more than the limit of 2,000 bytes"):
+        source.coordinates("toy3")
+
+
 def test_each_download_is_announced_on_standard_error(mirrors, capsys):
     mirrors("absent", "good")
     source.coordinates("toy3")
@@ -99,7 +107,7 @@ def test_the_copy_on_github_is_tried_before_heidelberg(tmp_path, monkeypatch):
     monkeypatch.delenv("TTPKIT_DATA", raising=False)
     monkeypatch.delenv("TTPKIT_MIRRORS")
     tried = []
-    monkeypatch.setattr(source, "obtain", lambda what, place, remote, _: tried.extend(remote) or "")
+    monkeypatch.setattr(source, "genuine_copy", lambda *given: tried.extend(given[2]) or "")
     source.coordinates("a280")
     index, first, second = tried
     assert "index" in index and "github" in first and "heidelberg" in second

@@ -13,7 +13,7 @@ import zipfile
 from pathlib import Path
 
 from ttpkit.caches import cache_folders, keep
-from ttpkit.catalogue.downloads import addresses, download, obtain
+from ttpkit.catalogue.downloads import genuine_copy, mirrors
 from ttpkit.catalogue.tables import rows
 from ttpkit.control.clock import off_the_clock
 from ttpkit.formats.text import normalise
@@ -47,11 +47,10 @@ def coordinates(base: str) -> list[str]:
         if pin["in_wheel"] == "yes"
         else {}
     )
-    urls = addresses("TTPKIT_MIRRORS", MIRRORS, base)
-    text = obtain(
+    text = genuine_copy(
         f"TSPLIB's {base}.tsp",
         f"tsplib/{base}.tsp",
-        index | {url: functools.partial(download, url) for url in urls},
+        index | mirrors("TTPKIT_MIRRORS", MIRRORS, base),
         lambda text: checksum(spelled_coordinates(text)) == pin["sha256"],
     )
     return spelled_coordinates(text)

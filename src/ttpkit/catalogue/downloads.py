@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ttpkit.caches import cache_folders, keep
 from ttpkit.control.clock import off_the_clock
@@ -18,16 +19,17 @@ Sources = dict[str, Callable[[], str]]
 """A function that gives a file's text, for each place that may have it."""
 
 
-def addresses(variable: str, usual: Sequence[str], base: str) -> list[str]:
+def mirrors(variable: str, usual: Sequence[str], base: str) -> Sources:
     """Return where on the web to look: the `usual` places, unless a variable of the environment
     lists others. An empty `TTPKIT_MIRRORS` turns off every download that is not so listed."""
     listed = os.environ.get(variable)
     if listed is None and os.environ.get("TTPKIT_MIRRORS") == "":
-        return []
-    return [one.replace("{base}", base) for one in (usual if listed is None else listed.split())]
+        return {}
+    urls = (one.replace("{base}", base) for one in (usual if listed is None else listed.split()))
+    return {url: partial(_download, url) for url in urls}
 
 
-def obtain(what: str, place: str, remote: Sources, is_genuine: Callable[[str], bool]) -> str:
+def genuine_copy(what: str, place: str, remote: Sources, is_genuine: Callable[[str], bool]) -> str:
     """Return the first genuine copy of a file: from `TTPKIT_DATA`, from its `place` in the cache,
     or from a `remote` source, and then keep it in the cache."""
     cached, faults = [folder / place for folder in cache_folders()], []
@@ -59,16 +61,17 @@ def _copies(cached: list[Path]) -> Iterator[Path]:
     yield from filter(os.path.exists, cached)
 
 
+class _Bounded(io.BytesIO):
+    def write(self, chunk: Any) -> int:
+        if self.tell() > _MAX_BYTES:
+            raise OSError(f"holds more than the limit of {_MAX_BYTES:,} bytes")
+        return super().write(chunk)
+
+
 @off_the_clock()
-def download(url: str) -> str:
-    """Return the text at an address, unpacked."""
-    import http.client  # These are slow to import, and seldom needed.
-    import urllib.request
+def _download(url: str) -> str:
+    import pooch  # It is slow to import, and seldom needed.
 
     print(f"Downloading {url}", file=sys.stderr)
-    try:
-        with urllib.request.urlopen(url, timeout=_TIMEOUT) as response:
-            content = response.read(_MAX_BYTES + 1)
-    except (http.client.HTTPException, ValueError) as error:
-        raise OSError(f"the download failed: {error!r}") from None
-    return normalise(unpacked(io.BytesIO(content), url, _MAX_BYTES), url)
+    pooch.HTTPDownloader(timeout=_TIMEOUT)(url, content := _Bounded(), None)
+    return normalise(unpacked(content, url, _MAX_BYTES), url)

@@ -1,12 +1,10 @@
 """The tours from which the programs behind CS2SA* and RWS start. They are in yafrani/TTPlab."""
 
-from functools import partial
-
 import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.coordinates import checksum
-from ttpkit.catalogue.downloads import addresses, download, obtain
+from ttpkit.catalogue.downloads import genuine_copy, mirrors
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import require_choice
 
@@ -26,11 +24,10 @@ def stored_tour(base: str) -> Ints:
     pinned SHA-256."""
     pins = {row["base"]: row["sha256"] for row in rows("stored_tour_sha256")}
     require_choice("base with a stored tour", base, pins)
-    urls = addresses("TTPKIT_TOUR_MIRRORS", MIRRORS, base)
-    text = obtain(
+    text = genuine_copy(
         f"TTPlab's {base}.linkern.tour",
         f"ttplab/{base}.linkern.tour",
-        {url: partial(download, url) for url in urls},
+        mirrors("TTPKIT_TOUR_MIRRORS", MIRRORS, base),
         lambda text: checksum(spelled_cities(text)) == pins[base],
     )
     return np.array(spelled_cities(text), np.int32) - 1
