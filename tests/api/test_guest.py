@@ -15,7 +15,8 @@ import pytest
 
 import ttpkit
 from ttpkit.api import supervision
-from ttpkit.control.budget import Deadline
+from ttpkit.api.programs import run_program
+from ttpkit.control.budget import Budget, Deadline
 from ttpkit.errors import SearchWarning
 from ttpkit.packing import front_dp
 
@@ -260,10 +261,16 @@ def test_the_cpu_clock_charges_linkerns_work_and_not_its_waiting(linkern):
     ("search", "algorithm"),
     [(ttpkit.solve, "tandem"), (ttpkit.front, "tandem"), (ttpkit.front, "ibea")],
 )
-def test_an_algorithm_with_its_own_tours_warns_of_linkern_and_goes_on(search, algorithm):
-    with pytest.warns(SearchWarning, match="goes on without linkern"):
-        found = search(TOY, algorithm, iterations=1, linkern="absent")
-    assert found.steps == search(TOY, algorithm, iterations=1).steps > 0
+def test_an_algorithm_with_its_own_tours_refuses_linkern(search, algorithm):
+    with pytest.raises(ttpkit.InputError, match=f"{algorithm} makes its own tours.*linkern"):
+        search(TOY, algorithm, iterations=1, linkern="absent")
+
+
+def test_a_shells_variable_is_no_placeholder_whatever_its_name():
+    words = ["sh", "-c", "seed=2; echo [1,2,3,4,5]; echo [${seed},{seed}]"]
+    path = str(Path(naive.__file__).with_name("inputs") / "base.ttp")
+    ran = run_program(words, path, ttpkit.load_instance(path), Budget(60), 4)
+    assert ran.found.picked.tolist() == [0, 1, 0, 1]
 
 
 @pytest.fixture

@@ -24,7 +24,7 @@ from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 
 PLACEHOLDERS = ("instance", "output", "seconds", "milliseconds", "iterations", "seed")
-_PLACEHOLDER = re.compile(rf"(?:(?<!\$)|(?=\{{(?:{'|'.join(PLACEHOLDERS)})\}}))\{{(\w+)\}}")
+_PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
 """A name in braces, unless it is a shell's variable."""
 _STACK_FRAME = re.compile(r"\s+(at \S+\(.*\)|\.\.\. \d+ more)")
 _PATIENCE = 60

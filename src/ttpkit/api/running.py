@@ -1,11 +1,11 @@
 """What the public functions share: running an algorithm, and telling the caller how it went."""
 
-import functools
 import math
 import re
 import warnings
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -33,25 +33,23 @@ _CALLER = 4
 """The stack level of whoever called the public function, seen from a helper of `run_search`."""
 
 
-class _Moment(NamedTuple):
-    seconds: float
-    best: float | None
-    compiling: bool
-
-
-class Progress(_Moment, Replayable):
+@dataclass
+class Progress(Replayable):
     """What a `progress` callback is told. `best` is None until there is a solution. The last
     call of a search has its `steps`, and its `checksum`, `replay` and `versions` as in a
     `Result`."""
 
+    seconds: float
+    best: float | None
+    compiling: bool
     steps: int | None = None
-    call: Call | None = None
-    _checksum: Callable[[], str] | None = None
+    call: Call | None = field(default=None, repr=False)
+    _result: Any = field(default=None, repr=False, compare=False)
 
     @property
     def checksum(self) -> str | None:
         """A hash of what was found, which is computed only if it is asked for."""
-        return self._checksum() if self._checksum else None
+        return None if self._result is None else _checksum(self._result)
 
 
 Reporter = Callable[[Progress], None] | None
@@ -90,7 +88,7 @@ def call_of(function: str, budget: Budget, **arguments: Any) -> Call:
 
 
 def require_support(method: Method, task: Task, start: object = None) -> None:
-    """Refuse, or warn of, what an algorithm would silently ignore."""
+    """Refuse what an algorithm would silently ignore."""
     terms(task.instance, task.rule)
     require_count("threads", task.threads, 1, MAX_THREADS)
     if entry := method.entry:
@@ -105,9 +103,7 @@ def require_support(method: Method, task: Task, start: object = None) -> None:
             if used and option not in entry.options:
                 raise InputError(f"{entry.name} does not take the option {option!r}; tandem does")
         if task.linkern and "linkern" not in entry.options:
-            cause = f"{entry.name} makes its own tours, and goes on without linkern"
-            warnings.warn(cause, SearchWarning, stacklevel=_CALLER - 1)
-            task.linkern = None
+            raise InputError(f"{entry.name} makes its own tours, and so does not take linkern")
     if task.budget.replaying and not _replayable(method, task):
         who = "linkern" if method.entry else "a user's function"
         raise InputError(f"steps cannot replay a run of {who}, which may read the clock")
@@ -140,11 +136,9 @@ def run_search(
         so_far = best(task) if found else math.nan
         if progress:
             compiling = budget.clock.compiling > 0
-            moment = Progress(budget.elapsed, so_far if math.isfinite(so_far) else None, compiling)
-            if result is not None:
-                moment.steps, moment.call = steps, task.call
-                moment._checksum = functools.partial(_checksum, result)
-            progress(moment)
+            shown = so_far if math.isfinite(so_far) else None
+            call = None if result is None else task.call
+            progress(Progress(budget.elapsed, shown, compiling, steps, call, result))
 
     if interrupted := warm_up(method, task, lambda small: outcome(small, None, OK), report):
         budget.halt()
