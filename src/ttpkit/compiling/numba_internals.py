@@ -21,8 +21,7 @@ from typing import Any
 import numba
 
 from ttpkit.caches import keep, read_trusted
-from ttpkit.compiling.callers import calls_ttpkit
-from ttpkit.compiling.kernel_keys import UnnameableError, kernel_key, tuple_key
+from ttpkit.compiling.kernel_keys import UnnameableError, calls_ttpkit, kernel_key, tuple_key
 from ttpkit.control.clock import charged_clocks
 from ttpkit.sources import code_hash
 
