@@ -69,7 +69,7 @@ def check(
         counts = {"checked": len(results), "flagged": flags.total(), "unread": len(unread)}
         show(counts | {"results": list(map(_as_json, found))}, True)
     elif results:
-        click.echo("\n".join([*_table(results), "", _summary(results, flags)]))
+        click.echo(f"{_table(results)}\n\n{_summary(results, flags)}")
     for one in unread:
         tell(f"ttpkit: {one.where}: {one.error}")
     sys.exit(2 if unread else 1 if flags else 0)
@@ -79,7 +79,9 @@ def _as_json(one: "Checked") -> dict[str, object]:
     return vars(one) | {"gap": one.gap if one.gap is None or math.isfinite(one.gap) else None}
 
 
-def _table(results: "list[Checked]") -> list[str]:
+def _table(results: "list[Checked]") -> str:
+    from tabulate import tabulate
+
     def figure(value: float | None) -> str:
         return "" if value is None else f"{value:.3f}".rstrip("0").rstrip(".")
 
@@ -97,12 +99,8 @@ def _table(results: "list[Checked]") -> list[str]:
                 note,
             ]
         )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = "<<>>><"
-    return [
-        "  ".join(f"{c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()
-        for row in rows
-    ]
+    sides = ("left", "left", "right", "right", "right", "left")
+    return tabulate(rows, tablefmt="plain", colalign=sides, disable_numparse=True)
 
 
 def _summary(results: "list[Checked]", flags: Counter[str]) -> str:
