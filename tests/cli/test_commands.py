@@ -4,12 +4,10 @@ import signal
 import subprocess
 import sys
 import time
-import urllib.request
-from unittest import mock
 
 import pytest
 
-from ttpkit.catalogue import coordinates
+from ttpkit.catalogue import coordinates, downloads
 from ttpkit.cli.main import run
 
 NAME = "eil51_n50_uncorr_01"
@@ -134,10 +132,10 @@ def test_reading_counts_towards_the_seconds_but_a_download_does_not(command, mon
 
     rows = (f"{k} {xy}" for k, xy in enumerate(coordinates.coordinates("eil51"), 1))
     text = "\n".join(("NODE_COORD_SECTION", *rows))
-    served = mock.MagicMock()
-    served.__enter__().read = slow(lambda size: text.encode(), 10_000)
-    monkeypatch.setattr(urllib.request, "urlopen", lambda *_, **__: served)
-    monkeypatch.setattr(coordinates, "obtain", slow(lambda *_: coordinates.download("mirror"), 100))
+    serve = slow(lambda url, stream, _: stream.write(text.encode()), 10_000)
+    monkeypatch.setattr("pooch.HTTPDownloader", lambda **_: serve)
+    get = slow(lambda *_: downloads._download("mirror"), 100)
+    monkeypatch.setattr(coordinates, "genuine_copy", get)
     found = command(f"solve {NAME} --algorithm s5 --seconds 1000 --steps 100000")
     assert 100 < found["seconds"] < 1000
 
