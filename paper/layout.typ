@@ -92,16 +92,13 @@
 
 #let claims-table(study) = {
   let judged(word, evidence) = [#verdict(word) \ #note(evidence)]
-  let cells(claim) = {
-    let remedy = claim.at("what would decide it")
-    (
-      claim.claim,
-      judged(claim.at("on their data"), claim.at("their data")),
-      judged(claim.verdict, [#claim.ours #if remedy != "" [\ _What would decide it?_ #remedy]]),
-    )
-  }
+  let cells(claim) = (
+    claim.claim,
+    judged(claim.at("on their data"), claim.at("their data")),
+    judged(claim.verdict, claim.ours),
+  )
   ruled(
-    columns: (1.1fr, 1fr, 1.7fr),
+    columns: (1.1fr, 1fr, 1.4fr),
     header("claim, in our words", "on the authors' data", "on our runs"),
     ..study.claims.map(cells).flatten().map(table.cell.with(breakable: false)),
   )

@@ -36,7 +36,7 @@ def evidence(ours, theirs, noise=0.01, their_noise=0.01, runs=6, cases=10, seed=
     rng, names = np.random.default_rng(seed), ["instance", "algorithm"]
     rows = [(*cell, k, rng.normal(mean, noise)) for *cell, mean in cells(ours) for k in range(runs)]
     return Evidence(
-        pd.DataFrame(rows, columns=[*names, "run", "value"]).assign(seconds=36.0, took=36.0),
+        pd.DataFrame(rows, columns=[*names, "run", "value"]).assign(seconds=36.0),
         pd.DataFrame(cells(theirs), columns=[*names, "mean"]).assign(std=their_noise, runs=30),
     )
 
@@ -106,8 +106,8 @@ def test_the_table_names_the_bases_of_a_sample_unless_every_instance_was_run(cas
 def test_a_sample_needs_six_instances_that_were_drawn_at_random():
     runs = evidence((105, 100), (105, 100))
     few, chosen = on(runs, range(5), sample="two bases"), on(runs, range(6))
-    assert few.verdict == UNTESTABLE and "6 instances (we have 5)" in few.remedy
-    assert chosen.verdict == UNTESTABLE and "10 cases (we have 6)" in chosen.remedy
+    assert few.verdict == UNTESTABLE and "6 instances (we have 5)" in few.ours
+    assert chosen.verdict == UNTESTABLE and "10 cases (we have 6)" in chosen.ours
 
 
 def test_a_sample_must_be_larger_to_show_almost_all_than_to_show_most():
@@ -115,7 +115,6 @@ def test_a_sample_must_be_larger_to_show_almost_all_than_to_show_most():
     few, enough = (on(runs, range(n), least=ALMOST_ALL, sample="two bases") for n in (16, 17))
     assert (few.verdict, enough.verdict) == (INCONCLUSIVE, REPRODUCED)
     assert f"by luck {0.8**16:.1%} of the time" in few.ours
-    assert few.remedy.startswith("A sample of 17 would") and "2 core-hours" in few.remedy
 
 
 def test_seven_of_a_sample_of_eight_could_be_a_coins_doing():
@@ -133,9 +132,6 @@ def test_a_sample_that_is_split_settles_nothing():
     runs = evidence(([105, 105, 95] * 4, 100), (105, 100), cases=12)
     judgement = on(runs, range(6), sample="two bases")
     assert judgement.verdict == INCONCLUSIVE
-    assert (
-        judgement.remedy == "It needs more instances, at most all. That takes about 1.4 core-hours."
-    )
 
 
 def test_resamples_do_not_lower_a_count_of_records():
@@ -156,7 +152,7 @@ def test_a_close_outcome_gets_twenty_times_the_resamples(limit, draws):
     means = runs.measured(resampled=True).mean.a
 
     def check(draws):
-        seen.extend(draws.mean.a if draws.runs.a.max() == 50 and len(draws.mean) > 1 else ())
+        seen.extend(draws.mean.a if len(draws.mean) > 1 else ())
         return ahead(means.quantile(limit) - draws.mean.a, ALL)
 
     share = float(re.search(r"([\d.]+)% of the resamples", judge(Claim("", runs, check)).ours)[1])
@@ -164,48 +160,12 @@ def test_a_close_outcome_gets_twenty_times_the_resamples(limit, draws):
     assert share == pytest.approx(100 * limit, abs=1.5)
 
 
-@pytest.mark.parametrize(
-    ("ours", "options", "remedy"),
-    [
-        ((105, 100), {}, ""),
-        (
-            (95, 100),
-            {"seconds": 600},
-            "5 runs of the paper's 600 s, that takes about 17 core-hours",
-        ),
-        ((95, 100), {}, "find out why our means differ"),
-        ((105, 100), {"fewest_runs": 30}, "30 runs (we have 6). That takes about 6 core-hours"),
-        ((105, 100), {"lacks": "tours", "remedy": "Set linkern."}, "It needs tours. Set linkern."),
-    ],
-)
-def test_an_undecided_claim_says_what_would_decide_it(ours, options, remedy):
-    found = a_beats_b(evidence(ours, (105, 100)), **options).remedy
-    assert remedy in found and bool(remedy) == bool(found)
-
-
-@pytest.mark.parametrize(
-    ("lead", "theirs", "options", "remedy"),
-    [
-        (0.8, (100.5, 100), {}, "30 runs would speak for it. That takes about 0.6 core-hours."),
-        (-0.8, (99.2, 100), {}, "30 runs would speak against it. That takes"),
-        (
-            -0.8,
-            (105, 100),
-            {},
-            "against it, but they alone would give no verdict, because too few of our means",
-        ),
-        (-0.8, (105, 100), {"seconds": 600}, "It needs longer runs. With 5 runs of the paper's"),
-        (0.01, (100.5, 100), {}, "even 300 runs would leave it open. The difference is too small"),
-        (0.01, (100.5, 100), {"seconds": 600}, "Longer runs might decide it. With 5 runs of"),
-    ],
-)
-def test_a_claim_that_chance_leaves_open_says_what_more_runs_would_do(
-    lead, theirs, options, remedy
-):
-    runs = evidence((100, 100), theirs, 0, cases=1)
-    runs.ours["value"] += np.tile([-1.0, 1.0], 6) + lead * (runs.ours.algorithm == "a")
-    judgement = a_beats_b(runs, **options)
-    assert judgement.verdict == INCONCLUSIVE and remedy in judgement.remedy
+def test_an_untestable_claim_says_what_our_runs_lack():
+    judgement = a_beats_b(evidence((105, 100), (105, 100)), lacks="tours", fewest_runs=30)
+    assert (
+        judgement.ours
+        == "It is true in 10 of 10 cases. A test needs tours and 30 runs (we have 6)."
+    )
 
 
 def test_resamples_do_not_inflate_a_count_of_significant_results():
@@ -288,9 +248,3 @@ def test_a_doubt_gives_the_size_of_the_claim_however_small(theirs, size):
     assert (
         f"the claim turns on {size}, while our gap to the published means is -0." in judgement.ours
     )
-
-
-def test_means_that_are_off_both_ways_get_both_remedies():
-    remedy = a_beats_b(evidence((95, 110), (105, 100)), seconds=600).remedy
-    assert remedy.startswith("We must first find out why our means differ. Those that are too low")
-    assert remedy.endswith("core-hours.")

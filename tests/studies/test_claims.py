@@ -182,7 +182,7 @@ def one_instance_of_each_kind(runs):
         ("rws", "S5 beats", lambda runs: runs[runs.run < 4], "5 runs (we have 4)"),
         ("greedy", "HH4 is signif", lambda runs: runs[runs.run < 29], "30 runs (we have 29)"),
         ("greedy", "HH4 is the", lambda runs: runs.assign(mutation_rate=0.01), "stated mutation"),
-        ("wsm", "on 789", lambda runs: runs[runs.run < 1], "about 9,600 core-hours"),
+        ("wsm", "on 789", lambda runs: runs[runs.run < 1], "30 runs (we have 1)"),
     ],
 )
 def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack):
@@ -190,13 +190,12 @@ def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack)
     results.attempts = cut(results.attempts)
     claims = part(study, "claims").claims(results)
     judgement = judge(next(claim for claim in claims if words in claim.statement))
-    assert judgement.verdict == UNTESTABLE and lack in judgement.remedy
+    assert judgement.verdict == UNTESTABLE and lack in judgement.ours
 
 
 @pytest.mark.slow
 def test_an_exact_repeat_of_the_ibeas_experiment_is_not_found_different(monkeypatch):
     monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 100)
-    monkeypatch.setattr("ttpkit.analysis.remedies.more_runs", lambda *_: [10])
     results = made_up.results_of("ibea", **FILES)
     runs, rng = results.attempts.query("run < 5"), np.random.default_rng(1)
     for measure, column in (("hypervolume", "hypervolume"), ("reward", "objective")):
@@ -218,7 +217,7 @@ def test_the_sets_of_an_instance_without_rent_are_one_case():
 
 def test_claims_about_alpha_are_not_tested_on_runs_that_the_authors_never_made():
     lower, deviations = map(judge, claims_of("scenarios", {"alpha == 0.8": 5})[-2:])
-    assert lower.verdict == deviations.verdict == UNTESTABLE and "no effect" in lower.remedy
+    assert lower.verdict == deviations.verdict == UNTESTABLE and "no effect" in lower.ours
     assert deviations.theirs == (
         "It is true in 37 of 72 cells in which it changes; it is equal in the other 18."
     )

@@ -121,23 +121,21 @@ class Evidence:
         std *= np.sqrt(rng.chisquare(runs - 1, std.shape) / (runs - 1))
         return Draws(mean, std, 0 * mean + runs, np.nan * mean)
 
-    def measured(self, resampled: bool = False, round_: int = 0, runs: int | None = None) -> Draws:
+    def measured(self, resampled: bool = False, round_: int = 0) -> Draws:
         """Return our cells as they are and, if `resampled`, with their runs drawn many times.
 
-        Each `round_` has other draws. With a number of `runs`, they show what so many would give.
-        A resample's best run is never above the true one, so those are centred on it.
+        Each `round_` has other draws. A resample's best run is never above the true one, so those
+        are centred on it.
         """
         groups = self.ours.sort_values("run", kind="stable").groupby([*self.keys, "algorithm"])
         values = {cell: own.to_numpy(float) for cell, own in groups.value}
 
         def sample(*cell: Hashable) -> Floats:
             name = " ".join(map(str, cell[:1] if self.paired else cell))
-            rng, count = (
-                np.random.default_rng([zlib.crc32(name.encode()), round_]),
-                len(values[cell]),
-            )
-            chosen = rng.integers(count, size=(RESAMPLES if resampled else 1, runs or count))
-            chosen[0] = np.arange(runs or count) % count
+            rng = np.random.default_rng([zlib.crc32(name.encode()), round_])
+            count = len(values[cell])
+            chosen = rng.integers(count, size=(RESAMPLES if resampled else 1, count))
+            chosen[0] = np.arange(count)
             return values[cell][chosen]
 
         def summary(draws: Floats) -> tuple[Floats, ...]:

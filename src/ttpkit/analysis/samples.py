@@ -34,14 +34,3 @@ class Count(NamedTuple):
     def decides(self) -> bool:
         """Whether luck is too rare to explain it."""
         return self.by_luck <= 1 - NEARLY_ALL
-
-    def cases_needed(self, most: int) -> int:
-        """Return the size of a sample that would decide, if the claim is true in the same share of
-        it. The `most` cases there are always decide.
-
-        >>> Count(12, 12, 0.8).cases_needed(96), Count(12, 12, 1.0).cases_needed(96)
-        (17, 96)
-        """
-        share = self.true / self.cases
-        sizes = range(self.cases, most)
-        return next((n for n in sizes if Count(round(share * n), n, self.least).decides), most)

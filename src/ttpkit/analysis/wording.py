@@ -1,4 +1,4 @@
-"""Names, lists and amounts as a sentence gives them."""
+"""Names and lists as a sentence gives them."""
 
 import re
 from collections.abc import Iterable
@@ -43,12 +43,3 @@ def sentence(words: str) -> str:
     """Give words a capital and a full stop. A name such as r1 keeps its case."""
     first = words[0] if re.match(r"r\d|α", words) else words[0].upper()
     return f"{first}{words[1:]}."
-
-
-def roughly(amount: float) -> str:
-    """Spell an amount to two significant digits.
-
-    >>> roughly(9612), roughly(0.0312), roughly(100)
-    ('9,600', '0.031', '100')
-    """
-    return f"{float(f'{amount:.2g}'):,.10f}".rstrip("0").removesuffix(".")

@@ -5,8 +5,16 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ttpkit.analysis.wording import roughly
 from ttpkit.studies.base import Protocol
+
+
+def roughly(amount: float) -> str:
+    """Spell an amount to two significant digits.
+
+    >>> roughly(9612), roughly(0.0312), roughly(100)
+    ('9,600', '0.031', '100')
+    """
+    return f"{float(f'{amount:.2g}'):,.10f}".rstrip("0").removesuffix(".")
 
 
 class Effort(NamedTuple):

@@ -88,7 +88,6 @@ def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: f
         (reward,),
         lacks=_cut_short(runs),
         doubt=None if "tours" in runs.ours else _OTHER_TOURS,
-        remedy=None if "tours" in runs.ours else "It needs linkern's tours: set `linkern`.",
         fewest_runs=TOURS,
         their_outcome=outcome(runs.published(), tests.set_index([DRAW, *runs.keys]).p),
     )

@@ -58,7 +58,6 @@ def _generators(results: Results) -> Claim:
         check,
         others=("inver-over", *rest),
         lacks=lacking(distinct_tours=(had, PUBLISHED_TOURS["inver-over"][0])),
-        remedy="It needs more runs of each generator: raise `ibea.tours`.",
         their_outcome=ONLY_A_FIGURE,
         calibration=calibrate(*lengths, ["case"]),
     )

@@ -20,8 +20,8 @@ from ttpkit.studies.scenarios.evidence import ANY_SET, SECONDS, by_alpha, eviden
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 
 _NO_EFFECT = (
-    "It needs the authors' code, or the results of their single runs. We match their means only if "
-    "every scenario must fit, and α then has no effect."
+    "the authors' code, or the results of their single runs. We match their means only if every "
+    "scenario must fit, and α then has no effect"
 )
 
 
@@ -58,7 +58,7 @@ def _higher_deviations(draws: Draws) -> Outcome:
 
 def _about_alpha(statement: str, check: Callable[[Draws], Outcome], tables: Evidence) -> Claim:
     """Our runs that let scenarios overflow are none that the authors made, so they test nothing."""
-    return Claim(statement, replace(tables, ours=tables.ours[:0]), check, remedy=_NO_EFFECT)
+    return Claim(statement, replace(tables, ours=tables.ours[:0]), check, lacks=_NO_EFFECT)
 
 
 def claims(results: Results) -> list[Claim]:

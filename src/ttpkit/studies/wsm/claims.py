@@ -20,7 +20,6 @@ from ttpkit.analysis.checks import (
 )
 from ttpkit.analysis.claims import (
     FEWEST_INSTANCES,
-    FEWEST_RUNS,
     ONLY_A_FIGURE,
     Claim,
     joined,
@@ -28,7 +27,6 @@ from ttpkit.analysis.claims import (
 )
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, wilcoxon_rows
-from ttpkit.analysis.wording import roughly
 from ttpkit.catalogue.names import KINDS, parse_name
 from ttpkit.studies.results import Results, published
 from ttpkit.studies.wsm.evidence import (
@@ -51,11 +49,6 @@ def _source(table: pd.DataFrame) -> str | None:
     return next(iter(table.get("drawn from", pd.Series()).dropna()), None)
 
 
-def _hours(runs: int) -> str:
-    hours = runs * SECONDS / 3600
-    return f"At the paper's {SECONDS} s a run, that takes about {roughly(hours)} core-hours."
-
-
 def _breadth(runs: Evidence) -> str | None:
     """Name what instances of our own choice lack to stand for the paper's."""
     names = runs.ours.instance.unique()
@@ -66,7 +59,6 @@ def _breadth(runs: Evidence) -> str | None:
 def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
     tuned = results.data("tuned").rename(columns={"group": "instance"})
     weak = lacking(runs_of_tuning=(tuned.filter(["experiments"]).min().min(), TUNING_RUNS))
-    tuned["took"] = tuned.get("experiments", 0) * tuned.get("seconds", 0)
     chosen = {group: one["distribution"] for group, one in published_parameters().items()}
     uniform = Evidence(
         tuned.assign(algorithm="wsm", run=0, value=1.0 * (tuned.distribution == "uniform")),
@@ -93,8 +85,6 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
             others=("wsm",),
             lacks=weak,
             sample=_source(tuned),
-            remedy=f"It needs at least {FEWEST_INSTANCES} groups drawn at random, under "
-            f"`wsm.own_tuning`. {_hours(FEWEST_INSTANCES * TUNING_RUNS)}",
             fewest_runs=1,
             calibration=cells,
         ),
@@ -106,7 +96,6 @@ def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
             others=("wsm",),
             lacks=joined(weak, _breadth(unseen)),
             seconds=SECONDS,
-            remedy=f"Each further group in `wsm.unseen` must be tuned. {_hours(TUNING_RUNS)}",
             their_outcome=ONLY_A_FIGURE,
             calibration=cells,
         ),
@@ -176,11 +165,7 @@ def _by_size(results: Results, part: str, statement: str, **test: Any) -> Claim:
     sample = _source(part_of(results, part))
     sign = ">=" if part == "larger" else "<"
     runs = evidence(results, part if sample else None).where(f"cities {sign} {LARGE}")
-    remedy = (
-        f"A sample of {FEWEST_INSTANCES} would do if it is drawn at random, under `wsm.{part}`. "
-        + _hours(FEWEST_INSTANCES * FEWEST_RUNS * len(METHODS))
-    )
-    return Claim(statement, runs, seconds=SECONDS, sample=sample, remedy=remedy, **test)
+    return Claim(statement, runs, seconds=SECONDS, sample=sample, **test)
 
 
 def claims(results: Results) -> list[Claim]:
