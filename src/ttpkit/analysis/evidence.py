@@ -1,7 +1,7 @@
 """Our runs beside the published figures for them, and the resampling of those runs."""
 
 import zlib
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +16,6 @@ ROUNDS, NEAR = 20, 0.02
 """A share that is this near to deciding, which is four of its standard errors, is taken from so
 many rounds of resamples."""
 DRAW = "draw"
-Case = tuple[Hashable, ...]
 
 
 @dataclass(frozen=True)
@@ -57,12 +56,20 @@ def generator_for(draws: pd.DataFrame | pd.Series) -> np.random.Generator:
     return np.random.default_rng(int(draws.index.get_level_values(DRAW)[-1]))
 
 
-def _laid_out(cells: Mapping[Case, Floats], keys: Sequence[str], round_: int) -> pd.DataFrame:
-    """The first draw of every round has the number 0."""
-    wide = pd.DataFrame(np.column_stack(list(cells.values())))
-    wide.index = pd.Index((wide.index + round_ * len(wide)) * (wide.index > 0), name=DRAW)
-    wide.columns = pd.MultiIndex.from_tuples(list(cells), names=[*keys, "algorithm"])
-    return pd.DataFrame(wide.stack(list(keys))).dropna(how="all").sort_index()
+def _laid_out(cells: pd.Index, summaries: Floats, round_: int) -> list[pd.DataFrame]:
+    """Turn an array of statistics by draws by `cells` into a table of `Draws` for each statistic.
+    The first draw of every round has the number 0."""
+    places = pd.Series(np.arange(len(cells)), cells).unstack("algorithm", fill_value=-1)
+    count = summaries.shape[1]
+    draws = np.r_[0, np.arange(1, count) + round_ * count]
+    rows = places.iloc[np.tile(np.arange(len(places)), count)]
+    rows = rows.set_index(pd.Index(draws.repeat(len(places)), name=DRAW), append=True)
+    index = rows.reorder_levels([DRAW, *places.index.names]).index
+    values = np.where(places >= 0, summaries[:, :, places], np.nan)
+    return [
+        pd.DataFrame(one.reshape(len(index), -1), index, places.columns).dropna(how="all")
+        for one in values
+    ]
 
 
 @dataclass(frozen=True)
@@ -144,9 +151,6 @@ class Evidence:
             best[1:] += (best[0] - best).mean()
             return draws.mean(axis=1), deviation, np.full(len(draws), count), best
 
-        summaries = {cell: summary(sample(*cell)) for cell in values}
-        mean, std, counts, best = (
-            _laid_out({cell: one[k] for cell, one in summaries.items()}, self.keys, round_)
-            for k in range(4)
-        )
+        summaries = np.stack([summary(sample(*cell)) for cell in values], axis=-1)
+        mean, std, counts, best = _laid_out(groups.size().index, summaries, round_)
         return Draws(mean, std, counts, best, sample)
