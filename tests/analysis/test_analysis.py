@@ -1,3 +1,6 @@
+import shutil
+import subprocess
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -91,6 +94,23 @@ def test_no_two_algorithms_or_instances_look_alike():
 
 
 def test_any_name_can_be_set_in_latex_and_drawn():
-    assert for_latex("(μ+λ) Σ Ω Größe") == r"($\mu$+$\lambda$) $\Sigma$ $\Omega$ Größe"
+    assert for_latex("(μ+1) Größe") == r"(\ensuremath{\mu}+1) Gr\"o{\ss}e"
     assert (for_latex("遗 ж"), for_figures("遗 ж")) == ("(U+9057) (U+0436)", "(U+9057) ж")
     assert lacks_letters("遗") and not lacks_letters("(μ+λ) EA")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_a_table_of_every_letter_compiles_and_so_does_an_empty_one(tmp_path):
+    letters = [chr(k) for k in (*range(0x500), *range(0x2000, 0x2300))]
+    table = pd.DataFrame({NASTY: [f"{letter}x" for letter in letters], "value": -1.5})
+    latex = tables.as_latex(table, NASTY) + tables.as_latex(table[:0], "Empty.")
+    head = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
+    (tmp_path / "a.tex").write_text(rf"{head}{latex}\end{{document}}", encoding="ascii")
+    subprocess.run(["pdflatex", "-halt-on-error", "-draftmode", "a"], cwd=tmp_path, check=True)
+
+
+@pytest.mark.parametrize("render", [tables.as_html, tables.as_latex])
+def test_pandas_options_for_display_cut_no_table_short(render):
+    table = pd.DataFrame({"name": [f"run{k}" for k in range(20)], "value": 1})
+    with pd.option_context("styler.render.max_elements", 10, "styler.render.max_rows", 3):
+        assert render(table, "All of them.").count("run") == 20

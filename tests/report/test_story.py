@@ -40,10 +40,10 @@ def test_a_name_stays_text_in_markdown():
     assert as_markdown(table, "CS2SA*").splitlines() == [
         r"> CS2SA\*",
         "",
-        "|name|value|",
-        "|:--|--:|",
-        r"|a\|b \*c\* \<i\>|1.50|",
-        "|*published*||",
+        "| name             |   value |",
+        "|:-----------------|--------:|",
+        r"| a\|b \*c\* \<i\> |    1.50 |",
+        "| *published*      |         |",
     ]
 
 

@@ -2,10 +2,13 @@
 
 import html
 import re
+import sys
+import zlib
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
+from tabulate import tabulate
 
 from ttpkit.analysis.letters import for_latex
 from ttpkit.errors import InputError
@@ -18,9 +21,15 @@ STYLE = """<style>
 .ttp table th, .ttp table td {padding: 2px 8px; text-align: right; white-space: nowrap;
   max-width: none}
 .ttp table th {border-bottom: 1px solid #888; white-space: normal}
-.ttp table .text {text-align: left} .ttp table .prose {white-space: normal; min-width: 14em}
-.ttp table tr.published td {color: #666; font-style: italic; border-bottom: 1px solid #ddd}
+.ttp table tr:has(i) td {color: #666; border-bottom: 1px solid #ddd}
 </style>"""
+_CSS = {
+    "text": "text-align: left",
+    "prose": "text-align: left; white-space: normal; min-width: 14em",
+}
+_COLUMNS = {"number": "r", "text": "l", "prose": r"p{0.25\linewidth}"}
+_WHOLE = ("styler.render.max_elements", sys.maxsize, "styler.render.max_rows", None)
+"""Options without which pandas leaves out rows of a large table."""
 _PROSE, _UNFOLDED = 45, 45
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -72,53 +81,104 @@ def column_kinds(rows: list[list[str]]) -> list[str]:
     return kinds
 
 
-def as_html(table: pd.DataFrame, caption: str) -> str:
-    """Return a fragment of HTML, which `STYLE` styles."""
-    header, *rows = shown = display_rows(table)
-    kinds = [kind if kind != "prose" else "text prose" for kind in column_kinds(shown)]
-
-    def line(cells: list[str], tag: str) -> str:
-        pairs = zip(cells, kinds, strict=True)
-        inner = "".join(f'<{tag} class="{k}">{html.escape(c)}</{tag}>' for c, k in pairs)
-        source = "published" if tag == "td" and "published" in cells else "ours"
-        return f'<tr class="{source}">{inner}</tr>'
-
-    body = "\n".join([line(header, "th"), *(line(row, "td") for row in rows)])
-    title = f'<div class="ttp-caption">{html.escape(caption)}</div>'
-    return f'<div class="ttp tex2jax_ignore mathjax_ignore">{title}<table>\n{body}\n</table></div>'
-
-
 def for_markdown(text: str) -> str:
     """Escape whatever a code host would take for markup."""
     return re.sub(r"[\\`*_\[\]<>|&$~]", r"\\\g<0>", " ".join(text.split()))
 
 
+def _with_minus_signs(text: str) -> str:
+    return for_latex(re.sub(r"(?<!\S)-(?=\d)", "−", text))
+
+
+class Cell(NamedTuple):
+    """Some `text`, its `font`, which may be "bold" or "italic", and what comes `after` it."""
+
+    text: str
+    font: str = ""
+    after: str = ""
+
+    def spelled(self, escape: Callable[[str], str], **fonts: str) -> str:
+        """Escape the cell, and put its text into the template for its font, if there is one."""
+        text = self.text and fonts.get(self.font, "%s") % escape(self.text)
+        return f"{text} {escape(self.after)}" if self.after else text
+
+
+class Grid(NamedTuple):
+    """A table ready to be shown. The `kinds` of its columns are as `column_kinds` gives them. Its
+    last few rows may be `totals`."""
+
+    header: list[str]
+    rows: list[list[Cell]]
+    kinds: list[str]
+    totals: int = 0
+
+    def _spelled(self, escape: Callable[[str], str], **fonts: str) -> list[list[str]]:
+        return [[cell.spelled(escape, **fonts) for cell in row] for row in self.rows]
+
+    def _styler(self, rows: list[list[str]], escape: Callable[[str], str]) -> Any:
+        styler = pd.DataFrame(rows, columns=range(len(self.header)), dtype=object).style
+        return styler.hide().format(str).format_index(lambda k: escape(self.header[k]), axis=1)
+
+    @pd.option_context(*_WHOLE)
+    def html(self, caption: str) -> str:
+        """Return a fragment of HTML, which `STYLE` styles."""
+        rows = self._spelled(html.escape, bold="<b>%s</b>", italic="<i>%s</i>")
+        left = {k: _CSS[kind] for k, kind in enumerate(self.kinds) if kind in _CSS}
+        styles = [{"selector": f".col{k}", "props": css} for k, css in left.items()]
+        styler = self._styler(rows, html.escape).set_table_styles(styles)
+        styler.cell_ids = False
+        table = styler.to_html(table_uuid=str(zlib.crc32(repr((caption, self.kinds)).encode())))
+        title = f'<div class="ttp-caption">{html.escape(caption)}</div>'
+        return f'<div class="ttp tex2jax_ignore mathjax_ignore">{title}\n{table}</div>'
+
+    @pd.option_context(*_WHOLE)
+    def latex(self, caption: str, long: bool) -> str:
+        """Return a `long` table, which needs the packages booktabs and longtable, or one that
+        shrinks to the width of the text, which needs booktabs and graphicx."""
+        rows = self._spelled(_with_minus_signs, bold=r"\textbf{%s}")
+        if self.totals:
+            rows[-self.totals][0] = f"\\midrule\n{rows[-self.totals][0]}"
+        styler, caption = self._styler(rows, for_latex), for_latex(caption)
+        layout = {"column_format": "".join(_COLUMNS[kind] for kind in self.kinds), "hrules": True}
+        if long:
+            return styler.to_latex(environment="longtable", caption=caption, **layout)
+        return (
+            f"\\begin{{table}}\n\\centering\n\\caption{{{caption}}}\n"
+            "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
+            f"{styler.to_latex(**layout).strip()}}}\n\\end{{table}}\n"
+        )
+
+    def markdown(self) -> str:
+        """Return the table without a caption, which Markdown has no form for."""
+        rows = self._spelled(for_markdown, bold="**%s**", italic="*%s*")
+        sides = ["right" if kind == "number" else "left" for kind in self.kinds]
+        header = list(map(for_markdown, self.header))
+        return tabulate(rows, header, "pipe", colalign=sides, disable_numparse=True)
+
+
+def _grid(table: pd.DataFrame) -> Grid:
+    """Rows of published figures are set in italics."""
+    header, *rows = shown = display_rows(table)
+    cells = [[Cell(text, "italic" * ("published" in row)) for text in row] for row in rows]
+    return Grid(header, cells, column_kinds(shown))
+
+
+def as_html(table: pd.DataFrame, caption: str) -> str:
+    """Return a fragment of HTML, which `STYLE` styles."""
+    return _grid(table).html(caption)
+
+
 def as_markdown(table: pd.DataFrame, caption: str, folded: bool = True) -> str:
     """Return a table under its caption. A long one is `folded` away."""
-    header, *rows = shown = display_rows(table)
-
-    def line(cells: list[str], mark: str = "") -> str:
-        return "|" + "|".join(cell and mark + for_markdown(cell) + mark for cell in cells) + "|"
-
-    rule = line(["--:" if kind == "number" else ":--" for kind in column_kinds(shown)])
-    body = "\n".join([line(header), rule, *(line(row, "*" * ("published" in row)) for row in rows)])
-    if folded and len(rows) > _UNFOLDED:
-        body = f"<details><summary>{len(rows)} rows</summary>\n\n{body}\n\n</details>"
+    body = _grid(table).markdown()
+    if folded and len(table) > _UNFOLDED:
+        body = f"<details><summary>{len(table)} rows</summary>\n\n{body}\n\n</details>"
     return f"> {for_markdown(caption)}\n\n{body}\n"
 
 
 def as_latex(table: pd.DataFrame, caption: str) -> str:
     """Return a longtable, which needs the packages longtable and booktabs."""
-    shown = display_rows(table)
-    columns = {"number": "r", "text": "l", "prose": r"p{0.25\linewidth}"}
-    header, *rows = (" & ".join(map(for_latex, row)) + r" \\" for row in shown)
-    lines = [
-        rf"\begin{{longtable}}{{{''.join(columns[kind] for kind in column_kinds(shown))}}}",
-        rf"\caption{{{for_latex(caption)}}} \\",
-        *(r"\toprule", header, r"\midrule", r"\endhead", *rows, r"\bottomrule"),
-        "\\end{longtable}\n",
-    ]
-    return "\n".join(lines)
+    return _grid(table).latex(caption, long=True)
 
 
 def _inert(cell: Any) -> Any:

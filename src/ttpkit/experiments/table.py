@@ -1,8 +1,7 @@
 """An experiment's table for a paper: means, tests against a baseline, and their tally."""
 
-import html
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ttpkit.analysis import statistics
-from ttpkit.analysis.letters import for_latex
-from ttpkit.analysis.tables import STYLE, for_markdown
+from ttpkit.analysis.tables import STYLE, Cell, Grid, for_markdown
 from ttpkit.errors import require_choice, require_positive
 from ttpkit.experiments.design import Terms
 from ttpkit.files import PathLike, write_file
@@ -24,14 +22,6 @@ _FAMILIES = {
 _MARKS = {1: "+", 0: "≈", -1: "−"}
 _FIGURES = 6
 """Significant digits of the largest mean in a row."""
-
-
-class Cell(NamedTuple):
-    """Some `text`, which may be `bold`, and what comes `after` it."""
-
-    text: str
-    bold: bool = False
-    after: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,8 +42,8 @@ class Table:
     summary: pd.DataFrame
     caption: str
 
-    def _parts(self) -> tuple[list[Cell], list[list[Cell]], list[list[Cell]]]:
-        """Return the header, a row for each instance, and the rows that sum those up."""
+    def _grid(self) -> Grid:
+        """Return a row for each instance, and the rows that sum those up."""
         body = []
         for instance, own in self.cells.groupby("instance", sort=False):
             size = np.nan_to_num(own["mean"].abs().max()) or 1
@@ -72,56 +62,22 @@ class Table:
             for title, line in lines.items()
             if line.notna().any()
         ]
-        return [Cell(name) for name in ("instance", *totals.index)], body, foot
-
-    def _spelled(self, escape: Callable[[str], str], bold: str) -> list[list[list[str]]]:
-        def spell(cell: Cell) -> str:
-            text = bold.replace("@", escape(cell.text)) if cell.bold else escape(cell.text)
-            return f"{text} {escape(cell.after)}".strip()
-
-        header, body, foot = self._parts()
-        return [[list(map(spell, row)) for row in rows] for rows in ([header], body, foot)]
+        kinds = ["text", *["number"] * len(totals)]
+        return Grid(["instance", *totals.index], body + foot, kinds, len(foot))
 
     def to_latex(self, path: PathLike | None = None, *, long: bool = False) -> str:
         """Return a `table`, which needs the packages booktabs and graphicx, and write it to any
         `path`. It shrinks to the width of the text. A `long` one is a longtable, for several
         pages."""
-        head, body, foot = (
-            [" & ".join(row).replace(" -", " $-$") + r" \\" for row in rows]
-            for rows in self._spelled(_for_latex, r"\textbf{@}")
-        )
-        columns, caption = "l" + "r" * len(self.summary), rf"\caption{{{for_latex(self.caption)}}}"
-        top, rest = [r"\toprule", *head, r"\midrule"], [*body, r"\midrule", *foot, r"\bottomrule"]
-        if long:
-            lines = [rf"\begin{{longtable}}{{{columns}}}", rf"{caption} \\", *top, r"\endfirsthead"]
-            lines += [*top, r"\endhead", *rest, r"\end{longtable}"]
-        else:
-            lines = [r"\begin{table}", r"\centering", caption]
-            lines += [r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
-            lines += [rf"\begin{{tabular}}{{{columns}}}", *top, *rest, r"\end{tabular}}"]
-            lines += [r"\end{table}"]
-        return _written("\n".join(lines), path)
+        return _written(self._grid().latex(self.caption, long), path)
 
     def to_markdown(self, path: PathLike | None = None) -> str:
         """Return the table and its caption as Markdown, and write that to any `path`."""
-        head, body, foot = self._spelled(for_markdown, "**@**")
-        rows = [*head, [":--", *["--:"] * len(self.summary)], *body, *foot]
-        lines = [f"| {' | '.join(row)} |" for row in rows]
-        return _written("\n".join([*lines, "", for_markdown(self.caption)]), path)
+        return _written(f"{self._grid().markdown()}\n\n{for_markdown(self.caption)}\n", path)
 
     def to_html(self, path: PathLike | None = None) -> str:
         """Return the table and its caption as HTML, and write that to any `path`."""
-        lines = [STYLE, '<div class="ttp tex2jax_ignore mathjax_ignore">']
-        lines += [f'<div class="ttp-caption">{html.escape(self.caption)}</div>', "<table>"]
-        parts = self._spelled(html.escape, "<b>@</b>")
-        for part, rows in zip(("thead", "tbody", "tfoot"), parts, strict=True):
-            tag = "th" if part == "thead" else "td"
-            lines.append(f"<{part}>")
-            for first, *others in rows:
-                cells = "".join(f"<{tag}>{cell}</{tag}>" for cell in others)
-                lines.append(f'<tr><{tag} class="text">{first}</{tag}>{cells}</tr>')
-            lines.append(f"</{part}>")
-        text = "\n".join([*lines, "</table></div>"])
+        text = f"{STYLE}\n{self._grid().html(self.caption)}\n"
         return _written(text.encode("ascii", "xmlcharrefreplace").decode(), path)
 
     def _repr_html_(self) -> str:
@@ -131,14 +87,10 @@ class Table:
         return self.to_markdown()
 
 
-def _for_latex(text: str) -> str:
-    return for_latex("−" + text[1:] if text[:1] == "-" else text)
-
-
 def _written(text: str, path: PathLike | None) -> str:
     if path is not None:
-        write_file(path, text + "\n")
-    return text + "\n"
+        write_file(path, text)
+    return text
 
 
 def _cell(one: NamedTuple, digits: int) -> Cell:
@@ -148,7 +100,7 @@ def _cell(one: NamedTuple, digits: int) -> Cell:
     after = [f"[{row['found']} of {row['runs']}]"] if row["found"] < row["runs"] else []
     if not math.isnan(row["outcome"]):
         after.append(f"{_MARKS[int(row['outcome'])]} ({row['a12']:.2f})")
-    return Cell(text, row["best"], " ".join(after))
+    return Cell(text, "bold" if row["best"] else "", " ".join(after))
 
 
 def _cells(samples: Mapping[str, Mapping[str, Sequence[float]]], baseline: str) -> pd.DataFrame:
