@@ -18,8 +18,8 @@ from ttpkit.catalogue.tables import rows
 from ttpkit.files import write_file
 from ttpkit.formats.solution import solution_text
 from ttpkit.model.instance import fingerprint
-from ttpkit.runs.committed import read_records
 from ttpkit.runs.provenance import commit
+from ttpkit.runs.rows import read_records
 
 RESULTS = Path(__file__).parents[1] / "results"
 INDEX = RESULTS / "records" / "records.csv"

@@ -152,7 +152,7 @@ survey:
       runs: 1
       iterations: 60
       iterations_per_1000_cities: 20
-    # The first run was below the published value.
+    # Single instances on which the first run was weak.
     - runs: 2
       iterations: 60
       iterations_per_1000_cities: 20
@@ -209,7 +209,7 @@ survey:
         - fnl4461_n44600_uncorr_10
         - pla7397_n36980_uncorr-similar-weights_05
         - pla7397_n73960_uncorr_10
-    # Those runs were below it too.
+    # Those runs were weak too.
     - instances: [a280_n279_uncorr_01, a280_n2790_uncorr_10]
       runs: 6
       iterations: 300

@@ -211,7 +211,7 @@ cities, and then anneals region by region. `docs/tandem.md` derives the price of
   #bench.coco.median. We tuned tandem, and did not tune its rivals. `docs/benchmarks.md` describes these measurements.
 ]
 
-#if data.standing != none { show-exhibit(data.standing) }
+#if data.tandem_leads != none { show-exhibit(data.tandem_leads) }
 #if comparison != none [
   The comparison gives each of its algorithms the same limit. Published solvers appear in our own versions. Where those miss their published
   means, as the section on RWS tells, their order is no verdict on the originals.

@@ -1,7 +1,6 @@
 # The public names. Type checkers read this file, and so does lazy_loader when ttpkit is imported.
 from . import kernels as kernels
 from .analysis.pictures import plot as plot
-from .api.best import best_known as best_known
 from .api.files import read_front as read_front
 from .api.files import read_solution as read_solution
 from .api.files import read_tour as read_tour
@@ -22,6 +21,7 @@ from .api.solve import evaluate as evaluate
 from .api.solve import solve as solve
 from .api.tour import tour as tour
 from .catalogue.best_known import BestKnown as BestKnown
+from .catalogue.best_known import best_known as best_known
 from .catalogue.names import instances as instances
 from .catalogue.rebuild import load_instance as load_instance
 from .catalogue.rebuild import write_instance as write_instance

@@ -5,12 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from ttpkit.studies.comparison.tables import overview
 
 from ttpkit.analysis import statistics, tables
 from ttpkit.analysis.letters import for_figures, for_latex, lacks_letters
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import looks
-from ttpkit.studies.comparison.tables import overview
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import labels
 

@@ -8,16 +8,16 @@ from pathlib import Path
 
 import naive
 import pytest
+from ttpkit.runs.batch import obtain, run_batch
+from ttpkit.verify.kept import committed
 
 import ttpkit
 from ttpkit import InputError
 from ttpkit.runs import batch, identity
-from ttpkit.runs.batch import obtain, run_batch
-from ttpkit.runs.committed import committed_rows, read_records
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import Request
 from ttpkit.runs.record import FORMAT
-from ttpkit.verify.kept import committed
+from ttpkit.runs.rows import committed_rows, read_records
 from ttpkit.verify.replay import replay
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)

@@ -10,9 +10,9 @@ from dataclasses import asdict
 from pathlib import Path
 
 import pytest
+from ttpkit.runs.batch import obtain, run_batch
 
 import ttpkit
-from ttpkit.runs.batch import obtain, run_batch
 from ttpkit.runs.line import Line, read_lines
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import solver_hash

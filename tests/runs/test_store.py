@@ -13,13 +13,13 @@ from pathlib import Path
 import naive
 import numpy as np
 import pytest
+from ttpkit.pipeline.step import main, step
+from ttpkit.runs.batch import obtain, run_batch
 
 import ttpkit
 from ttpkit import InputError
 from ttpkit.cli.main import run
-from ttpkit.pipeline.step import main, step
 from ttpkit.runs import store
-from ttpkit.runs.batch import obtain, run_batch
 from ttpkit.runs.line import Line, read_lines
 from ttpkit.runs.plan import IN_ORDER, Request, batches
 from ttpkit.runs.provenance import cpu_model, versions

@@ -14,10 +14,10 @@ from ttpkit.model.solution import backwards
 from ttpkit.packing import front_bound
 from ttpkit.packing.front_dp import front_of
 from ttpkit.packing.route import make_route
-from ttpkit.runs.committed import read_records
 from ttpkit.runs.execute import execute
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.measure import measure
+from ttpkit.runs.rows import read_records
 from ttpkit.solvers import ibea
 from ttpkit.solvers.ibea_breeding import breed
 from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS

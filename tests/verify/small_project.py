@@ -6,13 +6,13 @@ from pathlib import Path
 
 import naive
 from click.testing import CliRunner
+from ttpkit.runs.batch import run_batch
 
 import ttpkit
 from ttpkit.pipeline import schedule
 from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs import provenance
-from ttpkit.runs.batch import run_batch
 from ttpkit.sources import code_hash
 from ttpkit.studies.registry import load_study
 

@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from small_project import STUDY, edit, harm_s5, make, planned, replace_in, run_workflow, start
-
 from ttpkit.pipeline.tabulate import make_statistics
 from ttpkit.verify.before_running import look_ahead
 from ttpkit.verify.kept import committed

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 from small_project import ROOT, make
+from ttpkit.verify.kept import changed_on_purpose, committed, stored
 
 import ttpkit
-from ttpkit.runs.committed import read_records, row_files
-from ttpkit.verify.kept import changed_on_purpose, committed, stored
+from ttpkit.runs.rows import read_records, row_files
 
 RELEASED, STANDARD = ROOT / "tests/runs/b35b803", Path("results/standard")
 

@@ -3,11 +3,11 @@ import random
 from pathlib import Path
 
 import pytest
+from ttpkit.verify.kept import Kept
 
 from ttpkit.catalogue.names import parse_name
-from ttpkit.runs.committed import read_records
 from ttpkit.runs.plan import instance_name
-from ttpkit.verify.kept import Kept
+from ttpkit.runs.rows import read_records
 from ttpkit.verify.sampling import cost, quick_look, stratified
 
 ROWS = Path(__file__).parents[2] / "results/standard"

@@ -1,5 +1,5 @@
-from ttpkit.studies.ibea.generators import make_tours
 from ttpkit.pipeline.script import start
+from ttpkit.studies.ibea.generators import make_tours
 
 start(snakemake.log[0])
 given, name = snakemake.params, snakemake.wildcards.name

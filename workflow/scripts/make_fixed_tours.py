@@ -1,5 +1,5 @@
-from ttpkit.studies.greedy.fixed_tours import make_tours
 from ttpkit.pipeline.script import start
+from ttpkit.studies.greedy.fixed_tours import make_tours
 
 start(snakemake.log[0])
 given, made = snakemake.params, snakemake.output

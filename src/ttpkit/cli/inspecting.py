@@ -9,8 +9,8 @@ import click
 
 import ttpkit
 from ttpkit.cli import options
+from ttpkit.cli.best import against_best_known
 from ttpkit.cli.console import show
-from ttpkit.cli.standing import against_best_known
 from ttpkit.errors import InputError
 
 

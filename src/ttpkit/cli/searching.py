@@ -8,8 +8,8 @@ import click
 
 import ttpkit
 from ttpkit.cli import options
+from ttpkit.cli.best import against_best_known
 from ttpkit.cli.outcome import Command, carry_out
-from ttpkit.cli.standing import against_best_known
 from ttpkit.control.status import NOTHING_FOUND, OK
 
 Given = dict[str, Any]
@@ -41,9 +41,9 @@ def _fields(
     result: "ttpkit.Result", loaded: "ttpkit.Instance", given: Given, found: bool
 ) -> dict[str, Any]:
     plain = found and result.feasible and given["alpha"] is None and given["scenarios"] is None
-    standing = against_best_known(loaded, result.objective if plain else None, given["as_json"])
+    gap_fields = against_best_known(loaded, result.objective if plain else None, given["as_json"])
     names = ("objective", "profit", "weight", "time", "feasible", "bound", "seconds", "steps")
-    fields = {"objective": None} | standing
+    fields = {"objective": None} | gap_fields
     fields |= {name: getattr(result, name) for name in (*names, "status")}
     gap = None if result.bound is None else result.bound - result.objective
     return fields | {"packing_gap": gap} | ({"logged": result.logged} if result.logged else {})

@@ -19,11 +19,8 @@ from ttpkit.experiments.cases import Case, cases
 from ttpkit.experiments.contenders import Contender, contenders
 from ttpkit.experiments.fronts import competition
 from ttpkit.model.capacity import terms
-from ttpkit.runs.plan import PROGRAM, Request, registry_entry
+from ttpkit.runs.plan import PER_ALGORITHM, PROGRAM, Request, registry_entry
 from ttpkit.search.task import Task
-
-PER_ALGORITHM = "per-algorithm"
-"""The `seed` that gives each algorithm seeds of its own on each instance."""
 
 
 class Conditions(NamedTuple):

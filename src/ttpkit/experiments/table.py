@@ -11,7 +11,7 @@ import pandas as pd
 from ttpkit.analysis import statistics
 from ttpkit.analysis.tables import STYLE, Cell, Grid, for_markdown
 from ttpkit.errors import require_choice, require_positive
-from ttpkit.experiments.design import Terms
+from ttpkit.experiments.design import Conditions
 from ttpkit.files import PathLike, write_file
 
 _FAMILIES = {
@@ -126,7 +126,7 @@ def make_table(
     level: float,
     family: str,
     measure: str,
-    terms: Terms,
+    conditions: Conditions,
 ) -> Table:
     """Test each algorithm's results on each instance. A run that found nothing has NaN."""
     names = list(next(iter(samples.values())))
@@ -153,7 +153,7 @@ def make_table(
     summary = summary.assign(a12=by_name.a12.mean(), rank=ranks.mean())
     summary["p_nemenyi"] = statistics.nemenyi(means)[baseline].drop(baseline)
     largest = int(families.size().max()) if len(tests) else 0
-    caption = _caption(cells, baseline, level, _FAMILIES[family], largest, measure, terms)
+    caption = _caption(cells, baseline, level, _FAMILIES[family], largest, measure, conditions)
     return Table(cells, summary, caption)
 
 
@@ -164,10 +164,10 @@ def _caption(
     family: str,
     largest: int,
     measure: str,
-    terms: Terms,
+    conditions: Conditions,
 ) -> str:
-    runs = f"{terms.runs} run{'s' * (terms.runs > 1)}"
-    words = f"Mean ± standard deviation of the {measure} over {runs} of {terms.limit}. "
+    runs = f"{conditions.runs} run{'s' * (conditions.runs > 1)}"
+    words = f"Mean ± standard deviation of the {measure} over {runs} of {conditions.limit}. "
     words += "Higher is better, and the best mean is bold."
     if largest:
         words += (
@@ -177,7 +177,7 @@ def _caption(
             f"that a run beats one of {baseline}."
         )
     if largest and (cells.outcome.dropna() == 0).all():
-        apart = np.arange(2.0 * terms.runs).reshape(2, -1)
+        apart = np.arange(2.0 * conditions.runs).reshape(2, -1)
         if largest * statistics.mann_whitney(*apart)[0] >= level:
             words += " With so few runs, not even the clearest difference would be significant."
     if (cells.found < cells.runs).any():

@@ -67,7 +67,9 @@ def sources(settings: Settings, study: Study) -> Sources:
     if study.same_machine and _has_a_new_timed_algorithm(runs, there):
         return Sources(runs, [])
     again = settings.get("recompute", ())
-    computed = [run for run, has in zip(runs, there, strict=True) if not has or run[0].algorithm in again]
+    computed = [
+        run for run, has in zip(runs, there, strict=True) if not has or run[0].algorithm in again
+    ]
     return Sources(computed, list(map(str, files)))
 
 

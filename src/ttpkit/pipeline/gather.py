@@ -48,7 +48,9 @@ def rows_of(jobs: Iterable[str], archived: Iterable[str] = ()) -> Rows:
 def lines_of(requests: list[Request], rows: Rows) -> list[Line]:
     """Return the line of each run of some requests, in their order."""
     timed = any(request.timed_by for request in requests)
-    times = mean_times([request for request in requests if request.sets_time], rows) if timed else None
+    times = (
+        mean_times([request for request in requests if request.sets_time], rows) if timed else None
+    )
     runs = [(one, k) for one in (r.settled(times) for r in requests) for k in one.numbers]
     if missing := [(one, k) for one, k in runs if one.name(k) not in rows]:
         raise MissingRowsError(

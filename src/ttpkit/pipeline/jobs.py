@@ -177,7 +177,9 @@ def listed_jobs(folder: str, only_begun: bool = True) -> dict[str, list[str]]:
     """Return the runs of each job that the workflow has been started with in a folder of runs."""
     path = Path(folder, _JOB_LIST)
     listed = json.loads(path.read_text()) if path.exists() else {}
-    return {job: runs for job, runs in listed.items() if not only_begun or Path(folder, job).exists()}
+    return {
+        job: runs for job, runs in listed.items() if not only_begun or Path(folder, job).exists()
+    }
 
 
 def list_jobs(folder: str, jobs: Mapping[str, Job]) -> None:

@@ -87,7 +87,9 @@ def read_changes(folder: Path, given: Mapping[str, Any]) -> Settings:
     if changes.get("redraw"):
         require_own_settings(changes, changes["preset"])
         if chosen := [key for key in _LISTS if key in changes]:
-            raise InputError(f"config: redraw takes the whole archive, so {chosen[0]} cannot be set")
+            raise InputError(
+                f"config: redraw takes the whole archive, so {chosen[0]} cannot be set"
+            )
         changes["reuse"] = "all"
     return changes
 
@@ -148,7 +150,9 @@ def explained(changes: Settings) -> Iterator[None]:
             cause = f"unknown value {error.instance!r}{hint}"
         elif error.validator == "oneOf":
             cause = error.schema.get("description", cause)
-        raise InputError(f"{_place(changes.get('file'), path)}: {'.'.join(path)}: {cause}") from None
+        raise InputError(
+            f"{_place(changes.get('file'), path)}: {'.'.join(path)}: {cause}"
+        ) from None
 
 
 def _place(file: str | None, path: list[str]) -> str:
@@ -157,7 +161,9 @@ def _place(file: str | None, path: list[str]) -> str:
         return "config"
     lines, at = read_text(Path(file)).lower().split("\n"), 0
     for key in path:
-        found = (k for k in range(at, len(lines)) if re.search(rf"\b{re.escape(key)}\s*:", lines[k]))
+        found = (
+            k for k in range(at, len(lines)) if re.search(rf"\b{re.escape(key)}\s*:", lines[k])
+        )
         at = next(found, at)
     return f"{file}, line {at + 1}"
 

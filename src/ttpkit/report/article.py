@@ -17,7 +17,7 @@ from ttpkit.files import write_file
 from ttpkit.report import story
 from ttpkit.report.headlines import headlines
 from ttpkit.report.outcome import outcome_picture
-from ttpkit.report.overview import STANDING, all_claims, scorecard, standing
+from ttpkit.report.overview import TANDEM_LEADS, all_claims, scorecard, tandem_leads
 from ttpkit.studies.base import EXTRA, EXTRA_RUNS, PAPERS_RUNS, Place
 from ttpkit.studies.effort import Effort
 from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
@@ -157,7 +157,7 @@ def _outcome(preset: str, studies: list[str]) -> str | None:
 def make_report(template: str, preset: str, studies: list[str]) -> None:
     """Write the article on some studies."""
     judged = all_claims(preset, studies)
-    lead = _cells(standing(preset, studies))
+    lead = _cells(tandem_leads(preset, studies))
     data = {
         "preset": preset,
         "version": __version__,
@@ -166,7 +166,7 @@ def make_report(template: str, preset: str, studies: list[str]) -> None:
         "outcome": len(judged) and story.claims_in_words(judged),
         "picture": _outcome(preset, studies),
         "scorecard": _cells(scorecard(judged)),
-        "standing": lead and {"caption": STANDING, **lead},
+        "tandem_leads": lead and {"caption": TANDEM_LEADS, **lead},
         "benchmarks": headlines(Path(template).parents[1] / "benchmarks" / "results"),
         "studies": [_section(preset, load_study(study), judged) for study in studies],
     }

@@ -8,9 +8,9 @@ from ttpkit.analysis.calibration import ERRORS, PERCENT
 from ttpkit.analysis.tables import as_html, read_csv
 from ttpkit.catalogue.best_known import everything
 from ttpkit.report import best_known, cards
-from ttpkit.report.spot_checks import recurring, replayed_file
-from ttpkit.report.overview import STANDING, standing
+from ttpkit.report.overview import TANDEM_LEADS, tandem_leads
 from ttpkit.report.page import link, paragraph, picture, write_page
+from ttpkit.report.spot_checks import recurring, replayed_file
 from ttpkit.studies.base import COMMITTED, Place
 from ttpkit.studies.registry import load_study, report_file
 
@@ -73,7 +73,7 @@ def _against_published(root: str, preset: str) -> list[str]:
 
 
 def _tandem(preset: str, studies: list[str]) -> list[str]:
-    parts = _folded("tandem in each paper's study", standing(preset, studies), STANDING)
+    parts = _folded("tandem in each paper's study", tandem_leads(preset, studies), TANDEM_LEADS)
     if "comparison" in studies:
         study, folder = load_study("comparison"), Place(preset, "comparison").figures
         shown = (

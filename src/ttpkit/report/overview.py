@@ -9,7 +9,7 @@ from ttpkit.studies.base import EXTRA, EXTRA_RUNS, Place
 from ttpkit.studies.exhibits import CLAIMS
 from ttpkit.studies.registry import load_study
 
-STANDING = (
+TANDEM_LEADS = (
     "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
     "published: the cases in which it is level or ahead, and its median and least lead in percent. "
     "The measure is the objective. For wsm it is the hypervolume, and what is published is the "
@@ -41,13 +41,13 @@ def scorecard(claims: pd.DataFrame) -> pd.DataFrame:
 
 
 def leads(own: pd.Series, other: pd.Series) -> tuple[str, float, float] | None:
-    """Sum up the cases that both have, as `STANDING` describes; None if there are none."""
+    """Sum up the cases that both have, as `TANDEM_LEADS` describes; None if there are none."""
     if (gaps := lead(own, other)).empty:
         return None
     return f"{(gaps > -1e-6).sum()} of {len(gaps)}", gaps.median(), gaps.min()
 
 
-def standing(preset: str, studies: list[str]) -> pd.DataFrame:
+def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
     """Set tandem against the rest, in each study where it ran beside the paper's algorithms."""
     rows = []
     for study in map(load_study, studies):

@@ -147,5 +147,6 @@ STUDY = Study(
     plan=plan,
     tags=("instance", "rule", "algorithm"),
     exhibits=_EXHIBITS,
+    same_machine=True,
     collector=Collector(collect, ("traces", "baseline")),
 )

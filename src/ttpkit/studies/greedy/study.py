@@ -1,7 +1,6 @@
 """The greedy study, and what it shows."""
 
 from ttpkit.studies.base import Protocol
-from ttpkit.studies.greedy import figures, inputs
 from ttpkit.studies.budgets import check_instances
 from ttpkit.studies.exhibits import (
     SHORTFALLS,
@@ -11,7 +10,7 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.greedy import protocol, tables
+from ttpkit.studies.greedy import figures, inputs, protocol, tables
 from ttpkit.studies.greedy.claims import claims
 from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
 from ttpkit.studies.greedy.findings import findings

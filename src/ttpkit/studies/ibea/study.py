@@ -1,7 +1,6 @@
 """The IBEA study, and what it shows."""
 
 from ttpkit.studies.base import EXTRA_RUNS, Part, Protocol
-from ttpkit.studies.ibea import collect, figures
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -9,7 +8,7 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.ibea import protocol, tables
+from ttpkit.studies.ibea import collect, figures, protocol, tables
 from ttpkit.studies.ibea.claims import claims
 from ttpkit.studies.ibea.evidence import GENERATIONS, GENERATOR_RUNS, RUNS, evidence
 from ttpkit.studies.ibea.findings import findings

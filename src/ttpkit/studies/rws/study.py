@@ -1,7 +1,6 @@
 """The RWS study, and what it shows."""
 
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.rws import figures, starts
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -9,7 +8,7 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.rws import protocol, tables
+from ttpkit.studies.rws import figures, protocol, starts, tables
 from ttpkit.studies.rws.claims import claims
 from ttpkit.studies.rws.evidence import RUNS, SECONDS, evidence
 from ttpkit.studies.rws.findings import findings

@@ -1,7 +1,6 @@
 """The scenario study, and what it shows."""
 
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.scenarios import figures, sets
 from ttpkit.studies.budgets import check_instances
 from ttpkit.studies.exhibits import (
     SHORTFALLS,
@@ -11,7 +10,7 @@ from ttpkit.studies.exhibits import (
     findings_exhibit,
     table,
 )
-from ttpkit.studies.scenarios import protocol, tables
+from ttpkit.studies.scenarios import figures, protocol, sets, tables
 from ttpkit.studies.scenarios.claims import claims
 from ttpkit.studies.scenarios.evidence import RUNS, SECONDS, evidence
 from ttpkit.studies.scenarios.findings import findings

@@ -1,17 +1,9 @@
 """The survey, and what it shows."""
 
-from typing import TYPE_CHECKING
-
 from ttpkit.studies.base import Part
-from ttpkit.studies.deferred import Deferred
 from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.study import Study
-from ttpkit.studies.survey import protocol, tables
-
-if TYPE_CHECKING:
-    from ttpkit.studies.survey import figures
-else:
-    figures = Deferred("survey.figures")
+from ttpkit.studies.survey import figures, protocol, tables
 
 _TANDEM = (
     Part(f"stage == '{protocol.FIRST}'", "on every instance", in_paper=False),

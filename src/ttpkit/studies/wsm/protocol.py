@@ -186,7 +186,9 @@ def plan(settings: Settings) -> list[Request]:
     """Run the grid, the samples, the competition's instances, and both settings on the unseen."""
     section = settings["wsm"]
     known = {"wsm": published_parameters(), "ndsbrkga": published_rival_parameters()}
-    archived = {g: {name: line[name] for name in SPACE} for g, line in archived_groups(settings).items()}
+    archived = {
+        g: {name: line[name] for name in SPACE} for g, line in archived_groups(settings).items()
+    }
     limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
     on_unseen = section | {"runs": section.get("unseen_runs", section["runs"])}
     parts = (

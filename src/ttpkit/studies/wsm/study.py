@@ -2,7 +2,6 @@
 
 from ttpkit.analysis.statistics import FEWEST_PAIRS
 from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.wsm import collect, figures
 from ttpkit.studies.exhibits import (
     calibration_exhibits,
     claims_exhibit,
@@ -11,7 +10,7 @@ from ttpkit.studies.exhibits import (
     table,
 )
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
-from ttpkit.studies.wsm import protocol, tables, tuned
+from ttpkit.studies.wsm import collect, figures, protocol, tables, tuned
 from ttpkit.studies.wsm.claims import claims
 from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
 from ttpkit.studies.wsm.findings import findings

@@ -26,7 +26,9 @@ def optuna_version() -> str:
 
 def _to_tune(settings: Settings) -> dict[str, Tuning]:
     archived = archived_groups(settings)
-    return {group: one for group, one in tuned_groups(settings["wsm"]).items() if group not in archived}
+    return {
+        group: one for group, one in tuned_groups(settings["wsm"]).items() if group not in archived
+    }
 
 
 def seconds(settings: Settings) -> float:
