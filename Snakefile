@@ -29,3 +29,12 @@ include: "workflow/rules/runs.smk"
 
 
 report: "workflow/report/workflow.rst"
+
+
+rule all:
+    default_target: True
+    input:
+        WANTED,
+    localrule: True
+    message:
+        "Finished"

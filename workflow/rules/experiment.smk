@@ -20,13 +20,16 @@ with plain_errors():
         for job in JOBS.values():
             job.code
 
+WANTED = f"{RUNS}/copied.txt"
+
 
 # Snakemake deletes a job's outputs before it runs, so the experiment's own folder is never one.
 rule experiment:
-    default_target: True
     input:
         file=FILE,
         jobs=job_folders("experiment"),
+    output:
+        temp(touch(WANTED)),  # So the folder is brought up to date on every start.
     log:
         f"{LOGS}/report.log",
     conda:

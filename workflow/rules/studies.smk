@@ -2,15 +2,7 @@
 
 from ttpkit.pipeline.cost import cost_report
 
-
-rule all:
-    default_target: True
-    input:
-        f"{RESULTS}/index.html",
-        [whole(study) for study in config["studies"]],
-    localrule: True
-    message:
-        "Finished. Open {input[0]}"
+WANTED = [f"{RESULTS}/index.html", *(whole(study) for study in config["studies"])]
 
 
 for study in STUDIES:

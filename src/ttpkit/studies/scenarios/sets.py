@@ -1,5 +1,7 @@
 """Makes a run's scenario set again, without the file of the study's rule."""
 
+from typing import Any
+
 from ttpkit.api.generate import instance_named
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.runs.identity import Identity
@@ -15,5 +17,5 @@ def inputs(run: Identity) -> Inputs | None:
         return None
     instance, name = instance_named(instance_name(run.instance)), path.removesuffix(".csv")[-1]
     delta = path.partition(f"/{DELTA_FOLDER}")[2].partition("/")[0] or PAPERS_DELTA
-    options = run.rule | {"scenarios": name, "delta": float(delta)}
+    options: dict[str, Any] = run.rule | {"scenarios": name, "delta": float(delta)}
     return Inputs(instance, make_rule(instance, **options))
