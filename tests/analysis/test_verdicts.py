@@ -7,7 +7,6 @@ import scipy
 
 from ttpkit.analysis import statistics
 from ttpkit.analysis.calibration import by_algorithm
-from ttpkit.analysis.checks import ALL, ALMOST_ALL, MOST, ahead, centred, highest, leads, level
 from ttpkit.analysis.claims import (
     DIFFERENT,
     FAILS,
@@ -20,6 +19,7 @@ from ttpkit.analysis.claims import (
     claims_table,
     judge,
 )
+from ttpkit.analysis.criteria import ALL, ALMOST_ALL, MOST, ahead, centred, highest, leads, level
 from ttpkit.analysis.evidence import Evidence
 
 

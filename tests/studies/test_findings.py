@@ -10,7 +10,7 @@ def published_means(study):
     """Give each run the published mean of its cell."""
 
     def level(runs):
-        theirs = part(study, "evidence").evidence(made_up.results_of(study, **FILES)).theirs
+        theirs = part(study, "tables").evidence(made_up.results_of(study, **FILES)).theirs
         if study == "ibea":
             theirs = theirs[theirs.measure == "hypervolume"]
         keys = [name for name in ("instance", "alpha", "algorithm") if name in runs]
@@ -67,7 +67,7 @@ _STATED = {"algorithm in ['hh1', 'hh3', 'hh5']": 50}
 )
 def test_the_headline_says_what_the_runs_show(study, gains, options, headline):
     found = dict(
-        part(study, "findings").findings(made_up.results_of(study, gains, **FILES | options))
+        part(study, "claims").findings(made_up.results_of(study, gains, **FILES | options))
     )
     assert any(headline in one for one in found), found
 
@@ -81,7 +81,7 @@ def test_treatments_are_compared_only_where_they_had_the_same_budget():
 def test_a_finding_without_evidence_is_left_out():
     def headlines(study, **options):
         results = made_up.results_of(study, **FILES | options)
-        return " ".join(dict(part(study, "findings").findings(results)))
+        return " ".join(dict(part(study, "claims").findings(results)))
 
     assert "plain knapsack" in headlines("greedy", noise=0)
     assert "plain knapsack" not in headlines("greedy")

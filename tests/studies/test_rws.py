@@ -6,8 +6,8 @@ import pytest
 
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.rws import figures, tables
-from ttpkit.studies.rws.evidence import exponents, rivals
 from ttpkit.studies.rws.protocol import RIVALS
+from ttpkit.studies.rws.tables import exponents, rivals
 
 
 def with_longer_runs():

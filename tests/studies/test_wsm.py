@@ -7,7 +7,7 @@ from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon
 from ttpkit.catalogue.names import parse_name
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.wsm import protocol, tables, tuning
-from ttpkit.studies.wsm.findings import findings
+from ttpkit.studies.wsm.claims import findings
 
 LARGER = {"bases": ["dsj1000", "fnl4461"], "count": 8, "runs": 5, "seconds": 150}
 OWN = {"bases": ["eil51", "pr152"], "count": 6, "trials": 100}

@@ -1,1 +1,1 @@
-"""Statistical tests, claims, and table and plot helpers."""
+"""Statistical tests, the judging of claims, and the look of tables and figures."""

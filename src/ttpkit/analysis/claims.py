@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.checks import NO_CASES, Outcome
-from ttpkit.analysis.doubts import favoured, uncalibrated
+from ttpkit.analysis.calibration import favoured, uncalibrated
+from ttpkit.analysis.criteria import MOST, NO_CASES, Outcome, ahead, leads
 from ttpkit.analysis.evidence import NEAR, NEARLY_ALL, ROUNDS, Draws, Evidence
 from ttpkit.analysis.wording import listed, sentence
 
@@ -52,6 +52,22 @@ class Claim(NamedTuple):
     fewest_runs: int = FEWEST_RUNS
     their_outcome: Outcome | str | None = None
     calibration: pd.DataFrame | None = None
+
+
+def leading(
+    statement: str,
+    runs: Evidence,
+    winners: tuple[str, ...],
+    losers: tuple[str, ...],
+    least: float = MOST,
+    ties: bool = False,
+) -> Claim:
+    """Return the claim that every winner's mean is above every loser's, in a share of the cases."""
+
+    def check(draws: Draws) -> Outcome:
+        return ahead(leads(draws.mean, winners, losers), least, ties)
+
+    return Claim(statement, runs.of(*winners, *losers), check, winners, losers)
 
 
 class Judgement(NamedTuple):

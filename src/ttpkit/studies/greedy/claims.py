@@ -1,8 +1,12 @@
-"""The greedy paper's claims, all from its Section 6.2."""
+"""What the greedy paper claims, and our findings, which it does not mention."""
+
+from collections.abc import Iterator
 
 import pandas as pd
 
-from ttpkit.analysis.checks import (
+from ttpkit.analysis.calibration import SHARE
+from ttpkit.analysis.claims import Claim, joined, lacking, leading
+from ttpkit.analysis.criteria import (
     ALL,
     ALMOST_ALL,
     MOST,
@@ -14,13 +18,20 @@ from ttpkit.analysis.checks import (
     leads,
     noting,
 )
-from ttpkit.analysis.claims import Claim, joined, lacking
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows
 from ttpkit.analysis.wording import spoken
-from ttpkit.studies.greedy.evidence import ITERATIONS, STATED_RATE, TOURS, evidence
-from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
-from ttpkit.studies.results import Results, published
+from ttpkit.studies.greedy.protocol import CONTROL, FIXED, FROM_R1, MIXES, REWARDS, STOCHASTIC
+from ttpkit.studies.greedy.tables import (
+    ITERATIONS,
+    STATED_RATE,
+    TOURS,
+    at_other_rate,
+    evidence,
+    gaps,
+    published_by_alpha,
+)
+from ttpkit.studies.results import Results, short, summarise
 
 _OTHER_TOURS = "this count depends on the tours, and ours come from another program"
 
@@ -32,21 +43,6 @@ def _cut_short(runs: Evidence) -> str | None:
     other = "mutation_rate" in mixes and mixes.mutation_rate.dropna().ne(STATED_RATE).any()
     rate = f"the stated mutation rate of {STATED_RATE:g}" if other else None
     return joined(lacking(iterations=(mixes.iterations.min(), ITERATIONS)), rate)
-
-
-def _ahead(
-    statement: str,
-    runs: Evidence,
-    winners: tuple[str, ...],
-    losers: tuple[str, ...],
-    least: float,
-    ties: bool = False,
-) -> Claim:
-    def check(draws: Draws) -> Outcome:
-        return ahead(leads(draws.mean, winners, losers), least, ties)
-
-    runs = runs.of(*winners, *losers)
-    return Claim(statement, runs, check, winners, losers, lacks=_cut_short(runs))
 
 
 def _pairwise(statement: str, runs: Evidence, pairs: dict[str, str]) -> Claim:
@@ -61,7 +57,7 @@ def _pairwise(statement: str, runs: Evidence, pairs: dict[str, str]) -> Claim:
         )
 
     winners, runs = tuple(dict.fromkeys(pairs.values())), runs.of(*pairs, *pairs.values())
-    return Claim(statement, runs, check, winners, tuple(pairs), lacks=_cut_short(runs))
+    return Claim(statement, runs, check, winners, tuple(pairs))
 
 
 def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: float) -> Claim:
@@ -79,14 +75,13 @@ def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: f
         )
 
     runs = runs.of(mix, reward)
-    tests = published("greedy_published_tests").fillna({"alpha": FIXED}).assign(**{DRAW: 0})
+    tests = published_by_alpha("greedy_published_tests").assign(**{DRAW: 0})
     return Claim(
         statement,
         runs,
         lambda draws: outcome(draws, draws.test(kruskal_rows, mix, reward)),
         (mix,),
         (reward,),
-        lacks=_cut_short(runs),
         doubt=None if "tours" in runs.ours else _OTHER_TOURS,
         fewest_runs=TOURS,
         their_outcome=outcome(runs.published(), tests.set_index([DRAW, *runs.keys]).p),
@@ -119,27 +114,26 @@ def claims(results: Results) -> list[Claim]:
     """Where no rent is charged, the best methods find the same packing, so ties count for them."""
     runs = evidence(results).of(*REWARDS, *MIXES, *STOCHASTIC)
     fixed, bounded = runs.where(f"alpha == {FIXED}"), runs.where(f"alpha != {FIXED}")
-    return [
-        _ahead(
+    made = [
+        leading(
             "r3 is the best reward that is scored once, on all instances (Section 6.2)",
             fixed,
             ("r3",),
             ("r1", "r2"),
             ALL,
         ),
-        _ahead(
+        leading(
             "r5 has the best mean of the five rewards on most instances (Section 6.2)",
             fixed,
             ("r5",),
             REWARDS[:4],
-            MOST,
             ties=True,
         ),
         _pairwise("r2 and r4 do worse than r1 (Section 6.2)", fixed, {"r2": "r1", "r4": "r1"}),
-        _ahead(
+        leading(
             "r3 and r5 beat r1 on all instances (Section 6.2)", fixed, ("r3", "r5"), ("r1",), ALL
         ),
-        _ahead(
+        leading(
             "Every hyper-heuristic beats r1 on all instances (Section 6.2)",
             fixed,
             MIXES,
@@ -148,25 +142,23 @@ def claims(results: Results) -> list[Claim]:
         ),
         Claim(
             "HH1 has a lower standard deviation than r1 (Section 6.2)",
-            (pair := fixed.of("hh1", "r1")),
+            fixed.of("hh1", "r1"),
             _steadier,
             others=("hh1", "r1"),
-            lacks=_cut_short(pair),
         ),
         Claim(
             "More rewards in the mix help on all instances (Section 6.2)",
-            (mixes := fixed.of(*MIXES)),
+            fixed.of(*MIXES),
             _more_rewards_help,
             ("hh3", "hh4"),
             ("hh1", "hh2"),
-            lacks=_cut_short(mixes),
         ),
         _pairwise(
             "Starting from the best reward beats starting from r1 (Section 6.2)",
             fixed,
             {"hh1": "hh2", "hh3": "hh4"},
         ),
-        _ahead(
+        leading(
             "HH4 is the best hyper-heuristic, except on the two instances of 51 cities "
             "(Section 6.2)",
             fixed.where("not instance.str.startswith('eil51_')"),
@@ -187,7 +179,7 @@ def claims(results: Results) -> list[Claim]:
             bounded,
             {"r1": "r7", "r6": "r1"},
         ),
-        _ahead(
+        leading(
             "Under a tail bound, HH6 is the best method on all instances (Section 6.2)",
             bounded,
             ("hh6",),
@@ -207,6 +199,78 @@ def claims(results: Results) -> list[Claim]:
             bounded,
             _tighter_is_lower,
             others=STOCHASTIC,
-            lacks=_cut_short(bounded),
         ),
     ]
+    return [claim._replace(lacks=_cut_short(claim.evidence)) for claim in made]
+
+
+def _other_rate(results: Results, stated: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    """Compare the cells at the `stated` rate with those at the other."""
+    runs = at_other_rate(results)
+    if runs.ours.empty:
+        return
+    rate, other = runs.ours.mutation_rate.iloc[0], runs.calibration()
+    (before, control_before), (after, control_after) = (
+        [cells[cells.algorithm.isin(names)] for names in (FROM_R1, [CONTROL])]
+        for cells in (stated, other)
+    )
+    if before.empty or after.empty:
+        return
+    fits = after.calibrated.mean() >= SHARE > before.calibrated.mean()
+    yield (
+        f"The published means of HH1, HH3 and HH5 {'fit' if fits else 'are not explained by'} a "
+        f"mutation rate of {rate:g}, in place of the stated {STATED_RATE:g}."
+        + " This is an inference, as we know of no public code."
+        * int(fits),
+        f"At that rate, {after.calibrated.sum()} of our {len(after)} means agree with them, and "
+        f"the mean gap is {after.gap.mean():+z.1f}%. At the stated rate, {before.calibrated.sum()} "
+        f"agree. HH2 starts from the best reward: {control_after.calibrated.sum()} of its "
+        f"{len(control_after)} means agree at that rate, and {control_before.calibrated.sum()} at "
+        "the stated one. The verdicts use the stated rate.",
+    )
+
+
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
+    runs, cells = results.runs, evidence(results).calibration()
+    cells = cells[cells.runs >= TOURS]  # Tours are few and far apart, so a handful misleads.
+    if len(rewards := cells[cells.algorithm.str.startswith("r")]):
+        recur = rewards.calibrated.mean() >= SHARE
+        yield (
+            f"We {'get' if recur else 'do not get'} the published means of its scores by taking "
+            "the highest first, although the text sorts the other way.",
+            f"{rewards.calibrated.sum()} of their {len(rewards)} cells are calibrated.",
+        )
+    mixes = cells[cells.algorithm.isin(FROM_R1)]
+    if len(mixes) and runs.iterations.max() == ITERATIONS:
+        side = "more" if mixes.gap.mean() > 0 else "less"
+        outcome = "what is" if mixes.calibrated.mean() >= SHARE else f"{side} than is"
+        yield (
+            f"As the paper describes them, HH1, HH3 and HH5 find {outcome} published.",
+            f"{mixes.calibrated.sum()} of their {len(mixes)} cells are calibrated, and our means "
+            f"differ by {mixes.gap.mean():+.1f}% on average.",
+        )
+        yield from _other_rate(results, cells)
+    fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
+    optima = fixed[fixed.algorithm == "exact"]
+    lengths = runs.groupby("instance").length.nunique()
+    varied = optima.instance.map(lengths) > 1
+    if len(constant := optima.instance[varied & (optima["std"] == 0)]):
+        names = ", ".join(map(short, constant))
+        yield (
+            "Some of its instances are plain knapsack problems, in which time costs nothing.",
+            f"Tours of different lengths have the same optimum on {names}.",
+        )
+    gap = gaps(results).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
+    yield (
+        f"The best of its heuristics here, {spoken(gap.idxmin())}, is {gap.min():.1f}% short "
+        "of the best packing of the same tour, which the paper does not compute.",
+        f"The mean gap is {gap.r1:.2f}% for r1, {gap.r5:.2f}% for r5 and {gap.hh4:.2f}% for HH4.",
+    )
+    spread = (100 * fixed["std"] / fixed["mean"].abs()).groupby(fixed.algorithm).mean()
+    if spread.hh4 > 0:
+        source = "tours" if spread.exact**2 > spread.hh4**2 / 2 else "heuristic"
+        yield (
+            f"Most of HH4's standard deviation comes from the {source}.",
+            f"It is {spread.hh4:.1f}% on average, and that of the optimum {spread.exact:.1f}%.",
+        )

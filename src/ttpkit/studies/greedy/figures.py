@@ -4,8 +4,8 @@ from matplotlib.figure import Figure
 
 from ttpkit.analysis.plots import shortfall_bars
 from ttpkit.analysis.style import COLOURS, panels
-from ttpkit.studies.greedy.evidence import evidence
 from ttpkit.studies.greedy.protocol import FIXED
+from ttpkit.studies.greedy.tables import evidence
 from ttpkit.studies.results import Results
 
 _CITIES = {1: (0, 0), 2: (1, 1), 3: (3, 1), 4: (4, 0)}

@@ -1,19 +1,39 @@
-"""The greedy study's tables."""
+"""The greedy study's runs beside the published results, as evidence and as tables."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal
-from ttpkit.studies.greedy.evidence import evidence
-from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
+from ttpkit.studies.greedy.protocol import AT_OTHER_RATE, FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
 
+TOURS, ITERATIONS = 30, 1000
+"""The paper's protocol."""
+STATED_RATE = 0.1
+"""The mutation rate that it states."""
 _CELL = ["instance", "alpha", "algorithm"]
 
 
-def _published(name: str = "greedy_published") -> pd.DataFrame:
+def published_by_alpha(name: str = "greedy_published") -> pd.DataFrame:
+    """Read a published table, in which a fixed capacity has no α."""
     return published(name).fillna({"alpha": FIXED})
+
+
+def evidence(results: Results) -> Evidence:
+    """Runs of one number pack the same tour."""
+    theirs = published_by_alpha().assign(runs=TOURS)
+    ours = results.runs.rename(columns={"objective": "value"})
+    return Evidence(ours, theirs, ("instance", "alpha"), paired=True)
+
+
+def at_other_rate(results: Results) -> Evidence:
+    """Return the runs at `greedy.other_rate`, under the names of their algorithms."""
+    runs = evidence(results)
+    ours = runs.ours[runs.ours.algorithm.str.endswith(AT_OTHER_RATE)]
+    return replace(runs, ours=ours.assign(algorithm=ours.algorithm.str.removesuffix(AT_OTHER_RATE)))
 
 
 def _heuristics() -> dict[str, Any]:
@@ -52,7 +72,7 @@ def table2(results: Results) -> pd.DataFrame:
 
 def _means(results: Results, algorithms: tuple[str, ...], fixed: bool) -> pd.DataFrame:
     ours = summarise(results.runs[(results.runs.alpha == FIXED) == fixed], _CELL)
-    table = side_by_side(ours, _published(), ["instance", "alpha"], algorithms)
+    table = side_by_side(ours, published_by_alpha(), ["instance", "alpha"], algorithms)
     return table.drop(columns="alpha") if fixed else table
 
 
@@ -81,7 +101,7 @@ def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
             better = "neither" if p >= LEVEL else mix if mixed.mean() > single.mean() else reward
             rows.append((instance, alpha, p, better))
     ours = pd.DataFrame(rows, columns=["instance", "alpha", "p", "better"])
-    theirs = _published("greedy_published_tests").rename(columns={"p": "published p"})
+    theirs = published_by_alpha("greedy_published_tests").rename(columns={"p": "published p"})
     theirs["published better"] = [mix if p < LEVEL else "neither" for p in theirs["published p"]]
     return ours.merge(theirs, how="left")
 

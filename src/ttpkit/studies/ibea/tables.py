@@ -1,18 +1,82 @@
-"""The IBEA study's tables."""
+"""The IBEA study's runs beside the published results, as evidence and as tables."""
 
 import pandas as pd
 
-from ttpkit.solvers.ibea_settings import INDICATORS
+from ttpkit.analysis.evidence import Draws, Evidence
+from ttpkit.analysis.statistics import welch
+from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.ibea.evidence import (
-    GENERATIONS,
-    MEASURES,
-    even_runs,
-    longest_runs,
-    published_cells,
-)
-from ttpkit.studies.ibea.protocol import FPS
-from ttpkit.studies.results import Results, abbreviated, means, side_by_side, summarise
+from ttpkit.studies.ibea.protocol import FPS, LONG
+from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
+
+RUNS, GENERATIONS, GENERATOR_RUNS = 30, 20_000, 10_000
+"""The paper's protocol."""
+PUBLISHED_TOURS = {
+    "inver-over": (100, 588.64, 2.55),
+    "optimal": (25, 585.0, 0.0),
+    "ant-colony": (24, 585.0, 0.0),
+    "lin-kernighan": (24, 585.0, 0.0),
+    "lkh": (12, 585.0, 0.0),
+}
+"""From its Section 3.2: each generator's distinct tours, and their length's mean and deviation."""
+MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "reward")}
+"""Each measure's column in our runs, and its prefix in the published table."""
+
+
+def even_runs(results: Results) -> pd.DataFrame:
+    """Return the runs in which an instance's settings have equal generations, and the rivals'."""
+    runs = results.successful
+    return runs[~runs.algorithm.str.endswith(LONG)]
+
+
+def longest_runs(results: Results) -> pd.DataFrame:
+    """Return the runs with a setting's long ones, if it has any, in place of its others."""
+    runs = results.successful
+    setting = runs.instance + " " + runs.algorithm
+    superseded = (setting + LONG).isin(setting)
+    return runs.assign(algorithm=runs.algorithm.str.removesuffix(LONG))[~superseded]
+
+
+def published_cells(measure: str) -> pd.DataFrame:
+    """Return the mean, std, max and runs of every published setting, and of MA2B."""
+    theirs, prefix = published("ibea_published"), MEASURES[measure][1]
+    theirs["algorithm"] = (theirs.selection + " " + theirs.indicator).str.lower()
+    rival = published("ma2b_published").assign(algorithm="ma2b", runs=RUNS)
+    theirs = pd.concat((theirs, rival), ignore_index=True)
+    theirs = theirs.rename(columns={f"{prefix}_{name}": name for name in ("mean", "std", "max")})
+    return theirs.dropna(subset="mean").filter(
+        ["instance", "algorithm", "mean", "std", "max", "runs"]
+    )
+
+
+def evidence(results: Results, runs: pd.DataFrame | None = None) -> Evidence:
+    """Of some `runs`, by default the longest, keep MA2B's and those of the most generations."""
+    runs = (longest_runs(results) if runs is None else runs).query(f"algorithm != '{EXTRA}'")
+    generations = runs.iterations.where(runs.algorithm != "ma2b")
+    runs = runs[generations.isna() | (generations == generations.max())]
+    ours = pd.concat(
+        runs.assign(measure=measure, value=runs[column]).dropna(subset="value")
+        for measure, (column, _) in MEASURES.items()
+    )
+    theirs = pd.concat(published_cells(measure).assign(measure=measure) for measure in MEASURES)
+    return Evidence(ours, theirs, ("instance", "measure"))
+
+
+def selections(results: Results) -> Evidence:
+    """Return the runs in which the sixteen settings compete for the most generations."""
+    return evidence(results, even_runs(results)).where("algorithm != 'ma2b'")
+
+
+def strengths(draws: Draws) -> pd.DataFrame:
+    """Return the measure of Figure 3 for each selection (a column) against uniform selection, by
+    draw, instance, measure and indicator."""
+    tables = (draws.mean, draws.std, draws.runs)
+    found = {}
+    for indicator in INDICATORS:
+        names = {f"{selection} {indicator}": selection for selection in SELECTIONS}
+        mean, std, runs = (table[list(names)].rename(columns=names) for table in tables)
+        found[indicator] = welch(mean, std, runs, "uar")
+    return pd.concat(found, names=["indicator"])
 
 
 def summaries(runs: pd.DataFrame, measure: str) -> dict[str, pd.DataFrame]:

@@ -1,33 +1,38 @@
-"""The RWS paper's claims."""
+"""What the RWS paper claims, and our findings, which it does not mention."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
-from ttpkit.analysis.checks import MOST, Outcome, ahead, beats_each, highest, leads, level
-from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking
+from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking, leading
+from ttpkit.analysis.criteria import MOST, Outcome, beats_each, highest, lead, leads, level
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
-from ttpkit.studies.results import Results
-from ttpkit.studies.rws.evidence import SECONDS, beside_published, evidence, exponents
-from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
+from ttpkit.analysis.statistics import LEVEL, sign_test
+from ttpkit.analysis.wording import listed, spoken
+from ttpkit.studies.base import LIBRARY
+from ttpkit.studies.results import Results, published
+from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
+from ttpkit.studies.rws.tables import (
+    SECONDS,
+    beside_published,
+    evidence,
+    exponent_means,
+    exponents,
+    misprints,
+    version_cells,
+)
 
 
 def _beats_the_rest(statement: str, runs: Evidence, winner: str) -> Claim:
     rest = tuple(name for name in RIVALS if name != winner)
-    return Claim(
-        statement,
-        runs,
-        lambda draws: beats_each(draws, winner, rest, MOST),
-        (winner,),
-        rest,
-        seconds=SECONDS,
-    )
+    return Claim(statement, runs, lambda d: beats_each(d, winner, rest, MOST), (winner,), rest)
 
 
 def _ranks_first(draws: Draws) -> Outcome:
     ranks = draws.mean.round(4).rank(axis=1, ascending=False).groupby(level=DRAW).mean()
     return highest(-ranks, "rws", beats_each(draws, "rws", RIVALS[:3], MOST).size, "mean ranks")
-
-
-def _steeper_wins(draws: Draws) -> Outcome:
-    return ahead(leads(draws.mean, ["rws"], [PLAIN_RWS]), MOST)
 
 
 def _exponents(results: Results) -> list[Claim]:
@@ -47,24 +52,10 @@ def _exponents(results: Results) -> list[Claim]:
             small,
             no_advantage,
             others=("rws", PLAIN_RWS),
-            seconds=SECONDS,
         ),
-        Claim(
-            "Exponent 1.5 is better than 1 in category C (Section 4.3)",
-            c,
-            _steeper_wins,
-            *pair,
-            seconds=SECONDS,
-        ),
-        Claim(
-            "Exponent 1.5 is better than 1 in category D (Section 4.3)",
-            d,
-            _steeper_wins,
-            *pair,
-            lacks=lacking(bases=bases),
-            seconds=SECONDS,
-            their_outcome=ONLY_A_FIGURE,
-            calibration=c.calibration(),
+        leading("Exponent 1.5 is better than 1 in category C (Section 4.3)", c, *pair),
+        leading("Exponent 1.5 is better than 1 in category D (Section 4.3)", d, *pair)._replace(
+            lacks=lacking(bases=bases), their_outcome=ONLY_A_FIGURE, calibration=c.calibration()
         ),
     ]
 
@@ -73,7 +64,7 @@ def claims(results: Results) -> list[Claim]:
     """Each needs all twenty bases."""
     runs = evidence(results).of(*RIVALS).where("category != 'D'")
     a, b, c = (runs.where(f"category == '{letter}'") for letter in "ABC")
-    return [
+    made = [
         _beats_the_rest("S5 beats the others on most of category A (Section 4.3)", a, "s5"),
         _beats_the_rest("RWS beats its rivals on most of category B (Section 4.3)", b, "rws"),
         _beats_the_rest("RWS beats its rivals on most of category C (Section 4.3)", c, "rws"),
@@ -83,8 +74,95 @@ def claims(results: Results) -> list[Claim]:
             _ranks_first,
             ("rws",),
             RIVALS[:3],
-            seconds=SECONDS,
         ),
         _beats_the_rest("RWS beats its rivals on most instances (Section 4.3)", runs, "rws"),
         *_exponents(results),
     ]
+    return [claim._replace(seconds=SECONDS) for claim in made]
+
+
+def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield the findings that need none of our runs."""
+    cells = published("rws_published")
+    rival = cells[(cells.algorithm == "cs2sa") & ~cells.instance.str.contains("bounded")]
+    if (rival.rsd == 0).mean() > 0.5:
+        yield (
+            "Most published means of CS2SA* in categories B and C are a single result, as from "
+            "one stored tour.",
+            f"Their standard deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
+        )
+    if len(differing := misprints(results)):
+        yield (
+            "It gives the means of RWS twice, and they do not all agree.",
+            f"Table 4 differs from Tables 1 to 3 on {len(differing)} instances.",
+        )
+
+
+def _highest_means(results: Results) -> tuple[str, str]:
+    means = evidence(results).of(*RIVALS).theirs.set_index(["category", "instance", "algorithm"])
+    first = means["mean"].unstack().idxmax(axis=1)
+    wins = pd.crosstab(first, first.index.get_level_values("category"))
+    return (
+        f"In its own tables, RWS has the highest mean of the four on {wins.loc['rws'].sum()} of "
+        f"{len(first)} instances.",
+        "In categories A, B and C, that is "
+        + ", and ".join(
+            f"{name} on " + "{}, {} and {}".format(*wins.loc[name.lower()])
+            for name in ("RWS", "S5")
+        )
+        + ".",
+    )
+
+
+def _distance_from_published(results: Results) -> Iterator[tuple[str, str]]:
+    if (cells := version_cells(results)).empty:
+        return
+    shares = cells.groupby("version").calibrated.mean()
+    counts = {
+        version: listed(
+            f"{one.calibrated.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
+            f"{one.gap.mean():+z.1f}%)"
+            for name, one in own.groupby("algorithm", sort=False)
+        )
+        for version, own in cells.groupby("version")
+    }
+    words = f"With neither, our versions agree with {shares[LIBRARY]:.0%} of the published means"
+    detail = f"With neither, the calibrated cells are {counts[LIBRARY]}."
+    if AUTHORS in shares:
+        words += f", and with both, with {shares[AUTHORS]:.0%}"
+        detail += f" With both, they are {counts[AUTHORS]}."
+    if results.runs.thorough.any():
+        detail += " These counts leave out the longer runs in category C."
+    yield (
+        "The code that we take to be its authors' starts from stored tours, and has two bugs in "
+        f"its first packing, which CS2SA* shares. {words}.",
+        detail,
+    )
+    if PRINTED in shares:
+        yield (
+            f"RWS as the paper prints it agrees with {shares[PRINTED]:.0%} of its published means.",
+            f"The calibrated cells are {counts[PRINTED]}.",
+        )
+
+
+def _better_exponent(results: Results) -> tuple[str, str]:
+    ours = exponent_means(results)
+    gains, p = lead(ours.rws, ours[PLAIN_RWS]), sign_test(ours.loc[["C", "D"]])
+    medians = ", ".join(f"{m:+z.2f}% in {c}" for c, m in gains.groupby("category").median().items())
+    better = "1.5" if np.sign(gains.loc[["C", "D"]]).sum() > 0 else "1"
+    outcome = (
+        f"exponent {better} wins more often" if p < LEVEL else "we cannot tell which exponent wins"
+    )
+    return (
+        f"With the score of the authors' code, which is not the printed one, {outcome} in "
+        "categories C and D.",
+        f"The median gain from exponent 1.5 is {medians} (sign test on C and D, p = {p:.2g}).",
+    )
+
+
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the data have no evidence on is left out."""
+    yield from _distance_from_published(results)
+    yield from _in_their_data(results)
+    yield _highest_means(results)
+    yield _better_exponent(results)

@@ -1,4 +1,4 @@
-"""The RWS study's figures."""
+"""The RWS study's figures, and its paper's worked example."""
 
 import numpy as np
 import pandas as pd
@@ -7,16 +7,28 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.evidence import DRAW
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import COLOURS, looks, panels
-from ttpkit.model.instance import leg_lengths
+from ttpkit.model.instance import Instance, leg_lengths
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.studies.results import Results
-from ttpkit.studies.rws.evidence import beside_published, evidence, exponents, judged
-from ttpkit.studies.rws.example import PACKINGS, worked_example
 from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
-from ttpkit.studies.rws.tables import rival_means
+from ttpkit.studies.rws.tables import beside_published, evidence, exponents, judged, rival_means
 
+PACKINGS = ((1, 0, 0, 0), (0, 1, 1, 1))
+"""Of the worked example: the one that a plain score chooses, and the better one."""
 _EXPONENTS = {"rws": "exponent 1.5", PLAIN_RWS: "exponent 1"}
+
+
+def worked_example() -> Instance:
+    """Return five cities, placed so that the tour 1-2-3-4-5 has legs of 1, 5, 3, 1 and 1."""
+    return Instance(
+        coordinates=np.array([(0, 0), (0.3, -0.8), (-1.4, 3.7), (-1.3, 1.1), (-0.85, 0.35)]),
+        profits=np.array([101.0, 8, 8, 2]),
+        weights=np.array([10.0, 2, 4, 2]),
+        item_cities=np.arange(1, 5),
+        capacity=10,
+        renting_ratio=1,
+    )
 
 
 def figure1(results: Results) -> Figure:

@@ -1,41 +1,46 @@
-"""The scenario paper's claims."""
+"""What the scenario paper claims, and our findings, which it does not mention."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+import pandas as pd
+
 from ttpkit.analysis.calibration import PERCENT
-from ttpkit.analysis.checks import (
+from ttpkit.analysis.claims import Claim, leading
+from ttpkit.analysis.criteria import (
+    ALMOST_ALL,
     MOST,
     Outcome,
     ahead,
     counted,
     each,
+    lead,
     leads,
     noting,
 )
-from ttpkit.analysis.claims import Claim
-from ttpkit.analysis.evidence import Draws, Evidence
-from ttpkit.studies.results import Results
-from ttpkit.studies.scenarios.evidence import ANY_SET, SECONDS, by_alpha, evidence, lowered
+from ttpkit.analysis.evidence import DRAW, Draws, Evidence
+from ttpkit.studies.results import Results, published
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
+from ttpkit.studies.scenarios.tables import (
+    ANY_SET,
+    RUNS,
+    SECONDS,
+    evidence,
+    nearest_treatments,
+    s5_means,
+)
 
 _NO_EFFECT = (
     "the authors' code, or the results of their single runs. We match their means only if every "
     "scenario must fit, and α then has no effect"
 )
-
-
-def _ahead(
-    statement: str,
-    runs: Evidence,
-    winners: tuple[str, ...],
-    losers: tuple[str, ...],
-    ties: bool = False,
-) -> Claim:
-    def check(draws: Draws) -> Outcome:
-        return ahead(leads(draws.mean, winners, losers), MOST, ties)
-
-    return Claim(statement, runs.of(*winners, *losers), check, winners, losers, seconds=SECONDS)
+_ONE_VALUE = 1e-4
+"""Runs whose deviation is less than this share of their mean agree to four digits."""
+_TREATMENTS = {
+    "forbid": "packings that fit in every scenario, although the model lets unlikely ones overflow",
+    "conditional 0.8": "the model, with the rent averaged over the scenarios that fit",
+    "literal 0.8": "a model in which a scenario that overflows pays no rent",
+}
 
 
 def _sets_in_order(draws: Draws) -> Outcome:
@@ -45,6 +50,35 @@ def _sets_in_order(draws: Draws) -> Outcome:
             "set B is lowest": ahead(leads(by_set, ["A", "C"], ["B"]), MOST),
             "set C is highest": ahead(leads(by_set, ["C"], ["A", "B"]), MOST),
         }
+    )
+
+
+def _by_alpha(results: Results) -> Evidence:
+    """Return our runs in which scenarios may overflow, as the paper's model says, and both of its
+    tables."""
+    ours = results.runs.query("overflow == 'conditional'").rename(columns={"objective": "value"})
+    theirs = published("scenarios_published").assign(runs=RUNS)
+    return Evidence(ours, theirs, ("instance", "set", "alpha"))
+
+
+def _looser_leads(draws: Draws) -> pd.Series:
+    """Return by how many percent each mean is higher at the lower α."""
+    means = draws.mean.stack().unstack("alpha").rename(columns=str)
+    return leads(means, [str(ALPHAS[0])], [str(ALPHAS[1])])
+
+
+def _lowered(draws: Draws) -> Outcome:
+    """Check that the higher α lowers almost all means. A tie is no exception, which is the kinder
+    reading. Give it no cells of set B, whose heaviest scenario neither α lets overflow."""
+    gains = _looser_leads(draws)
+    outcome = ahead(gains, ALMOST_ALL, ties=True)
+    if gains.empty:
+        return outcome
+    first = gains.xs(0, level=DRAW)
+    return outcome._replace(
+        words=f"of the {len(first)} means that α could change, {(first > 0).sum()} fall, "
+        f"{(first == 0).sum()} stay and {(first < 0).sum()} rise, {(first < -PERCENT).sum()} of "
+        f"them by over {PERCENT:g}%"
     )
 
 
@@ -63,29 +97,28 @@ def _about_alpha(statement: str, check: Callable[[Draws], Outcome], tables: Evid
 
 def claims(results: Results) -> list[Claim]:
     """The algorithms are compared where every scenario must fit, as in the published runs."""
-    runs, both = evidence(results), by_alpha(results)
+    runs, both = evidence(results), _by_alpha(results)
     small, large = runs.where(f"set != '{ANY_SET}'"), runs.where(f"set == '{ANY_SET}'")
-    return [
-        _ahead(
+    made = [
+        leading(
             "S5 and C5 beat the EA below 1,000 cities (Section 5)", small, ("s5", "c5"), ("ea",)
         ),
-        _ahead(
+        leading(
             "The EA is slightly ahead of both at 1,000 cities (Section 5)",
             large,
             ("ea",),
             ("s5", "c5"),
         ),
-        _ahead("C5 equals or narrowly beats S5 (Section 5)", runs, ("c5",), ("s5",), ties=True),
+        leading("C5 equals or narrowly beats S5 (Section 5)", runs, ("c5",), ("s5",), ties=True),
         Claim(
             "Set B gives the lowest objectives, and set C the highest (Section 5)",
             small,
             _sets_in_order,
             others=ALGORITHMS,
-            seconds=SECONDS,
         ),
         _about_alpha(
             "A higher α lowers the objective, with few exceptions (Section 5)",
-            lowered,
+            _lowered,
             both.where("set != 'B'"),
         ),
         _about_alpha(
@@ -94,3 +127,78 @@ def claims(results: Results) -> list[Claim]:
             both,
         ),
     ]
+    return [claim._replace(seconds=SECONDS) for claim in made]
+
+
+def _change(percent: float) -> str:
+    return "raises" if percent > PERCENT else "lowers" if percent < -PERCENT else "hardly changes"
+
+
+def _steady_in_set_c(results: Results) -> Iterator[tuple[str, str]]:
+    """In set C the model may give up more scenarios at the lower α than at the higher. Where S5
+    finds the same value in every run, the two tables should show that. Set A is weaker evidence,
+    as the probabilities there add up to exactly the lower α."""
+    both = _by_alpha(results).where("algorithm == 's5' and set == 'C'")
+    varying = both.theirs.instance[both.theirs["std"] > _ONE_VALUE * both.theirs["mean"]]
+    steady = both.where(f"instance not in {list(varying)}")
+    theirs = _looser_leads(steady.published()) > 100 * _ONE_VALUE
+    words = f"In set C, all published runs of S5 agree on {len(theirs)} instances, and α changes "
+    words += f"that value on {theirs.sum()} of them."
+    if len(steady.ours):
+        ours = _looser_leads(steady.measured()) > 100 * _ONE_VALUE
+        words += f" When we let scenarios overflow, it does on {ours.sum()} of {len(ours)}."
+    yield (
+        f"Its experiments seem {'to' if theirs.mean() > 0.5 else 'not to'} let unlikely scenarios "
+        "overflow, as its model does. This is an inference, as we know of no public code.",
+        words,
+    )
+
+
+def _under_the_model(results: Results) -> Iterator[tuple[str, str]]:
+    runs = _by_alpha(results).where("set != 'B'")
+    if len(runs.ours) and len((outcome := _lowered(runs.measured())).holds):
+        yield (
+            "When unlikely scenarios may overflow, as the model says, a higher α "
+            f"{'does' if outcome.holds.all() else 'does not'} lower the objective.",
+            f"In our runs, {outcome.words}.",
+        )
+
+
+def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield the findings that need none of our runs."""
+    table = published("scenarios_published").query("set != 'B'")
+    means = table.pivot_table("mean", ["instance", "set", "algorithm"], "alpha")
+    alike = lead(means[0.9], means[0.8]).abs() < PERCENT
+    yield (
+        f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
+        f"In sets A and C, the means of Tables 2 and 3 agree within {PERCENT:g}% in "
+        f"{alike.sum()} of {len(alike)} cells.",
+    )
+
+
+def findings(results: Results) -> Iterator[tuple[str, str]]:
+    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
+    s5, nearest = s5_means(results), nearest_treatments(results)
+    s5 = s5[s5.index.get_level_values("set") != "B"]
+    yield from _steady_in_set_c(results)
+    yield from _in_their_data(results)
+    yield from _under_the_model(results)
+    if len(counts := nearest.value_counts()):
+        yield (
+            f"Its values are most often nearest to those of {_TREATMENTS[counts.index[0]]}.",
+            f"Of the {len(nearest)} cases in which the treatments differ by over {PERCENT:g}%, "
+            f"that one is nearest to the published mean in {counts.iloc[0]}.",
+        )
+    gains = (100 * s5.sub(s5.forbid, axis=0).div(s5.forbid.abs(), axis=0)).median()
+    for column, how in (
+        ("conditional 0.8", "Letting unlikely scenarios overflow"),
+        (
+            "literal 0.8",
+            "Charging such a scenario no rent, which is one reading of its Equation 4,",
+        ),
+    ):
+        if len(s5):
+            yield (
+                f"{how} {_change(gains[column])} S5's value.",
+                f"In sets A and C at α = 0.8, the median change is {gains[column]:+.1f}%.",
+            )

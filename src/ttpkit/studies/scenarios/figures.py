@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.plots import shortfall_bars
 from ttpkit.analysis.style import panels
 from ttpkit.studies.results import Results
-from ttpkit.studies.scenarios.evidence import evidence
+from ttpkit.studies.scenarios.tables import evidence
 
 
 def shortfalls(results: Results) -> Figure:

@@ -1,16 +1,40 @@
-"""The scenario study's tables."""
+"""The scenario study's runs beside the published results, as evidence and as tables."""
 
 import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
+from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import dunn_marks
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 
+RUNS, SECONDS = 30, 600
+"""The paper's protocol."""
+ANY_SET = "any"
+_RENT_FREE = "dsj1000_"
 _GROUP = ["instance", "set", "alpha"]
 _MEASURES = ("mean", "std", "marks")
+
+
+def _pooled(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(set=table.set.mask(table.instance.str.startswith(_RENT_FREE), ANY_SET))
+
+
+def evidence(results: Results) -> Evidence:
+    """Return the runs in which every scenario must fit, as the published ones did, and Table 2.
+
+    dsj1000 charges no rent, so its three sets are then one problem. They make one case, with all
+    their runs, and with the medians of the published figures, of which one is an outlier.
+    """
+    keys = ("instance", "set")
+    ours = _pooled(results.runs.query("overflow == 'forbid'")).rename(
+        columns={"objective": "value"}
+    )
+    cells = _pooled(published("scenarios_published").query("alpha == 0.8"))
+    theirs = cells.groupby([*keys, "algorithm"], sort=False)[["mean", "std"]].median()
+    return Evidence(ours, theirs.reset_index().assign(runs=RUNS), keys)
 
 
 def table1(results: Results) -> pd.DataFrame:

@@ -1,16 +1,42 @@
-"""The WSM study's tables, and the comparisons that its heat maps show."""
+"""The WSM study's runs beside the published results, as evidence and as tables."""
 
 import pandas as pd
 
+from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon
 from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
-from ttpkit.studies.wsm.protocol import LETTERS, SPACE
+from ttpkit.studies.wsm.protocol import LETTERS, SAMPLES, SPACE
 
+RUNS, SECONDS, COMPETITION_SECONDS, TUNING_RUNS = 30, 600, 18_000, 1000
+"""The paper's protocol."""
+METHODS = ("wsm", "ndsbrkga")
 OUTCOMES = ("wsm better", "no difference", "ndsbrkga better")
 PUBLISHED_OUTCOMES = (789, 27, 144)
 CLAIMED_RECORDS = 379
 """The paper's count of instances on which WSM beats the best of 21 algorithms."""
+
+
+def _sized(table: pd.DataFrame) -> pd.DataFrame:
+    cities = {name: parse_name(name).n_cities for name in table.instance.unique()}
+    return table.assign(cities=table.instance.map(cities))
+
+
+def evidence(results: Results, part: str | None = None) -> Evidence:
+    """Return the hypervolumes, in the published box, of one part or else of the longer runs: those
+    of the samples and of the thorough instances. Where there are none, the grid's stand in."""
+    grid = results.runs.rename(columns={"comparable": "value"})
+    sampled = grid.part.isin(SAMPLES)
+    longer = sampled | (grid.thorough & ~grid.instance.isin(grid.instance[sampled]))
+    grid = grid[grid.part == part if part else longer if longer.any() else grid.part == "grid"]
+    table = published("wsm_published")
+    theirs = pd.concat(
+        table[["instance"]].assign(
+            algorithm=name, mean=table[f"{name}_hv_mean"], std=table[f"{name}_hv_std"], runs=RUNS
+        )
+        for name in METHODS
+    )
+    return Evidence(_sized(grid.dropna(subset="value")), _sized(theirs))
 
 
 def part_of(results: Results, part: str) -> pd.DataFrame:

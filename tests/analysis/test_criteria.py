@@ -1,6 +1,6 @@
 import pandas as pd
 
-from ttpkit.analysis.checks import MOST, ahead, lead
+from ttpkit.analysis.criteria import MOST, ahead, lead
 from ttpkit.analysis.evidence import DRAW
 
 

@@ -6,13 +6,42 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, ROUNDS, Draws, generator_for
-from ttpkit.analysis.samples import Count
 from ttpkit.analysis.wording import listed, spoken
 
 ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
 """The shares of cases that a paper's words ask for. With no such word, it is taken to mean most."""
+
+
+class Count(NamedTuple):
+    """A claim is `true` in so many `cases`, and asks for at `least` a share of them.
+
+    Resampling cannot tell whether a sample is too small for such a count: a claim that is true on
+    every instance of the sample is true in every resample.
+    """
+
+    true: int
+    cases: int
+    least: float
+
+    @property
+    def by_luck(self) -> float:
+        """How often a sample would lie so far to this side, if the share among all instances were
+        just the one that the claim asks for. This is the exact binomial test.
+
+        >>> round(Count(6, 6, 0.5).by_luck, 3), round(Count(12, 12, 0.8).by_luck, 3)
+        (0.016, 0.069)
+        """
+        chance = scipy.stats.binom(self.cases, self.least)
+        enough = self.true >= self.least * self.cases - 1e-9
+        return float(chance.sf(self.true - 1) if enough else chance.cdf(self.true))
+
+    @property
+    def decides(self) -> bool:
+        """Whether luck is too rare to explain it."""
+        return self.by_luck <= 1 - NEARLY_ALL
 
 
 class Outcome(NamedTuple):
