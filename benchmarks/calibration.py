@@ -27,7 +27,7 @@ from ttpkit.studies.base import EXTRA, LIBRARY
 from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import published
-from ttpkit.studies.rws.evidence import published_cells
+from ttpkit.studies.rws.tables import published_cells
 from ttpkit.studies.wsm.collect import published_hypervolume
 
 SETTINGS = load_settings(Path(__file__).parents[1] / "config", {"preset": "standard"})

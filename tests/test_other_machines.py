@@ -22,7 +22,7 @@ for name in ("wait4", "killpg", "waitid", "geteuid", "getuid", "setsid", "fork")
     delattr(os, name)
 del signal.SIGHUP, tempfile.TemporaryFile
 import ttpkit
-from ttpkit.api.programs import run_program
+from ttpkit.runs.programs import run_program
 from ttpkit.cli.main import run
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.runs.lock import locked

@@ -1,6 +1,5 @@
 # The public names. Type checkers read this file, and so does lazy_loader when ttpkit is imported.
 from . import kernels as kernels
-from .analysis.pictures import plot as plot
 from .api.files import read_front as read_front
 from .api.files import read_solution as read_solution
 from .api.files import read_tour as read_tour
@@ -15,6 +14,7 @@ from .api.measures import hypervolume as hypervolume
 from .api.measures import make_front as make_front
 from .api.pack import pack as pack
 from .api.pack import packing_front as packing_front
+from .api.plot import plot as plot
 from .api.registry import algorithms as algorithms
 from .api.running import Interrupted as Interrupted
 from .api.solve import evaluate as evaluate

@@ -15,10 +15,10 @@ import pytest
 
 import ttpkit
 from ttpkit.api import supervision
-from ttpkit.api.programs import run_program
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.errors import SearchWarning
 from ttpkit.packing import front_dp
+from ttpkit.runs.programs import run_program
 
 TOY = naive.random_instance(0, 40, 60)
 TOUR, EMPTY = np.arange(40), np.zeros(60, bool)

@@ -17,10 +17,10 @@ from ttpkit.api.running import (
     require_support,
     run_search,
 )
-from ttpkit.api.supervision import supervise
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.control.budget import Budget
+from ttpkit.control.supervision import supervise
 from ttpkit.files import PathLike
 from ttpkit.formats.tour import read_tour
 from ttpkit.model.capacity import Rule

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ttpkit.api.registry import Algorithm, find, module_of
-from ttpkit.api.users_code import users_function
 from ttpkit.control.clock import off_the_clock
 from ttpkit.errors import InputError, require_choice
+from ttpkit.search.users_code import users_function
 
 
 class Method(NamedTuple):

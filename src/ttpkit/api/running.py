@@ -10,10 +10,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ttpkit.api.resolve import Method
-from ttpkit.api.supervision import Ending, supervise
 from ttpkit.api.warm_up import warm_up
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
+from ttpkit.control.supervision import Ending, supervise
 from ttpkit.errors import InputError, ReplayError, SearchWarning, TooLargeError, require_count
 from ttpkit.files import PathLike
 from ttpkit.model.capacity import terms

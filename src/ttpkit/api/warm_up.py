@@ -14,11 +14,11 @@ import numpy as np
 
 from ttpkit.api.registry import module_of
 from ttpkit.api.resolve import Method
-from ttpkit.api.supervision import supervise
 from ttpkit.compiling.numba_internals import BETWEEN_PASSES
 from ttpkit.control.budget import Budget, Stopped
 from ttpkit.control.clock import off_the_clock
 from ttpkit.control.meter import LIMIT, UNLIMITED
+from ttpkit.control.supervision import supervise
 from ttpkit.model.capacity import Scenarios, TailBound
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution

@@ -30,7 +30,7 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> 
     design.check()
     try:
         with signals.caught():
-            lines = setup.obtain(list(design.requests()), setup.cores if cores is None else cores)
+            lines = setup.run_all(list(design.requests()), setup.cores if cores is None else cores)
     except KeyboardInterrupt:
         tell(f"\nStopped. The finished runs are in {design.folder}; the same command goes on.")
         sys.exit(signals.exit_status)

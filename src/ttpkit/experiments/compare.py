@@ -10,7 +10,7 @@ from typing import Any
 from ttpkit.errors import InputError
 from ttpkit.experiments.design import Conditions, Design
 from ttpkit.experiments.experiment import Experiment
-from ttpkit.experiments.running import obtain
+from ttpkit.experiments.running import run_all
 from ttpkit.files import PathLike
 
 
@@ -81,4 +81,4 @@ def compare(
     if folder is None:
         weakref.finalize(design, shutil.rmtree, place, ignore_errors=True)
     design.check()
-    return Experiment(design, obtain(design, list(design.requests()), cores, executor, progress))
+    return Experiment(design, run_all(design, list(design.requests()), cores, executor, progress))

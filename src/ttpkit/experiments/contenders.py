@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttpkit.api.programs import check_template
 from ttpkit.api.registry import find
-from ttpkit.api.users_code import users_file
 from ttpkit.errors import InputError, require_choice
 from ttpkit.experiments.functions import PickledFunction, pickle_function
 from ttpkit.runs.plan import FUNCTION, PROGRAM
+from ttpkit.runs.programs import check_template
 from ttpkit.runs.provenance import function_hash
+from ttpkit.search.users_code import users_file
 
 _KINDS = ("command", "function", "algorithm")
 _KEYS = ("name", *_KINDS, "parameters", "files", "grid", "varied")

@@ -13,7 +13,7 @@ from ttpkit.errors import InputError, require_choice
 from ttpkit.experiments.contenders import entries, split_command
 from ttpkit.experiments.design import KEYS, Design
 from ttpkit.experiments.experiment import Experiment
-from ttpkit.experiments.running import obtain
+from ttpkit.experiments.running import run_all
 from ttpkit.formats.config import read_yaml
 from ttpkit.runs.line import Line
 from ttpkit.runs.plan import Request
@@ -28,10 +28,10 @@ class ExperimentFile(NamedTuple):
     home: str
     cores: int | None
 
-    def obtain(self, requests: list[Request], cores: int | None) -> list[Line]:
+    def run_all(self, requests: list[Request], cores: int | None) -> list[Line]:
         """Return the lines of some of its runs."""
         with contextlib.chdir(self.home):
-            return obtain(self.design, requests, cores)
+            return run_all(self.design, requests, cores)
 
     def write_results(self, lines: list[Line]) -> Experiment:
         """Write the runs, the table and the report into the experiment's folder. The `lines` are in

@@ -14,7 +14,6 @@ from dataclasses import replace
 import loky
 from tqdm import tqdm
 
-from ttpkit.api.users_code import users_file
 from ttpkit.errors import InputError, InputWarning, require_count
 from ttpkit.experiments import workers
 from ttpkit.experiments.design import Design
@@ -24,6 +23,7 @@ from ttpkit.runs.making import Run, failed, stored_record
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import other_libraries, request_hash, source_of
 from ttpkit.runs.record import Record
+from ttpkit.search.users_code import users_file
 from ttpkit.sources import digest
 
 _LIVE_PAUSE, _LOG_PAUSE = 0.2, 10.0
@@ -38,7 +38,7 @@ def _in_turn(requests: Sequence[Request]) -> Iterator[tuple[int, int]]:
         yield from ((k, number) for number, k in runs)
 
 
-def obtain(
+def run_all(
     design: Design,
     requests: Sequence[Request],
     cores: int | None = 1,

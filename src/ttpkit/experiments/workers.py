@@ -22,7 +22,7 @@ from typing import NamedTuple
 import loky
 import psutil
 
-from ttpkit.api.supervision import longest_wait, wait_for_overruns
+from ttpkit.control.supervision import longest_wait, wait_for_overruns
 from ttpkit.errors import SearchWarning
 from ttpkit.runs.making import Run, cause_of, failed, make_run
 from ttpkit.runs.plan import Request

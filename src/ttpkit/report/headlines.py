@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.checks import lead
+from ttpkit.analysis.criteria import lead
 from ttpkit.catalogue.best_known import look_up
 from ttpkit.studies.results import published
 

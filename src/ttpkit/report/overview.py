@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from ttpkit.analysis.checks import lead
 from ttpkit.analysis.claims import THEIR_VERDICTS, VERDICTS
+from ttpkit.analysis.criteria import lead
 from ttpkit.analysis.tables import read_csv
 from ttpkit.studies.base import EXTRA, EXTRA_RUNS, Place
 from ttpkit.studies.exhibits import CLAIMS

@@ -9,15 +9,15 @@ import numpy as np
 from ttpkit.api.front import front
 from ttpkit.api.measures import make_front
 from ttpkit.api.pack import pack
-from ttpkit.api.programs import run_program
 from ttpkit.api.solve import evaluate, solve
-from ttpkit.api.supervision import grace
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.control.status import OK, OVERRAN
+from ttpkit.control.supervision import grace
 from ttpkit.model.front import Front
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import PROGRAM
+from ttpkit.runs.programs import run_program
 from ttpkit.runs.provenance import circumstances
 from ttpkit.runs.store import StoredRun
 

@@ -11,7 +11,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ttpkit.api.users_code import imported_files
+from ttpkit.search.users_code import imported_files
 
 _CODE = (".class", ".jar", ".py", ".so", ".dylib", ".dll", ".sh", ".jl", ".r", ".m", ".rb", ".js")
 _SETTINGS = re.compile(r"(?i)conf|param|setting|option|\.(ini|cfg|par|properties|toml|ya?ml)$")

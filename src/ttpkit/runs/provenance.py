@@ -11,9 +11,9 @@ from typing import Any
 
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
-from ttpkit.api.users_code import imported_files, users_file
 from ttpkit.runs.plan import PROGRAM, Request, registry_entry
 from ttpkit.runs.program_files import program_files
+from ttpkit.search.users_code import imported_files, users_file
 from ttpkit.sources import code_hash, digest, logic, program_hash
 from ttpkit.versions import LIBRARIES, versions
 
@@ -33,7 +33,7 @@ def solver_hash(
     if entry := registry_entry(command, algorithm):
         parts += [_command_hash(command), _algorithm_hash(entry)]
     elif algorithm == PROGRAM:
-        parts.append(code_hash("ttpkit.api.programs"))
+        parts.append(code_hash("ttpkit.runs.programs"))
         parts += map(_file_hash, program_files(parameters["words"], parameters.get("files", ())))
     else:
         parts += _of_users_code(command, source_of(users_file(algorithm)), parameters)

@@ -11,9 +11,8 @@ from ttpkit.studies.exhibits import (
     table,
 )
 from ttpkit.studies.greedy import figures, inputs, protocol, tables
-from ttpkit.studies.greedy.claims import claims
-from ttpkit.studies.greedy.evidence import ITERATIONS, TOURS, evidence
-from ttpkit.studies.greedy.findings import findings
+from ttpkit.studies.greedy.claims import claims, findings
+from ttpkit.studies.greedy.tables import ITERATIONS, TOURS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _EXHIBITS = (

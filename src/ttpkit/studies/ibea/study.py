@@ -9,10 +9,9 @@ from ttpkit.studies.exhibits import (
     table,
 )
 from ttpkit.studies.ibea import collect, figures, protocol, tables
-from ttpkit.studies.ibea.claims import claims
-from ttpkit.studies.ibea.evidence import GENERATIONS, GENERATOR_RUNS, RUNS, evidence
-from ttpkit.studies.ibea.findings import findings
+from ttpkit.studies.ibea.claims import claims, findings
 from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, LONG
+from ttpkit.studies.ibea.tables import GENERATIONS, GENERATOR_RUNS, RUNS, evidence
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
 
 _IS_LONG = f"algorithm.str.endswith('{LONG}')"

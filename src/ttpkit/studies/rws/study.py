@@ -9,9 +9,8 @@ from ttpkit.studies.exhibits import (
     table,
 )
 from ttpkit.studies.rws import figures, protocol, starts, tables
-from ttpkit.studies.rws.claims import claims
-from ttpkit.studies.rws.evidence import RUNS, SECONDS, evidence
-from ttpkit.studies.rws.findings import findings
+from ttpkit.studies.rws.claims import claims, findings
+from ttpkit.studies.rws.tables import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _RANKS = "mean, relative standard deviation in percent, and rank"

@@ -11,9 +11,8 @@ from ttpkit.studies.exhibits import (
     table,
 )
 from ttpkit.studies.scenarios import figures, protocol, sets, tables
-from ttpkit.studies.scenarios.claims import claims
-from ttpkit.studies.scenarios.evidence import RUNS, SECONDS, evidence
-from ttpkit.studies.scenarios.findings import findings
+from ttpkit.studies.scenarios.claims import claims, findings
+from ttpkit.studies.scenarios.tables import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."

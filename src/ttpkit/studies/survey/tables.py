@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ttpkit.analysis.checks import lead
+from ttpkit.analysis.criteria import lead
 from ttpkit.catalogue.best_known import Printed, look_up
 from ttpkit.studies.results import Results, abbreviated
 from ttpkit.studies.survey.protocol import FIRST, LONGER, PROOF

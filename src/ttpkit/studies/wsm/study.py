@@ -11,9 +11,8 @@ from ttpkit.studies.exhibits import (
 )
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
 from ttpkit.studies.wsm import collect, figures, protocol, tables, tuned
-from ttpkit.studies.wsm.claims import claims
-from ttpkit.studies.wsm.evidence import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
-from ttpkit.studies.wsm.findings import findings
+from ttpkit.studies.wsm.claims import claims, findings
+from ttpkit.studies.wsm.tables import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
 
 _BRIEF = Part("part == 'grid' and not thorough", "on the grid")
 _THOROUGH = Part("thorough", "on chosen instances of the grid")

@@ -10,9 +10,9 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from ttpkit.api.supervision import CpuWatch
 from ttpkit.control.budget import Budget
 from ttpkit.control.processes import carriage_return, start, stop
+from ttpkit.control.supervision import CpuWatch
 from ttpkit.errors import InputError, require_choice
 from ttpkit.files import write_file
 from ttpkit.formats.front import parse_front, solutions_file
