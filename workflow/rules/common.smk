@@ -1,5 +1,6 @@
 """What the rules share: the checkout's code, and the functions that look up a job."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ if sys.platform == "win32":
     print("ttpkit: the workflow needs a Unix shell; on Windows, run it under WSL", file=sys.stderr)
     sys.exit(2)
 
+gc.set_threshold(100_000)  # Planning makes many objects, and little garbage.
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "workflow/envs/ttpkit.yaml")
 

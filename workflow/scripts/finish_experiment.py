@@ -1,5 +1,5 @@
-from ttpkit.pipeline.experiment import finish
 from ttpkit.pipeline.script import start
+from ttpkit.pipeline.experiment import finish
 
 start(snakemake.log[0])
 finish(snakemake.input.file, snakemake.input.jobs)

@@ -1,5 +1,5 @@
-from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.script import start
+from ttpkit.pipeline.gather import gather
 
 start(snakemake.log[0])
 given = snakemake.params

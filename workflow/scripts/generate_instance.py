@@ -1,6 +1,6 @@
+from ttpkit.pipeline.script import start
 from ttpkit.api.generate import instance_named
 from ttpkit.catalogue.rebuild import write_instance
-from ttpkit.pipeline.script import start
 
 start(snakemake.log[0])
 write_instance(snakemake.output[0], instance_named(snakemake.wildcards.generated))

@@ -1,9 +1,9 @@
 import numpy as np
 
+from ttpkit.pipeline.script import start
 from ttpkit.catalogue.stored_tours import stored_tour
 from ttpkit.formats.solution import write_solution
 from ttpkit.model.solution import Solution
-from ttpkit.pipeline.script import start
 
 start(snakemake.log[0])
 nothing_packed = Solution(stored_tour(snakemake.wildcards.name), np.zeros(0, np.bool_))

@@ -1,5 +1,5 @@
-from ttpkit.pipeline.gather import rows_of, write_times
 from ttpkit.pipeline.script import start
+from ttpkit.pipeline.gather import rows_of, write_times
 
 start(snakemake.log[0])
 rows = rows_of(snakemake.input.jobs, snakemake.input.archived)

@@ -4,6 +4,7 @@ import difflib
 import fnmatch
 import functools
 import re
+import string
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -26,7 +27,7 @@ class Name(NamedTuple):
     @property
     def n_cities(self) -> int:
         """The number of cities, with which every base's name ends."""
-        return int(re.sub(r"\D", "", self.base))
+        return int(self.base.lstrip(string.ascii_letters))
 
     @property
     def n_items(self) -> int:
@@ -87,13 +88,7 @@ def find_name(text: str) -> Name | None:
     if brief := re.fullmatch(r"([a-z]+\d+)[-_](n\d+)(\.txt)?", wanted):
         known = (row["instance"] for row in rows("competition_2019"))
         wanted = next((name for name in known if name.startswith(f"{brief[1]}_{brief[2]}_")), "")
-    return _names_by_spelling(wanted.partition("_")[0]).get(wanted)
-
-
-@functools.cache
-def _names_by_spelling(lower_base: str) -> dict[str, Name]:
-    found = (name for base in bases() if base.lower() == lower_base for name in names_of(base))
-    return {str(name).lower(): name for name in found}
+    return _all_names().get(wanted)
 
 
 def nearest_name(text: str) -> str:
@@ -150,16 +145,22 @@ def instances(
     }
     counts = _chosen("number of items per city", items_per_city, ITEMS_PER_CITY)
     categories = _chosen("capacity category", category, CATEGORIES)
-    names = (
+    matches = re.compile(fnmatch.translate(f"*{pattern.lower()}*")).match
+    return [
         str(name)
-        for base in bases()
-        for name in names_of(base)
-        if name.kind in kinds
+        for text, name in _all_names().items()
+        if matches(text)
+        and name.kind in kinds
         and name.per_city in counts
         and name.category in categories
         and name.n_cities in sizes
-    )
-    return [name for name in names if fnmatch.fnmatchcase(name.lower(), f"*{pattern.lower()}*")]
+    ]
+
+
+@functools.cache
+def _all_names() -> dict[str, Name]:
+    """By their spelling in lower case."""
+    return {str(name).lower(): name for base in bases() for name in names_of(base)}
 
 
 def _chosen(what: str, given: Any, known: Sequence[Any]) -> list[Any]:

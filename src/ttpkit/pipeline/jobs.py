@@ -30,8 +30,10 @@ _START_UP_SECONDS = 300
 """Allows for loading, checking, and compiling on a node with another kind of CPU."""
 _MARGIN, _DAY = 1.25, 86_400
 _JOB_LIST = "jobs.json"
+_digest = functools.cache(digest)
 
 
+@functools.cache
 def size(instance: str) -> int:
     """Return the number of cities and items in a file, which need not be made yet."""
     name = find_name(os.path.basename(instance))
@@ -75,8 +77,9 @@ def minutes(seconds: float) -> int:
 
 def code_label(request: Request) -> str:
     """Name the code that a request runs: one of our modules, or a user's algorithm."""
-    label = request.entry.module if request.entry else str(request.tags["algorithm"])
-    return re.sub(r"[^A-Za-z0-9]+", "_", label.removeprefix("solvers."))[:40]
+    if request.entry:
+        return request.entry.module.removeprefix("solvers.").replace(".", "_")
+    return re.sub(r"[^A-Za-z0-9]+", "_", str(request.tags["algorithm"]))[:40]
 
 
 @dataclass(frozen=True)
@@ -125,7 +128,7 @@ class Job:
 
 
 def _run_id(request: Request, number: int) -> str:
-    return f"{digest(request.setting)}-{number}{'h' * request.has_history(number)}"
+    return f"{_digest(request.setting)}-{number}{'h' * request.has_history(number)}"
 
 
 def cut_into_jobs(

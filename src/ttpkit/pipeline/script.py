@@ -12,6 +12,7 @@ from types import TracebackType
 from ttpkit.errors import InputError, show_warning
 
 SOURCE = str(Path(__file__).parents[2])
+gc.set_threshold(100_000)  # Most jobs are short, and mostly imports, which leave no garbage.
 
 
 def start(log: str) -> None:

@@ -2,6 +2,8 @@
 
 import functools
 import json
+import os
+import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -21,6 +23,7 @@ IN_ORDER = "in-order.tour"
 """The tour that "pack" is given, in a file beside the instance, for those who replay a run."""
 
 
+@functools.cache
 def registry_entry(command: str, algorithm: str) -> Algorithm | None:
     """Return an algorithm's entry in the registry; None for a user's function or program."""
     return (
@@ -32,7 +35,9 @@ def setting_of(asked: Any, linkern: str | None) -> str:
     """Spell what a request, or the record of one of its runs, has in common with all those runs."""
     given = (asked.rule, asked.parameters, asked.seconds)
     parts = json.loads(json.dumps(given), parse_int=float)  # 1 is 1.0.
-    names = ("command", "algorithm", "instance", "start", "iterations", "evaluations", "keep")
+    # An instance is the same whether it is rebuilt in memory or read from the workflow's file.
+    parts.append(re.sub(r"^instances/([^/]+)\.ttp$", r"\1", asked.instance))
+    names = ("command", "algorithm", "start", "iterations", "evaluations", "keep")
     parts += [getattr(asked, name) for name in (*names, "series", "box")]
     return json.dumps([*parts, linkern, asked.chosen_clock or "cpu"], sort_keys=True)
 
@@ -142,7 +147,7 @@ class Request:
         instance = str(Path(self.instance).parent) if "{run}" in self.instance else self.instance
         scenarios = self.rule.get("scenarios", "")
         files = (
-            scenarios if Path(scenarios).is_file() else None,
+            scenarios if os.path.isfile(scenarios) else None,
             None if is_bare_name(instance) else instance,
             self.start,
             self.tuned,
@@ -153,13 +158,13 @@ class Request:
 
 def is_bare_name(instance: str) -> bool:
     """Say whether a request's instance is a benchmark name, and not a file."""
-    return str(find_name(instance)) == instance and not Path(instance).exists()
+    return str(find_name(instance)) == instance and not os.path.exists(instance)
 
 
 def instance_file(instance: str) -> str:
     """Return the workflow's file for an instance's name; a user's file stays as it is."""
     name = instance if find_random_name(instance) else find_name(instance)
-    return f"instances/{name}.ttp" if name and not Path(instance).exists() else instance
+    return f"instances/{name}.ttp" if name and not os.path.exists(instance) else instance
 
 
 def instance_name(file: str) -> str:

@@ -92,6 +92,7 @@ def _command_hash(command: str) -> str:
     return code_hash(f"ttpkit.api.{command}", without=_READERS)
 
 
+@functools.cache
 def _algorithm_hash(entry: Algorithm) -> str:
     return repr(entry._replace(summary="")) + code_hash(module_of(entry))
 

@@ -1,9 +1,10 @@
-"""Turns a study's settings into the budget of its runs."""
+"""Turns a study's settings into the instances and the budget of its runs."""
 
 from typing import Any
 
-from ttpkit.catalogue.names import parse_name
+from ttpkit.catalogue.names import Name, parse_name
 from ttpkit.errors import InputError
+from ttpkit.runs.plan import instance_file
 from ttpkit.studies.base import Settings
 
 
@@ -17,6 +18,13 @@ def check_instances(changes: Settings, section: Settings) -> None:
         for name in section["thorough"]["instances"]:
             if name not in section["instances"]:
                 raise InputError(f"config: thorough has {name}, but its study has not")
+
+
+def in_memory(name: Name) -> dict[str, Any]:
+    """Return the keywords of a `Request` whose instance is rebuilt by its job, for a study that has
+    too many for a file each. One small file of the base is made all the same: that rule gets its
+    coordinates where there is a network."""
+    return {"instance": str(name), "needs": [instance_file(str(Name(name.base, 1, "uncorr", 1)))]}
 
 
 def is_thorough(section: Settings, instance: str) -> bool:

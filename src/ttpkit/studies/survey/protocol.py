@@ -1,28 +1,22 @@
 """What the survey runs."""
 
-from ttpkit.catalogue.names import KINDS, Name, instances, parse_name
+from typing import Any
+
+from ttpkit.catalogue.names import Name, instances, parse_name
 from ttpkit.catalogue.rebuild import renting_ratio
 from ttpkit.proof.limits import MOST_CITIES
-from ttpkit.runs.plan import Request, instance_file
+from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
-from ttpkit.studies.budgets import budget
+from ttpkit.studies.budgets import budget, in_memory
 
 FIRST, LONGER, PROOF = "first", "longer", "proof"
 """The stages: runs of tandem on every instance, longer ones on some, and the exact solver's."""
 _SECONDS_PER_ITERATION = 0.045
 
 
-def _request(name: Name, algorithm: str, stage: str, **limits: object) -> Request:
-    """The instance is rebuilt in memory, as the files of all would take 17 GB. One small file of
-    each base is made all the same: that gets its coordinates where there is a network."""
-    return Request(
-        "solve",
-        algorithm,
-        str(name),
-        tags={"instance": str(name), "algorithm": algorithm, "stage": stage},
-        needs=[instance_file(str(Name(name.base, 1, KINDS["unc"], 1)))],
-        **limits,  # type: ignore[arg-type]
-    )
+def _request(name: Name, algorithm: str, stage: str, **limits: Any) -> Request:
+    tags = {"instance": str(name), "algorithm": algorithm, "stage": stage}
+    return Request("solve", algorithm, tags=tags, **in_memory(name), **limits)
 
 
 def _tandem(settings: Settings, section: Settings, name: Name, stage: str, first: int) -> Request:

@@ -10,9 +10,9 @@ from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import Name, bases, names_of, parse_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
-from ttpkit.runs.plan import Request, instance_file
+from ttpkit.runs.plan import Request
 from ttpkit.studies.base import EXTRA, Place, Settings, reuses
-from ttpkit.studies.budgets import budget, check_instances, is_thorough
+from ttpkit.studies.budgets import budget, check_instances, in_memory, is_thorough
 
 T = TypeVar("T")
 BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
@@ -214,7 +214,7 @@ def plan(settings: Settings) -> list[Request]:
                     Request(
                         "front",
                         _ALGORITHMS.get(label, label),
-                        instance=instance_file(str(name)),
+                        **in_memory(name),
                         tags={"part": part, "instance": str(name), "algorithm": label},
                         parameters=(archived if ours else known.get(label, {})).get(group, {}),
                         tuned=tuned_file(settings["preset"], group) if to_tune else None,
