@@ -2,7 +2,6 @@
 pytest's processes would compile the same ones at the same time."""
 
 import gc
-import os
 from concurrent.futures import ProcessPoolExecutor
 
 from ttpkit.api.registry import ALGORITHMS
@@ -12,7 +11,7 @@ from ttpkit.runs.warm_up import warm_up
 def compile_all(modules):
     gc.set_threshold(100_000)
     for module in modules:
-        warm_up(module, os.devnull)
+        warm_up(module)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import pytest
 
 from ttpkit import InputError, caches
 from ttpkit.control.processes import start
-from ttpkit.pipeline import schedule
+from ttpkit.pipeline import jobs
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="these need the owners and modes of Unix")
 ROOT = Path(__file__).parents[1]
@@ -25,7 +25,6 @@ import ttpkit
 from ttpkit.runs.programs import run_program
 from ttpkit.cli.main import run
 from ttpkit.control.budget import Budget, Deadline
-from ttpkit.runs.lock import locked
 for name in ttpkit.__all__:
     if name not in ("compare", "grid", "Experiment"):  # loky picks its modules by the system.
         getattr(ttpkit, name)
@@ -33,8 +32,7 @@ base = sys.argv[1]
 assert run(["solve", base, "--iterations", "1", "--output", "a.sol"]) == 0
 assert run(["evaluate", base, "a.sol"]) == 0
 words = [sys.executable, "-c", "print([1, 2, 3, 4, 5], [2, 4], sep=chr(10))"]
-with locked(__import__("pathlib").Path("runs"), "abcdef01", True):
-    ran = run_program(words, base, ttpkit.load_instance(base), Budget(Deadline(5, True)), 0)
+ran = run_program(words, base, ttpkit.load_instance(base), Budget(Deadline(5, True)), 0)
 print(ttpkit.evaluate(base, ran.found).objective)
 """
 
@@ -128,7 +126,7 @@ def test_a_checkout_needs_no_links():
 
 
 def test_work_that_resumes_is_cut_into_jobs_of_at_most_a_day():
-    cuts = schedule.cuts(1000, 600)
+    cuts = jobs.cuts(1000, 600)
     assert cuts[-1] == 1000
     for before, after in zip([0, *cuts], cuts, strict=False):
-        assert 0 < schedule.minutes(600 * (after - before)) <= 24 * 60
+        assert 0 < jobs.minutes(600 * (after - before)) <= 24 * 60

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import ttpkit
-from ttpkit.sources import behaviour, closure, logic
+from ttpkit.sources import closure, logic
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
@@ -22,8 +22,9 @@ LAYERS = [
     "search",
     "tandem kernels",
     "solvers",
+    "analysis",
     "api checking",
-    "runs analysis",
+    "runs",
     "experiments",
     "studies",
     "pipeline",
@@ -66,7 +67,7 @@ def test_the_public_names_exist_and_are_documented():
 def test_each_public_function_describes_its_parameters_and_its_result_and_has_an_example():
     for function in filter(inspect.isfunction, (getattr(ttpkit, name) for name in ttpkit.__all__)):
         signature, text = inspect.signature(function), function.__doc__
-        assert re.findall(r"^ {8}([a-z_]+): ", text, re.MULTILINE) == list(signature.parameters)
+        assert re.findall(r"^ {8}([a-z_0-9]+): ", text, re.MULTILINE) == list(signature.parameters)
         assert ("Returns:" in text) == (signature.return_annotation is not None)
         assert re.search(rf">>> .*ttpkit\.{function.__name__}\(", text)
 
@@ -78,7 +79,7 @@ def test_the_examples_in_the_manual_run(tmp_path):
         assert float(python("".join(examples), cwd=tmp_path).split()[0]) > 15_000
 
 
-def test_the_code_hash_sees_code_and_nothing_else():
+def test_the_hash_of_a_users_file_sees_code_and_nothing_else():
     source = b'def f():\n    """One."""\n    return 1  # one\n'
     assert (
         logic(source)
@@ -88,24 +89,21 @@ def test_the_code_hash_sees_code_and_nothing_else():
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "same"),
+    "module",
     [
-        ("def f(a): x = a", "from t import T\ndef f(a: T) -> T:\n y: T\n x: T = a", True),
-        ("raise E('one')", "raise E(f'{two}')", True),
-        ("warnings.warn('one', W)", "warnings.warn('two', W)", True),
-        ("class A(B):\n x: int = 1", "class A(B):\n x: float = 1", True),
-        ("class A(B):\n x: int = 1", "class A(B):\n x = 1", False),
-        ("class A(B):\n x: int = 1", "class A(B):\n x: ClassVar[int] = 1", False),
-        ("class A(B):\n x: int\n y: int", "class A(B):\n y: int\n x: int", False),
-        ("from a import f\nf()", "from b import f\nf()", False),
-        ("raise E('one')", "raise F('one')", False),
-        ("raise E(result)", "raise E(other)", False),
-        ("f('one')", "f('two')", False),
-        ("def f():\n global a\n a = 1", "def f():\n a = 1", False),
+        "catalogue.rebuild",
+        "catalogue.rules",
+        "catalogue.stored_tours",
+        "studies.greedy.fixed_tours",
+        "studies.ibea.generators",
+        "api.generate",
+        "runs.measure",
     ],
 )
-def test_the_code_hash_leaves_out_annotations_and_messages_and_no_more(one, other, same):
-    assert (behaviour(one.encode()) == behaviour(other.encode())) == same
+def test_what_feeds_the_runs_imports_no_exhibit_and_no_solver(module):
+    """Otherwise an edit to one of those would make every run due."""
+    packages = {name.split(".")[1] for name in closure(f"ttpkit.{module}")}
+    assert not packages & {"analysis", "report", "experiments", "solvers", "tandem"}
 
 
 def test_nothing_that_the_workflow_writes_affects_the_lint(tmp_path):
@@ -116,13 +114,6 @@ def test_nothing_that_the_workflow_writes_affects_the_lint(tmp_path):
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "stray.py").write_text("import os")
     subprocess.run([sys.executable, "-m", "ruff", "check", "."], cwd=tmp_path, check=True)
-
-
-def test_the_code_hash_is_the_same_under_every_python():
-    """Python 3.12 spells f-strings anew, which would outdate every committed row."""
-    assert logic(b"""f"a{b['c']!r:>{d}}" """) == (
-        "__joined__('a', __formatted__(b['c'], 114, __joined__('>', __formatted__(d, -1))))"
-    )
 
 
 def test_help_imports_nothing_heavy():

@@ -3,7 +3,9 @@ from pathlib import Path
 import pytest
 
 from ttpkit import InputError
-from ttpkit.pipeline import schedule
+from ttpkit.pipeline import archive
+from ttpkit.pipeline.cost import cost_report
+from ttpkit.pipeline.jobs import cut_into_jobs, size
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.wsm.protocol import grid, tuned_groups
@@ -15,6 +17,11 @@ TEXT = "# café\npreset: smoke\nrws:\n  seconds: 2e1\n  bases: [a280]\n"
 def loaded(tmp_path, content):
     (tmp_path / "mine").write_bytes(content.encode() if isinstance(content, str) else content)
     return load_settings(CONFIG, {"file": str(tmp_path / "mine")})
+
+
+def cost(settings):
+    studies = map(load_study, settings["studies"])
+    return cost_report(settings, {s.name: archive.sources(settings, s).computed for s in studies})
 
 
 @pytest.mark.parametrize(
@@ -41,21 +48,29 @@ def test_a_config_reads_the_same_however_it_was_saved(tmp_path, content):
         ("studies: [gredy]", "did you mean 'greedy'"),
         ("rws: {seconds: 1, iterations: 1}", "either seconds or iterations"),
         ("rws: {seconds: .nan}", "finite"),
-        ("wsm: {thorough: {instances: [u574_n573_uncorr_01], runs: 1, seconds: 1}}", "wsm has not"),
+        (
+            "wsm: {thorough: {instances: [u574_n573_uncorr_01], runs: 1, seconds: 1}}",
+            "its study has not",
+        ),
         ("rws: {bases: [a281]}", "did you mean 'a280'"),
         ("ibea: {instances: [eil51_n50_uncor_01]}", "did you mean 'eil51_n50_uncorr_01'"),
         ("comparison: {algorithms: [tandm]}", "did you mean 'tandem'"),
         ("comparison: {algorithms: [{name: a, comand: b}]}", "did you mean 'command'"),
         ("a: [\n", "line 2"),
-        ("rws: {runs: 1}\npreset: smoke\nRWS: {seconds: 1}", "lines 1 and 3: the key 'rws'"),
-        ("comparison: {algorithms: [{name: a, name: b}]}", "the key 'name' is given twice"),
-        ("comparison: {instances: ['set{a}.ttp']}", r"set\{a\}.ttp: Snakemake takes braces"),
+        ("rws: {runs: 1}\npreset: smoke\nRWS: {seconds: 1}", "the key 'rws' is given twice"),
+        ("comparison: {algorithms: [{name: a, name: b}]}", 'line 1: found duplicate key "name"'),
+        ("rws: {iterations: 1, seconds_per_1000_cities: 1}", "'seconds' is a dependency of"),
+        ("comparison: {tandem_runs: 1}", "comparison.tandem_runs: unknown key"),
+        ("committed_rows: true", "committed_rows: unknown key"),
+        ("seed: each", 'or "per-algorithm"'),
+        ("reuse: [rsw]", "did you mean 'rws'"),
+        ("recompute: [tandm]", "did you mean 'tandem'"),
         ("comparison: {algorithms: [{name: a, command: 'a {second}'}]}", "did you mean 'seconds'"),
     ],
 )
 def test_a_bad_config_is_explained(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
-        schedule.cost_report(loaded(tmp_path, text))
+        cost(loaded(tmp_path, text))
 
 
 def test_the_presets_keep_to_their_promises():
@@ -64,24 +79,17 @@ def test_the_presets_keep_to_their_promises():
     )
     papers = [study for study in standard["studies"] if study != "survey"]
     for studies, hours in ((papers, 50), (["survey"], 18)):
-        assert float(schedule.cost_report(standard | {"studies": studies}).split()[-1]) <= hours
+        assert float(cost(standard | {"studies": studies}).split()[-1]) <= hours
     assert standard["greedy"] == paper["greedy"]
     assert (len(grid(paper["wsm"])), len(tuned_groups(paper["wsm"]))) == (960, 96 + 10)
     assert len({name.base for name in grid(standard["wsm"])}) == 8
-    requests = [
-        c
-        for study in quick["studies"]
-        for job in schedule.jobs(quick, load_study(study)).values()
-        for c in job.requests
-    ]
-    assert (
-        max(schedule.size(c.instance) for c in requests if "_n" in Path(c.instance).name) < 20_000
-    )
+    requests = [one for study in quick["studies"] for one in load_study(study).requests(quick)]
+    assert max(size(c.instance) for c in requests if "_n" in Path(c.instance).name) < 20_000
 
 
 @pytest.mark.parametrize(("seconds", "added"), [(360, 2), (720, 5)])
 def test_the_cost_counts_a_shared_run_once(tmp_path, seconds, added):
-    report = schedule.cost_report(
+    report = cost(
         loaded(
             tmp_path,
             "preset: smoke\nstudies: [rws, comparison]\n"
@@ -98,8 +106,10 @@ def test_the_cost_counts_a_shared_run_once(tmp_path, seconds, added):
 
 
 def test_larger_jobs_ask_for_more_time_and_memory():
-    jobs = schedule.jobs(load_settings(CONFIG, {"preset": "paper"}), load_study("wsm")).values()
-    assert all(60 * job.minutes > sum(request.cost for request in job.requests) for job in jobs)
+    settings = load_settings(CONFIG, {"preset": "paper", "wsm": {"runs": 1}})
+    runs = archive.sources(settings, load_study("wsm")).computed
+    jobs = cut_into_jobs({"wsm": runs}, settings["job_seconds"], {}).values()
+    assert all(60 * job.minutes > sum(request.cost for request, _ in job.runs) for job in jobs)
     assert max(job.memory_mb for job in jobs) > 4 * min(job.memory_mb for job in jobs)
 
 
@@ -116,11 +126,7 @@ def test_larger_jobs_ask_for_more_time_and_memory():
 )
 def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limits):
     settings = load_settings(CONFIG, {"preset": "standard", study: change})
-    requests = [
-        request
-        for job in schedule.jobs(settings, load_study(study)).values()
-        for request in job.requests
-    ]
+    requests = load_study(study).requests(settings)
     small = [c for c in requests if "eil51" in c.instance or study == "scenarios"]
     assert {request.seconds or request.iterations for request in small} - {None} == limits
     assert "runs" not in change or {c.runs for c in requests if c.algorithm != "tandem"} == {1}
@@ -129,7 +135,7 @@ def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limit
 @pytest.mark.parametrize(("rivals", "seconds"), [({"runs": 2}, None), ({"seconds": 7}, 7)])
 def test_a_limit_for_the_ibeas_rivals_keeps_its_effect(rivals, seconds):
     settings = load_settings(CONFIG, {"preset": "paper", "ibea": {"rivals": rivals}})
-    (request, *_) = schedule.jobs(settings, load_study("ibea"))["ma2b-0"].requests
+    request = next(one for one in load_study("ibea").requests(settings) if one.algorithm == "ma2b")
     assert (request.seconds, request.timed_by is None) == (seconds, seconds is not None)
 
 
@@ -138,6 +144,6 @@ def test_a_preset_needs_settings_only_for_the_studies_that_it_runs(tmp_path):
     (tmp_path / "mine.yaml").write_text(
         "studies: [rws]\njob_seconds: 9\nrws: {bases: [a280], runs: 1, seconds: 2}\n"
     )
-    assert schedule.cost_report(load_settings(tmp_path, {"preset": "mine"})).split()[3] == "rws"
+    assert cost(load_settings(tmp_path, {"preset": "mine"})).split()[3] == "rws"
     with pytest.raises(InputError, match="studies has wsm, but mine has no settings for it"):
         load_settings(tmp_path, {"preset": "mine", "studies": ["wsm"]})

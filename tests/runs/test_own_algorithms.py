@@ -6,16 +6,17 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
-from dataclasses import asdict
 from pathlib import Path
 
 import pytest
-from ttpkit.runs.batch import obtain, run_batch
+from stored import obtain
 
 import ttpkit
-from ttpkit.runs.line import Line, read_lines
+from ttpkit.pipeline.jobs import Job, make_runs
+from ttpkit.runs.line import Line
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import solver_hash
+from ttpkit.runs.rows import read_records
 
 OFFER = "def solve(search):\n    search.offer(order(5), [False] * 4)\n"
 GOOD, BETTER = "echo [1,2,3,4,5]; echo []", "echo [1,5,4,3,2]; echo [1,2,3]"
@@ -50,7 +51,7 @@ def hash_of(asked):
 
 
 def line_of(what, **options):
-    return Line({}, obtain(request(what, **options), 0, Counter())).columns
+    return Line({}, obtain(request(what, **options))).columns
 
 
 @pytest.mark.slow
@@ -146,8 +147,8 @@ def test_so_is_one_whose_other_files_change(command, file):
 )
 def test_a_failure_costs_only_its_own_run(what, words, capsys):
     write("broken.py", OFFER)
-    run_batch("rows.json", [asdict(request(what))])
-    (found,) = (line.columns for line in read_lines("rows.json"))
+    make_runs(Job([(request(what), 0)]), "runs")
+    (found,) = (Line({}, record).columns for record in read_records(Path("runs/rows.jsonl")))
     assert (found["status"], found["objective"]) == ("failed", None) and words in found["error"]
     assert "Run 0 of mine on base.ttp: failed" in capsys.readouterr().err
     assert not list(Path("runs").rglob("*.npz"))

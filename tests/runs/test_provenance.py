@@ -1,69 +1,62 @@
 """Which edits change the key of which runs."""
 
-import json
-import subprocess
-
 import pytest
 from project import Project
 
 import ttpkit
+from ttpkit import sources
+from ttpkit.api.registry import find
+from ttpkit.runs import provenance
 
-HASHES = """
-import json
-from ttpkit.runs.provenance import solver_hash
-verbs = {"s5": "solve", "ea": "solve", "wsm": "front", "r1": "pack", "mine.py:mine": "solve"}
-print(json.dumps({name: solver_hash(verb, name, {}, None) for name, verb in verbs.items()}))
-"""
-ONLY_TYPED = (
-    "from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n from ttpkit.proof.grid import Grid"
-)
 MINE = "mine.py:mine"
-ALL = f"s5 ea wsm r1 {MINE}"
+COMMANDS = {"s5": "solve", "ea": "solve", "wsm": "front", "r1": "pack", MINE: "solve"}
+ALL = " ".join(COMMANDS)
 
 
-def hashes(project):
-    (project.folder / "mine.py").write_text("import ttpkit\ndef mine(s):\n    ttpkit.pack(...)\n")
-    return json.loads(project.python("-B", "-c", HASHES))
+def forget():
+    sources.code_hash.cache_clear()
+    provenance._algorithm_hash.cache_clear()
 
 
-@pytest.fixture(scope="module")
-def before(tmp_path_factory):
-    return hashes(Project(tmp_path_factory.mktemp("unedited")))
+def hashes():
+    forget()
+    return {name: provenance.solver_hash(verb, name, {}, None) for name, verb in COMMANDS.items()}
 
 
 @pytest.mark.parametrize(
-    ("module", "old", "new", "changed"),
+    ("module", "changed"),
     [
-        ("runs/execute.py", "round(4)", "round(5)", ALL),
-        ("api/running.py", "default_rng(", "default_rng(1 + ", ALL),
-        ("api/solve.py", "generator(seed)", "generator(seed + 1)", f"s5 ea {MINE}"),
-        ("api/front.py", "generator(seed)", "generator(seed + 1)", "wsm"),
-        ("api/pack.py", "generator(seed)", "generator(seed + 1)", f"r1 {MINE}"),
-        ("solvers/best_packing.py", "= 32, 12", "= 33, 12", MINE),
-        ("api/registry.py", "solvers.ea:ea", "solvers.ea:other", "ea"),
-        ("api/registry.py", "restarts of a short tour", "restarts of short tours", ""),
-        (
-            "api/registry.py",
-            "ALGORITHMS = (",
-            'ALGORITHMS = (Algorithm("solve", "s6", "solvers.s5:s5", ""),',
-            "",
-        ),
-        ("compiling/kernel_keys.py", "[:16]", "[:20]", ""),
-        ("compiling/jit.py", '"error_model": "numpy"', '"error_model": "python"', ALL),
-        ("control/budget.py", "iterations, not both", "iterations, but not both", ""),
-        ("control/budget.py", "self.spent = 0.0", "self.spent: float = 0.0", ""),
-        ("solvers/s5.py", "def s5(search: Search)", f"{ONLY_TYPED}\ndef s5(search: Grid)", ""),
-        ("analysis/pictures.py", "def plot(", "def plot_it(", ""),
-        ("formats/ttp.py", "def read_instance(", "UNUSED = 1\ndef read_instance(", ""),
+        ("runs.execute", ALL),
+        ("api.running", ALL),
+        ("compiling.jit", ALL),
+        ("control.budget", ALL),
+        ("api.solve", f"s5 ea {MINE}"),
+        ("api.front", "wsm"),
+        ("api.pack", f"r1 {MINE}"),
+        ("solvers.best_packing", MINE),
+        ("solvers.s5", "s5"),
+        ("api.registry", ""),
+        ("compiling.kernel_keys", ""),
+        ("api.plot", ""),
+        ("formats.ttp", ""),
     ],
 )
-@pytest.mark.slow
 def test_an_edit_changes_the_keys_of_the_runs_that_it_can_change(
-    before, tmp_path, module, old, new, changed
+    tmp_path, monkeypatch, request, module, changed
 ):
-    project = Project(tmp_path)
-    project.edit(module, old, new)
-    assert {name for name, _ in hashes(project).items() - before.items()} == set(changed.split())
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text("import ttpkit\ndef mine(s):\n    ttpkit.pack(...)\n")
+    before, source, edited = hashes(), sources._source, f"ttpkit.{module}"
+    assert source(edited)
+    request.addfinalizer(forget)
+    monkeypatch.setattr(sources, "_source", lambda name: source(name) + b"#" * (name == edited))
+    assert {name for name, _ in hashes().items() - before.items()} == set(changed.split())
+
+
+def test_an_algorithms_entry_counts_but_for_its_summary():
+    entry, hashed = find("solve", "ea"), provenance._algorithm_hash
+    assert hashed(entry._replace(summary="other")) == hashed(entry)
+    assert hashed(entry._replace(function="solvers.ea:other")) != hashed(entry)
 
 
 def test_a_run_names_its_commit_in_a_checkout_and_after_an_install_from_git(tmp_path):
@@ -72,16 +65,11 @@ def test_a_run_names_its_commit_in_a_checkout_and_after_an_install_from_git(tmp_
     def commit():
         return project.python("-c", "from ttpkit.runs.provenance import commit; print(commit())")
 
-    def git(*words):
-        who = ("-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=no")
-        return subprocess.check_output(["git", *who, *words], cwd=tmp_path, text=True).strip()
-
     assert commit() == "None\n"
     (info := tmp_path / f"src/ttpkit-{ttpkit.__version__}.dist-info").mkdir()
     (info / "direct_url.json").write_text('{"vcs_info": {"commit_id": "abc"}}')
     assert commit() == "abc\n"
-    (tmp_path / ".gitignore").write_text("__pycache__\n")
-    git("init", "--quiet"), git("add", "src"), git("commit", "--quiet", "-m", "Start")
-    assert commit() == f"{git('rev-parse', 'HEAD')}\n"
+    project.commit()
+    assert commit() == f"{project.git('rev-parse', 'HEAD')}\n"
     project.edit("control/budget.py", "not both", "never both")
-    assert commit() == f"{git('rev-parse', 'HEAD')}-dirty\n"
+    assert commit() == f"{project.git('rev-parse', 'HEAD')}-dirty\n"

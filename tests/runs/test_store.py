@@ -1,29 +1,27 @@
 import errno
-import fcntl
 import itertools
 import os
 import shlex
-import subprocess
 import sys
 import time
 from collections import Counter
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 
 import naive
 import numpy as np
 import pytest
-from ttpkit.pipeline.step import main, step
-from ttpkit.runs.batch import obtain, run_batch
+from stored import STORE, obtain
 
 import ttpkit
 from ttpkit import InputError
 from ttpkit.cli.main import run
+from ttpkit.pipeline.jobs import Job, make_runs
 from ttpkit.runs import store
-from ttpkit.runs.line import Line, read_lines
-from ttpkit.runs.plan import IN_ORDER, Request, batches
-from ttpkit.runs.provenance import cpu_model, versions
-from ttpkit.runs.store import stored_file
+from ttpkit.runs.line import Line
+from ttpkit.runs.plan import IN_ORDER, Request
+from ttpkit.runs.provenance import cpu_model
+from ttpkit.runs.rows import read_records
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)
 ONE = Request("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)
@@ -35,6 +33,10 @@ FORMAT_1 = Path(__file__).with_name("format-1")
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ttpkit.write_instance(ONE.instance, TOY)
+
+
+def stored_file(key):
+    return store.stored_file(key, STORE)
 
 
 def test_runs_stored_in_format_1_open_whole():
@@ -77,52 +79,22 @@ def test_a_corrupt_run_is_reported_kept_aside_and_computed_again(asked, damage, 
 def test_a_run_from_a_later_release_is_left_alone(monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(store, "FORMAT", store.FORMAT + 1)
-        path = stored_file(obtain(ONE, 0, Counter()).key)
+        path = stored_file(obtain(ONE).key)
     with pytest.raises(InputError, match="needs a newer ttpkit"):
-        obtain(ONE, 0, Counter())
+        obtain(ONE)
     assert path.exists()
 
 
-def test_a_full_disk_is_reported_and_leaves_nothing_to_count(monkeypatch, capsys):
+def test_a_full_disk_is_reported_and_leaves_nothing_to_count(monkeypatch):
     def full(descriptor):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    with monkeypatch.context() as disk:
+    with monkeypatch.context() as disk, pytest.raises(OSError, match="No space left on device"):
         disk.setattr(os, "fsync", full)
-        assert main([step("runs.batch:run_batch", output="rows.json", requests=[asdict(ONE)])]) == 2
-    assert "No space left on device" in capsys.readouterr().err
-    assert {path.name for path in Path().rglob("*") if path.is_file()} == {ONE.instance, ".lock"}
-    run_batch("rows.json", [asdict(ONE)])
-    assert len(read_lines("rows.json")) == 2
-
-
-def test_two_jobs_at_once_share_out_their_common_runs_and_agree():
-    Path("meet.py").write_text(
-        "import os, time\n"
-        "def meet(search):\n"
-        "    with open('started', 'a') as marks: marks.write('x')\n"
-        "    while os.path.getsize('started') < 2: time.sleep(0.01)\n"
-        "    search.offer(range(8), [0] * 11)\n"
-    )
-    requests = [asdict(Request("solve", "meet.py:meet", ONE.instance, 2, {}, iterations=1))]
-    steps = [step("runs.batch:run_batch", output=name, requests=requests) for name in "ab"]
-    jobs = [subprocess.Popen([sys.executable, "-m", "ttpkit.pipeline.step", one]) for one in steps]
-    try:
-        assert [job.wait(300) for job in jobs] == [0, 0]
-    finally:
-        for job in jobs:
-            job.kill()
-    assert Path("started").read_text() == "xx"
-    first, second = map(read_lines, "ab")
-    assert (first, [line.record.run for line in first]) == (second, [0, 1])
-
-
-def test_a_file_system_without_locks_still_stores_runs(monkeypatch):
-    def refuse(*arguments):
-        raise OSError(errno.ENOLCK, os.strerror(errno.ENOLCK))
-
-    monkeypatch.setattr(fcntl, "lockf", refuse)
-    assert stored_file(obtain(ONE, 0, Counter(), wait=False).key).exists()
+        make_runs(job := Job([(ONE, 0), (ONE, 1)]), "job")
+    assert {path.name for path in Path().rglob("*") if path.is_file()} == {ONE.instance}
+    make_runs(job, "job")
+    assert len(read_records(Path("job/rows.jsonl"))) == len(list(Path("job").rglob("*.npz"))) == 2
 
 
 def program(code):
@@ -139,32 +111,14 @@ def program(code):
 
 
 def test_a_program_gets_awkward_names_as_they_are_and_may_print_its_solution():
-    record = obtain(
-        program("print('[working]'); print(list(range(1, 9))); print([2])"), 0, Counter()
-    )
+    record = obtain(program("print('[working]'); print(list(range(1, 9))); print([2])"))
     assert record.objective == pytest.approx(naive.objective(TOY, range(8), np.arange(11) == 1))
 
 
 def test_a_programs_overloaded_solution_is_never_stored():
-    record = obtain(program("print(list(range(1, 9))); print(list(range(1, 12)))"), 0, Counter())
+    record = obtain(program("print(list(range(1, 9))); print(list(range(1, 12)))"))
     assert record.status == "failed" and "exceeds the capacity" in record.error
-    assert os.listdir("runs") == [".lock"]
-
-
-@pytest.mark.parametrize("seconds", [1, 7, 25, 1000])
-def test_batches_hold_every_run_once_and_one_algorithm_each(seconds):
-    requests = [
-        Request("solve", a, str(k), 7, {}, seconds=3) for k in range(3) for a in ("s5", "c5")
-    ]
-    jobs = batches(requests, seconds).values()
-    runs = [
-        (c.algorithm, c.instance, c.first + k) for job in jobs for c in job for k in range(c.runs)
-    ]
-    assert len(runs) == len(set(runs)) == 42
-    assert all(
-        len({c.algorithm for c in job}) == 1 and sum(c.cost for c in job) <= max(seconds, 3)
-        for job in jobs
-    )
+    assert not STORE.exists()
 
 
 PACKED = Request(
@@ -190,7 +144,7 @@ TIMED = {"iterations": None, "seconds": 0.05}
 def test_a_lines_command_replays_its_run(asked):
     ttpkit.write_instance("00.ttp", TOY)
     ttpkit.write_tour(IN_ORDER, TOY, range(8))
-    record = obtain(asked, 0, Counter())
+    record = obtain(asked)
     stored = ttpkit.read_run(stored_file(record.key))
     assert (record.steps, record.status, record.cpu) == (stored.details["steps"], "ok", cpu_model())
     assert stored.details["clock"] == "cpu"
@@ -202,19 +156,19 @@ def test_a_lines_command_replays_its_run(asked):
         assert ttpkit.read_solution("again", TOY) == stored.found
 
 
-def test_built_in_algorithms_are_charged_their_cpu_time_and_users_functions_the_wall(monkeypatch):
+@pytest.mark.parametrize("asked", [replace(ONE, **TIMED), replace(ONE, algorithm="mine.py:mine")])
+def test_every_algorithm_is_charged_its_cpu_time_unless_the_wall_is_chosen(asked, monkeypatch):
     Path("mine.py").write_text("def mine(search):\n    search.offer(range(8), [0] * 11)\n")
     monkeypatch.setattr(time, "perf_counter", itertools.count(step=1000.0).__next__)
-    ours, users = (
-        ttpkit.read_run(stored_file(obtain(asked, 0, Counter()).key)).details
-        for asked in (replace(ONE, **TIMED), replace(ONE, algorithm="mine.py:mine"))
+    usual, wall = (
+        obtain(asked),
+        obtain(replace(asked, chosen_clock="wall", seconds=None, iterations=1)),
     )
-    assert 0.05 <= ours["took"] < 1000 <= users["took"]
-    assert (users["steps"], users["clock"]) == (None, "wall")
+    assert (usual.clock, wall.clock) == ("cpu", "wall") and usual.took < 1000 <= wall.took
 
 
 def test_runs_that_cannot_be_replayed_say_why():
-    record = obtain(program("print(list(range(1, 9))); print([2])"), 0, Counter())
+    record = obtain(program("print(list(range(1, 9))); print([2])"))
     assert (record.steps, Line({}, record).columns["replay"]) == (
         None,
         "not replayable: a program may read the clock",
@@ -235,20 +189,14 @@ def test_a_changed_linkern_makes_new_runs_of_the_algorithms_that_use_it():
     ]
 
 
-def test_other_libraries_are_reported_and_rerun_only_on_request(monkeypatch, capsys):
-    with monkeypatch.context() as earlier:
-        earlier.setitem(versions(), "numpy", "1.0")
-        run_batch("rows.json", [asdict(ONE)])
-    printed = []
-    for wanted in (False, True, True):
-        capsys.readouterr()
-        run_batch("rows.json", [asdict(ONE)], same_libraries=wanted)
-        printed.append(capsys.readouterr().out)
-    assert (
-        f"reused 2\nrows.json: 2 of them were made with numpy 1.0 (now {np.__version__})"
-        in printed[0]
-    )
-    assert printed[1:] == [f"rows.json: computed {k} runs, reused {2 - k}\n" for k in (2, 0)]
+def test_compare_names_the_other_libraries_of_the_runs_that_it_reuses():
+    options = {"runs": 1, "iterations": 1, "folder": "first", "cores": 1, "progress": False}
+    (key,) = ttpkit.compare("s5", ONE.instance, **options).runs.key
+    run = ttpkit.read_run(path := store.stored_file(key, Path("first/runs")))
+    run.details["versions"]["numpy"] = "1.0"
+    store.write_run(path, run, TOY.n_items)
+    with pytest.warns(ttpkit.InputWarning, match=r"1 stored runs were made with numpy 1\.0 \(now"):
+        ttpkit.compare("s5", ONE.instance, **options)
 
 
 def test_a_users_run_that_found_nothing_has_no_objective_and_is_tried_again():
@@ -258,7 +206,7 @@ def test_a_users_run_that_found_nothing_has_no_objective_and_is_tried_again():
     )
     asked = replace(ONE, algorithm="idle.py:idle")
     with pytest.warns(RuntimeWarning, match="found no solution"):
-        record = obtain(asked, 0, Counter())
+        record = obtain(asked)
     assert (record.status, Line({}, record).columns["objective"]) == ("nothing_found", None)
     Path("go").touch()
-    assert obtain(asked, 0, Counter()).status == "ok"
+    assert obtain(asked).status == "ok"

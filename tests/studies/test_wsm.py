@@ -106,4 +106,4 @@ def test_the_claim_on_larger_instances_rests_on_its_sample():
 def test_an_older_optuna_is_refused(monkeypatch):
     monkeypatch.setattr(tuning.optuna, "__version__", "4.9.1")
     with pytest.raises(InputError, match="Optuna 5 or later"):
-        tuning.tune([], {}, 100, None, False, None, "unused")
+        tuning.tune([], {}, 100, None, "unused")

@@ -1,38 +1,36 @@
 """A preset of a few short runs, made in this process as the workflow's rules would."""
 
-import importlib
 import shutil
 from pathlib import Path
 
-import naive
 from click.testing import CliRunner
-from ttpkit.runs.batch import run_batch
 
 import ttpkit
-from ttpkit.pipeline import schedule
+from ttpkit.api.generate import instance_named
+from ttpkit.pipeline import archive, jobs
 from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs import provenance
 from ttpkit.sources import code_hash
 from ttpkit.studies.registry import load_study
+from ttpkit.verify import verify as command
 
-ROOT, STUDY = Path(__file__).parents[2], Path("results/mine/comparison")
-PRESET = """studies: [comparison]
+ROOT, STUDY, RUNS = Path(__file__).parents[2], Path("results/mine/comparison"), "runs/mine"
+A, B = (f"random20_n19_uncorr_05_seed{seed}" for seed in (0, 1))
+PRESET = f"""studies: [comparison]
 job_seconds: 60
-committed_rows: true
-comparison: {instances: [a.ttp, b.ttp], algorithms: [s5, ea], runs: 2, seconds: 0.02}
+comparison: {{instances: [{A}, {B}], algorithms: [s5, ea], runs: 2, seconds: 0.02}}
 """
 
 
-def start():
-    """Make the project in the working folder, and run its workflow."""
+def start(monkeypatch, commit="0123abc"):
+    """Make the project in the working folder, as if its code were that of a commit."""
+    for module in (provenance, archive):
+        monkeypatch.setattr(module, "commit", lambda: commit)
     Path("config").mkdir()
     for name in ("schema", "quick"):
         shutil.copy(ROOT / f"config/{name}.yaml", "config")
     Path("config/mine.yaml").write_text(PRESET)
-    for seed, name in enumerate("ab"):
-        ttpkit.write_instance(f"{name}.ttp", naive.random_instance(seed, 20, 30, renting_ratio=0.3))
-    run_workflow()
 
 
 def replace_in(path, old, new):
@@ -40,43 +38,44 @@ def replace_in(path, old, new):
     Path(path).write_text(Path(path).read_text().replace(old, new))
 
 
-def planned():
-    settings = load_settings(Path("config"), {"preset": "mine"})
-    return settings, {"comparison": schedule.jobs(settings, load_study("comparison"))}
+def run_workflow(**given):
+    """Return the settings and the jobs' folders. Only the missing jobs are run."""
+    settings = load_settings(Path("config"), {"preset": "mine", **given})
+    computed, archived = archive.sources(settings, load_study("comparison"))
+    cut = jobs.cut_into_jobs({"comparison": computed}, 60, jobs.listed_jobs(RUNS))
+    jobs.list_jobs(RUNS, cut)
+    for name, job in cut.items():
+        for path in map(Path, job.inputs):
+            if not path.exists():
+                ttpkit.write_instance(path, instance_named(path.stem))
+        if not Path(RUNS, name).exists():
+            jobs.make_runs(job, f"{RUNS}/{name}")
+    gather("comparison", settings, folders := [f"{RUNS}/{name}" for name in cut], archived)
+    return settings, folders
 
 
-def run_workflow():
-    settings, jobs = planned()
-    files = {schedule.batch_file("mine", "comparison", k): v for k, v in jobs["comparison"].items()}
-    for file, job in files.items():
-        run_batch(file, job.fields(), committed=str(STUDY) if settings["committed_rows"] else None)
-    gather(*files, name="comparison", settings=settings)
+def make_archive(**given):
+    """Return what `make archive` says, and redraw."""
+    settings, folders = run_workflow(reuse="all", **given)
+    said = archive.merge(settings, {"comparison": folders})
+    run_workflow(redraw=True)
+    return said
 
 
-def edit(monkeypatch, word, module="ttpkit.api.solve"):
-    """Change the hash of a module, as an edit would."""
+def harm_s5(monkeypatch):
+    """Make S5 pack nothing, and change the hash of its module as that edit would."""
 
     def edited(*modules, **options):
-        return code_hash(*modules, **options) + word * (module in modules)
+        return code_hash(*modules, **options) + "harmed" * ("ttpkit.solvers.s5" in modules)
 
     monkeypatch.setattr(provenance, "code_hash", edited)
+    monkeypatch.setattr(provenance, "_algorithm_hash", provenance._algorithm_hash.__wrapped__)
+    monkeypatch.setattr("ttpkit.solvers.s5.pack_iteratively", lambda *_: None)
 
 
-def harm_s5(monkeypatch, when=lambda problem: True):
-    """Make S5 pack nothing."""
-    from ttpkit.packing.pack import pack_iteratively
-
-    def harmed(problem, *rest):
-        return None if when(problem) else pack_iteratively(problem, *rest)
-
-    edit(monkeypatch, "harmed", "ttpkit.solvers.s5")
-    monkeypatch.setattr("ttpkit.solvers.s5.pack_iteratively", harmed)
-
-
-def make(target, *arguments, status=0):
-    """Return what `make adopt` or `make verify` prints."""
-    main = importlib.import_module(f"ttpkit.verify.{target}").main
-    preset = ("--preset", "mine") * (target == "verify")
-    done = CliRunner().invoke(main, [*preset, *arguments], catch_exceptions=False)
+def verify(*arguments, status=0):
+    """Return what `make verify` prints."""
+    arguments = ["--preset", "mine", *arguments]
+    done = CliRunner().invoke(command.main, arguments, catch_exceptions=False)
     assert done.exit_code == status, done.output
     return done.output

@@ -8,11 +8,6 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-RUN_MODULE = (
-    "import gc, runpy, sys; gc.set_threshold(100_000); "
-    "runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)"
-)
-"""`python -m`, with less time in the garbage collector."""
 
 
 class Project:
@@ -21,22 +16,25 @@ class Project:
         for name in ("src", "config", "workflow", "profiles", "docs/examples"):
             shutil.copytree(ROOT / name, folder / name)
         shutil.copytree(ROOT / "paper", folder / "paper", ignore=shutil.ignore_patterns("*.pdf"))
-        for name in ("Snakefile", "environment.yml"):
-            shutil.copy(ROOT / name, folder / name)
+        shutil.copy(ROOT / "Snakefile", folder)
 
-    def start(self, *arguments, cores=2, module="snakemake", **options):
+    def start(self, *arguments, cores=2, **options):
         """Snakemake is given no path to this copy's code, as the workflow must find that itself."""
-        command = [sys.executable, "-c", RUN_MODULE, module, "--cores", str(cores), *arguments]
-        environment = None if module == "snakemake" else self._environment()
+        command = [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes, **options)
+        return subprocess.Popen(command, cwd=self.folder, **pipes, **options)
 
     def python(self, *arguments):
-        command = [sys.executable, *arguments]
-        return subprocess.check_output(command, cwd=self.folder, env=self._environment(), text=True)
+        command, path = [sys.executable, *arguments], {"PYTHONPATH": str(self.folder / "src")}
+        return subprocess.check_output(command, cwd=self.folder, env=os.environ | path, text=True)
 
-    def _environment(self):
-        return {**os.environ, "PYTHONPATH": str(self.folder / "src")}
+    def git(self, *words):
+        who = ("-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=no")
+        return subprocess.check_output(["git", *who, *words], cwd=self.folder, text=True).strip()
+
+    def commit(self):
+        (self.folder / ".gitignore").write_text("__pycache__\n")
+        self.git("init", "--quiet"), self.git("add", "src"), self.git("commit", "-qm", "Start")
 
     def run(self, *arguments, status=0, **options):
         process = self.start(*arguments, **options)
@@ -50,7 +48,14 @@ class Project:
         path.write_text(path.read_text().replace(old, new))
 
     def stored(self):
-        return {path: path.stat().st_mtime_ns for path in self.folder.glob("runs/*/*.npz")}
+        return {path: path.stat().st_mtime_ns for path in self.folder.glob("runs/**/*.npz")}
+
+    def files(self):
+        """All but Snakemake's and Python's own."""
+        paths = (
+            p for p in self.folder.rglob("*") if not {".snakemake", "__pycache__"} & {*p.parts}
+        )
+        return {path: path.stat().st_mtime_ns for path in paths if path.is_file()}
 
 
 def around_the_first_error(printed):
@@ -60,5 +65,7 @@ def around_the_first_error(printed):
     return printed[max(0, at - 3000) : at + 3000]
 
 
-def computed(printed):
-    return sum(map(int, re.findall(r"computed (\d+) runs", printed)))
+def due(printed):
+    """Return the number of jobs of each rule, from Snakemake's first table."""
+    table = printed.partition("Job stats:")[2].partition("total")[0]
+    return {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", table, re.M)}

@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from project import Project
+from project import Project, due
 
 from ttpkit.cli.main import run
 
@@ -24,13 +24,18 @@ def write_experiment(folder):
 
 def test_the_file_of_the_command_runs_into_a_folder_of_its_own(tmp_path, capsys):
     project, file = Project(tmp_path / "project"), write_experiment(tmp_path / "paper")
+    assert "Making 2 runs of mine" in project.run("-n", "--config", f"experiment={file}")
+    assert not (tmp_path / "paper/first").exists()
     project.run("--config", f"experiment={file}", cores=1)
     assert (tmp_path / "paper/first/report.html").exists()
-    assert not [name for name in ("runs", "results", "logs") if (project.folder / name).exists()]
+    assert not (project.folder / "results").exists()
     runs = pd.read_csv(tmp_path / "paper/first/runs.csv")
     assert runs.algorithm.tolist() == ["ea", "ea", "mine", "mine"]
     assert run(["compare", str(file)]) == 0
     assert "computed 0, reused 4" in capsys.readouterr().err
     (tmp_path / "paper/mine.py").write_text(MINE.replace("[0] * 50", "1 / 0"))
-    assert "ZeroDivisionError" in project.run("--config", f"experiment={file}", cores=1, status=1)
+    kept = set(tmp_path.glob("paper/first/runs/*/*"))
+    printed = project.run("--config", f"experiment={file}", cores=1, status=1)
+    assert "ZeroDivisionError" in printed and due(printed)["runs"] == 1
+    assert len(kept) == 4 and set(tmp_path.glob("paper/first/runs/*/*")) == kept
     assert "ZeroDivisionError" in (tmp_path / "paper/first/report.html").read_text()

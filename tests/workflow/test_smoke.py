@@ -4,25 +4,30 @@ import shlex
 import shutil
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
-from project import ROOT, Project, computed
+from project import ROOT, Project, due
 
 import ttpkit
 from ttpkit import InputError
 from ttpkit.analysis.claims import UNTESTABLE, VERDICTS
 from ttpkit.cli.main import run
+from ttpkit.pipeline.exhibits import make_figure, make_tables
 from ttpkit.pipeline.gather import gather
-from ttpkit.runs.line import read_lines, write_lines
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.report.article import make_report
+from ttpkit.runs.rows import read_records, row_files, rows_text
 from ttpkit.studies.registry import STUDIES, load_study
+from ttpkit.verify.verify import verify
 
 pytestmark = pytest.mark.slow
 
 PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
 """How many tables and figures each paper has."""
-DATA = {name for study in STUDIES for name in load_study(study).data}
-SMOKE = ("--config", "preset=smoke", "committed_rows=true", "ibea={match_time: true}")
+SMOKE = ("--config", "preset=smoke", "reuse=all")
+"""The archive is empty at first, so everything is computed."""
 
 
 def with_short_searches(folder):
@@ -30,19 +35,22 @@ def with_short_searches(folder):
     project = Project(folder)
     project.edit("packing/annealing.py", "= trials_per_temperature(m)", "= 50 * m")
     project.edit("tours/inver_over.py", "_MOST_SWEEPS = 10_000,", "_MOST_SWEEPS = 100,")
+    preset = folder / "config/smoke.yaml"
+    preset.write_text(preset.read_text().replace("  rivals:", "  match_time: true\n  rivals:"))
     return project
 
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     project = with_short_searches(tmp_path_factory.mktemp("smoke") / "with spaces")
+    project.commit()
     project.run(*SMOKE)
     return project
 
 
 def test_every_table_and_figure_of_the_papers_is_mapped_and_made(project):
     rows = re.findall(
-        r"^\| (\w+) \| (Table|Figure) (\d) \| `(\w+)` \| `(.*?)` \|",
+        r"^\| (\w+) \| (Table|Figure) (\d) \| `(.*?)` \|",
         (ROOT / "docs/exhibits.md").read_text(),
         re.M,
     )
@@ -52,8 +60,7 @@ def test_every_table_and_figure_of_the_papers_is_mapped_and_made(project):
         for kind, count in zip(("Table", "Figure"), counts, strict=True)
         for k in range(count)
     )
-    for _, kind, _, rule, file in rows:
-        assert rule == kind.lower()
+    for _, kind, _, file in rows:
         for suffix in (".csv", ".tex", ".html") if kind == "Table" else (".png", ".pdf"):
             assert (project.folder / file.replace("PRESET", "smoke")).with_suffix(
                 suffix
@@ -101,23 +108,6 @@ def test_a_second_run_has_nothing_to_do_and_snakemake_reports_with_captions(proj
         assert "Kruskal-Wallis test of HH4" in report.read("report/report.html").decode()
 
 
-def test_redraw_needs_only_the_csv_files(project, tmp_path):
-    bare = with_short_searches(tmp_path)
-    for path in project.folder.glob("results/smoke/*/*.csv"):
-        if path.stem in load_study(path.parent.name).data:
-            (target := tmp_path / path.relative_to(project.folder)).parent.mkdir(
-                parents=True, exist_ok=True
-            )
-            target.write_bytes(path.read_bytes())
-    bare.run("redraw", *SMOKE)
-    assert not bare.stored()
-    for pattern in ("results/smoke/*/*.tex", "figures/smoke/*/*", "results/smoke/report.pdf"):
-        for path in project.folder.glob(pattern):
-            assert (
-                tmp_path / path.relative_to(project.folder)
-            ).read_bytes() == path.read_bytes(), path
-
-
 @pytest.mark.parametrize("study", STUDIES)
 def test_rows_replay_from_the_command_line(project, study, monkeypatch, capsys, short_searches):
     monkeypatch.chdir(project.folder)
@@ -130,55 +120,54 @@ def test_rows_replay_from_the_command_line(project, study, monkeypatch, capsys, 
         assert found[measure] == pytest.approx(getattr(row, measure), rel=1e-11)
 
 
-def clone_of(project, folder):
-    """What git would give: the rows and the tables, and no stored run or work."""
-    clone, ignored = with_short_searches(folder), shutil.ignore_patterns("work")
-    shutil.copytree(project.folder / "results", folder / "results", ignore=ignored)
+@pytest.fixture(scope="module")
+def clone(project, tmp_path_factory):
+    """What git would give after `make archive`: the rows, and nothing that was computed."""
+    assert due(project.run("archive", *SMOKE)) == {"archive": 1}
+    clone = with_short_searches(tmp_path_factory.mktemp("clone"))
+    for folder in project.folder.glob("results/smoke/*/rows"):
+        shutil.copytree(folder, clone.folder / folder.relative_to(project.folder))
     return clone
 
 
-def verified(project, *arguments, status=0):
-    options = {"module": "ttpkit.verify.verify", "cores": 1, "status": status}
-    (project.folder / "mine.yaml").write_text("preset: smoke\nibea: {match_time: true}\n")
-    return project.run("--config", "mine.yaml", *arguments, **options)
-
-
-def test_a_clone_gathers_the_same_files_from_the_rows_and_computes_only_what_is_new(
-    project, tmp_path
+def test_the_archive_alone_gives_the_same_files_and_replays(
+    project, clone, monkeypatch, short_searches
 ):
-    clone = clone_of(project, tmp_path)
-    for name in ("instances", "logs"):  # Only to spare the time.
-        shutil.copytree(project.folder / name, tmp_path / name)
-    gathered = [path for path in tmp_path.glob("results/smoke/*/*.csv") if path.stem in DATA]
-    before = [path.read_bytes() for path in gathered]
-    for path in gathered:
-        path.unlink()
-    printed = clone.run(*(f"results/smoke/{study}/runs.csv" for study in STUDIES), *SMOKE)
-    assert (computed(printed), clone.stored()) == (0, {})
-    assert [path.read_bytes() for path in gathered] == before
-    (rows,) = tmp_path.glob("results/smoke/comparison/rows/s5-*")
-    rows.write_text(rows.read_text().partition("\n")[2])  # As one deletes a corrupt line.
-    added = "comparison={algorithms: [tandem, s5, c5, ea]}"
-    assert computed(clone.run("results/smoke/comparison/runs.csv", *SMOKE, added)) == 4 + 1
+    data = [f"results/smoke/{study}/runs.csv" for study in STUDIES]
+    rules = due(clone.run("-n", "--config", "preset=smoke", "redraw=true"))
+    drawing = {rule for rule in rules if not rule.endswith(("_gather", "_tables"))}
+    assert drawing == {"figure", "notebook", "pdf", "best_known", "index", "all"}
+    clone.run(data[STUDIES.index("ibea")], "--config", "preset=smoke", "redraw=true")
+    monkeypatch.chdir(clone.folder)
+    settings = load_settings(Path("config"), {"preset": "smoke", "redraw": True})
+    for study in STUDIES:
+        if study != "ibea":
+            gather(study, settings, [], row_files(Path("results/smoke")))
+        make_tables("smoke", study)
+        for name in (one.name for one in load_study(study).exhibits if one.is_figure):
+            make_figure("smoke", study, name)
+    make_report("paper/report.typ", "smoke", list(STUDIES))
+    patterns = ("results/smoke/*/*.csv", "results/smoke/*/*.tex", "figures/smoke/*/*")
+    for pattern in (*patterns, "results/smoke/report.pdf"):
+        for path in project.folder.glob(pattern):
+            assert path.relative_to(project.folder).read_bytes() == path.read_bytes(), path
 
-
-def test_verify_replays_every_run_and_notices_a_wrong_hypervolume(project, tmp_path):
-    clone = clone_of(project, tmp_path)
-    path = tmp_path / "results/smoke/wsm/runs.csv"
-    runs = pd.read_csv(path, dtype={"key": str})
+    runs = pd.read_csv(path := "results/smoke/wsm/runs.csv", dtype={"key": str})
     runs.loc[0, "hypervolume"] += 1e-6
     runs.to_csv(path, index=False)
-    clone.edit("solvers/wsm.py", "def wsm(", "EDITED = True\ndef wsm(")
-    printed = verified(clone, "--study", "all", status=1)
-    counts = re.findall(r"replayed (\d+) of \1 runs, and \1 are", printed)
-    assert len(counts) == len(STUDIES) and "0" not in counts
-    assert "runs.csv, line 2: hypervolume" in printed and "Failed: 1 difference " in printed
-    assert re.findall(r"rows of (.*) are outdated", printed) == ["wsm (front)"]
+    tallies = dict(verify(settings, list(STUDIES), None)).values()
+    assert all(tally.rows == tally.replayed == tally.same > 0 for tally in tallies)
+    (fault,) = (fault for tally in tallies for fault in tally.faults)
+    assert "runs.csv, line 2: hypervolume" in fault
 
 
 def test_a_paper_is_not_judged_on_a_setting_that_found_nothing(project, tmp_path, monkeypatch):
+    settings = load_settings(project.folder / "config", {"preset": "smoke"})
+    records = [
+        r for p in project.folder.glob("runs/smoke/rws/*/rows.jsonl") for r in read_records(p)
+    ]
+    lost = [replace(r, status="nothing_found") if r.algorithm == "s5" else r for r in records]
     monkeypatch.chdir(tmp_path)
-    (tags, record), *rest = read_lines(project.folder / "results/smoke/rws/work/s5-0.json")
-    write_lines("lines.json", [(tags, replace(record, status="nothing_found")), *rest])
+    Path("rows.jsonl").write_text(rows_text(lost))
     with pytest.raises(InputError, match="no run of s5 on u574"):
-        gather("lines.json", name="rws", settings={"preset": "smoke"})
+        gather("rws", settings, ["."], [])

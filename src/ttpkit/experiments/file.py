@@ -14,7 +14,7 @@ from ttpkit.experiments.contenders import entries, split_command
 from ttpkit.experiments.design import KEYS, Design
 from ttpkit.experiments.experiment import Experiment
 from ttpkit.experiments.running import run_all
-from ttpkit.formats.config import read_yaml
+from ttpkit.formats.config import lower_keys, read_yaml
 from ttpkit.runs.line import Line
 from ttpkit.runs.plan import Request
 
@@ -85,7 +85,7 @@ def read_experiment(
     """Read a file whose keys are the arguments of `compare`. Its runs go into `folder`, or else
     into the one that it names, or else into one beside it that has its name. `in_workflow` is as
     for `Design.of`."""
-    given = {str(key).lower(): value for key, value in read_yaml(Path(path)).items()}
+    given = lower_keys(read_yaml(Path(path)), path)
     home = os.path.dirname(os.path.abspath(path))
     try:
         for key in given:

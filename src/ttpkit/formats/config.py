@@ -1,6 +1,7 @@
 """Reads settings in YAML, however the file was saved."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,14 @@ class _Constructor(SafeConstructor):
 
 _Constructor.add_constructor("tag:yaml.org,2002:float", _Constructor.number)
 _Constructor.add_constructor("tag:yaml.org,2002:str", _Constructor.word)
+
+
+def lower_keys(section: Mapping[Any, Any], source: str) -> dict[str, Any]:
+    """Put a section's keys in lower case, unless that makes two of them one."""
+    keys = [str(key).lower() for key in section]
+    if twice := [key for key in keys if keys.count(key) > 1]:
+        raise InputError(f"{source}: the key {twice[0]!r} is given twice")
+    return dict(zip(keys, section.values(), strict=True))
 
 
 def read_yaml(path: Path) -> dict[str, Any]:

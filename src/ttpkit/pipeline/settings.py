@@ -17,7 +17,7 @@ from snakemake.utils import update_config, validate
 
 from ttpkit.api.registry import ALGORITHMS
 from ttpkit.errors import InputError, require_choice, show_warning, suggestion
-from ttpkit.formats.config import read_yaml
+from ttpkit.formats.config import lower_keys, read_yaml
 from ttpkit.formats.text import read_text
 from ttpkit.pipeline.archive import require_own_settings
 from ttpkit.studies.base import COMMITTED, Settings
@@ -49,21 +49,16 @@ def _from_text(value: Any) -> Any:
     return json.loads(value) if isinstance(value, str) and _SCALAR.fullmatch(value) else value
 
 
-def _tidied(value: Any, schema: Settings, path: str = "") -> Any:
+def _tidied(value: Any, schema: Settings, key: str = "") -> Any:
     """Put the schema's keys in lower case, and make their 2.0 a whole number. What the schema does
     not describe, such as a function's parameters, stays as it is."""
     if isinstance(value, Mapping) and "properties" in schema:
-        keys = [str(key).lower() for key in value]
-        if twice := [key for key in keys if keys.count(key) > 1]:
-            raise InputError(f"config: the key '{path}{twice[0]}' is given twice")
-        return {
-            key: _tidied(item, schema["properties"].get(key, {}), f"{path}{key}.")
-            for key, item in zip(keys, value.values(), strict=True)
-        }
+        known, items = schema["properties"], lower_keys(value, "config").items()
+        return {key: _tidied(item, known.get(key, {}), key) for key, item in items}
     if isinstance(value, list):
-        return [_tidied(item, schema.get("items", {}), path) for item in value]
+        return [_tidied(item, schema.get("items", {}), key) for item in value]
     if isinstance(value, float) and not math.isfinite(value):
-        raise InputError(f"config: {path[:-1]} must be a finite number, not {value}")
+        raise InputError(f"config: {key} must be a finite number, not {value}")
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
@@ -99,6 +94,7 @@ def lay_over(settings: Settings, changes: Settings, folder: Path) -> None:
     give way to a user's other keys."""
     schema, preset = _schema(folder.absolute()), _from_text(settings)
     update_config(preset, changes)
+    preset.pop("file", None)
     _give_way(preset, changes, schema, set(_paths(changes)), "")
     settings.clear()
     settings.update(_tidied(preset, schema))

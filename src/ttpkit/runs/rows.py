@@ -16,8 +16,6 @@ from ttpkit.runs.store import NewerFormatError
 
 ARCHIVE, JOB_ROWS = "rows", "rows.jsonl"
 """The name of a study's folder in the archive, and of the file in a job's folder."""
-FIRST_COMMIT = "b35b803"
-"""The release at which the archived rows that name no commit replay."""
 
 
 class Row(NamedTuple):
