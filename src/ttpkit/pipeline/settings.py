@@ -71,8 +71,8 @@ def read_changes(folder: Path, given: Mapping[str, Any]) -> Settings:
     """Return the user's settings: those in the file that `given` names under "file", and over
     them the rest of `given`. They name a `preset` in the `folder` of presets."""
     changes = read_yaml(Path(given["file"])) if given.get("file") else {}
-    changes = _tidied(changes, _schema(folder.absolute()))
-    update_config(changes, _from_text(given))
+    schema = _schema(folder.absolute())
+    changes = _merged(_tidied(changes, schema), _from_text(given), schema)
     presets = sorted(path.stem for path in folder.glob("*.yaml") if path.name != SCHEMA)
     preset = changes.get("preset", COMMITTED if changes.get("redraw") else DEFAULT_PRESET)
     if preset is None:
@@ -92,12 +92,10 @@ def read_changes(folder: Path, given: Mapping[str, Any]) -> Settings:
 def lay_over(settings: Settings, changes: Settings, folder: Path) -> None:
     """Change a preset's settings in place. The schema in the `folder` of presets says which keys
     give way to a user's other keys."""
-    schema, preset = _schema(folder.absolute()), _from_text(settings)
-    update_config(preset, changes)
-    preset.pop("file", None)
-    _give_way(preset, changes, schema, set(_paths(changes)), "")
+    schema = _schema(folder.absolute())
+    merged = _tidied(_merged(_from_text(settings), changes, schema), schema)
     settings.clear()
-    settings.update(_tidied(preset, schema))
+    settings.update({key: value for key, value in merged.items() if key != "file"})
     for key in _LISTS:
         names = settings.get(key)
         names = names.split(",") if isinstance(names, str) else names
@@ -105,6 +103,12 @@ def lay_over(settings: Settings, changes: Settings, folder: Path) -> None:
             settings[key] = [str(name).lower() for name in names]
     if settings.get("reuse") == ["all"]:
         settings["reuse"] = list(STUDIES)
+
+
+def _merged(base: Settings, changes: Settings, schema: Settings) -> Settings:
+    update_config(base, changes)
+    _give_way(base, changes, schema, set(_paths(changes)), "")
+    return base
 
 
 def _paths(section: Settings, prefix: str = "") -> Iterator[str]:
