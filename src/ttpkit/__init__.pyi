@@ -9,7 +9,8 @@ from .api.files import write_solution as write_solution
 from .api.files import write_tour as write_tour
 from .api.front import front as front
 from .api.generate import generate as generate
-from .api.many import evaluate_many as evaluate_many
+from .api.measures import evaluate as evaluate
+from .api.measures import evaluate_many as evaluate_many
 from .api.measures import hypervolume as hypervolume
 from .api.measures import make_front as make_front
 from .api.pack import pack as pack
@@ -17,7 +18,6 @@ from .api.pack import packing_front as packing_front
 from .api.plot import plot as plot
 from .api.registry import algorithms as algorithms
 from .api.running import Interrupted as Interrupted
-from .api.solve import evaluate as evaluate
 from .api.solve import solve as solve
 from .api.tour import tour as tour
 from .catalogue.best_known import BestKnown as BestKnown

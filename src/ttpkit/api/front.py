@@ -1,23 +1,11 @@
 """The public function for bi-objective searches."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ttpkit.api.resolve import resolve
-from ttpkit.api.running import (
-    Reporter,
-    Seconds,
-    Source,
-    call_of,
-    generator,
-    require_support,
-    run_search,
-    timed_budget,
-)
-from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.api.running import Reporter, Seconds, Source, resolve, run_search
 from ttpkit.errors import require_count
-from ttpkit.search.front import FrontResult, FrontSearch, front_result, take_snapshot
+from ttpkit.search.front import FrontResult, FrontSearch
 
 
 def front(
@@ -65,26 +53,6 @@ def front(
     >>> found.objectives, found.points.shape
     (('time', 'profit'), (5, 2))
     """
-    method, rng = resolve("front", algorithm, parameters), generator(seed)
     if max_solutions is not None:
         require_count("max_solutions", max_solutions)
-    budget = timed_budget(seconds, iterations, steps, evaluations)
-    with budget.clock.charged():
-        search = FrontSearch(
-            load_instance(instance), rng, budget, None, None, threads, linkern, max_solutions
-        )
-        require_support(method, search)
-        options = {
-            "max_solutions": max_solutions,
-            "threads": threads,
-            "parameters": parameters or None,
-        }
-        search.call = call_of(
-            "front", budget, instance=instance, algorithm=algorithm, seed=seed, **options
-        )
-        return run_search(method, search, _sampled_size, front_result, progress, checksum)
-
-
-def _sampled_size(search: FrontSearch) -> float:
-    take_snapshot(search)
-    return len(search.archive.contents.points) or math.nan
+    return run_search("front", resolve("front", algorithm, parameters), FrontSearch, locals())

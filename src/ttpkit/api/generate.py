@@ -14,7 +14,7 @@ from ttpkit.api.tour import tour
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.coordinates import coordinates
 from ttpkit.catalogue.names import CATEGORIES, KINDS, bases, find_name, find_random_name
-from ttpkit.catalogue.rebuild import load_instance, names_a_file, parsed, with_items, write_instance
+from ttpkit.catalogue.rebuild import load_instance, names_a_file, parsed, with_items
 from ttpkit.errors import (
     InputError,
     SearchWarning,
@@ -93,11 +93,6 @@ def instance_named(name: str) -> Instance:
         return load_instance(name)
     n, per_city, kind, category, seed = parts
     return generate(n, kind=kind, items_per_city=per_city, category=category, seed=seed)
-
-
-def write_generated(path: str, name: str) -> None:
-    """Write that instance."""
-    write_instance(path, instance_named(name))
 
 
 def _random_numbers(rng: np.random.Generator, count: int) -> np.ndarray:

@@ -7,16 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ttpkit.api.resolve import resolve
-from ttpkit.api.running import (
-    Reporter,
-    Seconds,
-    Source,
-    call_of,
-    generator,
-    require_support,
-    run_search,
-)
+from ttpkit.api.running import Reporter, Seconds, Source, resolve, run_search
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.control.budget import Budget
@@ -28,7 +19,7 @@ from ttpkit.model.instance import Instance
 from ttpkit.model.problem import make_problem
 from ttpkit.model.solution import Solution, checked_tour
 from ttpkit.packing.front_dp import PackingFront, front_of
-from ttpkit.search.single import Result, Search, result_of
+from ttpkit.search.single import Result, Search
 
 
 def _given_tour(instance: Instance, tour: ArrayLike | PathLike) -> Ints:
@@ -78,23 +69,13 @@ def pack(
     >>> best.objective >= ttpkit.pack(instance, range(12), "r1").objective
     True
     """
-    method, rng = resolve("pack", algorithm, parameters), generator(seed)
-    budget = Budget(seconds, iterations, steps)
-    with budget.clock.charged():
-        loaded = load_instance(instance)
-        start = Solution(_given_tour(loaded, tour), np.zeros(loaded.n_items, np.bool_))
-        search = Search(loaded, rng, budget, rule, start)
-        require_support(method, search)
-        options = {
-            "algorithm": algorithm,
-            "seed": seed,
-            "rule": rule,
-            "parameters": parameters or None,
-        }
-        search.call = call_of("pack", budget, instance=instance, tour=tour, **options)
-        return run_search(
-            method, search, lambda one: one.best_objective, result_of, progress, checksum
-        )
+    given = dict(locals())
+
+    def begin(search: Search) -> None:
+        empty = np.zeros(search.instance.n_items, np.bool_)
+        search.start = Solution(_given_tour(search.instance, tour), empty)
+
+    return run_search("pack", resolve("pack", algorithm, parameters), Search, given, begin)
 
 
 def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:

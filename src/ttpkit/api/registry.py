@@ -32,6 +32,7 @@ class Algorithm(NamedTuple):
 
 _TAIL, _BOTH = ("TailBound",), ("TailBound", "Scenarios")
 _TOURS, _GIVEN = ("linkern",), ("linkern", "start")
+_OURS = "our own, and the default"
 _REWARDS = (
     "profit / (weight x distance to go)",
     "gain when carried alone",
@@ -43,73 +44,30 @@ _REWARDS = (
 )
 _MIXES = ("r1-r3", "r1-r5", "r1, r6 and r7")
 
+
+def _solver(
+    command: str, name: str, summary: str, rules: tuple[str, ...], options: tuple[str, ...]
+) -> Algorithm:
+    """Return the entry of an algorithm whose module in `solvers` and function have its name."""
+    return Algorithm(command, name, f"solvers.{name}:{name}", summary, rules, options)
+
+
 ALGORITHMS = (
-    Algorithm(
-        "solve",
-        "tandem",
-        "tandem.solve:tandem",
-        "our own, and the default",
-        _BOTH,
-        ("start", "threads"),
-    ),
-    Algorithm(
-        "solve",
-        "exact",
-        "solvers.exact:exact",
-        "the optimum of a small instance, with a proof",
-        (),
-        ("start", "threads"),
-        proves=True,
-    ),
-    Algorithm(
-        "solve", "ea", "solvers.ea:ea", "(1+1) EA on the packing of one short tour", _BOTH, _TOURS
-    ),
-    Algorithm(
-        "solve", "s5", "solvers.s5:s5", "restarts of a short tour and PackIterative", _BOTH, _TOURS
-    ),
-    Algorithm("solve", "c5", "solvers.c5:c5", "S5, then BitFlip and Insertion", _BOTH, _TOURS),
-    Algorithm(
-        "solve",
-        "rws",
-        "solvers.rws:rws",
-        "restarts of reverse-order packing, 2-opt and annealing",
-        (),
-        _GIVEN,
-    ),
-    Algorithm(
-        "solve",
-        "matls",
-        "solvers.matls:matls",
-        "memetic algorithm, two-stage local search",
-        (),
-        _TOURS,
-    ),
-    Algorithm(
-        "solve", "cs2sa", "solvers.cs2sa:cs2sa", "CS2SA*: 2-opt and annealing in turn", (), _GIVEN
-    ),
-    Algorithm(
-        "solve",
-        "ma2b",
-        "solvers.ma2b:ma2b",
-        "memetic algorithm with 2-opt and bit-flip",
-        (),
-        _TOURS,
-    ),
-    Algorithm(
-        "front", "tandem", "tandem.front:tandem", "our own, and the default", (), ("threads",)
-    ),
-    Algorithm(
-        "front", "wsm", "solvers.wsm:wsm", "time against profit, by weighted sums", (), _TOURS
-    ),
-    Algorithm(
-        "front",
-        "ndsbrkga",
-        "solvers.ndsbrkga:ndsbrkga",
-        "time against profit, by random keys",
-        (),
-        _TOURS,
-    ),
-    Algorithm("front", "ibea", "solvers.ibea:ibea", "weight against reward, for small instances"),
+    Algorithm("solve", "tandem", "tandem.solve:tandem", _OURS, _BOTH, ("start", "threads")),
+    _solver(
+        "solve", "exact", "the optimum of a small instance, with a proof", (), ("start", "threads")
+    )._replace(proves=True),
+    _solver("solve", "ea", "(1+1) EA on the packing of one short tour", _BOTH, _TOURS),
+    _solver("solve", "s5", "restarts of a short tour and PackIterative", _BOTH, _TOURS),
+    _solver("solve", "c5", "S5, then BitFlip and Insertion", _BOTH, _TOURS),
+    _solver("solve", "rws", "restarts of reverse-order packing, 2-opt and annealing", (), _GIVEN),
+    _solver("solve", "matls", "memetic algorithm, two-stage local search", (), _TOURS),
+    _solver("solve", "cs2sa", "CS2SA*: 2-opt and annealing in turn", (), _GIVEN),
+    _solver("solve", "ma2b", "memetic algorithm with 2-opt and bit-flip", (), _TOURS),
+    Algorithm("front", "tandem", "tandem.front:tandem", _OURS, (), ("threads",)),
+    _solver("front", "wsm", "time against profit, by weighted sums", (), _TOURS),
+    _solver("front", "ndsbrkga", "time against profit, by random keys", (), _TOURS),
+    _solver("front", "ibea", "weight against reward, for small instances", (), ()),
     *(
         Algorithm(
             "pack", f"r{k}", "solvers.greedy:by_reward", f"greedy by {reward}", _TAIL, family=True

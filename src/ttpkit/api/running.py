@@ -1,36 +1,53 @@
-"""What the public functions share: running an algorithm, and telling the caller how it went."""
+"""What the public searches share: finding an algorithm, running it, and telling how it went."""
 
+import functools
+import importlib
+import inspect
 import math
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from ttpkit.api.resolve import Method
+from ttpkit.api.registry import Algorithm, find, module_of
 from ttpkit.api.warm_up import warm_up
+from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.control.budget import Budget, Deadline
+from ttpkit.control.clock import off_the_clock
 from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.control.supervision import Ending, supervise
-from ttpkit.errors import InputError, ReplayError, SearchWarning, TooLargeError, require_count
+from ttpkit.errors import (
+    InputError,
+    ReplayError,
+    SearchWarning,
+    TooLargeError,
+    require_choice,
+    require_count,
+)
 from ttpkit.files import PathLike
 from ttpkit.model.capacity import terms
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution, checksum
 from ttpkit.search.calls import Call, Replayable
 from ttpkit.search.task import Task
+from ttpkit.search.users_code import users_function
 from ttpkit.versions import in_words, versions
 
-DEFAULT_SECONDS = 10.0
-MAX_THREADS = 1024
+_DEFAULT_SECONDS = {"solve": 10.0, "front": 10.0}
+"""Without a limit, the other commands run to their end."""
+_MAX_THREADS = 1024
 Source = Instance | PathLike
 Seconds = float | Deadline | None
-T = TypeVar("T")
 S = TypeVar("S", bound=Task)
-_CALLER = 4
-"""The stack level of whoever called the public function, seen from a helper of `run_search`."""
+_OPTIONS = ("rule", "threads", "linkern", "max_solutions")
+"""The arguments that become fields of the search as they are."""
+_NOT_REPLAYED = ("steps", "checksum", "evaluations", "linkern", "progress")
+"""The arguments that a replay does not take over from the first run."""
+_CALLER = 5
+"""The stack level of whoever called the public function, seen from `_warn`."""
 
 
 @dataclass
@@ -71,26 +88,43 @@ def generator(seed: int) -> np.random.Generator:
     return np.random.default_rng(require_count("seed", seed, 0, 2**64 - 1))
 
 
-def timed_budget(
-    seconds: Seconds, iterations: int | None, steps: int | None, evaluations: int | None
-) -> Budget:
-    """Start a budget; with no limit, one of the default length."""
-    unlimited = seconds is None and iterations is None and evaluations is None
-    return Budget(DEFAULT_SECONDS if unlimited else seconds, iterations, steps, evaluations)
+class Method(NamedTuple):
+    """A function of the search and its `parameters`. `entry` is None for a user's."""
+
+    function: Callable[..., None]
+    parameters: Mapping[str, Any]
+    entry: Algorithm | None
 
 
-def call_of(function: str, budget: Budget, **arguments: Any) -> Call:
-    """Note a public function's arguments, with the limits that its budget has."""
-    first = {name: arguments.pop(name, None) for name in ("instance", "tour", "algorithm")}
-    return Call.of(
-        function, **first, seconds=budget.seconds, iterations=budget.iterations, **arguments
-    )
+@off_the_clock()
+def resolve(
+    command: str, algorithm: str | Callable[..., None], parameters: Mapping[str, Any] | None
+) -> Method:
+    """Import an algorithm, and check the names of its parameters."""
+    entry = None
+    if callable(algorithm):
+        function = algorithm
+    elif ":" in str(algorithm):
+        function = users_function(algorithm)
+    else:
+        entry = find(command, algorithm)
+        module = importlib.import_module(module_of(entry))
+        function = getattr(module, entry.function.partition(":")[2])
+        if entry.family:
+            function = functools.partial(function, entry.name)
+    accepted = dict(list(inspect.signature(function).parameters.items())[1:])
+    for name, given in (parameters or {}).items():
+        if not any(p.kind is p.VAR_KEYWORD for p in accepted.values()):
+            require_choice("parameter", name, accepted)
+            if isinstance(accepted[name].default, bool) and not isinstance(given, bool):
+                raise InputError(f"{name} must be true or false, not {given!r}")
+    return Method(function, parameters or {}, entry)
 
 
 def require_support(method: Method, task: Task, start: object = None) -> None:
     """Refuse what an algorithm would silently ignore."""
     terms(task.instance, task.rule)
-    require_count("threads", task.threads, 1, MAX_THREADS)
+    require_count("threads", task.threads, 1, _MAX_THREADS)
     if entry := method.entry:
         if task.budget.evaluations:
             raise InputError(
@@ -104,7 +138,7 @@ def require_support(method: Method, task: Task, start: object = None) -> None:
                 raise InputError(f"{entry.name} does not take the option {option!r}; tandem does")
         if task.linkern and "linkern" not in entry.options:
             raise InputError(f"{entry.name} makes its own tours, and so does not take linkern")
-    if task.budget.replaying and not _replayable(method, task):
+    if task.budget.steps_asked is not None and not _replayable(method, task):
         who = "linkern" if method.entry else "a user's function"
         raise InputError(f"steps cannot replay a run of {who}, which may read the clock")
 
@@ -114,33 +148,54 @@ def _replayable(method: Method, task: Task) -> bool:
 
 
 def run_search(
+    command: str,
     method: Method,
-    task: S,
-    best: Callable[[S], float],
-    outcome: Callable[[S, int | None, str], T],
-    progress: Reporter,
-    wanted: str | None = None,
-) -> T:
-    """Run an algorithm, and return its `outcome` or raise that in `Interrupted`.
-
-    `best` gives the figure for `progress`, which is finite once there is a solution. `outcome`
-    is given the steps and the status. A checksum that is `wanted` must be that of the outcome.
-    """
-    budget = task.budget
+    kind: type[S],
+    given: Mapping[str, Any],
+    begin: Callable[[S], None] = lambda _: None,
+) -> Any:
+    """Run a method on a search of this `kind`, which `begin` may prepare, and return its result.
+    `given` has the arguments of the public function `command`, by name."""
+    rng, wanted = generator(given["seed"]), given["checksum"]
     if wanted is not None and not re.fullmatch("[0-9a-f]{16}", str(wanted)):
         raise InputError(
             f"a checksum is 16 hexadecimal digits, as a run reports it, not {wanted!r}"
         )
+    seconds, iterations, evaluations = map(given.get, ("seconds", "iterations", "evaluations"))
+    if seconds is None and iterations is None and evaluations is None:
+        seconds = _DEFAULT_SECONDS.get(command)
+    budget = Budget(seconds, iterations, given["steps"], evaluations)
+    with budget.clock.charged():
+        options = {name: given[name] for name in _OPTIONS if name in given}
+        task = kind(load_instance(given["instance"]), rng, budget, **options)
+        require_support(method, task, given.get("start"))
+        begin(task)
+        replayed = {name: value for name, value in given.items() if name not in _NOT_REPLAYED}
+        replayed |= {"seconds": budget.seconds, "parameters": method.parameters or None}
+        task.call = Call.of(command, **replayed)
+        result = _run(method, task, given["progress"])
+    if wanted is not None and (found := _checksum(result)) != wanted:
+        raise ReplayError(
+            f"the replay differs: its checksum is {found}, not {wanted}. It needs the same "
+            f"instance, options and versions as the first run; these are {in_words(versions())}",
+            result,
+        )
+    return result
+
+
+def _run(method: Method, task: Task, progress: Reporter) -> Any:
+    """Return the result of a search, or raise it in `Interrupted`."""
+    budget = task.budget
 
     def report(steps: int | None = None, found: bool = True, result: Any = None) -> None:
-        so_far = best(task) if found else math.nan
+        so_far = task._so_far() if found else math.nan
         if progress:
             compiling = budget.clock.compiling > 0
             shown = so_far if math.isfinite(so_far) else None
             call = None if result is None else task.call
             progress(Progress(budget.elapsed, shown, compiling, steps, call, result))
 
-    if interrupted := warm_up(method, task, lambda small: outcome(small, None, OK), report):
+    if interrupted := warm_up(method.entry, method.function, task, report):
         budget.halt()
     ending = supervise(
         lambda: method.function(task, **method.parameters), budget, report, method.entry is not None
@@ -150,11 +205,11 @@ def run_search(
     # When the system refuses memory is as unrepeatable as the time.
     sound = _replayable(method, task) and not isinstance(ending.failure, MemoryError)
     steps = budget.steps if sound else None
-    found = math.isfinite(best(task))
+    found = math.isfinite(task._so_far())
     status = _status(ending, found)
     while True:
         try:
-            result = outcome(task, steps, status)
+            result = task._result(steps, status)
             break
         except KeyboardInterrupt:
             interrupted = True
@@ -165,12 +220,6 @@ def run_search(
         interrupted = True
     if interrupted:
         raise Interrupted(result)
-    if wanted is not None and (given := _checksum(result)) != wanted:
-        raise ReplayError(
-            f"the replay differs: its checksum is {given}, not {wanted}. It needs the same "
-            f"instance, options and versions as the first run; these are {in_words(versions())}",
-            result,
-        )
     return result
 
 

@@ -1,50 +1,14 @@
-"""The public functions for whole solutions."""
+"""The public function that searches for whole solutions."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from ttpkit.api.files import as_solution
-from ttpkit.api.resolve import resolve
-from ttpkit.api.running import (
-    Reporter,
-    Seconds,
-    Source,
-    call_of,
-    generator,
-    require_support,
-    run_search,
-    timed_budget,
-)
-from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.api.running import Reporter, Seconds, Source, resolve, run_search
 from ttpkit.files import PathLike
-from ttpkit.model import objective
 from ttpkit.model.capacity import Rule
-from ttpkit.model.objective import Evaluation
 from ttpkit.model.solution import Solution
-from ttpkit.search.single import Result, Search, begin_with, limit_objective, result_of
-
-
-def evaluate(
-    instance: Source, solution: Solution | Result | PathLike, rule: Rule = None
-) -> Evaluation:
-    """Compute a solution's objective, and check that it is feasible.
-
-    Args:
-        instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
-        solution: a `Solution`, a `Result`, or a solution file.
-        rule: a `TailBound` or `Scenarios`; by default, the capacity is fixed.
-
-    Returns:
-        An `Evaluation`. If it is not `feasible`, its `reason` says why.
-
-    >>> import ttpkit
-    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
-    >>> everything = ttpkit.Solution(range(12), [True] * 22)
-    >>> ttpkit.evaluate(instance, everything).feasible
-    False
-    """
-    instance = load_instance(instance)
-    return objective.evaluate(instance, as_solution(solution, instance, rule), rule)
+from ttpkit.search.single import Result, Search, begin_with, limit_objective
 
 
 def solve(
@@ -95,24 +59,13 @@ def solve(
     >>> ttpkit.solve(instance, "exact").optimal
     True
     """
-    method, rng = resolve("solve", algorithm, parameters), generator(seed)
-    budget = timed_budget(seconds, iterations, steps, evaluations)
-    with budget.clock.charged():
-        search = Search(load_instance(instance), rng, budget, rule, None, threads, linkern)
-        require_support(method, search, start)
+    given = dict(locals())
+    method = resolve("solve", algorithm, parameters)
+
+    def begin(search: Search) -> None:
         if method.entry and method.entry.proves:  # This one holds even if it takes no step.
             limit_objective(search, search.instance.profits.sum())
         if start is not None:
             begin_with(search, as_solution(start, search.instance, rule))
-        options = {
-            "rule": rule,
-            "start": start,
-            "threads": threads,
-            "parameters": parameters or None,
-        }
-        search.call = call_of(
-            "solve", budget, instance=instance, algorithm=algorithm, seed=seed, **options
-        )
-        return run_search(
-            method, search, lambda one: one.best_objective, result_of, progress, checksum
-        )
+
+    return run_search("solve", method, Search, given, begin)

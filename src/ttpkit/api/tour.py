@@ -4,19 +4,8 @@ import math
 from dataclasses import dataclass
 
 from ttpkit.api.registry import Algorithm
-from ttpkit.api.resolve import Method
-from ttpkit.api.running import (
-    Reporter,
-    Seconds,
-    Source,
-    call_of,
-    generator,
-    require_support,
-    run_search,
-)
+from ttpkit.api.running import Method, Reporter, Seconds, Source, run_search
 from ttpkit.arrays import Ints
-from ttpkit.catalogue.rebuild import load_instance
-from ttpkit.control.budget import Budget
 from ttpkit.search.fresh_tours import tour_maker
 from ttpkit.search.task import Task, strip_tour
 from ttpkit.tours.lin_kernighan import LinKernighan
@@ -28,12 +17,12 @@ class _TourSearch(Task):
     maker: LinKernighan | Linkern | None = None
     cities: Ints | None = None
 
-    def length(self) -> float:
+    def _so_far(self) -> float:
         if self.cities is not None:
             return self.instance.tour_length(self.cities)
         return self.maker.length if self.maker else math.nan
 
-    def result(self, steps: int | None, status: str) -> Ints:
+    def _result(self, steps: int | None, status: str) -> Ints:
         return strip_tour(self.instance) if self.cities is None else self.cities
 
 
@@ -81,11 +70,4 @@ def tour(
     >>> square.tour_length(ttpkit.tour(square))
     400.0
     """
-    rng, budget = generator(seed), Budget(seconds, iterations, steps)
-    with budget.clock.charged():
-        search = _TourSearch(load_instance(instance), rng, budget, linkern=linkern)
-        require_support(_METHOD, search)
-        search.call = call_of("tour", budget, instance=instance, seed=seed)
-        return run_search(
-            _METHOD, search, _TourSearch.length, _TourSearch.result, progress, checksum
-        )
+    return run_search("tour", _METHOD, _TourSearch, locals())

@@ -12,12 +12,12 @@ from typing import Any
 import numba
 import numpy as np
 
-from ttpkit.api.registry import module_of
-from ttpkit.api.resolve import Method
+from ttpkit.api.registry import Algorithm, module_of
 from ttpkit.compiling.numba_internals import BETWEEN_PASSES
 from ttpkit.control.budget import Budget, Stopped
 from ttpkit.control.clock import off_the_clock
 from ttpkit.control.meter import LIMIT, UNLIMITED
+from ttpkit.control.status import OK
 from ttpkit.control.supervision import supervise
 from ttpkit.model.capacity import Scenarios, TailBound
 from ttpkit.model.instance import Instance
@@ -43,19 +43,18 @@ def toy(cities: int = _CITIES) -> Instance:
 
 
 def warm_up(
-    method: Method, task: Task, sum_up: Callable[[Any], object], watcher: Callable[[], None]
+    entry: Algorithm | None, function: Callable[..., None], task: Task, watcher: Callable[[], None]
 ) -> bool:
-    """Rehearse a task like this one and `sum_up` the outcome, unless that was done before. Say
-    whether Ctrl-C ended it.
+    """Rehearse a task like this one, unless that was done before. Say whether Ctrl-C ended it.
 
     An algorithm's module may name, in `WARM_UP`, parameters that reach all its kernels quickly.
     Its `toy_cities` may give the size of a toy that takes the same course as a task.
     """
-    if method.entry is None or numba.config.DISABLE_JIT:
+    if entry is None or numba.config.DISABLE_JIT:
         return False
-    module = sys.modules[module_of(method.entry)]
+    module = sys.modules[module_of(entry)]
     cities = getattr(module, "toy_cities", lambda _: None)(task) or _CITIES
-    if (key := (method.entry, type(task.rule), cities)) in _done:
+    if (key := (entry, type(task.rule), cities)) in _done:
         return False
     budget = Budget(_SECONDS, steps=UNLIMITED)
     budget.iterations = _ITERATIONS
@@ -73,8 +72,8 @@ def warm_up(
         small = type(task)(
             toy(cities), np.random.default_rng(0), budget, rule, start, **task.WARM_UP
         )
-        method.function(small, **getattr(module, "WARM_UP", {}))
-        sum_up(small)
+        function(small, **getattr(module, "WARM_UP", {}))
+        small._result(None, OK)
 
     with off_the_clock():  # In a thread, since a KeyboardInterrupt inside LLVM can crash it.
         ending = supervise(rehearse, budget, watcher)

@@ -76,10 +76,10 @@ class Budget:
         self.clock = Clock(cpu, used)
         self.seconds = None if seconds is None else require_positive("seconds", seconds)
         self.iterations = None if iterations is None else require_count("iterations", iterations)
-        self.replaying, self.steps_asked = steps is not None, steps
+        self.steps_asked = steps
         self.meter = make_meter(UNLIMITED if steps is None else require_count("steps", steps, 0))
         self.plan = Plan(self.seconds)
-        self._deadline = math.inf if self.replaying or self.seconds is None else self.seconds
+        self._deadline = math.inf if steps is not None or self.seconds is None else self.seconds
         self._meters = [self.meter]
 
     @property

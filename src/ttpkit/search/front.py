@@ -1,5 +1,6 @@
 """What a bi-objective algorithm is given, and where it keeps its front."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -11,7 +12,7 @@ from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.model.front import TIME_PROFIT, Front, Packed, checked_objectives, point
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
-from ttpkit.pareto.archive import Archive, Contents
+from ttpkit.pareto.archive import Archive
 from ttpkit.pareto.subset import best_subset, spread
 from ttpkit.search.calls import Call, Replayable
 from ttpkit.search.task import Task, strip_tour
@@ -62,32 +63,61 @@ class FrontSearch(Task):
         evaluation = evaluate(self.instance, solution)
         with self._lock:
             self._count_offer()
-            _keep(self, solution, evaluation)
+            self._keep(solution, evaluation)
         if self.budget.evaluations:
-            take_snapshot(self)
+            self._take_snapshot()
         return evaluation
 
+    def _keep(self, solution: Solution, evaluation: Evaluation) -> None:
+        if evaluation.feasible:
+            place = np.array([point(evaluation, checked_objectives(self.objectives))])
+            self.archive.add(place, lambda _: Packed.of(solution.tour, solution.picked))
 
-def _keep(search: FrontSearch, solution: Solution, evaluation: Evaluation) -> None:
-    if evaluation.feasible:
-        place = np.array([point(evaluation, checked_objectives(search.objectives))])
-        search.archive.add(place, lambda _: Packed.of(solution.tour, solution.picked))
+    def _take_snapshot(self, final: bool = False) -> None:
+        """Sample the front for the trace, at intervals that grow with the budget that is used."""
+        with self._lock:
+            now, points = self.budget.elapsed, self.archive.contents.points
+            if not self.snapshots:
+                due = True
+            elif self.budget.evaluations:
+                due = self.evaluations > _SNAPSHOT_GROWTH * self._offers_before[-1]
+            else:
+                due = now > _SNAPSHOT_GROWTH * self.snapshots[-1][0, 0]
+            if len(points) and (due or final):
+                sample = points[spread(points, _SNAPSHOT_POINTS)]
+                self.snapshots.append(np.column_stack((np.full(len(sample), now), sample)))
+                self._offers_before += [self.evaluations] * len(sample)
 
+    def _so_far(self) -> float:
+        self._take_snapshot()
+        return len(self.archive.contents.points) or math.nan
 
-def take_snapshot(search: FrontSearch, final: bool = False) -> None:
-    """Sample the front for the trace, at intervals that grow with the budget that is used."""
-    with search._lock:
-        now, points = search.budget.elapsed, search.archive.contents.points
-        if not search.snapshots:
-            due = True
-        elif search.budget.evaluations:
-            due = search.evaluations > _SNAPSHOT_GROWTH * search._offers_before[-1]
-        else:
-            due = now > _SNAPSHOT_GROWTH * search.snapshots[-1][0, 0]
-        if len(points) and (due or final):
-            sample = points[spread(points, _SNAPSHOT_POINTS)]
-            search.snapshots.append(np.column_stack((np.full(len(sample), now), sample)))
-            search._offers_before += [search.evaluations] * len(sample)
+    def _result(self, steps: int | None, status: str) -> FrontResult:
+        """Sum up a search. If it found nothing, the front is one empty-handed solution."""
+        instance, common = self.instance, self._close()
+        if not len(self.archive.contents.points):
+            status = NOTHING_FOUND
+            placeholder = Solution(strip_tour(instance), np.zeros(instance.n_items, np.bool_))
+            self._keep(placeholder, evaluate(instance, placeholder))
+        self._take_snapshot(final=True)
+        contents, count = self.archive.contents, self.max_solutions
+        if count is not None:
+            nadir = own_nadir(self, contents.points)
+            contents = contents.take(best_subset(contents.points, count, nadir))
+        points, solutions, tags = contents
+        return FrontResult(
+            checked_objectives(self.objectives),
+            points,
+            list(solutions),
+            instance.n_items,
+            self.budget.elapsed,
+            np.concatenate(self.snapshots),
+            tags,
+            steps=steps,
+            status=status,
+            found_at=tuple(self._offers_before),
+            **common,
+        )
 
 
 def own_nadir(search: FrontSearch, points: Floats) -> tuple[float, float]:
@@ -96,36 +126,3 @@ def own_nadir(search: FrontSearch, points: Floats) -> tuple[float, float]:
     if search.objectives != TIME_PROFIT:
         return search.instance.capacity, 0.0 if points[-1, 1] > 0 else points[0, 1]
     return points[-1, 0] + 0.2 * (points[-1, 0] - points[0, 0]), 0.0
-
-
-def chosen_contents(search: FrontSearch) -> Contents:
-    """Return the archive, cut down to the best `max_solutions` by hypervolume."""
-    contents, count = search.archive.contents, search.max_solutions
-    if count is None:
-        return contents
-    return contents.take(best_subset(contents.points, count, own_nadir(search, contents.points)))
-
-
-def front_result(search: FrontSearch, steps: int | None, status: str) -> FrontResult:
-    """Sum up a search. If it found nothing, the front is one empty-handed solution."""
-    instance, common = search.instance, search._close()
-    if not len(search.archive.contents.points):
-        status = NOTHING_FOUND
-        placeholder = Solution(strip_tour(instance), np.zeros(instance.n_items, np.bool_))
-        _keep(search, placeholder, evaluate(instance, placeholder))
-    take_snapshot(search, final=True)
-    points, solutions, tags = chosen_contents(search)
-    trace = np.concatenate(search.snapshots)
-    return FrontResult(
-        checked_objectives(search.objectives),
-        points,
-        list(solutions),
-        instance.n_items,
-        search.budget.elapsed,
-        trace,
-        tags,
-        steps=steps,
-        status=status,
-        found_at=tuple(search._offers_before),
-        **common,
-    )

@@ -101,6 +101,36 @@ class Search(Task):
                 self._best = (solution, evaluation, bound)
         return evaluation
 
+    def _so_far(self) -> float:
+        return self.best_objective
+
+    def _result(self, steps: int | None, status: str) -> Result:
+        """Close a search and sum it up. If it found nothing, the result is empty-handed."""
+        common = self._close()
+        if self._best:
+            solution, evaluation, bound = self._best
+        else:
+            instance, bound, status = self.instance, None, NOTHING_FOUND
+            tour = self.start.tour if self.start else strip_tour(instance)
+            solution = Solution(tour, np.zeros(instance.n_items, np.bool_))
+            evaluation = evaluate(instance, solution, self.rule)
+        upper_bound, optimal = self._upper_bound or (None, False)
+        if optimal:
+            bound = upper_bound = evaluation.objective
+        return Result(
+            **vars(evaluation),
+            solution=solution,
+            seconds=self.budget.elapsed,
+            trace=np.array(self._trace or [(self.budget.elapsed, evaluation.objective)]),
+            bound=_sound(bound, evaluation),
+            steps=steps,
+            status=status,
+            optimal=optimal and not self.hidden_weight,
+            upper_bound=_sound(upper_bound, evaluation),
+            found_at=tuple(self._found_at or [self.evaluations]),
+            **common,
+        )
+
 
 def begin_with(search: Search, start: Solution) -> None:
     """Make a solution the start and the best so far. That costs the search no evaluation."""
@@ -126,34 +156,6 @@ def best_solution(search: Search) -> Solution:
     """Return the best solution of a search that has one."""
     assert search._best
     return search._best[0]
-
-
-def result_of(search: Search, steps: int | None, status: str) -> Result:
-    """Close a search and sum it up. If it found nothing, the result is empty-handed."""
-    common = search._close()
-    if search._best:
-        solution, evaluation, bound = search._best
-    else:
-        instance, bound, status = search.instance, None, NOTHING_FOUND
-        tour = search.start.tour if search.start else strip_tour(instance)
-        solution = Solution(tour, np.zeros(instance.n_items, np.bool_))
-        evaluation = evaluate(instance, solution, search.rule)
-    upper_bound, optimal = search._upper_bound or (None, False)
-    if optimal:
-        bound = upper_bound = evaluation.objective
-    return Result(
-        **vars(evaluation),
-        solution=solution,
-        seconds=search.budget.elapsed,
-        trace=np.array(search._trace or [(search.budget.elapsed, evaluation.objective)]),
-        bound=_sound(bound, evaluation),
-        steps=steps,
-        status=status,
-        optimal=optimal and not search.hidden_weight,
-        upper_bound=_sound(upper_bound, evaluation),
-        found_at=tuple(search._found_at or [search.evaluations]),
-        **common,
-    )
 
 
 def _sound(bound: float | None, evaluation: Evaluation) -> float | None:

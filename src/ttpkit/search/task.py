@@ -51,6 +51,14 @@ class Task:
                 )
             self.logged[name] = plain
 
+    def _so_far(self) -> float:
+        """Return the figure that shows progress. It is finite once there is a solution."""
+        raise NotImplementedError
+
+    def _result(self, steps: int | None, status: str) -> Any:
+        """Close the search and sum it up."""
+        raise NotImplementedError
+
     def _count_offer(self) -> None:
         """Raise `Stopped` unless one more offer may count. The caller holds the lock."""
         if self._closed or self.evaluations == self.budget.evaluations:
