@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttpkit.api.resolve import resolve
-from ttpkit.api.running import require_support
+from ttpkit.api.running import require_support, resolve
 from ttpkit.api.warm_up import toy
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.budget import Budget

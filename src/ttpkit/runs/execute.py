@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ttpkit.api.front import front
-from ttpkit.api.measures import make_front
+from ttpkit.api.measures import evaluate, make_front
 from ttpkit.api.pack import pack
-from ttpkit.api.solve import evaluate, solve
+from ttpkit.api.solve import solve
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.control.status import OK, OVERRAN
 from ttpkit.control.supervision import grace
