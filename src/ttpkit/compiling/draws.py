@@ -3,19 +3,18 @@ allocate, which a kernel may not."""
 
 import numba
 import numpy as np
+from numba.np.random import generator_core
 
 from ttpkit.arrays import Ints
-from ttpkit.compiling import numba_internals
 from ttpkit.compiling.jit import inlined, int64, kernel
 
-if numba.config.DISABLE_JIT or numba_internals.obstacle():
+if numba.config.DISABLE_JIT:
 
     @inlined
     def _bits(rng: np.random.Generator) -> int:
         return int64(rng.integers(0, 2**32, dtype=np.uint32))
 
 else:
-    from numba.np.random import generator_core
 
     @inlined
     def _bits(rng: np.random.Generator) -> int:

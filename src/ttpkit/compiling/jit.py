@@ -1,6 +1,5 @@
 """Decorators that compile kernels, and the one question that kernels ask: may I go on?"""
 
-import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
@@ -20,15 +19,6 @@ if TYPE_CHECKING:
 else:
     int64, boolean = np.int64, np.bool_
 
-_OBSTACLE = None if numba.config.DISABLE_JIT else numba_internals.obstacle()
-if _OBSTACLE:
-    warnings.warn(
-        f"Numba {numba.__version__} has changed ({_OBSTACLE}), so ttpkit's kernels are compiled "
-        "plainly: they are slower, and are not cached",
-        RuntimeWarning,
-        stacklevel=1,
-    )
-
 
 def _compile(
     function: F, inline: bool = False, from_python: bool = True, counted: bool = False
@@ -37,8 +27,6 @@ def _compile(
         # Compiled, division by zero and overflow pass in silence, and kernels rely on that.
         return np.errstate(all="ignore")(function) if from_python else function
     options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
-    if _OBSTACLE:
-        return cast(F, numba.njit(**options)(function))
     return cast(F, numba_internals.lean_and_cached(function, from_python, counted, options))
 
 

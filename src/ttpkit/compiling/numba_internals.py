@@ -3,13 +3,11 @@
 That is six things: options that leave out reference counts and wrappers, the shorter compilation of
 `fewer_passes.py`, a cache that notices edits to a kernel's callees, the key of a user's cached
 kernel, the events that tell when it compiles, and the random bits that `draws.py` takes.
-pyproject.toml bounds Numba's version for their sake, and ttpkit does without whichever of them it
-does not find.
+pyproject.toml bounds Numba's version for their sake.
 """
 
 import contextlib
 import hashlib
-import importlib
 import pickle
 import sys
 import warnings
@@ -19,38 +17,17 @@ from contextvars import ContextVar
 from typing import Any
 
 import numba
+from numba.core import caching, compiler, event, serialize
 
 from ttpkit.caches import keep, read_trusted
 from ttpkit.compiling.kernel_keys import UnnameableError, calls_ttpkit, kernel_key, tuple_key
 from ttpkit.control.clock import charged_clocks
 from ttpkit.sources import code_hash
 
-_NEEDED = {
-    "numba.core.caching": ("NullCache.load_overload", "NullCache.save_overload"),
-    "numba.core.compiler": ("CompileResult._reduce", "CompileResult._rebuild"),
-    "numba.core.serialize": ("dumps",),
-    "numba.np.random.generator_core": ("next_uint32",),
-    "numba.core.cpu": tuple(
-        f"CPUTargetOptions.{name}" for name in ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper")
-    ),
-}
 _FEWER_PASSES_IN = (0, 68)
 
 BETWEEN_PASSES: ContextVar[Callable[[], None] | None] = ContextVar("between_passes", default=None)
 """Called often while this thread compiles, at points where it is safe to raise an exception."""
-
-
-def obstacle() -> str | None:
-    """Name a part that lean kernels need and this Numba lacks."""
-    for module, paths in _NEEDED.items():
-        for path in paths:
-            try:
-                found = importlib.import_module(module)
-                for name in path.split("."):
-                    found = getattr(found, name)
-            except (ImportError, AttributeError):
-                return f"it has no {module}.{path}"
-    return None
 
 
 def _pipeline() -> dict[str, Any]:
@@ -105,13 +82,13 @@ class _Cache:
             self._missing[signature] = path = self._path(signature, context)
             if content := read_trusted(path):
                 reduced = pickle.loads(zlib.decompress(content))
-                return sys.modules["numba.core.compiler"].CompileResult._rebuild(context, *reduced)
+                return compiler.CompileResult._rebuild(context, *reduced)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with _forgiving(OSError):
             if path := self._missing.pop(signature, None):
-                content = sys.modules["numba.core.serialize"].dumps(compiled._reduce())
+                content = serialize.dumps(compiled._reduce())
                 keep(path, zlib.compress(content, 1))
 
     def flush(self) -> None:
@@ -129,57 +106,45 @@ def _forgiving(*expected: type[Exception]) -> Any:
         warnings.warn(cause, RuntimeWarning, stacklevel=1)
 
 
-def _follow_the_compiler() -> None:
+class _Listener(event.Listener):
+    """Calls a function with 1 when an event starts and with -1 when it ends, in the thread that
+    causes the event."""
+
+    def __init__(self, function: Callable[[int], None]) -> None:
+        self._function = function
+
+    def on_start(self, _: Any) -> None:
+        self._function(1)
+
+    def on_end(self, _: Any) -> None:
+        self._function(-1)
+
+
+def _pause_clocks(change: int) -> None:
     """Stop the clocks of the runs that a thread works for, and no others, while it compiles or
-    loads a kernel, or waits for its turn to. Events arrive in the thread that causes them."""
-    from numba.core import event
-
-    class Pausing(event.Listener):
-        def on_start(self, _: Any) -> None:
-            for clock in charged_clocks():
-                clock.pause()
-
-        def on_end(self, _: Any) -> None:
-            for clock in charged_clocks():
-                clock.resume()
-
-    class Compiling(event.Listener):
-        def on_start(self, _: Any) -> None:
-            for clock in charged_clocks():
-                clock.compiling += 1
-
-        def on_end(self, _: Any) -> None:
-            for clock in charged_clocks():
-                clock.compiling -= 1
-
-    class Passing(event.Listener):
-        def on_start(self, _: Any) -> None:
-            if check := BETWEEN_PASSES.get():
-                check()
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    event.register("numba:run_pass", Passing())
-    event.register("numba:compiler_lock", Pausing())
-    event.register("numba:compile", Compiling())
+    loads a kernel, or waits for its turn to."""
+    for clock in charged_clocks():
+        (clock.pause if change > 0 else clock.resume)()
 
 
-def _key_callers_by_our_code() -> None:
+def _count_compilations(change: int) -> None:
+    for clock in charged_clocks():
+        clock.compiling += change
+
+
+def _before_a_pass(change: int) -> None:
+    if change > 0 and (check := BETWEEN_PASSES.get()):
+        check()
+
+
+def _index_key(cache: Any, *arguments: Any, plain: Any = caching.Cache._index_key) -> Any:
     """Numba keeps a user's cached kernel until that kernel's own file changes, with whatever
     version of ours was compiled into it. So make our code a part of its key."""
-    from numba.core.caching import Cache
-
-    plain = Cache._index_key
-
-    def index_key(cache: Any, *arguments: Any) -> Any:
-        key = plain(cache, *arguments)
-        return (key, code_hash("ttpkit.kernels.blocks")) if calls_ttpkit(cache._py_func) else key
-
-    Cache._index_key = index_key
+    key = plain(cache, *arguments)
+    return (key, code_hash("ttpkit.kernels.blocks")) if calls_ttpkit(cache._py_func) else key
 
 
-with _forgiving():
-    _key_callers_by_our_code()
-with _forgiving():  # Without the events, ttpkit's own kernels still compile before the clock runs.
-    _follow_the_compiler()
+caching.Cache._index_key = _index_key
+event.register("numba:compiler_lock", _Listener(_pause_clocks))
+event.register("numba:compile", _Listener(_count_compilations))
+event.register("numba:run_pass", _Listener(_before_a_pass))
