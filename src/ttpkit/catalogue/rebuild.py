@@ -1,7 +1,6 @@
 """Rebuilds any benchmark instance from its coordinates and its renting ratio."""
 
 import functools
-import hashlib
 import os
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.catalogue.coordinates import coordinates
-from ttpkit.catalogue.names import KINDS, Name, find_name, names_of, nearest_name
+from ttpkit.catalogue.names import KINDS, Name, find_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
@@ -83,16 +82,15 @@ def assemble(name: Name, xy: Floats) -> Instance:
     return with_items(xy, name.kind, name.category, stream, renting_ratio=ratio, name=str(name))
 
 
+@functools.cache
+def _names_by_fingerprint() -> dict[str, str]:
+    return {row["instance_hash"]: row["instance"] for row in rows("instance_hashes")}
+
+
 def identify(instance: Instance) -> Name | None:
     """Return the benchmark instance that this one is a copy of, whatever it is called."""
-    checksum = hashlib.sha256(instance.coordinates.astype("<f8").tobytes()).hexdigest()[:16]
-    base = next((r["base"] for r in rows("coordinate_sha256") if r["values"] == checksum), None)
-    for name in names_of(base) if base else ():
-        if name.n_items != instance.n_items or float(renting_ratio(name)) != instance.renting_ratio:
-            continue
-        if fingerprint(assemble(name, instance.coordinates)) == fingerprint(instance):
-            return name
-    return None
+    name = _names_by_fingerprint().get(fingerprint(instance))
+    return find_name(name) if name else None
 
 
 def original_bytes(name: Name) -> bytes:
