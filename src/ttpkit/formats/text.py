@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
+from bs4 import UnicodeDammit
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.errors import InputError, InputWarning
@@ -61,12 +62,11 @@ def unpacked(stream: BinaryIO, name: str, limit: int = MAX_BYTES) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32, or else Windows-1252. Statistical detectors will not do: they
-    expect prose, and take some lists of numbers for Chinese."""
-    try:
-        return content.decode(json.detect_encoding(content))
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+    """Decode UTF-8, UTF-16 or UTF-32, or else a Windows code page. Latin-1 takes any bytes, so no
+    statistical detector is asked: those expect prose, and take some lists of numbers for Chinese.
+    """
+    encodings = [json.detect_encoding(content), "windows-1252", "latin-1"]
+    return UnicodeDammit(content, user_encodings=encodings).unicode_markup or ""
 
 
 def read_text(path: PathLike) -> str:
