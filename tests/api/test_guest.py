@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 import ttpkit
-from ttpkit.api import supervision
+from ttpkit.control import supervision
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.errors import SearchWarning
 from ttpkit.packing import front_dp

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import ttpkit
 from ttpkit.catalogue.names import KINDS, parse_name
 from ttpkit.catalogue.spellings import name_within
-from ttpkit.checking.solutions import instance_of
+from ttpkit.checking.paths import instance_of
 from ttpkit.cli.main import run
 from ttpkit.formats.grid import decimal_mark, spelt_plainly
 

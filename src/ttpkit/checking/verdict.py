@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ttpkit.catalogue.best_known import Printed, look_up
 
-INFEASIBLE, ABOVE_BOUND, FAR_ABOVE = FLAGS = ("infeasible", "above bound", "far above")
+INFEASIBLE, ABOVE_BOUND, FAR_ABOVE = "infeasible", "above bound", "far above"
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,25 @@
-"""What commands print: results on standard output, progress on standard error."""
+"""What commands print, and how they take the signals that ask a program to end."""
 
 import contextlib
 import json
 import math
-import sys
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import click
 
-if TYPE_CHECKING:
-    from ttpkit.api.running import Progress
+import ttpkit
 
-INTERRUPTED = 130
+_ENDING = [
+    getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
+]
+
+
+def figure(value: float | None) -> str:
+    """Spell a number with up to three decimals."""
+    return "" if value is None else f"{value:.3f}".rstrip("0").rstrip(".")
 
 
 def show(fields: Mapping[str, Any], as_json: bool) -> None:
@@ -29,39 +36,65 @@ def show(fields: Mapping[str, Any], as_json: bool) -> None:
             value = "yes" if value else "no"
         elif isinstance(value, float):
             slight = 0 < abs(value) < 0.1 and key != "seconds" and not key.endswith("gap")
-            value = f"{value:.3g}" if slight else f"{value:.3f}".rstrip("0").rstrip(".")
+            value = f"{value:.3g}" if slight else figure(value)
         if value is not None:
             click.echo(f"{key.replace('_', ' '):<14}{value}")
 
 
-def tell(words: str, end: str = "\n") -> None:
+def tell(words: str) -> None:
     """Print to standard error. If the terminal or the pipe is gone, the search must go on."""
     with contextlib.suppress(OSError):
-        click.echo(words + end, err=True, nl=False)
+        click.echo(words, err=True)
 
 
-class Status:
-    """Shows progress: one changing line on a terminal, and otherwise a line now and then."""
+def against_best_known(
+    instance: "ttpkit.Instance", objective: float | None, as_json: bool
+) -> dict[str, Any]:
+    """Return the fields for a feasible `objective` under the fixed capacity; give None for any
+    other. They are empty too for an instance that is not of the benchmark."""
+    known = None if objective is None else ttpkit.best_known(instance)
+    if known is None or objective is None:
+        return dict.fromkeys(("best_known", "gap", "new_best"))
+    gap, new = known.gap(objective), known.is_beaten_by(objective)
+    if as_json:
+        return {"best_known": known.value, "gap": gap, "new_best": new}
+    source = "proved optimal" if known.optimal else known.source
+    side = f"{abs(gap):.3g}% {'below' if gap > 0 else 'above'}" if gap else "none: level with"
+    return {
+        "best_known": f"{figure(known.value)} ({source})",
+        "gap": f"{side} the best known",
+        "new_best": "yes: this is better than any value that we know of" if new else None,
+    }
 
-    def __init__(self, label: str = "best") -> None:
-        self._label, self._live = label, sys.stderr.isatty()
-        self._due = 0.5 if self._live else 2.0
-        self._announced = False
-        self.last: Progress | None = None
 
-    def __call__(self, progress: "Progress") -> None:
-        self.last = progress
-        if progress.compiling and not self._announced:
-            self._announced = True
-            self.erase()
-            tell("Compiling kernels. This happens once, and is not timed.")
-        if progress.seconds >= self._due:
-            self._due = progress.seconds + (0.2 if self._live else max(2, progress.seconds / 4))
-            best = "" if progress.best is None else f"  {self._label} {progress.best:,.10g}"
-            self.erase()
-            tell(f"{progress.seconds:7.1f} s{best}", "" if self._live else "\n")
+class Signals:
+    """While `interrupting`, the first signal raises KeyboardInterrupt, and so does any Ctrl-C.
+    Otherwise signals are only noted, so that a result is written whole."""
 
-    def erase(self) -> None:
-        """Take the changing line away."""
-        if self._live:
-            tell("\r\x1b[K", "")
+    def __init__(self) -> None:
+        self.first: int | None = None
+        self.interrupting = True
+
+    def _handle(self, number: int, _: Any) -> None:
+        again, self.first = self.first is not None, self.first or number
+        if self.interrupting and (number == signal.SIGINT or not again):
+            raise KeyboardInterrupt
+
+    @contextlib.contextmanager
+    def caught(self) -> Iterator[None]:
+        """Handle them for a while. One that is ignored, as under nohup, stays so."""
+        ours = threading.current_thread() is threading.main_thread()
+        heeded = [
+            n for n in (signal.SIGINT, *_ENDING) if ours and signal.getsignal(n) != signal.SIG_IGN
+        ]
+        before = {number: signal.signal(number, self._handle) for number in heeded}
+        try:
+            yield
+        finally:
+            for number, handler in before.items():
+                signal.signal(number, handler)
+
+    @property
+    def exit_status(self) -> int:
+        """What a shell gives for a program that the first signal ended."""
+        return 128 + (self.first or signal.SIGINT)

@@ -9,8 +9,7 @@ import click
 
 import ttpkit
 from ttpkit.cli import options
-from ttpkit.cli.best import against_best_known
-from ttpkit.cli.console import show
+from ttpkit.cli.console import against_best_known, show
 from ttpkit.errors import InputError
 
 
@@ -31,21 +30,15 @@ def instance(name: str, output: str | None, as_json: bool) -> None:
 @click.option(
     "--kind",
     default="uncorr",
-    show_default=True,
     help="Or uncorr-similar-weights, or bounded-strongly-corr; or unc, usw or bsc.",
 )
-@click.option("--items-per-city", type=int, default=1, show_default=True, help="None in city 1.")
-@click.option(
-    "--category",
-    type=int,
-    default=1,
-    show_default=True,
-    help="1 to 10: the capacity, in elevenths of all weight.",
-)
-@click.option("--seed", type=int, default=0, show_default=True, help="The random seed.")
+@click.option("--items-per-city", default=1, help="None in city 1.")
+@click.option("--category", default=1, help="1 to 10: the capacity, in elevenths of all weight.")
+@options.seed
 @click.option(
     "--edge-weight-type",
-    help="CEIL_2D, EUC_2D or EXACT_2D.  [default: CEIL_2D, unless the file has EXACT_2D]",
+    type=click.Choice(["CEIL_2D", "EUC_2D", "EXACT_2D"], case_sensitive=False),
+    help="[default: CEIL_2D, unless the file has EXACT_2D]",
 )
 @options.output("Write the .ttp file here.  [default: its name, with .ttp]")
 @options.as_json
@@ -55,7 +48,6 @@ def generate(cities: str, output: str | None, as_json: bool, **settings: Any) ->
     CITIES is a TSPLIB file, a table of x and y, a base such as a280, or a number of random cities.
     """
     count = re.fullmatch(r"-?\d+", cities) and not os.path.isfile(cities)
-    settings["edge_weight_type"] = (settings["edge_weight_type"] or "").upper() or None
     made = ttpkit.generate(int(cities) if count else cities, **settings)
     ttpkit.write_instance(output := output or f"{made.name}.ttp", made)
     _describe(made, output, as_json)
@@ -78,11 +70,13 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
     The exit status is 1 if a solution is infeasible, or is not where the .f file says.
     """
     from ttpkit.catalogue.competition import warn_of_the_competitions_rules
+    from ttpkit.catalogue.rules import make_rule
     from ttpkit.formats.front import faults_in_words, points_file, read_found
     from ttpkit.model import objective
+    from ttpkit.model.front import point
 
     loaded = ttpkit.load_instance(instance)
-    found = read_found(solution, loaded, rule := options.take_rule(loaded, settings))
+    found = read_found(solution, loaded, rule := make_rule(loaded, **settings))
     if isinstance(found, ttpkit.Solution):
         evaluation = objective.evaluate(loaded, found, rule)
         plain = evaluation.objective if evaluation.feasible and rule is None else None
@@ -103,15 +97,10 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
     }
     fields |= against_best_known(loaded, fields["objective"], as_json)
     if as_json:
-        fields |= {"objectives": found.objectives, "points": _json_points(each, found.objectives)}
+        points = [point(e, found.objectives) if e.feasible else None for e in each]
+        fields |= {"objectives": found.objectives, "points": points}
     show(fields, as_json)
     sys.exit(1 if faults else 0)
-
-
-def _json_points(each: "list[ttpkit.Evaluation]", objectives: tuple[str, str]) -> list[Any]:
-    from ttpkit.model.front import point
-
-    return [point(e, objectives) if e.feasible else None for e in each]
 
 
 @click.command()

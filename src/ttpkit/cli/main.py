@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 import warnings
 from typing import Any
@@ -9,12 +10,14 @@ from typing import Any
 import click
 
 from ttpkit import __version__
-from ttpkit.cli import best, checking, comparing, inspecting, searching
-from ttpkit.cli.console import INTERRUPTED, tell
+from ttpkit.cli import benchmarking, inspecting, searching
+from ttpkit.cli.console import tell
 from ttpkit.errors import InputError, InputWarning, SearchWarning, show_warning
 
+_HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100, "show_default": True}
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+
+@click.group(context_settings=_HELP)
 @click.version_option(__version__, prog_name="ttpkit")
 def ttpkit() -> None:
     """Solve the Travelling Thief Problem.
@@ -23,7 +26,7 @@ def ttpkit() -> None:
     """
 
 
-for _module in (searching, comparing, inspecting, best, checking):
+for _module in (searching, inspecting, benchmarking):
     for _command in _module.COMMANDS:
         ttpkit.add_command(_command)
 
@@ -39,7 +42,7 @@ def run(arguments: list[str] | None = None) -> Any:
     except SystemExit as stop:
         return stop.code
     except (click.Abort, KeyboardInterrupt):
-        return INTERRUPTED
+        return 128 + signal.SIGINT
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return 2

@@ -1,16 +1,13 @@
-"""Options that several commands share, and what they stand for."""
+"""Options that several commands share."""
 
 import json
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
 from ttpkit.errors import InputError
-
-if TYPE_CHECKING:
-    from ttpkit.model.capacity import Rule
-    from ttpkit.model.instance import Instance
+from ttpkit.files import require_writable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -26,8 +23,6 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 def _writable(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     if path is not None:
-        from ttpkit.files import require_writable
-
         for ending in (".x", ".f") if option.metavar == "PREFIX" else ("",):
             require_writable(path + ending)
     return path
@@ -54,6 +49,7 @@ def _settings(context: click.Context, option: click.Parameter, pairs: list[str])
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+seed = click.option("--seed", default=0, help="The random seed.")
 budget = _together(
     click.option(
         "--seconds", type=float, help="Stop after this time, compilation and downloads aside."
@@ -61,7 +57,7 @@ budget = _together(
     click.option("--iterations", type=int, help="Stop after so many; the result is repeatable."),
     click.option("--steps", type=int, help="Replay the run that reported so many steps."),
     click.option("--checksum", metavar="HEX", help="Fail unless the result has this checksum."),
-    click.option("--seed", type=int, default=0, show_default=True, help="The random seed."),
+    seed,
 )
 evaluations = click.option(
     "--evaluations", type=int, help="Stop your own function after so many offers."
@@ -76,11 +72,10 @@ parameters = click.option(
 )
 linkern = click.option("--linkern", metavar="PROGRAM", help="Get tours from Concorde's linkern.")
 threads = click.option(
-    "--threads",
-    type=int,
-    default=1,
-    help="The cores that tandem may use, also as the start of exact.",
+    "--threads", default=1, help="The cores that tandem may use, also as the start of exact."
 )
+RULE = ("scenarios", "alpha", "delta", "overflow", "inequality")
+"""The names of the options in `any_rule`."""
 any_rule = _together(
     click.option("--scenarios", metavar="A|B|C|FILE", help="A set of weight scenarios."),
     click.option("--alpha", type=float, help="The probability with which the load must fit."),
@@ -96,11 +91,3 @@ any_rule = _together(
         help="What a scenario that does not fit means.  [default: conditional]",
     ),
 )
-
-
-def take_rule(instance: "Instance", options: dict[str, Any]) -> "Rule":
-    """Remove the capacity options from a command's options, and return their rule."""
-    from ttpkit.catalogue.rules import make_rule
-
-    names = ("scenarios", "alpha", "delta", "overflow", "inequality")
-    return make_rule(instance, **{name: options.pop(name, None) for name in names})

@@ -2,53 +2,95 @@
 
 import os
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any
 
-from ttpkit.cli.console import Status, show, tell
-from ttpkit.cli.signals import Signals
-from ttpkit.control.status import OK
-from ttpkit.errors import InputError, ReplayError
+from tqdm import tqdm
 
-T = TypeVar("T")
+import ttpkit
+from ttpkit.api.running import Interrupted, Progress
+from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.catalogue.rules import make_rule
+from ttpkit.cli import options
+from ttpkit.cli.console import Signals, against_best_known, show, tell
+from ttpkit.control.budget import Deadline
+from ttpkit.control.clock import Clock
+from ttpkit.control.status import NOTHING_FOUND, OK
+from ttpkit.errors import ReplayError
+from ttpkit.formats.front import affordable_solutions
+from ttpkit.model.instance import Instance
+from ttpkit.search.calls import command_line
+from ttpkit.versions import in_words, versions
+
+Given = dict[str, Any]
+"""A command's argument and options, by name."""
+_LABELS = {"solve": "best", "pack": "best", "front": "solutions", "tour": "length"}
+_MEASURES = ("profit", "weight", "time", "feasible", "bound")
 _DIFFERS = 1
 
 
-class Command(NamedTuple, Generic[T]):
-    """A command's `name`, the `label` of its progress, and its `search`. It `write`s a result to
-    files with these `endings`, and prints its `fields`, given whether it found anything."""
+class ProgressLine:
+    """Shows a search's progress: one changing line on a terminal, and in a log a line now and
+    then. The `last` progress tells how the search ended."""
 
-    name: str
-    label: str
-    search: Callable[..., T]
-    write: Callable[[str, T], None]
-    fields: Callable[[T, bool], dict[str, Any]]
-    endings: Sequence[str] = ("",)
+    last: Progress
+
+    def __init__(self, command: str) -> None:
+        self._label, self._next_line, self._announced = _LABELS[command], 2.0, False
+        self.bar = tqdm(
+            bar_format="{n:7.1f} s{desc}", delay=0.5, miniters=0, leave=False, disable=None
+        )
+
+    def __call__(self, progress: Progress) -> None:
+        self.last = progress
+        if progress.compiling and not self._announced:
+            self._announced = True
+            self.bar.clear()
+            tell("Compiling kernels. This happens once, and is not timed.")
+        best = "" if progress.best is None else f"  {self._label} {progress.best:,.10g}"
+        self.bar.set_description_str(best, refresh=False)
+        self.bar.update(progress.seconds - self.bar.n)
+        if self.bar.disable and progress.seconds >= self._next_line:
+            self._next_line = progress.seconds + max(2, progress.seconds / 4)
+            tell(f"{progress.seconds:7.1f} s{best}")
 
 
-def carry_out(command: Command[T], given: Mapping[str, Any]) -> None:
-    """Search, write and print. `given` has the command's argument and options by name."""
-    from ttpkit.api.running import Interrupted
+def arguments(instance: Instance, given: Given, used: float = 0.0) -> dict[str, Any]:
+    """Turn a command's options into the arguments of its public function. Loading the instance has
+    `used` some of the `--seconds`."""
+    others = ("instance", "output", "as_json", *options.RULE)
+    found = {name: value for name, value in given.items() if name not in others}
+    if given["seconds"] is not None:
+        found["seconds"] = Deadline(given["seconds"], used=used)
+    if "alpha" in given:
+        found["rule"] = make_rule(instance, **{name: given[name] for name in options.RULE})
+    return found
 
-    status, signals = Status(command.label), Signals()
-    interrupted, difference = False, None
+
+def carry_out(command: str, given: Given) -> None:
+    """Search, write and print."""
+    with (clock := Clock()).charged():
+        instance, used = load_instance(given["instance"]), clock.elapsed
+    if command == "front" and given["max_solutions"] is None:
+        given["max_solutions"] = affordable_solutions(instance)
+    search, settings = getattr(ttpkit, command), arguments(instance, given, used)
+    line, signals, interrupted, difference = ProgressLine(command), Signals(), False, None
     with signals.caught():
         try:
-            result = command.search(progress=status)
+            result = search(instance, **settings, progress=line)
         except Interrupted as stop:
             result, interrupted = stop.result, True
         except ReplayError as error:
             result, difference = error.result, str(error)
         finally:
             signals.interrupting = False
-            status.erase()
-        found = status.last is not None and status.last.best is not None
+            line.bar.close()
+        found, written = line.last.best is not None, None
         doubt = "a placeholder" if not found else "a replay that differs" if difference else None
-        written, failure = _write(command, result, given["output"], doubt)
-        fields = command.fields(result, found) | _replay(command.name, status, given)
-        _print(fields | {"output": written}, given)
-    if failure:
-        raise failure
+        try:
+            written = _write(command, instance, result, given["output"], doubt)
+        finally:  # A result that cannot be written is printed all the same.
+            fields = _fields(command, instance, result, given, found)
+            _print(fields | _replay(command, line.last, given) | {"output": written}, given)
     if interrupted or signals.first:
         tell(
             f"Interrupted: {'this is the best found so far' if found else 'nothing was found yet'}."
@@ -60,45 +102,60 @@ def carry_out(command: Command[T], given: Mapping[str, Any]) -> None:
 
 
 def _write(
-    command: Command[T], result: T, path: str | None, doubt: str | None
-) -> tuple[str | None, Exception | None]:
-    """Return where the result went, and what kept it from being written. One that is in `doubt`
-    replaces no file."""
+    command: str, instance: Instance, result: Any, path: str | None, doubt: str | None
+) -> str | None:
+    """Return where the result went. One that is in `doubt` replaces no file."""
     if path is None:
-        return None, None
-    if doubt and any(os.path.isfile(f"{path}{ending}") for ending in command.endings):
+        return None
+    files = (f"{path}.x", f"{path}.f") if command == "front" else (path,)
+    if doubt and any(map(os.path.isfile, files)):
         tell(f"ttpkit: {path} is left as it was, and not replaced by {doubt}")
-        return None, None
-    try:
-        command.write(path, result)
-    except (OSError, InputError, MemoryError) as error:
-        return None, error
-    return path, None
+        return None
+    if command == "tour":
+        ttpkit.write_tour(path, instance, result)
+    else:
+        (ttpkit.write_front if command == "front" else ttpkit.write_solution)(path, result)
+    return path
 
 
-def _replay(name: str, status: Status, given: Mapping[str, Any]) -> dict[str, Any]:
-    from ttpkit.search.calls import command_line
+def _fields(command: str, instance: Instance, result: Any, given: Given, found: bool) -> Given:
+    """Return what is printed of a result."""
+    if command == "tour":
+        length = instance.tour_length(result)
+        length = length if instance.edge_weight_type == "EXACT_2D" else int(length)
+        return {"length": length, "cities": len(result), "status": OK if found else NOTHING_FOUND}
+    as_json = given["as_json"]
+    run = {"seconds": result.seconds, "steps": result.steps, "status": result.status}
+    logged = {"logged": result.logged} if result.logged else {}
+    if command == "front":
+        (first, second), points = result.objectives, result.points.tolist()
+        ends = {f"least_{first}": points[0][0], f"most_{second}": points[-1][1]}
+        whole = {"objectives": result.objectives, "points": points} if as_json else {}
+        return {"solutions": len(result)} | ends | run | logged | whole
+    plain = found and result.feasible and given["alpha"] is None and given["scenarios"] is None
+    fields = {"objective": result.objective}
+    fields |= against_best_known(instance, result.objective if plain else None, as_json)
+    fields |= {name: getattr(result, name) for name in _MEASURES} | run
+    fields["packing_gap"] = None if result.bound is None else result.bound - result.objective
+    optimal = result.optimal if as_json or result.upper_bound is not None else None
+    proof = {"optimal": optimal, "upper_bound": result.upper_bound} if command == "solve" else {}
+    return fields | logged | proof
 
-    last = status.last
-    assert last
+
+def _replay(command: str, last: Progress, given: Given) -> dict[str, Any]:
     checks = {"steps": last.steps, "checksum": last.checksum}
     others = ("instance", "parameters", "output", "as_json", "linkern", *checks)
-    options = {option: value for option, value in given.items() if option not in others} | checks
-    line = command_line(name, given["instance"], options, given.get("parameters", {}))
-    return checks | {"versions": last.versions, "replay": None if last.steps is None else line}
+    kept = {option: value for option, value in given.items() if option not in others} | checks
+    line = command_line(command, given["instance"], kept, given.get("parameters", {}))
+    return checks | {"versions": versions(), "replay": None if last.steps is None else line}
 
 
-def _print(fields: dict[str, Any], given: Mapping[str, Any]) -> None:
-    from ttpkit.versions import in_words
-
+def _print(fields: dict[str, Any], given: Given) -> None:
     if not given["as_json"]:
-        unchecked = given["steps"] is not None and given["checksum"] is None
-        fields |= {
-            "steps": "none: this run cannot be replayed"
-            if fields["steps"] is None
-            else fields["steps"],
-            "status": None if fields["status"] == OK else fields["status"],
-            "checksum": fields["checksum"] + " (not checked: give --checksum for that)" * unchecked,
-            "versions": in_words(fields["versions"]),
-        }
+        if fields["steps"] is None:
+            fields["steps"] = "none: this run cannot be replayed"
+        if given["steps"] is not None and given["checksum"] is None:
+            fields["checksum"] += " (not checked: give --checksum for that)"
+        fields["status"] = None if fields["status"] == OK else fields["status"]
+        fields["versions"] = in_words(fields["versions"])
     show(fields, given["as_json"])

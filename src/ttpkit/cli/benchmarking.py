@@ -1,0 +1,190 @@
+"""The commands that measure results against others: best, check and compare."""
+
+import math
+import shlex
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+import ttpkit
+from ttpkit.cli import options, searching
+from ttpkit.cli.console import Signals, figure, show, tell
+from ttpkit.control.status import FAILED
+from ttpkit.errors import InputError, require_number
+
+if TYPE_CHECKING:
+    from ttpkit.checking.verdict import Checked
+
+_RECORDS = Path("results", "records")
+"""The solutions that a checkout of ttpkit keeps. An installed package has none, so they are also
+looked for from the working folder."""
+
+
+def _known(instance: str) -> "ttpkit.BestKnown":
+    if (known := ttpkit.best_known(instance)) is None:
+        raise InputError(f"{instance}: this is not a copy of a benchmark instance")
+    return known
+
+
+@click.command()
+@click.argument("instance")
+@options.output("Write our best solution here. One that is not stored is replayed.")
+@options.as_json
+def best(instance: str, output: str | None, as_json: bool) -> None:
+    """Show the best known value of a benchmark instance."""
+    known = _known(instance)
+    fields = {name: value for name, value in vars(known).items() if name != "published_rounding"}
+    if output:
+        ttpkit.write_solution(output, _our_solution(known, ttpkit.load_instance(instance)))
+    if not as_json:
+        fields["published"] = f"{known.published:.12g} ({fields.pop('published_source')})"
+        fields["ours"] = None if known.ours == known.value else known.ours
+    show(fields | {"output": output}, as_json)
+    if output and known.ours is not None and (gap := known.gap(known.ours)):
+        tell(
+            f"ttpkit: warning: we do not have the published solution. {output} has our best, "
+            f"which is {gap:.3g}% below it"
+        )
+
+
+def _our_solution(known: "ttpkit.BestKnown", instance: "ttpkit.Instance") -> "ttpkit.Solution":
+    """Return the solution whose objective is `known.ours`: a stored one, or else a replay's."""
+    if (wanted := known.ours) is None or known.replay is None:
+        raise InputError(f"{known.instance}: we have no solution, only the published value")
+
+    def has_the_value(solution: "ttpkit.Solution") -> bool:
+        found = ttpkit.evaluate(instance, solution)
+        return found.feasible and math.isclose(found.objective, wanted, rel_tol=1e-9, abs_tol=1e-9)
+
+    for root in (Path(__file__).parents[3], Path.cwd(), *Path.cwd().parents):
+        stored = root / _RECORDS / f"{known.instance}.sol.gz"
+        if stored.exists() and has_the_value(solution := ttpkit.read_solution(stored, instance)):
+            return solution
+    for solution in _replayed(known.replay, instance):
+        if has_the_value(solution):
+            return solution
+    raise InputError(
+        f"this version of ttpkit, or of its libraries, does not find the solution of {wanted:.3f} "
+        f"again. It may be stored in the folder {_RECORDS} of ttpkit's repository. Otherwise, "
+        f"check out the commit {known.commit}, and run: {known.replay}"
+    )
+
+
+def _replayed(replay: str, instance: "ttpkit.Instance") -> "list[ttpkit.Solution]":
+    """Return the solution of a `solve` command, or those of a `front` command."""
+    from ttpkit.cli.outcome import ProgressLine, arguments
+
+    _, name, *words = shlex.split(replay)
+    given = getattr(searching, name).make_context(name, words).params
+    with (line := ProgressLine(name)).bar:
+        found = getattr(ttpkit, name)(instance, **arguments(instance, given), progress=line)
+    return [found.solution] if name == "solve" else list(found)
+
+
+@click.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(exists=True))
+@click.option("--column", multiple=True, help="Check only this column; may be repeated.")
+@click.option(
+    "--category",
+    type=click.Choice(["A", "B", "C"], case_sensitive=False),
+    help="For a table that names only bases, such as eil76.",
+)
+@click.option("--instance", help="The instance of every solution, if their names do not say.")
+@click.option(
+    "--far", default=5.0, help="Flag what is more than so many percent above the best known."
+)
+@options.as_json
+def check(
+    paths: tuple[str, ...],
+    column: tuple[str, ...],
+    category: str | None,
+    instance: str | None,
+    far: float,
+    as_json: bool,
+) -> None:
+    """Check claimed values or solutions against the best known.
+
+    PATH is a table (CSV, Markdown, LaTeX or aligned text), a solution, or a folder of solutions.
+    The exit status is 1 if anything is flagged, and 2 if anything could not be read.
+    """
+    from ttpkit.checking.paths import check_paths
+
+    require_number("--far", far)
+    instance = _known(instance).instance if instance else None
+    found = check_paths(paths, far, column, category, instance)
+    results, unread = [one for one in found if not one.error], [one for one in found if one.error]
+    flags = Counter(one.flag for one in results if one.flag)
+    if as_json:
+        counts = {"checked": len(results), "flagged": flags.total(), "unread": len(unread)}
+        show(counts | {"results": list(map(_as_json, found))}, True)
+    elif results:
+        click.echo(f"{_table(results)}\n\n{_summary(results, flags)}")
+    for one in unread:
+        tell(f"ttpkit: {one.where}: {one.error}")
+    sys.exit(2 if unread else 1 if flags else 0)
+
+
+def _as_json(one: "Checked") -> dict[str, object]:
+    return vars(one) | {"gap": one.gap if one.gap is None or math.isfinite(one.gap) else None}
+
+
+def _table(results: "list[Checked]") -> str:
+    from tabulate import tabulate
+
+    rows = [["instance", "of", "value", "best known", "gap %", ""]]
+    for one in results:
+        note = f"{one.flag.upper()}: {one.reason}" if one.flag else "new best" * one.new_best
+        gap = "" if one.gap is None else f"{one.gap:z.3f}"
+        values = map(figure, (one.value, one.best_known))
+        rows.append([str(one.instance), one.label or "", *values, gap, note])
+    sides = ("left", "left", "right", "right", "right", "left")
+    return tabulate(rows, tablefmt="plain", colalign=sides, disable_numparse=True)
+
+
+def _summary(results: "list[Checked]", flags: Counter[str]) -> str:
+    flagged = ", ".join(f"{count} {flag}" for flag, count in flags.items()) or "none"
+    higher = sum(one.new_best for one in results)
+    return f"{len(results)} checked. Flagged: {flagged}. Higher than the best known: {higher}."
+
+
+@click.command()
+@click.argument("file")
+@click.option("--folder", help="Keep the runs and the report here.  [default: the file's name]")
+@click.option("--cores", type=int, help="Runs at once.  [default: the physical cores]")
+@options.as_json
+def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> None:
+    """Run the experiment that a YAML file describes, and write its report.
+
+    FILE has `algorithms`, `instances`, `runs`, and `seconds`, `iterations` or `evaluations`. A
+    second call computes only what is new. If any run fails, the exit status is 1.
+    """
+    from ttpkit.analysis.tables import as_markdown
+    from ttpkit.experiments.file import REPORT, read_experiment
+    from ttpkit.experiments.results import GAPS
+
+    setup, signals = read_experiment(file, folder), Signals()
+    design = setup.design
+    design.check()
+    try:
+        with signals.caught():
+            lines = setup.run_all(list(design.requests()), setup.cores if cores is None else cores)
+    except KeyboardInterrupt:
+        tell(f"\nStopped. The finished runs are in {design.folder}; the same command goes on.")
+        sys.exit(signals.exit_status)
+    experiment = setup.write_results(lines)
+    gaps = experiment.gaps()
+    if not as_json:
+        click.echo(experiment.table().to_markdown())
+        if len(gaps):
+            click.echo(as_markdown(gaps, GAPS, folded=False))
+    failed = int((experiment.runs.status == FAILED).sum())
+    new = gaps.instance[gaps["new best"] != ""].tolist() if len(gaps) else []
+    fields = {"runs": len(lines), "failed": failed, "report": str(design.folder / REPORT)}
+    show(fields | {"new_best_on": new if as_json else ", ".join(new) or None}, as_json)
+    sys.exit(int(failed > 0))
+
+
+COMMANDS = (best, check, compare)
