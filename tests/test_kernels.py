@@ -129,14 +129,21 @@ def test_every_kernel_can_be_cached():
     "change",
     [
         "import numba.core.compiler as c; del c.CompileResult._rebuild\n",
-        "import numba.core.cpu as c; del c._options_mixin.no_cfunc_wrapper\n",
         "import numba.core.compiler as c; c.CompileResult._reduce = lambda self, more: 0\n",
     ],
 )
 @pytest.mark.slow
-def test_kernels_are_compiled_plainly_if_numbas_internals_change(session, change):
+def test_kernels_are_compiled_anew_if_the_cache_fails_with_this_numba(session, change):
+    session("show()", change)
     done = session("show()", change)
     assert (done.stdout, "RuntimeWarning" in done.stderr) == ("111 compiled\n", True)
+
+
+@pytest.mark.slow
+def test_the_error_names_an_option_that_numba_has_lost(session):
+    change = "import numba.core.cpu as c; del c._options_mixin.no_cfunc_wrapper\n"
+    code = "try: show()\nexcept KeyError as error: print(error)"
+    assert "no_cfunc_wrapper" in session(code, change).stdout
 
 
 EVERYTHING = """

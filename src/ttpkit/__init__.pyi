@@ -3,9 +3,6 @@ from . import kernels as kernels
 from .api.files import read_front as read_front
 from .api.files import read_solution as read_solution
 from .api.files import read_tour as read_tour
-from .api.files import write_front as write_front
-from .api.files import write_scenarios as write_scenarios
-from .api.files import write_solution as write_solution
 from .api.files import write_tour as write_tour
 from .api.front import front as front
 from .api.generate import generate as generate
@@ -32,6 +29,9 @@ from .errors import ReplayError as ReplayError
 from .experiments.compare import compare as compare
 from .experiments.contenders import grid as grid
 from .experiments.experiment import Experiment as Experiment
+from .formats.front import write_front as write_front
+from .formats.scenarios import write_scenarios as write_scenarios
+from .formats.solution import write_solution as write_solution
 from .model.capacity import Scenarios as Scenarios
 from .model.capacity import TailBound as TailBound
 from .model.front import Front as Front

@@ -7,7 +7,9 @@ import numbers
 import sys
 import warnings
 from collections.abc import Collection, Iterator
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 class InputError(ValueError):
@@ -92,3 +94,12 @@ def require_count(what: str, value: object, low: int = 1, high: int = 2**63 - 1)
         limit = f"at least {low:,}" if count < low else f"at most {high:,}"
         raise InputError(f"{what} must be {limit}, not {count:,}")
     return count
+
+
+def require_kind(given: Any, kind: type[T]) -> T:
+    """Refuse another type. A result stands for its solution, and a stored run for what it found."""
+    for name in ("found", "solution"):
+        given = getattr(given, name, given)
+    if not isinstance(given, kind):
+        raise InputError(f"expected a {kind.__name__}, not {type(given).__name__}")
+    return given

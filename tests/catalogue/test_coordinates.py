@@ -8,8 +8,7 @@ import threading
 import pytest
 
 from ttpkit import InputError
-from ttpkit.catalogue import coordinates as source
-from ttpkit.catalogue import downloads, stored_tours
+from ttpkit.catalogue import downloads
 
 CITIES = ["1.5\t2", "3\t4e+01", "5\t6"]
 TSP = b"NAME : toy3\nNODE_COORD_SECTION\n 1 1.5 2\n 2 3 4e+01\n 3 5 6\nEOF\n"
@@ -42,8 +41,8 @@ class Mirror(http.server.BaseHTTPRequestHandler):
 @pytest.fixture
 def mirrors(tmp_path, monkeypatch):
     """Pin a made-up base, empty every other source, and serve it on loopback."""
-    pin = {"base": "toy3", "in_wheel": "no", "sha256": source.checksum(CITIES)}
-    monkeypatch.setattr(source, "rows", lambda table: [pin])
+    pin = {"base": "toy3", "in_wheel": "no", "sha256": downloads.checksum(CITIES)}
+    monkeypatch.setattr(downloads, "rows", lambda table: [pin])
     monkeypatch.setenv("TTPKIT_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("TTPKIT_DATA", str(tmp_path / "data"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
@@ -60,43 +59,43 @@ def mirrors(tmp_path, monkeypatch):
 def test_a_bad_download_leaves_no_file_and_says_where_to_put_one(mirrors, tmp_path, kind):
     mirrors(kind)
     with pytest.raises(InputError, match=rf"toy3.tsp.*/{kind}/.*put it in {tmp_path}"):
-        source.coordinates("toy3")
+        downloads.coordinates("toy3")
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
 @pytest.mark.parametrize("kind", ["good", "plain"])
 def test_the_next_mirror_is_tried_and_its_file_cached(mirrors, kind):
     mirrors("absent", "corrupt", kind)
-    assert source.coordinates("toy3") == CITIES
+    assert downloads.coordinates("toy3") == CITIES
     mirrors()
-    assert source.coordinates("toy3") == CITIES
+    assert downloads.coordinates("toy3") == CITIES
 
 
 def test_a_download_ends_at_the_limit(mirrors, monkeypatch):
     monkeypatch.setattr(downloads, "_MAX_BYTES", 2000)
     mirrors("long")
     with pytest.raises(InputError, match="more than the limit of 2,000 bytes"):
-        source.coordinates("toy3")
+        downloads.coordinates("toy3")
 
 
 def test_each_download_is_announced_on_standard_error(mirrors, capsys):
     mirrors("absent", "good")
-    source.coordinates("toy3")
+    downloads.coordinates("toy3")
     printed = capsys.readouterr()
     assert re.fullmatch("Downloading .*/absent/toy3\nDownloading .*/good/toy3\n", printed.err)
     assert not printed.out
-    source.coordinates("toy3")
+    downloads.coordinates("toy3")
     assert not capsys.readouterr().err
 
 
 def test_a_stored_tour_is_downloaded_against_its_checksum_and_then_cached(mirrors, monkeypatch):
-    pin = {"base": "toy3", "sha256": source.checksum(["1", "3", "2"])}
-    monkeypatch.setattr(stored_tours, "rows", lambda table: [pin])
+    pin = {"base": "toy3", "sha256": downloads.checksum(["1", "3", "2"])}
+    monkeypatch.setattr(downloads, "rows", lambda table: [pin])
 
     def tour_from(*kinds):
         mirrors(*kinds)
         monkeypatch.setenv("TTPKIT_TOUR_MIRRORS", os.environ["TTPKIT_MIRRORS"])
-        return stored_tours.stored_tour("toy3").tolist()
+        return downloads.stored_tour("toy3").tolist()
 
     with pytest.raises(InputError, match="wrong checksum"):
         tour_from("plain")
@@ -107,8 +106,8 @@ def test_the_copy_on_github_is_tried_before_heidelberg(tmp_path, monkeypatch):
     monkeypatch.delenv("TTPKIT_DATA", raising=False)
     monkeypatch.delenv("TTPKIT_MIRRORS")
     tried = []
-    monkeypatch.setattr(source, "genuine_copy", lambda *given: tried.extend(given[2]) or "")
-    source.coordinates("a280")
+    monkeypatch.setattr(downloads, "genuine_copy", lambda *given: tried.extend(given[2]) or "")
+    downloads.coordinates("a280")
     index, first, second = tried
     assert "index" in index and "github" in first and "heidelberg" in second
 
@@ -127,32 +126,32 @@ def test_the_copy_on_github_is_tried_before_heidelberg(tmp_path, monkeypatch):
 def test_a_base_of_the_wheel_comes_from_the_web_when_pip_cannot_get_it(
     mirrors, tmp_path, monkeypatch, name, script, cause
 ):
-    source.rows("coordinate_sha256")[0]["in_wheel"] = "yes"
+    downloads.rows("coordinate_sha256")[0]["in_wheel"] = "yes"
     (tmp_path / "fake.py").write_text(f"import sys, time; {script}")
     (tmp_path / name).write_text(f'#!/bin/sh\nexec "{sys.executable}" "{tmp_path}/fake.py" "$@"')
     (tmp_path / name).chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setitem(sys.modules, "pip", None)
     if "sleep" in script:
-        monkeypatch.setattr(source, "_PIP_TIMEOUT", 0.1)
+        monkeypatch.setattr(downloads, "_PIP_TIMEOUT", 0.1)
     mirrors()
     with pytest.raises(InputError, match=f"the package index: .*{cause}.*put it in"):
-        source.coordinates("toy3")
+        downloads.coordinates("toy3")
     mirrors("good")
-    assert source.coordinates("toy3") == CITIES
+    assert downloads.coordinates("toy3") == CITIES
 
 
 def test_the_users_folder_is_searched_recursively_and_checked(mirrors, tmp_path):
     mirrors()
     (path := tmp_path / "data/deep/er/toy3.tsp").parent.mkdir(parents=True)
     path.write_bytes(TSP)
-    assert source.coordinates("toy3") == CITIES
+    assert downloads.coordinates("toy3") == CITIES
     path.write_bytes(TSP.replace(b"5 6", b"5 7"))
     with pytest.raises(InputError, match="wrong checksum"):
-        source.coordinates("toy3")
+        downloads.coordinates("toy3")
 
 
 def test_the_package_index_supplies_the_small_bases(tmp_path, monkeypatch):
     monkeypatch.setenv("TTPKIT_CACHE", str(tmp_path))
     monkeypatch.delenv("TTPKIT_DATA", raising=False)
-    assert source.coordinates("eil51")[0] == "37\t52"
+    assert downloads.coordinates("eil51")[0] == "37\t52"

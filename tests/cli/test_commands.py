@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from ttpkit.catalogue import coordinates, downloads
+from ttpkit.catalogue import downloads
 from ttpkit.cli.main import run
 
 NAME = "eil51_n50_uncorr_01"
@@ -130,12 +130,12 @@ def test_reading_counts_towards_the_seconds_but_a_download_does_not(command, mon
 
         return call
 
-    rows = (f"{k} {xy}" for k, xy in enumerate(coordinates.coordinates("eil51"), 1))
+    rows = (f"{k} {xy}" for k, xy in enumerate(downloads.coordinates("eil51"), 1))
     text = "\n".join(("NODE_COORD_SECTION", *rows))
     serve = slow(lambda url, stream, _: stream.write(text.encode()), 10_000)
     monkeypatch.setattr("pooch.HTTPDownloader", lambda **_: serve)
-    get = slow(lambda *_: downloads._download("mirror"), 100)
-    monkeypatch.setattr(coordinates, "genuine_copy", get)
+    get = slow(lambda *given: given[3](downloads._download("mirror")), 100)
+    monkeypatch.setattr(downloads, "genuine_copy", get)
     found = command(f"solve {NAME} --algorithm s5 --seconds 1000 --steps 100000")
     assert 100 < found["seconds"] < 1000
 

@@ -115,6 +115,10 @@ def test_short_texts_of_numbers_and_signs_keep_every_character(saved, text, enco
     assert read_text(saved(text.encode(encoding))) == text
 
 
+def test_letters_that_windows_1252_lacks_leave_the_numbers_alone(saved):
+    assert read_text(saved("Ť[1,2]\n".encode("cp1250"))).endswith("[1,2]\n")
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @given(data=st.data())
 def test_damage_gives_a_value_or_one_line_and_never_a_crash(saved, kind, data):

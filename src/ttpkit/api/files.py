@@ -1,40 +1,29 @@
 """The public readers and writers, which take an instance, its file or its name."""
 
 import os
-from typing import Any, TypeVar
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Ints
 from ttpkit.catalogue.rebuild import load_instance
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, require_kind
 from ttpkit.files import PathLike
-from ttpkit.formats import front as fronts
-from ttpkit.formats import scenarios as tables
 from ttpkit.formats import solution as solutions
 from ttpkit.formats import tour as tours
-from ttpkit.model.capacity import Rule, Scenarios
+from ttpkit.formats.front import parse_front, points_file, solutions_file, warn_of_faults
+from ttpkit.formats.text import Lines
+from ttpkit.model.capacity import Rule
 from ttpkit.model.front import Front
 from ttpkit.model.instance import Instance
-from ttpkit.model.objective import Evaluation
 from ttpkit.model.solution import Solution
-
-T = TypeVar("T")
-
-
-def _expect(given: Any, kind: type[T]) -> T:
-    """A result stands for its solution, and a stored run for what it found."""
-    for name in ("found", "solution"):
-        given = getattr(given, name, given)
-    if not isinstance(given, kind):
-        raise InputError(f"expected a {kind.__name__}, not {type(given).__name__}")
-    return given
 
 
 def as_solution(given: Any, instance: Instance, rule: Rule = None) -> Solution:
     """Return a solution, that of a result, or that in a file."""
-    is_file = isinstance(given, str | os.PathLike)
-    return solutions.read_solution(given, instance, rule) if is_file else _expect(given, Solution)
+    if isinstance(given, str | os.PathLike):
+        return solutions.read_solution(given, instance, rule)
+    return require_kind(given, Solution)
 
 
 def read_tour(path: PathLike, instance: Instance | PathLike) -> Ints:
@@ -95,7 +84,10 @@ def read_front(path: PathLike, instance: Instance | PathLike) -> Front:
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    return fronts.read_front(path, load_instance(instance))
+    loaded = load_instance(instance)
+    front = parse_front(Lines(solutions_file(path)), points_file(path), loaded)
+    warn_of_faults(loaded, front, f"{path}: ")
+    return front
 
 
 def write_tour(path: PathLike, instance: Instance | PathLike, tour: ArrayLike) -> None:
@@ -111,43 +103,3 @@ def write_tour(path: PathLike, instance: Instance | PathLike, tour: ArrayLike) -
     >>> ttpkit.write_tour("small.tour", instance, ttpkit.tour(instance))
     """
     tours.write_tour(path, load_instance(instance), tour)
-
-
-def write_solution(path: PathLike, solution: Solution | Evaluation) -> None:
-    """Write a solution file, whose cities and items count from 1.
-
-    Args:
-        path: the file.
-        solution: a `Solution` or a `Result`.
-
-    >>> import ttpkit
-    >>> ttpkit.write_solution("tiny.sol", ttpkit.Solution([0, 2, 1], [False, True]))
-    """
-    solutions.write_solution(path, _expect(solution, Solution))
-
-
-def write_front(prefix: PathLike, front: Front) -> None:
-    """Write a front in the format of the 2019 competitions.
-
-    Args:
-        prefix: the solutions go to `PREFIX.x`, and the points to `PREFIX.f`.
-        front: a `Front`.
-
-    >>> import ttpkit
-    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
-    >>> ttpkit.write_front("small", ttpkit.front(instance, iterations=1))
-    """
-    fronts.write_front(prefix, _expect(front, Front))
-
-
-def write_scenarios(path: PathLike, scenarios: Scenarios) -> None:
-    """Write scenarios' weights and probabilities as a CSV table.
-
-    Args:
-        path: the file.
-        scenarios: the `Scenarios`.
-
-    >>> import ttpkit
-    >>> ttpkit.write_scenarios("two.csv", ttpkit.Scenarios([[3, 4], [5, 6]], [0.5, 0.5]))
-    """
-    tables.write_scenarios(path, _expect(scenarios, Scenarios))

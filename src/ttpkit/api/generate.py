@@ -12,7 +12,7 @@ from ttpkit.api.pack import pack
 from ttpkit.api.running import generator
 from ttpkit.api.tour import tour
 from ttpkit.arrays import Floats
-from ttpkit.catalogue.coordinates import coordinates
+from ttpkit.catalogue.downloads import coordinates
 from ttpkit.catalogue.names import CATEGORIES, KINDS, bases, find_name, find_random_name
 from ttpkit.catalogue.rebuild import load_instance, names_a_file, parsed, with_items
 from ttpkit.errors import (

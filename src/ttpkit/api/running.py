@@ -31,10 +31,9 @@ from ttpkit.files import PathLike
 from ttpkit.model.capacity import terms
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution, checksum
-from ttpkit.search.calls import Call, Replayable
+from ttpkit.search.calls import Call, Replayable, in_words, versions
 from ttpkit.search.task import Task
 from ttpkit.search.users_code import users_function
-from ttpkit.versions import in_words, versions
 
 _DEFAULT_SECONDS = {"solve": 10.0, "front": 10.0}
 """Without a limit, the other commands run to their end."""

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.catalogue.coordinates import coordinates
+from ttpkit.catalogue.downloads import coordinates
 from ttpkit.catalogue.names import KINDS, Name, find_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
-from ttpkit.formats.ttp import instance_bytes, read_instance, ttp_bytes
+from ttpkit.formats.ttp import read_instance, ttp_bytes
 from ttpkit.model.instance import Instance, fingerprint
 
 _KIND_HEADERS = {
@@ -97,7 +97,7 @@ def original_bytes(name: Name) -> bytes:
     """Return the benchmark's file, byte for byte."""
     spelled, ratio = coordinates(name.base), renting_ratio(name)
     header = {"name": f"{name.base}-TTP", "kind": _KIND_HEADERS[name.kind], "ratio": ratio}
-    return ttp_bytes(header, spelled, assemble(name, parsed(spelled)))
+    return ttp_bytes(assemble(name, parsed(spelled)), spelled, **header)
 
 
 def names_a_file(source: PathLike) -> bool:
@@ -152,4 +152,4 @@ def write_instance(path: PathLike, source: Instance | PathLike) -> None:
     12
     """
     name = _named(source)
-    write_file(path, original_bytes(name) if name else instance_bytes(load_instance(source)))
+    write_file(path, original_bytes(name) if name else ttp_bytes(load_instance(source)))

@@ -18,8 +18,7 @@ from ttpkit.control.status import NOTHING_FOUND, OK
 from ttpkit.errors import ReplayError
 from ttpkit.formats.front import affordable_solutions
 from ttpkit.model.instance import Instance
-from ttpkit.search.calls import command_line
-from ttpkit.versions import in_words, versions
+from ttpkit.search.calls import command_line, in_words, versions
 
 Given = dict[str, Any]
 """A command's argument and options, by name."""

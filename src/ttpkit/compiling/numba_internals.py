@@ -20,31 +20,25 @@ import numba
 from numba.core import caching, compiler, event, serialize
 
 from ttpkit.caches import keep, read_trusted
+from ttpkit.compiling.fewer_passes import LeanCompiler
 from ttpkit.compiling.kernel_keys import UnnameableError, calls_ttpkit, kernel_key, tuple_key
-from ttpkit.control.clock import charged_clocks
+from ttpkit.control.clock import charged_clocks, pause_clocks
 from ttpkit.sources import code_hash
 
 _FEWER_PASSES_IN = (0, 68)
+"""The one series of Numba that fewer passes were tested with."""
 
 BETWEEN_PASSES: ContextVar[Callable[[], None] | None] = ContextVar("between_passes", default=None)
 """Called often while this thread compiles, at points where it is safe to raise an exception."""
 
 
-def _pipeline() -> dict[str, Any]:
-    """Return the option for fewer passes, in the one series of Numba that they were tested with."""
-    if numba.version_info.short != _FEWER_PASSES_IN:
-        return {}
-    from ttpkit.compiling.fewer_passes import LeanCompiler
-
-    return {"pipeline_class": LeanCompiler}
-
-
-def lean_and_cached(
-    function: Any, from_python: bool, counted: bool, options: dict[str, Any]
-) -> Any:
+def lean_and_cached(function: Any, inline: bool, from_python: bool, counted: bool) -> Any:
     """Compile a function, without references unless those are `counted`, into ttpkit's cache."""
+    options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
     lean = {"_nrt": counted, "no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
-    compiled = numba.njit(**lean, **options, **({} if counted else _pipeline()))(function)
+    fewer = not counted and numba.version_info.short == _FEWER_PASSES_IN
+    pipeline = LeanCompiler if fewer else compiler.Compiler
+    compiled = numba.njit(**lean, **options, pipeline_class=pipeline)(function)
     compiled._cache = _Cache(function, repr((lean, options)))
     return compiled
 
@@ -120,13 +114,6 @@ class _Listener(event.Listener):
         self._function(-1)
 
 
-def _pause_clocks(change: int) -> None:
-    """Stop the clocks of the runs that a thread works for, and no others, while it compiles or
-    loads a kernel, or waits for its turn to."""
-    for clock in charged_clocks():
-        (clock.pause if change > 0 else clock.resume)()
-
-
 def _count_compilations(change: int) -> None:
     for clock in charged_clocks():
         clock.compiling += change
@@ -145,6 +132,7 @@ def _index_key(cache: Any, *arguments: Any, plain: Any = caching.Cache._index_ke
 
 
 caching.Cache._index_key = _index_key
-event.register("numba:compiler_lock", _Listener(_pause_clocks))
+# A thread holds this lock, or waits for it, whenever it compiles or loads a kernel.
+event.register("numba:compiler_lock", _Listener(pause_clocks))
 event.register("numba:compile", _Listener(_count_compilations))
 event.register("numba:run_pass", _Listener(_before_a_pass))

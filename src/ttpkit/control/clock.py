@@ -27,19 +27,12 @@ class Clock:
         now, (start, paused) = self._now(), self._marks
         return (now if paused is None else paused) - start
 
-    def pause(self) -> None:
-        """Stand still, until each pause has had its `resume`."""
+    def pause(self, change: int) -> None:
+        """Begin a pause with 1, or end one with -1. The clock stands still while any lasts."""
         with self._lock:
-            self._pauses += 1
-            if self._pauses == 1:
-                self._marks = (self._marks[0], self._now())
-
-    def resume(self) -> None:
-        """End one pause."""
-        with self._lock:
-            self._pauses -= 1
-            if self._pauses == 0:
-                self._marks = (self._now() - self.elapsed, None)
+            now, elapsed = self._now(), self.elapsed
+            self._pauses += change
+            self._marks = (now - elapsed, now if self._pauses else None)
 
     def add_child_time(self, seconds: float) -> None:
         """Charge the CPU time of a program that the run waits for."""
@@ -61,14 +54,17 @@ def charged_clocks() -> tuple[Clock, ...]:
     return _CHARGED.get()
 
 
+def pause_clocks(change: int) -> None:
+    """Begin or end a pause of the runs that this thread works for. Other threads' runs go on."""
+    for clock in charged_clocks():
+        clock.pause(change)
+
+
 @contextmanager
 def off_the_clock() -> Iterator[None]:
-    """Charge no run for an import, a download or a compilation. Other threads' runs go on."""
-    clocks = charged_clocks()
-    for clock in clocks:
-        clock.pause()
+    """Charge no run for an import, a download or a compilation."""
+    pause_clocks(1)
     try:
         yield
     finally:
-        for clock in clocks:
-            clock.resume()
+        pause_clocks(-1)

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats
-from ttpkit.errors import InputWarning
+from ttpkit.errors import InputWarning, require_kind
 from ttpkit.files import PathLike, replacing
 from ttpkit.formats.columns import titled_table
 from ttpkit.formats.lists import expose_lists
@@ -48,7 +48,7 @@ def points_file(path: PathLike) -> str | None:
 
 def holds_front(text: Lines, instance: Instance) -> bool:
     """Tell a front from one solution, whose second list names items instead of flagging them."""
-    rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
+    rows = text.numeric_rows()
     if not rows or text.lines[rows[0]].startswith(("[", "(")):
         return False
     if len(rows) != 2:
@@ -73,16 +73,7 @@ def read_found(path: PathLike, instance: Instance, rule: Rule = None) -> Solutio
 def read_points(path: PathLike) -> Floats:
     """Read an `.f` file."""
     text = Lines(path)
-    rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
-    return titled_table(text, rows, TIME_PROFIT)
-
-
-def read_front(path: PathLike, instance: Instance) -> Front:
-    """Read a front by its prefix or either file. The points are those that the `.f` file
-    states, in whichever pair of objectives; without that file they are computed."""
-    front = parse_front(Lines(solutions_file(path)), points_file(path), instance)
-    warn_of_faults(instance, front, f"{path}: ")
-    return front
+    return titled_table(text, text.numeric_rows(), TIME_PROFIT)
 
 
 def faults_in_words(instance: Instance, front: Front, slack: Floats | float = 0.0) -> str | None:
@@ -121,7 +112,7 @@ def parse_front(text: Lines, points_path: str | None, instance: Instance) -> Fro
     """Parse the lines of an `.x` file, and read the `.f` file if there is one."""
     m = instance.n_items
     refuse_other_files(text, instance)
-    rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
+    rows = text.numeric_rows()
     if not rows or (m and len(rows) % 2):
         raise text.error(
             len(text.lines), "a tour or its packing is missing: is the file cut short?"
@@ -172,7 +163,17 @@ def affordable_solutions(instance: Instance) -> int:
 
 
 def write_front(prefix: PathLike, front: Front) -> None:
-    """Write `PREFIX.x` and `PREFIX.f`."""
+    """Write a front in the format of the 2019 competitions.
+
+    Args:
+        prefix: the solutions go to `PREFIX.x`, and the points to `PREFIX.f`.
+        front: a `Front`.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> ttpkit.write_front("small", ttpkit.front(instance, iterations=1))
+    """
+    front = require_kind(front, Front)
     with replacing(f"{prefix}.f") as points, replacing(f"{prefix}.x") as solutions:
         tour, line = None, b""
         for index, (first, second) in enumerate(front.points):

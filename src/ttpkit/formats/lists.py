@@ -84,7 +84,7 @@ def expose_lists(text: Lines, last: bool = False) -> None:
         return
     final = sorted(solutions[-1].values(), key=lambda one: not one.is_tour)
     taken = {k for solution in solutions for one in solution.values() for k in one.rows}
-    numeric = [k for k in range(len(text.lines)) if text.is_numeric(k)]
+    numeric = text.numeric_rows()
     free = [k for k in numeric if k not in taken]
     if last:
         free = [k for k in free if is_list(text.lines[k])]
@@ -97,9 +97,8 @@ def expose_lists(text: Lines, last: bool = False) -> None:
         return
     if not final[0].is_tour:
         raise text.error(final[0].rows[0], "this is a second list of items for one tour")
-    if len(solutions) > 1 and (
-        is_json or all(len(one) < 2 for one in solutions)
-    ):  # Else it is a log.
+    is_log = not is_json and any(len(one) == 2 for one in solutions)
+    if len(solutions) > 1 and not is_log:
         text.warn(final[0].rows[0], f"the file has {len(solutions)} tours, and the last is read")
     if final[0].enclosed and final[-1].lone:
         final.pop()
@@ -191,7 +190,7 @@ def _unwrap(text: Lines) -> None:
 
 def _drop_log(text: Lines) -> None:
     """Beside two lists, drop single values, and lines that start with a date or go on in words."""
-    numeric = {k for k in range(len(text.lines)) if text.is_numeric(k)}
+    numeric = set(text.numeric_rows())
     if len(numeric) <= 2:
         return
     logged = {k for k in numeric if _LOGGED.match(text.lines[k])}

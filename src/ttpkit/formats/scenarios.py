@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.errors import InputError, require_number
+from ttpkit.errors import InputError, require_kind, require_number
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats.text import Lines, number, plain
 from ttpkit.model.capacity import Scenarios
@@ -158,7 +158,16 @@ def _numbers(text: Lines, index: int, cells: list[str], n_items: int, percent: b
 
 
 def write_scenarios(path: PathLike, scenarios: Scenarios) -> None:
-    """Write the weights and probabilities as a CSV table."""
+    """Write scenarios' weights and probabilities as a CSV table.
+
+    Args:
+        path: the file.
+        scenarios: the `Scenarios`.
+
+    >>> import ttpkit
+    >>> ttpkit.write_scenarios("two.csv", ttpkit.Scenarios([[3, 4], [5, 6]], [0.5, 0.5]))
+    """
+    scenarios = require_kind(scenarios, Scenarios)
     header = ["probability", *(f"item {j + 1}" for j in range(scenarios.weights.shape[1]))]
     table = np.column_stack((scenarios.probabilities, scenarios.weights)).tolist()
     rows = [header, *([plain(value) for value in row] for row in table)]

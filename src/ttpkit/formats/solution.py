@@ -5,13 +5,14 @@ import re
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, require_kind
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats.lists import ITEM_CITIES, expose_lists, unknown_list
 from ttpkit.formats.stated import check
 from ttpkit.formats.text import Lines, key_and_value
 from ttpkit.model.capacity import Rule
 from ttpkit.model.instance import Instance
+from ttpkit.model.objective import Evaluation
 from ttpkit.model.solution import Solution
 
 
@@ -31,7 +32,7 @@ def parse_solution(text: Lines, instance: Instance, rule: Rule = None) -> Soluti
     """Parse two lists. A tour that is no round trip is left for `evaluate` to explain. What
     the file states of its solution may be under a `rule`."""
     expose_lists(text)
-    rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
+    rows = text.numeric_rows()
     refuse_other_files(text, instance)
     if len(rows) != 2:
         if rows:
@@ -55,7 +56,7 @@ def _check_item_cities(text: Lines, cities: Ints) -> None:
 
 def refuse_other_files(text: Lines, instance: Instance) -> None:
     """Name a tour or an instance that stands where a solution should."""
-    rows = [index for index in range(len(text.lines)) if text.is_numeric(index)]
+    rows = text.numeric_rows()
     keys = [key_and_value(s)[0] for i, s in enumerate(text.lines) if not text.is_numeric(i)]
     if any(key.startswith("NODE COORD SECTION") for key in keys):
         raise InputError(f"{text.name}: this is an instance, not a solution")
@@ -120,6 +121,14 @@ def solution_text(solution: Solution) -> str:
     return "".join(f"[{','.join(map(str, numbers.tolist()))}]\n" for numbers in lists)
 
 
-def write_solution(path: PathLike, solution: Solution) -> None:
-    """Write a solution file."""
-    write_file(path, solution_text(solution))
+def write_solution(path: PathLike, solution: Solution | Evaluation) -> None:
+    """Write a solution file, whose cities and items count from 1.
+
+    Args:
+        path: the file.
+        solution: a `Solution` or a `Result`.
+
+    >>> import ttpkit
+    >>> ttpkit.write_solution("tiny.sol", ttpkit.Solution([0, 2, 1], [False, True]))
+    """
+    write_file(path, solution_text(require_kind(solution, Solution)))

@@ -177,6 +177,10 @@ class Lines:
             return not _LOG_LINE.match(line)
         return line[0].isdecimal() or (line[0] in "+-." and bool(line.strip("+-.=_ ")))
 
+    def numeric_rows(self) -> list[int]:
+        """Return the indices of the lines that are numeric."""
+        return [index for index in range(len(self.lines)) if self.is_numeric(index)]
+
     def values(self, index: int) -> Floats:
         """Return the numbers on one line, which may be a list in brackets."""
         line = _WRAPPED.sub(r"\1", self.lines[index].split("#")[0].strip())
@@ -246,15 +250,12 @@ def number(word: str) -> float:
     return value
 
 
-def keyword(text: str) -> str:
-    """Spell a header key in one way: capitals, with single spaces."""
-    return " ".join(text.replace("_", " ").upper().split())
-
-
 def key_and_value(line: str) -> tuple[str, str]:
-    """Split `KEY : value`, or `KEY number`. Any other line is all key."""
+    """Split `KEY : value`, or `KEY number`. Any other line is all key. A key is spelt in
+    capitals, with single spaces."""
     match = _KEY_AND_VALUE.match(line) or _KEY_AND_NUMBER.fullmatch(line)
-    return (keyword(match[1]), match[2].strip()) if match else (keyword(line), "")
+    key, value = match.groups() if match else (line, "")
+    return " ".join(key.replace("_", " ").upper().split()), value.strip()
 
 
 def plain(value: float) -> str:

@@ -1,7 +1,7 @@
 """The `.ttp` format of Polyakovskiy et al. (2014)."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -222,13 +222,18 @@ def _refuse_cut_number(text: Lines, rows: list[int], cities: Floats, n: int) -> 
         raise text.error(rows[-1], f"{cause} If not, end the line")
 
 
-def ttp_bytes(header: Mapping[str, str], coordinates: Iterable[str], instance: Instance) -> bytes:
-    """Lay out a file exactly as the benchmark does; `coordinates` are "x<tab>y" per city."""
+def ttp_bytes(instance: Instance, coordinates: Iterable[str] = (), **header: str) -> bytes:
+    """Lay out an instance as the benchmark does, so that it reads back exactly. The benchmark's own
+    files also need their spelling of the `coordinates`, and of the name, kind and ratio."""
+    name, ratio = " ".join(instance.name.split()), plain(instance.renting_ratio)
+    header = {"name": name, "kind": "unknown", "ratio": ratio} | header
+    exact = (f"{plain(x)}\t{plain(y)}" for x, y in instance.coordinates.tolist())
     columns = (instance.profits, instance.weights, instance.item_cities + 1)
-    profits, weights, cities = (
+    spelt = (
         column.astype(np.int64).tolist() if (column % 1 == 0).all() else map(plain, column)
         for column in columns
     )
+    items = zip(*spelt, strict=True)
     lines = [
         f"PROBLEM NAME: \t{header['name']}",
         f"KNAPSACK DATA TYPE: {header['kind']}",
@@ -240,22 +245,9 @@ def ttp_bytes(header: Mapping[str, str], coordinates: Iterable[str], instance: I
         f"RENTING RATIO: \t{header['ratio']}",
         f"EDGE_WEIGHT_TYPE:\t{instance.edge_weight_type}",
         "NODE_COORD_SECTION\t(INDEX, X, Y): ",
-        *(f"{i}\t{xy}" for i, xy in enumerate(coordinates, 1)),
+        *(f"{i}\t{xy}" for i, xy in enumerate(coordinates or exact, 1)),
         "ITEMS SECTION\t(INDEX, PROFIT, WEIGHT, ASSIGNED NODE NUMBER): ",
-        *(
-            f"{i}\t{profit}\t{weight}\t{city}"
-            for i, (profit, weight, city) in enumerate(
-                zip(profits, weights, cities, strict=True), 1
-            )
-        ),
+        *(f"{i}\t{profit}\t{weight}\t{city}" for i, (profit, weight, city) in enumerate(items, 1)),
         "",
     ]
     return "\r\n".join(lines).encode()
-
-
-def instance_bytes(instance: Instance) -> bytes:
-    """Lay out any instance as a `.ttp` file that reads back exactly."""
-    name = " ".join(instance.name.split())
-    header = {"name": name, "kind": "unknown", "ratio": plain(instance.renting_ratio)}
-    coordinates = (f"{plain(x)}\t{plain(y)}" for x, y in instance.coordinates.tolist())
-    return ttp_bytes(header, coordinates, instance)

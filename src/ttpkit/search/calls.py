@@ -1,45 +1,53 @@
-"""How a search was called, and from that, the call or the command that replays it."""
+"""What replays a search: the versions that ran it, and the call or the command that made it."""
 
+import functools
+import importlib.metadata
 import json
 import os
+import platform
 import shlex
 import subprocess
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from ttpkit import __version__
+from ttpkit.control.clock import off_the_clock
 from ttpkit.model.capacity import TailBound
-from ttpkit.versions import versions
+
+LIBRARIES = ("numba", "numpy", "scipy")
+
+
+@functools.cache
+@off_the_clock()
+def versions() -> dict[str, str]:
+    """Return the versions of ttpkit, Python and the numerical libraries."""
+    libraries = {name: importlib.metadata.version(name) for name in LIBRARIES}
+    return {"ttpkit": __version__, "python": platform.python_version(), **libraries}
+
+
+def in_words(of: dict[str, str]) -> str:
+    """Spell some versions on one line."""
+    return ", ".join(f"{name} {version}" for name, version in of.items())
 
 
 class Call(NamedTuple):
-    """A public `function`, its `arguments` as Python source, and the `versions` that ran it."""
+    """A call of a public function as Python `source`, but for its closing bracket, and the
+    `versions` that ran it."""
 
-    function: str
-    arguments: dict[str, str]
+    source: str
     versions: dict[str, str]
 
     @classmethod
     def of(cls, function: str, **arguments: Any) -> "Call":
         """Spell each argument that was given. One that has no short spelling, such as an
         `Instance`, stands as a variable of the argument's name."""
-        given = {name: value for name, value in arguments.items() if value is not None}
-        return cls(
-            function, {name: _spelt(value) or name for name, value in given.items()}, versions()
-        )
-
-    def replay(self, steps: int | None, checksum: str) -> str | None:
-        """Return the Python call that makes the run again and checks it; None without steps."""
-        if steps is None:
-            return None
-        arguments = self.arguments | {"steps": str(steps), "checksum": repr(checksum)}
-        listed = ", ".join(f"{name}={value}" for name, value in arguments.items())
-        return f"ttpkit.{self.function}({listed})"
+        given = (f"{k}={_spelt(value) or k}" for k, value in arguments.items() if value is not None)
+        return cls(f"ttpkit.{function}({', '.join(given)}", versions())
 
 
 def _spelt(value: Any) -> str | None:
-    value = (
-        value.item() if getattr(value, "shape", None) == () else value
-    )  # One of NumPy's numbers.
+    if getattr(value, "shape", None) == ():  # One of NumPy's numbers.
+        value = value.item()
     if isinstance(value, os.PathLike):
         return repr(os.fspath(value))
     if isinstance(value, TailBound):
@@ -55,7 +63,9 @@ class Replayable:
     @property
     def replay(self: Any) -> str | None:
         """The Python call that makes this run again and checks it, if any can."""
-        return self.call and self.call.replay(self.steps, self.checksum)
+        if self.call is None or self.steps is None:
+            return None
+        return f"{self.call.source}, steps={self.steps}, checksum={self.checksum!r})"
 
     @property
     def versions(self: Any) -> dict[str, str]:
