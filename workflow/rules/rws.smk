@@ -12,7 +12,7 @@ rule stored_tour:
         ENVIRONMENT
     localrule: True  # Compute nodes often have no network.
     params:
-        code=code("catalogue.stored_tours", "formats.solution"),
+        code=code("catalogue.downloads", "formats.solution"),
     message:
         "Getting the authors' stored tour of {wildcards.name}"
     script:

@@ -1,7 +1,7 @@
 import numpy as np
 
 from ttpkit.pipeline.script import start
-from ttpkit.catalogue.stored_tours import stored_tour
+from ttpkit.catalogue.downloads import stored_tour
 from ttpkit.formats.solution import write_solution
 from ttpkit.model.solution import Solution
 

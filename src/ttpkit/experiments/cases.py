@@ -8,12 +8,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ttpkit.api.files import write_scenarios
 from ttpkit.api.generate import instance_named
 from ttpkit.catalogue import names
 from ttpkit.catalogue.rebuild import identify, load_instance, write_instance
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
+from ttpkit.formats.scenarios import write_scenarios
 from ttpkit.formats.text import stem
 from ttpkit.model.capacity import Scenarios, TailBound, terms
 from ttpkit.model.instance import Instance, fingerprint

@@ -18,7 +18,7 @@ from ttpkit.experiments.table import Table
 from ttpkit.files import PathLike, write_file
 from ttpkit.runs.plan import FUNCTION, PROGRAM, registry_entry
 from ttpkit.runs.record import Record
-from ttpkit.versions import in_words
+from ttpkit.search.calls import in_words
 
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">

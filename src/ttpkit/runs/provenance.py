@@ -13,9 +13,9 @@ from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
 from ttpkit.runs.plan import PROGRAM, Request, registry_entry
 from ttpkit.runs.program_files import program_files
+from ttpkit.search.calls import LIBRARIES, versions
 from ttpkit.search.users_code import imported_files, users_file
 from ttpkit.sources import code_hash, digest, logic, program_hash
-from ttpkit.versions import LIBRARIES, versions
 
 _READERS = ("ttpkit.catalogue", "ttpkit.formats")
 """What these make, the instance and the rule, is in a run's key itself."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ttpkit.api.generate import instance_named
-from ttpkit.catalogue.stored_tours import stored_tour
+from ttpkit.catalogue.downloads import stored_tour
 from ttpkit.model.solution import Solution
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.inputs import Inputs
