@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 import click
 
 from ttpkit.errors import InputError
-from ttpkit.files import require_writable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -23,6 +22,8 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 def _writable(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     if path is not None:
+        from ttpkit.files import require_writable
+
         for ending in (".x", ".f") if option.metavar == "PREFIX" else ("",):
             require_writable(path + ending)
     return path

@@ -26,7 +26,8 @@ def _compile(
     if numba.config.DISABLE_JIT:
         # Compiled, division by zero and overflow pass in silence, and kernels rely on that.
         return np.errstate(all="ignore")(function) if from_python else function
-    return cast(F, numba_internals.lean_and_cached(function, inline, from_python, counted))
+    options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
+    return cast(F, numba_internals.lean_and_cached(function, from_python, counted, options))
 
 
 def kernel(function: F) -> F:

@@ -32,9 +32,8 @@ BETWEEN_PASSES: ContextVar[Callable[[], None] | None] = ContextVar("between_pass
 """Called often while this thread compiles, at points where it is safe to raise an exception."""
 
 
-def lean_and_cached(function: Any, inline: bool, from_python: bool, counted: bool) -> Any:
+def lean_and_cached(function: Any, from_python: bool, counted: bool, options: dict) -> Any:
     """Compile a function, without references unless those are `counted`, into ttpkit's cache."""
-    options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
     lean = {"_nrt": counted, "no_cfunc_wrapper": True, "no_cpython_wrapper": not from_python}
     fewer = not counted and numba.version_info.short == _FEWER_PASSES_IN
     pipeline = LeanCompiler if fewer else compiler.Compiler
