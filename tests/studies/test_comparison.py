@@ -10,7 +10,7 @@ import pytest
 import ttpkit
 from ttpkit import InputError
 from ttpkit.analysis.tables import read_csv, write_csv, write_table
-from ttpkit.api.generate import write_generated
+from ttpkit.api.generate import instance_named
 from ttpkit.control.status import EMPTY_HANDED
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.file import read_experiment
@@ -166,7 +166,7 @@ def test_an_algorithm_that_found_nothing_on_an_instance_has_no_mean_gap():
 
 def test_gaps_are_to_the_optimum_where_a_run_has_proved_one():
     for name in (instances := [RANDOM, "random60_n59_uncorr_05_seed0"]):
-        write_generated(f"instances/{name}.ttp", name)
+        ttpkit.write_instance(f"instances/{name}.ttp", instance_named(name))
     algorithms = ["exact", {"name": "007", "command": "sh in-order.sh {instance}"}]
     results = gathered(algorithms=algorithms, instances=instances, baseline="007")
     instance = ttpkit.generate(7, category=5, seed=3)
