@@ -3,13 +3,11 @@ from . import kernels as kernels
 from .api.files import read_front as read_front
 from .api.files import read_solution as read_solution
 from .api.files import read_tour as read_tour
-from .api.files import write_front as write_front
-from .api.files import write_scenarios as write_scenarios
-from .api.files import write_solution as write_solution
 from .api.files import write_tour as write_tour
 from .api.front import front as front
 from .api.generate import generate as generate
-from .api.many import evaluate_many as evaluate_many
+from .api.measures import evaluate as evaluate
+from .api.measures import evaluate_many as evaluate_many
 from .api.measures import hypervolume as hypervolume
 from .api.measures import make_front as make_front
 from .api.pack import pack as pack
@@ -17,7 +15,6 @@ from .api.pack import packing_front as packing_front
 from .api.plot import plot as plot
 from .api.registry import algorithms as algorithms
 from .api.running import Interrupted as Interrupted
-from .api.solve import evaluate as evaluate
 from .api.solve import solve as solve
 from .api.tour import tour as tour
 from .catalogue.best_known import BestKnown as BestKnown
@@ -32,6 +29,9 @@ from .errors import ReplayError as ReplayError
 from .experiments.compare import compare as compare
 from .experiments.contenders import grid as grid
 from .experiments.experiment import Experiment as Experiment
+from .formats.front import write_front as write_front
+from .formats.scenarios import write_scenarios as write_scenarios
+from .formats.solution import write_solution as write_solution
 from .model.capacity import Scenarios as Scenarios
 from .model.capacity import TailBound as TailBound
 from .model.front import Front as Front

@@ -1,19 +1,18 @@
 """Rebuilds any benchmark instance from its coordinates and its renting ratio."""
 
 import functools
-import hashlib
 import os
 from typing import Any
 
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.catalogue.coordinates import coordinates
-from ttpkit.catalogue.names import KINDS, Name, find_name, names_of, nearest_name
+from ttpkit.catalogue.downloads import coordinates
+from ttpkit.catalogue.names import KINDS, Name, find_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
-from ttpkit.formats.ttp import instance_bytes, read_instance, ttp_bytes
+from ttpkit.formats.ttp import read_instance, ttp_bytes
 from ttpkit.model.instance import Instance, fingerprint
 
 _KIND_HEADERS = {
@@ -83,23 +82,22 @@ def assemble(name: Name, xy: Floats) -> Instance:
     return with_items(xy, name.kind, name.category, stream, renting_ratio=ratio, name=str(name))
 
 
+@functools.cache
+def _names_by_fingerprint() -> dict[str, str]:
+    return {row["instance_hash"]: row["instance"] for row in rows("instance_hashes")}
+
+
 def identify(instance: Instance) -> Name | None:
     """Return the benchmark instance that this one is a copy of, whatever it is called."""
-    checksum = hashlib.sha256(instance.coordinates.astype("<f8").tobytes()).hexdigest()[:16]
-    base = next((r["base"] for r in rows("coordinate_sha256") if r["values"] == checksum), None)
-    for name in names_of(base) if base else ():
-        if name.n_items != instance.n_items or float(renting_ratio(name)) != instance.renting_ratio:
-            continue
-        if fingerprint(assemble(name, instance.coordinates)) == fingerprint(instance):
-            return name
-    return None
+    name = _names_by_fingerprint().get(fingerprint(instance))
+    return find_name(name) if name else None
 
 
 def original_bytes(name: Name) -> bytes:
     """Return the benchmark's file, byte for byte."""
     spelled, ratio = coordinates(name.base), renting_ratio(name)
     header = {"name": f"{name.base}-TTP", "kind": _KIND_HEADERS[name.kind], "ratio": ratio}
-    return ttp_bytes(header, spelled, assemble(name, parsed(spelled)))
+    return ttp_bytes(assemble(name, parsed(spelled)), spelled, **header)
 
 
 def names_a_file(source: PathLike) -> bool:
@@ -154,4 +152,4 @@ def write_instance(path: PathLike, source: Instance | PathLike) -> None:
     12
     """
     name = _named(source)
-    write_file(path, original_bytes(name) if name else instance_bytes(load_instance(source)))
+    write_file(path, original_bytes(name) if name else ttp_bytes(load_instance(source)))

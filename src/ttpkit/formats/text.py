@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
+from bs4 import UnicodeDammit
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.errors import InputError, InputWarning
@@ -61,12 +62,11 @@ def unpacked(stream: BinaryIO, name: str, limit: int = MAX_BYTES) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32, or else Windows-1252. Statistical detectors will not do: they
-    expect prose, and take some lists of numbers for Chinese."""
-    try:
-        return content.decode(json.detect_encoding(content))
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+    """Decode UTF-8, UTF-16 or UTF-32, or else a Windows code page. Latin-1 takes any bytes, so no
+    statistical detector is asked: those expect prose, and take some lists of numbers for Chinese.
+    """
+    encodings = [json.detect_encoding(content), "windows-1252", "latin-1"]
+    return UnicodeDammit(content, user_encodings=encodings).unicode_markup or ""
 
 
 def read_text(path: PathLike) -> str:
@@ -177,6 +177,10 @@ class Lines:
             return not _LOG_LINE.match(line)
         return line[0].isdecimal() or (line[0] in "+-." and bool(line.strip("+-.=_ ")))
 
+    def numeric_rows(self) -> list[int]:
+        """Return the indices of the lines that are numeric."""
+        return [index for index in range(len(self.lines)) if self.is_numeric(index)]
+
     def values(self, index: int) -> Floats:
         """Return the numbers on one line, which may be a list in brackets."""
         line = _WRAPPED.sub(r"\1", self.lines[index].split("#")[0].strip())
@@ -246,15 +250,12 @@ def number(word: str) -> float:
     return value
 
 
-def keyword(text: str) -> str:
-    """Spell a header key in one way: capitals, with single spaces."""
-    return " ".join(text.replace("_", " ").upper().split())
-
-
 def key_and_value(line: str) -> tuple[str, str]:
-    """Split `KEY : value`, or `KEY number`. Any other line is all key."""
+    """Split `KEY : value`, or `KEY number`. Any other line is all key. A key is spelt in
+    capitals, with single spaces."""
     match = _KEY_AND_VALUE.match(line) or _KEY_AND_NUMBER.fullmatch(line)
-    return (keyword(match[1]), match[2].strip()) if match else (keyword(line), "")
+    key, value = match.groups() if match else (line, "")
+    return " ".join(key.replace("_", " ").upper().split()), value.strip()
 
 
 def plain(value: float) -> str:
