@@ -4,8 +4,7 @@ import pytest
 
 import ttpkit
 from ttpkit import Solution
-from ttpkit.model.problem import make_problem
-from ttpkit.packing.route import make_route
+from ttpkit.model.problem import make_problem, make_route
 from ttpkit.packing.threshold import threshold_packing
 
 SMALL = [naive.random_instance(seed, 6, 10) for seed in range(25)]

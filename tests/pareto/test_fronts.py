@@ -11,8 +11,7 @@ from ttpkit.catalogue.names import parse_name
 from ttpkit.formats.front import read_points
 from ttpkit.model.front import Packed
 from ttpkit.pareto import surface
-from ttpkit.pareto.archive import Archive
-from ttpkit.pareto.subset import best_subset
+from ttpkit.pareto.archive import Archive, best_subset
 from ttpkit.studies.results import published
 
 points = st.lists(st.tuples(st.integers(0, 25), st.integers(0, 25)), min_size=1, max_size=30)

@@ -10,9 +10,8 @@ import ttpkit
 from ttpkit.cli.main import run
 from ttpkit.errors import SearchWarning
 from ttpkit.model.problem import make_problem
-from ttpkit.proof.cheap import cheap_bound
-from ttpkit.proof.layers import Room
-from ttpkit.proof.limits import MOST_CITIES
+from ttpkit.proof.layers import MOST_CITIES, Room
+from ttpkit.proof.prove import cheap_bound
 
 pytestmark = pytest.mark.filterwarnings("ignore::ttpkit.errors.InputWarning")
 PROVED = Path(__file__).parents[2] / "benchmarks/results/exact_optima.csv"

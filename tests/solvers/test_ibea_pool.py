@@ -9,18 +9,16 @@ import pytest
 import ttpkit
 from ttpkit.compiling import draws
 from ttpkit.control.budget import Budget
-from ttpkit.model.problem import make_plane, make_problem
+from ttpkit.model.problem import make_plane, make_problem, make_route
 from ttpkit.model.solution import backwards
 from ttpkit.packing import front_bound
 from ttpkit.packing.front_dp import front_of
-from ttpkit.packing.route import make_route
 from ttpkit.runs.execute import execute
 from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.measure import measure
 from ttpkit.runs.rows import read_records
 from ttpkit.solvers import ibea
-from ttpkit.solvers.ibea_breeding import breed
-from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea_generations import INDICATORS, SELECTIONS, breed
 from ttpkit.tours import inver_over as inver_over_module
 from ttpkit.tours.genetic import mutate
 from ttpkit.tours.inver_over import inver_over

@@ -5,8 +5,7 @@ import pytest
 import ttpkit
 from ttpkit import InputError
 from ttpkit.model.front import front_faults
-from ttpkit.solvers.ibea_breeding import make_selection, select
-from ttpkit.solvers.ibea_settings import SELECTIONS
+from ttpkit.solvers.ibea_generations import SELECTIONS, make_selection, select
 
 LISTED = ttpkit.algorithms()
 AWKWARD = naive.awkward_instances()

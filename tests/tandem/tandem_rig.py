@@ -5,8 +5,7 @@ import numpy as np
 
 import ttpkit
 from ttpkit.model.problem import make_problem
-from ttpkit.tandem.problem_data import problem_data
-from ttpkit.tandem.worker import Worker
+from ttpkit.tandem.worker import Worker, problem_data
 from ttpkit.tours.neighbours import neighbours
 
 

@@ -3,14 +3,14 @@ import numpy as np
 import pytest
 from tandem_rig import scattered, worker_on
 
-from ttpkit.tandem import constants, kicks
+from ttpkit.tandem import constants, local_search
 
 
 @numba.njit
 def choose(work, centre, cuts, rng, paired):
     if paired:
-        return kicks.paired_cuts(work, centre, cuts, rng)
-    return kicks.nearby_cuts(work, centre, cuts, rng)
+        return local_search.paired_cuts(work, centre, cuts, rng)
+    return local_search.nearby_cuts(work, centre, cuts, rng)
 
 
 def within(near, cities, steps):

@@ -9,8 +9,7 @@ import ttpkit
 from ttpkit.model.problem import make_problem
 from ttpkit.tandem import moves
 from ttpkit.tandem.constants import ELSEWHERE, LONGEST_STRETCH, MOST_PIECES
-from ttpkit.tandem.problem_data import problem_data
-from ttpkit.tandem.worker import Worker
+from ttpkit.tandem.worker import Worker, problem_data
 from ttpkit.tours.neighbours import neighbour_lists
 
 

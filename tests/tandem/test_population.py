@@ -4,10 +4,9 @@ import pytest
 from tandem_rig import data_of, edge_set, scattered, worker_on
 
 from ttpkit.control.budget import Budget, Stopped
-from ttpkit.tandem import breeding
 from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.population import Population
+from ttpkit.tandem.population import Population, bred, founded
 from ttpkit.tandem.rounds import round_ends
 from ttpkit.tandem.worker import Member
 
@@ -19,8 +18,8 @@ def crew_on(instance, threads=1):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_child_gains_on_its_parent_and_takes_edges_of_its_mate(seed):
     worker = worker_on(scattered(seed, 600, 3000), seed)
-    parent, mate = breeding.founded(worker), breeding.founded(worker)
-    child = breeding.bred(parent, mate, worker)
+    parent, mate = founded(worker), founded(worker)
+    child = bred(parent, mate, worker)
     new = edge_set(child.tour) - edge_set(parent.tour)
     assert (child.tour[0], sorted(child.tour)) == (0, list(range(600)))
     assert child.score > parent.score and len(new & edge_set(mate.tour)) > len(new) / 3

@@ -4,7 +4,7 @@ import pytest
 from tandem_rig import lagrangian, propose, scattered, spelt_out, worker_on
 
 import ttpkit
-from ttpkit.packing.route import make_route
+from ttpkit.model.problem import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.tandem import pricing
 

@@ -5,10 +5,9 @@ from tandem_rig import scattered
 
 import ttpkit
 from ttpkit.control.budget import Budget
-from ttpkit.model.problem import make_problem
+from ttpkit.model.problem import make_problem, make_route
 from ttpkit.model.trip import value
 from ttpkit.packing.flips import evolve
-from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.tandem.surrogate import fitted, surrogate
 

@@ -6,15 +6,13 @@ from ttpkit.arrays import Bools, Ints
 from ttpkit.compiling.gil import release_gil, take_gil
 from ttpkit.compiling.jit import allocating, halted, int64, kernel
 from ttpkit.errors import InputError
-from ttpkit.kernels.guards import public
-from ttpkit.kernels.problem import Problem
+from ttpkit.kernels.problem import Problem, public
+from ttpkit.model.problem import Route, lay_out, pace
 from ttpkit.model.problem import distance as rounded_distance
-from ttpkit.model.problem import pace
 from ttpkit.model.trip import COUNT, PROFIT, VALUE, Trip, measure, reload, room
 from ttpkit.model.trip import flip as flip_item
 from ttpkit.packing.flips import bit_flip as try_each_flip
 from ttpkit.packing.flips import repair
-from ttpkit.packing.route import Route, lay_out
 from ttpkit.packing.threshold import bisect_price
 from ttpkit.tours.genetic import flip_stretch
 from ttpkit.tours.genetic import mapped_crossover as map_into

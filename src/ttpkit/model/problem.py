@@ -1,4 +1,4 @@
-"""An instance under a capacity rule, in the form that kernels take."""
+"""An instance under a capacity rule, and a fixed tour of it, in the forms that kernels take."""
 
 import math
 from typing import NamedTuple
@@ -105,3 +105,38 @@ def tour_length(plane: Plane, tour: Ints) -> float:
 def pace(problem: Problem, load: float) -> float:
     """Return the time per unit of distance under a load."""
     return 1.0 / max(problem.max_speed - problem.slowdown * load, problem.min_speed)
+
+
+class Route(NamedTuple):
+    """A fixed tour, with its items in the order in which the thief meets them. Slots `first[i]` to
+    `first[i + 1]` hold the items at position i, best ratio first."""
+
+    leg: Floats
+    first: Ints
+    item: Ints
+    profit: Floats
+    weight: Floats
+
+
+def make_route(problem: Problem, tour: Ints) -> Route:
+    """Lay out a tour that starts at city 0."""
+    n, m = len(tour), len(problem.profit)
+    route = Route(
+        np.empty(n), np.zeros(n + 1, np.uint32), np.empty(m, np.uint32), np.empty(m), np.empty(m)
+    )
+    lay_out(problem, tour, route)
+    return route
+
+
+@kernel
+def lay_out(problem: Problem, tour: Ints, route: Route) -> None:
+    """Fill a route's arrays anew, for another tour."""
+    n, slot = len(tour), 0
+    for i in range(n):
+        city = tour[i]
+        route.leg[i] = distance(problem.plane, city, tour[i + 1 if i + 1 < n else 0])
+        for index in range(problem.first[city], problem.first[city + 1]):
+            route.item[slot] = item = problem.items[index]
+            route.profit[slot], route.weight[slot] = problem.profit[item], problem.weight[item]
+            slot += 1
+        route.first[i + 1] = slot

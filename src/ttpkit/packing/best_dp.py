@@ -11,7 +11,7 @@ import numpy as np
 from ttpkit.arrays import Bools
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.meter import Meter
-from ttpkit.model.problem import Problem, pace
+from ttpkit.model.problem import Problem, Route, pace
 from ttpkit.packing.front_dp import (
     HALTED,
     MEGABYTES,
@@ -22,7 +22,6 @@ from ttpkit.packing.front_dp import (
     make_lists,
     trace,
 )
-from ttpkit.packing.route import Route
 from ttpkit.packing.threshold import Priced, threshold_packing
 
 _UNLIMITED = 2**30

@@ -11,8 +11,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats
 from ttpkit.compiling.jit import inlined, int64, kernel
-from ttpkit.model.problem import Problem
-from ttpkit.packing.route import Route
+from ttpkit.model.problem import Problem, Route
 
 BINS = 192
 _LANES = 16

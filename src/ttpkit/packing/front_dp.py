@@ -9,8 +9,7 @@ from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, kernel
 from ttpkit.control.meter import NEVER, Meter
 from ttpkit.errors import TooLargeError
-from ttpkit.model.problem import Problem
-from ttpkit.packing.route import Route, make_route
+from ttpkit.model.problem import Problem, Route, make_route
 
 OUT_OF_POINTS, OUT_OF_LINKS, HALTED = -1, -2, -3
 MAX_POINTS, MAX_LINKS = 2**24, 2**27

@@ -11,9 +11,8 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats
 from ttpkit.compiling.jit import kernel
-from ttpkit.model.problem import Problem, pace
+from ttpkit.model.problem import Problem, Route, pace
 from ttpkit.model.trip import room
-from ttpkit.packing.route import Route
 
 
 class Priced(NamedTuple):

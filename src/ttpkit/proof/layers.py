@@ -13,6 +13,10 @@ from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import inlined
 from ttpkit.errors import TooLargeError
 
+MEGABYTES = 2000
+"""The default limit on a proof's tables."""
+MOST_CITIES = 57
+"""A state's key has 63 bits: one for each city, and six for the last of them."""
 CITY_BITS = 6
 CITY_MASK = 2**CITY_BITS - 1
 CHUNK = 4096

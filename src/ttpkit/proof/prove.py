@@ -4,18 +4,16 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from ttpkit.arrays import Ints
+from ttpkit.arrays import Floats, Ints
 from ttpkit.control.budget import Budget
-from ttpkit.model.problem import Problem, profit_per_weight
+from ttpkit.model.problem import Plane, Problem, make_route, profit_per_weight
 from ttpkit.packing.best_dp import ever_better_packings, refine
-from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import Priced, threshold_packing
-from ttpkit.proof.cheap import cheap_bound
 from ttpkit.proof.grid import Rounding
 from ttpkit.proof.labels import best_tour
-from ttpkit.proof.layers import Room
-from ttpkit.proof.limits import MEGABYTES
+from ttpkit.proof.layers import MEGABYTES, Room
 from ttpkit.proof.sweep import Table, sweep
 from ttpkit.proof.walks import Walks
 
@@ -33,6 +31,8 @@ _SLACK, _ROUNDING = 2e-10, 1e-13
 """As shares of all profit and the rent: how far a floor is lowered, so that the rounding of sums
 cannot prune what reaches it; and how near a bound must come to a value to be the same. The
 first grows with the ratio of the speeds, as a full thief's pace is that sensitive to his load."""
+_SAFE = 1 - 1e-12
+"""For the rounding of a square root."""
 
 
 class Known(NamedTuple):
@@ -70,6 +70,39 @@ def without_oversized_items(problem: Problem) -> Problem:
     profit = np.where(problem.weight <= problem.capacity, problem.profit, 0.0)
     order = np.lexsort((-profit_per_weight(profit, problem.weight), problem.city))
     return problem._replace(profit=profit, items=order.astype(np.int32))
+
+
+def _least_ways(plane: Plane) -> tuple[Floats, float]:
+    """Return lower bounds on each city's way home, and on the length of any tour.
+
+    A tour leaves each distinct place twice, at best for its two nearest. Rounding to the nearest
+    unit shortens a leg by at most half of one, so it can make a detour shorter than a direct leg.
+    """
+    places = np.unique(plane.xy, axis=0)
+    if len(places) == 1:
+        return np.zeros(len(plane.xy)), 0.0
+    nearest = KDTree(places).query(places, 3)[0][:, 1:] * _SAFE
+    x, y = (plane.xy - plane.xy[0]).T
+    home, lost = np.sqrt(x * x + y * y) * _SAFE, 0.0 if plane.rounds_up else plane.unit / 2
+    home = np.maximum(home * max(0.0, 1 - lost / max(nearest.min(), 1e-300)), home - lost * len(x))
+    if len(places) < len(plane.xy):  # A tour may then come and go by the same neighbour.
+        nearest = nearest[:, [0, 0]]
+    legs = np.ceil(nearest) if plane.rounds_up else np.floor(nearest * plane.per_unit + 0.5)
+    return home, max(
+        float(legs.sum()) * plane.unit / 2 if len(x) > 2 else 0.0, 2 * float(home.max())
+    )
+
+
+def cheap_bound(problem: Problem) -> float:
+    """Bound a trip that is as short as any, and on which each item is carried only straight home.
+    No real trip with the same items has less load at any distance from its end. This takes
+    O(n log n) and a packing, so it serves instances of any size."""
+    home, length = _least_ways(problem.plane)
+    order = np.concatenate(([0], 1 + np.argsort(-home[1:], kind="stable"))).astype(np.int32)
+    to_go = np.concatenate(([length], home[order[1:]], [0.0]))
+    return threshold_packing(
+        problem, make_route(problem, order)._replace(leg=-np.diff(to_go))
+    ).bound
 
 
 class _Proof:

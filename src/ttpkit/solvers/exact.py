@@ -1,9 +1,8 @@
 """The optimal tour and packing of a small instance, with a proof."""
 
 from ttpkit.errors import require_positive
-from ttpkit.proof.cheap import cheap_bound
-from ttpkit.proof.limits import MEGABYTES, MOST_CITIES
-from ttpkit.proof.prove import tours_matter, without_oversized_items
+from ttpkit.proof.layers import MEGABYTES, MOST_CITIES
+from ttpkit.proof.prove import cheap_bound, tours_matter, without_oversized_items
 from ttpkit.search.proving import prove_best
 from ttpkit.search.single import Search, limit_objective
 from ttpkit.search.task import Task

@@ -15,9 +15,15 @@ from ttpkit.packing.front_bound import make_screen
 from ttpkit.packing.front_dp import HALTED, fill_front, front_of, make_lists
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.search.front import FrontSearch
-from ttpkit.solvers.ibea_generations import GENERATION, evolve, make_course
+from ttpkit.solvers.ibea_generations import (
+    GENERATION,
+    INDICATORS,
+    READINGS,
+    SELECTIONS,
+    evolve,
+    make_course,
+)
 from ttpkit.solvers.ibea_pool import NO_FRONT, admit, make_pool, settle, widened
-from ttpkit.solvers.ibea_settings import INDICATORS, READINGS, SELECTIONS
 from ttpkit.tours.inver_over import inver_over
 
 _FIRST_PUBLISHED, _PUBLISHING_GROWTH = 10, 1.5

@@ -16,7 +16,7 @@ from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.meter import Meter
 from ttpkit.errors import TooLargeError
-from ttpkit.model.problem import Problem
+from ttpkit.model.problem import Problem, Route, lay_out, make_route
 from ttpkit.packing.front_bound import (
     BINS,
     Screen,
@@ -27,7 +27,6 @@ from ttpkit.packing.front_bound import (
     set_limits,
 )
 from ttpkit.packing.front_dp import HALTED, Lists, fill_front, make_lists
-from ttpkit.packing.route import Route, lay_out, make_route
 from ttpkit.pareto.surface import Envelope, Fronts, envelop, forget, make_envelope
 
 NO_FRONT = -1

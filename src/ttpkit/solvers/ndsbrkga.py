@@ -10,11 +10,10 @@ from ttpkit.arrays import Bools, Floats, Ints, ranking
 from ttpkit.compiling.jit import kernel
 from ttpkit.errors import InputError, require_count, require_number
 from ttpkit.model.front import Packed
-from ttpkit.model.problem import Problem, distance, pace, profit_per_weight
+from ttpkit.model.problem import Problem, distance, make_route, pace, profit_per_weight
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import Trip, make_trip
 from ttpkit.packing.best_dp import knapsack_width, refine
-from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.search.fresh_tours import fresh_tours

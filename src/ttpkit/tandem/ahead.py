@@ -8,14 +8,12 @@ import numpy as np
 
 from ttpkit.control.meter import make_meter
 from ttpkit.model.instance import Instance
-from ttpkit.model.problem import make_problem
+from ttpkit.model.problem import make_problem, make_route
 from ttpkit.packing.best_dp import refine
-from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
-from ttpkit.tandem.kicks import nearby_cuts, paired_cuts, shuffle
+from ttpkit.tandem.local_search import nearby_cuts, paired_cuts, shuffle
 from ttpkit.tandem.pricing import commit
-from ttpkit.tandem.problem_data import problem_data
-from ttpkit.tandem.worker import Worker
+from ttpkit.tandem.worker import Worker, problem_data
 from ttpkit.tours.neighbours import neighbours
 
 

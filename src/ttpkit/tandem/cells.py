@@ -11,7 +11,7 @@ from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import Plane, Problem, distance, profit_per_weight
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import make_supply
-from ttpkit.tandem.problem_data import ProblemData
+from ttpkit.tandem.worker import ProblemData
 from ttpkit.tours.delaunay import quick_neighbours
 
 

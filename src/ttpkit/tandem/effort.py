@@ -11,8 +11,7 @@ import numpy as np
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.tandem import constants as c
-from ttpkit.tandem.problem_data import ProblemData
-from ttpkit.tandem.worker import Worker
+from ttpkit.tandem.worker import ProblemData, Worker
 
 T = TypeVar("T")
 Job = Callable[[Worker], T]

@@ -8,18 +8,17 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.model.front import Packed
+from ttpkit.model.problem import make_route
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import PROFIT, make_trip
 from ttpkit.packing.best_dp import knapsack_width, refine
-from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
-from ttpkit.pareto.subset import best_subset
+from ttpkit.pareto.archive import best_subset
 from ttpkit.search.front import FrontSearch, own_nadir
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.problem_data import ProblemData, candidate_edges, problem_data
 from ttpkit.tandem.rounds import search_round
-from ttpkit.tandem.worker import Worker, packing_seconds
+from ttpkit.tandem.worker import ProblemData, Worker, candidate_edges, packing_seconds, problem_data
 from ttpkit.tours.lin_kernighan import LinKernighan
 
 

@@ -10,10 +10,9 @@ from ttpkit.arrays import Bools, Ints, weighted_sum
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.model.capacity import Terms
-from ttpkit.model.problem import Problem, profit_per_weight
+from ttpkit.model.problem import Problem, make_route, profit_per_weight
 from ttpkit.model.trip import Trip, distance_to_go, make_trip, value
 from ttpkit.packing.flips import bit_flip, evolve
-from ttpkit.packing.route import make_route
 from ttpkit.packing.threshold import threshold_packing
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Effort

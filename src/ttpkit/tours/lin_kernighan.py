@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Ints
-from ttpkit.compiling.jit import boolean, halted, kernel
+from ttpkit.arrays import Ints, ranking
+from ttpkit.compiling.jit import boolean, halted, inlined, kernel
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Plane, tour_length
 from ttpkit.model.solution import backwards, from_home
+from ttpkit.portable import exp
 from ttpkit.tours.construct import greedy_tour
 from ttpkit.tours.moves import (
     Queue,
@@ -28,7 +29,7 @@ from ttpkit.tours.moves import (
     queue_all,
     take_step,
 )
-from ttpkit.tours.neighbours import Neighbours, neighbours, priced
+from ttpkit.tours.neighbours import Neighbours, edges, neighbour_lists, neighbours, priced
 from ttpkit.tours.pieces import (
     CURRENT,
     MAX_PIECES,
@@ -38,7 +39,6 @@ from ttpkit.tours.pieces import (
     make_pieces,
     rebase,
 )
-from ttpkit.tours.prices import with_prices
 
 _DEPTH = 25
 _LONGEST_WALK = 50
@@ -47,6 +47,11 @@ _KICKS_PER_CALL = 50
 _ENUMERATE_UP_TO = 6
 _SECONDS_PER_EXCHANGE, _SECONDS_PER_CITY, _SECONDS_PER_CITY_AND_KICK = 3.9e-7, 2e-6, 1.7e-9
 """Nominal: a step of a move, the first tour, and rewriting the base."""
+_PRICING_ROUNDS = 160
+_FIRST_STEP, _LOG_OF_DECAY = 0.3, -4.605170185988091
+"""The first subgradient step, as a part of the median edge. The last is a hundredth of it."""
+_SECONDS_PER_ROUND, _SECONDS_PER_EDGE = 2e-5, 7.5e-8
+_PRICING_SHARE = 0.15
 
 
 class _State(NamedTuple):
@@ -62,7 +67,7 @@ class LinKernighan:
 
     def __init__(self, plane: Plane, budget: Budget) -> None:
         self._plane, self._budget = plane, budget
-        self._near = with_prices(plane, neighbours(plane, 4, budget), budget)
+        self._near = _with_prices(plane, neighbours(plane, 4, budget), budget)
         self.length = math.nan
         """The length of the tour in hand, for a display of progress."""
 
@@ -99,6 +104,55 @@ class LinKernighan:
         budget.plan.spend(used())
         tour = from_home(state.pieces.order)
         return backwards(tour) if rng.random() < 0.5 else tour
+
+
+def _with_prices(plane: Plane, near: Neighbours, budget: Budget) -> Neighbours:
+    """Find Held and Karp's prices on cities by subgradient ascent, and sort the lists anew.
+
+    Adding a price to every edge at a city changes all tours alike. With prices that make the
+    minimum spanning tree nearly a path, the edges of good tours look short, and the gain criterion
+    prunes far more.
+    """
+    n = len(plane.xy)
+    a, b, length = edges(near)
+    scale = np.median(length)
+    price, trend = np.zeros(n), np.zeros(n)
+    parent, degree = np.empty(n, np.uint32), np.empty(n, np.int32)
+    # Short of time, the steps shrink faster, so that the ascent still settles.
+    each = _SECONDS_PER_ROUND + _SECONDS_PER_EDGE * len(a)
+    rounds = int(min(_PRICING_ROUNDS, budget.plan.share(_PRICING_SHARE) / each))
+    budget.plan.spend(rounds * each)
+    for size in exp(np.arange(rounds) / rounds * _LOG_OF_DECAY):
+        if budget.spent:
+            break
+        _tree_degrees(a, b, ranking(-(length + price[a] + price[b])), parent, degree)
+        trend = 0.7 * (degree - 2) + 0.3 * trend
+        price += scale * _FIRST_STEP * size * trend
+    budget.before_set_up(n)
+    grain = plane.unit / 16  # Sums of such parts are exact, so gains can be compared.
+    price = np.round(price / grain) * grain
+    return neighbour_lists(plane, np.concatenate((a, b)), np.concatenate((b, a)), price)
+
+
+@inlined
+def _root(parent: Ints, city: int) -> int:
+    while parent[city] != city:
+        parent[city] = parent[parent[city]]
+        city = parent[city]
+    return city
+
+
+@kernel
+def _tree_degrees(a: Ints, b: Ints, order: Ints, parent: Ints, degree: Ints) -> None:
+    """Run Kruskal's algorithm over the edges in order."""
+    for city in range(len(parent)):
+        parent[city], degree[city] = city, 0
+    for edge in order:
+        x, y = _root(parent, a[edge]), _root(parent, b[edge])
+        if x != y:
+            parent[max(x, y)] = min(x, y)
+            degree[a[edge]] += 1
+            degree[b[edge]] += 1
 
 
 def _shortest(plane: Plane, rng: np.random.Generator) -> Ints:
