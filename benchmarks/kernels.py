@@ -79,7 +79,7 @@ def start_up(what: str, instance: str) -> Row:
 
 def subset(what: str, instance: str) -> Row:
     """Choose 100 of 20,000 points for hypervolume."""
-    from ttpkit.pareto.subset import best_subset
+    from ttpkit.pareto.archive import best_subset
 
     points = np.sort(np.random.default_rng(0).random((20_000, 2)), axis=0) ** (2, 0.5)
     return {

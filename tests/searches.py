@@ -9,7 +9,7 @@ import numpy as np
 
 import ttpkit
 from ttpkit.api.registry import ALGORITHMS
-from ttpkit.proof.limits import MOST_CITIES
+from ttpkit.proof.layers import MOST_CITIES
 
 INSTANCE = naive.random_instance(0, 150, 400)
 """On its small grid, many distances and scores tie, which is where CPUs would part ways."""

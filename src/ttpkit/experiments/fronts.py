@@ -7,8 +7,8 @@ import numpy as np
 
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.tables import rows
+from ttpkit.pareto.archive import best_subset
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.pareto.subset import best_subset
 
 _MARGIN = 0.1
 """The share of its width by which a box reaches past the last point, so that this counts too."""

@@ -17,7 +17,7 @@ from ttpkit.control.status import OK
 from ttpkit.errors import require_number
 from ttpkit.experiments.workers import make_apart
 from ttpkit.files import write_file
-from ttpkit.proof.limits import MEGABYTES
+from ttpkit.proof.layers import MEGABYTES
 from ttpkit.runs.making import Run, make_run
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import request_hash

@@ -11,8 +11,7 @@ from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.model.front import TIME_PROFIT, Front, Packed, checked_objectives, point
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
-from ttpkit.pareto.archive import Archive, Contents
-from ttpkit.pareto.subset import best_subset, spread
+from ttpkit.pareto.archive import Archive, Contents, best_subset, spread
 from ttpkit.search.calls import Call, Replayable
 from ttpkit.search.task import Task, strip_tour
 

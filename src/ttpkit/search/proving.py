@@ -2,7 +2,7 @@
 
 import math
 
-from ttpkit.proof.limits import MEGABYTES
+from ttpkit.proof.layers import MEGABYTES
 from ttpkit.proof.prove import prove
 from ttpkit.search.single import Search, best_solution, limit_objective
 

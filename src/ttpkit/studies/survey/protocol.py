@@ -4,7 +4,7 @@ from typing import Any
 
 from ttpkit.catalogue.names import Name, instances, parse_name
 from ttpkit.catalogue.rebuild import renting_ratio
-from ttpkit.proof.limits import MOST_CITIES
+from ttpkit.proof.layers import MOST_CITIES
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import budget, in_memory

@@ -8,9 +8,8 @@ import pandas as pd
 
 from ttpkit.analysis.wording import listed
 from ttpkit.arrays import Floats
-from ttpkit.pareto.archive import non_dominated
+from ttpkit.pareto.archive import best_subset, non_dominated, spread
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.pareto.subset import best_subset, spread
 from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
