@@ -18,7 +18,7 @@ from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.measure import measure
 from ttpkit.runs.rows import read_records
 from ttpkit.solvers import ibea
-from ttpkit.solvers.ibea_generations import INDICATORS, SELECTIONS, breed
+from ttpkit.solvers.ibea_generations import SELECTIONS, breed
 from ttpkit.tours import inver_over as inver_over_module
 from ttpkit.tours.genetic import mutate
 from ttpkit.tours.inver_over import inver_over
@@ -79,7 +79,7 @@ def plain_ibea(instance, indicator, selection, generations, size):
     return naive.pareto(p for f in fronts.values() for p in zip(*f[:2], strict=True))
 
 
-@pytest.mark.parametrize("indicator", INDICATORS)
+@pytest.mark.parametrize("indicator", ibea.INDICATORS)
 @pytest.mark.parametrize(("k", "selection"), list(enumerate(SELECTIONS)))
 @pytest.mark.slow
 def test_it_ends_on_the_front_of_the_plain_version(k, selection, indicator):
@@ -91,7 +91,7 @@ def test_it_ends_on_the_front_of_the_plain_version(k, selection, indicator):
     )
 
 
-@pytest.mark.parametrize("indicator", INDICATORS)
+@pytest.mark.parametrize("indicator", ibea.INDICATORS)
 @pytest.mark.parametrize("follow", ibea.READINGS)
 @pytest.mark.slow
 @pytest.mark.usefixtures("short_searches")

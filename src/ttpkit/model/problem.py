@@ -59,6 +59,11 @@ def profit_per_weight(profit: Floats, weight: Floats) -> Floats:
     return profit / np.maximum(weight, 1e-30)
 
 
+def items_by_city(profit: Floats, weight: Floats, city: Ints) -> Ints:
+    """Return a `Problem`'s `items`."""
+    return np.lexsort((-profit_per_weight(profit, weight), city)).astype(np.int32)
+
+
 def make_problem(instance: Instance, rule: Rule = None) -> Problem:
     """Prepare an instance for the kernels, in O(items log items)."""
     form = terms(instance, rule)
@@ -71,7 +76,7 @@ def make_problem(instance: Instance, rule: Rule = None) -> Problem:
         weight,
         instance.item_cities.copy(),
         np.concatenate(([0], np.cumsum(counts))).astype(np.int32),
-        np.lexsort((-profit_per_weight(profit, weight), instance.item_cities)).astype(np.int32),
+        items_by_city(profit, weight, instance.item_cities),
         weight_limit(instance),
         instance.max_speed,
         instance.min_speed,
@@ -99,6 +104,14 @@ def tour_length(plane: Plane, tour: Ints) -> float:
     for i in range(len(tour)):
         length += distance(plane, tour[i - 1], tour[i])
     return length
+
+
+@kernel
+def fill_distances(plane: Plane, table: Floats) -> None:
+    """Fill in the distance between each two cities."""
+    for a in range(len(table)):
+        for b in range(len(table)):
+            table[a, b] = distance(plane, a, b)
 
 
 @inlined

@@ -104,20 +104,14 @@ def _pack(
     retime(problem, trip, stale)
 
 
-def pack_with_exponent(
-    problem: Problem, trip: Trip, logs: Logs, exponent: float, meter: Meter
-) -> None:
-    """Pack by the score (profit / weight)^exponent / distance to go."""
-    scores = exponent * (logs.profit - logs.weight) - logs.to_go
-    pack(problem, trip, scores, max(1, len(scores) // _CHECKS), meter)
-
-
 def pack_iteratively(problem: Problem, trip: Trip, meter: Meter) -> None:
-    """Search for the best exponent by halving an interval, and leave its packing on the trip."""
+    """Pack by the score (profit / weight)^exponent / distance to go. Search for the best exponent
+    by halving an interval, and leave its packing on the trip."""
     logs = logarithms(problem, trip)
 
     def attempt(exponent: float, meter: Meter = meter) -> tuple[float, float, Bools]:
-        pack_with_exponent(problem, trip, logs, exponent, meter)
+        scores = exponent * (logs.profit - logs.weight) - logs.to_go
+        pack(problem, trip, scores, max(1, len(scores) // _CHECKS), meter)
         return value(trip), exponent, trip.picked.copy()
 
     # The first packing is finished even after a stop, or the tour's search would be wasted.

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.compiling.jit import inlined, kernel
+from ttpkit.compiling.jit import inlined
 from ttpkit.control.budget import Budget
-from ttpkit.model.problem import Plane, Problem, distance
+from ttpkit.model.problem import Problem, fill_distances
 
 FINEST = 2**16
 """Every grid has a power of two of cells, and at most so many."""
@@ -47,7 +47,7 @@ class Rounding:
     def __init__(self, problem: Problem, tour: Ints, prices: Floats, budget: Budget) -> None:
         self.problem, self.prices, self.n, self._budget = problem, prices, len(tour), budget
         self._rent = np.empty((self.n, self.n))
-        _fill_distances(problem.plane, self._rent)
+        fill_distances(problem.plane, self._rent)
         self._rent *= problem.rent
         fitting = problem.weight[problem.weight <= problem.capacity]
         self._top = min(problem.capacity, float(fitting.sum())) * (1 + 1e-12)
@@ -93,13 +93,6 @@ class Rounding:
         city, node = np.nonzero(surplus > _POSSIBLE)
         first = np.searchsorted(city, np.arange(self.n + 1))
         return Cargoes(first, node.copy(), surplus[city, node] + price / cells * node)
-
-
-@kernel
-def _fill_distances(plane: Plane, table: Floats) -> None:
-    for a in range(len(table)):
-        for b in range(len(table)):
-            table[a, b] = distance(plane, a, b)
 
 
 @inlined

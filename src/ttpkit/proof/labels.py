@@ -154,10 +154,8 @@ def _pack(stage: _Stage, key: int, screen: _Screen, meter: Meter) -> tuple[int, 
         if size < 0 or halted(meter):
             return side, -1
         net += _surplus(stage, item)
-        new, change = (
-            stage.lists[side, :size],
-            (problem.weight[item], problem.profit[item], 0.0, -1),
-        )
+        new = stage.lists[side, :size]
+        change = (problem.weight[item], problem.profit[item], 0.0, -1)
         side, size = 1 - side, _merge(stage, side, size, new, change, _Screen(screen.load, net))
     return side, size
 

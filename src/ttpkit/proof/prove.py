@@ -8,9 +8,8 @@ from scipy.spatial import KDTree
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.control.budget import Budget
-from ttpkit.model.problem import Plane, Problem, make_route, profit_per_weight
-from ttpkit.packing.best_dp import ever_better_packings, refine
-from ttpkit.packing.threshold import Priced, threshold_packing
+from ttpkit.model.problem import Plane, Problem, items_by_city, make_route
+from ttpkit.packing.threshold import Priced, ever_better_packings, refine, threshold_packing
 from ttpkit.proof.grid import Rounding
 from ttpkit.proof.labels import best_tour
 from ttpkit.proof.layers import MEGABYTES, Room
@@ -68,8 +67,8 @@ def prove(
 def without_oversized_items(problem: Problem) -> Problem:
     """Take the profit off items that never fit, of which a relaxation would pack a part."""
     profit = np.where(problem.weight <= problem.capacity, problem.profit, 0.0)
-    order = np.lexsort((-profit_per_weight(profit, problem.weight), problem.city))
-    return problem._replace(profit=profit, items=order.astype(np.int32))
+    items = items_by_city(profit, problem.weight, problem.city)
+    return problem._replace(profit=profit, items=items)
 
 
 def _least_ways(plane: Plane) -> tuple[Floats, float]:

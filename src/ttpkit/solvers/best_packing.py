@@ -9,10 +9,9 @@ from ttpkit.errors import require_positive, unwarned
 from ttpkit.model.capacity import Scenarios
 from ttpkit.model.problem import make_problem, make_route
 from ttpkit.model.trip import make_trip, value
-from ttpkit.packing.best_dp import ever_better_packings, refine
 from ttpkit.packing.flips import bit_flip, repair
 from ttpkit.packing.front_dp import MEGABYTES
-from ttpkit.packing.threshold import threshold_packing
+from ttpkit.packing.threshold import ever_better_packings, refine, threshold_packing
 from ttpkit.search.single import Search, offer_trip
 
 _NARROW, _MOST_SCENARIOS = 32, 12

@@ -22,7 +22,8 @@ def cs2sa(search: Search, *, restart: bool = False, overfill: bool = False) -> N
     taken as it stands, and any other in the direction that packs better.
 
     `overfill` repeats the faults of the first packing in the authors' program: its estimate of
-    the delay is too low, and it scores every item as if it lay in the first city.
+    the delay is too low, and it scores every item as if it lay in the first city. From the stored
+    tours but without the two bugs, the result can be 10% lower.
     """
     problem = search.problem
     near, tours = neighbours(problem.plane, 0, search.budget), fresh_tours(search)

@@ -1,12 +1,10 @@
 """The greedy packers of Pathirage Don, Neumann and Neumann (2026), on the start's tour."""
 
-import itertools
-
 import numpy as np
 
 from ttpkit.errors import require_number
 from ttpkit.model.trip import make_trip
-from ttpkit.packing.hyper import HYPER_HEURISTICS, ITERATIONS, MUTATION_RATE, improvements
+from ttpkit.packing.hyper import HYPER_HEURISTICS, MUTATION_RATE, improvements
 from ttpkit.packing.rewards import make_scoring, pack_by_rewards
 from ttpkit.search.single import Search, offer_trip
 
@@ -31,20 +29,8 @@ def by_hyper_heuristic(
     require_number("mutation_rate", mutation_rate, 0, 1)
     assert search.start
     problem, budget = search.problem, search.budget
-    iterations = itertools.islice(
-        budget, budget.iterations or (None if budget.seconds else ITERATIONS)
-    )
     trip = make_trip(problem, search.start.tour)
-    search.budget.before_set_up(len(trip.tour), len(trip.picked))
-    scoring = make_scoring(problem, trip, return_leg)
-    for record in improvements(
-        problem,
-        trip,
-        scoring,
-        HYPER_HEURISTICS[name],
-        search.rng,
-        iterations,
-        budget.meter,
-        mutation_rate,
-    ):
-        offer_trip(search, record)
+    budget.before_set_up(len(trip.tour), len(trip.picked))
+    scoring, heuristic = make_scoring(problem, trip, return_leg), HYPER_HEURISTICS[name]
+    for best in improvements(problem, trip, scoring, heuristic, mutation_rate, search.rng, budget):
+        offer_trip(search, best)

@@ -15,17 +15,12 @@ from ttpkit.packing.front_bound import make_screen
 from ttpkit.packing.front_dp import HALTED, fill_front, front_of, make_lists
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.search.front import FrontSearch
-from ttpkit.solvers.ibea_generations import (
-    GENERATION,
-    INDICATORS,
-    READINGS,
-    SELECTIONS,
-    evolve,
-    make_course,
-)
+from ttpkit.solvers.ibea_generations import GENERATION, SELECTIONS, Reading, evolve, make_course
 from ttpkit.solvers.ibea_pool import NO_FRONT, admit, make_pool, settle, widened
 from ttpkit.tours.inver_over import inver_over
 
+INDICATORS = ("lhv", "lsc")
+READINGS = {"code": Reading(False, False, True, True), "text": Reading(True, True, False, False)}
 _FIRST_PUBLISHED, _PUBLISHING_GROWTH = 10, 1.5
 """Tracing the packings takes as long as many generations, so under a deadline the front is shown
 at generations that lie ever further apart."""

@@ -19,9 +19,8 @@ from ttpkit.pareto.surface import (
     surface_losses,
 )
 from ttpkit.solvers.ibea_pool import NO_FRONT, Pool, admit, settle
-from ttpkit.tours.genetic import mutate, preserving_crossover
+from ttpkit.tours.genetic import copy_into, mutate, preserving_crossover
 
-INDICATORS = ("lhv", "lsc")
 SELECTIONS = ("exp", "iq", "har", "fps", "ts", "bst", "ext", "uar")
 _CROSSOVER_RATE = 0.8
 _FPS, _TS, _BST, _EXT = map(SELECTIONS.index, ("fps", "ts", "bst", "ext"))
@@ -36,9 +35,6 @@ class Reading(NamedTuple):
     always_mutates: bool
     removes_oldest: bool
     patient_start: bool
-
-
-READINGS = {"code": Reading(False, False, True, True), "text": Reading(True, True, False, False)}
 
 
 class Selection(NamedTuple):
@@ -120,8 +116,7 @@ def breed(
             mate = tours[parents[int(rng.random() * len(parents))]]
             preserving_crossover(parent, mate, child, onward, rng)
         else:
-            for i in range(len(child)):
-                child[i] = parent[i]
+            copy_into(parent, child)
         mutate(child, rng, always_mutate)
 
 
@@ -176,8 +171,7 @@ def _list_slots(pool: Pool, alive: bool, slots: Ints) -> None:
 def _order_for_removal(pool: Pool, course: Course, members: Ints, rng: np.random.Generator) -> None:
     """Of tours with equal losses, the oldest goes, or else a random one."""
     if course.reading.removes_oldest:
-        for k in range(len(members)):
-            members[k] = course.by_age[k]
+        copy_into(course.by_age[: len(members)], members)
     else:
         _list_slots(pool, boolean(True), members)
         shuffle(rng, members)

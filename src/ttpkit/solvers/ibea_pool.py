@@ -28,6 +28,7 @@ from ttpkit.packing.front_bound import (
 )
 from ttpkit.packing.front_dp import HALTED, Lists, fill_front, make_lists
 from ttpkit.pareto.surface import Envelope, Fronts, envelop, forget, make_envelope
+from ttpkit.tours.genetic import copy_into
 
 NO_FRONT = -1
 _FIRST_POINTS, _MOST_POINTS = 256, 20_000_000
@@ -114,12 +115,6 @@ def _same(one: Bounded, i: int, other: Bounded, j: int) -> bool:
 
 
 @inlined
-def _copy(source: Floats | Ints, target: Floats | Ints) -> None:
-    for k in range(len(source)):
-        target[k] = source[k]
-
-
-@inlined
 def _share_with_twin(pool: Pool, slot: int) -> bool:
     for other in range(len(pool.row)):
         if pool.row[other] != NO_FRONT and _same(pool.slots, slot, pool.slots, other):
@@ -136,8 +131,8 @@ def _keep_front(pool: Pool, slot: int, size: int) -> None:
         row += 1
     if pool.envelope.merged[row]:
         forget(pool.envelope)
-    _copy(pool.lists.weight[0, :size], fronts.weight[row])
-    _copy(pool.lists.value[0, :size], fronts.reward[row])
+    copy_into(pool.lists.weight[0, :size], fronts.weight[row])
+    copy_into(pool.lists.value[0, :size], fronts.reward[row])
     pool.row[slot], fronts.size[row], fronts.copies[row] = row, size, 1
 
 
@@ -150,7 +145,7 @@ def _examine(problem: Problem, pool: Pool, slot: int, meter: Meter) -> int:
     ceilings, place = slots.ceilings[slot], slots.hashes[slot] % len(memory.hashes)
     known = pool.screening and _same(slots, slot, memory, place)
     if known and is_below(screen, memory.ceilings[place]):
-        _copy(memory.ceilings[place], ceilings)
+        copy_into(memory.ceilings[place], ceilings)
         return 0
     lay_out(problem, slots.tours[slot], pool.route)
     if pool.screening and not known:
@@ -162,8 +157,8 @@ def _examine(problem: Problem, pool: Pool, slot: int, meter: Meter) -> int:
         return size
     if pool.screening:
         exact_ceilings(screen, pool.lists.weight[0, :size], pool.lists.value[0, :size], ceilings)
-        _copy(ceilings, memory.ceilings[place])
-        _copy(slots.tours[slot], memory.tours[place])
+        copy_into(ceilings, memory.ceilings[place])
+        copy_into(slots.tours[slot], memory.tours[place])
         memory.hashes[place] = slots.hashes[slot]
         if is_below(screen, ceilings):
             return 0

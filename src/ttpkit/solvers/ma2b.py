@@ -14,7 +14,7 @@ from ttpkit.packing.insertion import WORST, insert_items, pack_cautiously
 from ttpkit.search.fresh_tours import rough_tours
 from ttpkit.search.single import Search, offer_trip
 from ttpkit.tours.end_reversals import reverse_loops
-from ttpkit.tours.genetic import kick, mapped_crossover
+from ttpkit.tours.genetic import copy_into, kick, mapped_crossover
 from ttpkit.tours.neighbours import Neighbours, neighbours
 
 _POPULATION, _CHILDREN, _TOURNAMENT, _SEARCH_RATE, _KICKS = 40, 30, 6, 0.2, 2
@@ -163,7 +163,5 @@ def _breed(
                 _improve(problem, trip, near, moves, moves, meter)
                 break
         pool.value[rows[k]] = trip.sums[VALUE]
-        for at in range(n):
-            pool.tour[rows[k], at] = trip.tour[at]
-        for item in range(len(trip.picked)):
-            pool.picked[rows[k], item] = trip.picked[item]
+        copy_into(trip.tour, pool.tour[rows[k]])
+        copy_into(trip.picked, pool.picked[rows[k]])

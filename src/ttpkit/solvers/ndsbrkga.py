@@ -13,8 +13,7 @@ from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, distance, make_route, pace, profit_per_weight
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import Trip, make_trip
-from ttpkit.packing.best_dp import knapsack_width, refine
-from ttpkit.packing.threshold import threshold_packing
+from ttpkit.packing.threshold import knapsack_width, refine, threshold_packing
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.search.fresh_tours import fresh_tours
 from ttpkit.search.front import FrontSearch
@@ -47,12 +46,9 @@ def ndsbrkga(
     """An iteration is a generation. The front is that of all time, not only of the population."""
     require_count("population", population, 4, 100_000)
     require_count("polish_every", polish_every)
-    shares = {
-        "elite_share": elite_share,
-        "mutant_share": mutant_share,
-        "seeded_share": seeded_share,
-    }
-    elites, mutants, seeded = (int(population * require_number(*s, 0, 1)) for s in shares.items())
+    elites = int(population * require_number("elite_share", elite_share, 0, 1))
+    mutants = int(population * require_number("mutant_share", mutant_share, 0, 1))
+    seeded = int(population * require_number("seeded_share", seeded_share, 0, 1))
     require_number("bias", bias, 0, 1)
     if not 0 < elites < population or elites + mutants > population:
         raise InputError("the shares must give at least one elite and one other, and at most all")
@@ -187,11 +183,9 @@ def _polished(search: FrontSearch, elites: list[Member]) -> list[Member]:
 
 @kernel
 def _try_reversals(problem: Problem, trip: Trip, rng: np.random.Generator) -> None:
+    n = len(trip.tour)
     for _ in range(_TRIES):
-        a, b = (
-            (1 + int(rng.random() * (len(trip.tour) - 1))),
-            (1 + int(rng.random() * (len(trip.tour) - 1))),
-        )
+        a, b = 1 + int(rng.random() * (n - 1)), 1 + int(rng.random() * (n - 1))
         if a != b and reversal_delay(problem, trip, min(a, b), max(a, b), True) < 0:
             reverse(problem, trip, min(a, b), max(a, b))
 

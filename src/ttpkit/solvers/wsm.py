@@ -81,13 +81,8 @@ def _explore(
         best = -math.inf
         for a, b, c in search.rng.random((attempts, 3)):
             # Scaling the exponents to sum to 1, as the paper does, would not change the order.
-            pack(
-                weighted,
-                trip,
-                a * logs.profit - b * logs.weight - c * logs.to_go,
-                step,
-                budget.meter,
-            )
+            scores = a * logs.profit - b * logs.weight - c * logs.to_go
+            pack(weighted, trip, scores, step, budget.meter)
             if value(trip) > best:
                 best, found = value(trip), Packed.of(tour, trip.picked)
                 place = np.array([[trip.elapsed[0, -1], trip.sums[PROFIT]]])

@@ -9,8 +9,7 @@ import numpy as np
 from ttpkit.control.meter import make_meter
 from ttpkit.model.instance import Instance
 from ttpkit.model.problem import make_problem, make_route
-from ttpkit.packing.best_dp import refine
-from ttpkit.packing.threshold import threshold_packing
+from ttpkit.packing.threshold import refine, threshold_packing
 from ttpkit.tandem.local_search import nearby_cuts, paired_cuts, shuffle
 from ttpkit.tandem.pricing import commit
 from ttpkit.tandem.worker import Worker, problem_data

@@ -7,11 +7,12 @@ long to change it. A tour of the cells, or *route*, settles that in a moment.
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints, ranking
-from ttpkit.compiling.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import int64, kernel
 from ttpkit.model.problem import Plane, Problem, distance, profit_per_weight
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import make_supply
 from ttpkit.tandem.worker import ProblemData
+from ttpkit.tours.construct import link, root_of
 from ttpkit.tours.delaunay import quick_neighbours
 
 
@@ -103,14 +104,6 @@ class Cells:
         return tour
 
 
-@inlined
-def _root_of(root: Ints, city: int) -> int:
-    while root[city] != city:
-        root[city] = root[root[city]]
-        city = root[city]
-    return city
-
-
 @kernel
 def grow_cells(a: Ints, b: Ints, most: float, root: Ints, bulk: Floats, spanning: Bools) -> None:
     """Kruskal's method on edges in order, with a limit on a cell's bulk. Then those below a third
@@ -118,7 +111,7 @@ def grow_cells(a: Ints, b: Ints, most: float, root: Ints, bulk: Floats, spanning
     the edges that were used."""
     for least in (0.0, most / 3):
         for edge in range(len(a)):
-            one, other = _root_of(root, a[edge]), _root_of(root, b[edge])
+            one, other = root_of(root, a[edge]), root_of(root, b[edge])
             both = bulk[one] + bulk[other]
             if one != other and (both <= most or min(bulk[one], bulk[other]) < least):
                 root[max(one, other)], bulk[min(one, other)] = min(one, other), both
@@ -137,10 +130,7 @@ def link_paths(a: Ints, b: Ints, span: int, turns: Ints, far_end: Ints, links: I
             continue
         first, last = min(turns[one, 0], turns[other, 0]), max(turns[one, 1], turns[other, 1])
         if last - first <= span:
-            links[one, int(links[one, 0] >= 0)], links[other, int(links[other, 0] >= 0)] = (
-                other,
-                one,
-            )
+            link(links, one, other)
             one, other = far_end[one], far_end[other]
             far_end[one], far_end[other] = other, one
             turns[one, 0] = turns[other, 0] = first

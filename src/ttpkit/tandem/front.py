@@ -11,8 +11,7 @@ from ttpkit.model.front import Packed
 from ttpkit.model.problem import make_route
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import PROFIT, make_trip
-from ttpkit.packing.best_dp import knapsack_width, refine
-from ttpkit.packing.threshold import threshold_packing
+from ttpkit.packing.threshold import knapsack_width, refine, threshold_packing
 from ttpkit.pareto.archive import best_subset
 from ttpkit.search.front import FrontSearch, own_nadir
 from ttpkit.tandem import constants as c

@@ -150,10 +150,9 @@ def kick(
     schedule: tuple[float, float, float],
     rng: np.random.Generator,
     meter: Meter,
-) -> int:
-    """Kick at one centre after another, repair, and return how many that were. The schedule is the
-    nominal seconds, and the first and last temperature: a loss of x mean legs is kept with
-    probability exp(-x / that)."""
+) -> None:
+    """Kick at one centre after another, and repair. The schedule is the nominal seconds, and the
+    first and last temperature: a loss of x mean legs is kept with probability exp(-x / that)."""
     base, pieces, state = work.base, work.pieces, work.base.state
     seconds, hot, cold = schedule
     n, began, kicks = len(base.stops), seconds_of(state), 0
@@ -186,4 +185,3 @@ def kick(
             else:
                 discard(base, pieces)
             break
-    return kicks

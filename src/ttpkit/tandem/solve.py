@@ -12,8 +12,7 @@ from ttpkit.errors import TooLargeError
 from ttpkit.model.capacity import Scenarios
 from ttpkit.model.problem import make_route
 from ttpkit.model.trip import Trip, make_trip, value
-from ttpkit.packing.best_dp import best_packing
-from ttpkit.packing.threshold import Priced, threshold_packing
+from ttpkit.packing.threshold import Priced, best_packing, threshold_packing
 from ttpkit.proof.prove import tours_matter
 from ttpkit.search.proving import prove_best
 from ttpkit.search.single import Search, best_solution

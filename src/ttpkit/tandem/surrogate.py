@@ -10,7 +10,7 @@ from ttpkit.arrays import Bools, Ints, weighted_sum
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.model.capacity import Terms
-from ttpkit.model.problem import Problem, make_route, profit_per_weight
+from ttpkit.model.problem import Problem, items_by_city, make_route, profit_per_weight
 from ttpkit.model.trip import Trip, distance_to_go, make_trip, value
 from ttpkit.packing.flips import bit_flip, evolve
 from ttpkit.packing.threshold import threshold_packing
@@ -22,7 +22,7 @@ from ttpkit.tours.neighbours import Neighbours
 
 
 def _with_weights(problem: Problem, weight: np.ndarray, **changes: float) -> Problem:
-    order = np.lexsort((-profit_per_weight(problem.profit, weight), problem.city)).astype(np.int32)
+    order = items_by_city(problem.profit, weight, problem.city)
     rule = Terms(weight[None].copy(), np.ones(1), 0.5, 0.0, False)
     return problem._replace(weight=weight, items=order, rule=rule, **changes)  # type: ignore[arg-type]
 

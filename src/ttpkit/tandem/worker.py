@@ -9,9 +9,8 @@ import numpy as np
 from ttpkit.arrays import Bools, Ints
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import STEPS, Meter
-from ttpkit.model.problem import Plane, Problem, make_route, profit_per_weight
-from ttpkit.packing.best_dp import refine
-from ttpkit.packing.threshold import Priced, threshold_packing
+from ttpkit.model.problem import Plane, Problem, items_by_city, make_route
+from ttpkit.packing.threshold import Priced, refine, threshold_packing
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import COUNTS, Supply, make_base, make_supply, repack, sum_up
 from ttpkit.tandem.edge_assembly import assemble, make_assembly
@@ -71,8 +70,8 @@ def with_heavy_items(data: ProblemData, taken: Ints) -> Problem:
     dearest = problem.rent * problem.slowdown * reach / problem.min_speed**2
     profit[data.heavy_items] = 0.0
     profit[taken] = problem.profit.sum() + dearest * problem.weight[taken]
-    order = np.lexsort((-profit_per_weight(profit, problem.weight), problem.city))
-    return problem._replace(profit=profit, items=order.astype(np.int32))
+    items = items_by_city(profit, problem.weight, problem.city)
+    return problem._replace(profit=profit, items=items)
 
 
 class Member(NamedTuple):
@@ -92,7 +91,7 @@ def better(first: Member, second: Member) -> Member:
 
 class Worker:
     """Searches one tour at a time. What it does after `load` depends on nothing that came before,
-    so any worker can take any job. It counts its `kicks`."""
+    so any worker can take any job."""
 
     def __init__(self, data: ProblemData, rng: np.random.Generator, meter: Meter) -> None:
         n = data.n_cities
@@ -103,7 +102,6 @@ class Worker:
         self._cuts = np.zeros(4, np.int64)
         self._held: Bools | None = None
         self._seconds = self.score = 0.0
-        self.kicks = 0
 
     def _work_on(self, work: Workspace) -> None:
         self.work, self._state, self._totals = work, work.base.state, work.base.sums[-1]
@@ -212,7 +210,7 @@ class Worker:
         at = np.searchsorted(times, draws * times[-1]) + (self.rng.random(len(draws)) < 0.5)
         centres = self._cities[at % len(times)]
         schedule = seconds, float(hot), float(cold)
-        self.kicks += kick(self.work, centres, self._cuts, schedule, self.rng, self.meter)
+        kick(self.work, centres, self._cuts, schedule, self.rng, self.meter)
         self._repack()
 
     def assemble(self, other: Ints) -> None:

@@ -27,8 +27,19 @@ def greedy_tour(plane: Plane, near: Neighbours, rng: np.random.Generator) -> Int
 
 
 @inlined
-def _link(links: Ints, a: int, b: int) -> None:
+def root_of(parent: Ints, city: int) -> int:
+    """Return the root of a city's tree in a union-find forest, and halve the path to it."""
+    while parent[city] != city:
+        parent[city] = parent[parent[city]]
+        city = parent[city]
+    return city
+
+
+@inlined
+def link(links: Ints, a: int, b: int) -> None:
+    """Join two cities that have at most one link each."""
     links[a, 0 if links[a, 0] < 0 else 1] = b
+    links[b, 0 if links[b, 0] < 0 else 1] = a
 
 
 @kernel
@@ -36,8 +47,7 @@ def _match(origin: Ints, target: Ints, links: Ints, far_end: Ints) -> None:
     for edge in range(len(origin)):
         a, b = origin[edge], target[edge]
         if links[a, 1] < 0 and links[b, 1] < 0 and far_end[a] != b:
-            _link(links, a, b)
-            _link(links, b, a)
+            link(links, a, b)
             far_a, far_b = far_end[a], far_end[b]
             far_end[far_a], far_end[far_b] = far_b, far_a
 

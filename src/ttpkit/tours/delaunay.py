@@ -9,9 +9,8 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import Plane
-from ttpkit.tours.neighbours import Neighbours, neighbour_lists
+from ttpkit.tours.neighbours import ALL_PAIRS_UP_TO, Neighbours, jittered, neighbour_lists
 
-_ALL_PAIRS_UP_TO = 10
 _FRAME = ((-1e3, -1e3), (1e3, -1e3), (0.0, 1e3))
 """A triangle around the map, which is scaled to lie between -1 and 1."""
 
@@ -21,14 +20,11 @@ def quick_neighbours(plane: Plane, nearest: int, price: Floats | None = None) ->
     are at most two such edges away. Edges are longer by the `price` of both their ends."""
     n = len(plane.xy)
     price = np.zeros(n) if price is None else price
-    if n <= _ALL_PAIRS_UP_TO:
+    if n <= ALL_PAIRS_UP_TO:
         pairs = np.arange(n * n)
         return neighbour_lists(plane, pairs // n, pairs % n, price)
-    xy = plane.xy - plane.xy.mean(axis=0)
-    xy /= np.abs(xy).max() or 1.0
-    # A fixed, tiny jitter separates coincident cities and breaks up lines and grids.
     rng = np.random.default_rng(0)
-    xy += rng.uniform(-1e-6, 1e-6, xy.shape)
+    xy = jittered(plane, rng)
     order = _insertion_order(xy, rng)
     origin, target = triangulate(xy[order])
     first = np.searchsorted(origin, np.arange(n + 1))

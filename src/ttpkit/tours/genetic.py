@@ -20,6 +20,13 @@ def ordered_crossover(first: Ints, second: Ints, rng: np.random.Generator) -> In
 
 
 @inlined
+def copy_into(source: np.ndarray, target: np.ndarray) -> None:
+    """Copy an array to the start of another. Assigning to a slice could allocate."""
+    for k in range(len(source)):
+        target[k] = source[k]
+
+
+@inlined
 def flip_stretch(tour: Ints, i: int, j: int) -> None:
     """Reverse positions i to j."""
     for k in range((j - i + 1) // 2):

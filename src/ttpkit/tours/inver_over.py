@@ -10,6 +10,7 @@ from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Plane, distance, tour_length
 from ttpkit.model.solution import from_home
+from ttpkit.tours.genetic import copy_into
 
 _POPULATION = 50
 _RANDOM_INVERSION = 0.02
@@ -94,8 +95,8 @@ def _sweep(
                 break
             if row != size:
                 row, turned[size] = size, turned[i]
-                _copy(tours[i], child)
-                _copy(places[i], place)
+                copy_into(tours[i], child)
+                copy_into(places[i], place)
             y = int64(place[other])
             past = _onward(y, n, turned[size])
             beyond = child[past]
@@ -116,8 +117,8 @@ def _sweep(
         if row == size and length <= lengths[i]:
             outcome = _SHORTENED if length < lengths[i] else outcome
             lengths[i], turned[i] = length, turned[size]
-            _copy(child, tours[i])
-            _copy(place, places[i])
+            copy_into(child, tours[i])
+            copy_into(place, places[i])
     return outcome, took
 
 
@@ -131,9 +132,3 @@ def _next(index: int, size: int) -> int:
 def _onward(index: int, size: int, backwards: bool) -> int:
     index += 1 - 2 * backwards
     return index + size * (index < 0) - size * (index == size)
-
-
-@inlined
-def _copy(source: Ints, target: Ints) -> None:
-    for k in range(len(source)):
-        target[k] = source[k]

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Ints, ranking
-from ttpkit.compiling.jit import boolean, halted, inlined, kernel
+from ttpkit.compiling.jit import boolean, halted, kernel
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Plane, tour_length
 from ttpkit.model.solution import backwards, from_home
 from ttpkit.portable import exp
-from ttpkit.tours.construct import greedy_tour
+from ttpkit.tours.construct import greedy_tour, root_of
 from ttpkit.tours.moves import (
     Queue,
     Steps,
@@ -134,21 +134,13 @@ def _with_prices(plane: Plane, near: Neighbours, budget: Budget) -> Neighbours:
     return neighbour_lists(plane, np.concatenate((a, b)), np.concatenate((b, a)), price)
 
 
-@inlined
-def _root(parent: Ints, city: int) -> int:
-    while parent[city] != city:
-        parent[city] = parent[parent[city]]
-        city = parent[city]
-    return city
-
-
 @kernel
 def _tree_degrees(a: Ints, b: Ints, order: Ints, parent: Ints, degree: Ints) -> None:
     """Run Kruskal's algorithm over the edges in order."""
     for city in range(len(parent)):
         parent[city], degree[city] = city, 0
     for edge in order:
-        x, y = _root(parent, a[edge]), _root(parent, b[edge])
+        x, y = root_of(parent, a[edge]), root_of(parent, b[edge])
         if x != y:
             parent[max(x, y)] = min(x, y)
             degree[a[edge]] += 1
@@ -177,9 +169,7 @@ def _improve(state: _State, excess: float, descent: bool, meter: Meter) -> float
             best, best_depth, depth, fresh = 0.0, 0, 1, True
             while depth > 0:
                 if fresh:
-                    breadth = 5 if depth == 1 else 3 if depth == 2 else 1
-                    reach = steps.gain[depth] - best
-                    list_steps(plane, near, pieces, steps, depth, breadth, reach, depth == 1)
+                    list_steps(plane, near, pieces, steps, depth, steps.gain[depth] - best)
                 fresh = steps.left[depth] > 0 and depth < _DEPTH
                 if not fresh:
                     depth = 0 if best > 0 else depth - 1

@@ -148,17 +148,11 @@ def _offer(
 
 @inlined
 def list_steps(
-    plane: Plane,
-    near: Neighbours,
-    pieces: Pieces,
-    steps: Steps,
-    depth: int,
-    breadth: int,
-    reach: float,
-    splices: bool,
+    plane: Plane, near: Neighbours, pieces: Pieces, steps: Steps, depth: int, reach: float
 ) -> None:
-    """List the `breadth` best steps from the path at a depth that never join more than `reach`
-    beyond what they have cut. No step cuts an edge that this move has joined."""
+    """List the best steps from the path at a depth that never join more than `reach` beyond what
+    they have cut. No step cuts an edge that this move has joined. Only the first may splice."""
+    breadth = 5 if depth == 1 else 3 if depth == 2 else 1
     free = steps.free[depth]
     steps.left[depth] = 0
     for edge in range(near.first[free], near.first[free + 1]):
@@ -173,7 +167,7 @@ def list_steps(
         worth = priced(plane, near, other, after) - near.length[edge]
         if _wanted(steps, depth, breadth, worth) and not _was_joined(steps, depth, other, after):
             _offer(steps, depth, breadth, worth, (at, at, int64(_EXCHANGE)))
-        if not splices:
+        if depth != 1:
             continue
         before = city_at(pieces, beside(pieces, depth, i, at, 0))
         if _was_joined(steps, depth, other, before):

@@ -11,7 +11,7 @@ from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.control.budget import Budget
 from ttpkit.model.problem import Plane, distance
 
-_ALL_PAIRS_UP_TO = 10
+ALL_PAIRS_UP_TO = 10
 _SECONDS_TO_TRIANGULATE, _SECONDS_PER_CITY = 8e-6, 1e-5
 """Nominal, for one city: the triangulation, and all of `neighbours`."""
 _SHARE_OF_TIME, _ALWAYS_AFFORDABLE = 0.2, 35_000
@@ -36,13 +36,10 @@ def neighbours(plane: Plane, nearest: int = 5, budget: Budget | None = None) -> 
     It cannot be stopped, so if it would take much of a short budget, it is made of a sample.
     """
     n, budget = len(plane.xy), budget or Budget()
-    if n <= _ALL_PAIRS_UP_TO:
+    if n <= ALL_PAIRS_UP_TO:
         origin, target = np.nonzero(~np.eye(n, dtype=np.bool_))
         return neighbour_lists(plane, origin, target, np.zeros(n))
-    # A fixed, tiny jitter separates coincident cities and breaks up lines and grids.
-    xy = plane.xy - plane.xy.mean(axis=0)
-    xy /= np.abs(xy).max() or 1.0
-    xy += np.random.default_rng(0).uniform(-1e-6, 1e-6, xy.shape)
+    xy = jittered(plane, np.random.default_rng(0))
     affordable = _SHARE_OF_TIME * (budget.seconds or math.inf) / _SECONDS_TO_TRIANGULATE
     every = max(1, math.ceil(n / max(affordable, _ALWAYS_AFFORDABLE)))
     budget.before_set_up(n)
@@ -58,6 +55,13 @@ def neighbours(plane: Plane, nearest: int = 5, budget: Budget | None = None) -> 
     budget.before_set_up(n)
     budget.plan.spend(n * _SECONDS_PER_CITY)
     return neighbour_lists(plane, *both_ways, np.zeros(n))
+
+
+def jittered(plane: Plane, rng: np.random.Generator) -> Floats:
+    """Scale the map to lie between -1 and 1. A tiny jitter separates coincident cities, and breaks
+    up lines and grids."""
+    xy = plane.xy - plane.xy.mean(axis=0)
+    return xy / (np.abs(xy).max() or 1.0) + rng.uniform(-1e-6, 1e-6, xy.shape)
 
 
 def neighbour_lists(plane: Plane, origin: Ints, target: Ints, price: Floats) -> Neighbours:

@@ -9,7 +9,7 @@ from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import kernel
 from ttpkit.control.meter import Meter
 from ttpkit.errors import require_count
-from ttpkit.model.problem import Plane, distance, tour_length
+from ttpkit.model.problem import Plane, fill_distances, tour_length
 from ttpkit.tours.neighbours import neighbours
 from ttpkit.tours.two_opt import shorten
 
@@ -20,15 +20,8 @@ _ANTS, _ROUNDS, _GREED, _EVAPORATION = 10, 200, 0.9, 0.1
 def _distances(plane: Plane) -> Floats:
     n = require_count("the number of cities", len(plane.xy), 4, _MOST_CITIES)
     matrix = np.empty((n, n))
-    _fill(plane, matrix)
+    fill_distances(plane, matrix)
     return matrix
-
-
-@kernel
-def _fill(plane: Plane, matrix: Floats) -> None:
-    for a in range(len(matrix)):
-        for b in range(len(matrix)):
-            matrix[a, b] = distance(plane, a, b)
 
 
 class OptimalTours:
