@@ -25,7 +25,7 @@ from ttpkit.analysis.criteria import (
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL
 from ttpkit.catalogue.names import parse_name
-from ttpkit.solvers.ibea_generations import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.ibea.protocol import FPS
 from ttpkit.studies.ibea.tables import GENERATIONS, PUBLISHED_TOURS, evidence, selections, strengths
 from ttpkit.studies.results import Results

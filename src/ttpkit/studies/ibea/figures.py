@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
 from ttpkit.catalogue.names import parse_name
 from ttpkit.pareto.archive import non_dominated
-from ttpkit.solvers.ibea_generations import INDICATORS
+from ttpkit.solvers.ibea import INDICATORS
 from ttpkit.studies.ibea.tables import (
     GENERATIONS,
     MEASURES,

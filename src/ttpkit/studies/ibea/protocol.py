@@ -5,7 +5,7 @@ import os
 from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.names import KINDS, Name, parse_name
 from ttpkit.runs.plan import Request, instance_file
-from ttpkit.solvers.ibea_generations import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import EXTRA, Place, Settings, reuses
 from ttpkit.studies.budgets import budget, check_instances, is_thorough
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.analysis.statistics import welch
-from ttpkit.solvers.ibea_generations import INDICATORS, SELECTIONS
+from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.ibea.protocol import FPS, LONG
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
