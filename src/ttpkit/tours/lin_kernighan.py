@@ -169,7 +169,9 @@ def _improve(state: _State, excess: float, descent: bool, meter: Meter) -> float
             best, best_depth, depth, fresh = 0.0, 0, 1, True
             while depth > 0:
                 if fresh:
-                    list_steps(plane, near, pieces, steps, depth, steps.gain[depth] - best)
+                    breadth = 5 if depth == 1 else 3 if depth == 2 else 1
+                    reach = steps.gain[depth] - best
+                    list_steps(plane, near, pieces, steps, depth, breadth, reach, depth == 1)
                 fresh = steps.left[depth] > 0 and depth < _DEPTH
                 if not fresh:
                     depth = 0 if best > 0 else depth - 1

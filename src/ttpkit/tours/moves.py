@@ -148,11 +148,17 @@ def _offer(
 
 @inlined
 def list_steps(
-    plane: Plane, near: Neighbours, pieces: Pieces, steps: Steps, depth: int, reach: float
+    plane: Plane,
+    near: Neighbours,
+    pieces: Pieces,
+    steps: Steps,
+    depth: int,
+    breadth: int,
+    reach: float,
+    splices: bool,
 ) -> None:
-    """List the best steps from the path at a depth that never join more than `reach` beyond what
-    they have cut. No step cuts an edge that this move has joined. Only the first may splice."""
-    breadth = 5 if depth == 1 else 3 if depth == 2 else 1
+    """List the `breadth` best steps from the path at a depth that never join more than `reach`
+    beyond what they have cut. No step cuts an edge that this move has joined."""
     free = steps.free[depth]
     steps.left[depth] = 0
     for edge in range(near.first[free], near.first[free + 1]):
@@ -167,7 +173,7 @@ def list_steps(
         worth = priced(plane, near, other, after) - near.length[edge]
         if _wanted(steps, depth, breadth, worth) and not _was_joined(steps, depth, other, after):
             _offer(steps, depth, breadth, worth, (at, at, int64(_EXCHANGE)))
-        if depth != 1:
+        if not splices:
             continue
         before = city_at(pieces, beside(pieces, depth, i, at, 0))
         if _was_joined(steps, depth, other, before):
