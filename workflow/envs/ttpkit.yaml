@@ -1,5 +1,5 @@
 # What the jobs run in under --sdm conda. `make lock` copies the pins from requirements.lock.
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip
