@@ -48,14 +48,12 @@ uncorrelated (unc). A base's name ends in its number of cities.
 #if claims != () [
   = The outcome
 
-  #if data.picture != none {
-    show-exhibit((image: data.picture, caption: [
-      Our means against the published ones. Each mark is one of the means behind the verdicts: one algorithm on one instance, and for the IBEA,
-      one of two measures. Where an instance has longer runs, its short ones are left out. A mean agrees if it is within
-      #data.rule.percent (the grey band) or #data.rule.errors standard errors. The scale is logarithmic beyond 1%.
-      Each paper's section explains its algorithms, and the table of budgets says how much of its protocol we ran.
-    ]))
-  }
+  #show-exhibit((image: data.picture, caption: [
+    Our means against the published ones. Each mark is one of the means behind the verdicts: one algorithm on one instance, and for the IBEA,
+    one of two measures. Where an instance has longer runs, its short ones are left out. A mean agrees if it is within
+    #data.rule.percent (the grey band) or #data.rule.errors standard errors. The scale is logarithmic beyond 1%.
+    Each paper's section explains its algorithms, and the table of budgets says how much of its protocol we ran.
+  ]))
 
   #let (names, ..rows) = data.scorecard.rows
   #captioned("Table", [The number of each paper's claims with each verdict.], breakable: false, ruled(
@@ -93,7 +91,7 @@ uncorrelated (unc). A base's name ends in its number of cities.
   *What we could not tell.* The authors' data do not settle #count(theirs("cannot be checked").len(), "claim", "claims"),
   because each rests on a figure, and our copies of the papers have none. Our runs leave
   #count(ours("inconclusive").len(), "claim", "claims") inconclusive#if untested != () [, and cannot test #untested.len() more].
-  None of that counts against a paper. For each such claim, we say what would decide it.
+  None of that counts against a paper.
 ]
 
 = Method
@@ -157,8 +155,7 @@ from the committed CSV files, and `make redraw` makes it again.
 
 *Limits of the rule.* Resampling few runs understates their spread, so a verdict is less sure than
 #data.rule.nearly_all suggests, and with few runs the calibration of a cell is lenient. A claim that
-states a count is met about half of the time by an exact repeat, and tends to be inconclusive. What we say of the runs
-that would decide a claim is a rough forecast, because it takes our means as exact. We chose
+states a count is met about half of the time by an exact repeat, and tends to be inconclusive. We chose
 the claims and put them into words, so each names its section in the paper. We do not correct for
 judging many claims. The repository's `docs/benchmarks.md` gives the likely causes where the committed runs miss the published means. In the claims, findings and captions below, a section, equation, table or figure that is named by a number is the paper's.
 
@@ -216,8 +213,7 @@ cities, and then anneals region by region. `docs/tandem.md` derives the price of
   The comparison gives each of its algorithms the same limit. Published solvers appear in our own versions. Where those miss their published
   means, as the section on RWS tells, their order is no verdict on the originals.
   #comparison.exhibits.overview.words
-  The _reference_ of an instance is one published value, which need not be the highest known. A negative
-  gap means a better result. The table counts means, where the text above counts best runs.
+  A gap is measured from the best known value. The table counts means, where the text above counts best runs.
   #show-exhibit(comparison.exhibits.overview)
 ]
 
