@@ -5,14 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
-from ttpkit.studies.comparison.tables import overview
 
 from ttpkit.analysis import statistics, tables
 from ttpkit.analysis.letters import for_figures, for_latex, lacks_letters
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import looks
-from ttpkit.studies.registry import load_study
-from ttpkit.studies.results import labels
+from ttpkit.studies.results import abbreviated
 
 NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"
 
@@ -57,21 +55,6 @@ def test_names_stay_text_in_every_format(tmp_path):
     assert tables.read_csv(str(tmp_path / "t.csv")).algorithm.tolist() == table.algorithm.tolist()
 
 
-def test_an_algorithm_that_found_nothing_on_an_instance_has_no_mean_gap():
-    results = load_study("comparison").results("any")
-    results.attempts = pd.DataFrame(
-        [
-            ("a", "sure", "ok", 9),
-            ("b", "sure", "ok", 5),
-            ("a", "shy", "ok", 10),
-            ("b", "shy", "nothing_found", None),
-        ],
-        columns=["instance", "algorithm", "status", "objective"],
-    )
-    gaps = overview(results).set_index("algorithm")["gap to the best here"]
-    assert gaps.sure == pytest.approx(5) and pd.isna(gaps.shy)
-
-
 @pytest.mark.parametrize(
     ("second", "test", "joined"),
     [([0] * 6, "0.031", False), ([0] * 5 + [1], "0.062", True), ([0, 2] * 3, "1", False)],
@@ -86,11 +69,16 @@ def test_two_algorithms_get_the_sign_test(second, test, joined):
 def test_no_two_algorithms_or_instances_look_alike():
     cues = {(look["color"], look["marker"]) for look in looks(map(str, range(64))).values()}
     assert len(cues) == 64
-    files = [f"{'x' * 12}/{folder}/five-cities_bounded-strongly-corr_01.ttp" for folder in "ab"]
-    names = labels(
-        [*files, "a280_n279_uncorr_01", "a280_n279_uncorr_01.ttp", "eil51_n50_uncorr_01"], 30
-    )
-    assert len(set(names.values())) == 5 and names["eil51_n50_uncorr_01"] == "eil51 1 unc 01"
+    names = ["a280_n279_uncorr_01", "a280_n279_uncorr_01.ttp", "eil51_n50_uncorr_01"]
+    shown = abbreviated(pd.DataFrame({"instance": names * 2})).instance
+    assert shown.tolist() == [*names[:2], "eil51 1 unc 01"] * 2
+
+
+def test_the_files_of_a_table_have_no_padding_and_no_markup_for_each_cell(tmp_path):
+    table = pd.DataFrame({"name": ["a long name", "b"], "value": [1, 22]})
+    tables.write_table(str(tmp_path / "t"), table, "Two rows.", "")
+    assert "| b | 22 |\n" in (tmp_path / "t.md").read_text()
+    assert "<tr><td>b</td><td>22</td></tr>\n" in (tmp_path / "t.html").read_text()
 
 
 def test_any_name_can_be_set_in_latex_and_drawn():

@@ -139,11 +139,11 @@ def test_resamples_do_not_lower_a_count_of_records():
     field = runs.ours.groupby("instance").value.max().quantile(0.5)
 
     def check(draws):
-        return centred(draws.best.a > field, 0.42, 1.0)
+        return centred(draws.best.a > field, draws.best.a - field, 0.42)
 
     draws = runs.measured(resampled=True)
     assert draws.best.a.mean() == pytest.approx(draws.best.a.loc[0].mean(), abs=0.001)
-    assert check(draws).words == "in 100 of 200 cases" and check(draws).holds.mean() > 0.975
+    assert check(draws).words == "in 100 of 200 instances" and check(draws).holds.mean() > 0.975
 
 
 @pytest.mark.parametrize(("limit", "draws"), [(0.5, 1000), (0.97, 21_000), (0.03, 21_000)])
@@ -170,7 +170,8 @@ def test_an_untestable_claim_says_what_our_runs_lack():
 
 def test_resamples_do_not_inflate_a_count_of_significant_results():
     def check(draws):
-        return centred(draws.test(statistics.kruskal_rows, "a", "b") < 0.05, 0.2, 1.0)
+        significant = draws.test(statistics.kruskal_rows, "a", "b") < 0.05
+        return centred(significant, leads(draws.mean, ["a"], ["b"]), 0.2)
 
     draws = evidence((100, 100), (100, 100), runs=30, cases=40).measured(resampled=True)
     assert check(draws).holds.mean() < 0.1

@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from ttpkit.report.article import _claims
+from ttpkit.report.outcome import outcome_picture
 from ttpkit.report.overview import all_claims
+from ttpkit.studies.registry import load_study
 
 
 def test_the_summary_knows_the_bases_that_a_sampled_verdict_covers(monkeypatch):
@@ -17,3 +19,15 @@ def test_the_summary_knows_the_bases_that_a_sampled_verdict_covers(monkeypatch):
             "dsj1000 and fnl4461"
         ),
     }
+
+
+def test_a_paper_has_its_panel_even_if_none_of_our_means_was_published(tmp_path, monkeypatch):
+    """The picture is a declared output of the workflow."""
+    monkeypatch.chdir(tmp_path)
+    (folder := Path("results/mine/greedy")).mkdir(parents=True)
+    (folder / "runs.csv").write_text(
+        "instance,alpha,algorithm,run,status,objective\nu574_n573_uncorr_02,1,r1,0,ok,5\n"
+    )
+    picture = outcome_picture("mine", [load_study("greedy")])
+    picture.savefig("outcome.png")
+    assert [panel.get_title() for panel in picture.axes] == ["Greedy packing\n0 of 0 agree"]

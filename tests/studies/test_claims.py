@@ -105,7 +105,7 @@ FILES = {"tuned": tuned("uniform"), "generators": made_up.tours("inver-over")}
 
 def claims_of(study, chosen=None):
     options = chosen if chosen and "gains" in chosen else {"gains": chosen or {}}
-    return part(study, "claims").claims(made_up.results_of(study, **FILES | options))
+    return list(part(study, "claims").claims(made_up.results_of(study, **FILES | options)))
 
 
 def as_if_calibrated(claim):

@@ -14,7 +14,7 @@ from ttpkit.api.generate import write_generated
 from ttpkit.control.status import EMPTY_HANDED
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.file import read_experiment
-from ttpkit.experiments.running import obtain
+from ttpkit.experiments.running import run_all
 from ttpkit.studies.comparison.study import STUDY, gaps, objectives, overview
 from ttpkit.studies.results import runs_table
 
@@ -41,7 +41,7 @@ def gathered(**changes):
     Path("in-order.sh").write_text(IN_ORDER)
     settings = {"comparison": SECTION | changes}
     design = Design.of(settings["comparison"], Path(), in_workflow=True)
-    runs = runs_table(obtain(design, STUDY.plan(settings), progress=False))
+    runs = runs_table(run_all(design, STUDY.plan(settings), progress=False))
     shutil.rmtree("instances", ignore_errors=True)  # A fresh clone has none.
     tables = STUDY.collector.collect(runs[~runs.status.isin(EMPTY_HANDED)], settings)
     tables["runs"] = runs.assign(benchmark=tables["runs"].benchmark).drop(columns="record")
@@ -205,6 +205,7 @@ def test_each_rule_is_a_case_and_only_the_fixed_capacity_has_a_best_known_value(
     results = gathered(algorithms=[climber], rules=[None, {"scenarios": "A"}], **limit)
     assert objectives(results).instance.tolist() == [f"{NAME}, fixed", f"{NAME}, scenarios=A"]
     assert gaps(results).instance.tolist() == [f"{NAME}, fixed"]
+    assert results.budget(STUDY.exhibit("gaps").shows) == "Preset any: 1 run of 3 evaluations."
 
 
 def test_an_optimum_of_zero_gives_no_gap():

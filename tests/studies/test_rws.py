@@ -28,7 +28,8 @@ def test_the_rivals_are_judged_on_their_longer_runs_and_the_exponents_are_not():
 
 
 @pytest.mark.parametrize(
-    "make", [tables.table4, tables.versions, lambda runs: figures._rescaled(runs, "C")["ours"]]
+    "make",
+    [tables.table4, tables.versions, lambda runs: figures._rescaled_means(runs, "C")["ours"]],
 )
 def test_longer_runs_leave_the_exhibits_of_one_budget_as_they_are(make):
     pd.testing.assert_frame_equal(*map(make, with_longer_runs()))

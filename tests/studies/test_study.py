@@ -5,22 +5,8 @@ import pandas as pd
 import pytest
 
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.base import Part, Place
-from ttpkit.studies.registry import STUDIES, in_report, load_study
-
-
-def test_only_the_committed_article_keeps_the_studies_that_were_not_asked_for(
-    tmp_path, monkeypatch
-):
-    monkeypatch.chdir(tmp_path)
-    left = {"greedy": ["README.md"], "rws": ["README.md"], "ibea": []}
-    for preset in ("standard", "quick"):
-        for study, names in left.items():
-            (folder := Place(preset, study).results).mkdir(parents=True)
-            for name in ("runs.csv", *names):
-                (folder / name).touch()
-    assert in_report("standard", ["wsm", "scenarios"]) == ["greedy", "scenarios", "rws", "wsm"]
-    assert in_report("quick", ["wsm"]) == ["wsm"]
+from ttpkit.studies.effort import Part
+from ttpkit.studies.registry import STUDIES, load_study
 
 
 def test_a_budget_says_how_much_of_the_papers_protocol_it_is():
@@ -46,7 +32,6 @@ def test_work_that_has_no_rows_states_its_budget_too():
     assert budget("ibea", "figure1", generators=tours.assign(experiments=200)) == (
         "Preset quick: 200 runs for each tour generator, or 2% of the paper's 10,000 runs."
     )
-    assert budget("ibea", "figure1", generators=tours) == ""
 
 
 def test_a_study_that_contradicts_itself_is_refused():

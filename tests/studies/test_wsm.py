@@ -71,7 +71,7 @@ def test_an_instance_with_too_few_runs_for_the_test_is_not_counted_as_level():
     results = mostly_short(**{"algorithm == 'wsm'": 5})
     ours = tables.wilcoxon_counts(results).set_index("source").loc["ours"]
     assert ours.tolist() == [960, 120, 0, 0, 840]
-    claim = made_up.part("wsm", "claims").claims(results)[4]
+    claim = list(made_up.part("wsm", "claims").claims(results))[4]
     assert "120 of 120 instances" in judge(claim).ours
 
 
@@ -96,7 +96,7 @@ def test_the_claim_on_larger_instances_rests_on_its_sample():
         part=runs.part.mask(chosen, "larger"),
         **{"drawn from": chosen.map({True: "dsj1000 and fnl4461", False: None})},
     )
-    claim = made_up.part("wsm", "claims").claims(results)[2]
+    claim = list(made_up.part("wsm", "claims").claims(results))[2]
     assert {parse_name(name).base for name in claim.evidence.ours.instance} == set(LARGER["bases"])
     judgement = judge(as_if_calibrated(claim))
     assert judgement.verdict == REPRODUCED

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import listed, spoken
 
 ERRORS, PERCENT, SHARE = 3, 1.0, 0.9
@@ -50,9 +51,7 @@ def by_algorithm(cells: pd.DataFrame, keys: Sequence[str] = ()) -> pd.DataFrame:
     groups = cells.assign(**counts).groupby([*keys, "algorithm"], sort=False)
     table = groups[list(counts)].sum()
     table["mean gap"], table["its standard error"] = groups.gap.mean(), groups.gap.sem()
-    table = table.reset_index()
-    table.attrs["digits"] = {"gap": 2, "error": 2}
-    return table
+    return with_digits(table.reset_index(), {"gap": 2, "error": 2})
 
 
 class Doubt(NamedTuple):
@@ -64,18 +63,18 @@ class Doubt(NamedTuple):
     unexplained: bool
 
 
-def _standing(cells: pd.DataFrame) -> pd.DataFrame:
+def _counts(cells: pd.DataFrame) -> pd.DataFrame:
     table = by_algorithm(cells).set_index("algorithm").rename(columns={"mean gap": "gap"})
     return table.assign(enough=enough(table))
 
 
-def _too_few(standing: pd.DataFrame) -> Doubt:
-    counts = listed(
+def _too_few(counts: pd.DataFrame) -> Doubt:
+    named = listed(
         f"{one.calibrated} of {one.cells} for {spoken(str(one.Index))} (mean gap {one.gap:+z.1f}%)"
-        for one in standing.itertuples()
+        for one in counts.itertuples()
     )
-    words = counts and f"too few of our means match the published ones: {counts}"
-    low = standing["too low"] > standing["too high"]
+    words = named and f"too few of our means match the published ones: {named}"
+    low = counts["too low"] > counts["too high"]
     return Doubt(words, bool(low.any()), not low.all())
 
 
@@ -88,7 +87,7 @@ def _too_far(gaps: pd.Series, size: float) -> Doubt:
 
 def uncalibrated(cells: pd.DataFrame, names: Sequence[str], size: float) -> Doubt:
     """Say which of our algorithms could be at fault for a miss of a claim about `size` percent."""
-    table = _standing(cells)
+    table = _counts(cells)
     known = table.loc[[name for name in names if name in table.index]]
     unknown = listed(spoken(name) for name in names if name not in table.index)
     gaps = known.gap[known.enough]
@@ -108,7 +107,7 @@ def favoured(
     cells: pd.DataFrame, winners: Sequence[str], losers: Sequence[str], size: float
 ) -> Doubt:
     """Say which of our algorithms are so far off that a claim could not have failed."""
-    table = _standing(cells)
+    table = _counts(cells)
     names = [
         name
         for winner in table.index.intersection(list(winners))

@@ -1,7 +1,8 @@
 """A paper's claims, each judged twice: on its authors' data, and on our runs."""
 
+import re
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,12 +10,12 @@ import pandas as pd
 from ttpkit.analysis.calibration import favoured, uncalibrated
 from ttpkit.analysis.criteria import MOST, NO_CASES, Outcome, ahead, leads
 from ttpkit.analysis.evidence import NEAR, NEARLY_ALL, ROUNDS, Draws, Evidence
-from ttpkit.analysis.wording import listed, sentence
+from ttpkit.analysis.wording import listed
 
 REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at this budget"
 INCONCLUSIVE = "inconclusive"
 VERDICTS = (REPRODUCED, DIFFERENT, INCONCLUSIVE, UNTESTABLE)
-HOLDS, FAILS, UNKNOWN = THEIR_VERDICTS = ("holds", "does not hold", "cannot be checked")
+HOLDS, FAILS, UNKNOWN = "holds", "does not hold", "cannot be checked"
 SAMPLE = "sampled from"
 ONLY_A_FIGURE = "the paper gives only a figure"
 FEWEST_RUNS = 5
@@ -45,13 +46,17 @@ class Claim(NamedTuple):
     winners: tuple[str, ...] = ()
     losers: tuple[str, ...] = ()
     others: tuple[str, ...] = ()
-    lacks: str | None = None
+    lacks: str = ""
     seconds: float | None = None
     sample: str | None = None
     doubt: str | None = None
     fewest_runs: int = FEWEST_RUNS
     their_outcome: Outcome | str | None = None
     calibration: pd.DataFrame | None = None
+
+    def in_section(self, section: str, **changes: Any) -> "Claim":
+        """Say where the paper makes it, and set what the claims of that section have in common."""
+        return self._replace(statement=f"{self.statement} (Section {section})", **changes)
 
 
 def leading(
@@ -81,32 +86,24 @@ class Judgement(NamedTuple):
     sample: str = ""
 
 
-def joined(*reasons: str | None) -> str:
-    """List the reasons that there are.
-
-    >>> joined("more runs", None, "more time")
-    'more runs and more time'
-    """
-    return listed(filter(None, reasons))
-
-
-def lacking(**needs: tuple[float, float]) -> str | None:
+def lacking(**needs: tuple[float, float]) -> str:
     """Name the shortfalls among `what=(had, needed)`.
 
     >>> lacking(runs=(2, 5), instances=(10, 10))
     '5 runs (we have 2)'
     """
     counts = {what: (0 if pd.isna(had) else had, needed) for what, (had, needed) in needs.items()}
-    short = [
+    return listed(
         f"{needed:,g} {what.replace('_', ' ')} (we have {had:,g})"
         for what, (had, needed) in counts.items()
         if had < needed
-    ]
-    return listed(short) or None
+    )
 
 
 def _told(words: str) -> str:
-    return sentence(f"it is true {words}" if words.startswith("in ") else words)
+    """Make a sentence of an outcome's words. A name such as r1 keeps its case."""
+    words = f"it is true {words}" if words.startswith("in ") else words
+    return f"{words}." if re.match(r"r\d|α", words) else f"{words[0].upper()}{words[1:]}."
 
 
 def judge(claim: Claim) -> Judgement:
@@ -115,11 +112,9 @@ def judge(claim: Claim) -> Judgement:
     if theirs is None:
         theirs = claim.check(claim.evidence.published())
     if isinstance(theirs, str):
-        words, verdict, outcome = theirs, UNKNOWN, None
-    else:
-        words, outcome = theirs.words, theirs
-        verdict = HOLDS if theirs.holds.all() else FAILS if theirs.fails.all() else UNKNOWN
-    return Judgement(_told(words), verdict, *_on_our_runs(claim, outcome))
+        return Judgement(_told(theirs), UNKNOWN, *_on_our_runs(claim, None))
+    verdict = HOLDS if theirs.holds.all() else FAILS if theirs.fails.all() else UNKNOWN
+    return Judgement(_told(theirs.words), verdict, *_on_our_runs(claim, theirs))
 
 
 def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
@@ -140,7 +135,7 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
         )
     cases = _sample_lacks(claim, evidence, theirs) if sample else lacking(cases=(had, needed))
     runs = evidence.ours.groupby([*evidence.keys, "algorithm"]).size().min()
-    if lacks := joined(claim.lacks, lacking(runs=(runs, claim.fewest_runs)), cases):
+    if lacks := listed([claim.lacks, lacking(runs=(runs, claim.fewest_runs)), cases]):
         return f"{words} A test needs {lacks}.", UNTESTABLE, sample
     holds, fails = _shares(claim, evidence, bool(sample), 1)
     if abs(max(holds, fails) - NEARLY_ALL) < NEAR:
@@ -158,7 +153,7 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
     return f"{words} But {obstacle}." if obstacle else words, verdict, sample
 
 
-def _sample_lacks(claim: Claim, sample: Evidence, theirs: Outcome | None) -> str | None:
+def _sample_lacks(claim: Claim, sample: Evidence, theirs: Outcome | None) -> str:
     """Name what keeps a sample from standing for all instances."""
     if theirs and claim.check(sample.published()).fails.all() != theirs.fails.all():
         return "more instances, since on these the published figures say otherwise"

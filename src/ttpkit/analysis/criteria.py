@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, ROUNDS, Draws, generator_for
-from ttpkit.analysis.wording import listed, spoken
+from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, ROUNDS, generator_for
+from ttpkit.analysis.wording import listed, plural, spoken
 
 ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
 """The shares of cases that a paper's words ask for. With no such word, it is taken to mean most."""
@@ -55,6 +55,10 @@ class Outcome(NamedTuple):
     size: float
     tally: Count | None = None
 
+    def noting(self, words: str) -> "Outcome":
+        """Add the count under a stricter reading of a claim, which is not the one judged."""
+        return self if self.holds.empty else self._replace(words=f"{self.words}; {words}")
+
 
 NO_CASES = Outcome(pd.Series(dtype=bool), pd.Series(dtype=bool), "we have no runs for it", np.nan)
 
@@ -81,29 +85,29 @@ def counted(cases: pd.Series, least: float, size: float, unit: str = "cases") ->
     return Outcome(holds, ~holds, f"in {tally.true} of {tally.cases} {unit}", size, tally)
 
 
-def centred(cases: pd.Series, least: float, size: float, unit: str = "cases") -> Outcome:
-    """As `counted`, for a count that resampling distorts. Resamples find too many significant
-    results and too few records, so their counts are centred on that of the runs as they are."""
-    outcome = counted(cases, least, size, unit)
-    if len(cases):
-        shares = cases.groupby(level=DRAW).mean()
-        counts = cases.groupby(level=DRAW).size()
-        excess = ((shares.mean() - shares.iloc[0]) * counts).round() / counts
-        holds = shares - excess >= least - 1e-9
-        outcome = outcome._replace(holds=holds, fails=~holds)
-    return outcome
+def centred(cases: pd.Series, percent: pd.Series, least: float = MOST) -> Outcome:
+    """As `counted`, for instances that count because of some leads in `percent`, if resampling
+    distorts that count. Resamples find too many significant results and too few records, so their
+    counts are centred on that of the runs as they are."""
+    outcome = counted(cases, least, deciding(percent, least), "instances")
+    if not len(cases):
+        return outcome
+    shares, counts = cases.groupby(level=DRAW).mean(), cases.groupby(level=DRAW).size()
+    excess = ((shares.mean() - shares.iloc[0]) * counts).round() / counts
+    holds = shares - excess >= least - 1e-9
+    return outcome._replace(holds=holds, fails=~holds)
 
 
-def ahead(percent: pd.Series, least: float, ties: bool = False) -> Outcome:
+def ahead(percent: pd.Series, least: float = MOST, ties: bool = False) -> Outcome:
     """Check that at least a share of some leads are positive or, with `ties`, not negative."""
     outcome = counted(percent >= 0 if ties else percent > 0, least, deciding(percent, least))
     if not len(percent) or not (tied := (percent.xs(0, level=DRAW) == 0).sum()):
         return outcome
-    count = f"{tied} tie{'s' * int(tied > 1)}"
-    return outcome._replace(words=f"{outcome.words} ({'counting' if ties else 'without'} {count})")
+    note = f"{'counting' if ties else 'without'} {plural(tied, 'tie')}"
+    return outcome._replace(words=f"{outcome.words} ({note})")
 
 
-def deciding(percent: pd.Series, least: float) -> float:
+def deciding(percent: pd.Series, least: float = MOST) -> float:
     """Return the size of the lead that decides whether a share of the first draw's are positive:
     an error of that size in every case would overturn the outcome. A tie is passed over."""
     if not len(percent):
@@ -123,25 +127,6 @@ def each(outcomes: dict[str, Outcome]) -> Outcome:
         listed(f"{name} {one.words}" for name, one in outcomes.items()),
         min(one.size for one in outcomes.values()),
     )
-
-
-def beats_each(draws: Draws, winner: str, rivals: Sequence[str], least: float) -> Outcome:
-    """Check that one algorithm's mean is above that of each rival in a share of the cases. They
-    need not be the same cases, which is the reading that is kindest to the claim."""
-    subjects = [f"{spoken(winner)} is ahead of", *["of"] * (len(rivals) - 1)]
-    outcome = each(
-        {
-            f"{subject} {spoken(rival)}": ahead(leads(draws.mean, [winner], [rival]), least)
-            for subject, rival in zip(subjects, rivals, strict=True)
-        }
-    )
-    at_once = counted(leads(draws.mean, [winner], rivals) > 0, least, 0)
-    return noting(outcome, f"it is ahead of them all at once {at_once.words}")
-
-
-def noting(outcome: Outcome, words: str) -> Outcome:
-    """Add the count under a stricter reading of a claim, which is not the one that is judged."""
-    return outcome if outcome.holds.empty else outcome._replace(words=f"{outcome.words}; {words}")
 
 
 def highest(scores: pd.DataFrame, name: str, size: float, what: str = "scores") -> Outcome:

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.statistics import LEVEL, critical_difference, friedman, ranks, sign_test
-from ttpkit.analysis.style import COLOURS, HATCHES
+from ttpkit.analysis.style import COLOURS, HATCHES, panels
 from ttpkit.analysis.wording import spoken
 
 
@@ -26,13 +27,8 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
         test = "nothing to compare with"
     for row, (name, rank) in enumerate(mean.items()):
         panel.plot(rank, -row, "o", color=COLOURS[0])
-        panel.annotate(
-            f"{for_figures(str(name))} {rank:.2f}",
-            (rank, -row),
-            (7, -3),
-            textcoords="offset points",
-            fontsize=9,
-        )
+        label = f"{for_figures(str(name))} {rank:.2f}"
+        panel.annotate(label, (rank, -row), (7, -3), textcoords="offset points", fontsize=9)
     reached, level = 0.0, -k + 0.3
     for rank in mean:
         end = mean[mean <= rank + critical].max()
@@ -44,7 +40,16 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
     panel.set_title(f"{title}: mean rank, 1 is best\n{test}", fontsize=9)
 
 
-def shortfall_bars(panel: Axes, evidence: Evidence, title: str) -> None:
+def shortfalls(parts: dict[str, Evidence], height: float, width: float) -> Figure:
+    """Draw a panel for each titled part that has any runs."""
+    parts = {title: part for title, part in parts.items() if len(part.ours)}
+    figure, axes = panels(len(parts), height=height, width=width)
+    for panel, (title, part) in zip(axes, parts.items(), strict=True):
+        _shortfall_bars(panel, part, title)
+    return figure
+
+
+def _shortfall_bars(panel: Axes, evidence: Evidence, title: str) -> None:
     """Draw how far each algorithm's mean is below the best algorithm's, on average over the cases.
     Where we ran any of the published cases, only those count, and both sides are shown."""
     both = evidence.of(*evidence.theirs.algorithm.unique())

@@ -7,15 +7,9 @@ from pathlib import Path
 from typing import Any, Literal
 
 import matplotlib
+from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import (
-    FixedLocator,
-    LogLocator,
-    NullFormatter,
-    NullLocator,
-    StrMethodFormatter,
-)
 
 from ttpkit.errors import require_choice
 from ttpkit.files import PathLike, replacing
@@ -70,9 +64,9 @@ def log_scale(panel: Axes, label: str) -> None:
     panel.set(xscale="log", xlabel=label)
     panel.autoscale(axis="x")
     low, high = panel.get_xlim()
-    panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
-    panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    panel.xaxis.set_minor_formatter(NullFormatter())
+    panel.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
+    panel.xaxis.set_major_formatter("{x:g}")
+    panel.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
 def signed_log_scale(panel: Axes, which: Literal["x", "y"]) -> None:
@@ -81,9 +75,9 @@ def signed_log_scale(panel: Axes, which: Literal["x", "y"]) -> None:
     (panel.set_xscale if which == "x" else panel.set_yscale)("symlog", linthresh=1, linscale=0.7)
     (panel.axvline if which == "x" else panel.axhline)(0, color="k", linewidth=0.6)
     steps = [0.5, *(digit * 10**power for power in range(6) for digit in (1, 3))]
-    axis.set_major_locator(FixedLocator(sorted([0, *steps, *(-step for step in steps)])))
-    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    axis.set_minor_locator(NullLocator())
+    axis.set_major_locator(ticker.FixedLocator(sorted([0, *steps, *(-step for step in steps)])))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_locator(ticker.NullLocator())
     panel.autoscale(axis=which)
 
 

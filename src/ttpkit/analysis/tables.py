@@ -47,11 +47,14 @@ def number(value: Any, digits: int | None = None) -> str:
     return f"{value:.{1 if abs(value) >= 100 else 2}f}" if abs(value) >= 1 else f"{value:.3g}"
 
 
-def display_rows(table: pd.DataFrame) -> list[list[str]]:
-    """Return the header and the rows as text, with "X mean" and "X std" joined in one cell.
+def with_digits(table: pd.DataFrame, digits: dict[str, int]) -> pd.DataFrame:
+    """Give the columns whose names have certain ends so many decimals, wherever they are shown."""
+    table.attrs["digits"] = digits
+    return table
 
-    `table.attrs["digits"]` may map the end of a column's name to its decimals.
-    """
+
+def display_rows(table: pd.DataFrame) -> list[list[str]]:
+    """Return the header and the rows as text, with "X mean" and "X std" joined in one cell."""
     digits = table.attrs.get("digits", {})
 
     def cells(name: str) -> list[str]:
@@ -124,10 +127,14 @@ class Grid(NamedTuple):
         """Return a fragment of HTML, which `STYLE` styles."""
         rows = self._spelled(html.escape, bold="<b>%s</b>", italic="<i>%s</i>")
         left = {k: _CSS[kind] for k, kind in enumerate(self.kinds) if kind in _CSS}
-        styles = [{"selector": f".col{k}", "props": css} for k, css in left.items()]
+        styles = [
+            {"selector": f"tr > :nth-child({k + 1})", "props": css} for k, css in left.items()
+        ]
         styler = self._styler(rows, html.escape).set_table_styles(styles)
         styler.cell_ids = False
         table = styler.to_html(table_uuid=str(zlib.crc32(repr((caption, self.kinds)).encode())))
+        # pandas gives each cell a line and three classes, which would be most of the file.
+        table = re.sub(r' class="[^"]*" |(?<=>)\n +(?=</?t[dh][ >]|</tr)', "", table)
         title = f'<div class="ttp-caption">{html.escape(caption)}</div>'
         return f'<div class="ttp tex2jax_ignore mathjax_ignore">{title}\n{table}</div>'
 
@@ -222,6 +229,6 @@ def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> No
     write_csv(f"{stem}.csv", table.assign(budget=budget) if budget else table)
     caption = f"{caption} {budget}".strip()
     write_file(f"{stem}.tex", as_latex(table, caption))
-    write_file(f"{stem}.md", as_markdown(table, caption))
+    write_file(f"{stem}.md", re.sub(" +", " ", as_markdown(table, caption)))  # No padding.
     head = f'<!doctype html>\n<meta charset="utf-8">\n<title>{html.escape(caption[:60])}</title>'
     write_file(f"{stem}.html", f"{head}\n{STYLE}\n{as_html(table, caption)}\n")

@@ -30,16 +30,15 @@ def spoken(name: str) -> str:
 
 
 def listed(words: Iterable[str]) -> str:
-    """Join words as a sentence does.
+    """Join words as a sentence does, and leave out any that are empty.
 
-    >>> listed(["a"]), listed(["a", "b", "c"])
+    >>> listed(["a"]), listed(["a", "", "b", "c"])
     ('a', 'a, b and c')
     """
-    parts = list(words)
+    parts = list(filter(None, words))
     return " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
 
 
-def sentence(words: str) -> str:
-    """Give words a capital and a full stop. A name such as r1 keeps its case."""
-    first = words[0] if re.match(r"r\d|α", words) else words[0].upper()
-    return f"{first}{words[1:]}."
+def plural(count: int, noun: str) -> str:
+    """Spell a number of things, such as "1 run" or "1,000 runs"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

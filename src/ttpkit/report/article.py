@@ -12,14 +12,13 @@ from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.letters import lacks_letters
 from ttpkit.analysis.style import save
 from ttpkit.analysis.tables import column_kinds, display_rows
-from ttpkit.analysis.wording import listed
+from ttpkit.analysis.wording import listed, plural
 from ttpkit.files import write_file
-from ttpkit.report import story
 from ttpkit.report.headlines import headlines
 from ttpkit.report.outcome import outcome_picture
-from ttpkit.report.overview import TANDEM_LEADS, all_claims, scorecard, tandem_leads
-from ttpkit.studies.base import EXTRA, EXTRA_RUNS, PAPERS_RUNS, Place
-from ttpkit.studies.effort import Effort
+from ttpkit.report.overview import IN_WORDS, TANDEM_LEADS, all_claims, scorecard, tandem_leads
+from ttpkit.studies.base import EXTRA, Place
+from ttpkit.studies.effort import EXTRA_RUNS, PAPERS_RUNS, Effort
 from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
 from ttpkit.studies.registry import load_study, report_file
 from ttpkit.studies.results import Results
@@ -27,6 +26,7 @@ from ttpkit.studies.rws.protocol import AUTHORS
 from ttpkit.studies.study import Study
 
 _SOURCES = ("layout.typ", "references.typ", "papers.typ", "report.typ")
+_CLOCKS = {"cpu": "its CPU time", "wall": "the time that passes"}
 _RULE = {
     "errors": calibration.ERRORS,
     "percent": f"{calibration.PERCENT:g}%",
@@ -70,17 +70,13 @@ def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
         if study.paper:
             entry["share"] = _share(results.efforts([p for p in exhibit.shows if p != EXTRA_RUNS]))
         if exhibit.is_figure:
-            shown[name] = entry | {"image": _picture(Place(preset, study.name).figures / name)}
+            shown[name] = entry | {"image": f"/{Place(preset, study.name).figures / name}.pdf"}
         elif name not in (CLAIMS, FINDINGS, CALIBRATION_CELLS):
             table = exhibit.make(results)
             if cells := _cells(_without_extra(table)):
-                words = name in story.IN_WORDS and story.IN_WORDS[name](table)
+                words = name in IN_WORDS and IN_WORDS[name](table)
                 shown[name] = entry | {"words": words, **cells}
     return shown
-
-
-def _picture(stem: Path) -> str:
-    return f"/{stem.as_posix()}.pdf"
 
 
 def _budgets(study: Study, results: Results) -> list[list[str]]:
@@ -88,7 +84,7 @@ def _budgets(study: Study, results: Results) -> list[list[str]]:
     return [
         [
             one.words,
-            f"{one.budget} on {one.cases(one.instances)}",
+            f"{one.budget} on {plural(one.instances, one.case)}",
             f"{one.protocol} on {one.protocol.instances}" if one.protocol else "",
             one.percent if one.protocol else "",
         ]
@@ -99,15 +95,9 @@ def _budgets(study: Study, results: Results) -> list[list[str]]:
 def _claims(judged: pd.DataFrame) -> list[dict[str, str]]:
     """The summary gives a claim without its section, and our figure without its resamples. It
     names the bases of a sample, because the verdict covers only those."""
-    return (
-        judged.assign(
-            gist=judged.claim.str.replace(r" \(Section[^)]*\)$", "", regex=True),
-            measured=judged.ours.str.partition(" The claim holds")[0],
-            bases=judged.get(claims.SAMPLE, ""),
-        )
-        .fillna("")
-        .to_dict("records")
-    )
+    gist = judged.claim.str.replace(r" \(Section[^)]*\)$", "", regex=True)
+    measured, bases = judged.ours.str.partition(" The claim holds")[0], judged.get(claims.SAMPLE)
+    return judged.assign(gist=gist, measured=measured, bases=bases).fillna("").to_dict("records")
 
 
 def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
@@ -122,14 +112,15 @@ def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
         "runs": f"{len(runs):,}",
         "hours": f"{runs.took.sum() / 3600:.1f}",
         "processors": sorted(runs.cpu.unique()),
-        "as_authors": sorted(runs.algorithm[runs.version == AUTHORS].unique()),
     }
+    if "version" in runs:
+        section["as_authors"] = sorted(runs.algorithm[runs.version == AUTHORS].unique())
     if study.paper:
         own, shows = judged[judged.study == study.name], study.exhibit(CLAIMS).shows
         findings = (one.make(results) for one in study.exhibits if one.name == FINDINGS)
         section |= {
             "claims": _claims(own),
-            "outcome": story.claims_in_words(own),
+            "outcome": IN_WORDS[CLAIMS](own),
             "share": _share(results.efforts(shows)) + results.origin(shows),
             "findings": [line for table in findings for line in table.to_numpy().tolist()],
         }
@@ -137,34 +128,27 @@ def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
 
 
 def _clocks(preset: str, studies: list[str]) -> str:
-    """Say what the runs were charged, as their lines record it."""
-    runs = pd.concat(load_study(study).results(preset).attempts for study in studies)
-    on_the_wall = runs.algorithm[runs.clock == "wall"].unique()
-    if len(on_the_wall) == 0:
-        return "its CPU time"
-    if (runs.clock == "wall").all():
-        return "the time that passes"
-    return f"its CPU time, but those of {listed(on_the_wall)} the time that passes"
-
-
-def _outcome(preset: str, studies: list[str]) -> str | None:
-    if picture := outcome_picture(preset, list(map(load_study, studies))):
-        for kind in ("pdf", "png"):
-            save(picture, Path("figures", preset, f"outcome.{kind}"))
-    return _picture(Path("figures", preset, "outcome")) if picture else None
+    """Say what the runs were charged. Only the comparison can have a clock of its own."""
+    studies = sorted(studies, key=lambda name: name == "comparison")
+    clocks = dict.fromkeys(load_study(name).results(preset).attempts.clock[0] for name in studies)
+    return ", but in the comparison ".join(_CLOCKS[clock] for clock in clocks)
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:
     """Write the article on some studies."""
     judged = all_claims(preset, studies)
     lead = _cells(tandem_leads(preset, studies))
+    if len(judged):
+        picture = outcome_picture(preset, list(map(load_study, studies)))
+        for kind in ("pdf", "png"):
+            save(picture, f"figures/{preset}/outcome.{kind}")
     data = {
         "preset": preset,
         "version": __version__,
         "rule": _RULE,
         "clocks": _clocks(preset, studies),
-        "outcome": len(judged) and story.claims_in_words(judged),
-        "picture": _outcome(preset, studies),
+        "outcome": len(judged) and IN_WORDS[CLAIMS](judged),
+        "picture": f"/figures/{preset}/outcome.pdf",
         "scorecard": _cells(scorecard(judged)),
         "tandem_leads": lead and {"caption": TANDEM_LEADS, **lead},
         "benchmarks": headlines(Path(template).parents[1] / "benchmarks" / "results"),

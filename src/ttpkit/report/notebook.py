@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ttpkit.analysis.tables import STYLE, for_markdown, read_csv
 from ttpkit.files import write_file
-from ttpkit.report.story import IN_WORDS
+from ttpkit.report.overview import IN_WORDS
 from ttpkit.studies.base import Place
 from ttpkit.studies.registry import load_study
 

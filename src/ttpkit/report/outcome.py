@@ -41,18 +41,12 @@ def _draw(panel: Axes, title: str, cells: pd.DataFrame) -> None:
     panel.set_title(f"{title}\n{cells.calibrated.sum()} of {len(cells)} agree", fontsize=9)
 
 
-def outcome_picture(preset: str, studies: list[Study]) -> Figure | None:
-    """Draw a mark for each of our means that has a published one; None if there is none."""
-    cells = {
-        study.paper.short: table
-        for study in studies
-        if study.paper and len(table := study.paper.evidence(study.results(preset)).calibration())
-    }
-    if not cells:
-        return None
-    figure, axes = panels(len(cells), columns=len(cells), height=3.1, width=8.2)
-    for panel, (title, table) in zip(axes, cells.items(), strict=True):
-        _draw(panel, title, table)
+def outcome_picture(preset: str, studies: list[Study]) -> Figure:
+    """Draw a panel for each paper, with a mark for each of our means that has a published one."""
+    papers = [(study.paper, study.results(preset)) for study in studies if study.paper]
+    figure, axes = panels(len(papers), columns=len(papers), height=3.1, width=8.2)
+    for panel, (paper, results) in zip(axes, papers, strict=True):
+        _draw(panel, paper.short, paper.evidence(results).calibration())
         if panel is not axes[0]:
             panel.sharey(axes[0])
             panel.tick_params(labelleft=False)

@@ -1,11 +1,14 @@
-"""The tables that sum up a preset across its studies."""
+"""The tables and sentences that sum up a preset, for the notebooks, the index and the article."""
 
 import pandas as pd
 
-from ttpkit.analysis.claims import THEIR_VERDICTS, VERDICTS
+from ttpkit.analysis import claims
+from ttpkit.analysis.calibration import SHARE, enough
 from ttpkit.analysis.criteria import lead
-from ttpkit.analysis.tables import read_csv
-from ttpkit.studies.base import EXTRA, EXTRA_RUNS, Place
+from ttpkit.analysis.tables import with_digits
+from ttpkit.analysis.wording import listed, spoken
+from ttpkit.studies.base import EXTRA
+from ttpkit.studies.effort import EXTRA_RUNS
 from ttpkit.studies.exhibits import CLAIMS
 from ttpkit.studies.registry import load_study
 
@@ -15,36 +18,32 @@ TANDEM_LEADS = (
     "The measure is the objective. For wsm it is the hypervolume, and what is published is the "
     "best entry of the 2019 competitions. For rws, the longer runs in category C are left out."
 )
+_PHRASES = {
+    claims.HOLDS: ("holds", "hold"),
+    claims.FAILS: ("does not hold", "do not hold"),
+    claims.UNKNOWN: ("cannot be checked", "cannot be checked"),
+    claims.REPRODUCED: ("is reproduced", "are reproduced"),
+    claims.DIFFERENT: ("comes out different", "come out different"),
+    claims.INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
+    claims.UNTESTABLE: ("is not testable at this budget", "are not testable at this budget"),
+}
+_MOST_NAMED = 6
 
 
 def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
     """Return the papers' claims with their verdicts."""
-    tables = {}
-    for study in (study for study in studies if load_study(study).paper):
-        table = read_csv(str(Place(preset, study).results / f"{CLAIMS}.csv"))
-        tables[study] = table.drop(columns="budget", errors="ignore")
-    if not tables:
-        return pd.DataFrame()
-    return pd.concat(tables, names=["study"]).reset_index("study").reset_index(drop=True)
+    papers = [study for study in map(load_study, studies) if study.paper]
+    tables = [study.results(preset).data(CLAIMS).assign(study=study.name) for study in papers]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=["study"])
 
 
-def scorecard(claims: pd.DataFrame) -> pd.DataFrame:
+def scorecard(judged: pd.DataFrame) -> pd.DataFrame:
     """Count each paper's claims by their verdict on its authors' data, and by that on our runs."""
-    if claims.empty:
-        return claims
-    verdicts = [*THEIR_VERDICTS, *VERDICTS]
     rows = [
-        [study, *(own.eq(v).to_numpy().sum() for v in verdicts)]
-        for study, own in claims.groupby("study", sort=False)
+        [study, *(own.eq(verdict).to_numpy().sum() for verdict in _PHRASES)]
+        for study, own in judged.groupby("study", sort=False)
     ]
-    return pd.DataFrame(rows, columns=["paper", *verdicts])
-
-
-def leads(own: pd.Series, other: pd.Series) -> tuple[str, float, float] | None:
-    """Sum up the cases that both have, as `TANDEM_LEADS` describes; None if there are none."""
-    if (gaps := lead(own, other)).empty:
-        return None
-    return f"{(gaps > -1e-6).sum()} of {len(gaps)}", gaps.median(), gaps.min()
+    return pd.DataFrame(rows, columns=["paper", *_PHRASES])
 
 
 def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
@@ -52,26 +51,64 @@ def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
     rows = []
     for study in map(load_study, studies):
         results = study.results(preset)
-        if study.contest and (results.successful.algorithm == EXTRA).any():
-            ours, theirs = study.contest(results)
-            rivals = {
-                "our runs": ours.drop(columns=EXTRA).max(axis=1),
-                "the published values": theirs,
-            }
-            budget = results.efforts([EXTRA_RUNS])[0].budget
-            for source, best in rivals.items():
-                if summary := leads(ours[EXTRA], best):
-                    rows.append((study.name, budget, source, *summary))
-    table = pd.DataFrame(
-        rows,
-        columns=[
-            "study",
-            "tandem's budget",
-            "against",
-            "level or ahead",
-            "median lead",
-            "least lead",
-        ],
+        if not study.contest or not (results.successful.algorithm == EXTRA).any():
+            continue
+        ours, theirs = study.contest(results)
+        rivals = {"our runs": ours.drop(columns=EXTRA).max(axis=1), "the published values": theirs}
+        budget = results.efforts([EXTRA_RUNS])[0].budget
+        for source, best in rivals.items():
+            if len(gaps := lead(ours[EXTRA], best)):
+                level = f"{(gaps > -1e-6).sum()} of {len(gaps)}"
+                rows.append((study.name, budget, source, level, gaps.median(), gaps.min()))
+    columns = ["study", "tandem's budget", "against", "level or ahead", "median lead", "least lead"]
+    return with_digits(pd.DataFrame(rows, columns=columns), {"lead": 2})
+
+
+def _counted(verdicts: pd.Series) -> str:
+    counts = verdicts.value_counts()
+    return listed(
+        [f"{counts[v]} {words[int(counts[v] > 1)]}" for v, words in _PHRASES.items() if v in counts]
     )
-    table.attrs["digits"] = {"lead": 2}
-    return table
+
+
+def claims_in_words(judged: pd.DataFrame) -> str:
+    """Count the verdicts on both sides."""
+    return (
+        f"We judge {len(judged)} claims. On the authors' own data, "
+        f"{_counted(judged['on their data'])}. On our runs, {_counted(judged.verdict)}."
+    )
+
+
+def calibration_in_words(table: pd.DataFrame) -> str:
+    """Sum up a table of each algorithm's calibration."""
+    if table.empty:
+        return "None of these runs has a published mean to compare with."
+    words = (
+        f"{table.calibrated.sum()} of our {table.cells.sum()} means agree with the published ones."
+    )
+    off = table[~enough(table)]
+    if off.empty:
+        return f"{words} For every algorithm, at least {SHARE:.0%} agree."
+    gaps = off.set_index("algorithm")["mean gap"].sort_values(key=lambda g: -g.abs(), kind="stable")
+    names = [f"{spoken(str(name))} ({gap:+z.1f}%)" for name, gap in gaps.items()]
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} more"]
+    return (
+        f"{words} For the following, fewer than {SHARE:.0%} agree, and the mean gap is in "
+        f"brackets: {listed(names)}."
+    )
+
+
+def overview_in_words(table: pd.DataFrame) -> str:
+    """Name the first two of the comparison's overview."""
+    (best, rank), *others = table[["algorithm", "mean rank"]].head(2).to_numpy()
+    second = "".join(f" The next is {name}, with {value:.2f}." for name, value in others)
+    return f"Of the {len(table)} algorithms, {best} has the best mean rank, {rank:.2f}.{second}"
+
+
+IN_WORDS = {
+    "claims": claims_in_words,
+    "calibration": calibration_in_words,
+    "overview": overview_in_words,
+}
+"""What sums up a table, by the table's name."""

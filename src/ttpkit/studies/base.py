@@ -1,4 +1,4 @@
-"""What the modules of every study share: settings, folders, and the parts of its runs."""
+"""What the modules of every study share: its settings, folders and labels."""
 
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,40 +25,6 @@ def results_name(settings: Settings) -> str:
 def reuses(settings: Settings, study: str) -> bool:
     """Say whether the user has asked a study to take what it can from the archive."""
     return study in settings.get("reuse", ())
-
-
-class Protocol(NamedTuple):
-    """A paper's `runs` of each setting, their `limit` in some `unit`, and its number of
-    `instances`, or of another kind of `case`."""
-
-    runs: int
-    limit: int | None
-    unit: str
-    instances: int
-    case: str = "instance"
-
-    def __str__(self) -> str:
-        limit = f" of {self.limit:,} {self.unit}" if self.limit else ""
-        return f"{self.runs:,} run{'s' * (self.runs > 1)}{limit}"
-
-
-class Part(NamedTuple):
-    """Runs that have a budget of their own: a query on runs.csv, and words to name them by. They
-    follow the study's protocol, unless they have another or are not `in_paper`.
-
-    Work that has no rows in runs.csv, such as tuning, names another `table` and needs no query.
-    That table gives the number of `experiments` on each case, and their limit if they have one.
-    """
-
-    query: str
-    words: str = ""
-    protocol: Protocol | None = None
-    in_paper: bool = True
-    table: str | None = None
-
-
-PAPERS_RUNS = Part(f"algorithm != '{EXTRA}'")
-EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†)", in_paper=False)
 
 
 class Place(NamedTuple):

@@ -2,21 +2,18 @@
 
 import functools
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ttpkit.analysis.calibration import by_algorithm
 from ttpkit.analysis.claims import Claim, claims_table
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.studies.base import PAPERS_RUNS, Part
-from ttpkit.studies.results import Results, abbreviated
+from ttpkit.analysis.tables import with_digits
+from ttpkit.studies.effort import PAPERS_RUNS, Part
+from ttpkit.studies.results import Findings, Results, abbreviated
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-CLAIMS, FINDINGS = "claims", "findings"
-CALIBRATION, CALIBRATION_CELLS = "calibration", "calibration_cells"
+CLAIMS, FINDINGS, CALIBRATION_CELLS = "claims", "findings", "calibration_cells"
 SHORTFALLS = (
     "how far each algorithm's mean is below the best algorithm's, on average over the cases. "
     "Shorter is better."
@@ -28,15 +25,26 @@ _USUAL: Shows = (PAPERS_RUNS,)
 class Exhibit(NamedTuple):
     """A table or a figure. Those of the paper are named "table3" or "figure1"; ours have words.
 
-    It states the budget of the runs that it `shows`, if any. The workflow draws it again after an
-    edit to the module of `make`, or to one that this imports.
+    It states the budget of the runs that it `shows`, if any. Its `function` is given the results
+    and any `arguments`. The workflow draws it again after an edit to that function's module, or to
+    one that this imports.
     """
 
     name: str
-    make: Callable[[Results], Any]
+    function: Callable[..., Any]
     caption: str
     shows: Shows
-    is_figure: bool
+    is_figure: bool = False
+    arguments: tuple[Any, ...] = ()
+    finish: Callable[[Any], Any] = lambda made: made
+
+    def named(self, name: str, *arguments: Any) -> "Exhibit":
+        """Return one of several exhibits that share a function."""
+        return self._replace(name=name, arguments=arguments)
+
+    def make(self, results: Results) -> Any:
+        """Return the table or the figure."""
+        return self.finish(self.function(results, *self.arguments))
 
     @property
     def in_paper(self) -> str | None:
@@ -50,63 +58,46 @@ class Exhibit(NamedTuple):
         return f"{self.in_paper}. {self.caption}" if self.in_paper else self.caption
 
 
-def table(make: Callable[[Results], pd.DataFrame], caption: str, shows: Shows = _USUAL) -> Exhibit:
+def table(function: Callable[..., pd.DataFrame], caption: str, shows: Shows = _USUAL) -> Exhibit:
     """Declare a table, which takes its function's name."""
-    return Exhibit(make.__name__, make, caption, shows, False)
+    return Exhibit(function.__name__, function, caption, shows)
 
 
-def figure(make: Callable[[Results], "Figure"], caption: str, shows: Shows = _USUAL) -> Exhibit:
+def figure(function: Callable[..., Any], caption: str, shows: Shows = _USUAL) -> Exhibit:
     """Declare a figure, which takes its function's name."""
-    return Exhibit(make.__name__, make, caption, shows, True)
+    return Exhibit(function.__name__, function, caption, shows, is_figure=True)
 
 
-def _made_from(
-    source: Callable[[Results], Any],
-    tabulate: Callable[[Any], pd.DataFrame],
-    name: str,
-    caption: str,
-    shows: Shows,
-) -> Exhibit:
-    make = functools.wraps(source)(lambda results: tabulate(source(results)))
-    return Exhibit(name, make, caption, shows, False)
-
-
-def claims_exhibit(claims: Callable[[Results], Iterable[Claim]], shows: Shows = _USUAL) -> Exhibit:
+def claims(function: Callable[[Results], Iterable[Claim]], shows: Shows = _USUAL) -> Exhibit:
     """Declare the table of a paper's claims and their verdicts."""
     caption = "The paper's claims, checked on its authors' data and on our runs."
-    return _made_from(claims, claims_table, CLAIMS, caption, shows)
+    return Exhibit(CLAIMS, function, caption, shows, finish=claims_table)
 
 
-def findings_exhibit(
-    findings: Callable[[Results], Iterable[tuple[str, str]]], shows: Shows = _USUAL
-) -> Exhibit:
-    """Declare the table of findings, each with its evidence."""
-
-    def tabulate(found: Iterable[tuple[str, str]]) -> pd.DataFrame:
-        return pd.DataFrame(list(found), columns=["finding", "evidence"])
-
-    return _made_from(findings, tabulate, FINDINGS, "What the paper does not say.", shows)
+def findings(function: Callable[[Results], Findings], shows: Shows = _USUAL) -> Exhibit:
+    """Declare the table of findings."""
+    finish = functools.partial(pd.DataFrame, columns=["finding", "evidence"])
+    return Exhibit(FINDINGS, function, "What the paper does not say.", shows, finish=finish)
 
 
-def calibration_exhibits(
-    evidence: Callable[[Results], Evidence], shows: Shows = _USUAL
-) -> tuple[Exhibit, Exhibit]:
+def calibration(evidence: Callable[[Results], Evidence], shows: Shows = _USUAL) -> list[Exhibit]:
     """Declare the tables of our means against the published ones, by algorithm and by cell."""
     caption = (
         "Our algorithms against their published means. A cell is calibrated if our mean is within "
         "three standard errors of the difference, or 1%, on either side. Gaps are in percent."
     )
-    return (
-        _made_from(evidence, lambda e: by_algorithm(e.calibration()), CALIBRATION, caption, shows),
-        _made_from(evidence, _by_cell, CALIBRATION_CELLS, "Each cell of the calibration.", shows),
-    )
+    return [
+        Exhibit("calibration", evidence, caption, shows, finish=_algorithms),
+        Exhibit(CALIBRATION_CELLS, evidence, "Each cell of the calibration.", shows, finish=_cells),
+    ]
 
 
-def _by_cell(evidence: Evidence) -> pd.DataFrame:
-    cells = evidence.calibration()
-    shown = abbreviated(cells.drop(columns=["runs", "published runs"]))
-    shown["calibrated"] = shown.calibrated.map({True: "yes", False: "no"})
-    shown.attrs["digits"] = {"gap": 2, "errors": 1}
-    if len(cells) and cells["mean"].abs().max() < 1:
-        shown.attrs["digits"] |= {"mean": 5, "std": 5}
-    return shown
+def _algorithms(evidence: Evidence) -> pd.DataFrame:
+    return by_algorithm(evidence.calibration())
+
+
+def _cells(evidence: Evidence) -> pd.DataFrame:
+    cells = abbreviated(evidence.calibration().drop(columns=["runs", "published runs"]))
+    cells["calibrated"] = cells.calibrated.map({True: "yes", False: "no"})
+    small = {"mean": 5, "std": 5} if cells["mean"].abs().max() < 1 else {}
+    return with_digits(cells, {"gap": 2, "errors": 1} | small)

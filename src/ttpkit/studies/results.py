@@ -1,20 +1,21 @@
 """A study's gathered results, and the arrangements of them that several studies share."""
 
 import functools
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
-from ttpkit.analysis.wording import listed
+from ttpkit.analysis.wording import listed, plural
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.runs.line import Line
-from ttpkit.studies.base import ARCHIVED, EXTRA, LIBRARY, PAPERS_RUNS, Part, Place, Protocol
-from ttpkit.studies.effort import Effort, effort_of, prepared_effort
+from ttpkit.studies.base import ARCHIVED, EXTRA, Place
+from ttpkit.studies.effort import PAPERS_RUNS, Effort, Part, Protocol, effort_of
 
+Findings = Iterator[tuple[str, str]]
+"""Each with its evidence. One that the data have no evidence on is left out."""
 _ODD = {
     NOTHING_FOUND: "found nothing (left out of the means)",
     FAILED: "failed (left out of the means)",
@@ -36,10 +37,7 @@ class Results:
     @functools.cached_property
     def attempts(self) -> pd.DataFrame:
         """Every run, whatever became of it."""
-        runs = self.data("runs")
-        # Not every study writes these.
-        usual = {"status": OK, "thorough": False, "version": LIBRARY}
-        return runs.assign(**{name: one for name, one in usual.items() if name not in runs})
+        return self.data("runs")
 
     @property
     def tags(self) -> list[str]:
@@ -63,10 +61,11 @@ class Results:
     def _effort(self, part: Part) -> Effort | None:
         protocol = part.protocol or self._protocol if part.in_paper else None
         if part.table and protocol:
-            table = self.data(part.table)
-            return prepared_effort(table, part.words, protocol) if len(table) else None
-        runs = self.attempts.query(part.query)
-        return effort_of(runs, self.tags, part.words, protocol) if len(runs) else None
+            cases = self.data(part.table).drop_duplicates(protocol.case)
+            runs, tags = cases.loc[cases.index.repeat(cases.experiments)], [protocol.case]
+        else:
+            runs, tags = self.attempts.query(part.query), self.tags
+        return effort_of(runs, tags, part.words, protocol) if len(runs) else None
 
     def _shown(self, parts: Sequence[Part]) -> pd.DataFrame:
         queries = [f"({part.query})" for part in parts if part.query]
@@ -97,8 +96,8 @@ class Results:
 def _note(runs: pd.DataFrame) -> str:
     """Say how some runs of one algorithm ended."""
     algorithm, status = runs.algorithm.iloc[0], runs.status.iloc[0]
-    late = f", taking up to {runs.took.max():.3g} s" if status == OVERRAN and "took" in runs else ""
-    return f" {len(runs)} run{'s' * (len(runs) > 1)} of {algorithm} {_ODD[status]}{late}."
+    late = f", taking up to {runs.took.max():.3g} s" if status == OVERRAN else ""
+    return f" {plural(len(runs), 'run')} of {algorithm} {_ODD[status]}{late}."
 
 
 def runs_table(lines: Iterable[Line]) -> pd.DataFrame:
@@ -159,18 +158,7 @@ def side_by_side(
 
 
 def abbreviated(table: pd.DataFrame) -> pd.DataFrame:
-    """Shorten the names in a table's instance column."""
-    if "instance" not in table:
-        return table
-    return table.assign(instance=table.instance.map(labels(table.instance.unique())))
-
-
-def labels(instances: Iterable[str], most: int = 1000) -> dict[str, str]:
-    """Abbreviate instances, to at `most` so many letters unless that would make two alike."""
-    names = list(instances)
-    cut = {
-        name: f"{label[: most // 3]}…{label[-2 * most // 3 :]}" if len(label) > most else label
-        for name, label in zip(names, map(short, names), strict=True)
-    }
-    counts = Counter(cut.values())
-    return {name: label if counts[label] == 1 else name for name, label in cut.items()}
+    """Shorten the names in a table's instance column, unless that would make two alike."""
+    labels = pd.Series({name: short(name) for name in table.instance.unique()})
+    labels = labels.mask(labels.duplicated(keep=False), labels.index)
+    return table.assign(instance=table.instance.map(labels))

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.runs.identity import Identity
-from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.plan import PER_ALGORITHM, Request
-from ttpkit.studies.base import EXTRA_RUNS, Part, Place, Protocol, Settings
+from ttpkit.studies.base import Place, Settings
+from ttpkit.studies.effort import EXTRA_RUNS, Part, Protocol
 from ttpkit.studies.exhibits import CLAIMS, Exhibit
 from ttpkit.studies.results import Results
 
@@ -25,7 +24,7 @@ class Paper(NamedTuple):
     short: str
     evidence: Callable[[Results], Evidence]
     protocol: Protocol
-    main_figure: str | None = None
+    main_figure: str
 
 
 class Collector(NamedTuple):
@@ -62,8 +61,6 @@ class Study:
             section that came of them.
         same_machine: whether a new algorithm with a time limit keeps the study from reusing the
             archive, whose runs were timed on another machine.
-        inputs: makes a run's `Inputs` again, if the study's own rules wrote their files,
-            and else gives None.
         contest: gives each algorithm's mean in each case, and the best published one, if the
             study runs tandem as its `EXTRA`.
     """
@@ -78,7 +75,6 @@ class Study:
     preparation: Preparation | None = None
     check: Callable[[Settings, Settings], None] | None = None
     same_machine: bool = False
-    inputs: Callable[[Identity], Inputs | None] | None = None
     contest: Callable[[Results], tuple[pd.DataFrame, pd.Series]] | None = None
 
     def __post_init__(self) -> None:
@@ -121,6 +117,5 @@ class Study:
 
     def results(self, preset: str) -> Results:
         """Return what has been gathered under a preset."""
-        return Results(
-            Place(preset, self.name), self.tags, self.paper.protocol if self.paper else None
-        )
+        protocol = self.paper.protocol if self.paper else None
+        return Results(Place(preset, self.name), self.tags, protocol)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ttpkit.analysis.tables import with_digits
 from ttpkit.control.status import OK
 from ttpkit.errors import InputError
 from ttpkit.experiments.design import Conditions, Design
@@ -16,7 +17,7 @@ from ttpkit.experiments.table import Table, make_table
 from ttpkit.runs.measure import SHARES
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
-from ttpkit.studies.exhibits import Exhibit, figure, table
+from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.results import Results, abbreviated
 from ttpkit.studies.study import Collector, Study, Tables
 
@@ -87,8 +88,8 @@ def overview(results: Results) -> pd.DataFrame:
     if totals.wins.any() or totals.losses.any():
         columns |= {"significantly better on": totals.wins, "significantly worse on": totals.losses}
     summary = pd.DataFrame(columns).dropna(axis=1, how="all").rename_axis("algorithm")
-    summary.attrs["digits"] = dict.fromkeys(("rank", "gap", "A12"), 2)
-    return summary.sort_values("mean rank", kind="stable").reset_index()
+    summary = summary.sort_values("mean rank", kind="stable").reset_index()
+    return with_digits(summary, dict.fromkeys(("rank", "gap", "A12"), 2))
 
 
 def objectives(results: Results) -> pd.DataFrame:
@@ -106,7 +107,7 @@ def objectives(results: Results) -> pd.DataFrame:
     return abbreviated(shown.reset_index())
 
 
-def _plot(kind: str, results: Results) -> Figure:
+def _plot(results: Results, kind: str) -> Figure:
     """A run has its result from its end on, which may be before its limit or after it."""
     runs, keys = results.attempts, [*results.tags, "run"]
     traces = results.data("traces").merge(runs[[*keys, "seconds", "took"]])
@@ -119,10 +120,8 @@ def _plot(kind: str, results: Results) -> Figure:
     return draw_for_report(kind, by_case(runs, curves), conditions)
 
 
-def _figure(name: str, kind: str) -> Exhibit:
-    return figure(lambda results: _plot(kind, results), CAPTIONS[kind])._replace(name=name)
-
-
+_PLOTS = {"ranks": "critical_difference", "over_time": "ecdf"}
+"""The plots of an experiment that have another name here."""
 _EXHIBITS = (
     table(
         overview,
@@ -135,10 +134,8 @@ _EXHIBITS = (
         "is marked, by Mann-Whitney tests at the level 0.05 with Holm's correction over the table.",
     ),
     table(gaps, GAPS),
-    _figure("ranks", "critical_difference"),
-    _figure("over_time", "ecdf"),
-    _figure("convergence", "convergence"),
-    _figure("box", "box"),
+    *(figure(_plot, CAPTIONS[kind]).named(name, kind) for name, kind in _PLOTS.items()),
+    *(figure(_plot, CAPTIONS[kind]).named(kind, kind) for kind in ("convergence", "box")),
 )
 
 STUDY = Study(

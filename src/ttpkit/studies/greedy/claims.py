@@ -1,83 +1,59 @@
 """What the greedy paper claims, and our findings, which it does not mention."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
 from ttpkit.analysis.calibration import SHARE
-from ttpkit.analysis.claims import Claim, joined, lacking, leading
-from ttpkit.analysis.criteria import (
-    ALL,
-    ALMOST_ALL,
-    MOST,
-    Outcome,
-    ahead,
-    centred,
-    deciding,
-    each,
-    leads,
-    noting,
-)
+from ttpkit.analysis.claims import Claim, lacking, leading
+from ttpkit.analysis.criteria import ALL, ALMOST_ALL, Outcome, ahead, centred, deciding, each, leads
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows
-from ttpkit.analysis.wording import spoken
+from ttpkit.analysis.wording import listed, spoken
+from ttpkit.studies.greedy import protocol
 from ttpkit.studies.greedy.protocol import CONTROL, FIXED, FROM_R1, MIXES, REWARDS, STOCHASTIC
-from ttpkit.studies.greedy.tables import (
-    ITERATIONS,
-    STATED_RATE,
-    TOURS,
-    at_other_rate,
-    evidence,
-    gaps,
-    published_by_alpha,
-)
-from ttpkit.studies.results import Results, short, summarise
+from ttpkit.studies.greedy.tables import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
+from ttpkit.studies.results import Findings, Results, short, summarise
 
+STATED_RATE = 0.1
+"""The mutation rate that the paper states."""
 _OTHER_TOURS = "this count depends on the tours, and ours come from another program"
 
 
-def _cut_short(runs: Evidence) -> str | None:
+def _cut_short(runs: Evidence) -> str:
     mixes = runs.ours[runs.ours.algorithm.str.startswith("hh")]
     if mixes.empty:
-        return None
-    other = "mutation_rate" in mixes and mixes.mutation_rate.dropna().ne(STATED_RATE).any()
-    rate = f"the stated mutation rate of {STATED_RATE:g}" if other else None
-    return joined(lacking(iterations=(mixes.iterations.min(), ITERATIONS)), rate)
+        return ""
+    other = mixes.mutation_rate.dropna().ne(STATED_RATE).any()
+    rate = f"the stated mutation rate of {STATED_RATE:g}" if other else ""
+    return listed([lacking(iterations=(mixes.iterations.min(), ITERATIONS)), rate])
 
 
 def _pairwise(statement: str, runs: Evidence, pairs: dict[str, str]) -> Claim:
     """The claim that in each pair, the second algorithm is ahead of the first in most cases."""
 
     def check(draws: Draws) -> Outcome:
-        return each(
-            {
-                f"{spoken(a)} is ahead of {spoken(b)}": ahead(leads(draws.mean, [a], [b]), MOST)
-                for b, a in pairs.items()
-            }
-        )
+        gains = {(a, b): leads(draws.mean, [a], [b]) for b, a in pairs.items()}
+        return each({f"{spoken(a)} is ahead of {spoken(b)}": ahead(gains[a, b]) for a, b in gains})
 
     winners, runs = tuple(dict.fromkeys(pairs.values())), runs.of(*pairs, *pairs.values())
     return Claim(statement, runs, check, winners, tuple(pairs))
 
 
-def _significant(statement: str, runs: Evidence, mix: str, reward: str, least: float) -> Claim:
+def _significant(runs: Evidence, mix: str, reward: str, count: int) -> Claim:
     """An instance counts if the test finds the hyper-heuristic better at some α. Its outcome
     depends on how many tours there are, and on how they vary, so this needs the paper's."""
 
     def outcome(draws: Draws, p: pd.Series) -> Outcome:
         lead = leads(draws.mean, [mix], [reward])
         better = (lead > 0) & (p.reindex(lead.index) < LEVEL)
-        return centred(
-            better.groupby(level=[DRAW, "instance"]).any(),
-            least,
-            deciding(lead, least),
-            "instances",
-        )
+        return centred(better.groupby(level=[DRAW, "instance"]).any(), lead, count / 10)
 
     runs = runs.of(mix, reward)
     tests = published_by_alpha("greedy_published_tests").assign(**{DRAW: 0})
     return Claim(
-        statement,
+        f"{spoken(mix)} is significantly better than {reward} on {count} of the 10 instances",
         runs,
         lambda draws: outcome(draws, draws.test(kruskal_rows, mix, reward)),
         (mix,),
@@ -95,8 +71,8 @@ def _tighter_is_lower(draws: Draws) -> Outcome:
 
 def _steadier(draws: Draws) -> Outcome:
     """Calibration is of means, so the size is the lead that HH1's mean has."""
-    lower = ahead(-leads(draws.std.round(6) + 1e-9, ["hh1"], ["r1"]), MOST)
-    return lower._replace(size=deciding(leads(draws.mean, ["hh1"], ["r1"]), MOST))
+    lower = ahead(-leads(draws.std.round(6) + 1e-9, ["hh1"], ["r1"]))
+    return lower._replace(size=deciding(leads(draws.mean, ["hh1"], ["r1"])))
 
 
 def _more_rewards_help(draws: Draws) -> Outcome:
@@ -104,112 +80,56 @@ def _more_rewards_help(draws: Draws) -> Outcome:
     pairs = {"HH3 beats HH1": (["hh3"], ["hh1"]), "HH4 beats HH2": (["hh4"], ["hh2"])}
     gains = {name: leads(draws.mean, *pair) for name, pair in pairs.items()}
     outcome = ahead(pd.concat(gains, axis=1).max(axis=1), ALL, ties=True)
-    return noting(
-        outcome._replace(words=f"they help from at least one of the two starts {outcome.words}"),
-        each({name: ahead(gain, ALL) for name, gain in gains.items()}).words,
-    )
+    words = f"they help from at least one of the two starts {outcome.words}"
+    from_both = each({name: ahead(gain, ALL) for name, gain in gains.items()})
+    return outcome._replace(words=words).noting(from_both.words)
 
 
-def claims(results: Results) -> list[Claim]:
+def _under_a_fixed_capacity(runs: Evidence) -> Iterator[Claim]:
+    said = "r3 is the best reward that is scored once, on all instances"
+    yield leading(said, runs, ("r3",), ("r1", "r2"), ALL)
+    said = "r5 has the best mean of the five rewards on most instances"
+    yield leading(said, runs, ("r5",), REWARDS[:4], ties=True)
+    yield _pairwise("r2 and r4 do worse than r1", runs, {"r2": "r1", "r4": "r1"})
+    yield leading("r3 and r5 beat r1 on all instances", runs, ("r3", "r5"), ("r1",), ALL)
+    yield leading("Every hyper-heuristic beats r1 on all instances", runs, MIXES, ("r1",), ALL)
+    said = "HH1 has a lower standard deviation than r1"
+    yield Claim(said, runs.of("hh1", "r1"), _steadier, others=("hh1", "r1"))
+    said = "More rewards in the mix help on all instances"
+    yield Claim(said, runs.of(*MIXES), _more_rewards_help, ("hh3", "hh4"), ("hh1", "hh2"))
+    said = "Starting from the best reward beats starting from r1"
+    yield _pairwise(said, runs, {"hh1": "hh2", "hh3": "hh4"})
+    said = "HH4 is the best hyper-heuristic, except on the two instances of 51 cities"
+    larger = runs.where("not instance.str.startswith('eil51_')")
+    yield leading(said, larger, ("hh4",), MIXES[:3], ALL, ties=True)
+    yield _significant(runs, "hh4", "r5", 7)
+
+
+def _under_a_tail_bound(runs: Evidence) -> Iterator[Claim]:
+    said = "Under a tail bound, r7 beats r1, and r6 does not"
+    yield _pairwise(said, runs, {"r1": "r7", "r6": "r1"})
+    said = "Under a tail bound, HH6 is the best method on all instances"
+    yield leading(said, runs, ("hh6",), STOCHASTIC[:4], ALL, ties=True)
+    yield _significant(runs, "hh6", "r7", 5)
+    said = "α = 0.999 gives a lower mean than α = 0.9 in almost all cases"
+    yield Claim(said, runs, _tighter_is_lower, others=STOCHASTIC)
+
+
+def claims(results: Results) -> Iterator[Claim]:
     """Where no rent is charged, the best methods find the same packing, so ties count for them."""
     runs = evidence(results).of(*REWARDS, *MIXES, *STOCHASTIC)
     fixed, bounded = runs.where(f"alpha == {FIXED}"), runs.where(f"alpha != {FIXED}")
-    made = [
-        leading(
-            "r3 is the best reward that is scored once, on all instances (Section 6.2)",
-            fixed,
-            ("r3",),
-            ("r1", "r2"),
-            ALL,
-        ),
-        leading(
-            "r5 has the best mean of the five rewards on most instances (Section 6.2)",
-            fixed,
-            ("r5",),
-            REWARDS[:4],
-            ties=True,
-        ),
-        _pairwise("r2 and r4 do worse than r1 (Section 6.2)", fixed, {"r2": "r1", "r4": "r1"}),
-        leading(
-            "r3 and r5 beat r1 on all instances (Section 6.2)", fixed, ("r3", "r5"), ("r1",), ALL
-        ),
-        leading(
-            "Every hyper-heuristic beats r1 on all instances (Section 6.2)",
-            fixed,
-            MIXES,
-            ("r1",),
-            ALL,
-        ),
-        Claim(
-            "HH1 has a lower standard deviation than r1 (Section 6.2)",
-            fixed.of("hh1", "r1"),
-            _steadier,
-            others=("hh1", "r1"),
-        ),
-        Claim(
-            "More rewards in the mix help on all instances (Section 6.2)",
-            fixed.of(*MIXES),
-            _more_rewards_help,
-            ("hh3", "hh4"),
-            ("hh1", "hh2"),
-        ),
-        _pairwise(
-            "Starting from the best reward beats starting from r1 (Section 6.2)",
-            fixed,
-            {"hh1": "hh2", "hh3": "hh4"},
-        ),
-        leading(
-            "HH4 is the best hyper-heuristic, except on the two instances of 51 cities "
-            "(Section 6.2)",
-            fixed.where("not instance.str.startswith('eil51_')"),
-            ("hh4",),
-            MIXES[:3],
-            ALL,
-            ties=True,
-        ),
-        _significant(
-            "HH4 is significantly better than r5 on 7 of the 10 instances (Section 6.2)",
-            fixed,
-            "hh4",
-            "r5",
-            0.7,
-        ),
-        _pairwise(
-            "Under a tail bound, r7 beats r1, and r6 does not (Section 6.2)",
-            bounded,
-            {"r1": "r7", "r6": "r1"},
-        ),
-        leading(
-            "Under a tail bound, HH6 is the best method on all instances (Section 6.2)",
-            bounded,
-            ("hh6",),
-            STOCHASTIC[:4],
-            ALL,
-            ties=True,
-        ),
-        _significant(
-            "HH6 is significantly better than r7 on 5 of the 10 instances (Section 6.2)",
-            bounded,
-            "hh6",
-            "r7",
-            0.5,
-        ),
-        Claim(
-            "α = 0.999 gives a lower mean than α = 0.9 in almost all cases (Section 6.2)",
-            bounded,
-            _tighter_is_lower,
-            others=STOCHASTIC,
-        ),
-    ]
-    return [claim._replace(lacks=_cut_short(claim.evidence)) for claim in made]
+    for claim in (*_under_a_fixed_capacity(fixed), *_under_a_tail_bound(bounded)):
+        yield claim.in_section("6.2", lacks=_cut_short(claim.evidence))
 
 
-def _other_rate(results: Results, stated: pd.DataFrame) -> Iterator[tuple[str, str]]:
+def _other_rate(results: Results, stated: pd.DataFrame) -> Findings:
     """Compare the cells at the `stated` rate with those at the other."""
-    runs = at_other_rate(results)
-    if runs.ours.empty:
+    runs = evidence(results).where(f"algorithm.str.endswith('{protocol.AT_OTHER_RATE}')").ours
+    if runs.empty:
         return
-    rate, other = runs.ours.mutation_rate.iloc[0], runs.calibration()
+    runs = runs.assign(algorithm=runs.algorithm.str.removesuffix(protocol.AT_OTHER_RATE))
+    rate, other = runs.mutation_rate.iloc[0], replace(evidence(results), ours=runs).calibration()
     (before, control_before), (after, control_after) = (
         [cells[cells.algorithm.isin(names)] for names in (FROM_R1, [CONTROL])]
         for cells in (stated, other)
@@ -220,8 +140,7 @@ def _other_rate(results: Results, stated: pd.DataFrame) -> Iterator[tuple[str, s
     yield (
         f"The published means of HH1, HH3 and HH5 {'fit' if fits else 'are not explained by'} a "
         f"mutation rate of {rate:g}, in place of the stated {STATED_RATE:g}."
-        + " This is an inference, as we know of no public code."
-        * int(fits),
+        + (" This is an inference, as we know of no public code." if fits else ""),
         f"At that rate, {after.calibrated.sum()} of our {len(after)} means agree with them, and "
         f"the mean gap is {after.gap.mean():+z.1f}%. At the stated rate, {before.calibrated.sum()} "
         f"agree. HH2 starts from the best reward: {control_after.calibrated.sum()} of its "
@@ -230,8 +149,8 @@ def _other_rate(results: Results, stated: pd.DataFrame) -> Iterator[tuple[str, s
     )
 
 
-def findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
+def findings(results: Results) -> Findings:
+    """Yield what we found that the paper does not say."""
     runs, cells = results.runs, evidence(results).calibration()
     cells = cells[cells.runs >= TOURS]  # Tours are few and far apart, so a handful misleads.
     if len(rewards := cells[cells.algorithm.str.startswith("r")]):

@@ -1,53 +1,49 @@
 """The greedy study, and what it shows."""
 
-from ttpkit.studies.base import Protocol
+from ttpkit.studies import exhibits
 from ttpkit.studies.budgets import check_instances
-from ttpkit.studies.exhibits import (
-    SHORTFALLS,
-    calibration_exhibits,
-    claims_exhibit,
-    figure,
-    findings_exhibit,
-    table,
-)
-from ttpkit.studies.greedy import figures, inputs, protocol, tables
+from ttpkit.studies.effort import Protocol
+from ttpkit.studies.exhibits import figure, table
+from ttpkit.studies.greedy import figures, protocol, tables
 from ttpkit.studies.greedy.claims import claims, findings
+from ttpkit.studies.greedy.protocol import MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.greedy.tables import ITERATIONS, TOURS, evidence
 from ttpkit.studies.study import Paper, Study
 
+_MEANS = "mean ± standard deviation."
 _EXHIBITS = (
-    claims_exhibit(claims),
+    exhibits.claims(claims),
     figure(figures.figure1, "Which picked weight r4 counts against an item.", shows=()),
     table(tables.table1, "The six hyper-heuristics.", shows=()),
     table(tables.table2, "How each heuristic uses Pack.", shows=()),
-    table(
-        tables.table3, "Pack with each reward, under a fixed capacity: mean ± standard deviation."
+    table(tables.means, f"Pack with each reward, under a fixed capacity: {_MEANS}").named(
+        "table3", REWARDS
     ),
-    table(tables.table4, "The hyper-heuristics under a fixed capacity: mean ± standard deviation."),
-    table(tables.table5, "Kruskal-Wallis test of HH4 against r5."),
-    table(
-        tables.table6, "Rewards and hyper-heuristics under a tail bound: mean ± standard deviation."
+    table(tables.means, f"The hyper-heuristics under a fixed capacity: {_MEANS}").named(
+        "table4", MIXES
     ),
-    table(tables.table7, "Kruskal-Wallis test of HH6 against r7."),
-    figure(figures.shortfalls, f"The paper's Tables 3, 4 and 6 in short: {SHORTFALLS}"),
+    table(tables.duel, "Kruskal-Wallis test of HH4 against r5.").named("table5", "r5", "hh4"),
+    table(tables.means, f"Rewards and hyper-heuristics under a tail bound: {_MEANS}").named(
+        "table6", STOCHASTIC
+    ),
+    table(tables.duel, "Kruskal-Wallis test of HH6 against r7.").named("table7", "r7", "hh6"),
+    figure(figures.shortfalls, f"The paper's Tables 3, 4 and 6 in short: {exhibits.SHORTFALLS}"),
     table(tables.gaps, "Not in the paper: mean gap, in percent, to the optimum for the same tour."),
-    *calibration_exhibits(evidence),
+    *exhibits.calibration(evidence),
     table(
         tables.agreement,
         "The calibrated cells of the paper's Tables 3, 4 and 6, and the others by name.",
     ),
-    findings_exhibit(findings),
+    exhibits.findings(findings),
 )
 
+_PROTOCOL = Protocol(TOURS, ITERATIONS, "iterations", 10)
 STUDY = Study(
     name="greedy",
     title="Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
     plan=protocol.plan,
     tags=("instance", "alpha", "algorithm", "tours", "mutation_rate"),
     exhibits=_EXHIBITS,
-    paper=Paper(
-        "Greedy packing", evidence, Protocol(TOURS, ITERATIONS, "iterations", 10), "shortfalls"
-    ),
+    paper=Paper("Greedy packing", evidence, _PROTOCOL, "shortfalls"),
     check=check_instances,
-    inputs=inputs.inputs,
 )

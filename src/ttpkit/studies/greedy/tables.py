@@ -1,19 +1,18 @@
 """The greedy study's runs beside the published results, as evidence and as tables."""
 
-from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal
-from ttpkit.studies.greedy.protocol import AT_OTHER_RATE, FIXED, MIXES, REWARDS, STOCHASTIC
+from ttpkit.analysis.tables import with_digits
+from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
 
 TOURS, ITERATIONS = 30, 1000
 """The paper's protocol."""
-STATED_RATE = 0.1
-"""The mutation rate that it states."""
 _CELL = ["instance", "alpha", "algorithm"]
 
 
@@ -27,13 +26,6 @@ def evidence(results: Results) -> Evidence:
     theirs = published_by_alpha().assign(runs=TOURS)
     ours = results.runs.rename(columns={"objective": "value"})
     return Evidence(ours, theirs, ("instance", "alpha"), paired=True)
-
-
-def at_other_rate(results: Results) -> Evidence:
-    """Return the runs at `greedy.other_rate`, under the names of their algorithms."""
-    runs = evidence(results)
-    ours = runs.ours[runs.ours.algorithm.str.endswith(AT_OTHER_RATE)]
-    return replace(runs, ours=ours.assign(algorithm=ours.algorithm.str.removesuffix(AT_OTHER_RATE)))
 
 
 def _heuristics() -> dict[str, Any]:
@@ -70,25 +62,12 @@ def table2(results: Results) -> pd.DataFrame:
     )
 
 
-def _means(results: Results, algorithms: tuple[str, ...], fixed: bool) -> pd.DataFrame:
+def means(results: Results, algorithms: tuple[str, ...]) -> pd.DataFrame:
+    """Set some heuristics beside their published means."""
+    fixed = algorithms != STOCHASTIC
     ours = summarise(results.runs[(results.runs.alpha == FIXED) == fixed], _CELL)
     table = side_by_side(ours, published_by_alpha(), ["instance", "alpha"], algorithms)
     return table.drop(columns="alpha") if fixed else table
-
-
-def table3(results: Results) -> pd.DataFrame:
-    """Compare r1 to r5."""
-    return _means(results, REWARDS, fixed=True)
-
-
-def table4(results: Results) -> pd.DataFrame:
-    """Compare HH1 to HH4."""
-    return _means(results, MIXES, fixed=True)
-
-
-def table6(results: Results) -> pd.DataFrame:
-    """Compare the heuristics for stochastic weights."""
-    return _means(results, STOCHASTIC, fixed=False)
 
 
 def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
@@ -103,17 +82,8 @@ def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
     ours = pd.DataFrame(rows, columns=["instance", "alpha", "p", "better"])
     theirs = published_by_alpha("greedy_published_tests").rename(columns={"p": "published p"})
     theirs["published better"] = [mix if p < LEVEL else "neither" for p in theirs["published p"]]
-    return ours.merge(theirs, how="left")
-
-
-def table5(results: Results) -> pd.DataFrame:
-    """Test HH4 against r5."""
-    return abbreviated(duel(results, "r5", "hh4").drop(columns="alpha"))
-
-
-def table7(results: Results) -> pd.DataFrame:
-    """Test HH6 against r7."""
-    return abbreviated(duel(results, "r7", "hh6"))
+    table = abbreviated(ours.merge(theirs, how="left"))
+    return table.drop(columns="alpha") if mix in MIXES else table
 
 
 def gaps(results: Results) -> pd.DataFrame:
@@ -129,19 +99,15 @@ def gaps(results: Results) -> pd.DataFrame:
     table.insert(0, "optimum", paired.groupby(keys).optimum.mean())
     table = table.reset_index().sort_values("alpha", ascending=False, kind="stable")
     table["alpha"] = ["fixed" if alpha == FIXED else f"{alpha:g}" for alpha in table.alpha]
-    table.attrs["digits"] = dict.fromkeys(paired.algorithm, 2)
-    return abbreviated(table)
+    return with_digits(abbreviated(table), dict.fromkeys(paired.algorithm, 2))
 
 
 def agreement(results: Results) -> pd.DataFrame:
     """Count the calibrated cells of Tables 3, 4 and 6, and name the others."""
     cells = abbreviated(evidence(results).calibration())
-    names = [
-        "6" if c.alpha != FIXED else "4" if c.algorithm in MIXES else "3"
-        for c in cells.itertuples()
-    ]
+    numbers = np.select([cells.alpha != FIXED, cells.algorithm.isin(MIXES)], ["6", "4"], "3")
     rows = []
-    for name, group in (*cells.groupby(pd.Series(names, cells.index)), ("all", cells)):
+    for name, group in (*cells.groupby(numbers), ("all", cells)):
         far = group[~group.calibrated].groupby("instance", sort=False).algorithm
         outside = "; ".join(f"{instance}: {', '.join(dict.fromkeys(a))}" for instance, a in far)
         rows.append((name, len(group), group.calibrated.sum(), "" if name == "all" else outside))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ttpkit.analysis.calibration import SHARE, calibrate
-from ttpkit.analysis.claims import FEWEST_RUNS, ONLY_A_FIGURE, Claim, joined, lacking
+from ttpkit.analysis.claims import FEWEST_RUNS, ONLY_A_FIGURE, Claim, lacking
 from ttpkit.analysis.criteria import (
     ALL,
     MOST,
@@ -15,25 +15,19 @@ from ttpkit.analysis.criteria import (
     ahead,
     centred,
     counted,
-    deciding,
     each,
     highest,
     lead,
     leads,
-    noting,
 )
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL
+from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import parse_name
 from ttpkit.solvers.ibea_settings import INDICATORS, SELECTIONS
 from ttpkit.studies.ibea.protocol import FPS
 from ttpkit.studies.ibea.tables import GENERATIONS, PUBLISHED_TOURS, evidence, selections, strengths
-from ttpkit.studies.results import Results
-
-
-def _lacks(runs: Evidence) -> str | None:
-    own = runs.ours[runs.ours.algorithm != "ma2b"]
-    return lacking(generations=(own.iterations.min(), GENERATIONS))
+from ttpkit.studies.results import Findings, Results
 
 
 def _generators(results: Results) -> Claim:
@@ -47,10 +41,10 @@ def _generators(results: Results) -> Claim:
 
     def check(draws: Draws) -> Outcome:
         gains = leads(draws.best, ["inver-over"], rest)
-        return centred(gains > 0, MOST, deciding(gains, MOST), "instances")
+        return centred(gains > 0, gains)
 
     return Claim(
-        "Inver-over's best tour earns more than that of any other generator (Section 3.2)",
+        "Inver-over's best tour earns more than that of any other generator",
         Evidence(tours.assign(value=tours.reward), pd.DataFrame(columns=["instance"])),
         check,
         others=("inver-over", *rest),
@@ -72,20 +66,16 @@ def _best(runs: Evidence, selection: str, indicator: str) -> Claim:
         scores = strengths(draws).loc[indicator].groupby(level=DRAW).mean()
         return highest(scores, selection, min(_gain(draws, winner, other) for other in rest))
 
-    statement = f"{selection.upper()} is the best selection under {indicator.upper()} (Section 5.2)"
-    return Claim(statement, runs, check, (winner,), rest, lacks=_lacks(runs))
+    statement = f"{selection.upper()} is the best selection under {indicator.upper()}"
+    return Claim(statement, runs, check, (winner,), rest)
 
 
 def _fps_is_safe(draws: Draws) -> Outcome:
-    fps = strengths(draws).fps
-    return each(
-        {
-            f"FPS is ahead under {name.upper()}": counted(
-                fps.loc[name] > 0, MOST, _gain(draws, f"fps {name}", f"uar {name}")
-            )
-            for name in INDICATORS
-        }
-    )
+    fps, outcomes = strengths(draws).fps, {}
+    for name in INDICATORS:
+        size = _gain(draws, f"fps {name}", f"uar {name}")
+        outcomes[f"FPS is ahead under {name.upper()}"] = counted(fps.loc[name] > 0, MOST, size)
+    return each(outcomes)
 
 
 def _uncorrelated_lead(scores: pd.DataFrame) -> pd.Series:
@@ -113,57 +103,45 @@ def _uncorrelated_gain_most(runs: Evidence) -> Claim:
         cases = _uncorrelated_lead(scores.abs())
         outcome = counted(cases, ALL, size, "settings")
         signed = counted(_uncorrelated_lead(scores), ALL, size, "settings")
-        outcome = noting(outcome, f"with a sign on the scores, {signed.words}")
+        outcome = outcome.noting(f"with a sign on the scores, {signed.words}")
         if draws.sample is None or (count := int(draws.runs.min().min())) < FEWEST_RUNS:
             return outcome
         low, high = by_chance(count)
         words = f"an exact repeat with {count} runs would find it in {low} to {high} of them"
-        return noting(outcome._replace(fails=cases.groupby(level=DRAW).sum() < low), words)
+        return outcome._replace(fails=cases.groupby(level=DRAW).sum() < low).noting(words)
 
-    return Claim(
-        "In every setting, selection matters most on the uncorrelated instances (Section 5.2)",
-        runs,
-        check,
-        others=tuple(runs.theirs.algorithm.unique()),
-        lacks=_lacks(runs),
-    )
+    said = "In every setting, selection matters most on the uncorrelated instances"
+    return Claim(said, runs, check, others=tuple(runs.theirs.algorithm.unique()))
 
 
 def _against_ma2b(results: Results) -> Claim:
+    def check(draws: Draws) -> Outcome:
+        return ahead(pd.concat(leads(draws.mean, [one], ["ma2b"]) for one in FPS))
+
     runs = evidence(results).of(*FPS, "ma2b").where("measure == 'reward'")
-    matched = "matched_time" in runs.ours and runs.ours.matched_time.all()
-    lacks = (_lacks(runs), None if matched else "the IBEA's time for MA2B, by ibea.match_time")
-    return Claim(
-        "With FPS, the IBEA's mean reward beats MA2B's in most cases (Section 5.2)",
-        runs,
-        lambda draws: ahead(pd.concat(leads(draws.mean, [one], ["ma2b"]) for one in FPS), MOST),
-        FPS,
-        ("ma2b",),
-        lacks=joined(*lacks),
-    )
+    lacks = "" if runs.ours.matched_time.all() else "the IBEA's time for MA2B, by ibea.match_time"
+    said = "With FPS, the IBEA's mean reward beats MA2B's in most cases"
+    return Claim(said, runs, check, FPS, ("ma2b",), lacks=lacks)
 
 
-def claims(results: Results) -> list[Claim]:
+def claims(results: Results) -> Iterator[Claim]:
     """Selections are ranked as in Figure 3, by hypervolume and reward together."""
+    yield _generators(results).in_section("3.2")
     runs, uniform = selections(results), tuple(f"uar {name}" for name in INDICATORS)
-    return [
-        _generators(results),
+    said = "FPS beats uniform selection in most cases, under both indicators"
+    for claim in (
         _best(runs, "har", "lhv"),
         _best(runs, "bst", "lsc"),
-        Claim(
-            "FPS beats uniform selection in most cases, under both indicators (Section 5.2)",
-            runs,
-            _fps_is_safe,
-            FPS,
-            uniform,
-            lacks=_lacks(runs),
-        ),
+        Claim(said, runs, _fps_is_safe, FPS, uniform),
         _uncorrelated_gain_most(runs),
         _against_ma2b(results),
-    ]
+    ):
+        had = claim.evidence.ours.query("algorithm != 'ma2b'").iterations.min()
+        lacks = listed([lacking(generations=(had, GENERATIONS)), claim.lacks])
+        yield claim.in_section("5.2", lacks=lacks)
 
 
-def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+def _in_their_data(results: Results) -> Findings:
     """Yield the findings that need none of our runs."""
     scores = strengths(selections(results).published())
     worse = scores.stack() < math.log10(LEVEL)
@@ -180,8 +158,8 @@ def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
         )
 
 
-def findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
+def findings(results: Results) -> Findings:
+    """Yield what we found that the paper does not say."""
     runs = evidence(results)
     cells = runs.calibration()
     areas = cells[cells.measure == "hypervolume"]

@@ -40,10 +40,8 @@ def pack_tours(settings: Settings) -> dict[str, pd.DataFrame]:
                 front = packing_front(instance, tour)
                 rewards.append((name, generator, instance.tour_length(tour), front.objectives[-1]))
                 if (name, generator) == (_DRAWN_INSTANCE, "inver-over") and k < 2 * _DRAWN_TOURS:
-                    fronts += [
-                        (k, *point)
-                        for point in zip(front.weights, front.objectives.round(1), strict=True)
-                    ]
+                    points = zip(front.weights, front.objectives.round(1), strict=True)
+                    fronts += [(k, *point) for point in points]
     best = pd.DataFrame(rewards, columns=["instance", "generator", "length", "reward"])
     return {
         "generators": best.assign(experiments=section["tours"]),

@@ -9,13 +9,7 @@ from ttpkit.analysis.style import COLOURS, HATCHES, panels
 from ttpkit.catalogue.names import parse_name
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.solvers.ibea_settings import INDICATORS
-from ttpkit.studies.ibea.tables import (
-    GENERATIONS,
-    MEASURES,
-    PUBLISHED_TOURS,
-    selections,
-    strengths,
-)
+from ttpkit.studies.ibea.tables import GENERATIONS, MEASURES, PUBLISHED_TOURS, selections, strengths
 from ttpkit.studies.results import Results, short
 
 

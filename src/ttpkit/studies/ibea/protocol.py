@@ -107,13 +107,6 @@ def plan(settings: Settings) -> list[Request]:
                     "timed_by": times_file(settings["preset"]),
                     "estimate": _seconds(instance, variants[-1][2]),
                 }
-            requests.append(
-                Request(
-                    "solve",
-                    algorithm,
-                    instance=path,
-                    tags={"instance": instance, "algorithm": label},
-                    **limits,
-                )
-            )
+            tags = {"instance": instance, "algorithm": label}
+            requests.append(Request("solve", algorithm, path, tags=tags, **limits))
     return requests

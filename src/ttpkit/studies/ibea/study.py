@@ -1,13 +1,8 @@
 """The IBEA study, and what it shows."""
 
-from ttpkit.studies.base import EXTRA_RUNS, Part, Protocol
-from ttpkit.studies.exhibits import (
-    calibration_exhibits,
-    claims_exhibit,
-    figure,
-    findings_exhibit,
-    table,
-)
+from ttpkit.studies import exhibits
+from ttpkit.studies.effort import EXTRA_RUNS, Part, Protocol
+from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.ibea import collect, figures, protocol, tables
 from ttpkit.studies.ibea.claims import claims, findings
 from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, LONG
@@ -17,23 +12,15 @@ from ttpkit.studies.study import Collector, Paper, Preparation, Study
 _IS_LONG = f"algorithm.str.endswith('{LONG}')"
 _EVEN = f"solutions > 0 and not {_IS_LONG}"
 _ALL_SETTINGS = Part(_EVEN, "for the IBEA")
-_JUDGED = Part(
-    f"{_EVEN} and iterations == iterations.where({_EVEN}).max()",
-    "for the IBEA",
-)
+_JUDGED = Part(f"{_EVEN} and iterations == iterations.where({_EVEN}).max()", "for the IBEA")
 _LONG = Part(_IS_LONG, "for the IBEA with FPS alone")
-_IBEA_UNLESS_LONG = _JUDGED._replace(
-    query=f"{_EVEN} and iterations == iterations.where(solutions > 0).max()"
-)
+_UNLESS_LONG = f"{_EVEN} and iterations == iterations.where(solutions > 0).max()"
 _RIVAL = Part("algorithm == 'ma2b'", "for MA2B", Protocol(RUNS, None, "s", 9))
-_TOURS = Part(
-    "",
-    "for each tour generator",
-    Protocol(GENERATOR_RUNS, None, "s", len(FIGURE_INSTANCES)),
-    table="generators",
-)
+_LONGEST = (Part(_UNLESS_LONG, "for the IBEA"), _LONG, _RIVAL)
+_PAPERS_TOURS = Protocol(GENERATOR_RUNS, None, "s", len(FIGURE_INSTANCES))
+_TOURS = Part("", "for each tour generator", _PAPERS_TOURS, table="generators")
 _EXHIBITS = (
-    claims_exhibit(claims, (_JUDGED, _LONG, _RIVAL, _TOURS)),
+    exhibits.claims(claims, (_JUDGED, _LONG, _RIVAL, _TOURS)),
     figure(
         figures.figure1,
         "The best reward on each distinct tour of each generator, on eil76.",
@@ -56,15 +43,15 @@ _EXHIBITS = (
         tables.table1,
         "The best reward of a run: mean ± standard deviation, and maximum. A maximum grows with "
         "the number of runs, so compare only the means.",
-        shows=(_IBEA_UNLESS_LONG, _LONG, _RIVAL, EXTRA_RUNS),
+        shows=(*_LONGEST, EXTRA_RUNS),
     ),
     table(
         tables.settings,
         "Not in the paper: reward and hypervolume of all sixteen settings.",
         shows=(_ALL_SETTINGS,),
     ),
-    *calibration_exhibits(evidence, (_IBEA_UNLESS_LONG, _LONG, _RIVAL)),
-    findings_exhibit(findings, (_IBEA_UNLESS_LONG, _LONG, _RIVAL)),
+    *exhibits.calibration(evidence, _LONGEST),
+    exhibits.findings(findings, _LONGEST),
 )
 
 STUDY = Study(

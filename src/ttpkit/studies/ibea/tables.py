@@ -1,5 +1,7 @@
 """The IBEA study's runs beside the published results, as evidence and as tables."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from ttpkit.analysis.evidence import Draws, Evidence
@@ -21,6 +23,7 @@ PUBLISHED_TOURS = {
 """From its Section 3.2: each generator's distinct tours, and their length's mean and deviation."""
 MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "reward")}
 """Each measure's column in our runs, and its prefix in the published table."""
+_CELL = ["instance", "algorithm"]
 
 
 def even_runs(results: Results) -> pd.DataFrame:
@@ -44,9 +47,7 @@ def published_cells(measure: str) -> pd.DataFrame:
     rival = published("ma2b_published").assign(algorithm="ma2b", runs=RUNS)
     theirs = pd.concat((theirs, rival), ignore_index=True)
     theirs = theirs.rename(columns={f"{prefix}_{name}": name for name in ("mean", "std", "max")})
-    return theirs.dropna(subset="mean").filter(
-        ["instance", "algorithm", "mean", "std", "max", "runs"]
-    )
+    return theirs.dropna(subset="mean").filter([*_CELL, "mean", "std", "max", "runs"])
 
 
 def evidence(results: Results, runs: pd.DataFrame | None = None) -> Evidence:
@@ -79,31 +80,25 @@ def strengths(draws: Draws) -> pd.DataFrame:
     return pd.concat(found, names=["indicator"])
 
 
-def summaries(runs: pd.DataFrame, measure: str) -> dict[str, pd.DataFrame]:
-    """Return "ours" and "published", each with the mean, std and max of every setting."""
-    ours = summarise(runs, ["instance", "algorithm"], MEASURES[measure][0])
-    return {"ours": ours, "published": published_cells(measure)}
-
-
 def table1(results: Results) -> pd.DataFrame:
     """Compare the IBEA under fitness-proportionate selection with MA2B."""
-    ours, theirs = summaries(longest_runs(results), "reward").values()
-    columns = ("ma2b", *FPS, EXTRA)
-    return side_by_side(ours, theirs, ["instance"], columns, ("mean", "std", "max"))
+    ours, theirs = summarise(longest_runs(results), _CELL), published_cells("reward")
+    return side_by_side(ours, theirs, ["instance"], ("ma2b", *FPS, EXTRA), ("mean", "std", "max"))
 
 
 def settings(results: Results) -> pd.DataFrame:
     """Show every setting, a row per selection."""
-    runs, sides = even_runs(results), []
-    for source in ("ours", "published"):
-        cells = pd.concat(summaries(runs, m)[source].assign(measure=m) for m in MEASURES)
+
+    def by_selection(cells_of: Callable[[str], pd.DataFrame]) -> pd.DataFrame:
+        cells = pd.concat(cells_of(measure).assign(measure=measure) for measure in MEASURES)
         cells = cells[cells.algorithm.str.contains(" ")]
         selection, indicator = (cells.algorithm.str.split().str[k] for k in (0, 1))
-        sides.append(cells.assign(selection=selection, algorithm=indicator + " " + cells.measure))
-    columns = [
-        f"{indicator} {measure}" for measure in reversed(MEASURES) for indicator in INDICATORS
-    ]
-    table = side_by_side(sides[0], sides[1], ["instance", "selection"], columns)
+        return cells.assign(selection=selection, algorithm=indicator + " " + cells.measure)
+
+    runs = even_runs(results)
+    own = by_selection(lambda measure: summarise(runs, _CELL, MEASURES[measure][0]))
+    columns = [f"{name} {measure}" for measure in reversed(MEASURES) for name in INDICATORS]
+    table = side_by_side(own, by_selection(published_cells), ["instance", "selection"], columns)
     ours = abbreviated(runs[runs.solutions > 0]).groupby("instance").iterations.max()
     generations = table.instance.map(ours).where(table.source == "ours", GENERATIONS)
     table.insert(3, "generations", generations.astype(int))
@@ -112,6 +107,4 @@ def settings(results: Results) -> pd.DataFrame:
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our mean rewards, and the best published mean of each instance."""
-    runs = longest_runs(results)
-    theirs = summaries(runs, "reward")["published"]
-    return means(runs), theirs.groupby("instance")["mean"].max()
+    return means(longest_runs(results)), published_cells("reward").groupby("instance")["mean"].max()

@@ -7,57 +7,65 @@ import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking, leading
-from ttpkit.analysis.criteria import MOST, Outcome, beats_each, highest, lead, leads, level
+from ttpkit.analysis.criteria import (
+    MOST,
+    Outcome,
+    ahead,
+    counted,
+    each,
+    highest,
+    lead,
+    leads,
+    level,
+)
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, sign_test
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.base import LIBRARY
-from ttpkit.studies.results import Results, published
+from ttpkit.studies.results import Findings, Results, published
+from ttpkit.studies.rws import tables
 from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
-from ttpkit.studies.rws.tables import (
-    SECONDS,
-    beside_published,
-    evidence,
-    exponent_means,
-    exponents,
-    misprints,
-    version_cells,
-)
+from ttpkit.studies.rws.tables import SECONDS, beside_published, evidence, exponents
+
+_EXPONENTS = ("rws",), (PLAIN_RWS,)
+
+
+def _beats_each(draws: Draws, winner: str) -> Outcome:
+    """Check that one algorithm's mean is above that of each rival in most cases. They need not be
+    the same cases, which is the reading that is kindest to the claim."""
+    rest, outcomes = [name for name in RIVALS if name != winner], dict[str, Outcome]()
+    for rival in rest:
+        subject = "of" if outcomes else f"{spoken(winner)} is ahead of"
+        outcomes[f"{subject} {spoken(rival)}"] = ahead(leads(draws.mean, [winner], [rival]))
+    at_once = counted(leads(draws.mean, [winner], rest) > 0, MOST, 0)
+    return each(outcomes).noting(f"it is ahead of them all at once {at_once.words}")
 
 
 def _beats_the_rest(statement: str, runs: Evidence, winner: str) -> Claim:
     rest = tuple(name for name in RIVALS if name != winner)
-    return Claim(statement, runs, lambda d: beats_each(d, winner, rest, MOST), (winner,), rest)
+    return Claim(statement, runs, lambda draws: _beats_each(draws, winner), (winner,), rest)
 
 
 def _ranks_first(draws: Draws) -> Outcome:
     ranks = draws.mean.round(4).rank(axis=1, ascending=False).groupby(level=DRAW).mean()
-    return highest(-ranks, "rws", beats_each(draws, "rws", RIVALS[:3], MOST).size, "mean ranks")
+    return highest(-ranks, "rws", _beats_each(draws, "rws").size, "mean ranks")
 
 
-def _exponents(results: Results) -> list[Claim]:
+def _no_advantage(draws: Draws) -> Outcome:
+    gains = leads(draws.mean, *_EXPONENTS)
+    outcome = level(gains, PERCENT, "exponent 1.5")
+    return outcome._replace(fails=outcome.fails & (gains.groupby(level=DRAW).mean() > 0))
+
+
+def _on_exponents(results: Results) -> Iterator[Claim]:
     runs = beside_published(exponents(results), table4=True).of("rws", PLAIN_RWS)
-    pair = ("rws",), (PLAIN_RWS,)
     small, c, d = (runs.where(f"category in {list(letters)}") for letters in ("AB", "C", "D"))
-
-    def no_advantage(draws: Draws) -> Outcome:
-        gains = leads(draws.mean, *pair)
-        outcome = level(gains, PERCENT, "exponent 1.5")
-        return outcome._replace(fails=outcome.fails & (gains.groupby(level=DRAW).mean() > 0))
-
-    bases = (d.ours.instance.nunique(), c.theirs.instance.nunique())
-    return [
-        Claim(
-            "Exponent 1.5 has no obvious advantage over 1 in categories A and B (Section 4.3)",
-            small,
-            no_advantage,
-            others=("rws", PLAIN_RWS),
-        ),
-        leading("Exponent 1.5 is better than 1 in category C (Section 4.3)", c, *pair),
-        leading("Exponent 1.5 is better than 1 in category D (Section 4.3)", d, *pair)._replace(
-            lacks=lacking(bases=bases), their_outcome=ONLY_A_FIGURE, calibration=c.calibration()
-        ),
-    ]
+    said = "Exponent 1.5 has no obvious advantage over 1 in categories A and B"
+    yield Claim(said, small, _no_advantage, others=("rws", PLAIN_RWS))
+    yield leading("Exponent 1.5 is better than 1 in category C", c, *_EXPONENTS)
+    lacks = lacking(bases=(d.ours.instance.nunique(), c.theirs.instance.nunique()))
+    claim = leading("Exponent 1.5 is better than 1 in category D", d, *_EXPONENTS)
+    yield claim._replace(lacks=lacks, their_outcome=ONLY_A_FIGURE, calibration=c.calibration())
 
 
 def claims(results: Results) -> list[Claim]:
@@ -65,23 +73,17 @@ def claims(results: Results) -> list[Claim]:
     runs = evidence(results).of(*RIVALS).where("category != 'D'")
     a, b, c = (runs.where(f"category == '{letter}'") for letter in "ABC")
     made = [
-        _beats_the_rest("S5 beats the others on most of category A (Section 4.3)", a, "s5"),
-        _beats_the_rest("RWS beats its rivals on most of category B (Section 4.3)", b, "rws"),
-        _beats_the_rest("RWS beats its rivals on most of category C (Section 4.3)", c, "rws"),
-        Claim(
-            "RWS has the best mean rank in category C (Section 4.3)",
-            c,
-            _ranks_first,
-            ("rws",),
-            RIVALS[:3],
-        ),
-        _beats_the_rest("RWS beats its rivals on most instances (Section 4.3)", runs, "rws"),
-        *_exponents(results),
+        _beats_the_rest("S5 beats the others on most of category A", a, "s5"),
+        _beats_the_rest("RWS beats its rivals on most of category B", b, "rws"),
+        _beats_the_rest("RWS beats its rivals on most of category C", c, "rws"),
+        Claim("RWS has the best mean rank in category C", c, _ranks_first, ("rws",), RIVALS[:3]),
+        _beats_the_rest("RWS beats its rivals on most instances", runs, "rws"),
+        *_on_exponents(results),
     ]
-    return [claim._replace(seconds=SECONDS) for claim in made]
+    return [claim.in_section("4.3", seconds=SECONDS) for claim in made]
 
 
-def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
+def _in_their_data(results: Results) -> Findings:
     """Yield the findings that need none of our runs."""
     cells = published("rws_published")
     rival = cells[(cells.algorithm == "cs2sa") & ~cells.instance.str.contains("bounded")]
@@ -91,31 +93,23 @@ def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
             "one stored tour.",
             f"Their standard deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
         )
-    if len(differing := misprints(results)):
+    if len(differing := tables.misprints(results)):
         yield (
             "It gives the means of RWS twice, and they do not all agree.",
             f"Table 4 differs from Tables 1 to 3 on {len(differing)} instances.",
         )
-
-
-def _highest_means(results: Results) -> tuple[str, str]:
-    means = evidence(results).of(*RIVALS).theirs.set_index(["category", "instance", "algorithm"])
-    first = means["mean"].unstack().idxmax(axis=1)
+    first = evidence(results).of(*RIVALS).published().mean.idxmax(axis=1)
     wins = pd.crosstab(first, first.index.get_level_values("category"))
-    return (
+    rws, s5 = (listed(map(str, wins.loc[name])) for name in ("rws", "s5"))
+    yield (
         f"In its own tables, RWS has the highest mean of the four on {wins.loc['rws'].sum()} of "
         f"{len(first)} instances.",
-        "In categories A, B and C, that is "
-        + ", and ".join(
-            f"{name} on " + "{}, {} and {}".format(*wins.loc[name.lower()])
-            for name in ("RWS", "S5")
-        )
-        + ".",
+        f"In categories A, B and C, that is RWS on {rws}, and S5 on {s5}.",
     )
 
 
-def _distance_from_published(results: Results) -> Iterator[tuple[str, str]]:
-    if (cells := version_cells(results)).empty:
+def _distance_from_published(results: Results) -> Findings:
+    if (cells := tables.version_cells(results)).empty:
         return
     shares = cells.groupby("version").calibrated.mean()
     counts = {
@@ -146,7 +140,7 @@ def _distance_from_published(results: Results) -> Iterator[tuple[str, str]]:
 
 
 def _better_exponent(results: Results) -> tuple[str, str]:
-    ours = exponent_means(results)
+    ours = tables.exponent_means(results)
     gains, p = lead(ours.rws, ours[PLAIN_RWS]), sign_test(ours.loc[["C", "D"]])
     medians = ", ".join(f"{m:+z.2f}% in {c}" for c, m in gains.groupby("category").median().items())
     better = "1.5" if np.sign(gains.loc[["C", "D"]]).sum() > 0 else "1"
@@ -160,9 +154,8 @@ def _better_exponent(results: Results) -> tuple[str, str]:
     )
 
 
-def findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield each finding with its evidence. One that the data have no evidence on is left out."""
+def findings(results: Results) -> Findings:
+    """Yield what we found that the paper does not say."""
     yield from _distance_from_published(results)
     yield from _in_their_data(results)
-    yield _highest_means(results)
     yield _better_exponent(results)

@@ -12,10 +12,12 @@ from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.studies.results import Results
 from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
-from ttpkit.studies.rws.tables import beside_published, evidence, exponents, judged, rival_means
+from ttpkit.studies.rws.tables import beside_published, exponents, judged, rival_means
 
 PACKINGS = ((1, 0, 0, 0), (0, 1, 1, 1))
 """Of the worked example: the one that a plain score chooses, and the better one."""
+_ARROW = {"arrowstyle": "-|>", "shrinkA": 12, "shrinkB": 12}
+_MIDDLE: dict = {"ha": "center", "va": "center"}
 _EXPONENTS = {"rws": "exponent 1.5", PLAIN_RWS: "exponent 1"}
 
 
@@ -40,26 +42,15 @@ def figure1(results: Results) -> Figure:
     for panel, picked in zip(axes, PACKINGS, strict=True):
         for city, leg in enumerate(leg_lengths(instance, tour)):
             after, taken = xy[(city + 1) % 5], city > 0 and picked[city - 1]
-            panel.annotate(
-                "", after, xy[city], arrowprops={"arrowstyle": "-|>", "shrinkA": 12, "shrinkB": 12}
-            )
-            panel.annotate(
-                f"{leg:g}", 0.42 * (xy[city] + after), ha="center", va="center", color="#555555"
-            )
+            panel.annotate("", after, xy[city], arrowprops=_ARROW)
+            panel.annotate(f"{leg:g}", 0.42 * (xy[city] + after), color="#555555", **_MIDDLE)
             ring = {"boxstyle": "circle", "fc": COLOURS[5] if taken else "w"}
-            panel.annotate(str(city + 1), xy[city], ha="center", va="center", bbox=ring)
+            panel.annotate(str(city + 1), xy[city], bbox=ring, **_MIDDLE)
             if city:
-                item = (
-                    f"profit {instance.profits[city - 1]:g}\nweight {instance.weights[city - 1]:g}"
-                )
-                style: dict = {"weight": "bold" if taken else "normal", "fontsize": 9}
-                panel.annotate(
-                    item + "\npicked" * taken,
-                    xy[city] * (1.65, 1.4),
-                    ha="center",
-                    va="center",
-                    **style,
-                )
+                profit, weight = instance.profits[city - 1], instance.weights[city - 1]
+                item = f"profit {profit:g}\nweight {weight:g}" + "\npicked" * taken
+                font = "bold" if taken else "normal"
+                panel.annotate(item, xy[city] * (1.65, 1.4), weight=font, fontsize=9, **_MIDDLE)
         objective = evaluate(instance, Solution(tour, np.array(picked))).objective
         panel.set(xlim=(-2, 2), ylim=(-1.5, 1.3), title=f"objective {round(objective, 2) + 0:.2f}")
         panel.set_axis_off()
@@ -92,26 +83,24 @@ def figure2(results: Results) -> Figure:
 def figure3(results: Results) -> Figure:
     """Draw a critical-difference diagram for each category, and one of the published means on the
     same instances."""
-    theirs = evidence(results).published().mean.droplevel([DRAW, "category"])[list(RIVALS)]
-    tables, categories = {}, "ABC"
-    for category in categories:
-        ours = tables[f"{category}, ours"] = rival_means(results, category)
-        if len(same := theirs[theirs.index.isin(ours.index)]):
-            tables[f"{category}, published"] = same
-    paired = len(tables) == 2 * len(categories)
+    tables = {
+        f"{category}, {source}": table
+        for category in "ABC"
+        for source, table in rival_means(results, category).items()
+    }
+    paired = len(tables) == 6
     figure, axes = panels(len(tables), columns=2 if paired else 1, height=1.6, width=8)
     for panel, (title, table) in zip(axes, tables.items(), strict=True):
         rank_diagram(panel, table, title)
     return figure
 
 
-def _rescaled(results: Results, category: str) -> dict[str, pd.DataFrame]:
+def _rescaled_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
     """Return the means of the two exponents by instance, for each side that has them. The rivals
     that set the scale have the same limit as the exponents."""
     others = judged(results.runs.query("not thorough"), RIVALS).query("algorithm != 'rws'")
-    runs = beside_published(pd.concat((exponents(results), others)), table4=True).where(
-        f"category == '{category}'"
-    )
+    runs = beside_published(pd.concat((exponents(results), others)), table4=True)
+    runs = runs.where(f"category == '{category}'")
     sides = {"ours": runs.measured().mean}
     if len((shared := runs.shared()).theirs):
         sides["published"] = shared.published().mean
@@ -127,8 +116,9 @@ def _rescaled(results: Results, category: str) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def _exponents(results: Results, category: str) -> Figure:
-    tables = _rescaled(results, category)
+def rescaled(results: Results, category: str) -> Figure:
+    """Compare the exponents on one category."""
+    tables = _rescaled_means(results, category)
     figure = Figure(figsize=(9, 1.2 + 2.2 * len(tables)), layout="constrained")
     rows = figure.subplots(
         len(tables), 2, width_ratios=(4, 1), sharex="col", sharey=True, squeeze=False
@@ -143,23 +133,3 @@ def _exponents(results: Results, category: str) -> Figure:
     boxes.set(xlabel="exponent", xlim=(-0.5, 1.5), xticks=(0, 1), xticklabels=("1.5", "1"))
     rows[0, 0].legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
     return figure
-
-
-def figure4(results: Results) -> Figure:
-    """Compare the exponents on category A."""
-    return _exponents(results, "A")
-
-
-def figure5(results: Results) -> Figure:
-    """Compare the exponents on category B."""
-    return _exponents(results, "B")
-
-
-def figure6(results: Results) -> Figure:
-    """Compare the exponents on category C."""
-    return _exponents(results, "C")
-
-
-def figure7(results: Results) -> Figure:
-    """Compare the exponents on category D."""
-    return _exponents(results, "D")

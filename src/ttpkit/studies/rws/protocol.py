@@ -1,6 +1,7 @@
 """What the RWS study runs."""
 
-from typing import Any, NamedTuple
+import itertools
+from typing import Any
 
 from ttpkit.catalogue.names import KINDS, Name, bases
 from ttpkit.catalogue.tables import rows
@@ -20,24 +21,7 @@ PLAIN_RWS = "rws exponent 1"
 AUTHORS, PRINTED = "authors", "printed"
 """The versions of an algorithm besides the library's: as its authors ran it, from their stored tour
 and with their two bugs, and as the paper prints it."""
-
-
-class Variant(NamedTuple):
-    """An algorithm's `label` in the tables, and its `version`."""
-
-    label: str
-    version: str
-
-    @property
-    def algorithm(self) -> str:
-        """Its name in the registry."""
-        return {PLAIN_RWS: "rws", EXTRA: "tandem"}.get(self.label, self.label)
-
-    @property
-    def parameters(self) -> dict[str, Any]:
-        """Those that differ from the defaults."""
-        own: dict[str, Any] = {AUTHORS: {"overfill": True}, PRINTED: {"follow": "text"}}
-        return ({"exponent": 1} if self.label == PLAIN_RWS else {}) | own.get(self.version, {})
+_PARAMETERS: dict[str, dict[str, Any]] = {AUTHORS: {"overfill": True}, PRINTED: {"follow": "text"}}
 
 
 def start_file(base: str) -> str:
@@ -57,33 +41,35 @@ def _as_authors(section: Settings) -> list[str]:
     return section.get("as_authors", []) if known.issuperset(section["bases"]) else []
 
 
-def _variants(section: Settings, category: str) -> list[Variant]:
-    """Category D serves only the comparison of exponents."""
+def _variants(section: Settings, category: str) -> list[tuple[str, str]]:
+    """Return each label and version. Category D serves only the comparison of exponents."""
     labels = ("rws", PLAIN_RWS) if category == "D" else (*RIVALS, PLAIN_RWS, EXTRA)
     theirs = _as_authors(section)
     if category == "D" and PLAIN_RWS not in theirs:
         theirs = []
     return [
-        *(Variant(label, LIBRARY) for label in labels),
-        *(Variant(label, AUTHORS) for label in labels if label in theirs),
-        *[Variant("rws", PRINTED)] * (category != "D"),
+        *((label, LIBRARY) for label in labels),
+        *((label, AUTHORS) for label in labels if label in theirs),
+        *[("rws", PRINTED)] * (category != "D"),
     ]
 
 
 def _request(
-    settings: Settings, effort: Settings, name: Name, variant: Variant, **tags: Any
+    settings: Settings, category: str, base: str, label: str, version: str, thorough: bool = False
 ) -> Request:
-    limits = budget(settings, effort, str(name), variant.label == EXTRA)
-    if variant.version == PRINTED:
+    instance = str(Name(base, *CATEGORIES[category]))
+    effort = settings["rws"]["category_c"] if thorough else settings["rws"]
+    limits = budget(settings, effort, instance, label == EXTRA)
+    if version == PRINTED:
         limits["runs"] = effort.get("printed_runs", 0)
-    tags |= {"base": name.base, "instance": str(name), "algorithm": variant.label}
+    tags = {"category": category, "thorough": thorough, "base": base, "instance": instance}
     return Request(
         "solve",
-        variant.algorithm,
-        instance=instance_file(str(name)),
-        tags=tags | {"version": variant.version},
-        parameters=variant.parameters,
-        start=start_file(name.base) if variant.version == AUTHORS else None,
+        {PLAIN_RWS: "rws", EXTRA: "tandem"}.get(label, label),
+        instance=instance_file(instance),
+        tags=tags | {"algorithm": label, "version": version},
+        parameters=({"exponent": 1} if label == PLAIN_RWS else {}) | _PARAMETERS.get(version, {}),
+        start=start_file(base) if version == AUTHORS else None,
         **limits,
     )
 
@@ -92,22 +78,10 @@ def plan(settings: Settings) -> list[Request]:
     """Run every version at one budget. Then give `category_c` its longer one, for the versions of
     the four rivals on which the verdicts rest."""
     section, requests = settings["rws"], []
-    for category, parts in CATEGORIES.items():
-        for base in section["bases"]:
-            requests += [
-                _request(
-                    settings,
-                    section,
-                    Name(base, *parts),
-                    variant,
-                    category=category,
-                    thorough=False,
-                )
-                for variant in _variants(section, category)
-            ]
-    for base in section["bases"] if "category_c" in section else ():
-        for label in RIVALS:
-            variant = Variant(label, AUTHORS if label in _as_authors(section) else LIBRARY)
-            name, effort = Name(base, *CATEGORIES["C"]), section["category_c"]
-            requests.append(_request(settings, effort, name, variant, category="C", thorough=True))
+    for category, base in itertools.product(CATEGORIES, section["bases"]):
+        requests += [_request(settings, category, base, *v) for v in _variants(section, category)]
+    for base, label in itertools.product(section["bases"], RIVALS):
+        if "category_c" in section:
+            version = AUTHORS if label in _as_authors(section) else LIBRARY
+            requests.append(_request(settings, "C", base, label, version, thorough=True))
     return requests

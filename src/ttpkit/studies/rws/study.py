@@ -1,21 +1,13 @@
 """The RWS study, and what it shows."""
 
-from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.exhibits import (
-    calibration_exhibits,
-    claims_exhibit,
-    figure,
-    findings_exhibit,
-    table,
-)
-from ttpkit.studies.rws import figures, protocol, starts, tables
+from ttpkit.studies import exhibits
+from ttpkit.studies.effort import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.exhibits import Exhibit, figure, table
+from ttpkit.studies.rws import figures, protocol, tables
 from ttpkit.studies.rws.claims import claims, findings
 from ttpkit.studies.rws.tables import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
-_RANKS = "mean, relative standard deviation in percent, and rank"
-_RESCALED = "the means of the two exponents, rescaled on each instance from the"
-_BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
 _USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}' and not thorough"
 _SHORT = Part(f"{_USUAL} and category != 'D'", "in categories A to C")
 _UNLESS_LONGER = _SHORT._replace(query=f"{_SHORT.query} and thorough.sum() == 0")
@@ -29,13 +21,26 @@ _VERSIONS = (
     "which have neither; and as printed"
 )
 _ONE_BUDGET = "Longer runs in category C are left out, so that all have the same limit."
+_BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
+
+
+def _ranked(name: str, category: str, *shows: Part) -> Exhibit:
+    caption = f"Category {category}: mean, relative standard deviation in percent, and rank."
+    return table(tables.ranked, caption, (*shows, EXTRA_RUNS)).named(name, category)
+
+
+def _rescaled(name: str, category: str, scale: str, shows: Part) -> Exhibit:
+    caption = f"Category {category}: the means of the two exponents, rescaled on each instance"
+    return figure(figures.rescaled, f"{caption} from the {scale}", (shows,)).named(name, category)
+
+
 _EXHIBITS = (
-    claims_exhibit(claims, (*_JUDGED, _D)),
+    exhibits.claims(claims, (*_JUDGED, _D)),
     figure(figures.figure1, "The worked example, with both of its packings.", shows=()),
     figure(figures.figure2, "How the reverse pass picks, on a made-up tour.", shows=()),
-    table(tables.table1, f"Category A: {_RANKS}.", (_SHORT, EXTRA_RUNS)),
-    table(tables.table2, f"Category B: {_RANKS}.", (_SHORT, EXTRA_RUNS)),
-    table(tables.table3, f"Category C: {_RANKS}.", (_UNLESS_LONGER, _LONGER, EXTRA_RUNS)),
+    _ranked("table1", "A", _SHORT),
+    _ranked("table2", "B", _SHORT),
+    _ranked("table3", "C", _UNLESS_LONGER, _LONGER),
     table(
         tables.rank_tests, "Friedman's test of the four algorithms, and their mean ranks.", _JUDGED
     ),
@@ -49,12 +54,12 @@ _EXHIBITS = (
         f"The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2). {_ONE_BUDGET}",
         (_SHORT, _D),
     ),
-    figure(figures.figure4, f"Category A: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
-    figure(figures.figure5, f"Category B: {_RESCALED} {_BY_MEANS}", (_SHORT,)),
-    figure(figures.figure6, f"Category C: {_RESCALED} {_BY_MEANS} {_ONE_BUDGET}", (_SHORT,)),
-    figure(figures.figure7, f"Category D: {_RESCALED} worst run (0) to the best (1).", (_D,)),
+    _rescaled("figure4", "A", _BY_MEANS, _SHORT),
+    _rescaled("figure5", "B", _BY_MEANS, _SHORT),
+    _rescaled("figure6", "C", f"{_BY_MEANS} {_ONE_BUDGET}", _SHORT),
+    _rescaled("figure7", "D", "worst run (0) to the best (1).", _D),
     table(tables.misprints, "Published means of RWS that differ between its tables.", shows=()),
-    *calibration_exhibits(evidence, _JUDGED),
+    *exhibits.calibration(evidence, _JUDGED),
     table(
         tables.versions,
         f"RWS and CS2SA* against their published means: {_VERSIONS}. Gaps are in percent. "
@@ -66,7 +71,7 @@ _EXHIBITS = (
         f"The gap of RWS and CS2SA* to each published mean, in percent: {_VERSIONS}. {_ONE_BUDGET}",
         (_SHORT, _PRINTED),
     ),
-    findings_exhibit(findings, (*_JUDGED, _PRINTED)),
+    exhibits.findings(findings, (*_JUDGED, _PRINTED)),
 )
 
 STUDY = Study(
@@ -77,6 +82,5 @@ STUDY = Study(
     exhibits=_EXHIBITS,
     paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60), "figure3"),
     check=protocol.check,
-    inputs=starts.inputs,
     contest=tables.contest,
 )

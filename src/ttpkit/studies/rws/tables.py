@@ -8,8 +8,10 @@ import pandas as pd
 from ttpkit.analysis.calibration import by_algorithm
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import critical_difference, friedman, ranks
+from ttpkit.analysis.tables import with_digits
 from ttpkit.catalogue.names import parse_name
-from ttpkit.studies.base import EXTRA, EXTRA_RUNS, LIBRARY
+from ttpkit.studies.base import EXTRA, LIBRARY
+from ttpkit.studies.effort import EXTRA_RUNS
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.rws.protocol import AUTHORS, CATEGORIES, PLAIN_RWS, PRINTED, RIVALS
 
@@ -67,67 +69,40 @@ def evidence(results: Results) -> Evidence:
     return beside_published(pd.concat((rivals(results), plain)))
 
 
-def rival_means(results: Results, category: str) -> pd.DataFrame:
-    """Return the four algorithms' means on each instance of a category."""
-    return means(rivals(results).query("category == @category"))[list(RIVALS)]
+def rival_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
+    """Return the four algorithms' means on our instances of a category: "ours", and any that were
+    "published"."""
+    ours = means(rivals(results).query("category == @category"))[list(RIVALS)]
+    theirs = published("rws_published").pivot_table("mean", "instance", "algorithm")[list(RIVALS)]
+    theirs = theirs[theirs.index.isin(ours.index)]
+    return {"ours": ours, "published": theirs} if len(theirs) else {"ours": ours}
 
 
-def published_ranks(instances: pd.Index) -> pd.Series:
-    """Return the published mean rank of each algorithm over those of the instances it has."""
-    table = published("rws_published")
-    return table[table.instance.isin(instances)].groupby("algorithm")["rank"].mean()
-
-
-def _category(results: Results, category: str) -> pd.DataFrame:
+def ranked(results: Results, category: str) -> pd.DataFrame:
+    """Compare the algorithms on one category. The last rows have their mean ranks."""
     runs = pd.concat((rivals(results), results.successful.query(EXTRA_RUNS.query)))
     ours = summarise(runs[runs.category == category], ["instance", "algorithm"])
-    ranked = ranks(rival_means(results, category))
-    ours = ours.assign(rsd=100 * ours["std"] / ours["mean"].abs())
-    ours = ours.merge(ranked.stack().rename("rank").reset_index(), how="left")
-    overall = [
-        average.rename("rank").rename_axis("algorithm").reset_index().assign(instance="mean rank")
-        for average in (ranked.mean(), published_ranks(ranked.index))
-    ]
-    table = side_by_side(
-        pd.concat((ours, overall[0])),
-        pd.concat((published("rws_published"), overall[1])),
-        ["instance"],
-        (*RIVALS, EXTRA),
-        ("mean", "rsd", "rank"),
-    )
-    table.attrs["digits"] = {"mean": 0, "rsd": 2}
-    return table
+    places = ranks(rival_means(results, category)["ours"]).stack().rename("rank").reset_index()
+    ours = ours.assign(rsd=100 * ours["std"] / ours["mean"].abs()).merge(places, how="left")
+    theirs = published("rws_published")
 
+    def with_mean_ranks(cells: pd.DataFrame) -> pd.DataFrame:
+        overall = cells.groupby("algorithm")["rank"].mean().reset_index()
+        return pd.concat((cells, overall.assign(instance="mean rank")))
 
-def table1(results: Results) -> pd.DataFrame:
-    """Compare the algorithms on category A."""
-    return _category(results, "A")
-
-
-def table2(results: Results) -> pd.DataFrame:
-    """Compare the algorithms on category B."""
-    return _category(results, "B")
-
-
-def table3(results: Results) -> pd.DataFrame:
-    """Compare the algorithms on category C."""
-    return _category(results, "C")
+    ours, theirs = map(with_mean_ranks, (ours, theirs[theirs.instance.isin(places.instance)]))
+    table = side_by_side(ours, theirs, ["instance"], (*RIVALS, EXTRA), ("mean", "rsd", "rank"))
+    return with_digits(table, {"mean": 0, "rsd": 2})
 
 
 def rank_tests(results: Results) -> pd.DataFrame:
     """Test each category, on our means and on the published means of the same instances."""
-    theirs = published("rws_published").pivot_table("mean", "instance", "algorithm")[list(RIVALS)]
-    rows = []
-    for category in "ABC":
-        ours = rival_means(results, category)
-        for source, table in (("ours", ours), ("published", theirs[theirs.index.isin(ours.index)])):
-            if len(table):
-                test = {
-                    "p": friedman(table),
-                    "critical difference": critical_difference(*table.shape[::-1]),
-                }
-                rows.append({"category": category, "source": source, **ranks(table).mean(), **test})
-    return pd.DataFrame(rows)
+    return pd.DataFrame(
+        {"category": category, "source": source, **ranks(table).mean(), "p": friedman(table)}
+        | {"critical difference": critical_difference(len(RIVALS), len(table))}
+        for category in "ABC"
+        for source, table in rival_means(results, category).items()
+    )
 
 
 def exponent_means(results: Results) -> pd.DataFrame:
@@ -140,9 +115,7 @@ def table4(results: Results) -> pd.DataFrame:
     ours = exponent_means(results).set_axis(["solver 1", "solver 2"], axis=1).reset_index()
     theirs = published("rws_published_exponents")
     theirs.columns = pd.Index(["instance", "published solver 1", "published solver 2"])
-    table = ours.merge(theirs, how="left")
-    table.attrs["digits"] = {"solver 1": 0, "solver 2": 0}
-    return abbreviated(table)
+    return with_digits(abbreviated(ours.merge(theirs, how="left")), {"solver 1": 0, "solver 2": 0})
 
 
 def version_cells(results: Results) -> pd.DataFrame:
@@ -165,21 +138,15 @@ def version_gaps(results: Results) -> pd.DataFrame:
     cells = version_cells(results).sort_values("algorithm", ascending=False, kind="stable")
     labelled = cells.assign(algorithm=cells.algorithm + " " + cells.version)
     table = means(labelled, ("category", "instance"), "gap").reset_index()
-    table.attrs["digits"] = dict.fromkeys((AUTHORS, LIBRARY, PRINTED), 2)
-    return abbreviated(table)
+    return with_digits(abbreviated(table), dict.fromkeys((AUTHORS, LIBRARY, PRINTED), 2))
 
 
 def misprints(results: Results) -> pd.DataFrame:
     """List where the paper gives two values for the same experiment."""
-    both = (
-        published("rws_published")
-        .query("algorithm == 'rws'")
-        .merge(published("rws_published_exponents"))
-    )
-    table = both.loc[both["mean"] != both.solver1, ["instance", "mean", "solver1"]]
-    return abbreviated(
-        table.set_axis(["instance", "published in Tables 1 to 3", "published in Table 4"], axis=1)
-    )
+    both = published("rws_published").merge(published("rws_published_exponents"))
+    table = both.query("algorithm == 'rws' and mean != solver1")[["instance", "mean", "solver1"]]
+    names = {"mean": "published in Tables 1 to 3", "solver1": "published in Table 4"}
+    return abbreviated(table.rename(columns=names))
 
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:

@@ -1,34 +1,17 @@
 """What the scenario paper claims, and our findings, which it does not mention."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import Claim, leading
-from ttpkit.analysis.criteria import (
-    ALMOST_ALL,
-    MOST,
-    Outcome,
-    ahead,
-    counted,
-    each,
-    lead,
-    leads,
-    noting,
-)
+from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, lead, leads
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
-from ttpkit.studies.results import Results, published
+from ttpkit.studies.results import Findings, Results, published
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
-from ttpkit.studies.scenarios.tables import (
-    ANY_SET,
-    RUNS,
-    SECONDS,
-    evidence,
-    nearest_treatments,
-    s5_means,
-)
+from ttpkit.studies.scenarios.tables import ANY_SET, RUNS, SECONDS, evidence, s5_means
 
 _NO_EFFECT = (
     "the authors' code, or the results of their single runs. We match their means only if every "
@@ -41,16 +24,16 @@ _TREATMENTS = {
     "conditional 0.8": "the model, with the rent averaged over the scenarios that fit",
     "literal 0.8": "a model in which a scenario that overflows pays no rent",
 }
+_DEPARTURES = {
+    "conditional 0.8": "Letting unlikely scenarios overflow",
+    "literal 0.8": "Charging such a scenario no rent, which is one reading of its Equation 4,",
+}
 
 
 def _sets_in_order(draws: Draws) -> Outcome:
     by_set = draws.mean.stack().unstack("set")
-    return each(
-        {
-            "set B is lowest": ahead(leads(by_set, ["A", "C"], ["B"]), MOST),
-            "set C is highest": ahead(leads(by_set, ["C"], ["A", "B"]), MOST),
-        }
-    )
+    lowest, highest = leads(by_set, ["A", "C"], ["B"]), leads(by_set, ["C"], ["A", "B"])
+    return each({"set B is lowest": ahead(lowest), "set C is highest": ahead(highest)})
 
 
 def _by_alpha(results: Results) -> Evidence:
@@ -87,54 +70,31 @@ def _higher_deviations(draws: Draws) -> Outcome:
     deviations = draws.std.stack().unstack("alpha")
     rises = deviations[ALPHAS[1]] - deviations[ALPHAS[0]]
     outcome = counted(rises[rises != 0] > 0, MOST, PERCENT, "cells in which it changes")
-    return noting(outcome, f"it is equal in the other {(rises == 0).sum()}")
+    return outcome.noting(f"it is equal in the other {(rises == 0).sum()}")
 
 
-def _about_alpha(statement: str, check: Callable[[Draws], Outcome], tables: Evidence) -> Claim:
-    """Our runs that let scenarios overflow are none that the authors made, so they test nothing."""
-    return Claim(statement, replace(tables, ours=tables.ours[:0]), check, lacks=_NO_EFFECT)
+def _claims(results: Results) -> Iterator[Claim]:
+    runs, tables = evidence(results), _by_alpha(results)
+    small, large = runs.where(f"set != '{ANY_SET}'"), runs.where(f"set == '{ANY_SET}'")
+    yield leading("S5 and C5 beat the EA below 1,000 cities", small, ("s5", "c5"), ("ea",))
+    yield leading("The EA is slightly ahead of both at 1,000 cities", large, ("ea",), ("s5", "c5"))
+    yield leading("C5 equals or narrowly beats S5", runs, ("c5",), ("s5",), ties=True)
+    said = "Set B gives the lowest objectives, and set C the highest"
+    yield Claim(said, small, _sets_in_order, others=ALGORITHMS)
+    # Our runs that let scenarios overflow are none that the authors made, so they test nothing.
+    tables = replace(tables, ours=tables.ours[:0])
+    said = "A higher α lowers the objective, with few exceptions"
+    yield Claim(said, tables.where("set != 'B'"), _lowered, lacks=_NO_EFFECT)
+    said = "α = 0.9 gives higher standard deviations than α = 0.8"
+    yield Claim(said, tables, _higher_deviations, lacks=_NO_EFFECT)
 
 
 def claims(results: Results) -> list[Claim]:
     """The algorithms are compared where every scenario must fit, as in the published runs."""
-    runs, both = evidence(results), _by_alpha(results)
-    small, large = runs.where(f"set != '{ANY_SET}'"), runs.where(f"set == '{ANY_SET}'")
-    made = [
-        leading(
-            "S5 and C5 beat the EA below 1,000 cities (Section 5)", small, ("s5", "c5"), ("ea",)
-        ),
-        leading(
-            "The EA is slightly ahead of both at 1,000 cities (Section 5)",
-            large,
-            ("ea",),
-            ("s5", "c5"),
-        ),
-        leading("C5 equals or narrowly beats S5 (Section 5)", runs, ("c5",), ("s5",), ties=True),
-        Claim(
-            "Set B gives the lowest objectives, and set C the highest (Section 5)",
-            small,
-            _sets_in_order,
-            others=ALGORITHMS,
-        ),
-        _about_alpha(
-            "A higher α lowers the objective, with few exceptions (Section 5)",
-            _lowered,
-            both.where("set != 'B'"),
-        ),
-        _about_alpha(
-            "α = 0.9 gives higher standard deviations than α = 0.8 (Section 5)",
-            _higher_deviations,
-            both,
-        ),
-    ]
-    return [claim._replace(seconds=SECONDS) for claim in made]
+    return [claim.in_section("5", seconds=SECONDS) for claim in _claims(results)]
 
 
-def _change(percent: float) -> str:
-    return "raises" if percent > PERCENT else "lowers" if percent < -PERCENT else "hardly changes"
-
-
-def _steady_in_set_c(results: Results) -> Iterator[tuple[str, str]]:
+def _steady_in_set_c(results: Results) -> Findings:
     """In set C the model may give up more scenarios at the lower α than at the higher. Where S5
     finds the same value in every run, the two tables should show that. Set A is weaker evidence,
     as the probabilities there add up to exactly the lower α."""
@@ -154,8 +114,16 @@ def _steady_in_set_c(results: Results) -> Iterator[tuple[str, str]]:
     )
 
 
-def _under_the_model(results: Results) -> Iterator[tuple[str, str]]:
+def _effect_of_alpha(results: Results) -> Findings:
+    """In the paper's tables, and in our runs of its model."""
     runs = _by_alpha(results).where("set != 'B'")
+    means = runs.theirs.pivot_table("mean", ["instance", "set", "algorithm"], "alpha")
+    alike = lead(means[0.9], means[0.8]).abs() < PERCENT
+    yield (
+        f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
+        f"In sets A and C, the means of Tables 2 and 3 agree within {PERCENT:g}% in "
+        f"{alike.sum()} of {len(alike)} cells.",
+    )
     if len(runs.ours) and len((outcome := _lowered(runs.measured())).holds):
         yield (
             "When unlikely scenarios may overflow, as the model says, a higher α "
@@ -164,41 +132,29 @@ def _under_the_model(results: Results) -> Iterator[tuple[str, str]]:
         )
 
 
-def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield the findings that need none of our runs."""
-    table = published("scenarios_published").query("set != 'B'")
-    means = table.pivot_table("mean", ["instance", "set", "algorithm"], "alpha")
-    alike = lead(means[0.9], means[0.8]).abs() < PERCENT
-    yield (
-        f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
-        f"In sets A and C, the means of Tables 2 and 3 agree within {PERCENT:g}% in "
-        f"{alike.sum()} of {len(alike)} cells.",
-    )
-
-
-def findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield each finding with its evidence. One that the runs have no evidence on is left out."""
-    s5, nearest = s5_means(results), nearest_treatments(results)
-    s5 = s5[s5.index.get_level_values("set") != "B"]
-    yield from _steady_in_set_c(results)
-    yield from _in_their_data(results)
-    yield from _under_the_model(results)
-    if len(counts := nearest.value_counts()):
+def _nearest_treatment(s5: pd.DataFrame) -> Findings:
+    """Find the treatment nearest to S5's published mean, wherever they are over 1% apart."""
+    known = s5.dropna()
+    distance = known[list(_TREATMENTS)].sub(known["published 0.8"], axis=0).abs()
+    telling = distance.max(axis=1) - distance.min(axis=1) > PERCENT / 100 * known.forbid.abs()
+    if len(counts := distance[telling].idxmin(axis=1).value_counts()):
         yield (
             f"Its values are most often nearest to those of {_TREATMENTS[counts.index[0]]}.",
-            f"Of the {len(nearest)} cases in which the treatments differ by over {PERCENT:g}%, "
+            f"Of the {telling.sum()} cases in which the treatments differ by over {PERCENT:g}%, "
             f"that one is nearest to the published mean in {counts.iloc[0]}.",
         )
-    gains = (100 * s5.sub(s5.forbid, axis=0).div(s5.forbid.abs(), axis=0)).median()
-    for column, how in (
-        ("conditional 0.8", "Letting unlikely scenarios overflow"),
-        (
-            "literal 0.8",
-            "Charging such a scenario no rent, which is one reading of its Equation 4,",
-        ),
-    ):
-        if len(s5):
-            yield (
-                f"{how} {_change(gains[column])} S5's value.",
-                f"In sets A and C at α = 0.8, the median change is {gains[column]:+.1f}%.",
-            )
+
+
+def findings(results: Results) -> Findings:
+    """Yield what we found that the paper does not say."""
+    yield from _steady_in_set_c(results)
+    yield from _effect_of_alpha(results)
+    yield from _nearest_treatment(s5 := s5_means(results))
+    s5 = s5.query("set != 'B'")
+    for column, how in _DEPARTURES.items() if len(s5) else ():
+        gain = lead(s5[column], s5.forbid).median()
+        change = "raises" if gain > PERCENT else "lowers" if gain < -PERCENT else "hardly changes"
+        yield (
+            f"{how} {change} S5's value.",
+            f"In sets A and C at α = 0.8, the median change is {gain:+.1f}%.",
+        )

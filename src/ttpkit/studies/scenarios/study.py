@@ -1,16 +1,10 @@
 """The scenario study, and what it shows."""
 
-from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies import exhibits
 from ttpkit.studies.budgets import check_instances
-from ttpkit.studies.exhibits import (
-    SHORTFALLS,
-    calibration_exhibits,
-    claims_exhibit,
-    figure,
-    findings_exhibit,
-    table,
-)
-from ttpkit.studies.scenarios import figures, protocol, sets, tables
+from ttpkit.studies.effort import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.exhibits import figure, table
+from ttpkit.studies.scenarios import protocol, tables
 from ttpkit.studies.scenarios.claims import claims, findings
 from ttpkit.studies.scenarios.tables import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
@@ -18,36 +12,34 @@ from ttpkit.studies.study import Paper, Study
 _MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
 _FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "with overflow forbidden")
 _CONDITIONAL = Part("overflow == 'conditional'", "with overflow allowed", in_paper=False)
-
+_TREATED = Part(
+    "algorithm == 's5' and overflow != 'forbid'",
+    "for S5 under other treatments of overflow",
+    in_paper=False,
+)
 _EXHIBITS = (
-    claims_exhibit(claims, (_FIT,)),
+    exhibits.claims(claims, (_FIT,)),
     table(tables.table1, "The five scenarios, and their probabilities in each set.", shows=()),
     table(
-        tables.table2,
+        tables.forbid,
         f"Every scenario must fit; published for α = 0.8. {_MARKS}",
-        shows=(_FIT, EXTRA_RUNS),
-    ),
+        (_FIT, EXTRA_RUNS),
+    ).named("table2", 0.8),
     table(
-        tables.table3,
+        tables.forbid,
         f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}",
-        shows=(_FIT, EXTRA_RUNS),
-    ),
-    figure(figures.shortfalls, f"The paper's Table 2 in short: {SHORTFALLS}", (_FIT,)),
+        (_FIT, EXTRA_RUNS),
+    ).named("table3", 0.9),
+    figure(tables.shortfalls, f"The paper's Table 2 in short: {exhibits.SHORTFALLS}", (_FIT,)),
     table(tables.conditional, f"The experiment in which α matters. {_MARKS}", (_CONDITIONAL,)),
     table(
         tables.treatments,
         "The mean of S5 under each treatment of overflow, where all had one budget, and as "
         "published.",
-        shows=(
-            Part(
-                "algorithm == 's5' and overflow != 'forbid'",
-                "for S5 under other treatments of overflow",
-                in_paper=False,
-            ),
-        ),
+        (_TREATED,),
     ),
-    *calibration_exhibits(evidence, (_FIT,)),
-    findings_exhibit(findings, (_FIT, _CONDITIONAL)),
+    *exhibits.calibration(evidence, (_FIT,)),
+    exhibits.findings(findings, (_FIT, _CONDITIONAL)),
 )
 
 STUDY = Study(
@@ -58,6 +50,5 @@ STUDY = Study(
     exhibits=_EXHIBITS,
     paper=Paper("Weighted scenarios", evidence, Protocol(RUNS, SECONDS, "s", 10), "shortfalls"),
     check=check_instances,
-    inputs=sets.inputs,
     contest=tables.contest,
 )

@@ -1,8 +1,9 @@
-"""The scenario study's runs beside the published results, as evidence and as tables."""
+"""The scenario study's runs beside the published results, as evidence, tables and a figure."""
 
 import pandas as pd
+from matplotlib.figure import Figure
 
-from ttpkit.analysis.calibration import PERCENT
+from ttpkit.analysis import plots
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import dunn_marks
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
@@ -29,20 +30,16 @@ def evidence(results: Results) -> Evidence:
     their runs, and with the medians of the published figures, of which one is an outlier.
     """
     keys = ("instance", "set")
-    ours = _pooled(results.runs.query("overflow == 'forbid'")).rename(
-        columns={"objective": "value"}
-    )
+    ours = results.runs.query("overflow == 'forbid'").rename(columns={"objective": "value"})
     cells = _pooled(published("scenarios_published").query("alpha == 0.8"))
     theirs = cells.groupby([*keys, "algorithm"], sort=False)[["mean", "std"]].median()
-    return Evidence(ours, theirs.reset_index().assign(runs=RUNS), keys)
+    return Evidence(_pooled(ours), theirs.reset_index().assign(runs=RUNS), keys)
 
 
 def table1(results: Results) -> pd.DataFrame:
     """List the sets from their definitions."""
-    weights = [f"a {'+' if s > 0 else '-'} {abs(s):g} δ" if s else "a" for s in SHIFTS]
-    weights = [
-        w + ", or a if that is negative" * (s < 0) for w, s in zip(weights, SHIFTS, strict=True)
-    ]
+    lighter, heavier = "a - {:g} δ, or a if that is negative", "a + {:g} δ"
+    weights = [(lighter if s < 0 else heavier).format(abs(s)) if s else "a" for s in SHIFTS]
     chances = {f"set {name}": values for name, values in PROBABILITIES.items()}
     return pd.DataFrame({"scenario": range(1, len(SHIFTS) + 1), **chances, "weight": weights})
 
@@ -59,25 +56,16 @@ def marked(results: Results, overflow: str) -> pd.DataFrame:
     return summary.assign(marks=[marks.get(tuple(key)) for key in keys])
 
 
-def published_at(alpha: float) -> pd.DataFrame:
-    """Return the paper's Table 2 or 3."""
-    table = published("scenarios_published")
-    return table[table.alpha == alpha]
-
-
-def _forbid(results: Results, alpha: float) -> pd.DataFrame:
+def forbid(results: Results, alpha: float) -> pd.DataFrame:
+    """Set the runs in which every scenario must fit beside the paper's table for one alpha."""
     ours, columns = marked(results, "forbid"), (*ALGORITHMS, EXTRA)
-    return side_by_side(ours, published_at(alpha), ["instance", "set"], columns, _MEASURES)
+    theirs = published("scenarios_published").query(f"alpha == {alpha}")
+    return side_by_side(ours, theirs, ["instance", "set"], columns, _MEASURES)
 
 
-def table2(results: Results) -> pd.DataFrame:
-    """Set our runs beside those published for the lower alpha."""
-    return _forbid(results, ALPHAS[0])
-
-
-def table3(results: Results) -> pd.DataFrame:
-    """Set the same runs beside those published for the higher alpha."""
-    return _forbid(results, ALPHAS[1])
+def shortfalls(results: Results) -> Figure:
+    """Sum up Table 2."""
+    return plots.shortfalls({"every scenario must fit": evidence(results)}, height=2.8, width=6)
 
 
 def conditional(results: Results) -> pd.DataFrame:
@@ -92,25 +80,11 @@ def s5_means(results: Results) -> pd.DataFrame:
     runs = results.runs[results.runs.algorithm == "s5"]
     budgets = runs.groupby("instance")[["seconds", "iterations"]].transform("nunique")
     runs = runs[budgets.max(axis=1) <= 1]
-    labels = runs.overflow.where(
-        runs.overflow == "forbid", runs.overflow + " " + runs.alpha.astype(str)
-    )
-    table = runs.assign(label=labels).pivot_table(
-        "objective", ["instance", "set"], "label", sort=False
-    )
-    for alpha in ALPHAS:
-        theirs = published_at(alpha).query("algorithm == 's5'").set_index(["instance", "set"])
-        table[f"published {alpha}"] = theirs["mean"]
-    return table
-
-
-def nearest_treatments(results: Results) -> pd.Series:
-    """Name the treatment nearest to S5's published mean, wherever they are over 1% apart."""
-    known = s5_means(results).dropna()
-    ours = known[["forbid", "conditional 0.8", "literal 0.8"]]
-    distance = ours.sub(known["published 0.8"], axis=0).abs()
-    telling = distance.max(axis=1) - distance.min(axis=1) > PERCENT / 100 * known.forbid.abs()
-    return distance[telling].idxmin(axis=1)
+    labels = runs.overflow + (" " + runs.alpha.astype(str)).mask(runs.overflow == "forbid", "")
+    ours = means(runs.assign(algorithm=labels), ["instance", "set"])
+    theirs = published("scenarios_published").query("algorithm == 's5'")
+    theirs = theirs.pivot_table("mean", ["instance", "set"], "alpha")
+    return ours.assign(**{f"published {alpha}": theirs[alpha] for alpha in ALPHAS})
 
 
 def treatments(results: Results) -> pd.DataFrame:

@@ -1,15 +1,15 @@
 """The survey, and what it shows."""
 
-from ttpkit.studies.base import Part
+from ttpkit.studies.effort import Part
 from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.study import Study
 from ttpkit.studies.survey import figures, protocol, tables
 
 _TANDEM = (
-    Part(f"stage == '{protocol.FIRST}'", "on every instance", in_paper=False),
-    Part(f"stage == '{protocol.LONGER}'", "more on some of them", in_paper=False),
+    Part(f"stage == '{protocol.FIRST}'", "on every instance"),
+    Part(f"stage == '{protocol.LONGER}'", "more on some of them"),
 )
-_EXACT = (Part(f"stage == '{protocol.PROOF}'", "of the exact solver", in_paper=False),)
+_EXACT = (Part(f"stage == '{protocol.PROOF}'", "of the exact solver"),)
 _EXHIBITS = (
     table(
         tables.leads,

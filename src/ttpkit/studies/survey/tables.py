@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ttpkit.analysis.criteria import lead
+from ttpkit.analysis.tables import with_digits
 from ttpkit.catalogue.best_known import Printed, look_up
 from ttpkit.studies.results import Results, abbreviated
 from ttpkit.studies.survey.protocol import FIRST, LONGER, PROOF
@@ -18,14 +19,8 @@ def against_published(results: Results) -> pd.DataFrame:
     by_stage = runs.pivot_table("objective", "instance", "stage", "max", sort=False)
     stages = by_stage.reindex(columns=[FIRST, LONGER])
     known = [look_up(name) for name in stages.index]
-    table = pd.DataFrame(
-        {
-            "first": stages[FIRST],
-            "tandem": stages.max(axis=1),
-            "bound": runs.groupby("instance").upper_bound.min(),
-        },
-        stages.index,
-    )
+    table = pd.DataFrame({"first": stages[FIRST], "tandem": stages.max(axis=1)})
+    table["bound"] = runs.groupby("instance").upper_bound.min()
     table["published"] = [one.published for one in known]
     table["rounding"] = [one.published_rounding for one in known]
     table["source"] = [one.published_source for one in known]
@@ -51,9 +46,7 @@ def leads(results: Results) -> pd.DataFrame:
         }
         for source, own in (*groups, ("all", table))
     ]
-    summary = pd.DataFrame(lines)
-    summary.attrs["digits"] = {"lead": 2}
-    return summary
+    return with_digits(pd.DataFrame(lines), {"lead": 2})
 
 
 def behind(results: Results) -> pd.DataFrame:
@@ -74,8 +67,7 @@ def behind(results: Results) -> pd.DataFrame:
     shown = shown.sort_values(["last lead", "first lead"], kind="stable")
     shown = shown.sort_values("outcome", key=lambda words: words != "impossible", kind="stable")
     shown = abbreviated(shown.head(MOST_LISTED).reset_index())
-    shown.attrs["digits"] = {"lead": 3, "published": 2}
-    return shown
+    return with_digits(shown, {"lead": 3, "published": 2})
 
 
 def proofs(results: Results) -> pd.DataFrame:
@@ -92,6 +84,4 @@ def proofs(results: Results) -> pd.DataFrame:
         lines.append((base, len(own), len(proved), proved.took.median(), reached, widths.median()))
     columns = ["base", "tried", "proved", "median seconds of a proof"]
     columns += ["optima that tandem's first runs found", "median gap to the bound, of the rest"]
-    summary = pd.DataFrame(lines, columns=columns)
-    summary.attrs["digits"] = {"proof": 1, "rest": 2}
-    return summary
+    return with_digits(pd.DataFrame(lines, columns=columns), {"proof": 1, "rest": 2})

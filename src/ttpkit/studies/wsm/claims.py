@@ -2,43 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
-from ttpkit.analysis.claims import FEWEST_INSTANCES, ONLY_A_FIGURE, Claim, joined, lacking
-from ttpkit.analysis.criteria import (
-    ALL,
-    ALMOST_ALL,
-    MOST,
-    Outcome,
-    ahead,
-    centred,
-    counted,
-    deciding,
-    leads,
-    level,
-)
+from ttpkit.analysis.claims import FEWEST_INSTANCES, ONLY_A_FIGURE, Claim, lacking, leading
+from ttpkit.analysis.criteria import ALL, ALMOST_ALL, Outcome, ahead, centred, counted, leads, level
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, wilcoxon_rows
+from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import KINDS, parse_name
-from ttpkit.studies.results import Results, published
-from ttpkit.studies.wsm.protocol import GENERAL, LARGE, TUNED, published_parameters
-from ttpkit.studies.wsm.tables import (
-    CLAIMED_RECORDS,
-    COMPETITION_SECONDS,
-    METHODS,
-    PUBLISHED_OUTCOMES,
-    RUNS,
-    SECONDS,
-    TUNING_RUNS,
-    evidence,
-    part_of,
-    published_records,
-    testable,
-)
+from ttpkit.studies.results import Findings, Results, published
+from ttpkit.studies.wsm import tables
+from ttpkit.studies.wsm.protocol import GENERAL, LARGE, METHODS, TUNED, published_parameters
+from ttpkit.studies.wsm.tables import PUBLISHED_OUTCOMES, RUNS, SECONDS, evidence, part_of
 
+CLAIMED_RECORDS = 379
+"""The paper's count of instances on which WSM beats the best of 21 algorithms."""
 _PAIR = (("wsm",), ("ndsbrkga",))
 _UNPUBLISHED = pd.DataFrame(columns=["instance", "algorithm", "mean", "std", "runs"])
 _MEANS = ("mean", "published mean")
@@ -49,57 +29,42 @@ def _source(table: pd.DataFrame) -> str | None:
     return next(iter(table.get("drawn from", pd.Series()).dropna()), None)
 
 
-def _breadth(runs: Evidence) -> str | None:
+def _breadth(runs: Evidence) -> str:
     """Name what instances of our own choice lack to stand for the paper's."""
     names = runs.ours.instance.unique()
     kinds = {parse_name(name).kind for name in names}
     return lacking(kinds_of_item=(len(kinds), len(KINDS)), instances=(len(names), FEWEST_INSTANCES))
 
 
-def _tuning(results: Results, cells: pd.DataFrame) -> list[Claim]:
-    tuned = results.data("tuned").rename(columns={"group": "instance"})
-    weak = lacking(runs_of_tuning=(tuned.filter(["experiments"]).min().min(), TUNING_RUNS))
-    chosen = {group: one["distribution"] for group, one in published_parameters().items()}
-    uniform = Evidence(
-        tuned.assign(algorithm="wsm", run=0, value=1.0 * (tuned.distribution == "uniform")),
-        pd.DataFrame({"instance": list(chosen), "algorithm": "wsm"}).assign(
-            mean=[1.0 * (name == "uniform") for name in chosen.values()]
-        ),
-    )
-    runs = part_of(results, "unseen").rename(columns={"hypervolume": "value"})
-    unseen = Evidence(runs, _UNPUBLISHED).where("instance.str.match('(?!pr76_|rl11849_)')")
+def _uniform(tuned: pd.DataFrame) -> Claim:
+    def check(draws: Draws) -> Outcome:
+        return counted(draws.mean.wsm > 0, ALMOST_ALL, PERCENT, "groups")
 
-    def same(draws: Draws) -> Outcome:
-        gains = leads(draws.mean, [TUNED], [GENERAL])
-        outcome = counted(gains.abs() < PERCENT, ALL, PERCENT)
+    ours = tuned.assign(algorithm="wsm", run=0, value=1.0 * (tuned.distribution == "uniform"))
+    theirs = pd.DataFrame(
+        {"instance": group, "algorithm": "wsm", "mean": 1.0 * (one["distribution"] == "uniform")}
+        for group, one in published_parameters().items()
+    )
+    said = "Tuning chooses the uniform distribution for almost all groups"
+    return Claim(said, Evidence(ours, theirs), check, sample=_source(tuned), fewest_runs=1)
+
+
+def _unseen(results: Results) -> Claim:
+    def check(draws: Draws) -> Outcome:
+        outcome = counted(leads(draws.mean, [TUNED], [GENERAL]).abs() < PERCENT, ALL, PERCENT)
         return outcome._replace(
             words=f"the two are within {PERCENT:g}% of each other {outcome.words}. We chose these "
             "instances, as the paper names only two of its groups, so the verdict covers ours only"
         )
 
-    return [
-        Claim(
-            "Tuning chooses the uniform distribution for almost all groups (Section 4.2)",
-            uniform,
-            lambda draws: counted(draws.mean.wsm > 0, ALMOST_ALL, PERCENT, "groups"),
-            others=("wsm",),
-            lacks=weak,
-            sample=_source(tuned),
-            fewest_runs=1,
-            calibration=cells,
-        ),
-        Claim(
-            "On unseen instances the general parameters do as well as tuned ones, except on pr76 "
-            "and rl11849 (Section 4.2)",
-            unseen,
-            same,
-            others=("wsm",),
-            lacks=joined(weak, _breadth(unseen)),
-            seconds=SECONDS,
-            their_outcome=ONLY_A_FIGURE,
-            calibration=cells,
-        ),
-    ]
+    ours = part_of(results, "unseen").rename(columns={"hypervolume": "value"})
+    runs = Evidence(ours, _UNPUBLISHED).where("instance.str.match('(?!pr76_|rl11849_)')")
+    said = (
+        "On unseen instances the general parameters do as well as tuned ones, except on pr76 and "
+        "rl11849"
+    )
+    lacks = _breadth(runs)
+    return Claim(said, runs, check, lacks=lacks, seconds=SECONDS, their_outcome=ONLY_A_FIGURE)
 
 
 def _competition(results: Results) -> Claim:
@@ -118,8 +83,8 @@ def _competition(results: Results) -> Claim:
         Evidence(runs, theirs).of("wsm"),
         check,
         ("wsm",),
-        lacks=lacking(seconds=(runs.seconds.min(), COMPETITION_SECONDS)),
-        seconds=COMPETITION_SECONDS,
+        lacks=lacking(seconds=(runs.seconds.min(), tables.COMPETITION_SECONDS)),
+        seconds=tables.COMPETITION_SECONDS,
         fewest_runs=1,
     )
 
@@ -133,13 +98,12 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
         field = table.best_of_21_ttp[draws.best.index.get_level_values("instance")].to_numpy()
         lead = leads(draws.best.assign(field=field), ["wsm"], ["field"])
         share = CLAIMED_RECORDS / len(lead.loc[0]) if len(lead) else ALL
-        return centred(lead > 0, share, deciding(lead, share), "instances")
+        return centred(lead > 0, lead, share)
 
-    own = Evidence(runs, theirs).of("wsm")
     return Claim(
         f"WSM's best TTP objective beats those of 21 algorithms on {CLAIMED_RECORDS} instances "
         "(Section 4.6)",
-        own,
+        Evidence(runs, theirs).of("wsm"),
         check,
         ("wsm",),
         lacks=lacking(seconds=(runs.seconds.min(), SECONDS)),
@@ -151,79 +115,57 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
 
 def _significantly_better(draws: Draws, p: pd.Series) -> Outcome:
     lead, share = leads(draws.mean, *_PAIR), PUBLISHED_OUTCOMES[0] / sum(PUBLISHED_OUTCOMES)
-    return centred((lead > 0) & (p < LEVEL), share, deciding(lead, share), "instances")
+    return centred((lead > 0) & (p < LEVEL), lead, share)
 
 
-def _published_p(draws: Draws) -> pd.Series:
+def _significant(results: Results) -> Claim:
     """The authors' single runs are not at hand, but each instance's p-value on them is."""
-    p, cases = published("wsm_published").set_index("instance").wilcoxon_p, draws.mean.index
-    return p[cases.get_level_values("instance")].set_axis(cases)
+    runs = evidence(results, "grid")
+    theirs, p = runs.published(), published("wsm_published").set_index("instance").wilcoxon_p
+    p = p[theirs.mean.index.get_level_values("instance")].set_axis(theirs.mean.index)
+    enough = tables.testable(runs.ours)
+    return Claim(
+        f"WSM is significantly better on {PUBLISHED_OUTCOMES[0]} of the "
+        f"{sum(PUBLISHED_OUTCOMES)} instances (Section 4.3)",
+        replace(runs, ours=enough) if len(enough) else runs,
+        lambda draws: _significantly_better(draws, draws.test(wilcoxon_rows, *METHODS)),
+        *_PAIR,
+        seconds=SECONDS,
+        fewest_runs=RUNS,
+        their_outcome=_significantly_better(theirs, p),
+    )
 
 
-def _by_size(results: Results, part: str, statement: str, **test: Any) -> Claim:
-    """Test a claim on its sample, if it has one, and else on the instances that we have."""
-    sample = _source(part_of(results, part))
-    sign = ">=" if part == "larger" else "<"
-    runs = evidence(results, part if sample else None).where(f"cities {sign} {LARGE}")
-    return Claim(statement, runs, seconds=SECONDS, sample=sample, **test)
+def _similar(draws: Draws) -> Outcome:
+    return level(leads(draws.mean, *_PAIR), PERCENT, "WSM")
 
 
-def claims(results: Results) -> list[Claim]:
+def _by_size(results: Results) -> Iterator[Claim]:
+    """Test each claim on its sample, if it has one, and else on the instances that we have."""
+    sample = _source(part_of(results, "larger"))
+    runs = evidence(results, "larger" if sample else None).where(f"cities >= {LARGE}")
+    said = "WSM has a greater hypervolume than NDS-BRKGA on the larger instances"
+    yield leading(said, runs, *_PAIR).in_section("4.3", seconds=SECONDS, sample=sample)
+    sample = _source(part_of(results, "smaller"))
+    runs = evidence(results, "smaller" if sample else None).where(f"cities < {LARGE}")
+    said = "On the smaller instances the two have similar hypervolumes (Section 4.3)"
+    yield Claim(said, runs, _similar, others=METHODS, seconds=SECONDS, sample=sample)
+
+
+def claims(results: Results) -> Iterator[Claim]:
     """What is said of the larger or smaller instances may be tested on a sample. A count needs all
     960, and the paper's runs."""
-    runs = evidence(results, "grid")
-    cells, theirs = evidence(results).calibration(), runs.published()
-    if len(enough := testable(runs.ours)):
-        runs = replace(runs, ours=enough)
-    return [
-        *_tuning(results, cells),
-        _by_size(
-            results,
-            "larger",
-            "WSM has a greater hypervolume than NDS-BRKGA on the larger instances (Section 4.3)",
-            check=lambda draws: ahead(leads(draws.mean, *_PAIR), MOST),
-            winners=_PAIR[0],
-            losers=_PAIR[1],
-        ),
-        _by_size(
-            results,
-            "smaller",
-            "On the smaller instances the two have similar hypervolumes (Section 4.3)",
-            check=lambda draws: level(leads(draws.mean, *_PAIR), PERCENT, "WSM"),
-            others=METHODS,
-        ),
-        Claim(
-            f"WSM is significantly better on {PUBLISHED_OUTCOMES[0]} of the "
-            f"{sum(PUBLISHED_OUTCOMES)} instances (Section 4.3)",
-            runs,
-            lambda draws: _significantly_better(draws, draws.test(wilcoxon_rows, *METHODS)),
-            *_PAIR,
-            seconds=SECONDS,
-            fewest_runs=RUNS,
-            their_outcome=_significantly_better(theirs, _published_p(theirs)),
-        ),
-        _competition(results),
-        _records(results, cells),
-    ]
+    cells = evidence(results).calibration()
+    tuned = results.data("tuned").rename(columns={"group": "instance"})
+    weak = lacking(runs_of_tuning=(tuned.experiments.min(), tables.TUNING_RUNS))
+    for claim in (_uniform(tuned), _unseen(results)):
+        lacks = listed([weak, claim.lacks])
+        yield claim.in_section("4.2", others=("wsm",), lacks=lacks, calibration=cells)
+    yield from _by_size(results)
+    yield from (_significant(results), _competition(results), _records(results, cells))
 
 
-def _in_their_data(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield the findings that need none of our runs."""
-    if (records := published_records(results)) != CLAIMED_RECORDS:
-        side = "higher" if records < CLAIMED_RECORDS else "lower"
-        yield (
-            f"Its count of new best TTP solutions is {side} than its results give.",
-            f"It states {CLAIMED_RECORDS}; its published results give {records}.",
-        )
-    detours = [parameters["detour"] for parameters in published_parameters().values()]
-    if detours.count(1):
-        yield (
-            "In our copy, its list of values for tuning omits β = 1.",
-            f"Yet {detours.count(1)} of its {len(detours)} tuned settings use it.",
-        )
-
-
-def _tilt(cells: pd.DataFrame, instances: str) -> Iterator[tuple[str, str]]:
+def _tilt(cells: pd.DataFrame, instances: str) -> Findings:
     """Say which method is further above its published hypervolumes in some cells."""
     if len(gaps := cells.groupby("algorithm").gap.mean()):
         tilt = gaps.wsm - gaps.ndsbrkga
@@ -241,9 +183,21 @@ def _tilt(cells: pd.DataFrame, instances: str) -> Iterator[tuple[str, str]]:
         )
 
 
-def findings(results: Results) -> Iterator[tuple[str, str]]:
-    """Yield each finding with its evidence. One that the data have no evidence on is left out."""
-    yield from _in_their_data(results)
+def findings(results: Results) -> Findings:
+    """Yield what we found that the paper does not say."""
+    gains = tables.differences(published("wsm_published"))
+    if (records := (gains.over_field > 0).sum()) != CLAIMED_RECORDS:
+        side = "higher" if records < CLAIMED_RECORDS else "lower"
+        yield (
+            f"Its count of new best TTP solutions is {side} than its results give.",
+            f"It states {CLAIMED_RECORDS}; its published results give {records}.",
+        )
+    detours = [parameters["detour"] for parameters in published_parameters().values()]
+    if detours.count(1):
+        yield (
+            "In our copy, its list of values for tuning omits β = 1.",
+            f"Yet {detours.count(1)} of its {len(detours)} tuned settings use it.",
+        )
     judged = evidence(results)
     yield from _tilt(judged.calibration(), "on which we judge its claims")
     grid = evidence(results, "grid").calibration()

@@ -1,8 +1,5 @@
 """Measures the fronts, and keeps what the tables and figures need of them."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
-
 import numpy as np
 import pandas as pd
 
@@ -17,17 +14,6 @@ from ttpkit.studies.results import published
 from ttpkit.studies.wsm.protocol import SAMPLES, has_history
 
 _DRAWN_POINTS = 300
-_MEASURES = ["hypervolume", "comparable"]
-_Row = tuple[Any, ...]
-
-
-class _Case(NamedTuple):
-    """The runs of one instance in one part, their fronts, and its published box if it has one."""
-
-    runs: pd.DataFrame
-    fronts: dict[int, Floats]
-    merged: Floats
-    box: pd.Series | None
 
 
 def published_hypervolume(points: Floats, row: pd.Series) -> float:
@@ -38,8 +24,8 @@ def published_hypervolume(points: Floats, row: pd.Series) -> float:
     return hypervolume(points, nadir, (row.ideal_time, row.ideal_profit))
 
 
-def _merged(fronts: list[Floats]) -> Floats:
-    points = np.concatenate(fronts)
+def _merged(runs: pd.DataFrame) -> Floats:
+    points = np.concatenate([record.front.points for record in runs.record])
     return points[non_dominated(points)]
 
 
@@ -47,65 +33,44 @@ def _keys(points: Floats) -> set[str]:
     return {f"{time:.10g} {profit:.10g}" for time, profit in points}
 
 
-def _cases(runs: pd.DataFrame) -> Iterator[_Case]:
-    boxes = dict.fromkeys(("grid", *SAMPLES), published("wsm_published"))
-    boxes["competition"] = published("competition_2019")
-    boxes = {part: table.set_index("instance") for part, table in boxes.items()}
-    for (part, instance), group in runs.groupby(["part", "instance"], sort=False):
-        fronts = {index: record.front.points for index, record in group.record.items()}
-        known = part in boxes and instance in boxes[part].index
-        box = boxes[part].loc[instance] if known else None
-        yield _Case(group, fronts, _merged(list(fronts.values())), box)
+def _boxes() -> dict[tuple[str, str], pd.Series]:
+    """Return the published box of each part's instances."""
+    files = dict.fromkeys(("grid", *SAMPLES), "wsm_published") | {"competition": "competition_2019"}
+    rows = {part: published(file).iterrows() for part, file in files.items()}
+    return {(part, row.instance): row for part in rows for _, row in rows[part]}
 
 
-def _measures(case: _Case) -> dict[int, tuple[float, float]]:
-    first, last = case.merged[[0, -1]]
-    ideal, nadir = (first[0], last[1]), (last[0], first[1])
-    return {
-        index: (
-            hypervolume(points, nadir, ideal) if len(case.merged) > 1 else 0.0,
-            np.nan if case.box is None else published_hypervolume(points, case.box),
-        )
-        for index, points in case.fronts.items()
-    }
-
-
-def _shares(case: _Case) -> Iterator[_Row]:
-    merged = _keys(case.merged)
-    for algorithm, own in case.runs.groupby("algorithm", sort=False):
-        held = _keys(_merged([case.fronts[index] for index in own.index])) & merged
-        yield own.instance.iloc[0], algorithm, 100 * len(held) / len(merged)
-
-
-def _progress(run: pd.Series, box: pd.Series) -> Iterator[_Row]:
-    for moment, sample in run.record.front.earlier if pd.notna(run.seconds) else ():
-        yield run.instance, run.algorithm, moment, published_hypervolume(np.array(sample), box)
-
-
-def _drawn(run: pd.Series, points: Floats) -> Iterator[_Row]:
-    alphas = run.record.front.alphas or [np.nan] * len(points)
-    return ((run.instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS))
+def _hypervolumes(points: Floats, merged: Floats, box: pd.Series | None) -> tuple[float, float]:
+    """Measure a front in the box of a `merged` one, and in a published one."""
+    first, last = merged[[0, -1]]
+    own = hypervolume(points, (last[0], first[1]), (first[0], last[1])) if len(merged) > 1 else 0.0
+    return own, np.nan if box is None else published_hypervolume(points, box)
 
 
 def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the data of Figures 5, 6 and 7, and the runs. Each gets its `hypervolume`, in the box
     of all our fronts of its instance as in the paper, and its `comparable` one, in the published
     box."""
-    section = settings["wsm"]
-    measures: dict[int, tuple[float, float]] = {}
-    shares: list[_Row] = []
-    progress: list[_Row] = []
-    drawn: list[_Row] = []
-    for case in _cases(runs):
-        measures |= _measures(case)
-        if case.runs.part.iloc[0] == "grid":
-            shares += _shares(case)
-        for index, run in case.runs.iterrows():
-            if run.run == 0 and has_history(run.part, run.algorithm):
-                progress += _progress(run, case.box)
-                drawn += _drawn(run, case.fronts[index]) if run.algorithm == "wsm" else ()
+    section, boxes = settings["wsm"], _boxes()
+    measures, shares, progress, drawn = {}, [], [], []
+    for (part, instance), case in runs.groupby(["part", "instance"], sort=False):
+        merged, box = _merged(case), boxes.get((part, instance))
+        for algorithm, own in case.groupby("algorithm", sort=False) if part == "grid" else ():
+            held, whole = _keys(_merged(own)), _keys(merged)
+            shares.append((instance, algorithm, 100 * len(held & whole) / len(whole)))
+        for run in case.itertuples():
+            front = run.record.front
+            measures[run.Index] = _hypervolumes(points := front.points, merged, box)
+            if run.run > 0 or not has_history(part, run.algorithm):
+                continue
+            for moment, sample in front.earlier if pd.notna(run.seconds) else ():
+                volume = published_hypervolume(np.array(sample), box)
+                progress.append((instance, run.algorithm, moment, volume))
+            if run.algorithm == "wsm":
+                alphas = front.alphas or [np.nan] * len(points)
+                drawn += [(instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS)]
     thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
-    measured = pd.DataFrame.from_dict(measures, "index", columns=_MEASURES)
+    measured = pd.DataFrame.from_dict(measures, "index", columns=["hypervolume", "comparable"])
     runs = runs.assign(**measured, thorough=thorough)
     if sources := {part: listed(section[part]["bases"]) for part in SAMPLES if part in section}:
         runs["drawn from"] = runs.part.map(sources)

@@ -15,7 +15,7 @@ from ttpkit.catalogue.names import ITEMS_PER_CITY, KINDS
 from ttpkit.studies.results import Results, means, published, short
 from ttpkit.studies.wsm.heat_maps import heat_maps
 from ttpkit.studies.wsm.protocol import BASES, GENERAL, LETTERS, SPACE, TUNED, published_parameters
-from ttpkit.studies.wsm.tables import COMPETITION_SECONDS, SECONDS, differences, part_of
+from ttpkit.studies.wsm.tables import COMPETITION_SECONDS, SECONDS, differences, part_of, spelled
 
 _COLOURS = {"1": COLOURS[0], "3": COLOURS[6], "5": COLOURS[1], "10": COLOURS[5]}
 _DASHES = {"bsc": "--", "usw": "-", "unc": ":"}
@@ -31,10 +31,7 @@ def _height(values: list | tuple, value: Any) -> float:
 
 def _ticks(values: list | tuple) -> dict[str, float]:
     shown = values if isinstance(values, list) else [values[0], *np.linspace(0, values[1], 5)[1:]]
-    return {
-        "off" if one is None else one if isinstance(one, str) else f"{one:g}": _height(values, one)
-        for one in shown
-    }
+    return {spelled(one): _height(values, one) for one in shown}
 
 
 def _draw_settings(panel: Axes, title: str, settings: dict[str, dict]) -> None:
@@ -55,17 +52,6 @@ def _draw_settings(panel: Axes, title: str, settings: dict[str, dict]) -> None:
     panel.set_title(title, fontsize=9)
 
 
-def _parallel_coordinates(sets: dict[str, dict[str, dict]]) -> Figure:
-    """Draw a panel for each titled set of groups, with an axis for each parameter's values."""
-    figure, axes = panels(len(sets), columns=2, height=2.15, width=8.4)
-    for panel, (title, settings) in zip(axes, sets.items(), strict=True):
-        _draw_settings(panel, title, settings)
-    keys = [Line2D([], [], color=c, label=f"{k} per city") for k, c in _COLOURS.items()]
-    keys += [Line2D([], [], color="k", ls=dash, label=kind) for kind, dash in _DASHES.items()]
-    figure.legend(handles=keys, loc="outside upper center", ncols=7, frameon=False, fontsize=8)
-    return figure
-
-
 def figure1(results: Results) -> Figure:
     """Draw the densities."""
     densities = {
@@ -84,19 +70,23 @@ def figure1(results: Results) -> Figure:
 
 
 def figure2(results: Results) -> Figure:
-    """Draw the published settings of each base, and ours."""
-    theirs, ours = published_parameters(), results.data("tuned").set_index("group").to_dict("index")
-    sets = {
-        f"{base}, published": {g: p for g, p in theirs.items() if g.startswith(f"{base}_")}
-        for base in BASES
-    }
-    bases = dict.fromkeys(group.split("_")[0] for group in ours)
-    if len(ours) <= 2 * _GROUPS_PER_BASE:
-        sets["ours, by Optuna"] = ours
-    else:
-        for base in bases:
-            sets[f"{base}, ours"] = {g: p for g, p in ours.items() if g.startswith(f"{base}_")}
-    return _parallel_coordinates(sets)
+    """Draw the published settings of each base, and ours, with an axis for each parameter."""
+    ours = results.data("tuned").set_index("group").to_dict("index")
+    few = len(ours) <= 2 * _GROUPS_PER_BASE
+    sets: dict[str, dict] = {f"{base}, published": {} for base in BASES}
+    for source, groups in (("published", published_parameters()), ("ours", ours)):
+        for group, parameters in groups.items():
+            title = f"{group.split('_')[0]}, {source}"
+            sets.setdefault("ours, by Optuna" if few and source == "ours" else title, {})[group] = (
+                parameters
+            )
+    figure, axes = panels(len(sets), columns=2, height=2.15, width=8.4)
+    for panel, (title, settings) in zip(axes, sets.items(), strict=True):
+        _draw_settings(panel, title, settings)
+    keys = [Line2D([], [], color=c, label=f"{k} per city") for k, c in _COLOURS.items()]
+    keys += [Line2D([], [], color="k", ls=dash, label=kind) for kind, dash in _DASHES.items()]
+    figure.legend(handles=keys, loc="outside upper center", ncols=7, frameon=False, fontsize=8)
+    return figure
 
 
 def figure3(results: Results) -> Figure:
@@ -120,45 +110,37 @@ def _brevity(results: Results) -> str:
     return "" if part_of(results, "grid").seconds.min() >= SECONDS else ", short runs"
 
 
-def _both(results: Results, column: str, diamonds: bool = False) -> Figure:
-    ours, theirs = (table[column] for table in differences(results).values())
-    return heat_maps({f"ours{_brevity(results)}": ours, "published": theirs}, diamonds=diamonds)
-
-
-def figure4(results: Results) -> Figure:
-    """Compare hypervolumes."""
-    return _both(results, "hypervolume")
+def leads(results: Results, column: str) -> Figure:
+    """Draw one column of the `differences`, ours beside the published ones."""
+    runs, theirs = part_of(results, "grid"), published("wsm_published").set_index("instance")
+    best = runs.pivot_table("objective", "instance", "algorithm", "max").add_suffix("_best_ttp")
+    ours = best.join(means(runs, value="hypervolume").add_suffix("_hv_mean"))
+    sides = {f"ours{_brevity(results)}": ours.join(theirs.best_of_21_ttp), "published": theirs}
+    maps = {title: differences(table)[column] for title, table in sides.items()}
+    return heat_maps(maps, diamonds=column == "over_field")
 
 
 def figure5(results: Results) -> Figure:
     """Compare shares of the merged front."""
     shares = results.data("shares").pivot_table("share", "instance", "algorithm")
-    return heat_maps(
-        {spoken(name) + _brevity(results): shares[name] for name in ("ndsbrkga", "wsm")},
-        signed=False,
-    )
+    maps = {spoken(name) + _brevity(results): shares[name] for name in ("ndsbrkga", "wsm")}
+    return heat_maps(maps, signed=False)
 
 
 def figure6(results: Results) -> Figure:
     """Follow the first run on each competition instance. Iteration budgets have no clock, and
     so show only where they ended."""
-    progress, entries = (
-        results.data("progress"),
-        published("competition_2019").set_index("instance"),
-    )
-    runs = results.successful.query(
-        "part == 'competition' and run == 0 and algorithm != 'ndsbrkga'"
-    )
+    progress = results.data("progress")
+    entries = published("competition_2019").set_index("instance")
+    runs = results.successful.query("part == 'competition' and run == 0")
+    runs = runs[runs.algorithm != "ndsbrkga"]
     figure, axes = panels(runs.instance.nunique(), height=2.6)
     style = looks(runs.algorithm.unique())
     for panel, (instance, ends) in zip(axes, runs.groupby("instance", sort=False), strict=True):
         for end in ends.itertuples():
             line = progress[(progress.instance == instance) & (progress.algorithm == end.algorithm)]
-            x, y = (
-                (line.seconds, line.hypervolume)
-                if len(line)
-                else ([end.iterations], [end.comparable])
-            )
+            x = line.seconds if len(line) else [end.iterations]
+            y = line.hypervolume if len(line) else [end.comparable]
             panel.plot(x, y, **style[end.algorithm], markersize=3, label=end.algorithm)
         levels = entries.loc[instance, ["hv_hpi", "hv_ndsbrkga"]]
         for level, name, dash in zip(levels, ("HPI", "NDS-BRKGA"), (":", "-."), strict=True):
@@ -194,13 +176,3 @@ def figure7(results: Results) -> Figure:
     figure.supylabel("profit", fontsize=10)
     figure.colorbar(dots, ax=axes, label="α", shrink=0.8)
     return figure
-
-
-def figure8(results: Results) -> Figure:
-    """Compare the best TTP objectives of the two methods."""
-    return _both(results, "over_rival")
-
-
-def figure9(results: Results) -> Figure:
-    """Compare WSM's best TTP objective with the published field's."""
-    return _both(results, "over_field", diamonds=True)

@@ -41,11 +41,8 @@ def heat_maps(maps: dict[str, pd.Series], signed: bool = True, diamonds: bool = 
 
 
 def _chart(panel: Axes, table: pd.DataFrame, signed: bool) -> None:
-    def size(instance: str) -> tuple[int, int]:
-        name = parse_name(instance)
-        return name.n_cities, name.n_items
-
-    table = table.loc[sorted(table.index, key=size)]
+    names = {instance: parse_name(instance) for instance in table.index}
+    table = table.loc[sorted(names, key=lambda one: (names[one].n_cities, names[one].n_items))]
     rows = range(len(table))
     for title, look in looks(table.columns, linestyle="", fillstyle="none").items():
         panel.plot(table[title], rows, **look, label=title)

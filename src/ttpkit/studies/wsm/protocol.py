@@ -1,5 +1,6 @@
 """What the WSM study runs."""
 
+import itertools
 import json
 import math
 import random
@@ -16,6 +17,7 @@ from ttpkit.studies.budgets import budget, check_instances, in_memory, is_thorou
 
 T = TypeVar("T")
 BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
+METHODS = ("wsm", "ndsbrkga")
 GENERAL, TUNED = "wsm general", "wsm tuned"
 _ALGORITHMS = {GENERAL: "wsm", TUNED: "wsm", EXTRA: "tandem"}
 """Those whose label is not their name."""
@@ -123,9 +125,8 @@ def tuned_groups(section: Settings) -> dict[str, Tuning]:
         names += grid(section) + competition(section)
         names += [name for part in SAMPLES for name in sampled(section, part)]
     for name in dict.fromkeys(names):
-        groups.setdefault(group_of(name), Tuning([], section["tuning"]["trials"]))[0].append(
-            str(name)
-        )
+        tuning = groups.setdefault(group_of(name), Tuning([], section["tuning"]["trials"]))
+        tuning.instances.append(str(name))
     if own := section.get("own_tuning"):
         members = [name for base in own["bases"] for name in names_of(base)]
         for group in _drawn(list(dict.fromkeys(map(group_of, members))), own["count"]):
@@ -192,35 +193,29 @@ def plan(settings: Settings) -> list[Request]:
     limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
     on_unseen = section | {"runs": section.get("unseen_runs", section["runs"])}
     parts = (
-        ("grid", grid(section), ("wsm", "ndsbrkga"), section),
-        *(
-            (part, sampled(section, part), ("wsm", "ndsbrkga"), section.get(part))
-            for part in SAMPLES
-        ),
-        ("competition", competition(section), ("wsm", "ndsbrkga", EXTRA), section["competition"]),
+        ("grid", grid(section), METHODS, section),
+        *((part, sampled(section, part), METHODS, section.get(part)) for part in SAMPLES),
+        ("competition", competition(section), (*METHODS, EXTRA), section["competition"]),
         ("unseen", unseen(section), (GENERAL, TUNED), on_unseen),
     )
     requests = []
     for part, names, labels, effort in parts:
-        for name in names:
-            thorough = part == "grid" and is_thorough(section, str(name))
+        for name, label in itertools.product(names, labels):
+            group, thorough = group_of(name), part == "grid" and is_thorough(section, str(name))
             given = section["thorough"] if thorough else effort
             keep = section.get("grid_keep") if part == "grid" and not thorough else None
-            for label in labels:
-                group, by_optuna = group_of(name), section["tuning"]["source"] == "optuna"
-                ours = label == TUNED or (label == "wsm" and by_optuna)
-                to_tune = ours and group not in archived
-                requests.append(
-                    Request(
-                        "front",
-                        _ALGORITHMS.get(label, label),
-                        **in_memory(name),
-                        tags={"part": part, "instance": str(name), "algorithm": label},
-                        parameters=(archived if ours else known.get(label, {})).get(group, {}),
-                        tuned=tuned_file(settings["preset"], group) if to_tune else None,
-                        keep=limits[str(name)] if label == EXTRA else keep or section["keep"],
-                        history=has_history(part, label),
-                        **budget(settings, given, str(name), label == EXTRA),
-                    )
-                )
+            ours = label == TUNED or (label == "wsm" and section["tuning"]["source"] == "optuna")
+            to_tune = ours and group not in archived
+            request = Request(
+                "front",
+                _ALGORITHMS.get(label, label),
+                **in_memory(name),
+                tags={"part": part, "instance": str(name), "algorithm": label},
+                parameters=(archived if ours else known.get(label, {})).get(group, {}),
+                tuned=tuned_file(settings["preset"], group) if to_tune else None,
+                keep=limits[str(name)] if label == EXTRA else keep or section["keep"],
+                history=has_history(part, label),
+                **budget(settings, given, str(name), label == EXTRA),
+            )
+            requests.append(request)
     return requests

@@ -1,14 +1,9 @@
 """The WSM study, and what it shows."""
 
 from ttpkit.analysis.statistics import FEWEST_PAIRS
-from ttpkit.studies.base import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.exhibits import (
-    calibration_exhibits,
-    claims_exhibit,
-    figure,
-    findings_exhibit,
-    table,
-)
+from ttpkit.studies import exhibits
+from ttpkit.studies.effort import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.exhibits import Exhibit, figure, table
 from ttpkit.studies.study import Collector, Paper, Preparation, Study
 from ttpkit.studies.wsm import collect, figures, protocol, tables, tuned
 from ttpkit.studies.wsm.claims import claims, findings
@@ -30,9 +25,15 @@ _CONTEST = Part(
 )
 _TUNING = Part("", "for tuning", Protocol(TUNING_RUNS, SECONDS, "s", 96, "group"), table="tuned")
 _SHORT = "Runs that are shorter than the paper's favour WSM."
-_SCALE = "in percent; a chart's scale is logarithmic beyond 1%"
+
+
+def _leads(name: str, column: str, what: str, note: str) -> Exhibit:
+    caption = f"WSM's {what}, in percent; a chart's scale is logarithmic beyond 1%. {note}"
+    return figure(figures.leads, caption, _GRID).named(name, column)
+
+
 _EXHIBITS = (
-    claims_exhibit(claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN, _TUNING)),
+    exhibits.claims(claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN, _TUNING)),
     table(tables.table1, "The values that tuning chooses from.", shows=()),
     figure(figures.figure1, "The four distributions of the weight α.", shows=()),
     figure(
@@ -41,9 +42,7 @@ _EXHIBITS = (
         (_TUNING,),
     ),
     figure(figures.figure3, "General against tuned parameters, on unseen instances.", (_UNSEEN,)),
-    figure(
-        figures.figure4, f"WSM's mean hypervolume over that of NDS-BRKGA, {_SCALE}. {_SHORT}", _GRID
-    ),
+    _leads("figure4", "hypervolume", "mean hypervolume over that of NDS-BRKGA", _SHORT),
     figure(
         figures.figure5,
         "Each method's share of our merged front, in percent. A point that both found counts for "
@@ -78,19 +77,15 @@ _EXHIBITS = (
         "The front of WSM's first run, coloured by the α that found each point.",
         (_CONTEST,),
     ),
-    figure(
-        figures.figure8,
-        f"WSM's best TTP objective over that of NDS-BRKGA, {_SCALE}. {_SHORT}",
-        _GRID,
-    ),
-    figure(
-        figures.figure9,
-        f"WSM's best TTP objective over the best published one of 21 algorithms, {_SCALE}. "
+    _leads("figure8", "over_rival", "best TTP objective over that of NDS-BRKGA", _SHORT),
+    _leads(
+        "figure9",
+        "over_field",
+        "best TTP objective over the best published one of 21 algorithms",
         "In a map, diamonds mark where it is higher.",
-        _GRID,
     ),
-    *calibration_exhibits(evidence, _JUDGED),
-    findings_exhibit(findings, (*_GRID, *_SAMPLES)),
+    *exhibits.calibration(evidence, _JUDGED),
+    exhibits.findings(findings, (*_GRID, *_SAMPLES)),
 )
 
 STUDY = Study(

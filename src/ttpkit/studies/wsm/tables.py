@@ -4,17 +4,15 @@ import pandas as pd
 
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon
+from ttpkit.analysis.tables import with_digits
 from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
-from ttpkit.studies.wsm.protocol import LETTERS, SAMPLES, SPACE
+from ttpkit.studies.wsm.protocol import LETTERS, METHODS, SAMPLES, SPACE
 
 RUNS, SECONDS, COMPETITION_SECONDS, TUNING_RUNS = 30, 600, 18_000, 1000
 """The paper's protocol."""
-METHODS = ("wsm", "ndsbrkga")
 OUTCOMES = ("wsm better", "no difference", "ndsbrkga better")
 PUBLISHED_OUTCOMES = (789, 27, 144)
-CLAIMED_RECORDS = 379
-"""The paper's count of instances on which WSM beats the best of 21 algorithms."""
 
 
 def _sized(table: pd.DataFrame) -> pd.DataFrame:
@@ -44,17 +42,17 @@ def part_of(results: Results, part: str) -> pd.DataFrame:
     return results.runs[results.runs.part == part]
 
 
+def spelled(value: str | float | None) -> str:
+    """Spell the value of a parameter."""
+    return "off" if value is None else value if isinstance(value, str) else f"{value:g}"
+
+
 def table1(results: Results) -> pd.DataFrame:
     """List the search space from its definition."""
-
-    def spelled(values: list | tuple) -> str:
-        if isinstance(values, tuple):
-            return "{:g} to {:g}, in steps of {:g}".format(*values)
-        return ", ".join(
-            "off" if v is None else v if isinstance(v, str) else f"{v:g}" for v in values
-        )
-
-    rows = [(LETTERS[name], name, spelled(values)) for name, values in SPACE.items()]
+    rows = []
+    for name, values in SPACE.items():
+        span = "{:g} to {:g}, in steps of {:g}".format(*values) if isinstance(values, tuple) else ""
+        rows.append((LETTERS[name], name, span or ", ".join(map(spelled, values))))
     return pd.DataFrame(rows, columns=["letter", "parameter", "values"])
 
 
@@ -73,11 +71,9 @@ def table3(results: Results) -> pd.DataFrame:
     table = pd.concat(
         g.sort_values("mean", ascending=False) for _, g in both.groupby("instance", sort=False)
     )
-    table = table[["instance", "algorithm", "source", "mean", "std"]].rename(
-        columns={"mean": "hypervolume mean", "std": "hypervolume std"}
-    )
-    table.attrs["digits"] = {"mean": 6, "std": 6}
-    return abbreviated(table)
+    measures = table[["mean", "std"]].add_prefix("hypervolume ")
+    table = pd.concat((table[["instance", "algorithm", "source"]], measures), axis=1)
+    return with_digits(abbreviated(table), {"mean": 6, "std": 6})
 
 
 def testable(runs: pd.DataFrame) -> pd.DataFrame:
@@ -86,22 +82,16 @@ def testable(runs: pd.DataFrame) -> pd.DataFrame:
     return runs[counts >= FEWEST_PAIRS]
 
 
-def outcomes(results: Results) -> pd.Series:
-    """Return the outcome of Wilcoxon's test on each instance of the grid that has enough runs."""
-    found = {}
-    for instance, runs in testable(part_of(results, "grid")).groupby("instance", sort=False):
-        wsm, rival = (runs.hypervolume[runs.algorithm == name] for name in ("wsm", "ndsbrkga"))
-        significant = wilcoxon(wsm, rival) < LEVEL
-        found[instance] = OUTCOMES[1 if not significant else 0 if wsm.mean() > rival.mean() else 2]
-    return pd.Series(found)
-
-
 def wilcoxon_counts(results: Results) -> pd.DataFrame:
-    """Count the outcomes."""
-    ours = outcomes(results).value_counts().reindex(OUTCOMES, fill_value=0)
+    """Count the outcomes of Wilcoxon's test on the instances of the grid that have enough runs."""
+    ours = [0] * len(OUTCOMES)
+    for _, runs in testable(part_of(results, "grid")).groupby("instance"):
+        wsm, rival = (runs.hypervolume[runs.algorithm == name] for name in METHODS)
+        significant = wilcoxon(wsm, rival) < LEVEL
+        ours[1 if not significant else 0 if wsm.mean() > rival.mean() else 2] += 1
     instances = part_of(results, "grid").instance.nunique()
     rows = [
-        ("ours", instances, *ours, instances - ours.sum()),
+        ("ours", instances, *ours, instances - sum(ours)),
         ("published", sum(PUBLISHED_OUTCOMES), *PUBLISHED_OUTCOMES, 0),
     ]
     return pd.DataFrame(rows, columns=["source", "instances", *OUTCOMES, "too few runs"])
@@ -114,42 +104,18 @@ def hypervolumes(results: Results) -> pd.DataFrame:
     both = ours.join(theirs.set_axis(["published wsm", "published ndsbrkga"], axis=1))
     groups = both.groupby([parse_name(name).base for name in both.index], sort=False)
     table = groups.mean().assign(instances=groups.size()).rename_axis("base").reset_index()
-    table.attrs["digits"] = {"wsm": 4, "ndsbrkga": 4}
-    return table
+    return with_digits(table, dict.fromkeys(METHODS, 4))
 
 
-def differences(results: Results) -> dict[str, pd.DataFrame]:
-    """Return, for "ours" and "published", the percentages of Figures 4, 8 and 9 by instance."""
-    runs, theirs = part_of(results, "grid"), published("wsm_published").set_index("instance")
-    volume = means(runs, value="hypervolume")
-    best = runs.pivot_table("objective", "instance", "algorithm", "max")
-
-    def percentages(
-        wsm: pd.Series, rival: pd.Series, top: pd.Series, rival_top: pd.Series
-    ) -> pd.DataFrame:
-        field = theirs.best_of_21_ttp.reindex(top.index)
-        return 100 * pd.DataFrame(
-            {
-                "hypervolume": (wsm - rival) / wsm.combine(rival, max),
-                "over_rival": (top - rival_top) / rival_top.abs(),
-                "over_field": (top - field) / field.abs(),
-            }
-        )
-
-    return {
-        "ours": percentages(volume.wsm, volume.ndsbrkga, best.wsm, best.ndsbrkga),
-        "published": percentages(
-            theirs.wsm_hv_mean,
-            theirs.ndsbrkga_hv_mean,
-            theirs.wsm_best_ttp,
-            theirs.ndsbrkga_best_ttp,
-        ),
+def differences(table: pd.DataFrame) -> pd.DataFrame:
+    """Return the percentages of Figures 4, 8 and 9, from a table like the paper's by instance."""
+    wsm, rival, best = table.wsm_hv_mean, table.ndsbrkga_hv_mean, table.wsm_best_ttp
+    gains = {
+        "hypervolume": (wsm - rival) / wsm.combine(rival, max),
+        "over_rival": (best - table.ndsbrkga_best_ttp) / table.ndsbrkga_best_ttp.abs(),
+        "over_field": (best - table.best_of_21_ttp) / table.best_of_21_ttp.abs(),
     }
-
-
-def published_records(results: Results) -> int:
-    """Count the instances on which the published WSM beats the best of 21 algorithms."""
-    return int((differences(results)["published"].over_field > 0).sum())
+    return 100 * pd.DataFrame(gains)
 
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:

@@ -9,14 +9,8 @@ import pandas as pd
 
 from ttpkit.analysis.wording import listed
 from ttpkit.studies.base import ARCHIVED, Settings
-from ttpkit.studies.wsm.protocol import (
-    Tuning,
-    archived_groups,
-    tuned_archive,
-    tuned_file,
-    tuned_groups,
-    tuning_seconds,
-)
+from ttpkit.studies.wsm import protocol
+from ttpkit.studies.wsm.protocol import Tuning, archived_groups, tuned_file, tuned_groups
 
 
 def optuna_version() -> str:
@@ -25,20 +19,18 @@ def optuna_version() -> str:
 
 
 def _to_tune(settings: Settings) -> dict[str, Tuning]:
-    archived = archived_groups(settings)
-    return {
-        group: one for group, one in tuned_groups(settings["wsm"]).items() if group not in archived
-    }
+    groups, archived = tuned_groups(settings["wsm"]), archived_groups(settings)
+    return {group: one for group, one in groups.items() if group not in archived}
 
 
 def seconds(settings: Settings) -> float:
     """Return the time that all tuning takes."""
-    return sum(tuning_seconds(settings["wsm"], tuning) for tuning in _to_tune(settings).values())
+    return sum(protocol.tuning_seconds(settings["wsm"], one) for one in _to_tune(settings).values())
 
 
 def files(settings: Settings) -> list[str]:
     """Return the file of each group."""
-    archived = [str(tuned_archive(settings))] if archived_groups(settings) else []
+    archived = [str(protocol.tuned_archive(settings))] if archived_groups(settings) else []
     return [*archived, *(tuned_file(settings["preset"], group) for group in _to_tune(settings))]
 
 

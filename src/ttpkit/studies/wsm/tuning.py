@@ -14,7 +14,6 @@ from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.execute import execute
 from ttpkit.runs.making import Run
 from ttpkit.runs.plan import Request, instance_file
-from ttpkit.runs.record import Record
 from ttpkit.solvers.wsm import wsm
 from ttpkit.studies.base import Settings
 from ttpkit.studies.wsm.protocol import SPACE
@@ -56,7 +55,7 @@ def tune(
     boxes, scores = past["boxes"], past["scores"]
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
-    def run(instance: str, parameters: dict[str, Any]) -> Record:
+    def score(instance: str, parameters: dict[str, Any]) -> float:
         options = {"keep": keep, "linkern": linkern, "box": boxes.get(instance), **limit}
         request = Request(
             "front", "wsm", instance_file(instance), 1, {}, parameters=parameters, **options
@@ -65,10 +64,6 @@ def tune(
         found = wanted.measured(execute(wanted.identity, wanted.inputs))
         if found.status == NOTHING_FOUND:
             raise InputError(f"WSM found nothing on {instance}; give wsm.tuning more time")
-        return found
-
-    def score(instance: str, parameters: dict[str, Any]) -> float:
-        found = run(instance, parameters)
         if found.hypervolume is not None:
             return found.hypervolume
         assert found.front
