@@ -48,8 +48,8 @@ def gather_code(study):
 def exhibit_code(study, exhibits):
     """Exhibits are due again when their own code changes, or what is declared of them."""
     declared = [STUDIES[study].paper and STUDIES[study].paper.protocol]
-    declared += [(one.title, one.shows) for one in exhibits]
-    return code("pipeline.exhibits", *(one.make.__module__ for one in exhibits)), repr(declared)
+    declared += [(one.title, one.shows, one.arguments) for one in exhibits]
+    return code("pipeline.exhibits", *(one.function.__module__ for one in exhibits)), repr(declared)
 
 
 def figure_of(wildcards):

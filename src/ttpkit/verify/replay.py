@@ -9,17 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ttpkit.api.generate import instance_named
-from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError, SearchWarning
 from ttpkit.runs.execute import execute
-from ttpkit.runs.inputs import Inputs, read_inputs
+from ttpkit.runs.inputs import Inputs
 from ttpkit.runs.measure import measure
-from ttpkit.runs.plan import instance_name
 from ttpkit.runs.provenance import other_libraries
 from ttpkit.runs.record import Record
-from ttpkit.studies.registry import STUDIES, load_study
+from ttpkit.studies.inputs import rebuilt_inputs
 
 _ROUNDING = 1e-10
 """Tours and packings must be the same to the bit. Figures have twelve digits in the CSV files."""
@@ -65,20 +62,10 @@ def differences(record: Record, inputs: Inputs) -> list[str]:
     return faults
 
 
-def _inputs(run: Record) -> Inputs:
-    """Make what a run solved again, as the workflow's rules make it."""
-    for study in map(load_study, STUDIES):
-        if made := study.inputs and study.inputs(run):
-            return made
-    if (name := instance_name(run.instance)) == run.instance:
-        return read_inputs(run.source, run.rule, run.start)
-    return Inputs(instance := instance_named(name), make_rule(instance, **run.rule))
-
-
 def replay(record: Record) -> list[str]:
     """Return the `differences` of a run, or why it could not be replayed."""
     try:
-        inputs = _inputs(record)
+        inputs = rebuilt_inputs(record)
         if inputs.hashes != (record.instance_hash, record.rule_hash, record.start_hash):
             return ["it solved another instance, tour or rule than today's of that name"]
         faults = differences(record, inputs)
