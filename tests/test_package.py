@@ -93,7 +93,7 @@ def test_the_hash_of_a_users_file_sees_code_and_nothing_else():
     [
         "catalogue.rebuild",
         "catalogue.rules",
-        "catalogue.stored_tours",
+        "catalogue.downloads",
         "studies.greedy.fixed_tours",
         "studies.ibea.generators",
         "api.generate",

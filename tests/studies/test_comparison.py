@@ -205,6 +205,7 @@ def test_each_rule_is_a_case_and_only_the_fixed_capacity_has_a_best_known_value(
     results = gathered(algorithms=[climber], rules=[None, {"scenarios": "A"}], **limit)
     assert objectives(results).instance.tolist() == [f"{NAME}, fixed", f"{NAME}, scenarios=A"]
     assert gaps(results).instance.tolist() == [f"{NAME}, fixed"]
+    assert results.budget(STUDY.exhibit("gaps").shows) == "Preset any: 1 run of 3 evaluations."
 
 
 def test_an_optimum_of_zero_gives_no_gap():

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.base import Part
+from ttpkit.studies.effort import Part
 from ttpkit.studies.registry import STUDIES, load_study
 
 
