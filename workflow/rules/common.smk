@@ -15,7 +15,7 @@ ENVIRONMENT = str(ROOT / "workflow/envs/ttpkit.yaml")
 
 # The checkout's own code runs, here and in the scripts, whichever ttpkit is installed.
 sys.path.insert(0, SOURCE := str(ROOT / "src"))
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, (SOURCE, os.environ.get("PYTHONPATH"))))
+os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, (SOURCE, os.getenv("PYTHONPATH")))))
 
 from ttpkit.pipeline import jobs
 from ttpkit.pipeline.settings import plain_errors

@@ -140,7 +140,7 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        root=str(ROOT),
+        root=lambda wildcards: str(ROOT),
         preset=NAME,
         studies=config["studies"],
         code=code("report.index", *STUDY_CODE),
