@@ -23,7 +23,7 @@ from ttpkit import InputError
 from ttpkit.pipeline import archive
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.rows import read_records
-from ttpkit.studies.base import PAPERS_RUNS
+from ttpkit.studies.effort import PAPERS_RUNS
 from ttpkit.studies.registry import load_study
 
 

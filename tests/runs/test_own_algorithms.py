@@ -167,7 +167,7 @@ def test_a_programs_log_is_skipped(printed):
 
 
 def test_a_late_program_is_marked_with_its_time():
-    late = line_of(f'sh -c "sleep 0.5; {GOOD}"', seconds=0.01)
+    late = line_of(f'sh -c "sleep 0.5; {GOOD}"', seconds=0.01, chosen_clock="wall")
     assert (late["status"], late["objective"]) == ("overran", -558) and late["took"] >= 0.5
     assert line_of(f'sh -c "{GOOD}"', seconds=60)["status"] == "ok"
 

@@ -36,7 +36,8 @@ def with_short_searches(folder):
     project.edit("packing/annealing.py", "= trials_per_temperature(m)", "= 50 * m")
     project.edit("tours/inver_over.py", "_MOST_SWEEPS = 10_000,", "_MOST_SWEEPS = 100,")
     preset = folder / "config/smoke.yaml"
-    preset.write_text(preset.read_text().replace("  rivals:", "  match_time: true\n  rivals:"))
+    text = preset.read_text().replace("u574", "eil76")  # Only the full annealing is slow on that.
+    preset.write_text(text.replace("  rivals:", "  match_time: true\n  rivals:"))
     return project
 
 
@@ -169,5 +170,5 @@ def test_a_paper_is_not_judged_on_a_setting_that_found_nothing(project, tmp_path
     lost = [replace(r, status="nothing_found") if r.algorithm == "s5" else r for r in records]
     monkeypatch.chdir(tmp_path)
     Path("rows.jsonl").write_text(rows_text(lost))
-    with pytest.raises(InputError, match="no run of s5 on u574"):
+    with pytest.raises(InputError, match="no run of s5 on eil76"):
         gather("rws", settings, ["."], [])

@@ -15,6 +15,7 @@ from ttpkit.studies.base import Place
 from ttpkit.studies.registry import load_study
 
 _LONGEST_FOLDER = 70
+_QUIETLY = {"progress_bar": False, "request_save_on_cell_execute": False}
 _LAYOUT = """<style>
 main {max-width: 1200px; margin: auto}
 main .jp-InputPrompt, main .jp-Collapser, main .jp-mod-noOutputs {display: none}
@@ -103,7 +104,7 @@ def render(root: str, preset: str, study: str) -> None:
         # Over TCP, two kernels that start together can pick the same port.
         sockets = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
         executed = papermill.execute_notebook(
-            _notebook(root, study), target, {"preset": preset}, progress_bar=False, config=sockets
+            _notebook(root, study), target, {"preset": preset}, config=sockets, **_QUIETLY
         )
     exporter = nbconvert.HTMLExporter(
         exclude_input=True, exclude_output_prompt=True, mathjax_url="", require_js_url=""
