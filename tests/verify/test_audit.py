@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from small_project import STUDY, A, B, harm_s5, make_archive, replace_in, start, verify
 
-from ttpkit.pipeline.exhibits import make_tables
+from ttpkit.pipeline.exhibits import make_exhibits
 
 RUNS, ALL = STUDY / "runs.csv", ("--study", "all")
 
@@ -45,7 +45,7 @@ def test_sound_results_pass_however_their_files_were_saved():
     [
         ("0.02", "600", f"8 planned runs have no row, such as run 0 of s5 on {A} for 600 s"),
         ("runs: 2", "runs: 3", "4 planned runs have no row"),
-        ("runs: 2", "runs: 1", "line 3: it repeats an earlier line, or the preset plans nothing"),
+        ("runs: 2", "runs: 1", "it has 8 lines of data, but the rows give 4"),
         ("[s5,", "[{name: s5, algorithm: c5},", "4 planned runs have no row"),
     ],
 )
@@ -57,16 +57,16 @@ def test_runs_that_the_preset_does_not_ask_for_fail(old, new, words):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda t: pd.concat([t, t[:1].assign(instance="c.ttp")]), "line 10: it repeats"),
-        (lambda t: pd.concat([t, t[:1]]), "line 10: it repeats"),
-        (lambda t: t[1:], f"it lacks 1 lines, such as that of {A}, s5, 0"),
-        (lambda t: t.assign(instance=t.instance[::-1].to_numpy()), "line 2: key: it has"),
-        (lambda t: t.assign(objective="7"), "line 2: objective: it has '7', but the rows give"),
-        (lambda t: t.assign(benchmark="a280"), "benchmark: it has 'a280', but the rows give ''"),
-        (lambda t: t.assign(thorough="True"), "thorough: it has 'True'"),
-        (lambda t: t.drop(columns="steps"), "steps: it has ''"),
-        (lambda t: t.drop(columns="run"), "it lacks 8 lines"),
-        (lambda t: t[:0], "it lacks 8 lines"),
+        (lambda t: pd.concat([t, t[:1].assign(instance="c.ttp")]), "it has 9 lines"),
+        (lambda t: pd.concat([t, t[:1]]), "it has 9 lines"),
+        (lambda t: t[1:], "it has 7 lines"),
+        (lambda t: t.assign(instance=t.instance[::-1].to_numpy()), f"line 2: instance: it has {B}"),
+        (lambda t: t.assign(objective="7"), "line 2: objective: it has 7, but the rows give"),
+        (lambda t: t.assign(benchmark="a280"), "benchmark: it has a280, but the rows give nan"),
+        (lambda t: t.assign(thorough="True"), "lack the column thorough"),
+        (lambda t: t.drop(columns="steps"), "lack the column steps"),
+        (lambda t: t.drop(columns="run"), "lack the column run"),
+        (lambda t: t[:0], "it has 0 lines"),
     ],
 )
 def test_a_changed_runs_csv_fails(change, words):
@@ -85,7 +85,7 @@ def test_a_missing_file_fails(name):
     [
         (lambda values: [1e9] * 12, "its progress does not rise"),
         (lambda values: values[1:], "its progress does not rise"),
-        (lambda values: [-1e9, *values[1:]], "traces.csv, line"),
+        (lambda values: [-1e9, *values[1:]], "traces.csv"),
     ],
 )
 def test_a_changed_progress_fails(change, words):
@@ -108,10 +108,10 @@ def test_two_rows_of_one_run_must_agree(study, first):
 
 
 def test_a_changed_summary_fails():
-    make_tables("mine", "comparison")
+    make_exhibits("mine", "comparison")
     verify("--seconds", "0")
     pd.read_csv(STUDY / "summary.csv").assign(max=7).to_csv(STUDY / "summary.csv", index=False)
-    assert "summary.csv, line 2: max: it has '7'" in faults()
+    assert "summary.csv, line 2: max: it has 7" in faults()
 
 
 def test_a_row_that_is_copied_to_another_instance_fails():

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 
 RUNS = "results/smoke/comparison/runs.csv"
 FIGURE = "figures/smoke/comparison/ranks.png"
-AFTER_RUNS = {"comparison_gather": 1, "figure": 1}
+AFTER_RUNS = {"comparison_gather": 1, "comparison_exhibits": 1}
 
 
 def configured(project, runs=2, algorithms="ea, matls", instances="eil51_n50_uncorr_01", more=""):

@@ -14,7 +14,7 @@ import ttpkit
 from ttpkit import InputError
 from ttpkit.analysis.claims import UNTESTABLE, VERDICTS
 from ttpkit.cli.main import run
-from ttpkit.pipeline.exhibits import make_figure, make_tables
+from ttpkit.pipeline.exhibits import make_exhibits
 from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.report.article import make_report
@@ -136,17 +136,15 @@ def test_the_archive_alone_gives_the_same_files_and_replays(
 ):
     data = [f"results/smoke/{study}/runs.csv" for study in STUDIES]
     rules = due(clone.run("-n", "--config", "preset=smoke", "redraw=true"))
-    drawing = {rule for rule in rules if not rule.endswith(("_gather", "_tables"))}
-    assert drawing == {"figure", "notebook", "pdf", "best_known", "index", "all"}
+    drawing = {rule for rule in rules if not rule.endswith(("_gather", "_exhibits"))}
+    assert drawing == {"notebook", "pdf", "best_known", "index", "all"}
     clone.run(data[STUDIES.index("ibea")], "--config", "preset=smoke", "redraw=true")
     monkeypatch.chdir(clone.folder)
     settings = load_settings(Path("config"), {"preset": "smoke", "redraw": True})
     for study in STUDIES:
         if study != "ibea":
             gather(study, settings, [], row_files(Path("results/smoke")))
-        make_tables("smoke", study)
-        for name in (one.name for one in load_study(study).exhibits if one.is_figure):
-            make_figure("smoke", study, name)
+        make_exhibits("smoke", study)
     make_report("paper/report.typ", "smoke", list(STUDIES))
     patterns = ("results/smoke/*/*.csv", "results/smoke/*/*.tex", "figures/smoke/*/*")
     for pattern in (*patterns, "results/smoke/report.pdf"):

@@ -1,6 +1,6 @@
-"""Figures, notebooks, the article and the web pages. They read the studies' CSV files."""
+"""The notebooks, the article and the web pages."""
 
-EXHIBITS = [exhibit_files(study) for study in config["studies"]]
+EXHIBITS = {study: [*data_files(study), *map(str, exhibit_files(study))] for study in STUDIES}
 PAGE_PARTS = sorted(ROOT.glob("src/ttpkit/report/data/*"))
 HAS_PAPERS = any(STUDIES[study].paper for study in config["studies"])
 OUTCOME = [f"{FIGURES}/outcome.{kind}" for kind in ("pdf", "png") if HAS_PAPERS]
@@ -8,7 +8,6 @@ REPLAYED = f"{RESULTS}/replayed.csv"
 
 
 localrules:
-    figure,
     notebook,
     pdf,
     replayed,
@@ -16,35 +15,9 @@ localrules:
     index,
 
 
-rule figure:
-    input:
-        PUBLISHED,
-        lambda wildcards: data_files(wildcards.study),
-    output:
-        report(
-            f"{FIGURES}/{{study}}/{{name}}.png",
-            caption="../report/exhibit.rst",
-            category="{study}",
-            labels={"exhibit": "{name}"},
-        ),
-        f"{FIGURES}/{{study}}/{{name}}.pdf",
-    log:
-        f"{LOGS}/{{study}}/{{name}}.log",
-    conda:
-        ENVIRONMENT
-    params:
-        preset=NAME,
-        caption=lambda wildcards: figure_of(wildcards).title,
-        code=lambda wildcards: exhibit_code(wildcards.study, [figure_of(wildcards)]),
-    message:
-        "Drawing {output[0]}"
-    script:
-        "../scripts/make_figure.py"
-
-
 rule notebook:
     input:
-        lambda wildcards: exhibit_files(wildcards.study),
+        lambda wildcards: EXHIBITS[wildcards.study],
         lambda wildcards: list(ROOT.glob(f"workflow/notebooks/{wildcards.study}.ipynb")),
     output:
         f"{RESULTS}/{{study}}/notebook.html",
@@ -66,7 +39,7 @@ rule notebook:
 
 rule pdf:
     input:
-        EXHIBITS,
+        [EXHIBITS[study] for study in config["studies"]],
         sorted(ROOT.glob("paper/*.typ")),
         sorted(ROOT.glob("benchmarks/results/*.csv")),
         template=str(ROOT / "paper/report.typ"),

@@ -39,23 +39,6 @@ def settings_of(study):
     return {key: config[key] for key in shared if key in config}
 
 
-def gather_code(study):
-    collector, preparation = STUDIES[study].collector, STUDIES[study].preparation
-    hooks = (STUDIES[study].plan, collector and collector.collect, preparation and preparation.gather)
-    return code("pipeline.gather", *(hook.__module__ for hook in hooks if hook))
-
-
-def exhibit_code(study, exhibits):
-    """Exhibits are due again when their own code changes, or what is declared of them."""
-    declared = [STUDIES[study].paper and STUDIES[study].paper.protocol]
-    declared += [(one.title, one.shows, one.arguments) for one in exhibits]
-    return code("pipeline.exhibits", *(one.function.__module__ for one in exhibits)), repr(declared)
-
-
-def figure_of(wildcards):
-    return STUDIES[wildcards.study].exhibit(wildcards.name)
-
-
 def prepared_files(study):
     preparation = STUDIES[study].preparation
     return preparation.files(config) if preparation else []
@@ -66,14 +49,16 @@ def data_files(study):
     return [f"{RESULTS}/{study}/{name}.csv" for name in STUDIES[study].data]
 
 
-def table_files(study, *kinds):
-    return [f"{RESULTS}/{study}/{one.name}.{kind}" for one in STUDIES[study].tables for kind in kinds]
-
-
 def exhibit_files(study):
-    figures = (one.name for one in STUDIES[study].exhibits if one.is_figure)
-    pictures = [f"{FIGURES}/{study}/{name}.{kind}" for name in figures for kind in ("png", "pdf")]
-    return [*data_files(study), *table_files(study, "csv", "html", "md"), *pictures]
+    """Each exhibit's first file is the one that Snakemake's own report shows."""
+    files = [f"{RESULTS}/{study}/summary.csv"]
+    for one in STUDIES[study].exhibits:
+        stem = f"{FIGURES if one.is_figure else RESULTS}/{study}/{one.name}"
+        shown, *others = ("png", "pdf") if one.is_figure else ("html", "csv", "tex", "md")
+        labels = {"exhibit": one.name, "caption": one.title}
+        files += [report(f"{stem}.{shown}", category=study, labels=labels)]
+        files += [f"{stem}.{kind}" for kind in others]
+    return files
 
 
 def whole(study):

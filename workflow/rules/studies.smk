@@ -1,4 +1,4 @@
-"""Each study's data and tables, and the rules that some studies have of their own."""
+"""Each study's data and exhibits, and the rules that some studies have of their own."""
 
 from ttpkit.pipeline.cost import cost_report
 
@@ -35,7 +35,7 @@ for study in STUDIES:
         params:
             study=study,
             settings=settings_of(study),
-            code=gather_code(study),
+            code=code("pipeline.gather", f"studies.{study}.study"),
         message:
             "Gathering the runs of {params.study} into {output[0]}"
         script:
@@ -43,30 +43,25 @@ for study in STUDIES:
 
     rule:
         name:
-            f"{study}_tables"
+            f"{study}_exhibits"
         input:
             PUBLISHED,
             data_files(study),
         output:
-            f"{RESULTS}/{study}/summary.csv",
-            table_files(study, "csv", "tex", "md"),
-            [
-                report(path, category=study, labels={"exhibit": one.name, "caption": one.title})
-                for one, path in zip(STUDIES[study].tables, table_files(study, "html"))
-            ],
+            exhibit_files(study),
         log:
-            f"{LOGS}/{study}/tables.log",
+            f"{LOGS}/{study}/exhibits.log",
         conda:
             ENVIRONMENT
         localrule: True
         params:
             preset=NAME,
             study=study,
-            code=exhibit_code(study, STUDIES[study].tables),
+            code=code("pipeline.exhibits", f"studies.{study}.study"),
         message:
-            "Making the statistics and tables of {params.study}"
+            "Making the statistics, tables and figures of {params.study}"
         script:
-            "../scripts/make_tables.py"
+            "../scripts/make_exhibits.py"
 
     if (ROOT / f"workflow/rules/{study}.smk").exists():
 

@@ -1,6 +1,7 @@
 """Writes a table as CSV, LaTeX, HTML and Markdown. A cell's text stays text in each of them."""
 
 import html
+import io
 import re
 import sys
 import zlib
@@ -214,7 +215,7 @@ def write_csv(path: str, table: pd.DataFrame) -> None:
     write_file(path, csv_text(table))
 
 
-def read_csv(path: str) -> pd.DataFrame:
+def read_csv(path: str | io.StringIO) -> pd.DataFrame:
     """Read what `write_csv` wrote."""
     names = dict.fromkeys(("instance", "algorithm", "key"), str)
     try:

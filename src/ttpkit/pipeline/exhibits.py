@@ -1,8 +1,10 @@
 """Makes a study's statistics, tables and figures from its gathered results."""
 
 import textwrap
+from pathlib import Path
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.style import save
@@ -19,22 +21,22 @@ def summary_of(results: Results) -> pd.DataFrame:
     return summarise(results.successful, results.tags)
 
 
-def make_tables(preset: str, study: str) -> None:
-    """Write summary.csv, and each table as CSV, LaTeX, Markdown and HTML."""
-    results, folder = load_study(study).results(preset), Place(preset, study).results
-    write_csv(str(folder / "summary.csv"), summary_of(results))
-    for one in load_study(study).tables:
-        write_table(str(folder / one.name), one.make(results), one.title, results.budget(one.shows))
+def make_exhibits(preset: str, study: str) -> None:
+    """Write summary.csv, each table as CSV, LaTeX, Markdown and HTML, and each figure."""
+    results, place = load_study(study).results(preset), Place(preset, study)
+    write_csv(str(place.results / "summary.csv"), summary_of(results))
+    for one in load_study(study).exhibits:
+        made, budget = one.make(results), results.budget(one.shows)
+        if one.is_figure:
+            _write_figure(place.figures / one.name, made, budget)
+        else:
+            write_table(str(place.results / one.name), made, one.title, budget)
 
 
-def make_figure(preset: str, study: str, name: str) -> None:
-    """Write a figure as PDF, for a document that gives it a caption, and as PNG, which has the
-    budget under it."""
-    exhibit, results = load_study(study).exhibit(name), load_study(study).results(preset)
-    figure = exhibit.make(results)
-    folder = Place(preset, study).figures
-    save(figure, folder / f"{name}.pdf")
-    if budget := results.budget(exhibit.shows):
+def _write_figure(stem: Path, figure: Figure, budget: str) -> None:
+    """The PDF is for a document that gives it a caption. The PNG has the budget under it."""
+    save(figure, f"{stem}.pdf")
+    if budget:
         note = textwrap.fill(for_figures(budget), int(_CHARACTERS_PER_INCH * figure.get_figwidth()))
         figure.supxlabel(note, fontsize=7.5, color="#555555")
-    save(figure, folder / f"{name}.png")
+    save(figure, f"{stem}.png")

@@ -26,8 +26,7 @@ class Exhibit(NamedTuple):
     """A table or a figure. Those of the paper are named "table3" or "figure1"; ours have words.
 
     It states the budget of the runs that it `shows`, if any. Its `function` is given the results
-    and any `arguments`. The workflow draws it again after an edit to that function's module, or to
-    one that this imports.
+    and any `arguments`.
     """
 
     name: str

@@ -101,11 +101,6 @@ class Study:
         return ("runs", *(name for part in parts if part for name in part.data))
 
     @property
-    def tables(self) -> list[Exhibit]:
-        """Its exhibits that are not figures."""
-        return [exhibit for exhibit in self.exhibits if not exhibit.is_figure]
-
-    @property
     def parts_shown(self) -> tuple[Part, ...]:
         """All the parts that its exhibits show."""
         parts = dict.fromkeys(one for exhibit in self.exhibits for one in exhibit.shows)

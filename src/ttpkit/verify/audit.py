@@ -1,19 +1,15 @@
 """Checks an archive without running a solver: the rows against each other, and each study's CSV
 files against those that its plan and its rows give."""
 
-import csv
 import io
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from ttpkit.analysis.tables import csv_text
-from ttpkit.errors import InputError
-from ttpkit.formats.text import read_text
+from ttpkit.analysis.tables import csv_text, read_csv
 from ttpkit.pipeline.exhibits import summary_of
 from ttpkit.pipeline.gather import MissingRowsError, Rows, study_lines, tables_of
 from ttpkit.runs.measure import SHARES
@@ -38,11 +34,10 @@ def audit(study: Study, settings: Settings, rows: Rows) -> tuple[list[Row], list
     if absent := [name for name in study.data if not (place.results / f"{name}.csv").exists()]:
         faults.append(f"{place.results} has no {', '.join(f'{name}.csv' for name in absent)}")
         return list(own.values()), faults
-    labels = [*dict.fromkeys(tag for tags, _ in lines for tag in tags), "run"]
     for name, table in tables_of(study, lines, settings).items():
-        faults += _differences(place.results / f"{name}.csv", table, labels * (name == "runs"))
+        faults += _differences(place.results / f"{name}.csv", table)
     if not faults and (path := place.results / "summary.csv").exists():
-        faults += _differences(path, summary_of(study.results(settings["preset"])), ())
+        faults += _differences(path, summary_of(study.results(settings["preset"])))
     return list(own.values()), faults
 
 
@@ -67,41 +62,16 @@ def _plausible_progress(run: Record) -> bool:
     return all(isinstance(value, int | float) for value in values) and values == sorted(values)
 
 
-def _parsed(text: str) -> list[tuple[int, dict[str, str]]]:
-    """Return each line of a CSV file, with its number."""
-    lines = csv.DictReader(io.StringIO(text, newline=""), restkey="beyond its titles", restval="")
-    return [(lines.line_num, line) for line in lines]
-
-
-def _value(text: Any) -> Any:
-    try:
-        return float(text)
-    except (ValueError, TypeError):
-        return text
-
-
-def _differences(path: Path, table: pd.DataFrame, labels: Sequence[str]) -> Iterator[str]:
-    """Compare a file with the `table` that it should be. Lines are matched by their `labels`, or
-    without any, by their place."""
-
-    def label(place: int, line: dict[str, str]) -> tuple[Any, ...]:
-        return tuple(_value(line.get(name)) for name in labels) or (place,)
-
-    try:
-        given = _parsed(read_text(path))
-    except csv.Error as error:
-        raise InputError(f"{path}: this is not a table: {error}") from None
-    expected = {label(k, line): line for k, (_, line) in enumerate(_parsed(csv_text(table)))}
-    for k, (number, line) in enumerate(given):
-        where = f"{path}, line {number}"
-        if (right := expected.pop(label(k, line), None)) is None:
-            yield f"{where}: it repeats an earlier line, or the preset plans nothing like it"
-            continue
-        for name in (name for name in right | line if name != ARCHIVED):
-            stated, made = line.get(name, ""), right.get(name, "")
-            is_text = name in ("key", "instance", "algorithm")
-            if stated != made and (is_text or not same(_value(stated), _value(made))):
-                yield f"{where}: {name}: it has {stated!r}, but the rows give {made!r}"
-    if expected:
-        example = ", ".join(list(next(iter(expected.values())).values())[: len(labels) or 3])
-        yield f"{path}: it lacks {len(expected)} lines, such as that of {example}"
+def _differences(path: Path, table: pd.DataFrame) -> Iterator[str]:
+    """Compare a file with the `table` that it should be, line by line."""
+    stated = read_csv(str(path)).drop(columns=ARCHIVED, errors="ignore")
+    made = read_csv(io.StringIO(csv_text(table.drop(columns=ARCHIVED, errors="ignore"))))
+    if len(stated) != len(made):
+        yield f"{path}: it has {len(stated):,} lines of data, but the rows give {len(made):,}"
+    elif odd := sorted({*stated} ^ {*made}):
+        yield f"{path}: either it or the rows lack the column {odd[0]}"
+    else:
+        unlike = stated[list(made)].ne(made) & (stated.notna() | made.notna())
+        for k, name in unlike.stack().loc[lambda cells: cells].index:
+            if not same(has := stated[name][k], right := made[name][k]):
+                yield f"{path}, line {k + 2}: {name}: it has {has}, but the rows give {right}"
