@@ -24,7 +24,7 @@ export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 .PHONY: all setup lint check kernels test cost verify archive redraw table lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
-	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(patsubst standard,standard-computed,$(PRESET)),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
+	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),,quick))*/index.html | head -n 1)"
 
 setup: $(READY)
 
@@ -61,11 +61,11 @@ verify: $(READY)
 		$(if $(STUDY),--study $(STUDY))
 
 archive: $(READY)
-	$(SNAKEMAKE) archive --config preset=$(or $(PRESET),standard) reuse=all \
+	$(SNAKEMAKE) archive --config archiving=true $(CHOICES) \
 		$(if $(STUDY),studies=$(STUDY)) $(if $(REPLACE),recompute=$(REPLACE))
 
 redraw: $(READY)
-	$(SNAKEMAKE) --forceall --config redraw=true $(if $(PRESET),preset=$(PRESET))
+	$(SNAKEMAKE) --forceall --config redraw=true $(CHOICES)
 
 table: $(READY)
 	$(BIN)/python -m ttpkit.pipeline.best_known

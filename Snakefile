@@ -17,11 +17,39 @@ if "experiment" in config:
 
     include: "workflow/rules/experiment.smk"
 
+    # Snakemake deletes a job's outputs before it runs, so the experiment's own folder is never one.
+    # Without an output, this rule brings that folder up to date on every start.
+    rule experiment:
+        default_target: True
+        input:
+            file=FILE,
+            jobs=job_folders("experiment"),
+        log:
+            f"{LOGS}/report.log",
+        conda:
+            ENVIRONMENT
+        localrule: True
+        params:
+            folder=str(EXPERIMENT.design.folder),
+        message:
+            "Copying the runs into {params.folder}, and writing the report there"
+        script:
+            "workflow/scripts/finish_experiment.py"
+
 else:
 
     include: "workflow/rules/settings.smk"
     include: "workflow/rules/studies.smk"
     include: "workflow/rules/reports.smk"
+
+    rule all:
+        default_target: True
+        input:
+            rules.index.output,
+            [whole(study) for study in config["studies"]],
+        localrule: True
+        message:
+            "Finished. Open {input[0]}"
 
 
 include: "workflow/rules/instances.smk"
@@ -29,12 +57,3 @@ include: "workflow/rules/runs.smk"
 
 
 report: "workflow/report/workflow.rst"
-
-
-rule all:
-    default_target: True
-    input:
-        WANTED,
-    localrule: True
-    message:
-        "Finished"

@@ -41,6 +41,9 @@ properties:
   redraw:
     type: boolean
     description: Draw the results of the archive, and compute nothing. `make redraw` sets it.
+  archiving:
+    type: boolean
+    description: Compute what the archive lacks, for the rule `archive`. `make archive` sets it.
 
   greedy:
     type: object

@@ -31,7 +31,7 @@ from ttpkit.studies.registry import load_study
 def archived(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     start(monkeypatch)
-    assert make_archive() == "Added 8 rows, and removed 0."
+    assert make_archive() == [8, 0, 0]
     shutil.rmtree("runs")
 
 
@@ -46,31 +46,33 @@ def computed(**given):
 
 
 def budget():
-    return load_study("comparison").results("mine").budget([PAPERS_RUNS])
+    return load_study("comparison").results("mine-computed").budget([PAPERS_RUNS])
 
 
 def test_the_archive_serves_only_when_asked_and_the_exhibits_then_say_so(archived):
-    before = rows()
+    before = rows(), (STUDY / "runs.csv").read_bytes()
     assert computed(reuse="all") == []
     assert "from the archive, and not computed: 8 of these 8 runs." in budget()
-    assert computed(reuse="comparison", recompute="s5") == ["s5"] * 4
+    assert computed(archiving=True, recompute="s5") == ["s5"] * 4
     assert "4 of these 8 runs (the others, of s5, were made here)" in budget()
-    runs = pd.read_csv(STUDY / "runs.csv")
+    runs = pd.read_csv("results/mine-computed/comparison/runs.csv")
     assert runs.archived.tolist() == (runs.algorithm == "ea").tolist()
     assert computed() == computed(reuse="rws") == ["ea"] * 4 + ["s5"] * 4
-    assert "archive" not in budget() and rows() == before
+    assert "archive" not in budget() and (rows(), (STUDY / "runs.csv").read_bytes()) == before
 
 
 @pytest.mark.parametrize(
     ("change", "count"),
     [
-        ({"comparison": {"runs": 3}}, 4),
         ({"comparison": {"instances": [B]}}, 0),
         ({"comparison": {"seconds": 0.03}}, 8),
         ({"seed": 1}, 8),
         ({"seed": "per-algorithm"}, 8),
         ({"clock": "wall"}, 8),
-        ({"comparison": {"algorithms": ["s5", "ea", "c5"]}}, 12),  # c5 would be timed here alone.
+        # A run that is timed here is never ranked against archived ones.
+        ({"comparison": {"algorithms": ["s5", "ea", "c5"]}}, 12),
+        ({"comparison": {"runs": 3}}, 12),
+        ({"recompute": "s5"}, 8),
     ],
 )
 def test_a_row_serves_only_the_very_run_that_it_records(archived, change, count):
@@ -91,9 +93,9 @@ def test_more_runs_are_added_and_the_others_keep_their_bytes(archived):
     replace_in("config/mine.yaml", "runs: 2", "runs: 3")
     with pytest.raises(InputError, match="4 planned runs have no row, such as run 2 of s5"):
         run_workflow(redraw=True)
-    assert make_archive() == "Added 4 rows, and removed 0."
+    assert make_archive() == [4, 0, 0]
     assert all(rows()[name].startswith(before[name]) for name in rows())
-    assert make_archive() == "Added 0 rows, and removed 0."
+    assert make_archive() == [0, 0, 0]
     assert "replayed 12 of 12 runs, and 12 are the same" in verify("--study", "all")
 
 
@@ -101,7 +103,7 @@ def test_one_algorithms_rows_are_replaced_with_those_that_it_no_longer_plans(arc
     before = rows()
     harm_s5(monkeypatch)
     replace_in("config/mine.yaml", "runs: 2", "runs: 1")
-    assert make_archive(recompute="s5") == "Added 2 rows, and removed 4."
+    assert make_archive(recompute="s5") == [2, 2, 2]
     assert [name[:2] for name, _ in rows().items() & before.items()] == ["ea"]
     assert len(rows()) == 2 and "replayed 6 of 6" in verify("--study", "all")
 
@@ -111,8 +113,10 @@ def test_runs_of_uncommitted_code_are_refused_before_and_after(tmp_path, monkeyp
     monkeypatch.chdir(tmp_path)
     start(monkeypatch, commit)
     with pytest.raises(InputError, match="Commit your edits"):
-        archive.require_archivable(load_settings(Path("config"), {"reuse": "all"}), [])
-    with pytest.raises(InputError, match="must name the commit at which it replays"):
+        archive.require_archivable([], [])
+    run_workflow()
+    monkeypatch.setattr(archive, "commit", lambda: "0123abc")
+    with pytest.raises(InputError, match=r"delete them: \S+/s5-\w+ \S+/ea-\w+$"):
         make_archive()
     assert not rows()
 
@@ -121,12 +125,12 @@ def test_runs_that_cannot_be_replayed_are_refused(archived):
     mine = {"algorithms": {"mine": "cat {instance}"}}
     settings = load_settings(Path("config"), {"preset": "mine", "reuse": "all", "comparison": mine})
     with pytest.raises(InputError, match="the runs of mine cannot be replayed"):
-        archive.require_archivable(settings, archive.sources(settings, load_study("comparison"))[0])
+        archive.require_archivable(archive.sources(settings, load_study("comparison")).computed, [])
 
 
 def test_a_redraw_takes_no_other_settings(archived):
     for change in ({"comparison": {"runs": 1}}, {"studies": "comparison"}, {"recompute": "s5"}):
-        with pytest.raises(InputError, match=r"set comparison in that file|cannot be set"):
+        with pytest.raises(InputError, match="cannot be set"):
             run_workflow(redraw=True, **change)
 
 
@@ -137,6 +141,7 @@ def test_a_redraw_takes_no_other_settings(archived):
         ("scenarios", {}, 0, 0),
         ("scenarios", {"scenarios": {"delta": 10}}, 1560, 0),
         ("greedy", {"linkern": "sh"}, 7500, 0),
+        ("rws", {"recompute": "matls"}, 400, 0),
         ("ibea", {}, 0, 0),
         ("ibea", {"ibea": {"tours": 201}}, 0, 4),
         ("wsm", {}, 0, 0),

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import pytest
 
-from ttpkit.pipeline.jobs import cut_into_jobs, list_jobs, listed_jobs
+from ttpkit import sources
+from ttpkit.pipeline.jobs import Job, cut_into_jobs, list_jobs, listed_jobs
 from ttpkit.runs.plan import Request
 
 
@@ -59,6 +60,14 @@ def test_a_job_is_another_under_another_setting_but_not_under_another_label(tmp_
     assert first.keys().isdisjoint(started(tmp_path, planned(series=1)))
     relabelled = [(replace(one, tags={"algorithm": "new"}, seconds=3.0), k) for one, k in planned()]
     assert started(tmp_path, relabelled, seconds=7).keys() == first.keys()
+
+
+@pytest.mark.parametrize("module", ["catalogue.rules", "runs.identity", "pareto.hypervolume"])
+def test_a_job_is_due_after_an_edit_to_its_rule_its_seed_or_its_measures(module, monkeypatch):
+    before, source = Job(planned()).code, sources._source
+    monkeypatch.setattr("ttpkit.pipeline.jobs.code_hash", sources.code_hash.__wrapped__)
+    monkeypatch.setattr(sources, "_source", lambda m: source(m) + b"#" * m.endswith(module))
+    assert Job(planned()).code != before
 
 
 def test_a_shared_run_is_in_one_job_that_has_nothing_for_one_study_alone():

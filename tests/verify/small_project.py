@@ -1,5 +1,6 @@
 """A preset of a few short runs, made in this process as the workflow's rules would."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -55,11 +56,11 @@ def run_workflow(**given):
 
 
 def make_archive(**given):
-    """Return what `make archive` says, and redraw."""
-    settings, folders = run_workflow(reuse="all", **given)
-    said = archive.merge(settings, {"comparison": folders})
+    """Archive and redraw. Return the numbers of rows added, replaced and no longer planned."""
+    settings, folders = run_workflow(archiving=True, **given)
+    said = archive.merge(settings, "unused", {"comparison": folders})
     run_workflow(redraw=True)
-    return said
+    return [int(count) for count in re.findall(r"\d+", said)]
 
 
 def harm_s5(monkeypatch):

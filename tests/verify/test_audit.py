@@ -140,5 +140,5 @@ def test_a_corrupt_line_is_named_and_once_deleted_is_made_again():
     write(path, [*rows[1:], {"format": 1}])
     assert "line 4: this is not a whole row" in verify(status=2)
     write(path, rows[1:])
-    assert make_archive() == "Added 1 rows, and removed 0."
+    assert make_archive() == [1, 0, 0]
     assert "replayed 8 of 8" in verify(*ALL)

@@ -33,6 +33,8 @@ def test_the_file_of_the_command_runs_into_a_folder_of_its_own(tmp_path, capsys)
     assert runs.algorithm.tolist() == ["ea", "ea", "mine", "mine"]
     assert run(["compare", str(file)]) == 0
     assert "computed 0, reused 4" in capsys.readouterr().err
+    (tmp_path / "paper/first/report.html").unlink()
+    assert due(project.run("-n", "--config", f"experiment={file}")) == {"experiment": 1}
     (tmp_path / "paper/mine.py").write_text(MINE.replace("[0] * 50", "1 / 0"))
     kept = set(tmp_path.glob("paper/first/runs/*/*"))
     printed = project.run("--config", f"experiment={file}", cores=1, status=1)

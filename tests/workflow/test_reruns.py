@@ -111,6 +111,10 @@ def test_the_cost_is_printed_without_running_anything(project):
     assert "core-hours" in printed and due(printed) == {"cost": 1}
 
 
+def test_a_redraw_without_an_archive_is_refused_before_anything_is_deleted(project):
+    assert "planned runs have no row" in project.run("--config", "redraw=true", status=2)
+
+
 def test_standard_computes_into_folders_of_its_own(project):
     printed = project.run("rws", "-n", "--config", "preset=standard")
     assert due(printed)["runs"] > 100 and "results/standard-computed/rws/runs.csv" in printed

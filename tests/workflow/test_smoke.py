@@ -26,8 +26,7 @@ pytestmark = pytest.mark.slow
 
 PAPERS = {"greedy": (7, 1), "scenarios": (3, 0), "rws": (4, 7), "wsm": (3, 9), "ibea": (1, 3)}
 """How many tables and figures each paper has."""
-SMOKE = ("--config", "preset=smoke", "reuse=all")
-"""The archive is empty at first, so everything is computed."""
+SMOKE = ("--config", "preset=smoke")
 
 
 def with_short_searches(folder):
@@ -124,7 +123,8 @@ def test_rows_replay_from_the_command_line(project, study, monkeypatch, capsys, 
 @pytest.fixture(scope="module")
 def clone(project, tmp_path_factory):
     """What git would give after `make archive`: the rows, and nothing that was computed."""
-    assert due(project.run("archive", *SMOKE)) == {"archive": 1}
+    rules = due(project.run("archive", *SMOKE, "archiving=true"))
+    assert {rule for rule in rules if not rule.endswith("_gather")} == {"archive"}
     clone = with_short_searches(tmp_path_factory.mktemp("clone"))
     for folder in project.folder.glob("results/smoke/*/rows"):
         shutil.copytree(folder, clone.folder / folder.relative_to(project.folder))

@@ -1,4 +1,4 @@
-"""A user's experiment, from the YAML file that `ttpkit compare` takes."""
+"""The jobs of a user's experiment, from the YAML file that `ttpkit compare` takes."""
 
 import contextlib
 
@@ -19,25 +19,3 @@ with plain_errors():
     with contextlib.chdir(HOME):  # A user's code is hashed where it runs.
         for job in JOBS.values():
             job.code
-
-WANTED = f"{RUNS}/copied.txt"
-
-
-# Snakemake deletes a job's outputs before it runs, so the experiment's own folder is never one.
-rule experiment:
-    input:
-        file=FILE,
-        jobs=job_folders("experiment"),
-    output:
-        temp(touch(WANTED)),  # So the folder is brought up to date on every start.
-    log:
-        f"{LOGS}/report.log",
-    conda:
-        ENVIRONMENT
-    localrule: True
-    params:
-        folder=str(EXPERIMENT.design.folder),
-    message:
-        "Copying the runs into {params.folder}, and writing the report there"
-    script:
-        "../scripts/finish_experiment.py"

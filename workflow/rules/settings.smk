@@ -35,8 +35,9 @@ STUDY_CODE = [f"studies.{study}.study" for study in config["studies"]]
 
 def settings_of(study):
     """What a study's data depend on, so that a change to another study leaves them alone."""
-    shared = ("preset", "seed", "clock", "linkern", "reuse", "recompute", "redraw", study)
-    return {key: config[key] for key in shared if key in config}
+    shared = ("preset", "seed", "clock", "linkern", "redraw", "recompute", study)
+    reused = {"reuse": [study] if SOURCES[study].archived else []}
+    return {key: config[key] for key in shared if key in config} | reused
 
 
 def prepared_files(study):
@@ -65,10 +66,3 @@ def whole(study):
     """A study's notebook, and if a user's algorithm runs in it, the check that none failed."""
     users = any(request.entry is None for request, _ in COMPUTED[study])
     return [f"{RESULTS}/{study}/notebook.html", *[f"{RUNS}/{study}/no-failure.txt"] * users]
-
-
-def to_archive(wildcards):
-    with plain_errors():
-        archive.require_own_settings(CHANGES, PRESET)
-        archive.require_archivable(config, (run for s in config["studies"] for run in COMPUTED[s]))
-    return [path for study in config["studies"] for path in (*job_folders(study), *data_files(study))]

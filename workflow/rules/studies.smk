@@ -2,8 +2,6 @@
 
 from ttpkit.pipeline.cost import cost_report
 
-WANTED = [f"{RESULTS}/index.html", *(whole(study) for study in config["studies"])]
-
 
 for study in STUDIES:
 
@@ -82,18 +80,24 @@ rule cost:
         "../scripts/print_cost.py"
 
 
-# Snakemake deletes a job's outputs before it runs, so the archive is never one.
-rule archive:
-    input:
-        to_archive,
-    log:
-        f"{LOGS}/archive.log",
-    conda:
-        ENVIRONMENT
-    localrule: True
-    params:
-        jobs={study: job_folders(study) for study in config["studies"]},
-    message:
-        "Adding the new runs to the archive"
-    script:
-        "../scripts/add_to_archive.py"
+if config.get("archiving"):
+    NEW = {study: job_folders(study) for study in config["studies"]}
+    with plain_errors():
+        archive.require_archivable((run for one in NEW for run in COMPUTED[one]), sum(NEW.values(), []))
+
+    # Snakemake deletes a job's outputs before it runs, so the archive is never one.
+    rule archive:
+        input:
+            [[*NEW[study], *data_files(study)] for study in NEW],
+        log:
+            f"{LOGS}/archive.log",
+        conda:
+            ENVIRONMENT
+        localrule: True
+        params:
+            jobs=NEW,
+            results=RESULTS,
+        message:
+            "Adding the new runs to the archive"
+        script:
+            "../scripts/add_to_archive.py"

@@ -1,6 +1,5 @@
 """A preset's archive: which runs the workflow takes from it, and how runs are added to it."""
 
-import functools
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -10,6 +9,7 @@ from typing import NamedTuple
 from ttpkit.analysis.tables import read_csv, write_csv
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
+from ttpkit.pipeline.gather import lines_of
 from ttpkit.pipeline.jobs import Planned
 from ttpkit.runs.plan import Request, RunName
 from ttpkit.runs.provenance import commit
@@ -24,12 +24,9 @@ from ttpkit.runs.rows import (
     row_files,
     rows_text,
 )
-from ttpkit.studies.base import ARCHIVED, Place, Settings, results_name, reuses
+from ttpkit.studies.base import ARCHIVED, Place, Settings, reuses
 from ttpkit.studies.registry import STUDIES, load_study
 from ttpkit.studies.study import Study
-
-_NEUTRAL = {"preset", "studies", "reuse", "recompute", "job_seconds", "data", "mirrors"}
-"""The settings that change no run."""
 
 
 class Sources(NamedTuple):
@@ -38,11 +35,6 @@ class Sources(NamedTuple):
 
     computed: list[Planned]
     archived: list[str]
-
-
-@functools.cache
-def _names(file: Path, version: int) -> set[RunName]:
-    return {record.name for record in read_records(file)}
 
 
 def _reads_a_users_file(request: Request) -> bool:
@@ -60,60 +52,57 @@ def sources(settings: Settings, study: Study) -> Sources:
     algorithms = {request.algorithm for request in requests}
     files = row_files(Path("results", settings["preset"]))
     files = [file for file in files if algorithm_of(file) in algorithms]
+    rows, again = read_rows(files), settings.get("recompute", ())
     if settings.get("redraw"):
+        lines_of(requests, rows)  # Refuse now, before Snakemake has deleted the committed files.
         return Sources([], list(map(str, files)))
-    names = set().union(*(_names(file.absolute(), file.stat().st_mtime_ns) for file in files))
-    there = [one.name(k) in names and not _reads_a_users_file(one) for one, k in runs]
-    if study.same_machine and _has_a_new_timed_algorithm(runs, there):
-        return Sources(runs, [])
-    again = settings.get("recompute", ())
     computed = [
-        run for run, has in zip(runs, there, strict=True) if not has or run[0].algorithm in again
+        (request, number)
+        for request, number in runs
+        if request.name(number) not in rows
+        or request.algorithm in again
+        or _reads_a_users_file(request)
     ]
+    timed_here = any(request.seconds for request, _ in computed)
+    if study.same_machine and timed_here and not settings.get("archiving"):
+        return Sources(runs, [])
     return Sources(computed, list(map(str, files)))
 
 
-def _has_a_new_timed_algorithm(runs: list[Planned], archived: list[bool]) -> bool:
-    known = {run[0].tags["algorithm"] for run, has in zip(runs, archived, strict=True) if has}
-    return any(request.seconds and request.tags["algorithm"] not in known for request, _ in runs)
-
-
-def require_own_settings(changes: Iterable[str], preset: str) -> None:
-    """The archive is the record of a preset, and not of a variant of it."""
-    if others := sorted(set(changes) - _NEUTRAL - {"redraw", "file"}):
-        raise InputError(
-            f"the archive holds the runs of config/{preset}.yaml, so set {others[0]} in that file"
-        )
-
-
-def require_archivable(settings: Settings, computed: Iterable[Planned]) -> None:
-    """Refuse, before any run is made, to archive runs that nobody could replay."""
-    if set(settings["studies"]) - set(settings.get("reuse", ())):
-        raise InputError("adding to the archive needs reuse=all, which `make archive` sets")
-    for request, _ in computed:
+def require_archivable(runs: Iterable[Planned], jobs: Iterable[str]) -> None:
+    """Refuse runs that nobody could replay: planned ones, or those that some `jobs` have made."""
+    for request, _ in runs:
         if not request.replayable:
             who = request.tags["algorithm"]
             raise InputError(f"the runs of {who} cannot be replayed, so they cannot be archived")
-    _require_a_commit(commit(), "Commit your edits to src first")
+    cause = "an archived run must name the commit at which it replays"
+    if not _is_clean(commit()):
+        raise InputError(f"{cause}. Commit your edits to src first")
+    made = (path for job in jobs if (path := Path(job, JOB_ROWS)).exists())
+    dirty = [str(p.parent) for p in made if not all(_is_clean(r.commit) for r in read_records(p))]
+    if dirty:
+        raise InputError(f"{cause}. These do not, so delete them: {' '.join(dirty)}")
 
 
-def _require_a_commit(name: str | None, remedy: str) -> None:
-    if not name or name.endswith("-dirty"):
-        raise InputError(f"an archived run must name the commit at which it replays. {remedy}")
+def _is_clean(name: str | None) -> bool:
+    return bool(name) and not str(name).endswith("-dirty")
 
 
-def merge(settings: Settings, jobs: Mapping[str, Iterable[str]]) -> str:
+def merge(settings: Settings, results: str, jobs: Mapping[str, list[str]]) -> str:
     """Add the runs in the folders of each study's `jobs` to the archive, and say what was done.
-    The rows that are there stay as they are, but for the algorithms under `recompute`."""
+    Its prepared tables are in the folder `results`. The rows that are there stay as they are, but
+    for the algorithms under `recompute`."""
     preset, new = settings["preset"], dict[RunName, tuple[Record, Path]]()
+    require_archivable([], [folder for folders in jobs.values() for folder in folders])
     for study, folders in jobs.items():
         for folder in folders:
             for record in read_records(Path(folder, JOB_ROWS)):
-                _require_a_commit(record.commit, f"Delete {folder}, which does not, and try again")
                 if record.steps is None:
                     raise InputError(f"{record} ended with {record.status}; see {folder}")
                 file = Place(preset, study).archive / archive_file(record)
                 new.setdefault(record.name, (record, file))
+    for study in jobs:
+        _archive_prepared_tables(preset, results, load_study(study))
     there = read_rows(row_files(Path("results", preset)))
     replaced = _replaced(settings, there, new)
     added = defaultdict(list)
@@ -124,9 +113,10 @@ def merge(settings: Settings, jobs: Mapping[str, Iterable[str]]) -> str:
         _drop(file, replaced)
     for file, records in added.items():
         write_file(file, "".join(_lines(file)) + rows_text(records))
-    for study in jobs:
-        _archive_prepared_tables(settings, load_study(study))
-    return f"Added {sum(map(len, added.values())):,} rows, and removed {len(replaced):,}."
+    return (
+        f"Added {sum(map(len, added.values())):,} rows. Removed {len(replaced & new.keys()):,} "
+        f"that they replace, and {len(replaced - new.keys()):,} that are no longer planned."
+    )
 
 
 def _replaced(
@@ -158,8 +148,9 @@ def _drop(file: Path, names: set[RunName]) -> None:
         file.unlink()
 
 
-def _archive_prepared_tables(settings: Settings, study: Study) -> None:
-    gathered = Place(results_name(settings), study.name).results
+def _archive_prepared_tables(preset: str, results: str, study: Study) -> None:
     for name in study.preparation.data if study.preparation else ():
-        table = read_csv(str(gathered / f"{name}.csv")).drop(columns=ARCHIVED, errors="ignore")
-        write_csv(str(Place(settings["preset"], study.name).archive / f"{name}.csv"), table)
+        table = read_csv(f"{results}/{study.name}/{name}.csv").drop(
+            columns=ARCHIVED, errors="ignore"
+        )
+        write_csv(str(Place(preset, study.name).archive / f"{name}.csv"), table)

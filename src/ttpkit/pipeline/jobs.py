@@ -29,6 +29,8 @@ Planned = tuple[Request, int]
 _START_UP_SECONDS = 300
 """Allows for loading, checking, and compiling on a node with another kind of CPU."""
 _MARGIN, _DAY = 1.25, 86_400
+_SHAPING = tuple(f"ttpkit.runs.{name}" for name in ("inputs", "identity", "making", "measure"))
+"""What gives a run its instance, its rule and its seed, and measures it."""
 _JOB_LIST = "jobs.json"
 _digest = functools.cache(digest)
 
@@ -117,8 +119,8 @@ class Job:
     @functools.cached_property
     def code(self) -> str:
         """A hash of all the code that shapes the runs and their records."""
-        measuring = code_hash("ttpkit.runs.measure", without=("ttpkit.runs", "ttpkit.catalogue"))
-        return digest(" ".join([*sorted(set(map(request_hash, self.requests))), measuring]))
+        shared = code_hash(*_SHAPING, without=("ttpkit.runs",))
+        return digest(" ".join([*sorted(set(map(request_hash, self.requests))), shared]))
 
     def __str__(self) -> str:
         names = dict.fromkeys(str(request.tags["algorithm"]) for request in self.requests)

@@ -19,13 +19,15 @@ from ttpkit.api.registry import ALGORITHMS
 from ttpkit.errors import InputError, require_choice, show_warning, suggestion
 from ttpkit.formats.config import lower_keys, read_yaml
 from ttpkit.formats.text import read_text
-from ttpkit.pipeline.archive import require_own_settings
 from ttpkit.studies.base import COMMITTED, Settings
 from ttpkit.studies.registry import STUDIES, load_study
 
 DEFAULT_PRESET, SCHEMA = "quick", "schema.yaml"
 _LISTS = ("studies", "reuse", "recompute")
 """On the command line, these may be one text with commas."""
+_NEUTRAL = ("preset", "file", "job_seconds", "data", "mirrors")
+_ARCHIVE_MODES = {"redraw": (), "archiving": ("studies", "recompute")}
+"""What a user may set beside each, and beside the `_NEUTRAL` keys, which change no run."""
 _SCALAR = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?|true|false|null")
 
 
@@ -74,17 +76,16 @@ def read_changes(folder: Path, given: Mapping[str, Any]) -> Settings:
     schema = _schema(folder.absolute())
     changes = _merged(_tidied(changes, schema), _from_text(given), schema)
     presets = sorted(path.stem for path in folder.glob("*.yaml") if path.name != SCHEMA)
-    preset = changes.get("preset", COMMITTED if changes.get("redraw") else DEFAULT_PRESET)
+    mode = next((key for key in _ARCHIVE_MODES if changes.get(key)), None)
+    preset = changes.get("preset", COMMITTED if mode else DEFAULT_PRESET)
     if preset is None:
         raise InputError(f"config: preset is empty; choose from {', '.join(presets)}")
     changes["preset"] = str(preset) if str(preset) in presets else str(preset).lower()
     require_choice("preset", changes["preset"], presets)
-    if changes.get("redraw"):
-        require_own_settings(changes, changes["preset"])
-        if chosen := [key for key in _LISTS if key in changes]:
-            raise InputError(
-                f"config: redraw takes the whole archive, so {chosen[0]} cannot be set"
-            )
+    if mode:
+        if others := sorted(changes.keys() - {mode, *_ARCHIVE_MODES[mode], *_NEUTRAL}):
+            cause = f"the archive holds the runs of config/{changes['preset']}.yaml"
+            raise InputError(f"config: {cause}, so {others[0]} cannot be set")
         changes["reuse"] = "all"
     return changes
 

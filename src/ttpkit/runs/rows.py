@@ -51,6 +51,8 @@ def rows_text(records: Iterable[Record]) -> str:
 def read_records(path: Path) -> list[Record]:
     """Read a file of rows. Each one in the archive must be of a run that can be replayed."""
     records, is_archived = [], path.name != JOB_ROWS
+    if not (is_archived or path.exists()):
+        raise InputError(f"{path.parent}: this job did not finish. Delete the folder")
     for number, line in enumerate(path.read_bytes().splitlines(), 1):
         if not line.strip():
             continue

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ttpkit.runs.rows import ARCHIVE
+from ttpkit.runs.rows import ARCHIVE, row_files
 
 COMMITTED = "standard"
 """The preset whose archive is in git, with the results that are drawn from it."""
@@ -17,9 +17,10 @@ LIBRARY = "library"
 
 
 def results_name(settings: Settings) -> str:
-    """Return the folder under results/ and figures/. Only a redraw writes the committed ones."""
-    computes = settings["preset"] == COMMITTED and not settings.get("redraw")
-    return f"{COMMITTED}-computed" if computes else settings["preset"]
+    """Return the folder under results/ and figures/. Only a redraw writes beside an archive."""
+    preset = settings["preset"]
+    has_archive = preset == COMMITTED or row_files(Path("results", preset))
+    return f"{preset}-computed" if has_archive and not settings.get("redraw") else preset
 
 
 def reuses(settings: Settings, study: str) -> bool:

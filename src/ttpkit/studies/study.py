@@ -59,7 +59,7 @@ class Study:
         paper: the paper that it reproduces, if any.
         check: refuses what the schema cannot see, given the user's changes to its section and the
             section that came of them.
-        same_machine: whether a new algorithm with a time limit keeps the study from reusing the
+        same_machine: whether a run that is to be timed here keeps the study from reusing the
             archive, whose runs were timed on another machine.
         contest: gives each algorithm's mean in each case, and the best published one, if the
             study runs tandem as its `EXTRA`.
