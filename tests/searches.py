@@ -55,7 +55,7 @@ def run(case, instance=INSTANCE, progress=lambda moment: None, **options):
 
     try:
         found = getattr(ttpkit, command)(instance, *given, progress=watch, **options)
-    except ttpkit.Interrupted as stop:
+    except (ttpkit.Interrupted, ttpkit.ReplayError) as stop:  # Steps may serve as a limit.
         found = stop.result
     if command == "tour":
         arrays = [found]

@@ -149,7 +149,7 @@ def test_the_error_names_an_option_that_numba_has_lost(session):
 EVERYTHING = """
 import warnings, naive, searches
 warnings.simplefilter("error")
-warnings.filterwarnings("ignore", ".*found no solution|the replay ended")
+warnings.filterwarnings("ignore", ".*found no solution")
 corners = naive.awkward_instances()
 instances = [corners[name] for name in ("one item", "weightless", "one point", "no rent")]
 instances.append(naive.random_instance(0, 55, 60))

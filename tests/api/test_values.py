@@ -92,7 +92,6 @@ def test_a_copy_of_a_benchmark_instance_is_known_by_its_content():
         assert identify(replace(copy, **change)) is None
 
 
-@pytest.mark.filterwarnings("ignore::ttpkit.InputWarning")
 def test_the_unrounded_optimum_of_the_unit_square(tmp_path):
     exact = replace(ttpkit.load_instance(INPUTS / "unit-square.ttp"), edge_weight_type="EXACT_2D")
     ttpkit.write_instance(tmp_path / "exact.ttp", exact)
@@ -107,7 +106,6 @@ def test_the_unrounded_optimum_of_the_unit_square(tmp_path):
 @pytest.mark.parametrize("case", [c for c in searches.CASES if c[2:] == ("fixed", 1)], ids=str)
 @pytest.mark.slow
 @pytest.mark.usefixtures("short_searches")
-@pytest.mark.filterwarnings("ignore:the replay ended")
 def test_unrounded_distances_have_no_scale_of_their_own(case):
     """Halving is exact, so a map 1,024 times smaller must be solved as well."""
     large = naive.random_instance(0, 55, 60, edge_weight_type="EXACT_2D")

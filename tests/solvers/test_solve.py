@@ -35,10 +35,7 @@ def assert_solves(instance, algorithm):
         assert solution.picked.any()
 
 
-pytestmark = [
-    pytest.mark.usefixtures("short_searches"),
-    pytest.mark.filterwarnings("ignore:the replay ended"),  # Steps serve as a limit here.
-]
+pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 @pytest.mark.parametrize("name", AWKWARD)

@@ -173,6 +173,12 @@ def run_search(
         replayed |= {"seconds": budget.seconds, "parameters": method.parameters or None}
         task.call = Call.of(command, **replayed)
         result = _run(method, task, given["progress"])
+    if (asked := budget.steps_asked) is not None and budget.steps < asked:
+        raise ReplayError(
+            f"the replay ended after {budget.steps:,} of its {asked:,} steps, so it is not the run "
+            "that reported those: the instance, an option or a version differs",
+            result,
+        )
     if wanted is not None and (found := _checksum(result)) != wanted:
         raise ReplayError(
             f"the replay differs: its checksum is {found}, not {wanted}. It needs the same "
@@ -238,12 +244,6 @@ def _status(ending: Ending, found: bool) -> str:
 
 def _warn(method: Method, task: Task, ending: Ending, found: bool) -> None:
     who, causes = method.entry.name if method.entry else "the function", [*task.cautions]
-    asked, taken = task.budget.steps_asked, task.budget.steps
-    if asked is not None and taken < asked and not (ending.interrupted or ending.failure):
-        causes.append(
-            f"the replay ended after {taken:,} of its {asked:,} steps, so it is not the run that "
-            "reported those: the instance, an option or a version differs"
-        )
     if ending.stalled:
         causes.append(
             f"{who} was stopped after {task.budget.elapsed:.3g} s of CPU time, as it had waited "
