@@ -59,7 +59,7 @@ def titled_table(
     order = orders[0] if orders else None
     odd = [titles for titles in (stated, above) if not _PLAIN.match(titles.replace("_", " "))]
     if rows and not order and (odd or brackets):
-        cause = f"the titles ({[*odd, stated][0]}) are not understood; the columns are read as"
-        text.warn(rows[0] if heading is None else heading, f"{cause} {', '.join(columns)}")
+        cause = f"the titles ({[*odd, stated][0]}) are not understood; call the columns"
+        raise text.error(rows[0] if heading is None else heading, f"{cause} {', '.join(columns)}")
     order = order or list(range(len(columns)))
     return text.table(rows, tuple(columns[order.index(k)] for k in range(len(order))))[:, order]
