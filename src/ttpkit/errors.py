@@ -21,7 +21,7 @@ class TooLargeError(InputError):
 
 
 class ReplayError(InputError):
-    """A run did not give the checksum that it was asked to. `result` is what it gave."""
+    """A replay was not the run: its steps or its checksum differ. `result` is what it gave."""
 
     def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)
@@ -29,11 +29,16 @@ class ReplayError(InputError):
 
 
 class InputWarning(UserWarning):
-    """An input was read, but may not mean what it was taken to."""
+    """An input has a flaw that changes no result."""
 
 
 class SearchWarning(RuntimeWarning):
     """A search returned, but not all is as its caller would assume."""
+
+
+def warn(cause: str) -> None:
+    """Tell of something in an input that changes no result."""
+    warnings.warn(cause, InputWarning, stacklevel=3)
 
 
 def show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -11,7 +11,6 @@ import pytest
 
 import ttpkit
 from ttpkit.cli.main import run
-from ttpkit.errors import SearchWarning
 
 NAME = "eil51_n50_uncorr_01"
 WAITER = """import numpy as np
@@ -99,7 +98,7 @@ def test_python_has_the_same():
 
 
 def test_a_replay_that_ends_early_says_so():
-    with pytest.warns(SearchWarning, match="the replay ended after"):
+    with pytest.raises(ttpkit.ReplayError, match="the replay ended after"):
         ttpkit.solve(NAME, "ea", iterations=1, steps=10**9)
 
 

@@ -26,8 +26,8 @@ def among_the_inputs(monkeypatch):
 @pytest.mark.parametrize(
     ("line", "status", "objective", "words"),
     [
-        ("evaluate base.ttp stated-objective.sol", 0, 1219.933, "states the objective 99999"),
-        ("evaluate base.ttp flags-by-stop.sol", 0, 905.636, "flags in the tour's order"),
+        ("evaluate base.ttp stated-objective.sol", 1, 1219.933, "states the objective 99999"),
+        ("evaluate base.ttp flags-by-stop.sol", 0, 905.636, ""),
         ("evaluate base.ttp one-word-label.sol", 0, 1219.933, ""),
         ("evaluate base.ttp item-records.json", 0, 1219.933, ""),
         ("pack base.ttp --tour three.tours --algorithm exact", 2, None, "3 tours"),
@@ -35,7 +35,7 @@ def among_the_inputs(monkeypatch):
         ("evaluate base.ttp plain-distances.x", 1, None, "unrounded distances"),
         ("generate degrees.csv --category 5 --output OUT.ttp", 0, None, "latitudes and longitudes"),
         ("generate named-places.csv --category 5 --output OUT.ttp", 0, None, "latitudes and"),
-        ("plot small-bag.ttp heavy-front.x --output OUT.png", 0, None, "2300"),
+        ("plot small-bag.ttp heavy-front.x --output OUT.png", 0, None, ""),
     ],
 )
 def test_each_kind_of_file_gives_its_value_or_its_cause(
@@ -79,7 +79,7 @@ def test_a_list_that_is_not_understood_is_named(tmp_path):
 
 
 def test_an_overweight_solution_does_not_enter_a_hypervolume_in_silence():
-    with pytest.warns(InputWarning, match="solution 5.*2300"):
+    with pytest.raises(InputError, match=r"solution 5.*2300"):
         ttpkit.hypervolume(ttpkit.read_front("heavy-front.x", "small-bag.ttp").points, (600, 0))
 
 
@@ -130,17 +130,18 @@ def flagged(key, no, yes):
 @pytest.mark.parametrize(
     ("text", "status", "objective", "words"),
     [
-        ("1 3 4 5 2\n0 1 1 0\nobjective: 905.636", 0, 905.636, "flags in the tour's order"),
+        ("1 3 4 5 2\n0 1 1 0\nobjective: 905.636", 0, 905.636, ""),
         ("[1,3,4,5,2]\n[0,1,1,0]\ntime: 800", 0, 1602.269, ""),
         (flagged("stolen", False, True), 0, 1219.933, ""),
         (flagged("picked", "false", "true"), 0, 1219.933, ""),
         (flagged("x", 0, 1), 0, 1219.933, ""),
         (flagged("in_bag", False, True), 2, None, "'items' is not understood"),
-        (with_items([{"id": 1, "city": 3}, {"id": 3, "city": 5}]), 0, None, "do not lie in"),
+        (with_items([{"id": 1, "city": 3}, {"id": 3, "city": 5}]), 2, None, "do not lie in"),
         (with_items([{"id": 2, "city": 3}, {"id": 4, "city": 5}]), 0, 1219.933, ""),
         (with_items({"3": [2], "5": [4]}), 2, None, "'items' is not understood"),
         (with_items([[2, 3], [4, 5]]), 2, None, "'items' is not understood"),
-        (f"[{with_items([4])}, {with_items([2, 4])}]", 0, 1219.933, "the last is read"),
+        (f"[{with_items([4])}, {with_items([2, 4])}]", 2, None, "2 tours"),
+        (f"{with_items([4])}\n{with_items([2, 4])}", 0, 1219.933, ""),
     ],
 )
 def test_other_shapes_are_read_rightly_or_named(capsys, tmp_path, text, status, objective, words):
@@ -158,6 +159,9 @@ def test_a_tour_file_with_a_wrong_cost_or_a_second_tour_says_so(tmp_path):
         ttpkit.read_tour(path, BASE)
     path.write_text("[1,2,3,4,5]\n[1,3,2,4,5]\n")
     with pytest.raises(InputError, match="2 tours"):
+        ttpkit.read_tour(path, BASE)
+    path.write_text("TOUR_SECTION\n1 2 3 4 5 -1\n1 5 4 3 2 -1\n-1\n")
+    with pytest.raises(InputError, match="more follows"):
         ttpkit.read_tour(path, BASE)
 
 

@@ -36,6 +36,10 @@ def file(tmp_path):
     return write
 
 
+def refusal(words):
+    return pytest.raises(InputError, match=words) if words else contextlib.nullcontext()
+
+
 def warning(words):
     return pytest.warns(InputWarning, match=words) if words else contextlib.nullcontext()
 
@@ -63,8 +67,7 @@ def test_the_right_value(command, objective, capsys):
 @pytest.mark.parametrize(
     ("command", "status", "words"),
     [
-        ("instance unit-square.ttp", 0, "makes the legs between nearest cities 1 on average"),
-        ("evaluate time-limit.ttp base.sol", 0, "line 5: MAX TIME (150) is no part of the TTP"),
+        ("evaluate time-limit.ttp base.sol", 2, "line 5: MAX TIME (150) is no part of the TTP"),
         ("evaluate base.ttp from-zero.sol", 2, "the tour counts from 0"),
         ("evaluate base.ttp base.sol --scenarios thousands-point.csv", 2, "'1.300' is ambiguous"),
         ("evaluate base.ttp base.sol --scenarios blank-column.csv", 2, "'item 2' is empty"),
@@ -76,7 +79,11 @@ def test_the_right_value(command, objective, capsys):
         ("evaluate base.ttp tour-only.tour", 2, "a tour with no packing"),
         ("evaluate base.ttp length-first.tour", 2, "a tour with no packing"),
         ("evaluate base.ttp counts.x", 2, "flag 2 is 2"),
-        ("evaluate tight.ttp overloaded.x", 1, "2500 exceeds the capacity 2000; solution 1: its"),
+        (
+            "evaluate tight.ttp overloaded.x",
+            1,
+            "2500 exceeds the capacity 2000; overloaded.f: solution 1",
+        ),
     ],
 )
 def test_the_cause_is_named(command, status, words, capsys):
@@ -102,11 +109,12 @@ def with_items(heading, order):
         (BASE.replace("MIN SP", "150\nMIN SP"), "in no section"),
         (BASE + "TIME_WINDOW_SECTION\n1 0 50\n", "TIME WINDOW SECTION"),
         (BASE + "DISPLAY_DATA_SECTION\n1 0 50\n", None),
-        (BASE.replace("1 900", "7 900"), "not in the order of their numbers"),
+        (BASE.replace("1 900", "7 900"), None),
+        (BASE.replace("1 900", "2 900").replace("2 1700", "1 1700"), "not in the order of their"),
     ],
 )
-def test_an_instance_is_read_rightly_and_warns_of_what_it_skips(file, text, words):
-    with warning(words):
+def test_an_instance_is_read_rightly_or_refused(file, text, words):
+    with refusal(words):
         assert ttpkit.evaluate(file(text), SOLUTION).objective == pytest.approx(1219.933, abs=1e-3)
 
 
@@ -114,20 +122,20 @@ def test_thousands_points_do_not_pass_in_silence(file):
     grouped = BASE.replace("1700 1300", "1.700 1.300").replace("2500", "2.500")
     with pytest.raises(InputError, match=r"'2\.500' is ambiguous beside decimal commas"):
         ttpkit.load_instance(file(grouped.replace("4.5", "4,5")))
-    with warning(r"'2\.500' is read as 2\.5"):
+    with refusal(r"'2\.500' is ambiguous: write 2500, or 2\.5000"):
         ttpkit.load_instance(file(grouped))
-    with warning(r"'1\.300' is read as 1\.3"):
+    with refusal(r"'1\.300' is ambiguous"):
         ttpkit.load_scenarios("base.ttp", file("1;400;1.300;600;200"))
     ttpkit.load_instance(file(grouped.replace("900 400", "900.25 400")))
 
 
-@pytest.mark.parametrize(("scale", "metric"), [(0.01, "CEIL_2D"), (0.01, "EUC_2D")])
-def test_an_instance_made_in_python_warns_of_rounding_too(scale, metric):
-    fields = vars(ttpkit.load_instance("base.ttp"))
-    small = fields | {"coordinates": scale * fields["coordinates"]}
-    with warning("rounding swamps"):
-        ttpkit.Instance(**small | {"edge_weight_type": metric})
-    ttpkit.Instance(**small | {"edge_weight_type": "EXACT_2D"})
+def test_rounding_that_swamps_the_distances_must_be_asked_for(file):
+    declared = ttpkit.load_instance("unit-square.ttp")
+    assert declared.tour_length(range(8)) in range(8, 17)
+    with refusal("rounding would swamp"):
+        ttpkit.Instance(**{k: v for k, v in vars(declared).items() if k != "edge_weight_type"})
+    with refusal("given.*rounding would swamp"):
+        ttpkit.load_instance(file(Path("unit-square.ttp").read_text().replace("EDGE_W", "#")))
 
 
 @pytest.mark.parametrize(
@@ -163,8 +171,7 @@ def test_items_that_show_that_they_count_from_0(file):
         ("1\n2\n3\n4\n5\n124\n", None),
         ("124.0\n1 2 3 4 5\n", None),
         ("tour = (1, 2, 3, 4, 5)", None),
-        ("122.6\n0\n1\n2\n3\n4\n", "taken for the tour's length|states the length"),
-        ("TOUR_SECTION\n1 2 3 4 5 -1\n1 5 4 3 2 -1\n-1\n", "more follows"),
+        ("99.5\n0\n1\n2\n3\n4\n", "states the length"),
     ],
 )
 def test_tours(file, text, words):
@@ -222,8 +229,8 @@ def test_another_format_is_named(file, content, words):
 
 def test_the_points_of_a_front_go_by_their_titles(file):
     file("1 2 3 4 5\n0 1 0 1\n", "a.x")
-    front = ttpkit.read_front(file("# profit time\n2100 195.57\n", "a.f"), "base.ttp")
-    assert front.points.tolist() == [[195.57, 2100]]
+    front = ttpkit.read_front(file("# profit time\n2100 195.57045\n", "a.f"), "base.ttp")
+    assert front.points.tolist() == [[pytest.approx(195.5704479), 2100]]
 
 
 def test_a_front_that_the_competition_would_reject_passes_with_a_warning(tmp_path, capsys):
@@ -330,13 +337,13 @@ def test_the_weights_may_come_first_under_any_titles(titles, file):
 def test_titles_that_leave_the_order_in_doubt(file):
     with pytest.raises(InputError, match="different orders"):
         ttpkit.load_instance(file(BASE.replace(TITLES, f"{TITLES}\nindex weight profit node")))
-    with warning("not understood"):
+    with refusal("not understood"):
         ttpkit.load_instance(file(BASE.replace(TITLES, "\nfirst the weight, then the profit")))
 
 
 @pytest.mark.parametrize("line", ["DUE DATE: 150", "SOURCE NODE: 3", "TYPE: TTPTW"])
 def test_a_constraint_does_not_pass_for_a_description(line, file):
-    with warning("is ignored"):
+    with refusal("is no part of the TTP"):
         ttpkit.load_instance(file(f"{line}\n{BASE}"))
 
 
@@ -356,7 +363,7 @@ def test_an_items_number_is_not_taken_for_a_unit(header, file):
 def test_no_other_column_stands_in_for_a_missing_item(file):
     with pytest.raises(InputError, match="found 4 values"):
         ttpkit.load_scenarios("base.ttp", file(",p,item 1,item 2,item 3\n0,1,400,1300,600\n"))
-    with warning("'capacity' is read as an item's weight"):
+    with refusal("'capacity' names no item"):
         ttpkit.load_scenarios("base.ttp", file("p,item 1,item 2,item 3,capacity\n1,4,3,6,20\n"))
 
 

@@ -11,10 +11,10 @@ from ttpkit.errors import InputError, require_kind
 from ttpkit.files import PathLike
 from ttpkit.formats import solution as solutions
 from ttpkit.formats import tour as tours
-from ttpkit.formats.front import parse_front, points_file, solutions_file, warn_of_faults
+from ttpkit.formats.front import parse_front, points_file, solutions_file
 from ttpkit.formats.text import Lines
 from ttpkit.model.capacity import Rule
-from ttpkit.model.front import Front
+from ttpkit.model.front import Front, front_faults
 from ttpkit.model.instance import Instance
 from ttpkit.model.solution import Solution
 
@@ -72,9 +72,8 @@ def read_front(path: PathLike, instance: Instance | PathLike) -> Front:
         instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
 
     Returns:
-        A `Front`. The points are those that the `.f` file states, in whichever pair of objectives;
-        without that file they are computed. There is a warning if a solution is infeasible, or is
-        not at its point.
+        A `Front`. Its points are computed, in the pair of objectives that the `.f` file has. A
+        front with an infeasible solution is refused.
 
     >>> import ttpkit
     >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
@@ -82,11 +81,10 @@ def read_front(path: PathLike, instance: Instance | PathLike) -> Front:
     >>> len(ttpkit.read_front("small", instance))
     5
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
     loaded = load_instance(instance)
     front = parse_front(Lines(solutions_file(path)), points_file(path), loaded)
-    warn_of_faults(loaded, front, f"{path}: ")
+    if infeasible := front_faults(loaded, front)[0]:
+        raise InputError(f"{path}: {infeasible[0]} ({len(infeasible)} infeasible)")
     return front
 
 

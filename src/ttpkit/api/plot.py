@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
@@ -12,9 +13,9 @@ from ttpkit.analysis.style import COLOURS, Picture, looks, panels, save
 from ttpkit.api.files import as_solution
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.errors import InputError
-from ttpkit.files import PathLike
-from ttpkit.formats.front import read_found, warn_of_faults
-from ttpkit.model.front import Front
+from ttpkit.files import PathLike, require_no_input
+from ttpkit.formats.front import points_file, read_found, solutions_file
+from ttpkit.model.front import Front, point
 from ttpkit.model.instance import Instance, leg_lengths
 from ttpkit.model.objective import Evaluation, evaluate, loads_along, speeds
 from ttpkit.model.solution import Solution
@@ -32,7 +33,7 @@ def plot(
     Args:
         instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
         found: a solution, a result or a front, or a file of one. Or several fronts or their
-            files, in a list or by name. Infeasible solutions are crossed out, with a warning.
+            files, in a list or by name. Infeasible solutions are crossed out.
         path: a `.png`, `.pdf` or `.svg` file to save the picture in.
 
     Returns:
@@ -43,12 +44,11 @@ def plot(
     >>> figure = ttpkit.plot(instance, ttpkit.pack(instance, range(12)), "tour.png")
     """
     instance = load_instance(instance)
-    if isinstance(found, str | os.PathLike):
-        found = read_found(found, instance)
+    found = _read(found, instance, path)
     if isinstance(found, Front):
         figure = _fronts(instance, {"": found})
     elif isinstance(found, Mapping | list | tuple):
-        figure = _fronts(instance, _named(instance, found))
+        figure = _fronts(instance, _named(instance, found, path))
     else:
         figure = _solution(instance, as_solution(found, instance))
     if path is not None:
@@ -56,13 +56,19 @@ def plot(
     return figure
 
 
-def _named(instance: Instance, fronts: Fronts) -> dict[str, Front]:
+def _read(given: Any, instance: Instance, output: PathLike | None) -> Any:
+    if not isinstance(given, str | os.PathLike):
+        return given
+    require_no_input(output or "", (solutions_file(given), points_file(given)))
+    return read_found(given, instance)
+
+
+def _named(instance: Instance, fronts: Fronts, output: PathLike | None) -> dict[str, Front]:
     if not isinstance(fronts, Mapping):
         fronts = {f"front {k + 1}": one for k, one in enumerate(fronts)}
     named = {}
     for name, one in fronts.items():
-        front = read_found(one, instance) if isinstance(one, str | os.PathLike) else one
-        if not isinstance(front, Front):
+        if not isinstance(front := _read(one, instance, output), Front):
             raise InputError(f"only fronts can be drawn together, and {name} is none")
         named[str(name)] = front
     if len({front.objectives for front in named.values()}) != 1:
@@ -74,16 +80,15 @@ def _fronts(instance: Instance, fronts: dict[str, Front]) -> Figure:
     figure, (panel,) = panels(height=5, width=7)
     for name, look in looks(fronts, linestyle="").items():
         front = fronts[name]
-        warn_of_faults(instance, front, name and f"{name}: ")
-        fits = np.array([evaluate(instance, front[k]).feasible for k in range(len(front))], bool)
-        first, second = front.points[fits][np.argsort(front.points[fits, 0])].T
+        each = [evaluate(instance, front[k]) for k in range(len(front))]
+        points = np.reshape([point(one, front.objectives) for one in each], (-1, 2))
+        fits = np.array([one.feasible for one in each], bool)
+        first, second = points[fits][np.argsort(points[fits, 0])].T
         panel.step(first, second, where="post", color=look["color"], linewidth=0.6, alpha=0.5)
         size = 4 if len(front) < 300 else 1.5
         panel.plot(first, second, **look, markersize=size, label=for_figures(name))
         if not fits.all():
-            panel.plot(
-                *front.points[~fits].T, "rx", label=f"{for_figures(name)} infeasible".strip()
-            )
+            panel.plot(*points[~fits].T, "rx", label=f"{for_figures(name)} infeasible".strip())
     if panel.get_legend_handles_labels()[0]:
         panel.legend(frameon=False, loc="lower right")
     count = f"{len(front):,} solutions" if len(fronts) == 1 else f"{len(fronts)} fronts"

@@ -11,7 +11,7 @@ from ttpkit.catalogue.downloads import coordinates
 from ttpkit.catalogue.names import KINDS, Name, find_name, nearest_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
-from ttpkit.files import PathLike, write_file
+from ttpkit.files import PathLike, require_no_input, write_file
 from ttpkit.formats.ttp import read_instance, ttp_bytes
 from ttpkit.model.instance import Instance, fingerprint
 
@@ -79,7 +79,8 @@ def parsed(spelled: list[str]) -> Floats:
 def assemble(name: Name, xy: Floats) -> Instance:
     """Put the items, the capacity and the rent that a name calls for on the given coordinates."""
     stream, ratio = random_stream(2 * name.n_items), float(renting_ratio(name))
-    return with_items(xy, name.kind, name.category, stream, renting_ratio=ratio, name=str(name))
+    rest = {"renting_ratio": ratio, "edge_weight_type": "CEIL_2D", "name": str(name)}
+    return with_items(xy, name.kind, name.category, stream, **rest)
 
 
 @functools.cache
@@ -152,4 +153,5 @@ def write_instance(path: PathLike, source: Instance | PathLike) -> None:
     12
     """
     name = _named(source)
-    write_file(path, original_bytes(name) if name else ttp_bytes(load_instance(source)))
+    require_no_input(path, [source], "instance")
+    write_file(path, original_bytes(name) if name else ttp_bytes(load_instance(source)), "instance")

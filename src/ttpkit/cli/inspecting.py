@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -11,6 +12,7 @@ import ttpkit
 from ttpkit.cli import options
 from ttpkit.cli.console import against_best_known, show
 from ttpkit.errors import InputError
+from ttpkit.files import write_chosen
 
 
 @click.command()
@@ -47,9 +49,14 @@ def generate(cities: str, output: str | None, as_json: bool, **settings: Any) ->
 
     CITIES is a TSPLIB file, a table of x and y, a base such as a280, or a number of random cities.
     """
+    from ttpkit.formats.ttp import ttp_bytes
+
     count = re.fullmatch(r"-?\d+", cities) and not os.path.isfile(cities)
     made = ttpkit.generate(int(cities) if count else cities, **settings)
-    ttpkit.write_instance(output := output or f"{made.name}.ttp", made)
+    if output:
+        ttpkit.write_instance(output, made)
+    else:
+        write_chosen(Path(output := f"{made.name}.ttp"), ttp_bytes(made))
     _describe(made, output, as_json)
 
 
@@ -67,38 +74,43 @@ def _describe(loaded: "ttpkit.Instance", output: str | None, as_json: bool) -> N
 def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> None:
     """Evaluate a solution, or check a front's .x file against its .f file.
 
-    The exit status is 1 if a solution is infeasible, or is not where the .f file says.
+    The exit status is 1 if a solution is infeasible, or lacks the values that its file states.
     """
     from ttpkit.catalogue.competition import warn_of_the_competitions_rules
     from ttpkit.catalogue.rules import make_rule
-    from ttpkit.formats.front import faults_in_words, points_file, read_found
+    from ttpkit.formats.front import points_file, read_found, read_points
     from ttpkit.model import objective
-    from ttpkit.model.front import point
 
-    loaded = ttpkit.load_instance(instance)
-    found = read_found(solution, loaded, rule := make_rule(loaded, **settings))
+    loaded, wrong = ttpkit.load_instance(instance), list[str]()
+    found = read_found(solution, loaded, rule := make_rule(loaded, **settings), wrong.append)
+    misstated, f_file = "; ".join(wrong) or None, points_file(solution)
     if isinstance(found, ttpkit.Solution):
         evaluation = objective.evaluate(loaded, found, rule)
         plain = evaluation.objective if evaluation.feasible and rule is None else None
-        show(vars(evaluation) | against_best_known(loaded, plain, as_json), as_json)
-        sys.exit(0 if evaluation.feasible else 1)
+        fields: dict[str, Any] = vars(evaluation) | {"misstated": misstated}
+        show(fields | against_best_known(loaded, plain, as_json), as_json)
+        sys.exit(0 if evaluation.feasible and not misstated else 1)
     if rule is not None:
         raise InputError("a front is evaluated under the fixed capacity only")
     each = [objective.evaluate(loaded, found[index]) for index in range(len(found))]
-    faults = faults_in_words(loaded, found)
-    if not faults:
-        warn_of_the_competitions_rules(loaded, found, each)
-    fields: dict[str, Any] = {
+    infeasible = [f"solution {k}: {one.reason}" for k, one in enumerate(each, 1) if one.reason]
+    if not (faults := "; ".join(filter(None, (*infeasible[:1], misstated)))):
+        warn_of_the_competitions_rules(
+            loaded, found, read_points(f_file) if f_file else found.points
+        )
+    fields = {
         "solutions": len(found),
-        "feasible": all(evaluation.feasible for evaluation in each),
-        "verified": not faults if points_file(solution) else None,
-        "reason": faults,
+        "feasible": not infeasible,
+        "verified": not faults if f_file else None,
+        "reason": faults or None,
         "objective": max((e.objective for e in each if e.feasible), default=None),
     }
     fields |= against_best_known(loaded, fields["objective"], as_json)
     if as_json:
-        points = [point(e, found.objectives) if e.feasible else None for e in each]
-        fields |= {"objectives": found.objectives, "points": points}
+        points = [
+            p if e.feasible else None for p, e in zip(found.points.tolist(), each, strict=True)
+        ]
+        fields |= {"misstated": misstated, "objectives": found.objectives, "points": points}
     show(fields, as_json)
     sys.exit(1 if faults else 0)
 

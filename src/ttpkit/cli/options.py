@@ -1,14 +1,20 @@
 """Options that several commands share."""
 
+import functools
 import json
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
 
 from ttpkit.errors import InputError
+from ttpkit.files import require_writable
 
 F = TypeVar("F", bound=Callable[..., Any])
+_FILES = ("instance", "name", "cities", "solution", "tour", "start", "scenarios", "linkern")
+_SPELT = re.compile(r'("(?:\\.|[^"\\])*")|[^"]+')
+"""A quoted text, or what stands between those, where True will do for JSON's true."""
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -20,20 +26,29 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
     return apply
 
 
-def _writable(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
-    if path is not None:
-        from ttpkit.files import require_writable
-
-        for ending in (".x", ".f") if option.metavar == "PREFIX" else ("",):
-            require_writable(path + ending)
-    return path
+def _inputs(given: dict[str, Any]) -> list[Any]:
+    """Return whatever may name a file that a command reads."""
+    values = [given.get(name) for name in _FILES] + list(given.get("parameters", {}).values())
+    listed = [one for value in values if isinstance(value, list) for one in value]
+    code = given.get("algorithm", "").rpartition(":")[0]  # A file, or the name of a module.
+    return [*values, *listed, code, f"{code.replace('.', '/')}.py"]
 
 
 def output(what: str, metavar: str = "FILE", required: bool = False) -> Callable[[F], F]:
     """Return an `--output` option that is checked before any work starts."""
-    return click.option(
-        "--output", "-o", metavar=metavar, required=required, callback=_writable, help=what
-    )
+
+    def checked(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(**given: Any) -> None:
+            endings = (".x", ".f") if metavar == "PREFIX" else ("",)
+            for ending in () if given["output"] is None else endings:
+                require_writable(given["output"] + ending, _inputs(given))
+            command(**given)
+
+        return run
+
+    option = click.option("--output", "-o", metavar=metavar, required=required, help=what)
+    return _together(option, checked)
 
 
 def _settings(context: click.Context, option: click.Parameter, pairs: list[str]) -> dict[str, Any]:
@@ -43,7 +58,7 @@ def _settings(context: click.Context, option: click.Parameter, pairs: list[str])
         if not equals:
             raise InputError(f"--set takes NAME=VALUE, not {pair!r}")
         try:
-            settings[name] = json.loads(text.lower())
+            settings[name] = json.loads(_SPELT.sub(lambda part: part[1] or part[0].lower(), text))
         except ValueError:
             settings[name] = text
     return settings

@@ -84,9 +84,12 @@ def carry_out(command: str, given: Given) -> None:
             signals.interrupting = False
             line.bar.close()
         found, written = line.last.best is not None, None
-        doubt = "a placeholder" if not found else "a replay that differs" if difference else None
+        is_whole = not (difference or (interrupted and given["steps"] is not None))
         try:
-            written = _write(command, instance, result, given["output"], doubt)
+            if (
+                given["output"] is not None and is_whole
+            ):  # Else it is not the run that was asked for.
+                written = _write(command, instance, result, given["output"], found)
         finally:  # A result that cannot be written is printed all the same.
             fields = _fields(command, instance, result, given, found)
             _print(fields | _replay(command, line.last, given) | {"output": written}, given)
@@ -100,15 +103,11 @@ def carry_out(command: str, given: Given) -> None:
         sys.exit(_DIFFERS)
 
 
-def _write(
-    command: str, instance: Instance, result: Any, path: str | None, doubt: str | None
-) -> str | None:
-    """Return where the result went. One that is in `doubt` replaces no file."""
-    if path is None:
-        return None
+def _write(command: str, instance: Instance, result: Any, path: str, found: bool) -> str | None:
+    """Return where the result went. A placeholder replaces no file."""
     files = (f"{path}.x", f"{path}.f") if command == "front" else (path,)
-    if doubt and any(map(os.path.isfile, files)):
-        tell(f"ttpkit: {path} is left as it was, and not replaced by {doubt}")
+    if not found and any(map(os.path.isfile, files)):
+        tell(f"ttpkit: {path} is left as it was, and not replaced by a placeholder")
         return None
     if command == "tour":
         ttpkit.write_tour(path, instance, result)

@@ -4,6 +4,7 @@ import contextlib
 import glob
 import os
 import re
+import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,19 +15,23 @@ from ttpkit.experiments.contenders import entries, split_command
 from ttpkit.experiments.design import KEYS, Design
 from ttpkit.experiments.experiment import Experiment
 from ttpkit.experiments.running import run_all
+from ttpkit.files import require_made_for, write_chosen
 from ttpkit.formats.config import lower_keys, read_yaml
 from ttpkit.runs.line import Line
 from ttpkit.runs.plan import Request
 
 REPORT = "report.html"
+_RESULTS = ("runs.csv", "table.tex", "table.md", REPORT)
 
 
 class ExperimentFile(NamedTuple):
-    """A file's `design`, the `home` in which its algorithms run, and the `cores` it asks for."""
+    """A file's `design`, the `home` in which its algorithms run, and the `cores` it asks for.
+    Its `name` is its path from the design's folder, so the two can be moved together."""
 
     design: Design
     home: str
     cores: int | None
+    name: str
 
     def run_all(self, requests: list[Request], cores: int | None) -> list[Line]:
         """Return the lines of some of its runs."""
@@ -36,12 +41,15 @@ class ExperimentFile(NamedTuple):
     def write_results(self, lines: list[Line]) -> Experiment:
         """Write the runs, the table and the report into the experiment's folder. The `lines` are in
         the order of the requests, and their runs are in the design's store."""
-        experiment, folder = Experiment(self.design, lines), self.design.folder
-        write_csv(str(folder / "runs.csv"), experiment.runs)
-        table = experiment.table()
-        table.to_latex(folder / "table.tex")
-        table.to_markdown(folder / "table.md")
-        experiment.report(folder / REPORT)
+        experiment = Experiment(self.design, lines)
+        with tempfile.TemporaryDirectory() as drafts:
+            runs, latex, markdown, report = files = [Path(drafts, name) for name in _RESULTS]
+            write_csv(str(runs), experiment.runs)
+            (table := experiment.table()).to_latex(latex)
+            table.to_markdown(markdown)
+            experiment.report(report)
+            for file in files:
+                write_chosen(self.design.folder / file.name, file.read_bytes(), self.name)
         return experiment
 
 
@@ -92,10 +100,13 @@ def read_experiment(
             require_choice("key", key, (*KEYS, "folder", "cores"))
         own = str(given.pop("folder", None) or Path(path).stem + "-runs" * (not Path(path).suffix))
         place, cores = Path(folder or Path(home, own)).absolute(), given.pop("cores", None)
+        name = Path(os.path.relpath(os.path.realpath(path), place.resolve())).as_posix()
+        for result in _RESULTS:
+            require_made_for(place / result, name)
         for key in ("instances", "rules"):
             given[key] = _absolute(given.get(key), home, os.getcwd())
         given["algorithms"] = _algorithms(given.get("algorithms"), home)
         with contextlib.chdir(home):
-            return ExperimentFile(Design.of(given, place, in_workflow), home, cores)
+            return ExperimentFile(Design.of(given, place, in_workflow), home, cores, name)
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None

@@ -1,28 +1,28 @@
 """The 2019 competition's pair of files: solutions in `PREFIX.x`, their points in `PREFIX.f`."""
 
+import itertools
 import os
 import re
-import warnings
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats
-from ttpkit.errors import InputWarning, require_kind
-from ttpkit.files import PathLike, replacing
+from ttpkit.errors import require_kind, warn
+from ttpkit.files import PathLike, replacing, require_path
 from ttpkit.formats.columns import titled_table
 from ttpkit.formats.lists import expose_lists
 from ttpkit.formats.solution import parse_solution, refuse_other_files, tour_on_line
-from ttpkit.formats.stated import BY_STOP, check, flags_by_stop, other_distances
+from ttpkit.formats.stated import by_stop, check, refuse_flags_by_stop, roundings
 from ttpkit.formats.text import Lines, plain
 from ttpkit.model.capacity import Rule
-from ttpkit.model.front import TIME_PROFIT, WEIGHT_REWARD, Front, Packed, front_faults, point
+from ttpkit.model.front import TIME_PROFIT, WEIGHT_REWARD, Front, Packed, packed_solutions, point
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 
 _SUFFIX = re.compile(r"\.[xf](\.gz)?$", re.IGNORECASE)
+_Pair = tuple[str, str]
 _ROUNDED_POINTS = 1e-6
 """Other programs round the points in their `.f` files."""
 
@@ -34,7 +34,7 @@ def _sibling(prefix: str, letter: str) -> str | None:
 
 def solutions_file(path: PathLike) -> str:
     """Return the `.x` file that goes with a prefix or an `.f` file; any other path as it is."""
-    name = os.fspath(path)
+    name = require_path(path)
     if os.path.isfile(name) and not re.search(r"\.f(\.gz)?$", name, re.IGNORECASE):
         return name
     prefix = _SUFFIX.sub("", name)
@@ -46,28 +46,20 @@ def points_file(path: PathLike) -> str | None:
     return _sibling(_SUFFIX.sub("", os.fspath(path)), "f")
 
 
-def holds_front(text: Lines, instance: Instance) -> bool:
-    """Tell a front from one solution, whose second list names items instead of flagging them."""
+def read_found(
+    path: PathLike, instance: Instance, rule: Rule = None, misstated: Callable[[str], None] = warn
+) -> Solution | Front:
+    """Read a solution or a front, whichever the file holds. A front has bare lists, and a flag for
+    every item. Each wrong value that it states is told to `misstated`."""
+    expose_lists(text := Lines(solutions_file(path), misstated=misstated))
     rows = text.numeric_rows()
-    if not rows or text.lines[rows[0]].startswith(("[", "(")):
-        return False
-    if len(rows) != 2:
-        return True
-    second = text.values(rows[1])
-    return len(second) == instance.n_items and bool(np.isin(second, (0, 1)).all())
-
-
-def read_found(path: PathLike, instance: Instance, rule: Rule = None) -> Solution | Front:
-    """Read a solution or a front, whichever the file holds."""
-    expose_lists(text := Lines(solutions_file(path)))
-    if not holds_front(text, instance):
-        return parse_solution(text, instance, rule)
-    front = parse_front(text, points_file(path), instance)
-    if len(front) > 1 or points_file(path):
-        return front
-    alone = check(text, instance, front[0], rule, flagged=True)
-    place = np.array([point(evaluate(instance, alone), TIME_PROFIT)])
-    return Front(TIME_PROFIT, place, [Packed.of(alone.tour, alone.picked)], instance.n_items)
+    is_front = bool(rows) and not text.lines[rows[0]].startswith(("[", "("))
+    if is_front and len(rows) == 2:
+        second = text.values(rows[1])
+        is_front = len(second) == instance.n_items and bool(np.isin(second, (0, 1)).all())
+    if is_front:
+        return parse_front(text, points_file(path), instance, rule)
+    return parse_solution(text, instance, rule)
 
 
 def read_points(path: PathLike) -> Floats:
@@ -76,47 +68,64 @@ def read_points(path: PathLike) -> Floats:
     return titled_table(text, text.numeric_rows(), TIME_PROFIT)
 
 
-def faults_in_words(instance: Instance, front: Front, slack: Floats | float = 0.0) -> str | None:
-    """Name the first solution that is infeasible, and the first that is not at its stated point,
-    with any convention that would explain all of those."""
-    infeasible, misplaced = front_faults(instance, front, _ROUNDED_POINTS, slack)
-    if not (infeasible or misplaced):
+def parse_front(text: Lines, f_file: str | None, instance: Instance, rule: Rule = None) -> Front:
+    """Parse the lines of an `.x` file, and compute their points."""
+    packed, pair = _solutions(text, instance), TIME_PROFIT
+    middle = packed[len(packed) // 2].unpack(instance.n_items)
+    if f_file:
+        if len(stated := read_points(f_file)) != len(packed):
+            cause = f"it has {len(packed)} solutions, but {f_file} has {len(stated)} points"
+            raise text.error(len(text.lines), cause)
+        packed, pair = _as_stated(instance, packed, stated)
+    elif len(packed) == 1:
+        packed = [Packed.of(middle.tour, check(text, instance, middle, rule, flags=True).picked)]
+    front = Front(pair, _points(instance, packed, pair), packed, instance.n_items)
+    fault = _fault(instance, front, stated) if f_file else None
+    if fault or not (f_file or len(front) == 1):
+        refuse_flags_by_stop(text, instance, front[len(front) // 2])
+    if fault:
+        text.misstated(f"{f_file}: {fault}")
+    return front
+
+
+def _points(instance: Instance, packed: Sequence[Packed], pair: _Pair) -> Floats:
+    return np.array([point(evaluate(instance, p.unpack(instance.n_items)), pair) for p in packed])
+
+
+def _as_stated(instance: Instance, own: list[Packed], stated: Floats) -> tuple[list[Packed], _Pair]:
+    """Choose the order of the flags, and the objectives, that give most of the stated values."""
+    along = [Packed.of(p.tour, by_stop(instance, p.unpack(instance.n_items)).picked) for p in own]
+    step = max(1, len(own) // 5)
+    return max(
+        itertools.product((own, along), (TIME_PROFIT, WEIGHT_REWARD)),
+        key=lambda to: np.isclose(_points(instance, to[0][::step], to[1]), stated[::step]).sum(),
+    )
+
+
+def _fault(instance: Instance, front: Front, stated: Floats) -> str | None:
+    """Name the first solution that is not at its point, and any convention that explains all."""
+
+    def misplaced(points: Floats) -> Bools:
+        scale = np.abs(points).max(axis=1, keepdims=True, initial=1)
+        return (np.abs(points - stated) > _ROUNDED_POINTS * np.abs(stated) + 1e-9 * scale).any(1)
+
+    if not (wrong := misplaced(front.points)).any():
         return None
-    words = f"{'; '.join(infeasible[:1] + misplaced[:1])} ({len(infeasible + misplaced)} at fault)"
-    for cause, other, reading in _conventions(instance, front) if misplaced else ():
-        if not front_faults(other, reading, _ROUNDED_POINTS, slack)[1]:
-            return f"{words}; all {len(front)} stated points are those of {cause}"
-    return words
+    k, packed = int(wrong.argmax()), packed_solutions(front)
+    others = {cause: _points(of, packed, front.objectives) for cause, of in roundings(instance)}
+    others["; a negated second objective would explain that"] = front.points * (1, -1)
+    cause = next((cause for cause, points in others.items() if not misplaced(points).any()), "")
+    ours, theirs = (" and ".join(f"{v:.12g}" for v in one[k]) for one in (front.points, stated))
+    names = " and ".join(front.objectives)
+    return f"solution {k + 1}: its {names} are {ours}, not {theirs} ({wrong.sum()} at fault){cause}"
 
 
-def _conventions(instance: Instance, front: Front) -> Iterator[tuple[str, Instance, Front]]:
-    yield from ((words, other, front) for words, other in other_distances(instance))
-    yield "a negated second objective", instance, replace(front, points=front.points * (1, -1))
-    solutions = (front[k] for k in range(len(front)))
-    by_stop = [Packed.of(one.tour, flags_by_stop(instance, one)) for one in solutions]
-    yield BY_STOP, instance, Front(front.objectives, front.points, by_stop, instance.n_items)
-
-
-def warn_of_faults(instance: Instance, front: Front, where: str = "") -> None:
-    """Warn if a front's points are not all those of feasible solutions, to the decimals that they
-    have."""
-    decimals = [
-        next((d for d in range(7) if (column.round(d) == column).all()), np.inf)
-        for column in front.points.T
-    ]
-    if faults := faults_in_words(instance, front, 0.5 * 10.0 ** -np.array(decimals)):
-        warnings.warn(f"{where}{faults}", InputWarning, stacklevel=3)
-
-
-def parse_front(text: Lines, points_path: str | None, instance: Instance) -> Front:
-    """Parse the lines of an `.x` file, and read the `.f` file if there is one."""
-    m = instance.n_items
+def _solutions(text: Lines, instance: Instance) -> list[Packed]:
     refuse_other_files(text, instance)
-    rows = text.numeric_rows()
+    rows, m = text.numeric_rows(), instance.n_items
     if not rows or (m and len(rows) % 2):
-        raise text.error(
-            len(text.lines), "a tour or its packing is missing: is the file cut short?"
-        )
+        cause = "a tour or its packing is missing: is the file cut short?"
+        raise text.error(len(text.lines), cause)
     tours: dict[str, np.ndarray] = {}
     packed = []
     for k in range(0, len(rows), 2 if m else 1):
@@ -124,20 +133,7 @@ def parse_front(text: Lines, points_path: str | None, instance: Instance) -> Fro
             tours[line] = tour_on_line(text, rows[k], instance.n_cities)
         picked = _flags(text, rows[k + 1], m) if m else np.zeros(0, np.bool_)
         packed.append(Packed.of(tours[line], picked))
-    if points_path is None:
-        found = [point(evaluate(instance, one.unpack(m)), TIME_PROFIT) for one in packed]
-        return Front(TIME_PROFIT, np.array(found), packed, m)
-    points = read_points(points_path)
-    if len(points) != len(packed):
-        cause = f"it has {len(packed)} solutions, but {points_path} has {len(points)} points"
-        raise text.error(len(text.lines), cause)
-    sample = np.unique(np.linspace(0, len(packed) - 1, 5).astype(int))
-    evaluations = [evaluate(instance, packed[index].unpack(m)) for index in sample]
-    objectives = max(
-        (TIME_PROFIT, WEIGHT_REWARD),
-        key=lambda pair: np.isclose([point(e, pair) for e in evaluations], points[sample]).sum(),
-    )
-    return Front(objectives, points, packed, m)
+    return packed
 
 
 def _flags(text: Lines, index: int, count: int) -> Bools:

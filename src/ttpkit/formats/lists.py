@@ -75,7 +75,8 @@ def is_list(line: str) -> bool:
 def expose_lists(text: Lines, last: bool = False) -> None:
     """Leave each list on one line of its own. If labels tell the lists, leave just the last tour
     and then its packing. Lists without a label come first, unless the `last` ones are wanted."""
-    is_json = bool(re.match(r'\[?\s*\{\s*"', " ".join(text.lines[:3])))
+    start = " ".join(text.lines[:3])
+    is_json = re.match(r'\[?\s*\{\s*"', start) and not re.search(r"\} \{", start)  # Nor its lines.
     _flatten_records(text)
     _unwrap(text)
     _drop_log(text)
@@ -97,9 +98,9 @@ def expose_lists(text: Lines, last: bool = False) -> None:
         return
     if not final[0].is_tour:
         raise text.error(final[0].rows[0], "this is a second list of items for one tour")
-    is_log = not is_json and any(len(one) == 2 for one in solutions)
+    is_log = last or (not is_json and any(len(one) == 2 for one in solutions))
     if len(solutions) > 1 and not is_log:
-        text.warn(final[0].rows[0], f"the file has {len(solutions)} tours, and the last is read")
+        raise text.error(final[0].rows[0], f"the file has {len(solutions)} tours; keep only one")
     if final[0].enclosed and final[-1].lone:
         final.pop()
     text.lines = [f"[{one.values}]" for one in final]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats
 from ttpkit.errors import InputError, require_kind, require_number
-from ttpkit.files import PathLike, write_file
+from ttpkit.files import PathLike, protect, write_file
 from ttpkit.formats.text import Lines, number, plain
 from ttpkit.model.capacity import Scenarios
 from ttpkit.model.instance import MAX_VALUE
@@ -60,6 +60,7 @@ def read_scenarios(path: PathLike, usual: Floats) -> tuple[Floats, Floats]:
     _check_points(text, cells, table[:, 1:], usual)
     if abs(table[:, 0].sum() - 1) > 1e-5:
         raise text.error(indices[-1], f"the probabilities sum to {table[:, 0].sum():.6g}, not to 1")
+    protect(path, "scenarios")
     return table[:, 1:], table[:, 0]
 
 
@@ -134,10 +135,10 @@ def _columns(
         if sorted(numbers) in (list(range(len(items))), list(range(1, len(items) + 1))):
             return chance + [k for _, k in sorted(zip(numbers, items, strict=True))]
     if readings and len(items) == n_items and sorted(set(readings[0])) != readings[0]:
-        text.warn(first, f"the titles do not number the items 1 to {n_items}; read in file order")
+        raise text.error(first, f"the titles do not number the items 1 to {n_items}")
     unnumbered = [titles[k] for k in items if not found[k] and titles.get(k)]
     if unnumbered and any(found.values()) and len(items) == n_items:
-        text.warn(first, f"the column {unnumbered[0]!r} is read as an item's weight")
+        raise text.error(first, f"the column {unnumbered[0]!r} names no item, as the others do")
     return chance + items
 
 
@@ -171,4 +172,4 @@ def write_scenarios(path: PathLike, scenarios: Scenarios) -> None:
     header = ["probability", *(f"item {j + 1}" for j in range(scenarios.weights.shape[1]))]
     table = np.column_stack((scenarios.probabilities, scenarios.weights)).tolist()
     rows = [header, *([plain(value) for value in row] for row in table)]
-    write_file(path, "".join(",".join(row) + "\n" for row in rows))
+    write_file(path, "".join(",".join(row) + "\n" for row in rows), "scenarios")

@@ -9,7 +9,7 @@ from ttpkit.errors import InputError, require_kind
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats.lists import ITEM_CITIES, expose_lists, unknown_list
 from ttpkit.formats.stated import check
-from ttpkit.formats.text import Lines, key_and_value
+from ttpkit.formats.text import Lines
 from ttpkit.model.capacity import Rule
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import Evaluation
@@ -42,33 +42,25 @@ def parse_solution(text: Lines, instance: Instance, rule: Rule = None) -> Soluti
     tour = tour_on_line(text, rows[0], instance.n_cities)
     from_zero = bool((text.whole(rows[0]) == 0).any())
     picked, flagged = _packing(text, rows[1], instance, from_zero)
-    _check_item_cities(text, instance.item_cities[picked] + (not from_zero))
-    return check(text, instance, Solution(tour, picked), rule, flagged)
-
-
-def _check_item_cities(text: Lines, cities: Ints) -> None:
-    """Records of items may say where each lies."""
+    # Records of items may say where each lies.
     lines = [line for _, line in text.everything() if line.startswith(ITEM_CITIES)]
     stated = sorted(map(int, re.findall(r"\d+", lines[-1]))) if lines else []
-    if stated and stated != sorted(cities.tolist()):
-        text.warn_at(1, "its items do not lie in the cities that it states; items count from 1")
+    if stated and stated != sorted(instance.item_cities[picked] + (not from_zero)):
+        raise text.error(0, "its items do not lie in the cities that it states; items count from 1")
+    return check(text, instance, Solution(tour, picked), rule, flagged)
 
 
 def refuse_other_files(text: Lines, instance: Instance) -> None:
     """Name a tour or an instance that stands where a solution should."""
     rows = text.numeric_rows()
-    keys = [key_and_value(s)[0] for i, s in enumerate(text.lines) if not text.is_numeric(i)]
-    if any(key.startswith("NODE COORD SECTION") for key in keys):
+    if text.has("NODE COORD SECTION"):
         raise InputError(f"{text.name}: this is an instance, not a solution")
     if not rows:
         return
     n, first = instance.n_cities, text.values(rows[0])
     listed = len(rows) >= max(n, 3) and (len(first) == 1 or first.tolist() == [n, n])
-    if (
-        "TOUR SECTION" in keys
-        or listed
-        or (len(rows) == 1 and len(first) >= n and instance.n_items)
-    ):
+    alone = len(rows) == 1 and len(first) >= n and instance.n_items
+    if text.has("TOUR SECTION") or listed or alone:
         unknown = unknown_list(text)
         # A list above the last labelled tour belongs to an earlier solution.
         if unknown and not (text.numbers[0] > unknown[0] and text.lines[0].startswith("[")):
@@ -103,10 +95,8 @@ def _packing(text: Lines, index: int, instance: Instance, from_zero: bool) -> tu
     if not distinct:
         raise text.error(index, f"item {np.bincount(items).argmax()} is listed twice")
     if from_zero and len(items) and (items.max() < m if first else m == len(items) <= 2):
-        raise text.error(
-            index,
-            "the tour counts from 0, so the items are ambiguous: count both lists from 1",
-        )
+        cause = "the tour counts from 0, so the items are ambiguous: count both lists from 1"
+        raise text.error(index, cause)
     return np.bincount(items - first, minlength=m) > 0, False
 
 

@@ -1,17 +1,16 @@
 """What a file states about its own solution, checked against what that solution gives."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ttpkit.arrays import Bools
-from ttpkit.errors import unwarned
+from ttpkit.errors import InputError
 from ttpkit.formats.text import Lines
 from ttpkit.model.capacity import Rule
-from ttpkit.model.instance import Instance
+from ttpkit.model.instance import Instance, leg_lengths
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution, tour_fault
 
@@ -45,7 +44,8 @@ _DISTANCES = {
     "EUC_2D": "distances rounded to nearest",
     "CEIL_2D": "distances rounded up",
 }
-BY_STOP = "flags in the tour's order"
+_SIGMAS = {True: 4, False: 2}
+"""How far a packing must be above chance to rule out another reading, by whether that fits."""
 
 
 class Statement(NamedTuple):
@@ -100,21 +100,39 @@ def _stated(label: str, spelt: str, line: int) -> list[Statement]:
     return [Statement(_LOOSE[last], spelt, line, loose=True)] if last in _LOOSE else []
 
 
-def other_distances(instance: Instance) -> Iterator[tuple[str, Instance]]:
-    """Yield each other way to round distances, in words, and the instance under it."""
+def roundings(instance: Instance) -> Iterator[tuple[str, Instance]]:
+    """Yield the instance, and then each other way to round its distances, with words for that."""
+    yield "", instance
     for metric, words in _DISTANCES.items():
         if metric != instance.edge_weight_type:
-            with unwarned():
-                other = replace(instance, edge_weight_type=metric)
-            yield words, other
+            yield f"; {words} would explain that", replace(instance, edge_weight_type=metric)
 
 
-def flags_by_stop(instance: Instance, solution: Solution) -> Bools:
+def by_stop(instance: Instance, solution: Solution) -> Solution:
     """Read flag k as that of the k-th item along the tour, as the benchmark's Java code does."""
     if tour_fault(solution.tour, instance.n_cities):
-        return solution.picked
+        return solution
     order = np.argsort(np.argsort(solution.tour)[instance.item_cities], kind="stable")
-    return solution.picked[np.argsort(order)]
+    return Solution(solution.tour, solution.picked[np.argsort(order)])
+
+
+def refuse_flags_by_stop(text: Lines, instance: Instance, solution: Solution) -> None:
+    """Refuse flags that make sense only in the tour's order. A solver picks items of high profit
+    per weight and distance to go, while flags in the wrong order pick at random. Wilcoxon's
+    rank-sum statistic tells the two apart."""
+    other, m, k = by_stop(instance, solution), instance.n_items, int(solution.picked.sum())
+    if other == solution or not (theirs := evaluate(instance, other)).feasible:
+        return
+    to_go = np.cumsum(leg_lengths(instance, other.tour)[::-1])[::-1][np.argsort(other.tour)]
+    burden = instance.weights * to_go[instance.item_cities] / np.maximum(instance.profits, 1e-9)
+    ranks = (m - 1) / 2 - np.argsort(np.argsort(burden))
+    by_item, along = (ranks @ one.picked for one in (solution, other))
+    ours = evaluate(instance, solution)
+    if along > max(by_item, _SIGMAS[ours.feasible] * np.sqrt(k * (m - k) * (m + 1) / 12)):
+        raise InputError(
+            f"{text.name}: its flags seem to be in the tour's order, and not in the items'. If so, "
+            f"add the line 'objective: {theirs.objective:.3f}', or else {ours.objective:.3f}"
+        )
 
 
 def _values(instance: Instance, solution: Solution, rule: Rule) -> dict[str, float]:
@@ -131,50 +149,34 @@ def _misses(stated: list[Statement], *accepted: Mapping[str, float]) -> list[Sta
     return [one for k, one in dict(zip(kinds, stated, strict=True)).items() if k not in right]
 
 
-def check(
-    text: Lines,
-    instance: Instance,
-    solution: Solution,
-    rule: Rule = None,
-    flagged: bool = False,
-    only: str | None = None,
-    further: Sequence[Statement] = (),
-) -> Solution:
-    """Warn of what a file states wrongly, perhaps `only` of one quantity, and name the convention
-    that would explain it. Return its solution or, if its packing is `flagged` item by item and
-    its values say so, the one with `flags_by_stop`. The caller may have found `further`
-    statements."""
-    stated = [one for one in (*statements(text), *further) if only in (None, one.quantity or only)]
-    stated = [one._replace(loose=True) if only and not one.quantity else one for one in stated]
-    if not stated or np.isnan(evaluate(instance, solution).time):
+def check(text: Lines, instance: Instance, solution: Solution, rule: Rule, flags: bool) -> Solution:
+    """Tell what a file states wrongly, and any rounding that would explain it. Return its solution,
+    which is read `by_stop` if it has `flags` and its values say so."""
+    if np.isnan(evaluate(instance, solution).time):
         return solution
 
-    def values(of: Instance, one: Solution) -> list[dict[str, float]]:
-        each = (_values(of, one, own) for own in dict.fromkeys((rule, None)))
-        return [{only: found[only]} if only else found for found in each]
+    def misses(of: Instance, one: Solution) -> list[Statement]:
+        return _misses(stated, *(_values(of, one, own) for own in dict.fromkeys((rule, None))))
 
-    ours = values(instance, solution)
-    if not (misses := _misses(stated, *ours)):
-        return solution
-    by_stop = Solution(solution.tour, flags_by_stop(instance, solution)) if flagged else None
-    sure = [one for one in misses if not one.loose]
-    for distances, other in (("", instance), *other_distances(instance)):
-        for flags, reading in (("", solution), (BY_STOP, by_stop)):
-            if reading is None or not (distances or flags):
-                continue
-            left = _misses(stated, *values(other, reading))
-            if all(one.loose for one in left) and (sure or len(left) < len(misses)):
-                cause = " and ".join(filter(None, (flags, distances)))
-                taken = ". So its flags are read that way" * bool(flags)
-                _warn(text, sure or misses, ours[0], f"; {cause} would explain that{taken}")
+    wrong = misses(instance, solution) if (stated := statements(text)) else []
+    sure = [one for one in wrong if not one.loose]
+    for cause, other in roundings(instance) if wrong else ():
+        for reading in (solution, by_stop(instance, solution)) if flags else (solution,):
+            left = misses(other, reading)
+            if all(one.loose for one in left) and (sure or len(left) < len(wrong)):
+                if cause:
+                    tell(text, sure or wrong, _values(instance, reading, rule), cause)
                 return reading
+    if flags and (sure or all(one.loose or one.quantity == "length" for one in stated)):
+        refuse_flags_by_stop(text, instance, solution)
     if sure:
-        _warn(text, sure, ours[0], "")
+        tell(text, sure, _values(instance, solution, rule))
     return solution
 
 
-def _warn(text: Lines, misses: list[Statement], ours: Mapping[str, float], ending: str) -> None:
+def tell(text: Lines, misses: list[Statement], ours: Mapping[str, float], cause: str = "") -> None:
+    """Set what a file states beside the true values."""
     theirs = " and ".join(f"the {one.quantity or 'value'} {one.spelt}" for one in misses)
     found = " and ".join(f"{ours[one.quantity]:.10g}" for one in misses if one.quantity)
     contrast = f"but it is {found}" if found else "which its solution does not give"
-    text.warn_at(misses[0].line, f"the file states {theirs}, {contrast}{ending}")
+    text.warn_at(misses[0].line, f"the file states {theirs}, {contrast}{cause}")

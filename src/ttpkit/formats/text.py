@@ -5,9 +5,8 @@ import io
 import itertools
 import json
 import re
-import warnings
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -16,8 +15,8 @@ import numpy as np
 from bs4 import UnicodeDammit
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.errors import InputError, InputWarning
-from ttpkit.files import PathLike
+from ttpkit.errors import InputError, warn
+from ttpkit.files import PathLike, require_path
 
 MAX_BYTES = 2**30
 _CHUNK = 2**22
@@ -32,18 +31,14 @@ _NOT_DATA = re.compile(r"\s*(<!doctype html|<html|\{\\rtf|version https://git-lf
 _LOG_LINE = re.compile(r"[\[(]\s*(?!np\.|nan|inf\b|true|false)[A-Za-z]|\[[^\]]*[:%/][^\]]*\]", re.I)
 _WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")
 _GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{3}(?![\d.eE])")
-_DECIMAL_POINT = re.compile(r"\d?\.\d")
-
-
-def _too_large(name: str, limit: int) -> InputError:
-    return InputError(f"{name}: holds more than the limit of {limit:,} bytes")
+_POINT = re.compile(r"\d?\.\d")
 
 
 def unpacked(stream: BinaryIO, name: str, limit: int = MAX_BYTES) -> bytes:
     """Return the content of a seekable stream, which may be gzip, unless it is over `limit`."""
-    size = stream.seek(0, 2)
-    if size > limit:
-        raise _too_large(name, limit)
+    too_large = InputError(f"{name}: holds more than the limit of {limit:,} bytes")
+    if stream.seek(0, 2) > limit:
+        raise too_large
     stream.seek(0)
     if stream.read(2) != b"\x1f\x8b":
         stream.seek(0)
@@ -54,7 +49,7 @@ def unpacked(stream: BinaryIO, name: str, limit: int = MAX_BYTES) -> bytes:
         with gzip.open(stream) as archive:
             while archive.read(_CHUNK):
                 if archive.tell() > limit:
-                    raise _too_large(name, limit)
+                    raise too_large
             archive.seek(0)
             return archive.read()
     except (EOFError, gzip.BadGzipFile, zlib.error):
@@ -71,10 +66,8 @@ def decode(content: bytes) -> str:
 
 def read_text(path: PathLike) -> str:
     """Return a file's text, however it was saved, with plain line ends and spaces."""
-    if not isinstance(path, str) and not hasattr(path, "__fspath__"):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
     try:
-        with open(path, "rb") as stream:
+        with open(require_path(path), "rb") as stream:
             whole = stream if stream.seekable() else io.BytesIO(stream.read(MAX_BYTES + 1))
             return normalise(unpacked(whole, str(path)), str(path))
     except OSError as error:
@@ -97,10 +90,13 @@ def normalise(content: bytes, name: str) -> str:
 
 
 class Lines:
-    """The lines of a file that say something, each able to blame its own line number."""
+    """The lines of a file that say something, each able to blame its own line number. What the file
+    states wrongly of itself is told to `misstated`."""
 
-    def __init__(self, name: PathLike, text: str | None = None) -> None:
-        self.name, self._as_read = str(name), True
+    def __init__(
+        self, name: PathLike, text: str | None = None, misstated: Callable[[str], None] = warn
+    ) -> None:
+        self.name, self._as_read, self.misstated = str(name), True, misstated
         stripped = [
             line.strip() for line in (read_text(name) if text is None else text).split("\n")
         ]
@@ -124,12 +120,12 @@ class Lines:
         return InputError(f"{self.name}, line {line}: {cause}")
 
     def warn(self, index: int | np.integer, cause: str) -> None:
-        """Warn of something on the line with this index that could change the answer."""
+        """Warn of something on the line with this index."""
         self.warn_at(self.numbers[min(index, len(self.lines) - 1)], cause)
 
     def warn_at(self, line: int, cause: str) -> None:
         """Warn of something on the line with this number."""
-        warnings.warn(f"{self.name}, line {line}: {cause}", InputWarning, stacklevel=2)
+        self.misstated(f"{self.name}, line {line}: {cause}")
 
     def everything(self) -> Iterator[tuple[int, str]]:
         """Yield each line as it was read, comments included, with its number."""
@@ -148,19 +144,15 @@ class Lines:
         return next((line for line in earlier if line), "").lstrip("#%/ ")
 
     def check_points(self, words: Iterable[tuple[int, str]], commas: bool) -> None:
-        """Look among numbers of one kind, by the index of their line, for points that group
-        thousands. Beside decimal `commas` they can be nothing else. They are suspect if every point
-        has three digits after it, while other numbers have none."""
+        """Refuse points that may group thousands, among numbers of one kind by the index of their
+        line. They may beside decimal `commas`, or if every point has three digits after it."""
         dotted = [(index, text) for index, text in words if "." in text]
-        for index, text in dotted:
-            if commas and (found := _GROUPED.search(text)):
-                cause = "is ambiguous beside decimal commas: write it without a thousands point"
-                raise self.error(index, f"{found[0]!r} {cause}")
-            if not commas and len(_GROUPED.findall(text)) < len(_DECIMAL_POINT.findall(text)):
-                return
-        if not commas and dotted and (found := _GROUPED.search(dotted[0][1])):
-            cause = f"{found[0]!r} is read as {float(found[0]):g}; if that point groups thousands"
-            self.warn(dotted[0][0], f"{cause}, remove it")
+        if commas or all(len(_GROUPED.findall(t)) == len(_POINT.findall(t)) for _, t in dotted):
+            for index, text in dotted:
+                if found := _GROUPED.search(text):
+                    beside = " beside decimal commas" * commas
+                    advice = f"write {found[0].replace('.', '')}, or {found[0]}0 for the fraction"
+                    raise self.error(index, f"{found[0]!r} is ambiguous{beside}: {advice}")
 
     @contextmanager
     def blame(self, index: int) -> Iterator[None]:
@@ -176,6 +168,11 @@ class Lines:
         if line[0] in "[(":
             return not _LOG_LINE.match(line)
         return line[0].isdecimal() or (line[0] in "+-." and bool(line.strip("+-.=_ ")))
+
+    def has(self, key: str) -> bool:
+        """Tell whether a line starts with this key, however it is spelt."""
+        worded = (line for index, line in enumerate(self.lines) if not self.is_numeric(index))
+        return any(key_and_value(line)[0].startswith(key) for line in worded)
 
     def numeric_rows(self) -> list[int]:
         """Return the indices of the lines that are numeric."""
@@ -259,8 +256,9 @@ def key_and_value(line: str) -> tuple[str, str]:
 
 
 def plain(value: float) -> str:
-    """Write a number so that it reads back exactly, without a needless ".0"."""
-    return str(int(value)) if value == int(value) else repr(float(value))
+    """Write a number so that it reads back exactly, without a needless ".0". A fraction such as
+    1.125 gets a fourth decimal, so that its point cannot be taken to group thousands."""
+    return str(int(value)) if value == int(value) else _GROUPED.sub(r"\g<0>0", repr(float(value)))
 
 
 def stem(path: PathLike) -> str:

@@ -9,10 +9,10 @@ from ttpkit.arrays import Ints
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats.lists import expose_lists
-from ttpkit.formats.stated import Statement, check
+from ttpkit.formats.stated import Statement, roundings, statements, tell
 from ttpkit.formats.text import Lines, key_and_value, plain
 from ttpkit.model.instance import Instance
-from ttpkit.model.solution import Solution, checked_tour, from_home, tour_fault
+from ttpkit.model.solution import checked_tour, from_home, tour_fault
 
 _ROUTE = re.compile(r"route *#? *\d+ *:([\d\s]+)", re.IGNORECASE)
 
@@ -25,24 +25,24 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     text, n = Lines(path), instance.n_cities
     cost = _expose_route(text)
     expose_lists(text)
-    keys = [None if text.is_numeric(i) else key_and_value(s) for i, s in enumerate(text.lines)]
-    start = 0
-    if any(key and key[0].startswith("NODE COORD SECTION") for key in keys):
+    if text.has("NODE COORD SECTION"):
         raise InputError(f"{path}: this is an instance, not a tour")
-    for index, entry in enumerate(keys):
-        if entry and entry[0] == "DIMENSION" and entry[1].isdecimal() and int(entry[1]) != n:
+    indices: list[int] = []
+    for index, line in enumerate(text.lines):
+        if text.is_numeric(index):
+            indices.append(index)
+        elif (entry := key_and_value(line))[0] == "TOUR SECTION":
+            indices = []
+        elif entry[0] == "DIMENSION" and entry[1].isdecimal() and int(entry[1]) != n:
             raise text.error(index, f"the tour has {entry[1]} cities, the instance {n}")
-        if entry and entry[0] == "TOUR SECTION":
-            start = index
-    indices = [index for index in range(start, len(keys)) if keys[index] is None]
     if not indices:
-        raise text.error(len(keys), "no tour found")
+        raise text.error(len(text.lines), "no tour found")
     _refuse_several(text, indices, n)
     if text.lines[indices[0]].startswith(("[", "(")) and text.lines[indices[0]][-1] in ")]":
         indices = indices[:1]
     indices, stated = _without_length(text, indices, n)
     rows = [text.whole(index) for index in indices]
-    if _is_edge_list(rows):
+    if len(rows) > 1 and len(rows[0]) == 2 and rows[0][0] == rows[0][1] and len(rows[1]) == 3:
         if all(len(row) == 3 for row in rows[1:]):
             stated.append(Statement("length", str(sum(int(row[2]) for row in rows[1:])), 1))
         indices, rows = indices[1:], _edge_starts(text, indices[1:], rows[1:])
@@ -53,7 +53,7 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
     if (cities == -1).any():
         end = int((cities == -1).argmax())
         if (cities[end:] != -1).any():
-            text.warn(lines[end], "more follows the end of the first tour, and is ignored")
+            raise text.error(lines[end], "more follows the end of the first tour; keep only one")
         cities = cities[:end]
     if len(cities) == n + 1 and cities[0] == cities[-1]:
         cities = cities[:-1]
@@ -71,8 +71,10 @@ def read_tour(path: PathLike, instance: Instance) -> Ints:
         culprit[np.unique(tour, return_index=True)[1]] = False
         culprit |= tour >= n
         raise text.error(lines[culprit.argmax()] if culprit.any() else indices[-1], fault)
-    empty = Solution(from_home(tour), np.zeros(instance.n_items, np.bool_))
-    check(text, instance, empty, only="length", further=stated + cost)
+    stated += [one for one in (*statements(text), *cost) if one.quantity == "length"]
+    lengths = [{"length": other.tour_length(tour)} for _, other in roundings(instance)]
+    if stated and not any(one.agrees(length) for one in stated for length in lengths):
+        tell(text, stated[-1:], lengths[0])
     return from_home(tour)
 
 
@@ -111,11 +113,8 @@ def _without_length(text: Lines, indices: list[int], n: int) -> tuple[list[int],
     return indices, []
 
 
-def _is_edge_list(rows: list[Ints]) -> bool:
-    return len(rows) > 1 and len(rows[0]) == 2 and rows[0][0] == rows[0][1] and len(rows[1]) == 3
-
-
 def _edge_starts(text: Lines, indices: list[int], edges: list[Ints]) -> list[Ints]:
+    """linkern writes the number of cities twice, and then an edge on each line."""
     for i, (index, edge) in enumerate(zip(indices, edges, strict=True)):
         if len(edge) != 3:
             raise text.error(index, f"expected 3 numbers (from, to, length), found {len(edge)}")

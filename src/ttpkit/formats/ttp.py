@@ -8,7 +8,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats
 from ttpkit.errors import InputError, require_count, require_number, require_positive
-from ttpkit.files import PathLike
+from ttpkit.files import PathLike, protect
 from ttpkit.formats.columns import titled_table
 from ttpkit.formats.text import Lines, key_and_value, number, plain, stem
 from ttpkit.model.instance import (
@@ -28,7 +28,8 @@ _COLUMNS = {_CITIES: ("number", "x", "y"), _ITEMS: ("number", "profit", "weight"
 _DESCRIPTIVE = re.compile(
     r"(?!.*\b(DUE|RELEASE|DEADLINE|START|END|NODES?|CITY|MAX|MIN|LIMIT|BEFORE)\b)"
     r".*\b(NAME|TITLE|COMMENTS?|NOTES?|DESCRIPTION|AUTHORS?|SOURCE|DATE|YEAR|VERSION|SEED|LICEN[CS]E"
-    r"|CREATED|GENERATED|EXPORTED|BEST|OPTIMUM|OPTIMAL|DATA TYPE|DISPLAY DATA|HTTPS?)\b.*"
+    r"|CREATED|GENERATED|EXPORTED|BEST|OPTIMUM|OPTIMAL|DATA TYPE|DISPLAY DATA|HTTPS?"
+    r"|PROJECT|REPORT|CONTACT|E-?MAIL|URL|REFERENCE|REMARKS?|COPYRIGHT|UNITS?)\b.*"
 )
 _HARMLESS = {"TYPE": r"T[ST]P( .*)?", "NODE COORD TYPE": "TWOD.*", "EDGE WEIGHT FORMAT": "FUNCTION"}
 """Lines of a header that cannot change the answer: by their key, or by their key and value."""
@@ -50,7 +51,7 @@ def read_instance(path: PathLike) -> Instance:
     header, _, metric, _, rows = layout = _layout(text)
     cities = _counted(text, layout, _CITIES, "DIMENSION")
     items = _counted(text, layout, _ITEMS, "NUMBER OF ITEMS")
-    _check_points(text, layout)
+    _check_points(text, layout, items[:, 2])
 
     def refuse(section: str, bad: Bools, values: Floats, cause: str) -> None:
         if bad.any():
@@ -74,26 +75,28 @@ def read_instance(path: PathLike) -> Instance:
         bad = (values < 0) | (values > MAX_VALUE)
         refuse(_ITEMS, bad, values, f"the {what} {{}} is not from 0 to {MAX_VALUE:g}")
     _refuse_cut_number(text, rows[_ITEMS], items[:, 3], n)
-    if (falls := np.diff(items[:, 0]) < 0).any() and len(np.unique(items[:, 0])) == len(items):
-        cause = "the items are not in the order of their numbers; solutions go by the file's order"
-        text.warn(rows[_ITEMS][falls.argmax() + 1], cause)
-
-    return Instance(
-        coordinates=cities[np.argsort(labels), 1:],
-        profits=items[:, 1],
-        weights=items[:, 2],
-        item_cities=items[:, 3].astype(np.int32) - first,
-        capacity=header["CAPACITY OF KNAPSACK"],
-        renting_ratio=header["RENTING RATIO"],
-        min_speed=header["MIN SPEED"],
-        max_speed=header["MAX SPEED"],
-        edge_weight_type=metric,
-        name=stem(path),
-    )
+    numbers = items[:, 0] - items[:, 0].min(initial=1)
+    if (falls := np.diff(numbers) < 0).any() and (np.sort(numbers) == range(len(items))).all():
+        cause = "the items are not in the order of their numbers, so a solution could mean either"
+        raise text.error(rows[_ITEMS][falls.argmax() + 1], f"{cause}; sort or renumber them")
+    protect(path, "instance")
+    with text.blame(layout.headings[_CITIES]):
+        return Instance(
+            coordinates=cities[np.argsort(labels), 1:],
+            profits=items[:, 1],
+            weights=items[:, 2],
+            item_cities=items[:, 3].astype(np.int32) - first,
+            capacity=header["CAPACITY OF KNAPSACK"],
+            renting_ratio=header["RENTING RATIO"],
+            min_speed=header["MIN SPEED"],
+            max_speed=header["MAX SPEED"],
+            edge_weight_type=metric,
+            name=stem(path),
+        )
 
 
 def _layout(text: Lines) -> _Layout:
-    """Sort the lines, and warn of any that could change the answer but is not understood."""
+    """Sort the lines, and refuse any that could change the answer but is not understood."""
     header: dict[str, float] = {}
     stated_on, headings, metrics = dict[str, int](), dict[str, int](), set[str]()
     rows: dict[str, list[int]] = {_CITIES: [], _ITEMS: []}
@@ -136,28 +139,26 @@ def _layout(text: Lines) -> _Layout:
     if stray and not rows[_CITIES]:
         raise text.error(stray[0], "these numbers have no NODE_COORD_SECTION line above them")
     for index, what in ignored.items():
-        text.warn(index, f"{what} is no part of the TTP, and is ignored")
+        cause = f"{what} is no part of the TTP, and may define another problem"
+        raise text.error(index, f"{cause}; if it does not, remove it or put # before it")
     if loose := [k for k in stray if not re.search("[A-Za-z]{2}|\\d[-/:]\\d", text.lines[k])]:
-        text.warn(loose[0], "these numbers are in no section, and are ignored")
-    return _Layout(header, stated_on, metrics.pop() if metrics else "CEIL_2D", headings, rows)
+        raise text.error(loose[0], "these numbers are in no section")
+    return _Layout(header, stated_on, metrics.pop() if metrics else "", headings, rows)
 
 
 def _foreign_format(text: Lines, missing: Collection[str]) -> str | None:
     """Say what a file is that lacks these keys of a `.ttp` header, if that can be told."""
-    keys = dict(key_and_value(s) for i, s in enumerate(text.lines[:99]) if not text.is_numeric(i))
-    names = " ".join(s.upper() for i, s in enumerate(text.lines) if not text.is_numeric(i))
-    names, first = names.replace("_", " "), text.lines[0]
-    if "MAX TIME" in keys and "RENTING RATIO" in missing:
+    if "RENTING RATIO" in missing and text.has("MAX TIME"):
         return "MAX TIME and no rent mark a file of the Thief Orienteering Problem, not of the TTP"
-    if "NUMBER OF ITEMS" not in missing or "ITEMS SECTION" in names:
+    if "NUMBER OF ITEMS" not in missing or text.has(_ITEMS):
         return None
-    if "TOUR SECTION" in names:
+    if text.has("TOUR SECTION"):
         return "this is a tour, not an instance"
-    if "DEMAND SECTION" in names:
+    if text.has("DEMAND SECTION"):
         return "this is a vehicle routing problem, not a TTP instance"
-    if "NODE COORD SECTION" in names or "EDGE WEIGHT SECTION" in names:
+    if text.has(_CITIES) or text.has("EDGE WEIGHT SECTION"):
         return "this is a TSPLIB file, with cities but no items; `ttpkit generate` adds some"
-    if first.startswith("{"):
+    if (first := text.lines[0]).startswith("{"):
         return "this is JSON; an instance must be in the .ttp format, or be built as an Instance"
     if first.startswith("["):
         return "this looks like a solution; the instance comes first"
@@ -169,18 +170,20 @@ def _foreign_format(text: Lines, missing: Collection[str]) -> str | None:
     return None
 
 
-def _check_points(text: Lines, layout: _Layout) -> None:
-    """Coordinates are numbers of one kind, and the capacity, profits and weights of another."""
+def _check_points(text: Lines, layout: _Layout, weights: Floats) -> None:
+    """Coordinates are numbers of one kind, and the capacity, profits and weights of another. Points
+    are decimal if all numbers of a kind have one, or if else most items would not fit."""
     lines, rows = text.lines, layout.rows
     stated = [lines[k].split("#")[0] for k in layout.stated_on.values()]
     groups = [rows[_CITIES], [layout.stated_on["CAPACITY OF KNAPSACK"], *rows[_ITEMS]]]
     spaced = (lines[k] for section in rows.values() for k in section if "," in lines[k])
     spaced = (line for line in spaced if re.search(r"\d[\s;]+[-+\d]", line))
     commas = any(re.search(r"\d,\d", line) for line in (*stated, *spaced))
-    for group in groups:
+    too_heavy = (weights % 1 > 0) & (1000 * weights > layout.header["CAPACITY OF KNAPSACK"])
+    decimal = 2 * too_heavy.sum() > len(weights) and "." not in lines[groups[1][0]]
+    for group in groups[:1] if decimal and not commas else groups:
         dotted = [(k, lines[k].split("#")[0]) for k in group if "." in lines[k]]
-        whole = len(dotted) < len(group) or any(line.count(".") < 2 for _, line in dotted)
-        if commas or whole:
+        if commas or len(dotted) < len(group) or any(line.count(".") < 2 for _, line in dotted):
             text.check_points(dotted, commas)
 
 

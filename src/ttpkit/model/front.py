@@ -96,11 +96,9 @@ def packed_solutions(front: Front) -> Sequence[Packed]:
     return front._packed
 
 
-def front_faults(
-    instance: Instance, front: Front, tolerance: float = 1e-9, slack: Floats | float = 0.0
-) -> tuple[list[str], list[str]]:
+def front_faults(instance: Instance, front: Front) -> tuple[list[str], list[str]]:
     """Evaluate every solution afresh; name those that are infeasible, and those that are not at
-    their points, to a relative `tolerance` plus an absolute `slack`."""
+    their points."""
     infeasible, faults = [], []
     for index, stated in enumerate(front.points):
         evaluation = evaluate(instance, front[index])
@@ -108,7 +106,7 @@ def front_faults(
         scale = max(evaluation.profit, *np.abs(found), 1.0)
         if not evaluation.feasible:
             infeasible.append(f"solution {index + 1}: {evaluation.reason}")
-        elif not np.allclose(found, stated, tolerance, 1e-9 * scale + slack):
+        elif not np.allclose(found, stated, 1e-9, 1e-9 * scale):
             faults.append(
                 f"solution {index + 1}: its {' and '.join(front.objectives)} are "
                 f"{found[0]:.12g} and {found[1]:.12g}, not {stated[0]:.12g} and {stated[1]:.12g}"

@@ -2,14 +2,13 @@
 
 import functools
 import hashlib
-import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Floats, Ints, ReadOnlyArrays
-from ttpkit.errors import InputError, InputWarning, require_count, require_number, require_positive
+from ttpkit.errors import InputError, require_count, require_number, require_positive
 
 MAX_CITIES = 2_000_000
 MAX_ITEMS = 20_000_000
@@ -17,8 +16,8 @@ MAX_VALUE = 1e15
 MAX_COORDINATE = 1e12
 """Beyond this, a tour's length would no longer be exact in a float."""
 METRICS = ("CEIL_2D", "EUC_2D", "EXACT_2D")
-_SAMPLED_CITIES, _SWAMPED = 16, 0.25
-"""Rounding swamps the distances if it changes those to nearest neighbours by this share."""
+_SAMPLED_CITIES, _SWAMPED = 16, 1.5
+"""Rounding swamps the distances if it lengthens those to nearest neighbours by this factor."""
 
 
 def checked_array(what: str, values: ArrayLike, low: float, high: float) -> Floats:
@@ -66,7 +65,7 @@ class Instance(ReadOnlyArrays):
         min_speed: the speed with a full knapsack.
         max_speed: the speed with an empty one.
         edge_weight_type: distances are rounded up ("CEIL_2D"), to nearest ("EUC_2D"), or not at
-            all ("EXACT_2D").
+            all ("EXACT_2D"). The default is the first, which is refused if it swamps them.
         name: what files and messages call the instance.
 
     >>> Instance(coordinates=[(0, 0), (3, 0), (0, 4)], profits=[9], weights=[2], item_cities=[1],
@@ -82,7 +81,7 @@ class Instance(ReadOnlyArrays):
     renting_ratio: float
     min_speed: float = 0.1
     max_speed: float = 1.0
-    edge_weight_type: str = "CEIL_2D"
+    edge_weight_type: str = ""
     name: str = "unnamed"
 
     def __post_init__(self) -> None:
@@ -90,7 +89,8 @@ class Instance(ReadOnlyArrays):
         if xy.ndim != 2 or xy.shape[1] != 2:
             raise InputError("coordinates must have one (x, y) row per city")
         require_count("the number of cities", len(xy), 2, MAX_CITIES)
-        require_metric(self.edge_weight_type)
+        metric = require_metric(self.edge_weight_type or _usual_metric(xy))
+        object.__setattr__(self, "edge_weight_type", metric)
         arrays = {
             "profits": checked_array("profits", self.profits, 0, MAX_VALUE),
             "weights": checked_array("weights", self.weights, 0, MAX_VALUE),
@@ -108,7 +108,6 @@ class Instance(ReadOnlyArrays):
             object.__setattr__(self, name, require_number(name, getattr(self, name), 0, MAX_VALUE))
         if self.min_speed > self.max_speed:
             raise InputError(f"min_speed {self.min_speed:g} exceeds max_speed {self.max_speed:g}")
-        _warn_of_rounding(self)
 
     @property
     def n_cities(self) -> int:
@@ -129,30 +128,23 @@ def leg_lengths(instance: Instance, tour: Ints) -> Floats:
     """Return the length of the leg that leaves each position of the tour."""
     xy = instance.coordinates[tour]
     step = np.roll(xy, -1, axis=0) - xy
-    return _rounded(instance, np.sqrt(step[:, 0] ** 2 + step[:, 1] ** 2))
-
-
-def _rounded(instance: Instance, exact: Floats) -> Floats:
+    exact = np.sqrt(step[:, 0] ** 2 + step[:, 1] ** 2)
     if instance.edge_weight_type == "EXACT_2D":
         return exact
     return np.ceil(exact) if instance.edge_weight_type == "CEIL_2D" else np.floor(exact + 0.5)
 
 
-def _warn_of_rounding(instance: Instance) -> None:
-    x, y = instance.coordinates.T.copy()
-    sample = np.unique(np.linspace(0, len(x) - 1, _SAMPLED_CITIES).astype(int))
-    squares = ((x - x[k]) ** 2 + (y - y[k]) ** 2 for k in sample)
-    nearest = np.sqrt([row[row > 0].min() for row in squares if row.any()])
-    rounded = _rounded(instance, nearest)
-    if np.abs(rounded - nearest).sum() > _SWAMPED * nearest.sum():
-        warnings.warn(
-            f"{instance.name}: rounding swamps its distances: {instance.edge_weight_type} makes "
-            f"the legs between nearest cities {rounded.mean():.2g} on average, where they are "
-            f"{nearest.mean():.2g}. Scale the coordinates up and the renting ratio down alike, or "
-            "use the edge weight type EXACT_2D",
-            InputWarning,
-            stacklevel=4,
+def _usual_metric(xy: Floats) -> str:
+    """Round up as the benchmark does, unless that would make another problem of these cities."""
+    sample = np.unique(np.linspace(0, len(xy) - 1, _SAMPLED_CITIES).astype(int))
+    distances = (np.hypot(*(xy - xy[k]).T) for k in sample)
+    nearest = np.array([row[row > 0].min() for row in distances if row.any()])
+    if np.ceil(nearest).sum() > _SWAMPED * nearest.sum():
+        raise InputError(
+            f"nearest cities are only {nearest.mean():.2g} apart, so rounding would swamp the "
+            "distances: state the edge weight type, EXACT_2D for true ones or CEIL_2D to round up"
         )
+    return METRICS[0]
 
 
 def slowdown(instance: Instance) -> float:
