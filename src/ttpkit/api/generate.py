@@ -23,7 +23,7 @@ from ttpkit.errors import (
     suggestion,
     unwarned,
 )
-from ttpkit.files import PathLike
+from ttpkit.files import PathLike, protect
 from ttpkit.formats.text import stem
 from ttpkit.formats.tsplib import read_cities
 from ttpkit.model.instance import MAX_CITIES, MAX_COORDINATE, MAX_ITEMS, Instance, checked_array
@@ -115,6 +115,7 @@ def _cities(
         base, xy = "cities", checked_array("coordinates", source, -MAX_COORDINATE, MAX_COORDINATE)
     elif names_a_file(source):
         base, (xy, metric) = stem(source).partition("_")[0], read_cities(source)
+        protect(source, "cities")
     else:
         base = name.base if (name := find_name(os.fspath(source))) else os.fspath(source)
         if base not in bases():
