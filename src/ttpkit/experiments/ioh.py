@@ -11,7 +11,7 @@ import numpy as np
 from ttpkit.experiments.cases import Case
 from ttpkit.experiments.design import Conditions
 from ttpkit.experiments.results import Curve, Curves
-from ttpkit.files import PathLike, write_file
+from ttpkit.files import PathLike, write_chosen
 
 _VERSION = "0.3.18"
 """Of IOHexperimenter, whose format this is."""
@@ -56,7 +56,9 @@ def write_ioh(folder: PathLike, curves: Curves, cases: list[Case], conditions: C
             home = Path(folder, f"{k}-{_plain(name)}")
             data = f"data_f{number}_{_plain(label)}/IOHprofiler_f{number}_DIM{cities}.dat"
             blocks = ("".join(f"{at} {y!r}\n" for at, y in one.items()) for one in traces)
-            write_file(home / data, "".join(f"evaluations raw_y\n{block}" for block in blocks))
+            text = "".join(f"evaluations raw_y\n{block}" for block in blocks)
+            purpose = f"runs of {conditions.limit} from the seed {conditions.seed}"
+            write_chosen(home / data, text.encode(), purpose)
             scenario = {"dimension": cities, "path": data, "runs": list(map(_run, traces))}
             index = {
                 "version": _VERSION,
@@ -69,7 +71,7 @@ def write_ioh(folder: PathLike, curves: Curves, cases: list[Case], conditions: C
                 "scenarios": [scenario],
             }
             path = home / f"IOHprofiler_f{number}_{_plain(label)}.json"
-            write_file(path, json.dumps(index, indent=1))
+            write_chosen(path, json.dumps(index, indent=1).encode(), purpose)
 
 
 def _plain(name: str) -> str:
