@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.errors import require_positive, unwarned
+from ttpkit.errors import require_positive
 from ttpkit.model.capacity import Scenarios
 from ttpkit.model.problem import make_problem, make_route
 from ttpkit.model.trip import make_trip, value
@@ -55,8 +55,7 @@ def _under_scenarios(search: Search, tour: Ints) -> None:
     places = np.unique(np.linspace(0, len(weights) - 1, _MOST_SCENARIOS).round().astype(int))
     for row in (*weights[by_load[places]], weights.max(axis=0), problem.weight):
         search.budget.before_set_up(len(tour), len(row))
-        with unwarned():
-            certain = make_problem(replace(search.instance, weights=row))
+        certain = make_problem(replace(search.instance, weights=row))
         route = make_route(certain, tour)
         picked = refine(certain, route, threshold_packing(certain, route), _NARROW, meter).picked
         trip = make_trip(problem, tour, picked)
