@@ -38,6 +38,14 @@ def name_of(case):
     return "-".join(map(str, case))
 
 
+def within_steps(search, *arguments, **options):
+    """Return a search's result, where its steps serve as a limit that it need not reach."""
+    try:
+        return search(*arguments, **options)
+    except ttpkit.ReplayError as error:
+        return error.result
+
+
 def run(case, instance=INSTANCE, progress=lambda moment: None, **options):
     """Return the hash of all that a search would write, and its steps."""
     (command, algorithm, rule, threads), seen = case, []
@@ -54,8 +62,8 @@ def run(case, instance=INSTANCE, progress=lambda moment: None, **options):
         progress(moment)
 
     try:
-        found = getattr(ttpkit, command)(instance, *given, progress=watch, **options)
-    except (ttpkit.Interrupted, ttpkit.ReplayError) as stop:  # Steps may serve as a limit.
+        found = within_steps(getattr(ttpkit, command), instance, *given, progress=watch, **options)
+    except ttpkit.Interrupted as stop:
         found = stop.result
     if command == "tour":
         arrays = [found]

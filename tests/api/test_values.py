@@ -129,5 +129,6 @@ def test_unrounded_distances_have_no_scale_of_their_own(case):
                 if case[1] in ("rws", "cs2sa")
                 else {"iterations": 2}
             )
-            found.append(getattr(ttpkit, case[0])(instance, *tour, case[1], **limit).objective)
+            search = getattr(ttpkit, case[0])
+            found.append(searches.within_steps(search, instance, *tour, case[1], **limit).objective)
     assert found[0] == pytest.approx(found[1], rel=0.01 if case[0] == "front" else 1e-9)

@@ -1,6 +1,7 @@
 import naive
 import numpy as np
 import pytest
+from searches import within_steps
 
 import ttpkit
 from ttpkit import InputError
@@ -20,7 +21,7 @@ def budget(algorithm):
 
 
 def assert_solves(instance, algorithm):
-    found = ttpkit.solve(instance, algorithm, **budget(algorithm))
+    found = within_steps(ttpkit.solve, instance, algorithm, **budget(algorithm))
     solution, empty = found.solution, np.zeros(instance.n_items, bool)
     assert found.status == "ok"
     assert sorted(solution.tour) == list(range(instance.n_cities))
