@@ -72,7 +72,7 @@ def test_a_wrong_claim_is_flagged_beside_the_right_value(lists, capsys):
 def test_the_points_of_a_front_are_computed(packed, factor):
     ttpkit.write_front("a", front := ttpkit.make_front(packed[0], [packed[1]]))
     np.savetxt("a.f", front.points * factor)
-    with pytest.warns(InputWarning, match="a.f: solution 1"):
+    with pytest.warns(InputWarning, match="solution 1: its time"):
         assert (ttpkit.read_front("a", packed[0]).points == front.points).all()
 
 

@@ -82,7 +82,7 @@ def test_the_right_value(command, objective, capsys):
         (
             "evaluate tight.ttp overloaded.x",
             1,
-            "2500 exceeds the capacity 2000; overloaded.f: solution 1",
+            "2500 exceeds the capacity 2000; solution 1: its",
         ),
     ],
 )

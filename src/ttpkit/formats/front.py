@@ -84,7 +84,7 @@ def parse_front(text: Lines, f_file: str | None, instance: Instance, rule: Rule 
     if fault or not (f_file or len(front) == 1):
         refuse_flags_by_stop(text, instance, front[len(front) // 2])
     if fault:
-        text.misstated(f"{f_file}: {fault}")
+        text.misstated(f"{fault}; see {f_file}")
     return front
 
 
