@@ -7,6 +7,7 @@ pyproject.toml bounds Numba's version for their sake.
 """
 
 import contextlib
+import functools
 import hashlib
 import pickle
 import sys
@@ -39,7 +40,18 @@ def lean_and_cached(function: Any, from_python: bool, counted: bool, options: di
     pipeline = LeanCompiler if fewer else compiler.Compiler
     compiled = numba.njit(**lean, **options, pipeline_class=pipeline)(function)
     compiled._cache = _Cache(function, repr((lean, options)))
+    compiled.compile = functools.partial(_with_room, compiled.compile)
     return compiled
+
+
+def _with_room(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a function with room for deep recursion. CPython keeps its frames in blocks of 16 kB,
+    and maps and unmaps one whenever the stack crosses a border, which takes a sixth of the
+    compiler's time. This frame is so large that it gets a block with 256 kB to spare."""
+    return function(*arguments)
+
+
+_with_room.__code__ = _with_room.__code__.replace(co_stacksize=2**15)
 
 
 def _layouts(kind: Any) -> list[str]:

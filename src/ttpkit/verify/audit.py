@@ -28,7 +28,8 @@ def audit(study: Study, settings: Settings, rows: Rows) -> tuple[list[Row], list
     """Return a study's rows, and what is wrong with them or with its files. Its rows are those in
     its folder, and those of other studies that its plan asks for."""
     place = Place(settings["preset"], study.name)
-    own = {name: row for name, row in rows.items() if row.file.parent == place.archive}
+    files = {file for file in {row.file for row in rows.values()} if file.parent == place.archive}
+    own = {name: row for name, row in rows.items() if row.file in files}
     try:
         lines = study_lines(study, settings, rows)
     except MissingRowsError as error:
