@@ -17,11 +17,11 @@ CHOICES := $(if $(PRESET),preset=$(PRESET)) $(if $(CONFIG),"file=$(CONFIG)")
 SNAKEMAKE := $(BIN)/snakemake --quiet host reason --cores $(CORES)
 SETTINGS := $(if $(strip $(CHOICES)),--config $(CHOICES))
 REPLAYS := --cores $(CORES) $(if $(SEED),--seed $(SEED)) $(if $(CONFIG),--config "$(CONFIG)")
-PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 # The checkout's own code runs, even if another ttpkit has been installed in .venv.
 export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 
-.PHONY: all setup lint check kernels test cost verify archive redraw table lock
+.PHONY: all setup lint lint-workflow check kernels test cost verify archive redraw table lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(patsubst standard,standard-computed,$(PRESET)),$(if $(CONFIG),*,quick))/index.html | head -n 1)"
@@ -48,9 +48,11 @@ check: lint
 kernels: $(READY)
 	$(BIN)/python tests/compile_kernels.py
 
-test: $(READY)
-	$(MAKE) --no-print-directory --jobs 2 kernels lint
+lint-workflow: $(READY)
 	$(BIN)/snakemake --lint --config preset=smoke
+
+test: $(READY)
+	$(MAKE) --no-print-directory --jobs 2 kernels lint lint-workflow
 	$(PYTEST)
 
 cost: $(READY)

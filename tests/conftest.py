@@ -9,6 +9,18 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 os.environ["TTPKIT_MIRRORS"] = ""  # No test may reach for the web.
 gc.set_threshold(100_000)  # The compiler makes many objects, and little garbage.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle BLAS threads spin in each new process.
+os.environ["PYTHONPATH"] = os.pathsep.join(
+    filter(None, (os.environ.get("PYTHONPATH"), str(Path(__file__).with_name("site"))))
+)
+
+LONGEST = ("test_smoke", "test_replay", "test_committed_results", "test_reruns", "test_guest")
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the longest files, so that pytest's processes end together."""
+    places = {name: place for place, name in enumerate(LONGEST)}
+    items.sort(key=lambda item: places.get(item.path.stem, len(places)))
 
 
 @pytest.fixture

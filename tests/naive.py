@@ -97,13 +97,12 @@ def distance(instance, a, b):
 
 
 def travel_time(instance, tour, picked, weights):
-    time = load = 0
+    time, load, taken = 0, 0, [0] * instance.n_cities
+    for w, c, p in zip(weights, instance.item_cities, picked, strict=True):
+        if p:
+            taken[c] += w
     for i, city in enumerate(tour):
-        load += sum(
-            w
-            for w, c, p in zip(weights, instance.item_cities, picked, strict=True)
-            if p and c == city
-        )
+        load += taken[city]
         speed = instance.max_speed - (instance.max_speed - instance.min_speed) * load / (
             instance.capacity or 1
         )
@@ -164,7 +163,18 @@ def tours(n):
 
 
 def optimum(instance):
-    return max(all_values(instance, tour)[1].max() for tour in tours(instance.n_cities))
+    """Try every packing that fits on every tour."""
+    cities, every = range(instance.n_cities), np.array(tours(instance.n_cities))
+    distances = np.array([[distance(instance, a, b) for b in cities] for a in cities])
+    legs, values = distances[every, np.roll(every, -1, axis=1)], []
+    for picked in packings(instance):
+        if picked @ instance.weights <= instance.capacity + 1e-9:
+            taken = np.bincount(instance.item_cities, picked * instance.weights, len(cities))
+            share = taken[every].cumsum(axis=1) / (instance.capacity or 1)
+            speeds = instance.max_speed - (instance.max_speed - instance.min_speed) * share
+            time = (legs / speeds).sum(axis=1).min()
+            values.append(picked @ instance.profits - instance.renting_ratio * time)
+    return max(values)
 
 
 def pareto(points):

@@ -1,6 +1,5 @@
 """Every built-in search, under every rule and number of threads that it takes."""
 
-import gc
 import hashlib
 import sys
 
@@ -69,7 +68,6 @@ def run(case, instance=INSTANCE, progress=lambda moment: None, **options):
 
 
 if __name__ == "__main__":  # Replay the lines of standard input.
-    gc.set_threshold(100_000)
     for line in sys.stdin:
         index, seconds, steps = line.split()
         print(*run(CASES[int(index)], seconds=float(seconds), steps=int(steps)), flush=True)

@@ -88,13 +88,13 @@ BOTH = "importlib.reload(callee); importlib.reload(caller)"
     ],
 )
 @pytest.mark.slow
-def test_an_edit_and_a_reload_poison_no_later_session(session, old, new, value, reload):
+def test_an_edit_and_a_reload_poison_no_later_session(session, tmp_path, old, new, value, reload):
     first = session(
         f"callee.middle(callee.Pair(1.0, 2.0)); edit({old!r}, {new!r}); {reload}; show()"
     )
     assert reload != BOTH or first.stdout == f"{value} compiled\n"
     assert session("show()").stdout.split()[0] == str(value)
-    session(f"edit({new!r}, {old!r})")
+    (tmp_path / "callee.py").write_text(CALLEE)
     assert session("show()").stdout.split()[0] == "111"
 
 
@@ -108,8 +108,8 @@ def test_a_kernel_is_loaded_until_its_callee_changes_but_for_comments(session):
 
 
 @pytest.mark.slow
-def test_a_function_named_like_a_field_does_not_keep_a_kernel_out_of_the_cache(session):
-    session("edit('SCALE = 1', 'SCALE = 1\\ndef left(): pass')")
+def test_a_function_named_like_a_field_does_not_keep_a_kernel_out_of_the_cache(session, tmp_path):
+    (tmp_path / "callee.py").write_text(f"{CALLEE}\ndef left(): pass")
     assert [session("show()").stdout for _ in range(2)] == ["111 compiled\n", "111 loaded\n"]
 
 

@@ -76,7 +76,8 @@ def test_each_public_function_describes_its_parameters_and_its_result_and_has_an
 def test_the_examples_in_the_manual_run(tmp_path):
     for page in ("README.md", "docs/api.md", "docs/best-known.md"):
         examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-        assert float(python("".join(examples), cwd=tmp_path).split()[0]) > 15_000
+        code = re.sub(r"seconds=[\d.]+", r"\g<0> / 4", "".join(examples))
+        assert float(python(code, cwd=tmp_path).split()[0]) > 15_000
 
 
 def test_the_hash_of_a_users_file_sees_code_and_nothing_else():

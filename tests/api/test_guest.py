@@ -162,7 +162,8 @@ if sys.argv[1] == "mine":
 event.register("numba:compiler_lock", Loading())
 for case in searches.CASES:
     if sys.argv[1] == " ".join(case[:2]) or sys.argv[1] == "all":
-        searches.run(case, seconds=0.3)
+        # Only tandem has late stages that depend on the rule.
+        searches.run(case, seconds=0.3 if case[1] == "tandem" or case[2] == "fixed" else 0.08)
 """
 
 

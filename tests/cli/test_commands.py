@@ -140,11 +140,24 @@ def test_reading_counts_towards_the_seconds_but_a_download_does_not(command, mon
     assert 100 < found["seconds"] < 1000
 
 
+HASTY = """
+import runpy, ttpkit.cli.outcome as outcome
+
+def sooner(line, command, plain=outcome.ProgressLine.__init__):
+    plain(line, command)
+    line._next_line /= 8
+
+outcome.ProgressLine.__init__ = sooner
+runpy.run_module("ttpkit", run_name="__main__")
+"""
+"""The command line, with its first line of progress after an eighth of the usual wait."""
+
+
 @pytest.mark.parametrize("verb", ["solve", "front", "tour"])
 @pytest.mark.slow
 def test_ctrl_c_writes_the_best_so_far_and_its_steps_replay_it(command, tmp_path, verb):
     line = f"{verb} a280_n279_uncorr_01 --seconds 600"
-    words = [sys.executable, "-m", "ttpkit", *line.split(), "--output", "out", "--json"]
+    words = [sys.executable, "-c", HASTY, *line.split(), "--output", "out", "--json"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     default_handler = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
     with subprocess.Popen(words, cwd=tmp_path, preexec_fn=default_handler, **pipes) as process:

@@ -1,6 +1,7 @@
 """`make verify` passes sound results, and no others."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -12,11 +13,20 @@ from ttpkit.pipeline.exhibits import make_tables
 RUNS, ALL = STUDY / "runs.csv", ("--study", "all")
 
 
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder := tmp_path_factory.mktemp("project"))
+        start(patch)
+        make_archive()
+    return folder
+
+
 @pytest.fixture(autouse=True)
-def ran(tmp_path, monkeypatch):
+def ran(project, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     start(monkeypatch)
-    make_archive()
+    shutil.copytree(project, tmp_path, dirs_exist_ok=True)
 
 
 def s5_rows():
