@@ -17,7 +17,8 @@ NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"
 
 def test_tests_of_equal_samples_find_nothing():
     same = [[1.0, 1.0, 1.0], [1.0, 1.0 + 1e-14, 1.0]]
-    assert statistics.kruskal(*same) == statistics.wilcoxon(*same) == 1
+    assert statistics.kruskal_rows(*np.array(same)[:, None]) == 1
+    assert statistics.wilcoxon_rows(*np.array(same)[:, None]) == 1
     assert statistics.friedman(pd.DataFrame(same)) == 1
     assert statistics.dunn_marks(same) == ["2(*)", "1(*)"]
 
@@ -34,10 +35,10 @@ def test_dunns_marks_point_the_right_way():
 def test_friedman_and_nemenyi_agree_with_their_formulas():
     means = pd.DataFrame([[4, 3, 2, 1]] * 6, dtype=float)
     assert statistics.ranks(means).mean().tolist() == [1, 2, 3, 4]
-    assert statistics.friedman(means) == pytest.approx(4.398e-4, rel=1e-3)  # Chi-squared is 18.
-    assert statistics.critical_difference(4, 14) == pytest.approx(
-        1.25, abs=0.005
-    )  # Demšar's example.
+    assert statistics.friedman(means) == pytest.approx(24.0**-5)
+    # Demšar's example has 1.25 for 14 instances, and 16 times as many quarter it.
+    many = pd.concat([means[:1]] * 14 * 16)
+    assert statistics.critical_difference(many) == pytest.approx(1.25 / 4, abs=0.002)
 
 
 def test_names_stay_text_in_every_format(tmp_path):

@@ -219,11 +219,8 @@ def test_paired_runs_are_resampled_together():
 def test_the_tests_of_many_rows_are_scipys():
     first, second = np.random.default_rng(0).integers(6, size=(2, 8, 30)) * 1.0
     first[0] = second[0] = 3
-    np.testing.assert_allclose(
-        statistics.kruskal_rows(first, second), list(map(statistics.kruskal, first, second))
-    )
-    expected = scipy.stats.wilcoxon(first[1:], second[1:], axis=1, method="asymptotic").pvalue
-    np.testing.assert_allclose(statistics.wilcoxon_rows(first, second), [1, *expected])
+    expected = scipy.stats.kruskal(first[1:], second[1:], axis=1).pvalue
+    np.testing.assert_allclose(statistics.kruskal_rows(first, second), [1, *expected])
     mean = pd.DataFrame({"a": first.mean(1), "b": second.mean(1)})
     std = pd.DataFrame({"a": first.std(1, ddof=1), "b": second.std(1, ddof=1)})
     test = scipy.stats.ttest_ind(first[1:], second[1:], axis=1, equal_var=False)

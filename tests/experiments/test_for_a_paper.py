@@ -34,10 +34,15 @@ def test_holm_multiplies_by_falling_counts_and_keeps_the_order():
     assert holm([0.04, 0.01, 0.03, 0.9]) == pytest.approx([0.09, 0.04, 0.09, 0.9])
 
 
+def rank_sum(first, second, axis):
+    ranks = scipy.stats.rankdata(np.concatenate((first, second), axis), axis=axis)
+    return ranks[..., : first.shape[axis]].sum(axis)
+
+
 def test_tests_effects_tallies_and_winners():
     found = table()
     cells = found.cells.set_index(["instance", "algorithm"])
-    p = scipy.stats.mannwhitneyu(RUNS + 1, RUNS).pvalue
+    p = scipy.stats.permutation_test((RUNS + 1, RUNS), rank_sum, n_resamples=np.inf).pvalue
     pairs = [(a > b) + (a == b) / 2 for a, b in itertools.product(RUNS + 1, RUNS)]
     assert cells.loc["one_1", "α"][["p", "a12"]].tolist() == pytest.approx([p, np.mean(pairs)])
     assert cells.p_holm.dropna().tolist() == pytest.approx(holm(cells.p.dropna()))

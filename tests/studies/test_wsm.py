@@ -1,9 +1,10 @@
 import made_up
+import numpy as np
 import pytest
 
 from ttpkit import InputError
 from ttpkit.analysis.claims import REPRODUCED, judge
-from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon
+from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon_rows
 from ttpkit.catalogue.names import parse_name
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.wsm import protocol, tables, tuning
@@ -52,7 +53,7 @@ def test_a_users_runs_and_keep_hold_for_the_whole_study(tmp_path):
 
 
 def test_six_pairs_are_the_fewest_that_can_be_significant():
-    p = [wilcoxon(range(1, k + 1), [0] * k) for k in (FEWEST_PAIRS - 1, FEWEST_PAIRS)]
+    p = [wilcoxon_rows(*np.indices((2, 1, k))[0]) for k in (FEWEST_PAIRS - 1, FEWEST_PAIRS)]
     assert p[0] > LEVEL > p[1]
 
 

@@ -17,21 +17,21 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
     Two columns are too few for Friedman's test, so the sign test parts or joins them."""
     mean = ranks(means).mean().sort_values()
     k = len(mean)
-    critical = critical_difference(max(k, 2), len(means))
     if k > 2:
+        critical = critical_difference(means)
         test = f"Friedman p = {friedman(means):.2g}, critical difference {critical:.2f}"
     elif k == 2:
         p = sign_test(means)
         test, critical = f"sign test p = {p:.2g}", 0 if p < LEVEL else 1
     else:
-        test = "nothing to compare with"
+        test, critical = "nothing to compare with", 0
     for row, (name, rank) in enumerate(mean.items()):
         panel.plot(rank, -row, "o", color=COLOURS[0])
         label = f"{for_figures(str(name))} {rank:.2f}"
         panel.annotate(label, (rank, -row), (7, -3), textcoords="offset points", fontsize=9)
     reached, level = 0.0, -k + 0.3
     for rank in mean:
-        end = mean[mean <= rank + critical].max()
+        end = mean[mean <= rank + critical + 1e-9].max()
         if end > max(rank, reached):
             panel.plot((rank, end), (level, level), color="k", linewidth=3, solid_capstyle="butt")
             reached, level = end, level - 0.35

@@ -151,7 +151,8 @@ def make_table(
         }
     ).reindex(names)
     summary = summary.assign(a12=by_name.a12.mean(), rank=ranks.mean())
-    summary["p_nemenyi"] = statistics.nemenyi(means)[baseline].drop(baseline)
+    has_test = len(names) > 2 and len(means) > 1
+    summary["p_nemenyi"] = statistics.nemenyi(means, baseline) if has_test else np.nan
     largest = int(families.size().max()) if len(tests) else 0
     caption = _caption(cells, baseline, level, _FAMILIES[family], largest, measure, conditions)
     return Table(cells, summary, caption)
@@ -170,16 +171,15 @@ def _caption(
     words = f"Mean ± standard deviation of the {measure} over {runs} of {conditions.limit}. "
     words += "Higher is better, and the best mean is bold."
     if largest:
+        method = "exact" if conditions.runs <= 60 else "normal approximation, or exact if most tie"
         words += (
             f" The marks say that an algorithm is better (+) or worse (−) than {baseline}, or "
-            f"cannot be told from it (≈), by a two-sided Mann-Whitney test at the level {level:g}, "
-            f"with Holm's correction {family}. In parentheses is the effect size A12: the chance "
-            f"that a run beats one of {baseline}."
+            f"cannot be told from it (≈), by a two-sided Mann-Whitney test ({method}) at the level "
+            f"{level:g}, with Holm's correction {family}. In parentheses is the effect size A12: "
+            f"the chance that a run beats one of {baseline}."
         )
-    if largest and (cells.outcome.dropna() == 0).all():
-        apart = np.arange(2.0 * conditions.runs).reshape(2, -1)
-        if largest * statistics.mann_whitney(*apart)[0] >= level:
-            words += " With so few runs, not even the clearest difference would be significant."
+    if largest * (2 / math.comb(2 * conditions.runs, conditions.runs)) >= level:
+        words += " With so few runs, not even the clearest difference would be significant."
     if (cells.found < cells.runs).any():
         words += (
             " Brackets count the runs that found a solution, and the mean is of those. In tests "

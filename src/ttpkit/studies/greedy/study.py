@@ -11,6 +11,7 @@ from ttpkit.studies.greedy.tables import ITERATIONS, TOURS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _MEANS = "mean ± standard deviation."
+_TEST = f"Kruskal-Wallis test; with {TOURS} tours, p is the chi-squared value, as in the paper."
 _EXHIBITS = (
     exhibits.claims(claims),
     figure(figures.figure1, "Which picked weight r4 counts against an item.", shows=()),
@@ -22,11 +23,11 @@ _EXHIBITS = (
     table(tables.means, f"The hyper-heuristics under a fixed capacity: {_MEANS}").named(
         "table4", MIXES
     ),
-    table(tables.duel, "Kruskal-Wallis test of HH4 against r5.").named("table5", "r5", "hh4"),
+    table(tables.duel, f"HH4 against r5. {_TEST}").named("table5", "r5", "hh4"),
     table(tables.means, f"Rewards and hyper-heuristics under a tail bound: {_MEANS}").named(
         "table6", STOCHASTIC
     ),
-    table(tables.duel, "Kruskal-Wallis test of HH6 against r7.").named("table7", "r7", "hh6"),
+    table(tables.duel, f"HH6 against r7. {_TEST}").named("table7", "r7", "hh6"),
     figure(figures.shortfalls, f"The paper's Tables 3, 4 and 6 in short: {exhibits.SHORTFALLS}"),
     table(tables.gaps, "Not in the paper: mean gap, in percent, to the optimum for the same tour."),
     *exhibits.calibration(evidence),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.analysis.statistics import LEVEL, kruskal
+from ttpkit.analysis.statistics import LEVEL, kruskal_rows, mann_whitney
 from ttpkit.analysis.tables import with_digits
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
@@ -76,10 +76,10 @@ def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
     for (instance, alpha), runs in results.runs.groupby(["instance", "alpha"], sort=False):
         single, mixed = (runs.objective[runs.algorithm == name] for name in (reward, mix))
         if len(mixed):
-            p = kruskal(single, mixed)
+            p = kruskal_rows(single.to_numpy()[None], mixed.to_numpy()[None]).item()
             better = "neither" if p >= LEVEL else mix if mixed.mean() > single.mean() else reward
-            rows.append((instance, alpha, p, better))
-    ours = pd.DataFrame(rows, columns=["instance", "alpha", "p", "better"])
+            rows.append((instance, alpha, mann_whitney(single, mixed)[0], p, better))
+    ours = pd.DataFrame(rows, columns=["instance", "alpha", "exact p", "p", "better"])
     theirs = published_by_alpha("greedy_published_tests").rename(columns={"p": "published p"})
     theirs["published better"] = [mix if p < LEVEL else "neither" for p in theirs["published p"]]
     table = abbreviated(ours.merge(theirs, how="left"))

@@ -42,7 +42,7 @@ _EXHIBITS = (
     _ranked("table2", "B", _SHORT),
     _ranked("table3", "C", _UNLESS_LONGER, _LONGER),
     table(
-        tables.rank_tests, "Friedman's test of the four algorithms, and their mean ranks.", _JUDGED
+        tables.rank_tests, "Mean ranks, with Friedman's and Nemenyi's permutation tests.", _JUDGED
     ),
     figure(
         figures.figure3,

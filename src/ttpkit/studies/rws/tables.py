@@ -99,7 +99,7 @@ def rank_tests(results: Results) -> pd.DataFrame:
     """Test each category, on our means and on the published means of the same instances."""
     return pd.DataFrame(
         {"category": category, "source": source, **ranks(table).mean(), "p": friedman(table)}
-        | {"critical difference": critical_difference(len(RIVALS), len(table))}
+        | {"critical difference": critical_difference(table)}
         for category in "ABC"
         for source, table in rival_means(results, category).items()
     )

@@ -9,7 +9,10 @@ from ttpkit.studies.scenarios.claims import claims, findings
 from ttpkit.studies.scenarios.tables import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
-_MARKS = "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*)."
+_MARKS = (
+    "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*), by the "
+    f"tests of Kruskal-Wallis and Dunn. With under {RUNS} runs, these are permutation tests."
+)
 _FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "with overflow forbidden")
 _CONDITIONAL = Part("overflow == 'conditional'", "with overflow allowed", in_paper=False)
 _TREATED = Part(

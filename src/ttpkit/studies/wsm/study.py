@@ -51,7 +51,7 @@ _EXHIBITS = (
     ),
     table(
         tables.wilcoxon_counts,
-        "All instances that we ran, at either budget, by the outcome of Wilcoxon's test on "
+        "All instances that we ran, at either budget, by the outcome of Wilcoxon's exact test on "
         f"hypervolume, at 5%. With fewer than {FEWEST_PAIRS} runs, the test cannot be significant.",
         _GRID,
     ),

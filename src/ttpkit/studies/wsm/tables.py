@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon
+from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon_rows
 from ttpkit.analysis.tables import with_digits
 from ttpkit.catalogue.names import parse_name
 from ttpkit.studies.results import Results, abbreviated, means, published, summarise
@@ -87,7 +87,7 @@ def wilcoxon_counts(results: Results) -> pd.DataFrame:
     ours = [0] * len(OUTCOMES)
     for _, runs in testable(part_of(results, "grid")).groupby("instance"):
         wsm, rival = (runs.hypervolume[runs.algorithm == name] for name in METHODS)
-        significant = wilcoxon(wsm, rival) < LEVEL
+        significant = wilcoxon_rows(wsm.to_numpy()[None], rival.to_numpy()[None]).item() < LEVEL
         ours[1 if not significant else 0 if wsm.mean() > rival.mean() else 2] += 1
     instances = part_of(results, "grid").instance.nunique()
     rows = [
