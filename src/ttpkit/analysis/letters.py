@@ -26,7 +26,8 @@ def _in_latex(letter: str) -> str:
 
 def for_latex(text: str) -> str:
     """Return text that pdfLaTeX compiles without further packages."""
-    return "".join(map(_in_latex, unicodedata.normalize("NFC", text)))
+    spelled = "".join(map(_in_latex, unicodedata.normalize("NFC", text)))
+    return re.sub(r"(?<=-)(?=-)|(?<=')(?=')|(?<=[`!?])(?=`)", "{}", spelled)  # No ligatures.
 
 
 def for_figures(text: str) -> str:

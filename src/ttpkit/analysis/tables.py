@@ -144,6 +144,9 @@ class Grid(NamedTuple):
         """Return a `long` table, which needs the packages booktabs and longtable, or one that
         shrinks to the width of the text, which needs booktabs and graphicx."""
         rows = self._spelled(_with_minus_signs, bold=r"\textbf{%s}")
+        if self.kinds[0] == "text":  # These are names, in which a hyphen is no minus sign.
+            for row, cells in zip(rows, self.rows, strict=True):
+                row[0] = cells[0].spelled(for_latex)
         if self.totals:
             rows[-self.totals][0] = f"\\midrule\n{rows[-self.totals][0]}"
         styler, caption = self._styler(rows, for_latex), for_latex(caption)

@@ -8,10 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from ttpkit.catalogue.names import instances
 from ttpkit.experiments.cases import Case
 from ttpkit.experiments.design import Conditions
 from ttpkit.experiments.results import Curve, Curves
 from ttpkit.files import PathLike, write_file
+from ttpkit.model.instance import fingerprint
+from ttpkit.sources import digest
 
 _VERSION = "0.3.18"
 """Of IOHexperimenter, whose format this is."""
@@ -43,17 +46,28 @@ def _run(records: dict[int, float]) -> dict[str, Any]:
     }
 
 
+def _number(case: Case, benchmark: dict[str, int]) -> int:
+    """Return a number that is the same in every export: the place of a benchmark instance among
+    all of them, or else a higher one, from a hash. IOHanalyzer takes 32 bits."""
+    if not case.options and case.label == case.benchmark:
+        return benchmark[case.label]
+    content = repr((case.label, fingerprint(case.load()), sorted(case.options.items())))
+    return 10_000 + int(digest(content.encode()), 16) % 2_000_000_000
+
+
 def write_ioh(folder: PathLike, curves: Curves, cases: list[Case], conditions: Conditions) -> None:
     """Write a folder for each algorithm. An instance is a function, whose dimension is its number
     of cities."""
     unit = "evaluations" if conditions.evaluations else "milliseconds in place of evaluations"
-    for number, case in enumerate(cases, 1):
+    benchmark = {name: number for number, name in enumerate(instances(), 1)}
+    for case in cases:
+        number = _number(case, benchmark)
         label, own, cities = case.label, curves[case.label], case.n_cities
         end = conditions.evaluations or round(_TICKS * (conditions.seconds_on(case) or 0))
         floor = _floor([curve for runs in own.values() for curve in runs])
-        for k, (name, runs) in enumerate(own.items(), 1):
+        for name, runs in own.items():
             traces = [_records(curve, floor, conditions.evaluations, end) for curve in runs]
-            home = Path(folder, f"{k}-{_plain(name)}")
+            home = Path(folder, f"{digest(name.encode())[:6]}-{_plain(name)}")
             data = f"data_f{number}_{_plain(label)}/IOHprofiler_f{number}_DIM{cities}.dat"
             blocks = ("".join(f"{at} {y!r}\n" for at, y in one.items()) for one in traces)
             write_file(home / data, "".join(f"evaluations raw_y\n{block}" for block in blocks))
