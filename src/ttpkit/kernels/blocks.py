@@ -6,7 +6,7 @@ from ttpkit.arrays import Bools, Ints
 from ttpkit.compiling.gil import release_gil, take_gil
 from ttpkit.compiling.jit import allocating, halted, int64, kernel
 from ttpkit.errors import InputError
-from ttpkit.kernels.problem import Problem, public
+from ttpkit.kernels.problem import STAMP, Problem, public
 from ttpkit.model.problem import Route, lay_out, pace
 from ttpkit.model.problem import distance as rounded_distance
 from ttpkit.model.trip import COUNT, PROFIT, VALUE, Trip, measure, reload, room
@@ -31,15 +31,21 @@ def _require_city(problem: Problem, city: int) -> None:
 
 
 @kernel
+def _require_own(problem: Problem, trip: Trip) -> None:
+    if trip.sums[STAMP] != problem.stamp:
+        raise InputError("the trip was made for another problem")
+
+
+@kernel
 def _require_item(trip: Trip, item: int) -> None:
-    if not 0 <= item < len(trip.picked):
+    if not 0 <= item < len(trip.picked) or item != int(item):
         raise InputError("there is no such item; they count from 0")
 
 
 @kernel
 def _require_stretch(trip: Trip, i: int, j: int) -> None:
-    if not 1 <= i <= j < len(trip.tour):
-        raise InputError("a reversal needs positions with 1 <= i <= j < the number of cities")
+    if not 1 <= i <= j < len(trip.tour) or i != int(i) or j != int(j):
+        raise InputError("a reversal needs whole positions with 1 <= i <= j < the number of cities")
 
 
 @allocating
@@ -90,6 +96,8 @@ def make_trip(problem: Problem, tour: Ints, picked: Bools | None = None) -> Trip
         if len(picked) != m:
             raise InputError("picked must have one flag per item")
         for item in range(m):
+            if picked[item] != 0 and picked[item] != 1:
+                raise InputError("picked must have only the flags 0 and 1")
             flags[item] = picked[item]
     trip = Trip(
         _own_tour(tour, n),
@@ -101,7 +109,7 @@ def make_trip(problem: Problem, tour: Ints, picked: Bools | None = None) -> Trip
         np.zeros((k, n + 1)),
         np.zeros((k, n + 1)),
         np.empty(k),
-        np.empty(3),
+        np.full(STAMP + 1, problem.stamp),
     )
     measure(core, trip, int64(0), n - 1)
     reload(core, trip)
@@ -111,6 +119,7 @@ def make_trip(problem: Problem, tour: Ints, picked: Bools | None = None) -> Trip
 @public
 def objective(problem: Problem, trip: Trip) -> float:
     """Return a trip's objective; minus infinity if its packing does not fit."""
+    _require_own(problem, trip)
     return trip.sums[VALUE]
 
 
@@ -118,6 +127,7 @@ def objective(problem: Problem, trip: Trip) -> float:
 def flip_gain(problem: Problem, trip: Trip, item: int) -> float:
     """Return what `flip` would add to the objective, in O(cities). That is minus infinity if the
     packing would not fit, and infinity if it would fit and now does not."""
+    _require_own(problem, trip)
     _require_item(trip, item)
     core, n = problem.core, len(trip.tour)
     at, sign = trip.position[core.city[item]], -1.0 if trip.picked[item] else 1.0
@@ -140,6 +150,7 @@ def flip_gain(problem: Problem, trip: Trip, item: int) -> float:
 @public
 def flip(problem: Problem, trip: Trip, item: int) -> None:
     """Pick an item, or put it back, in O(cities)."""
+    _require_own(problem, trip)
     _require_item(trip, item)
     flip_item(problem.core, trip, int64(item))
 
@@ -148,6 +159,7 @@ def flip(problem: Problem, trip: Trip, item: int) -> None:
 def reversal_gain(problem: Problem, trip: Trip, i: int, j: int) -> float:
     """Return what `reverse` would add to the objective, in O(j - i). If the packing does not fit,
     no reversal mends that, and this is minus infinity."""
+    _require_own(problem, trip)
     _require_stretch(trip, i, j)
     if trip.sums[VALUE] == -np.inf:
         return -np.inf
@@ -157,6 +169,7 @@ def reversal_gain(problem: Problem, trip: Trip, i: int, j: int) -> float:
 @public
 def reverse(problem: Problem, trip: Trip, i: int, j: int) -> None:
     """Reverse the tour from position i to position j, both included, in O(cities)."""
+    _require_own(problem, trip)
     _require_stretch(trip, i, j)
     reverse_stretch(problem.core, trip, int64(i), int64(j))
 
@@ -165,6 +178,7 @@ def reverse(problem: Problem, trip: Trip, i: int, j: int) -> None:
 def two_opt(problem: Problem, trip: Trip) -> None:
     """Make reversals that join two neighbours and raise the objective, until there is none left or
     the budget is spent. The packing stays. If that does not fit, nothing is done."""
+    _require_own(problem, trip)
     state = release_gil()
     reverse_while_it_gains(problem.core, trip, problem.near, problem.meter)
     take_gil(state)
@@ -174,6 +188,7 @@ def two_opt(problem: Problem, trip: Trip) -> None:
 def bit_flip(problem: Problem, trip: Trip) -> None:
     """Flip items that raise the objective, until there is none left or the budget is spent. If the
     packing does not fit, items are first put back until it does."""
+    _require_own(problem, trip)
     state = release_gil()
     reload(problem.core, trip)
     repair(problem.core, trip, problem.meter)
@@ -187,6 +202,7 @@ def threshold_pack(problem: Problem, trip: Trip) -> None:
     """Replace the packing with a near-optimal one for the tour, in O(items). It picks the items
     whose profit per weight exceeds the cost of carrying them. Under scenarios it goes by the
     expected weights, and then puts items back until the packing fits."""
+    _require_own(problem, trip)
     core, n, m = problem.core, len(trip.tour), len(trip.picked)
     route = Route(
         np.empty(n), np.zeros(n + 1, np.uint32), np.empty(m, np.uint32), np.empty(m), np.empty(m)

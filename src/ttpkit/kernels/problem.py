@@ -2,6 +2,8 @@
 
 import functools
 import inspect
+import pickle
+import zlib
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -12,6 +14,7 @@ from numba.extending import overload
 from ttpkit.arrays import Floats, Ints
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.compiling.jit import allocating, kernel
+from ttpkit.compiling.records import only_as_argument
 from ttpkit.control.meter import Meter, make_meter
 from ttpkit.errors import InputError, require_count
 from ttpkit.files import PathLike
@@ -24,6 +27,8 @@ from ttpkit.search.task import Task
 from ttpkit.tours.neighbours import Neighbours, neighbours
 
 F = TypeVar("F", bound=Callable[..., Any])
+STAMP = 3
+"""A public trip has its problem's `stamp`, a checksum, after its own `sums`."""
 
 
 class Problem(NamedTuple):
@@ -39,6 +44,11 @@ class Problem(NamedTuple):
     core: model.Problem
     near: Neighbours
     meter: Meter
+    stamp: float
+
+
+only_as_argument(Problem, whole=True)
+only_as_argument(Trip)
 
 
 def prepare(source: Task | Instance | PathLike, rule: Rule = None, nearest: int = 5) -> Problem:
@@ -61,7 +71,8 @@ def prepare(source: Task | Instance | PathLike, rule: Rule = None, nearest: int 
     near = neighbours(core.plane, count)
     n, m, capacity = instance.n_cities, instance.n_items, float(instance.capacity)
     profits, weights, cities = instance.profits, instance.weights, instance.item_cities
-    return Problem(n, m, profits, weights, cities, capacity, core, near, meter)
+    stamp = float(zlib.crc32(pickle.dumps(core, 4)))
+    return Problem(n, m, profits, weights, cities, capacity, core, near, meter, stamp)
 
 
 _MADE_BY = {
@@ -84,12 +95,13 @@ def _refresh(problem: Problem, trip: Trip) -> None:
     """Its sums may be stale: of an edited packing, or of another problem of the same size."""
     k, n = len(problem.core.rule.chance), len(problem.core.plane.xy)
     shapes = [(n,)] * 3 + [problem.core.profit.shape] + [(k, n)] * 2 + [(k, n + 1)] * 2
-    if [getattr(part, "shape", None) for part in trip] != [*shapes, (k,), (3,)]:
+    if [getattr(part, "shape", None) for part in trip] != [*shapes, (k,), (STAMP + 1,)]:
         raise InputError("the trip was made for another problem")
     if not _in_step(trip):
         raise InputError("the trip's tour has been edited; make a new trip from an edited copy")
     measure(problem.core, trip, 0, n - 1)
     reload(problem.core, trip)
+    trip.sums[STAMP] = problem.stamp
 
 
 def _checked(name: str, value: Any) -> Any:
