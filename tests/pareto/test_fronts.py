@@ -12,6 +12,7 @@ from ttpkit.formats.front import read_points
 from ttpkit.model.front import Packed
 from ttpkit.pareto import surface
 from ttpkit.pareto.archive import Archive, best_subset
+from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.studies.results import published
 
 points = st.lists(st.tuples(st.integers(0, 25), st.integers(0, 25)), min_size=1, max_size=30)
@@ -29,10 +30,8 @@ def test_the_archive_holds_the_non_dominated_points_with_their_own_solutions(bat
 
 @given(points)
 def test_hypervolume_is_the_area_of_the_staircase(front):
-    assert ttpkit.hypervolume(front, (20, 3)) == pytest.approx(naive.area(front, (20, 3)))
-    assert ttpkit.hypervolume(front, (20, 3), (0, 13)) == pytest.approx(
-        naive.area(front, (20, 3)) / 200
-    )
+    assert hypervolume(front, (20, 3)) == pytest.approx(naive.area(front, (20, 3)))
+    assert hypervolume(front, (20, 3), (0, 13)) == pytest.approx(naive.area(front, (20, 3)) / 200)
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -25,8 +25,6 @@ from ttpkit.pareto import hypervolume as measure
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.search.single import Result
 
-_SIGNS = "the first objective is minimised and the second maximised, so give profits as they are"
-
 
 def evaluate(
     instance: Source, solution: Solution | Result | PathLike, rule: Rule = None
@@ -129,6 +127,8 @@ def _rows(
     """Return a table of one of these kinds, without a copy if it is one."""
     try:
         given = np.asarray(values)
+        if given.dtype == object:  # As pymoo and pandas keep a population of mixed types.
+            given = np.array(given.tolist())
         with np.errstate(invalid="ignore"):
             rows = given if given.dtype in kinds else given.astype(kinds[-1])
         exact = rows is given or (given.dtype.kind in "biuf" and bool((rows == given).all()))
@@ -156,30 +156,31 @@ def hypervolume(
 
     Returns:
         The area between the points and the nadir, or its share of the box between the corners.
-        There is a warning if the points seem to follow another convention.
+        Rows that look as if both objectives were minimised are refused.
 
     >>> import ttpkit
     >>> ttpkit.hypervolume([(1, 1), (2, 3)], nadir=(4, 0), ideal=(0, 4))
     0.4375
     """
-    given = points.points if isinstance(points, Front) else points
-    area, rows = measure.hypervolume(given, nadir, ideal), np.array(given, float).reshape(-1, 2)
-    if len(rows) and not area:
-        warnings.warn(f"no point is better than the nadir: {_SIGNS}", InputWarning, stacklevel=2)
-    elif _both_minimised(rows):
-        cause = "these points are a front only if both objectives are minimised"
-        warnings.warn(f"{cause}, but {_SIGNS}", InputWarning, stacklevel=2)
-    elif ideal is not None and area > 1 + 1e-9:
-        cause = "some points lie beyond the ideal, so the area is more than the whole box"
-        warnings.warn(cause, InputWarning, stacklevel=2)
+    if isinstance(points, Front):
+        return measure.hypervolume(points.points, nadir, ideal)
+    area, rows = measure.hypervolume(points, nadir, ideal), np.array(points, float).reshape(-1, 2)
+    if len(rows) and _both_minimised(rows, np.array(nadir, float)[1]):
+        raise InputError(
+            "these points look as if both objectives were minimised, but the second is maximised; "
+            "give profits as they are, and no dominated points, or give a Front"
+        )
     return area
 
 
-def _both_minimised(points: Floats) -> bool:
-    """Two positive points may well be one that dominates the other."""
-    if len(points) < (2 if (points[:, 1] <= 0).all() else 3) or len(non_dominated(points)) > 1:
+def _both_minimised(points: Floats, worst: float) -> bool:
+    """Say whether points that are no front have negated profits, lie on the wrong side of the
+    `worst` profit, or are a front only the other way round."""
+    if 1 < len(non_dominated(points)) == len(np.unique(points, axis=0)):
         return False
-    return len(non_dominated(points * (1, -1))) > max(1, len(points) / 2)
+    below = points[:, 1] - max(worst, 0)
+    falling = 2 < len(non_dominated(points * (1, -1))) == len(points)
+    return falling or bool(below.any() and (below <= 0).all())
 
 
 def make_front(
