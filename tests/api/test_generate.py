@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import ttpkit
-from ttpkit import InputError, InputWarning
+from ttpkit import InputError
 from ttpkit.api import generate as generating
 from ttpkit.cli.main import run
 from ttpkit.model.instance import fingerprint
@@ -14,9 +14,7 @@ SQUARE = [(0, 0), (0, 400), (300, 400), (300, 0)]
 ROWS = "".join(f"{k} {x} {y}\n" for k, (x, y) in enumerate(SQUARE, 1))
 
 
-@pytest.mark.parametrize("most_for_exact", [0, 10**6])
-def test_the_rule_gives_about_the_benchmarks_own_renting_ratio(monkeypatch, most_for_exact):
-    monkeypatch.setattr(generating, "_MOST_FOR_EXACT", most_for_exact)
+def test_the_rule_gives_about_the_benchmarks_own_renting_ratio():
     original = ttpkit.load_instance("a280_n2790_uncorr_10")
     ratio = generating.benchmark_rent(replace(original, renting_ratio=0))
     assert ratio == pytest.approx(original.renting_ratio, rel=0.05)
@@ -74,13 +72,23 @@ def test_cities_come_from_files(text, words, tmp_path, capsys):
     assert fingerprint(made) == fingerprint(ttpkit.generate(SQUARE, category=9))
 
 
-def test_a_base_gets_new_items_and_small_cities_one_warning():
+def test_a_base_gets_new_items():
     made, original = ttpkit.generate("eil51"), ttpkit.load_instance("eil51_n50_uncorr_01")
     assert (made.coordinates == original.coordinates).all()
     assert (made.profits != original.profits).any()
-    with pytest.warns(InputWarning, match="rounding swamps") as caught:
-        ttpkit.generate(original.coordinates / 100)
-    assert len(caught) == 1
+
+
+def test_the_renting_ratio_is_that_of_an_optimal_packing():
+    assert ttpkit.generate(100, kind="bsc", items_per_city=10, category=5).renting_ratio == 27.71
+
+
+@pytest.mark.parametrize("scale", [1e-3, 1e-7])
+def test_cities_too_close_for_rounding_keep_their_true_distances(scale):
+    cities = np.array(SQUARE) * scale
+    assert ttpkit.generate(cities, category=9).tour_length(range(4)) == pytest.approx(1400 * scale)
+    for metric in ("CEIL_2D", "EUC_2D"):
+        with pytest.raises(InputError, match="rounds distances to whole numbers"):
+            ttpkit.generate(cities, category=9, edge_weight_type=metric)
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from ttpkit.api.pack import pack
 from ttpkit.api.running import generator
@@ -28,10 +29,8 @@ from ttpkit.formats.text import stem
 from ttpkit.formats.tsplib import read_cities
 from ttpkit.model.instance import MAX_CITIES, MAX_COORDINATE, MAX_ITEMS, Instance, checked_array
 
-_MOST_FOR_EXACT, _MEGABYTES = 3000, 130
-"""A knapsack that needs more items or memory than this to be proved optimal is only packed well.
-Its profit is all but the same, but other items may take a few percent more or less time to
-carry."""
+_SWAMPED = 0.25
+"""Rounding swamps the distances if it changes those to nearest neighbours by this share."""
 _SPACING = 100
 """Random cities lie in a square with this distance squared for each."""
 
@@ -58,7 +57,8 @@ def generate(
         category: 1 to 10. The knapsack holds so many elevenths of all weight.
         seed: of the random numbers.
         edge_weight_type: "CEIL_2D", "EUC_2D" or "EXACT_2D". By default it is the first, as in the
-            benchmark, or the last if that is the type of the cities' source.
+            benchmark, or the last if the cities' source has it, or if rounding would swamp the
+            distances.
 
     Returns:
         An `Instance`.
@@ -79,11 +79,10 @@ def generate(
         category,
         _random_numbers(for_items, 2 * count),
         renting_ratio=0,
-        edge_weight_type=edge_weight_type or (metric if metric == "EXACT_2D" else "CEIL_2D"),
+        edge_weight_type=_metric(xy, edge_weight_type, metric),
         name=f"{base}_n{count}_{kind}_{category:02}_seed{seed}",
     )
-    with unwarned():  # The warning of rounding has been given.
-        return replace(rent_free, renting_ratio=benchmark_rent(rent_free))
+    return replace(rent_free, renting_ratio=benchmark_rent(rent_free))
 
 
 @functools.lru_cache(maxsize=1)
@@ -93,6 +92,20 @@ def instance_named(name: str) -> Instance:
         return load_instance(name)
     n, per_city, kind, category, seed = parts
     return generate(n, kind=kind, items_per_city=per_city, category=category, seed=seed)
+
+
+def _metric(xy: Floats, wanted: str | None, of_source: str | None) -> str:
+    """Return an edge weight type that keeps the distances between the cities."""
+    points = np.unique(xy, axis=0)
+    nearest = KDTree(points).query(points, [2])[0] if len(points) > 1 else np.zeros(1)
+    rounded = np.floor(nearest + 0.5) if wanted == "EUC_2D" else np.ceil(nearest)
+    swamped = np.abs(rounded - nearest).sum() > _SWAMPED * nearest.sum()
+    if swamped and wanted in ("CEIL_2D", "EUC_2D"):
+        raise InputError(
+            f"{wanted} rounds distances to whole numbers, but neighbouring cities are only "
+            f"{nearest.mean():.2g} apart; scale the coordinates up, or use EXACT_2D"
+        )
+    return wanted or ("EXACT_2D" if swamped or of_source == "EXACT_2D" else "CEIL_2D")
 
 
 def _random_numbers(rng: np.random.Generator, count: int) -> np.ndarray:
@@ -130,11 +143,8 @@ def benchmark_rent(rent_free: Instance) -> float:
     """Return the optimal knapsack's profit, over the time that it takes to carry that packing
     round a good tour. The benchmark keeps two decimals, which leaves dsj1000 no rent at all; this
     keeps three digits as well."""
-    if rent_free.n_items > _MOST_FOR_EXACT:
-        best = pack(rent_free, tour(rent_free), "threshold")
-    else:
-        with unwarned(SearchWarning):
-            best = pack(rent_free, tour(rent_free), "exact", parameters={"megabytes": _MEGABYTES})
+    with unwarned(SearchWarning):  # Where the proof outgrows its memory, the best packing serves.
+        best = pack(rent_free, tour(rent_free), "exact")
     if not best.time:
         raise InputError(f"{rent_free.name}: a tour has no length, so there is no rent to set")
     if not best.profit:
