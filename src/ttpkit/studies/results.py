@@ -160,5 +160,5 @@ def side_by_side(
 def abbreviated(table: pd.DataFrame) -> pd.DataFrame:
     """Shorten the names in a table's instance column, unless that would make two alike."""
     labels = pd.Series({name: short(name) for name in table.instance.unique()})
-    labels = labels.mask(labels.duplicated(keep=False), labels.index)
+    labels = labels.mask(labels.duplicated(keep=False), labels.index.to_series())
     return table.assign(instance=table.instance.map(labels))
