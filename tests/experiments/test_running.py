@@ -213,7 +213,7 @@ def test_the_time_limit_may_grow_with_the_instance_and_each_algorithm_have_its_s
     assert "plus 2 s per 1,000 cities" in experiment.table().caption
     assert experiment.gaps().instance.tolist() == [NAME]
     experiment.to_ioh(tmp_path)
-    ends = [path.read_text().split()[-2] for path in tmp_path.glob("*/data_f1_*/*.dat")]
+    ends = [path.read_text().split()[-2] for path in tmp_path.glob(f"*/data_f*_{NAME}/*.dat")]
     assert min(map(int, ends)) >= 200
 
 

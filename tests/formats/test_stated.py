@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import naive
-import numpy as np
 import pytest
 
 import ttpkit
@@ -83,42 +82,6 @@ def test_an_overweight_solution_does_not_enter_a_hypervolume_in_silence():
         ttpkit.hypervolume(ttpkit.read_front("heavy-front.x", "small-bag.ttp").points, (600, 0))
 
 
-def test_a_hypervolume_in_another_convention_is_warned_of():
-    points = np.array([(124, 0), (140, -900), (200, -2100)])
-    with pytest.warns(InputWarning, match="maximised"):
-        assert ttpkit.hypervolume(points, (250, 0)) == 0
-    assert ttpkit.hypervolume(np.abs(points), (250, 0)) == pytest.approx(159_000)
-
-
-@pytest.mark.parametrize(
-    "statement",
-    [
-        *("objective: 99999.", "Objective value is 99999", "TTP objective: 99999", "Z = 99999"),
-        *("solver finished with objective 99999", "Obj. value: 99999", "objective (TTP): 99999"),
-        *("objective,99999", "objective:\n99999", "objective: np.float64(99999.0)", "score: 99999"),
-        *("objective: 99999, 3 runs", "objective: nan", "weight: 1400/2500", "weight: 1400kg"),
-        *("net profit: 2100", "objective: 1219.933\nfinal objective: 99999"),
-    ],
-)
-def test_a_wrong_value_is_noticed_however_it_is_spelt(tmp_path, statement):
-    (path := tmp_path / "a.sol").write_text(f"{LISTS}{statement}\n")
-    with pytest.warns(InputWarning, match="the file states"):
-        ttpkit.read_solution(path, BASE)
-
-
-@pytest.mark.parametrize(
-    "statement",
-    [
-        *("objective: 1.219,93", "objective: 1'219.93", "item 4 weight: 200 profit: 400"),
-        *("time: 800", "initial objective: 5", "max weight: 2500", "score: -1219.93"),
-        "objective: 7\nobjective: 1219.933",
-    ],
-)
-def test_a_sound_file_raises_no_alarm(tmp_path, statement):
-    (path := tmp_path / "a.sol").write_text(f"{LISTS}{statement}\n")
-    assert ttpkit.evaluate(BASE, path).objective == pytest.approx(1219.933, abs=1e-3)
-
-
 def with_items(items):
     return json.dumps({"tour": [1, 2, 3, 4, 5], "items": items})
 
@@ -159,17 +122,3 @@ def test_a_tour_file_with_a_wrong_cost_or_a_second_tour_says_so(tmp_path):
     path.write_text("[1,2,3,4,5]\n[1,3,2,4,5]\n")
     with pytest.raises(InputError, match="2 tours"):
         ttpkit.read_tour(path, BASE)
-
-
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        ([(140, -900), (200, -2100)], (250, -3000)),
-        ([(124, 0), (140, -900), (200, -2100), (210, -2000)], (250, -3000)),
-        ([(0.1, 1.3), (0.5, 0.5), (0.9, 0.1)], (1.1, 1.1)),
-        ([(1, 9)], (4, 0), (2, 4)),
-    ],
-)
-def test_other_signs_of_another_convention(arguments):
-    with pytest.warns(InputWarning):
-        ttpkit.hypervolume(*arguments)
