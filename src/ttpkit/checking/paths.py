@@ -12,16 +12,15 @@ from ttpkit.catalogue.best_known import Printed, look_up
 from ttpkit.catalogue.names import Name
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.catalogue.spellings import name_within, starts_a_name
-from ttpkit.checking.claimed import check_table
+from ttpkit.checking.claimed import UNNAMED, Reading, check_table
 from ttpkit.checking.verdict import INFEASIBLE, Checked, judge
 from ttpkit.errors import InputError, InputWarning
 from ttpkit.formats.front import read_found
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 
-_TABLE = re.compile(r"\.(csv|tsv|md|tex)(\.gz)?$", re.IGNORECASE)
+_TABLE = re.compile(r"\.(csv|tsv|md|tex|xls[xmb]?|ods)(\.gz)?$", re.IGNORECASE)
 _SOLUTION = re.compile(r"\.(sol|x|f)(\.gz)?$", re.IGNORECASE)
-_UNNAMED = "name each file or its folder after its instance, or give --instance"
 _MOST_LISTED = 3
 _instance = functools.lru_cache(maxsize=1)(load_instance)
 _NO_SOLUTION = re.compile(r"\.(ttp|tsp|png|pdf|svg|md|tex|npz|py)(\.gz)?$", re.IGNORECASE)
@@ -33,21 +32,21 @@ def check_paths(
     columns: Sequence[str],
     category: str | None,
     instance: str | None,
-) -> list[Checked]:
+) -> list[Checked | Reading]:
     """Check some paths. All solutions are of the `instance`, if one is given. Among several paths,
     one that cannot be read is returned with its `error`."""
-    found: list[Checked] = []
+    found: list[Checked | Reading] = []
     for path in map(Path, paths):
         named = instance or _SOLUTION.search(path.name) or name_within(path.name)
         try:
             if path.is_dir():
                 found += _check_folder(path, instance)
             elif not named or _TABLE.search(path.name):
-                found += check_table(path, far, columns, category)
+                found += list(check_table(path, far, columns, category))
             elif name := instance or instance_of(path):
                 found.append(_check_solution(path, str(name)))
             else:
-                raise InputError(f"{path}: its instance is not known; {_UNNAMED}")
+                raise InputError(f"{path}: its instance is not known; {UNNAMED}")
         except InputError as error:
             if len(paths) == 1:
                 raise
@@ -65,7 +64,7 @@ def _check_folder(folder: Path, instance: str | None) -> list[Checked]:
     )
     names = {path: instance or instance_of(path) for path in files}
     if not any(names.values()):
-        raise InputError(f"{folder}: found no solution of a benchmark instance; {_UNNAMED}")
+        raise InputError(f"{folder}: found no solution of a benchmark instance; {UNNAMED}")
     if unnamed := [str(path.relative_to(folder)) for path, name in names.items() if not name]:
         listed = ", ".join(unnamed[:_MOST_LISTED]) + ", …" * (len(unnamed) > _MOST_LISTED)
         words = f"{folder}: {len(unnamed)} of its files name no instance, and are not checked"

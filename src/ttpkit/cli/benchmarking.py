@@ -5,7 +5,7 @@ import shlex
 import sys
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -107,21 +107,24 @@ def check(
 ) -> None:
     """Check claimed values or solutions against the best known.
 
-    PATH is a table (CSV, Markdown, LaTeX or aligned text), a solution, or a folder of solutions.
+    PATH is a table (CSV, Excel, Markdown, LaTeX or text), a solution, or a folder of solutions.
     The exit status is 1 if anything is flagged, and 2 if anything could not be read.
     """
     from ttpkit.checking.paths import check_paths
+    from ttpkit.checking.verdict import Checked
 
     require_number("--far", far)
     instance = _known(instance).instance if instance else None
-    found = check_paths(paths, far, column, category, instance)
+    everything = check_paths(paths, far, column, category, instance)
+    found = [one for one in everything if isinstance(one, Checked)]
+    tables = [one for one in everything if isinstance(one, dict)]
     results, unread = [one for one in found if not one.error], [one for one in found if one.error]
     flags = Counter(one.flag for one in results if one.flag)
     if as_json:
         counts = {"checked": len(results), "flagged": flags.total(), "unread": len(unread)}
-        show(counts | {"results": list(map(_as_json, found))}, True)
+        show(counts | {"results": list(map(_as_json, found)), "tables": tables}, True)
     elif results:
-        click.echo(f"{_table(results)}\n\n{_summary(results, flags)}")
+        click.echo("\n\n".join([*map(_reading, tables), _table(results), _summary(results, flags)]))
     for one in unread:
         tell(f"ttpkit: {one.where}: {one.error}")
     sys.exit(2 if unread else 1 if flags else 0)
@@ -129,6 +132,11 @@ def check(
 
 def _as_json(one: "Checked") -> dict[str, object]:
     return vars(one) | {"gap": one.gap if one.gap is None or math.isfinite(one.gap) else None}
+
+
+def _reading(table: dict[str, Any]) -> str:
+    said = {k: ", ".join(map(str, v)) if isinstance(v, list) else v for k, v in table.items()}
+    return "\n".join(f"{key.replace('_', ' '):<15}{words}" for key, words in said.items() if words)
 
 
 def _table(results: "list[Checked]") -> str:

@@ -6,8 +6,8 @@ from ttpkit.arrays import Floats
 from ttpkit.formats.text import Lines
 
 _TITLES = {
-    "x": r"x|x ?coord\w*",
-    "y": r"y|y ?coord\w*",
+    "x": r"x|x ?(coord|pos)\w*|(coord|pos)\w* x|easting",
+    "y": r"y|y ?(coord|pos)\w*|(coord|pos)\w* y|northing",
     "profit": r"(item |total )?(profits?|val(ues?)?|p|v|price|benefit|reward)",
     "weight": r"(item |total )?(weights?|w|wt|wgt|mass|size)",
     "time": r"(travel\w* |total )?time|t",
@@ -19,9 +19,10 @@ _PLAIN = re.compile(r"(?!.*\bweights?\b.*\b(profit|value))(?!.*\by\b.*\bx\b)", r
 """Words that do not name two columns in the other order than ours."""
 
 
-def is_numbering(title: str) -> bool:
-    """Tell whether a title is that of the rows' own numbers. pandas leaves it blank."""
-    return not title or bool(re.fullmatch(_TITLES["number"], title.replace("_", " ")))
+def is_title(cell: str, name: str) -> bool:
+    """Tell whether a cell is the title of the column `name`, perhaps with a unit."""
+    words = re.findall("[a-z]+", re.sub(r"[(\[].*", "", cell.lower()))
+    return bool(re.fullmatch(f"({_TITLES[name]}){_UNIT}", " ".join(words)))
 
 
 def _order(line: str, columns: tuple[str, ...]) -> list[int] | None:
@@ -29,13 +30,13 @@ def _order(line: str, columns: tuple[str, ...]) -> list[int] | None:
     plain = re.sub(r"\([^()]*\)|\[[^][]*\]|^[a-z ]+:(?=.*[a-z])", "", line.lower())  # Units.
     plain = re.sub(r"assigned[ _]node([ _]number)?", "node", plain)
     for separator in (r"[,;\t|]", r"\s{2,}", r"\s+"):
-        titles = [" ".join(re.findall("[a-z]+", one)) for one in re.split(separator, plain.strip())]
+        titles = re.split(separator, plain.strip())
         if len(titles) != len(columns):
             continue
         found: dict[str, int] = {}
         for name in sorted(columns, key=list(_TITLES).index):
             free = (k for k in range(len(titles)) if k not in found.values())
-            places = [k for k in free if re.fullmatch(f"({_TITLES[name]}){_UNIT}", titles[k])]
+            places = [k for k in free if is_title(titles[k], name)]
             found |= {name: places[-1]} if places else {}
         unnamed = [k for k in range(len(titles)) if k not in found.values()]
         if len(unnamed) <= 1 and found:
@@ -59,7 +60,7 @@ def titled_table(
     order = orders[0] if orders else None
     odd = [titles for titles in (stated, above) if not _PLAIN.match(titles.replace("_", " "))]
     if rows and not order and (odd or brackets):
-        cause = f"the titles ({[*odd, stated][0]}) are not understood; the columns are read as"
-        text.warn(rows[0] if heading is None else heading, f"{cause} {', '.join(columns)}")
+        cause = f"the titles ({[*odd, stated][0]}) are not understood; call the columns"
+        raise text.error(rows[0] if heading is None else heading, f"{cause} {', '.join(columns)}")
     order = order or list(range(len(columns)))
     return text.table(rows, tuple(columns[order.index(k)] for k in range(len(order))))[:, order]

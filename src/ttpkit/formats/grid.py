@@ -1,4 +1,4 @@
-"""The cells of a table from a paper or a spreadsheet: CSV, Markdown, LaTeX or aligned text."""
+"""The cells of the tables in a file: CSV, Excel, Markdown, LaTeX or aligned text."""
 
 import csv
 import math
@@ -7,28 +7,24 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from markdown_it import MarkdownIt
+from markdown_it.rules_block.table import escapedSplit
+from python_calamine import CalamineError, CalamineWorkbook
+
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike
+from ttpkit.formats.latex import tabulars
 from ttpkit.formats.text import Lines, read_text
 
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
-_LATEX_ONLY = re.compile(
-    rf"\\begin\{{\w+\*?\}}(\[\w+\])?({_GROUP})*|\\end\{{\w+\*?\}}|\\\w*rule(\(\w*\))?(\{{[\d-]*\}})?"
-    rf"|\\(hline|endhead|endfirsthead|centering|addlinespace)\b"
-    rf"|\\footnotemark(\[[^]]*\])?|(?<=[\d}}$])_{_GROUP}"
-    rf"|\\(caption|label|cline|cite\w*|cellcolor|rowcolor|color|textcolor|setlength|tnote|footnote"
-    rf"|text(super|sub)script|[hv]?phantom|[hv]space\*?)"
-    rf"(\[[^]]*\])?{_GROUP}|\\multirow\{{[^}}]*\}}\{{[^}}]*\}}"
-)
-_CAPTION = re.compile(rf"\\caption\*?(?:\[[^]]*\])?({_GROUP})")
-_SPANNING = re.compile(rf"\\multicolumn\{{(\d{{1,2}})\}}{_GROUP}")
-_POWER = re.compile(r"\s*(?:\\times|\\cdot|[×·x])\s*10\^\{?([+-]?\d+)\}?")
-_LATEX_WORDS = {r"\pm": "±", r"\sigma": "σ", r"\,": "", r"\!": "", "~": " ", "--": "-"}
-_SEPARATORS = ("\t", ";", "|", ",")
-
-_BLANK = re.compile(r"[-–—/?*.]*|n/?a|n\.a\.|nan|none|null|oom|oot|timeout|t\.?o\.?", re.IGNORECASE)
-_NUMBER = re.compile(
-    r"[*_]*(?P<sign>[-+–]?) ?(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|\.\d+)"
+SPREADSHEET = re.compile(r"(?i)\.(xls[xmb]?|ods)$")
+_MARKDOWN = MarkdownIt().enable("table")
+_WORD = re.compile(r"Category [ABC]\b|\S+(?:(?:\s+(?=[±(])|(?<=±)\s+)\S+)*")
+_WORDS = re.compile(r"\S+(?:\s\S+)*")
+_PARTED = re.compile(r"\S(  |[\t;|]|,\S)")
+_RULE = re.compile(r"(?m)^(?=.*[-=]{2})[-:=+| ]+$")
+BLANK = re.compile(r"(?i)[-–—/?*.]*|n/?a|n\.a\.|nan|none|null|oom|oot|timeout|t\.?o\.?")
+NUMBER = re.compile(
+    r"[*_]*(?P<sign>[-+–]?) ?(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*(?<!,)|\.\d+)"
     r"(?P<power>[eE][+-]?\d{1,3})?[-+–*_†‡≈=~↑↓•°¹²³⁴⁵⁶⁷⁸⁹ ]*(?:(?:±|\+/?-|\(|\[).*)?"
 )
 """Emphasis, a mark for a footnote or a test, and a deviation after it are no part of a number."""
@@ -36,142 +32,139 @@ _COMMAS_GROUP = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _POINTS_GROUP = re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
 
 
-class Row(NamedTuple):
-    """A row's cells, and the number of the line on which it ends."""
-
-    line: int
-    cells: list[str]
+Rows = list[tuple[int, list[str]]]
+"""The line and the cells of each row. Rows differ in length only where spaces part the cells."""
 
 
-class Grid(NamedTuple):
-    """A file's `rows`, and its captions and `headings`, each by the line from which it applies."""
+class Table(NamedTuple):
+    """The `name` of a table's file or sheet, the `headings` and captions over it, and its rows."""
 
-    rows: list[Row]
-    headings: dict[int, str]
-
-
-def _latex_cell(cell: str) -> str:
-    cell = _POWER.sub(r"e\1", cell)
-    for markup, letters in _LATEX_WORDS.items():
-        cell = cell.replace(markup, letters)
-    cell = re.sub(rf"\^({_GROUP}|\\?\w+|\*)|\\[A-Za-z]+|[{{}}$\\]", "", cell)
-    return " ".join(cell.split())
+    name: str
+    headings: list[str]
+    rows: Rows
 
 
-def _latex_rows(text: Lines) -> Iterator[Row]:
-    """A cell that spans columns is repeated in each."""
-    pending = ""
-    for number, line in zip(text.numbers.tolist(), text.lines, strict=True):
-        line = re.sub(r"(?<!\\)%.*", "", line)
-        *whole, pending = re.split(r"\\\\(?:\[[^]]*\])?|\\tabularnewline", f"{pending} {line}")
-        for row in (re.split(r"(?=\\begin\{(?:tabular|longtable))", one)[-1] for one in whole):
-            yield Row(number, list(_latex_cells(row)))
-    if "&" in pending:
-        yield Row(int(text.numbers[-1]), list(_latex_cells(pending.partition(r"\end{")[0])))
+def read_tables(path: PathLike) -> list[Table]:
+    """Return a file's tables, without their markup."""
+    if SPREADSHEET.search(name := str(path)):
+        return list(_sheets(name))
+    if re.search(r"&.*\\\\|\\begin\{(tabular|longtable)", source := read_text(path)):
+        return [Table(name, captions, _padded(rows)) for captions, rows in tabulars(source)]
+    if "|" in source and (tables := list(_markdown_tables(name, source))):
+        return tables
+    return [Table(name, [], _text_rows(name, source))]
 
 
-def _latex_cells(row: str) -> Iterator[str]:
-    for cell in re.split(r"(?<!\\)&", _LATEX_ONLY.sub("", row)):
-        span = _SPANNING.search(cell)
-        yield from [_latex_cell(_SPANNING.sub("", cell))] * (int(span[1]) if span else 1)
+def _padded(rows: Rows) -> Rows:
+    width = max((len(cells) for _, cells in rows), default=0)
+    return [(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+
+
+def _sheets(name: str) -> Iterator[Table]:
+    try:
+        book = CalamineWorkbook.from_path(name)
+        for sheet in book.sheet_names:
+            values = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+            rows = [[str(one).strip().removesuffix(".0") for one in row] for row in values]
+            yield Table(f"{name}, sheet {sheet}", [sheet], list(enumerate(rows, 1)))
+    except (CalamineError, OSError) as error:
+        raise InputError(f"{name}: cannot be read as a spreadsheet: {error}") from None
+
+
+def _markdown_cell(cell: str) -> str:
+    parts = _MARKDOWN.parseInline(re.sub(r"<(su[bp])>.*?</\1>|<br */?>", " ", cell))[0].children
+    return "".join(one.content for one in parts or () if one.type != "html_inline").strip()
+
+
+def _markdown_tables(name: str, source: str) -> Iterator[Table]:
+    """Markdown drops the cells beyond a table's titles, so the rows are split anew. The other
+    blocks may be tables in plain text."""
+    tokens, lines = _MARKDOWN.parse(source), source.split("\n")
+    is_markdown = any(token.type == "table_open" for token in tokens)
+    for token in (one for one in tokens if is_markdown and one.level == 0 and one.map):
+        start, end = token.map or ()
+        if token.type == "table_open":
+            split = {
+                k + 1: escapedSplit(lines[k].strip().removeprefix("|")) for k in range(start, end)
+            }
+            rows = [(k, [*map(_markdown_cell, row)]) for k, row in split.items() if k != start + 2]
+            yield Table(name, lines[:start], _padded(rows))
+        elif end - start > 1 and all(map(_PARTED.search, lines[start:end])):
+            yield Table(
+                name, lines[:start], _text_rows(name, "\n" * start + "\n".join(lines[start:end]))
+            )
 
 
 def _separator(lines: list[str]) -> str | None:
-    """Return the first that splits most lines. Commas inside numbers do not count if the lines
-    have no other."""
-    for separator in _SEPARATORS:
-        pattern = r"(?<!\d),|,(?!\d)" if separator == "," else re.escape(separator)
-        if 2 * sum(bool(re.search(pattern, line)) for line in lines) >= len(lines):
-            return separator
-    spaced = sum(bool(re.search(r"\s", line)) for line in lines)
-    return None if 2 * spaced > len(lines) else ","
+    """Return the first that is in most lines with digits. Commas may all be inside numbers."""
+    body = [line for line in lines if re.search(r"\d", line)] or lines
+    found = next((s for s in "\t;|," if 2 * sum(s in line for line in body) >= len(body)), None)
+    alike = (line.split() for line in lines if line.count(",") == body[-1].count(","))
+    parted = (w for words in alike for w in words if not (words[1:] and NUMBER.fullmatch(w)))
+    return found if found != "," or any("," in word for word in parted) else None
 
 
-def _placed_under(full: list[re.Match[str]], own: list[re.Match[str]]) -> list[str] | None:
-    """Spread a row's cells over the columns of a full row, if each is under a column of its own."""
-    under = [
-        [k for k, c in enumerate(full) if c.start() < one.end() and one.start() < c.end()]
-        for one in own
-    ]
-    places = {at[0]: one[0] for at, one in zip(under, own, strict=True) if len(at) == 1}
-    return [places.get(k, "") for k in range(len(full))] if len(places) == len(own) else None
+def _text_rows(name: str, source: str) -> Rows:
+    """A comment is a row of one cell, unless it has the titles, as NumPy writes them."""
+    source = re.sub(r"(?m)^#(?= *[,;\t])", "no.", _RULE.sub("#", source))
+    text = Lines(name, source := re.sub(r"(?m)^( *\d.*?)[ \t]+#[ \w]*$", r"\1", source))
+    lines, kept = source.split("\n"), set(text.numbers[: len(text.lines)].tolist())
+    data = {k: line for k, line in enumerate(lines, 1) if k in kept or not line.strip()}
+    separator = _separator(text.lines)
+    rows = _separated(name, data, separator) if separator else _spaced(data)
+    first = next(cells for line, cells in rows if line in kept)
+    titles = [cell.strip() for cell in text.above(0).split(separator)]
+    comments = {k: [line] for k, line in enumerate(lines, 1) if k not in data and line != "#"}
+    short = len(first) - len(titles)
+    if titles[1:] and has_numbers(first) and (short in (0, 1) or titles[0] == "instance"):
+        comments[min(kept) - 1] = ["#"] * short + titles
+    return sorted((dict(rows) | comments).items())
 
 
-def _spaced_rows(text: Lines, source: list[str]) -> Iterator[Row]:
-    """A row with blank cells takes its columns from the fullest row of its paragraph."""
-    aligned = all(re.search(r"\S\s{2,}\S", line) for line in text.lines[-2:])
-    cell = re.compile(r"\S+(?:\s\S+)*" if aligned else r"\S+(?:(?:\s+(?=[±(])|(?<=±)\s+)\S+)*")
-    numbers = text.numbers.tolist()
-    for _, paragraph in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
-        rows = {number: list(cell.finditer(source[number - 1])) for _, number in paragraph}
-        full = max(reversed(rows.values()), key=len)
-        for number, own in rows.items():
-            if aligned and len(own) < len(full) and (cells := _placed_under(full, own)):
-                yield Row(number, cells)
-                continue
-            if len(own) < len(full) and any(one[0][0].isdigit() for one in own[1:]):
-                text.warn_at(number, "the row has fewer cells than others; is one blank or merged?")
-            yield Row(number, [one[0] for one in own])
+def _separated(name: str, lines: dict[int, str], separator: str) -> Rows:
+    numbers, ended = [0, *lines], (f"{line}\n" for line in lines.values())
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
+    plain = _markdown_cell if separator == "|" else lambda cell: " ".join(cell.split())
+    try:
+        return _padded([(numbers[reader.line_num], [*map(plain, cells)]) for cells in reader])
+    except csv.Error as error:
+        raise InputError(f"{name}, line {numbers[reader.line_num]}: bad quotes: {error}") from None
 
 
-def _separated_rows(text: Lines, source: list[str], separator: str) -> Iterator[Row]:
-    for number, line in zip(text.numbers.tolist(), text.lines, strict=True):
-        if separator == "|":
-            cells = re.sub(r"\\(?=\W|_)|`", "", line).removeprefix("|").removesuffix("|").split("|")
-            cells = [cell.strip().strip("*") for cell in cells]
-        else:
-            try:  # The line as it was, since its first cell may be blank.
-                cells = next(
-                    csv.reader([source[number - 1]], delimiter=separator, skipinitialspace=True)
+def _spaced(lines: dict[int, str]) -> Rows:
+    """In aligned text, two spaces part the cells. A row with blank cells takes its columns from the
+    fullest row, if each of its cells, or else each of its words, is under one of them."""
+    last = [line for line in lines.values() if line.strip()][-2:]
+    if not all(re.search(r"\S\s{2,}\S", line) and re.search("[A-Za-z]", line) for line in last):
+        return [(k, _WORD.findall(line.replace('"', ""))) for k, line in lines.items()]
+    rows = []
+    for _, group in groupby(([*_WORDS.finditer(line)] for line in lines.values()), bool):
+        full = max(reversed(paragraph := list(group)), key=len)
+        for own in paragraph:
+            cells = [one[0] for one in own]
+            for parts in (own, [*_WORD.finditer(own[0].string)]) if len(own) < len(full) else ():
+                under = (
+                    [p for p in parts if c.start() < p.end() and p.start() < c.end()] for c in full
                 )
-            except csv.Error as error:
-                raise InputError(f"{text.name}, line {number}: {error}") from None
-        yield Row(number, [cell.strip() for cell in cells])
+                placed = [" ".join(part[0] for part in some) for some in under]
+                cells = placed if " ".join(placed).split() == " ".join(cells).split() else cells
+            rows.append(cells)
+    return list(zip(lines, rows, strict=True))
 
 
-def _captions(source: str) -> Iterator[tuple[int, str]]:
-    """A caption applies from the start of its environment, even if it stands below the table."""
-    for found in _CAPTION.finditer(source := re.sub(r"(?<!\\)%.*", "", source)):
-        starts = re.finditer(r"\\begin\{\w*table\*?\}", source[: found.start()])
-        start = max((one.start() for one in starts), default=found.start())
-        yield source.count("\n", 0, start) + 1, _latex_cell(found[1])
-
-
-def read_grid(path: PathLike) -> Grid:
-    """Return the rows that say something, without their markup."""
-    text = Lines(path, source := read_text(path))
-    lines = source.split("\n")
-    headings = {k: line for k, line in enumerate(lines, 1) if line.startswith("#")}
-    if any(re.search(r"&.*\\\\|\\begin\{(tabular|longtable)", line) for line in text.lines):
-        rows, headings = _latex_rows(text), dict(_captions(source))
-    elif separator := _separator(text.lines):
-        rows = _separated_rows(text, lines, separator)
-    else:
-        rows = _spaced_rows(text, lines)
-    return Grid([row for row in rows if any(cell.strip("-:=+ ") for cell in row.cells)], headings)
-
-
-def is_blank(cell: str) -> bool:
-    """Tell whether a cell says that there is no value."""
-    return bool(_BLANK.fullmatch(cell))
-
-
-def is_number(cell: str) -> bool:
-    """Tell whether a cell holds a number, in any of the usual spellings."""
-    return bool(_NUMBER.fullmatch(cell))
+def has_numbers(cells: list[str]) -> bool:
+    """Tell whether any cell holds a number, in any of the usual spellings."""
+    return any(map(NUMBER.fullmatch, cells))
 
 
 def decimal_mark(cells: list[str]) -> str | None:
     """Return the decimal mark of a table's numbers; None if they fit both, as 18,565 does."""
-    digits = [found["digits"] for cell in cells if (found := _NUMBER.fullmatch(cell))]
-    commas = [one for one in digits if "," in one]
-    points = [one for one in digits if "." in one]
-    if any(not _COMMAS_GROUP.fullmatch(one) for one in commas):
+    digits = [found["digits"] for cell in cells if (found := NUMBER.fullmatch(cell))]
+    if any(
+        one.count(".") > 1 or ("," in one and not _COMMAS_GROUP.fullmatch(one)) for one in digits
+    ):
         return ","
-    if any(one.count(".") > 1 for one in points):
-        return ","
-    sure = any(one.count(",") > 1 or "." in one for one in commas)
-    return "." if sure or not commas or points else None
+    return "." if any("." in one and not _POINTS_GROUP.fullmatch(one) for one in digits) else None
 
 
 def spelt_plainly(cell: str, mark: str) -> str:
@@ -180,7 +173,7 @@ def spelt_plainly(cell: str, mark: str) -> str:
     >>> spelt_plainly("**18,565.30** ± 12", "."), spelt_plainly("–1.234,5", ",")
     ('18565.30', '-1234.5')
     """
-    if not (found := _NUMBER.fullmatch(cell)):
+    if not (found := NUMBER.fullmatch(cell)):
         raise InputError(f"{cell[:40]!r} is not a number")
     digits = re.sub("[ '’]", "", found["digits"])
     group, grouped = (",", _COMMAS_GROUP) if mark == "." else (".", _POINTS_GROUP)
@@ -188,6 +181,6 @@ def spelt_plainly(cell: str, mark: str) -> str:
         raise InputError(f"{cell[:40]!r} is not a number with the table's decimal mark, {mark!r}")
     digits = digits.replace(group, "").replace(mark, ".")
     spelt = "-" * (found["sign"] in ("-", "–")) + digits + (found["power"] or "")
-    if not math.isfinite(float(spelt)):
+    if math.isinf(float(spelt)):
         raise InputError(f"{cell[:40]!r} is not a finite number")
     return spelt
