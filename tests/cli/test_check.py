@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -17,6 +18,7 @@ from ttpkit.formats.grid import decimal_mark, spelt_plainly
 PROVED, OPTIMUM = "eil51_n250_uncorr-similar-weights_05", 14427.654
 OPEN = "a280_n279_bounded-strongly-corr_01"
 RECORDS = Path(__file__).parents[2] / "results/records"
+TABLES = Path(__file__).parents[1] / "inputs/tables"
 ESCAPED = [name.replace("_", r"\_") for name in (PROVED, OPEN)]
 
 
@@ -30,6 +32,7 @@ def check(capsys, tmp_path, monkeypatch):
         assert run(["check", *map(str, words), "--json"]) == status
         printed = capsys.readouterr()
         call.told = printed.err
+        call.read = json.loads(printed.out)["readings"] if printed.out else None
         return json.loads(printed.out)["results"] if printed.out else None
 
     return call
@@ -72,7 +75,7 @@ def test_headers_of_two_rows_and_instances_that_span_rows(check):
     labels = ["S5 600 s mean", "S5 Long best", "Ours 600 s mean", "Ours Long best"]
     expected = [(OPEN, label, value) for label, value in zip(labels, (1, 3, 5, 7), strict=True)]
     assert claims(check("t.tex", text=text)) == expected
-    assert "600 s std, Long gap (%)" in check.told
+    assert check.read[0]["other_columns"] == ["600 s std", "Long gap (%)"]
     assert [one["value"] for one in check("t.tex", "--column", "600 S std")] == [2, 6]
     check("t.tex", "--column", "Long bets", status=2)
     assert "did you mean 'Long best'" in check.told
@@ -130,9 +133,9 @@ def test_a_bad_row_is_named_and_the_others_are_still_checked(check, row, cause):
         assert cause in check.told
 
 
-def test_a_comma_that_could_be_either_mark_is_warned_of(check):
+def test_a_comma_that_could_be_either_mark_groups_thousands(check):
     assert check("t.csv", text=f"{OPEN};18,065\n")[0]["value"] == 18065
-    assert "is taken to group thousands" in check.told
+    assert check.read[0]["decimal_mark"] == "."
 
 
 def test_what_holds_nothing_to_check_is_refused(check, tmp_path):
@@ -180,7 +183,7 @@ def test_a_folder_of_solutions(check, tmp_path):
     assert (overloaded["flag"], broken["flag"], overloaded["value"]) == ("infeasible",) * 2 + (
         None,
     )
-    assert "notes.txt" in check.told
+    assert check.read[0]["skipped_files"] == ["notes.txt"]
     (tmp_path / OPEN / "5.txt").write_text("[1,2")
     assert [bool(one["error"]) for one in check(".", status=2)] == [False] * 4 + [True]
 
@@ -194,8 +197,8 @@ def test_one_solution_whose_name_says_nothing(check, capsys):
 
 
 def test_a_first_row_of_values_without_an_instance_is_not_a_header_in_silence(check):
-    check("t.csv", text=f"instance,S5,Ours\nmy own,1.5,2.5\n{OPEN},18000,18001\n")
-    assert "line 2: 'my own' is no instance" in check.told
+    check("t.csv", text=f"instance,S5,Ours\nmy own,1.5,2.5\n{OPEN},18000,18001\n", status=2)
+    assert "line 2: 'my own' is not a benchmark instance" in check.told
 
 
 A, B = (PROVED.replace("250_uncorr-similar-weights_05", "50_bounded-strongly-corr_01"), PROVED)
@@ -236,18 +239,16 @@ def test_a_mark_beside_a_number_is_no_part_of_it(check, cell):
 
 
 @pytest.mark.parametrize(
-    ("text", "values", "told"),
+    ("text", "values", "others"),
     [
-        (f"name,S5,Ours\n{OPEN},18000,99999a\n", {"S5": 18000}, "objective values: Ours"),
-        (f"name,,S5\n{OPEN},mean,18000\n,std,5\n", {"S5 mean": 18000}, "objective values: S5 std"),
-        (f"name;S5\n{OPEN};18.565\n", {"S5": 18.565}, "far below the best known"),
-        (f"name A B\n{OPEN} 18000\n", {"A": 18000}, "line 2: the row has fewer cells"),
-        (f"{'name':36}S5     C5\n{OPEN:36}       18000\n{OPEN:36}-      -\n", {"C5": 18000}, ""),
+        (f"name,S5,Ours\n{OPEN},18000,99999a\n", {"S5": 18000}, ["Ours"]),
+        (f"name,,S5\n{OPEN},mean,18000\n,std,5\n", {"S5 mean": 18000}, ["S5 std"]),
+        (f"{'name':36}S5     C5\n{OPEN:36}       18000\n{OPEN:36}-      -\n", {"C5": 18000}, []),
     ],
 )
-def test_no_value_is_dropped_or_misread_in_silence(check, text, values, told):
+def test_no_value_is_dropped_in_silence(check, text, values, others):
     assert {one["label"]: one["value"] for one in check("t.txt", text=text)} == values
-    assert told in check.told
+    assert check.read[0]["other_columns"] == others
 
 
 def test_a_misspelt_instance_does_not_pass_its_value_to_its_neighbour(check):
@@ -270,7 +271,116 @@ def test_one_bad_path_does_not_hide_the_others(check):
         ("a280_n279_05_unc.sol", "None"),
         (f"{OPEN}/a280_n297_uncorr_01.sol", "None"),
         ("team/a280-n279.x", OPEN),
+        ("a280_n279_run_3.sol", OPEN),
+        ("a280_n279_u_01.sol", "None"),
+        ("eil51_01_unc_01_01.thop.sol", "None"),
     ],
 )
 def test_a_solutions_instance_is_never_guessed(path, name):
     assert str(instance_of(Path("/", path))) == name
+
+
+SMALL = "eil76_n75_bounded-strongly-corr_01"
+
+
+@pytest.mark.parametrize(
+    ("file", "values"),
+    [
+        ("kind-in-columns.csv", [20400.5, 42800.5]),
+        ("merged-category.csv", [4010, 4100, 4650, 4800, 22250, 22400, 41190, 45000]),
+        ("no-corner.tsv", [2300.5, 3600.5, 2700.5, 4400.5, 2200.5, 3300.5]),
+        ("numbered-rows.csv", [4200.5, 4001.5]),
+        ("commented-titles.txt", [4200.5, 4001.5]),
+        ("joined-titles.csv", [4100.5, 4000.5]),
+        ("pandas-multirow.tex", [4007.5, 4015, 3907.5, 3915, 4807.5, 4815, 4707.5, 4715]),
+    ],
+)
+def test_each_value_goes_to_its_own_instance(check, file, values):
+    results = check(TABLES / file, "--category", "A")
+    assert [one["value"] for one in results] == values
+    assert not any(one["new_best"] for one in results)
+    assert all(one["value"] > 0.5 * one["best_known"] for one in results)
+
+
+@pytest.mark.parametrize(
+    ("file", "count", "value"),
+    [
+        ("spacer-column.tex", 12, 4400),
+        ("readme-with-table.md", 4, 4390.5),
+        ("results.xlsx", 4, 4390.5),
+    ],
+)
+def test_no_value_above_a_bound_is_missed(check, file, count, value):
+    results = check(TABLES / file, status=1)
+    assert len(results) == count
+    assert [(r["value"], r["flag"]) for r in results if r["flag"]] == [(value, "above bound")]
+
+
+@pytest.mark.parametrize(
+    ("file", "names"),
+    [
+        ("kind-in-other-words.csv", ["a280_n279_similar_01", "a280_n279_u_01"]),
+        ("generated-name.csv", ["eil51_n50_uncorr_01_seed24"]),
+        ("orienteering-names.csv", ["eil51_01_unc_01_01.thop", "eil51_01_unc_01_02.thop"]),
+        ("own-names-first.csv", ["eil51_corr", "eil51_plain"]),
+        ("own-names-only.csv", ["eil51_corr", "eil51_corr"]),
+    ],
+)
+def test_each_unknown_name_is_an_error(check, file, names):
+    assert [r["error"].split("'")[1] for r in check(TABLES / file, status=2) if r["error"]] == names
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"instance,rule,objective\n{OPEN},scenarios=A,18000\n", "only a fixed capacity"),
+        (f"instance,set,ea\n{PROVED},A,1800\n", "only a fixed capacity"),
+        ("instance,kind,capacity,best\na280_n279,u,1,20000\n", "the table contradicts"),
+        ("instance,best\nUncorrelated,\na280_n279,20000\n", "the table contradicts"),
+        ("instance,item factor,best\neil76,5,9000\n", "the table contradicts"),
+        ("Category B\ninstance,best\neil76,22000\n", "--category says A"),
+        ("instance,method,best\n,S5,4000\neil76,C5,4001\n", "names no instance"),
+        (f"instance,method,best\n{OPEN},,\n,S5,1\nmine,,\n,S5,2\n", "'mine' is not"),
+        (f"name;S5\n{OPEN};18.565\n", "may group thousands"),
+        (f"name A B\n{OPEN} 18000\n", "line 2: the row has fewer cells"),
+        (f"| name | S5 |\n|--|--|\n| {OPEN} | 1 | 99999 |\n", "a cell short"),
+        ("\teil51\teil76\nS5\t1\t2\t3\n", "not one cell under each instance"),
+        ("[1,2,3]\n[2]\n", "or give --instance"),
+    ],
+)
+def test_what_is_in_doubt_is_not_judged(check, text, cause):
+    check("t.txt", "--category", "A", text=text, status=2)
+    assert cause in check.told
+
+
+def test_deviations_in_a_csv_file_are_not_taken_for_spaced_columns(check):
+    text = f"instance,S5,Ours\n{SMALL},4100.5 ± 3.2,4000.5 ± 1\n{SMALL},4001 ± 3,3900 ± 2\n"
+    assert [one["value"] for one in check("t.csv", text=text)] == [4100.5, 4000.5, 4001, 3900]
+
+
+@pytest.mark.parametrize("writer", ["to_csv", "to_string", "to_latex"])
+@pytest.mark.parametrize("wide", [False, True])
+def test_what_pandas_writes_is_read(check, writer, wide):
+    index = pd.MultiIndex.from_product([[SMALL, OPEN], ["C5", "S5"]], names=["instance", "method"])
+    frame = pd.DataFrame({"mean": [1.5, 2.5, 3.5, 4.5], "std": 99999.0}, index)
+    options = {"escape": True} if writer == "to_latex" else {}
+    text = getattr(frame.unstack() if wide else frame, writer)(**options)
+    found = sorted((one["value"], one["instance"]) for one in check("t.txt", text=text))
+    assert found == [(1.5, SMALL), (2.5, SMALL), (3.5, OPEN), (4.5, OPEN)]
+
+
+def test_the_output_says_how_a_table_was_read(check, capsys):
+    check("t.csv", text=f"Runs,10\n\nname,S5,time\n{OPEN},18000,3\nAverage,18000,3\n")
+    assert check.read[0]["skipped_rows"] == ["Runs (line 1)"]
+    assert check.read[1] == {
+        "where": "t.csv, line 4",
+        "instances": ["name"],
+        "objectives": ["S5"],
+        "other_columns": ["time"],
+        "skipped_rows": ["Average (line 5)"],
+        "decimal_mark": ".",
+    }
+    assert run(["check", "t.csv"]) == 0
+    assert (
+        "instances      name\nobjectives     S5\nother columns  time\n" in capsys.readouterr().out
+    )

@@ -3,17 +3,28 @@
 import functools
 import re
 
-from ttpkit.catalogue.names import ITEMS_PER_CITY, KINDS, Name, bases, find_name, nearest_name
+from ttpkit.catalogue.names import (
+    CATEGORIES,
+    ITEMS_PER_CITY,
+    KINDS,
+    Name,
+    bases,
+    find_name,
+    nearest_name,
+)
 from ttpkit.errors import InputError
 
 PAPERS_CATEGORIES = {"A": (1, "bsc", 1), "B": (5, "usw", 5), "C": (10, "unc", 10)}
 """The items per city, their kind and the capacity of the three sets that many papers use."""
 CATEGORY = re.compile(r"(?i:\bcat(?:egory|\.)?)[ _-]?([ABC])\b")
-_PART = re.compile(r"(?i)kind|(\w+[ _])?(type|cat(egory|\.)?)|capacity[ _](class|factor)|set|")
+_KIND = re.compile(r"(?i)kind|correlation|(item|knapsack|kp).*type")
+_CLASS = re.compile(r"(?i)(\w+[ _])?cat(egory|\.)?|capacity.*|set|")
+_ITEMS = re.compile(r"(?i)item.?factor|items.per.city")
+_OF_WU = re.compile(r"_n\d+_m\d+_")
 _RULE = re.compile(r"(?i)(capacity.)?rule|overflow|scenarios?(.set)?")
 _KINDS = {
-    "bsc": r"bsc|b[a-z]*\W?s[a-z]*\W?corr[a-z]*|bounded",
-    "usw": r"usw|unc[a-z]*\W*(?:with )?s[a-z]*\W?w[a-z]*|similar",
+    "bsc": r"bsc|b[a-z]*\W?s[a-z]*\W?corr[a-z]*",
+    "usw": r"usw|unc[a-z]*\W*(?:with )?s[a-z]*\W?w[a-z]*|similar\W?w[a-z]*",
     "unc": r"unc(?:or[a-z]*)?",
 }
 _ANY_KIND = "|".join(f"(?P<{kind}>{words})" for kind, words in _KINDS.items())
@@ -23,9 +34,9 @@ _WHOLE = re.compile(
 )
 _START = re.compile(r"(?<![a-z\d])[a-z]+\d+[a-z]?[-_]n\d+")
 _A_KIND = re.compile(rf"(?<![a-z])(?:{_ANY_KIND})(?![a-z])")
-_GOES_ON = re.compile(r"_n\d+[-_ ](?!run|seed)[a-z_-]*[-_]\d")
+_GOES_ON = re.compile(r"_n\d+[-_ ](?!run|seed)[a-z_-]*[-_]\d|bounded")
 """More of a name follows, in words that are not the benchmark's."""
-_AROUND = re.compile(r"^.*[/\\]|\.t[st]p\b.*|(\.(txt|sol|gz))+$|, fixed$|[*†‡ ]+$| \([abc]\)$")
+_AROUND = re.compile(r"^.*[/\\]|\.t[st]p\b[\w.]*$|(\.(txt|sol|gz))+$|, fixed$|[*†‡ ]+$| \([abc]\)$")
 
 
 @functools.cache
@@ -89,39 +100,39 @@ def instance_in_row(
 ) -> Name:
     """Return the instance of a value, or say why it is not known to be the benchmark's. `row` has
     the titles and cells beside the value. They may complete a name, and must not contradict it."""
-    parts = [said for t, said in row if _PART.fullmatch(t) and (t or said[:1].isalpha())]
-    letters = CATEGORY.findall(title) + [
-        s.upper()[-1] for s in parts if re.fullmatch(r"(?i)(cat\S* ?)?[ABC]", s)
-    ]
-    if rules := [
-        f"{t} {said}" for t, said in row if _RULE.fullmatch(t) and said not in ("", "fixed")
-    ]:
-        raise InputError(f"the row has the {rules[0]}, and only a fixed capacity can be checked")
     name, base = name_of(cell), base_of(cell)
     if not (name or base):
-        hint = (
-            ", but one of Wu et al. (2017)"
-            if re.search(r"_n\d+_m\d+_", cell)
-            else nearest_name(cell)
-        )
+        hint = ", but one of Wu et al. (2017)" if _OF_WU.search(cell) else nearest_name(cell)
         cause = f"{cell[:60]!r} is not a benchmark instance{hint}"
         raise InputError(cause if cell else "the row names no instance, nor does its table's first")
-    if name and kinds_in(cell):
-        if dict(row).get("set") in PAPERS_CATEGORIES and name != in_category(
-            name.base, dict(row)["set"]
-        ):
-            raise InputError("the row has a scenario set, and only a fixed capacity can be checked")
-        return name
-    capacities = [int(said) for said in parts if said.isdecimal()]
-    kinds = kinds_in(" ".join([title, *(said for _, said in row)]))
-    kinds = kinds or next(filter(None, map(kinds_in, reversed(headings))), set())
-    if name and len(kinds) == 1 and capacities:
-        name = name_of(f"{name.base} n{name.n_items} {min(kinds)} {capacities[0]}") or name
-    name = name or in_category(
-        str(base), letters[0] if letters else _category(cell, headings, chosen)
-    )
-    if name.short_kind not in (kinds or [name.short_kind]) or {*capacities} - {name.category}:
-        raise InputError(f"{cell!r} means {name}, but the table gives another kind or capacity")
+    whole = name if kinds_in(cell) else None
+    for key, said in row:
+        own = whole and key == "set" and said in PAPERS_CATEGORIES and in_category(whole.base, said)
+        if (_RULE.fullmatch(key) and said not in ("", "fixed")) or (own and own != whole):
+            raise InputError(f"its {key} is {said}, and only a fixed capacity can be checked")
+    return whole or _completed(cell, title, row, headings, chosen)
+
+
+def _completed(
+    cell: str, title: str, row: list[tuple[str, str]], headings: list[str], chosen: str | None
+) -> Name:
+    """Return the instance that a base, or a name without a kind, stands for in its row."""
+    classes = [s.upper() for key, s in row if _CLASS.fullmatch(key) and (key or s[:1].isalpha())]
+    letters = CATEGORY.findall(title)
+    letters += [said[-1] for said in classes if re.fullmatch(r"(CAT\S* ?)?[ABC]", said)]
+    capacities = {int(said) for said in classes if said.isdecimal()} & {*CATEGORIES}
+    texts = [" ".join([title, *(said for _, said in row)]), *reversed(headings)]
+    kinds = next(filter(None, map(kinds_in, texts)), set())
+    if not (name := name_of(cell)):
+        category = letters[0] if letters else _category(cell, headings, chosen)
+        name = in_category(str(base_of(cell)), category)
+    elif len(kinds) == len(capacities) == 1:
+        name = name._replace(kind=KINDS[min(kinds)], category=min(capacities))
+    unknown = any(said and _KIND.fullmatch(key) and not kinds_in(said) for key, said in row)
+    counts = {said.lstrip("0") for key, said in row if _ITEMS.fullmatch(key)} - {str(name.per_city)}
+    other_kind = unknown or (kinds and name.short_kind not in kinds)
+    if other_kind or counts or capacities - {name.category}:
+        raise InputError(f"{cell!r} means {name}, which the table contradicts; give whole names")
     return name
 
 

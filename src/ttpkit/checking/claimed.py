@@ -23,12 +23,8 @@ _OTHER_QUANTITY = re.compile(
     r"category|year|index|id|no|p value|hv|hypervolume|thread|commit|checksum)s?\b"
     r"|[%σ#]|\(s\)|(^| )[nmtp]$"
 )
-_OBJECTIVE = re.compile(
-    r"\b(obj(ective)?|net profit|(best|mean) of \d+ runs)\b(?!.*(std|sd|dev|gap))"
-)
-_BESIDE_IT = re.compile(
-    r"\b(obj\w*|best|mean|median|worst|m(in|ax)|optim\w+|published|baseline|bks)\b"
-)
+_SURELY = re.compile(r"\b(obj(ective)?|net profit|(best|mean) of \d+ runs)\b(?!.*(st?d|dev|gap))")
+_BESIDE_IT = re.compile(r"\b(obj|best|mean|median|worst|m(in|ax)\b|opt|published|baseline|bks)")
 """A table with a column called "objective" has no other objective values than these."""
 UNNAMED = "name each solution's file or folder after its instance, or give --instance"
 Reading = dict[str, Any]
@@ -49,48 +45,41 @@ def _cells(section: Section) -> Iterator[_Cell]:
     """A value belongs to the nearest instance on its left. A blank cell repeats the one above, if
     the first row has one: otherwise, names may stand in the middle of their rows."""
     titles, starts, rows = section
-    kept = {
-        k: row for k, (_, row) in enumerate(rows) if starts and (has_numbers(row) or named(row))
-    }
-    above = {k: "" for k, cell in enumerate(next(iter(kept.values()), ())) if cell}
-    for index, row in kept.items():
-        above |= {k: cell for k, cell in enumerate(row) if cell and k in above}
-        said = above | {k: cell for k, cell in enumerate(row) if cell}
-        pairs = [(title, said.get(k, "")) for k, title in enumerate(titles)]
-        own = {
-            k: cell for k, cell in enumerate(row) if k not in starts and not BLANK.fullmatch(cell)
-        }
+    first = next((row for _, row in rows if has_numbers(row) or named(row)), [])
+    above = {k: "" for k, cell in enumerate(first) if cell}
+    for index, (_, row) in enumerate(rows if starts else ()):
+        filled = {k: cell for k, cell in enumerate(row) if cell}
+        above |= {k: filled[k] for k in above if k in filled}
+        pairs = [(title, filled.get(k) or above.get(k, "")) for k, title in enumerate(titles)]
+        own = {k: c for k, c in filled.items() if k not in starts and not BLANK.fullmatch(c)}
         words = [c for k, c in own.items() if _STATISTIC.fullmatch(titles[k]) and c[0].isalpha()]
-        for k, cell in own.items():
-            start = max((one for one in starts if one < k), default=starts[0])
-            if (
-                cell not in words
-                and (titles[k] or k > start)
-                and not _SUMMARY.match(pairs[start][1])
-            ):
+        for k, cell in own.items() if has_numbers(row) or named(row) else ():
+            _, name = pairs[max((one for one in starts if one < k), default=starts[0])]
+            if cell not in words and (titles[k] or k > starts[0]) and not _SUMMARY.match(name):
                 title = " ".join([titles[k] or f"column {k + 1}", *words])
-                yield _Cell(index, pairs[start][1], title, cell, pairs[k::-1] + pairs[k:])
+                yield _Cell(index, name, title, cell, pairs[k::-1] + pairs[k:])
 
 
-def _objectives(cells: list[_Cell]) -> list[str]:
-    """Return the titles over numbers that name no other quantity."""
+def _objectives(cells: list[_Cell], wanted: set[str]) -> list[str]:
+    """Return the `wanted` titles, or else those over numbers that name no other quantity."""
+    if wanted:
+        return list({cell.title: cell for cell in cells if cell.title.lower() in wanted})
     titles = {c.title: c for c in cells if has_numbers([c.text]) and not _LABEL.fullmatch(c.title)}
     plain = {t: _BETWEEN_WORDS.sub(" ", CATEGORY.sub("", t)).lower() for t in titles}
     if "objective" in plain.values():
         plain = {title: words for title, words in plain.items() if _BESIDE_IT.search(words)}
-    return [t for t in plain if _OBJECTIVE.search(plain[t]) or not _OTHER_QUANTITY.search(plain[t])]
+    return [t for t in plain if _SURELY.search(plain[t]) or not _OTHER_QUANTITY.search(plain[t])]
 
 
-def _value(cell: _Cell, section: Section, name: str, mark: str | None) -> Printed:
-    _, row = section.rows[cell.row]
-    width = max((k for k, title in enumerate(section.titles, 1) if title), default=len(row))
+def _value(text: str, row: list[str], titles: list[str], name: str, mark: str | None) -> Printed:
+    width = max((k for k, title in enumerate(titles, 1) if title), default=len(row))
     if len(row) < width:
         raise InputError("the row has fewer cells than there are titles: write - for a blank one")
     if any(row[width:]):
         raise InputError("the header is a cell short of the row, or is a comma inside a number?")
-    claimed = Printed.of(spelt_plainly(cell.text, mark or "."))
-    if not mark and "." in cell.text and 200 * abs(claimed.value) < look_up(name).value:
-        raise InputError(f"the point in {cell.text!r} may group thousands; remove it")
+    claimed = Printed.of(spelt_plainly(text, mark or "."))
+    if not mark and "." in text and 200 * abs(claimed.value) < look_up(name).value:
+        raise InputError(f"the point in {text!r} may group thousands; remove it")
     return claimed
 
 
@@ -113,37 +102,31 @@ def check_table(
     """Judge each value to the precision that it was printed with, or give its `error`. The columns
     and rows whose numbers gave neither are listed in a `Reading`."""
     parts = [(t, s, list(_cells(s))) for t in read_tables(path) for s in sections(t.rows) if s.rows]
-    known = {cell.title.lower(): cell.title for *_, cells in parts for cell in cells}
+    known = list({cell.title: cell for *_, cells in parts for cell in cells})
+    wanted = {one.lower() for one in columns}
+    titles = [_objectives(cells, wanted) for *_, cells in parts]
     if not known:
-        raise InputError(
-            f"{path}: found no benchmark instance with a value; if this is no table, {UNNAMED}"
-        )
-    for one in (one for one in columns if one.lower() not in known):
-        raise InputError(f"{path}: there is no column {one!r}{suggestion(one, [*known.values()])}")
-    if not (columns or any(_objectives(cells) for *_, cells in parts)):
-        raise InputError(
-            f"{path}: found no objective values in {', '.join(known.values())}; use --column"
-        )
-    mark = decimal_mark([cell.text for *_, cells in parts for cell in cells])
-    for table, section, cells in parts:
-        wanted = {c.title: c for c in cells if c.title.lower() in map(str.lower, columns)}
-        taken = list(wanted) if columns else _objectives(cells)
-        yield _reading(table, section, cells, taken) | {"decimal_mark": mark or "."}
-        notes = [
-            (k, " ".join(row)) for k, row in table.rows if not (has_numbers(row) or named(row))
-        ]
+        raise InputError(f"{path}: found no instance with a value; if it is no table, {UNNAMED}")
+    if missing := [one for one in columns if one.lower() not in map(str.lower, known)]:
+        raise InputError(f"{path}: no column is {missing[0]!r}{suggestion(missing[0], known)}")
+    if not any(titles):
+        raise InputError(f"{path}: found no objective values in {', '.join(known)}; use --column")
+    taken = {title for some in titles for title in some}
+    mark = decimal_mark([cell.text for *_, cells in parts for cell in cells if cell.title in taken])
+    for (table, section, cells), own in zip(parts, titles, strict=True):
+        yield _reading(table, section, cells, own) | {"decimal_mark": mark or "."}
+        texts = ((k, " ".join(row), has_numbers(row)) for k, row in table.rows)
+        notes = [(k, text) for k, text, numeric in texts if not numeric or CATEGORY.search(text)]
         faults = []
-        for cell in (cell for cell in cells if cell.title in taken):
-            where = f"{table.name}, line {(line := section.rows[cell.row][0])}"
-            label = " ".join(
-                [*[c for t, c in cell.beside if c and _LABEL.fullmatch(t)][:1], cell.title]
-            )
-            headings = table.headings + [words for k, words in notes if k <= line]
+        for row, spelt, title, text, beside in (cell for cell in cells if cell.title in own):
+            line, whole = section.rows[row]
+            where = f"{table.name}, line {line}"
+            method = next((f"{one} " for key, one in beside if one and _LABEL.fullmatch(key)), "")
+            headings = table.headings + [note for k, note in notes if k <= line]
             try:
-                name = str(
-                    instance_in_row(cell.instance, cell.title, cell.beside, headings, category)
-                )
-                yield judge(where, name, label, _value(cell, section, name, mark), far)
+                name = str(instance_in_row(spelt, title, beside, headings, category))
+                value = _value(text, whole, section.titles, name, mark)
+                yield judge(where, name, method + title, value, far)
             except InputError as error:
                 faults.append(Checked(where, error=str(error)))
         yield from dict.fromkeys(faults)

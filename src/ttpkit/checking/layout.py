@@ -33,11 +33,8 @@ def _is_header(cells: list[str], first: bool) -> bool:
         across = places[1:] or (first and places == [len(cells) - 1] != [0])
         return bool(across) and filled >= set(cells) - {""} and not has_numbers(cells)
     numbered = first and cells[:1] == [""] and all(map(str.isdecimal, filled))
-    return (
-        numbered
-        or any(map(_INSTANCE.fullmatch, cells))
-        or (len(filled) > 1 and not has_numbers(cells))
-    )
+    worded = len(filled) > 1 and not has_numbers(cells)
+    return worded or numbered or any(map(_INSTANCE.fullmatch, cells))
 
 
 def sections(rows: Rows) -> Iterator[Section]:
@@ -54,6 +51,10 @@ def sections(rows: Rows) -> Iterator[Section]:
     yield from _section(header, body)
 
 
+def _unless_blank(last: str, cell: str) -> str:
+    return cell or last
+
+
 def _section(header: list[list[str]], body: Rows) -> Iterator[Section]:
     """The titles are in the rows since the last empty one. In all but the last of those, a title
     goes on over blank cells."""
@@ -64,7 +65,7 @@ def _section(header: list[list[str]], body: Rows) -> Iterator[Section]:
     if not columns and any(map(named, heads)) and any(has_numbers(cells) for _, cells in body):
         yield from _turned(heads, body)
         return
-    spread = [accumulate(cells, lambda last, cell: cell or last) for cells in heads[:-1]]
+    spread = [accumulate(cells, _unless_blank) for cells in heads[:-1]]
     width = max((len(cells) for _, cells in body), default=0)
     above = zip_longest(*spread, *heads[-1:], [""] * width, fillvalue="")
     titles = [" ".join(dict.fromkeys(filter(None, words))) for words in above]

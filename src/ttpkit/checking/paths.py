@@ -3,8 +3,7 @@
 import functools
 import math
 import re
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,14 +13,13 @@ from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.catalogue.spellings import name_within, starts_a_name
 from ttpkit.checking.claimed import UNNAMED, Reading, check_table
 from ttpkit.checking.verdict import INFEASIBLE, Checked, judge
-from ttpkit.errors import InputError, InputWarning
+from ttpkit.errors import InputError
 from ttpkit.formats.front import read_found
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
 
 _TABLE = re.compile(r"\.(csv|tsv|md|tex|xls[xmb]?|ods)(\.gz)?$", re.IGNORECASE)
 _SOLUTION = re.compile(r"\.(sol|x|f)(\.gz)?$", re.IGNORECASE)
-_MOST_LISTED = 3
 _instance = functools.lru_cache(maxsize=1)(load_instance)
 _NO_SOLUTION = re.compile(r"\.(ttp|tsp|png|pdf|svg|md|tex|npz|py)(\.gz)?$", re.IGNORECASE)
 
@@ -58,18 +56,20 @@ def _unread(path: Path, name: str | None, error: InputError) -> Checked:
     return Checked(str(path), name, error=str(error).removeprefix(str(path)).lstrip(":, "))
 
 
-def _check_folder(folder: Path, instance: str | None) -> list[Checked]:
-    files = (
-        path for path in _files_in(folder) if name_within(path.name) or not _TABLE.search(path.name)
-    )
-    names = {path: instance or instance_of(path) for path in files}
+def _check_folder(folder: Path, instance: str | None) -> list[Checked | Reading]:
+    """A front's .f file is read with its .x file. Files that name no instance are listed."""
+    names = {}
+    for path in sorted(folder.rglob("*")):
+        hidden = any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
+        paired = path.suffix == ".f" and path.with_suffix(".x").exists()
+        table = _TABLE.search(path.name) and not name_within(path.name)
+        if path.is_file() and not (hidden or paired or table or _NO_SOLUTION.search(path.name)):
+            names[path] = instance or instance_of(path)
     if not any(names.values()):
         raise InputError(f"{folder}: found no solution of a benchmark instance; {UNNAMED}")
-    if unnamed := [str(path.relative_to(folder)) for path, name in names.items() if not name]:
-        listed = ", ".join(unnamed[:_MOST_LISTED]) + ", …" * (len(unnamed) > _MOST_LISTED)
-        words = f"{folder}: {len(unnamed)} of its files name no instance, and are not checked"
-        warnings.warn(f"{words}: {listed}", InputWarning, stacklevel=2)
-    return [_check_solution(path, str(name)) for path, name in names.items() if name]
+    unnamed = [str(path.relative_to(folder)) for path, name in names.items() if not name]
+    checked = (_check_solution(path, str(name)) for path, name in names.items() if name)
+    return [*[{"where": str(folder), "skipped_files": unnamed}] * bool(unnamed), *checked]
 
 
 def instance_of(path: Path) -> Name | None:
@@ -78,16 +78,6 @@ def instance_of(path: Path) -> Name | None:
     parts = path.absolute().parts
     start = max((k for k, part in enumerate(parts) if starts_a_name(part)), default=len(parts))
     return name_within(" ".join(parts[start:]))
-
-
-def _files_in(folder: Path) -> Iterator[Path]:
-    """Yield the files below a folder that could be solutions. A front's .f file is read with its
-    .x file."""
-    for path in sorted(folder.rglob("*")):
-        hidden = any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
-        paired = path.suffix == ".f" and path.with_suffix(".x").exists()
-        if path.is_file() and not (hidden or paired) and not _NO_SOLUTION.search(path.name):
-            yield path
 
 
 def _check_solution(path: Path, name: str) -> Checked:

@@ -1,6 +1,6 @@
 """What is found of one claimed value, or of one solution."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ttpkit.catalogue.best_known import Printed, look_up
 
@@ -35,15 +35,6 @@ def judge(where: str, instance: str, label: str | None, claimed: Printed, far: f
         reason = f"the proved {bound} is {known.upper_bound:.3f}"
     elif known.gap(claimed.value - claimed.rounding) < -far and known.gap(*claimed) < 0:
         flag, reason = FAR_ABOVE, f"more than {far:g}% above the best known"
-    return Checked(
-        where,
-        instance,
-        label,
-        claimed.value,
-        best_known=known.value,
-        upper_bound=known.upper_bound,
-        gap=known.gap(*claimed),
-        new_best=known.is_beaten_by(*claimed) and not flag,
-        flag=flag,
-        reason=reason,
-    )
+    found = Checked(where, instance, label, claimed.value, known.value, known.upper_bound)
+    new_best = known.is_beaten_by(*claimed) and not flag
+    return replace(found, gap=known.gap(*claimed), new_best=new_best, flag=flag, reason=reason)

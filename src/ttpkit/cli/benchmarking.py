@@ -117,14 +117,15 @@ def check(
     instance = _known(instance).instance if instance else None
     everything = check_paths(paths, far, column, category, instance)
     found = [one for one in everything if isinstance(one, Checked)]
-    tables = [one for one in everything if isinstance(one, dict)]
+    readings = [one for one in everything if isinstance(one, dict)]
     results, unread = [one for one in found if not one.error], [one for one in found if one.error]
     flags = Counter(one.flag for one in results if one.flag)
     if as_json:
         counts = {"checked": len(results), "flagged": flags.total(), "unread": len(unread)}
-        show(counts | {"results": list(map(_as_json, found)), "tables": tables}, True)
+        show(counts | {"results": list(map(_as_json, found)), "readings": readings}, True)
     elif results:
-        click.echo("\n\n".join([*map(_reading, tables), _table(results), _summary(results, flags)]))
+        parts = [*map(_reading, readings), _table(results), _summary(results, flags)]
+        click.echo("\n\n".join(parts))
     for one in unread:
         tell(f"ttpkit: {one.where}: {one.error}")
     sys.exit(2 if unread else 1 if flags else 0)

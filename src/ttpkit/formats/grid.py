@@ -19,7 +19,7 @@ from ttpkit.formats.text import Lines, read_text
 SPREADSHEET = re.compile(r"(?i)\.(xls[xmb]?|ods)$")
 _MARKDOWN = MarkdownIt().enable("table")
 _WORD = re.compile(r"Category [ABC]\b|\S+(?:(?:\s+(?=[±(])|(?<=±)\s+)\S+)*")
-_WORDS = re.compile(r"\S+(?:\s\S+)*")
+_WORDS = re.compile(r"\S+(?:(?<!_\d\d)\s\S+)*")  # pandas puts one space after the longest name.
 _PARTED = re.compile(r"\S(  |[\t;|]|,\S)")
 _RULE = re.compile(r"(?m)^(?=.*[-=]{2})[-:=+| ]+$")
 BLANK = re.compile(r"(?i)[-–—/?*.]*|n/?a|n\.a\.|nan|none|null|oom|oot|timeout|t\.?o\.?")
@@ -30,8 +30,6 @@ NUMBER = re.compile(
 """Emphasis, a mark for a footnote or a test, and a deviation after it are no part of a number."""
 _COMMAS_GROUP = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _POINTS_GROUP = re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
-
-
 Rows = list[tuple[int, list[str]]]
 """The line and the cells of each row. Rows differ in length only where spaces part the cells."""
 
@@ -81,18 +79,15 @@ def _markdown_tables(name: str, source: str) -> Iterator[Table]:
     blocks may be tables in plain text."""
     tokens, lines = _MARKDOWN.parse(source), source.split("\n")
     is_markdown = any(token.type == "table_open" for token in tokens)
-    for token in (one for one in tokens if is_markdown and one.level == 0 and one.map):
-        start, end = token.map or ()
+    for token in (one for one in tokens if is_markdown and one.level == 0):
+        start, end = token.map or (0, 0)
+        block, prose = lines[start:end], [line for line in lines[:start] if "|" not in line]
         if token.type == "table_open":
-            split = {
-                k + 1: escapedSplit(lines[k].strip().removeprefix("|")) for k in range(start, end)
-            }
-            rows = [(k, [*map(_markdown_cell, row)]) for k, row in split.items() if k != start + 2]
-            yield Table(name, lines[:start], _padded(rows))
-        elif end - start > 1 and all(map(_PARTED.search, lines[start:end])):
-            yield Table(
-                name, lines[:start], _text_rows(name, "\n" * start + "\n".join(lines[start:end]))
-            )
+            split = (map(_markdown_cell, escapedSplit(s.strip().removeprefix("|"))) for s in block)
+            rows = [(k, [*cells]) for k, cells in enumerate(split, start + 1) if k != start + 2]
+            yield Table(name, prose, _padded(rows))
+        elif block[1:] and all(map(_PARTED.search, block)):
+            yield Table(name, prose, _text_rows(name, "\n" * start + "\n".join(block)))
 
 
 def _separator(lines: list[str]) -> str | None:
@@ -139,14 +134,13 @@ def _spaced(lines: dict[int, str]) -> Rows:
         return [(k, _WORD.findall(line.replace('"', ""))) for k, line in lines.items()]
     rows = []
     for _, group in groupby(([*_WORDS.finditer(line)] for line in lines.values()), bool):
-        full = max(reversed(paragraph := list(group)), key=len)
+        paragraph = list(group)
+        spans = [one.span() for one in max(reversed(paragraph), key=len)]
         for own in paragraph:
             cells = [one[0] for one in own]
-            for parts in (own, [*_WORD.finditer(own[0].string)]) if len(own) < len(full) else ():
-                under = (
-                    [p for p in parts if c.start() < p.end() and p.start() < c.end()] for c in full
-                )
-                placed = [" ".join(part[0] for part in some) for some in under]
+            for parts in (own, [*_WORD.finditer(own[0].string)]) if len(own) < len(spans) else ():
+                under = ([p[0] for p in parts if p.end() > a and p.start() < b] for a, b in spans)
+                placed = [" ".join(words) for words in under]
                 cells = placed if " ".join(placed).split() == " ".join(cells).split() else cells
             rows.append(cells)
     return list(zip(lines, rows, strict=True))
@@ -160,9 +154,8 @@ def has_numbers(cells: list[str]) -> bool:
 def decimal_mark(cells: list[str]) -> str | None:
     """Return the decimal mark of a table's numbers; None if they fit both, as 18,565 does."""
     digits = [found["digits"] for cell in cells if (found := NUMBER.fullmatch(cell))]
-    if any(
-        one.count(".") > 1 or ("," in one and not _COMMAS_GROUP.fullmatch(one)) for one in digits
-    ):
+    commas = [one for one in digits if "," in one and not _COMMAS_GROUP.fullmatch(one)]
+    if commas or any(one.count(".") > 1 for one in digits):
         return ","
     return "." if any("." in one and not _POINTS_GROUP.fullmatch(one) for one in digits) else None
 
