@@ -14,6 +14,7 @@ NUMBERED = "1 1200 3400\n2 2210 150.5\n3 40 980\n"
         f"Delivery points,,\n,,\nname,x,y\n{NAMED}",
         f"name,x,y\n{NAMED},,\n,,\n",
         NAMED,
+        f"name,x,y\n{NAMED}Total,3450,4530.5\n",
         "Stops of 2024\nid;Y (m);X (m)\n3;980;40\n1;3.400;1.200\n2;150,5;2.210\n",
         ",0,1\n0,1200,3400\n1,2210,150.5\n2,40,980\n",
         "# y x\n3400 1200 # depot\n150.5  2210\n980   40\n",

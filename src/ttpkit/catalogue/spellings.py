@@ -36,7 +36,9 @@ _START = re.compile(r"(?<![a-z\d])[a-z]+\d+[a-z]?[-_]n\d+")
 _A_KIND = re.compile(rf"(?<![a-z])(?:{_ANY_KIND})(?![a-z])")
 _GOES_ON = re.compile(r"_n\d+[-_ ](?!run|seed)[a-z_-]*[-_]\d|bounded")
 """More of a name follows, in words that are not the benchmark's."""
-_AROUND = re.compile(r"^.*[/\\]|\.t[st]p\b[\w.]*$|(\.(txt|sol|gz))+$|, fixed$|[*†‡ ]+$| \([abc]\)$")
+_AROUND = re.compile(
+    r"^[*`]+|^.*[/\\]|\.t[st]p\b[\w.]*$|(\.(txt|sol|gz))+$|, fixed$|[*`†‡ ]+$| \([abc]\)$"
+)
 
 
 @functools.cache

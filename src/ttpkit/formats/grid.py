@@ -63,7 +63,7 @@ def _sheets(name: str) -> Iterator[Table]:
         book = CalamineWorkbook.from_path(name)
         for sheet in book.sheet_names:
             values = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-            rows = [[str(one).strip().removesuffix(".0") for one in row] for row in values]
+            rows = [[" ".join(str(one).split()).removesuffix(".0") for one in r] for r in values]
             yield Table(f"{name}, sheet {sheet}", [sheet], list(enumerate(rows, 1)))
     except (CalamineError, OSError) as error:
         raise InputError(f"{name}: cannot be read as a spreadsheet: {error}") from None

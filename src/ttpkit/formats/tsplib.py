@@ -15,6 +15,7 @@ from ttpkit.model.instance import METRICS, Instance, require_metric
 _SPAN_FOR_INTEGERS = 2**20
 _TSPLIB = re.compile(r"(?im)^\s*(NODE.COORD.SECTION|EDGE.WEIGHT.TYPE|DIMENSION)\b")
 _DEGREES = re.compile(r"(?=.*(Lat|(?<![a-z])(?i:lat))(?i:itude)?(?![a-z])).*(?i:lo?ng?(itude)?)")
+_SUMMARY = re.compile(r"(?i)(totals?|sum|mean|average):?")
 _PROJECT = "latitudes and longitudes are no points in a plane; project them to x and y, as in UTM"
 
 
@@ -52,6 +53,7 @@ def _of_table(path: PathLike) -> Floats:
     """Take the columns titled x and y, or else the only columns of numbers. The cities' own
     numbers come first, if the table has nothing else."""
     rows = [(k, row) for table in grid.read_tables(path) for k, row in table.rows if any(row)]
+    rows = [(k, row) for k, row in rows if not _SUMMARY.fullmatch(row[0])]
     body = [k for k, (_, row) in enumerate(rows) if grid.has_numbers(row) and row != ["", "0", "1"]]
     if not body:
         raise InputError(f"{path}: it has no cities, and an instance needs coordinates")
