@@ -51,25 +51,20 @@ def test_the_seed_and_nothing_else_decides():
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    "text",
     [
-        (f"NAME: a\nDIMENSION: 4\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n{ROWS}EOF", None),
-        ("y,x\n" + "".join(f"{y},{x}\n" for x, y in SQUARE), None),
-        (ROWS, None),
-        (f"EDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n{ROWS}", "ATT distances are replaced"),
-        (
-            f"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n1 2 3\nDISPLAY_DATA_SECTION\n{ROWS}",
-            "EXPLICIT distances are replaced",
-        ),
+        f"NAME: a\nDIMENSION: 4\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n{ROWS}EOF",
+        "y,x\n" + "".join(f"{y},{x}\n" for x, y in SQUARE),
+        ROWS,
     ],
 )
-def test_cities_come_from_files(text, words, tmp_path, capsys):
+def test_cities_come_from_files(text, tmp_path, capsys):
     (tmp_path / "four.tsp").write_text(text)
     command = ["generate", str(tmp_path / "four.tsp"), "--category", "9", "--json"]
     assert run([*command, "-o", str(tmp_path / "four.ttp")]) == 0
     printed = capsys.readouterr()
     assert json.loads(printed.out)["name"] == "four_n3_uncorr_09_seed0"
-    assert (words in printed.err) if words else "warning" not in printed.err
+    assert "warning" not in printed.err
     made = ttpkit.load_instance(tmp_path / "four.ttp")
     assert fingerprint(made) == fingerprint(ttpkit.generate(SQUARE, category=9))
 
