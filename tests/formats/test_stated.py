@@ -32,8 +32,8 @@ def among_the_inputs(monkeypatch):
         ("pack base.ttp --tour three.tours --algorithm exact", 2, None, "3 tours"),
         ("pack base.ttp --tour one-route.sol --algorithm exact", 0, 2096.430, ""),
         ("evaluate base.ttp plain-distances.x", 1, None, "unrounded distances"),
-        ("generate degrees.csv --category 5 --output OUT.ttp", 0, None, "latitudes and longitudes"),
-        ("generate named-places.csv --category 5 --output OUT.ttp", 0, None, "latitudes and"),
+        ("generate degrees.csv --category 5 --output OUT.ttp", 2, None, "latitudes and longitudes"),
+        ("generate named-places.csv --category 5 --output OUT.ttp", 2, None, "latitudes and"),
         ("plot small-bag.ttp heavy-front.x --output OUT.png", 0, None, ""),
     ],
 )

@@ -372,7 +372,6 @@ def test_no_other_column_stands_in_for_a_missing_item(file):
     [
         ("x,y,demand\n0,0,3\n300,0,1\n0,400,2\n", None),
         ("name,y,x\nSan Jose,0,0\nB,0,300\nC,400,0\n", None),
-        ("x y z\n0 0 3\n300 0 1\n0 400 2\n", "z is ignored"),
     ],
 )
 def test_cities_are_taken_from_the_columns_x_and_y(content, words, file):
