@@ -132,9 +132,9 @@ def test_thousands_points_do_not_pass_in_silence(file):
 def test_rounding_that_swamps_the_distances_must_be_asked_for(file):
     declared = ttpkit.load_instance("unit-square.ttp")
     assert declared.tour_length(range(8)) in range(8, 17)
-    with refusal("rounding would swamp"):
+    with refusal("rounds distances to whole numbers"):
         ttpkit.Instance(**{k: v for k, v in vars(declared).items() if k != "edge_weight_type"})
-    with refusal("given.*rounding would swamp"):
+    with refusal("given.*rounds distances to whole numbers"):
         ttpkit.load_instance(file(Path("unit-square.ttp").read_text().replace("EDGE_W", "#")))
 
 

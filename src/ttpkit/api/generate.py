@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from ttpkit.api.pack import pack
 from ttpkit.api.running import generator
@@ -27,10 +26,15 @@ from ttpkit.errors import (
 from ttpkit.files import PathLike, protect
 from ttpkit.formats.text import stem
 from ttpkit.formats.tsplib import read_cities
-from ttpkit.model.instance import MAX_CITIES, MAX_COORDINATE, MAX_ITEMS, Instance, checked_array
+from ttpkit.model.instance import (
+    MAX_CITIES,
+    MAX_COORDINATE,
+    MAX_ITEMS,
+    Instance,
+    checked_array,
+    rounding_swamps,
+)
 
-_SWAMPED = 0.25
-"""Rounding swamps the distances if it changes those to nearest neighbours by this share."""
 _SPACING = 100
 """Random cities lie in a square with this distance squared for each."""
 
@@ -96,15 +100,9 @@ def instance_named(name: str) -> Instance:
 
 def _metric(xy: Floats, wanted: str | None, of_source: str | None) -> str:
     """Return an edge weight type that keeps the distances between the cities."""
-    points = np.unique(xy, axis=0)
-    nearest = KDTree(points).query(points, [2])[0] if len(points) > 1 else np.zeros(1)
-    rounded = np.floor(nearest + 0.5) if wanted == "EUC_2D" else np.ceil(nearest)
-    swamped = np.abs(rounded - nearest).sum() > _SWAMPED * nearest.sum()
-    if swamped and wanted in ("CEIL_2D", "EUC_2D"):
-        raise InputError(
-            f"{wanted} rounds distances to whole numbers, but neighbouring cities are only "
-            f"{nearest.mean():.2g} apart; scale the coordinates up, or use EXACT_2D"
-        )
+    swamped = rounding_swamps(xy, wanted or "CEIL_2D")
+    if swamped and wanted:
+        raise InputError(f"{swamped}; scale the coordinates up, or use EXACT_2D")
     return wanted or ("EXACT_2D" if swamped or of_source == "EXACT_2D" else "CEIL_2D")
 
 

@@ -16,8 +16,8 @@ MAX_VALUE = 1e15
 MAX_COORDINATE = 1e12
 """Beyond this, a tour's length would no longer be exact in a float."""
 METRICS = ("CEIL_2D", "EUC_2D", "EXACT_2D")
-_SAMPLED_CITIES, _SWAMPED = 16, 1.5
-"""Rounding swamps the distances if it lengthens those to nearest neighbours by this factor."""
+_SAMPLED_CITIES, _SWAMPED = 16, 0.5
+"""Rounding swamps the distances if it changes those to nearest neighbours by this share."""
 
 
 def checked_array(what: str, values: ArrayLike, low: float, high: float) -> Floats:
@@ -134,16 +134,24 @@ def leg_lengths(instance: Instance, tour: Ints) -> Floats:
     return np.ceil(exact) if instance.edge_weight_type == "CEIL_2D" else np.floor(exact + 0.5)
 
 
-def _usual_metric(xy: Floats) -> str:
-    """Round up as the benchmark does, unless that would make another problem of these cities."""
+def rounding_swamps(xy: Floats, metric: str) -> str:
+    """Say why a metric would make another problem of some cities; empty if it would not."""
     sample = np.unique(np.linspace(0, len(xy) - 1, _SAMPLED_CITIES).astype(int))
     distances = (np.hypot(*(xy - xy[k]).T) for k in sample)
     nearest = np.array([row[row > 0].min() for row in distances if row.any()])
-    if np.ceil(nearest).sum() > _SWAMPED * nearest.sum():
-        raise InputError(
-            f"nearest cities are only {nearest.mean():.2g} apart, so rounding would swamp the "
-            "distances: state the edge weight type, EXACT_2D for true ones or CEIL_2D to round up"
-        )
+    rounded = {"CEIL_2D": np.ceil(nearest), "EUC_2D": np.floor(nearest + 0.5)}.get(metric, nearest)
+    if np.abs(rounded - nearest).sum() <= _SWAMPED * nearest.sum():
+        return ""
+    return (
+        f"{metric} rounds distances to whole numbers, but nearest cities are only "
+        f"{nearest.mean():.2g} apart"
+    )
+
+
+def _usual_metric(xy: Floats) -> str:
+    """Round up as the benchmark does, unless that would make another problem of these cities."""
+    if cause := rounding_swamps(xy, METRICS[0]):
+        raise InputError(f"{cause}: state the edge weight type, which is EXACT_2D for true ones")
     return METRICS[0]
 
 
