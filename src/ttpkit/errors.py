@@ -20,6 +20,10 @@ class TooLargeError(InputError):
     """An algorithm would need more memory for this instance than it allows itself."""
 
 
+class AlgorithmError(InputError):
+    """A user's function or program gave no sound result. That costs only its own run."""
+
+
 class ReplayError(InputError):
     """A run did not give the checksum that it was asked to. `result` is what it gave."""
 
