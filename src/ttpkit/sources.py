@@ -6,15 +6,39 @@ Snakemake does not notice an edit to an imported file. As a rule's parameter, su
 import ast
 import functools
 import hashlib
+import os
 import re
 import shutil
+import site
+import sys
+import sysconfig
 from pathlib import Path
+from typing import Any
 
 _ROOT = Path(__file__).parent.parent
 _UNHASHED = ("ttpkit.api.registry", "ttpkit.compiling.numba_internals", "ttpkit.sources")
 """The list of algorithms, and how kernels are cached and code is hashed. None of them shapes what
 an algorithm finds."""
 _IMPORT = re.compile(rb"^\s*from (ttpkit[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_LIBRARIES = (*site.getsitepackages(), site.getusersitepackages(), sysconfig.get_path("stdlib"))
+_SYSTEM = (*_LIBRARIES, _ROOT / "ttpkit", "/proc", "/sys", "/dev")
+_INSTALLED = ("<frozen", *(os.path.join(folder, "") for folder in _SYSTEM))
+
+
+def is_installed(path: str) -> bool:
+    """Say whether a file is the system's, Python's, ttpkit's or an installed package's."""
+    return (path + os.sep).startswith(_INSTALLED)
+
+
+def is_users(module: Any) -> bool:
+    """Say whether a module is the user's own."""
+    members = getattr(module, "__dict__", {})
+    name = members.get("__name__", "__main__")
+    # A namespace has no file.
+    place = members.get("__file__") or next(iter(members.get("__path__", ())), None)
+    if name == "__main__" or not place:
+        return name not in sys.builtin_module_names
+    return not is_installed(place)
 
 
 def _file(module: str) -> Path:

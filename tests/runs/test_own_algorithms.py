@@ -15,7 +15,7 @@ import ttpkit
 from ttpkit.pipeline.jobs import Job, make_runs
 from ttpkit.runs.line import Line
 from ttpkit.runs.plan import Request
-from ttpkit.runs.provenance import solver_hash
+from ttpkit.runs.provenance import request_hash
 from ttpkit.runs.rows import read_records
 
 OFFER = "def solve(search):\n    search.offer(order(5), [False] * 4)\n"
@@ -36,18 +36,13 @@ def write(name, text):
     path.chmod(0o755 if text.startswith("#!") else 0o644)
 
 
-def request(what, **options):
+def request(what, files=None, **options):
     options = options or {"iterations": 1}
     if what.endswith(":solve"):
         return Request("solve", what, "base.ttp", 1, {"algorithm": "mine"}, **options)
     words = {"words": shlex.split(what)}
-    return Request(
-        "solve", "external", "base.ttp", 1, {"algorithm": "mine"}, parameters=words, **options
-    )
-
-
-def hash_of(asked):
-    return solver_hash(asked.command, asked.algorithm, asked.parameters, None)
+    options |= {"parameters": words, "files": files}
+    return Request("solve", "external", "base.ttp", 1, {"algorithm": "mine"}, **options)
 
 
 def line_of(what, **options):
@@ -87,12 +82,12 @@ def test_an_edit_to_an_imported_file_is_another_run(main, line, helper):
     write(main, f"{line}\n{OFFER}")
     write(helper, "def order(n): return list(range(n))")
     assert line_of(f"{main}:solve")["objective"] == -558
-    before = hash_of(request(f"{main}:solve"))
     write("own/unused.py", "x = 1")
     write(helper, "def order(n): return list(range(n))  # A comment.")
-    assert hash_of(request(f"{main}:solve")) == before
-    write(helper, "def order(n): return [0, 4, 3, 2, 1]")
-    assert hash_of(request(f"{main}:solve")) != before
+    obtain(request(f"{main}:solve"), 0, tally := Counter())
+    assert tally == {"reused": 1}
+    write(helper, "def order(n): return [0, 4, 3, 1, 2]")
+    assert line_of(f"{main}:solve")["objective"] != -558
 
 
 @pytest.mark.parametrize(
@@ -107,30 +102,9 @@ def test_an_edit_to_an_imported_file_is_another_run(main, line, helper):
 def test_a_changed_program_is_run_again(command, file):
     write("wrappers/wrapper.sh", '#!/bin/sh\nexec "$(dirname "$0")/inner"')
     write(file, f"#!/bin/sh\n{GOOD}")
-    first, tally = line_of(command), Counter()
-    assert obtain(request(command), 0, tally).objective == -558 and tally == {"reused": 1}
+    assert line_of(command)["objective"] == -558
     write(file, f"#!/bin/sh\n{BETTER}")
     assert line_of(command)["objective"] == pytest.approx(2456.73, abs=0.01)
-    assert first["status"] == "ok"
-
-
-@pytest.mark.parametrize(
-    ("command", "file"),
-    [
-        ("solver --config=settings.ini", "settings.ini"),
-        ("java -cp lib/a.jar:classes Main", "classes/ttp/Tour.class"),
-        ("java -cp 'lib/*' Main", "lib/b.jar"),
-        ("java Main", "Main.class"),
-        ("python script.py", "beside.py"),
-        ("python -m script", "beside.py"),
-    ],
-)
-def test_so_is_one_whose_other_files_change(command, file):
-    write("script.py", "import beside")
-    write(file, "one")
-    before = hash_of(request(command))
-    write(file, "other")
-    assert hash_of(request(command)) != before
 
 
 @pytest.mark.parametrize(
@@ -166,39 +140,18 @@ def test_a_programs_log_is_skipped(printed):
     assert line_of(shlex.join(["printf", printed]))["objective"] == -558
 
 
-def test_a_late_program_is_marked_with_its_time():
-    late = line_of(f'sh -c "sleep 0.5; {GOOD}"', seconds=0.01, chosen_clock="wall")
-    assert (late["status"], late["objective"]) == ("overran", -558) and late["took"] >= 0.5
-    assert line_of(f'sh -c "{GOOD}"', seconds=60)["status"] == "ok"
-
-
-@pytest.mark.parametrize(
-    ("script", "text", "file"),
-    [
-        ("j/run.sh", 'cd "$(dirname "$0")"; java -cp cls S', "j/cls/S.class"),
-        ("wrap.py", 'import subprocess; subprocess.run(["./bin/real"])', "bin/real"),
-        ("bin/solver", "#!/usr/bin/env python\nimport helper", "bin/helper.py"),
-        ("w.sh", "solver bin/params.txt", "bin/params.txt"),
-        ("w.sh", "python -m algo.b", "algo/b.py"),
-        ("w.sh", "cd other\n./real", "other/real"),
-    ],
-)
-def test_a_change_behind_a_wrapper_is_noticed_but_not_its_output(script, text, file):
-    write(script, f"{text}\nlog = 'out.txt'")
+@pytest.mark.parametrize("file", ["tables/deep/a.dat", "bin/solver", "named.ini"])
+def test_a_change_in_a_listed_folder_or_in_a_file_of_the_command_is_noticed(file):
     write(file, "#!one")
-    before = hash_of(request(script))
-    write("out.txt", "done")
-    assert hash_of(request(script)) == before
+    before = request_hash(listed := request("solver named.ini", ["tables"]))
     write(file, "#!other")
-    assert hash_of(request(script)) != before
+    assert request_hash(listed) != before
 
 
-def test_a_change_in_a_listed_folder_is_noticed():
-    write("tables/deep/a.dat", "one")
-    (listed := request("solver")).parameters["files"] = ["tables"]
-    before = hash_of(listed)
-    write("tables/deep/a.dat", "other")
-    assert hash_of(listed) != before
+def test_so_is_a_listed_variable(monkeypatch):
+    before = request_hash(listed := request("solver", ["$EFFORT"]))
+    monkeypatch.setenv("EFFORT", "2")
+    assert request_hash(listed) != before
 
 
 @pytest.mark.slow

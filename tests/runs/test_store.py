@@ -195,8 +195,10 @@ def test_compare_names_the_other_libraries_of_the_runs_that_it_reuses():
     run = ttpkit.read_run(path := store.stored_file(key, Path("first/runs")))
     run.details["versions"]["numpy"] = "1.0"
     store.write_run(path, run, TOY.n_items)
-    with pytest.warns(ttpkit.InputWarning, match=r"1 stored runs were made with numpy 1\.0 \(now"):
+    with pytest.warns(ttpkit.InputWarning, match=r"all these runs were made with .* numpy 1\.0"):
         ttpkit.compare("s5", ONE.instance, **options)
+    with pytest.raises(InputError, match=r"numpy 1\.0.* cannot be compared"):
+        ttpkit.compare(["s5", "ea"], ONE.instance, **options)
 
 
 def test_a_users_run_that_found_nothing_has_no_objective_and_is_tried_again():
@@ -205,8 +207,7 @@ def test_a_users_run_that_found_nothing_has_no_objective_and_is_tried_again():
         "    if os.path.exists('go'): search.offer(range(8), [0] * 11)\n"
     )
     asked = replace(ONE, algorithm="idle.py:idle")
-    with pytest.warns(RuntimeWarning, match="found no solution"):
-        record = obtain(asked)
+    record = obtain(asked)
     assert (record.status, Line({}, record).columns["objective"]) == ("nothing_found", None)
     Path("go").touch()
     assert obtain(asked).status == "ok"

@@ -230,7 +230,7 @@ def _checksum(result: Any) -> str:
 def _status(ending: Ending, found: bool) -> str:
     """Raise the algorithm's failure, unless it only ran out of memory with a solution in hand."""
     if ending.failure is None:
-        return OVERRAN if ending.overran or ending.stalled else OK
+        return OVERRAN if ending.overran else OK
     if found and isinstance(ending.failure, MemoryError | TooLargeError):
         return OUT_OF_MEMORY
     raise ending.failure
@@ -243,11 +243,6 @@ def _warn(method: Method, task: Task, ending: Ending, found: bool) -> None:
         causes.append(
             f"the replay ended after {taken:,} of its {asked:,} steps, so it is not the run that "
             "reported those: the instance, an option or a version differs"
-        )
-    if ending.stalled:
-        causes.append(
-            f"{who} was stopped after {task.budget.elapsed:.3g} s of CPU time, as it had waited "
-            "for far longer on the wall clock"
         )
     if ending.overran:
         causes.append(

@@ -1,14 +1,16 @@
 """Everything that leans on parts of Numba which are not its public interface.
 
-That is six things: options that leave out reference counts and wrappers, the shorter compilation of
-`fewer_passes.py`, a cache that notices edits to a kernel's callees, the key of a user's cached
-kernel, the events that tell when it compiles, and the random bits that `draws.py` takes.
+That is: options that leave out reference counts and wrappers, the shorter compilation of
+`fewer_passes.py`, a cache that notices edits to a kernel's callees, the caches of a user's kernels,
+the events that tell when it compiles, its seeds, and the random bits that `draws.py` takes.
 pyproject.toml bounds Numba's version for their sake.
 """
 
 import contextlib
 import hashlib
+import importlib
 import pickle
+import re
 import sys
 import warnings
 import zlib
@@ -17,12 +19,14 @@ from contextvars import ContextVar
 from typing import Any
 
 import numba
-from numba.core import caching, compiler, event, serialize
+from numba import _helperlib  # type: ignore[attr-defined]
+from numba.core import caching, compiler, dispatcher, event, serialize, sigutils
 
 from ttpkit.caches import keep, read_trusted
+from ttpkit.compiling.descriptions import Describer
 from ttpkit.compiling.fewer_passes import LeanCompiler
-from ttpkit.compiling.kernel_keys import UnnameableError, calls_ttpkit, kernel_key, tuple_key
-from ttpkit.control.clock import charged_clocks, pause_clocks
+from ttpkit.compiling.kernel_keys import UnnameableError, kernel_key, tuple_key
+from ttpkit.control.clock import charged_clocks, off_the_clock, pause_clocks
 from ttpkit.sources import code_hash
 
 _FEWER_PASSES_IN = (0, 68)
@@ -30,6 +34,8 @@ _FEWER_PASSES_IN = (0, 68)
 
 BETWEEN_PASSES: ContextVar[Callable[[], None] | None] = ContextVar("between_passes", default=None)
 """Called often while this thread compiles, at points where it is safe to raise an exception."""
+LOADED: list[tuple[str, str, Any]] = []
+"""The module, name and signature of each kernel that this process has had to load or compile."""
 
 
 def lean_and_cached(function: Any, from_python: bool, counted: bool, options: dict) -> Any:
@@ -70,6 +76,7 @@ class _Cache:
         return f"kernels/{function.__module__}/{name}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        LOADED.append((self._function.__module__, self._function.__name__, signature))
         with _forgiving(UnnameableError, OSError, zlib.error):
             context.refresh()
             self._missing[signature] = path = self._path(signature, context)
@@ -86,6 +93,57 @@ class _Cache:
 
     def flush(self) -> None:
         """Do nothing: a changed kernel has another file."""
+
+
+class _SharedCache(caching.NullCache):
+    """Passes a user's kernel on from one run's process to the next."""
+
+    def __init__(self, kernel: Any, known: dict[str, bytes], tell: Callable[..., None]) -> None:
+        self._key, self._known, self._tell = Describer()(kernel), known, tell
+        kernel.py_func.__qualname__ += f"_{self._key}"  # As in `_Cache`.
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        if content := self._known.get(f"{self._key}{signature}"):
+            context.refresh()
+            found = compiler.CompileResult._rebuild(context, *pickle.loads(content))
+            if found.signature.args == sigutils.normalize_signature(signature)[0]:
+                return found
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        """Code and types that hold an address are of no use to another process."""
+        addressed = re.search("0x|#", str(compiled.signature))
+        if not (addressed or compiled.lifted or compiled.library.has_dynamic_globals):
+            with contextlib.suppress(TypeError, pickle.PickleError):
+                self._tell(f"{self._key}{signature}", serialize.dumps(compiled._reduce()))
+
+
+def share_compiled(known: dict[str, bytes], tell: Callable[[str, bytes], None]) -> None:
+    """Load uncached kernels from those that are `known`, and `tell` of each that is compiled."""
+
+    @off_the_clock()
+    def compile_(kernel: Any, signature: Any, plain: Any = dispatcher.Dispatcher.compile) -> Any:
+        is_numbas = str(kernel.py_func.__module__).startswith("numba.")
+        if type(kernel._cache) is caching.NullCache and not is_numbas:
+            kernel._cache = _SharedCache(kernel, known, tell)
+        return plain(kernel, signature)
+
+    LOADED.clear()
+    dispatcher.Dispatcher.compile = compile_
+
+
+def load_kernels(kernels: list[tuple[str, str, Any]]) -> None:
+    """Load what another process has `LOADED`, so that the forks of this one need not."""
+    for module, name, signature in kernels:
+        if module.startswith("ttpkit."):
+            with contextlib.suppress(AttributeError):  # It goes by another name.
+                getattr(importlib.import_module(module), name).compile(signature)
+
+
+def seed_numba(python: int, numpy: int) -> None:
+    """Seed the two generators that compiled code has in this thread."""
+    _helperlib.rnd_seed(_helperlib.rnd_get_py_state_ptr(), python)
+    _helperlib.rnd_seed(_helperlib.rnd_get_np_state_ptr(), numpy)
 
 
 @contextlib.contextmanager
@@ -124,10 +182,10 @@ def _before_a_pass(change: int) -> None:
 
 
 def _index_key(cache: Any, *arguments: Any, plain: Any = caching.Cache._index_key) -> Any:
-    """Numba keeps a user's cached kernel until that kernel's own file changes, with whatever
-    version of ours was compiled into it. So make our code a part of its key."""
-    key = plain(cache, *arguments)
-    return (key, code_hash("ttpkit.kernels.blocks")) if calls_ttpkit(cache._py_func) else key
+    """Numba keeps a cached kernel until that kernel's own file changes, with whatever callees and
+    constants were compiled into it. So make those, and our code, a part of its key."""
+    own = Describer()(cache._py_func)
+    return plain(cache, *arguments), own, code_hash("ttpkit.kernels.blocks")
 
 
 caching.Cache._index_key = _index_key

@@ -81,6 +81,8 @@ class Budget:
         self.plan = Plan(self.seconds)
         self._deadline = math.inf if steps is not None or self.seconds is None else self.seconds
         self._meters = [self.meter]
+        self.heeded = False
+        """Whether `spent` has told the search to stop."""
 
     @property
     def steps(self) -> int:
@@ -103,6 +105,7 @@ class Budget:
         if self.remaining > 0 and take_step(self.meter):
             return False
         self.halt()
+        self.heeded = True
         return True
 
     def check(self) -> None:

@@ -27,6 +27,15 @@ class Clock:
         now, (start, paused) = self._now(), self._marks
         return (now if paused is None else paused) - start
 
+    @property
+    def paused(self) -> bool:
+        """Whether it stands still."""
+        return self._marks[1] is not None
+
+    def stand_at(self, seconds: float) -> None:
+        """Show the time of another process's clock."""
+        self._marks = (0.0, seconds)
+
     def pause(self, change: int) -> None:
         """Begin a pause with 1, or end one with -1. The clock stands still while any lasts."""
         with self._lock:

@@ -6,6 +6,8 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
+from collections.abc import Iterator
 from typing import Any
 
 from ttpkit.errors import InputError
@@ -45,19 +47,56 @@ def carriage_return(program: str) -> str:
     return ""
 
 
-def stop(process: subprocess.Popen) -> None:
-    """Kill a program if it still runs, and the children of a wrapper too."""
-    if hasattr(os, "killpg"):
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-    elif process.poll() is None:
+def kill(pid: int, descendants: bool = True) -> None:
+    """Kill a child with its group, and any `descendants` that have left the group."""
+    if descendants or not hasattr(os, "killpg"):
         import psutil
 
         with contextlib.suppress(psutil.Error):
-            for child in psutil.Process(process.pid).children(recursive=True):
-                child.kill()
-        process.kill()
+            child = psutil.Process(pid)
+            for one in (*child.children(recursive=True), child):
+                with contextlib.suppress(psutil.Error):
+                    one.kill()
+    if hasattr(os, "killpg"):
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(pid, signal.SIGKILL)
+
+
+def stop(process: subprocess.Popen) -> None:
+    """Kill a program if it still runs, and the children of a wrapper too."""
+    kill(process.pid, descendants=process.poll() is None)
     process.wait()
+
+
+@contextlib.contextmanager
+def tied(group: int) -> Iterator[None]:
+    """Have Linux kill a process group if this process is killed. That closes a pipe, and closing
+    either end sends a signal to the owner of the other."""
+    with contextlib.ExitStack() as stack:
+        if sys.platform == "linux" and hasattr(os, "killpg"):
+            import fcntl
+
+            for end in os.pipe():
+                stack.callback(os.close, end)
+                fcntl.fcntl(end, fcntl.F_SETOWN, -group)
+                fcntl.fcntl(end, fcntl.F_SETSIG, signal.SIGKILL)
+                fcntl.fcntl(end, fcntl.F_SETFL, os.O_ASYNC)
+        yield
+
+
+def ending(status: int) -> str:
+    """Say how a process ended. A shell reports a signal as 128 more than its number."""
+    names = {int(one): one.name for one in signal.Signals}
+    if status < 0:
+        return f"was killed by {names.get(-status, f'signal {-status}')}"
+    hint = f" (from a shell, that means {names[status - 128]})" if status - 128 in names else ""
+    return f"failed with status {status}{hint}"
+
+
+def longest_wait(seconds: float) -> float:
+    """Return how long on the wall a user's algorithm may take over so many seconds of CPU time.
+    One that sleeps, or waits for something, would otherwise never end."""
+    return 10 * seconds + 60
 
 
 def _may_have_children() -> bool:

@@ -14,14 +14,10 @@ from typing import NamedTuple
 
 from ttpkit.control.budget import Budget, Stopped
 from ttpkit.control.meter import take_step
-from ttpkit.control.processes import ChildTime
 
 _TICK, _SHORTEST_WAIT = 0.02, 0.001
 _GRACE, _GRACE_SHARE = 0.35, 0.04
 """A user's function has the longer of these, seconds or a share of its budget, to hand in."""
-_WALL_FACTOR, _WALL_MARGIN = 10, 60.0
-_LOOK = 0.05
-"""Seconds between two looks at the CPU time of a user's child processes."""
 _EXIT_WAIT = 1.0
 _THREAD = "ttpkit-search"
 
@@ -33,44 +29,16 @@ _overrunning: set[threading.Thread] = set()
 
 
 class Ending(NamedTuple):
-    """Whether Ctrl-C was pressed, whether the work is still running, what it raised, and whether it
-    was stopped because it used hardly any of its CPU time."""
+    """Whether Ctrl-C was pressed, whether the work is still running, and what it raised."""
 
     interrupted: bool
     overran: bool
     failure: BaseException | None
-    stalled: bool = False
 
 
 def grace(seconds: float) -> float:
     """Return how long after a deadline of so many seconds a user's algorithm may still hand in."""
     return max(_GRACE, _GRACE_SHARE * seconds)
-
-
-def longest_wait(seconds: float) -> float:
-    """Return how long on the wall a user's algorithm may take over so many seconds of CPU time.
-    One that sleeps, or waits for something, would otherwise never end."""
-    return _WALL_FACTOR * seconds + _WALL_MARGIN
-
-
-class CpuWatch:
-    """Charges a user's algorithm for its child processes, and notices if it stalls."""
-
-    def __init__(self, budget: Budget) -> None:
-        self._budget, self._children = budget, ChildTime()
-        self._began = self._looked = time.perf_counter()
-
-    def look(self, finally_: bool = False) -> None:
-        """Bring the clock up to date, if that is due."""
-        if finally_ or time.perf_counter() > self._looked + _LOOK:
-            self._budget.clock.add_child_time(self._children.more())
-            self._looked = time.perf_counter()
-
-    @property
-    def stalled(self) -> bool:
-        """Whether the wall clock has run out."""
-        seconds = self._budget.seconds
-        return bool(seconds and time.perf_counter() - self._began > longest_wait(seconds))
 
 
 def supervise(
@@ -101,16 +69,12 @@ def supervise(
 
     context, interrupted = contextvars.copy_context(), False
     thread = threading.Thread(target=context.run, args=(guarded,), name=_THREAD, daemon=True)
-    watch, stalled = CpuWatch(budget) if budget.clock.cpu and not trusted else None, False
     try:
         thread.start()
         while not finished.wait(min(max(budget.remaining, _SHORTEST_WAIT), _TICK)):
             if any(event.is_set() for event in outer):
                 raise Stopped
-            if watch:
-                watch.look()
-                stalled = watch.stalled and not budget.clock.compiling
-            if stalled or (budget.remaining <= 0 and budget.steps):
+            if budget.remaining <= 0 and budget.steps:
                 break
             watcher()
     except KeyboardInterrupt:
@@ -120,15 +84,13 @@ def supervise(
         if trusted:
             interrupted |= _wait_out(thread, finished)
         else:
-            interrupted |= _grant_grace(finished, budget, interrupted or stalled, watch)
-            if watch:
-                watch.look(finally_=True)
+            interrupted |= _grant_grace(finished, budget, interrupted)
             if finished.is_set():
                 thread.join()
             else:
                 given_up.set()
                 _overrunning.add(thread)
-    return Ending(interrupted, given_up.is_set(), failures[0] if failures else None, stalled)
+    return Ending(interrupted, given_up.is_set(), failures[0] if failures else None)
 
 
 def _wait_out(thread: threading.Thread, finished: threading.Event) -> bool:
@@ -143,19 +105,14 @@ def _wait_out(thread: threading.Thread, finished: threading.Event) -> bool:
     return interrupted
 
 
-def _grant_grace(
-    finished: threading.Event, budget: Budget, in_haste: bool, watch: CpuWatch | None
-) -> bool:
+def _grant_grace(finished: threading.Event, budget: Budget, in_haste: bool) -> bool:
     """Wait a little, from now, since a busy machine may have stalled well past the deadline.
     Compilation does not count, except after Ctrl-C. Say if that was pressed meanwhile."""
     now = time.perf_counter if in_haste else lambda: budget.elapsed
     end = now() + grace(0 if in_haste else budget.seconds or 0)
     try:
         while not finished.wait(_TICK) and now() < end:
-            if watch and not in_haste:
-                watch.look()
-                if watch.stalled:
-                    break
+            pass
     except KeyboardInterrupt:
         return True
     return False

@@ -10,33 +10,32 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttpkit.api.registry import find
-from ttpkit.errors import InputError, require_choice
+from ttpkit.errors import InputError, require_choice, require_number
 from ttpkit.experiments.functions import PickledFunction, pickle_function
 from ttpkit.runs.plan import FUNCTION, PROGRAM
 from ttpkit.runs.programs import check_template
-from ttpkit.runs.provenance import function_hash
 from ttpkit.search.users_code import users_file
 
 _KINDS = ("command", "function", "algorithm")
-_KEYS = ("name", *_KINDS, "parameters", "files", "grid", "varied")
+_KEYS = ("name", *_KINDS, "parameters", "files", "startup", "grid", "varied")
 Entry = dict[str, Any]
 
 
 class Contender(NamedTuple):
-    """An algorithm under its `name` in the tables. `varied` has its values in a grid. A `function`
-    in memory also has the hash of its `code`."""
+    """An algorithm under its `name` in the tables. `varied` has its values in a grid, and `files`
+    are as in a `Request`."""
 
     name: str
     algorithm: str
     parameters: dict[str, Any]
     varied: dict[str, Any]
     function: PickledFunction | None = None
-    code: str | None = None
+    files: list[str] | None = None
 
     @property
     def fields(self) -> dict[str, Any]:
         """Its part of a `Request`."""
-        return {"algorithm": self.algorithm, "parameters": self.parameters, "code": self.code}
+        return {"algorithm": self.algorithm, "parameters": self.parameters, "files": self.files}
 
 
 def grid(algorithm: str | Callable[..., None], /, **values: Iterable[Any]) -> dict[str, Entry]:
@@ -78,8 +77,8 @@ def _entry(name: str, given: Any) -> Entry:
             require_choice(f"key of {name}", key, _KEYS)
         if len(kinds := [key for key in _KINDS if key in given]) > 1:
             raise InputError(f"{name}: give its {kinds[0]} or its {kinds[1]}, not both")
-        if "files" in given and "command" not in given:
-            raise InputError(f"{name}: only a command has files")
+        if "startup" in given and "command" not in given:
+            raise InputError(f"{name}: only a command has a startup")
         return {**given, "name": name}
     if isinstance(given, tuple | list) and len(given) == 2 and isinstance(given[1], Mapping):
         return _entry(name, given[0]) | {"parameters": given[1]}
@@ -157,25 +156,26 @@ def contenders(algorithms: Any, command: str, timed: bool) -> list[Contender]:
 
 
 def _contender(entry: Entry, command: str, timed: bool) -> Contender:
-    name, varied = entry["name"], entry["varied"]
+    name, varied, files = entry["name"], entry["varied"], _files(entry)
     if "command" in entry:
         if entry["parameters"]:
             raise InputError(f"{name}: a program has no parameters; put them in its command")
-        return Contender(name, PROGRAM, _program(entry, timed), {})
+        return Contender(name, PROGRAM, _program(entry, timed, files), {}, None, files)
     parameters = {key: _plain(value) for key, value in entry["parameters"].items()}
     odd = {key: value for key, value in parameters.items() if not _is_json(value)}
     if callable(algorithm := entry.get("function") or entry.get("algorithm") or name):
         copy = pickle_function(name, functools.partial(algorithm, **odd) if odd else algorithm)
         parameters = {key: value for key, value in parameters.items() if key not in odd}
-        code = function_hash(command, copy.description, parameters)
-        return Contender(name, FUNCTION, parameters, varied, copy, code)
+        return Contender(name, FUNCTION, parameters, varied, copy, files)
     if not isinstance(algorithm, str):
         raise InputError(f"{name}: an algorithm is a name or a function, not {algorithm!r}")
     if odd:
         raise InputError(f"{name}: {next(iter(odd))} must be a number, a text or a list of those")
     if "function" in entry or ":" in algorithm:
         users_file(algorithm)
-        return Contender(name, algorithm, parameters, varied)
+        return Contender(name, algorithm, parameters, varied, None, files)
+    if files is not None:
+        raise InputError(f"{name}: only a command or a function has files")
     return Contender(name, find(command, algorithm).name, parameters, varied)
 
 
@@ -188,20 +188,28 @@ def _is_json(value: Any) -> bool:
     return value is None or type(value) in (bool, int, float, str)
 
 
-def _program(entry: Entry, timed: bool) -> dict[str, Any]:
-    given = entry["command"]
-    for key, kinds in (("command", str | list | tuple), ("files", list | tuple | set)):
-        if not isinstance(entry.get(key, ()), kinds):
-            raise InputError(f"{entry['name']}: its {key} must be a list, not {entry[key]!r}")
+def _files(entry: Entry) -> list[str] | None:
+    if "files" not in entry:
+        return None
+    if not isinstance(entry["files"], list | tuple | set):
+        raise InputError(f"{entry['name']}: its files must be a list, not {entry['files']!r}")
+    files = [str(name) for name in entry["files"]]
+    if missing := [name for name in files if not (name.startswith("$") or os.path.exists(name))]:
+        raise InputError(f"the files of {entry['name']}: there is no {missing[0]!r}")
+    return files
+
+
+def _program(entry: Entry, timed: bool, files: list[str] | None) -> dict[str, Any]:
+    if not isinstance(given := entry["command"], str | list | tuple):
+        raise InputError(f"{entry['name']}: its command must be a list, not {given!r}")
     try:
         words = split_command(given) if isinstance(given, str) else [str(word) for word in given]
         check_template(words, timed)
     except ValueError as error:
         raise InputError(f"the command of {entry['name']}: {error}") from None
-    files = [str(name) for name in entry.get("files", ())]
-    if missing := [name for name in files if not os.path.exists(name)]:
-        raise InputError(f"the files of {entry['name']}: there is no {missing[0]!r}")
-    return {"words": words} | ({"files": files} if "files" in entry else {})
+    startup = require_number(f"the startup of {entry['name']}", entry.get("startup", 0))
+    parameters = {"words": words, "files": files, "startup": startup or None}
+    return {key: value for key, value in parameters.items() if value is not None}
 
 
 def split_command(command: str) -> list[str]:

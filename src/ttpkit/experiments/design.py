@@ -21,6 +21,9 @@ from ttpkit.model.capacity import terms
 from ttpkit.runs.plan import PER_ALGORITHM, PROGRAM, Request, registry_entry
 from ttpkit.search.task import Task
 
+_MOST_RUNS = 1_000_000
+"""Each takes some kilobytes of memory, and a file."""
+
 
 class Conditions(NamedTuple):
     """What all algorithms get alike. The fields are arguments of `compare`."""
@@ -107,6 +110,8 @@ class Design:
         baseline = entered[0].name if given.get("baseline") is None else str(given["baseline"])
         require_choice("baseline", baseline, [one.name for one in entered])
         found = cases(given.get("instances"), rules, folder, bool(programs), in_workflow)
+        if (count := conditions.runs * len(entered) * len(found)) > _MOST_RUNS:
+            raise InputError(f"runs: that makes {count:,} in all, and the most is {_MOST_RUNS:,}")
         design = cls(entered, found, conditions, baseline, folder)
         design._check_algorithms()
         return design
@@ -115,6 +120,13 @@ class Design:
     def store(self) -> Path:
         """The folder of its stored runs."""
         return self.folder / "runs"
+
+    @property
+    def startups(self) -> str:
+        """The sentences for a caption on the time that programs have for starting up."""
+        programs = (one for one in self.contenders if one.algorithm == PROGRAM)
+        times = {one.name: one.parameters.get("startup") for one in programs}
+        return "".join(f" {name} had {t:g} s more to start up." for name, t in times.items() if t)
 
     def benchmarks(self) -> dict[str, str | None]:
         """Return the benchmark instance of each case under the fixed capacity, by its label."""

@@ -94,7 +94,11 @@ class Experiment:
         return said
 
     def _stored(self, row: int) -> StoredRun:
-        return read_run(stored_file(self._lines[row].record.key, self._design.store))
+        record = self._lines[row].record
+        stored = read_run(stored_file(record.key, self._design.store))
+        if stored.details.get("reads") != record.reads:
+            raise InputError(f"{record} was replaced, since what it reads changed; compare again")
+        return stored
 
     def _score_fronts(self, case: Case) -> None:
         """Fronts that trade different objectives are all taken as fronts of time and profit."""
@@ -195,7 +199,7 @@ class Experiment:
         samples = self._each(self._scores.item)
         baseline = self._design.baseline if baseline is None else baseline
         table = make_table(samples, baseline, level, family, self.measure, self._design.conditions)
-        return replace(table, caption=table.caption + self._overtime())
+        return replace(table, caption=table.caption + self._design.startups + self._overtime())
 
     def gaps(self) -> pd.DataFrame:
         """Return a row for each instance that has a best known value: that value, each algorithm's
@@ -203,8 +207,7 @@ class Experiment:
         return self._gaps.copy()
 
     def _overtime(self) -> str:
-        """An algorithm may hand in its result a little late. Say so where that is not
-        negligible."""
+        """An algorithm may hand in its result a little late. Say so where that is much."""
         times = self.runs[["took", "seconds"]].astype(float).dropna()
         means = times.groupby(self.runs.algorithm, sort=False).mean()
         late = means.took[means.took > (1 + _LATE) * means.seconds]

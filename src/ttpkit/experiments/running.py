@@ -2,14 +2,14 @@
 
 import contextlib
 import itertools
-import os
 import queue
 import sys
+import uuid
 import warnings
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import replace
+from typing import Any
 
 import loky
 from tqdm import tqdm
@@ -19,12 +19,11 @@ from ttpkit.experiments import workers
 from ttpkit.experiments.design import Design
 from ttpkit.runs.identity import Identity
 from ttpkit.runs.line import Line
-from ttpkit.runs.making import Run, failed, stored_record
+from ttpkit.runs.making import Run, stored_record
 from ttpkit.runs.plan import Request
-from ttpkit.runs.provenance import other_libraries, request_hash, source_of
+from ttpkit.runs.provenance import circumstances, request_hash
 from ttpkit.runs.record import Record
-from ttpkit.search.users_code import users_file
-from ttpkit.sources import digest
+from ttpkit.search.calls import LIBRARIES
 
 _LIVE_PAUSE, _LOG_PAUSE = 0.2, 10.0
 _BAR = "{n:,} of {total:,} runs: {desc} [{elapsed}<{remaining}]"
@@ -50,7 +49,9 @@ def run_all(
         raise InputError("give cores or an executor, not both")
     count = loky.cpu_count(True) if cores is None else require_count("cores", cores)
     by_name = {request.tags["algorithm"]: request for request in requests}
-    codes = {name: request_hash(request) for name, request in by_name.items()}
+    functions = {one.name: one.function for one in design.contenders if one.function}
+    described = {name: function.description for name, function in functions.items()}
+    codes = {name: request_hash(one, described.get(name, "")) for name, one in by_name.items()}
     hashed = [replace(one, code=codes[one.tags["algorithm"]]) for one in requests]
     identities: dict[tuple[int, int], Identity] = {}
     records: dict[str, Record] = {}
@@ -62,21 +63,52 @@ def run_all(
             records[run.identity.key] = record
         else:
             missing.setdefault(run.identity.key, (k, number))
-    for others, runs in Counter(other_libraries(one.versions) for one in records.values()).items():
-        cause = f"{runs:,} stored runs were made with {others}; use a new folder to make them again"
-        if others:
-            warnings.warn(cause, InputWarning, stacklevel=3)
-    places = list(missing.values())
-    orders = _orders(design, [(requests[k], number) for k, number in places])
-    with _progress_bar(len(identities), len(identities) - len(places), progress) as count_one:
-        for place, made in _made(orders, executor, count):
-            asked = identities[places[place]]
-            records[asked.key] = failed(asked, made) if isinstance(made, str) else made
-            count_one(records[asked.key])
+    timed = bool(design.conditions.seconds)
+    origins = {_origin(vars(record), timed) for record in records.values()}
+    own = _origin(circumstances(True), timed)
+    _require_one(origins | ({own} if missing and executor is None else set()), design)
+    if not missing and own not in origins:
+        warnings.warn(f"all these runs were made with {min(origins)}", InputWarning, stacklevel=3)
+    keys = list(missing)
+    pickled = {name: function.pickled for name, function in functions.items()}
+    store, shared = design.store.absolute(), (workers.here(), uuid.uuid4().hex)
+    orders = [
+        workers.Order(hashed[k], number, store, pickled.get(hashed[k].tags["algorithm"]), *shared)
+        for k, number in missing.values()
+    ]
+    with (
+        _progress_bar(len(identities), len(identities) - len(orders), progress) as count_one,
+        contextlib.closing(_made(orders, executor, count)) as made,
+    ):
+        for place, record in made:
+            origins.add(_origin(vars(record), timed))
+            _require_one(origins, design)
+            records[keys[place]] = record
+            count_one(record)
     return [
         Line(requests[k].tags, replace(records[run.key], **run.places))
         for (k, _), run in sorted(identities.items())
     ]
+
+
+def _origin(details: dict[str, Any], timed: bool) -> str:
+    """Name the libraries that made a run, and the processor if its result depends on the time."""
+    libraries = ", ".join(f"{name} {details['versions'].get(name)}" for name in LIBRARIES)
+    return libraries + f" on {details['cpu']}" * timed
+
+
+def _require_one(origins: set[str], design: Design) -> None:
+    if len(origins) > 1:
+        raise InputError(
+            f"{design.folder}: runs that are made with {' and with '.join(sorted(origins))} "
+            "cannot be compared; make them all with one of those, in a new folder or with "
+            "Snakemake's --forceall"
+        )
+
+
+def require_one_origin(records: Iterable[Record], design: Design) -> None:
+    """Refuse to compare the runs of different libraries, or timed runs of different processors."""
+    _require_one({_origin(vars(one), bool(one.seconds)) for one in records}, design)
 
 
 @contextlib.contextmanager
@@ -97,22 +129,10 @@ def _progress_bar(total: int, reused: int, shown: bool) -> Iterator[Callable[[Re
         yield count_one
 
 
-def _orders(design: Design, runs: list[tuple[Request, int]]) -> list[workers.Order]:
-    functions = {one.name: one.function.pickled for one in design.contenders if one.function}
-    files = {one.function.description for one in design.contenders if one.function}
-    files |= {source_of(users_file(c.algorithm)) for c in design.contenders if ":" in c.algorithm}
-    shared = (os.getcwd(), tuple(sys.path)), digest(" ".join(sorted(files)))
-    store = design.store.absolute()
-    return [
-        workers.Order(request, number, store, functions.get(request.tags["algorithm"]), *shared)
-        for request, number in runs
-    ]
-
-
 def _made(
     orders: list[workers.Order], executor: Executor | None, cores: int
-) -> Iterator[tuple[int, Record | str]]:
-    """Yield each order's place and outcome as it ends."""
+) -> Generator[tuple[int, Record], None, None]:
+    """Yield each order's place and record as it ends. A run that gives none is our failure."""
     pool = executor or ThreadPoolExecutor(cores, "ttpkit-run")
     ended: queue.SimpleQueue[Future] = queue.SimpleQueue()
     waiting: dict[Future, int] = {}
@@ -121,11 +141,19 @@ def _made(
             waiting[future := pool.submit(workers.make, order)] = place
             future.add_done_callback(ended.put)
         while waiting:
-            with contextlib.suppress(queue.Empty):  # A wait without end would ignore Ctrl-C.
+            try:  # A wait without end would ignore Ctrl-C.
                 future = ended.get(timeout=_LIVE_PAUSE)
-                error = future.exception()
-                lost = f"the executor lost it: {type(error).__name__}: {error}"
-                yield waiting.pop(future), lost if error else future.result()
+            except queue.Empty:
+                continue
+            error = "it was cancelled" if future.cancelled() else future.exception()
+            if isinstance(error, InputError | OSError):
+                raise error
+            if error:
+                raise ChildProcessError(
+                    f"the executor or its worker lost a run: {error!r}. The finished runs are "
+                    "stored, and the same call goes on from there"
+                ) from (None if isinstance(error, str) else error)
+            yield waiting.pop(future), future.result()
     finally:
         for future in waiting:
             future.cancel()

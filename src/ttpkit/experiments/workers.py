@@ -1,7 +1,7 @@
 """Makes a run in a process that does nothing else meanwhile.
 
-Whatever executor calls `make`, the run has that process to itself. So its CPU time is its own, and
-a crash takes nothing else with it. The processes are loky's, and serve one run after another.
+Whatever executor calls `make`, the run's CPU time is therefore its own. The processes are loky's.
+They make the runs of ttpkit's algorithms themselves, and give any other a process of its own.
 """
 
 import contextlib
@@ -9,50 +9,51 @@ import faulthandler
 import multiprocessing
 import multiprocessing.util
 import os
-import pickle
-import re
 import signal
 import sys
 import threading
 import time
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import loky
 import psutil
 
-from ttpkit.control.supervision import longest_wait, wait_for_overruns
-from ttpkit.errors import SearchWarning
-from ttpkit.runs.making import Run, cause_of, failed, make_run
+from ttpkit.errors import SearchWarning, TooLargeError
+from ttpkit.runs import referee
+from ttpkit.runs.making import Run, failed, make_run
 from ttpkit.runs.plan import Request
+from ttpkit.runs.provenance import request_hash
 from ttpkit.runs.record import Record
 
-_IDLE, _COMPILING = 60, 900
-"""Seconds: after which an idle process ends, and that are allowed for compiling before a run."""
+_IDLE = 60
+"""The seconds after which an idle process ends."""
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_DEFAULTS = dict.fromkeys(_ONE_THREAD, "1") | {"PYTHONHASHSEED": "0"}
+Place = tuple[str, tuple[str, ...], dict[str, str]]
+
+
+def here() -> Place:
+    """Return this process's folder, its path for imports and its environment."""
+    return os.getcwd(), tuple(sys.path), dict(os.environ)
 
 
 class Order(NamedTuple):
-    """One run, with all that another process needs for it. `place` is the caller's folder and its
-    path for imports. A process that has imported or compiled other versions of the user's `code`
-    will not do."""
+    """One run, with all that another process needs for it. `place` is the caller's. The runs of one
+    `experiment` share the kernels that they compile."""
 
     request: Request
     number: int
     store: Path
     function: bytes | None
-    place: tuple[str, tuple[str, ...]]
-    code: str
+    place: Place
+    experiment: str
 
 
-class _Worker(NamedTuple):
-    pool: loky.ProcessPoolExecutor
-    state: tuple[object, ...]
-
-
-_idle: list[_Worker] = []
-_busy: dict[_Worker, Path] = {}
+_idle: list[tuple[loky.ProcessPoolExecutor, Place]] = []
+_busy: dict[loky.ProcessPoolExecutor, Path] = {}
 _lock = threading.Lock()
 _owner = [0]
 """The process that the workers belong to. A fork must not take them for its own."""
@@ -77,66 +78,56 @@ def _set_up(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _in_worker(order: Order) -> tuple[Record, bool]:
-    """Return the run's record, and whether this process is fit for another."""
-    folder, path = order.place
+def _in_worker(order: Order) -> Record:
+    folder, path, _ = order.place
     os.chdir(folder)
-    sys.path += [entry for entry in path if entry not in sys.path]
+    sys.path[:] = dict.fromkeys((*path, *sys.path))
+    if order.experiment not in referee.compiled:
+        referee.compiled = {order.experiment: b""}
     run = Run.of(order.request, order.number)
+    run = run._replace(inputs=run.inputs._replace(function=order.function))
     try:
-        if order.function:  # Each run gets a fresh copy of the function and its data.
-            run = run._replace(inputs=run.inputs._replace(function=pickle.loads(order.function)))
-        record = make_run(run, order.store)
-    except Exception as error:
-        record = failed(run.identity, cause_of(error, run.identity))
-    return record, wait_for_overruns(0)
+        return make_run(run, order.store)
+    except TooLargeError as error:  # The algorithm has refused the instance.
+        return failed(run.identity, str(error))
 
 
-def _take(order: Order) -> _Worker:
-    state = (order.place, order.code, tuple(sorted(os.environ.items())))
+def _take(order: Order) -> loky.ProcessPoolExecutor:
     with _lock:
         if _owner[0] != os.getpid():
             _owner[0], _idle[:] = os.getpid(), []
             _busy.clear()
             multiprocessing.current_process().daemon = False  # Dask's may otherwise start none.
             multiprocessing.util.Finalize(None, stop, exitpriority=100)
-        for stale in [one for one in _idle if one.state != state]:
+        for stale in [one for one in _idle if one[1] != order.place]:
             _idle.remove(stale)
-            stale.pool.shutdown(kill_workers=True)
+            stale[0].shutdown(kill_workers=True)
         if _idle:
-            worker = _idle.pop()
+            worker = _idle.pop()[0]
         else:
-            threads = {name: "1" for name in _ONE_THREAD if name not in os.environ}
-            options = {"initializer": _set_up, "initargs": (os.getpid(),), "env": threads}
-            worker = _Worker(loky.ProcessPoolExecutor(1, timeout=_IDLE, **options), state)
+            options = {"initializer": _set_up, "initargs": (os.getpid(),), "timeout": _IDLE}
+            worker = loky.ProcessPoolExecutor(1, env=_DEFAULTS | order.place[2], **options)
         _busy[worker] = order.store
     return worker
 
 
-def make(order: Order) -> Record | str:
-    """Make and store a run, and return its record; or else why its process gave none."""
-    worker, fit, seconds = _take(order), False, order.request.seconds
+def make(order: Order) -> Record:
+    """Make and store a run, and return its record."""
+    worker, record = _take(order), None
     try:
-        future = worker.pool.submit(_in_worker, order)
-        record, fit = future.result(seconds and longest_wait(seconds) + _COMPILING)
-        return record
-    except TimeoutError:
-        return "it never returned, and was stopped far beyond its time limit"
-    except loky.BrokenProcessPool as error:
-        codes = re.search(r"exit codes of the workers are \{(.*?)\}", str(error))
-        return f"Python crashed or was killed{f': {codes[1]}' if codes else ''}"
+        return (record := worker.submit(_in_worker, order).result())
     finally:
         with _lock:
-            if _busy.pop(worker, None) and fit:
-                _idle.append(worker)
-        if not fit:
-            worker.pool.shutdown(kill_workers=True)
+            if _busy.pop(worker, None) and record:
+                _idle.append((worker, order.place))
+        if not record:
+            worker.shutdown(kill_workers=True)
 
 
 def make_apart(request: Request, number: int, store: Path) -> Record:
     """Make one run of an algorithm that is not a function in memory, and return its record."""
-    made = make(Order(request, number, store.absolute(), None, (os.getcwd(), tuple(sys.path)), ""))
-    return failed(Run.of(request, number).identity, made) if isinstance(made, str) else made
+    hashed = replace(request, code=request_hash(request))
+    return make(Order(hashed, number, store.absolute(), None, here(), str(hashed.code)))
 
 
 def stop(store: Path | None = None) -> None:
@@ -146,6 +137,6 @@ def stop(store: Path | None = None) -> None:
         for worker in ending:
             del _busy[worker]
         while store is None and _idle:
-            ending.append(_idle.pop())
+            ending.append(_idle.pop()[0])
     for worker in ending:
-        worker.pool.shutdown(kill_workers=True)
+        worker.shutdown(kill_workers=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ttpkit.control.status import FAILED
 from ttpkit.experiments.file import read_experiment
+from ttpkit.experiments.running import require_one_origin
 from ttpkit.files import write_file
 from ttpkit.pipeline.gather import lines_of, require_no_failure, rows_of
 from ttpkit.runs.store import stored_file
@@ -14,6 +15,7 @@ def finish(file: str, jobs: Iterable[str]) -> None:
     an error if a run failed."""
     experiment, rows = read_experiment(file, in_workflow=True), rows_of(jobs)
     requests = list(experiment.design.requests())
+    require_one_origin((row.record for row in rows.values()), experiment.design)
     for record, path in rows.values():
         if record.status != FAILED:
             content = stored_file(record.key, path.parent).read_bytes()

@@ -17,6 +17,7 @@ from ttpkit.control.status import OK
 from ttpkit.errors import require_number
 from ttpkit.experiments.workers import make_apart
 from ttpkit.files import write_file
+from ttpkit.pipeline.changes import write_reads
 from ttpkit.proof.layers import MEGABYTES
 from ttpkit.runs.making import Run, make_run
 from ttpkit.runs.plan import Request
@@ -120,6 +121,10 @@ class Job:
         measuring = code_hash("ttpkit.runs.measure", without=("ttpkit.runs", "ttpkit.catalogue"))
         return digest(" ".join([*sorted(set(map(request_hash, self.requests))), measuring]))
 
+    def is_watched(self, home: str | None) -> bool:
+        """Say whether `changes.py` follows it: it runs a user's algorithm or experiment."""
+        return bool(home) or not all(request.entry for request in self.requests)
+
     def __str__(self) -> str:
         names = dict.fromkeys(str(request.tags["algorithm"]) for request in self.requests)
         named = ", ".join(names) if len(names) <= 3 else f"{len(names)} settings"
@@ -210,3 +215,5 @@ def make_runs(job: Job, folder: str, home: str | None = None) -> None:
             who = request.tags["algorithm"]
             print(f"Run {number} of {who} on {record.source}: {ending}", file=sys.stderr)
     write_file(store / JOB_ROWS, rows_text(records))
+    if job.is_watched(home):
+        write_reads(store, records)

@@ -3,7 +3,6 @@
 import functools
 import hashlib
 import os
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,13 +17,13 @@ from ttpkit.sources import digest
 
 
 class Inputs(NamedTuple):
-    """An instance, its rule if it has one, any solution to start from, and the algorithm if it
-    is a function in memory."""
+    """An instance, its rule if it has one, any solution to start from, and the pickled
+    algorithm if it is a function in memory."""
 
     instance: Instance
     rule: Rule = None
     start: Solution | None = None
-    function: Callable[..., None] | None = None
+    function: bytes | None = None
 
     @property
     def hashes(self) -> tuple[str, str | None, str | None]:

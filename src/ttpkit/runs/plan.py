@@ -58,7 +58,8 @@ class Request:
     whose requests have `sets_time`.
 
     In a `series`, run k has one seed for every algorithm; otherwise each setting has its own. The
-    `chosen_clock` is "cpu" or "wall". `code` is the hash of a `FUNCTION`.
+    `chosen_clock` is "cpu" or "wall". `code` is the hash of a `FUNCTION`. `files` are what a user
+    has listed as all that their algorithm reads unseen.
     """
 
     command: str
@@ -76,6 +77,7 @@ class Request:
     series: int | None = None
     chosen_clock: str | None = None
     code: str | None = None
+    files: list[str] | None = None
     tuned: str | None = None
     timed_by: str | None = None
     sets_time: bool = False

@@ -4,16 +4,24 @@ import contextlib
 import math
 import os
 import re
-import signal
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
 from ttpkit.control.budget import Budget
-from ttpkit.control.processes import carriage_return, start, stop
-from ttpkit.control.supervision import CpuWatch
-from ttpkit.errors import InputError, require_choice
+from ttpkit.control.processes import (
+    ChildTime,
+    carriage_return,
+    ending,
+    longest_wait,
+    start,
+    stop,
+    tied,
+)
+from ttpkit.control.supervision import grace
+from ttpkit.errors import AlgorithmError, InputError, require_choice
 from ttpkit.files import write_file
 from ttpkit.formats.front import parse_front, solutions_file
 from ttpkit.formats.lists import expose_lists, is_list
@@ -27,8 +35,8 @@ PLACEHOLDERS = ("instance", "output", "seconds", "milliseconds", "iterations", "
 _PLACEHOLDER = re.compile(r"(?<!\$)\{(\w+)\}")
 """A name in braces, unless it is a shell's variable."""
 _STACK_FRAME = re.compile(r"\s+(at \S+\(.*\)|\.\.\. \d+ more)")
-_PATIENCE = 60
-"""A program is stopped after three times its limit plus this many seconds."""
+_PATIENCE = 5
+"""A late program may go on for so many seconds, so that its error can say how late it was."""
 _TICK = 0.05
 
 
@@ -50,11 +58,17 @@ class Ran(NamedTuple):
 
 
 def run_program(
-    words: list[str], path: str, instance: Instance, budget: Budget, seed: int, front: bool = False
+    words: list[str],
+    path: str,
+    instance: Instance,
+    budget: Budget,
+    seed: int,
+    front: bool = False,
+    startup: float = 0,
 ) -> Ran:
     """Fill in each word, run them without a shell, and read the solution from {output} or else
     from the last two lists that the program prints. A `front` is read from {output} or
-    {output}.x."""
+    {output}.x. It has `startup` seconds beyond its limit and its grace."""
     check_template(words, bool(seconds := budget.seconds))
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "solution")
@@ -70,9 +84,12 @@ def run_program(
             "seed": seed,
         }
         command = [_PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in words]
-        printed, last_output = _run(command, budget, folder)
-        took = budget.elapsed
+        last_output = "it gave no output"
         try:
+            printed, last_output, fault = _run(command, budget, startup, folder)
+            took = budget.elapsed
+            if fault:
+                raise InputError(f"{command[0]} {fault}")
             if front:
                 return Ran(_written_front(output, instance), took)
             if output.exists():
@@ -80,7 +97,7 @@ def run_program(
                 return Ran(parse_solution(text, instance), took)
             return Ran(_printed_solution(printed, instance), took)
         except InputError as error:
-            raise InputError(f"{error}; {last_output}") from None
+            raise AlgorithmError(f"{error}; {last_output}") from None
 
 
 def _written_front(output: Path, instance: Instance) -> Front:
@@ -102,53 +119,39 @@ def _printed_solution(printed: str, instance: Instance) -> Solution:
     )
 
 
-def _run(command: list[str], budget: Budget, folder: str) -> tuple[str, str]:
-    """Return what a program printed, and words on its last output. That goes to files, since a
-    pipe would stay open for as long as any child of the program lives."""
+def _run(command: list[str], budget: Budget, startup: float, folder: str) -> tuple[str, str, str]:
+    """Return what a program printed, words on its last output, and any fault. The output goes to
+    files, since a pipe would stay open for as long as any child of the program lives."""
     logs = Path(folder, "stdout"), Path(folder, "stderr")
-    watch = CpuWatch(budget) if budget.clock.cpu else None
+    seconds, children, fault = budget.seconds or math.inf, ChildTime(), ""
+    allowed = seconds + grace(seconds) + startup
+    patience = time.perf_counter() + longest_wait(allowed)
     with open(logs[0], "wb") as out, open(logs[1], "wb") as err:
         process = start(command, stdout=out, stderr=err)
-    try:
+    with tied(process.pid):
+        try:
+            while process.returncode is None and not fault:
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    process.wait(_TICK)
+                budget.clock.add_child_time(children.more() if budget.clock.cpu else 0)
+                if budget.elapsed > allowed + _PATIENCE or time.perf_counter() > patience:
+                    fault = "was stopped, far beyond its time limit"
+        finally:
+            stop(process)
+    if process.returncode and not fault:
+        fault = ending(process.returncode) + carriage_return(command[0])
+    elif budget.elapsed > allowed:
         fault = (
-            None
-            if _ends_in_time(process, budget, watch)
-            else "was stopped, far beyond its time limit"
+            f"{'was stopped' if fault else 'ended'} {budget.elapsed - seconds:.3g} s after its "
+            f"limit of {seconds:g} s, where its grace and `startup` allow {allowed - seconds:.3g} s"
         )
-    finally:
-        if watch:
-            watch.look(finally_=True)
-        stop(process)
     printed, complaints = (decode(log.read_bytes()) for log in logs)
     tails = map(_tail, (printed, complaints))
     last_output = f"its last output: {' | '.join(filter(None, tails)) or 'none'}"
-    if fault or process.returncode:
-        fault = fault or _ending(process.returncode) + carriage_return(command[0])
-        raise InputError(f"{command[0]} {fault}; {last_output}")
-    return printed.replace("\r\n", "\n").replace("\r", "\n"), last_output
-
-
-def _ends_in_time(process: subprocess.Popen, budget: Budget, watch: CpuWatch | None) -> bool:
-    limit = 3 * budget.seconds + _PATIENCE if budget.seconds else math.inf
-    while budget.elapsed < limit and not (watch and watch.stalled):
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            process.wait(_TICK)
-            return True
-        if watch:
-            watch.look()
-    return False
+    return printed.replace("\r\n", "\n").replace("\r", "\n"), last_output, fault
 
 
 def _tail(output: str) -> str:
     """Return the last lines. Java ends with stack frames, which would hide its exception."""
     lines = [line for line in output.strip().splitlines() if not _STACK_FRAME.fullmatch(line)]
     return " | ".join(line if len(line) < 160 else f"{line[:157]}..." for line in lines[-5:])
-
-
-def _ending(status: int) -> str:
-    """A shell reports a signal as 128 more than its number."""
-    names = {int(one): one.name for one in signal.Signals}
-    if status < 0:
-        return f"was killed by {names.get(-status, f'signal {-status}')}"
-    hint = f" (from a shell, that means {names[status - 128]})" if status - 128 in names else ""
-    return f"failed with status {status}{hint}"

@@ -5,23 +5,26 @@ import json
 import os
 import platform
 import re
+import shutil
 import subprocess
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
-from ttpkit.runs.plan import PROGRAM, Request, registry_entry
-from ttpkit.runs.program_files import program_files
+from ttpkit.runs.plan import FUNCTION, PROGRAM, Request, registry_entry
+from ttpkit.runs.reads import state
 from ttpkit.search.calls import LIBRARIES, versions
-from ttpkit.search.users_code import imported_files, users_file
-from ttpkit.sources import code_hash, digest, logic, program_hash
+from ttpkit.search.users_code import users_file
+from ttpkit.sources import code_hash, digest, program_hash
 
 _READERS = ("ttpkit.catalogue", "ttpkit.formats")
 """What these make, the instance and the rule, is in a run's key itself."""
-_DEFAULTS = {"solve": "tandem", "front": "tandem", "pack": "threshold", "tour": ""}
-_BLOCKS = {"kernels": "kernels.blocks", "many": "model.many"}
-"""A word that shows the use of some building blocks, and their module."""
+_PUBLIC = ("solve", "front", "pack", "tour", "measures", "generate")
+_CALLABLE = {*(f"api.{name}" for name in _PUBLIC), "kernels.blocks", "model.many"}
+_CALLABLE |= {entry.module for entry in ALGORITHMS}
+"""What a user's function may call."""
 
 
 def solver_hash(
@@ -29,63 +32,38 @@ def solver_hash(
 ) -> str:
     """Hash all the code that shapes a run's result: how it is executed, the public function, the
     algorithm with its entry, and the linkern program."""
-    parts = [_executing_hash(), program_hash(linkern)]
+    parts = [code_hash("ttpkit.runs.execute", without=("ttpkit",)), program_hash(linkern)]
     if entry := registry_entry(command, algorithm):
         parts += [_command_hash(command), _algorithm_hash(entry)]
     elif algorithm == PROGRAM:
-        parts.append(code_hash("ttpkit.runs.programs"))
-        parts += map(_file_hash, program_files(parameters["words"], parameters.get("files", ())))
+        program, *words = parameters["words"]
+        parts += [code_hash("ttpkit.runs.programs"), *_named([shutil.which(program), *words])]
     else:
-        parts += _of_users_code(command, source_of(users_file(algorithm)), parameters)
+        modules = sorted(f"ttpkit.{name}" for name in (*_CALLABLE, "runs.referee"))
+        own = None if algorithm == FUNCTION else users_file(algorithm)
+        parts += [code_hash(*modules, without=_READERS), *_named([own, *parameters.values()])]
     return digest("\0".join(parts))
 
 
-def request_hash(request: Request) -> str:
-    """Return the hash of the code that makes a request's runs."""
-    asked = (request.command, request.algorithm, request.parameters, request.tour_program)
-    return request.code or solver_hash(*asked)
+def request_hash(request: Request, description: str = "") -> str:
+    """Return the hash of the code that makes a request's runs, and of the files that it lists. A
+    function in memory has a `description`."""
+    if request.code:
+        return request.code
+    code = solver_hash(request.command, request.algorithm, request.parameters, request.tour_program)
+    if request.entry:
+        return code
+    listed = [path for name in request.files or () for path in (name, *_inside(name))]
+    states = [state(f"variable:{n[1:]}" if n.startswith("$") else f"file:{n}") for n in listed]
+    return digest(repr((code, description, request.files, listed, states)))
 
 
-def function_hash(command: str, description: str, parameters: dict[str, Any]) -> str:
-    """As `solver_hash`, for a function in memory, given a `description` of all that it does."""
-    parts = _of_users_code(command, description, parameters)
-    return digest("\0".join((_executing_hash(), *parts)))
+def _named(words: Iterable[Any]) -> list[str]:
+    return [state(f"file:{w}") for w in words if isinstance(w, str) and os.path.isfile(w)]
 
 
-def _executing_hash() -> str:
-    return code_hash("ttpkit.runs.execute", without=("ttpkit",))
-
-
-def _of_users_code(command: str, source: str, parameters: dict[str, Any]) -> list[str]:
-    given = (value for value in parameters.values() if isinstance(value, str))
-    files = [_file_hash(Path(name)) for name in given if os.path.isfile(name)]
-    return [_command_hash(command), source, *_called_by(f"{source} {parameters}"), *files]
-
-
-def source_of(file: str) -> str:
-    """Return the code of a user's file and of the files that it imports."""
-    return " ".join(map(_source, imported_files(file)))
-
-
-def _source(path: Path) -> str:
-    try:
-        return logic(path.read_bytes())
-    except (SyntaxError, ValueError):  # It is compiled, or will fail when it is run.
-        return _file_hash(path)
-
-
-def _file_hash(path: Path) -> str:
-    status = path.stat()
-    return _hash_of_version(path, status.st_ino, status.st_ctime_ns, status.st_size)
-
-
-@functools.cache
-def _hash_of_version(path: Path, *version: int) -> str:
-    """A program may be large, and is asked about for every run."""
-    try:
-        return digest(path.read_bytes())
-    except PermissionError:
-        return repr(version)
+def _inside(folder: str) -> list[str]:
+    return sorted(str(path) for path in Path(folder).rglob("*") if "__pycache__" not in path.parts)
 
 
 def _command_hash(command: str) -> str:
@@ -95,18 +73,6 @@ def _command_hash(command: str) -> str:
 @functools.cache
 def _algorithm_hash(entry: Algorithm) -> str:
     return repr(entry._replace(summary="")) + code_hash(module_of(entry))
-
-
-def _called_by(source: str) -> list[str]:
-    """Hash what a user's function may call: the public functions and algorithms that it names."""
-    words = set(re.findall(r"[a-z0-9]+", source.lower().replace("packing_front", "pack")))
-    commands = [command for command in _DEFAULTS if command in words]
-    blocks = [code_hash(f"ttpkit.{module}") for word, module in _BLOCKS.items() if word in words]
-    return [*map(_command_hash, commands), *blocks] + [
-        _algorithm_hash(entry)
-        for entry in ALGORITHMS
-        if entry.command in commands and entry.name in (*words, _DEFAULTS[entry.command])
-    ]
 
 
 @functools.cache

@@ -19,7 +19,7 @@ FORMAT = 1
 """Of a row."""
 _MEASURES = ("objective", "length", "solutions", "hypervolume")
 _ALWAYS = ("status", "steps", "took", "clock", "cpu", "versions")
-_SOMETIMES = ("commit", "optimal", "upper_bound", "error", "wall", "offers", "logged")
+_SOMETIMES = ("commit", "optimal", "upper_bound", "error", "wall", "offers", "logged", "reads")
 
 
 class KeptFront(NamedTuple):
@@ -38,7 +38,7 @@ class Record(Identity):
     `progress` has the best objective at each of `measure.SHARES` of the time limit. `box` and
     `history` are as in its `Request`. The rows of release 0.1.0 may have a `tour_code`. A run on a
     chosen clock has its seconds on the `wall` too. A user's function has the number of its
-    `offers`, and what it `logged`.
+    `offers`, what it `logged`, and the state of each of its `reads`.
     """
 
     status: str
@@ -50,6 +50,7 @@ class Record(Identity):
     wall: float | None = None
     offers: int | None = None
     logged: dict[str, Any] | None = None
+    reads: dict[str, str] | None = None
 
     clock: str
     cpu: str

@@ -1,5 +1,6 @@
 """Stored runs: one compressed NumPy archive each, written whole or not at all."""
 
+import io
 import json
 import zipfile
 import zlib
@@ -20,6 +21,10 @@ FORMAT = 1
 
 class NewerFormatError(InputError):
     """The run is sound but from a later release, so it must be left alone."""
+
+
+class CorruptRunError(InputError):
+    """The file was read, and holds no run."""
 
 
 @dataclass(frozen=True)
@@ -93,15 +98,17 @@ def read_run(path: PathLike) -> StoredRun:
     True
     """
     try:
-        with open(path, "rb") as stream, np.load(stream, allow_pickle=False) as archive:
+        content = io.BytesIO(Path(path).read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    try:
+        with np.load(content, allow_pickle=False) as archive:
             header = json.loads(archive["header"].tobytes())
             if header["format"] > FORMAT:
                 raise NewerFormatError(f"{path}: format {header['format']} needs a newer ttpkit")
             return StoredRun(header["details"], _found(header, archive), archive["trace"])
     except NewerFormatError:
         raise
-    except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except (
         OSError,
         ValueError,
@@ -112,4 +119,5 @@ def read_run(path: PathLike) -> StoredRun:
         zipfile.BadZipFile,
         zlib.error,
     ) as error:
-        raise InputError(f"{path}: the stored run is corrupt ({type(error).__name__})") from None
+        cause = f"the stored run is corrupt ({type(error).__name__})"
+        raise CorruptRunError(f"{path}: {cause}") from None

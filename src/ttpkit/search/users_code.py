@@ -1,23 +1,17 @@
-"""Loads a user's "file.py:function" or "module:function", and finds the files that it imports."""
+"""Loads a user's "file.py:function" or "module:function"."""
 
-import ast
-import contextlib
-import glob
 import importlib
-import importlib.machinery
 import importlib.util
 import os
-import site
 import sys
 import sysconfig
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 
 from ttpkit.errors import InputError, require_choice
 from ttpkit.sources import digest
 
-_SUFFIXES = (".py", *importlib.machinery.EXTENSION_SUFFIXES)
 _roots: list[str] = []
 """The folder that the last file was loaded from, if that put it on the path."""
 
@@ -40,20 +34,9 @@ def users_function(reference: str) -> Callable[..., None]:
     """Import a user's function. A file is run afresh each time, so that an edit counts."""
     place, _, name = reference.rpartition(":")
     path = Path(users_file(reference)).resolve()
-    _forget_stale_kernels(imported_files(path))
     members = vars(_load(path) if place.endswith(".py") else importlib.import_module(place))
     require_choice("function", name, [key for key, member in members.items() if callable(member)])
     return members[name]
-
-
-def _forget_stale_kernels(files: list[Path]) -> None:
-    """Numba renews a cached kernel when its own file changes, but not for those it calls."""
-    newest = max(file.stat().st_ctime_ns for file in files)
-    for file in files:
-        for index in file.parent.glob(f"__pycache__/{glob.escape(file.stem)}.*.nbi"):
-            with contextlib.suppress(OSError):  # Another job may have been quicker.
-                if index.stat().st_mtime_ns < newest:
-                    index.unlink()
 
 
 def _root(path: Path) -> Path:
@@ -103,47 +86,3 @@ def _look_in(folders: list[str]) -> None:
             sys.path.insert(max(after, default=0), folder)
             _roots.append(folder)
     importlib.invalidate_caches()
-
-
-def imported_files(source: str | Path) -> list[Path]:
-    """Return a Python file, and the files that its import statements reach, directly or not: those
-    beside it or on the path, but not those of Python, of installed packages or of ttpkit."""
-    start = Path(source).resolve()
-    installed = (*site.getsitepackages(), site.getusersitepackages(), sysconfig.get_path("stdlib"))
-    paths = (os.path.abspath(entry) for entry in sys.path if entry not in _roots)
-    folders = [start.parent, _root(start), *(Path(p) for p in paths if not p.startswith(installed))]
-    found, waiting = [start], [start]
-    while waiting:
-        path = waiting.pop()
-        for level, name in _imports(path) if path.suffix == ".py" or path == start else ():
-            places = path.parents[level - 1 : level] if level else folders
-            reached = next(filter(None, (_files(place, name) for place in places)), [])
-            fresh = [file for file in reached if file not in found]
-            found += fresh
-            waiting += fresh
-    return found
-
-
-def _imports(path: Path) -> Iterator[tuple[int, str]]:
-    """Yield the level and the name of each module that a file may import."""
-    try:
-        tree = ast.parse(path.read_bytes())
-    except (SyntaxError, ValueError):  # Running it will say so.
-        return
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from ((0, alias.name) for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from ((node.level, f"{node.module or ''}.{alias.name}") for alias in node.names)
-        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module"):
-            yield from ((0, str(a.value)) for a in node.args[:1] if isinstance(a, ast.Constant))
-
-
-def _files(folder: Path, name: str) -> list[Path]:
-    """Return the files in a folder that importing a dotted name runs."""
-    files = []
-    for word in name.lstrip(".").split(".") if not name.startswith("ttpkit.") else ():
-        candidates = (folder / word / "__init__.py", *(folder / f"{word}{s}" for s in _SUFFIXES))
-        files += [file for file in candidates if file.is_file()][:1]
-        folder /= word
-    return [] if name == "ttpkit" else files
