@@ -76,7 +76,7 @@ properties:
     properties:
       <<: &budget
         <<: &longer
-          runs: {$ref: "#/$defs/count"}
+          runs: {$ref: "#/$defs/runs"}
           seconds: &seconds {$ref: "#/$defs/seconds", yields_to: [iterations]}
           seconds_per_1000_cities:
             type: number
@@ -221,7 +221,7 @@ properties:
     required: [instances, runs, generations, tours, rivals]
     properties:
       instances: {$ref: "#/$defs/names"}
-      runs: {$ref: "#/$defs/count"}
+      runs: {$ref: "#/$defs/runs"}
       generations: {$ref: "#/$defs/count"}
       table1_runs:
         $ref: "#/$defs/count"
@@ -237,7 +237,7 @@ properties:
         required: [instances, runs, generations]
         properties:
           instances: *judged
-          runs: {$ref: "#/$defs/count"}
+          runs: {$ref: "#/$defs/runs"}
           generations: {$ref: "#/$defs/count"}
       tours: {$ref: "#/$defs/count", description: "Runs of each tour generator, of which up to 100 distinct tours are kept."}
       match_time:
@@ -270,7 +270,7 @@ properties:
       rules: {}
       baseline: {}
       command: {}
-      runs: {$ref: "#/$defs/count"}
+      runs: {$ref: "#/$defs/runs"}
       seconds: {$ref: "#/$defs/seconds", yields_to: [iterations, evaluations]}
       seconds_per_1000_cities: {type: number, minimum: 0, yields_to: [iterations, evaluations]}
       iterations: {$ref: "#/$defs/count", yields_to: [seconds, evaluations]}
@@ -287,7 +287,7 @@ properties:
         description: give a list of benchmark names or patterns, or "all" for the 9,720
         oneOf: [{$ref: "#/$defs/names"}, {const: all}]
       <<: &work
-        runs: {$ref: "#/$defs/count"}
+        runs: {$ref: "#/$defs/runs"}
         iterations: {$ref: "#/$defs/count", description: Of tandem.}
         iterations_per_1000_cities: {type: number, minimum: 0, description: Added to iterations.}
       longer:
@@ -317,6 +317,7 @@ properties:
           megabytes: {$ref: "#/$defs/count", description: The limit on a proof's tables.}
 
 $defs:
+  runs: {type: integer, minimum: 1, maximum: 10000}
   count: {type: integer, minimum: 1, maximum: 1000000000000}
   seconds: {type: number, exclusiveMinimum: 0, maximum: 100000000}
   names: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}

@@ -108,7 +108,7 @@ def entry(**keys):
         (entry(command="a {second}"), "did you mean 'seconds'"),
         (entry(command="a", function="a.py:a"), "its command or its function, not both"),
         (entry(command="a", parameters={"b": 1}), "a program has no parameters"),
-        (entry(algorithm="s5", files=["b"]), "only a command has files"),
+        (entry(algorithm="s5", files=["b"]), "there is no 'b'"),
         (entry(command="a", files="b"), "its files must be a list"),
         (entry(command=3), "its command must be"),
         (entry(function=3), "a name or a function, not 3"),
@@ -190,9 +190,9 @@ def test_failures_and_overruns_are_named_and_a_file_is_known_by_its_content():
     limit = {"iterations": None, "seconds": 0.05, "clock": "wall"}
     results = gathered(algorithms=commands, instances=[impostor, "copy.ttp"], **limit)
     notes = objectives(results)["not ordinary"]
-    assert "late: overran" in notes[0] and "late: overran; picky: failed" in notes[1]
+    assert "late: failed" in notes[0] and "late: failed; picky: failed" in notes[1]
     caption = Path("overview.tex").read_text(encoding="utf-8")
-    assert "2 runs of late overran" in caption and "1 run of picky failed" in caption
+    assert "2 runs of late failed" in caption and "1 run of picky failed" in caption
     assert caption.isascii()
     known = gaps(results).set_index("instance")["best known"]
     assert known.to_dict() == {"copy": ttpkit.best_known(NAME).value}

@@ -1,8 +1,14 @@
 """Solver runs. A job is a batch of runs, and its output is a folder with their solutions and rows."""
 
+from ttpkit.pipeline.changes import changes, note_changes
+
+WATCHED = [name for name, job in JOBS.items() if job.is_watched(HOME)]
+CHANGES = changes(RUNS, WATCHED, HOME) if workflow.is_main_process else {}
+
 
 onstart:
     jobs.list_jobs(RUNS, JOBS)
+    note_changes(RUNS, CHANGES)
 
 
 rule compile:
@@ -39,6 +45,7 @@ rule runs:
         job=job_of,  # The folder's name is a hash of these runs and their settings.
         home=HOME,
         code=lambda wildcards: job_of(wildcards).code,
+        changes=lambda wildcards: CHANGES.get(f"{wildcards.study}/{wildcards.job}", ""),
     message:
         "Making {params.job} for {wildcards.study}"
     script:
