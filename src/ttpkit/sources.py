@@ -21,7 +21,7 @@ _UNHASHED = ("ttpkit.api.registry", "ttpkit.compiling.numba_internals", "ttpkit.
 an algorithm finds."""
 _IMPORT = re.compile(rb"^\s*from (ttpkit[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _LIBRARIES = (*site.getsitepackages(), site.getusersitepackages(), sysconfig.get_path("stdlib"))
-_SYSTEM = (*_LIBRARIES, _ROOT / "ttpkit", "/proc", "/sys", "/dev")
+_SYSTEM = (*_LIBRARIES, str(_ROOT / "ttpkit"), "/proc", "/sys", "/dev")
 _INSTALLED = ("<frozen", *(os.path.join(folder, "") for folder in _SYSTEM))
 
 

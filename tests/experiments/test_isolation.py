@@ -216,7 +216,9 @@ def test_a_kernel_is_compiled_once_for_each_value_that_it_holds():
         search.log(held=held, drawn=kernel(), compiled=len(kernel.stats.cache_misses))
         search.offer(TOUR, EMPTY)
 
-    runs = compare(mine, runs=6, iterations=1).runs
+    experiment = compare(mine, runs=6, iterations=1, folder="kernels")
+    runs, (file, *_) = experiment.runs, stored("kernels")
+    assert not [name for name in ttpkit.read_run(file).details["reads"] if "exists:" in name]
     assert runs.compiled.sum() == runs.held.nunique() == 2 and runs.drawn.nunique() == 6
     assert runs.drawn.astype(int).equals(runs.held)
 

@@ -19,7 +19,6 @@ from contextvars import ContextVar
 from typing import Any
 
 import numba
-from numba import _helperlib  # type: ignore[attr-defined]
 from numba.core import caching, compiler, dispatcher, event, serialize, sigutils
 
 from ttpkit.caches import keep, read_trusted
@@ -129,7 +128,7 @@ def share_compiled(known: dict[str, bytes], tell: Callable[[str, bytes], None]) 
         return plain(kernel, signature)
 
     LOADED.clear()
-    dispatcher.Dispatcher.compile = compile_
+    dispatcher.Dispatcher.compile = compile_  # type: ignore
 
 
 def load_kernels(kernels: list[tuple[str, str, Any]]) -> None:
@@ -142,8 +141,9 @@ def load_kernels(kernels: list[tuple[str, str, Any]]) -> None:
 
 def seed_numba(python: int, numpy: int) -> None:
     """Seed the two generators that compiled code has in this thread."""
-    _helperlib.rnd_seed(_helperlib.rnd_get_py_state_ptr(), python)
-    _helperlib.rnd_seed(_helperlib.rnd_get_np_state_ptr(), numpy)
+    helpers = importlib.import_module("numba._helperlib")
+    helpers.rnd_seed(helpers.rnd_get_py_state_ptr(), python)
+    helpers.rnd_seed(helpers.rnd_get_np_state_ptr(), numpy)
 
 
 @contextlib.contextmanager

@@ -96,7 +96,8 @@ def watch_reads(note: Callable[[str], None]) -> None:
 
     # Python has no audit events for these three.
     def stat(path: Any, *, plain: Any = os.stat, **options: Any) -> Any:
-        touch("exists", path)
+        if path not in sys.path:  # Libraries look along it for their plug-ins.
+            touch("exists", path)
         return plain(path, **options)
 
     def variable(environment: Any, name: str, plain: Any = os._Environ.__getitem__) -> Any:

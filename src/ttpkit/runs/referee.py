@@ -90,7 +90,7 @@ def _follow(link: Any, process: Any, search: Any, reads: dict[str, str]) -> list
             reads[content[0]] = state(content[0])
             link.send(None)
         elif kind == "compiled":
-            compiled.update([content])
+            compiled[content[0]] = content[1]
         else:
             moment, paused, told, solution = content
             heard, silent = time.perf_counter(), None
