@@ -10,3 +10,4 @@ comparison:
     - {name: climber, function: "docs/examples/hill_climber.py:climb", parameters: {flips: 2}}
     - name: program
       command: ttpkit solve {instance} --algorithm ea --seconds {seconds} --seed {seed} --output {output}
+      files: []
