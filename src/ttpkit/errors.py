@@ -20,6 +20,10 @@ class TooLargeError(InputError):
     """An algorithm would need more memory for this instance than it allows itself."""
 
 
+class AlgorithmError(InputError):
+    """A user's function or program gave no sound result. That costs only its own run."""
+
+
 class ReplayError(InputError):
     """A replay was not the run: its steps or its checksum differ. `result` is what it gave."""
 

@@ -236,7 +236,7 @@ def _checksum(result: Any) -> str:
 def _status(ending: Ending, found: bool) -> str:
     """Raise the algorithm's failure, unless it only ran out of memory with a solution in hand."""
     if ending.failure is None:
-        return OVERRAN if ending.overran or ending.stalled else OK
+        return OVERRAN if ending.overran else OK
     if found and isinstance(ending.failure, MemoryError | TooLargeError):
         return OUT_OF_MEMORY
     raise ending.failure
@@ -244,11 +244,6 @@ def _status(ending: Ending, found: bool) -> str:
 
 def _warn(method: Method, task: Task, ending: Ending, found: bool) -> None:
     who, causes = method.entry.name if method.entry else "the function", [*task.cautions]
-    if ending.stalled:
-        causes.append(
-            f"{who} was stopped after {task.budget.elapsed:.3g} s of CPU time, as it had waited "
-            "for far longer on the wall clock"
-        )
     if ending.overran:
         causes.append(
             f"{who} is still running after its budget, and slows whatever runs next; "
