@@ -4,8 +4,33 @@ pytest's processes would compile the same ones at the same time."""
 import gc
 from concurrent.futures import ProcessPoolExecutor
 
+import numpy as np
+
+from ttpkit.api.front import front
+from ttpkit.api.pack import pack
 from ttpkit.api.registry import ALGORITHMS
-from ttpkit.runs.warm_up import warm_up
+from ttpkit.api.solve import solve
+from ttpkit.api.warm_up import toy
+from ttpkit.model.capacity import TailBound
+
+_PROVABLE = 12
+"""Cities. The usual toy is too large for a proof."""
+
+
+def warm_up(module):
+    """Call a module's algorithms. Each compiles before its first run."""
+    entries = [entry for entry in ALGORITHMS if entry.module == module]
+    for entry in entries:
+        if entry.command == "front":
+            front(toy(), entry.name, seconds=0.05)
+            continue
+        for rule in (None, TailBound(0.9))[: 1 + bool(entry.rules)]:
+            if entry.command == "pack":
+                pack(toy(), np.arange(toy().n_cities), entry.name, iterations=1, rule=rule)
+            else:
+                solve(
+                    toy(_PROVABLE) if entry.proves else toy(), entry.name, seconds=0.05, rule=rule
+                )
 
 
 def compile_all(modules):

@@ -1,6 +1,5 @@
 scheduler: greedy
 keep-going: true
-resources: [compilers=1]
 # After a crash or a kill, starting again must just work, without --unlock.
 rerun-incomplete: true
 nolock: true

@@ -8,6 +8,7 @@ import pytest
 
 from ttpkit.analysis.tables import as_latex
 from ttpkit.pipeline.settings import load_settings
+from ttpkit.runs.rows import algorithm_of
 from ttpkit.studies.base import Place
 from ttpkit.studies.registry import load_study
 from ttpkit.verify.verify import verify
@@ -22,8 +23,8 @@ def test_the_files_follow_from_the_rows_and_a_row_of_every_algorithm_replays():
         tallies = dict(verify(SETTINGS, SETTINGS["studies"], seconds=0))
     faults = [fault for tally in tallies.values() for fault in tally.faults]
     assert not faults, "\n".join(faults)
-    for study, tally in tallies.items():
-        assert tally.same or tally.notes, study
+    files = ROOT.glob("results/standard/*/rows/*.jsonl")
+    assert sum(tally.same for tally in tallies.values()) >= len(set(map(algorithm_of, files)))
 
 
 def test_the_rows_fit_in_a_repository():

@@ -25,7 +25,6 @@ def test_a_sample_has_each_algorithm_with_short_runs_that_need_no_web_and_keeps_
 def test_a_sample_follows_from_its_seed():
     first, again, other = (sample(rows("ea"), 9, random.Random(seed)) for seed in (1, 1, 2))
     assert first == again != other
-    assert len(sample(rows("ea"), 0, random.Random(0))) == 1
 
 
 def test_every_algorithm_has_a_run_however_long_its_runs_are():

@@ -54,7 +54,7 @@ def test_only_what_has_changed_is_computed_again(project):
 
     project.edit("control/budget.py", "class Plan:", "# A remark.\nclass Plan:")
     files = project.files()
-    assert due(project.run(FIGURE, "-n", *config)) == {"compile": 2, "runs": 4, **AFTER_RUNS}
+    assert due(project.run(FIGURE, "-n", *config)) == {"runs": 4, **AFTER_RUNS}
     assert due(project.run(FIGURE, "-n", "--rerun-triggers", "mtime", *config)) == {}
     assert project.files() == files
     project.run(FIGURE, "--touch", *config)
@@ -63,7 +63,7 @@ def test_only_what_has_changed_is_computed_again(project):
     project.edit(
         "packing/pack.py", "return fitting >= problem.rule.confidence", "return fitting > 9"
     )
-    assert due(project.run(FIGURE, *config)) == {"compile": 1, "runs": 2, **AFTER_RUNS}
+    assert due(project.run(FIGURE, *config)) == {"runs": 2, **AFTER_RUNS}
     after = results()
     assert after[after.algorithm == "ea"].equals(before[before.algorithm == "ea"])
     assert (after[after.algorithm == "matls"].objective < 0).all()

@@ -86,7 +86,7 @@ def test_an_experiment_runs_through_slurm(slurm, tmp_path):
     project, file = Project(tmp_path / "project"), write_experiment(tmp_path / "paper")
     project.run(*OPTIONS, "--retries", "0", "--config", f"experiment={file}")
     assert (tmp_path / "paper/first/report.html").exists()
-    assert re.findall(r"JobState=(\w+)", (slurm / "jobs.txt").read_text()) == ["COMPLETED"] * 3
+    assert re.findall(r"JobState=(\w+)", (slurm / "jobs.txt").read_text()) == ["COMPLETED"] * 2
 
 
 def test_the_smoke_preset_runs_through_slurm(slurm, tmp_path):

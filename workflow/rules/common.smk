@@ -46,15 +46,3 @@ def job_of(wildcards):
 def job_folders(study, condition=lambda request: True):
     own = (name for name, job in JOBS.items() if study in job.studies)
     return [f"{RUNS}/{name}" for name in own if any(map(condition, JOBS[name].requests))]
-
-
-def compiled(module):
-    """The mark that a module's kernels are compiled. There is one for each module, since with a
-    single one, every job would follow every edit."""
-    return f"{RUNS}/compiled/{module}.txt"
-
-
-def job_inputs(wildcards):
-    job = job_of(wildcards)
-    modules = {request.entry.module for request in job.requests if request.entry}
-    return [*job.inputs, *map(compiled, modules)]

@@ -6,7 +6,6 @@ from ttpkit.studies.greedy.protocol import fixed_tour_folder, tours_folder
 rule greedy_tours:
     input:
         "instances/{instance}.ttp",
-        compiled("search.fresh_tours"),
     output:
         tours=directory(tours_folder(config, "{instance}")),
         fixed=directory(fixed_tour_folder(config, "{instance}")),

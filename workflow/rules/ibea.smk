@@ -9,7 +9,6 @@ TIMING = [request for request in STUDIES["ibea"].requests(config) if request.set
 rule ibea_tours:
     input:
         f"instances/{ibea_protocol.FIGURE_INSTANCES[0]}.ttp",
-        compiled("search.fresh_tours"),
     output:
         ibea_protocol.tours_file(PRESET, "{name}"),
     log:

@@ -26,8 +26,6 @@ rule generated_instance:
         generated=r"random\d+_n\d+_[a-z-]+_\d\d_seed\d+",
     conda:
         ENVIRONMENT
-    resources:
-        compilers=1,
     params:
         code=code("api.generate"),
     message:

@@ -7,7 +7,6 @@ include: "wsm_tuning.smk"
 rule wsm_tune:
     input:
         lambda w: [f"instances/{name}.ttp" for name in TUNED_GROUPS[w.name].instances],
-        compiled("solvers.wsm"),
         earlier=earlier_tuning,
     output:
         wsm_protocol.tuned_file(PRESET, "{name}"),

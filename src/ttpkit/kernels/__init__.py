@@ -3,6 +3,7 @@
 docs/kernels.md describes them. Only `prepare` is for Python alone.
 """
 
+# ruff: noqa: F401
 from ttpkit.kernels.blocks import (
     bit_flip,
     distance,
@@ -24,24 +25,4 @@ from ttpkit.kernels.blocks import (
 from ttpkit.kernels.problem import Problem, prepare
 from ttpkit.model.trip import Trip
 
-__all__ = [
-    "Problem",
-    "Trip",
-    "bit_flip",
-    "distance",
-    "double_bridge",
-    "flip",
-    "flip_gain",
-    "make_trip",
-    "mapped_crossover",
-    "neighbours",
-    "objective",
-    "ordered_crossover",
-    "prepare",
-    "preserving_crossover",
-    "reversal_gain",
-    "reverse",
-    "spent",
-    "threshold_pack",
-    "two_opt",
-]
+__all__ = [name for name, value in vars().items() if callable(value)]

@@ -1,8 +1,8 @@
 """Which of the archive's runs to replay."""
 
-import functools
+import itertools
 import random
-from collections import Counter, defaultdict
+from collections import defaultdict
 from pathlib import Path
 
 from ttpkit.analysis.tables import read_csv
@@ -41,40 +41,26 @@ def cost(row: Row) -> float:
     return (row.record.took or 0.0) + _SET_UP
 
 
-@functools.cache
-def _downloaded_bases() -> set[str]:
-    return {row["base"] for row in rows("coordinate_sha256") if row["in_wheel"] != "yes"}
-
-
-def _at_hand(runs: list[Row]) -> list[Row]:
+def _by_algorithm(runs: list[Row]) -> list[list[Row]]:
     """Leave out the runs that need a stored tour, or a base that the package index lacks."""
-    return [r for r in runs if not r.record.start and r.record.base not in _downloaded_bases()]
+    downloaded = {row["base"] for row in rows("coordinate_sha256") if row["in_wheel"] != "yes"}
+    groups = defaultdict(list)
+    for one in runs:
+        if not one.record.start and one.record.base not in downloaded:
+            groups[one.record.command, one.record.algorithm].append(one)
+    return list(groups.values())
 
 
 def sample(runs: list[Row], seconds: float, rng: random.Random) -> list[Row]:
     """Draw short runs that need no web, of each algorithm in turn, until they take so long."""
-    local = [one for one in _at_hand(runs) if cost(one) <= _SHORT]
-    rng.shuffle(local)
-    longest = max(seconds, min(map(cost, local), default=0))
-    short = [one for one in local if cost(one) <= longest]
-    drawn: Counter[str] = Counter()
-    turns = []
-    for one in short:
-        drawn[one.record.algorithm] += 1
-        turns.append(drawn[one.record.algorithm])
-    chosen: list[Row] = []
-    for k in sorted(range(len(short)), key=turns.__getitem__):
-        seconds -= cost(short[k])
-        if chosen and seconds < -cost(short[k]) / 2:
-            break
-        chosen.append(short[k])
-    return chosen
+    short = [one for one in runs if cost(one) <= min(seconds, _SHORT)]
+    turns = itertools.zip_longest(*_by_algorithm(rng.sample(short, len(short))))
+    order = [one for turn in turns for one in turn if one]
+    ends = itertools.accumulate(map(cost, order))
+    return [one for one, end in zip(order, ends, strict=True) if end - cost(one) / 2 <= seconds]
 
 
 def one_of_each(runs: list[Row], rng: random.Random) -> list[Row]:
     """Draw a run of every algorithm, from among its quickest that need no web."""
-    groups = defaultdict(list)
-    for one in _at_hand(runs):
-        groups[one.record.command, one.record.algorithm].append(one)
-    limits = {name: 1.25 * min(map(cost, own)) for name, own in groups.items()}
-    return [rng.choice([r for r in own if cost(r) <= limits[name]]) for name, own in groups.items()]
+    groups = [(own, 1.25 * min(map(cost, own))) for own in _by_algorithm(runs)]
+    return [rng.choice([one for one in own if cost(one) <= limit]) for own, limit in groups]
