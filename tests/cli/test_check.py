@@ -1,5 +1,6 @@
 import json
 import shutil
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -345,6 +346,10 @@ def test_each_unknown_name_is_an_error(check, file, names):
         (f"name A B\n{OPEN} 18000\n", "line 2: the row has fewer cells"),
         (f"| name | S5 |\n|--|--|\n| {OPEN} | 1 | 99999 |\n", "a cell short"),
         ("\teil51\teil76\nS5\t1\t2\t3\n", "not one cell under each instance"),
+        ("instance,m,best\neil76,750,28000\n", "the table contradicts"),
+        ("instance,best\nuncorr/a280_n279.ttp,20000\n", "the table contradicts"),
+        (f"instance,S5\n{OPEN},18000\n,\n,36000\n", "line 4: the row names no instance"),
+        (f"instance,S5 (x10^3)\n{OPEN},18.1\n", "are scaled"),
         ("[1,2,3]\n[2]\n", "or give --instance"),
     ],
 )
@@ -390,3 +395,33 @@ def test_a_solution_that_misstates_its_value_is_flagged(check):
     text = f"{list(range(1, 281))}\n[3]\nobjective: 99999\n"
     (one,) = check(f"{OPEN}.sol", text=text, status=1)
     assert one["flag"] == "misstated" and "99999" in one["reason"] and one["value"] < 0
+
+
+ONE = f"| instance | S5 |\n|--|--|\n| {SMALL} | 4000 |\n"
+TWO = f"| instance | S5 |\n|--|--|\n| {OPEN} | 18000 |\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{ONE}\n- Later:\n\n{textwrap.indent(TWO, '  ')}",
+        f"{ONE}\n{textwrap.indent(TWO, '> ')}",
+        f"{ONE}\n<details>\n<summary>More</summary>\n{TWO}</details>\n",
+        f"{ONE}\ninstance S5\n{OPEN} 18000\n",
+        f"$$ a & b \\\\ $$\n\n{ONE}\n{TWO}",
+        f"instance,S5,time\n{SMALL},4000,3\n,(12.5),(0.1)\n{OPEN},18000,4\n",
+        f"instance,budget,population,S5\n{SMALL},600,9999,4000\n{OPEN},600,9999,18000\n",
+        f"algorithm,S5\ninstance,\n{SMALL},4000\n{OPEN},18000\n",
+        f",S5\ninstance,\n{SMALL},4000\n{OPEN},18000\n",
+        f"| | S5 |\n|-|-|\n| ('{SMALL}', 'a') | 4000 |\n| ('{OPEN}', 'a') | 18000 |\n",
+        rf"\begin{{tabular}}{{lr}}\toprule[1pt] instance & \rotatebox{{90}}{{S5}} \\ \hhline{{--}}"
+        rf"\rule{{0pt}}{{2ex}}{SMALL} & 4000 \\ \cdashline{{1-2}} {OPEN} & 18000 \end{{tabular}}",
+    ],
+)
+def test_every_value_is_found_under_its_own_title(check, text):
+    assert claims(check("t.txt", text=text)) == [(SMALL, "S5", 4000), (OPEN, "S5", 18000)]
+
+
+def test_a_column_for_each_run_is_checked(check):
+    results = check("t.csv", text=f"instance,run 1,run 2,runs\n{SMALL},4000,9000,2\n", status=1)
+    assert claims(results) == [(SMALL, "run 1", 4000), (SMALL, "run 2", 9000)]

@@ -77,13 +77,16 @@ def generate(
     base, xy, metric = _cities(cities, for_cities)
     count = (len(xy) - 1) * require_count("items_per_city", items_per_city)
     require_count("the number of items", count, 1, MAX_ITEMS)
+    if (swamped := rounding_swamps(xy, edge_weight_type or "CEIL_2D")) and edge_weight_type:
+        raise InputError(f"{swamped}; scale the coordinates up, or use EXACT_2D")
+    usual = "EXACT_2D" if swamped or metric == "EXACT_2D" else "CEIL_2D"
     rent_free = with_items(
         xy,
         kind,
         category,
         _random_numbers(for_items, 2 * count),
         renting_ratio=0,
-        edge_weight_type=_metric(xy, edge_weight_type, metric),
+        edge_weight_type=edge_weight_type or usual,
         name=f"{base}_n{count}_{kind}_{category:02}_seed{seed}",
     )
     return replace(rent_free, renting_ratio=benchmark_rent(rent_free))
@@ -96,14 +99,6 @@ def instance_named(name: str) -> Instance:
         return load_instance(name)
     n, per_city, kind, category, seed = parts
     return generate(n, kind=kind, items_per_city=per_city, category=category, seed=seed)
-
-
-def _metric(xy: Floats, wanted: str | None, of_source: str | None) -> str:
-    """Return an edge weight type that keeps the distances between the cities."""
-    swamped = rounding_swamps(xy, wanted or "CEIL_2D")
-    if swamped and wanted:
-        raise InputError(f"{swamped}; scale the coordinates up, or use EXACT_2D")
-    return wanted or ("EXACT_2D" if swamped or of_source == "EXACT_2D" else "CEIL_2D")
 
 
 def _random_numbers(rng: np.random.Generator, count: int) -> np.ndarray:

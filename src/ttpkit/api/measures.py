@@ -1,7 +1,6 @@
 """The public functions that evaluate solutions, and make and measure fronts."""
 
 import functools
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
@@ -12,7 +11,7 @@ from ttpkit.api.files import as_solution
 from ttpkit.api.running import Source
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.catalogue.rebuild import load_instance
-from ttpkit.errors import InputError, InputWarning
+from ttpkit.errors import InputError, warn
 from ttpkit.files import PathLike
 from ttpkit.model import objective as model
 from ttpkit.model.capacity import Rule
@@ -214,11 +213,8 @@ def make_front(
         else:
             faults.append(f"solution {k + 1}: {evaluation.reason}")
     if not packed:
-        raise InputError(
-            f"a front needs a feasible solution{''.join(f'; {f}' for f in faults[:1])}"
-        )
+        raise InputError("; ".join(["a front needs a feasible solution", *faults[:1]]))
     if faults:
-        cause = f"{len(faults)} infeasible solutions are left out, such as {faults[0]}"
-        warnings.warn(cause, InputWarning, stacklevel=2)
+        warn(f"{len(faults)} infeasible solutions are left out, such as {faults[0]}")
     whole = Front(pair, np.array(points), packed, loaded.n_items)
     return whole[non_dominated(whole.points)]

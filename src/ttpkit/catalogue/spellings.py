@@ -19,7 +19,7 @@ PAPERS_CATEGORIES = {"A": (1, "bsc", 1), "B": (5, "usw", 5), "C": (10, "unc", 10
 CATEGORY = re.compile(r"(?i:\bcat(?:egory|\.)?)[ _-]?([ABC])\b")
 _KIND = re.compile(r"(?i)kind|correlation|(item|knapsack|kp).*type")
 _CLASS = re.compile(r"(?i)(\w+[ _])?cat(egory|\.)?|capacity.*|set|")
-_ITEMS = re.compile(r"(?i)item.?factor|items.per.city")
+_ITEMS = re.compile(r"(?i)item.?factor|items.per.city|(n|#|number of)?.?items|m")
 _OF_WU = re.compile(r"_n\d+_m\d+_")
 _RULE = re.compile(r"(?i)(capacity.)?rule|overflow|scenarios?(.set)?")
 _KINDS = {
@@ -38,18 +38,15 @@ _GOES_ON = re.compile(r"_n\d+[-_ ](?!run|seed)[a-z_-]*[-_]\d|bounded")
 """More of a name follows, in words that are not the benchmark's."""
 _AROUND = re.compile(
     r"^[*`]+|^.*[/\\]|\.t[st]p\b[\w.]*$|(\.(txt|sol|gz))+$|, fixed$|[*`†‡ ]+$| \([abc]\)$"
+    r"|^\('(?=\S+_\d\d', '\w+'\)$)|(?<=_\d\d)', '\w+'\)$"  # A pair in the index of a DataFrame.
 )
-
-
-@functools.cache
-def _bases() -> dict[str, str]:
-    return {base.lower(): base for base in bases()}
+_BASES = {base.lower(): base for base in bases()}
 
 
 @functools.lru_cache(maxsize=2**12)
 def base_of(text: str) -> str | None:
     """Return the base that a text names by itself, as "eil76" or "eil76.tsp" does."""
-    return _bases().get(_AROUND.sub("", text.lower()))
+    return _BASES.get(_AROUND.sub("", text.lower()))
 
 
 def in_category(base: str, category: str) -> Name:
@@ -106,8 +103,8 @@ def instance_in_row(
     if not (name or base):
         hint = ", but one of Wu et al. (2017)" if _OF_WU.search(cell) else nearest_name(cell)
         cause = f"{cell[:60]!r} is not a benchmark instance{hint}"
-        raise InputError(cause if cell else "the row names no instance, nor does its table's first")
-    whole = name if kinds_in(cell) else None
+        raise InputError(cause if cell else "the row names no instance, and continues none")
+    whole = name if name and name.short_kind in kinds_in(cell) else None
     for key, said in row:
         own = whole and key == "set" and said in PAPERS_CATEGORIES and in_category(whole.base, said)
         if (_RULE.fullmatch(key) and said not in ("", "fixed")) or (own and own != whole):
@@ -131,7 +128,8 @@ def _completed(
     elif len(kinds) == len(capacities) == 1:
         name = name._replace(kind=KINDS[min(kinds)], category=min(capacities))
     unknown = any(said and _KIND.fullmatch(key) and not kinds_in(said) for key, said in row)
-    counts = {said.lstrip("0") for key, said in row if _ITEMS.fullmatch(key)} - {str(name.per_city)}
+    counts = {int(said) for key, said in row if _ITEMS.fullmatch(key) and said.isdecimal()}
+    counts -= {name.per_city, name.n_items, name.n_items + name.per_city}  # With the first city.
     other_kind = unknown or (kinds and name.short_kind not in kinds)
     if other_kind or counts or capacities - {name.category}:
         raise InputError(f"{cell!r} means {name}, which the table contradicts; give whole names")

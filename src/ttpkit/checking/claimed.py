@@ -20,10 +20,15 @@ _OTHER_QUANTITY = re.compile(
     r"\b(std\w*|r?sd|dev\w*|var\w*|se|sem|error|gap|rank|rdi|rpd|ratio|diff\w*|improvement|lead|"
     r"\w*time|took|sec\w*|ms|minute|cpu|run|seed|iter\w*|step|eval\w*|gen\w*s|count|num\w*|alpha|"
     r"cities|nodes|item|size|capacity|rent\w*|\w*weight|\w*profit|length|distance|bound|ub|"
-    r"category|year|index|id|no|p value|hv|hypervolume|thread|commit|checksum)s?\b"
+    r"category|year|index|id|no|p value|hv|hypervolume|thread|commit|checksum|budget|limit|"
+    r"pop(ulation|size)|memory|temperature|restart|feasible|delta|epoch|trial)s?\b"
     r"|[%σ#]|\(s\)|(^| )[nmtp]$"
 )
-_SURELY = re.compile(r"\b(obj(ective)?|net profit|(best|mean) of \d+ runs)\b(?!.*(st?d|dev|gap))")
+_SURELY = re.compile(
+    r"(\b(obj(ective)?|net profit|(best|mean)\W+(of )?\d+ runs)|^(run|seed|trial) \d+$)\b"
+    r"(?!.*(st?d|dev|gap))"
+)
+_SCALED = re.compile(r"[x×] ?1(0[\^²³⁴⁵⁶]|,?000|e\d)|\(e\d\)|thousands")
 _BESIDE_IT = re.compile(r"\b(obj|best|mean|median|worst|m(in|ax)\b|opt|published|baseline|bks)")
 """A table with a column called "objective" has no other objective values than these."""
 UNNAMED = "name each solution's file or folder after its instance, or give --instance"
@@ -43,13 +48,14 @@ class _Cell(NamedTuple):
 
 def _cells(section: Section) -> Iterator[_Cell]:
     """A value belongs to the nearest instance on its left. A blank cell repeats the one above, if
-    the first row has one: otherwise, names may stand in the middle of their rows."""
+    the first row has one: otherwise, names may stand in the middle of their rows. No name
+    goes on past an empty row."""
     titles, starts, rows = section
     first = next((row for _, row in rows if has_numbers(row) or named(row)), [])
-    above = {k: "" for k, cell in enumerate(first) if cell}
+    above, blank = {k: "" for k, cell in enumerate(first) if cell}, dict.fromkeys(starts, "")
     for index, (_, row) in enumerate(rows if starts else ()):
         filled = {k: cell for k, cell in enumerate(row) if cell}
-        above |= {k: filled[k] for k in above if k in filled}
+        above |= {k: filled[k] for k in above if k in filled} if filled else blank
         pairs = [(title, filled.get(k) or above.get(k, "")) for k, title in enumerate(titles)]
         own = {k: c for k, c in filled.items() if k not in starts and not BLANK.fullmatch(c)}
         words = [c for k, c in own.items() if _STATISTIC.fullmatch(titles[k]) and c[0].isalpha()]
@@ -121,12 +127,16 @@ def check_table(
         for row, spelt, title, text, beside in (cell for cell in cells if cell.title in own):
             line, whole = section.rows[row]
             where = f"{table.name}, line {line}"
-            method = next((f"{one} " for key, one in beside if one and _LABEL.fullmatch(key)), "")
+            labels = (
+                f"{s} " for key, s in beside if s not in ("", spelt) and _LABEL.fullmatch(key)
+            )
             headings = table.headings + [note for k, note in notes if k <= line]
             try:
                 name = str(instance_in_row(spelt, title, beside, headings, category))
+                if _SCALED.search(title):
+                    raise InputError(f"the values of {title!r} are scaled; give them in full")
                 value = _value(text, whole, section.titles, name, mark)
-                yield judge(where, name, method + title, value, far)
+                yield judge(where, name, next(labels, "") + title, value, far)
             except InputError as error:
                 faults.append(Checked(where, error=str(error)))
         yield from dict.fromkeys(faults)

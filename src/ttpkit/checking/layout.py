@@ -9,7 +9,9 @@ from ttpkit.catalogue.spellings import base_of, name_of, starts_a_name
 from ttpkit.errors import InputError
 from ttpkit.formats.grid import BLANK, Rows, has_numbers
 
-_INSTANCE = re.compile(r"(?i)(ttp |test )?(instance|problem)s?(.?name)?|data ?set|name|file")
+_INSTANCE = re.compile(
+    r"(?i)(ttp |test )?(instance|problem)s?(.?name)?|data ?set|benchmark|name|file"
+)
 
 
 class Section(NamedTuple):
@@ -33,7 +35,7 @@ def _is_header(cells: list[str], first: bool) -> bool:
         across = places[1:] or (first and places == [len(cells) - 1] != [0])
         return bool(across) and filled >= set(cells) - {""} and not has_numbers(cells)
     numbered = first and cells[:1] == [""] and all(map(str.isdecimal, filled))
-    worded = len(filled) > 1 and not has_numbers(cells)
+    worded = len(filled) > 1 and not has_numbers([cell.strip("()[]± ") for cell in cells])
     return worded or numbered or any(map(_INSTANCE.fullmatch, cells))
 
 
@@ -51,21 +53,17 @@ def sections(rows: Rows) -> Iterator[Section]:
     yield from _section(header, body)
 
 
-def _unless_blank(last: str, cell: str) -> str:
-    return cell or last
-
-
 def _section(header: list[list[str]], body: Rows) -> Iterator[Section]:
     """The titles are in the rows since the last empty one. In all but the last of those, a title
     goes on over blank cells."""
     blocks = [[c for c in group if len(set(c) - {""}) > 1] for _, group in groupby(header, any)]
-    heads = next(filter(None, reversed(blocks)), [cells for cells in header if cells[1:]][-1:])
+    heads = next(filter(None, reversed(blocks)), [c for c in header if any(c[1:])][-1:])
     heads = [cells for cells in heads[-3:] if len(cells) == len(heads[-1])]
     columns = {k for _, cells in body for k in named(cells)}
     if not columns and any(map(named, heads)) and any(has_numbers(cells) for _, cells in body):
         yield from _turned(heads, body)
         return
-    spread = [accumulate(cells, _unless_blank) for cells in heads[:-1]]
+    spread: list[Iterator[str]] = [accumulate(c, lambda last, own: own or last) for c in heads[:-1]]
     width = max((len(cells) for _, cells in body), default=0)
     above = zip_longest(*spread, *heads[-1:], [""] * width, fillvalue="")
     titles = [" ".join(dict.fromkeys(filter(None, words))) for words in above]

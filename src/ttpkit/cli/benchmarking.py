@@ -124,8 +124,10 @@ def check(
         counts = {"checked": len(results), "flagged": flags.total(), "unread": len(unread)}
         show(counts | {"results": list(map(_as_json, found)), "readings": readings}, True)
     elif results:
-        parts = [*map(_reading, readings), _table(results), _summary(results, flags)]
-        click.echo("\n\n".join(parts))
+        flagged = ", ".join(f"{count} {flag}" for flag, count in flags.items()) or "none"
+        higher = sum(one.new_best for one in results)
+        last = f"{len(results)} checked. Flagged: {flagged}. Higher than the best known: {higher}."
+        click.echo("\n\n".join([*map(_reading, readings), _table(results), last]))
     for one in unread:
         tell(f"ttpkit: {one.where}: {one.error}")
     sys.exit(2 if unread else 1 if flags else 0)
@@ -151,12 +153,6 @@ def _table(results: "list[Checked]") -> str:
         rows.append([str(one.instance), one.label or "", *values, gap, note])
     sides = ("left", "left", "right", "right", "right", "left")
     return tabulate(rows, tablefmt="plain", colalign=sides, disable_numparse=True)
-
-
-def _summary(results: "list[Checked]", flags: Counter[str]) -> str:
-    flagged = ", ".join(f"{count} {flag}" for flag, count in flags.items()) or "none"
-    higher = sum(one.new_best for one in results)
-    return f"{len(results)} checked. Flagged: {flagged}. Higher than the best known: {higher}."
 
 
 @click.command()

@@ -95,9 +95,8 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
     each = [objective.evaluate(loaded, found[index]) for index in range(len(found))]
     infeasible = [f"solution {k}: {one.reason}" for k, one in enumerate(each, 1) if one.reason]
     if not (faults := "; ".join(filter(None, (*infeasible[:1], misstated)))):
-        warn_of_the_competitions_rules(
-            loaded, found, read_points(f_file) if f_file else found.points
-        )
+        stated = read_points(f_file) if f_file else found.points
+        warn_of_the_competitions_rules(loaded, found, stated)
     fields = {
         "solutions": len(found),
         "feasible": not infeasible,
@@ -107,9 +106,7 @@ def evaluate(instance: str, solution: str, as_json: bool, **settings: Any) -> No
     }
     fields |= against_best_known(loaded, fields["objective"], as_json)
     if as_json:
-        points = [
-            p if e.feasible else None for p, e in zip(found.points.tolist(), each, strict=True)
-        ]
+        points = [list(found.points[k]) if e.feasible else None for k, e in enumerate(each)]
         fields |= {"misstated": misstated, "objectives": found.objectives, "points": points}
     show(fields, as_json)
     sys.exit(1 if faults else 0)

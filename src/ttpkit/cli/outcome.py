@@ -84,11 +84,9 @@ def carry_out(command: str, given: Given) -> None:
             signals.interrupting = False
             line.bar.close()
         found, written = line.last.best is not None, None
-        is_whole = not (difference or (interrupted and given["steps"] is not None))
+        failed_replay = difference or (interrupted and given["steps"] is not None)
         try:
-            if (
-                given["output"] is not None and is_whole
-            ):  # Else it is not the run that was asked for.
+            if given["output"] is not None and not failed_replay:
                 written = _write(command, instance, result, given["output"], found)
         finally:  # A result that cannot be written is printed all the same.
             fields = _fields(command, instance, result, given, found)

@@ -46,11 +46,11 @@ def _run(records: dict[int, float]) -> dict[str, Any]:
     }
 
 
-def _number(case: Case, benchmark: dict[str, int]) -> int:
+def _number(case: Case) -> int:
     """Return a number that is the same in every export: the place of a benchmark instance among
     all of them, or else a higher one, from a hash. IOHanalyzer takes 32 bits."""
     if not case.options and case.label == case.benchmark:
-        return benchmark[case.label]
+        return instances().index(case.label) + 1
     content = repr((case.label, fingerprint(case.load()), sorted(case.options.items())))
     return 10_000 + int(digest(content.encode()), 16) % 2_000_000_000
 
@@ -59,9 +59,8 @@ def write_ioh(folder: PathLike, curves: Curves, cases: list[Case], conditions: C
     """Write a folder for each algorithm. An instance is a function, whose dimension is its number
     of cities."""
     unit = "evaluations" if conditions.evaluations else "milliseconds in place of evaluations"
-    benchmark = {name: number for number, name in enumerate(instances(), 1)}
     for case in cases:
-        number = _number(case, benchmark)
+        number = _number(case)
         label, own, cities = case.label, curves[case.label], case.n_cities
         end = conditions.evaluations or round(_TICKS * (conditions.seconds_on(case) or 0))
         floor = _floor([curve for runs in own.values() for curve in runs])

@@ -6,8 +6,8 @@ from ttpkit.arrays import Floats
 from ttpkit.formats.text import Lines
 
 _TITLES = {
-    "x": r"x|x ?(coord|pos)\w*|(coord|pos)\w* x|easting",
-    "y": r"y|y ?(coord|pos)\w*|(coord|pos)\w* y|northing",
+    "x": r"x|x ?(coord|pos)\w*|(coord|pos)\w* x|east(ing)?",
+    "y": r"y|y ?(coord|pos)\w*|(coord|pos)\w* y|north(ing)?",
     "profit": r"(item |total )?(profits?|val(ues?)?|p|v|price|benefit|reward)",
     "weight": r"(item |total )?(weights?|w|wt|wgt|mass|size)",
     "time": r"(travel\w* |total )?time|t",

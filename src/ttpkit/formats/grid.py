@@ -17,12 +17,12 @@ from ttpkit.formats.latex import tabulars
 from ttpkit.formats.text import Lines, read_text
 
 SPREADSHEET = re.compile(r"(?i)\.(xls[xmb]?|ods)$")
-_MARKDOWN = MarkdownIt().enable("table")
+_MARKDOWN = MarkdownIt().enable("table").disable("html_block")
 _WORD = re.compile(r"Category [ABC]\b|\S+(?:(?:\s+(?=[±(])|(?<=±)\s+)\S+)*")
 _WORDS = re.compile(r"\S+(?:(?<!_\d\d)\s\S+)*")  # pandas puts one space after the longest name.
-_PARTED = re.compile(r"\S(  |[\t;|]|,\S)")
+_PARTED = re.compile(r"\S(  |[\t;|]|,\S)|\d [-\d. ]+$")
 _RULE = re.compile(r"(?m)^(?=.*[-=]{2})[-:=+| ]+$")
-BLANK = re.compile(r"(?i)[-–—/?*.]*|n/?a|n\.a\.|nan|none|null|oom|oot|timeout|t\.?o\.?")
+BLANK = re.compile(r"(?i)[-–—/?*.]*|n/?a|n\.a\.|nan|none|null|oom|oot|t\.?o\.?|timeout|failed")
 NUMBER = re.compile(
     r"[*_]*(?P<sign>[-+–]?) ?(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*(?<!,)|\.\d+)"
     r"(?P<power>[eE][+-]?\d{1,3})?[-+–*_†‡≈=~↑↓•°¹²³⁴⁵⁶⁷⁸⁹ ]*(?:(?:±|\+/?-|\(|\[).*)?"
@@ -46,11 +46,11 @@ def read_tables(path: PathLike) -> list[Table]:
     """Return a file's tables, without their markup."""
     if SPREADSHEET.search(name := str(path)):
         return list(_sheets(name))
-    if re.search(r"&.*\\\\|\\begin\{(tabular|longtable)", source := read_text(path)):
-        return [Table(name, captions, _padded(rows)) for captions, rows in tabulars(source)]
-    if "|" in source and (tables := list(_markdown_tables(name, source))):
-        return tables
-    return [Table(name, [], _text_rows(name, source))]
+    source = read_text(path)
+    tables = list(_markdown_tables(name, source)) if "|" in source else []
+    if re.search(r"\\begin\{(tabular|longtable)" + r"|&.*\\\\" * (not tables), source):
+        tables += [Table(name, captions, _padded(rows)) for captions, rows in tabulars(source)]
+    return tables or [Table(name, [], _text_rows(name, source))]
 
 
 def _padded(rows: Rows) -> Rows:
@@ -77,6 +77,7 @@ def _markdown_cell(cell: str) -> str:
 def _markdown_tables(name: str, source: str) -> Iterator[Table]:
     """Markdown drops the cells beyond a table's titles, so the rows are split anew. The other
     blocks may be tables in plain text."""
+    source = re.sub(r"(?m)^[ \t>]*(?=\|)", "", source)  # A table in a list or a quotation.
     tokens, lines = _MARKDOWN.parse(source), source.split("\n")
     is_markdown = any(token.type == "table_open" for token in tokens)
     for token in (one for one in tokens if is_markdown and one.level == 0):
@@ -86,7 +87,7 @@ def _markdown_tables(name: str, source: str) -> Iterator[Table]:
             split = (map(_markdown_cell, escapedSplit(s.strip().removeprefix("|"))) for s in block)
             rows = [(k, [*cells]) for k, cells in enumerate(split, start + 1) if k != start + 2]
             yield Table(name, prose, _padded(rows))
-        elif block[1:] and all(map(_PARTED.search, block)):
+        elif 2 * sum(bool(_PARTED.search(line)) for line in block) >= len(block) > 1:
             yield Table(name, prose, _text_rows(name, "\n" * start + "\n".join(block)))
 
 

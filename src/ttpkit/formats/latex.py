@@ -10,8 +10,10 @@ from pylatexenc.macrospec import EnvironmentSpec, LatexContextDb, MacroSpec, Spe
 _TABLES = {"tabular": "[{", "longtable": "[{"} | {f"tabular{end}": "{[{" for end in "*xy"}
 _MARKUP = "caption label cline cmidrule cite citep citet cellcolor rowcolor color textcolor tnote"
 _MARKUP += " footnote textsuperscript textsubscript phantom hphantom vphantom hspace vspace"
+_MARKUP += " cdashline hhline Xhline noalign arrayrulecolor rotatebox scalebox raisebox parbox"
 _ARGUMENTS = dict.fromkeys(_MARKUP.split(), "*[{") | {"multicolumn": "{{", "multirow": "[{[{["}
 _ARGUMENTS |= dict.fromkeys(("\\", "footnotemark", "addlinespace", "makecell"), "[")
+_ARGUMENTS |= {"rule": "[{{", "specialrule": "{{{", "toprule": "[", "midrule": "["}
 """The arguments that are no part of a cell's text. Those of any other macro are."""
 _SIGNS = {"pm": "±", "times": "×", "cdot": "×", "sigma": "σ", "\\": " "} | {s: s for s in "_%&# "}
 _CONTEXT = LatexContextDb()

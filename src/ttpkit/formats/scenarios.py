@@ -93,10 +93,8 @@ def _separator(line: str, text: Lines) -> str:
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    return [
-        cell.strip()
-        for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    ]
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
 
 
 def _is_scenario(row: list[str]) -> bool:
@@ -145,9 +143,8 @@ def _columns(
 def _numbers(text: Lines, index: int, cells: list[str], n_items: int, percent: bool) -> list[float]:
     with text.blame(index):
         if len(cells) != n_items + 1:
-            raise InputError(
-                f"expected a probability and {n_items} weights, found {len(cells)} values"
-            )
+            expected = f"a probability and {n_items} weights"
+            raise InputError(f"expected {expected}, found {len(cells)} values")
         if "" in cells:
             at = cells.index("")
             raise InputError(f"{f'the weight of item {at}' if at else 'the probability'} is empty")

@@ -179,4 +179,5 @@ def tell(text: Lines, misses: list[Statement], ours: Mapping[str, float], cause:
     theirs = " and ".join(f"the {one.quantity or 'value'} {one.spelt}" for one in misses)
     found = " and ".join(f"{ours[one.quantity]:.10g}" for one in misses if one.quantity)
     contrast = f"but it is {found}" if found else "which its solution does not give"
-    text.warn_at(misses[0].line, f"the file states {theirs}, {contrast}{cause}")
+    where = f"{text.name}, line {misses[0].line}"
+    text.misstated(f"{where}: the file states {theirs}, {contrast}{cause}")

@@ -4,6 +4,7 @@ import gzip
 import io
 import itertools
 import json
+import math
 import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -119,14 +120,6 @@ class Lines:
         line = self.numbers[min(index, len(self.lines) - 1)]
         return InputError(f"{self.name}, line {line}: {cause}")
 
-    def warn(self, index: int | np.integer, cause: str) -> None:
-        """Warn of something on the line with this index."""
-        self.warn_at(self.numbers[min(index, len(self.lines) - 1)], cause)
-
-    def warn_at(self, line: int, cause: str) -> None:
-        """Warn of something on the line with this number."""
-        self.misstated(f"{self.name}, line {line}: {cause}")
-
     def everything(self) -> Iterator[tuple[int, str]]:
         """Yield each line as it was read, comments included, with its number."""
         numbers = itertools.count(1) if self._as_read else itertools.repeat(1)
@@ -234,7 +227,7 @@ class Lines:
 def number(word: str) -> float:
     """Parse a finite number. A decimal comma passes unless it could group thousands."""
     word = word.strip() if word.isascii() else word.strip().translate(_FULL_WIDTH)
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", word):
+    if "," in word and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", word):
         raise InputError(f"{word!r} is ambiguous: write it with a decimal point, or no comma")
     try:
         value = float(word.replace(",", "."))
@@ -242,7 +235,7 @@ def number(word: str) -> float:
         grouped = re.fullmatch(r"[+-]?\d{1,3}([.,'’ ]\d{3})+([.,]\d+)?", word)
         cause = "groups its thousands: write it without" if grouped else "is not a number"
         raise InputError(f"{word[:40]!r} {cause}") from None
-    if not np.isfinite(value):
+    if not math.isfinite(value):
         raise InputError(f"{word[:40]!r} is not a finite number")
     return value
 

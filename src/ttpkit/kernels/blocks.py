@@ -37,13 +37,15 @@ def _require_own(problem: Problem, trip: Trip) -> None:
 
 
 @kernel
-def _require_item(trip: Trip, item: int) -> None:
+def _require_item(problem: Problem, trip: Trip, item: int) -> None:
+    _require_own(problem, trip)
     if not 0 <= item < len(trip.picked) or item != int(item):
         raise InputError("there is no such item; they count from 0")
 
 
 @kernel
-def _require_stretch(trip: Trip, i: int, j: int) -> None:
+def _require_stretch(problem: Problem, trip: Trip, i: int, j: int) -> None:
+    _require_own(problem, trip)
     if not 1 <= i <= j < len(trip.tour) or i != int(i) or j != int(j):
         raise InputError("a reversal needs whole positions with 1 <= i <= j < the number of cities")
 
@@ -127,8 +129,7 @@ def objective(problem: Problem, trip: Trip) -> float:
 def flip_gain(problem: Problem, trip: Trip, item: int) -> float:
     """Return what `flip` would add to the objective, in O(cities). That is minus infinity if the
     packing would not fit, and infinity if it would fit and now does not."""
-    _require_own(problem, trip)
-    _require_item(trip, item)
+    _require_item(problem, trip, item)
     core, n = problem.core, len(trip.tour)
     at, sign = trip.position[core.city[item]], -1.0 if trip.picked[item] else 1.0
     limit = room(core, trip.sums[COUNT] + sign)
@@ -150,8 +151,7 @@ def flip_gain(problem: Problem, trip: Trip, item: int) -> float:
 @public
 def flip(problem: Problem, trip: Trip, item: int) -> None:
     """Pick an item, or put it back, in O(cities)."""
-    _require_own(problem, trip)
-    _require_item(trip, item)
+    _require_item(problem, trip, item)
     flip_item(problem.core, trip, int64(item))
 
 
@@ -159,8 +159,7 @@ def flip(problem: Problem, trip: Trip, item: int) -> None:
 def reversal_gain(problem: Problem, trip: Trip, i: int, j: int) -> float:
     """Return what `reverse` would add to the objective, in O(j - i). If the packing does not fit,
     no reversal mends that, and this is minus infinity."""
-    _require_own(problem, trip)
-    _require_stretch(trip, i, j)
+    _require_stretch(problem, trip, i, j)
     if trip.sums[VALUE] == -np.inf:
         return -np.inf
     return -problem.core.rent * reversal_delay(problem.core, trip, int64(i), int64(j), True)
@@ -169,8 +168,7 @@ def reversal_gain(problem: Problem, trip: Trip, i: int, j: int) -> float:
 @public
 def reverse(problem: Problem, trip: Trip, i: int, j: int) -> None:
     """Reverse the tour from position i to position j, both included, in O(cities)."""
-    _require_own(problem, trip)
-    _require_stretch(trip, i, j)
+    _require_stretch(problem, trip, i, j)
     reverse_stretch(problem.core, trip, int64(i), int64(j))
 
 

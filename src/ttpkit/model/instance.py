@@ -89,7 +89,9 @@ class Instance(ReadOnlyArrays):
         if xy.ndim != 2 or xy.shape[1] != 2:
             raise InputError("coordinates must have one (x, y) row per city")
         require_count("the number of cities", len(xy), 2, MAX_CITIES)
-        metric = require_metric(self.edge_weight_type or _usual_metric(xy))
+        metric = require_metric(self.edge_weight_type or METRICS[0])
+        if not self.edge_weight_type and (why := rounding_swamps(xy, metric)):
+            raise InputError(f"{why}: state the edge weight type, which is EXACT_2D for true ones")
         object.__setattr__(self, "edge_weight_type", metric)
         arrays = {
             "profits": checked_array("profits", self.profits, 0, MAX_VALUE),
@@ -146,13 +148,6 @@ def rounding_swamps(xy: Floats, metric: str) -> str:
         f"{metric} rounds distances to whole numbers, but nearest cities are only "
         f"{nearest.mean():.2g} apart"
     )
-
-
-def _usual_metric(xy: Floats) -> str:
-    """Round up as the benchmark does, unless that would make another problem of these cities."""
-    if cause := rounding_swamps(xy, METRICS[0]):
-        raise InputError(f"{cause}: state the edge weight type, which is EXACT_2D for true ones")
-    return METRICS[0]
 
 
 def slowdown(instance: Instance) -> float:
