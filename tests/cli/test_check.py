@@ -408,6 +408,7 @@ TWO = f"| instance | S5 |\n|--|--|\n| {OPEN} | 18000 |\n"
         f"{ONE}\n{textwrap.indent(TWO, '> ')}",
         f"{ONE}\n<details>\n<summary>More</summary>\n{TWO}</details>\n",
         f"{ONE}\ninstance S5\n{OPEN} 18000\n",
+        f"{ONE}\n```\nttpkit solve {OPEN} --seed 7  # once\nttpkit solve {OPEN} -o a\n```\n{TWO}",
         f"$$ a & b \\\\ $$\n\n{ONE}\n{TWO}",
         f"instance,S5,time\n{SMALL},4000,3\n,(12.5),(0.1)\n{OPEN},18000,4\n",
         f"instance,budget,population,S5\n{SMALL},600,9999,4000\n{OPEN},600,9999,18000\n",

@@ -87,7 +87,7 @@ def _markdown_tables(name: str, source: str) -> Iterator[Table]:
             split = (map(_markdown_cell, escapedSplit(s.strip().removeprefix("|"))) for s in block)
             rows = [(k, [*cells]) for k, cells in enumerate(split, start + 1) if k != start + 2]
             yield Table(name, prose, _padded(rows))
-        elif 2 * sum(bool(_PARTED.search(line)) for line in block) >= len(block) > 1:
+        elif block[1:] and all(map(_PARTED.search, block[not re.search(r"_n\d", block[0]) :])):
             yield Table(name, prose, _text_rows(name, "\n" * start + "\n".join(block)))
 
 
