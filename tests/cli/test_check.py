@@ -336,6 +336,7 @@ def test_each_unknown_name_is_an_error(check, file, names):
     [
         (f"instance,rule,objective\n{OPEN},scenarios=A,18000\n", "only a fixed capacity"),
         (f"instance,set,ea\n{PROVED},A,1800\n", "only a fixed capacity"),
+        ("instance,set,ea\neil51_n50_bounded-strongly-corr_01,A,1800\n", "may be a scenario set"),
         ("instance,kind,capacity,best\na280_n279,u,1,20000\n", "the table contradicts"),
         ("instance,best\nUncorrelated,\na280_n279,20000\n", "the table contradicts"),
         ("instance,item factor,best\neil76,5,9000\n", "the table contradicts"),

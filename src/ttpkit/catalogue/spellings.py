@@ -106,9 +106,11 @@ def instance_in_row(
         raise InputError(cause if cell else "the row names no instance, and continues none")
     whole = name if name and name.short_kind in kinds_in(cell) else None
     for key, said in row:
-        own = whole and key == "set" and said in PAPERS_CATEGORIES and in_category(whole.base, said)
-        if (_RULE.fullmatch(key) and said not in ("", "fixed")) or (own and own != whole):
+        if _RULE.fullmatch(key) and said not in ("", "fixed"):
             raise InputError(f"its {key} is {said}, and only a fixed capacity can be checked")
+        if whole and key == "set" and said in PAPERS_CATEGORIES:
+            cause = f"set {said} may be a scenario set, and only a fixed capacity can be checked"
+            raise InputError(f"{cause}. If it is a category, give the column that title")
     return whole or _completed(cell, title, row, headings, chosen)
 
 
