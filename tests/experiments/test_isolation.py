@@ -76,6 +76,8 @@ def test_only_the_first_late_offer_counts_but_a_whole_front_may_be_handed_in():
         while search.budget.elapsed < 0.03:
             pass
         search.offer(TOUR, GOOD), search.offer(TOUR, BEST)
+        while search.budget.elapsed < 0.04:
+            pass
 
     def ordinary(search):
         search.offer(TOUR, EMPTY)
@@ -88,6 +90,72 @@ def test_only_the_first_late_offer_counts_but_a_whole_front_may_be_handed_in():
     runs = compare([late, ordinary], seconds=0.02).runs
     assert runs.objective.tolist() == [value(GOOD), value(BEST)] and set(runs.status) == {"ok"}
     assert compare([late, ordinary], seconds=0.02, command="front").runs.offers.tolist() == [2, 11]
+
+
+@pytest.mark.parametrize("command", ["solve", "front"])
+@pytest.mark.parametrize("goes_on", ["spent is False", "remaining > 0", "elapsed < 0.2"])
+def test_a_function_may_end_by_offering_its_population(command, goes_on):
+    source = f"""def mine(search):
+    search.offer(range(7), [0] * 9)
+    while search.budget.{goes_on}: pass
+    for picked in {[EMPTY.tolist(), GOOD.tolist(), BEST.tolist()]}: search.offer(range(7), picked)
+"""
+    runs = compare(cell(source), seconds=0.2, command=command).runs
+    assert runs.offers[0] == 4 if command == "front" else runs.objective[0] == value(BEST)
+
+
+@pytest.mark.slow
+def test_a_kernel_that_is_stuck_as_soon_as_it_is_compiled_is_charged_and_ended():
+    def stuck(search):
+        search.offer(TOUR, GOOD)
+        numba.njit(lambda n: sum([k for k in range(n) if np.sin(k) > 2.0]))(10**15)
+
+    with pytest.warns(SearchWarning, match="overran"):
+        assert compare(stuck, seconds=0.02).runs.took[0] > 0.35
+
+
+@pytest.mark.slow
+def test_a_parallel_kernel_may_draw_numbers():
+    @numba.njit(parallel=True)
+    def fill(numbers):
+        for k in numba.prange(len(numbers)):
+            numbers[k] = np.random.random()
+
+    def mine(search):
+        fill(numbers := np.zeros(64))
+        search.log(distinct=len(set(numbers))), search.offer(TOUR, EMPTY)
+
+    assert compare(mine, iterations=1).runs.distinct[0] == 64
+
+
+def test_the_processes_that_a_run_forks_draw_different_numbers():
+    def mine(search):
+        for k in range(2):
+            if not (pid := os.fork()):
+                os._exit(int(np.random.default_rng().integers(256)))
+            search.log(**{f"island{k}": os.waitpid(pid, 0)[1]})
+        search.offer(TOUR, EMPTY)
+
+    runs = compare(mine, runs=3, iterations=1).runs
+    assert (runs.island0 != runs.island1).any()
+
+
+def test_a_file_that_a_run_leaves_open_gets_all_its_lines():
+    source = f"LOG = open('log.txt', 'a')\ndef mine(search):\n{OFFER}    print('run', file=LOG)"
+    Path("logs.py").write_text(source)
+    compare("logs.py:mine", runs=3, iterations=1)
+    assert Path("log.txt").read_text().split() == ["run"] * 3
+
+
+def test_a_run_is_made_again_when_a_module_that_it_missed_is_there():
+    source = "    try: from optional import K\n    except ImportError: K = 1\n    search.log(k=K)"
+    mine = cell(f"def mine(search):\n{OFFER}{source}")
+    assert compare(mine, iterations=1, folder="optional_runs").runs.k[0] == 1
+    before = stored("optional_runs")
+    compare(mine, iterations=1, folder="optional_runs")
+    assert stored("optional_runs") == before
+    Path("optional.py").write_text("K = 2")
+    assert compare(mine, iterations=1, folder="optional_runs").runs.k[0] == 2
 
 
 def test_a_loop_that_holds_pythons_lock_is_ended_with_what_it_had():
@@ -110,7 +178,7 @@ def test_a_late_program_has_no_result_unless_it_has_time_to_start():
     assert "slow had 60 s more to start up" in experiment.table().caption
 
 
-DRAWS = """import random, numpy as np
+DRAWS = """import ctypes, random, numpy as np
 from random import random as plain, uniform
 from numpy.random import rand
 np.random.seed(7), random.seed(7)
@@ -121,7 +189,8 @@ def mine(search):
     import lazy_draws
     draws = (plain(), uniform(0, 1), rand(), np.random.rand(), random.random(), Held.new.random(),
         Held.old.rand(), Held.own.random(), unseeded.random(), twin.random(),
-        np.random.default_rng().random(), random.Random().random(), lazy_draws.rng.random())
+        np.random.default_rng().random(), random.Random().random(), lazy_draws.rng.random(),
+        ctypes.CDLL(None).rand())
     search.log(**{f"draw{k}": one for k, one in enumerate(draws)})
 """
 

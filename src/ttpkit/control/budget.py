@@ -82,7 +82,7 @@ class Budget:
         self._deadline = math.inf if steps is not None or self.seconds is None else self.seconds
         self._meters = [self.meter]
         self.heeded = False
-        """Whether `spent` has told the search to stop."""
+        """Whether `spent` or `remaining` has told the search to stop."""
 
     @property
     def steps(self) -> int:
@@ -97,7 +97,9 @@ class Budget:
     @property
     def remaining(self) -> float:
         """Seconds left; infinite without a deadline."""
-        return self._deadline - self.clock.elapsed
+        left = self._deadline - self.clock.elapsed
+        self.heeded |= left <= 0
+        return left
 
     @property
     def spent(self) -> bool:

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -17,6 +17,7 @@ class Clock:
         self.cpu, self._now = cpu, time.process_time if cpu else time.perf_counter
         self.compiling = 0
         """How many compilations the run is in the midst of."""
+        self.on_resuming: Callable[[], None] = lambda: None
         self._pauses, self._lock = 0, threading.Lock()
         # One tuple, (start, paused since), so that other threads see both change at once.
         self._marks: tuple[float, float | None] = (self._now() - used, None)
@@ -42,6 +43,8 @@ class Clock:
             now, elapsed = self._now(), self.elapsed
             self._pauses += change
             self._marks = (now - elapsed, now if self._pauses else None)
+        if not self._pauses:
+            self.on_resuming()
 
     def add_child_time(self, seconds: float) -> None:
         """Charge the CPU time of a program that the run waits for."""

@@ -1,8 +1,10 @@
 """The process in which one run of a user's function is made. It reports to `referee.py`."""
 
+import builtins
 import contextlib
 import faulthandler
 import importlib.machinery
+import io
 import math
 import os
 import pickle
@@ -10,6 +12,7 @@ import sys
 import threading
 import time
 import traceback
+import weakref
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +35,8 @@ from ttpkit.search.users_code import users_function
 from ttpkit.sources import is_installed, is_users
 
 _TICK, _SHORTEST_WAIT = 0.05, 0.001
+_BRIEF = 0.02
+"""The seconds, up to a tenth of its limit, in which a function may hand in a series of offers."""
 
 
 def new_search(run: Identity, inputs: Inputs) -> Any:
@@ -66,8 +71,9 @@ class _Reporter:
 
     def follow(self, search: Any) -> None:
         self._search, self._plain_offer, search.offer = search, search.offer, self._offer
-        self._late_offers, self._heeded = 1.0, False
-        self._children = ChildTime()
+        self._late_offers, self._heeded, self._held = 1.0, False, list[Solution]()
+        self._handing_in_from = search.budget.seconds or 0.0
+        self._children, search.budget.clock.on_resuming = ChildTime(), self.report
         self.report()
         threading.Thread(target=self._keep_time, daemon=True).start()
 
@@ -84,10 +90,9 @@ class _Reporter:
     def _keep_time(self) -> None:
         budget = self._search.budget
         while True:
-            left = budget.remaining
-            time.sleep(min(left + _SHORTEST_WAIT, _TICK) if left > 0 else _TICK)
-            if budget.remaining <= 0:
+            if (left := (budget.seconds or math.inf) - budget.elapsed) <= 0:
                 budget.halt()
+            time.sleep(min(left + _SHORTEST_WAIT, _TICK) if left > 0 else _TICK)
             self.report()
 
     def _counts(self, moment: float) -> bool:
@@ -96,21 +101,37 @@ class _Reporter:
         search, budget = self._search, self._search.budget
         if not budget.seconds or moment <= budget.seconds:
             return True
+        is_front = isinstance(search, FrontSearch)
         if not self._heeded and (budget.heeded or not search.evaluations):
-            self._heeded = True
-            self._late_offers = math.inf if isinstance(search, FrontSearch) else 1
+            self._heeded, self._handing_in_from = True, moment
+            self._late_offers = math.inf if is_front else 1
+        elif is_front and self._late_offers == 1:
+            self._handing_in_from = moment
         self._late_offers -= 1
         return self._late_offers >= 0 and moment <= budget.seconds + grace(budget.seconds)
 
     def _offer(self, tour: Any, picked: Any, *bound: Any, **named: Any) -> Evaluation:
         search, moment = self._search, self._search.budget.elapsed
-        if not self._counts(moment):
-            return evaluate(search.instance, Solution(tour, picked), search.rule)
+        if self._counts(moment):
+            return self._accept(moment, tour, picked, *bound, **named)
+        self._held.append(Solution(tour, picked))
+        return evaluate(search.instance, self._held[-1], search.rule)
+
+    def _accept(self, moment: float, tour: Any, picked: Any, *bound: Any, **named: Any) -> Any:
         before = self._kept()
         evaluation = self._plain_offer(tour, picked, *bound, **named)
         if self._kept() is not before:
             self.report(moment, Solution(tour, picked))
         return evaluation
+
+    def finish(self) -> None:
+        """If the function has returned at once, its last offers were a hand-in and no search."""
+        self.report()
+        (budget := self._search.budget).clock.pause(1)
+        taken = budget.elapsed - self._handing_in_from
+        if self._held and taken <= min(_BRIEF, budget.seconds / 10):
+            for solution in self._held:
+                self._accept(budget.elapsed, solution.tour, solution.picked)
 
     def _kept(self) -> object:
         if isinstance(self._search, FrontSearch):
@@ -137,6 +158,18 @@ def _take_over_imports(seeder: Seeder) -> None:
     loader.exec_module = run_module  # type: ignore
 
 
+def _track_files() -> weakref.WeakSet[Any]:
+    """Return the files that the run will have open, since a kill would lose their buffers."""
+    files = weakref.WeakSet[Any]()
+
+    def open_file(*given: Any, plain: Any = io.open, **options: Any) -> Any:
+        files.add(file := plain(*given, **options))
+        return file
+
+    builtins.open = io.open = open_file
+    return files
+
+
 def _cause(error: BaseException) -> str:
     """Say in a line why a run failed, and where in the user's code."""
     traceback.print_exception(error)
@@ -151,7 +184,7 @@ def make_here(run: Identity, inputs: Inputs, compiled: dict[str, bytes], link: A
         os.setpgid(0, 0)
     faulthandler.enable(2)
     reporter, seeder, before = _Reporter(link), Seeder(run.seed), set(sys.modules)
-    cause, out_of_memory = None, False
+    cause, out_of_memory, files = None, False, _track_files()
     share_compiled(compiled, lambda *pair: reporter.send("compiled", *pair))
     _take_over_imports(seeder)
     watch_reads(lambda name: reporter.send("read", name))
@@ -166,12 +199,11 @@ def make_here(run: Identity, inputs: Inputs, compiled: dict[str, bytes], link: A
             try:
                 function(search, **run.parameters)
             finally:
-                reporter.report()
-                search.budget.clock.pause(1)
+                reporter.finish()
     except BaseException as error:
         with Clock().charged(), off_the_clock():
             cause, out_of_memory = _cause(error), isinstance(error, MemoryError | TooLargeError)
-    for stream in filter(None, (sys.stdout, sys.stderr)):
+    for stream in filter(None, (sys.stdout, sys.stderr, *files)):
         with contextlib.suppress(OSError, ValueError):
             stream.flush()
     fresh = [name for name in list(sys.modules) if name not in before]

@@ -6,6 +6,7 @@ A stored run is reused only while all its reads are in the states that it record
 import builtins
 import contextlib
 import functools
+import glob
 import importlib.metadata
 import os
 import re
@@ -23,7 +24,7 @@ UNSEEN = "unseen:"
 """Stands for what another process or a server has read. It is never in the same state twice."""
 _ESCAPES = re.compile(r"subprocess\.Popen|os\.(system|exec|fork|posix_spawn|spawn)|socket\.connect")
 _OPENS = ("open", "sqlite3.connect", "ctypes.dlopen")
-_PER_JOB = re.compile(r"(PYTHON)?PATH|TMP|TE?MPDIR|TEMP|\w+_THREADS")
+_PER_JOB = re.compile(r"(PYTHON)?PATH|PYTHONHASHSEED|TMP|TE?MPDIR|TEMP|\w+_THREADS")
 """The variables that ttpkit and Snakemake set for their processes."""
 _RECORDED = {*sys.stdlib_module_names, *LIBRARIES, "ttpkit"}
 """Every run has the versions of these."""
@@ -39,6 +40,8 @@ def state(name: str) -> str:
         return digest(repr(os.environ.get(what)))
     if kind == "library":
         return " ".join(map(importlib.metadata.version, _distributions().get(what, ())))
+    if kind == "named":
+        return repr([os.path.isdir(what), *sorted(glob.glob(f"{glob.escape(what)}.*"))])
     try:
         status = os.stat(what)
         if kind == "listing":
@@ -57,6 +60,12 @@ def _content(path: Path, *version: int) -> str:
         if path.suffix == ".py":
             return digest(logic(path.read_bytes()))
     return digest(path.read_bytes())
+
+
+def _calling_file() -> str:
+    """Return the file that called a hook; none if a thread of a C library did."""
+    frame = sys._getframe(1).f_back
+    return frame.f_code.co_filename if frame else ""
 
 
 def watch_reads(note: Callable[[str], None]) -> None:
@@ -89,7 +98,7 @@ def watch_reads(note: Callable[[str], None]) -> None:
         elif event == "tempfile.mkdtemp":
             touch("written", arguments[0])
         elif event in ("os.listdir", "os.scandir"):
-            if "importlib" not in sys._getframe(1).f_code.co_filename:
+            if "importlib" not in _calling_file():
                 touch("listing", arguments[0] or ".")
         elif _ESCAPES.match(event):
             read(UNSEEN)
@@ -106,9 +115,15 @@ def watch_reads(note: Callable[[str], None]) -> None:
         return plain(environment, name)
 
     def load(name: str, *rest: Any, plain: Any = builtins.__import__, **options: Any) -> Any:
-        module = plain(name, *rest, **options)
-        top, importer = name.partition(".")[0], sys._getframe(1).f_code.co_filename
-        if top not in _RECORDED and not is_installed(importer) and not is_users(module):
+        top, importer = name.partition(".")[0], _calling_file()
+        by_user = importer and top not in _RECORDED and not is_installed(importer)
+        try:
+            module = plain(name, *rest, **options)
+        except ImportError:  # An optional module may be installed or written later.
+            for folder in sys.path if by_user else ():
+                read(f"library:{top}"), touch("named", os.path.join(folder, top))
+            raise
+        if by_user and not is_users(module):
             read(f"library:{top}")
         return module
 

@@ -1,7 +1,9 @@
 """Seeds every source of random numbers that a user's run can reach, from the run's seed."""
 
 import contextlib
+import ctypes
 import gc
+import os
 import random
 import sys
 from collections.abc import Iterator
@@ -12,6 +14,7 @@ import numpy as np
 from ttpkit.compiling.numba_internals import seed_numba
 
 _KINDS = (random.Random, np.random.BitGenerator)
+_C = ctypes.CDLL(None) if os.name == "posix" else None
 _inherited: list[Any] = []
 
 
@@ -31,9 +34,14 @@ class Seeder:
     """Takes over a process's random numbers. A new generator that is given no seed gets one."""
 
     def __init__(self, seed: int) -> None:
-        self._seed, self._draw = seed, random.Random(f"run {seed}").getrandbits
+        source = random.Random(f"run {seed}")
+        self._seed, self._draw = seed, source.getrandbits
         self._seed_each(_inherited)
         self.seed_globals()
+        if hasattr(os, "register_at_fork"):  # Each process that the run forks has its own numbers.
+            os.register_at_fork(
+                before=source.random, after_in_child=lambda: source.seed(self._draw(128))
+            )
 
         def seed_one(one: Any, a: Any = None, version: int = 2) -> None:
             plain(one, self._draw(128) if a is None else a, version)
@@ -50,10 +58,12 @@ class Seeder:
                 one.__init__([self._seed, one.random_raw()])
 
     def seed_globals(self) -> None:
-        """Seed the generators of Python, NumPy, Numba and PyTorch."""
+        """Seed the generators of Python, NumPy, Numba, C and PyTorch."""
         random.seed(self._draw(128))
         np.random.seed(self._draw(32))
         seed_numba(self._draw(32), self._draw(32))
+        if _C:
+            _C.srand(self._draw(31)), _C.srand48(self._draw(31))
         if torch := sys.modules.get("torch"):
             torch.manual_seed(self._draw(32))
 
