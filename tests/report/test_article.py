@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from ttpkit.report.article import _claims
-from ttpkit.report.outcome import outcome_picture
+from ttpkit.report.article import _claims, outcome_picture
 from ttpkit.report.overview import all_claims
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import load_study
 
 
 def test_the_summary_knows_the_bases_that_a_sampled_verdict_covers(monkeypatch):

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ttpkit.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, REPRODUCED, UNTESTABLE
 from ttpkit.analysis.tables import as_markdown, read_csv, write_csv
-from ttpkit.report.headlines import headlines
+from ttpkit.report.article import headlines
 from ttpkit.report.overview import calibration_in_words, claims_in_words, scorecard
 
 CLAIMS = pd.DataFrame(

@@ -10,10 +10,9 @@ from browser import browser
 
 import ttpkit
 from ttpkit.catalogue.best_known import everything
-from ttpkit.report.best_known import make_page
-from ttpkit.report.index import make_index
 from ttpkit.report.overview import all_claims
-from ttpkit.studies.survey.figures import SHADES, STEPS
+from ttpkit.report.pages import make_best_known_page, make_index
+from ttpkit.studies.survey.study import SHADES, STEPS
 
 ROOT = Path(__file__).parents[2]
 STUDIES = ["greedy", "scenarios", "rws", "wsm", "ibea", "comparison"]
@@ -30,7 +29,7 @@ def site(tmp_path_factory):
         skipped = shutil.ignore_patterns("rows", "work", "survey")
         shutil.copytree(ROOT / name / "standard", folder / name / "mine", ignore=skipped)
     with contextlib.chdir(folder):
-        make_page("mine")
+        make_best_known_page("mine")
         make_index(str(ROOT), "mine", STUDIES)
     return folder / "results/mine"
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import load_study
 
 CONFIG = Path(__file__).parents[2] / "config"
 

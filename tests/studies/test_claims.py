@@ -200,7 +200,7 @@ def test_an_exact_repeat_of_the_ibeas_experiment_is_not_found_different(monkeypa
     runs, rng = results.attempts.query("run < 5"), np.random.default_rng(1)
     for measure, column in (("hypervolume", "hypervolume"), ("reward", "objective")):
         cells = runs[["instance", "algorithm"]].merge(
-            part("ibea", "tables").published_cells(measure), how="left"
+            part("ibea", "exhibits").published_cells(measure), how="left"
         )
         runs = runs.assign(**{column: rng.normal(cells["mean"], cells["std"])})
     results.attempts = runs
@@ -237,7 +237,7 @@ def test_a_claim_with_two_readings_gives_both_counts(study, words, counts):
 
 
 def test_the_rws_verdicts_rest_on_the_authors_conditions_and_the_longest_runs():
-    from ttpkit.studies.rws.tables import exponents, rivals
+    from ttpkit.studies.rws.exhibits import exponents, rivals
 
     results = made_up.results_of("rws")
     runs = results.attempts

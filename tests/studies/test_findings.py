@@ -10,7 +10,7 @@ def published_means(study):
     """Give each run the published mean of its cell."""
 
     def level(runs):
-        theirs = part(study, "tables").evidence(made_up.results_of(study, **FILES)).theirs
+        theirs = part(study, "exhibits").evidence(made_up.results_of(study, **FILES)).theirs
         if study == "ibea":
             theirs = theirs[theirs.measure == "hypervolume"]
         keys = [name for name in ("instance", "alpha", "algorithm") if name in runs]
@@ -74,7 +74,7 @@ def test_the_headline_says_what_the_runs_show(study, gains, options, headline):
 
 def test_treatments_are_compared_only_where_they_had_the_same_budget():
     results = made_up.results_of("scenarios", preset="standard")
-    instances = part("scenarios", "tables").treatments(results).instance
+    instances = part("scenarios", "exhibits").treatments(results).instance
     assert instances.nunique() == 6 and not instances.str.startswith(("rat575", "dsj1000")).any()
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import ttpkit
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.ibea import figures, generators, protocol, tables
+from ttpkit.studies.ibea import exhibits, generators, protocol
 from ttpkit.studies.ibea.study import STUDY
 
 CONFIG = Path(__file__).parents[2] / "config"
@@ -37,10 +37,10 @@ def results_of(table1_generations):
 @pytest.mark.parametrize(("asked", "used"), [(7, 7), (3, 3), (2, 3)])
 def test_only_table_1_shows_the_long_runs(asked, used):
     results = results_of(asked)
-    first = tables.table1(results).query("source == 'ours'").iloc[0]
+    first = exhibits.table1(results).query("source == 'ours'").iloc[0]
     assert (first["fps lhv mean"], first["fps lsc mean"], first["ma2b mean"]) == (used, used, 1)
-    assert tables.contest(results)[0]["fps lhv"].tolist() == [used]
-    settings = tables.settings(results).query("source == 'ours'").filter(like=" mean")
+    assert exhibits.contest(results)[0]["fps lhv"].tolist() == [used]
+    settings = exhibits.settings(results).query("source == 'ours'").filter(like=" mean")
     assert settings.shape == (8, 4)
     assert (settings == 3).all(axis=None)
 
@@ -57,7 +57,7 @@ def test_each_budget_of_the_ibea_is_stated_once_and_only_where_it_applies(asked)
 @pytest.mark.parametrize(("preset", "titles"), [("standard", 2), ("quick", 1)])
 def test_figure_3_shows_the_published_results_only_beside_their_like(preset, titles):
     results = made_up.results_of("ibea", preset=preset)
-    sides = {panel.get_title().split(", ")[1] for panel in figures.figure3(results).axes}
+    sides = {panel.get_title().split(", ")[1] for panel in exhibits.figure3(results).axes}
     assert len(sides) == titles
     caption = results.budget(STUDY.exhibit("figure3").shows)
     assert ("runs of 20,000 generations for" in caption) == (preset == "standard")

@@ -4,10 +4,10 @@ import made_up
 import pandas as pd
 import pytest
 
-from ttpkit.studies.registry import load_study
-from ttpkit.studies.rws import figures, tables
+from ttpkit.studies.rws import exhibits
+from ttpkit.studies.rws.exhibits import exponents, rivals
 from ttpkit.studies.rws.protocol import RIVALS
-from ttpkit.studies.rws.tables import exponents, rivals
+from ttpkit.studies.study import load_study
 
 
 def with_longer_runs():
@@ -29,7 +29,7 @@ def test_the_rivals_are_judged_on_their_longer_runs_and_the_exponents_are_not():
 
 @pytest.mark.parametrize(
     "make",
-    [tables.table4, tables.versions, lambda runs: figures._rescaled_means(runs, "C")["ours"]],
+    [exhibits.table4, exhibits.versions, lambda runs: exhibits._rescaled_means(runs, "C")["ours"]],
 )
 def test_longer_runs_leave_the_exhibits_of_one_budget_as_they_are(make):
     pd.testing.assert_frame_equal(*map(make, with_longer_runs()))

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.effort import Part
-from ttpkit.studies.registry import STUDIES, load_study
+from ttpkit.studies.results import Part
+from ttpkit.studies.study import STUDIES, load_study
 
 
 def test_a_budget_says_how_much_of_the_papers_protocol_it_is():

@@ -7,8 +7,8 @@ from made_up import CONFIG
 import ttpkit
 from ttpkit.catalogue.names import instances, parse_name
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.registry import load_study
-from ttpkit.studies.survey import protocol, tables
+from ttpkit.studies.study import load_study
+from ttpkit.studies.survey import protocol, study
 
 ABOVE, LEVEL, RESCUED, BELOW, IMPOSSIBLE = (f"eil51_n50_uncorr_0{k}" for k in range(2, 7))
 
@@ -51,22 +51,22 @@ def test_the_tables_sort_each_instance_by_its_best_run():
         ],
         columns=["instance", "stage", "objective", "upper_bound", "optimal", "took", "status"],
     ).assign(algorithm="tandem")
-    everything = tables.leads(results).set_index("published by").loc["all"]
+    everything = study.leads(results).set_index("published by").loc["all"]
     assert everything.tolist() == pytest.approx([5, 2, 1, 2, 3, 0, -10])
-    behind = tables.behind(results)
+    behind = study.behind(results)
     assert behind["first lead"].tolist() == pytest.approx([-10, -1, -10])
     assert behind["last lead"].tolist() == pytest.approx([-10, -1, 2])
     assert behind.outcome.tolist() == ["impossible", "below", "above"]
-    assert tables.proofs(results).iloc[0, 1:].tolist() == pytest.approx([2, 1, 1, 1, 5])
+    assert study.proofs(results).iloc[0, 1:].tolist() == pytest.approx([2, 1, 1, 1, 5])
 
 
 def test_only_the_instances_furthest_behind_are_listed_after_any_impossible_value():
-    names = instances("eil76")[: 2 * tables.MOST_LISTED]
+    names = instances("eil76")[: 2 * study.MOST_LISTED]
     values = [ttpkit.best_known(name).published * (0.99 - k / 100) for k, name in enumerate(names)]
     runs = pd.DataFrame({"instance": names, "objective": values})
     runs.loc[0, "upper_bound"] = values[0]
     results = load_study("survey").results("standard")
     results.attempts = runs.assign(stage="first", algorithm="tandem", status="ok")
-    behind = tables.behind(results)
+    behind = study.behind(results)
     assert behind["last lead"].tolist() == pytest.approx([-1, *range(-40, -21)])
     assert behind.outcome[0] == "impossible"

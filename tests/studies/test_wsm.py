@@ -7,7 +7,7 @@ from ttpkit.analysis.claims import REPRODUCED, judge
 from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon_rows
 from ttpkit.catalogue.names import parse_name
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.wsm import protocol, tables, tuning
+from ttpkit.studies.wsm import exhibits, protocol, tuning
 from ttpkit.studies.wsm.claims import findings
 
 LARGER = {"bases": ["dsj1000", "fnl4461"], "count": 8, "runs": 5, "seconds": 150}
@@ -70,7 +70,7 @@ def mostly_short(**gains):
 
 def test_an_instance_with_too_few_runs_for_the_test_is_not_counted_as_level():
     results = mostly_short(**{"algorithm == 'wsm'": 5})
-    ours = tables.wilcoxon_counts(results).set_index("source").loc["ours"]
+    ours = exhibits.wilcoxon_counts(results).set_index("source").loc["ours"]
     assert ours.tolist() == [960, 120, 0, 0, 840]
     claim = list(made_up.part("wsm", "claims").claims(results))[4]
     assert "120 of 120 instances" in judge(claim).ours
@@ -80,7 +80,7 @@ def test_the_findings_say_what_the_short_runs_favour():
     short = "algorithm == 'wsm' and not instance.str.startswith('eil51_')"
     *_, (finding, evidence) = findings(mostly_short(**{short: 20}))
     assert "840 instances that have only short runs, our runs favour WSM" in finding
-    published = tables.published("wsm_published").query("not instance.str.startswith('eil51_')")
+    published = exhibits.published("wsm_published").query("not instance.str.startswith('eil51_')")
     ahead = (published.wsm_hv_mean > published.ndsbrkga_hv_mean).sum()
     assert f"ahead on 840 of these instances in our runs, and on {ahead} in the" in evidence
     assert evidence.endswith(f"in both on {ahead}.")

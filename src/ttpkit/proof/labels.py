@@ -14,18 +14,7 @@ from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.model.problem import Problem, pace
 from ttpkit.proof.grid import NONE, Grid, Rounding
-from ttpkit.proof.layers import (
-    CHUNK,
-    CITY_MASK,
-    Bounds,
-    Layer,
-    Room,
-    find_rests,
-    first_layer,
-    next_layer,
-    predecessors,
-    survivors,
-)
+from ttpkit.proof.layers import CHUNK, CITY_MASK, Bounds, Layer, Room, find_rests, predecessors
 from ttpkit.proof.sweep import Table
 
 LOAD, VALUE, PARENT = range(3)
@@ -60,10 +49,10 @@ def best_tour(
     """Return the optimal tour and value, or None if that is below the floor. Yield bounds on the
     way, which hold unless it is. The table must have been made backwards."""
     n, grid, lists = rounding.n, rounding.grid(rests.cells), room.array((2, 256, 3))
-    layers, scratch = [first_layer(np.zeros((1, 3)))], np.empty(n, np.int64)
+    layers, scratch = [room.first_layer(np.zeros((1, 3)))], np.empty(n, np.int64)
     for size in range(n):
         fixed = (layers[-1], rests.bounds[n - 1 - size], floor, float(rounding.prices[size]))
-        layer, progress = next_layer(layers[-1], n, room), (0, 0, -np.inf, 0)
+        layer, progress = room.next_layer(layers[-1], n), (0, 0, -np.inf, 0)
         while progress[0] < len(layer.keys):
             if (needed := progress[1] + lists.shape[1]) > len(layer.values):
                 layer = layer._replace(values=room.resized(layer.values, 2 * needed))
@@ -73,7 +62,7 @@ def best_tour(
             if cramped:
                 lists = room.array((2, 4 * lists.shape[1], 3))
             yield np.inf
-        layers.append(layer := survivors(layer, progress[1], room))
+        layers.append(layer := room.survivors(layer, progress[1]))
         if not len(layer.keys):
             return None
         yield progress[2]

@@ -49,7 +49,7 @@ class Bounds(NamedTuple):
 
 
 class Room:
-    """Hands out arrays, as long as those that are still in use stay within a limit."""
+    """Hands out arrays and layers, as long as those that are still in use stay within a limit."""
 
     def __init__(self, megabytes: float) -> None:
         self._megabytes, self._used = megabytes, 0
@@ -76,35 +76,33 @@ class Room:
         copy[: len(array)] = array[:rows]
         return copy
 
+    def first_layer(self, values: Floats) -> Layer:
+        """Return the layer before the first, whose one state leads to city 0."""
+        zero = np.zeros(1, np.int64)
+        return Layer(zero, zero, zero + len(values) - 1, zero, zero + 1, values)
 
-def first_layer(values: Floats) -> Layer:
-    """Return the layer before the first, whose one state leads to city 0."""
-    zero = np.zeros(1, np.int64)
-    return Layer(zero, zero, zero + len(values) - 1, zero, zero + 1, values)
+    def next_layer(self, layer: Layer, n: int) -> Layer:
+        """Return the states that a layer leads to, with some room for their values."""
+        cities = [np.int64(1) << city for city in range(n)]
+        arcs = sum(int(np.count_nonzero(layer.onward & bit)) for bit in cities)
+        self.require(_BYTES_PER_ARC * arcs)
+        parts = [
+            (layer.keys[layer.onward & bit != 0] >> CITY_BITS | bit & ~1) << CITY_BITS | city
+            for city, bit in enumerate(cities)
+        ]
+        keys = np.sort(np.concatenate(parts))
+        keys = keys[np.flatnonzero(np.diff(keys, prepend=-1))]
+        columns = self.array((5, len(keys)), np.int64)
+        columns[0] = keys
+        return Layer._make((*columns, self.array((len(keys), *layer.values.shape[1:]))))
 
-
-def next_layer(layer: Layer, n: int, room: Room) -> Layer:
-    """Return the states that a layer leads to, with some room for their values."""
-    cities = [np.int64(1) << city for city in range(n)]
-    room.require(_BYTES_PER_ARC * sum(int(np.count_nonzero(layer.onward & bit)) for bit in cities))
-    parts = [
-        (layer.keys[layer.onward & bit != 0] >> CITY_BITS | bit & ~1) << CITY_BITS | city
-        for city, bit in enumerate(cities)
-    ]
-    keys = np.sort(np.concatenate(parts))
-    keys = keys[np.flatnonzero(np.diff(keys, prepend=-1))]
-    columns = room.array((5, len(keys)), np.int64)
-    columns[0] = keys
-    return Layer._make((*columns, room.array((len(keys), *layer.values.shape[1:]))))
-
-
-def survivors(layer: Layer, used: int, room: Room) -> Layer:
-    """Return the states of a layer that lead anywhere, and the rows of values that are `used`."""
-    alive = np.flatnonzero(layer.onward)
-    columns = room.array((5, len(alive)), np.int64)
-    for new, old in zip(columns, layer[:5], strict=True):
-        new[:] = old[alive]
-    return Layer._make((*columns, room.resized(layer.values, used)))
+    def survivors(self, layer: Layer, used: int) -> Layer:
+        """Return a layer's states that lead anywhere, and the rows of values that are `used`."""
+        alive = np.flatnonzero(layer.onward)
+        columns = self.array((5, len(alive)), np.int64)
+        for new, old in zip(columns, layer[:5], strict=True):
+            new[:] = old[alive]
+        return Layer._make((*columns, self.resized(layer.values, used)))
 
 
 @inlined

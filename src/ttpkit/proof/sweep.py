@@ -14,18 +14,7 @@ from ttpkit.compiling.jit import halted, inlined, kernel
 from ttpkit.control.budget import Budget
 from ttpkit.control.meter import Meter
 from ttpkit.proof.grid import NONE, Cargoes, Grid, Rounding, fill, pick, travel
-from ttpkit.proof.layers import (
-    CHUNK,
-    CITY_MASK,
-    Bounds,
-    Layer,
-    Room,
-    find_rests,
-    first_layer,
-    next_layer,
-    predecessors,
-    survivors,
-)
+from ttpkit.proof.layers import CHUNK, CITY_MASK, Bounds, Layer, Room, find_rests, predecessors
 
 
 class Table(NamedTuple):
@@ -58,20 +47,20 @@ def sweep(
     """Make the table from the other end, on a grid that is as fine or finer. Yield bounds on the
     way, which hold if the optimum reaches the floor. Return None if it turns out not to."""
     n, grid, forwards = rounding.n, rounding.grid(cells), not other.forwards
-    layer, bounds = first_layer(np.zeros(1 if forwards else cells + 1)), []
+    layer, bounds = room.first_layer(np.zeros(1 if forwards else cells + 1)), []
     fixed = (floor, 1 if forwards else -1, (cells // other.cells).bit_length() - 1)
     scratch = (np.empty(cells + 1), np.empty(cells + 1), np.empty(n, np.int64))
     for size in range(n):
         cargoes = rounding.cargoes(cells, size if forwards else n - size)
         stage = _Stage(grid, cargoes, layer, other.bounds[n - 1 - size], *fixed, *scratch)
-        layer, progress = next_layer(layer, n, room), (0, 0, -np.inf)
+        layer, progress = room.next_layer(layer, n), (0, 0, -np.inf)
         while progress[0] < len(layer.keys):
             if progress[1] + cells >= len(layer.values):
                 layer = layer._replace(values=room.resized(layer.values, 2 * (progress[1] + cells)))
             progress = _fill_layer(stage, layer, progress, budget.meter)
             budget.check()
             yield np.inf
-        layer = survivors(layer, progress[1], room)
+        layer = room.survivors(layer, progress[1])
         if not len(layer.keys):
             return None
         yield progress[2]

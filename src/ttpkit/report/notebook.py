@@ -12,7 +12,7 @@ from ttpkit.analysis.tables import STYLE, for_markdown, read_csv
 from ttpkit.files import write_file
 from ttpkit.report.overview import IN_WORDS
 from ttpkit.studies.base import Place
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import load_study
 
 _LONGEST_FOLDER = 70
 _QUIETLY = {"progress_bar": False, "request_save_on_cell_execute": False}

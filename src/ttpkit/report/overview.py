@@ -8,9 +8,9 @@ from ttpkit.analysis.criteria import lead
 from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.effort import EXTRA_RUNS
 from ttpkit.studies.exhibits import CLAIMS
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.results import EXTRA_RUNS
+from ttpkit.studies.study import load_study
 
 TANDEM_LEADS = (
     "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "

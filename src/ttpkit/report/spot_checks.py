@@ -13,9 +13,8 @@ from ttpkit.analysis.tables import write_csv
 from ttpkit.catalogue.tables import rows
 from ttpkit.runs.rows import read_rows, row_files
 from ttpkit.studies.base import COMMITTED
-from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import short
-from ttpkit.studies.study import Study
+from ttpkit.studies.study import Study, load_study
 from ttpkit.verify.sampling import changed_on_purpose, code_of, sample
 from ttpkit.verify.verify import replay_rows
 

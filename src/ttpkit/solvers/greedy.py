@@ -1,12 +1,42 @@
-"""The greedy packers of Pathirage Don, Neumann and Neumann (2026), on the start's tour."""
+"""The greedy packers of Pathirage Don, Neumann and Neumann (2026), on the start's tour: Pack with
+the rewards r1 to r7, and the hyper-heuristics HH1 to HH6 of their Algorithm 2.
+
+These other readings of HH1 do not give the published means on eil51, pr152 and dsj1000: one reward
+for each attempted pick or for each item; the k-th attempt takes the item ranked k-th; Pack stops at
+the first item that does not fit; a mutation may draw the same reward, or its rate is 1/m; every
+child replaces its parent.
+"""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ttpkit.errors import require_number
-from ttpkit.model.trip import make_trip
-from ttpkit.packing.hyper import HYPER_HEURISTICS, MUTATION_RATE, improvements
+from ttpkit.model.trip import make_trip, value
 from ttpkit.packing.rewards import make_scoring, pack_by_rewards
 from ttpkit.search.single import Search, offer_trip
+
+MUTATION_RATE = 0.1
+ITERATIONS = 1000
+
+
+class HyperHeuristic(NamedTuple):
+    """The rewards to choose from, and whether to start from the best of them or from r1."""
+
+    rewards: tuple[int, ...]
+    starts_from_best: bool
+
+
+HYPER_HEURISTICS = {
+    "hh1": HyperHeuristic((1, 2, 3), False),
+    "hh2": HyperHeuristic((1, 2, 3), True),
+    "hh3": HyperHeuristic((1, 2, 3, 4, 5), False),
+    "hh4": HyperHeuristic((1, 2, 3, 4, 5), True),
+    "hh5": HyperHeuristic((1, 6, 7), False),
+    "hh6": HyperHeuristic((1, 6, 7), True),
+}
 
 
 def by_reward(name: str, search: Search, *, return_leg: bool = False) -> None:
@@ -24,13 +54,30 @@ def by_reward(name: str, search: Search, *, return_leg: bool = False) -> None:
 def by_hyper_heuristic(
     name: str, search: Search, *, return_leg: bool = False, mutation_rate: float = MUTATION_RATE
 ) -> None:
-    """Evolve a sequence of rewards; with no budget, for the paper's 1,000 iterations. Each place in
-    the sequence changes with the probability `mutation_rate`."""
+    """Evolve a sequence of rewards by a (1+1) scheme; with no budget, for the paper's 1,000
+    iterations. Each place in the sequence changes with the probability `mutation_rate`."""
     require_number("mutation_rate", mutation_rate, 0, 1)
     assert search.start
-    problem, budget = search.problem, search.budget
+    problem, rng, budget = search.problem, search.rng, search.budget
     trip = make_trip(problem, search.start.tour)
     budget.before_set_up(len(trip.tour), len(trip.picked))
     scoring, heuristic = make_scoring(problem, trip, return_leg), HYPER_HEURISTICS[name]
-    for best in improvements(problem, trip, scoring, heuristic, mutation_rate, search.rng, budget):
-        offer_trip(search, best)
+    pool, m = np.array(heuristic.rewards, np.int8), len(trip.picked)
+    parent, best = np.zeros(m, np.int8), -np.inf
+    most = budget.iterations or (None if budget.seconds else ITERATIONS)
+
+    def candidates() -> Iterator[tuple[np.ndarray, bool]]:
+        for choice in range(len(pool) if heuristic.starts_from_best else 1):
+            yield np.full(m, choice, np.int8), False
+        for _ in itertools.islice(budget, most):
+            child, mutated = parent.copy(), np.flatnonzero(rng.random(m) < mutation_rate)
+            child[mutated] = (child[mutated] + rng.integers(1, len(pool), len(mutated))) % len(pool)
+            yield child, True
+
+    for sequence, wins_ties in candidates():
+        pack_by_rewards(problem, trip, scoring, pool[sequence], budget.meter)
+        if value(trip) > best:
+            parent, best = sequence, value(trip)
+            offer_trip(search, trip)
+        elif wins_ties and value(trip) == best:
+            parent = sequence

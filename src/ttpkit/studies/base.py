@@ -23,6 +23,11 @@ def results_name(settings: Settings) -> str:
     return f"{preset}-computed" if has_archive and not settings.get("redraw") else preset
 
 
+def report_file(preset: str) -> str:
+    """Return where a preset's PDF goes. Only that of the archive is committed."""
+    return "paper/report.pdf" if preset == COMMITTED else f"results/{preset}/report.pdf"
+
+
 def reuses(settings: Settings, study: str) -> bool:
     """Say whether the user has asked a study to take what it can from the archive."""
     return study in settings.get("reuse", ())

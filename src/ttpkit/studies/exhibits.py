@@ -1,6 +1,5 @@
 """A study's tables and figures, and the tables that every paper's study has."""
 
-import functools
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
@@ -10,8 +9,7 @@ from ttpkit.analysis.calibration import by_algorithm
 from ttpkit.analysis.claims import Claim, claims_table
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.tables import with_digits
-from ttpkit.studies.effort import PAPERS_RUNS, Part
-from ttpkit.studies.results import Findings, Results, abbreviated
+from ttpkit.studies.results import PAPERS_RUNS, Findings, Part, Results, abbreviated
 
 CLAIMS, FINDINGS, CALIBRATION_CELLS = "claims", "findings", "calibration_cells"
 SHORTFALLS = (
@@ -25,25 +23,18 @@ _USUAL: Shows = (PAPERS_RUNS,)
 class Exhibit(NamedTuple):
     """A table or a figure. Those of the paper are named "table3" or "figure1"; ours have words.
 
-    It states the budget of the runs that it `shows`, if any. Its `function` is given the results
-    and any `arguments`.
+    `make` draws it from the results. It states the budget of the runs that it `shows`, if any.
     """
 
     name: str
-    function: Callable[..., Any]
+    make: Callable[..., Any]
     caption: str
     shows: Shows
     is_figure: bool = False
-    arguments: tuple[Any, ...] = ()
-    finish: Callable[[Any], Any] = lambda made: made
 
     def named(self, name: str, *arguments: Any) -> "Exhibit":
-        """Return one of several exhibits that share a function."""
-        return self._replace(name=name, arguments=arguments)
-
-    def make(self, results: Results) -> Any:
-        """Return the table or the figure."""
-        return self.finish(self.function(results, *self.arguments))
+        """Return one of several exhibits that share a function, which is given the `arguments`."""
+        return self._replace(name=name, make=lambda results: self.make(results, *arguments))
 
     @property
     def in_paper(self) -> str | None:
@@ -67,16 +58,19 @@ def figure(function: Callable[..., Any], caption: str, shows: Shows = _USUAL) ->
     return Exhibit(function.__name__, function, caption, shows, is_figure=True)
 
 
-def claims(function: Callable[[Results], Iterable[Claim]], shows: Shows = _USUAL) -> Exhibit:
+def verdicts(function: Callable[[Results], Iterable[Claim]], shows: Shows = _USUAL) -> Exhibit:
     """Declare the table of a paper's claims and their verdicts."""
     caption = "The paper's claims, checked on its authors' data and on our runs."
-    return Exhibit(CLAIMS, function, caption, shows, finish=claims_table)
+    return Exhibit(CLAIMS, lambda results: claims_table(function(results)), caption, shows)
 
 
 def findings(function: Callable[[Results], Findings], shows: Shows = _USUAL) -> Exhibit:
     """Declare the table of findings."""
-    finish = functools.partial(pd.DataFrame, columns=["finding", "evidence"])
-    return Exhibit(FINDINGS, function, "What the paper does not say.", shows, finish=finish)
+
+    def listed(results: Results) -> pd.DataFrame:
+        return pd.DataFrame(function(results), columns=["finding", "evidence"])
+
+    return Exhibit(FINDINGS, listed, "What the paper does not say.", shows)
 
 
 def calibration(evidence: Callable[[Results], Evidence], shows: Shows = _USUAL) -> list[Exhibit]:
@@ -85,18 +79,17 @@ def calibration(evidence: Callable[[Results], Evidence], shows: Shows = _USUAL) 
         "Our algorithms against their published means. A cell is calibrated if our mean is within "
         "three standard errors of the difference, or 1%, on either side. Gaps are in percent."
     )
+
+    def algorithms(results: Results) -> pd.DataFrame:
+        return by_algorithm(evidence(results).calibration())
+
+    def cells(results: Results) -> pd.DataFrame:
+        rows = abbreviated(evidence(results).calibration().drop(columns=["runs", "published runs"]))
+        rows["calibrated"] = rows.calibrated.map({True: "yes", False: "no"})
+        small = {"mean": 5, "std": 5} if rows["mean"].abs().max() < 1 else {}
+        return with_digits(rows, {"gap": 2, "errors": 1} | small)
+
     return [
-        Exhibit("calibration", evidence, caption, shows, finish=_algorithms),
-        Exhibit(CALIBRATION_CELLS, evidence, "Each cell of the calibration.", shows, finish=_cells),
+        Exhibit("calibration", algorithms, caption, shows),
+        Exhibit(CALIBRATION_CELLS, cells, "Each cell of the calibration.", shows),
     ]
-
-
-def _algorithms(evidence: Evidence) -> pd.DataFrame:
-    return by_algorithm(evidence.calibration())
-
-
-def _cells(evidence: Evidence) -> pd.DataFrame:
-    cells = abbreviated(evidence.calibration().drop(columns=["runs", "published runs"]))
-    cells["calibrated"] = cells.calibrated.map({True: "yes", False: "no"})
-    small = {"mean": 5, "std": 5} if cells["mean"].abs().max() < 1 else {}
-    return with_digits(cells, {"gap": 2, "errors": 1} | small)

@@ -1,5 +1,9 @@
-"""What a study declares. This is all that the workflow knows of it; CONTRIBUTING.md has a guide."""
+"""The list of studies, and what a study declares, which is all that the workflow knows of it.
 
+CONTRIBUTING.md has a guide.
+"""
+
+import importlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -9,12 +13,13 @@ import pandas as pd
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.runs.plan import PER_ALGORITHM, Request
 from ttpkit.studies.base import Place, Settings
-from ttpkit.studies.effort import EXTRA_RUNS, Part, Protocol
 from ttpkit.studies.exhibits import CLAIMS, Exhibit
-from ttpkit.studies.results import Results
+from ttpkit.studies.results import EXTRA_RUNS, Part, Protocol, Results
 
 Tables = dict[str, pd.DataFrame]
 """CSV files by name."""
+STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison", "survey")
+"""Each is a package here, whose module `study` declares its `STUDY`."""
 
 
 class Paper(NamedTuple):
@@ -25,16 +30,6 @@ class Paper(NamedTuple):
     evidence: Callable[[Results], Evidence]
     protocol: Protocol
     main_figure: str
-
-
-class Collector(NamedTuple):
-    """What a study derives from its records. `collect` is given the runs that found a solution,
-    with their `record` as a column. It returns them as "runs", with any further columns, and the
-    tables named in `data`. It reads nothing that the workflow writes, so that `make verify` can
-    call it."""
-
-    collect: Callable[[pd.DataFrame, Settings], Tables]
-    data: tuple[str, ...]
 
 
 class Preparation(NamedTuple):
@@ -57,6 +52,9 @@ class Study:
         tags: the columns of runs.csv that say which setting a run belongs to.
         exhibits: its tables and figures, in reading order.
         paper: the paper that it reproduces, if any.
+        collect: derives data from the runs that found a solution, with their `record` as a column.
+            It returns them as "runs", with any further columns, and the tables named in
+            `collected`. It reads nothing that the workflow writes, so `make verify` can call it.
         check: refuses what the schema cannot see, given the user's changes to its section and the
             section that came of them.
         same_machine: whether a run that is to be timed here keeps the study from reusing the
@@ -71,7 +69,8 @@ class Study:
     tags: tuple[str, ...] = ("instance", "algorithm")
     exhibits: tuple[Exhibit, ...]
     paper: Paper | None = None
-    collector: Collector | None = None
+    collect: Callable[[pd.DataFrame, Settings], Tables] | None = None
+    collected: tuple[str, ...] = ()
     preparation: Preparation | None = None
     check: Callable[[Settings, Settings], None] | None = None
     same_machine: bool = False
@@ -97,8 +96,7 @@ class Study:
     @property
     def data(self) -> tuple[str, ...]:
         """The CSV files from which its exhibits are drawn."""
-        parts = (self.collector, self.preparation)
-        return ("runs", *(name for part in parts if part for name in part.data))
+        return ("runs", *self.collected, *(self.preparation.data if self.preparation else ()))
 
     @property
     def parts_shown(self) -> tuple[Part, ...]:
@@ -114,3 +112,8 @@ class Study:
         """Return what has been gathered under a preset."""
         protocol = self.paper.protocol if self.paper else None
         return Results(Place(preset, self.name), self.tags, protocol)
+
+
+def load_study(name: str) -> Study:
+    """Import a study. A job imports only its own, so that an edit to another leaves it alone."""
+    return importlib.import_module(f"ttpkit.studies.{name}.study").STUDY

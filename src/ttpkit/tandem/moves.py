@@ -8,15 +8,7 @@ import numpy as np
 from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.tandem.base import Base, leg_between, price_at, rate_at
 from ttpkit.tandem.constants import BREADTH, ELSEWHERE, LONGEST_STRETCH
-from ttpkit.tandem.pieces import (
-    Pieces,
-    adopt,
-    append_stretch,
-    mate_of,
-    orient,
-    rank_of,
-    stop_at,
-)
+from ttpkit.tandem.pieces import Pieces, adopt, append_stretch, mate_of, orient, rank_of, stop_at
 from ttpkit.tandem.pricing import ESTIMATE, cargo_at, checked_gain, gain_of
 from ttpkit.tours.moves import Queue, push
 from ttpkit.tours.neighbours import Neighbours

@@ -30,15 +30,7 @@ from ttpkit.tours.moves import (
     take_step,
 )
 from ttpkit.tours.neighbours import Neighbours, edges, neighbour_lists, neighbours, priced
-from ttpkit.tours.pieces import (
-    CURRENT,
-    MAX_PIECES,
-    Pieces,
-    adopt,
-    discard,
-    make_pieces,
-    rebase,
-)
+from ttpkit.tours.pieces import CURRENT, MAX_PIECES, Pieces, adopt, discard, make_pieces, rebase
 
 _DEPTH = 25
 _LONGEST_WALK = 50

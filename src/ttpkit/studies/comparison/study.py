@@ -19,7 +19,7 @@ from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
 from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.results import Results, abbreviated
-from ttpkit.studies.study import Collector, Study, Tables
+from ttpkit.studies.study import Study, Tables
 
 
 def _design(settings: Settings) -> Design:
@@ -145,5 +145,6 @@ STUDY = Study(
     tags=("instance", "rule", "algorithm"),
     exhibits=_EXHIBITS,
     same_machine=True,
-    collector=Collector(collect, ("traces", "baseline")),
+    collect=collect,
+    collected=("traces", "baseline"),
 )

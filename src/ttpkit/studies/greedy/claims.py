@@ -12,8 +12,8 @@ from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.greedy import protocol
+from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
 from ttpkit.studies.greedy.protocol import CONTROL, FIXED, FROM_R1, MIXES, REWARDS, STOCHASTIC
-from ttpkit.studies.greedy.tables import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
 from ttpkit.studies.results import Findings, Results, short, summarise
 
 STATED_RATE = 0.1

@@ -25,8 +25,8 @@ from ttpkit.analysis.statistics import LEVEL
 from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import parse_name
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
-from ttpkit.studies.ibea.protocol import FPS
-from ttpkit.studies.ibea.tables import GENERATIONS, PUBLISHED_TOURS, evidence, selections, strengths
+from ttpkit.studies.ibea.exhibits import PUBLISHED_TOURS, evidence, selections, strengths
+from ttpkit.studies.ibea.protocol import FPS, GENERATIONS
 from ttpkit.studies.results import Findings, Results
 
 
@@ -141,23 +141,6 @@ def claims(results: Results) -> Iterator[Claim]:
         yield claim.in_section("5.2", lacks=lacks)
 
 
-def _in_their_data(results: Results) -> Findings:
-    """Yield the findings that need none of our runs."""
-    scores = strengths(selections(results).published())
-    worse = scores.stack() < math.log10(LEVEL)
-    signed, unsigned = (
-        s.groupby("indicator").mean().idxmax(axis=1) for s in (scores, scores.abs())
-    )
-    if worse.any():
-        yield (
-            "Its score for ways of selecting parents has no sign, as described, so some that are "
-            "worse than a uniform choice would look better. With a sign, the best ways are "
-            f"{'the same' if signed.equals(unsigned) else 'others'}.",
-            f"In the authors' results, a way is significantly worse in {worse.sum()} of "
-            f"{len(worse)} comparisons. We have not seen their figure.",
-        )
-
-
 def findings(results: Results) -> Findings:
     """Yield what we found that the paper does not say."""
     runs = evidence(results)
@@ -172,7 +155,19 @@ def findings(results: Results) -> Findings:
             "As the area under the staircase of positive rewards, ours agree with those files in "
             f"{areas.calibrated.sum()} of {len(areas)} cells.",
         )
-    yield from _in_their_data(results)
+    scores = strengths(selections(results).published())
+    worse = scores.stack() < math.log10(LEVEL)
+    signed, unsigned = (
+        s.groupby("indicator").mean().idxmax(axis=1) for s in (scores, scores.abs())
+    )
+    if worse.any():
+        yield (
+            "Its score for ways of selecting parents has no sign, as described, so some that are "
+            "worse than a uniform choice would look better. With a sign, the best ways are "
+            f"{'the same' if signed.equals(unsigned) else 'others'}.",
+            f"In the authors' results, a way is significantly worse in {worse.sum()} of "
+            f"{len(worse)} comparisons. We have not seen their figure.",
+        )
     rewards = cells[cells.measure == "reward"].set_index(["algorithm", "instance"])
     if full and len(rewards):
         own, rival = rewards["mean"].unstack("algorithm")[list(FPS)], rewards.loc["ma2b"]

@@ -1,14 +1,24 @@
-"""What the IBEA study runs."""
+"""What the IBEA study runs, and the data that it derives from its runs and from tours."""
 
+import json
 import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
+from ttpkit.api.pack import packing_front
 from ttpkit.catalogue.names import KINDS, Name, parse_name
+from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.model.solution import backwards
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
-from ttpkit.studies.base import EXTRA, Place, Settings, reuses
+from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
 from ttpkit.studies.budgets import budget, check_instances, is_thorough
 
+RUNS, GENERATIONS, GENERATOR_RUNS = 30, 20_000, 10_000
+"""The paper's protocol."""
 GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
 FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]
 
@@ -17,6 +27,8 @@ FPS = ("fps lhv", "fps lsc")
 """The settings of Table 1."""
 LONG = " long"
 """Ends the label of a setting that is run again, for more generations, for Table 1."""
+_DRAWN_TOURS = 100
+_DRAWN_INSTANCE = str(Name("eil76", 1, KINDS["unc"], 1))
 
 
 def generators(section: Settings) -> tuple[str, ...]:
@@ -110,3 +122,33 @@ def plan(settings: Settings) -> list[Request]:
             tags = {"instance": instance, "algorithm": label}
             requests.append(Request("solve", algorithm, path, tags=tags, **limits))
     return requests
+
+
+def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
+    """Note for each run whether its instance's rivals had the IBEA's time."""
+    section = settings["ibea"]
+    fixed = runs.instance.isin(section["rivals"].get("seconds_by_instance", ()))
+    return {"runs": runs.assign(matched_time=fixed | bool(section.get("match_time")))}
+
+
+def pack_tours(settings: Settings) -> dict[str, pd.DataFrame]:
+    """Return the best reward of each generator's tours, and the fronts of Figure 2."""
+    if files := archived_tours(settings):
+        return {Path(file).stem: read_csv(file).assign(**{ARCHIVED: True}) for file in files}
+    section, preset = settings["ibea"], settings["preset"]
+    rewards, fronts = [], []
+    for name in FIGURE_INSTANCES:
+        instance = load_instance(instance_file(name))
+        for generator in generators(section):
+            tours = np.array(json.loads(Path(tours_file(preset, generator)).read_text()))
+            for k, tour in enumerate(way for one in tours for way in (one, backwards(one))):
+                front = packing_front(instance, tour)
+                rewards.append((name, generator, instance.tour_length(tour), front.objectives[-1]))
+                if (name, generator) == (_DRAWN_INSTANCE, "inver-over") and k < 2 * _DRAWN_TOURS:
+                    points = zip(front.weights, front.objectives.round(1), strict=True)
+                    fronts += [(k, *point) for point in points]
+    best = pd.DataFrame(rewards, columns=["instance", "generator", "length", "reward"])
+    return {
+        "generators": best.assign(experiments=section["tours"]),
+        "fronts": pd.DataFrame(fronts, columns=["tour", "weight", "reward"]),
+    }

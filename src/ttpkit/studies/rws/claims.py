@@ -23,9 +23,9 @@ from ttpkit.analysis.statistics import LEVEL, sign_test
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.base import LIBRARY
 from ttpkit.studies.results import Findings, Results, published
-from ttpkit.studies.rws import tables
+from ttpkit.studies.rws import exhibits
+from ttpkit.studies.rws.exhibits import SECONDS, beside_published, evidence, exponents
 from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
-from ttpkit.studies.rws.tables import SECONDS, beside_published, evidence, exponents
 
 _EXPONENTS = ("rws",), (PLAIN_RWS,)
 
@@ -93,7 +93,7 @@ def _in_their_data(results: Results) -> Findings:
             "one stored tour.",
             f"Their standard deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
         )
-    if len(differing := tables.misprints(results)):
+    if len(differing := exhibits.misprints(results)):
         yield (
             "It gives the means of RWS twice, and they do not all agree.",
             f"Table 4 differs from Tables 1 to 3 on {len(differing)} instances.",
@@ -109,7 +109,7 @@ def _in_their_data(results: Results) -> Findings:
 
 
 def _distance_from_published(results: Results) -> Findings:
-    if (cells := tables.version_cells(results)).empty:
+    if (cells := exhibits.version_cells(results)).empty:
         return
     shares = cells.groupby("version").calibrated.mean()
     counts = {
@@ -140,7 +140,7 @@ def _distance_from_published(results: Results) -> Findings:
 
 
 def _better_exponent(results: Results) -> tuple[str, str]:
-    ours = tables.exponent_means(results)
+    ours = exhibits.exponent_means(results)
     gains, p = lead(ours.rws, ours[PLAIN_RWS]), sign_test(ours.loc[["C", "D"]])
     medians = ", ".join(f"{m:+z.2f}% in {c}" for c, m in gains.groupby("category").median().items())
     better = "1.5" if np.sign(gains.loc[["C", "D"]]).sum() > 0 else "1"

@@ -1,11 +1,9 @@
 """The RWS study, and what it shows."""
 
-from ttpkit.studies import exhibits
-from ttpkit.studies.effort import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.exhibits import Exhibit, figure, table
-from ttpkit.studies.rws import figures, protocol, tables
-from ttpkit.studies.rws.claims import claims, findings
-from ttpkit.studies.rws.tables import RUNS, SECONDS, evidence
+from ttpkit.studies.exhibits import Exhibit, calibration, figure, findings, table, verdicts
+from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.rws import claims, exhibits, protocol
+from ttpkit.studies.rws.exhibits import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}' and not thorough"
@@ -26,31 +24,31 @@ _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and publi
 
 def _ranked(name: str, category: str, *shows: Part) -> Exhibit:
     caption = f"Category {category}: mean, relative standard deviation in percent, and rank."
-    return table(tables.ranked, caption, (*shows, EXTRA_RUNS)).named(name, category)
+    return table(exhibits.ranked, caption, (*shows, EXTRA_RUNS)).named(name, category)
 
 
 def _rescaled(name: str, category: str, scale: str, shows: Part) -> Exhibit:
     caption = f"Category {category}: the means of the two exponents, rescaled on each instance"
-    return figure(figures.rescaled, f"{caption} from the {scale}", (shows,)).named(name, category)
+    return figure(exhibits.rescaled, f"{caption} from the {scale}", (shows,)).named(name, category)
 
 
 _EXHIBITS = (
-    exhibits.claims(claims, (*_JUDGED, _D)),
-    figure(figures.figure1, "The worked example, with both of its packings.", shows=()),
-    figure(figures.figure2, "How the reverse pass picks, on a made-up tour.", shows=()),
+    verdicts(claims.claims, (*_JUDGED, _D)),
+    figure(exhibits.figure1, "The worked example, with both of its packings.", shows=()),
+    figure(exhibits.figure2, "How the reverse pass picks, on a made-up tour.", shows=()),
     _ranked("table1", "A", _SHORT),
     _ranked("table2", "B", _SHORT),
     _ranked("table3", "C", _UNLESS_LONGER, _LONGER),
     table(
-        tables.rank_tests, "Mean ranks, with Friedman's and Nemenyi's permutation tests.", _JUDGED
+        exhibits.rank_tests, "Mean ranks, with Friedman's and Nemenyi's permutation tests.", _JUDGED
     ),
     figure(
-        figures.figure3,
+        exhibits.figure3,
         "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.",
         _JUDGED,
     ),
     table(
-        tables.table4,
+        exhibits.table4,
         f"The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2). {_ONE_BUDGET}",
         (_SHORT, _D),
     ),
@@ -58,20 +56,20 @@ _EXHIBITS = (
     _rescaled("figure5", "B", _BY_MEANS, _SHORT),
     _rescaled("figure6", "C", f"{_BY_MEANS} {_ONE_BUDGET}", _SHORT),
     _rescaled("figure7", "D", "worst run (0) to the best (1).", _D),
-    table(tables.misprints, "Published means of RWS that differ between its tables.", shows=()),
-    *exhibits.calibration(evidence, _JUDGED),
+    table(exhibits.misprints, "Published means of RWS that differ between its tables.", shows=()),
+    *calibration(evidence, _JUDGED),
     table(
-        tables.versions,
+        exhibits.versions,
         f"RWS and CS2SA* against their published means: {_VERSIONS}. Gaps are in percent. "
         f"{_ONE_BUDGET}",
         (_SHORT, _PRINTED),
     ),
     table(
-        tables.version_gaps,
+        exhibits.version_gaps,
         f"The gap of RWS and CS2SA* to each published mean, in percent: {_VERSIONS}. {_ONE_BUDGET}",
         (_SHORT, _PRINTED),
     ),
-    exhibits.findings(findings, (*_JUDGED, _PRINTED)),
+    findings(claims.findings, (*_JUDGED, _PRINTED)),
 )
 
 STUDY = Study(
@@ -82,5 +80,5 @@ STUDY = Study(
     exhibits=_EXHIBITS,
     paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60), "figure3"),
     check=protocol.check,
-    contest=tables.contest,
+    contest=exhibits.contest,
 )

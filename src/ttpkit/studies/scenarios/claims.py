@@ -10,8 +10,8 @@ from ttpkit.analysis.claims import Claim, leading
 from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, lead, leads
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.studies.results import Findings, Results, published
+from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, SECONDS, evidence, s5_means
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
-from ttpkit.studies.scenarios.tables import ANY_SET, RUNS, SECONDS, evidence, s5_means
 
 _NO_EFFECT = (
     "the authors' code, or the results of their single runs. We match their means only if every "

@@ -1,12 +1,10 @@
 """The scenario study, and what it shows."""
 
-from ttpkit.studies import exhibits
 from ttpkit.studies.budgets import check_instances
-from ttpkit.studies.effort import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.exhibits import figure, table
-from ttpkit.studies.scenarios import protocol, tables
-from ttpkit.studies.scenarios.claims import claims, findings
-from ttpkit.studies.scenarios.tables import RUNS, SECONDS, evidence
+from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, findings, table, verdicts
+from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.scenarios import claims, exhibits, protocol
+from ttpkit.studies.scenarios.exhibits import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _MARKS = (
@@ -21,28 +19,28 @@ _TREATED = Part(
     in_paper=False,
 )
 _EXHIBITS = (
-    exhibits.claims(claims, (_FIT,)),
-    table(tables.table1, "The five scenarios, and their probabilities in each set.", shows=()),
+    verdicts(claims.claims, (_FIT,)),
+    table(exhibits.table1, "The five scenarios, and their probabilities in each set.", shows=()),
     table(
-        tables.forbid,
+        exhibits.forbid,
         f"Every scenario must fit; published for α = 0.8. {_MARKS}",
         (_FIT, EXTRA_RUNS),
     ).named("table2", 0.8),
     table(
-        tables.forbid,
+        exhibits.forbid,
         f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}",
         (_FIT, EXTRA_RUNS),
     ).named("table3", 0.9),
-    figure(tables.shortfalls, f"The paper's Table 2 in short: {exhibits.SHORTFALLS}", (_FIT,)),
-    table(tables.conditional, f"The experiment in which α matters. {_MARKS}", (_CONDITIONAL,)),
+    figure(exhibits.shortfalls, f"The paper's Table 2 in short: {SHORTFALLS}", (_FIT,)),
+    table(exhibits.conditional, f"The experiment in which α matters. {_MARKS}", (_CONDITIONAL,)),
     table(
-        tables.treatments,
+        exhibits.treatments,
         "The mean of S5 under each treatment of overflow, where all had one budget, and as "
         "published.",
         (_TREATED,),
     ),
-    *exhibits.calibration(evidence, (_FIT,)),
-    exhibits.findings(findings, (_FIT, _CONDITIONAL)),
+    *calibration(evidence, (_FIT,)),
+    findings(claims.findings, (_FIT, _CONDITIONAL)),
 )
 
 STUDY = Study(
@@ -53,5 +51,5 @@ STUDY = Study(
     exhibits=_EXHIBITS,
     paper=Paper("Weighted scenarios", evidence, Protocol(RUNS, SECONDS, "s", 10), "shortfalls"),
     check=check_instances,
-    contest=tables.contest,
+    contest=exhibits.contest,
 )

@@ -1,40 +1,163 @@
-"""The survey, and what it shows."""
+"""The survey, and what it shows: our lead over the published values, and the proofs."""
 
-from ttpkit.studies.effort import Part
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.colors import BoundaryNorm, ListedColormap, to_hex
+from matplotlib.figure import Figure
+
+from ttpkit.analysis.criteria import lead
+from ttpkit.analysis.style import panels
+from ttpkit.analysis.tables import with_digits
+from ttpkit.catalogue.best_known import Printed, look_up
+from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases, names_of
 from ttpkit.studies.exhibits import figure, table
+from ttpkit.studies.results import Part, Results, abbreviated
 from ttpkit.studies.study import Study
-from ttpkit.studies.survey import figures, protocol, tables
+from ttpkit.studies.survey.protocol import FIRST, LONGER, PROOF, check, plan
+
+_SIDES = {1: "above", 0: "level", -1: "below"}
+MOST_LISTED = 20
+STEPS = (-3, -1, -0.1, -1e-9, 1e-9, 0.1, 1, 3)
+"""Percent. The narrow step round zero holds the values that are level."""
+SHADES = [to_hex(colour) for colour in colormaps["RdBu"](np.linspace(0.05, 0.95, len(STEPS) + 1))]
+"""The colours below, between and above the steps."""
+NO_RUN = "#bbbbbb"
+
+
+def against_published(results: Results) -> pd.DataFrame:
+    """Return for each instance tandem's best value in the `first` stage and in all, the exact
+    solver's `bound`, and the published value. `lead` and `side` set tandem's best against that."""
+    runs = results.successful.reindex(columns=["instance", "stage", "objective", "upper_bound"])
+    by_stage = runs.pivot_table("objective", "instance", "stage", "max", sort=False)
+    stages = by_stage.reindex(columns=[FIRST, LONGER])
+    known = [look_up(name) for name in stages.index]
+    table = pd.DataFrame({"first": stages[FIRST], "tandem": stages.max(axis=1)})
+    table["bound"] = runs.groupby("instance").upper_bound.min()
+    table["published"] = [one.published for one in known]
+    table["rounding"] = [one.published_rounding for one in known]
+    table["source"] = [one.published_source for one in known]
+    for side, values in (("first side", table["first"]), ("side", table.tandem)):
+        table[side] = [
+            _SIDES[one.against_published(v)] for one, v in zip(known, values, strict=True)
+        ]
+    return table.assign(lead=lead(table.tandem, table.published).mask(table.side == "level", 0.0))
+
+
+def leads(results: Results) -> pd.DataFrame:
+    """Count by the source of the published value."""
+    table = against_published(results)
+    groups = sorted(table.groupby("source"), key=lambda group: -len(group[1]))
+    lines = [
+        {
+            "published by": source,
+            "instances": len(own),
+            **{side: (own.side == side).sum() for side in _SIDES.values()},
+            "below after the first runs": (own["first side"] == "below").sum(),
+            "median lead": own.lead.median(),
+            "least lead": own.lead.min(),
+        }
+        for source, own in (*groups, ("all", table))
+    ]
+    return with_digits(pd.DataFrame(lines), {"lead": 2})
+
+
+def behind(results: Results) -> pd.DataFrame:
+    """List the instances on which the first runs were below the published value, and what came of
+    each. Only the worst are listed, after any whose published value is impossible."""
+    table = against_published(results)
+    table = table[table["first side"] == "below"]
+    outcomes = [
+        "impossible"
+        if Printed(one.published, one.rounding).against(Printed(one.bound)) > 0
+        else one.side
+        for one in table.itertuples()
+    ]
+    shown = table[["published", "source"]].assign(
+        **{"first lead": lead(table["first"], table.published), "last lead": table.lead},
+        outcome=outcomes,
+    )
+    shown = shown.sort_values(["last lead", "first lead"], kind="stable")
+    shown = shown.sort_values("outcome", key=lambda words: words != "impossible", kind="stable")
+    shown = abbreviated(shown.head(MOST_LISTED).reset_index())
+    return with_digits(shown, {"lead": 3, "published": 2})
+
+
+def proofs(results: Results) -> pd.DataFrame:
+    """Sum up the exact solver's runs by base."""
+    names = ["instance", "objective", "optimal", "upper_bound", "took"]
+    runs = results.successful.query(f"stage == '{PROOF}'").reindex(columns=names)
+    runs = runs.join(against_published(results)["first"], "instance")
+    lines = []
+    for base, own in runs.groupby(runs.instance.map(lambda name: name.split("_")[0]), sort=False):
+        proved = own[own.optimal.isin([True])]
+        pairs = zip(proved["first"], proved.objective, strict=True)
+        reached = sum(Printed(found).against(Printed(best)) == 0 for found, best in pairs)
+        widths = lead(own.upper_bound, own.objective).drop(proved.index, errors="ignore")
+        lines.append((base, len(own), len(proved), proved.took.median(), reached, widths.median()))
+    columns = ["base", "tried", "proved", "median seconds of a proof"]
+    columns += ["optima that tandem's first runs found", "median gap to the bound, of the rest"]
+    return with_digits(pd.DataFrame(lines, columns=columns), {"proof": 1, "rest": 2})
+
+
+def lead_map(leads: pd.Series) -> Figure:
+    """Draw a row for each base that has any lead, which is in percent by the instance's name."""
+    grid = pd.DataFrame({base: leads.reindex(map(str, names_of(base))).array for base in bases()})
+    grid = grid.T.dropna(how="all")
+    figure, (panel,) = panels(height=1.9 + 0.105 * len(grid))
+    norm = BoundaryNorm(STEPS, len(SHADES), extend="both")
+    colours = ListedColormap(SHADES).with_extremes(bad=NO_RUN)
+    image = panel.imshow(grid.to_numpy(float), colours, norm, aspect="auto", interpolation="none")
+    panel.set_yticks(range(len(grid)), grid.index, fontsize=6.5)
+    groups = [f"{count} {kind}" for count in ITEMS_PER_CITY for kind in KINDS]
+    starts = len(CATEGORIES) * np.arange(len(groups)) - 0.5
+    panel.set_xticks(starts + len(CATEGORIES) / 2, groups)
+    panel.vlines(starts[1:], -0.5, len(grid) - 0.5, "white", linewidth=1.2)
+    panel.tick_params(length=0)
+    panel.set_xlabel("items per city and their kind; within each, the capacity grows from 1 to 10")
+    bar = figure.colorbar(image, location="top", aspect=45, shrink=0.7, pad=0.01)
+    ticks = {step: f"{step:g}" for step in STEPS if abs(step) >= 0.1} | {0: "level"}
+    bar.set_ticks(list(ticks), labels=list(ticks.values()), fontsize=8)
+    bar.minorticks_off()
+    bar.set_label("lead over the published value, in percent (grey: no run)", fontsize=9)
+    return figure
+
+
+def heat_map(results: Results) -> Figure:
+    """Draw tandem's lead on every instance."""
+    return lead_map(against_published(results).lead)
+
 
 _TANDEM = (
-    Part(f"stage == '{protocol.FIRST}'", "on every instance"),
-    Part(f"stage == '{protocol.LONGER}'", "more on some of them"),
+    Part(f"stage == '{FIRST}'", "on every instance"),
+    Part(f"stage == '{LONGER}'", "more on some of them"),
 )
-_EXACT = (Part(f"stage == '{protocol.PROOF}'", "of the exact solver"),)
+_EXACT = (Part(f"stage == '{PROOF}'", "of the exact solver"),)
 _EXHIBITS = (
     table(
-        tables.leads,
+        leads,
         "tandem's best value against the highest published one that we could find, to the "
         "precision of that. Leads are in percent. Most of tandem's values are from one short run, "
         "while flns-best5 is the best of five runs of FLNS, whose default limit is 600 s.",
         _TANDEM,
     ),
-    figure(figures.heat_map, "tandem's lead over the published value on each instance.", _TANDEM),
+    figure(heat_map, "tandem's lead over the published value on each instance.", _TANDEM),
     table(
-        tables.behind,
-        f"Up to {tables.MOST_LISTED} of the instances on which tandem's first runs were below the "
+        behind,
+        f"Up to {MOST_LISTED} of the instances on which tandem's first runs were below the "
         "published value, the worst first, with its lead in percent after those runs and after "
         "all. The outcome says where tandem ended up, or that the published value is impossible, "
         "because it is above the exact solver's bound. A lead is large if the value is near zero.",
         _TANDEM,
     ),
-    table(tables.proofs, "What the exact solver proved. Gaps are in percent.", _EXACT),
+    table(proofs, "What the exact solver proved. Gaps are in percent.", _EXACT),
 )
 
 STUDY = Study(
     name="survey",
     title="tandem on the whole benchmark",
-    plan=protocol.plan,
+    plan=plan,
     tags=("instance", "algorithm", "stage"),
     exhibits=_EXHIBITS,
-    check=protocol.check,
+    check=check,
 )

@@ -13,9 +13,9 @@ from ttpkit.analysis.statistics import LEVEL, wilcoxon_rows
 from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import KINDS, parse_name
 from ttpkit.studies.results import Findings, Results, published
-from ttpkit.studies.wsm import tables
+from ttpkit.studies.wsm import exhibits
+from ttpkit.studies.wsm.exhibits import PUBLISHED_OUTCOMES, RUNS, SECONDS, evidence, part_of
 from ttpkit.studies.wsm.protocol import GENERAL, LARGE, METHODS, TUNED, published_parameters
-from ttpkit.studies.wsm.tables import PUBLISHED_OUTCOMES, RUNS, SECONDS, evidence, part_of
 
 CLAIMED_RECORDS = 379
 """The paper's count of instances on which WSM beats the best of 21 algorithms."""
@@ -83,8 +83,8 @@ def _competition(results: Results) -> Claim:
         Evidence(runs, theirs).of("wsm"),
         check,
         ("wsm",),
-        lacks=lacking(seconds=(runs.seconds.min(), tables.COMPETITION_SECONDS)),
-        seconds=tables.COMPETITION_SECONDS,
+        lacks=lacking(seconds=(runs.seconds.min(), exhibits.COMPETITION_SECONDS)),
+        seconds=exhibits.COMPETITION_SECONDS,
         fewest_runs=1,
     )
 
@@ -123,7 +123,7 @@ def _significant(results: Results) -> Claim:
     runs = evidence(results, "grid")
     theirs, p = runs.published(), published("wsm_published").set_index("instance").wilcoxon_p
     p = p[theirs.mean.index.get_level_values("instance")].set_axis(theirs.mean.index)
-    enough = tables.testable(runs.ours)
+    enough = exhibits.testable(runs.ours)
     return Claim(
         f"WSM is significantly better on {PUBLISHED_OUTCOMES[0]} of the "
         f"{sum(PUBLISHED_OUTCOMES)} instances (Section 4.3)",
@@ -157,7 +157,7 @@ def claims(results: Results) -> Iterator[Claim]:
     960, and the paper's runs."""
     cells = evidence(results).calibration()
     tuned = results.data("tuned").rename(columns={"group": "instance"})
-    weak = lacking(runs_of_tuning=(tuned.experiments.min(), tables.TUNING_RUNS))
+    weak = lacking(runs_of_tuning=(tuned.experiments.min(), exhibits.TUNING_RUNS))
     for claim in (_uniform(tuned), _unseen(results)):
         lacks = listed([weak, claim.lacks])
         yield claim.in_section("4.2", others=("wsm",), lacks=lacks, calibration=cells)
@@ -185,7 +185,7 @@ def _tilt(cells: pd.DataFrame, instances: str) -> Findings:
 
 def findings(results: Results) -> Findings:
     """Yield what we found that the paper does not say."""
-    gains = tables.differences(published("wsm_published"))
+    gains = exhibits.differences(published("wsm_published"))
     if (records := (gains.over_field > 0).sum()) != CLAIMED_RECORDS:
         side = "higher" if records < CLAIMED_RECORDS else "lower"
         yield (

@@ -1,5 +1,6 @@
-"""What the WSM study runs."""
+"""What the WSM study runs and tunes, and the data that it derives from that."""
 
+import importlib.metadata
 import itertools
 import json
 import math
@@ -7,13 +8,21 @@ import random
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+import pandas as pd
+
 from ttpkit.analysis.tables import read_csv
+from ttpkit.analysis.wording import listed
+from ttpkit.arrays import Floats
 from ttpkit.catalogue.names import Name, bases, names_of, parse_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
+from ttpkit.pareto.archive import best_subset, non_dominated, spread
+from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.plan import Request
-from ttpkit.studies.base import EXTRA, Place, Settings, reuses
+from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
 from ttpkit.studies.budgets import budget, check_instances, in_memory, is_thorough
+from ttpkit.studies.results import published
 
 T = TypeVar("T")
 BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
@@ -34,13 +43,13 @@ SPACE: dict[str, Any] = {
     "flip_rate": (0.0, 0.5, 0.01),
 }
 """Each parameter's choices, or its (low, high, step)."""
-LETTERS = dict(zip(SPACE, "Dηργβλ", strict=True))
 _PUBLISHED_DISTRIBUTIONS = {
     "uniform(0;1)": "uniform",
     "normal(0.5;0.2)": "normal",
     "beta(3;1.5)": "beta-high",
     "beta(1.5;3)": "beta-low",
 }
+_DRAWN_POINTS = 300
 
 
 def group_of(name: Name) -> str:
@@ -219,3 +228,112 @@ def plan(settings: Settings) -> list[Request]:
             )
             requests.append(request)
     return requests
+
+
+def optuna_version() -> str:
+    """Return the version of Optuna, on which the course of a tuning depends."""
+    return importlib.metadata.version("optuna")
+
+
+def _to_tune(settings: Settings) -> dict[str, Tuning]:
+    groups, archived = tuned_groups(settings["wsm"]), archived_groups(settings)
+    return {group: one for group, one in groups.items() if group not in archived}
+
+
+def all_tuning_seconds(settings: Settings) -> float:
+    """Return the time that all tuning takes."""
+    return sum(tuning_seconds(settings["wsm"], one) for one in _to_tune(settings).values())
+
+
+def tuning_files(settings: Settings) -> list[str]:
+    """Return the file of each group."""
+    archived = [str(tuned_archive(settings))] if archived_groups(settings) else []
+    return [*archived, *(tuned_file(settings["preset"], group) for group in _to_tune(settings))]
+
+
+def tuned_table(settings: Settings) -> dict[str, pd.DataFrame]:
+    """Return the data of Figure 2. The workflow tunes again under another version of Optuna."""
+    section, limits = settings["wsm"], settings["wsm"]["tuning"]
+    drawn_from = listed(section.get("own_tuning", {}).get("bases", ())) or None
+    not_drawn, archived = tuned_groups(section | {"own_tuning": None}), archived_groups(settings)
+
+    def line(group: str, tuning: Tuning) -> dict[str, Any]:
+        return archived.get(group) or {
+            **json.loads(Path(tuned_file(settings["preset"], group)).read_text()),
+            "experiments": tuning.trials * len(tuning.instances),
+            **{unit: limits[unit] for unit in ("seconds", "iterations") if unit in limits},
+            "drawn from": drawn_from if group not in not_drawn else None,
+            "optuna": optuna_version(),
+        }
+
+    groups = tuned_groups(section).items()
+    tuned = [{"group": g, **line(g, tuning), ARCHIVED: g in archived} for g, tuning in groups]
+    return {"tuned": pd.DataFrame(tuned)}
+
+
+def published_hypervolume(points: Floats, row: pd.Series) -> float:
+    """Measure a front in a published box, within its limit on solutions if it has one."""
+    nadir = (row.nadir_time, row.nadir_profit)
+    if "max_solutions" in row:
+        points = points[best_subset(points, int(row.max_solutions), nadir)]
+    return hypervolume(points, nadir, (row.ideal_time, row.ideal_profit))
+
+
+def _merged(runs: pd.DataFrame) -> Floats:
+    points = np.concatenate([record.front.points for record in runs.record])
+    return points[non_dominated(points)]
+
+
+def _keys(points: Floats) -> set[str]:
+    return {f"{time:.10g} {profit:.10g}" for time, profit in points}
+
+
+def _boxes() -> dict[tuple[str, str], pd.Series]:
+    """Return the published box of each part's instances."""
+    files = dict.fromkeys(("grid", *SAMPLES), "wsm_published") | {"competition": "competition_2019"}
+    rows = {part: published(file).iterrows() for part, file in files.items()}
+    return {(part, row.instance): row for part in rows for _, row in rows[part]}
+
+
+def _hypervolumes(points: Floats, merged: Floats, box: pd.Series | None) -> tuple[float, float]:
+    """Measure a front in the box of a `merged` one, and in a published one."""
+    first, last = merged[[0, -1]]
+    own = hypervolume(points, (last[0], first[1]), (first[0], last[1])) if len(merged) > 1 else 0.0
+    return own, np.nan if box is None else published_hypervolume(points, box)
+
+
+def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
+    """Return the data of Figures 5, 6 and 7, and the runs. Each gets its `hypervolume`, in the box
+    of all our fronts of its instance as in the paper, and its `comparable` one, in the published
+    box."""
+    section, boxes = settings["wsm"], _boxes()
+    measures, shares, progress, drawn = {}, [], [], []
+    for (part, instance), case in runs.groupby(["part", "instance"], sort=False):
+        merged, box = _merged(case), boxes.get((part, instance))
+        for algorithm, own in case.groupby("algorithm", sort=False) if part == "grid" else ():
+            held, whole = _keys(_merged(own)), _keys(merged)
+            shares.append((instance, algorithm, 100 * len(held & whole) / len(whole)))
+        for run in case.itertuples():
+            front = run.record.front
+            measures[run.Index] = _hypervolumes(points := front.points, merged, box)
+            if run.run > 0 or not has_history(part, run.algorithm):
+                continue
+            for moment, sample in front.earlier if pd.notna(run.seconds) else ():
+                volume = published_hypervolume(np.array(sample), box)
+                progress.append((instance, run.algorithm, moment, volume))
+            if run.algorithm == "wsm":
+                alphas = front.alphas or [np.nan] * len(points)
+                drawn += [(instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS)]
+    thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
+    measured = pd.DataFrame.from_dict(measures, "index", columns=["hypervolume", "comparable"])
+    runs = runs.assign(**measured, thorough=thorough)
+    if sources := {part: listed(section[part]["bases"]) for part in SAMPLES if part in section}:
+        runs["drawn from"] = runs.part.map(sources)
+    return {
+        "runs": runs,
+        "shares": pd.DataFrame(shares, columns=["instance", "algorithm", "share"]),
+        "progress": pd.DataFrame(
+            progress, columns=["instance", "algorithm", "seconds", "hypervolume"]
+        ),
+        "points": pd.DataFrame(drawn, columns=["instance", "time", "profit", "alpha"]),
+    }

@@ -1,13 +1,11 @@
 """The WSM study, and what it shows."""
 
 from ttpkit.analysis.statistics import FEWEST_PAIRS
-from ttpkit.studies import exhibits
-from ttpkit.studies.effort import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
-from ttpkit.studies.exhibits import Exhibit, figure, table
-from ttpkit.studies.study import Collector, Paper, Preparation, Study
-from ttpkit.studies.wsm import collect, figures, protocol, tables, tuned
-from ttpkit.studies.wsm.claims import claims, findings
-from ttpkit.studies.wsm.tables import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
+from ttpkit.studies.exhibits import Exhibit, calibration, figure, findings, table, verdicts
+from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.study import Paper, Preparation, Study
+from ttpkit.studies.wsm import claims, exhibits, protocol
+from ttpkit.studies.wsm.exhibits import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
 
 _BRIEF = Part("part == 'grid' and not thorough", "on the grid")
 _THOROUGH = Part("thorough", "on chosen instances of the grid")
@@ -29,51 +27,51 @@ _SHORT = "Runs that are shorter than the paper's favour WSM."
 
 def _leads(name: str, column: str, what: str, note: str) -> Exhibit:
     caption = f"WSM's {what}, in percent; a chart's scale is logarithmic beyond 1%. {note}"
-    return figure(figures.leads, caption, _GRID).named(name, column)
+    return figure(exhibits.leads, caption, _GRID).named(name, column)
 
 
 _EXHIBITS = (
-    exhibits.claims(claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN, _TUNING)),
-    table(tables.table1, "The values that tuning chooses from.", shows=()),
-    figure(figures.figure1, "The four distributions of the weight α.", shows=()),
+    verdicts(claims.claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN, _TUNING)),
+    table(exhibits.table1, "The values that tuning chooses from.", shows=()),
+    figure(exhibits.figure1, "The four distributions of the weight α.", shows=()),
     figure(
-        figures.figure2,
+        exhibits.figure2,
         "Tuned settings: a line from each group of instances through its parameters.",
         (_TUNING,),
     ),
-    figure(figures.figure3, "General against tuned parameters, on unseen instances.", (_UNSEEN,)),
+    figure(exhibits.figure3, "General against tuned parameters, on unseen instances.", (_UNSEEN,)),
     _leads("figure4", "hypervolume", "mean hypervolume over that of NDS-BRKGA", _SHORT),
     figure(
-        figures.figure5,
+        exhibits.figure5,
         "Each method's share of our merged front, in percent. A point that both found counts for "
         f"both. {_SHORT}",
         _GRID,
     ),
     table(
-        tables.wilcoxon_counts,
+        exhibits.wilcoxon_counts,
         "All instances that we ran, at either budget, by the outcome of Wilcoxon's exact test on "
         f"hypervolume, at 5%. With fewer than {FEWEST_PAIRS} runs, the test cannot be significant.",
         _GRID,
     ),
     table(
-        tables.hypervolumes,
+        exhibits.hypervolumes,
         "Mean hypervolume by base, in the published ideal and nadir points.",
         _GRID,
     ),
-    table(tables.table2, "The most solutions that the 2019 competitions allowed.", shows=()),
+    table(exhibits.table2, "The most solutions that the 2019 competitions allowed.", shows=()),
     table(
-        tables.table3,
+        exhibits.table3,
         "Hypervolume on the competition instances, with the best published entries.",
         (_CONTEST, EXTRA_RUNS),
     ),
     figure(
-        figures.figure6,
+        exhibits.figure6,
         "Hypervolume over time in the first run, with the published values of WSM and two entries. "
         "Our own solver (†) is no part of the replication.",
         (_CONTEST, EXTRA_RUNS),
     ),
     figure(
-        figures.figure7,
+        exhibits.figure7,
         "The front of WSM's first run, coloured by the α that found each point.",
         (_CONTEST,),
     ),
@@ -84,8 +82,8 @@ _EXHIBITS = (
         "best TTP objective over the best published one of 21 algorithms",
         "In a map, diamonds mark where it is higher.",
     ),
-    *exhibits.calibration(evidence, _JUDGED),
-    exhibits.findings(findings, (*_GRID, *_SAMPLES)),
+    *calibration(evidence, _JUDGED),
+    findings(claims.findings, (*_GRID, *_SAMPLES)),
 )
 
 STUDY = Study(
@@ -95,8 +93,11 @@ STUDY = Study(
     tags=("part", "instance", "algorithm"),
     exhibits=_EXHIBITS,
     paper=Paper("WSM", evidence, Protocol(RUNS, SECONDS, "s", 960), "figure4"),
-    collector=Collector(collect.collect, ("shares", "progress", "points")),
-    preparation=Preparation(tuned.seconds, tuned.files, tuned.gather, ("tuned",)),
+    collect=protocol.collect,
+    collected=("shares", "progress", "points"),
+    preparation=Preparation(
+        protocol.all_tuning_seconds, protocol.tuning_files, protocol.tuned_table, ("tuned",)
+    ),
     check=protocol.check,
-    contest=tables.contest,
+    contest=exhibits.contest,
 )

@@ -1,22 +1,38 @@
-"""The page that a run of the workflow ends with: what it found, in pictures, and links to more."""
+"""The web pages: the index that a run of the workflow ends with, and the best known values.
 
+Each is one file, with its styles, scripts and pictures inside.
+"""
+
+import base64
 import contextlib
 import html
+import json
+import os
 from pathlib import Path
+from urllib.parse import quote
 
 import pandas as pd
 
 from ttpkit.analysis import claims
 from ttpkit.analysis.calibration import ERRORS, PERCENT
-from ttpkit.analysis.tables import as_html, read_csv
-from ttpkit.catalogue.best_known import everything
-from ttpkit.report import best_known
+from ttpkit.analysis.style import save
+from ttpkit.analysis.tables import STYLE, as_html, read_csv
+from ttpkit.catalogue.best_known import BestKnown, everything
+from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases
+from ttpkit.files import write_file
 from ttpkit.report.overview import TANDEM_LEADS, all_claims, tandem_leads
-from ttpkit.report.page import link, paragraph, picture, write_page
 from ttpkit.report.spot_checks import recurring, replayed_file
-from ttpkit.studies.base import COMMITTED, Place
-from ttpkit.studies.registry import load_study, report_file
+from ttpkit.studies.base import COMMITTED, Place, report_file
+from ttpkit.studies.study import load_study
+from ttpkit.studies.survey.study import NO_RUN, SHADES, STEPS, lead_map
 
+_DATA = Path(__file__).with_name("data")
+_BEST_KNOWN = "best-known.html"
+_CAVEAT = (
+    "Most of our values come from one run of a few seconds at most, so they can be beaten. Most "
+    "published ones are the best of five runs of FLNS, whose default limit is 600 s. Where a "
+    "published value is higher than ours, it is the best known, and we do not have its solution."
+)
 _OUTCOME = (
     "Each mark is one algorithm on one instance. Our mean agrees with the published one if it is "
     f"within {PERCENT:g}% (the grey band) or {ERRORS} standard errors."
@@ -43,12 +59,98 @@ _LOOKS = {
 _KEYS = ["study", "claim"]
 
 
+def _asset(name: str) -> str:
+    """Return a style sheet, a script or a fragment of HTML."""
+    return (_DATA / name).read_text("utf-8")
+
+
+def _paragraph(text: str, kind: str = "") -> str:
+    """Return a paragraph of a CSS class."""
+    return f'<p class="{kind}">{html.escape(text)}</p>'
+
+
+def _address(target: Path, preset: str) -> str:
+    """Return the address of a file, as seen from a preset's pages."""
+    return quote(Path(os.path.relpath(target, Path("results", preset))).as_posix())
+
+
+def _picture(path: Path, caption: str, preset: str, wide: bool = False) -> str:
+    """Show a PNG file, and link to it. On a narrow screen, a `wide` one scrolls sideways."""
+    content, words = base64.b64encode(path.read_bytes()).decode(), html.escape(caption)
+    return (
+        f'<figure><a class="{"wide" * wide}" href="{_address(path, preset)}">'
+        f'<img alt="{words}" src="data:image/png;base64,{content}"></a>'
+        f"<figcaption>{words}</figcaption></figure>"
+    )
+
+
+def _write_page(path: Path, title: str, parts: list[str]) -> None:
+    """Write a page whose heading is its title."""
+    head = [
+        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{html.escape(title)}</title>",
+        f"{STYLE}\n<style>\n{_asset('page.css')}</style>",
+        f"<main>\n<h1>{html.escape(title)}</h1>",
+    ]
+    write_file(path, "\n".join([*head, *parts, "</main>\n</html>\n"]))
+
+
+def _heat_map_file(preset: str) -> Path:
+    """Return where the picture of our lead goes."""
+    return Path("results", preset, "best-known.png")
+
+
+def _leads_in_words(known: list[BestKnown]) -> str:
+    """Count our values by how they compare with the published ones."""
+    leads = pd.Series([one.lead for one in known], dtype=float)
+    return (
+        f"Of the {len(known):,} benchmark instances, our best value is above the published one on "
+        f"{(leads > 0).sum():,}, level with it on {(leads == 0).sum():,} and below it on "
+        f"{(leads < 0).sum():,}. Its median lead is {leads.median():.2f}%. "
+        f"Our value is proved optimal on {sum(one.optimal for one in known):,}."
+    )
+
+
+def _data(known: list[BestKnown]) -> str:
+    """The rows are in the order of the heat map's cells."""
+    fields = [name for name in vars(known[0]) if name != "published_rounding"] + ["lead"]
+    data = {
+        "fields": fields,
+        "rows": [[getattr(one, name) for name in fields] for one in known],
+        "bases": bases(),
+        "kinds": KINDS,
+        "perCity": ITEMS_PER_CITY,
+        "capacities": len(CATEGORIES),
+        "scale": {"steps": STEPS, "shades": SHADES, "none": NO_RUN},
+    }
+    return json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
+
+
+def make_best_known_page(preset: str) -> None:
+    """Write the page, and the picture that the index shows for it."""
+    known = everything()
+    leads = pd.Series({one.instance: one.lead for one in known}, dtype=float)
+    save(lead_map(leads), _heat_map_file(preset))
+    parts = [
+        '<nav><a href="index.html">All results</a> <a href="#map-title">The heat map</a></nav>',
+        _paragraph(_leads_in_words(known), "lead"),
+        _paragraph(_CAVEAT),
+        _asset("best_known.html"),
+        f'<script id="data" type="application/json">{_data(known)}</script>',
+        f"<script>\n{_asset('best_known.js')}</script>",
+    ]
+    _write_page(
+        Path("results", preset, _BEST_KNOWN), "Best known values of the TTP benchmark", parts
+    )
+
+
 def _links(root: str, preset: str, studies: list[str]) -> str:
     targets = {f"{study}/notebook.html": study for study in studies}
-    targets[best_known.PAGE] = "best known values"
-    targets[link(Path(report_file(preset)), preset)] = "these results as a PDF"
+    targets[_BEST_KNOWN] = "best known values"
+    targets[_address(Path(report_file(preset)), preset)] = "these results as a PDF"
     if preset != COMMITTED and (article := Path(root, report_file(COMMITTED))).exists():
-        targets[link(article, preset)] = "the article"
+        targets[_address(article, preset)] = "the article"
     links = (f'<a href="{address}">{words}</a>' for address, words in targets.items())
     return f"<nav>{' '.join(links)}</nav>"
 
@@ -90,7 +192,7 @@ def _tally(judged: pd.DataFrame) -> str:
 
 def _figure(preset: str, study: str, name: str) -> str:
     path = Place(preset, study).figures / f"{name}.png"
-    return picture(path, load_study(study).exhibit(name).title, preset)
+    return _picture(path, load_study(study).exhibit(name).title, preset)
 
 
 def _card(preset: str, name: str, judged: pd.DataFrame) -> str:
@@ -126,7 +228,7 @@ def _papers(root: str, preset: str, studies: list[str]) -> list[str]:
     papers = judged.index.unique("study")
     return [
         "<h2>The papers and their claims</h2>",
-        paragraph(words),
+        _paragraph(words),
         _tally(judged),
         *(_card(preset, study, judged.xs(study)) for study in papers),
     ]
@@ -136,8 +238,8 @@ def _against_published(root: str, preset: str) -> list[str]:
     files = {f"These runs ({preset}).": Path("figures", preset, "outcome.png")}
     if preset != COMMITTED:
         files["The committed runs."] = Path(root, "figures", COMMITTED, "outcome.png")
-    shown = [picture(path, words, preset, True) for words, path in files.items() if path.exists()]
-    return ["<h2>Our means against the published ones</h2>", paragraph(_OUTCOME), *shown]
+    shown = [_picture(path, words, preset, True) for words, path in files.items() if path.exists()]
+    return ["<h2>Our means against the published ones</h2>", _paragraph(_OUTCOME), *shown]
 
 
 def _tandem(preset: str, studies: list[str]) -> list[str]:
@@ -151,9 +253,9 @@ def _tandem(preset: str, studies: list[str]) -> list[str]:
 def _best_known(preset: str) -> list[str]:
     return [
         "<h2>Best known values</h2>",
-        paragraph(f"{best_known.in_words(everything())} These values come with ttpkit."),
-        f'<p><a href="{best_known.PAGE}">Search and sort all the values</a></p>',
-        picture(best_known.heat_map_file(preset), best_known.CAVEAT, preset),
+        _paragraph(f"{_leads_in_words(everything())} These values come with ttpkit."),
+        f'<p><a href="{_BEST_KNOWN}">Search and sort all the values</a></p>',
+        _picture(_heat_map_file(preset), _CAVEAT, preset),
     ]
 
 
@@ -170,7 +272,7 @@ def _checks(preset: str, studies: list[str]) -> list[str]:
         replayed = replayed[replayed["committed runs"] > 0]
         same, made = replayed[["the same", "replayed here"]].sum()
         words = f"{made} committed runs were replayed on this machine, and {same} came out the same"
-        parts += [paragraph(f"{words}.")] if len(replayed) else []
+        parts += [_paragraph(f"{words}.")] if len(replayed) else []
         parts += _folded("Committed runs, replayed on this machine", replayed, _REPLAYED)
     return [
         *parts,
@@ -186,4 +288,4 @@ def make_index(root: str, preset: str, studies: list[str]) -> None:
         parts += [*_papers(root, preset, studies), *_against_published(root, preset)]
     parts += [*_tandem(preset, studies), *_best_known(preset), *_checks(preset, studies)]
     title = f"ttpkit: results of the {preset} preset"
-    write_page(Path("results", preset, "index.html"), title, parts)
+    _write_page(Path("results", preset, "index.html"), title, parts)

@@ -1,4 +1,4 @@
-"""The scenario study's runs beside the published results, as evidence, tables and a figure."""
+"""The scenario study's runs beside the published results, as evidence, tables and figures."""
 
 import pandas as pd
 from matplotlib.figure import Figure

@@ -1,19 +1,28 @@
-"""The greedy study's runs beside the published results, as evidence and as tables."""
-
-from typing import Any
+"""The greedy study's runs beside the published results, as evidence, tables and figures."""
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
+from ttpkit.analysis import plots
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows, mann_whitney
+from ttpkit.analysis.style import COLOURS, panels
 from ttpkit.analysis.tables import with_digits
+from ttpkit.solvers.greedy import HYPER_HEURISTICS
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
 
 TOURS, ITERATIONS = 30, 1000
 """The paper's protocol."""
 _CELL = ["instance", "alpha", "algorithm"]
+_MIDDLE: dict = {"ha": "center", "va": "center"}
+_CITIES = {1: (0, 0), 2: (1, 1), 3: (3, 1), 4: (4, 0)}
+_NOTES = {
+    2: ("$e_1$: the weight of $e_2$ counts,\nas it lies further on", (0.6, 1.45), COLOURS[0]),
+    3: ("$e_2$: already picked", (3.2, 1.45), COLOURS[1]),
+    4: ("$e_3$: the weight of $e_2$\ndoes not count", (4.3, -0.5), COLOURS[0]),
+}
 
 
 def published_by_alpha(name: str = "greedy_published") -> pd.DataFrame:
@@ -28,12 +37,6 @@ def evidence(results: Results) -> Evidence:
     return Evidence(ours, theirs, ("instance", "alpha"), paired=True)
 
 
-def _heuristics() -> dict[str, Any]:
-    from ttpkit.packing.hyper import HYPER_HEURISTICS  # It imports Numba, which is slow.
-
-    return HYPER_HEURISTICS
-
-
 def table1(results: Results) -> pd.DataFrame:
     """List the hyper-heuristics from their definitions."""
     return pd.DataFrame(
@@ -43,14 +46,14 @@ def table1(results: Results) -> pd.DataFrame:
             "starts from": "the best reward" if heuristic.starts_from_best else "r1",
             "rewards": ", ".join(f"r{reward}" for reward in heuristic.rewards),
         }
-        for name, heuristic in _heuristics().items()
+        for name, heuristic in HYPER_HEURISTICS.items()
     )
 
 
 def table2(results: Results) -> pd.DataFrame:
     """List what each heuristic asks of the one Pack, where the paper has six variants of it."""
     uses: dict[str, tuple[int, ...]] = {f"r{k}": (k,) for k in range(1, 8)}
-    uses |= {name: heuristic.rewards for name, heuristic in _heuristics().items()}
+    uses |= {name: heuristic.rewards for name, heuristic in HYPER_HEURISTICS.items()}
     return pd.DataFrame(
         {
             "heuristic": name,
@@ -112,3 +115,27 @@ def agreement(results: Results) -> pd.DataFrame:
         outside = "; ".join(f"{instance}: {', '.join(dict.fromkeys(a))}" for instance, a in far)
         rows.append((name, len(group), group.calibrated.sum(), "" if name == "all" else outside))
     return pd.DataFrame(rows, columns=["table", "cells", "within", "outside"])
+
+
+def figure1(results: Results) -> Figure:
+    """Draw the four-city tour with which the paper explains r4."""
+    figure, (panel,) = panels(height=2.8, width=6)
+    for city, (x, y) in _CITIES.items():
+        after = city % 4 + 1
+        arrow = {"arrowstyle": "-|>", "shrinkA": 13, "shrinkB": 13, "color": "#555555"}
+        panel.annotate("", _CITIES[after], (x, y), arrowprops=arrow)
+        middle = ((x + _CITIES[after][0]) / 2, (y + _CITIES[after][1]) / 2)
+        panel.text(*middle, f"$d_{{{city}{after}}}$", **_MIDDLE, backgroundcolor="w")
+        panel.text(x, y, str(city), **_MIDDLE, bbox={"boxstyle": "circle", "fc": "w"})
+    for note, place, colour in _NOTES.values():
+        panel.text(*place, note, color=colour, **_MIDDLE, fontsize=9)
+    panel.set(xlim=(-0.6, 5.2), ylim=(-0.8, 1.8))
+    panel.set_axis_off()
+    return figure
+
+
+def shortfalls(results: Results) -> Figure:
+    """Sum up Tables 3, 4 and 6."""
+    runs = evidence(results)
+    fixed, bounded = runs.where(f"alpha == {FIXED}"), runs.where(f"alpha != {FIXED}")
+    return plots.shortfalls({"fixed capacity": fixed, "tail bound": bounded}, height=3.8, width=7)

@@ -1,18 +1,22 @@
-"""The IBEA study's runs beside the published results, as evidence and as tables."""
+"""The IBEA study's runs beside the published results, as evidence, tables and figures."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.analysis.statistics import welch
+from ttpkit.analysis.style import COLOURS, HATCHES, panels
+from ttpkit.catalogue.names import parse_name
+from ttpkit.pareto.archive import non_dominated
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.ibea.protocol import FPS, LONG
+from ttpkit.studies.ibea.protocol import FPS, GENERATIONS, LONG, RUNS
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 
-RUNS, GENERATIONS, GENERATOR_RUNS = 30, 20_000, 10_000
-"""The paper's protocol."""
 PUBLISHED_TOURS = {
     "inver-over": (100, 588.64, 2.55),
     "optimal": (25, 585.0, 0.0),
@@ -108,3 +112,68 @@ def settings(results: Results) -> pd.DataFrame:
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our mean rewards, and the best published mean of each instance."""
     return means(longest_runs(results)), published_cells("reward").groupby("instance")["mean"].max()
+
+
+def figure1(results: Results) -> Figure:
+    """Draw a box per generator on each instance; each tour counts in both directions."""
+    rewards = abbreviated(results.data("generators"))
+    figure, axes = panels(rewards.instance.nunique(), height=3)
+    for panel, (instance, rows) in zip(axes, rewards.groupby("instance", sort=False), strict=True):
+        groups = dict(list(rows.groupby("generator", sort=False).reward))
+        labels = [
+            f"{name} ({len(values) // 2}, {PUBLISHED_TOURS[str(name)][0]})"
+            for name, values in groups.items()
+        ]
+        panel.boxplot(list(groups.values()), sym="+")
+        panel.set_xticks(range(1, len(labels) + 1), labels, rotation=30, ha="right")
+        panel.set_title(str(instance), fontsize=9)
+    figure.supylabel("reward (in brackets: distinct tours, ours and published)", fontsize=10)
+    return figure
+
+
+def figure2(results: Results) -> Figure:
+    """Draw every front, and their surface."""
+    fronts = results.data("fronts")
+    figure, (panel,) = panels(height=4.5, width=7)
+    for _, front in fronts.groupby("tour"):
+        (line,) = panel.plot(front.weight, front.reward, color=COLOURS[4], linewidth=0.4, alpha=0.6)
+    line.set_label(f"{fronts.tour.nunique()} fronts")
+    points = fronts[["weight", "reward"]].to_numpy()
+    panel.plot(
+        *points[non_dominated(points)].T, ".", color="k", markersize=3, label="their surface"
+    )
+    panel.set(xlabel="weight", ylabel="reward")
+    panel.legend(frameon=False, loc="lower right")
+    return figure
+
+
+def figure3(results: Results) -> Figure:
+    """Draw the paper's four panels. A p-value depends on the generations, the instances and the
+    number of runs, so the published ones are drawn only where those can be made ours."""
+    runs = selections(results)
+    sides = {"ours": runs.measured()}
+    if runs.ours.iterations.max() == GENERATIONS and len((shared := runs.shared()).ours):
+        counts = shared.ours.groupby("algorithm").run.nunique()
+        theirs = shared.theirs.assign(runs=shared.theirs.algorithm.map(counts))
+        sides = {"ours": shared.measured(), "published": replace(shared, theirs=theirs).published()}
+    cases = [(m, i, side) for m in MEASURES for i in INDICATORS for side in sides]
+    figure, axes = panels(len(cases), columns=2, height=2.1)
+    for k, (panel, (measure, indicator, side)) in enumerate(zip(axes, cases, strict=True)):
+        found = strengths(sides[side]).xs((indicator, measure), level=("indicator", "measure"))
+        kinds = [parse_name(name).short_kind for name in found.index.get_level_values("instance")]
+        table = found.groupby(np.array(kinds)).mean()
+        places = np.arange(table.shape[1])
+        for row, kind in enumerate(table.index):
+            look = {"color": COLOURS[(4, 5, 6)[row]], "hatch": HATCHES[row], "label": kind}
+            panel.bar(places + 0.27 * (row - (len(table) - 1) / 2), table.loc[kind], 0.27, **look)
+        panel.set_xticks(places, table.columns.str.upper())
+        panel.axhline(0, color="k", linewidth=0.6)
+        panel.set_title(f"{measure} under {indicator.upper()}, {side}", fontsize=9)
+        if side == "published":
+            panel.sharey(axes[k - 1])
+            panel.autoscale(axis="y")
+    figure.supylabel("signed -log10 p", fontsize=10)
+    figure.legend(
+        *axes[-1].get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False
+    )
+    return figure
