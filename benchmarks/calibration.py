@@ -25,10 +25,10 @@ from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import EXTRA, LIBRARY
 from ttpkit.studies.budgets import is_thorough
-from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import published
-from ttpkit.studies.rws.tables import published_cells
-from ttpkit.studies.wsm.collect import published_hypervolume
+from ttpkit.studies.rws.exhibits import published_cells
+from ttpkit.studies.study import load_study
+from ttpkit.studies.wsm.protocol import published_hypervolume
 
 SETTINGS = load_settings(Path(__file__).parents[1] / "config", {"preset": "standard"})
 BOXES = published("wsm_published").set_index("instance")

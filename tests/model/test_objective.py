@@ -9,7 +9,7 @@ import pytest
 
 import ttpkit
 from ttpkit import InputError, Scenarios, Solution, TailBound
-from ttpkit.studies.rws.figures import PACKINGS, worked_example
+from ttpkit.studies.rws.exhibits import PACKINGS, worked_example
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -23,8 +23,8 @@ from ttpkit import InputError
 from ttpkit.pipeline import archive
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.rows import read_records
-from ttpkit.studies.effort import PAPERS_RUNS
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.results import PAPERS_RUNS
+from ttpkit.studies.study import load_study
 
 
 @pytest.fixture

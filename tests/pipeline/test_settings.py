@@ -7,7 +7,7 @@ from ttpkit.pipeline import archive
 from ttpkit.pipeline.cost import cost_report
 from ttpkit.pipeline.jobs import cut_into_jobs, size
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import load_study
 from ttpkit.studies.wsm.protocol import grid, tuned_groups
 
 CONFIG = Path(__file__).parents[2] / "config"

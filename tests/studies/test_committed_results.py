@@ -9,7 +9,7 @@ import pytest
 from ttpkit.analysis.tables import as_latex
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.base import Place
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import load_study
 from ttpkit.verify.verify import verify
 
 ROOT = Path(__file__).parents[2]

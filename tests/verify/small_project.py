@@ -13,7 +13,7 @@ from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs import provenance
 from ttpkit.sources import code_hash
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import load_study
 from ttpkit.verify import verify as command
 
 ROOT, STUDY, RUNS = Path(__file__).parents[2], Path("results/mine/comparison"), "runs/mine"

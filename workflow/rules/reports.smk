@@ -44,7 +44,7 @@ rule pdf:
         sorted(ROOT.glob("benchmarks/results/*.csv")),
         template=str(ROOT / "paper/report.typ"),
     output:
-        registry.report_file(NAME),
+        report_file(NAME),
         OUTCOME,
     log:
         f"{LOGS}/pdf.log",
@@ -92,7 +92,7 @@ rule best_known:
         ENVIRONMENT
     params:
         preset=NAME,
-        code=code("report.best_known"),
+        code=code("report.pages"),
     message:
         "Writing {output[0]}"
     script:
@@ -116,7 +116,7 @@ rule index:
         root=lambda wildcards: str(ROOT),
         preset=NAME,
         studies=config["studies"],
-        code=code("report.index", *STUDY_CODE),
+        code=code("report.pages", *STUDY_CODE),
     message:
         "Writing {output}"
     script:

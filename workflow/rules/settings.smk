@@ -4,8 +4,8 @@ from snakemake.utils import validate
 
 from ttpkit.formats.config import read_yaml
 from ttpkit.pipeline import archive, settings
-from ttpkit.studies import registry
-from ttpkit.studies.base import results_name
+from ttpkit.studies.base import report_file, results_name
+from ttpkit.studies.study import STUDIES as KNOWN_STUDIES, load_study
 
 with plain_errors():
     CHANGES = settings.read_changes(ROOT / "config", config)
@@ -21,7 +21,7 @@ with plain_errors():
     with settings.explained(CHANGES):
         validate(config, "../../config/schema.yaml")
     settings.check(config, CHANGES)
-    STUDIES = {name: registry.load_study(name) for name in registry.STUDIES if name in config}
+    STUDIES = {name: load_study(name) for name in KNOWN_STUDIES if name in config}
     SOURCES = {name: archive.sources(config, study) for name, study in STUDIES.items()}
 
 PRESET, NAME = config["preset"], results_name(config)

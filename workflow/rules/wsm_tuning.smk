@@ -2,7 +2,6 @@
 
 from ttpkit.runs.provenance import solver_hash
 from ttpkit.studies.wsm import protocol as wsm_protocol
-from ttpkit.studies.wsm.tuned import optuna_version
 
 TUNED_GROUPS = wsm_protocol.tuned_groups(config["wsm"])
 TUNING_SO_FAR = f"{RUNS}/wsm/tuning/{{name}}/{{trials}}.json"
@@ -10,7 +9,7 @@ TUNING_CODE = (
     code_hash("ttpkit.studies.wsm.tuning", without=("ttpkit.studies", "ttpkit.runs")),
     solver_hash("front", "wsm", {}, LINKERN),
     wsm_protocol.SPACE,
-    optuna_version(),
+    wsm_protocol.optuna_version(),
 )
 
 

@@ -1,5 +1,5 @@
 from ttpkit.pipeline.script import start
-from ttpkit.report.best_known import make_page
+from ttpkit.report.pages import make_best_known_page
 
 start(snakemake.log[0])
-make_page(snakemake.params.preset)
+make_best_known_page(snakemake.params.preset)

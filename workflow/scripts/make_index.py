@@ -1,5 +1,5 @@
 from ttpkit.pipeline.script import start
-from ttpkit.report.index import make_index
+from ttpkit.report.pages import make_index
 
 start(snakemake.log[0])
 make_index(snakemake.params.root, snakemake.params.preset, snakemake.params.studies)

@@ -25,8 +25,7 @@ from ttpkit.runs.rows import (
     rows_text,
 )
 from ttpkit.studies.base import ARCHIVED, Place, Settings, reuses
-from ttpkit.studies.registry import STUDIES, load_study
-from ttpkit.studies.study import Study
+from ttpkit.studies.study import STUDIES, Study, load_study
 
 
 class Sources(NamedTuple):

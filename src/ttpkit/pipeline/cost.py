@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ttpkit.pipeline.jobs import Job, Planned
 from ttpkit.runs.plan import RunName
 from ttpkit.studies.base import Settings
-from ttpkit.studies.registry import load_study
+from ttpkit.studies.study import load_study
 
 
 def cost_report(settings: Settings, computed: Mapping[str, list[Planned]]) -> str:

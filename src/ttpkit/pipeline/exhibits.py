@@ -10,8 +10,8 @@ from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.style import save
 from ttpkit.analysis.tables import write_csv, write_table
 from ttpkit.studies.base import Place
-from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import Results, summarise
+from ttpkit.studies.study import load_study
 
 _CHARACTERS_PER_INCH = 16
 

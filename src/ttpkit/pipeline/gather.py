@@ -18,9 +18,8 @@ from ttpkit.runs.plan import Request, RunName, instance_name
 from ttpkit.runs.record import Record
 from ttpkit.runs.rows import JOB_ROWS, Row, read_rows
 from ttpkit.studies.base import ARCHIVED, Place, Settings, results_name
-from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import runs_table
-from ttpkit.studies.study import Study, Tables
+from ttpkit.studies.study import Study, Tables, load_study
 
 Rows = Mapping[RunName, Row]
 _LAST = ["clock", "cpu", "key", "replay"]
@@ -91,9 +90,9 @@ def study_lines(study: Study, settings: Settings, rows: Rows) -> list[Line]:
 def tables_of(study: Study, lines: list[Line], settings: Settings) -> Tables:
     """Return runs.csv, and the study's other data."""
     runs, tables = runs_table(lines), Tables()
-    if study.collector:
+    if study.collect:
         found = runs[~runs.status.isin(EMPTY_HANDED)].infer_objects()
-        tables = study.collector.collect(found, settings)
+        tables = study.collect(found, settings)
         runs = runs.assign(**tables["runs"].drop(columns=runs.columns))  # What it has added.
     if study.preparation:
         tables |= study.preparation.gather(settings)

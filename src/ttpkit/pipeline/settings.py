@@ -20,7 +20,7 @@ from ttpkit.errors import InputError, require_choice, show_warning, suggestion
 from ttpkit.formats.config import lower_keys, read_yaml
 from ttpkit.formats.text import read_text
 from ttpkit.studies.base import COMMITTED, Settings
-from ttpkit.studies.registry import STUDIES, load_study
+from ttpkit.studies.study import STUDIES, load_study
 
 DEFAULT_PRESET, SCHEMA = "quick", "schema.yaml"
 _LISTS = ("studies", "reuse", "recompute")

@@ -17,7 +17,7 @@ from ttpkit.pipeline.gather import itemised
 from ttpkit.pipeline.settings import load_settings, plain_errors
 from ttpkit.runs.rows import Row, read_rows, row_files
 from ttpkit.studies.base import COMMITTED, Settings
-from ttpkit.studies.registry import STUDIES, load_study
+from ttpkit.studies.study import STUDIES, load_study
 from ttpkit.verify.audit import audit
 from ttpkit.verify.replay import replay_all
 from ttpkit.verify.sampling import CHANGED, changed_on_purpose, code_of, one_of_each, sample
