@@ -8,7 +8,7 @@ import pytest
 from tandem_rig import worker_on
 
 import ttpkit
-from ttpkit.tandem.rounds import postponed
+from ttpkit.tandem.population import postponed
 
 _SPEC = importlib.util.spec_from_file_location(
     "shapes", Path(__file__).parents[2] / "benchmarks/shapes.py"

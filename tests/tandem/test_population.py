@@ -6,7 +6,8 @@ from tandem_rig import data_of, edge_set, scattered, worker_on
 from ttpkit.control.budget import Budget, Stopped
 from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.rounds import Population, bred, founded, round_ends
+from ttpkit.tandem.population import Population, bred, founded
+from ttpkit.tandem.rounds import round_ends
 from ttpkit.tandem.worker import Member
 
 

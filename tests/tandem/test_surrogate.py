@@ -9,7 +9,7 @@ from ttpkit.model.problem import make_problem, make_route
 from ttpkit.model.trip import value
 from ttpkit.packing.flips import evolve
 from ttpkit.packing.threshold import threshold_packing
-from ttpkit.tandem.solve import fitted, surrogate
+from ttpkit.tandem.surrogate import fitted, surrogate
 
 
 def test_under_one_scenario_the_surrogate_is_the_problem_itself():

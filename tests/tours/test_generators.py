@@ -4,7 +4,6 @@ import pytest
 
 from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_plane
-from ttpkit.studies.ibea.generators import OptimalTours, ant_colony
 from ttpkit.tours.genetic import (
     kick,
     mapped_crossover,
@@ -14,6 +13,7 @@ from ttpkit.tours.genetic import (
 )
 from ttpkit.tours.inver_over import inver_over
 from ttpkit.tours.neighbours import neighbours
+from ttpkit.tours.small import OptimalTours, ant_colony
 from ttpkit.tours.two_opt import shorten, tree_tour
 
 
