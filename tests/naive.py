@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ttpkit import Instance, Scenarios, TailBound
-from ttpkit.control.meter import make_meter
+from ttpkit.control.budget import make_meter
 from ttpkit.model.solution import from_home
 
 NEVER = make_meter()

@@ -12,7 +12,7 @@ import pytest
 
 import ttpkit
 from ttpkit import portable
-from ttpkit.compiling.kernel_keys import kernel_key
+from ttpkit.compiling.descriptions import kernel_key
 
 CALLEE = """
 from typing import NamedTuple

@@ -32,8 +32,8 @@ base = sys.argv[1]
 assert run(["solve", base, "--iterations", "1", "--output", "a.sol"]) == 0
 assert run(["evaluate", base, "a.sol"]) == 0
 words = [sys.executable, "-c", "print([1, 2, 3, 4, 5], [2, 4], sep=chr(10))"]
-ran = run_program(words, base, ttpkit.load_instance(base), Budget(Deadline(5, True)), 0)
-print(ttpkit.evaluate(base, ran.found).objective)
+found = run_program(words, base, ttpkit.load_instance(base), Budget(Deadline(5, True)), 0)
+print(ttpkit.evaluate(base, found).objective)
 """
 
 

@@ -98,12 +98,14 @@ def test_the_hash_of_a_users_file_sees_code_and_nothing_else():
         "studies.greedy.fixed_tours",
         "studies.ibea.generators",
         "api.generate",
-        "runs.measure",
+        "runs.identity",
+        "runs.making",
     ],
 )
 def test_what_feeds_the_runs_imports_no_exhibit_and_no_solver(module):
     """Otherwise an edit to one of those would make every run due."""
-    packages = {name.split(".")[1] for name in closure(f"ttpkit.{module}")}
+    without = ("ttpkit.runs", "ttpkit.api") if module.startswith("runs") else ()
+    packages = {name.split(".")[1] for name in closure(f"ttpkit.{module}", without=without)}
     assert not packages & {"analysis", "report", "experiments", "solvers", "tandem"}
 
 

@@ -26,9 +26,9 @@ from .catalogue.rules import load_scenarios as load_scenarios
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import ReplayError as ReplayError
-from .experiments.compare import compare as compare
 from .experiments.contenders import grid as grid
 from .experiments.experiment import Experiment as Experiment
+from .experiments.running import compare as compare
 from .formats.front import write_front as write_front
 from .formats.scenarios import write_scenarios as write_scenarios
 from .formats.solution import write_solution as write_solution

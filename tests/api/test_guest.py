@@ -141,7 +141,7 @@ def test_compilation_stops_the_clock_only_in_the_searchs_own_thread(monkeypatch,
 FIRST_RUN = """
 import sys, searches, ttpkit, ttpkit.compiling.jit
 from numba.core import event
-from ttpkit.control.clock import charged_clocks
+from ttpkit.control.budget import charged_clocks
 
 def note(what):
     if any(not clock._pauses for clock in charged_clocks()):
@@ -270,8 +270,8 @@ def test_an_algorithm_with_its_own_tours_refuses_linkern(search, algorithm):
 def test_a_shells_variable_is_no_placeholder_whatever_its_name():
     words = ["sh", "-c", "seed=2; echo [1,2,3,4,5]; echo [${seed},{seed}]"]
     path = str(Path(naive.__file__).with_name("inputs") / "base.ttp")
-    ran = run_program(words, path, ttpkit.load_instance(path), Budget(60), 4)
-    assert ran.found.picked.tolist() == [0, 1, 0, 1]
+    found = run_program(words, path, ttpkit.load_instance(path), Budget(60), 4)
+    assert found.picked.tolist() == [0, 1, 0, 1]
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import random
 import subprocess
 import sys
 import time
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import naive
@@ -198,6 +198,25 @@ def test_a_program_is_reused_only_if_its_files_are_listed():
     assert [path.stem for path, _ in stored("programs").items() - before.items()] == [runs.key[0]]
 
 
+def test_an_interrupted_experiment_keeps_the_runs_of_a_program_until_it_ends():
+    class Interrupted(ThreadPoolExecutor):
+        def submit(self, make, order):
+            if order.number:
+                raise KeyboardInterrupt
+            (future := super().submit(make, order)).result()
+            return future
+
+    command = ["sh", "-c", "echo >> calls; echo [1,2,3,4,5,6,7]; echo []"]
+    run = functools.partial(compare, {"unseen": command}, runs=2, iterations=1, folder="resumed")
+    with Interrupted(1) as executor, pytest.raises(KeyboardInterrupt):
+        run(cores=None, executor=executor)
+    compare(offers, iterations=1, folder="resumed")
+    for calls in (2, 4):
+        run()
+        assert Path("calls").read_text().count("\n") == calls
+    assert not list(Path("resumed/runs").glob("unfinished*"))
+
+
 @pytest.mark.slow
 def test_a_variable_reaches_the_runs_of_a_pool_that_is_older(monkeypatch):
     mine = cell(f"import os\ndef mine(search):\n{OFFER}    search.log(k=os.getenv('K'))")
@@ -242,7 +261,8 @@ def test_a_stuck_run_ends_when_its_referee_is_killed():
     )
     code = (
         "from ttpkit.runs.making import *\n"
-        "make_run(Run.of(Request('solve', 'stuck.py:mine', 'toy.ttp', 1, {}, 20), 0), Path())"
+        "request = Request('solve', 'stuck.py:mine', 'toy.ttp', 1, {}, seconds=20)\n"
+        "make_run(Run.of(request, 0), Path())"
     )
     with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE) as referee:
         pid = int(referee.stdout.readline())

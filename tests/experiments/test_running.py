@@ -17,7 +17,7 @@ import ttpkit
 from ttpkit import InputError
 from ttpkit.cli.main import run
 from ttpkit.errors import SearchWarning
-from ttpkit.experiments.functions import pickle_function
+from ttpkit.experiments.contenders import pickle_function
 
 NAME = "eil51_n50_uncorr_01"
 SMALL = naive.random_instance(3, name="small")
@@ -116,7 +116,7 @@ def test_an_edit_to_a_function_or_to_what_it_uses_is_noticed(old, new, again):
     cells = [{"__name__": "__main__"}, {"__name__": "__main__"}]
     for source, cell in zip((NOTEBOOK, NOTEBOOK.replace(old, new)), cells, strict=True):
         exec(source, cell)
-    assert len({pickle_function("mine", cell["mine"]).description for cell in cells}) == 1 + again
+    assert len({pickle_function("mine", cell["mine"])[1] for cell in cells}) == 1 + again
 
 
 @pytest.mark.slow
@@ -139,7 +139,7 @@ def test_an_edit_to_a_module_is_noticed_however_it_is_reached(tmp_path, monkeypa
             f"import threading\nL = threading.Lock()\nK = {value}"
         )
         exec(source, cell := {"__name__": "__main__"})
-        descriptions.add(pickle_function("mine", cell["mine"]).description)
+        descriptions.add(pickle_function("mine", cell["mine"])[1])
         for name in ("my_package", "my_package.ops"):
             sys.modules.pop(name, None)
     assert len(descriptions) == 2

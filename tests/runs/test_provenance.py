@@ -26,7 +26,7 @@ def hashes():
 @pytest.mark.parametrize(
     ("module", "changed"),
     [
-        ("runs.execute", ALL),
+        ("runs.making", ALL),
         ("api.running", ALL),
         ("compiling.jit", ALL),
         ("control.budget", ALL),
@@ -36,7 +36,7 @@ def hashes():
         ("solvers.best_packing", MINE),
         ("solvers.s5", f"s5 {MINE}"),
         ("api.registry", ""),
-        ("compiling.kernel_keys", ""),
+        ("compiling.descriptions", ""),
         ("api.plot", ""),
         ("formats.ttp", ""),
     ],

@@ -18,10 +18,9 @@ from ttpkit import InputError
 from ttpkit.cli.main import run
 from ttpkit.pipeline.jobs import Job, make_runs
 from ttpkit.runs import store
-from ttpkit.runs.line import Line
 from ttpkit.runs.plan import IN_ORDER, Request
 from ttpkit.runs.provenance import cpu_model
-from ttpkit.runs.rows import read_records
+from ttpkit.runs.record import Line, read_records
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)
 ONE = Request("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)
@@ -106,7 +105,13 @@ def program(code):
         "{output}",
     ]
     return Request(
-        "solve", "external", ONE.instance, 1, {"algorithm": "mine"}, 1, parameters={"words": words}
+        "solve",
+        "external",
+        ONE.instance,
+        1,
+        {"algorithm": "mine"},
+        seconds=1,
+        parameters={"words": words},
     )
 
 
@@ -122,7 +127,14 @@ def test_a_programs_overloaded_solution_is_never_stored():
 
 
 PACKED = Request(
-    "pack", "hh5", "{run}.ttp", 1, {}, 0.05, None, {"return_leg": True}, {"alpha": 0.9, "delta": 2}
+    "pack",
+    "hh5",
+    "{run}.ttp",
+    1,
+    {},
+    seconds=0.05,
+    parameters={"return_leg": True},
+    rule={"alpha": 0.9, "delta": 2},
 )
 TIMED = {"iterations": None, "seconds": 0.05}
 

@@ -7,16 +7,15 @@ import numpy as np
 import pytest
 
 import ttpkit
-from ttpkit.compiling import draws
+from ttpkit.compiling.jit import below, shuffle
 from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_plane, make_problem, make_route
 from ttpkit.model.solution import backwards
 from ttpkit.packing import front_bound
 from ttpkit.packing.front_dp import front_of
-from ttpkit.runs.execute import execute
-from ttpkit.runs.inputs import Inputs
-from ttpkit.runs.measure import measure
-from ttpkit.runs.rows import read_records
+from ttpkit.runs.identity import Inputs
+from ttpkit.runs.making import execute, measure
+from ttpkit.runs.record import read_records
 from ttpkit.solvers import ibea
 from ttpkit.solvers.ibea_generations import SELECTIONS, breed
 from ttpkit.tours import inver_over as inver_over_module
@@ -172,8 +171,6 @@ def test_a_patient_inver_over_stops_10_000_sweeps_after_its_last_record(monkeypa
 def test_kernels_draw_the_whole_numbers_that_numpy_does(count):
     ours, theirs = np.random.default_rng(count), np.random.default_rng(count)
     for bound in (count, 2**31 - count * 10**6):
-        assert [draws.below(ours, bound) for _ in range(99)] == list(
-            theirs.integers(bound, size=99)
-        )
-    draws.shuffle(ours, values := np.arange(count))
+        assert [below(ours, bound) for _ in range(99)] == list(theirs.integers(bound, size=99))
+    shuffle(ours, values := np.arange(count))
     assert list(values) == list(theirs.permutation(count)) and ours.random() == theirs.random()

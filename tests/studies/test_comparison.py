@@ -40,7 +40,7 @@ def gathered(**changes):
     """Make the runs, and take them through the collector and the CSV files."""
     Path("in-order.sh").write_text(IN_ORDER)
     settings = {"comparison": SECTION | changes}
-    design = Design.of(settings["comparison"], Path(), in_workflow=True)
+    design = Design(settings["comparison"], Path(), in_workflow=True)
     runs = runs_table(run_all(design, STUDY.plan(settings), progress=False))
     shutil.rmtree("instances", ignore_errors=True)  # A fresh clone has none.
     tables = STUDY.collector.collect(runs[~runs.status.isin(EMPTY_HANDED)], settings)

@@ -2,7 +2,7 @@
 
 That is: options that leave out reference counts and wrappers, the shorter compilation of
 `fewer_passes.py`, a cache that notices edits to a kernel's callees, the caches of a user's kernels,
-the events that tell when it compiles, its seeds, and the random bits that `draws.py` takes.
+the events that tell when it compiles, its seeds, and the random bits that `jit.py` takes.
 pyproject.toml bounds Numba's version for their sake.
 """
 
@@ -23,10 +23,9 @@ import numba
 from numba.core import caching, compiler, dispatcher, event, serialize, sigutils
 
 from ttpkit.caches import keep, read_trusted
-from ttpkit.compiling.descriptions import Describer
+from ttpkit.compiling.descriptions import Describer, UnnameableError, kernel_key, tuple_key
 from ttpkit.compiling.fewer_passes import LeanCompiler
-from ttpkit.compiling.kernel_keys import UnnameableError, kernel_key, tuple_key
-from ttpkit.control.clock import charged_clocks, off_the_clock, pause_clocks
+from ttpkit.control.budget import charged_clocks, off_the_clock, pause_clocks
 from ttpkit.sources import code_hash
 
 _FEWER_PASSES_IN = (0, 68)
@@ -64,12 +63,10 @@ def _layouts(kind: Any) -> list[str]:
     return own + [key for part in getattr(kind, "types", ()) for key in _layouts(part)]
 
 
-class _Cache:
+class _Cache(caching.NullCache):
     """One file per kernel, signature, compiler and CPU: the nodes of a cluster share a cache,
     and Numba's numbered files get mixed up when two processes compile at once. Whatever goes
     wrong here costs a compilation, and never the run."""
-
-    cache_path = None
 
     def __init__(self, function: Any, options: str) -> None:
         self._function, self._options = function, options
@@ -101,9 +98,6 @@ class _Cache:
             if path := self._missing.pop(signature, None):
                 content = serialize.dumps(compiled._reduce())
                 keep(path, zlib.compress(content, 1))
-
-    def flush(self) -> None:
-        """Do nothing: a changed kernel has another file."""
 
 
 class _SharedCache(caching.NullCache):

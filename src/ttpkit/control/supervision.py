@@ -9,23 +9,18 @@ import contextlib
 import contextvars
 import threading
 import time
+import weakref
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ttpkit.control.budget import Budget, Stopped
-from ttpkit.control.meter import take_step
+from ttpkit.control.budget import Budget, Stopped, take_step
 
 _TICK, _SHORTEST_WAIT = 0.02, 0.001
 _GRACE, _GRACE_SHARE = 0.35, 0.04
 """A user's function has the longer of these, seconds or a share of its budget, to hand in."""
-_EXIT_WAIT = 1.0
-_THREAD = "ttpkit-search"
 
-_GIVEN_UP: contextvars.ContextVar[tuple[threading.Event, ...]] = contextvars.ContextVar(
-    "given_up", default=()
-)
-"""For each search that this thread works for, whether its caller has stopped waiting."""
-_overrunning: set[threading.Thread] = set()
+_overrunning: weakref.WeakSet[threading.Thread] = weakref.WeakSet()
+"""The threads of users' functions that `solve` has stopped waiting for."""
 
 
 class Ending(NamedTuple):
@@ -53,10 +48,9 @@ def supervise(
     which is ttpkit's own, is waited for. Other work is waited for only during its grace.
     """
     failures: list[BaseException] = []
-    finished, given_up, outer = threading.Event(), threading.Event(), _GIVEN_UP.get()
+    finished = threading.Event()
 
     def guarded() -> None:
-        _GIVEN_UP.set((*outer, given_up))
         try:
             if take_step(budget.meter):
                 work()
@@ -68,11 +62,11 @@ def supervise(
             finished.set()
 
     context, interrupted = contextvars.copy_context(), False
-    thread = threading.Thread(target=context.run, args=(guarded,), name=_THREAD, daemon=True)
+    thread = threading.Thread(target=context.run, args=(guarded,), daemon=True)
     try:
         thread.start()
         while not finished.wait(min(max(budget.remaining, _SHORTEST_WAIT), _TICK)):
-            if any(event.is_set() for event in outer):
+            if threading.current_thread() in _overrunning:  # Such a function has begun this search.
                 raise Stopped
             if budget.remaining <= 0 and budget.steps:
                 break
@@ -81,16 +75,13 @@ def supervise(
         interrupted = True
     finally:
         budget.halt()
-        if trusted:
+        if not trusted:
+            interrupted |= _grant_grace(finished, budget, interrupted)
+        if trusted or finished.is_set():
             interrupted |= _wait_out(thread, finished)
         else:
-            interrupted |= _grant_grace(finished, budget, interrupted)
-            if finished.is_set():
-                thread.join()
-            else:
-                given_up.set()
-                _overrunning.add(thread)
-    return Ending(interrupted, given_up.is_set(), failures[0] if failures else None)
+            _overrunning.add(thread)
+    return Ending(interrupted, thread in _overrunning, failures[0] if failures else None)
 
 
 def _wait_out(thread: threading.Thread, finished: threading.Event) -> bool:
@@ -118,18 +109,12 @@ def _grant_grace(finished: threading.Event, budget: Budget, in_haste: bool) -> b
     return False
 
 
-def wait_for_overruns(seconds: float) -> bool:
-    """Give users' functions that outlived their runs some time to end; say if all have."""
-    end = time.perf_counter() + seconds
-    for thread in list(_overrunning):
-        thread.join(max(0, end - time.perf_counter()))
-        if not thread.is_alive():
-            _overrunning.discard(thread)
-    return not _overrunning
-
-
 @atexit.register
-def _before_exit() -> None:
-    """Python kills threads at exit, which can abort the process if one is in C++ just then."""
+def wait_for_overruns(seconds: float = 1.0) -> bool:
+    """Give users' functions that outlived their runs some time to end; say if all have. Python
+    kills threads at exit, which can abort the process if one is in C++ just then."""
+    end = time.perf_counter() + seconds
     with contextlib.suppress(KeyboardInterrupt):
-        wait_for_overruns(_EXIT_WAIT)
+        for thread in list(_overrunning):
+            thread.join(max(0, end - time.perf_counter()))
+    return not any(thread.is_alive() for thread in _overrunning)

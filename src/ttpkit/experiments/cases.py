@@ -94,10 +94,10 @@ def _instances(given: Any) -> list[tuple[str, Instance | str]]:
     if isinstance(given, Instance):
         return [(given.name, given)]
     if isinstance(given, str | os.PathLike):
-        return _spelled(os.fspath(given))
+        spelled = _spelled(os.fspath(given))
+        return [(stem(one) if os.path.isfile(one) else one, one) for one in spelled]
     if isinstance(given, Mapping) and given and given.keys() <= {*_SELECTORS}:
-        selected = names.instances(**given)
-        if not selected:
+        if not (selected := names.instances(**given)):
             raise InputError(f"instances: no benchmark instance has {dict(given)}")
         return [(name, name) for name in selected]
     if isinstance(given, Mapping):
@@ -115,23 +115,22 @@ def _only(name: str, given: Any) -> Instance | str:
     return found[0][1]
 
 
-def _spelled(text: str) -> list[tuple[str, Instance | str]]:
+def _spelled(text: str) -> list[str]:
+    """Return the files, or else the names, that a text stands for."""
     if os.path.isfile(text):
-        return [(stem(text), text)]
+        return [text]
     if name := names.find_name(text) or (names.find_random_name(text) and text):
-        return [(str(name), str(name))]
+        return [str(name)]
     if text == "categorised":
-        return [(row["instance"], row["instance"]) for row in rows("categorised")]
+        return [row["instance"] for row in rows("categorised")]
     pattern = os.path.join(glob.escape(text), "*.ttp*") if os.path.isdir(text) else text
     if files := sorted(filter(os.path.isfile, glob.glob(pattern))):
-        return [(stem(file), file) for file in files]
+        return files
     matching = names.instances(text) if text else []
     # "a280_n279" is not to take in "a280_n2790", nor "*_uncorr_*1" the category 10.
-    for ending in ("", "_*"):
-        if exact := [n for n in matching if fnmatch.fnmatch(n.lower(), text.lower() + ending)]:
-            return [(name, name) for name in exact]
-    if matching:
-        return [(name, name) for name in matching]
+    for form in (text, f"{text}_*", "*"):
+        if found := [name for name in matching if fnmatch.fnmatch(name.lower(), form.lower())]:
+            return found
     hint = _RANDOM_NAMES if text.startswith("random") else names.nearest_name(text)
     raise InputError(f"{text}: no such file, benchmark instance or pattern{hint}")
 

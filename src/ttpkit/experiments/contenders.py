@@ -1,41 +1,49 @@
 """The algorithms of an experiment: ttpkit's own, users' functions, and programs."""
 
+import contextlib
 import functools
+import io
 import itertools
 import os
+import pickle
+import re
 import shlex
+import sys
+import types
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
+import cloudpickle
 import numpy as np
 
 from ttpkit.api.registry import find
+from ttpkit.compiling.descriptions import GENERATORS, Describer
 from ttpkit.errors import InputError, require_choice, require_number
-from ttpkit.experiments.functions import PickledFunction, pickle_function
 from ttpkit.runs.plan import FUNCTION, PROGRAM
 from ttpkit.runs.programs import check_template
 from ttpkit.search.users_code import users_file
+from ttpkit.sources import is_users
 
 _KINDS = ("command", "function", "algorithm")
 _KEYS = ("name", *_KINDS, "parameters", "files", "startup", "grid", "varied")
 Entry = dict[str, Any]
+_UNPICKLABLE = (TypeError, AttributeError, pickle.PickleError, RuntimeError)
+_REGISTERS = re.compile(rb"@[\w.]*(register_jitable|overload|jitclass)\b")
+"""Numba learns of these when their module is imported, and not of a copy."""
 
 
 class Contender(NamedTuple):
-    """An algorithm under its `name` in the tables. `varied` has its values in a grid, and `files`
-    are as in a `Request`."""
+    """An algorithm under its `name` in the tables. `varied` has its values in a grid. The other
+    fields are as in a `Request`."""
 
     name: str
+    varied: dict[str, Any]
     algorithm: str
     parameters: dict[str, Any]
-    varied: dict[str, Any]
-    function: PickledFunction | None = None
     files: list[str] | None = None
-
-    @property
-    def fields(self) -> dict[str, Any]:
-        """Its part of a `Request`."""
-        return {"algorithm": self.algorithm, "parameters": self.parameters, "files": self.files}
+    function: bytes | None = None
+    description: str = ""
 
 
 def grid(algorithm: str | Callable[..., None], /, **values: Iterable[Any]) -> dict[str, Entry]:
@@ -98,8 +106,8 @@ def _plain(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _labelled(name: str, key: str, given: Any) -> list[tuple[Any, Any]]:
-    """Return the values of a grid's parameter, each with what stands for it in a table."""
+def _labelled(name: str, key: str, given: Any) -> list[tuple[str, Any, Any]]:
+    """Return a grid's parameter with each of its values, and what stands for that in a table."""
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise InputError(f"{name}: give a list of values for {key}, not {given!r}")
     if not (values := [_plain(value) for value in given]):
@@ -109,7 +117,7 @@ def _labelled(name: str, key: str, given: Any) -> list[tuple[Any, Any]]:
     ]
     words = list(map(str, labels))
     return [
-        (value, label if words.count(word) == 1 else f"{word} #{k}")
+        (key, value, label if words.count(word) == 1 else f"{word} #{k}")
         for k, (value, label, word) in enumerate(zip(values, labels, words, strict=True), 1)
     ]
 
@@ -120,12 +128,11 @@ def _expanded(entry: Entry) -> list[Entry]:
     for key in ("parameters", "grid"):
         if not isinstance(entry.get(key) or {}, Mapping):
             raise InputError(f"{name}: its {key} must map names to values, not be {entry[key]!r}")
-    axes = {key: _labelled(name, key, values) for key, values in (entry.get("grid") or {}).items()}
+    axes = [_labelled(name, *axis) for axis in (entry.get("grid") or {}).items()]
     found = []
-    for point in itertools.product(*axes.values()):
-        values, labels = (
-            {k: pair[side] for k, pair in zip(axes, point, strict=True)} for side in (0, 1)
-        )
+    for point in itertools.product(*axes):
+        values = {key: value for key, value, _ in point}
+        labels = {key: label for key, _, label in point}
         own: Entry = {} if entry.keys() & _KINDS else {"algorithm": name}
         own["name"] = " ".join([name, *(f"{key}={label}" for key, label in labels.items())])
         own["varied"] = entry.get("varied", {}) | labels
@@ -160,23 +167,23 @@ def _contender(entry: Entry, command: str, timed: bool) -> Contender:
     if "command" in entry:
         if entry["parameters"]:
             raise InputError(f"{name}: a program has no parameters; put them in its command")
-        return Contender(name, PROGRAM, _program(entry, timed, files), {}, None, files)
+        return Contender(name, {}, PROGRAM, _program(entry, timed, files), files)
     parameters = {key: _plain(value) for key, value in entry["parameters"].items()}
     odd = {key: value for key, value in parameters.items() if not _is_json(value)}
     if callable(algorithm := entry.get("function") or entry.get("algorithm") or name):
         copy = pickle_function(name, functools.partial(algorithm, **odd) if odd else algorithm)
         parameters = {key: value for key, value in parameters.items() if key not in odd}
-        return Contender(name, FUNCTION, parameters, varied, copy, files)
+        return Contender(name, varied, FUNCTION, parameters, files, *copy)
     if not isinstance(algorithm, str):
         raise InputError(f"{name}: an algorithm is a name or a function, not {algorithm!r}")
     if odd:
         raise InputError(f"{name}: {next(iter(odd))} must be a number, a text or a list of those")
     if "function" in entry or ":" in algorithm:
         users_file(algorithm)
-        return Contender(name, algorithm, parameters, varied, None, files)
+        return Contender(name, varied, algorithm, parameters, files)
     if files is not None:
         raise InputError(f"{name}: only a command or a function has files")
-    return Contender(name, find(command, algorithm).name, parameters, varied)
+    return Contender(name, varied, find(command, algorithm).name, parameters)
 
 
 def _is_json(value: Any) -> bool:
@@ -215,3 +222,60 @@ def _program(entry: Entry, timed: bool, files: list[str] | None) -> dict[str, An
 def split_command(command: str) -> list[str]:
     """Split a command as a shell would. On Windows, a backslash is part of a path."""
     return shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)
+
+
+def _with_cache(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    return functools.lru_cache(**options)(function)
+
+
+class _Pickler(cloudpickle.Pickler):
+    """Sends a user's cached function, cached property or generator as a new one."""
+
+    def __init__(self, stream: io.BytesIO) -> None:
+        super().__init__(stream)
+        self._seeds = itertools.count()
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, GENERATORS) and not is_users(sys.modules[type(value).__module__]):
+            return type(value), (next(self._seeds),)
+        if isinstance(value, functools.cached_property):
+            return type(value), (value.func,), {"attrname": value.attrname}
+        is_cached = isinstance(value, functools._lru_cache_wrapper)
+        if is_cached and is_users(sys.modules.get(value.__module__)):
+            return _with_cache, (value.__wrapped__, value.cache_parameters())
+        return super().reducer_override(value)
+
+
+def _pickled(function: Callable[..., None], copied: list[types.ModuleType]) -> bytes:
+    """What is in the `copied` modules goes along, and is not imported where it arrives."""
+    registered = cloudpickle.list_registry_pickle_by_value()
+    with contextlib.ExitStack() as stack:
+        for module in (module for module in copied if module.__name__ not in registered):
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        _Pickler(stream := io.BytesIO()).dump(function)
+    return stream.getvalue()
+
+
+def pickle_function(name: str, function: Callable[..., None]) -> tuple[bytes, str]:
+    """Pickle a function together with the user's own code that it calls, as that is in memory. If
+    something there cannot be copied, the user's modules are imported from their files instead.
+    Return its description too."""
+    try:
+        description = (describer := Describer())(function)
+        files = {
+            module: file
+            for module in describer.modules
+            if module.__name__ != "__main__" and sys.modules.get(module.__name__) is module
+            if (file := str(getattr(module, "__file__", ""))).endswith(".py")
+        }
+        sources = (Path(file).read_bytes() for file in files.values() if os.path.isfile(file))
+        if not any(map(_REGISTERS.search, sources)):
+            with contextlib.suppress(*_UNPICKLABLE):
+                return _pickled(function, list(files)), description
+        return _pickled(function, []), description
+    except _UNPICKLABLE as error:
+        raise InputError(
+            f"{name}: its function uses something that cannot be sent to another process "
+            f"({error}); make that inside the function, or in a module that it imports"
+        ) from None

@@ -2,8 +2,10 @@
 
 import os
 import pickle
+import shutil
+import tempfile
+import weakref
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,8 +17,8 @@ from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.budget import Budget
 from ttpkit.errors import InputError, require_choice, require_count, require_number
 from ttpkit.experiments.cases import Case, cases
-from ttpkit.experiments.contenders import Contender, contenders
-from ttpkit.experiments.fronts import competition
+from ttpkit.experiments.contenders import contenders
+from ttpkit.experiments.results import competition
 from ttpkit.model.capacity import terms
 from ttpkit.runs.plan import PER_ALGORITHM, PROGRAM, Request, registry_entry
 from ttpkit.search.task import Task
@@ -82,44 +84,36 @@ class Conditions(NamedTuple):
 KEYS = ("algorithms", "instances", "rules", "baseline", *Conditions._fields)
 
 
-@dataclass(frozen=True)
 class Design:
     """Every contender on every case, under the same `conditions`. The others are tested against
-    the `baseline`. Its files lie in `folder`."""
+    the `baseline`. Its files lie in `folder`, or else in one that lasts as long as it does."""
 
-    contenders: list[Contender]
-    cases: list[Case]
-    conditions: Conditions
-    baseline: str
-    folder: Path
-
-    @classmethod
-    def of(cls, given: dict[str, Any], folder: Path, in_workflow: bool = False) -> "Design":
+    def __init__(
+        self, given: dict[str, Any], folder: Path | None, in_workflow: bool = False
+    ) -> None:
         """Read and check the values of the `KEYS`. `in_workflow`, an instance that is given by its
         name is a file that a rule will make, and nothing is written."""
         for key in given:
             require_choice("key", key, KEYS)
+        if folder is None:
+            folder = Path(tempfile.mkdtemp(prefix="ttpkit-")).absolute()
+            weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        self.folder, self.store = folder, folder / "runs"
         chosen = {key: given[key] for key in Conditions._fields if key in given}
-        conditions, rules = Conditions(**chosen).checked(), given.get("rules")
-        if rules is not None and conditions.command == "front":
+        self.conditions = limits = Conditions(**chosen).checked()
+        if (rules := given.get("rules")) is not None and limits.command == "front":
             raise InputError("rules are for command='solve'; a front has a fixed capacity")
-        entered = contenders(given.get("algorithms"), conditions.command, bool(conditions.seconds))
-        programs = [one.name for one in entered if one.algorithm == PROGRAM]
-        if programs and conditions.evaluations:
+        self.contenders = contenders(given.get("algorithms"), limits.command, bool(limits.seconds))
+        self.names = [one.name for one in self.contenders]
+        programs = [one.name for one in self.contenders if one.algorithm == PROGRAM]
+        if programs and limits.evaluations:
             raise InputError(f"{programs[0]} is a program, whose evaluations cannot be counted")
-        baseline = entered[0].name if given.get("baseline") is None else str(given["baseline"])
-        require_choice("baseline", baseline, [one.name for one in entered])
-        found = cases(given.get("instances"), rules, folder, bool(programs), in_workflow)
-        if (count := conditions.runs * len(entered) * len(found)) > _MOST_RUNS:
+        self.baseline = self.names[0] if given.get("baseline") is None else str(given["baseline"])
+        require_choice("baseline", self.baseline, self.names)
+        self.cases = cases(given.get("instances"), rules, folder, bool(programs), in_workflow)
+        if (count := limits.runs * len(self.names) * len(self.cases)) > _MOST_RUNS:
             raise InputError(f"runs: that makes {count:,} in all, and the most is {_MOST_RUNS:,}")
-        design = cls(entered, found, conditions, baseline, folder)
-        design._check_algorithms()
-        return design
-
-    @property
-    def store(self) -> Path:
-        """The folder of its stored runs."""
-        return self.folder / "runs"
+        self._check_algorithms()
 
     @property
     def startups(self) -> str:
@@ -152,7 +146,7 @@ class Design:
                     chosen_clock=conditions.clock,
                     keep=box.most if box else None,
                     estimate=0.0 if seconds else 1.0,
-                    **one.fields,
+                    **{k: v for k, v in one._asdict().items() if k not in ("name", "varied")},
                 )
 
     def _check_algorithms(self) -> None:
@@ -166,7 +160,7 @@ class Design:
             rules.append(make_rule(toy(), **options))
         for one in self.contenders:
             if one.function or registry_entry(limits.command, one.algorithm):
-                algorithm = pickle.loads(one.function.pickled) if one.function else one.algorithm
+                algorithm = pickle.loads(one.function) if one.function else one.algorithm
                 try:
                     method = resolve(limits.command, algorithm, one.parameters)
                 except InputError as error:

@@ -15,17 +15,25 @@ from ttpkit.control.status import EMPTY_HANDED, OK
 from ttpkit.errors import InputError, SearchWarning, require_choice
 from ttpkit.experiments.cases import Case, rule_name
 from ttpkit.experiments.design import Design
-from ttpkit.experiments.fronts import Box, box_around, competition
 from ttpkit.experiments.ioh import write_ioh
-from ttpkit.experiments.results import Curve, by_case, gap_table, known_values, with_gaps
+from ttpkit.experiments.results import (
+    Box,
+    Curve,
+    box_around,
+    by_case,
+    competition,
+    gap_table,
+    known_values,
+    with_gaps,
+)
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.files import PathLike
 from ttpkit.formats.text import stem
 from ttpkit.model.front import TIME_PROFIT, Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
-from ttpkit.runs.inputs import read_inputs
-from ttpkit.runs.line import Line
+from ttpkit.runs.identity import read_inputs
+from ttpkit.runs.record import Line
 from ttpkit.runs.store import StoredRun, read_run, stored_file
 from ttpkit.search.single import Result
 
@@ -51,7 +59,6 @@ class Experiment:
         self._design, self._lines = design, lines
         runs = pd.DataFrame([line.columns for line in lines])
         self._rows = by_case(runs, range(len(lines)))
-        self._names = [one.name for one in design.contenders]
         self.measure = design.conditions.measure
         self.boxes: dict[str, Box] = {}
         self._converted: set[int] = set()  # Rows whose traces are of other objectives.
@@ -69,14 +76,14 @@ class Experiment:
             warnings.warn(f"{cause}. See `status` in the runs", SearchWarning, stacklevel=3)
 
     def __repr__(self) -> str:
-        names, conditions = ", ".join(self._names), self._design.conditions
+        names, conditions = ", ".join(self._design.names), self._design.conditions
         return f"<Experiment: {len(self.runs):,} runs of {names}, of {conditions.limit} each>"
 
     def _completed(self, runs: pd.DataFrame) -> pd.DataFrame:
         runs["took"] = np.array([line.record.took for line in self._lines], float)
         for name in ("wall", "error"):
             runs[name] = [getattr(line.record, name) for line in self._lines]
-        varied = pd.DataFrame([one.varied for one in self._design.contenders], self._names)
+        varied = pd.DataFrame([one.varied for one in self._design.contenders], self._design.names)
         for name in varied:
             runs[f"parameter {name}" if name in runs else name] = runs.algorithm.map(varied[name])
         first = [name for name in ("instance", "rule", "algorithm", "run", "seed") if name in runs]
@@ -167,8 +174,8 @@ class Experiment:
             require_choice("rule", rule, [case.rule for case in cases if case.rule])
         case = next(case for case in cases if rule in (None, case.rule))
         if algorithm is not None:
-            require_choice("algorithm", algorithm, self._names)
-        names = self._names if algorithm is None else [algorithm]
+            require_choice("algorithm", algorithm, self._design.names)
+        names = self._design.names if algorithm is None else [algorithm]
         rows = [row for name in names for row in self._rows[case.label][name]]
         if np.isnan(self._scores[rows]).all():
             raise InputError(f"no run of {algorithm or 'any'} on {case.label} found a solution")
@@ -229,12 +236,9 @@ class Experiment:
 
     def report(self, path: PathLike, baseline: str | None = None) -> None:
         """Write one HTML file that says what was done, with the table and the plots in it."""
-        from ttpkit.experiments.report import write_report
+        from ttpkit.experiments.plots import write_report
 
-        records = [line.record for line in self._lines]
-        curves = self._each(self._curve)
-        parts = (self.table(baseline), self.gaps(), curves, self._endings(), self.boxes)
-        write_report(path, self._design, records, *parts)
+        write_report(path, self, baseline)
 
 
 def _found(line: Line) -> bool:

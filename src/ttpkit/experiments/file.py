@@ -17,8 +17,8 @@ from ttpkit.experiments.experiment import Experiment
 from ttpkit.experiments.running import run_all
 from ttpkit.files import require_made_for, write_chosen
 from ttpkit.formats.config import lower_keys, read_yaml
-from ttpkit.runs.line import Line
 from ttpkit.runs.plan import Request
+from ttpkit.runs.record import Line
 
 REPORT = "report.html"
 _RESULTS = ("runs.csv", "table.tex", "table.md", REPORT)
@@ -92,7 +92,7 @@ def read_experiment(
 ) -> ExperimentFile:
     """Read a file whose keys are the arguments of `compare`. Its runs go into `folder`, or else
     into the one that it names, or else into one beside it that has its name. `in_workflow` is as
-    for `Design.of`."""
+    for `Design`."""
     given = lower_keys(read_yaml(Path(path)), path)
     home = os.path.dirname(os.path.abspath(path))
     try:
@@ -107,6 +107,6 @@ def read_experiment(
             given[key] = _absolute(given.get(key), home, os.getcwd())
         given["algorithms"] = _algorithms(given.get("algorithms"), home)
         with contextlib.chdir(home):
-            return ExperimentFile(Design.of(given, place, in_workflow), home, cores, name)
+            return ExperimentFile(Design(given, place, in_workflow), home, cores, name)
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None

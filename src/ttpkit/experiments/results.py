@@ -1,4 +1,4 @@
-"""What tables and plots are made from: a frame of runs, their curves, and their gaps.
+"""What tables and plots are made from: a frame of runs, their curves, gaps and boxes.
 
 The frame has the columns of runs.csv, so an `Experiment` and the workflow's comparison share this.
 """
@@ -12,6 +12,9 @@ import pandas as pd
 
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.best_known import BestKnown, look_up
+from ttpkit.catalogue.tables import rows
+from ttpkit.pareto.archive import best_subset
+from ttpkit.pareto.hypervolume import hypervolume
 
 GAPS = (
     "The gap of each algorithm's mean to the best known value, in percent. Below 0 is better than "
@@ -20,6 +23,8 @@ GAPS = (
 _TARGETS = np.geomspace(1, 1e-4, 21)
 """Gaps to the best value of an instance, as shares of its `scale`."""
 _ROUNDING = 1e-10
+_MARGIN = 0.1
+"""The share of its width by which a box reaches past the last point, so that this counts too."""
 
 
 class Curve(NamedTuple):
@@ -135,3 +140,37 @@ def gap_table(runs: pd.DataFrame, known: Known) -> pd.DataFrame:
     table = pd.DataFrame(lines, columns=None if lines else ["instance", "best known", "source"])
     table.attrs["digits"] = {" gap": 2, "best known": 2}
     return table
+
+
+class Box(NamedTuple):
+    """Two corners. A competition also allows only so many solutions at `most`."""
+
+    nadir: tuple[float, float]
+    ideal: tuple[float, float]
+    most: int | None = None
+
+    def score(self, points: Floats) -> float:
+        """Return the share of the box that a front dominates."""
+        if self.most and len(points) > self.most:
+            points = points[best_subset(points, self.most, self.nadir)]
+        return hypervolume(points, self.nadir, self.ideal)
+
+
+def competition(name: str | None) -> Box | None:
+    """Return the box of the 2019 competitions, if they had this benchmark instance."""
+    for row in rows("competition_2019"):
+        if row["instance"] == name:
+            nadir = float(row["nadir_time"]), float(row["nadir_profit"])
+            ideal = float(row["ideal_time"]), float(row["ideal_profit"])
+            return Box(nadir, ideal, int(row["max_solutions"]))
+    return None
+
+
+def box_around(fronts: Sequence[Floats]) -> Box:
+    """Return a box around the points of some fronts that none of the others dominates."""
+    points = np.concatenate(fronts)
+    least, top = points[:, 0].min(), points[:, 1].max()
+    last = points[points[:, 1] == top, 0].min()
+    bottom = min(0.0, points[points[:, 0] == least, 1].max())
+    beyond = last + _MARGIN * (last - least or abs(last) or 1)
+    return Box((beyond, bottom if bottom < top else top - 1), (least, top))

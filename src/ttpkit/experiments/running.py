@@ -1,40 +1,99 @@
-"""Obtains the runs of an experiment: reuses those that are stored, and hands out the rest."""
+"""Runs an experiment: reuses the runs that are stored, and hands out the rest."""
 
 import contextlib
 import itertools
-import queue
 import sys
-import uuid
 import warnings
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import loky
 from tqdm import tqdm
 
 from ttpkit.errors import InputError, InputWarning, require_count
-from ttpkit.experiments import workers
-from ttpkit.experiments.design import Design
-from ttpkit.runs.identity import Identity
-from ttpkit.runs.line import Line
+from ttpkit.experiments.design import KEYS, Design
+from ttpkit.experiments.experiment import Experiment
+from ttpkit.experiments.workers import Order, here, make_all
+from ttpkit.files import PathLike, write_file
 from ttpkit.runs.making import Run, stored_record
 from ttpkit.runs.plan import Request
-from ttpkit.runs.provenance import circumstances, request_hash
-from ttpkit.runs.record import Record
+from ttpkit.runs.provenance import circumstances, read_token, request_hash
+from ttpkit.runs.record import Line, Record
 from ttpkit.search.calls import LIBRARIES
+from ttpkit.sources import digest
 
 _LIVE_PAUSE, _LOG_PAUSE = 0.2, 10.0
 _BAR = "{n:,} of {total:,} runs: {desc} [{elapsed}<{remaining}]"
 
 
+def compare(
+    algorithms: Any,
+    instances: Any,
+    *,
+    runs: int = 10,
+    seconds: float | None = None,
+    seconds_per_1000_cities: float | None = None,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    command: str = "solve",
+    rules: Any = None,
+    seed: int | str = 0,
+    clock: str = "cpu",
+    folder: PathLike | None = None,
+    cores: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> Experiment:
+    """Run some algorithms on some instances, several times each and on equal terms.
+
+    Args:
+        algorithms: maps a name to one of ttpkit's algorithms, to a function, or to a command with
+            "{instance}" in it. A pair such as ("rws", {"exponent": 1}) has parameters too.
+        instances: a benchmark name, a pattern with *, a file or an `Instance`; or a list of those.
+        runs: of each algorithm on each instance.
+        seconds: the limit of a run. Give this, `iterations` or `evaluations`.
+        seconds_per_1000_cities: adds to `seconds`. The sum is rounded to a tenth of a second.
+        iterations: a limit on the work, which means something else for each algorithm.
+        evaluations: a limit on a function's offers. Other algorithms refuse it.
+        command: "solve", or "front" to compare bi-objective algorithms by hypervolume.
+        rules: a `TailBound`, `Scenarios`, or a scenario set such as "A"; or a list of those, or a
+            mapping from names to them. Each instance is solved under each.
+        seed: run k of every algorithm has the same seed, which follows from this one. With
+            "per-algorithm", each algorithm has seeds of its own on each instance.
+        clock: "cpu" charges a run the CPU time of its threads and child processes, and "wall" the
+            time that passes.
+        folder: keeps the runs, so that a later call computes only what is new. Without one, they
+            last as long as the result.
+        cores: how many runs go on at once; by default, one for each physical core.
+        executor: a `concurrent.futures` executor to use instead. Its workers must see `folder`.
+        progress: whether to count the runs on standard error.
+
+    Returns:
+        An `Experiment`. A run that fails has its cause there, and comes with a warning.
+
+    >>> import ttpkit
+    >>> instance = ttpkit.generate(12, items_per_city=2, category=5)
+    >>> experiment = ttpkit.compare(["s5", "ea"], instance, runs=2, iterations=1, cores=1)
+    >>> experiment.runs.algorithm.tolist()
+    ['s5', 's5', 'ea', 'ea']
+    """
+    given = {key: value for key, value in locals().items() if key in KEYS}
+    executor = getattr(executor, "get_executor", lambda: executor)()  # As Dask's client has.
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be one of concurrent.futures, not {executor!r}")
+    design = Design(given, None if folder is None else Path(folder).absolute())
+    design.check()
+    return Experiment(design, run_all(design, list(design.requests()), cores, executor, progress))
+
+
 def _in_turn(requests: Sequence[Request]) -> Iterator[tuple[int, int]]:
-    """Yield the place of a request and the number of a run. On each instance the algorithms take
+    """Yield the number of a run and the place of its request. On each instance the algorithms take
     turns, so that a busy spell of the machine falls on all alike."""
     for _, group in itertools.groupby(enumerate(requests), lambda pair: pair[1].instance):
-        runs = sorted((number, k) for k, request in group for number in request.numbers)
-        yield from ((k, number) for number, k in runs)
+        yield from sorted((number, k) for k, request in group for number in request.numbers)
 
 
 def run_all(
@@ -44,120 +103,78 @@ def run_all(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> list[Line]:
-    """Return the line of every run of some of a design's requests, in their order."""
+    """Return the line of every run of some of a design's requests, in their order. Until the last
+    one is made, the store holds a token that is theirs alone."""
     if executor is not None and cores is not None:
         raise InputError("give cores or an executor, not both")
     count = loky.cpu_count(True) if cores is None else require_count("cores", cores)
-    by_name = {request.tags["algorithm"]: request for request in requests}
-    functions = {one.name: one.function for one in design.contenders if one.function}
-    described = {name: function.description for name, function in functions.items()}
-    codes = {name: request_hash(one, described.get(name, "")) for name, one in by_name.items()}
-    hashed = [replace(one, code=codes[one.tags["algorithm"]]) for one in requests]
-    identities: dict[tuple[int, int], Identity] = {}
-    records: dict[str, Record] = {}
-    missing: dict[str, tuple[int, int]] = {}  # Two algorithms may be one under two names.
-    for k, number in _in_turn(requests):
-        run = Run.of(hashed[k], number)
-        identities[k, number] = run.identity
-        if record := stored_record(run, design.store):
-            records[run.identity.key] = record
-        else:
-            missing.setdefault(run.identity.key, (k, number))
-    timed = bool(design.conditions.seconds)
-    origins = {_origin(vars(record), timed) for record in records.values()}
-    own = _origin(circumstances(True), timed)
-    _require_one(origins | ({own} if missing and executor is None else set()), design)
-    if not missing and own not in origins:
+    by_name = {one.tags["algorithm"]: one for one in requests}
+    codes = {name: request_hash(one) for name, one in by_name.items()}
+    requests = [replace(one, code=codes[one.tags["algorithm"]]) for one in requests]
+    asked = digest(repr([(one.setting, one.code, one.runs) for one in requests]))
+    token_file = (store := design.store.absolute()) / f"unfinished-{asked}"
+    token, place = read_token(token_file), here()
+    keys, records, missing = {}, {}, dict[str, Order]()
+    for number, k in _in_turn(requests):
+        run = Run.of(requests[k], number)
+        keys[k, number] = key = run.identity.key
+        if record := stored_record(run, store, token):
+            records[key] = record
+        else:  # Two algorithms may be one under two names.
+            missing.setdefault(key, Order(run.request, number, store, place, token))
+    own = _origin(circumstances(True) | {"seconds": design.conditions.seconds})
+    to_come = [own] if missing and executor is None else []
+    origins = require_one_origin(records.values(), design, to_come)
+    if missing:
+        write_file(token_file, token)
+    elif own not in origins:
         warnings.warn(f"all these runs were made with {min(origins)}", InputWarning, stacklevel=3)
-    keys = list(missing)
-    pickled = {name: function.pickled for name, function in functions.items()}
-    store, shared = design.store.absolute(), (workers.here(), uuid.uuid4().hex)
-    orders = [
-        workers.Order(hashed[k], number, store, pickled.get(hashed[k].tags["algorithm"]), *shared)
-        for k, number in missing.values()
-    ]
+    reused, failures = len(keys) - len(missing), 0
     with (
-        _progress_bar(len(identities), len(identities) - len(orders), progress) as count_one,
-        contextlib.closing(_made(orders, executor, count)) as made,
+        _progress_bar(len(keys), reused, progress) as bar,
+        contextlib.closing(make_all(list(missing.values()), executor, count)) as made,
     ):
-        for place, record in made:
-            origins.add(_origin(vars(record), timed))
-            _require_one(origins, design)
-            records[keys[place]] = record
-            count_one(record)
-    return [
-        Line(requests[k].tags, replace(records[run.key], **run.places))
-        for (k, _), run in sorted(identities.items())
-    ]
+        for computed, record in enumerate(made, 1):
+            origins = require_one_origin([record], design, origins)
+            records[record.key] = record
+            failures += bool(record.error)
+            words = f"computed {computed:,}, reused {reused:,}"
+            bar.set_description_str(words + f", {failures:,} failed" * bool(failures), False)
+            bar.update()
+    if token_file.exists():  # A finished experiment may be read from a folder that is read-only.
+        token_file.unlink(missing_ok=True)
+    return [_line(requests[k], records[key]) for (k, _), key in sorted(keys.items())]
 
 
-def _origin(details: dict[str, Any], timed: bool) -> str:
+def _line(request: Request, record: Record) -> Line:
+    """A copy of a file gives the same key, so a stored run may name other files than these."""
+    places = {name: getattr(request, name) for name in ("instance", "rule", "start")}
+    return Line(request.tags, replace(record, **places))
+
+
+def _origin(details: dict[str, Any]) -> str:
     """Name the libraries that made a run, and the processor if its result depends on the time."""
     libraries = ", ".join(f"{name} {details['versions'].get(name)}" for name in LIBRARIES)
-    return libraries + f" on {details['cpu']}" * timed
+    return libraries + f" on {details['cpu']}" * bool(details["seconds"])
 
 
-def _require_one(origins: set[str], design: Design) -> None:
-    if len(origins) > 1:
+def require_one_origin(
+    records: Iterable[Record], design: Design, others: Iterable[str] = ()
+) -> set[str]:
+    """Refuse to compare the runs of different libraries, or timed runs of different processors.
+    Return their origin, which the `others` must share."""
+    if len(origins := {*others, *(_origin(vars(one)) for one in records)}) > 1:
         raise InputError(
             f"{design.folder}: runs that are made with {' and with '.join(sorted(origins))} "
             "cannot be compared; make them all with one of those, in a new folder or with "
             "Snakemake's --forceall"
         )
+    return origins
 
 
-def require_one_origin(records: Iterable[Record], design: Design) -> None:
-    """Refuse to compare the runs of different libraries, or timed runs of different processors."""
-    _require_one({_origin(vars(one), bool(one.seconds)) for one in records}, design)
-
-
-@contextlib.contextmanager
-def _progress_bar(total: int, reused: int, shown: bool) -> Iterator[Callable[[Record], None]]:
+def _progress_bar(total: int, reused: int, shown: bool) -> tqdm:
     """Count runs on standard error: often on a terminal or in a notebook, and otherwise seldom."""
     live = sys.stderr.isatty() or "ipykernel" in type(sys.stderr).__module__
-    pause, failures = _LIVE_PAUSE if live else _LOG_PAUSE, 0
-    options = {"bar_format": _BAR, "mininterval": pause, "initial": reused, "disable": not shown}
-
-    def count_one(record: Record) -> None:
-        nonlocal failures
-        failures += bool(record.error)
-        words = f"computed {bar.n + 1 - reused:,}, reused {reused:,}"
-        bar.set_description_str(words + f", {failures:,} failed" * bool(failures), refresh=False)
-        bar.update()
-
-    with tqdm(desc=f"computed 0, reused {reused:,}", total=total, **options) as bar:
-        yield count_one
-
-
-def _made(
-    orders: list[workers.Order], executor: Executor | None, cores: int
-) -> Generator[tuple[int, Record], None, None]:
-    """Yield each order's place and record as it ends. A run that gives none is our failure."""
-    pool = executor or ThreadPoolExecutor(cores, "ttpkit-run")
-    ended: queue.SimpleQueue[Future] = queue.SimpleQueue()
-    waiting: dict[Future, int] = {}
-    try:
-        for place, order in enumerate(orders):
-            waiting[future := pool.submit(workers.make, order)] = place
-            future.add_done_callback(ended.put)
-        while waiting:
-            try:  # A wait without end would ignore Ctrl-C.
-                future = ended.get(timeout=_LIVE_PAUSE)
-            except queue.Empty:
-                continue
-            error = "it was cancelled" if future.cancelled() else future.exception()
-            if isinstance(error, InputError | OSError):
-                raise error
-            if error:
-                raise ChildProcessError(
-                    f"the executor or its worker lost a run: {error!r}. The finished runs are "
-                    "stored, and the same call goes on from there"
-                ) from (None if isinstance(error, str) else error)
-            yield waiting.pop(future), future.result()
-    finally:
-        for future in waiting:
-            future.cancel()
-        if waiting:
-            workers.stop(orders[0].store)
-        if executor is None:
-            pool.shutdown(wait=not waiting)
+    options = {"bar_format": _BAR, "mininterval": _LIVE_PAUSE if live else _LOG_PAUSE}
+    words = f"computed 0, reused {reused:,}"
+    return tqdm(desc=words, total=total, initial=reused, disable=not shown, **options)

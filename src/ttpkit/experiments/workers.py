@@ -6,14 +6,18 @@ They make the runs of ttpkit's algorithms themselves, and give any other a proce
 
 import contextlib
 import faulthandler
+import functools
 import multiprocessing
 import multiprocessing.util
 import os
+import queue
 import signal
 import sys
 import threading
 import time
 import warnings
+from collections.abc import Generator, Iterable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +25,8 @@ from typing import NamedTuple
 import loky
 import psutil
 
-from ttpkit.errors import SearchWarning, TooLargeError
+from ttpkit.control.processes import kill
+from ttpkit.errors import InputError, SearchWarning, TooLargeError
 from ttpkit.runs import referee
 from ttpkit.runs.making import Run, failed, make_run
 from ttpkit.runs.plan import Request
@@ -41,22 +46,20 @@ def here() -> Place:
 
 
 class Order(NamedTuple):
-    """One run, with all that another process needs for it. `place` is the caller's. The runs of one
-    `experiment` share the kernels that they compile."""
+    """One run, with all that another process needs for it. `place` is the caller's. The runs with
+    one `token` are of one experiment, and share the kernels that they compile."""
 
     request: Request
     number: int
     store: Path
-    function: bytes | None
     place: Place
-    experiment: str
+    token: str
 
 
-_idle: list[tuple[loky.ProcessPoolExecutor, Place]] = []
-_busy: dict[loky.ProcessPoolExecutor, Path] = {}
-_lock = threading.Lock()
-_owner = [0]
-"""The process that the workers belong to. A fork must not take them for its own."""
+_workers: dict[loky.ProcessPoolExecutor, Order] = {}
+"""Each with its latest order."""
+_idle: set[loky.ProcessPoolExecutor] = set()
+_lock = threading.RLock()
 
 
 def _set_up(parent: int) -> None:
@@ -70,10 +73,7 @@ def _set_up(parent: int) -> None:
             process = psutil.Process(parent)
             while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
                 time.sleep(0.5)
-        for child in psutil.Process().children(recursive=True):
-            with contextlib.suppress(psutil.Error):
-                child.kill()
-        os._exit(1)
+        kill(os.getpid())
 
     threading.Thread(target=watch, daemon=True).start()
 
@@ -82,61 +82,87 @@ def _in_worker(order: Order) -> Record:
     folder, path, _ = order.place
     os.chdir(folder)
     sys.path[:] = dict.fromkeys((*path, *sys.path))
-    if order.experiment not in referee.compiled:
-        referee.compiled = {order.experiment: b""}
+    if order.token not in referee.compiled:
+        referee.compiled = {order.token: b""}
     run = Run.of(order.request, order.number)
-    run = run._replace(inputs=run.inputs._replace(function=order.function))
     try:
-        return make_run(run, order.store)
+        return make_run(run, order.store, order.token)
     except TooLargeError as error:  # The algorithm has refused the instance.
         return failed(run.identity, str(error))
 
 
-def _take(order: Order) -> loky.ProcessPoolExecutor:
+def _end(workers: Iterable[loky.ProcessPoolExecutor]) -> None:
     with _lock:
-        if _owner[0] != os.getpid():
-            _owner[0], _idle[:] = os.getpid(), []
-            _busy.clear()
-            multiprocessing.current_process().daemon = False  # Dask's may otherwise start none.
-            multiprocessing.util.Finalize(None, stop, exitpriority=100)
-        for stale in [one for one in _idle if one[1] != order.place]:
-            _idle.remove(stale)
-            stale[0].shutdown(kill_workers=True)
-        if _idle:
-            worker = _idle.pop()[0]
-        else:
-            options = {"initializer": _set_up, "initargs": (os.getpid(),), "timeout": _IDLE}
-            worker = loky.ProcessPoolExecutor(1, env=_DEFAULTS | order.place[2], **options)
-        _busy[worker] = order.store
-    return worker
+        for worker in _workers.keys() & workers:
+            del _workers[worker]
+            _idle.discard(worker)
+            worker.shutdown(kill_workers=True)
+
+
+@functools.cache
+def _prepare(pid: int) -> None:
+    """Do this once in each process. A fork must not take its parent's workers for its own."""
+    _workers.clear()
+    _idle.clear()
+    multiprocessing.current_process().daemon = False  # Dask's may otherwise start none.
+    multiprocessing.util.Finalize(None, _end, [_workers], exitpriority=100)
 
 
 def make(order: Order) -> Record:
     """Make and store a run, and return its record."""
-    worker, record = _take(order), None
-    try:
-        return (record := worker.submit(_in_worker, order).result())
-    finally:
-        with _lock:
-            if _busy.pop(worker, None) and record:
-                _idle.append((worker, order.place))
-        if not record:
-            worker.shutdown(kill_workers=True)
-
-
-def make_apart(request: Request, number: int, store: Path) -> Record:
-    """Make one run of an algorithm that is not a function in memory, and return its record."""
-    hashed = replace(request, code=request_hash(request))
-    return make(Order(hashed, number, store.absolute(), None, here(), str(hashed.code)))
-
-
-def stop(store: Path | None = None) -> None:
-    """End the processes that are at work for a store; by default, all there are."""
+    options = {"initializer": _set_up, "initargs": (os.getpid(),), "timeout": _IDLE}
+    options["env"] = _DEFAULTS | order.place[2]
     with _lock:
-        ending = [worker for worker, own in _busy.items() if store in (None, own)]
-        for worker in ending:
-            del _busy[worker]
-        while store is None and _idle:
-            ending.append(_idle.pop()[0])
-    for worker in ending:
-        worker.shutdown(kill_workers=True)
+        _prepare(os.getpid())
+        _end([worker for worker in _idle if _workers[worker].place != order.place])
+        worker = _idle.pop() if _idle else loky.ProcessPoolExecutor(1, **options)
+        _workers[worker] = order
+    try:
+        record = worker.submit(_in_worker, order).result()
+    except BaseException:
+        _end([worker])
+        raise
+    with _lock:
+        _idle.update(_workers.keys() & [worker])  # Unless it has just been ended.
+    return record
+
+
+def make_apart(request: Request, number: int, store: Path, token: str = "") -> Record:
+    """Make one run of a request, and return its record."""
+    hashed = replace(request, code=request_hash(request))
+    return make(Order(hashed, number, store.absolute(), here(), token))
+
+
+def make_all(
+    orders: list[Order], executor: Executor | None, cores: int
+) -> Generator[Record, None, None]:
+    """Yield each order's record as it ends. A run that gives none is our failure."""
+    pool = executor or ThreadPoolExecutor(cores, "ttpkit-run")
+    ended: queue.SimpleQueue[Future] = queue.SimpleQueue()
+    waiting: set[Future] = set()
+    try:
+        for order in orders:
+            waiting.add(future := pool.submit(make, order))
+            future.add_done_callback(ended.put)
+        while waiting:
+            try:  # A wait without end would ignore Ctrl-C.
+                future = ended.get(timeout=0.2)
+            except queue.Empty:
+                continue
+            error = "it was cancelled" if future.cancelled() else future.exception()
+            if isinstance(error, InputError | OSError):
+                raise error
+            if error:
+                raise ChildProcessError(
+                    f"the executor or its worker lost a run: {error!r}. The finished runs are "
+                    "stored, and the same call goes on from there"
+                ) from (None if isinstance(error, str) else error)
+            waiting.remove(future)
+            yield future.result()
+    finally:
+        for future in waiting:
+            future.cancel()
+        if waiting:
+            _end([one for one, its in _workers.copy().items() if its.token == orders[0].token])
+        if executor is None:
+            pool.shutdown(wait=not waiting)

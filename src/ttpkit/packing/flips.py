@@ -6,7 +6,7 @@ import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import halted, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,

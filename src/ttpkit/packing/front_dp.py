@@ -7,7 +7,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, kernel
-from ttpkit.control.meter import NEVER, Meter
+from ttpkit.control.budget import NEVER, Meter
 from ttpkit.errors import TooLargeError
 from ttpkit.model.problem import Problem, Route, make_route
 

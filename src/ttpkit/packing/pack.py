@@ -6,7 +6,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints, ranking
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
-from ttpkit.control.meter import NEVER, Meter
+from ttpkit.control.budget import NEVER, Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import (
     COUNT,

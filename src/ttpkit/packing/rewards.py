@@ -7,7 +7,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import COUNT, VALUE, Trip, distance_to_go, flip_bound, reload, try_flip
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem, Route, pace
 from ttpkit.model.trip import room
 from ttpkit.packing.front_dp import (

@@ -22,7 +22,7 @@ from ttpkit.proof.layers import MEGABYTES
 from ttpkit.runs.making import Run, make_run
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import request_hash
-from ttpkit.runs.rows import JOB_ROWS, rows_text
+from ttpkit.runs.record import JOB_ROWS, rows_text
 from ttpkit.sources import code_hash, digest
 
 Planned = tuple[Request, int]
@@ -30,7 +30,7 @@ Planned = tuple[Request, int]
 _START_UP_SECONDS = 300
 """Allows for loading, checking, and compiling on a node with another kind of CPU."""
 _MARGIN, _DAY = 1.25, 86_400
-_SHAPING = tuple(f"ttpkit.runs.{name}" for name in ("inputs", "identity", "making", "measure"))
+_SHAPING = ("ttpkit.runs.identity", "ttpkit.runs.making")
 """What gives a run its instance, its rule and its seed, and measures it."""
 _JOB_LIST = "jobs.json"
 _digest = functools.cache(digest)
@@ -120,7 +120,7 @@ class Job:
     @functools.cached_property
     def code(self) -> str:
         """A hash of all the code that shapes the runs and their records."""
-        shared = code_hash(*_SHAPING, without=("ttpkit.runs",))
+        shared = code_hash(*_SHAPING, without=("ttpkit.runs", "ttpkit.api"))
         return digest(" ".join([*sorted(set(map(request_hash, self.requests))), shared]))
 
     def is_watched(self, home: str | None) -> bool:

@@ -10,8 +10,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, kernel
-from ttpkit.control.budget import Budget
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Budget, Meter
 from ttpkit.model.problem import Problem, pace
 from ttpkit.proof.grid import NONE, Grid, Rounding
 from ttpkit.proof.layers import (

@@ -11,8 +11,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, kernel
-from ttpkit.control.budget import Budget
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Budget, Meter
 from ttpkit.proof.grid import NONE, Cargoes, Grid, Rounding, fill, pick, travel
 from ttpkit.proof.layers import (
     CHUNK,

@@ -1,59 +1,92 @@
-"""What makes a run the run that it is, and the seed and key that follow from that."""
+"""What makes a run the run that it is: its inputs, and the seed and key that follow."""
 
 import functools
 import hashlib
 import json
-from collections.abc import Iterable
+import os
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
-from ttpkit.api.registry import Algorithm
+import numpy as np
+
 from ttpkit.catalogue.names import find_name
-from ttpkit.runs.inputs import Inputs
-from ttpkit.runs.plan import Request, instance_name, is_bare_name, registry_entry
+from ttpkit.catalogue.rebuild import load_instance
+from ttpkit.catalogue.rules import make_rule
+from ttpkit.formats.solution import read_solution, solution_text
+from ttpkit.model.capacity import Rule, terms
+from ttpkit.model.instance import Instance, fingerprint
+from ttpkit.model.solution import Solution
+from ttpkit.runs.plan import Request, Setting, instance_name, is_bare_name
 from ttpkit.runs.provenance import request_hash
+from ttpkit.sources import digest
 
 _SEEDED = ("command", "algorithm", "instance_hash", "rule_hash", "parameters", "run", "start_hash")
-_KEYED = (
-    *_SEEDED,
-    "seed",
-    "seconds",
-    "iterations",
-    "keep",
-    "linkern",
-    "code_hash",
-    "evaluations",
-    "chosen_clock",
-)
+_LIMITS = ("seconds", "iterations", "evaluations", "chosen_clock")
+_KEYED = (*_SEEDED, *_LIMITS, "seed", "keep", "linkern", "code_hash")
 OPTIONAL = ("start", "start_hash", "evaluations", "series", "chosen_clock")
 """Most runs have none of these. They are then left out, so that older runs keep their keys."""
+REQUIRED = (
+    *("command", "algorithm", "instance", "rule", "parameters", "run", "seconds", "iterations"),
+    *("keep", "linkern", "instance_hash", "rule_hash", "code_hash"),
+)
+
+
+class Inputs(NamedTuple):
+    """An instance, its rule if it has one, any solution to start from, and the pickled
+    algorithm if it is a function in memory."""
+
+    instance: Instance
+    rule: Rule = None
+    start: Solution | None = None
+    function: bytes | None = None
+
+    @property
+    def hashes(self) -> tuple[str, str | None, str | None]:
+        """A hash of each of the three that there is."""
+        rule = None
+        if self.rule is not None:
+            parts = (np.asarray(part).tobytes() for part in terms(self.instance, self.rule))
+            rule = hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+        start = None if self.start is None else digest(solution_text(self.start))
+        return fingerprint(self.instance), rule, start
+
+
+@functools.lru_cache(maxsize=1)
+def _instance(source: str, version: object) -> Instance:
+    """Runs come in the order of their instances, so the last is kept until its file changes."""
+    return load_instance(source)
+
+
+def read_inputs(source: str, rule: dict[str, Any], start: str | None) -> Inputs:
+    """Read the files that a request names. Its instance may also go by its name."""
+    file = os.stat(source) if os.path.exists(source) else None
+    version = file and (file.st_dev, file.st_ino, file.st_mtime_ns, file.st_size)
+    instance = _instance(source, version)
+    solution = read_solution(start, instance) if start else None
+    return Inputs(instance, make_rule(instance, **rule), solution)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Identity:
+class Identity(Setting):
     """One run of a `Request`, with hashes of what it solves and of the code that solves it.
     `instance`, `rule` and `start` say where to find what their hashes stand for."""
 
-    command: str
-    algorithm: str
-    instance: str
-    rule: dict[str, Any]
-    parameters: dict[str, Any]
     run: int
-    seconds: float | None
-    iterations: int | None
-    keep: int | None
-    linkern: str | None
     instance_hash: str
     rule_hash: str | None
-    code_hash: str
-    start: str | None = None
     start_hash: str | None = None
-    evaluations: int | None = None
-    series: int | None = None
-    chosen_clock: str | None = None
+    code_hash: str
 
-    def _fields(self, names: Iterable[str]) -> dict[str, Any]:
+    @classmethod
+    def of(cls, request: Request, run: int, inputs: Inputs) -> "Identity":
+        """Identify one run of a settled request, under today's code."""
+        given = {one.name: getattr(request, one.name) for one in fields(Setting)}
+        given |= zip(("instance_hash", "rule_hash", "start_hash"), inputs.hashes, strict=True)
+        given["seconds"] = request.seconds and float(request.seconds)
+        given["linkern"] = request.tour_program
+        return cls(**given, run=run, code_hash=request_hash(request))
+
+    def _fields(self, names: tuple[str, ...]) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in names}
         return {name: v for name, v in values.items() if v is not None or name not in OPTIONAL}
 
@@ -73,19 +106,9 @@ class Identity:
         return self._digest(_KEYED)[:24]
 
     @property
-    def entry(self) -> Algorithm | None:
-        """The algorithm's entry in the registry; None for a user's function or program."""
-        return registry_entry(self.command, self.algorithm)
-
-    @property
     def on_cpu_time(self) -> bool:
         """Whether it is charged its CPU time, and not the time on the wall."""
         return self.chosen_clock != "wall"
-
-    @property
-    def places(self) -> dict[str, Any]:
-        """Where its inputs are. A copy of a file gives the same key, and so shares its runs."""
-        return {"instance": self.instance, "rule": self.rule, "start": self.start}
 
     @property
     def source(self) -> str:
@@ -95,45 +118,14 @@ class Identity:
     @property
     def base(self) -> str:
         """The TSPLIB base of a benchmark instance; any other instance stands for itself."""
-        return _base(self.instance)
+        name = instance_name(self.instance)
+        benchmark = (name != self.instance or is_bare_name(name)) and find_name(name)
+        return benchmark.base if benchmark else name
 
     @property
     def details(self) -> dict[str, Any]:
         """The identity as stored runs and committed rows give it."""
-        own = self._fields(field.name for field in fields(Identity))
-        return own | {"seed": self.seed, "key": self.key}
+        return self._fields(REQUIRED + OPTIONAL) | {"seed": self.seed, "key": self.key}
 
     def __str__(self) -> str:
         return f"run {self.run} of {self.algorithm} on {instance_name(self.instance)}"
-
-
-@functools.cache
-def _base(file: str) -> str:
-    name = instance_name(file)
-    benchmark = (name != file or is_bare_name(file)) and find_name(name)
-    return benchmark.base if benchmark else name
-
-
-def identify(request: Request, run: int, inputs: Inputs) -> Identity:
-    """Return the identity of one run of a settled request, under today's code."""
-    instance_hash, rule_hash, start_hash = inputs.hashes
-    return Identity(
-        command=request.command,
-        algorithm=request.algorithm,
-        instance=request.instance,
-        rule=request.rule,
-        parameters=request.parameters,
-        run=run,
-        seconds=request.seconds and float(request.seconds),
-        iterations=request.iterations,
-        keep=request.keep,
-        linkern=request.tour_program,
-        start=request.start,
-        start_hash=start_hash,
-        evaluations=request.evaluations,
-        series=request.series,
-        chosen_clock=request.chosen_clock,
-        instance_hash=instance_hash,
-        rule_hash=rule_hash,
-        code_hash=request_hash(request),
-    )

@@ -4,7 +4,7 @@ import functools
 import json
 import os
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -26,62 +26,77 @@ IN_ORDER = "in-order.tour"
 @functools.cache
 def registry_entry(command: str, algorithm: str) -> Algorithm | None:
     """Return an algorithm's entry in the registry; None for a user's function or program."""
-    return (
-        None if algorithm in (PROGRAM, FUNCTION) or ":" in algorithm else find(command, algorithm)
-    )
-
-
-def setting_of(asked: Any, linkern: str | None) -> str:
-    """Spell what a request, or the record of one of its runs, has in common with all those runs."""
-    given = (asked.rule, asked.parameters, asked.seconds)
-    parts = json.loads(json.dumps(given), parse_int=float)  # 1 is 1.0.
-    # An instance is the same whether it is rebuilt in memory or read from the workflow's file.
-    parts.append(re.sub(r"^instances/([^/]+)\.ttp$", r"\1", asked.instance))
-    names = ("command", "algorithm", "start", "iterations", "evaluations", "keep")
-    parts += [getattr(asked, name) for name in (*names, "series", "box")]
-    return json.dumps([*parts, linkern, asked.chosen_clock or "cpu"], sort_keys=True)
+    is_users = algorithm in (PROGRAM, FUNCTION) or ":" in algorithm
+    return None if is_users else find(command, algorithm)
 
 
 @dataclass(frozen=True)
-class Request:
-    """Runs number `first` to `first + runs - 1` of one setting on one instance.
+class Setting:
+    """What a `Request` has in common with each of its runs.
 
     `instance` is a file, in which "{run}" stands for the run's number, or a benchmark name, which
     needs no file. For "pack", the tour is the cities in file order. `rule` holds the options of
-    `make_rule`. `tags` label the lines of runs.csv and are no part of a run's identity. `keep`
-    limits the solutions stored of a front. A `box`, of a nadir and an ideal point, asks for a
-    front's hypervolume instead of its points, and `history` for how that of run 0 grew. `start` is
-    a file with the solution to start from.
-
-    `needs` lists other files to be made first. `tuned` is one that holds further parameters.
-    `timed_by` is one that holds the seconds for each instance, which are the mean time of the runs
-    whose requests have `sets_time`.
-
-    In a `series`, run k has one seed for every algorithm; otherwise each setting has its own. The
-    `chosen_clock` is "cpu" or "wall". `code` is the hash of a `FUNCTION`. `files` are what a user
-    has listed as all that their algorithm reads unseen.
+    `make_rule`. `keep` limits the solutions stored of a front. `start` is a file with the solution
+    to start from. In a `series`, run k has one seed for every algorithm; otherwise each setting has
+    its own. The `chosen_clock` is "cpu" or "wall".
     """
 
     command: str
     algorithm: str
     instance: str
-    runs: int
-    tags: dict[str, Any]
+    _: KW_ONLY
+    rule: dict[str, Any] = field(default_factory=dict)
+    parameters: dict[str, Any] = field(default_factory=dict)
     seconds: float | None = None
     iterations: int | None = None
-    parameters: dict[str, Any] = field(default_factory=dict)
-    rule: dict[str, Any] = field(default_factory=dict)
+    evaluations: int | None = None
+    keep: int | None = None
     linkern: str | None = None
     start: str | None = None
-    evaluations: int | None = None
     series: int | None = None
     chosen_clock: str | None = None
+
+    @property
+    def entry(self) -> Algorithm | None:
+        """The algorithm's entry in the registry; None for a user's function or program."""
+        return registry_entry(self.command, self.algorithm)
+
+    def _spelt(self, box: Box, linkern: str | None) -> str:
+        given = (self.rule, self.parameters, self.seconds)
+        parts = json.loads(json.dumps(given), parse_int=float)  # 1 is 1.0.
+        # An instance is the same whether it is rebuilt in memory or read from the workflow's file.
+        parts.append(re.sub(r"^instances/([^/]+)\.ttp$", r"\1", self.instance))
+        parts += [self.command, self.algorithm, self.start, self.iterations, self.evaluations]
+        parts += [self.keep, self.series, box, linkern, self.chosen_clock or "cpu"]
+        return json.dumps(parts, sort_keys=True)
+
+
+@dataclass(frozen=True)
+class Request(Setting):
+    """Runs number `first` to `first + runs - 1` of one setting on one instance.
+
+    `tags` label the lines of runs.csv and are no part of a run's identity. A `box`, of a nadir and
+    an ideal point, asks for a front's hypervolume, and `history` for how that of run 0 grew.
+
+    `needs` lists other files to be made first. `tuned` is one that holds further parameters.
+    `timed_by` is one that holds the seconds for each instance, which are the mean time of the runs
+    whose requests have `sets_time`.
+
+    `files` are what a user has listed as all that their algorithm reads unseen. A `FUNCTION` comes
+    pickled as `function`, with a `description` that changes with anything that it holds. `code`
+    keeps the `request_hash` once that is known.
+    """
+
+    runs: int
+    tags: dict[str, Any]
+    _: KW_ONLY
     code: str | None = None
     files: list[str] | None = None
+    function: bytes | None = field(default=None, repr=False)
+    description: str = ""
     tuned: str | None = None
     timed_by: str | None = None
     sets_time: bool = False
-    keep: int | None = None
     box: Box = None
     history: bool = False
     first: int = 0
@@ -105,7 +120,7 @@ class Request:
     @functools.cached_property
     def setting(self) -> str:
         """What its runs have in common, with any files that have yet to settle that."""
-        return setting_of(self, self.tour_program) + (self.tuned or "") + (self.timed_by or "")
+        return self._spelt(self.box, self.tour_program) + (self.tuned or "") + (self.timed_by or "")
 
     def name(self, number: int) -> RunName:
         """Return the name of one run."""
@@ -122,11 +137,6 @@ class Request:
             times = times or json.loads(Path(self.timed_by).read_text())
             request = replace(request, seconds=times[self.instance], timed_by=None)
         return request
-
-    @property
-    def entry(self) -> Algorithm | None:
-        """The algorithm's entry in the registry; None for a user's function or program."""
-        return registry_entry(self.command, self.algorithm)
 
     @property
     def tour_program(self) -> str | None:

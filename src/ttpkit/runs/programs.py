@@ -8,18 +8,9 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
 
+from ttpkit.control import processes
 from ttpkit.control.budget import Budget
-from ttpkit.control.processes import (
-    ChildTime,
-    carriage_return,
-    ending,
-    longest_wait,
-    start,
-    stop,
-    tied,
-)
 from ttpkit.control.supervision import grace
 from ttpkit.errors import AlgorithmError, InputError, require_choice
 from ttpkit.files import write_file
@@ -50,13 +41,6 @@ def check_template(words: list[str], timed: bool) -> None:
             raise InputError(f"the budget gives no {{{name}}}")
 
 
-class Ran(NamedTuple):
-    """What a program `found`, and the seconds that it `took` on the budget's clock."""
-
-    found: Solution | Front
-    took: float
-
-
 def run_program(
     words: list[str],
     path: str,
@@ -65,10 +49,11 @@ def run_program(
     seed: int,
     front: bool = False,
     startup: float = 0,
-) -> Ran:
+) -> Solution | Front:
     """Fill in each word, run them without a shell, and read the solution from {output} or else
     from the last two lists that the program prints. A `front` is read from {output} or
-    {output}.x. It has `startup` seconds beyond its limit and its grace."""
+    {output}.x. It has `startup` seconds beyond its limit and its grace. The budget's clock stops
+    when it ends."""
     check_template(words, bool(seconds := budget.seconds))
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "solution")
@@ -87,24 +72,18 @@ def run_program(
         last_output = "it gave no output"
         try:
             printed, last_output, fault = _run(command, budget, startup, folder)
-            took = budget.elapsed
+            budget.clock.pause(1)
             if fault:
                 raise InputError(f"{command[0]} {fault}")
-            if front:
-                return Ran(_written_front(output, instance), took)
+            if front:  # Its points are computed here, whatever the program says of them.
+                if not os.path.exists(written := solutions_file(output)):
+                    raise InputError("it wrote no front to {output} or {output}.x")
+                return parse_front(Lines("its {output}", read_text(written)), None, instance)
             if output.exists():
-                text = Lines("its {output}", read_text(output))
-                return Ran(parse_solution(text, instance), took)
-            return Ran(_printed_solution(printed, instance), took)
+                return parse_solution(Lines("its {output}", read_text(output)), instance)
+            return _printed_solution(printed, instance)
         except InputError as error:
             raise AlgorithmError(f"{error}; {last_output}") from None
-
-
-def _written_front(output: Path, instance: Instance) -> Front:
-    """Its points are computed here, whatever the program says of them."""
-    if not os.path.exists(path := solutions_file(output)):
-        raise InputError("it wrote no front to {output} or {output}.x")
-    return parse_front(Lines("its {output}", read_text(path)), None, instance)
 
 
 def _printed_solution(printed: str, instance: Instance) -> Solution:
@@ -123,12 +102,12 @@ def _run(command: list[str], budget: Budget, startup: float, folder: str) -> tup
     """Return what a program printed, words on its last output, and any fault. The output goes to
     files, since a pipe would stay open for as long as any child of the program lives."""
     logs = Path(folder, "stdout"), Path(folder, "stderr")
-    seconds, children, fault = budget.seconds or math.inf, ChildTime(), ""
+    seconds, children, fault = budget.seconds or math.inf, processes.ChildTime(), ""
     allowed = seconds + grace(seconds) + startup
-    patience = time.perf_counter() + longest_wait(allowed)
+    patience = time.perf_counter() + processes.longest_wait(allowed)
     with open(logs[0], "wb") as out, open(logs[1], "wb") as err:
-        process = start(command, stdout=out, stderr=err)
-    with tied(process.pid):
+        process = processes.start(command, stdout=out, stderr=err)
+    with processes.tied(process.pid):
         try:
             while process.returncode is None and not fault:
                 with contextlib.suppress(subprocess.TimeoutExpired):
@@ -137,9 +116,9 @@ def _run(command: list[str], budget: Budget, startup: float, folder: str) -> tup
                 if budget.elapsed > allowed + _PATIENCE or time.perf_counter() > patience:
                     fault = "was stopped, far beyond its time limit"
         finally:
-            stop(process)
+            processes.stop(process)
     if process.returncode and not fault:
-        fault = ending(process.returncode) + carriage_return(command[0])
+        fault = processes.ending(process.returncode) + processes.carriage_return(command[0])
     elif budget.elapsed > allowed:
         fault = (
             f"{'was stopped' if fault else 'ended'} {budget.elapsed - seconds:.3g} s after its "

@@ -1,25 +1,43 @@
 """The record of a run: all that is kept of it besides its solutions.
 
-A stored run, a row and a line of runs.csv are each a way to write this one record.
-docs/formats.md describes the first two.
+A stored run, a row of JSON and a line of runs.csv are each a way to write this one record.
+docs/formats.md describes the first two. A job of the workflow writes one file of rows. A preset's
+archive has a folder `rows` for each study, with a file for each algorithm and version of its code.
 """
 
+import json
 import math
+import os
 import typing
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.runs.identity import OPTIONAL, Identity
-from ttpkit.runs.plan import Box, RunName, setting_of
+from ttpkit.catalogue.names import find_name
+from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
+from ttpkit.errors import InputError
+from ttpkit.model.solution import with_objective
+from ttpkit.runs.identity import OPTIONAL, REQUIRED, Identity
+from ttpkit.runs.plan import IN_ORDER, PROGRAM, Box, RunName
+from ttpkit.runs.store import NewerFormatError
+from ttpkit.search.calls import command_line
 
 FORMAT = 1
 """Of a row."""
 _MEASURES = ("objective", "length", "solutions", "hypervolume")
 _ALWAYS = ("status", "steps", "took", "clock", "cpu", "versions")
 _SOMETIMES = ("commit", "optimal", "upper_bound", "error", "wall", "offers", "logged", "reads")
+_ADDED_LATER = (
+    *("rule", "hypervolume", "benchmark", "record", "thorough", "version", "archived"),
+    *("best_known", "gap", "new_best"),
+)
+"""Columns that a user's own measures must leave free too."""
+ARCHIVE, JOB_ROWS = "rows", "rows.jsonl"
+"""The name of a study's folder in the archive, and of the file in a job's folder."""
 
 
 class KeptFront(NamedTuple):
@@ -35,7 +53,7 @@ class KeptFront(NamedTuple):
 class Record(Identity):
     """A run's identity, how it ended, where it was made, and what its solutions measure.
 
-    `progress` has the best objective at each of `measure.SHARES` of the time limit. `box` and
+    `progress` has the best objective at each of `making.SHARES` of the time limit. `box` and
     `history` are as in its `Request`. The rows of release 0.1.0 may have a `tour_code`. A run on a
     chosen clock has its seconds on the `wall` too. A user's function has the number of its
     `offers`, what it `logged`, and the state of each of its `reads`.
@@ -71,8 +89,7 @@ class Record(Identity):
     @classmethod
     def from_details(cls, details: dict[str, Any], **measured: Any) -> "Record":
         """Read the details of a stored run or a row. Raise ValueError if they are unsound."""
-        names = (*(one.name for one in fields(Identity)), *_ALWAYS)
-        given = {name: details[name] for name in names if name not in OPTIONAL} | measured
+        given = {name: details[name] for name in (*REQUIRED, *_ALWAYS)} | measured
         given |= {name: details.get(name) for name in (*OPTIONAL, *_SOMETIMES)}
         for name, value in given.items():
             if not isinstance(value, _KINDS[name]):
@@ -104,7 +121,7 @@ class Record(Identity):
     @property
     def name(self) -> RunName:
         """What was asked for."""
-        return setting_of(self, self.linkern), self.run, self.history
+        return self._spelt(self.box, self.linkern), self.run, self.history
 
     @property
     def measures(self) -> dict[str, float | None]:
@@ -147,3 +164,125 @@ def _classes(annotation: Any) -> tuple[type, ...]:
 
 
 _KINDS = {one.name: _classes(one.type) for one in fields(Record)}
+
+
+class Line(NamedTuple):
+    """The `tags` that a plan gives a run, and the run's `record`."""
+
+    tags: dict[str, Any]
+    record: Record
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        """Its value in each column."""
+        run, names = self.record, ("run", "seed", "seconds", "iterations", "steps", "status")
+        others = ("evaluations", "offers", "wall", "optimal", "upper_bound", "error")
+        columns = {
+            **self.tags,
+            **{name: getattr(run, name) for name in names},
+            **(dict.fromkeys(run.measures) if run.status == NOTHING_FOUND else run.measures),
+            "took": round(run.took, 3) if run.took else None,
+            **_given({name: getattr(run, name) for name in others}),
+            "clock": run.clock,
+            "cpu": run.cpu,
+            "key": run.key,
+            "replay": _replay_command(run),
+        }
+        taken = {*columns, *others, *_ADDED_LATER}
+        logged = (run.logged or {}).items()
+        return columns | {f"logged {name}" if name in taken else name: one for name, one in logged}
+
+
+def _replay_command(run: Record) -> str:
+    """Return a command line for the workflow's folder, or else why there is none."""
+    if run.steps is None:
+        if run.entry is None:
+            who = "a program" if run.algorithm == PROGRAM else "a user's function"
+        elif run.status == OUT_OF_MEMORY and not run.linkern:
+            return "not replayable: the machine ran out of memory"
+        else:
+            who = "linkern"
+        return f"not replayable: {who} may read the clock"
+    path = run.source
+    name = find_name(Path(path).stem)
+    options = {
+        "algorithm": run.algorithm,
+        "tour": os.path.join(os.path.dirname(path), IN_ORDER) if run.command == "pack" else None,
+        **run.rule,
+        "start": run.start,
+        "max_solutions": run.keep or run.solutions,
+        **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
+        "checksum": run.checksum
+        if run.command == "front"
+        else with_objective(run.checksum, run.objective or 0.0),
+    }
+    instance = str(name) if path == f"instances/{name}.ttp" else path
+    return command_line(run.command, instance, options, run.parameters)
+
+
+class Row(NamedTuple):
+    """A record, and the file that has it."""
+
+    record: Record
+    file: Path
+
+    def __str__(self) -> str:
+        return f"{self.record}, key {self.record.key} in {self.file}"
+
+
+def row_files(preset: Path) -> list[Path]:
+    """Return the files of the archive, given the folder of a preset's results."""
+    return sorted(preset.glob(f"*/{ARCHIVE}/*.jsonl"))
+
+
+def archive_file(record: Record) -> str:
+    """Return the name of the file in which a record is archived."""
+    return f"{record.algorithm}-{record.code_hash}.jsonl"
+
+
+def algorithm_of(file: Path) -> str:
+    """Return the algorithm whose rows a file of the archive has."""
+    return file.name.rpartition("-")[0]
+
+
+def rows_text(records: Iterable[Record]) -> str:
+    """Spell some records as a file has them."""
+    return "".join(json.dumps(one.row, separators=(",", ":")) + "\n" for one in records)
+
+
+def read_records(path: Path) -> list[Record]:
+    """Read a file of rows. Each one in the archive must be of a run that can be replayed."""
+    records, is_archived = [], path.name != JOB_ROWS
+    if not (is_archived or path.exists()):
+        raise InputError(f"{path.parent}: this job did not finish. Delete the folder")
+    for number, line in enumerate(path.read_bytes().splitlines(), 1):
+        if not line.strip():
+            continue
+        try:
+            row = json.loads(line)
+            if row["format"] > FORMAT:
+                raise NewerFormatError(f"{path}: format {row['format']} needs a newer ttpkit")
+            records.append(record := Record.from_row(row))
+            if is_archived and None in (record.steps, record.took, record.objective):
+                raise LookupError
+        except NewerFormatError:
+            raise
+        except (ValueError, LookupError, TypeError, AttributeError) as error:
+            cause = str(error) if type(error) is ValueError else "this is not a whole row"
+            remedy = "Restore the file from git" if is_archived else f"Delete {path.parent}"
+            raise InputError(f"{path}, line {number}: {cause}. {remedy}") from None
+    return records
+
+
+def read_rows(files: Iterable[str | Path]) -> dict[RunName, Row]:
+    """Return the rows of some files, by the name of each run. Two of one run must agree."""
+    rows: dict[RunName, Row] = {}
+    for path in map(Path, files):
+        for record in read_records(path):
+            other = rows.setdefault(record.name, Row(record, path))
+            if other.record is not record and other.record.row != record.row:
+                raise InputError(
+                    f"{record} has two different rows, in {other.file} and in {path}. Delete the "
+                    "one that should not count"
+                )
+    return rows

@@ -2,8 +2,6 @@
 
 import io
 import json
-import zipfile
-import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -107,17 +105,8 @@ def read_run(path: PathLike) -> StoredRun:
             if header["format"] > FORMAT:
                 raise NewerFormatError(f"{path}: format {header['format']} needs a newer ttpkit")
             return StoredRun(header["details"], _found(header, archive), archive["trace"])
-    except NewerFormatError:
+    except (NewerFormatError, MemoryError):
         raise
-    except (
-        OSError,
-        ValueError,
-        LookupError,
-        TypeError,
-        EOFError,
-        RuntimeError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ) as error:
+    except Exception as error:  # Damage shows in zipfile, zlib, NumPy and JSON in many ways.
         cause = f"the stored run is corrupt ({type(error).__name__})"
         raise CorruptRunError(f"{path}: {cause}") from None

@@ -1,7 +1,7 @@
 """CS2SA* (El Yafrani and Ahiod 2018): 2-opt and simulated annealing in turn."""
 
 from ttpkit.arrays import Ints
-from ttpkit.control.meter import UNLIMITED
+from ttpkit.control.budget import UNLIMITED
 from ttpkit.model.problem import profit_per_weight
 from ttpkit.model.solution import backwards
 from ttpkit.model.trip import Trip, make_trip, value

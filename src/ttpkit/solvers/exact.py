@@ -3,10 +3,9 @@
 from ttpkit.errors import require_positive
 from ttpkit.proof.layers import MEGABYTES, MOST_CITIES
 from ttpkit.proof.prove import cheap_bound, tours_matter, without_oversized_items
-from ttpkit.search.proving import prove_best
 from ttpkit.search.single import Search, limit_objective
 from ttpkit.search.task import Task
-from ttpkit.tandem.solve import search_briefly, search_tours
+from ttpkit.tandem.solve import prove_best, search_briefly, search_tours
 
 _TOY_CITIES = 12
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.control.meter import NEVER, Meter
+from ttpkit.control.budget import NEVER, Meter
 from ttpkit.errors import TooLargeError, require_choice, require_count
 from ttpkit.model.front import WEIGHT_REWARD, Packed
 from ttpkit.model.solution import backwards

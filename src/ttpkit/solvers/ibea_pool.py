@@ -14,7 +14,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.errors import TooLargeError
 from ttpkit.model.problem import Problem, Route, lay_out, make_route
 from ttpkit.packing.front_bound import (

@@ -6,7 +6,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import VALUE, Trip, make_trip, measure, reload, value
 from ttpkit.packing.flips import first_flips

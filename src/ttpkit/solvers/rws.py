@@ -4,7 +4,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.errors import InputError, require_choice, require_number
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip, distance_to_go, make_trip, retime, toggle, try_flip

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import halted, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.errors import require_choice, require_count, require_number
 from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, pace

@@ -10,8 +10,7 @@ from ttpkit.arrays import Ints
 from ttpkit.catalogue.downloads import stored_tour
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.model.solution import Solution
-from ttpkit.runs.identity import Identity
-from ttpkit.runs.inputs import Inputs, read_inputs
+from ttpkit.runs.identity import Identity, Inputs, read_inputs
 from ttpkit.runs.plan import instance_name
 from ttpkit.studies.greedy.fixed_tours import renumbered, tours_of
 from ttpkit.studies.greedy.protocol import FIXED_TOURS

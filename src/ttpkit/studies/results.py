@@ -10,7 +10,7 @@ from ttpkit.analysis.wording import listed, plural
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
-from ttpkit.runs.line import Line
+from ttpkit.runs.record import Line
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place
 from ttpkit.studies.effort import PAPERS_RUNS, Effort, Part, Protocol, effort_of
 

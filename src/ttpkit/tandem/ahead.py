@@ -6,7 +6,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from ttpkit.control.meter import make_meter
+from ttpkit.control.budget import make_meter
 from ttpkit.model.instance import Instance
 from ttpkit.model.problem import make_problem, make_route
 from ttpkit.packing.threshold import refine, threshold_packing

@@ -10,7 +10,7 @@ import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.tandem.base import Base, leg_between, price_at, rate_at
 from ttpkit.tandem.constants import LEAST_GAIN, LONGEST_CYCLE, MERGE_REACH, MISPLACED
 from ttpkit.tandem.moves import Workspace

@@ -8,8 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ttpkit.control.budget import Budget
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Budget, Meter
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.worker import ProblemData, Worker
 

@@ -5,7 +5,7 @@ import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.tandem.base import Records, leg_between, rate_at
 from ttpkit.tandem.constants import (
     HOPELESS_KICK,

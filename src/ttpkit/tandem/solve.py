@@ -13,9 +13,9 @@ from ttpkit.model.capacity import Scenarios
 from ttpkit.model.problem import make_route
 from ttpkit.model.trip import Trip, make_trip, value
 from ttpkit.packing.threshold import Priced, best_packing, threshold_packing
-from ttpkit.proof.prove import tours_matter
-from ttpkit.search.proving import prove_best
-from ttpkit.search.single import Search, best_solution
+from ttpkit.proof.layers import MEGABYTES
+from ttpkit.proof.prove import prove, tours_matter
+from ttpkit.search.single import Search, best_solution, limit_objective
 from ttpkit.search.task import Task
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew, Effort
@@ -23,6 +23,8 @@ from ttpkit.tandem.population import fresh_tour
 from ttpkit.tandem.rounds import is_routed, reheated, round_ends, search_round
 from ttpkit.tandem.surrogate import fitted, fitting_seconds, polish, surrogate
 from ttpkit.tandem.worker import Member, Worker, candidate_edges, packing_seconds, problem_data
+
+STEPS_PER_ITERATION = 10_000
 
 
 def tandem(search: Search) -> None:
@@ -179,3 +181,16 @@ class Records:
         if packing and widths and not self._widths and len(problem.profit) <= c.EXACT_UP_TO:
             route, meter = make_route(problem, tour), self._effort.budget.meter
             self.offer(tour, best_packing(problem, route, packing, meter))
+
+
+def prove_best(search: Search, megabytes: float = MEGABYTES) -> None:
+    """Go on from the search's best solution until that, or a better one, is proved optimal."""
+    budget, offered = search.budget, None
+    last = budget.steps + (budget.iterations or math.inf) * STEPS_PER_ITERATION
+    for known in prove(search.problem, best_solution(search).tour, budget, megabytes):
+        if known.packing is not offered:
+            offered = known.packing
+            search.offer(known.tour, offered.picked, offered.bound)
+        limit_objective(search, known.upper_bound, known.optimal)
+        if budget.steps > last:
+            return

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints, weighted_sum
-from ttpkit.control.budget import Budget
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Budget, Meter
 from ttpkit.model.capacity import Terms
 from ttpkit.model.problem import Problem, items_by_city, make_route, profit_per_weight
 from ttpkit.model.trip import Trip, distance_to_go, make_trip, value

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints
-from ttpkit.control.budget import Budget
-from ttpkit.control.meter import STEPS, Meter
+from ttpkit.control.budget import STEPS, Budget, Meter
 from ttpkit.model.problem import Plane, Problem, items_by_city, make_route
 from ttpkit.packing.threshold import Priced, refine, threshold_packing
 from ttpkit.tandem import constants as c

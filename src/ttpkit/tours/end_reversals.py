@@ -5,7 +5,7 @@ of the tour round, or the whole tour, and so carry that loop's weight for less o
 """
 
 from ttpkit.compiling.jit import halted, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip
 from ttpkit.tours.loaded_moves import reversal_delay, reverse

@@ -6,8 +6,7 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
-from ttpkit.control.budget import Budget
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Budget, Meter
 from ttpkit.model.problem import Plane, distance, tour_length
 from ttpkit.model.solution import from_home
 from ttpkit.tours.genetic import copy_into

@@ -8,8 +8,7 @@ import numpy as np
 
 from ttpkit.arrays import Ints, ranking
 from ttpkit.compiling.jit import boolean, halted, kernel
-from ttpkit.control.budget import Budget
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Budget, Meter
 from ttpkit.model.problem import Plane, tour_length
 from ttpkit.model.solution import backwards, from_home
 from ttpkit.portable import exp

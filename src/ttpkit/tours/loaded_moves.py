@@ -2,7 +2,7 @@
 
 from ttpkit.arrays import Floats
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem, distance, pace
 from ttpkit.model.trip import Trip, measure, retime, tolerance
 from ttpkit.tours.genetic import flip_stretch

@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import connected_components, depth_first_order
 
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.errors import require_count
 from ttpkit.model.problem import Plane, fill_distances, tour_length
 from ttpkit.tours.neighbours import neighbours

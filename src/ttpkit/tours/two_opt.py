@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import depth_first_order, minimum_spanning_tree
 
 from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import halted, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Plane, distance
 from ttpkit.model.solution import from_home
 from ttpkit.tours.moves import Queue, make_queue, pop, push, queue_all

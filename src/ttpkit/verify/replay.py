@@ -11,9 +11,8 @@ import numpy as np
 
 from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError, SearchWarning
-from ttpkit.runs.execute import execute
-from ttpkit.runs.inputs import Inputs
-from ttpkit.runs.measure import measure
+from ttpkit.runs.identity import Inputs
+from ttpkit.runs.making import execute, measure
 from ttpkit.runs.provenance import other_libraries
 from ttpkit.runs.record import Record
 from ttpkit.studies.inputs import rebuilt_inputs

@@ -14,7 +14,7 @@ from ttpkit.experiments.design import Conditions, Design
 from ttpkit.experiments.plots import CAPTIONS, draw_for_report
 from ttpkit.experiments.results import GAPS, Curve, by_case, case_labels, gap_table, known_values
 from ttpkit.experiments.table import Table, make_table
-from ttpkit.runs.measure import SHARES
+from ttpkit.runs.making import SHARES
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
 from ttpkit.studies.exhibits import figure, table
@@ -28,7 +28,7 @@ def _design(settings: Settings) -> Design:
     try:
         if given.get("command") == "front":
             raise InputError("it compares no fronts; run those with --config experiment=FILE")
-        return Design.of(given, Path(), in_workflow=True)
+        return Design(given, Path(), in_workflow=True)
     except ValueError as error:
         raise InputError(f"comparison: {error}") from None
 

@@ -11,8 +11,7 @@ from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.runs.execute import execute
-from ttpkit.runs.making import Run
+from ttpkit.runs.making import Run, execute
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.solvers.wsm import wsm
 from ttpkit.studies.base import Settings
