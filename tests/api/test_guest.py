@@ -141,15 +141,15 @@ def test_compilation_stops_the_clock_only_in_the_searchs_own_thread(monkeypatch,
 FIRST_RUN = """
 import sys, searches, ttpkit, ttpkit.compiling.jit
 from numba.core import event
-from ttpkit.control.budget import charged_clocks
+from ttpkit.control.budget import CHARGED
 
 def note(what):
-    if any(not clock._pauses for clock in charged_clocks()):
+    if any(not clock._pauses for clock in CHARGED.get()):
         print(what)
 
 class Loading(event.Listener):
     def on_start(self, _):
-        if any(clock._pauses < 2 for clock in charged_clocks()):  # Its own is the first.
+        if any(clock._pauses < 2 for clock in CHARGED.get()):  # Its own is the first.
             print("a kernel outside the rehearsal")
     def on_end(self, _): pass
 

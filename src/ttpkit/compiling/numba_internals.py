@@ -25,7 +25,7 @@ from numba.core import caching, compiler, dispatcher, event, serialize, sigutils
 from ttpkit.caches import keep, read_trusted
 from ttpkit.compiling.descriptions import Describer, UnnameableError, kernel_key, tuple_key
 from ttpkit.compiling.fewer_passes import LeanCompiler
-from ttpkit.control.budget import charged_clocks, off_the_clock, pause_clocks
+from ttpkit.control.budget import CHARGED, off_the_clock, pause_clocks
 from ttpkit.sources import code_hash
 
 _FEWER_PASSES_IN = (0, 68)
@@ -178,7 +178,7 @@ class _Listener(event.Listener):
 
 
 def _count_compilations(change: int) -> None:
-    for clock in charged_clocks():
+    for clock in CHARGED.get():
         clock.compiling += change
 
 

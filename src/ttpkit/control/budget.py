@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 
 from ttpkit.errors import InputError, require_count, require_positive
 
-_CHARGED: ContextVar[tuple["Clock", ...]] = ContextVar("charged", default=())
-"""There are several when a user's function starts a search of its own."""
+CHARGED: ContextVar[tuple["Clock", ...]] = ContextVar("charged", default=())
+"""The clocks that this thread works for: several if a user's function starts its own search."""
 Meter = NDArray[np.int64]
 """Its search writes only STEPS, and other threads only LIMIT."""
 STEPS, LIMIT = range(2)
@@ -73,21 +73,16 @@ class Clock:
     @contextmanager
     def charged(self) -> Iterator[None]:
         """Mark what this thread does as the run's, so that `off_the_clock` finds this clock."""
-        token = _CHARGED.set((*_CHARGED.get(), self))
+        token = CHARGED.set((*CHARGED.get(), self))
         try:
             yield
         finally:
-            _CHARGED.reset(token)
-
-
-def charged_clocks() -> tuple[Clock, ...]:
-    """Return the clocks of the runs that this thread works for."""
-    return _CHARGED.get()
+            CHARGED.reset(token)
 
 
 def pause_clocks(change: int) -> None:
     """Begin or end a pause of the runs that this thread works for. Other threads' runs go on."""
-    for clock in charged_clocks():
+    for clock in CHARGED.get():
         clock.pause(change)
 
 

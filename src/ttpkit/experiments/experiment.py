@@ -13,19 +13,11 @@ from ttpkit.api.measures import make_front
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import EMPTY_HANDED, OK
 from ttpkit.errors import InputError, SearchWarning, require_choice
+from ttpkit.experiments import results
 from ttpkit.experiments.cases import Case, rule_name
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.ioh import write_ioh
-from ttpkit.experiments.results import (
-    Box,
-    Curve,
-    box_around,
-    by_case,
-    competition,
-    gap_table,
-    known_values,
-    with_gaps,
-)
+from ttpkit.experiments.results import Box, Curve
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.files import PathLike
 from ttpkit.formats.text import stem
@@ -58,19 +50,19 @@ class Experiment:
     def __init__(self, design: Design, lines: list[Line]) -> None:
         self._design, self._lines = design, lines
         runs = pd.DataFrame([line.columns for line in lines])
-        self._rows = by_case(runs, range(len(lines)))
+        self._rows = results.by_case(runs, range(len(lines)))
         self.measure = design.conditions.measure
         self.boxes: dict[str, Box] = {}
         self._converted: set[int] = set()  # Rows whose traces are of other objectives.
-        objectives = [line.record.objective if _found(line) else np.nan for line in lines]
-        self._scores = np.array(objectives, float)
+        self._scores = runs.objective.mask(runs.status.isin(EMPTY_HANDED)).to_numpy(float, True)
         if self.measure == "hypervolume":
             for case in design.cases:
                 self._score_fronts(case)
         runs[self.measure] = self._scores
-        known = known_values(runs, design.benchmarks()) if self.measure == "objective" else {}
-        self._gaps = gap_table(runs, known)
-        self.runs = self._completed(with_gaps(runs, known) if known else runs)
+        is_single = self.measure == "objective"
+        known = results.known_values(runs, design.benchmarks()) if is_single else {}
+        self._gaps = results.gap_table(runs, known)
+        self.runs = self._completed(results.with_gaps(runs, known) if known else runs)
         if endings := self._endings():
             cause = "; ".join(endings[:_NAMED]) + "; and more" * (len(endings) > _NAMED)
             warnings.warn(f"{cause}. See `status` in the runs", SearchWarning, stacklevel=3)
@@ -111,7 +103,7 @@ class Experiment:
         """Fronts that trade different objectives are all taken as fronts of time and profit."""
         rows = (row for own in self._rows[case.label].values() for row in own)
         points, kinds = {}, {}
-        for row in filter(lambda row: _found(self._lines[row]), rows):
+        for row in filter(lambda row: not np.isnan(self._scores[row]), rows):
             front = cast(Front, self._stored(row).found)
             points[row], kinds[row] = front.points, front.objectives
         if not points:
@@ -122,13 +114,13 @@ class Experiment:
                 front = cast(Front, self._stored(row).found)
                 points[row] = make_front(instance, (front[k] for k in range(len(front)))).points
                 self._converted.add(row)
-        box = competition(case.benchmark) if TIME_PROFIT in kinds.values() else None
-        self.boxes[case.instance] = box = box or box_around(list(points.values()))
+        box = results.competition(case.benchmark) if TIME_PROFIT in kinds.values() else None
+        self.boxes[case.instance] = box = box or results.box_around(list(points.values()))
         self._scores[list(points)] = [box.score(own) for own in points.values()]
 
     def _curve(self, row: int) -> Curve:
         line, conditions = self._lines[row], self._design.conditions
-        if not _found(line):
+        if np.isnan(self._scores[row]):
             return Curve(np.empty(0), np.empty(0))
         stored = self._stored(row)
         moments, values = stored.trace[:, 0], stored.trace[:, -1]
@@ -239,7 +231,3 @@ class Experiment:
         from ttpkit.experiments.plots import write_report
 
         write_report(path, self, baseline)
-
-
-def _found(line: Line) -> bool:
-    return line.record.status not in EMPTY_HANDED

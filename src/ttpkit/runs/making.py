@@ -174,17 +174,15 @@ def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = Fal
     A front keeps its points, unless its hypervolume is all that is asked for."""
     instance, rule = inputs.instance, inputs.rule
     if isinstance(run.found, Front):
-        measured = _of_front(run.found, instance, box)
+        measured = _of_front(run.found, instance, box) | {"checksum": run.found.checksum}
         if "hypervolume" not in measured:
             past = (run.details.get("alphas"), _earlier_fronts(run)) if history else ()
             measured["front"] = KeptFront(run.found.points, *past)
     else:
         measured = _of_solution(run.found, run.details["objective"], instance, rule)
-        measured["progress"] = _progress(run)
-    total = run.found.checksum if isinstance(run.found, Front) else checksum([run.found])
-    measured |= {"checksum": total, "box": box, "history": history}
+        measured |= {"progress": _progress(run), "checksum": checksum([run.found])}
     try:
-        return Record.from_details(run.details, **measured)
+        return Record.from_details(run.details, **measured, box=box, history=history)
     except KeyError as error:
         raise InputError(f"its details lack {error}") from None
     except ValueError as error:

@@ -23,7 +23,7 @@ from typing import Any
 
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
-from ttpkit.control.budget import charged_clocks
+from ttpkit.control.budget import CHARGED
 from ttpkit.runs.plan import FUNCTION, PROGRAM, Request, registry_entry
 from ttpkit.search.calls import LIBRARIES, versions
 from ttpkit.search.users_code import users_file
@@ -174,7 +174,7 @@ def watch_reads(note: Callable[[str], None]) -> None:
     home, known, written = os.path.join(os.getcwd(), ""), set(), set()
 
     def read(name: str) -> None:
-        is_ours = any(clock.paused for clock in charged_clocks())
+        is_ours = any(clock.paused for clock in CHARGED.get())
         if name not in known and not is_ours:
             known.add(name)
             note(name)

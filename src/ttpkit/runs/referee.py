@@ -57,7 +57,9 @@ _inherited: list[Any] = []
 def referee(run: Identity, inputs: Inputs, reads: dict[str, str]) -> Any:
     """Return the result of a function's run, and add what it read to `reads`."""
     context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "loky")
-    _note_generators()
+    gc.collect()
+    _inherited.extend(_new_generators())  # So that no run has to look for these.
+    gc.freeze()
     (link, other_end), search = context.Pipe(), _new_search(run, inputs)
     process = context.Process(target=_make_here, args=(run, inputs, compiled, other_end))
     process.start()
@@ -211,13 +213,6 @@ class _Reporter:
 def _new_generators() -> list[Any]:
     """Return those that were made since the last `gc.freeze`."""
     return [one for one in gc.get_objects() if issubclass(type(one), _KINDS)]
-
-
-def _note_generators() -> None:
-    """Find the generators of the modules imported so far, so that no run has to look for them."""
-    gc.collect()
-    _inherited.extend(_new_generators())
-    gc.freeze()
 
 
 class _Seeder:

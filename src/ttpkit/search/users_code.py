@@ -39,15 +39,10 @@ def users_function(reference: str) -> Callable[..., None]:
     return members[name]
 
 
-def _root(path: Path) -> Path:
-    """Return the folder that a file's imports start from: that above its packages, if any."""
-    return next(folder for folder in path.parents if not (folder / "__init__.py").exists())
-
-
 def _load(path: Path) -> ModuleType:
     """Run a file as a module under its own name, which Numba's cache and pickle look up, with the
-    files beside it on the path."""
-    root = _root(path)
+    files beside it, and the folder above its packages, on the path."""
+    root = next(folder for folder in path.parents if not (folder / "__init__.py").exists())
     _look_in(list(dict.fromkeys(map(str, (path.parent, root)))))
     name = ".".join(path.relative_to(root).with_suffix("").parts)
     if package := name.rpartition(".")[0]:
