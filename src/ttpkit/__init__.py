@@ -6,7 +6,7 @@ The names in `__all__` are the public interface; everything else may change. The
 
 import lazy_loader
 
-from ttpkit.control.budget import off_the_clock
+from ttpkit.control.clock import off_the_clock
 
 __version__ = "0.3.0"
 _import_name, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

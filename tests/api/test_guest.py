@@ -141,7 +141,7 @@ def test_compilation_stops_the_clock_only_in_the_searchs_own_thread(monkeypatch,
 FIRST_RUN = """
 import sys, searches, ttpkit, ttpkit.compiling.jit
 from numba.core import event
-from ttpkit.control.budget import CHARGED
+from ttpkit.control.clock import CHARGED
 
 def note(what):
     if any(not clock._pauses for clock in CHARGED.get()):

@@ -106,7 +106,7 @@ def test_other_cpus_take_the_same_course():
 
 
 def test_no_built_in_algorithm_reads_a_clock():
-    allowed = {"ttpkit.control.budget", "ttpkit.tours.linkern"}
+    allowed = {"ttpkit.control.budget", "ttpkit.control.clock", "ttpkit.tours.linkern"}
     allowed |= {"ttpkit.search.single", "ttpkit.search.front"}  # They time the trace.
     for module in set(closure(*map(module_of, ALGORITHMS))) - allowed:
         source = Path(ttpkit.__file__).parents[1].joinpath(*module.split(".")).with_suffix(".py")

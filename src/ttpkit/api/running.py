@@ -15,7 +15,8 @@ import numpy as np
 from ttpkit.api.registry import Algorithm, find, module_of
 from ttpkit.api.warm_up import warm_up
 from ttpkit.catalogue.rebuild import load_instance
-from ttpkit.control.budget import Budget, Deadline, off_the_clock
+from ttpkit.control.budget import Budget, Deadline
+from ttpkit.control.clock import off_the_clock
 from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.control.supervision import Ending, supervise
 from ttpkit.errors import (

@@ -14,7 +14,8 @@ import numpy as np
 
 from ttpkit.api.registry import Algorithm, module_of
 from ttpkit.compiling.numba_internals import BETWEEN_PASSES
-from ttpkit.control.budget import LIMIT, UNLIMITED, Budget, Stopped, off_the_clock
+from ttpkit.control.budget import LIMIT, UNLIMITED, Budget, Stopped
+from ttpkit.control.clock import off_the_clock
 from ttpkit.control.status import OK
 from ttpkit.control.supervision import supervise
 from ttpkit.model.capacity import Scenarios, TailBound

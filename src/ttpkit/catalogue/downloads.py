@@ -21,7 +21,7 @@ import numpy as np
 from ttpkit.arrays import Ints
 from ttpkit.caches import cache_folders, keep
 from ttpkit.catalogue.tables import rows
-from ttpkit.control.budget import off_the_clock
+from ttpkit.control.clock import off_the_clock
 from ttpkit.errors import InputError, require_choice
 from ttpkit.files import protect
 from ttpkit.formats.text import normalise, read_text, unpacked

@@ -12,7 +12,8 @@ from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.cli import options
 from ttpkit.cli.console import Signals, against_best_known, show, tell
-from ttpkit.control.budget import Clock, Deadline
+from ttpkit.control.budget import Deadline
+from ttpkit.control.clock import Clock
 from ttpkit.control.status import NOTHING_FOUND, OK
 from ttpkit.errors import ReplayError
 from ttpkit.formats.front import affordable_solutions

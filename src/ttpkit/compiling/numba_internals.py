@@ -25,7 +25,7 @@ from numba.core import caching, compiler, dispatcher, event, serialize, sigutils
 from ttpkit.caches import keep, read_trusted
 from ttpkit.compiling.descriptions import Describer, UnnameableError, kernel_key, tuple_key
 from ttpkit.compiling.fewer_passes import LeanCompiler
-from ttpkit.control.budget import CHARGED, off_the_clock, pause_clocks
+from ttpkit.control.clock import CHARGED, off_the_clock, pause_clocks
 from ttpkit.sources import code_hash
 
 _FEWER_PASSES_IN = (0, 68)

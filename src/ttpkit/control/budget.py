@@ -1,4 +1,4 @@
-"""How long a search may run: its clock, and the meter of its steps, which kernels and Python share.
+"""How long a search may run, and the meter of its steps, which kernels and Python share.
 
 A step is a point at which a search asks whether to go on, and is told that it may. The deadline
 and Ctrl-C only lower the limit. So all that the clock can change is the number of steps, and a
@@ -6,20 +6,15 @@ run with that number as its limit from the start takes the same course.
 """
 
 import math
-import threading
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ttpkit.control.clock import Clock
 from ttpkit.errors import InputError, require_count, require_positive
 
-CHARGED: ContextVar[tuple["Clock", ...]] = ContextVar("charged", default=())
-"""The clocks that this thread works for: several if a user's function starts its own search."""
 Meter = NDArray[np.int64]
 """Its search writes only STEPS, and other threads only LIMIT."""
 STEPS, LIMIT = range(2)
@@ -29,71 +24,6 @@ _CACHE_LINE = 16
 _USED_UP, _ANOTHER_ROUND = 1 / 16, 1 / 2
 """When a plan has less than the first share of its seconds left, it goes on with the second."""
 _FEW_CITIES, _FEW_ITEMS = 10_000, 100_000
-
-
-class Clock:
-    """Counts from its construction: the time on the wall, or the process's `cpu` time. It stands
-    still for work that is not the run's own."""
-
-    def __init__(self, cpu: bool = False, used: float = 0.0) -> None:
-        self.cpu, self._now = cpu, time.process_time if cpu else time.perf_counter
-        self.compiling = 0
-        """How many compilations the run is in the midst of."""
-        self._pauses, self._lock = 0, threading.Lock()
-        # One tuple, (start, paused since), so that other threads see both change at once.
-        self._marks: tuple[float, float | None] = (self._now() - used, None)
-
-    @property
-    def elapsed(self) -> float:
-        """The seconds charged so far."""
-        now, (start, paused) = self._now(), self._marks
-        return (now if paused is None else paused) - start
-
-    @property
-    def paused(self) -> bool:
-        """Whether it stands still."""
-        return self._marks[1] is not None
-
-    def stand_at(self, seconds: float) -> None:
-        """Show the time of another process's clock."""
-        self._marks = (0.0, seconds)
-
-    def pause(self, change: int) -> None:
-        """Begin a pause with 1, or end one with -1. The clock stands still while any lasts."""
-        with self._lock:
-            now, elapsed = self._now(), self.elapsed
-            self._pauses += change
-            self._marks = (now - elapsed, now if self._pauses else None)
-
-    def add_child_time(self, seconds: float) -> None:
-        """Charge the CPU time of a program that the run waits for."""
-        with self._lock:
-            self._marks = (self._marks[0] - seconds, self._marks[1])
-
-    @contextmanager
-    def charged(self) -> Iterator[None]:
-        """Mark what this thread does as the run's, so that `off_the_clock` finds this clock."""
-        token = CHARGED.set((*CHARGED.get(), self))
-        try:
-            yield
-        finally:
-            CHARGED.reset(token)
-
-
-def pause_clocks(change: int) -> None:
-    """Begin or end a pause of the runs that this thread works for. Other threads' runs go on."""
-    for clock in CHARGED.get():
-        clock.pause(change)
-
-
-@contextmanager
-def off_the_clock() -> Iterator[None]:
-    """Charge no run for an import, a download or a compilation."""
-    pause_clocks(1)
-    try:
-        yield
-    finally:
-        pause_clocks(-1)
 
 
 def make_meter(limit: int = UNLIMITED) -> Meter:

@@ -46,10 +46,6 @@ body {padding: 0 1em} img {max-width: 100%} li {overflow-wrap: anywhere}
 pre {overflow-x: auto; font-size: 12px}</style>"""
 
 
-def _names(curves: Curves) -> list[str]:
-    return list(next(iter(curves.values())))
-
-
 def _moments(curves: Curves, conditions: Conditions) -> Floats:
     """Return a logarithmic grid from the first solution of any run to the last."""
     known = [c.moments for own in curves.values() for runs in own.values() for c in runs]
@@ -99,7 +95,7 @@ def _convergence(curves: Curves, conditions: Conditions) -> Figure:
                 )
         panel.update_datalim([(moments[0], 0), (moments[-1], 0)], updatey=False)
         _label_axis(panel, conditions)
-    _legend(figure, axes[0], _names(curves))
+    _legend(figure, axes[0], list(own))
     return figure
 
 
@@ -110,19 +106,20 @@ def _finite(values: Floats) -> Floats:
 def _ecdf(curves: Curves, conditions: Conditions) -> Figure:
     figure, (panel,) = panels(height=3.8, width=7)
     moments = _moments(curves, conditions)
+    names = list(next(iter(curves.values())))
     goals = {k: targets([c for runs in own.values() for c in runs]) for k, own in curves.items()}
-    for name, look in looks(_names(curves), markersize=4, markevery=_MOMENTS // 10).items():
+    for name, look in looks(names, markersize=4, markevery=_MOMENTS // 10).items():
         shares = [share_reached(own[name], goals[k], moments) for k, own in curves.items()]
         panel.plot(moments, np.mean(shares, axis=0), drawstyle="steps-post", **look)
     panel.set(ylim=(-0.02, 1.02), ylabel="share of the targets reached")
     _label_axis(panel, conditions)
-    _legend(figure, panel, _names(curves))
+    _legend(figure, panel, names)
     return figure
 
 
 def _critical_difference(curves: Curves, conditions: Conditions) -> Figure:
-    rows = [[np.mean([c.last for c in runs]) for runs in own.values()] for own in curves.values()]
-    means = pd.DataFrame(_finite(np.array(rows)), columns=_names(curves))
+    rows = [{k: np.mean([c.last for c in own[k]]) for k in own} for own in curves.values()]
+    means = pd.DataFrame(rows).apply(_finite)
     figure, (panel,) = panels(height=1.4 + 0.25 * means.shape[1], width=7)
     rank_diagram(panel, means, f"{len(means)} instance{'s' * (len(means) > 1)}")
     return figure

@@ -143,13 +143,11 @@ def run_all(
             bar.update()
     if token_file.exists():  # A finished experiment may be read from a folder that is read-only.
         token_file.unlink(missing_ok=True)
-    return [_line(requests[k], records[key]) for (k, _), key in sorted(keys.items())]
-
-
-def _line(request: Request, record: Record) -> Line:
-    """A copy of a file gives the same key, so a stored run may name other files than these."""
-    places = {name: getattr(request, name) for name in ("instance", "rule", "start")}
-    return Line(request.tags, replace(record, **places))
+    # A copy of a file gives the same key, so a stored run may name other files than its request.
+    return [
+        Line(one.tags, replace(records[key], instance=one.instance, rule=one.rule, start=one.start))
+        for one, key in ((requests[k], key) for (k, _), key in sorted(keys.items()))
+    ]
 
 
 def _origin(details: dict[str, Any]) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ttpkit.arrays import Floats
-from ttpkit.control.budget import off_the_clock
+from ttpkit.control.clock import off_the_clock
 from ttpkit.errors import InputError
 from ttpkit.model.instance import checked_array
 

@@ -16,7 +16,6 @@ from ttpkit.api.solve import solve
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.control.status import FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY
 from ttpkit.errors import AlgorithmError, InputError
-from ttpkit.model.capacity import Rule
 from ttpkit.model.front import TIME_PROFIT, Front, front_faults
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
@@ -172,14 +171,13 @@ def failed(run: Identity, cause: str, reads: dict[str, str] | None = None) -> Re
 def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = False) -> Record:
     """Evaluate a run's solutions, and return its record. `box` and `history` are as in a `Request`.
     A front keeps its points, unless its hypervolume is all that is asked for."""
-    instance, rule = inputs.instance, inputs.rule
     if isinstance(run.found, Front):
-        measured = _of_front(run.found, instance, box) | {"checksum": run.found.checksum}
+        measured = _of_front(run.found, inputs.instance, box) | {"checksum": run.found.checksum}
         if "hypervolume" not in measured:
             past = (run.details.get("alphas"), _earlier_fronts(run)) if history else ()
             measured["front"] = KeptFront(run.found.points, *past)
     else:
-        measured = _of_solution(run.found, run.details["objective"], instance, rule)
+        measured = _of_solution(run.found, run.details["objective"], inputs)
         measured |= {"progress": _progress(run), "checksum": checksum([run.found])}
     try:
         return Record.from_details(run.details, **measured, box=box, history=history)
@@ -201,8 +199,8 @@ def _of_front(front: Front, instance: Instance, box: Box) -> dict[str, Any]:
     return figures | ({"hypervolume": hypervolume(front.points, *box)} if box else {})
 
 
-def _of_solution(found: Solution, stated: float, instance: Instance, rule: Rule) -> dict[str, Any]:
-    evaluation = evaluate(instance, found, rule)
+def _of_solution(found: Solution, stated: float, inputs: Inputs) -> dict[str, Any]:
+    evaluation = evaluate(instance := inputs.instance, found, inputs.rule)
     if evaluation.reason:
         raise InputError(evaluation.reason)
     if not math.isclose(evaluation.objective, stated, abs_tol=1e-9 * (1 + evaluation.profit)):

@@ -23,7 +23,7 @@ from typing import Any
 
 from ttpkit import __version__
 from ttpkit.api.registry import ALGORITHMS, Algorithm, module_of
-from ttpkit.control.budget import CHARGED
+from ttpkit.control.clock import CHARGED
 from ttpkit.runs.plan import FUNCTION, PROGRAM, Request, registry_entry
 from ttpkit.search.calls import LIBRARIES, versions
 from ttpkit.search.users_code import users_file

@@ -30,7 +30,8 @@ import numpy as np
 
 from ttpkit.api.running import generator, resolve
 from ttpkit.compiling.numba_internals import LOADED, load_kernels, seed_numba, share_compiled
-from ttpkit.control.budget import Budget, Clock, Deadline, Stopped, off_the_clock
+from ttpkit.control.budget import Budget, Deadline, Stopped
+from ttpkit.control.clock import Clock, off_the_clock
 from ttpkit.control.processes import ChildTime, ending, kill, longest_wait, tied
 from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.control.supervision import grace

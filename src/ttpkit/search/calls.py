@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ttpkit import __version__
-from ttpkit.control.budget import off_the_clock
+from ttpkit.control.clock import off_the_clock
 from ttpkit.model.capacity import TailBound
 
 LIBRARIES = ("numba", "numpy", "scipy")
