@@ -14,7 +14,7 @@ from numba.extending import overload
 from ttpkit.arrays import Floats, Ints
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.compiling.jit import allocating, kernel
-from ttpkit.compiling.users_kernels import only_as_argument
+from ttpkit.compiling.records import only_as_argument
 from ttpkit.control.budget import Meter, make_meter
 from ttpkit.errors import InputError, require_count
 from ttpkit.files import PathLike
