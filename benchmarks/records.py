@@ -19,7 +19,7 @@ from ttpkit.files import write_file
 from ttpkit.formats.solution import solution_text
 from ttpkit.model.instance import fingerprint
 from ttpkit.runs.provenance import commit
-from ttpkit.runs.record import read_records
+from ttpkit.runs.rows import read_records
 
 RESULTS = Path(__file__).parents[1] / "results"
 INDEX = RESULTS / "records" / "records.csv"

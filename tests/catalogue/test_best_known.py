@@ -16,7 +16,7 @@ from ttpkit.catalogue.tables import DATA, rows
 from ttpkit.model.instance import fingerprint
 from ttpkit.pipeline import best_known as making
 from ttpkit.pipeline.best_known import Found, highest_published, line_of, table_text
-from ttpkit.runs.record import read_records
+from ttpkit.runs.rows import read_records
 
 ROOT = Path(__file__).parents[2]
 NAME = "eil51_n50_uncorr_01"

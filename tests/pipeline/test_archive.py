@@ -22,7 +22,7 @@ import ttpkit
 from ttpkit import InputError
 from ttpkit.pipeline import archive
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.runs.record import read_records
+from ttpkit.runs.rows import read_records
 from ttpkit.studies.effort import PAPERS_RUNS
 from ttpkit.studies.registry import load_study
 

@@ -15,7 +15,8 @@ import ttpkit
 from ttpkit.pipeline.jobs import Job, make_runs
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import request_hash
-from ttpkit.runs.record import Line, read_records
+from ttpkit.runs.record import Line
+from ttpkit.runs.rows import read_records
 
 OFFER = "def solve(search):\n    search.offer(order(5), [False] * 4)\n"
 GOOD, BETTER = "echo [1,2,3,4,5]; echo []", "echo [1,5,4,3,2]; echo [1,2,3]"

@@ -12,7 +12,8 @@ import ttpkit
 from ttpkit import InputError
 from ttpkit.runs.identity import Inputs
 from ttpkit.runs.plan import Request
-from ttpkit.runs.record import FORMAT, read_records, rows_text
+from ttpkit.runs.record import FORMAT
+from ttpkit.runs.rows import read_records, rows_text
 from ttpkit.verify.replay import differences
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)

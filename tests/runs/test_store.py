@@ -20,7 +20,8 @@ from ttpkit.pipeline.jobs import Job, make_runs
 from ttpkit.runs import store
 from ttpkit.runs.plan import IN_ORDER, Request
 from ttpkit.runs.provenance import cpu_model
-from ttpkit.runs.record import Line, read_records
+from ttpkit.runs.record import Line
+from ttpkit.runs.rows import read_records
 
 TOY = naive.random_instance(0, 8, 11, renting_ratio=0.3)
 ONE = Request("solve", "s5", "toy; $(a) 'b'.ttp", 2, {"algorithm": "s5"}, iterations=1)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import ttpkit
-from ttpkit.compiling.jit import below, shuffle
+from ttpkit.compiling.draws import below, shuffle
 from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_plane, make_problem, make_route
 from ttpkit.model.solution import backwards
@@ -15,7 +15,7 @@ from ttpkit.packing import front_bound
 from ttpkit.packing.front_dp import front_of
 from ttpkit.runs.identity import Inputs
 from ttpkit.runs.making import execute, measure
-from ttpkit.runs.record import read_records
+from ttpkit.runs.rows import read_records
 from ttpkit.solvers import ibea
 from ttpkit.solvers.ibea_generations import SELECTIONS, breed
 from ttpkit.tours import inver_over as inver_over_module

@@ -7,7 +7,8 @@ import pytest
 from small_project import ROOT
 
 import ttpkit
-from ttpkit.runs.record import Record, read_records, read_rows, row_files
+from ttpkit.runs.record import Record
+from ttpkit.runs.rows import read_records, read_rows, row_files
 from ttpkit.verify.sampling import changed_on_purpose, code_of, cost
 from ttpkit.verify.verify import replay_rows
 

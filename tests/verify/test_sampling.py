@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ttpkit.runs.record import read_rows
+from ttpkit.runs.rows import read_rows
 from ttpkit.verify.sampling import cost, one_of_each, sample
 
 ROWS = Path(__file__).parents[2] / "results/standard"

@@ -18,7 +18,7 @@ from ttpkit.pipeline.exhibits import make_exhibits
 from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.report.article import make_report
-from ttpkit.runs.record import read_records, row_files, rows_text
+from ttpkit.runs.rows import read_records, row_files, rows_text
 from ttpkit.studies.registry import STUDIES, load_study
 from ttpkit.verify.verify import verify
 

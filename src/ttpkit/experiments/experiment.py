@@ -228,6 +228,6 @@ class Experiment:
 
     def report(self, path: PathLike, baseline: str | None = None) -> None:
         """Write one HTML file that says what was done, with the table and the plots in it."""
-        from ttpkit.experiments.plots import write_report
+        from ttpkit.experiments.report import write_report
 
         write_report(path, self, baseline)

@@ -20,7 +20,8 @@ from ttpkit.experiments.workers import Order, here, make_all
 from ttpkit.files import PathLike, write_file
 from ttpkit.runs.making import Run, stored_record
 from ttpkit.runs.plan import Request
-from ttpkit.runs.provenance import circumstances, read_token, request_hash
+from ttpkit.runs.provenance import circumstances, request_hash
+from ttpkit.runs.reads import read_token
 from ttpkit.runs.record import Line, Record
 from ttpkit.search.calls import LIBRARIES
 from ttpkit.sources import digest

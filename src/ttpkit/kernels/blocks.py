@@ -3,8 +3,8 @@
 import numpy as np
 
 from ttpkit.arrays import Bools, Ints
+from ttpkit.compiling.gil import release_gil, take_gil
 from ttpkit.compiling.jit import allocating, halted, int64, kernel
-from ttpkit.compiling.records import release_gil, take_gil
 from ttpkit.errors import InputError
 from ttpkit.kernels.problem import STAMP, Problem, public
 from ttpkit.model.problem import Route, lay_out, pace

@@ -13,9 +13,9 @@ from ttpkit.pipeline.gather import lines_of
 from ttpkit.pipeline.jobs import Planned
 from ttpkit.runs.plan import Request, RunName
 from ttpkit.runs.provenance import commit
-from ttpkit.runs.record import (
+from ttpkit.runs.record import Record
+from ttpkit.runs.rows import (
     JOB_ROWS,
-    Record,
     Row,
     algorithm_of,
     archive_file,

@@ -15,7 +15,8 @@ from ttpkit.catalogue.best_known import PUBLISHED, TABLE, Printed
 from ttpkit.catalogue.tables import DATA, rows
 from ttpkit.control.status import EMPTY_HANDED
 from ttpkit.files import write_file
-from ttpkit.runs.record import Record, read_records, row_files
+from ttpkit.runs.record import Record
+from ttpkit.runs.rows import read_records, row_files
 from ttpkit.search.calls import command_line
 from ttpkit.studies.base import COMMITTED
 

@@ -10,7 +10,7 @@ from contextlib import chdir
 from pathlib import Path
 
 from ttpkit.files import write_file
-from ttpkit.runs.provenance import UNSEEN, state
+from ttpkit.runs.reads import UNSEEN, state
 from ttpkit.runs.record import Record
 from ttpkit.sources import digest
 

@@ -14,7 +14,8 @@ from ttpkit.errors import InputError
 from ttpkit.files import write_file
 from ttpkit.pipeline.jobs import Planned, code_label
 from ttpkit.runs.plan import Request, RunName, instance_name
-from ttpkit.runs.record import JOB_ROWS, Line, Record, Row, read_rows
+from ttpkit.runs.record import Line, Record
+from ttpkit.runs.rows import JOB_ROWS, Row, read_rows
 from ttpkit.studies.base import ARCHIVED, Place, Settings, results_name
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import runs_table

@@ -22,7 +22,7 @@ from ttpkit.proof.layers import MEGABYTES
 from ttpkit.runs.making import Run, make_run
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import request_hash
-from ttpkit.runs.record import JOB_ROWS, rows_text
+from ttpkit.runs.rows import JOB_ROWS, rows_text
 from ttpkit.sources import code_hash, digest
 
 Planned = tuple[Request, int]

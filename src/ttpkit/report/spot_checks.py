@@ -11,7 +11,7 @@ import pandas as pd
 
 from ttpkit.analysis.tables import write_csv
 from ttpkit.catalogue.tables import rows
-from ttpkit.runs.record import read_rows, row_files
+from ttpkit.runs.rows import read_rows, row_files
 from ttpkit.studies.base import COMMITTED
 from ttpkit.studies.registry import load_study
 from ttpkit.studies.results import short

@@ -24,7 +24,8 @@ from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.identity import Identity, Inputs, read_inputs
 from ttpkit.runs.plan import PROGRAM, Box, Request
 from ttpkit.runs.programs import run_program
-from ttpkit.runs.provenance import UNSEEN, circumstances, state
+from ttpkit.runs.provenance import circumstances
+from ttpkit.runs.reads import UNSEEN, state
 from ttpkit.runs.record import KeptFront, Record
 from ttpkit.runs.referee import referee
 from ttpkit.runs.store import CorruptRunError, StoredRun, read_run, stored_file, write_run

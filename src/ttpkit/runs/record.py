@@ -1,15 +1,12 @@
 """The record of a run: all that is kept of it besides its solutions.
 
-A stored run, a row of JSON and a line of runs.csv are each a way to write this one record.
-docs/formats.md describes the first two. A job of the workflow writes one file of rows. A preset's
-archive has a folder `rows` for each study, with a file for each algorithm and version of its code.
+A stored run, a row and a line of runs.csv are each a way to write this one record.
+docs/formats.md describes the first two.
 """
 
-import json
 import math
 import os
 import typing
-from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,11 +16,9 @@ import numpy as np
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
-from ttpkit.errors import InputError
 from ttpkit.model.solution import with_objective
 from ttpkit.runs.identity import OPTIONAL, REQUIRED, Identity
 from ttpkit.runs.plan import IN_ORDER, PROGRAM, Box, RunName
-from ttpkit.runs.store import NewerFormatError
 from ttpkit.search.calls import command_line
 
 FORMAT = 1
@@ -36,8 +31,6 @@ _ADDED_LATER = (
     *("best_known", "gap", "new_best"),
 )
 """Columns that a user's own measures must leave free too."""
-ARCHIVE, JOB_ROWS = "rows", "rows.jsonl"
-"""The name of a study's folder in the archive, and of the file in a job's folder."""
 
 
 class KeptFront(NamedTuple):
@@ -218,71 +211,3 @@ def _replay_command(run: Record) -> str:
     }
     instance = str(name) if path == f"instances/{name}.ttp" else path
     return command_line(run.command, instance, options, run.parameters)
-
-
-class Row(NamedTuple):
-    """A record, and the file that has it."""
-
-    record: Record
-    file: Path
-
-    def __str__(self) -> str:
-        return f"{self.record}, key {self.record.key} in {self.file}"
-
-
-def row_files(preset: Path) -> list[Path]:
-    """Return the files of the archive, given the folder of a preset's results."""
-    return sorted(preset.glob(f"*/{ARCHIVE}/*.jsonl"))
-
-
-def archive_file(record: Record) -> str:
-    """Return the name of the file in which a record is archived."""
-    return f"{record.algorithm}-{record.code_hash}.jsonl"
-
-
-def algorithm_of(file: Path) -> str:
-    """Return the algorithm whose rows a file of the archive has."""
-    return file.name.rpartition("-")[0]
-
-
-def rows_text(records: Iterable[Record]) -> str:
-    """Spell some records as a file has them."""
-    return "".join(json.dumps(one.row, separators=(",", ":")) + "\n" for one in records)
-
-
-def read_records(path: Path) -> list[Record]:
-    """Read a file of rows. Each one in the archive must be of a run that can be replayed."""
-    records, is_archived = [], path.name != JOB_ROWS
-    if not (is_archived or path.exists()):
-        raise InputError(f"{path.parent}: this job did not finish. Delete the folder")
-    for number, line in enumerate(path.read_bytes().splitlines(), 1):
-        if not line.strip():
-            continue
-        try:
-            row = json.loads(line)
-            if row["format"] > FORMAT:
-                raise NewerFormatError(f"{path}: format {row['format']} needs a newer ttpkit")
-            records.append(record := Record.from_row(row))
-            if is_archived and None in (record.steps, record.took, record.objective):
-                raise LookupError
-        except NewerFormatError:
-            raise
-        except (ValueError, LookupError, TypeError, AttributeError) as error:
-            cause = str(error) if type(error) is ValueError else "this is not a whole row"
-            remedy = "Restore the file from git" if is_archived else f"Delete {path.parent}"
-            raise InputError(f"{path}, line {number}: {cause}. {remedy}") from None
-    return records
-
-
-def read_rows(files: Iterable[str | Path]) -> dict[RunName, Row]:
-    """Return the rows of some files, by the name of each run. Two of one run must agree."""
-    rows: dict[RunName, Row] = {}
-    for path in map(Path, files):
-        for record in read_records(path):
-            other = rows.setdefault(record.name, Row(record, path))
-            if other.record is not record and other.record.row != record.row:
-                raise InputError(
-                    f"{record} has two different rows, in {other.file} and in {path}. Delete the "
-                    "one that should not count"
-                )
-    return rows

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.compiling.jit import below, boolean, halted, inlined, int64, kernel, shuffle
+from ttpkit.compiling.draws import below, shuffle
+from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.packing.front_dp import HALTED

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ttpkit.runs.record import ARCHIVE, row_files
+from ttpkit.runs.rows import ARCHIVE, row_files
 
 COMMITTED = "standard"
 """The preset whose archive is in git, with the results that are drawn from it."""

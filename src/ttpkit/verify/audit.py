@@ -13,7 +13,8 @@ from ttpkit.analysis.tables import csv_text, read_csv
 from ttpkit.pipeline.exhibits import summary_of
 from ttpkit.pipeline.gather import MissingRowsError, Rows, study_lines, tables_of
 from ttpkit.runs.making import SHARES
-from ttpkit.runs.record import Record, Row
+from ttpkit.runs.record import Record
+from ttpkit.runs.rows import Row
 from ttpkit.studies.base import ARCHIVED, Place, Settings
 from ttpkit.studies.study import Study
 from ttpkit.verify.replay import same

@@ -8,7 +8,8 @@ from pathlib import Path
 from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
-from ttpkit.runs.record import Record, Row
+from ttpkit.runs.record import Record
+from ttpkit.runs.rows import Row
 
 CHANGED = "changed.csv"
 _COLUMNS = ["command", "algorithm", "old_hash", "reason"]

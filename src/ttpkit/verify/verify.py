@@ -15,7 +15,7 @@ from tqdm import tqdm
 from ttpkit.errors import InputError
 from ttpkit.pipeline.gather import itemised
 from ttpkit.pipeline.settings import load_settings, plain_errors
-from ttpkit.runs.record import Row, read_rows, row_files
+from ttpkit.runs.rows import Row, read_rows, row_files
 from ttpkit.studies.base import COMMITTED, Settings
 from ttpkit.studies.registry import STUDIES, load_study
 from ttpkit.verify.audit import audit
