@@ -10,7 +10,7 @@ from stored import obtain
 
 import ttpkit
 from ttpkit import InputError
-from ttpkit.runs.inputs import Inputs
+from ttpkit.runs.identity import Inputs
 from ttpkit.runs.plan import Request
 from ttpkit.runs.record import FORMAT
 from ttpkit.runs.rows import read_records, rows_text

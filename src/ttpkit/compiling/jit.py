@@ -8,7 +8,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from ttpkit.compiling import numba_internals
-from ttpkit.control.meter import LIMIT, STEPS, Meter
+from ttpkit.control.budget import LIMIT, STEPS, Meter
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -61,7 +61,7 @@ _limit: Any = (lambda meter: meter[LIMIT]) if numba.config.DISABLE_JIT else _loa
 
 
 def _halted(meter: Meter) -> bool:
-    """Take a step, or say that the search must stop: `meter.take_step`, for kernels."""
+    """Take a step, or say that the search must stop: `budget.take_step`, for kernels."""
     if meter[STEPS] >= _limit(meter):
         return True
     meter[STEPS] += 1

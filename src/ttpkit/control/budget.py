@@ -1,16 +1,49 @@
-"""How long a search may run. The clock decides when it stops, and nothing else."""
+"""How long a search may run, and the meter of its steps, which kernels and Python share.
+
+A step is a point at which a search asks whether to go on, and is told that it may. The deadline
+and Ctrl-C only lower the limit. So all that the clock can change is the number of steps, and a
+run with that number as its limit from the start takes the same course.
+"""
 
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ttpkit.control.clock import Clock
-from ttpkit.control.meter import LIMIT, STEPS, UNLIMITED, Meter, make_meter, take_step
 from ttpkit.errors import InputError, require_count, require_positive
 
+Meter = NDArray[np.int64]
+"""Its search writes only STEPS, and other threads only LIMIT."""
+STEPS, LIMIT = range(2)
+UNLIMITED = 2**63 - 1
+_CACHE_LINE = 16
+"""In entries. Threads that counted in the same line would slow each other down."""
 _USED_UP, _ANOTHER_ROUND = 1 / 16, 1 / 2
 """When a plan has less than the first share of its seconds left, it goes on with the second."""
 _FEW_CITIES, _FEW_ITEMS = 10_000, 100_000
+
+
+def make_meter(limit: int = UNLIMITED) -> Meter:
+    """Return a meter with no step taken."""
+    meter = np.zeros(_CACHE_LINE, np.int64)
+    meter[LIMIT] = limit
+    return meter
+
+
+def take_step(meter: Meter) -> bool:
+    """Count a step if the limit allows one, and say whether it did."""
+    steps = meter.item(STEPS)
+    if steps >= meter.item(LIMIT):
+        return False
+    meter[STEPS] = steps + 1
+    return True
+
+
+NEVER = make_meter()
+"""For work that is not to be stopped. Its count means nothing."""
 
 
 class Stopped(BaseException):

@@ -13,19 +13,19 @@ from ttpkit.api.measures import make_front
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import EMPTY_HANDED, OK
 from ttpkit.errors import InputError, SearchWarning, require_choice
+from ttpkit.experiments import results
 from ttpkit.experiments.cases import Case, rule_name
 from ttpkit.experiments.design import Design
-from ttpkit.experiments.fronts import Box, box_around, competition
 from ttpkit.experiments.ioh import write_ioh
-from ttpkit.experiments.results import Curve, by_case, gap_table, known_values, with_gaps
+from ttpkit.experiments.results import Box, Curve
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.files import PathLike
 from ttpkit.formats.text import stem
 from ttpkit.model.front import TIME_PROFIT, Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
-from ttpkit.runs.inputs import read_inputs
-from ttpkit.runs.line import Line
+from ttpkit.runs.identity import read_inputs
+from ttpkit.runs.record import Line
 from ttpkit.runs.store import StoredRun, read_run, stored_file
 from ttpkit.search.single import Result
 
@@ -50,33 +50,32 @@ class Experiment:
     def __init__(self, design: Design, lines: list[Line]) -> None:
         self._design, self._lines = design, lines
         runs = pd.DataFrame([line.columns for line in lines])
-        self._rows = by_case(runs, range(len(lines)))
-        self._names = [one.name for one in design.contenders]
+        self._rows = results.by_case(runs, range(len(lines)))
         self.measure = design.conditions.measure
         self.boxes: dict[str, Box] = {}
         self._converted: set[int] = set()  # Rows whose traces are of other objectives.
-        objectives = [line.record.objective if _found(line) else np.nan for line in lines]
-        self._scores = np.array(objectives, float)
+        self._scores = runs.objective.mask(runs.status.isin(EMPTY_HANDED)).to_numpy(float, True)
         if self.measure == "hypervolume":
             for case in design.cases:
                 self._score_fronts(case)
         runs[self.measure] = self._scores
-        known = known_values(runs, design.benchmarks()) if self.measure == "objective" else {}
-        self._gaps = gap_table(runs, known)
-        self.runs = self._completed(with_gaps(runs, known) if known else runs)
+        is_single = self.measure == "objective"
+        known = results.known_values(runs, design.benchmarks()) if is_single else {}
+        self._gaps = results.gap_table(runs, known)
+        self.runs = self._completed(results.with_gaps(runs, known) if known else runs)
         if endings := self._endings():
             cause = "; ".join(endings[:_NAMED]) + "; and more" * (len(endings) > _NAMED)
             warnings.warn(f"{cause}. See `status` in the runs", SearchWarning, stacklevel=3)
 
     def __repr__(self) -> str:
-        names, conditions = ", ".join(self._names), self._design.conditions
+        names, conditions = ", ".join(self._design.names), self._design.conditions
         return f"<Experiment: {len(self.runs):,} runs of {names}, of {conditions.limit} each>"
 
     def _completed(self, runs: pd.DataFrame) -> pd.DataFrame:
         runs["took"] = np.array([line.record.took for line in self._lines], float)
         for name in ("wall", "error"):
             runs[name] = [getattr(line.record, name) for line in self._lines]
-        varied = pd.DataFrame([one.varied for one in self._design.contenders], self._names)
+        varied = pd.DataFrame([one.varied for one in self._design.contenders], self._design.names)
         for name in varied:
             runs[f"parameter {name}" if name in runs else name] = runs.algorithm.map(varied[name])
         first = [name for name in ("instance", "rule", "algorithm", "run", "seed") if name in runs]
@@ -104,7 +103,7 @@ class Experiment:
         """Fronts that trade different objectives are all taken as fronts of time and profit."""
         rows = (row for own in self._rows[case.label].values() for row in own)
         points, kinds = {}, {}
-        for row in filter(lambda row: _found(self._lines[row]), rows):
+        for row in filter(lambda row: not np.isnan(self._scores[row]), rows):
             front = cast(Front, self._stored(row).found)
             points[row], kinds[row] = front.points, front.objectives
         if not points:
@@ -115,13 +114,13 @@ class Experiment:
                 front = cast(Front, self._stored(row).found)
                 points[row] = make_front(instance, (front[k] for k in range(len(front)))).points
                 self._converted.add(row)
-        box = competition(case.benchmark) if TIME_PROFIT in kinds.values() else None
-        self.boxes[case.instance] = box = box or box_around(list(points.values()))
+        box = results.competition(case.benchmark) if TIME_PROFIT in kinds.values() else None
+        self.boxes[case.instance] = box = box or results.box_around(list(points.values()))
         self._scores[list(points)] = [box.score(own) for own in points.values()]
 
     def _curve(self, row: int) -> Curve:
         line, conditions = self._lines[row], self._design.conditions
-        if not _found(line):
+        if np.isnan(self._scores[row]):
             return Curve(np.empty(0), np.empty(0))
         stored = self._stored(row)
         moments, values = stored.trace[:, 0], stored.trace[:, -1]
@@ -167,8 +166,8 @@ class Experiment:
             require_choice("rule", rule, [case.rule for case in cases if case.rule])
         case = next(case for case in cases if rule in (None, case.rule))
         if algorithm is not None:
-            require_choice("algorithm", algorithm, self._names)
-        names = self._names if algorithm is None else [algorithm]
+            require_choice("algorithm", algorithm, self._design.names)
+        names = self._design.names if algorithm is None else [algorithm]
         rows = [row for name in names for row in self._rows[case.label][name]]
         if np.isnan(self._scores[rows]).all():
             raise InputError(f"no run of {algorithm or 'any'} on {case.label} found a solution")
@@ -231,11 +230,4 @@ class Experiment:
         """Write one HTML file that says what was done, with the table and the plots in it."""
         from ttpkit.experiments.report import write_report
 
-        records = [line.record for line in self._lines]
-        curves = self._each(self._curve)
-        parts = (self.table(baseline), self.gaps(), curves, self._endings(), self.boxes)
-        write_report(path, self._design, records, *parts)
-
-
-def _found(line: Line) -> bool:
-    return line.record.status not in EMPTY_HANDED
+        write_report(path, self, baseline)

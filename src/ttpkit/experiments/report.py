@@ -4,20 +4,16 @@ import base64
 import html
 import io
 import shlex
-from collections.abc import Mapping, Sequence
-
-import pandas as pd
+from collections.abc import Sequence
 
 from ttpkit.analysis.tables import STYLE, as_html
 from ttpkit.experiments.contenders import Contender
 from ttpkit.experiments.design import PER_ALGORITHM, Design
-from ttpkit.experiments.fronts import Box
+from ttpkit.experiments.experiment import Experiment
 from ttpkit.experiments.plots import CAPTIONS, draw_for_report
 from ttpkit.experiments.results import GAPS, Curves
-from ttpkit.experiments.table import Table
 from ttpkit.files import PathLike, write_file
 from ttpkit.runs.plan import FUNCTION, PROGRAM, registry_entry
-from ttpkit.runs.record import Record
 from ttpkit.search.calls import in_words
 
 _HEAD = """<!doctype html>
@@ -38,7 +34,9 @@ def _what_it_is(one: Contender, command: str) -> str:
     return f"{one.name} is {words}{f', with {settings}' * bool(settings)}."
 
 
-def _method(design: Design, records: Sequence[Record], boxes: Mapping[str, Box]) -> list[str]:
+def _method(experiment: Experiment) -> list[str]:
+    design, boxes = experiment._design, experiment.boxes
+    records = [line.record for line in experiment._lines]
     conditions, count = design.conditions, len({case.instance for case in design.cases})
     seeds = f"Run k had the same seed for all of them, derived from the seed {conditions.seed}."
     said = [
@@ -55,8 +53,7 @@ def _method(design: Design, records: Sequence[Record], boxes: Mapping[str, Box])
         said.append(
             "CPU time includes threads and child processes, and leaves out Numba's compiling."
         )
-    replayable = sum(record.steps is not None for record in records)
-    if replayable:
+    if replayable := sum(record.steps is not None for record in records):
         said.append(f"{replayable:,} runs, of ttpkit's own algorithms, replay from their steps.")
     if any(record.entry is None for record in records):
         said.append(
@@ -91,18 +88,11 @@ def _listed(sentences: Sequence[str]) -> str:
     return f"<ul>{''.join(f'<li>{html.escape(one)}</li>' for one in sentences)}</ul>"
 
 
-def write_report(
-    path: PathLike,
-    design: Design,
-    records: Sequence[Record],
-    table: Table,
-    gaps: pd.DataFrame,
-    curves: Curves,
-    endings: Sequence[str],
-    boxes: Mapping[str, Box],
-) -> None:
-    """Write the report. `endings` tell of the runs that were not ordinary."""
-    names = [one.name for one in design.contenders]
+def write_report(path: PathLike, experiment: Experiment, baseline: str | None) -> None:
+    """Write the report, with the tests against a `baseline`."""
+    design, table, gaps = experiment._design, experiment.table(baseline), experiment.gaps()
+    curves, endings = experiment._each(experiment._curve), experiment._endings()
+    names = design.names
     title = html.escape(", ".join(names) if len(names) <= 6 else f"{len(names)} algorithms")
     latex = html.escape(table.to_latex())
     parts = [
@@ -116,6 +106,6 @@ def write_report(
         *(_figure(kind, curves, design) for kind in CAPTIONS),
         "<h2>What was done</h2>",
         _listed([_what_it_is(one, design.conditions.command) for one in design.contenders]),
-        f"<p>{html.escape(' '.join(_method(design, records, boxes)))}</p>\n</html>\n",
+        f"<p>{html.escape(' '.join(_method(experiment)))}</p>\n</html>\n",
     ]
     write_file(path, "\n".join(filter(None, parts)))

@@ -25,8 +25,7 @@ from ttpkit.control.supervision import grace
 from ttpkit.errors import SearchWarning, TooLargeError, unwarned
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
-from ttpkit.runs.identity import Identity
-from ttpkit.runs.inputs import Inputs
+from ttpkit.runs.identity import Identity, Inputs
 from ttpkit.runs.reads import UNSEEN, watch_reads
 from ttpkit.runs.seeding import Seeder
 from ttpkit.search.front import FrontSearch

@@ -32,9 +32,9 @@ def solver_hash(
 ) -> str:
     """Hash all the code that shapes a run's result: how it is executed, the public function, the
     algorithm with its entry, and the linkern program."""
-    parts = [code_hash("ttpkit.runs.execute", without=("ttpkit",)), program_hash(linkern)]
+    parts = [code_hash("ttpkit.runs.making", without=("ttpkit",)), program_hash(linkern)]
     if entry := registry_entry(command, algorithm):
-        parts += [_command_hash(command), _algorithm_hash(entry)]
+        parts += [code_hash(f"ttpkit.api.{command}", without=_READERS), _algorithm_hash(entry)]
     elif algorithm == PROGRAM:
         program, *words = parameters["words"]
         parts += [code_hash("ttpkit.runs.programs"), *_named([shutil.which(program), *words])]
@@ -45,29 +45,21 @@ def solver_hash(
     return digest("\0".join(parts))
 
 
-def request_hash(request: Request, description: str = "") -> str:
-    """Return the hash of the code that makes a request's runs, and of the files that it lists. A
-    function in memory has a `description`."""
+def request_hash(request: Request) -> str:
+    """Return the hash of the code that makes a request's runs, and of the files that it lists."""
     if request.code:
         return request.code
     code = solver_hash(request.command, request.algorithm, request.parameters, request.tour_program)
     if request.entry:
         return code
-    listed = [path for name in request.files or () for path in (name, *_inside(name))]
+    inside = (path for name in request.files or () for path in sorted(Path(name).rglob("*")))
+    listed = [*(request.files or ()), *(str(p) for p in inside if "__pycache__" not in p.parts)]
     states = [state(f"variable:{n[1:]}" if n.startswith("$") else f"file:{n}") for n in listed]
-    return digest(repr((code, description, request.files, listed, states)))
+    return digest(repr((code, request.description, request.files, listed, states)))
 
 
 def _named(words: Iterable[Any]) -> list[str]:
     return [state(f"file:{w}") for w in words if isinstance(w, str) and os.path.isfile(w)]
-
-
-def _inside(folder: str) -> list[str]:
-    return sorted(str(path) for path in Path(folder).rglob("*") if "__pycache__" not in path.parts)
-
-
-def _command_hash(command: str) -> str:
-    return code_hash(f"ttpkit.api.{command}", without=_READERS)
 
 
 @functools.cache

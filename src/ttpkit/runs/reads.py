@@ -16,12 +16,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ttpkit.control.clock import charged_clocks
+from ttpkit.control.clock import CHARGED
 from ttpkit.search.calls import LIBRARIES
 from ttpkit.sources import digest, is_installed, is_users, logic
 
 UNSEEN = "unseen:"
-"""Stands for what another process or a server has read. It is never in the same state twice."""
+"""Stands for what another process or a server has read. Its state is the token of an experiment
+that has not finished, so such a run is reused only when that experiment is resumed."""
 _ESCAPES = re.compile(r"subprocess\.Popen|os\.(system|exec|fork|posix_spawn|spawn)|socket\.connect")
 _OPENS = ("open", "sqlite3.connect", "ctypes.dlopen")
 _PER_JOB = re.compile(r"(PYTHON)?PATH|PYTHONHASHSEED|TMP|TE?MPDIR|TEMP|\w+_THREADS")
@@ -31,11 +32,11 @@ _RECORDED = {*sys.stdlib_module_names, *LIBRARIES, "ttpkit"}
 _distributions = functools.cache(importlib.metadata.packages_distributions)
 
 
-def state(name: str) -> str:
-    """Return a hash of what a read would give now."""
+def state(name: str, token: str = "") -> str:
+    """Return a hash of what a read would give now. Without a `token`, `UNSEEN` is always new."""
     kind, _, what = name.partition(":")
     if name == UNSEEN:
-        return uuid.uuid4().hex
+        return token or uuid.uuid4().hex
     if kind == "variable":
         return digest(repr(os.environ.get(what)))
     if kind == "library":
@@ -51,6 +52,11 @@ def state(name: str) -> str:
     except OSError as error:
         return type(error).__name__
     return "exists"
+
+
+def read_token(file: Path) -> str:
+    """Return the token that an unfinished experiment keeps in a file, or else a new one."""
+    return file.read_text() if file.exists() else state(UNSEEN)
 
 
 @functools.cache
@@ -74,7 +80,7 @@ def watch_reads(note: Callable[[str], None]) -> None:
     home, known, written = os.path.join(os.getcwd(), ""), set(), set()
 
     def read(name: str) -> None:
-        is_ours = any(clock.paused for clock in charged_clocks())
+        is_ours = any(clock.paused for clock in CHARGED.get())
         if name not in known and not is_ours:
             known.add(name)
             note(name)

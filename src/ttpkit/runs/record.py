@@ -5,21 +5,32 @@ docs/formats.md describes the first two.
 """
 
 import math
+import os
 import typing
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.runs.identity import OPTIONAL, Identity
-from ttpkit.runs.plan import Box, RunName, setting_of
+from ttpkit.catalogue.names import find_name
+from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
+from ttpkit.model.solution import with_objective
+from ttpkit.runs.identity import OPTIONAL, REQUIRED, Identity
+from ttpkit.runs.plan import IN_ORDER, PROGRAM, Box, RunName
+from ttpkit.search.calls import command_line
 
 FORMAT = 1
 """Of a row."""
 _MEASURES = ("objective", "length", "solutions", "hypervolume")
 _ALWAYS = ("status", "steps", "took", "clock", "cpu", "versions")
 _SOMETIMES = ("commit", "optimal", "upper_bound", "error", "wall", "offers", "logged", "reads")
+_ADDED_LATER = (
+    *("rule", "hypervolume", "benchmark", "record", "thorough", "version", "archived"),
+    *("best_known", "gap", "new_best"),
+)
+"""Columns that a user's own measures must leave free too."""
 
 
 class KeptFront(NamedTuple):
@@ -35,7 +46,7 @@ class KeptFront(NamedTuple):
 class Record(Identity):
     """A run's identity, how it ended, where it was made, and what its solutions measure.
 
-    `progress` has the best objective at each of `measure.SHARES` of the time limit. `box` and
+    `progress` has the best objective at each of `making.SHARES` of the time limit. `box` and
     `history` are as in its `Request`. The rows of release 0.1.0 may have a `tour_code`. A run on a
     chosen clock has its seconds on the `wall` too. A user's function has the number of its
     `offers`, what it `logged`, and the state of each of its `reads`.
@@ -71,8 +82,7 @@ class Record(Identity):
     @classmethod
     def from_details(cls, details: dict[str, Any], **measured: Any) -> "Record":
         """Read the details of a stored run or a row. Raise ValueError if they are unsound."""
-        names = (*(one.name for one in fields(Identity)), *_ALWAYS)
-        given = {name: details[name] for name in names if name not in OPTIONAL} | measured
+        given = {name: details[name] for name in (*REQUIRED, *_ALWAYS)} | measured
         given |= {name: details.get(name) for name in (*OPTIONAL, *_SOMETIMES)}
         for name, value in given.items():
             if not isinstance(value, _KINDS[name]):
@@ -104,7 +114,7 @@ class Record(Identity):
     @property
     def name(self) -> RunName:
         """What was asked for."""
-        return setting_of(self, self.linkern), self.run, self.history
+        return self._spelt(self.box, self.linkern), self.run, self.history
 
     @property
     def measures(self) -> dict[str, float | None]:
@@ -147,3 +157,57 @@ def _classes(annotation: Any) -> tuple[type, ...]:
 
 
 _KINDS = {one.name: _classes(one.type) for one in fields(Record)}
+
+
+class Line(NamedTuple):
+    """The `tags` that a plan gives a run, and the run's `record`."""
+
+    tags: dict[str, Any]
+    record: Record
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        """Its value in each column."""
+        run, names = self.record, ("run", "seed", "seconds", "iterations", "steps", "status")
+        others = ("evaluations", "offers", "wall", "optimal", "upper_bound", "error")
+        columns = {
+            **self.tags,
+            **{name: getattr(run, name) for name in names},
+            **(dict.fromkeys(run.measures) if run.status == NOTHING_FOUND else run.measures),
+            "took": round(run.took, 3) if run.took else None,
+            **_given({name: getattr(run, name) for name in others}),
+            "clock": run.clock,
+            "cpu": run.cpu,
+            "key": run.key,
+            "replay": _replay_command(run),
+        }
+        taken = {*columns, *others, *_ADDED_LATER}
+        logged = (run.logged or {}).items()
+        return columns | {f"logged {name}" if name in taken else name: one for name, one in logged}
+
+
+def _replay_command(run: Record) -> str:
+    """Return a command line for the workflow's folder, or else why there is none."""
+    if run.steps is None:
+        if run.entry is None:
+            who = "a program" if run.algorithm == PROGRAM else "a user's function"
+        elif run.status == OUT_OF_MEMORY and not run.linkern:
+            return "not replayable: the machine ran out of memory"
+        else:
+            who = "linkern"
+        return f"not replayable: {who} may read the clock"
+    path = run.source
+    name = find_name(Path(path).stem)
+    options = {
+        "algorithm": run.algorithm,
+        "tour": os.path.join(os.path.dirname(path), IN_ORDER) if run.command == "pack" else None,
+        **run.rule,
+        "start": run.start,
+        "max_solutions": run.keep or run.solutions,
+        **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
+        "checksum": run.checksum
+        if run.command == "front"
+        else with_objective(run.checksum, run.objective or 0.0),
+    }
+    instance = str(name) if path == f"instances/{name}.ttp" else path
+    return command_line(run.command, instance, options, run.parameters)

@@ -21,8 +21,7 @@ from ttpkit.control.processes import ChildTime, ending, kill, longest_wait, tied
 from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.control.supervision import grace
 from ttpkit.errors import AlgorithmError
-from ttpkit.runs.identity import Identity
-from ttpkit.runs.inputs import Inputs
+from ttpkit.runs.identity import Identity, Inputs
 from ttpkit.runs.own_process import make_here, new_search
 from ttpkit.runs.reads import UNSEEN, state
 from ttpkit.runs.seeding import note_generators

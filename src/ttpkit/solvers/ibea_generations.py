@@ -7,7 +7,7 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.draws import below, shuffle
 from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
-from ttpkit.control.meter import Meter
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.packing.front_dp import HALTED
 from ttpkit.pareto.surface import (
