@@ -1,6 +1,6 @@
 """Solver runs. A job is a batch of runs, and its output is a folder with their solutions and rows."""
 
-from ttpkit.pipeline.changes import changes, note_changes
+from ttpkit.pipeline.changes import changes, end_unless_due, note_changes
 
 WATCHED = [name for name, job in JOBS.items() if job.is_watched(HOME)]
 CHANGED_READS = changes(RUNS, WATCHED, HOME) if workflow.is_main_process else {}
@@ -9,6 +9,14 @@ CHANGED_READS = changes(RUNS, WATCHED, HOME) if workflow.is_main_process else {}
 onstart:
     jobs.list_jobs(RUNS, JOBS)
     note_changes(RUNS, CHANGED_READS)
+
+
+onsuccess:
+    end_unless_due(RUNS, [], HOME)
+
+
+onerror:
+    end_unless_due(RUNS, WATCHED, HOME)
 
 
 rule runs:

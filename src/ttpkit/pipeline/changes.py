@@ -10,11 +10,11 @@ from contextlib import chdir
 from pathlib import Path
 
 from ttpkit.files import write_file
-from ttpkit.runs.reads import UNSEEN, state
+from ttpkit.runs.reads import UNSEEN, read_token, state
 from ttpkit.runs.record import Record
 from ttpkit.sources import digest
 
-_READS, _NOTED = "reads.json", "changes.json"
+_READS, _NOTED, TOKEN = "reads.json", "changes.json", "unfinished"
 
 
 def write_reads(folder: Path, records: Iterable[Record]) -> None:
@@ -29,11 +29,11 @@ def _changed(folder: Path, home: str | None) -> list[tuple[str, str, str]]:
     try:
         read, held = json.loads((folder / _READS).read_bytes())
     except (FileNotFoundError, ValueError):
-        read, held = [(UNSEEN, "")], []
-    changed = []
+        read, held = [(UNSEEN, state(UNSEEN))], []
+    changed, token = [], read_token(folder.parents[1] / TOKEN)
     for place, pairs in ((home or ".", read), (folder, held)):
         with chdir(place):
-            changed += [(name, old, new) for name, old in pairs if (new := state(name)) != old]
+            changed += [(key, old, new) for key, old in pairs if (new := state(key, token)) != old]
     return changed
 
 
@@ -46,5 +46,12 @@ def changes(folder: str, jobs: Iterable[str], home: str | None) -> dict[str, str
 
 
 def note_changes(folder: str, values: dict[str, str]) -> None:
-    """Keep the parameters that the workflow starts with."""
+    """Keep the parameters that the workflow starts with, and its token."""
     write_file(Path(folder, _NOTED), json.dumps(values))
+    write_file(Path(folder, TOKEN), read_token(Path(folder, TOKEN)))
+
+
+def end_unless_due(folder: str, jobs: Iterable[str], home: str | None) -> None:
+    """Once these jobs are made, the next start is a later experiment, and not this one resumed."""
+    if not any(_changed(Path(folder, job), home) for job in jobs):
+        Path(folder, TOKEN).unlink(missing_ok=True)

@@ -17,11 +17,12 @@ from ttpkit.control.status import OK
 from ttpkit.errors import require_number
 from ttpkit.experiments.workers import make_apart
 from ttpkit.files import write_file
-from ttpkit.pipeline.changes import write_reads
+from ttpkit.pipeline.changes import TOKEN, write_reads
 from ttpkit.proof.layers import MEGABYTES
 from ttpkit.runs.making import Run, make_run
 from ttpkit.runs.plan import Request
 from ttpkit.runs.provenance import request_hash
+from ttpkit.runs.reads import read_token
 from ttpkit.runs.rows import JOB_ROWS, rows_text
 from ttpkit.sources import code_hash, digest
 
@@ -210,7 +211,7 @@ def make_runs(job: Job, folder: str, home: str | None = None) -> None:
             if request.entry:
                 record = make_run(Run.of(placed, number), store)
             else:
-                record = make_apart(placed, number, store)
+                record = make_apart(placed, number, store, read_token(store.parents[1] / TOKEN))
         records.append(replace(record, instance=request.instance))
         if record.status != OK:
             ending = ": ".join(filter(None, (record.status, record.error)))
