@@ -14,7 +14,8 @@ def test_a_programs_job_is_kept_until_its_experiment_has_ended(tmp_path, monkeyp
     monkeypatch.chdir(tmp_path)
     ttpkit.write_instance("toy.ttp", naive.random_instance(3))
     words = {"words": ["sh", "-c", "echo [1,2,3,4,5,6,7]; echo []"]}
-    request = Request("solve", PROGRAM, "toy.ttp", 2, {"algorithm": "mine"}, 1, parameters=words)
+    given = {"seconds": 1, "parameters": words}
+    request = Request("solve", PROGRAM, "toy.ttp", 2, {"algorithm": "mine"}, **given)
     jobs = cut_into_jobs({"experiment": [(request, 0), (request, 1)]}, 0.5)
     first, second = jobs
     note_changes("runs", {})

@@ -127,7 +127,8 @@ def watch_reads(note: Callable[[str], None]) -> None:
             module = plain(name, *rest, **options)
         except ImportError:  # An optional module may be installed or written later.
             for folder in sys.path if by_user else ():
-                read(f"library:{top}"), touch("named", os.path.join(folder, top))
+                read(f"library:{top}")
+                touch("named", os.path.join(folder, top))
             raise
         if by_user and not is_users(module):
             read(f"library:{top}")
