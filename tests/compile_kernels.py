@@ -10,8 +10,8 @@ from ttpkit.api.front import front
 from ttpkit.api.pack import pack
 from ttpkit.api.registry import ALGORITHMS
 from ttpkit.api.solve import solve
-from ttpkit.api.warm_up import toy
 from ttpkit.model.capacity import TailBound
+from ttpkit.model.instance import toy
 
 _PROVABLE = 12
 """Cities. The usual toy is too large for a proof."""

@@ -7,9 +7,9 @@ import pytest
 from matplotlib.figure import Figure
 
 from ttpkit.analysis import statistics, tables
-from ttpkit.analysis.letters import for_figures, for_latex, lacks_letters
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import looks
+from ttpkit.analysis.wording import for_figures, for_latex, lacks_letters
 from ttpkit.studies.results import abbreviated
 
 NASTY = "=<script>\\input{x} $a$ #b_c & 100% [d]"

@@ -12,7 +12,7 @@ from project import ROOT, Project, due
 
 import ttpkit
 from ttpkit import InputError
-from ttpkit.analysis.claims import UNTESTABLE, VERDICTS
+from ttpkit.analysis.claims import DIFFERENT, INCONCLUSIVE, REPRODUCED, UNTESTABLE
 from ttpkit.cli.main import run
 from ttpkit.pipeline.exhibits import make_exhibits
 from ttpkit.pipeline.gather import gather
@@ -83,7 +83,7 @@ def test_the_notebook_shows_every_exhibit_and_the_index_links_it(project, study)
 @pytest.mark.parametrize("study", PAPERS)
 def test_claims_get_a_verdict_and_tables_state_their_budget(project, study):
     claims = pd.read_csv(project.folder / f"results/smoke/{study}/claims.csv")
-    assert set(claims.verdict) <= set(VERDICTS)
+    assert set(claims.verdict) <= {REPRODUCED, DIFFERENT, INCONCLUSIVE, UNTESTABLE}
     assert (claims.verdict == UNTESTABLE).mean() > 0.8
     assert re.match(r"Preset smoke: \d+ runs? of", claims.budget[0])
 

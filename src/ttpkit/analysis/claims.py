@@ -14,7 +14,6 @@ from ttpkit.analysis.wording import listed
 
 REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at this budget"
 INCONCLUSIVE = "inconclusive"
-VERDICTS = (REPRODUCED, DIFFERENT, INCONCLUSIVE, UNTESTABLE)
 HOLDS, FAILS, UNKNOWN = "holds", "does not hold", "cannot be checked"
 SAMPLE = "sampled from"
 ONLY_A_FIGURE = "the paper gives only a figure"

@@ -6,10 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.statistics import LEVEL, critical_difference, friedman, ranks, sign_test
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
-from ttpkit.analysis.wording import spoken
+from ttpkit.analysis.wording import for_figures, spoken
 
 
 def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:

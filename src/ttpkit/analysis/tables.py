@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from tabulate import tabulate
 
-from ttpkit.analysis.letters import for_latex
+from ttpkit.analysis.wording import for_latex
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
 
@@ -192,25 +192,22 @@ def as_latex(table: pd.DataFrame, caption: str) -> str:
     return _grid(table).latex(caption, long=True)
 
 
-def _inert(cell: Any) -> Any:
-    """Keep a spreadsheet from running a name as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+def _each_formula(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    """Change the names that a spreadsheet would run as formulas."""
 
+    def changed(cell: Any) -> Any:
+        return change(cell) if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
-def _as_written(cell: Any) -> Any:
-    return cell.removeprefix("'") if isinstance(cell, str) and _FORMULA.match(cell) else cell
-
-
-def _each_text(table: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFrame:
     table = table.copy()
     for name in table.select_dtypes(exclude=["number", "bool"]):
-        table[name] = table[name].map(change).astype(table[name].dtype)
-    return table.rename(columns=change)
+        table[name] = table[name].map(changed).astype(table[name].dtype)
+    return table.rename(columns=changed)
 
 
 def csv_text(table: pd.DataFrame) -> str:
     """Spell a table to twelve significant digits."""
-    return _each_text(table, _inert).to_csv(index=False, float_format="%.12g", lineterminator="\n")
+    inert = _each_formula(table, "'{}".format)
+    return inert.to_csv(index=False, float_format="%.12g", lineterminator="\n")
 
 
 def write_csv(path: str, table: pd.DataFrame) -> None:
@@ -225,7 +222,7 @@ def read_csv(path: str | io.StringIO) -> pd.DataFrame:
         table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
     except ValueError as error:
         raise InputError(f"{path}: this is not a table: {str(error).strip()}") from None
-    return _each_text(table, _as_written)
+    return _each_formula(table, lambda cell: cell.removeprefix("'"))
 
 
 def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> None:

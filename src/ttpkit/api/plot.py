@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.style import COLOURS, Picture, looks, panels, save
+from ttpkit.analysis.wording import for_figures
 from ttpkit.api.files import as_solution
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.errors import InputError

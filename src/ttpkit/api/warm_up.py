@@ -4,7 +4,6 @@ That imports, loads or compiles what it needs, so the first run of a process is 
 later ones, and Ctrl-C during a compilation finds a search that has not taken a step.
 """
 
-import functools
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -19,26 +18,12 @@ from ttpkit.control.clock import off_the_clock
 from ttpkit.control.status import OK
 from ttpkit.control.supervision import supervise
 from ttpkit.model.capacity import Scenarios, TailBound
-from ttpkit.model.instance import Instance
+from ttpkit.model.instance import TOY_CITIES, toy
 from ttpkit.model.solution import Solution
 from ttpkit.search.task import Task
 
-_CITIES, _SECONDS, _ITERATIONS = 60, 0.01, 2
+_SECONDS, _ITERATIONS = 0.01, 2
 _done: set[tuple[Any, ...]] = set()
-
-
-@functools.cache
-def toy(cities: int = _CITIES) -> Instance:
-    """Return a random instance, by default just large enough for every stage of a heuristic."""
-    rng = np.random.default_rng(0)
-    return Instance(
-        coordinates=rng.uniform(0, 100, (cities, 2)),
-        profits=rng.uniform(1, 100, cities - 1),
-        weights=rng.uniform(1, 100, cities - 1),
-        item_cities=np.arange(1, cities),
-        capacity=1000,
-        renting_ratio=0.5,
-    )
 
 
 def warm_up(
@@ -52,7 +37,7 @@ def warm_up(
     if entry is None or numba.config.DISABLE_JIT:
         return False
     module = sys.modules[module_of(entry)]
-    cities = getattr(module, "toy_cities", lambda _: None)(task) or _CITIES
+    cities = getattr(module, "toy_cities", lambda _: None)(task) or TOY_CITIES
     if (key := (entry, type(task.rule), cities)) in _done:
         return False
     budget = Budget(_SECONDS, steps=UNLIMITED)

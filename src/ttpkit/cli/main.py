@@ -15,20 +15,16 @@ from ttpkit.cli.console import tell
 from ttpkit.errors import InputError, InputWarning, SearchWarning, show_warning
 
 _HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100, "show_default": True}
+_COMMANDS = (*searching.COMMANDS, *inspecting.COMMANDS, *benchmarking.COMMANDS)
 
 
-@click.group(context_settings=_HELP)
+@click.group(commands=_COMMANDS, context_settings=_HELP)
 @click.version_option(__version__, prog_name="ttpkit")
 def ttpkit() -> None:
     """Solve the Travelling Thief Problem.
 
     INSTANCE is a .ttp file, or a benchmark name such as a280_n279_bounded-strongly-corr_01.
     """
-
-
-for _module in (searching, inspecting, benchmarking):
-    for _command in _module.COMMANDS:
-        ttpkit.add_command(_command)
 
 
 def run(arguments: list[str] | None = None) -> Any:

@@ -6,7 +6,6 @@ would the bytes of a pickle, as they differ from one process to the next.
 
 import contextlib
 import dis
-import hashlib
 import pickle
 import random
 import sys
@@ -132,7 +131,7 @@ def _function_key(function: types.FunctionType, seen: dict[types.FunctionType, s
             _code_key(function.__code__, function, seen),
             _value_key((function.__defaults__, cells), seen),
         )
-        key = hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+        key = digest(repr(parts))
         if _COMPILED_AS.get(function, key) != key:
             raise UnnameableError(function)
         seen[function] = key

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttpkit.api.running import require_support, resolve
-from ttpkit.api.warm_up import toy
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.budget import Budget
 from ttpkit.errors import InputError, require_choice, require_count, require_number
@@ -20,6 +19,7 @@ from ttpkit.experiments.cases import Case, cases
 from ttpkit.experiments.contenders import contenders
 from ttpkit.experiments.results import competition
 from ttpkit.model.capacity import terms
+from ttpkit.model.instance import toy
 from ttpkit.runs.plan import PER_ALGORITHM, PROGRAM, Request, registry_entry
 from ttpkit.search.task import Task
 

@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.style import log_scale, looks, panels, save
+from ttpkit.analysis.wording import for_figures
 from ttpkit.arrays import Floats
 from ttpkit.errors import InputError, require_choice
 from ttpkit.experiments.design import Conditions

@@ -62,7 +62,7 @@ def decode(content: bytes) -> str:
     statistical detector is asked: those expect prose, and take some lists of numbers for Chinese.
     """
     encodings = [json.detect_encoding(content), "windows-1252", "latin-1"]
-    return UnicodeDammit(content, user_encodings=encodings).unicode_markup or ""
+    return (content and UnicodeDammit(content, user_encodings=encodings).unicode_markup) or ""
 
 
 def read_text(path: PathLike) -> str:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ttpkit.arrays import Floats, Ints, ReadOnlyArrays
 from ttpkit.errors import InputError, require_count, require_number, require_positive
 
+TOY_CITIES = 60
 MAX_CITIES = 2_000_000
 MAX_ITEMS = 20_000_000
 MAX_VALUE = 1e15
@@ -163,3 +164,17 @@ def fingerprint(instance: Instance) -> str:
     for array in (instance.coordinates, instance.profits, instance.weights, instance.item_cities):
         digest.update(array.tobytes())
     return digest.hexdigest()[:16]
+
+
+@functools.cache
+def toy(cities: int = TOY_CITIES) -> Instance:
+    """Return a random instance, by default just large enough for every stage of a heuristic."""
+    rng = np.random.default_rng(0)
+    return Instance(
+        coordinates=rng.uniform(0, 100, (cities, 2)),
+        profits=rng.uniform(1, 100, cities - 1),
+        weights=rng.uniform(1, 100, cities - 1),
+        item_cities=np.arange(1, cities),
+        capacity=1000,
+        renting_ratio=0.5,
+    )

@@ -29,7 +29,7 @@ def _changed(folder: Path, home: str | None) -> list[tuple[str, str, str]]:
     try:
         read, held = json.loads((folder / _READS).read_bytes())
     except (FileNotFoundError, ValueError):
-        read, held = [(UNSEEN, state(UNSEEN))], []
+        return [(_READS, "", state(UNSEEN))]
     changed, token = [], read_token(folder.parents[1] / TOKEN)
     for place, pairs in ((home or ".", read), (folder, held)):
         with chdir(place):

@@ -6,9 +6,9 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ttpkit.analysis.letters import for_figures
 from ttpkit.analysis.style import save
 from ttpkit.analysis.tables import write_csv, write_table
+from ttpkit.analysis.wording import for_figures
 from ttpkit.studies.base import Place
 from ttpkit.studies.results import Results, summarise
 from ttpkit.studies.study import load_study

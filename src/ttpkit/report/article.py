@@ -13,10 +13,9 @@ from matplotlib.figure import Figure
 from ttpkit import __version__
 from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.criteria import lead
-from ttpkit.analysis.letters import lacks_letters
 from ttpkit.analysis.style import COLOURS, panels, save, signed_log_scale
 from ttpkit.analysis.tables import column_kinds, display_rows
-from ttpkit.analysis.wording import listed, plural, spoken
+from ttpkit.analysis.wording import lacks_letters, listed, plural, spoken
 from ttpkit.catalogue.best_known import look_up
 from ttpkit.files import write_file
 from ttpkit.report.overview import IN_WORDS, TANDEM_LEADS, all_claims, scorecard, tandem_leads

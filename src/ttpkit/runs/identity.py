@@ -46,7 +46,7 @@ class Inputs(NamedTuple):
         rule = None
         if self.rule is not None:
             parts = (np.asarray(part).tobytes() for part in terms(self.instance, self.rule))
-            rule = hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+            rule = digest(b"".join(parts))
         start = None if self.start is None else digest(solution_text(self.start))
         return fingerprint(self.instance), rule, start
 

@@ -1,13 +1,14 @@
 """Compiles the packing, the kicks and edge assembly, while another process compiles the descent."""
 
 import gc
+from dataclasses import replace
 from typing import Any
 
 import numba
 import numpy as np
 
 from ttpkit.control.budget import make_meter
-from ttpkit.model.instance import Instance
+from ttpkit.model.instance import toy
 from ttpkit.model.problem import make_problem, make_route
 from ttpkit.packing.threshold import refine, threshold_packing
 from ttpkit.tandem.local_search import nearby_cuts, paired_cuts, shuffle
@@ -24,16 +25,7 @@ def _compile(kernel: Any, *arguments: object) -> None:
 def compile_kernels() -> None:
     """Call the kernels on a toy, in the order in which a search needs them."""
     rng, tour, meter = np.random.default_rng(0), np.arange(9, dtype=np.int32), make_meter()
-    profits, weights = rng.uniform(1, 100, (2, 8))
-    toy = Instance(
-        coordinates=rng.uniform(0, 1000, (9, 2)),
-        profits=profits,
-        weights=weights,
-        item_cities=tour[1:],
-        capacity=100,
-        renting_ratio=0.01,
-    )
-    problem = make_problem(toy)
+    problem = make_problem(replace(toy(9), capacity=100, renting_ratio=0.1))
     route = make_route(problem, tour)
     refine(problem, route, threshold_packing(problem, route, 1e-6), 8, meter)
     worker = Worker(problem_data(problem, neighbours(problem.plane)), rng, meter)
