@@ -111,7 +111,7 @@ def test_no_code_forces_a_thread_or_the_process_to_end():
     root = Path(ttpkit.__file__).parent
     for path in (*root.rglob("*.py"), *Path(naive.__file__).parents[1].glob("workflow/rules/*")):
         source = path.read_text()
-        assert not re.search(r"(import|from) ctypes|SetAsyncExc", source), path
+        assert not re.search(r"pythonapi|PyDLL|SetAsyncExc|pthread_", source), path
         assert "os._exit" not in source or path.name == "workers.py", path  # It ends an orphan.
         guarded = path.name in ("numba_internals.py", "fewer_passes.py")  # One loads the other.
         assert "numba.core" not in source or guarded, path

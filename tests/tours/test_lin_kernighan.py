@@ -58,7 +58,8 @@ def test_seeds_repeat_and_give_different_tours_in_both_directions():
 def test_the_neighbours_join_distant_clusters():
     rng = np.random.default_rng(0)
     xy = (rng.random((6, 1, 2)) * 1e6 + rng.random((6, 40, 2))).reshape(-1, 2)
-    a, b, _ = edges(neighbours(make_plane(naive.random_instance(0, 240, coordinates=xy))))
+    instance = naive.random_instance(0, 240, coordinates=xy, edge_weight_type="CEIL_2D")
+    a, b, _ = edges(neighbours(make_plane(instance)))
     assert (
         connected_components(coo_array((np.ones(len(a)), (a, b)), (240, 240)), directed=False)[0]
         == 1

@@ -3,8 +3,7 @@
 from typing import Any
 
 from numba import types
-from numba.core.typing.typeof import Purpose, typeof_impl
-from numba.extending import box, make_attribute_wrapper, models, register_model, unbox
+from numba.extending import box, make_attribute_wrapper, models, register_model, typeof_impl, unbox
 
 
 class _Whole(types.Type):
@@ -41,7 +40,7 @@ def only_as_argument(record: Any, whole: bool = False) -> None:
 
     @typeof_impl.register(record)
     def kind_of(value: Any, context: Any) -> Any:
-        if context.purpose == Purpose.constant:
+        if context.purpose.name == "constant":
             raise ValueError(f"pass the {record.__name__} to the compiled function as an argument")
         plain = typeof_impl.dispatch(tuple)(value, context)
         return _Whole(plain) if whole and plain else plain
