@@ -15,7 +15,7 @@ from ttpkit.runs.rows import read_rows, row_files
 from ttpkit.studies.base import COMMITTED
 from ttpkit.studies.results import short
 from ttpkit.studies.study import Study, load_study
-from ttpkit.verify.sampling import changed_on_purpose, code_of, sample
+from ttpkit.verify.sampling import changed_on_purpose, code_of, cost, one_of_each, sample
 from ttpkit.verify.verify import replay_rows
 
 _SECONDS_PER_STUDY = 3.0
@@ -34,12 +34,14 @@ def replay_a_few(root: str, preset: str, studies: list[str]) -> None:
     for study in studies:
         rows = read_rows(file for file in row_files(archive) if file.parts[-3] == study).values()
         replayable = [row for row in rows if code_of(row.record) not in changed]
-        chosen = sample(replayable, _SECONDS_PER_STUDY, random.Random(f"{seed} {study}"))
+        chosen = sample(replayable, _SECONDS_PER_STUDY, rng := random.Random(f"{seed} {study}"))
+        chosen = chosen or sorted(one_of_each(replayable, rng), key=cost)[:1]
         for fault in (faults := replay_rows(chosen)):
             print(f"A committed run differs: {fault}", file=sys.stderr)
         lines.append((study, len(rows), len(chosen), len(chosen) - len(faults), seed))
     columns = ["study", "committed runs", "replayed here", "the same", "seed"]
-    write_csv(str(replayed_file(preset)), pd.DataFrame(lines, columns=columns))
+    table = pd.DataFrame(lines, columns=columns)
+    write_csv(str(replayed_file(preset)), table[table["committed runs"] > 0])
 
 
 def _decimals(values: pd.Series) -> int:
