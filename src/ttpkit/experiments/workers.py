@@ -91,7 +91,8 @@ def _in_worker(order: Order) -> Record:
         return failed(run.identity, str(error))
 
 
-def _end(workers: Iterable[loky.ProcessPoolExecutor]) -> None:
+def stop(workers: Iterable[loky.ProcessPoolExecutor] = _workers) -> None:
+    """End some workers, or all of them."""
     with _lock:
         for worker in _workers.keys() & workers:
             del _workers[worker]
@@ -105,7 +106,7 @@ def _prepare(pid: int) -> None:
     _workers.clear()
     _idle.clear()
     multiprocessing.current_process().daemon = False  # Dask's may otherwise start none.
-    multiprocessing.util.Finalize(None, _end, [_workers], exitpriority=100)
+    multiprocessing.util.Finalize(None, stop, exitpriority=100)
 
 
 def make(order: Order) -> Record:
@@ -114,13 +115,13 @@ def make(order: Order) -> Record:
     options["env"] = _DEFAULTS | order.place[2]
     with _lock:
         _prepare(os.getpid())
-        _end([worker for worker in _idle if _workers[worker].place != order.place])
+        stop([worker for worker in _idle if _workers[worker].place != order.place])
         worker = _idle.pop() if _idle else loky.ProcessPoolExecutor(1, **options)
         _workers[worker] = order
     try:
         record = worker.submit(_in_worker, order).result()
     except BaseException:
-        _end([worker])
+        stop([worker])
         raise
     with _lock:
         _idle.update(_workers.keys() & [worker])  # Unless it has just been ended.
@@ -163,6 +164,6 @@ def make_all(
         for future in waiting:
             future.cancel()
         if waiting:
-            _end([one for one, its in _workers.copy().items() if its.token == orders[0].token])
+            stop([one for one, its in _workers.copy().items() if its.token == orders[0].token])
         if executor is None:
             pool.shutdown(wait=not waiting)
