@@ -111,7 +111,11 @@ def test_no_code_forces_a_thread_or_the_process_to_end():
     root = Path(ttpkit.__file__).parent
     for path in (*root.rglob("*.py"), *Path(naive.__file__).parents[1].glob("workflow/rules/*")):
         source = path.read_text()
-        assert not re.search(r"pythonapi|PyDLL|SetAsyncExc|pthread_", source), path
+        if path.name == "seeding.py":  # It seeds C's generators, and calls nothing else there.
+            assert set(re.findall(r"\b_C\.(\w+)", source)) == {"srand", "srand48"}
+            source = source.replace("import ctypes\n", "").replace("_C = ctypes.CDLL(None)", "")
+        source = source.replace('"ctypes.dlopen"', "")  # The name of an audit event.
+        assert not re.search(r"ctypes|SetAsyncExc", source), path
         assert "os._exit" not in source or path.name == "workers.py", path  # It ends an orphan.
         guarded = path.name in ("numba_internals.py", "fewer_passes.py")  # One loads the other.
         assert "numba.core" not in source or guarded, path

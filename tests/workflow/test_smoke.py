@@ -105,7 +105,7 @@ def test_a_second_run_has_nothing_to_do_and_snakemake_reports_with_captions(proj
     assert "Nothing to be done" in project.run(*SMOKE, "--dry-run")
     project.run("--report", "report.zip", *SMOKE)
     with zipfile.ZipFile(project.folder / "report.zip") as report:
-        assert "Kruskal-Wallis test" in report.read("report/report.html").decode()
+        assert "HH4 against r5. Kruskal-Wallis test" in report.read("report/report.html").decode()
 
 
 @pytest.mark.parametrize("study", STUDIES)
