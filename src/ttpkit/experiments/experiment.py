@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.wording import listed
+from ttpkit.analysis.wording import listed, plural
 from ttpkit.api.measures import make_front
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import EMPTY_HANDED, OK
@@ -88,7 +88,7 @@ class Experiment:
         for (name, status), own in odd.groupby(["algorithm", "status"], sort=False):
             error = own.error.iloc[0]
             cause = f", as on {own.instance.iloc[0]}: {error}" if isinstance(error, str) else ""
-            count = f"{len(own):,} run{'s' * (len(own) > 1)}"
+            count = plural(len(own), "run")
             said.append(f"{count} of {name} ended with {str(status).replace('_', ' ')!r}{cause}")
         return said
 

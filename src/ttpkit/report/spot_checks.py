@@ -40,8 +40,7 @@ def replay_a_few(root: str, preset: str, studies: list[str]) -> None:
             print(f"A committed run differs: {fault}", file=sys.stderr)
         lines.append((study, len(rows), len(chosen), len(chosen) - len(faults), seed))
     columns = ["study", "committed runs", "replayed here", "the same", "seed"]
-    table = pd.DataFrame(lines, columns=columns)
-    write_csv(str(replayed_file(preset)), table[table["committed runs"] > 0])
+    write_csv(str(replayed_file(preset)), pd.DataFrame(lines, columns=columns))
 
 
 def _decimals(values: pd.Series) -> int:
