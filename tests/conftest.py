@@ -1,4 +1,5 @@
 import gc
+import json
 import os
 from pathlib import Path
 
@@ -37,3 +38,22 @@ def short_searches(monkeypatch):
     """Cut the stages that take seconds even on a toy: the annealing, and Inver-over's wait."""
     monkeypatch.setattr("ttpkit.packing.annealing.trials_per_temperature", lambda items: 50 * items)
     monkeypatch.setattr("ttpkit.tours.inver_over._PATIENCE", 100)
+
+
+@pytest.fixture
+def check(capsys, tmp_path, monkeypatch):
+    """Run `ttpkit check --json` in a new folder."""
+    from ttpkit.cli.main import run
+
+    monkeypatch.chdir(tmp_path)
+
+    def call(*words, text=None, status=0):
+        if text is not None:
+            Path(words[0]).write_text(text)
+        assert run(["check", *map(str, words), "--json"]) == status
+        printed = capsys.readouterr()
+        call.told = printed.err
+        call.read = json.loads(printed.out)["readings"] if printed.out else None
+        return json.loads(printed.out)["results"] if printed.out else None
+
+    return call

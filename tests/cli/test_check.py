@@ -1,9 +1,8 @@
-import json
-import shutil
+"""`ttpkit check` on tables of claimed values."""
+
 import textwrap
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -12,31 +11,13 @@ from hypothesis import strategies as st
 import ttpkit
 from ttpkit.catalogue.names import KINDS, parse_name
 from ttpkit.catalogue.spellings import name_within
-from ttpkit.checking.paths import instance_of
 from ttpkit.cli.main import run
 from ttpkit.formats.grid import decimal_mark, spelt_plainly
 
 PROVED, OPTIMUM = "eil51_n250_uncorr-similar-weights_05", 14427.654
 OPEN = "a280_n279_bounded-strongly-corr_01"
-RECORDS = Path(__file__).parents[2] / "results/records"
 TABLES = Path(__file__).parents[1] / "inputs/tables"
 ESCAPED = [name.replace("_", r"\_") for name in (PROVED, OPEN)]
-
-
-@pytest.fixture
-def check(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(*words, text=None, status=0):
-        if text is not None:
-            Path(words[0]).write_text(text)
-        assert run(["check", *map(str, words), "--json"]) == status
-        printed = capsys.readouterr()
-        call.told = printed.err
-        call.read = json.loads(printed.out)["readings"] if printed.out else None
-        return json.loads(printed.out)["results"] if printed.out else None
-
-    return call
 
 
 def claims(results):
@@ -166,37 +147,6 @@ def test_every_name_is_found_whole_and_abbreviated():
     )
 
 
-def test_a_folder_of_solutions(check, tmp_path):
-    instance = ttpkit.load_instance(OPEN)
-    (tmp_path / OPEN).mkdir()
-    shutil.copy(RECORDS / f"{OPEN}.sol.gz", tmp_path / OPEN / "1.gz")
-    for name, full in (("2.txt", False), ("3.txt", True)):
-        solution = ttpkit.Solution(np.arange(280), np.full(279, full))
-        ttpkit.write_solution(tmp_path / OPEN / name, solution)
-    (tmp_path / OPEN / "4.txt").write_text("[1,2,2]\n[]\n")
-    ttpkit.write_instance(tmp_path / f"{OPEN}.ttp", OPEN)
-    (tmp_path / "notes.txt").write_text("Ten runs.")
-    record, empty, overloaded, broken = check(".", status=1)
-    assert (record["gap"], record["flag"]) == (0, None)
-    assert empty["value"] == pytest.approx(
-        -instance.renting_ratio * instance.tour_length(np.arange(280))
-    )
-    assert (overloaded["flag"], broken["flag"], overloaded["value"]) == ("infeasible",) * 2 + (
-        None,
-    )
-    assert check.read[0]["skipped_files"] == ["notes.txt"]
-    (tmp_path / OPEN / "5.txt").write_text("[1,2")
-    assert [bool(one["error"]) for one in check(".", status=2)] == [False] * 4 + [True]
-
-
-def test_one_solution_whose_name_says_nothing(check, capsys):
-    shutil.copy(RECORDS / f"{OPEN}.sol.gz", "mine.sol.gz")
-    check("mine.sol.gz", status=2)
-    assert "--instance" in check.told
-    assert run(["check", "mine.sol.gz", "--instance", OPEN]) == 0
-    assert "1 checked. Flagged: none." in capsys.readouterr().out
-
-
 def test_a_first_row_of_values_without_an_instance_is_not_a_header_in_silence(check):
     check("t.csv", text=f"instance,S5,Ours\nmy own,1.5,2.5\n{OPEN},18000,18001\n", status=2)
     assert "line 2: 'my own' is not a benchmark instance" in check.told
@@ -262,23 +212,6 @@ def test_one_bad_path_does_not_hide_the_others(check):
     Path("empty.csv").touch()
     good, bad = check("t.csv", "empty.csv", text=f"{OPEN},18000\n", status=2)
     assert (good["value"], bad["error"]) == (18000, "is empty")
-
-
-@pytest.mark.parametrize(
-    ("path", "name"),
-    [
-        ("a280_n279/uncorr_05/run1.sol", "a280_n279_uncorr_05"),
-        ("a280/n279_uncorr_05.sol", "a280_n279_uncorr_05"),
-        ("a280_n279_05_unc.sol", "None"),
-        (f"{OPEN}/a280_n297_uncorr_01.sol", "None"),
-        ("team/a280-n279.x", OPEN),
-        ("a280_n279_run_3.sol", OPEN),
-        ("a280_n279_u_01.sol", "None"),
-        ("eil51_01_unc_01_01.thop.sol", "None"),
-    ],
-)
-def test_a_solutions_instance_is_never_guessed(path, name):
-    assert str(instance_of(Path("/", path))) == name
 
 
 SMALL = "eil76_n75_bounded-strongly-corr_01"
@@ -390,12 +323,6 @@ def test_the_output_says_how_a_table_was_read(check, capsys):
     assert (
         "instances      name\nobjectives     S5\nother columns  time\n" in capsys.readouterr().out
     )
-
-
-def test_a_solution_that_misstates_its_value_is_flagged(check):
-    text = f"{list(range(1, 281))}\n[3]\nobjective: 99999\n"
-    (one,) = check(f"{OPEN}.sol", text=text, status=1)
-    assert one["flag"] == "misstated" and "99999" in one["reason"] and one["value"] < 0
 
 
 ONE = f"| instance | S5 |\n|--|--|\n| {SMALL} | 4000 |\n"
