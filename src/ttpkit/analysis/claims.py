@@ -37,6 +37,7 @@ class Claim(NamedTuple):
         their_outcome: what the authors' data show, if `evidence` cannot tell, or why they show
             nothing.
         calibration: the cells that calibrate its algorithms, if they are not those of `evidence`.
+        out_of_reach: a sentence on why no practical budget decides it, if that is so.
     """
 
     statement: str
@@ -52,6 +53,7 @@ class Claim(NamedTuple):
     fewest_runs: int = FEWEST_RUNS
     their_outcome: Outcome | str | None = None
     calibration: pd.DataFrame | None = None
+    out_of_reach: str = ""
 
     def in_section(self, section: str, **changes: Any) -> "Claim":
         """Say where the paper makes it, and set what the claims of that section have in common."""
