@@ -1,6 +1,6 @@
 import pandas as pd
 
-from ttpkit.analysis.criteria import MOST, ahead, lead
+from ttpkit.analysis.criteria import MOST, ahead, lead, ranks
 from ttpkit.analysis.evidence import DRAW
 
 
@@ -16,3 +16,8 @@ def test_a_count_names_its_ties_whichever_side_they_are_on():
     assert ahead(leads, MOST).words == "in 1 of 4 cases (without 2 ties)"
     assert ahead(leads, MOST, ties=True).words == "in 3 of 4 cases (counting 2 ties)"
     assert ahead(leads + 0.5, MOST).words == "in 3 of 4 cases"
+
+
+def test_values_within_the_band_share_a_rank():
+    table = pd.DataFrame([[100, 100.005, 90], [-100, -100.005, -90], [1, 2, 3], [0, 0, 0]])
+    assert ranks(table).to_numpy().tolist() == [[1.5, 1.5, 3], [2.5, 2.5, 1], [3, 2, 1], [2, 2, 2]]

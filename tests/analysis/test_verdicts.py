@@ -12,14 +12,27 @@ from ttpkit.analysis.claims import (
     FAILS,
     HOLDS,
     INCONCLUSIVE,
+    NO_EVIDENCE,
     REPRODUCED,
+    TIE,
     UNKNOWN,
     UNTESTABLE,
     Claim,
     claims_table,
     judge,
 )
-from ttpkit.analysis.criteria import ALL, ALMOST_ALL, MOST, ahead, centred, highest, leads, level
+from ttpkit.analysis.criteria import (
+    ALL,
+    ALMOST_ALL,
+    MOST,
+    ahead,
+    centred,
+    counted,
+    each,
+    highest,
+    leads,
+    level,
+)
 from ttpkit.analysis.evidence import Evidence
 
 
@@ -73,7 +86,7 @@ def test_the_rule_for_verdicts(ours, theirs, options, verdicts):
 
 def test_a_miss_names_the_algorithms_that_are_not_calibrated():
     assert a_beats_b(evidence((95, 100), (105, 100))).ours.endswith(
-        "But too few of our means match the published ones: 0 of 10 for A (mean gap -9.5%)."
+        "But too few of our means agree with the published ones: 0 of 10 for A (mean gap -9.5%)."
     )
     assert "and 0 of 10 for B (mean gap +10.0%)" in a_beats_b(evidence((95, 110), (105, 100))).ours
 
@@ -131,7 +144,7 @@ def test_a_tie_for_the_best_score_counts_unless_all_tie():
 def test_a_sample_that_is_split_settles_nothing():
     runs = evidence(([105, 105, 95] * 4, 100), (105, 100), cases=12)
     judgement = on(runs, range(6), sample="two bases")
-    assert judgement.verdict == INCONCLUSIVE
+    assert judgement.verdict == NO_EVIDENCE
 
 
 def test_resamples_do_not_lower_a_count_of_records():
@@ -146,17 +159,17 @@ def test_resamples_do_not_lower_a_count_of_records():
     assert check(draws).words == "in 100 of 200 instances" and check(draws).holds.mean() > 0.975
 
 
-@pytest.mark.parametrize(("limit", "draws"), [(0.5, 1000), (0.97, 21_000), (0.03, 21_000)])
+@pytest.mark.parametrize(("limit", "draws"), [(0.5, 1000), (0.97, 20_000), (0.03, 20_000)])
 def test_a_close_outcome_gets_twenty_times_the_resamples(limit, draws):
     runs, seen = evidence((100, 100), (100, 100), 1, runs=50, cases=1), []
     means = runs.measured(resampled=True).mean.a
 
     def check(draws):
         seen.extend(draws.mean.a if len(draws.mean) > 1 else ())
-        return ahead(means.quantile(limit) - draws.mean.a, ALL)
+        return counted(draws.mean.a < means.quantile(limit), ALL, 1)
 
     share = float(re.search(r"([\d.]+)% of the resamples", judge(Claim("", runs, check)).ours)[1])
-    assert len(seen) == draws and len(set(seen)) > 0.9 * min(draws, 20_000)
+    assert len(seen) == draws and len(set(seen)) > 0.9 * draws
     assert share == pytest.approx(100 * limit, abs=1.5)
 
 
@@ -164,7 +177,7 @@ def test_an_untestable_claim_says_what_our_runs_lack():
     judgement = a_beats_b(evidence((105, 100), (105, 100)), lacks="tours", fewest_runs=30)
     assert (
         judgement.ours
-        == "It is true in 10 of 10 cases. A test needs tours and 30 runs (we have 6)."
+        == "It is true in 10 of 10 cases. We judge it only with tours and 30 runs (we have 6)."
     )
 
 
@@ -204,7 +217,7 @@ def test_a_cell_is_calibrated_within_three_standard_errors_or_one_percent():
     cells = runs.calibration().query("algorithm == 'a'")
     assert cells["standard errors"].tolist() == pytest.approx([1.62, 2.7, -2.7, 3.6, -5.4])
     assert cells.calibrated.tolist() == [True, True, True, False, False]
-    assert by_algorithm(cells).iloc[0, 1:6].tolist() == pytest.approx([5, 3, 1, 1, -0.02])
+    assert by_algorithm(cells).iloc[0, 1:7].tolist() == pytest.approx([5, 3, 3, 1, 1, -0.02])
     exact = evidence(([100.9, 101.1], 100), (100, 100), 0, 0, cases=2).calibration()
     assert exact.calibrated.tolist() == [True, False, True, True]
 
@@ -239,10 +252,105 @@ def test_simulated_repeats_vary_as_the_means_and_deviations_of_so_many_runs_do()
     assert set(draws.runs.x) == {9}
 
 
-@pytest.mark.parametrize(("theirs", "size"), [(100.1, "0.10%"), (100.001, "less than 0.01%")])
+@pytest.mark.parametrize(("theirs", "size"), [(100.1, "0.10%"), (100.001, "a tie")])
 def test_a_doubt_gives_the_size_of_the_claim_however_small(theirs, size):
     judgement = a_beats_b(evidence((99.5, 100), (theirs, 100)))
     assert judgement.verdict == INCONCLUSIVE
     assert (
         f"the claim turns on {size}, while our gap to the published means is -0." in judgement.ours
     )
+
+
+@pytest.mark.parametrize(
+    ("wins", "cases", "verdicts"),
+    [
+        (37, 72, (NO_EVIDENCE, NO_EVIDENCE)),
+        (5, 10, (NO_EVIDENCE, NO_EVIDENCE)),
+        (7, 10, (HOLDS, REPRODUCED)),
+        (3, 10, (FAILS, DIFFERENT)),
+    ],
+)
+def test_a_bare_majority_is_no_evidence_on_either_side(wins, cases, verdicts):
+    means = ([105] * wins + [95] * (cases - wins), 100)
+    assert a_beats_b(evidence(means, means, cases=cases))[1:4:2] == verdicts
+
+
+@pytest.mark.parametrize(
+    ("a", "verdicts"),
+    [
+        (100.001, (TIE, TIE)),
+        (99.999, (TIE, TIE)),
+        ([105] * 3 + [100.001] * 7, (TIE, TIE)),
+        ([105] * 7 + [100.001] * 3, (HOLDS, REPRODUCED)),
+        ([95] * 7 + [100.001] * 3, (FAILS, DIFFERENT)),
+        (100.05, (HOLDS, REPRODUCED)),
+    ],
+)
+def test_a_lead_within_the_band_is_no_win_on_either_side(a, verdicts):
+    assert a_beats_b(evidence((a, 100), (a, 100), noise=1e-4))[1:4:2] == verdicts
+
+
+def test_a_tie_between_algorithms_that_do_not_agree_is_no_result():
+    assert a_beats_b(evidence((90, 90), (105, 100), noise=1e-4)).verdict == INCONCLUSIVE
+
+
+@pytest.mark.parametrize(
+    ("parts", "verdicts"),
+    [
+        (("won", "won"), (HOLDS, REPRODUCED)),
+        (("won", "tied"), (TIE, TIE)),
+        (("won", "split"), (NO_EVIDENCE, NO_EVIDENCE)),
+        (("lost", "split", "tied"), (FAILS, DIFFERENT)),
+    ],
+)
+def test_a_claim_of_several_parts_is_as_weak_as_its_weakest(parts, verdicts):
+    means = ([106] * 6 + [104] * 4, 100)
+    runs = evidence(means, means, noise=1e-4)
+
+    def check(draws):
+        won = leads(draws.mean, "a", "b")
+        found = {"won": won, "lost": -won, "tied": 0 * won, "split": won - 5}
+        return each({str(k): ahead(found[name]) for k, name in enumerate(parts)})
+
+    assert judge(Claim("", runs, check))[1:4:2] == verdicts
+
+
+@pytest.mark.parametrize(
+    ("clear", "close", "verdict"),
+    [(7, 0, REPRODUCED), (6, 0, DIFFERENT), (5, 2, REPRODUCED), (1, 2, DIFFERENT)],
+)
+def test_a_stated_count_is_judged_by_the_spread_of_exact_repeats(clear, close, verdict):
+    means = ([110] * clear + [100] * close + [90] * (10 - clear - close), 100)
+    runs = evidence(means, means, noise=1, their_noise=1)
+    runs.ours["value"] -= runs.ours.groupby(["instance", "algorithm"]).value.transform("mean")
+    runs.ours["value"] += runs.theirs["mean"].repeat(6).to_numpy()
+
+    def check(draws):
+        lead = leads(draws.mean, "a", "b")
+        return centred(lead > 0.02, lead, 0.7)
+
+    judgement = judge(Claim("", runs, check))
+    assert judgement.verdict == verdict
+    assert f"repeats would differ by up to {close}." in judgement.ours
+
+
+def test_a_spread_that_would_let_anything_pass_decides_nothing():
+    def check(draws):
+        lead = leads(draws.mean, "a", "b")
+        return centred(lead > 0, lead, 0.4)
+
+    runs = evidence((100, 100), (100, 100), noise=1)
+    assert judge(Claim("", runs, check)).verdict == INCONCLUSIVE
+
+
+def test_a_claim_out_of_reach_says_so_unless_it_is_decided_after_all():
+    clear = evidence((105, 100), (105, 100))
+    said = a_beats_b(clear, lacks="tours", out_of_reach="It would take years.").ours
+    assert said == "It is true in 10 of 10 cases. It would take years."
+    assert "years" not in a_beats_b(clear, out_of_reach="It would take years.").ours
+
+
+def test_the_strict_count_shows_the_misses_that_one_percent_hides():
+    runs = evidence(([100.5, 100.005, 100.05], 100), (100, 100), 0, 0.1, cases=3)
+    counts = by_algorithm(runs.calibration()).iloc[0]
+    assert (counts.agree, counts["within 3 standard errors"]) == (3, 2)

@@ -19,14 +19,16 @@ def test_claims_are_counted_on_both_sides():
         "On our runs, 1 is reproduced, 1 is inconclusive and 1 is not testable at this budget."
     )
     assert scorecard(CLAIMS).to_numpy().tolist() == [
-        ["a", 2, 0, 0, 1, 0, 1, 0],
-        ["b", 0, 1, 0, 0, 0, 0, 1],
+        ["a", "their data", 2, 0, 0, 0, 0, 0, 0, 0, 0],
+        ["a", "our runs", 0, 0, 0, 1, 0, 1, 0, 0, 0],
+        ["b", "their data", 0, 1, 0, 0, 0, 0, 0, 0, 0],
+        ["b", "our runs", 0, 0, 0, 0, 0, 0, 1, 0, 0],
     ]
 
 
 def test_only_algorithms_that_miss_are_named_the_worst_first():
     rows = [("good", 10, 9, 0.1), ("low", 10, 8, -1.5), ("high", 10, 2, 4.0)]
-    table = pd.DataFrame(rows, columns=["algorithm", "cells", "calibrated", "mean gap"])
+    table = pd.DataFrame(rows, columns=["algorithm", "cells", "agree", "mean gap"])
     words = calibration_in_words(table)
     assert words.startswith("19 of our 30 means") and words.endswith(
         "HIGH (+4.0%) and LOW (-1.5%)."

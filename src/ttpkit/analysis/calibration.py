@@ -10,8 +10,11 @@ from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import listed, spoken
 
 ERRORS, PERCENT, SHARE = 3, 1.0, 0.9
-"""A cell is calibrated within so many standard errors or percent, and an algorithm if this share of
-its cells are."""
+"""A cell agrees within so many standard errors or percent, and an algorithm if this share of its
+cells do."""
+BAND = 0.01
+"""Values that differ by at most so many percent are tied, in our runs and in published ones."""
+STRICT = f"within {ERRORS} standard errors"
 
 
 def calibrate(runs: pd.DataFrame, published: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
@@ -31,20 +34,22 @@ def calibrate(runs: pd.DataFrame, published: pd.DataFrame, keys: Sequence[str]) 
     difference, size = cells["mean"] - cells["published mean"], cells["published mean"].abs()
     cells["gap"] = 100 * difference / size
     cells["standard errors"] = difference / np.sqrt(variance.where(variance > (1e-9 * size) ** 2))
-    cells["calibrated"] = (cells.gap.abs() <= PERCENT) | (cells["standard errors"].abs() <= ERRORS)
+    cells[STRICT] = (cells.gap.abs() <= BAND) | (cells["standard errors"].abs() <= ERRORS)
+    cells["calibrated"] = (cells.gap.abs() <= PERCENT) | cells[STRICT]
     return cells.reset_index()
 
 
 def enough(counts: pd.DataFrame) -> pd.Series:
-    """Say for each row of `by_algorithm` whether enough of its cells are calibrated."""
-    return counts.calibrated >= SHARE * counts.cells - 1e-9
+    """Say for each row of `by_algorithm` whether enough of its cells agree."""
+    return counts.agree >= SHARE * counts.cells - 1e-9
 
 
 def by_algorithm(cells: pd.DataFrame, keys: Sequence[str] = ()) -> pd.DataFrame:
-    """Count each algorithm's calibrated cells and those on either side, and average its gaps."""
+    """Count each algorithm's cells that agree and those on either side, and average its gaps."""
     counts = {
         "cells": True,
-        "calibrated": cells.calibrated,
+        "agree": cells.calibrated,
+        STRICT: cells[STRICT],
         "too high": ~cells.calibrated & (cells.gap > 0),
         "too low": ~cells.calibrated & (cells.gap < 0),
     }
@@ -70,17 +75,17 @@ def _counts(cells: pd.DataFrame) -> pd.DataFrame:
 
 def _too_few(counts: pd.DataFrame) -> Doubt:
     named = listed(
-        f"{one.calibrated} of {one.cells} for {spoken(str(one.Index))} (mean gap {one.gap:+z.1f}%)"
+        f"{one.agree} of {one.cells} for {spoken(str(one.Index))} (mean gap {one.gap:+z.1f}%)"
         for one in counts.itertuples()
     )
-    words = named and f"too few of our means match the published ones: {named}"
+    words = named and f"too few of our means agree with the published ones: {named}"
     low = counts["too low"] > counts["too high"]
     return Doubt(words, bool(low.any()), not low.all())
 
 
 def _too_far(gaps: pd.Series, size: float) -> Doubt:
     far = listed(f"{gap:+.2f}% for {spoken(str(name))}" for name, gap in gaps.items())
-    turns = "less than 0.01%" if size < 0.01 else f"{size:.2f}%"
+    turns = f"{size:.2f}%" if size else "a tie"
     words = far and f"the claim turns on {turns}, while our gap to the published means is {far}"
     return Doubt(words, bool((gaps < 0).any()), bool((gaps > 0).any()))
 
@@ -94,7 +99,7 @@ def uncalibrated(cells: pd.DataFrame, names: Sequence[str], size: float) -> Doub
     doubts = (
         _too_few(known[~known.enough]),
         _too_far(gaps[(gaps != 0) & (gaps.abs() >= size)], size),
-        Doubt(unknown and f"nothing published calibrates {unknown}", False, bool(unknown)),
+        Doubt(unknown and f"no published mean checks {unknown}", False, bool(unknown)),
     )
     return Doubt(
         "; and ".join(one.words for one in doubts if one.words),

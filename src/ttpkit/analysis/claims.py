@@ -13,7 +13,7 @@ from ttpkit.analysis.evidence import NEAR, NEARLY_ALL, ROUNDS, Draws, Evidence
 from ttpkit.analysis.wording import listed
 
 REPRODUCED, DIFFERENT, UNTESTABLE = "reproduced", "different", "not testable at this budget"
-INCONCLUSIVE = "inconclusive"
+INCONCLUSIVE, TIE, NO_EVIDENCE = "inconclusive", "tie", "no evidence either way"
 HOLDS, FAILS, UNKNOWN = "holds", "does not hold", "cannot be checked"
 SAMPLE = "sampled from"
 ONLY_A_FIGURE = "the paper gives only a figure"
@@ -31,12 +31,12 @@ class Claim(NamedTuple):
         winners: the algorithms that it has ahead of the `losers`.
         others: those that it only compares.
         lacks: what our runs miss of the paper's protocol, beyond cases and the `fewest_runs`.
-        seconds: the paper's limit on a run. Less matters only if an algorithm is not calibrated.
+        seconds: the paper's limit on a run. Less matters only if an algorithm does not agree.
         sample: where our instances were drawn from, at random, if they stand for many.
         doubt: something of ours, other than the algorithms, that could explain a miss.
         their_outcome: what the authors' data show, if `evidence` cannot tell, or why they show
             nothing.
-        calibration: the cells that calibrate its algorithms, if they are not those of `evidence`.
+        calibration: the cells that check its algorithms, if they are not those of `evidence`.
         out_of_reach: a sentence on why no practical budget decides it, if that is so.
     """
 
@@ -114,7 +114,9 @@ def judge(claim: Claim) -> Judgement:
         theirs = claim.check(claim.evidence.published())
     if isinstance(theirs, str):
         return Judgement(_told(theirs), UNKNOWN, *_on_our_runs(claim, None))
-    verdict = HOLDS if theirs.holds.all() else FAILS if theirs.fails.all() else UNKNOWN
+    holds, fails, ties = theirs.shares
+    verdict = HOLDS if holds else FAILS if fails else UNKNOWN
+    verdict = TIE if ties else NO_EVIDENCE if theirs.bare else verdict
     return Judgement(_told(theirs.words), verdict, *_on_our_runs(claim, theirs))
 
 
@@ -125,7 +127,7 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
     ours = claim.check(evidence.measured()) if len(evidence.ours) else NO_CASES
     words = _told(ours.words)
     if ours.holds.empty:
-        return f"{words} A test needs {claim.lacks or 'runs on its instances'}.", UNTESTABLE, ""
+        return f"{words} {claim.out_of_reach}".strip(), UNTESTABLE, ""
     had, needed = (one.cases()[1].nunique() for one in (evidence, whole))
     sample = claim.sample if claim.sample and had < needed else ""
     if sample:
@@ -137,21 +139,42 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
     cases = _sample_lacks(claim, evidence, theirs) if sample else lacking(cases=(had, needed))
     runs = evidence.ours.groupby([*evidence.keys, "algorithm"]).size().min()
     if lacks := listed([claim.lacks, lacking(runs=(runs, claim.fewest_runs)), cases]):
-        return f"{words} A test needs {lacks}.", UNTESTABLE, sample
-    holds, fails = _shares(claim, evidence, bool(sample), 1)
-    if abs(max(holds, fails) - NEARLY_ALL) < NEAR:
-        holds, fails = _shares(claim, evidence, bool(sample), ROUNDS)
-    words += f" The claim holds in {holds:.1%} of the resamples."
-    if max(holds, fails) < NEARLY_ALL:
-        return words, INCONCLUSIVE, sample
-    if sample and ours.tally and not ours.tally.decides:
+        reason, verdict = f"We judge it only with {lacks}.", UNTESTABLE
+    else:
+        reason, verdict = _by_resampling(claim, evidence, ours, bool(sample), (theirs or ours).size)
+    if claim.out_of_reach and verdict not in (REPRODUCED, DIFFERENT, TIE):
+        reason = claim.out_of_reach
+    return f"{words} {reason}", verdict, sample
+
+
+def _by_resampling(
+    claim: Claim, evidence: Evidence, ours: Outcome, is_sample: bool, size: float
+) -> tuple[str, str]:
+    """Return the reason and the verdict, for runs that suffice to test a claim."""
+
+    def resampled(round_: int) -> Outcome:
+        draws = evidence.measured(True, round_)
+        return claim.check(draws.of_other_instances() if is_sample else draws)
+
+    shares = (first := resampled(0)).shares
+    if abs(shares.max() - NEARLY_ALL) < NEAR:
+        shares = np.mean([shares, *(resampled(k).shares for k in range(1, ROUNDS))], axis=0)
+    verdict = (REPRODUCED, DIFFERENT, TIE)[shares.argmax()]
+    what, share = ("is a tie", shares[2]) if verdict == TIE else ("holds", shares[0])
+    words = first.repeats or f"The claim {what} in {share:.1%} of the resamples."
+    is_clear = shares.max() >= NEARLY_ALL
+    if ours.bare and not (is_clear and verdict == TIE):
+        return "A coin would often split the cases as unevenly.", NO_EVIDENCE
+    if not is_clear:
+        return words, INCONCLUSIVE
+    if is_sample and first.tally and verdict != TIE and not first.tally.decides:
         words += (
-            f" But if the claim were true in just {ours.tally.least:.0%} of all cases, so small a "
-            f"sample would give such a count by luck {ours.tally.by_luck:.1%} of the time."
+            f" But if the claim were true in just {first.tally.least:.0%} of all cases, so small a "
+            f"sample would give such a count by luck {first.tally.by_luck:.1%} of the time."
         )
-        return words, INCONCLUSIVE, sample
-    obstacle, verdict = _verdict(claim, evidence, holds > fails, (theirs or ours).size)
-    return f"{words} But {obstacle}." if obstacle else words, verdict, sample
+        return words, INCONCLUSIVE
+    obstacle, verdict = _unless_in_doubt(claim, evidence, verdict, size)
+    return f"{words} But {obstacle}." if obstacle else words, verdict
 
 
 def _sample_lacks(claim: Claim, sample: Evidence, theirs: Outcome | None) -> str:
@@ -161,27 +184,23 @@ def _sample_lacks(claim: Claim, sample: Evidence, theirs: Outcome | None) -> str
     return lacking(instances=(sample.ours.instance.nunique(), FEWEST_INSTANCES))
 
 
-def _shares(claim: Claim, evidence: Evidence, is_sample: bool, rounds: int) -> tuple[float, float]:
-    """Return the shares of resamples in which the claim holds, and fails."""
-    draws = (evidence.measured(True, k) for k in range(rounds))
-    found = [claim.check(one.of_other_instances() if is_sample else one) for one in draws]
-    holds = np.mean([one.holds.mean() for one in found])
-    return float(holds), float(np.mean([one.fails.mean() for one in found]))
-
-
-def _verdict(claim: Claim, evidence: Evidence, holds: bool, size: float) -> tuple[str, str]:
-    """The resamples agree that a claim about `size` percent `holds`, or that it fails. Return what
-    of ours could explain that, if anything, and the verdict."""
+def _unless_in_doubt(
+    claim: Claim, evidence: Evidence, verdict: str, size: float
+) -> tuple[str, str]:
+    """The resamples agree on the verdict for a claim about `size` percent. Return what of ours
+    could explain that, if anything, and the verdict that is left. A tie has no size."""
     cells = evidence.calibration() if claim.calibration is None else claim.calibration
-    if holds:
-        ours, other = favoured(cells, claim.winners, claim.losers, size), None
+    if verdict == REPRODUCED:
+        ours = favoured(cells, claim.winners, claim.losers, size)
     else:
-        ours = uncalibrated(cells, (*claim.winners, *claim.losers, *claim.others), size)
-        other = claim.doubt
-    if not (words := "; and ".join(filter(None, (ours.words, other)))):
-        return "", REPRODUCED if holds else DIFFERENT
+        names = (*claim.winners, *claim.losers, *claim.others)
+        ours = uncalibrated(cells, names, np.inf if verdict == TIE else size)
+    doubt = None if verdict == REPRODUCED else claim.doubt
+    if not (words := "; and ".join(filter(None, (ours.words, doubt)))):
+        return "", verdict
     is_short = claim.seconds and evidence.ours.seconds.min() < claim.seconds
-    return words, UNTESTABLE if is_short and ours.too_low and not ours.unexplained else INCONCLUSIVE
+    longer_helps = is_short and ours.too_low and not ours.unexplained
+    return words, UNTESTABLE if longer_helps else INCONCLUSIVE
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from ttpkit.analysis.calibration import BAND
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, RESAMPLES, ROUNDS, generator_for
 from ttpkit.analysis.wording import listed, plural, spoken
+from ttpkit.arrays import Floats
 
 ALL, ALMOST_ALL, MOST = 1.0, 0.8, 0.5 + 1e-6
 """The shares of cases that a paper's words ask for. With no such word, it is taken to mean most."""
@@ -47,13 +49,26 @@ class Count(NamedTuple):
 class Outcome(NamedTuple):
     """Whether a claim `holds`, and whether it `fails`, by draw; it may do neither. `words` say what
     the first draw shows. `size` is the difference that the claim is about, in percent. A claim
-    about a share of the cases has the first draw's `tally`."""
+    about a share of the cases has the first draw's `tally`.
+
+    A draw `ties` if the claim turns on a difference too small to matter. The first draw is `bare`
+    if its cases split as a coin's would. `repeats` replaces the share of the resamples in the
+    words, for a claim that is judged by their spread.
+    """
 
     holds: pd.Series
     fails: pd.Series
     words: str
     size: float
     tally: Count | None = None
+    ties: pd.Series | bool = False
+    bare: bool = False
+    repeats: str = ""
+
+    @property
+    def shares(self) -> Floats:
+        """The shares of the draws in which it holds, fails and ties."""
+        return np.array([np.mean(one) for one in (self.holds, self.fails, self.ties)])
 
     def noting(self, words: str) -> "Outcome":
         """Add the count under a stricter reading of a claim, which is not the one judged."""
@@ -75,36 +90,77 @@ def leads(table: pd.DataFrame, winners: Sequence[str], losers: Sequence[str]) ->
     return lead(known[list(winners)].min(axis=1), known[list(losers)].max(axis=1))
 
 
+def ranks(table: pd.DataFrame) -> pd.DataFrame:
+    """Rank the columns in each row, from 1 for the highest. Those within the band share a rank."""
+    values = table.to_numpy()
+    gaps = values[:, None, :] - values[:, :, None]
+    band = BAND / 100 * np.maximum(abs(values[:, None, :]), abs(values[:, :, None]))
+    behind = (gaps > band).sum(axis=2) + ((abs(gaps) <= band).sum(axis=2) + 1) / 2
+    return pd.DataFrame(behind, table.index, table.columns).where(table.notna())
+
+
+def _is_bare(for_it: int, against: int, least: float) -> bool:
+    """A majority is bare if it is within one standard deviation of a coin's.
+
+    >>> [_is_bare(*split, MOST) for split in ((37, 35), (5, 5), (6, 4), (7, 3), (2, 0), (0, 0))]
+    [True, True, True, False, False, False]
+    """
+    return least == MOST and (for_it - against) ** 2 < for_it + against
+
+
 def counted(cases: pd.Series, least: float, size: float, unit: str = "cases") -> Outcome:
     """Check that at least a share of the cases are true."""
     if not len(cases):
         return NO_CASES
     by_draw = cases.groupby(level=DRAW)
     holds = by_draw.mean() >= least - 1e-9
-    tally = Count(int(by_draw.sum().iloc[0]), int(by_draw.size().iloc[0]), least)
-    return Outcome(holds, ~holds, f"in {tally.true} of {tally.cases} {unit}", size, tally)
+    true, count = int(by_draw.sum().iloc[0]), int(by_draw.size().iloc[0])
+    words, bare = f"in {true} of {count} {unit}", _is_bare(true, count - true, least)
+    return Outcome(holds, ~holds, words, size, Count(true, count, least), bare=bare)
 
 
 def centred(cases: pd.Series, percent: pd.Series, least: float = MOST) -> Outcome:
     """As `counted`, for instances that count because of some leads in `percent`, if resampling
     distorts that count. Resamples find too many significant results and too few records, so their
-    counts are centred on that of the runs as they are."""
+    counts are centred on that of the runs as they are.
+
+    Another share than `MOST` is a count that a paper found, which a repeat need not meet exactly.
+    """
     outcome = counted(cases, least, deciding(percent, least), "instances")
-    if not len(cases):
+    if not outcome.tally or len(outcome.holds) == 1:
         return outcome
-    shares, counts = cases.groupby(level=DRAW).mean(), cases.groupby(level=DRAW).size()
-    excess = ((shares.mean() - shares.iloc[0]) * counts).round() / counts
-    holds = shares - excess >= least - 1e-9
+    counts = cases.groupby(level=DRAW).mean() * outcome.tally.cases
+    if least != MOST:
+        return _by_spread(outcome, counts.to_numpy(), round(least * outcome.tally.cases))
+    holds = counts - round(counts.mean() - counts.iloc[0]) > outcome.tally.cases / 2
     return outcome._replace(holds=holds, fails=~holds)
 
 
+def _by_spread(outcome: Outcome, counts: Floats, stated: int) -> Outcome:
+    """Our count is the first. It holds unless it is further below the `stated` one than nearly
+    any repeat is below another. A spread that would let half of the count pass shows nothing."""
+    spread = round(np.quantile(counts[:, None] - counts, NEARLY_ALL, method="inverted_cdf"))
+    fails = pd.Series(counts[0] < stated - spread - 1e-9, outcome.holds.index)
+    holds = ~fails & (2 * spread < stated)
+    words = f"Two exact repeats would differ by up to {spread}."
+    return outcome._replace(holds=holds, fails=fails, tally=None, repeats=words)
+
+
 def ahead(percent: pd.Series, least: float = MOST, ties: bool = False) -> Outcome:
-    """Check that at least a share of some leads are positive or, with `ties`, not negative."""
-    outcome = counted(percent >= 0 if ties else percent > 0, least, deciding(percent, least))
-    if not len(percent) or not (tied := (percent.xs(0, level=DRAW) == 0).sum()):
-        return outcome
-    note = f"{'counting' if ties else 'without'} {plural(tied, 'tie')}"
-    return outcome._replace(words=f"{outcome.words} ({note})")
+    """Check that at least a share of some leads are above the band or, with `ties`, not below it.
+    Without, a draw ties if the claim would hold with them."""
+    size, won, lost = deciding(percent, least), percent > BAND, percent < -BAND
+    kind = counted(~lost, least, size)
+    if not len(percent):
+        return kind
+    wins, losses, tied = (int(one.xs(0, level=DRAW).sum()) for one in (won, lost, ~won & ~lost))
+    outcome = kind
+    if not ties:
+        outcome = counted(won, least, size)._replace(fails=kind.fails)
+        bare = _is_bare(wins, losses, least)
+        outcome = outcome._replace(ties=kind.holds & ~outcome.holds, bare=bare)
+    note = f" ({'counting' if ties else 'without'} {plural(tied, 'tie')})" if tied else ""
+    return outcome._replace(words=outcome.words + note)
 
 
 def deciding(percent: pd.Series, least: float = MOST) -> float:
@@ -114,18 +170,25 @@ def deciding(percent: pd.Series, least: float = MOST) -> float:
         return np.nan
     first = np.sort(percent.xs(0, level=DRAW).to_numpy())[::-1]
     needed = first[: max(1, math.ceil(least * len(first) - 1e-9))]
-    return abs(needed[needed != 0][-1]) if needed.any() else 0.0
+    clear = abs(needed[abs(needed) > BAND])
+    return clear[-1] if len(clear) else 0.0
 
 
 def each(outcomes: dict[str, Outcome]) -> Outcome:
     """Check that all of several named things hold."""
     if any(outcome.holds.empty for outcome in outcomes.values()):
         return NO_CASES
+    parts = outcomes.values()
+    holds = pd.concat([one.holds for one in parts], axis=1).all(axis=1)
+    at_worst_ties = pd.concat([one.holds | one.ties for one in parts], axis=1).all(axis=1)
+    lost = any(one.fails.iloc[0] and not one.bare for one in parts)
     return Outcome(
-        pd.concat([one.holds for one in outcomes.values()], axis=1).all(axis=1),
-        pd.concat([one.fails for one in outcomes.values()], axis=1).any(axis=1),
+        holds,
+        pd.concat([one.fails for one in parts], axis=1).any(axis=1),
         listed(f"{name} {one.words}" for name, one in outcomes.items()),
-        min(one.size for one in outcomes.values()),
+        min(one.size for one in parts),
+        ties=at_worst_ties & ~holds,
+        bare=any(one.bare for one in parts) and not lost,
     )
 
 

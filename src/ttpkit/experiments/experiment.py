@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 import pandas as pd
 
+from ttpkit.analysis.baselines import caveats
 from ttpkit.analysis.wording import listed, plural
 from ttpkit.api.measures import make_front
 from ttpkit.catalogue.names import find_name
@@ -198,7 +199,8 @@ class Experiment:
         samples = self._each(self._scores.item)
         baseline = self._design.baseline if baseline is None else baseline
         table = make_table(samples, baseline, level, family, self.measure, self._design.conditions)
-        return replace(table, caption=table.caption + self._design.startups + self._overtime())
+        notes = caveats(one.algorithm for one in self._design.contenders) + self._design.startups
+        return replace(table, caption=table.caption + notes + self._overtime())
 
     def gaps(self) -> pd.DataFrame:
         """Return a row for each instance that has a best known value: that value, each algorithm's

@@ -15,7 +15,7 @@ from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.criteria import lead
 from ttpkit.analysis.style import COLOURS, panels, save, signed_log_scale
 from ttpkit.analysis.tables import column_kinds, display_rows
-from ttpkit.analysis.wording import lacks_letters, listed, plural, spoken
+from ttpkit.analysis.wording import lacks_letters, plural, spoken
 from ttpkit.catalogue.best_known import look_up
 from ttpkit.files import write_file
 from ttpkit.report.overview import IN_WORDS, TANDEM_LEADS, all_claims, scorecard, tandem_leads
@@ -159,10 +159,7 @@ def _share(efforts: list[Effort]) -> str:
     known = [one for one in efforts if one.protocol]
     if not known:
         return "These runs are not in the paper." if efforts else "It needs no runs."
-    if all(one.share == 1 for one in known):
-        return "Our runs follow the paper's whole protocol."
-    shares = (f"{one.percent} {one.words}".strip() for one in known)
-    return f"Of the paper's protocol, our runs make up {listed(shares)}."
+    return f"The budget is {'; '.join(map(str, known))}."
 
 
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
@@ -190,7 +187,7 @@ def _budgets(study: Study, results: Results) -> list[list[str]]:
             one.words,
             f"{one.budget} on {plural(one.instances, one.case)}",
             f"{one.protocol} on {one.protocol.instances}" if one.protocol else "",
-            one.percent if one.protocol else "",
+            "",
         ]
         for one in results.efforts([part for part in study.parts_shown if part != EXTRA_RUNS])
     ]

@@ -26,6 +26,8 @@ _PHRASES = {
     claims.DIFFERENT: ("comes out different", "come out different"),
     claims.INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
     claims.UNTESTABLE: ("is not testable at this budget", "are not testable at this budget"),
+    claims.TIE: ("is a tie", "are ties"),
+    claims.NO_EVIDENCE: ("has no evidence either way", "have no evidence either way"),
 }
 _MOST_NAMED = 6
 
@@ -39,11 +41,13 @@ def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
 
 def scorecard(judged: pd.DataFrame) -> pd.DataFrame:
     """Count each paper's claims by their verdict on its authors' data, and by that on our runs."""
+    sides = {"their data": "on their data", "our runs": "verdict"}
     rows = [
-        [study, *(own.eq(verdict).to_numpy().sum() for verdict in _PHRASES)]
+        [study, side, *(own[column].eq(verdict).sum() for verdict in _PHRASES)]
         for study, own in judged.groupby("study", sort=False)
+        for side, column in sides.items()
     ]
-    return pd.DataFrame(rows, columns=["paper", *_PHRASES])
+    return pd.DataFrame(rows, columns=["paper", "on", *_PHRASES])
 
 
 def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
@@ -83,9 +87,7 @@ def calibration_in_words(table: pd.DataFrame) -> str:
     """Sum up a table of each algorithm's calibration."""
     if table.empty:
         return "None of these runs has a published mean to compare with."
-    words = (
-        f"{table.calibrated.sum()} of our {table.cells.sum()} means agree with the published ones."
-    )
+    words = f"{table.agree.sum()} of our {table.cells.sum()} means agree with the published ones."
     off = table[~enough(table)]
     if off.empty:
         return f"{words} For every algorithm, at least {SHARE:.0%} agree."

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ttpkit.analysis.calibration import by_algorithm
+from ttpkit.analysis.calibration import STRICT, by_algorithm
 from ttpkit.analysis.claims import Claim, claims_table
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.tables import with_digits
@@ -76,20 +76,21 @@ def findings(function: Callable[[Results], Findings], shows: Shows = _USUAL) -> 
 def calibration(evidence: Callable[[Results], Evidence], shows: Shows = _USUAL) -> list[Exhibit]:
     """Declare the tables of our means against the published ones, by algorithm and by cell."""
     caption = (
-        "Our algorithms against their published means. A cell is calibrated if our mean is within "
-        "three standard errors of the difference, or 1%, on either side. Gaps are in percent."
+        "Our algorithms against their published means. A cell agrees if our mean is within 1%, or "
+        "within three standard errors of the difference, on either side. Gaps are in percent."
     )
 
     def algorithms(results: Results) -> pd.DataFrame:
         return by_algorithm(evidence(results).calibration())
 
     def cells(results: Results) -> pd.DataFrame:
-        rows = abbreviated(evidence(results).calibration().drop(columns=["runs", "published runs"]))
-        rows["calibrated"] = rows.calibrated.map({True: "yes", False: "no"})
+        rows = abbreviated(evidence(results).calibration())
+        rows = rows.drop(columns=["runs", "published runs", STRICT])
+        rows["agrees"] = rows.pop("calibrated").map({True: "yes", False: "no"})
         small = {"mean": 5, "std": 5} if rows["mean"].abs().max() < 1 else {}
         return with_digits(rows, {"gap": 2, "errors": 1} | small)
 
     return [
         Exhibit("calibration", algorithms, caption, shows),
-        Exhibit(CALIBRATION_CELLS, cells, "Each cell of the calibration.", shows),
+        Exhibit(CALIBRATION_CELLS, cells, "Each of our means beside the published one.", shows),
     ]

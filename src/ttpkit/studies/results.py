@@ -5,7 +5,6 @@ import functools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
@@ -61,30 +60,25 @@ EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†)", in_pape
 
 
 class Effort(NamedTuple):
-    """A part's `words`, its `budget` for one setting, its number of `instances`, and its `share`
-    of the paper's `protocol`, if it has one."""
+    """A part's `words`, its `budget` for one setting, its number of `instances`, and the paper's
+    `protocol` for it, if it has one. It `is_papers` if it follows that in full."""
 
     words: str
     budget: str
     instances: int
     protocol: Protocol | None
-    share: float
+    is_papers: bool
     case: str
-
-    @property
-    def percent(self) -> str:
-        """The share, to two significant digits."""
-        return f"{np.format_float_positional(100 * self.share, 2, fractional=False, trim='-')}%"
 
     def __str__(self) -> str:
         ours = f"{self.budget} {self.words}".strip()
         if not self.protocol:
             return ours
-        if self.share == 1:
+        if self.is_papers:
             return f"{ours}, as in the paper"
         theirs = self.protocol.instances
         others = f" on {plural(theirs, self.case)}" if theirs != self.instances else ""
-        return f"{ours}, or {self.percent} of the paper's {self.protocol}{others}"
+        return f"{ours}, where the paper has {self.protocol}{others}"
 
 
 def _span(values: pd.Series, unit: str) -> str:
@@ -106,18 +100,16 @@ def _limits(runs: pd.DataFrame, iterations: str) -> str:
 def effort_of(
     runs: pd.DataFrame, tags: Sequence[str], words: str, protocol: Protocol | None
 ) -> Effort:
-    """The share multiplies those of the runs, their limit and the instances. It is not known, and
-    the protocol is left out, if our limit is of another kind than the paper's."""
+    """Describe the budget of some runs, and set it beside any `protocol` of the paper."""
     case = protocol.case if protocol else "instance"
     counts, instances = runs.groupby(list(tags), dropna=False).size(), runs[case].nunique()
     unit = protocol.unit if protocol and protocol.unit != "s" else "iterations"
-    share = 0.0
-    if protocol:
+    is_papers = False
+    if protocol and {*counts} == {protocol.runs} and instances == protocol.instances:
         limits = runs.get("seconds" if protocol.unit == "s" else "iterations", pd.Series())
-        length = limits.mean() / protocol.limit if protocol.limit else 1
-        share = round(counts.mean() / protocol.runs * instances / protocol.instances * length, 12)
+        is_papers = not protocol.limit or {*limits.dropna()} == {protocol.limit}
     budget = _span(counts, "runs") + _limits(runs, unit)
-    return Effort(words, budget, instances, protocol if pd.notna(share) else None, share, case)
+    return Effort(words, budget, instances, protocol, is_papers, case)
 
 
 class Results:

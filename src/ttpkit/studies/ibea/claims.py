@@ -29,6 +29,8 @@ from ttpkit.studies.ibea.exhibits import PUBLISHED_TOURS, evidence, selections, 
 from ttpkit.studies.ibea.protocol import FPS, GENERATIONS
 from ttpkit.studies.results import Findings, Results
 
+_TOO_NOISY = "The scores vary too much between repeats for any practical budget to decide this."
+
 
 def _generators(results: Results) -> Claim:
     tours = results.data("generators").rename(columns={"generator": "algorithm"})
@@ -111,7 +113,8 @@ def _uncorrelated_gain_most(runs: Evidence) -> Claim:
         return outcome._replace(fails=cases.groupby(level=DRAW).sum() < low).noting(words)
 
     said = "In every setting, selection matters most on the uncorrelated instances"
-    return Claim(said, runs, check, others=tuple(runs.theirs.algorithm.unique()))
+    others = tuple(runs.theirs.algorithm.unique())
+    return Claim(said, runs, check, others=others, out_of_reach=_TOO_NOISY)
 
 
 def _against_ma2b(results: Results) -> Claim:
@@ -131,7 +134,7 @@ def claims(results: Results) -> Iterator[Claim]:
     said = "FPS beats uniform selection in most cases, under both indicators"
     for claim in (
         _best(runs, "har", "lhv"),
-        _best(runs, "bst", "lsc"),
+        _best(runs, "bst", "lsc")._replace(out_of_reach=_TOO_NOISY),
         Claim(said, runs, _fps_is_safe, FPS, uniform),
         _uncorrelated_gain_most(runs),
         _against_ma2b(results),

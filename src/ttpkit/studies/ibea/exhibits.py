@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.analysis.statistics import welch
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
+from ttpkit.analysis.wording import spoken
 from ttpkit.catalogue.names import parse_name
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
@@ -24,7 +25,9 @@ PUBLISHED_TOURS = {
     "lin-kernighan": (24, 585.0, 0.0),
     "lkh": (12, 585.0, 0.0),
 }
-"""From its Section 3.2: each generator's distinct tours, and their length's mean and deviation."""
+"""From its Section 3.2: each generator's distinct tours, and their length's mean and deviation.
+Inver-over's were then reversed, for 200 fronts. The other counts include both directions already,
+as eil76 has only twelve optimal round trips."""
 MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "reward")}
 """Each measure's column in our runs, and its prefix in the published table."""
 _CELL = ["instance", "algorithm"]
@@ -120,14 +123,13 @@ def figure1(results: Results) -> Figure:
     figure, axes = panels(rewards.instance.nunique(), height=3)
     for panel, (instance, rows) in zip(axes, rewards.groupby("instance", sort=False), strict=True):
         groups = dict(list(rows.groupby("generator", sort=False).reward))
-        labels = [
-            f"{name} ({len(values) // 2}, {PUBLISHED_TOURS[str(name)][0]})"
-            for name, values in groups.items()
-        ]
+        theirs = {name: one[0] for name, one in PUBLISHED_TOURS.items()}
+        theirs["inver-over"] *= 2
+        labels = [f"{spoken(str(k))} ({len(own)}, {theirs[str(k)]})" for k, own in groups.items()]
         panel.boxplot(list(groups.values()), sym="+")
         panel.set_xticks(range(1, len(labels) + 1), labels, rotation=30, ha="right")
         panel.set_title(str(instance), fontsize=9)
-    figure.supylabel("reward (in brackets: distinct tours, ours and published)", fontsize=10)
+    figure.supylabel("reward", fontsize=10)
     return figure
 
 

@@ -21,7 +21,8 @@ _EXHIBITS = (
     verdicts(claims.claims, (_JUDGED, _LONG, _RIVAL, _TOURS)),
     figure(
         exhibits.figure1,
-        "The best reward on each distinct tour of each generator, on eil76.",
+        "The best reward on each distinct tour of each generator, on eil76. In brackets are the "
+        "numbers of tours, ours and published, with each direction counted as a tour.",
         (_TOURS,),
     ),
     figure(
