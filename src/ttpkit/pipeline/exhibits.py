@@ -28,9 +28,9 @@ def make_exhibits(preset: str, study: str) -> None:
     for one in load_study(study).exhibits:
         made, budget = one.make(results), results.budget(one.shows)
         if one.is_figure:
-            _write_figure(place.figures / one.name, made, budget)
+            _write_figure(place.figures / one.name, made, one.caveat(results) + budget)
         else:
-            write_table(str(place.results / one.name), made, one.title, budget)
+            write_table(str(place.results / one.name), made, one.on(results).title, budget)
 
 
 def _write_figure(stem: Path, figure: Figure, budget: str) -> None:

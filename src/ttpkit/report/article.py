@@ -166,7 +166,7 @@ def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     shown: dict[str, Any] = {}
     for exhibit in study.exhibits:
         name = exhibit.name
-        caption = exhibit.caption + results.origin(exhibit.shows)
+        caption = exhibit.on(results).caption + results.origin(exhibit.shows)
         entry: dict[str, Any] = {"caption": caption, "theirs": exhibit.in_paper}
         if study.paper:
             entry["share"] = _share(results.efforts([p for p in exhibit.shows if p != EXTRA_RUNS]))

@@ -37,7 +37,7 @@ class Shown(NamedTuple):
 
 def show(preset: str, study: str, name: str) -> Shown:
     """Return a finished table or figure."""
-    place, exhibit = Place(preset, study), load_study(study).exhibit(name)
+    place, exhibit = Place(preset, study), load_study(study).exhibit(name, preset)
     if not exhibit.is_figure:
         page, markdown = (
             (place.results / f"{name}.{kind}").read_text("utf-8") for kind in ("html", "md")

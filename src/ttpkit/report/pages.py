@@ -192,7 +192,7 @@ def _tally(judged: pd.DataFrame) -> str:
 
 def _figure(preset: str, study: str, name: str) -> str:
     path = Place(preset, study).figures / f"{name}.png"
-    return _picture(path, load_study(study).exhibit(name).title, preset)
+    return _picture(path, load_study(study).exhibit(name, preset).title, preset)
 
 
 def _card(preset: str, name: str, judged: pd.DataFrame) -> str:

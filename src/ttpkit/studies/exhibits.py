@@ -24,6 +24,7 @@ class Exhibit(NamedTuple):
     """A table or a figure. Those of the paper are named "table3" or "figure1"; ours have words.
 
     `make` draws it from the results. It states the budget of the runs that it `shows`, if any.
+    Its `caveat` says, from the results, what the caption must say first.
     """
 
     name: str
@@ -31,6 +32,11 @@ class Exhibit(NamedTuple):
     caption: str
     shows: Shows
     is_figure: bool = False
+    caveat: Callable[[Results], str] = lambda results: ""
+
+    def on(self, results: Results) -> "Exhibit":
+        """Return it with the caption that some results call for."""
+        return self._replace(caption=self.caveat(results) + self.caption)
 
     def named(self, name: str, *arguments: Any) -> "Exhibit":
         """Return one of several exhibits that share a function, which is given the `arguments`."""

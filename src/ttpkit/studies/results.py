@@ -91,6 +91,9 @@ def _limits(runs: pd.DataFrame, iterations: str) -> str:
     """Say what limits some runs had. Their `iterations` may have another name."""
     units = {"seconds": "s", "iterations": iterations, "evaluations": "evaluations"}
     given = runs.filter(list(units))
+    if "share" in runs and runs.share.notna().all():
+        shares = listed(f"{100 * one:g}%" for one in runs.share.unique())
+        return f" of {shares} of the authors' counts"
     limits = [_span(given[name], units[name]) for name in given if given[name].notna().any()]
     if not given.empty and given.isna().all(axis=1).any():
         limits.append("one pass")

@@ -104,9 +104,10 @@ class Study:
         parts = dict.fromkeys(one for exhibit in self.exhibits for one in exhibit.shows)
         return tuple(sorted(parts, key=lambda one: one == EXTRA_RUNS))
 
-    def exhibit(self, name: str) -> Exhibit:
-        """Return a table or a figure."""
-        return {exhibit.name: exhibit for exhibit in self.exhibits}[name]
+    def exhibit(self, name: str, preset: str | None = None) -> Exhibit:
+        """Return a table or a figure, with its caption under any preset that has results."""
+        found = {exhibit.name: exhibit for exhibit in self.exhibits}[name]
+        return found.on(self.results(preset)) if preset else found
 
     def results(self, preset: str) -> Results:
         """Return what has been gathered under a preset."""
