@@ -53,7 +53,7 @@ rws:
 wsm:
   instances: all
   runs: 30
-  seconds: 600
+  share: 1
   keep: 2000
   competition:
     bases: [a280, fnl4461, pla33810]
@@ -63,7 +63,12 @@ wsm:
   unseen: [pr76_3_unc, kroA150_5_bsc, lin318_10_usw, u574_1_bsc, pcb1173_3_usw, d2103_5_unc,
     fl3795_1_unc, rl5915_10_bsc, rl11849_1_usw, d18512_3_bsc]
   unseen_capacities: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
-  tuning: {source: optuna, trials: 100, seconds: 600}
+  unseen_control: true
+  own_tuning:
+    bases: [eil51, pr152, a280, dsj1000, fnl4461, usa13509, pla33810, pla85900]
+    count: 96
+    trials: 100
+  tuning: {source: published, trials: 100, seconds: 600}
 
 ibea:
   instances:

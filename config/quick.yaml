@@ -58,6 +58,7 @@ wsm:
     tandem_runs: 1
   unseen: [pr76_1_unc]
   unseen_capacities: [2, 8]
+  unseen_control: true
   tuning: {source: published, trials: 6, seconds: 0.3}
 
 ibea:

@@ -139,37 +139,63 @@ properties:
     type: object
     additionalProperties: false
     required: [instances, runs, keep, competition, unseen, unseen_capacities, tuning]
-    oneOf: *one_limit
-    description: *limit
+    oneOf: &limit_or_share [{required: [seconds]}, {required: [iterations]}, {required: [share]}]
+    description: &or_share give one of seconds, iterations and share
     dependentRequired: *rate_needs_seconds
     properties:
-      <<: *budget
+      <<: &counted
+        runs: {$ref: "#/$defs/runs"}
+        seconds: {$ref: "#/$defs/seconds", yields_to: [iterations, share]}
+        seconds_per_1000_cities: {type: number, minimum: 0, yields_to: [iterations, share]}
+        iterations: {$ref: "#/$defs/count", yields_to: [seconds, share]}
+        keep: {type: integer, minimum: 100, description: The most solutions stored of one front.}
+        share:
+          type: number
+          exclusiveMinimum: 0
+          description: Of the work that the authors' programs do in 600 s.
+          yields_to: [seconds, seconds_per_1000_cities, iterations]
+      tandem_runs: {type: integer, minimum: 0}
       instances:
         description: give a list of instances, or "all" for the paper's 960
         oneOf: [{$ref: "#/$defs/names"}, {const: all}]
-      thorough: *thorough
-      keep: {type: integer, minimum: 100, description: The most solutions stored of one front.}
+      thorough:
+        <<: &part_of_wsm
+          yields_to: [seconds, seconds_per_1000_cities, iterations, share]
+          inherits: [runs, keep]
+          type: object
+          additionalProperties: false
+          oneOf: *limit_or_share
+          description: *or_share
+          dependentRequired: *rate_needs_seconds
+        required: [runs]
+        anyOf: [{required: [instances]}, {required: [bases]}]
+        properties:
+          <<: *counted
+          instances: {<<: *judged, yields_to: [bases]}
+          bases:
+            <<: &grid_bases
+              type: array
+              minItems: 1
+              uniqueItems: true
+              items: {enum: [eil51, pr152, a280, dsj1000, fnl4461, usa13509, pla33810, pla85900]}
+            description: All of the study's instances on these bases get this budget instead.
+            yields_to: [instances]
       grid_keep:
         type: integer
         minimum: 100
         description: In place of keep for the grid's short runs.
         yields_to: [keep]
       smaller: &sample  # So many instances are drawn at random, for the claim on those of this size.
-        <<: *follows_the_study
-        type: object
-        additionalProperties: false
+        <<: *part_of_wsm
         required: [bases, count, runs]
-        oneOf: *one_limit
-        description: *limit
-        dependentRequired: *rate_needs_seconds
         properties:
-          <<: *longer
+          <<: *counted
           count: {$ref: "#/$defs/count"}
           bases: {type: array, minItems: 1, uniqueItems: true, items: {enum: [eil51, pr152, a280]}}
       larger:
         <<: *sample
         properties:
-          <<: *longer
+          <<: *counted
           count: {$ref: "#/$defs/count"}
           bases:
             type: array
@@ -184,11 +210,10 @@ properties:
         properties:
           count: {$ref: "#/$defs/count"}
           trials: {$ref: "#/$defs/count", description: Each is a run on all ten instances.}
-          bases:
-            type: array
-            minItems: 1
-            uniqueItems: true
-            items: {enum: [eil51, pr152, a280, dsj1000, fnl4461, usa13509, pla33810, pla85900]}
+          first_count:
+            $ref: "#/$defs/count"
+            description: The count before any result was seen. The claim says how many were added.
+          bases: *grid_bases
       competition:
         type: object
         additionalProperties: false
@@ -204,6 +229,9 @@ properties:
         $ref: "#/$defs/count"
         description: In place of runs on the unseen instances.
         yields_to: [runs]
+      unseen_control:
+        type: boolean
+        description: Also run WSM without local search there. The claim's margin needs that.
       unseen_capacities: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 10}}
       tuning:
         type: object

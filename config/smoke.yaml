@@ -42,6 +42,7 @@ wsm:
     tandem_runs: 1
   unseen: [eil76_1_unc]
   unseen_capacities: [1]
+  unseen_control: true
   tuning: {source: published, trials: 2, iterations: 1}
 
 ibea:
