@@ -81,7 +81,10 @@ CASES = {
     },
     "wsm": {
         "Tuning chooses": ({}, case({}, tuned=tuned("normal"))),
-        "On unseen": (up("wsm tuned", where="instance.str.startswith('pr76')"), up("wsm tuned")),
+        "On unseen": (
+            up("tuned", where="instance.str.startswith('pr76')") | {"algorithm == 'control'": -1},
+            up("tuned"),
+        ),
         "on the larger": (up("wsm"), up("ndsbrkga")),
         "On the smaller": ({}, up("ndsbrkga")),
         "significantly better": (up("wsm"), up("ndsbrkga")),
