@@ -1,14 +1,19 @@
+import json
+from types import SimpleNamespace
+
 import made_up
 import numpy as np
+import pandas as pd
 import pytest
 
 from ttpkit import InputError
-from ttpkit.analysis.claims import REPRODUCED, judge
+from ttpkit.analysis.claims import DIFFERENT, INCONCLUSIVE, REPRODUCED, UNTESTABLE, judge
 from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon_rows
 from ttpkit.catalogue.names import parse_name
+from ttpkit.catalogue.tables import rows
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.wsm import exhibits, protocol, tuning
-from ttpkit.studies.wsm.claims import findings
+from ttpkit.studies.wsm.study import STUDY
 
 LARGER = {"bases": ["dsj1000", "fnl4461"], "count": 8, "runs": 5, "seconds": 150}
 OWN = {"bases": ["eil51", "pr152"], "count": 6, "trials": 100}
@@ -63,8 +68,7 @@ def mostly_short(**gains):
 
     results = made_up.results_of("wsm", gains, level=1.0, **FILES)
     runs = results.attempts
-    thorough = runs.instance.str.startswith("eil51_")
-    results.attempts = runs.assign(thorough=thorough)[runs.run < 1 + 5 * thorough]
+    results.attempts = runs[runs.run < 1 + 5 * runs.instance.str.startswith("eil51_")]
     return results
 
 
@@ -76,14 +80,149 @@ def test_an_instance_with_too_few_runs_for_the_test_is_not_counted_as_level():
     assert "120 of 120 instances" in judge(claim).ours
 
 
-def test_the_findings_say_what_the_short_runs_favour():
-    short = "algorithm == 'wsm' and not instance.str.startswith('eil51_')"
-    *_, (finding, evidence) = findings(mostly_short(**{short: 20}))
-    assert "840 instances that have only short runs, our runs favour WSM" in finding
-    published = exhibits.published("wsm_published").query("not instance.str.startswith('eil51_')")
-    ahead = (published.wsm_hv_mean > published.ndsbrkga_hv_mean).sum()
-    assert f"ahead on 840 of these instances in our runs, and on {ahead} in the" in evidence
-    assert evidence.endswith(f"in both on {ahead}.")
+def test_the_wins_of_each_base_stand_beside_the_published_ones():
+    table = exhibits.hypervolumes(mostly_short(**{"algorithm == 'wsm'": 5})).set_index("base")
+    assert {*table["wsm wins"]} == {120}
+    assert table["published wsm wins"].iloc[3:].sum() == 591
+
+
+def claim_on(words, results):
+    return next(
+        one for one in made_up.part("wsm", "claims").claims(results) if words in one.statement
+    )
+
+
+def test_the_rule_gives_the_authors_tours_within_a_factor_of_two():
+    for row in rows("counts_wsm"):
+        name = parse_name(row["instance"])
+        tuned = protocol.published_parameters()[protocol.group_of(name)]
+        tours = protocol.counted_limit("wsm", name, tuned, 100)["iterations"] / 100
+        assert 0.5 < tours / float(row["tours"]) < 2, name
+
+
+def test_both_methods_get_the_same_share_in_their_own_units():
+    def iterations(share):
+        plan = protocol.plan(settings(share=share))
+        assert {one.seconds for one in plan if one.tags["part"] == "unseen"} == {600 * share}
+        return np.array([one.iterations for one in plan if one.tags["part"] == "grid"])
+
+    assert iterations(1) / iterations(0.5) == pytest.approx(2, rel=0.01)
+    name = parse_name("a280_n2790_uncorr_10")
+    few, many = (
+        protocol.counted_limit("ndsbrkga", name, {"population": k}, 1) for k in (100, 1000)
+    )
+    assert few["iterations"] == pytest.approx(10 * many["iterations"], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "change", [{"tuning": {"source": "optuna"}}, {"instances": ["u574_n573_uncorr_01"]}]
+)
+def test_a_share_needs_the_published_parameters(change):
+    with pytest.raises(InputError, match="a share needs the paper's parameters"):
+        protocol.plan(settings(share=0.1, **change))
+
+
+def test_whole_bases_may_get_a_share_and_keep_of_their_own():
+    thorough = {"bases": ["pr152"], "runs": 1, "share": 0.2, "keep": 150}
+    plan = [one for one in protocol.plan(settings(thorough=thorough)) if one.iterations]
+    assert {(parse_name(one.instance).base, one.keep) for one in plan} == {("pr152", 150)}
+    assert len(plan) == 6
+
+
+@pytest.mark.parametrize(
+    ("counted", "start"),
+    [
+        ("run >= 0", "The lead of WSM's"),
+        ("run < 0", "Our runs are too short to be compared with the paper's figure. The lead"),
+        (
+            "instance.str.match('eil51_|a280_|pr152_n151_')",
+            "Our runs are too short to be compared with the paper's figure, except on eil51 and "
+            "a280. The lead",
+        ),
+    ],
+)
+def test_a_caption_first_says_where_the_runs_are_too_short(counted, start):
+    results = made_up.results_of("wsm", preset="standard")
+    enough = results.attempts.eval(counted)
+    results.attempts = results.attempts.assign(
+        share=np.where(enough, 0.1, np.nan), seconds=np.where(enough, np.nan, 2.5)
+    )
+    assert STUDY.exhibit("figure4").on(results).caption.startswith(start)
+    assert STUDY.exhibit("figure9").on(results).caption.startswith("Our runs are too short")
+
+
+def test_figure_5_has_the_published_panels():
+    shares = pd.DataFrame(
+        {"instance": "eil51_n50_uncorr_01", "algorithm": protocol.METHODS, "share": [30, 80]}
+    )
+    figure = exhibits.figure5(made_up.results_of("wsm", preset="smoke", shares=shares))
+    maps = {one.get_title(): one.images[0].get_array() for one in figure.axes if one.images}
+    assert maps["WSM, ours (grey: not run)"].compressed().tolist() == [30]
+    both = maps["WSM, published"] + maps["NDS-BRKGA, published"]
+    assert both.count() == 960 and both.min() > 100 - 1e-9
+
+
+@pytest.mark.parametrize(
+    ("general", "control", "verdict"),
+    [
+        (0, -0.1, REPRODUCED),
+        (-0.1, -0.1, INCONCLUSIVE),
+        (0, 0, INCONCLUSIVE),
+        (0, None, INCONCLUSIVE),
+        (-2, -5, DIFFERENT),
+    ],
+)
+def test_general_parameters_need_a_margin_that_the_control_fails(
+    general, control, verdict, monkeypatch
+):
+    from test_claims import FILES, as_if_calibrated
+
+    monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 100)
+    gains = {"algorithm == 'general'": general, "algorithm == 'control'": control or 0}
+    results = made_up.results_of("wsm", gains, **FILES)
+    runs = results.attempts.query("run < 6 and instance.str.endswith('_01')")
+    results.attempts = runs if control is not None else runs[runs.algorithm != "control"]
+    assert judge(as_if_calibrated(claim_on("On unseen", results))).verdict == verdict
+
+
+def test_the_control_has_no_local_search():
+    controls = [one for one in protocol.plan(settings()) if one.tags["algorithm"] == "control"]
+    assert [one.parameters for one in controls] == [{"detour": None, "flip_rate": 0}] * 2
+
+
+def test_groups_that_were_added_are_disclosed():
+    section = settings(own_tuning=OWN | {"first_count": 4})["wsm"]
+    drawn = {group: one for group, one in protocol.tuned_groups(section).items() if one.drawn}
+    assert [one.added for one in drawn.values()] == [False] * 4 + [True] * 2
+    tuned = pd.DataFrame(drawn.values()).assign(
+        group=list(drawn), distribution="uniform", experiments=1000
+    )
+    judgement = judge(claim_on("Tuning", made_up.results_of("wsm", preset="smoke", tuned=tuned)))
+    assert "we added 2 of them" in judgement.ours and "added" not in judgement.theirs
+
+
+def test_tuning_does_not_start_from_uniform_and_each_group_has_its_own_trials(
+    monkeypatch, tmp_path
+):
+    front = SimpleNamespace(points=np.array([[1.0, 0.0], [2.0, 1.0]]))
+    record = SimpleNamespace(status="ok", front=front, hypervolume=0.5)
+    run = SimpleNamespace(identity=None, inputs=None, measured=lambda _: record)
+    monkeypatch.setattr(tuning.Run, "of", lambda *_: run)
+    monkeypatch.setattr(tuning, "execute", lambda *_: None)
+    first = []
+    for name in ("eil51_n50_uncorr_01", "pr152_n151_uncorr_01"):
+        tuning.tune([name], {"trials": 1, "seconds": 1}, 100, None, str(tmp_path / name))
+        first.append(json.loads((tmp_path / name).read_text()))
+    assert [one["distribution"] for one in first] == ["normal"] * 2 and first[0] != first[1]
+
+
+@pytest.mark.parametrize("words", ["on 789", "every competition", "on 379"])
+def test_a_claim_that_is_out_of_reach_says_so(words):
+    from test_claims import FILES
+
+    results = made_up.results_of("wsm", preset="standard", **FILES)
+    judgement = judge(claim_on(words, results))
+    assert judgement.verdict == UNTESTABLE and judgement.ours.count("No practical budget") == 1
 
 
 @pytest.mark.slow

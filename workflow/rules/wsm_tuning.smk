@@ -1,5 +1,7 @@
 """The functions that cut the tuning of WSM into jobs."""
 
+import importlib.metadata
+
 from ttpkit.runs.provenance import solver_hash
 from ttpkit.studies.wsm import protocol as wsm_protocol
 
@@ -9,14 +11,14 @@ TUNING_CODE = (
     code_hash("ttpkit.studies.wsm.tuning", without=("ttpkit.studies", "ttpkit.runs")),
     solver_hash("front", "wsm", {}, LINKERN),
     wsm_protocol.SPACE,
-    wsm_protocol.optuna_version(),
+    importlib.metadata.version("optuna"),
 )
 
 
 def trial_seconds(group):
     instances, keep = TUNED_GROUPS[group].instances, config["wsm"]["keep"]
-    runs = wsm_protocol.tuning_seconds(config["wsm"], wsm_protocol.Tuning(instances, 1))
-    return runs + sum(jobs.checking_seconds(name, keep) for name in instances)
+    seconds = config["wsm"]["tuning"].get("seconds", 1)
+    return sum(seconds + jobs.checking_seconds(name, keep) for name in instances)
 
 
 def tuning_span(w):

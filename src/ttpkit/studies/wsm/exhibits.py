@@ -8,45 +8,34 @@ import pandas as pd
 import scipy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
 
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon_rows
-from ttpkit.analysis.style import COLOURS, log_scale, looks, panels, signed_log_scale
+from ttpkit.analysis.style import COLOURS, log_scale, looks, panels
 from ttpkit.analysis.tables import with_digits
-from ttpkit.analysis.wording import spoken
+from ttpkit.analysis.wording import listed, spoken
 from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, Name, parse_name
 from ttpkit.studies.results import Results, abbreviated, means, published, short, summarise
 from ttpkit.studies.wsm import protocol
-from ttpkit.studies.wsm.protocol import BASES, GENERAL, METHODS, SAMPLES, SPACE, TUNED
+from ttpkit.studies.wsm.protocol import BASES, METHODS, SAMPLES, SECONDS, SPACE, TUNED
 
-RUNS, SECONDS, COMPETITION_SECONDS, TUNING_RUNS = 30, 600, 18_000, 1000
+RUNS, FIVE_HOURS, TUNING_RUNS = 30, 18_000, 1000
 """The paper's protocol."""
 OUTCOMES = ("wsm better", "no difference", "ndsbrkga better")
 PUBLISHED_OUTCOMES = (789, 27, 144)
 _LETTERS = dict(zip(SPACE, "Dηργβλ", strict=True))
-_ROWS = [(base, per_city) for base in BASES for per_city in ITEMS_PER_CITY]
 _COLUMNS = [(kind, category) for kind in KINDS.values() for category in CATEGORIES]
-_LARGEST_SAMPLE = 40
 _COLOURS = {"1": COLOURS[0], "3": COLOURS[6], "5": COLOURS[1], "10": COLOURS[5]}
 _DASHES = {"bsc": "--", "usw": "-", "unc": ":"}
 """The paper's: blue, green, red and yellow by items per city, and a dash by kind."""
-_GROUPS_PER_BASE = len(ITEMS_PER_CITY) * len(KINDS)
 
 
-def _sized(table: pd.DataFrame) -> pd.DataFrame:
-    cities = {name: parse_name(name).n_cities for name in table.instance.unique()}
-    return table.assign(cities=table.instance.map(cities))
-
-
-def evidence(results: Results, part: str | None = None) -> Evidence:
-    """Return the hypervolumes, in the published box, of one part or else of the longer runs: those
-    of the samples and of the thorough instances. Where there are none, the grid's stand in."""
-    grid = results.runs.rename(columns={"comparable": "value"})
-    sampled = grid.part.isin(SAMPLES)
-    longer = sampled | (grid.thorough & ~grid.instance.isin(grid.instance[sampled]))
-    grid = grid[grid.part == part if part else longer if longer.any() else grid.part == "grid"]
+def evidence(results: Results, *parts: str) -> Evidence:
+    """Return the hypervolumes, in the published box, of some parts, by default the samples. Where
+    those have no runs, the grid stands in."""
+    runs = part_of(results, *(parts or SAMPLES))
+    runs = (runs if len(runs) else part_of(results, "grid")).rename(columns={"comparable": "value"})
     table = published("wsm_published")
     theirs = pd.concat(
         table[["instance"]].assign(
@@ -54,12 +43,24 @@ def evidence(results: Results, part: str | None = None) -> Evidence:
         )
         for name in METHODS
     )
-    return Evidence(_sized(grid.dropna(subset="value")), _sized(theirs))
+    return Evidence(runs.dropna(subset="value"), theirs)
 
 
-def part_of(results: Results, part: str) -> pd.DataFrame:
-    """Return the runs of "grid", "competition" or "unseen"."""
-    return results.runs[results.runs.part == part]
+def part_of(results: Results, *parts: str) -> pd.DataFrame:
+    """Return the runs of some parts. A counted run has the `seconds` of the authors' program."""
+    runs = results.runs[results.runs.part.isin(parts)]
+    return runs.assign(seconds=runs.seconds.fillna(SECONDS * runs.share.astype(float)))
+
+
+def too_short(part: str, seconds: float, results: Results) -> str:
+    """Say where the runs of a part, or of "tuning", are too short for a figure to be compared."""
+    runs = results.data("tuned") if part == "tuning" else part_of(results, part)
+    bases = runs["group" if part == "tuning" else "instance"].str.split("_").str[0]
+    enough = (runs.seconds >= seconds).groupby(bases, sort=False).all()
+    if enough.all():
+        return ""
+    but = f", except on {listed(enough.index[enough])}" if enough.any() else ""
+    return f"Our runs are too short to be compared with the paper's figure{but}. "
 
 
 def _spelled(value: str | float | None) -> str:
@@ -103,13 +104,13 @@ def testable(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def wilcoxon_counts(results: Results) -> pd.DataFrame:
-    """Count the outcomes of Wilcoxon's test on the instances of the grid that have enough runs."""
-    ours = [0] * len(OUTCOMES)
-    for _, runs in testable(part_of(results, "grid")).groupby("instance"):
+    """Count the outcomes of Wilcoxon's test on the instances that have enough runs."""
+    ours, judged = [0] * len(OUTCOMES), evidence(results).ours
+    for _, runs in testable(judged).groupby("instance"):
         wsm, rival = (runs.hypervolume[runs.algorithm == name] for name in METHODS)
         significant = wilcoxon_rows(wsm.to_numpy()[None], rival.to_numpy()[None]).item() < LEVEL
         ours[1 if not significant else 0 if wsm.mean() > rival.mean() else 2] += 1
-    instances = part_of(results, "grid").instance.nunique()
+    instances = judged.instance.nunique()
     rows = [
         ("ours", instances, *ours, instances - sum(ours)),
         ("published", sum(PUBLISHED_OUTCOMES), *PUBLISHED_OUTCOMES, 0),
@@ -118,12 +119,14 @@ def wilcoxon_counts(results: Results) -> pd.DataFrame:
 
 
 def hypervolumes(results: Results) -> pd.DataFrame:
-    """Average ours and the published ones over the same instances."""
-    ours = means(part_of(results, "grid"), value="comparable").reindex(columns=["wsm", "ndsbrkga"])
+    """Average ours and the published ones over the same instances, and count WSM's wins."""
+    ours = means(part_of(results, "grid"), value="comparable").reindex(columns=METHODS)
     theirs = published("wsm_published").set_index("instance")[["wsm_hv_mean", "ndsbrkga_hv_mean"]]
     both = ours.join(theirs.set_axis(["published wsm", "published ndsbrkga"], axis=1))
-    groups = both.groupby([parse_name(name).base for name in both.index], sort=False)
-    table = groups.mean().assign(instances=groups.size()).rename_axis("base").reset_index()
+    wins = {f"{of}wsm wins": both[f"{of}wsm"] > both[f"{of}ndsbrkga"] for of in ("", "published ")}
+    bases = [parse_name(name).base for name in both.index]
+    counts = pd.DataFrame(wins).assign(instances=1).groupby(bases).sum()
+    table = both.groupby(bases, sort=False).mean().join(counts).rename_axis("base").reset_index()
     return with_digits(table, dict.fromkeys(METHODS, 4))
 
 
@@ -144,64 +147,30 @@ def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     return ours, published("competition_2019_table").groupby("instance").hypervolume.max()
 
 
-def _heat_maps(maps: dict[str, pd.Series], signed: bool = True, diamonds: bool = False) -> Figure:
-    """Draw values by instance name side by side, on one scale. A missing instance is grey.
-
-    If the first series is a small sample, it is set against the others in a chart, and only
-    those that cover more get a map.
-    """
-    first = next(iter(maps.values()))
-    sampled = len(first) <= _LARGEST_SAMPLE
-    full = {title: values for title, values in maps.items() if len(values) > _LARGEST_SAMPLE}
-    count = sampled + len(full)
-    figure, axes = panels(count, height=5.6, width=10 if count > 1 else 7)
-    if sampled:
-        _chart(axes.pop(0), pd.DataFrame(maps).loc[first.index], signed)
-    if full:
-        reach = float(pd.concat(full.values()).abs().quantile(0.95)) or 1.0
-        limits = (-reach, reach) if signed else (0, 100)
-        for panel, (title, values) in zip(axes, full.items(), strict=True):
-            image = _heat_map(panel, title, values, limits, diamonds)
-        extend = "both" if signed else "neither"
-        figure.colorbar(image, ax=axes, label="percent", extend=extend, shrink=0.7)
+def _heat_maps(
+    maps: dict[str, pd.Series], colours: str, limits: tuple[float, float], diamonds: bool = False
+) -> Figure:
+    """Draw values by instance name, two maps to a row, on one scale. A missing instance is grey."""
+    rows = [(base, per_city) for base in BASES for per_city in ITEMS_PER_CITY]
+    figure, axes = panels(len(maps), columns=2, height=5, width=10)
+    palette = matplotlib.colormaps[colours].with_extremes(bad="#bdbdbd")
+    for panel, (title, values) in zip(axes, maps.items(), strict=True):
+        grid = np.array([[values.get(str(Name(*r, *c)), np.nan) for c in _COLUMNS] for r in rows])
+        image = panel.imshow(grid, palette, aspect="auto", interpolation="none", clim=limits)
+        if diamonds:
+            y, x = np.nonzero(grid > 0)
+            panel.scatter(x, y, 7, "k", marker="D", edgecolors="w", linewidths=0.3)
+        panel.set_title(title + " (grey: not run)" * bool(np.isnan(grid).any()), fontsize=10)
+        panel.set_yticks(range(len(rows)), [f"{base} {k}" for base, k in rows], fontsize=7)
+        panel.set_xticks(
+            range(1, len(_COLUMNS), 2), [str(c) for _, c in _COLUMNS[1::2]], fontsize=7
+        )
+        panel.set_xlabel(f"capacity class, for {', then '.join(KINDS)}", fontsize=8)
+        panel.hlines(np.arange(4, len(rows), 4) - 0.5, -0.5, len(_COLUMNS) - 0.5, "k", lw=0.4)
+        panel.vlines([9.5, 19.5], -0.5, len(rows) - 0.5, "k", lw=0.4)
+    extend = "both" if limits[0] else "neither"
+    figure.colorbar(image, ax=axes, label="percent", extend=extend, shrink=0.7)
     return figure
-
-
-def _chart(panel: Axes, table: pd.DataFrame, signed: bool) -> None:
-    names = {instance: parse_name(instance) for instance in table.index}
-    table = table.loc[sorted(names, key=lambda one: (names[one].n_cities, names[one].n_items))]
-    rows = range(len(table))
-    for title, look in looks(table.columns, linestyle="", fillstyle="none").items():
-        panel.plot(table[title], rows, **look, label=title)
-    panel.set_yticks(rows, map(short, table.index))
-    panel.set(xlabel="percent", ylim=(len(table) - 0.5, -0.5))
-    panel.grid(axis="y", color="#dddddd", linewidth=0.6)
-    if signed:
-        signed_log_scale(panel, "x")
-    panel.legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
-
-
-def _heat_map(
-    panel: Axes, title: str, values: pd.Series, limits: tuple[float, float], diamonds: bool
-) -> AxesImage:
-    grid = np.array([[values.get(str(Name(*r, *c)), np.nan) for c in _COLUMNS] for r in _ROWS])
-    colours = matplotlib.colormaps["RdBu_r" if limits[0] else "cividis"].with_extremes(
-        bad="#bdbdbd"
-    )
-    image = panel.imshow(grid, colours, aspect="auto", interpolation="none", clim=limits)
-    if diamonds:
-        rows, columns = np.nonzero(grid > 0)
-        panel.scatter(columns, rows, 7, "k", marker="D", edgecolors="w", linewidths=0.3)
-    key = "; grey: not run" if np.isnan(grid).any() else ""
-    panel.set_title(
-        f"{title} ({np.isfinite(grid).sum()} of {grid.size} instances{key})", fontsize=10
-    )
-    panel.set_yticks(range(len(_ROWS)), [f"{base} {k}" for base, k in _ROWS], fontsize=7)
-    panel.set_xticks(range(1, len(_COLUMNS), 2), [str(c) for _, c in _COLUMNS[1::2]], fontsize=7)
-    panel.set_xlabel(f"capacity class, for {', then '.join(KINDS)}", fontsize=8)
-    panel.hlines(np.arange(4, len(_ROWS), 4) - 0.5, -0.5, len(_COLUMNS) - 0.5, "k", linewidth=0.4)
-    panel.vlines([9.5, 19.5], -0.5, len(_ROWS) - 0.5, "k", linewidth=0.4)
-    return image
 
 
 def _height(values: list | tuple, value: Any) -> float:
@@ -253,7 +222,7 @@ def figure1(results: Results) -> Figure:
 def figure2(results: Results) -> Figure:
     """Draw the published settings of each base, and ours, with an axis for each parameter."""
     ours = results.data("tuned").set_index("group").to_dict("index")
-    few = len(ours) <= 2 * _GROUPS_PER_BASE
+    few = len(ours) <= 2 * len(ITEMS_PER_CITY) * len(KINDS)
     sets: dict[str, dict] = {f"{base}, published": {} for base in BASES}
     for source, groups in (("published", protocol.published_parameters()), ("ours", ours)):
         for group, parameters in groups.items():
@@ -271,74 +240,66 @@ def figure2(results: Results) -> Figure:
 
 
 def figure3(results: Results) -> Figure:
-    """Draw both mean hypervolumes on each unseen instance, and their difference."""
+    """Draw each setting's mean hypervolume on the unseen instances, and its loss to the tuned."""
     table = means(part_of(results, "unseen"), value="hypervolume")
-    figure, (levels, gains) = panels(2, height=3.6)
-    for name, look in looks((GENERAL, TUNED), linestyle="").items():
-        levels.plot(table[name].to_numpy(), **look, label=name, fillstyle="none")
-    levels.set_ylabel("mean hypervolume")
-    levels.legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
-    gains.stem(100 * (table[TUNED] / table[GENERAL] - 1), linefmt=COLOURS[0], basefmt=" ")
-    gains.axhline(0, color="k", linewidth=0.6)
-    gains.set_ylabel("gain from tuning, percent")
+    losses = 100 * (table.rdiv(table[TUNED], axis=0) - 1).drop(columns=TUNED)
+    figure, axes = panels(2, height=3.6)
+    style = looks(table.columns, linestyle="", fillstyle="none")
     ticks = range(0, len(table), 1 + len(table) // 13)
-    for panel in (levels, gains):
+    labels = ("mean hypervolume", "lead of the tuned parameters, percent")
+    for panel, values, label in zip(axes, (table, losses), labels, strict=True):
+        for name in values:
+            panel.plot(values[name].to_numpy(), **style[name], label=name)
+        panel.set_ylabel(label)
         panel.set_xticks(ticks, [short(table.index[k]) for k in ticks], rotation=40, ha="right")
+    axes[0].legend(frameon=False, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1))
+    axes[1].axhline(0, color="k", linewidth=0.6)
     return figure
 
 
-def _brevity(results: Results) -> str:
-    return "" if part_of(results, "grid").seconds.min() >= SECONDS else ", short runs"
-
-
 def leads(results: Results, column: str) -> Figure:
-    """Draw one column of the `differences`, ours beside the published ones."""
+    """Draw one column of the `differences`, ours beside the published ones, which set the scale."""
     runs, theirs = part_of(results, "grid"), published("wsm_published").set_index("instance")
     best = runs.pivot_table("objective", "instance", "algorithm", "max").add_suffix("_best_ttp")
     ours = best.join(means(runs, value="hypervolume").add_suffix("_hv_mean"))
-    sides = {f"ours{_brevity(results)}": ours.join(theirs.best_of_21_ttp), "published": theirs}
+    sides = {"ours": ours.join(theirs.best_of_21_ttp), "published": theirs}
     maps = {title: differences(table)[column] for title, table in sides.items()}
-    return _heat_maps(maps, diamonds=column == "over_field")
+    reach = maps["published"].abs().quantile(0.9)
+    return _heat_maps(maps, "RdBu_r", (-reach, reach), diamonds=column == "over_field")
 
 
 def figure5(results: Results) -> Figure:
-    """Compare shares of the merged front."""
-    shares = results.data("shares").pivot_table("share", "instance", "algorithm")
-    maps = {spoken(name) + _brevity(results): shares[name] for name in ("ndsbrkga", "wsm")}
-    return _heat_maps(maps, signed=False)
+    """Draw each method's share of the merged front, ours beside the published one."""
+    ours = results.data("shares").pivot_table("share", "instance", "algorithm")
+    theirs, maps = published("wsm_published").set_index("instance"), {}
+    for name in ("ndsbrkga", "wsm"):
+        maps[f"{spoken(name)}, ours"] = ours[name]
+        maps[f"{spoken(name)}, published"] = 100 * theirs[f"{name}_points"] / theirs.merged_points
+    return _heat_maps(maps, "cividis", (0, 100))
 
 
 def figure6(results: Results) -> Figure:
-    """Follow the first run on each competition instance. Iteration budgets have no clock, and
+    """Follow WSM's first run on each competition instance. Iteration budgets have no clock, and
     so show only where they ended."""
-    progress = results.data("progress")
-    entries = published("competition_2019").set_index("instance")
-    runs = results.successful.query("part == 'competition' and run == 0")
-    runs = runs[runs.algorithm != "ndsbrkga"]
-    figure, axes = panels(runs.instance.nunique(), height=2.6)
-    style = looks(runs.algorithm.unique())
-    for panel, (instance, ends) in zip(axes, runs.groupby("instance", sort=False), strict=True):
-        for end in ends.itertuples():
-            line = progress[(progress.instance == instance) & (progress.algorithm == end.algorithm)]
-            x = line.seconds if len(line) else [end.iterations]
-            y = line.hypervolume if len(line) else [end.comparable]
-            panel.plot(x, y, **style[end.algorithm], markersize=3, label=end.algorithm)
-        levels = entries.loc[instance, ["hv_hpi", "hv_ndsbrkga"]]
-        for level, name, dash in zip(levels, ("HPI", "NDS-BRKGA"), (":", "-."), strict=True):
-            panel.axhline(
-                level, color="k", linestyle=dash, linewidth=0.8, label=f"{name}, published"
-            )
-        marks = entries.loc[instance, ["hv_wsm_10min", "hv_wsm_5h"]]
-        if len(progress):
-            times, look = (SECONDS, COMPETITION_SECONDS), style["wsm"]["color"]
-            panel.plot(times, marks, "*", color=look, label="wsm, published")
-        shown = [*levels, *marks, *ends.comparable]
+    progress, entries = results.data("progress"), published("competition_2019")
+    runs = part_of(results, "competition").query("algorithm == 'wsm' and run == 0")
+    figure, axes = panels(len(runs), height=2.6)
+    for panel, run in zip(axes, runs.merge(entries, on="instance").itertuples(), strict=True):
+        line, marks = progress[progress.instance == run.instance], (run.hv_wsm_10min, run.hv_wsm_5h)
+        x, y = (line.seconds, line.hypervolume) if len(line) else (run.iterations, run.comparable)
+        panel.plot(x, y, "o-", color=COLOURS[0], markersize=3, label="WSM, ours")
+        if len(line):
+            times = (SECONDS, FIVE_HOURS)
+            panel.plot(times, marks, "*", color=COLOURS[0], label="WSM, published")
+        for level, name, dash in ((run.hv_hpi, "HPI", ":"), (run.hv_ndsbrkga, "NDS-BRKGA", "-.")):
+            panel.axhline(level, color="k", ls=dash, linewidth=0.8, label=f"{name}, published")
+        shown = [run.hv_hpi, run.hv_ndsbrkga, *marks, run.comparable]
         panel.set_ylim(min(shown) - 0.01, max(shown) + 0.003)
-        log_scale(panel, "seconds" if len(progress) else "iterations")
-        panel.set_title(short(instance), fontsize=9)
+        log_scale(panel, "seconds" if len(line) else "iterations")
+        panel.set_title(short(run.instance), fontsize=9)
     figure.supylabel("hypervolume", fontsize=10)
     figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5, frameon=False
+        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False
     )
     return figure
 

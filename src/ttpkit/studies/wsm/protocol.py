@@ -3,8 +3,8 @@
 import importlib.metadata
 import itertools
 import json
-import math
 import random
+import statistics
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -22,18 +22,18 @@ from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
 from ttpkit.studies.budgets import budget, check_instances, in_memory, is_thorough
+from ttpkit.studies.counts import counted, fitted
 from ttpkit.studies.results import published
 
 T = TypeVar("T")
 BASES = ("eil51", "pr152", "a280", "dsj1000", "fnl4461", "usa13509", "pla33810", "pla85900")
 METHODS = ("wsm", "ndsbrkga")
-GENERAL, TUNED = "wsm general", "wsm tuned"
-_ALGORITHMS = {GENERAL: "wsm", TUNED: "wsm", EXTRA: "tandem"}
-"""Those whose label is not their name."""
+SECONDS = 600
+"""The paper's limit on a run."""
+GENERAL, TUNED, CONTROL = "general", "tuned", "control"
+"""WSM's settings on the unseen instances. The control has both local searches off."""
 SAMPLES = ("smaller", "larger")
 """The parts whose instances are drawn at random, for the claims on instances of those sizes."""
-LARGE = 1000
-"""The paper gives no bound for "larger". Its bases go from 280 cities to 1,000."""
 SPACE: dict[str, Any] = {
     "distribution": ["uniform", "normal", "beta-high", "beta-low"],
     "packings": (1, 200, 1),
@@ -43,11 +43,12 @@ SPACE: dict[str, Any] = {
     "flip_rate": (0.0, 0.5, 0.01),
 }
 """Each parameter's choices, or its (low, high, step)."""
-_PUBLISHED_DISTRIBUTIONS = {
+_PUBLISHED_WORDS = {
     "uniform(0;1)": "uniform",
     "normal(0.5;0.2)": "normal",
     "beta(3;1.5)": "beta-high",
     "beta(1.5;3)": "beta-low",
+    "-inf": None,
 }
 _DRAWN_POINTS = 300
 
@@ -57,32 +58,17 @@ def group_of(name: Name) -> str:
     return f"{name.base}_{name.per_city}_{name.short_kind}"
 
 
-def published_parameters() -> dict[str, dict[str, Any]]:
-    """Return the paper's tuned parameters of each of its 96 groups."""
-    return {
-        _group_in(row): {
-            "distribution": _PUBLISHED_DISTRIBUTIONS[row["distribution"]],
-            "packings": int(row["eta"]),
-            "attempts": int(row["rho"]),
-            "checks": int(row["gamma"]),
-            "detour": float(row["beta"]) if math.isfinite(float(row["beta"])) else None,
-            "flip_rate": float(row["lambda"]),
+def published_parameters(method: str = "wsm") -> dict[str, dict[str, Any]]:
+    """Return the parameters that the paper tuned for a method, on each of its 96 groups."""
+    groups = {}
+    for row in rows(f"{method}_tuned"):
+        base, per_city, kind, *values = row.values()
+        names = SPACE if method == "wsm" else list(row)[3:]
+        groups[group_of(Name(base, int(per_city), kind, 1))] = {
+            name: _PUBLISHED_WORDS[value] if value in _PUBLISHED_WORDS else json.loads(value)
+            for name, value in zip(names, values, strict=True)
         }
-        for row in rows("wsm_tuned")
-    }
-
-
-def published_rival_parameters() -> dict[str, dict[str, Any]]:
-    """Return the parameters that the paper tuned for NDS-BRKGA, on the same groups."""
-    names = ("population", "elite_share", "mutant_share", "bias", "seeded_share", "polish_every")
-    return {
-        _group_in(row): {name: json.loads(row[name]) for name in names}
-        for row in rows("ndsbrkga_tuned")
-    }
-
-
-def _group_in(row: dict[str, str]) -> str:
-    return group_of(Name(row["base"], int(row["items_per_city"]), row["kind"], 1))
+    return groups
 
 
 def grid(section: Settings) -> list[Name]:
@@ -121,10 +107,13 @@ def _drawn(things: list[T], count: int) -> list[T]:
 
 
 class Tuning(NamedTuple):
-    """The `instances` on which a group is tuned, and the `trials`, each of a run on them all."""
+    """The `instances` on which a group is tuned, and the `trials`, each of a run on them all. A
+    group may be `drawn` at random from some bases, and `added` to an earlier sample."""
 
     instances: list[str]
     trials: int
+    drawn: str | None = None
+    added: bool = False
 
 
 def tuned_groups(section: Settings) -> dict[str, Tuning]:
@@ -138,9 +127,10 @@ def tuned_groups(section: Settings) -> dict[str, Tuning]:
         tuning.instances.append(str(name))
     if own := section.get("own_tuning"):
         members = [name for base in own["bases"] for name in names_of(base)]
-        for group in _drawn(list(dict.fromkeys(map(group_of, members))), own["count"]):
+        for k, group in enumerate(_drawn([*dict.fromkeys(map(group_of, members))], own["count"])):
             instances = [str(name) for name in members if group_of(name) == group]
-            groups.setdefault(group, Tuning(instances, own["trials"]))
+            added = k >= own.get("first_count", own["count"])
+            groups.setdefault(group, Tuning(instances, own["trials"], listed(own["bases"]), added))
     return groups
 
 
@@ -154,25 +144,24 @@ def tuned_archive(settings: Settings) -> Path:
     return Place(settings["preset"], "wsm").archive / "tuned.csv"
 
 
+def _terms(section: Settings, tuning: Tuning) -> dict[str, Any]:
+    """Return the columns of tuned.csv that say how long a group is tuned."""
+    limits = {unit: section["tuning"].get(unit) for unit in ("seconds", "iterations")}
+    return {"experiments": tuning.trials * len(tuning.instances), **limits}
+
+
 def archived_groups(settings: Settings) -> dict[str, dict[str, Any]]:
     """Return the archive's line for each group that is to be reused, and was tuned for as long."""
     again = "wsm" in settings.get("recompute", ()) or settings.get("linkern")
     if again or not reuses(settings, "wsm") or not tuned_archive(settings).exists():
         return {}
-    table, limits = read_csv(str(tuned_archive(settings))), settings["wsm"]["tuning"]
+    table, section = read_csv(str(tuned_archive(settings))), settings["wsm"]
     lines = table.astype(object).where(table.notna(), None).set_index("group").to_dict("index")
     return {
         group: lines[group]
-        for group, (instances, trials) in tuned_groups(settings["wsm"]).items()
-        if group in lines
-        and lines[group]["experiments"] == trials * len(instances)
-        and all(lines[group].get(unit) == limits.get(unit) for unit in ("seconds", "iterations"))
+        for group, tuning in tuned_groups(section).items()
+        if all(lines.get(group, {}).get(k) == v for k, v in _terms(section, tuning).items())
     }
-
-
-def tuning_seconds(section: Settings, tuning: Tuning) -> float:
-    """Return the time that tuning one group takes."""
-    return tuning.trials * len(tuning.instances) * section["tuning"].get("seconds", 1)
 
 
 def check(changes: Settings, section: Settings) -> None:
@@ -187,52 +176,74 @@ def check(changes: Settings, section: Settings) -> None:
         require_choice("group of instances", group, groups)
 
 
-def has_history(part: str, algorithm: str) -> bool:
-    """Say whether Figures 6 and 7 show how an algorithm's first front grew."""
-    return part == "competition" and algorithm != "ndsbrkga"
+def _is_thorough(section: Settings, name: Name) -> bool:
+    bases = section.get("thorough", {}).get("bases", ())
+    return name.base in bases or is_thorough(section, str(name))
+
+
+def counted_limit(method: str, name: Name, tuned: dict[str, Any], share: float) -> dict[str, Any]:
+    """Return the limit of a run that does a share of the work of the authors' program.
+
+    NDS-BRKGA's unit is an individual, and WSM's an attempt to pack. A tour with its local search
+    counts as the attempts that take as long. That time depends on the layout of the cities, so the
+    fitted one serves only for a base that was not measured."""
+    if method == "ndsbrkga":
+        return counted(method, str(name), share, tuned["population"])
+    own = [row for row in rows("counts_wsm") if parse_name(row["instance"]).base == name.base]
+    times = [float(row["tour_seconds"]) for row in own] or [
+        fitted(method, str(name), "tour_seconds")
+    ]
+    tour = statistics.fmean(times) * fitted(method, str(name)) / SECONDS
+    return counted(method, str(name), share, tuned["packings"] * tuned["attempts"] + tour)
 
 
 def plan(settings: Settings) -> list[Request]:
-    """Run the grid, the samples, the competition's instances, and both settings on the unseen."""
-    section = settings["wsm"]
-    known = {"wsm": published_parameters(), "ndsbrkga": published_rival_parameters()}
-    archived = {
-        g: {name: line[name] for name in SPACE} for g, line in archived_groups(settings).items()
-    }
+    """Run the grid, the samples, the competition's instances, and each setting on the unseen."""
+    section, archived = settings["wsm"], archived_groups(settings)
+    known = {method: published_parameters(method) for method in METHODS}
     limits = {row["instance"]: int(row["max_solutions"]) for row in rows("competition_2019")}
     on_unseen = section | {"runs": section.get("unseen_runs", section["runs"])}
+    if share := on_unseen.pop("share", None):  # These settings differ in how they spend time.
+        on_unseen["seconds"] = share * SECONDS
+    compared = (GENERAL, TUNED, CONTROL) if section.get("unseen_control") else (GENERAL, TUNED)
+    brief = section | {"keep": section.get("grid_keep", section["keep"])}
     parts = (
-        ("grid", grid(section), METHODS, section),
+        ("grid", grid(section), METHODS, brief),
         *((part, sampled(section, part), METHODS, section.get(part)) for part in SAMPLES),
         ("competition", competition(section), (*METHODS, EXTRA), section["competition"]),
-        ("unseen", unseen(section), (GENERAL, TUNED), on_unseen),
+        ("unseen", unseen(section), compared, on_unseen),
     )
     requests = []
     for part, names, labels, effort in parts:
         for name, label in itertools.product(names, labels):
-            group, thorough = group_of(name), part == "grid" and is_thorough(section, str(name))
+            group, thorough = group_of(name), part == "grid" and _is_thorough(section, name)
             given = section["thorough"] if thorough else effort
-            keep = section.get("grid_keep") if part == "grid" and not thorough else None
             ours = label == TUNED or (label == "wsm" and section["tuning"]["source"] == "optuna")
-            to_tune = ours and group not in archived
+            parameters = {} if ours else known.get(label, {}).get(group, {})
+            if ours and group in archived:
+                parameters = {key: archived[group][key] for key in SPACE}
+            limit = budget(settings, given, str(name), label == EXTRA)
+            if share := given.get("share"):
+                if ours or not parameters:
+                    raise InputError(
+                        f"config: wsm: a share needs the paper's parameters, which {label} on "
+                        f"{name} does not have here; give seconds or iterations"
+                    )
+                limit |= counted_limit(label, name, parameters, share)
+            tags = {"instance": str(name), "algorithm": label, "thorough": thorough, "share": share}
             request = Request(
                 "front",
-                _ALGORITHMS.get(label, label),
+                {EXTRA: "tandem", "ndsbrkga": "ndsbrkga"}.get(label, "wsm"),
                 **in_memory(name),
-                tags={"part": part, "instance": str(name), "algorithm": label},
-                parameters=(archived if ours else known.get(label, {})).get(group, {}),
-                tuned=tuned_file(settings["preset"], group) if to_tune else None,
-                keep=limits[str(name)] if label == EXTRA else keep or section["keep"],
-                history=has_history(part, label),
-                **budget(settings, given, str(name), label == EXTRA),
+                tags={"part": part, **tags},
+                parameters={"detour": None, "flip_rate": 0} if label == CONTROL else parameters,
+                tuned=tuned_file(settings["preset"], group) if ours and not parameters else None,
+                keep=limits[str(name)] if label == EXTRA else given.get("keep", section["keep"]),
+                history=part == "competition" and label != "ndsbrkga",
+                **limit,
             )
             requests.append(request)
     return requests
-
-
-def optuna_version() -> str:
-    """Return the version of Optuna, on which the course of a tuning depends."""
-    return importlib.metadata.version("optuna")
 
 
 def _to_tune(settings: Settings) -> dict[str, Tuning]:
@@ -242,7 +253,8 @@ def _to_tune(settings: Settings) -> dict[str, Tuning]:
 
 def all_tuning_seconds(settings: Settings) -> float:
     """Return the time that all tuning takes."""
-    return sum(tuning_seconds(settings["wsm"], one) for one in _to_tune(settings).values())
+    runs = sum(one.trials * len(one.instances) for one in _to_tune(settings).values())
+    return runs * settings["wsm"]["tuning"].get("seconds", 1)
 
 
 def tuning_files(settings: Settings) -> list[str]:
@@ -253,22 +265,17 @@ def tuning_files(settings: Settings) -> list[str]:
 
 def tuned_table(settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the data of Figure 2. The workflow tunes again under another version of Optuna."""
-    section, limits = settings["wsm"], settings["wsm"]["tuning"]
-    drawn_from = listed(section.get("own_tuning", {}).get("bases", ())) or None
-    not_drawn, archived = tuned_groups(section | {"own_tuning": None}), archived_groups(settings)
-
-    def line(group: str, tuning: Tuning) -> dict[str, Any]:
-        return archived.get(group) or {
+    archived, lines = archived_groups(settings), []
+    for group, tuning in tuned_groups(settings["wsm"]).items():
+        line = archived.get(group) or {
             **json.loads(Path(tuned_file(settings["preset"], group)).read_text()),
-            "experiments": tuning.trials * len(tuning.instances),
-            **{unit: limits[unit] for unit in ("seconds", "iterations") if unit in limits},
-            "drawn from": drawn_from if group not in not_drawn else None,
-            "optuna": optuna_version(),
+            **_terms(settings["wsm"], tuning),
+            "drawn from": tuning.drawn,
+            "added": tuning.added,
+            "optuna": importlib.metadata.version("optuna"),
         }
-
-    groups = tuned_groups(section).items()
-    tuned = [{"group": g, **line(g, tuning), ARCHIVED: g in archived} for g, tuning in groups]
-    return {"tuned": pd.DataFrame(tuned)}
+        lines.append({"group": group, **line, ARCHIVED: group in archived})
+    return {"tuned": pd.DataFrame(lines)}
 
 
 def published_hypervolume(points: Floats, row: pd.Series) -> float:
@@ -288,13 +295,6 @@ def _keys(points: Floats) -> set[str]:
     return {f"{time:.10g} {profit:.10g}" for time, profit in points}
 
 
-def _boxes() -> dict[tuple[str, str], pd.Series]:
-    """Return the published box of each part's instances."""
-    files = dict.fromkeys(("grid", *SAMPLES), "wsm_published") | {"competition": "competition_2019"}
-    rows = {part: published(file).iterrows() for part, file in files.items()}
-    return {(part, row.instance): row for part in rows for _, row in rows[part]}
-
-
 def _hypervolumes(points: Floats, merged: Floats, box: pd.Series | None) -> tuple[float, float]:
     """Measure a front in the box of a `merged` one, and in a published one."""
     first, last = merged[[0, -1]]
@@ -306,34 +306,29 @@ def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the data of Figures 5, 6 and 7, and the runs. Each gets its `hypervolume`, in the box
     of all our fronts of its instance as in the paper, and its `comparable` one, in the published
     box."""
-    section, boxes = settings["wsm"], _boxes()
+    on_grid = published("wsm_published").set_index("instance")
+    boxes = {"competition": published("competition_2019").set_index("instance")}
     measures, shares, progress, drawn = {}, [], [], []
     for (part, instance), case in runs.groupby(["part", "instance"], sort=False):
-        merged, box = _merged(case), boxes.get((part, instance))
+        merged, table = _merged(case), boxes.get(part, on_grid)
+        box = table.loc[instance] if part != "unseen" and instance in table.index else None
         for algorithm, own in case.groupby("algorithm", sort=False) if part == "grid" else ():
             held, whole = _keys(_merged(own)), _keys(merged)
             shares.append((instance, algorithm, 100 * len(held & whole) / len(whole)))
         for run in case.itertuples():
             front = run.record.front
             measures[run.Index] = _hypervolumes(points := front.points, merged, box)
-            if run.run > 0 or not has_history(part, run.algorithm):
+            if (part, run.algorithm, run.run) != ("competition", "wsm", 0):
                 continue
             for moment, sample in front.earlier if pd.notna(run.seconds) else ():
-                volume = published_hypervolume(np.array(sample), box)
-                progress.append((instance, run.algorithm, moment, volume))
-            if run.algorithm == "wsm":
-                alphas = front.alphas or [np.nan] * len(points)
-                drawn += [(instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS)]
-    thorough = (runs.part == "grid") & runs.instance.map(lambda name: is_thorough(section, name))
+                progress.append((instance, moment, published_hypervolume(np.array(sample), box)))
+            alphas = front.alphas or [np.nan] * len(points)
+            drawn += [(instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS)]
     measured = pd.DataFrame.from_dict(measures, "index", columns=["hypervolume", "comparable"])
-    runs = runs.assign(**measured, thorough=thorough)
-    if sources := {part: listed(section[part]["bases"]) for part in SAMPLES if part in section}:
-        runs["drawn from"] = runs.part.map(sources)
+    sources = {part: listed(settings["wsm"].get(part, {}).get("bases", ())) for part in SAMPLES}
     return {
-        "runs": runs,
+        "runs": runs.assign(**measured, **{"drawn from": runs.part.map(sources)}),
         "shares": pd.DataFrame(shares, columns=["instance", "algorithm", "share"]),
-        "progress": pd.DataFrame(
-            progress, columns=["instance", "algorithm", "seconds", "hypervolume"]
-        ),
+        "progress": pd.DataFrame(progress, columns=["instance", "seconds", "hypervolume"]),
         "points": pd.DataFrame(drawn, columns=["instance", "time", "profit", "alpha"]),
     }

@@ -1,11 +1,15 @@
 """The WSM study, and what it shows."""
 
+from functools import partial
+from typing import Any
+
 from ttpkit.analysis.statistics import FEWEST_PAIRS
 from ttpkit.studies.exhibits import Exhibit, calibration, figure, findings, table, verdicts
 from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
 from ttpkit.studies.study import Paper, Preparation, Study
 from ttpkit.studies.wsm import claims, exhibits, protocol
-from ttpkit.studies.wsm.exhibits import COMPETITION_SECONDS, RUNS, SECONDS, TUNING_RUNS, evidence
+from ttpkit.studies.wsm.exhibits import FIVE_HOURS, RUNS, TUNING_RUNS, evidence
+from ttpkit.studies.wsm.protocol import SECONDS
 
 _BRIEF = Part("part == 'grid' and not thorough", "on the grid")
 _THOROUGH = Part("thorough", "on chosen instances of the grid")
@@ -13,84 +17,72 @@ _SAMPLES = tuple(
     Part(f"part == '{part}'", f"on a sample of the {part} instances") for part in protocol.SAMPLES
 )
 _GRID = (_BRIEF, _THOROUGH)
-_NO_LONGER = f"thorough.sum() == 0 and part.isin({list(protocol.SAMPLES)}).sum() == 0"
-_JUDGED = (_BRIEF._replace(query=f"{_BRIEF.query} and {_NO_LONGER}"), _THOROUGH, *_SAMPLES)
+_NO_SAMPLE = f"part.isin({list(protocol.SAMPLES)}).sum() == 0"
+_JUDGED = (*(part._replace(query=f"{part.query} and {_NO_SAMPLE}") for part in _GRID), *_SAMPLES)
 _UNSEEN = Part("part == 'unseen'", "on unseen instances", Protocol(RUNS, SECONDS, "s", 100))
 _CONTEST = Part(
     f"part == 'competition' and {PAPERS_RUNS.query}",
     "on the competition's instances",
-    Protocol(1, COMPETITION_SECONDS, "s", 9),
+    Protocol(1, FIVE_HOURS, "s", 9),
 )
 _TUNING = Part("", "for tuning", Protocol(TUNING_RUNS, SECONDS, "s", 96, "group"), table="tuned")
-_SHORT = "Runs that are shorter than the paper's favour WSM."
+_TENTH = SECONDS / 10
+"""With a tenth of the paper's budget, NDS-BRKGA comes near its published means."""
 
 
-def _leads(name: str, column: str, what: str, note: str) -> Exhibit:
-    caption = f"WSM's {what}, in percent; a chart's scale is logarithmic beyond 1%. {note}"
-    return figure(exhibits.leads, caption, _GRID).named(name, column)
+def _figure(draw: Any, part: str, seconds: float, caption: str) -> Exhibit:
+    """Declare a figure that is like the paper's only if the runs of its part are so long."""
+    shows = {"grid": _GRID, "tuning": (_TUNING,), "unseen": (_UNSEEN,), "competition": (_CONTEST,)}
+    caveat = partial(exhibits.too_short, part, seconds)
+    return figure(draw, caption, shows[part])._replace(caveat=caveat)
+
+
+def _leads(name: str, column: str, seconds: float, what: str) -> Exhibit:
+    caption = f"The lead of WSM's {what}, in percent, on a linear scale."
+    caption += " Diamonds mark where it is ahead." * (column == "over_field")
+    return _figure(exhibits.leads, "grid", seconds, caption).named(name, column)
 
 
 _EXHIBITS = (
     verdicts(claims.claims, (*_GRID, *_SAMPLES, _CONTEST, _UNSEEN, _TUNING)),
     table(exhibits.table1, "The values that tuning chooses from.", shows=()),
     figure(exhibits.figure1, "The four distributions of the weight α.", shows=()),
-    figure(
-        exhibits.figure2,
-        "Tuned settings: a line from each group of instances through its parameters.",
-        (_TUNING,),
-    ),
-    figure(exhibits.figure3, "General against tuned parameters, on unseen instances.", (_UNSEEN,)),
-    _leads("figure4", "hypervolume", "mean hypervolume over that of NDS-BRKGA", _SHORT),
-    figure(
+    _figure(exhibits.figure2, "tuning", SECONDS, "The tuned parameters of each group, as a line."),
+    _figure(exhibits.figure3, "unseen", SECONDS, "WSM's parameters on unseen instances."),
+    _leads("figure4", "hypervolume", _TENTH, "mean hypervolume over that of NDS-BRKGA"),
+    _figure(
         exhibits.figure5,
-        "Each method's share of our merged front, in percent. A point that both found counts for "
-        f"both. {_SHORT}",
-        _GRID,
+        "grid",
+        _TENTH,
+        "Each method's share of the merged front of all runs, in percent. A point that both found "
+        "counts for both. We keep only a subset of each front, which pulls our shares towards 50%.",
     ),
     table(
         exhibits.wilcoxon_counts,
-        "All instances that we ran, at either budget, by the outcome of Wilcoxon's exact test on "
-        f"hypervolume, at 5%. With fewer than {FEWEST_PAIRS} runs, the test cannot be significant.",
-        _GRID,
+        "Instances by the outcome of Wilcoxon's exact test on hypervolume, at 5%. With fewer than "
+        f"{FEWEST_PAIRS} runs, the test cannot be significant.",
+        _JUDGED,
     ),
-    table(
-        exhibits.hypervolumes,
-        "Mean hypervolume by base, in the published ideal and nadir points.",
-        _GRID,
-    ),
+    table(exhibits.hypervolumes, "Mean hypervolume in the published box, and wins.", _GRID),
     table(exhibits.table2, "The most solutions that the 2019 competitions allowed.", shows=()),
     table(
         exhibits.table3,
         "Hypervolume on the competition instances, with the best published entries.",
         (_CONTEST, EXTRA_RUNS),
     ),
-    figure(
-        exhibits.figure6,
-        "Hypervolume over time in the first run, with the published values of WSM and two entries. "
-        "Our own solver (†) is no part of the replication.",
-        (_CONTEST, EXTRA_RUNS),
-    ),
-    figure(
-        exhibits.figure7,
-        "The front of WSM's first run, coloured by the α that found each point.",
-        (_CONTEST,),
-    ),
-    _leads("figure8", "over_rival", "best TTP objective over that of NDS-BRKGA", _SHORT),
-    _leads(
-        "figure9",
-        "over_field",
-        "best TTP objective over the best published one of 21 algorithms",
-        "In a map, diamonds mark where it is higher.",
-    ),
+    _figure(exhibits.figure6, "competition", FIVE_HOURS, "WSM's hypervolume over time."),
+    _figure(exhibits.figure7, "competition", FIVE_HOURS, "WSM's front, coloured by α."),
+    _leads("figure8", "over_rival", _TENTH, "best TTP objective over that of NDS-BRKGA"),
+    _leads("figure9", "over_field", SECONDS, "best TTP objective over the best of 21 algorithms"),
     *calibration(evidence, _JUDGED),
-    findings(claims.findings, (*_GRID, *_SAMPLES)),
+    findings(claims.findings, shows=()),
 )
 
 STUDY = Study(
     name="wsm",
     title="Weighted sums for time against profit, WSM (Chagas and Wagner)",
     plan=protocol.plan,
-    tags=("part", "instance", "algorithm"),
+    tags=("part", "instance", "algorithm", "thorough", "share"),
     exhibits=_EXHIBITS,
     paper=Paper("WSM", evidence, Protocol(RUNS, SECONDS, "s", 960), "figure4"),
     collect=protocol.collect,

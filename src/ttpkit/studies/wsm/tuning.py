@@ -1,6 +1,7 @@
 """Tunes WSM on one group of instances with Optuna, where the paper used irace."""
 
 import json
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +11,9 @@ import optuna
 from ttpkit.control.status import NOTHING_FOUND
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
-from ttpkit.pareto.hypervolume import hypervolume
 from ttpkit.runs.making import Run, execute
-from ttpkit.runs.plan import Request, instance_file
-from ttpkit.solvers.wsm import wsm
+from ttpkit.runs.plan import Box, Request, instance_file
+from ttpkit.runs.record import Record
 from ttpkit.studies.base import Settings
 from ttpkit.studies.wsm.protocol import SPACE
 
@@ -38,9 +38,10 @@ def tune(
     earlier: str | None = None,
     is_last: bool = True,
 ) -> None:
-    """Write the parameters with the best mean hypervolume; the first trial is the general ones.
+    """Write the parameters with the best mean hypervolume. The first trial has the normal
+    distribution, so that the uniform one, which the paper says tuning picks, has no head start.
 
-    Each instance is scaled by its first trial's front. Only the trials' scores are kept.
+    Each instance is scaled by a front of the general parameters, which is not a trial.
 
     A long tuning is cut into jobs. One that is not the last writes the scores so far instead,
     and the next is given that file as `earlier`. The sampler is seeded, so it goes on from there.
@@ -54,31 +55,31 @@ def tune(
     boxes, scores = past["boxes"], past["scores"]
     limit: dict[str, Any] = {name: tuning.get(name) for name in ("seconds", "iterations")}
 
-    def score(instance: str, parameters: dict[str, Any]) -> float:
-        options = {"keep": keep, "linkern": linkern, "box": boxes.get(instance), **limit}
-        request = Request(
-            "front", "wsm", instance_file(instance), 1, {}, parameters=parameters, **options
-        )
-        wanted = Run.of(request, 0)
+    def run(instance: str, parameters: dict[str, Any], box: Box) -> Record:
+        options = {"keep": keep, "linkern": linkern, "box": box, "parameters": parameters, **limit}
+        wanted = Run.of(Request("front", "wsm", instance_file(instance), 1, {}, **options), 0)
         found = wanted.measured(execute(wanted.identity, wanted.inputs))
         if found.status == NOTHING_FOUND:
             raise InputError(f"WSM found nothing on {instance}; give wsm.tuning more time")
-        if found.hypervolume is not None:
-            return found.hypervolume
-        assert found.front
-        points = found.front.points.tolist()
-        boxes[instance] = [[1.1 * points[-1][0], 0], [points[0][0], points[-1][1] + 1]]
-        return hypervolume(points, *boxes[instance])
+        return found
+
+    for instance in () if boxes else instances:
+        front = run(instance, {}, None).front
+        assert front
+        first, last = front.points[[0, -1]].tolist()
+        boxes[instance] = [[1.1 * last[0], 0], [first[0], last[1] + 1]]
 
     def objective(trial: optuna.Trial) -> float:
         parameters = {name: _suggest(trial, name, values) for name, values in SPACE.items()}
         trial.set_user_attr("parameters", parameters)
         if trial.number == len(scores):
-            scores.append(float(np.mean([score(instance, parameters) for instance in instances])))
+            volumes = [run(name, parameters, boxes[name]).hypervolume for name in instances]
+            scores.append(float(np.array(volumes).mean()))
         return scores[trial.number]
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
-    study.enqueue_trial(dict(wsm.__kwdefaults__ or {}))
+    sampler = optuna.samplers.TPESampler(seed=zlib.crc32(instances[0].encode()))
+    study = optuna.create_study(direction="maximize", sampler=sampler)
+    study.enqueue_trial({"distribution": "normal"})
     study.optimize(objective, tuning["trials"])
     write_file(output, json.dumps(study.best_trial.user_attrs["parameters"] if is_last else past))
