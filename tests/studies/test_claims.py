@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from made_up import part
 
+from ttpkit.analysis.calibration import STRICT
 from ttpkit.analysis.claims import DIFFERENT, FAILS, INCONCLUSIVE, REPRODUCED, UNTESTABLE, judge
 from ttpkit.studies.results import published
 from ttpkit.studies.wsm.protocol import published_parameters
@@ -114,7 +115,7 @@ def claims_of(study, chosen=None):
 def as_if_calibrated(claim):
     names = [*claim.winners, *claim.losers, *claim.others]
     return claim._replace(
-        calibration=pd.DataFrame({"algorithm": names, "gap": 0, "calibrated": True})
+        calibration=pd.DataFrame({"algorithm": names, "gap": 0, "calibrated": True, STRICT: True})
     )
 
 
