@@ -94,7 +94,7 @@ def test_insertion_moves_each_city_to_its_best_later_place(seed):
     for problem, trip, objective in cases(seed):
         bit_flip(problem, trip, naive.NEVER)
         tour = trip.tour.tolist()
-        for i in range(7, 0, -1):
+        for i in range(7, 1, -1):
             rest = tour[:i] + tour[i + 1 :]
             options = [[*rest[:j], tour[i], *rest[j:]] for j in range(i, 9)]
             tour = max(options, key=lambda t: round(objective(t, trip.picked), 7))

@@ -114,7 +114,7 @@ def test_the_rules_are_kept(algorithm):
 def test_c5_is_at_least_s5_and_more_passes_do_no_harm():
     values = [
         ttpkit.solve("pr152_n151_uncorr_01", name, iterations=4, parameters=parameters).objective
-        for name, parameters in (("s5", {}), ("c5", {}), ("c5", {"passes": 0}))
+        for name, parameters in (("s5", {}), ("c5", {"passes": 1}), ("c5", {}))
     ]
     assert values[0] < values[1] <= values[2]
 

@@ -34,6 +34,15 @@ def bit_flip(problem: Problem, trip: Trip, meter: Meter) -> int:
 
 
 @kernel
+def flip_in_order(problem: Problem, trip: Trip, order: Ints, meter: Meter) -> bool:
+    """Try some items in this order, and keep the flips that gain; say if any did."""
+    gained = False
+    for item in order:
+        gained |= not halted(meter) and try_flip(problem, trip, item, tolerance(trip))
+    return gained
+
+
+@kernel
 def first_flips(problem: Problem, trip: Trip, meter: Meter, most: int) -> None:
     """Make the first flip that gains and scan anew, until none does or there have been `most`."""
     item = 0

@@ -1,4 +1,4 @@
-"""Pack and PackIterative (Faulkner, Polyakovskiy, Schultz and Wagner 2015)."""
+"""PackIterative (Faulkner, Polyakovskiy, Schultz and Wagner 2015), and WSM's version of Pack."""
 
 from typing import NamedTuple
 
@@ -21,10 +21,10 @@ from ttpkit.model.trip import (
 )
 from ttpkit.portable import log
 
-_CHECKS = 100
+_CHECKS, _TINY = 100, 1e-30
 _QUICK_TO_PACK = 200_000
 """Up to so many cities times scenarios, one packing takes at most about a tenth of a second."""
-_FIRST_EXPONENT, _FIRST_SPREAD, _ROUNDS, _CLOSE_ENOUGH = 5.0, 2.5, 20, 0.1
+_FIRST_EXPONENT, _FIRST_SPREAD, _ROUNDS, _CLOSE_ENOUGH = 5.0, 2.5, 19, 0.1
 
 
 class Logs(NamedTuple):
@@ -38,7 +38,7 @@ class Logs(NamedTuple):
 def logarithms(problem: Problem, trip: Trip) -> Logs:
     """Take the logarithms for a trip's tour; a zero counts as a tiny number."""
     profit, weight, to_go = (
-        log(np.maximum(values, 1e-30))
+        log(np.maximum(values, _TINY))
         for values in (problem.profit, problem.rule.weights.mean(axis=0), distance_to_go(trip))
     )
     return Logs(profit, weight, to_go[problem.city])
@@ -71,6 +71,13 @@ def toggle_counting(problem: Problem, trip: Trip, totals: Floats, item: int) -> 
         totals[s] += problem.rule.weights[s, item] * (1.0 if trip.picked[item] else -1.0)
 
 
+@inlined
+def _put_back(problem: Problem, trip: Trip, totals: Floats, order: Ints, i: int, j: int) -> None:
+    for item in order[i:j]:
+        if trip.picked[item]:
+            toggle_counting(problem, trip, totals, int64(item))
+
+
 @kernel
 def _pack(
     problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, meter: Meter
@@ -94,9 +101,7 @@ def _pack(
             if trip.sums[VALUE] > best:
                 best, kept, stale = trip.sums[VALUE], k, n - 1
             else:
-                for undone in order[kept:k]:
-                    if trip.picked[undone]:
-                        toggle_counting(problem, trip, totals, int64(undone))
+                _put_back(problem, trip, totals, order, kept, k)
                 k, step = kept, step // 2
             if halted(meter):
                 break
@@ -104,25 +109,63 @@ def _pack(
     retime(problem, trip, stale)
 
 
+@kernel
+def _pack_as_coded(problem: Problem, trip: Trip, order: Ints, totals: Floats, meter: Meter) -> None:
+    """Pack as in Faulkner et al.'s program, which looks at m items in all, repeats included.
+
+    It checks the objective after an item that fits, if the step divides that item's place. The
+    first check always passes, and what follows the last is kept. After a fall it goes back and
+    halves the step, until that is 1. With under 200 items, it only leaves out each item that loses.
+    """
+    m, n = len(order), len(trip.tour)
+    step = first_step = max(1, m // _CHECKS)
+    best, kept, k, stale = -np.inf, 0, 0, n - 1
+    for _ in range(m):
+        item = int64(order[k])
+        k += 1
+        if not fits(problem, trip, totals, item):
+            continue
+        toggle_counting(problem, trip, totals, item)
+        stale = min(stale, trip.position[problem.city[item]])
+        if (k - 1) % step:
+            continue
+        retime(problem, trip, stale)
+        if trip.sums[VALUE] >= best:
+            best, kept, stale = trip.sums[VALUE], k, n - 1
+        else:
+            _put_back(problem, trip, totals, order, kept, k)
+            if first_step > 1:
+                k, step = kept, (step + 1) // 2
+        if halted(meter) or step == 1 < first_step:
+            break
+    retime(problem, trip, stale)
+
+
 def pack_iteratively(problem: Problem, trip: Trip, meter: Meter) -> None:
     """Pack by the score (profit / weight)^exponent / distance to go. Search for the best exponent
-    by halving an interval, and leave its packing on the trip."""
+    by halving an interval, and leave its packing on the trip. As in Faulkner et al.'s program,
+    that distance is not rounded and ends at the last city, whose items therefore come first."""
     logs = logarithms(problem, trip)
+    legs = np.sqrt((np.diff(problem.plane.xy[trip.tour], axis=0) ** 2).sum(axis=1))
+    to_go = np.append(np.cumsum(legs[::-1])[::-1], 0.0)[trip.position[problem.city]]
+    nearness = np.where(to_go > 0, -log(np.maximum(to_go, _TINY)), np.inf)
 
     def attempt(exponent: float, meter: Meter = meter) -> tuple[float, float, Bools]:
-        scores = exponent * (logs.profit - logs.weight) - logs.to_go
-        pack(problem, trip, scores, max(1, len(scores) // _CHECKS), meter)
+        order = ranking(exponent * (logs.profit - logs.weight) + nearness)
+        trip.picked[:] = False
+        reload(problem, trip)
+        _pack_as_coded(problem, trip, order, np.zeros(len(trip.share)), meter)
         return value(trip), exponent, trip.picked.copy()
 
     # The first packing is finished even after a stop, or the tour's search would be wasted.
     first = attempt(_FIRST_EXPONENT, NEVER if trip.load.size <= _QUICK_TO_PACK else meter)
     best, spread = first, _FIRST_SPREAD
-    for _ in range(_ROUNDS):
+    for done in range(_ROUNDS):
         if halted(meter):
             break
-        three = (best, attempt(best[1] - spread), attempt(best[1] + spread))
-        best, spread = max(three, key=lambda tried: tried[0]), spread / 2
-        if best[0] - min(tried[0] for tried in three) <= _CLOSE_ENOUGH:
+        sides = (attempt(best[1] + spread), attempt(best[1] - spread))
+        if done and all(abs(side[0] - best[0]) <= _CLOSE_ENOUGH for side in sides):
             break
+        best, spread = max(best, *sides, key=lambda tried: tried[0]), spread / 2
     trip.picked[:] = best[2]
     reload(problem, trip)

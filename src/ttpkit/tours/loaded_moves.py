@@ -76,10 +76,10 @@ def two_opt(problem: Problem, trip: Trip, near: Neighbours, meter: Meter) -> Non
 
 @kernel
 def insertion(problem: Problem, trip: Trip, meter: Meter) -> bool:
-    """Take each city, from the back, to the later position that gains most, if any does
-    (Faulkner et al. 2015). One pass costs O(cities²); say if it moved a city."""
+    """Take each city, from the back, to the later position that gains most, if any does. Faulkner
+    et al. (2015) never move the first stop. One pass costs O(cities²); say if it moved a city."""
     n, plane, improved = len(trip.tour), problem.plane, False
-    for i in range(n - 2, 0, -1):
+    for i in range(n - 2, 1, -1):
         if halted(meter):
             break
         city = trip.tour[i]
