@@ -1,32 +1,22 @@
 """What the scenario paper claims, and our findings, which it does not mention."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import Claim, leading
 from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, lead, leads
-from ttpkit.analysis.evidence import DRAW, Draws, Evidence
+from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.studies.results import Findings, Results, published
-from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, SECONDS, evidence, s5_means
+from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, SECONDS, by_treatment, evidence, marked
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 
-_NO_EFFECT = (
-    "the authors' code, or the results of their single runs. We match their means only if every "
-    "scenario must fit, and α then has no effect"
-)
-_ONE_VALUE = 1e-4
-"""Runs whose deviation is less than this share of their mean agree to four digits."""
 _TREATMENTS = {
     "forbid": "packings that fit in every scenario, although the model lets unlikely ones overflow",
     "conditional 0.8": "the model, with the rent averaged over the scenarios that fit",
     "literal 0.8": "a model in which a scenario that overflows pays no rent",
-}
-_DEPARTURES = {
-    "conditional 0.8": "Letting unlikely scenarios overflow",
-    "literal 0.8": "Charging such a scenario no rent, which is one reading of its Equation 4,",
 }
 
 
@@ -36,57 +26,40 @@ def _sets_in_order(draws: Draws) -> Outcome:
     return each({"set B is lowest": ahead(lowest), "set C is highest": ahead(highest)})
 
 
-def _by_alpha(results: Results) -> Evidence:
-    """Return our runs in which scenarios may overflow, as the paper's model says, and both of its
-    tables."""
-    ours = results.runs.query("overflow == 'conditional'").rename(columns={"objective": "value"})
-    theirs = published("scenarios_published").assign(runs=RUNS)
-    return Evidence(ours, theirs, ("instance", "set", "alpha"))
-
-
-def _looser_leads(draws: Draws) -> pd.Series:
-    """Return by how many percent each mean is higher at the lower α."""
-    means = draws.mean.stack().unstack("alpha").rename(columns=str)
-    return leads(means, [str(ALPHAS[0])], [str(ALPHAS[1])])
-
-
 def _lowered(draws: Draws) -> Outcome:
     """Check that the higher α lowers almost all means. A tie is no exception, which is the kinder
     reading. Give it no cells of set B, whose heaviest scenario neither α lets overflow."""
-    gains = _looser_leads(draws)
-    outcome = ahead(gains, ALMOST_ALL, ties=True)
-    if gains.empty:
-        return outcome
-    first = gains.xs(0, level=DRAW)
-    return outcome._replace(
-        words=f"of the {len(first)} means that α could change, {(first > 0).sum()} fall, "
-        f"{(first == 0).sum()} stay and {(first < 0).sum()} rise, {(first < -PERCENT).sum()} of "
-        f"them by over {PERCENT:g}%"
-    )
+    means = draws.mean.stack().unstack("alpha").rename(columns=str)
+    return ahead(leads(means, [str(ALPHAS[0])], [str(ALPHAS[1])]), ALMOST_ALL, ties=True)
 
 
 def _higher_deviations(draws: Draws) -> Outcome:
-    """Equal deviations are left out, which is the kinder reading."""
-    deviations = draws.std.stack().unstack("alpha")
+    """Deviations equal to the paper's two decimals are left out, which is the kinder reading."""
+    deviations = draws.std.round(2).stack().unstack("alpha")
     rises = deviations[ALPHAS[1]] - deviations[ALPHAS[0]]
     outcome = counted(rises[rises != 0] > 0, MOST, PERCENT, "cells in which it changes")
     return outcome.noting(f"it is equal in the other {(rises == 0).sum()}")
 
 
 def _claims(results: Results) -> Iterator[Claim]:
-    runs, tables = evidence(results), _by_alpha(results)
+    runs = evidence(results)
     small, large = runs.where(f"set != '{ANY_SET}'"), runs.where(f"set == '{ANY_SET}'")
     yield leading("S5 and C5 beat the EA below 1,000 cities", small, ("s5", "c5"), ("ea",))
     yield leading("The EA is slightly ahead of both at 1,000 cities", large, ("ea",), ("s5", "c5"))
     yield leading("C5 equals or narrowly beats S5", runs, ("c5",), ("s5",), ties=True)
     said = "Set B gives the lowest objectives, and set C the highest"
     yield Claim(said, small, _sets_in_order, others=ALGORITHMS)
-    # Our runs that let scenarios overflow are none that the authors made, so they test nothing.
-    tables = replace(tables, ours=tables.ours[:0])
-    said = "A higher α lowers the objective, with few exceptions"
-    yield Claim(said, tables.where("set != 'B'"), _lowered, lacks=_NO_EFFECT)
-    said = "α = 0.9 gives higher standard deviations than α = 0.8"
-    yield Claim(said, tables, _higher_deviations, lacks=_NO_EFFECT)
+    # Where every scenario must fit, α has no effect. So the last two are judged on other runs.
+    ours = results.runs.query("overflow == 'conditional'").rename(columns={"objective": "value"})
+    cells = published("scenarios_published").assign(runs=RUNS)
+    tables = Evidence(ours, cells, ("instance", "set", "alpha"))
+    model, judged = tables.where("set != 'B'"), "; our runs judge the model, which allows overflow"
+    checked: dict[str, Any] = {"others": ALGORITHMS, "calibration": runs.calibration()}
+    said = f"A higher α lowers the objective, with few exceptions{judged}"
+    yield Claim(said, model, _lowered, **checked)
+    said = f"α = 0.9 gives higher standard deviations than α = 0.8{judged}"
+    theirs = _higher_deviations(tables.published())
+    yield Claim(said, model, _higher_deviations, their_outcome=theirs, **checked)
 
 
 def claims(results: Results) -> list[Claim]:
@@ -94,67 +67,39 @@ def claims(results: Results) -> list[Claim]:
     return [claim.in_section("5", seconds=SECONDS) for claim in _claims(results)]
 
 
-def _steady_in_set_c(results: Results) -> Findings:
-    """In set C the model may give up more scenarios at the lower α than at the higher. Where S5
-    finds the same value in every run, the two tables should show that. Set A is weaker evidence,
-    as the probabilities there add up to exactly the lower α."""
-    both = _by_alpha(results).where("algorithm == 's5' and set == 'C'")
-    varying = both.theirs.instance[both.theirs["std"] > _ONE_VALUE * both.theirs["mean"]]
-    steady = both.where(f"instance not in {list(varying)}")
-    theirs = _looser_leads(steady.published()) > 100 * _ONE_VALUE
-    words = f"In set C, all published runs of S5 agree on {len(theirs)} instances, and α changes "
-    words += f"that value on {theirs.sum()} of them."
-    if len(steady.ours):
-        ours = _looser_leads(steady.measured()) > 100 * _ONE_VALUE
-        words += f" When we let scenarios overflow, it does on {ours.sum()} of {len(ours)}."
-    yield (
-        f"Its experiments seem {'to' if theirs.mean() > 0.5 else 'not to'} let unlikely scenarios "
-        "overflow, as its model does. This is an inference, as we know of no public code.",
-        words,
-    )
+def _nearest(results: Results, algorithm: str, alpha: float) -> pd.Series:
+    """Name the treatment nearest to each published mean, where the treatments are over 1% apart."""
+    known = by_treatment(results, algorithm).dropna()
+    ours = known.filter(regex=f"^(forbid|(conditional|literal) {alpha})$")
+    distance = ours.sub(known[f"published {alpha}"], axis=0).abs()
+    telling = ours.max(axis=1) - ours.min(axis=1) > PERCENT / 100 * ours.min(axis=1).abs()
+    return distance[telling].idxmin(axis=1) if telling.any() else pd.Series()
 
 
-def _effect_of_alpha(results: Results) -> Findings:
-    """In the paper's tables, and in our runs of its model."""
-    runs = _by_alpha(results).where("set != 'B'")
-    means = runs.theirs.pivot_table("mean", ["instance", "set", "algorithm"], "alpha")
+def findings(results: Results) -> Findings:
+    """Yield what we found that the paper does not say."""
+    theirs, cell = published("scenarios_published"), ["instance", "set", "algorithm"]
+    means = theirs.query("set != 'B'").pivot_table("mean", cell, "alpha")
     alike = lead(means[0.9], means[0.8]).abs() < PERCENT
     yield (
         f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
         f"In sets A and C, the means of Tables 2 and 3 agree within {PERCENT:g}% in "
         f"{alike.sum()} of {len(alike)} cells.",
     )
-    if len(runs.ours) and len((outcome := _lowered(runs.measured())).holds):
-        yield (
-            "When unlikely scenarios may overflow, as the model says, a higher α "
-            f"{'does' if outcome.holds.all() else 'does not'} lower the objective.",
-            f"In our runs, {outcome.words}.",
-        )
-
-
-def _nearest_treatment(s5: pd.DataFrame) -> Findings:
-    """Find the treatment nearest to S5's published mean, wherever they are over 1% apart."""
-    known = s5.dropna()
-    distance = known[list(_TREATMENTS)].sub(known["published 0.8"], axis=0).abs()
-    telling = distance.max(axis=1) - distance.min(axis=1) > PERCENT / 100 * known.forbid.abs()
-    if len(counts := distance[telling].idxmin(axis=1).value_counts()):
+    if len(counts := _nearest(results, "s5", ALPHAS[0]).value_counts()):
+        unused = pd.concat([_nearest(results, "c5", alpha) for alpha in ALPHAS])
         yield (
             f"Its values are most often nearest to those of {_TREATMENTS[counts.index[0]]}.",
-            f"Of the {telling.sum()} cases in which the treatments differ by over {PERCENT:g}%, "
-            f"that one is nearest to the published mean in {counts.iloc[0]}.",
+            f"Where the treatments differ by over {PERCENT:g}%, that one is nearest to S5's "
+            f"published mean in {counts.iloc[0]} of {counts.sum()} cells. We chose to forbid "
+            "overflow against those same means. C5's played no part in the choice, and are nearer "
+            f"to it than to the model in {(unused == 'forbid').sum()} of {len(unused)} such cells.",
         )
-
-
-def findings(results: Results) -> Findings:
-    """Yield what we found that the paper does not say."""
-    yield from _steady_in_set_c(results)
-    yield from _effect_of_alpha(results)
-    yield from _nearest_treatment(s5 := s5_means(results))
-    s5 = s5.query("set != 'B'")
-    for column, how in _DEPARTURES.items() if len(s5) else ():
-        gain = lead(s5[column], s5.forbid).median()
-        change = "raises" if gain > PERCENT else "lowers" if gain < -PERCENT else "hardly changes"
+    full = results.runs.query("overflow == 'forbid'").groupby(cell).size() >= RUNS
+    if full.any():
+        both = marked(results, "forbid").merge(theirs.query("alpha == 0.8"), on=cell)
+        same = both.set_index(cell).eval("marks_x == marks_y").loc[full.index[full]]
         yield (
-            f"{how} {change} S5's value.",
-            f"In sets A and C at α = 0.8, the median change is {gain:+.1f}%.",
+            f"{'Most' if same.mean() > 0.5 else 'At most half'} of Table 2's marks come out again.",
+            f"Both marks are the same in {same.sum()} of the {len(same)} cells with {RUNS} runs.",
         )

@@ -74,22 +74,22 @@ def conditional(results: Results) -> pd.DataFrame:
     return side_by_side(ours, ours[:0], _GROUP, ALGORITHMS, _MEASURES).drop(columns="source")
 
 
-def s5_means(results: Results) -> pd.DataFrame:
-    """Return S5's mean on each instance and set, a column per treatment and published table.
+def by_treatment(results: Results, algorithm: str) -> pd.DataFrame:
+    """Return an algorithm's means in sets A and C, a column per treatment and published table.
     An instance on which the treatments had different budgets is left out."""
-    runs = results.runs[results.runs.algorithm == "s5"]
+    chosen = f"algorithm == '{algorithm}' and set != 'B'"
+    runs, theirs = results.runs.query(chosen), published("scenarios_published").query(chosen)
     budgets = runs.groupby("instance")[["seconds", "iterations"]].transform("nunique")
     runs = runs[budgets.max(axis=1) <= 1]
     labels = runs.overflow + (" " + runs.alpha.astype(str)).mask(runs.overflow == "forbid", "")
     ours = means(runs.assign(algorithm=labels), ["instance", "set"])
-    theirs = published("scenarios_published").query("algorithm == 's5'")
     theirs = theirs.pivot_table("mean", ["instance", "set"], "alpha")
     return ours.assign(**{f"published {alpha}": theirs[alpha] for alpha in ALPHAS})
 
 
 def treatments(results: Results) -> pd.DataFrame:
     """Show which treatment the published numbers come from."""
-    return abbreviated(s5_means(results).reset_index())
+    return abbreviated(by_treatment(results, "s5").reset_index())
 
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:

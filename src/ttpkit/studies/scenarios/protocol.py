@@ -1,5 +1,7 @@
 """What the scenario study runs."""
 
+import itertools
+
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import EXTRA, Settings
 from ttpkit.studies.budgets import budget, is_thorough
@@ -19,8 +21,10 @@ def scenario_file(settings: Settings, instance: str, name: str) -> str:
 
 
 def plan(settings: Settings) -> list[Request]:
-    """Under "forbid" alpha plays no part, so those runs are made once, with alpha 1."""
+    """Under "forbid" alpha plays no part, so those runs are made once, with alpha 1. They serve
+    every treatment of set B, whose heaviest scenario is too likely to be given up."""
     section = settings["scenarios"]
+    overflowing = section | {"runs": section.get("overflow_runs", section["runs"])}
     experiments = [
         *(("forbid", 1.0, algorithm) for algorithm in ALGORITHMS),
         *(("conditional", alpha, algorithm) for alpha in ALPHAS for algorithm in ALGORITHMS),
@@ -28,24 +32,25 @@ def plan(settings: Settings) -> list[Request]:
         ("forbid", 1.0, EXTRA),
     ]
     requests = []
-    for instance in section["instances"]:
-        for name in section["sets"]:
-            table = scenario_file(settings, instance, name)
-            for overflow, alpha, label in experiments:
-                setting = {"overflow": overflow, "alpha": alpha}
-                thorough = overflow == "forbid" and label != EXTRA
-                effort = (
-                    section["thorough"] if thorough and is_thorough(section, instance) else section
-                )
-                requests.append(
-                    Request(
-                        "solve",
-                        "tandem" if label == EXTRA else label,
-                        instance=instance_file(instance),
-                        tags={"instance": instance, "set": name, **setting, "algorithm": label},
-                        rule={"scenarios": table, **setting},
-                        needs=[table],
-                        **budget(settings, effort, instance, label == EXTRA),
-                    )
-                )
+    cells = itertools.product(section["instances"], section["sets"], experiments)
+    for instance, name, (overflow, alpha, label) in cells:
+        if name == "B" and overflow != "forbid":
+            continue
+        table = scenario_file(settings, instance, name)
+        setting = {"overflow": overflow, "alpha": alpha}
+        effort = section if overflow == "forbid" else overflowing
+        if overflow == "forbid" and label != EXTRA and is_thorough(section, instance):
+            effort = section["thorough"]
+        requests.append(
+            Request(
+                "solve",
+                "tandem" if label == EXTRA else label,
+                instance=instance_file(instance),
+                tags={"instance": instance, "set": name, **setting, "algorithm": label},
+                rule={"scenarios": table, **setting},
+                parameters=section.get("c5", {}) if label == "c5" else {},
+                needs=[table],
+                **budget(settings, effort, instance, label == EXTRA),
+            )
+        )
     return requests

@@ -8,37 +8,21 @@ from ttpkit.studies.scenarios.exhibits import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _MARKS = (
-    "Marks compare with ea (1), s5 (2) and c5 (3): better (+), worse (-) or neither (*), by the "
-    f"tests of Kruskal-Wallis and Dunn. With under {RUNS} runs, these are permutation tests."
+    "Marks compare with the EA (1), S5 (2) and C5 (3): better (+), worse (-) or neither (*), by "
+    f"the tests of Kruskal-Wallis and Dunn. With under {RUNS} runs, these are permutation tests."
 )
+_FORBIDDEN = "Published for α = {}. Our runs forbid overflow, and so serve for both α. " + _MARKS
 _FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "with overflow forbidden")
 _CONDITIONAL = Part("overflow == 'conditional'", "with overflow allowed", in_paper=False)
-_TREATED = Part(
-    "algorithm == 's5' and overflow != 'forbid'",
-    "for S5 under other treatments of overflow",
-    in_paper=False,
-)
+_TREATED = _CONDITIONAL._replace(query="algorithm == 's5' and overflow != 'forbid'")
 _EXHIBITS = (
-    verdicts(claims.claims, (_FIT,)),
+    verdicts(claims.claims, (_FIT, _CONDITIONAL)),
     table(exhibits.table1, "The five scenarios, and their probabilities in each set.", shows=()),
-    table(
-        exhibits.forbid,
-        f"Every scenario must fit; published for α = 0.8. {_MARKS}",
-        (_FIT, EXTRA_RUNS),
-    ).named("table2", 0.8),
-    table(
-        exhibits.forbid,
-        f"The same runs, as α then has no effect; published for α = 0.9. {_MARKS}",
-        (_FIT, EXTRA_RUNS),
-    ).named("table3", 0.9),
+    table(exhibits.forbid, _FORBIDDEN.format(0.8), (_FIT, EXTRA_RUNS)).named("table2", 0.8),
+    table(exhibits.forbid, _FORBIDDEN.format(0.9), (_FIT, EXTRA_RUNS)).named("table3", 0.9),
     figure(exhibits.shortfalls, f"The paper's Table 2 in short: {SHORTFALLS}", (_FIT,)),
-    table(exhibits.conditional, f"The experiment in which α matters. {_MARKS}", (_CONDITIONAL,)),
-    table(
-        exhibits.treatments,
-        "The mean of S5 under each treatment of overflow, where all had one budget, and as "
-        "published.",
-        (_TREATED,),
-    ),
+    table(exhibits.conditional, f"The paper's model, where α matters. {_MARKS}", (_CONDITIONAL,)),
+    table(exhibits.treatments, "S5's mean by treatment of overflow, at one budget.", (_TREATED,)),
     *calibration(evidence, (_FIT,)),
     findings(claims.findings, (_FIT, _CONDITIONAL)),
 )
