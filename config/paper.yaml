@@ -37,6 +37,7 @@ scenarios:
     - dsj1000_n999_bounded-strongly-corr_01
   sets: [A, B, C]
   delta: 20
+  c5: {passes: 1}
   runs: 30
   seconds: 600
   tandem_runs: 5

@@ -27,6 +27,7 @@ scenarios:
     - pr152_n151_bounded-strongly-corr_01
   sets: [A, B, C]
   delta: 20
+  c5: {passes: 1}
   runs: 3
   seconds: 0.15
   tandem_runs: 1

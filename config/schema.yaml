@@ -104,6 +104,15 @@ properties:
             $ref: "#/$defs/names"
             description: Those of the study's instances that get this budget instead.
           <<: *longer
+      overflow_runs:
+        $ref: "#/$defs/runs"
+        description: Runs in which scenarios may overflow; by default, as many as the others.
+        yields_to: [runs]
+      c5:
+        type: object
+        description: C5's parameters.
+        additionalProperties: false
+        properties: {passes: {type: integer, minimum: 0}}
       sets: {type: array, minItems: 1, uniqueItems: true, items: {enum: [A, B, C]}}
       delta: {type: number, minimum: 0}
 

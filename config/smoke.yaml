@@ -18,6 +18,7 @@ scenarios:
     - eil51_n50_uncorr_01
   sets: [A]
   delta: 20
+  c5: {passes: 1}
   runs: 2
   iterations: 3
   tandem_runs: 1

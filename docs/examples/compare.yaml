@@ -6,7 +6,7 @@ comparison:
   seconds: 0.5
   algorithms:
     - s5
-    - {name: c5 repeated, algorithm: c5, parameters: {passes: 0}}
+    - {name: c5 one pass, algorithm: c5, parameters: {passes: 1}}
     - {name: climber, function: "docs/examples/hill_climber.py:climb", parameters: {flips: 2}}
     - name: program
       command: ttpkit solve {instance} --algorithm ea --seconds {seconds} --seed {seed} --output {output}

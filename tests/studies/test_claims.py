@@ -66,8 +66,11 @@ CASES = {
         "The EA is": (up("ea"), up("c5")),
         "C5 equals": (up("c5"), up("s5")),
         "Set B": ({"set == 'B'": -5, "set == 'C'": 5}, {"set == 'B'": 5}),
-        "A higher α": None,
-        "higher standard deviations": None,
+        "A higher α": ({"alpha == 0.8": 5}, {"alpha == 0.9": 5}),
+        "higher standard deviations": (
+            {"alpha == 0.9 and run < 15": 5},
+            {"alpha == 0.8 and run < 15": 5},
+        ),
     },
     "rws": {
         "S5 beats": (up("s5"), up("matls")),
@@ -150,7 +153,7 @@ def test_the_authors_own_data_contradict_just_these_claims():
     ]
     assert failing == [
         "It is true in 5 of 10 cases.",
-        "Of the 60 means that α could change, 24 fall, 11 stay and 25 rise, 7 of them by over 1%.",
+        "It is true in 35 of 60 cases (counting 11 ties).",
         "RWS is ahead of MATLS in 36 of 60 cases, of S5 in 28 of 60 cases and of CS2SA* in 41 of "
         "60 cases; it is ahead of them all at once in 17 of 60 cases.",
         "It is true in 348 of 960 instances.",
@@ -213,14 +216,6 @@ def test_an_exact_repeat_of_the_ibeas_experiment_is_not_found_different(monkeypa
 def test_the_sets_of_an_instance_without_rent_are_one_case():
     claim = claims_of("scenarios", up("ea"))[1]
     assert judge(claim).theirs == "It is true in 2 of 2 cases." == judge(claim).ours[:27]
-
-
-def test_claims_about_alpha_are_not_tested_on_runs_that_the_authors_never_made():
-    lower, deviations = map(judge, claims_of("scenarios", {"alpha == 0.8": 5})[-2:])
-    assert lower.verdict == deviations.verdict == UNTESTABLE and "no effect" in lower.ours
-    assert deviations.theirs == (
-        "It is true in 37 of 72 cells in which it changes; it is equal in the other 18."
-    )
 
 
 @pytest.mark.parametrize(
