@@ -139,7 +139,7 @@ def test_a_redraw_takes_no_other_settings(archived):
     ("study", "change", "computes", "prepares"),
     [
         ("scenarios", {}, 0, 0),
-        ("scenarios", {"scenarios": {"delta": 10}}, 1220, 0),
+        ("scenarios", {"scenarios": {"delta": 10}}, 1210, 0),
         ("greedy", {"linkern": "sh"}, 7500, 0),
         ("rws", {"recompute": "matls"}, 400, 0),
         ("ibea", {}, 0, 0),

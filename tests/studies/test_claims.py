@@ -153,7 +153,7 @@ def test_the_authors_own_data_contradict_just_these_claims():
     ]
     assert failing == [
         "It is true in 5 of 10 cases.",
-        "It is true in 35 of 60 cases (counting 11 ties).",
+        "It is true in 38 of 60 cases (counting 18 ties).",
         "RWS is ahead of MATLS in 36 of 60 cases, of S5 in 28 of 60 cases and of CS2SA* in 41 of "
         "60 cases; it is ahead of them all at once in 17 of 60 cases.",
         "It is true in 348 of 960 instances.",

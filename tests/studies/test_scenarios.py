@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from made_up import CONFIG, part
 
-from ttpkit.analysis.claims import DIFFERENT, FAILS, REPRODUCED, judge
+from ttpkit.analysis.claims import DIFFERENT, FAILS, NO_EVIDENCE, REPRODUCED, judge
 from ttpkit.catalogue.tables import rows
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.counts import fitted
@@ -53,9 +53,10 @@ def test_alpha_is_judged_on_the_model_and_says_so(higher, verdict, monkeypatch):
     assert (judge(claim).their_verdict, judge(claim).verdict) == (FAILS, verdict)
 
 
-def test_the_published_deviations_are_counted_in_all_three_sets():
+def test_the_published_deviations_are_no_evidence_either_way():
     claim = CLAIMS.claims(results(preset="smoke"))[-1]
     assert claim.their_outcome.tally[:2] == (37, 72)
+    assert judge(claim).their_verdict == NO_EVIDENCE
 
 
 @pytest.mark.parametrize(("off", "agreeing"), [("overflow != 'forbid'", 1), ("alpha == 1", 0)])

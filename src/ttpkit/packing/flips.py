@@ -38,7 +38,9 @@ def flip_in_order(problem: Problem, trip: Trip, order: Ints, meter: Meter) -> bo
     """Try some items in this order, and keep the flips that gain; say if any did."""
     gained = False
     for item in order:
-        gained |= not halted(meter) and try_flip(problem, trip, item, tolerance(trip))
+        if halted(meter):
+            break
+        gained |= try_flip(problem, trip, item, tolerance(trip))
     return gained
 
 
