@@ -179,7 +179,7 @@ def one_instance_of_each_kind(runs):
 @pytest.mark.parametrize(
     ("study", "words", "cut", "lack"),
     [
-        ("wsm", "every competition", lambda runs: runs.assign(seconds=600), "18,000 seconds"),
+        ("wsm", "every competition", lambda runs: runs.assign(seconds=600), "five hours"),
         ("wsm", "On unseen", lambda runs: runs[runs.instance.str.contains("bounded")], "3 kinds"),
         ("wsm", "On unseen", one_instance_of_each_kind, "6 instances (we have 3)"),
         ("ibea", "HAR is", lambda runs: runs.assign(iterations=2000), "20,000 generations"),
@@ -189,7 +189,7 @@ def one_instance_of_each_kind(runs):
         ("rws", "S5 beats", lambda runs: runs[runs.run < 4], "5 runs (we have 4)"),
         ("greedy", "HH4 is signif", lambda runs: runs[runs.run < 29], "30 runs (we have 29)"),
         ("greedy", "HH4 is the", lambda runs: runs.assign(mutation_rate=0.01), "stated mutation"),
-        ("wsm", "on 789", lambda runs: runs[runs.run < 1], "30 runs (we have 1)"),
+        ("wsm", "on 789", lambda runs: runs[runs.run < 1], "30 full runs"),
     ],
 )
 def test_runs_short_of_the_papers_protocol_test_nothing(study, words, cut, lack):
