@@ -269,12 +269,12 @@ def tuned_table(settings: Settings) -> dict[str, pd.DataFrame]:
     for group, tuning in tuned_groups(settings["wsm"]).items():
         line = archived.get(group) or {
             **json.loads(Path(tuned_file(settings["preset"], group)).read_text()),
-            **_terms(settings["wsm"], tuning),
             "drawn from": tuning.drawn,
             "added": tuning.added,
             "optuna": importlib.metadata.version("optuna"),
         }
-        lines.append({"group": group, **line, ARCHIVED: group in archived})
+        terms = _terms(settings["wsm"], tuning)
+        lines.append({"group": group, **line, **terms, ARCHIVED: group in archived})
     return {"tuned": pd.DataFrame(lines)}
 
 
