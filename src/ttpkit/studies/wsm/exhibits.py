@@ -179,11 +179,6 @@ def _height(values: list | tuple, value: Any) -> float:
     return (value - values[0]) / (values[1] - values[0])
 
 
-def _ticks(values: list | tuple) -> dict[str, float]:
-    shown = values if isinstance(values, list) else [values[0], *np.linspace(0, values[1], 5)[1:]]
-    return {_spelled(one): _height(values, one) for one in shown}
-
-
 def _draw_settings(panel: Axes, title: str, settings: dict[str, dict]) -> None:
     starts = np.linspace(1, 0, len(settings)) if len(settings) > 1 else [0.5]
     for start, (group, parameters) in zip(starts, settings.items(), strict=True):
@@ -191,10 +186,12 @@ def _draw_settings(panel: Axes, title: str, settings: dict[str, dict]) -> None:
         heights = [_height(values, parameters[name]) for name, values in SPACE.items()]
         panel.plot([start, *heights], color=_COLOURS[per_city], ls=_DASHES[kind], linewidth=1)
     backing = {"facecolor": "w", "edgecolor": "none", "alpha": 0.7, "pad": 0.3}
+    label: dict[str, Any] = {"fontsize": 6.5, "va": "center", "bbox": backing}
     for x, values in enumerate(SPACE.values(), 1):
         panel.axvline(x, color="k", linewidth=0.6)
-        for label, height in _ticks(values).items():
-            panel.text(x + 0.05, height, label, fontsize=6.5, va="center", bbox=backing)
+        is_list = isinstance(values, list)
+        for one in values if is_list else [values[0], *np.linspace(0, values[1], 5)[1:]]:
+            panel.text(x + 0.05, _height(values, one), _spelled(one), **label)
     panel.set_xticks(range(len(SPACE) + 1), ["group", *_LETTERS.values()], fontsize=9)
     panel.set_yticks(starts, list(settings), fontsize=7)
     panel.set(xlim=(0, len(SPACE) + 0.5), ylim=(-0.05, 1.05))

@@ -176,11 +176,6 @@ def check(changes: Settings, section: Settings) -> None:
         require_choice("group of instances", group, groups)
 
 
-def _is_thorough(section: Settings, name: Name) -> bool:
-    bases = section.get("thorough", {}).get("bases", ())
-    return name.base in bases or is_thorough(section, str(name))
-
-
 def counted_limit(method: str, name: Name, tuned: dict[str, Any], share: float) -> dict[str, Any]:
     """Return the limit of a run that does a share of the work of the authors' program.
 
@@ -216,7 +211,9 @@ def plan(settings: Settings) -> list[Request]:
     requests = []
     for part, names, labels, effort in parts:
         for name, label in itertools.product(names, labels):
-            group, thorough = group_of(name), part == "grid" and _is_thorough(section, name)
+            chosen = name.base in section.get("thorough", {}).get("bases", ())
+            thorough = part == "grid" and (chosen or is_thorough(section, str(name)))
+            group = group_of(name)
             given = section["thorough"] if thorough else effort
             ours = label == TUNED or (label == "wsm" and section["tuning"]["source"] == "optuna")
             parameters = {} if ours else known.get(label, {}).get(group, {})
@@ -295,13 +292,6 @@ def _keys(points: Floats) -> set[str]:
     return {f"{time:.10g} {profit:.10g}" for time, profit in points}
 
 
-def _hypervolumes(points: Floats, merged: Floats, box: pd.Series | None) -> tuple[float, float]:
-    """Measure a front in the box of a `merged` one, and in a published one."""
-    first, last = merged[[0, -1]]
-    own = hypervolume(points, (last[0], first[1]), (first[0], last[1])) if len(merged) > 1 else 0.0
-    return own, np.nan if box is None else published_hypervolume(points, box)
-
-
 def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     """Return the data of Figures 5, 6 and 7, and the runs. Each gets its `hypervolume`, in the box
     of all our fronts of its instance as in the paper, and its `comparable` one, in the published
@@ -311,18 +301,21 @@ def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:
     measures, shares, progress, drawn = {}, [], [], []
     for (part, instance), case in runs.groupby(["part", "instance"], sort=False):
         merged, table = _merged(case), boxes.get(part, on_grid)
+        nadir, ideal = (merged[-1, 0], merged[0, 1]), (merged[0, 0], merged[-1, 1])
         box = table.loc[instance] if part != "unseen" and instance in table.index else None
         for algorithm, own in case.groupby("algorithm", sort=False) if part == "grid" else ():
             held, whole = _keys(_merged(own)), _keys(merged)
             shares.append((instance, algorithm, 100 * len(held & whole) / len(whole)))
         for run in case.itertuples():
-            front = run.record.front
-            measures[run.Index] = _hypervolumes(points := front.points, merged, box)
+            points, alphas, earlier = run.record.front
+            volume = hypervolume(points, nadir, ideal) if len(merged) > 1 else 0.0
+            comparable = np.nan if box is None else published_hypervolume(points, box)
+            measures[run.Index] = volume, comparable
             if (part, run.algorithm, run.run) != ("competition", "wsm", 0):
                 continue
-            for moment, sample in front.earlier if pd.notna(run.seconds) else ():
+            for moment, sample in earlier if pd.notna(run.seconds) else ():
                 progress.append((instance, moment, published_hypervolume(np.array(sample), box)))
-            alphas = front.alphas or [np.nan] * len(points)
+            alphas = alphas or [np.nan] * len(points)
             drawn += [(instance, *points[k], alphas[k]) for k in spread(points, _DRAWN_POINTS)]
     measured = pd.DataFrame.from_dict(measures, "index", columns=["hypervolume", "comparable"])
     sources = {part: listed(settings["wsm"].get(part, {}).get("bases", ())) for part in SAMPLES}
