@@ -193,7 +193,7 @@ def _draw_settings(panel: Axes, title: str, settings: dict[str, dict]) -> None:
         for one in values if is_list else [values[0], *np.linspace(0, values[1], 5)[1:]]:
             panel.text(x + 0.05, _height(values, one), _spelled(one), **label)
     panel.set_xticks(range(len(SPACE) + 1), ["group", *_LETTERS.values()], fontsize=9)
-    panel.set_yticks(starts, list(settings), fontsize=7)
+    panel.set_yticks(starts, list(settings), fontsize=min(7, 100 / len(settings)))
     panel.set(xlim=(0, len(SPACE) + 0.5), ylim=(-0.05, 1.05))
     panel.spines["bottom"].set_visible(False)
     panel.set_title(title, fontsize=9)
