@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 
 from ttpkit.compiling import numba_internals
@@ -58,6 +59,7 @@ def _load_limit(typing: Any, meter: Any) -> Any:
 
 
 _limit: Any = (lambda meter: meter[LIMIT]) if numba.config.DISABLE_JIT else _load_limit
+lowest_bit: Any = (lambda x: int(np.log2(x & -x))) if numba.config.DISABLE_JIT else trailing_zeros
 
 
 def _halted(meter: Meter) -> bool:

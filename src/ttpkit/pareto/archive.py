@@ -33,7 +33,7 @@ class Contents(NamedTuple):
 
     def take(self, indices: Ints) -> "Contents":
         """Return some of the entries."""
-        return Contents(self.points[indices], self.solutions[indices], self.tags[indices])
+        return Contents(self.points.take(indices, 0), self.solutions[indices], self.tags[indices])
 
 
 _EMPTY = Contents(np.empty((0, 2)), np.empty(0, object), np.empty(0))
@@ -71,15 +71,9 @@ class Archive:
             return 0
         new = new[non_dominated(points[new])]
         packed = np.fromiter((solution(index) for index in new.tolist()), object, len(new))
-        first, second = points[new].T
-        below = np.searchsorted(first, old.points[:, 0], side="right") - 1
-        old = old.take(np.flatnonzero((below < 0) | (second[below] < old.points[:, 1])))
-        slots = np.searchsorted(old.points[:, 0], first)
-        self.contents = Contents(
-            np.insert(old.points, slots, points[new], axis=0),
-            np.insert(old.solutions, slots, packed),
-            np.insert(old.tags, slots, tag),
-        )
+        added = points[new], packed, np.full(len(new), tag)
+        both = Contents(*map(np.concatenate, zip(old, added, strict=True)))
+        self.contents = both.take(non_dominated(both.points))
         return len(new)
 
 

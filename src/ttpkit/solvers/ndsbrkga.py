@@ -1,36 +1,23 @@
 """NDS-BRKGA (Chagas, Blank, Wagner, Souza and Deb 2020): NSGA-II survival on random keys."""
 
+import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
-import moocore
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints, ranking
-from ttpkit.compiling.jit import kernel
+from ttpkit.compiling.jit import kernel, lowest_bit
 from ttpkit.errors import InputError, require_count, require_number
 from ttpkit.model.front import Packed
-from ttpkit.model.problem import Problem, distance, make_route, pace, profit_per_weight
+from ttpkit.model.problem import Problem, distance, fill_distances, items_by_city, make_route, pace
 from ttpkit.model.solution import backwards
-from ttpkit.model.trip import Trip, make_trip
 from ttpkit.packing.threshold import knapsack_width, refine, threshold_packing
-from ttpkit.pareto.archive import non_dominated
 from ttpkit.search.fresh_tours import fresh_tours
 from ttpkit.search.front import FrontSearch
-from ttpkit.tours.loaded_moves import reversal_delay, reverse
 
-_KEYS_PER_BLOCK = 500_000
+_KEYS_PER_BLOCK, _FEW_CITIES = 100_000, 1024
 _POLISHED_SHARE, _TRIES = 0.1, 100
 WARM_UP = {"population": 10, "polish_every": 1}
-
-
-class Member(NamedTuple):
-    """A key per city after the first. An item's key only ever matters as above or below 0.5,
-    and is passed on whole, so the solution's bits stand for those keys."""
-
-    keys: np.ndarray
-    solution: Packed
-    point: tuple[float, float]
 
 
 def ndsbrkga(
@@ -48,172 +35,211 @@ def ndsbrkga(
     require_count("polish_every", polish_every)
     elites = int(population * require_number("elite_share", elite_share, 0, 1))
     mutants = int(population * require_number("mutant_share", mutant_share, 0, 1))
-    seeded = int(population * require_number("seeded_share", seeded_share, 0, 1))
+    seeded = math.ceil(population * require_number("seeded_share", seeded_share, 0, 1))
     require_number("bias", bias, 0, 1)
     if not 0 < elites < population or elites + mutants > population:
         raise InputError("the shares must give at least one elite and one other, and at most all")
-    members = _seeds(search, seeded)
-    members += _random(search, population - len(members))
-    _publish(search, members)
+    members, rows = _Population(search, population), np.arange(population)
+    for block in members.blocks(rows[members.seed(seeded) if seeded else 0 :]):
+        members.randomise(block)
+        members.publish(block)
+    order = rows = _survival_order(members.points, elites)[0]
     for generation in search.budget:
-        members = _ranked(members)
-        if generation % polish_every == polish_every - 1:
-            polished = _polished(search, members[:elites])
-            _publish(search, polished)
-            members[:elites] = _ranked(members[:elites] + polished)[:elites]
-        children = _children(search, members, elites, population - elites - mutants, bias)
-        members = members[:elites] + children + _random(search, mutants)
-        _publish(search, members[elites:])
+        members.breed(rows[elites + mutants :], order, elites, bias)
+        for block in members.blocks(rows[elites : elites + mutants]):
+            members.randomise(block)
+        order, front = (rows[k] for k in _survival_order(members.points[rows], elites))
+        members.publish(front)
+        if (generation + 1) % polish_every:
+            rows = order
+        else:  # As in the authors' program, the old elite stays, and no child joins it.
+            members.polish(rows[:elites])
+            order[:elites] = rows[:elites]
 
 
-def _publish(search: FrontSearch, members: list[Member]) -> None:
-    points = np.array([member.point for member in members]).reshape(-1, 2)
-    search.archive.add(points, lambda index: members[index].solution)
+class _Population:
+    """A record for each member. The first city's key is 0. An item's key only ever matters as above
+    or below a half, and is passed on whole, so a bit stands for it."""
+
+    def __init__(self, search: FrontSearch, size: int) -> None:
+        self.search, self.rng = search, search.rng
+        self.n, self.m = n, m = search.instance.n_cities, search.instance.n_items
+        fields = [("bits", "u1", ((m + 63) // 64 * 8,)), ("point", "f8", 2), ("keys", "u4", n)]
+        self.records = np.zeros(size, np.dtype(fields, align=True))
+        self.points, self.legs = self.records["point"], np.empty((n * (n <= _FEW_CITIES),) * 2)
+        fill_distances(search.problem.plane, self.legs)
+        np.empty(2**24, np.uint8)  # Once this is freed, glibc reuses its pages for smaller arrays.
+
+    def blocks(self, rows: Ints) -> Iterator[Ints]:
+        """Split members into blocks that fit in the cache, and end the search when its time is up.
+        The first is always made, so that a stop does not waste the tour before it."""
+        size = 1 + _KEYS_PER_BLOCK // (self.n + self.m // 8)
+        for done in range(0, len(rows), size):
+            if done:
+                self.search.budget.check()
+            yield rows[done : done + size]
+
+    def tours(self, records: np.ndarray) -> Ints:
+        """Sort the cities by their keys. Each key carries its city, which is far faster than
+        `argsort`. Few cities fit in the last ten bits of their keys, which is faster still."""
+        keys, few = records["keys"], self.n <= _FEW_CITIES
+        order = keys & ~np.uint32(_FEW_CITIES - 1) if few else keys.astype(np.uint64) << 32
+        order |= np.arange(self.n, dtype=order.dtype)
+        order.sort()
+        return (order & _FEW_CITIES - 1).view(np.int32) if few else order.astype(np.int32)
+
+    def decoded(self, records: np.ndarray, shares: Floats) -> np.ndarray:
+        words, cargo = records[:, None].view(np.uint64), np.empty(self.n, complex)
+        _repair_and_time(self.search.problem, self.legs, self.tours(records), words, shares, cargo)
+        return records
+
+    def publish(self, rows: Ints) -> None:
+        for block in self.blocks(rows[self.search.archive.admits(self.points[rows])]):
+            new = self.records.take(block)
+            pairs = zip(self.tours(new), new["bits"][:, : (self.m + 7) // 8], strict=True)
+            solutions = [Packed(tour.copy(), bits.copy()) for tour, bits in pairs]
+            self.search.archive.add(new["point"], solutions.__getitem__)
+
+    def randomise(self, rows: Ints) -> None:
+        kind = self.records.dtype
+        new = self.rng.bit_generator.random_raw(len(rows) * kind.itemsize // 8).view(kind)
+        new["keys"][:, 0] = 0
+        new["bits"] &= np.packbits(np.arange(8 * kind["bits"].itemsize) < self.m)
+        self.records.put(rows, self.decoded(new, self.rng.random(len(rows))))
+
+    def seed(self, draws: int) -> int:
+        """Pair parts of a good knapsack solution with one good tour, each in its faster direction,
+        and the empty part with both. A part that is drawn twice is used once. Return how many."""
+        search, knapsack = self.search, self.search.problem._replace(rent=0.0)
+        route = make_route(knapsack, tour := next(fresh_tours(search, share=0.3)))
+        rough = threshold_packing(knapsack, route)
+        chosen = refine(knapsack, route, rough, knapsack_width(route), search.budget.meter).picked
+        rank, count = np.full(8 * self.records["bits"].shape[1], np.inf), chosen.sum()
+        by_ratio = items_by_city(knapsack.profit, knapsack.weight, ~chosen)  # The chosen are first.
+        rank[by_ratio[:count]] = np.arange(count)
+        sizes = np.unique([0, count, -1, *self.rng.integers(1, max(count, 2), draws)][:draws])
+        keys = np.argsort([tour, backwards(tour)])[:, None] * (2**32 // self.n)
+        for block in self.blocks(np.arange(len(sizes))):
+            ways = np.zeros((2, len(block)), self.records.dtype)
+            ways["keys"], ways["bits"] = keys, np.packbits(rank < sizes[block, None], axis=1)
+            forth, back = (self.decoded(way, np.ones(len(way)))["point"][:, 0] for way in ways)
+            self.records[block] = np.where((forth < back) | (sizes[block] < 0), *ways)
+            self.publish(block)
+        return len(sizes)
+
+    def breed(self, rows: Ints, order: Ints, elites: int, bias: float) -> None:
+        """Cross an elite with any other member; each key is the elite's with chance `bias`."""
+        rng, size = self.rng, self.records["bits"].shape[1]
+        elite, mate = (rng.integers(high, size=len(rows)) for high in (elites, len(order) - 1))
+        children = self.records.take(order[mate + (mate >= elite)])
+        for block in self.blocks(np.arange(len(rows))):
+            new = children[block[0] : block[-1] + 1]
+            genes, others = new[:, None].view(np.uint32), self.records.take(order[elite[block]])
+            draws = rng.bit_generator.random_raw((len(new), size + genes.shape[1] // 8 + 1))
+            # A random byte for each key is enough, since the threshold is rounded at random.
+            flags = draws.view(np.uint8) < int(256 * bias + rng.random())
+            mask = np.negative(flags[:, -genes.shape[1] :], dtype=np.uint32)
+            mask.view(np.uint8)[:, :size] = np.packbits(flags[:, : 8 * size], axis=1)
+            genes ^= (genes ^ others[:, None].view(np.uint32)) & mask
+            self.decoded(new, rng.random(len(new)))
+        self.records.put(rows, children)
+
+    def polish(self, elite: Ints) -> None:
+        """Try random reversals on some of the elite, and let random flips of those compete with it.
+        The authors' "2-opt" reverses the keys of consecutive city numbers, not part of a tour."""
+        chosen = self.rng.choice(elite, math.ceil(_POLISHED_SHARE * len(elite)), replace=False)
+        for block in self.blocks(chosen):
+            for ends in np.sort(self.rng.integers(self.n, size=(_TRIES, len(block), 2))):
+                self.search.budget.check()
+                tried = self.records.take(block)
+                for keys, a, b in zip(tried["keys"], *ends.T.tolist(), strict=True):
+                    keys[a + 1 : b + 1] = keys[b:a:-1]
+                self.decoded(tried, np.ones(len(block)))
+                kept = tried["point"][:, 0] <= self.points[block, 0]
+                self.records.put(block[kept], tried.compress(kept))
+        flips = np.arange(_TRIES * len(chosen) if self.m else 0)
+        items, shares = self.rng.integers(self.m, size=len(flips)), self.rng.random(len(flips))
+
+        def flipped(block: Ints) -> np.ndarray:
+            tried, (byte, bit) = self.records.take(chosen[block // _TRIES]), divmod(items[block], 8)
+            tried["bits"][np.arange(len(block)), byte] ^= (128 >> bit).astype(np.uint8)
+            return self.decoded(tried, shares[block])
+
+        # All the flips would not fit in memory, so those that survive are made again.
+        outcomes = (flipped(block)["point"].copy() for block in self.blocks(flips))
+        points = np.vstack([np.empty((0, 2)), *outcomes])
+        kept, tree = np.empty(len(flips), np.bool_), np.full(len(flips) + 1, -np.inf)
+        _unbeaten(points, np.lexsort(points.T[::-1]), tree, kept)
+        order = _survival_order(np.vstack((self.points[elite], points[kept])), len(elite))[0]
+        best, rest = np.split(order - len(elite), [len(elite)])
+        made = [flipped(block) for block in self.blocks(flips[kept][best[best >= 0]])]
+        self.records.put(elite[rest[rest < 0]], np.hstack([self.records[:0], *made]))
+        self.publish(elite)
 
 
-def _ranked(members: list[Member]) -> list[Member]:
-    """Sort by non-dominated rank, then by crowding distance; repeats of a point come last."""
-    points = np.array([member.point for member in members]) * (1, -1)
-    distinct = np.unique(points, axis=0, return_index=True)[1]
-    rank, room = np.full(len(points), np.inf), np.full(len(points), np.inf)
-    rank[distinct] = moocore.pareto_rank(points[distinct])
-    for level in np.unique(rank[distinct]):
-        layer = distinct[rank[distinct] == level]
-        if len(layer) > 2:
-            steps = np.abs(points[layer[2:]] - points[layer[:-2]])
-            room[layer[1:-1]] = (steps / np.ptp(points[layer], axis=0)).sum(axis=1)
-    return [members[index] for index in np.lexsort((-room, rank))]
-
-
-def _blocks(search: FrontSearch, count: int) -> Iterator[range]:
-    """Split a number of new members into blocks that fit in the cache, while time lasts.
-    The first is always made, so that a stop does not waste the tour before it."""
-    size = max(1, _KEYS_PER_BLOCK // (search.instance.n_cities + search.instance.n_items))
-    for done in range(0, count, size):
-        if done and search.budget.spent:
-            return
-        yield range(done, min(done + size, count))
-
-
-def _decoded(search: FrontSearch, keys: np.ndarray, picked: Bools) -> list[Member]:
-    tours = np.zeros((len(keys), keys.shape[1] + 1), np.int32)
-    for tour, row in zip(tours, keys, strict=True):
-        tour[1:] = ranking(-row) + 1
-    points = np.empty((len(keys), 2))
-    shares = search.rng.random(len(keys))
-    _repair_and_time(search.problem, tours, picked, shares, np.empty((tours.shape[1], 2)), points)
-    return [
-        Member(row.copy(), Packed.of(tour.copy(), flags), (time, profit))
-        for row, tour, flags, (time, profit) in zip(
-            keys, tours, picked, points.tolist(), strict=True
-        )
-    ]
-
-
-def _keys_of(tour: Ints) -> np.ndarray:
-    return (np.argsort(tour)[1:] / len(tour)).astype(np.float32)
-
-
-def _random(search: FrontSearch, count: int) -> list[Member]:
-    n, m, rng = search.instance.n_cities, search.instance.n_items, search.rng
-    members = []
-    for block in _blocks(search, count):
-        keys = rng.random((len(block), n - 1), np.float32)
-        members += _decoded(search, keys, rng.random((len(block), m), np.float32) >= 0.5)
-    return members
-
-
-def _seeds(search: FrontSearch, count: int) -> list[Member]:
-    """Pair parts of a good knapsack solution with one good tour, each in its faster direction."""
-    if not count:
-        return []
-    tour, knapsack = next(fresh_tours(search, share=0.3)), search.problem._replace(rent=0.0)
-    route = make_route(knapsack, tour)
-    rough = threshold_packing(knapsack, route)
-    chosen = refine(knapsack, route, rough, knapsack_width(route), search.budget.meter)
-    rank = np.full(len(chosen.picked), np.inf)
-    by_ratio = ranking(profit_per_weight(knapsack.profit, knapsack.weight))
-    rank[by_ratio[chosen.picked[by_ratio]]] = np.arange(chosen.picked.sum())
-    sizes = search.rng.integers(chosen.picked.sum() + 1, size=count)
-    keys = np.array([_keys_of(tour), _keys_of(backwards(tour))])
-    members = []
-    for block in _blocks(search, count):
-        picked = rank < sizes[block, None]
-        ways = (_decoded(search, keys[[way] * len(block)], picked) for way in (0, 1))
-        members += [min(pair, key=lambda one: one.point[0]) for pair in zip(*ways, strict=True)]
-    return members
-
-
-def _children(
-    search: FrontSearch, members: list[Member], elites: int, count: int, bias: float
-) -> list[Member]:
-    """Cross an elite with any other member; each key comes from the elite with chance `bias`."""
-    rng, m, children = search.rng, search.instance.n_items, []
-    for block in _blocks(search, count):
-        elite, mate = (rng.integers(high, size=len(block)) for high in (elites, len(members) - 1))
-        sides = [[members[k] for k in side] for side in (elite, mate + (mate >= elite))]
-        keys, other_keys = (np.array([parent.keys for parent in side]) for side in sides)
-        bits, other_bits = (np.array([parent.solution.bits for parent in side]) for side in sides)
-        keys = np.where(rng.random(keys.shape, np.float32) < bias, keys, other_keys)
-        mask = np.packbits(rng.random((len(block), m), np.float32) < bias, axis=1)
-        picked = np.unpackbits(bits & mask | other_bits & ~mask, axis=1, count=m).view(np.bool_)
-        children += _decoded(search, keys, picked)
-    return children
-
-
-def _polished(search: FrontSearch, elites: list[Member]) -> list[Member]:
-    """Try random 2-opt moves and flips on some elites; return the non-dominated outcomes."""
-    rng, m, found = search.rng, search.instance.n_items, []
-    for index in rng.choice(len(elites), max(1, int(_POLISHED_SHARE * len(elites))), replace=False):
-        if search.budget.spent:
-            break
-        solution = elites[index].solution.unpack(m)
-        trip = make_trip(search.problem, solution.tour, solution.picked.copy())
-        _try_reversals(search.problem, trip, rng)
-        keys, items = _keys_of(trip.tour), rng.choice(m, min(m, _TRIES), replace=False)
-        tried = _decoded(search, keys[None], trip.picked[None].copy())
-        for block in _blocks(search, len(items)):
-            picked = np.tile(trip.picked, (len(block), 1))
-            picked[np.arange(len(block)), items[block]] ^= True
-            tried += _decoded(search, np.tile(keys, (len(block), 1)), picked)
-        found += tried
-        found = [found[k] for k in non_dominated(np.array([member.point for member in found]))]
-    return found
+def _survival_order(points: Floats, survivors: int) -> tuple[Ints, Ints]:
+    """Return all indices, the survivors first, and the non-dominated ones. Low ranks survive, and
+    of the last rank the least crowded. Repeats of a non-dominated point have the highest rank."""
+    costs, order = points[:, 0] - 1j * points[:, 1], ranking(-points[:, 0]).astype(np.int64)
+    order = order[costs[order].argsort(kind="stable")]  # This is quick on a nearly sorted array.
+    _rank(costs[order], ranks := np.zeros(len(points), np.int64), np.full(len(points), np.inf))
+    last = np.partition(ranks, survivors - 1)[survivors - 1]
+    layer = order[ranks == last]
+    room, axes = np.full(len(layer), np.inf), points.take(layer, axis=0).T
+    room[1:-1] = sum((axis[2:] - axis[:-2]) / (axis[-1] - axis[0] or 1) for axis in axes)
+    parts = order[ranks < last], layer[ranking(room)], order[ranks > last]
+    return np.concatenate(parts), order[ranks == 0]
 
 
 @kernel
-def _try_reversals(problem: Problem, trip: Trip, rng: np.random.Generator) -> None:
-    n = len(trip.tour)
-    for _ in range(_TRIES):
-        a, b = 1 + int(rng.random() * (n - 1)), 1 + int(rng.random() * (n - 1))
-        if a != b and reversal_delay(problem, trip, min(a, b), max(a, b), True) < 0:
-            reverse(problem, trip, min(a, b), max(a, b))
+def _rank(costs: np.ndarray, ranks: Ints, least: Floats) -> None:
+    """Rank sorted costs. `least` holds the least second cost of each rank so far, so it rises."""
+    for i in range(len(costs)):
+        if i and costs[i] == costs[i - 1]:
+            ranks[i] = ranks[i - 1] or len(costs)
+        else:
+            ranks[i] = np.searchsorted(least[:i], costs[i].imag, side="right")
+            least[ranks[i]] = costs[i].imag
+
+
+@kernel
+def _unbeaten(points: Floats, by_time: Ints, tree: Floats, kept: Bools) -> None:
+    """Keep the points that no earlier one beats in both objectives, by a Fenwick tree."""
+    for k in by_time:
+        below, above = k, k + 1
+        while below and tree[below] <= points[k, 1]:
+            below &= below - 1
+        kept[k] = not below
+        while above < len(tree) and tree[above] < points[k, 1]:
+            tree[above], above = points[k, 1], above + (above & -above)
 
 
 @kernel
 def _repair_and_time(
-    problem: Problem, tours: Ints, picked: Bools, shares: Floats, cargo: Floats, points: Floats
+    problem: Problem, legs: Floats, tours: Ints, words: Ints, shares: Floats, cargo: np.ndarray
 ) -> None:
     """Empty cities from the start of each tour whose packing does not fit, down to its share of
-    the capacity; then evaluate it."""
-    n = tours.shape[1]
-    for k in range(len(tours)):
+    the capacity; then evaluate it. `words` are the records, in which item i is bit i ^ 7."""
+    n, one, weights, profits = len(cargo), np.uint64(1), problem.weight, problem.profit
+    points, size = words.view(np.float64), (len(weights) + 63) // 64
+    for k, tour in enumerate(tours):
         total = load = time = profit = 0.0
-        for city in range(n):
-            cargo[city, 0] = cargo[city, 1] = 0.0
-        for item in range(picked.shape[1]):
-            cargo[problem.city[item], 0] += problem.weight[item] * picked[k, item]
-            cargo[problem.city[item], 1] += problem.profit[item] * picked[k, item]
-            total += problem.weight[item] * picked[k, item]
+        cargo[:] = 0
+        for place, word in enumerate(words[k, :size]):
+            while word:
+                item, word = np.uint32(64 * place + (lowest_bit(word) ^ 7)), word & (word - one)
+                cargo[np.uint32(problem.city[item])] += complex(weights[item], profits[item])
+                total += weights[item]
         allowed = problem.capacity * (shares[k] if total > problem.capacity else 1.0)
         for i in range(n):
-            city = tours[k, i]
+            city, onward = np.uint32(tour[i]), np.uint32(tour[i + 1] if i + 1 < n else 0)
             # The total may be too large to be exact, and the load is not.
-            if total > allowed or load + cargo[city, 0] > problem.capacity:
-                total -= cargo[city, 0]
-                for slot in range(problem.first[city], problem.first[city + 1]):
-                    picked[k, problem.items[slot]] = False
+            if total > allowed or load + cargo[city].real > problem.capacity:
+                total -= cargo[city].real
+                for item in problem.items[problem.first[city] : problem.first[city + 1]]:
+                    words[k, np.uint32(item) >> 6] &= ~(one << np.uint64(item & 63 ^ 7))
             else:
-                load, profit = load + cargo[city, 0], profit + cargo[city, 1]
-            time += distance(problem.plane, city, tours[k, (i + 1) % n]) * pace(problem, load)
-        points[k, 0], points[k, 1] = time, profit
+                load, profit = load + cargo[city].real, profit + cargo[city].imag
+            leg = legs[city, onward] if len(legs) else distance(problem.plane, city, onward)
+            time += leg * pace(problem, load)
+        points[k, size], points[k, size + 1] = time, profit
