@@ -27,13 +27,13 @@ class ReadOnlyArrays:
 
 
 def ranking(scores: Floats) -> Ints:
-    """Return the indices from the highest score down, in single precision, ties by index.
+    """Return each row's indices from the highest score down, in single precision, ties by index.
 
     Sorting keys that carry their own index is several times faster than `argsort`.
     """
     with np.errstate(over="ignore"):
         bits = (-scores).astype(np.float32).view(np.int32)
     keys = (bits ^ ((bits >> 31) & 0x7FFFFFFF)).astype(np.int64) << 32
-    keys |= np.arange(len(keys))
+    keys |= np.arange(keys.shape[-1])
     keys.sort()
     return keys.astype(np.uint32)

@@ -4,6 +4,7 @@ import pytest
 from scipy.integrate import quad
 
 import ttpkit
+from ttpkit.arrays import ranking
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import distance_to_go, make_trip, value
 from ttpkit.packing.insertion import FAULTY, WORST, gains_alone, insert_items
@@ -37,7 +38,7 @@ def test_pack_equals_a_plain_version(seed, step):
     for rule in naive.rules(instance, seed):
         problem = make_problem(instance, rule)
         trip = make_trip(problem, tour)
-        pack(problem, trip, scores, step, naive.NEVER)
+        pack(problem, trip, ranking(scores), step, naive.NEVER)
         assert (
             trip.picked.tolist()
             == plain_pack(instance, tour, rule, np.argsort(-scores), step).tolist()

@@ -44,13 +44,13 @@ def logarithms(problem: Problem, trip: Trip) -> Logs:
     return Logs(profit, weight, to_go[problem.city])
 
 
-def pack(problem: Problem, trip: Trip, scores: Floats, step: int, meter: Meter) -> None:
-    """Pack from empty, highest score first, skipping what does not fit.
+def pack(problem: Problem, trip: Trip, order: Ints, step: int, meter: Meter) -> None:
+    """Pack from empty, in this order, skipping what does not fit.
 
     The objective is checked every `step` items. If it has not risen, the items since the last
     check are put back and the step is halved; a step of zero ends the packing.
     """
-    _pack(problem, trip, ranking(scores), step, np.zeros(len(trip.share)), meter)
+    _pack(problem, trip, order, step, np.zeros(len(trip.share)), meter)
 
 
 @inlined
@@ -111,7 +111,7 @@ def pack_iteratively(problem: Problem, trip: Trip, meter: Meter) -> None:
 
     def attempt(exponent: float, meter: Meter = meter) -> tuple[float, float, Bools]:
         scores = exponent * (logs.profit - logs.weight) - logs.to_go
-        pack(problem, trip, scores, max(1, len(scores) // _CHECKS), meter)
+        pack(problem, trip, ranking(scores), max(1, len(scores) // _CHECKS), meter)
         return value(trip), exponent, trip.picked.copy()
 
     # The first packing is finished even after a stop, or the tour's search would be wasted.

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ttpkit.arrays import Floats, Ints
+from ttpkit.arrays import Floats, Ints, ranking
 from ttpkit.compiling.jit import halted, kernel
 from ttpkit.control.budget import Meter
 from ttpkit.errors import require_choice, require_count, require_number
@@ -23,7 +23,7 @@ DISTRIBUTIONS: dict[str, Callable[[np.random.Generator], float]] = {
     "beta-high": lambda rng: rng.beta(3, 1.5),
     "beta-low": lambda rng: rng.beta(1.5, 3),
 }
-_PAIRS_FOR_MEAN = 500_000
+_PAIRS_FOR_MEAN, _SCORES_AT_ONCE = 500_000, 10_000
 
 
 def wsm(
@@ -48,9 +48,8 @@ def wsm(
         _explore(search, tour, [draw(search.rng) for _ in range(packings)], attempts, checks)
         alpha = draw(search.rng)
         points, solutions, _ = search.archive.contents
-        pivot = solutions[
-            (alpha * points[:, 1] - (1 - alpha) * problem.rent * points[:, 0]).argmax()
-        ]
+        sums = alpha * points[:, 1] - (1 - alpha) * problem.rent * points[:, 0]
+        pivot = solutions[sums.argmax()]
         trip = make_trip(problem, pivot.tour, pivot.unpack(len(problem.profit)).picked)
         packed = Packed.of(pivot.tour, trip.picked)
         if slack is not None and problem.rent > 0:
@@ -74,15 +73,16 @@ def _explore(
     """Algorithm 2, for each alpha. Its weighted sum is the TTP's objective with another rent."""
     problem, budget = search.problem, search.budget
     trip = make_trip(problem, tour)
-    logs = logarithms(problem, trip)
+    logs, size = logarithms(problem, trip), 1 + _SCORES_AT_ONCE // (1 + len(trip.picked))
     for alpha in alphas:
         weighted = problem._replace(rent=problem.rent * (1 - alpha) / max(alpha, 1e-12))
         step = math.ceil(len(trip.picked) / checks * alpha + 1e-5)
-        best = -math.inf
-        for a, b, c in search.rng.random((attempts, 3)):
-            # Scaling the exponents to sum to 1, as the paper does, would not change the order.
-            scores = a * logs.profit - b * logs.weight - c * logs.to_go
-            pack(weighted, trip, scores, step, budget.meter)
+        best, exponents = -math.inf, search.rng.random((attempts, 3)).T[..., None]
+        blocks = (exponents[:, done : done + size] for done in range(0, attempts, size))
+        # Scaling the exponents to sum to 1, as the paper does, would not change the order.
+        scores = (a * logs.profit - b * logs.weight - c * logs.to_go for a, b, c in blocks)
+        for order in (order for block in scores for order in ranking(block)):
+            pack(weighted, trip, order, step, budget.meter)
             if value(trip) > best:
                 best, found = value(trip), Packed.of(tour, trip.picked)
                 place = np.array([[trip.elapsed[0, -1], trip.sums[PROFIT]]])
@@ -117,9 +117,7 @@ def _flip(search: FrontSearch, trip: Trip, packed: Packed, rate: float, alpha: f
     hopeful = (trip.load[0, -1] + change <= problem.capacity) & search.archive.admits(points)
     items, points = items[hopeful], points[hopeful]
     done = _time_flips(problem, trip, at[hopeful], change[hopeful], points, search.budget.meter)
-    search.archive.add(
-        points[:done], lambda k: Packed(packed.tour, packed.bits, int(items[k])), alpha
-    )
+    search.archive.add(points[:done], lambda k: packed._replace(flip=int(items[k])), alpha)
 
 
 @kernel
