@@ -39,8 +39,8 @@ def ndsbrkga(
     require_number("bias", bias, 0, 1)
     if not 0 < elites < population or elites + mutants > population:
         raise InputError("the shares must give at least one elite and one other, and at most all")
-    members, rows = _Population(search, population), np.arange(population)
-    for block in members.blocks(rows[members.seed(seeded) if seeded else 0 :]):
+    members = _Population(search, population)
+    for block in members.blocks(np.arange(members.seed(seeded) if seeded else 0, population)):
         members.randomise(block)
         members.publish(block)
     order = rows = _survival_order(members.points, elites)[0]
@@ -115,7 +115,7 @@ class _Population:
         rough = threshold_packing(knapsack, route)
         chosen = refine(knapsack, route, rough, knapsack_width(route), search.budget.meter).picked
         rank, count = np.full(8 * self.records["bits"].shape[1], np.inf), chosen.sum()
-        by_ratio = items_by_city(knapsack.profit, knapsack.weight, ~chosen)  # The chosen are first.
+        by_ratio = items_by_city(knapsack.profit, knapsack.weight, 1 - chosen)  # The chosen first.
         rank[by_ratio[:count]] = np.arange(count)
         sizes = np.unique([0, count, -1, *self.rng.integers(1, max(count, 2), draws)][:draws])
         keys = np.argsort([tour, backwards(tour)])[:, None] * (2**32 // self.n)
@@ -232,7 +232,7 @@ def _repair_and_time(
                 total += weights[item]
         allowed = problem.capacity * (shares[k] if total > problem.capacity else 1.0)
         for i in range(n):
-            city, onward = np.uint32(tour[i]), np.uint32(tour[i + 1] if i + 1 < n else 0)
+            city, to = np.uint32(tour[i]), np.uint32(tour[i + 1] if i + 1 < n else 0)
             # The total may be too large to be exact, and the load is not.
             if total > allowed or load + cargo[city].real > problem.capacity:
                 total -= cargo[city].real
@@ -240,6 +240,6 @@ def _repair_and_time(
                     words[k, np.uint32(item) >> 6] &= ~(one << np.uint64(item & 63 ^ 7))
             else:
                 load, profit = load + cargo[city].real, profit + cargo[city].imag
-            leg = legs[city, onward] if len(legs) else distance(problem.plane, city, onward)
+            leg = legs[city, to] if len(legs) else distance(problem.plane, int(city), int(to))
             time += leg * pace(problem, load)
         points[k, size], points[k, size + 1] = time, profit
