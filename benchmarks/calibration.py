@@ -1,11 +1,12 @@
 """Our versions of the published algorithms against the published means, on both sides:
 
     calibration.py tours FOLDER [CITIES]       RWS and CS2SA* from their authors' stored tours
-    calibration.py ndsbrkga PROGRAM            NDS-BRKGA beside its authors' program
+    calibration.py ndsbrkga PROGRAM SOURCE     NDS-BRKGA beside its authors' program
     calibration.py report
 
 `tours` reads BASE.linkern.tour from FOLDER. It tells a difference in the algorithm from one in
 the tour, and runs with and without the faults of the authors' first packing.
+`ndsbrkga` also times the ttpkit in SOURCE, such as the src folder of an earlier release.
 """
 
 import sys
@@ -14,7 +15,8 @@ from pathlib import Path
 
 import numpy as np
 import peers
-from ledger import Ledger, Row
+from checkout import HERE, checkout
+from ledger import Ledger, Row, percent
 
 import ttpkit
 from ttpkit.analysis.calibration import by_algorithm, calibrate
@@ -32,6 +34,16 @@ from ttpkit.studies.wsm.protocol import published_hypervolume
 
 SETTINGS = load_settings(Path(__file__).parents[1] / "config", {"preset": "standard"})
 BOXES = published("wsm_published").set_index("instance")
+NDSBRKGA_RUNS = {  # So many runs, of so many seconds.
+    "eil51_n50_bounded-strongly-corr_01": (6, 3),
+    "eil51_n500_uncorr_10": (6, 3),
+    "pr152_n151_uncorr_05": (6, 3),
+    "pr152_n755_uncorr-similar-weights_05": (6, 4),
+    "a280_n279_uncorr-similar-weights_10": (6, 4),
+    "a280_n2790_bounded-strongly-corr_01": (6, 4),
+    "dsj1000_n2997_bounded-strongly-corr_01": (3, 7),
+    "fnl4461_n4460_bounded-strongly-corr_01": (3, 9),
+}
 
 
 def _sample(study: str) -> Iterator[Request]:
@@ -76,31 +88,43 @@ def tours(folder: str, cities: str = "5000") -> None:
                     )
 
 
-def ndsbrkga(program: str) -> None:
-    """Two runs of 20 seconds each, in turn, with the tuned parameters, on eil51 and pr152."""
+def ndsbrkga(program: str, source: str) -> None:
+    """With the tuned parameters, and from the same tour, ours makes as many generations as their
+    program did. The first run of an instance also gives generations per second after the first."""
 
-    def measure(request: Request, run: int) -> Row:
-        name = request.tags["instance"]
+    def measure(instance: str, run: int) -> Row:
+        name, seconds = parse_name(instance), NDSBRKGA_RUNS[instance][1]
+        tuned = groups[name.base, name.per_city, name.kind]
+        points, generations, cpu = peers.ndsbrkga(program, instance, seconds, run, tuned)
         front = ttpkit.front(
-            name,
-            "ndsbrkga",
-            seconds=Deadline(20, cpu=True),
-            seed=run,
-            max_solutions=request.keep,
-            parameters=request.parameters,
+            instance, "ndsbrkga", iterations=generations, seed=run, parameters=tuned
         )
-        ours = published_hypervolume(front.points, BOXES.loc[name])
-        points = peers.ndsbrkga(program, name, 20, run, request.parameters)
-        theirs = published_hypervolume(points[non_dominated(points)], BOXES.loc[name])
-        return {"ours": ours, "theirs": theirs}
+        row: Row = {"generations": generations}
+        for side, found in (("ours", front.points), ("theirs", points[non_dominated(points)])):
+            row[side] = published_hypervolume(found, BOXES.loc[instance])
+            row[f"points_{side}"] = len(found)
+        if not run:
+            _, first, set_up = peers.ndsbrkga(program, instance, 0, run, tuned)
+            row["rate_theirs"] = (generations - first) / (cpu - set_up)
+            for side, ask in (("ours", ours), ("source", other)):
+                whole, set_up = (
+                    ask("front", "ndsbrkga", instance, iterations=count, parameters=tuned)["cpu"]
+                    for count in (generations, 1)
+                )
+                row[f"rate_{side}"] = (generations - 1) / (whole - set_up)
+        return row
 
-    for request in [request for request in _sample("wsm") if request.algorithm == "ndsbrkga"][:6:2]:
-        for run in range(2):
-            Ledger("ndsbrkga", program).row(
-                lambda run, request=request, **_: measure(request, run),
-                instance=request.tags["instance"],
-                run=run,
-            )
+    ledger = Ledger("ndsbrkga", program)
+    groups = (
+        published("ndsbrkga_tuned").set_index(["base", "items_per_city", "kind"]).to_dict("index")
+    )
+    with checkout(HERE) as ours, checkout(source) as other:
+        for instance, (runs, _) in NDSBRKGA_RUNS.items():
+            for run in range(runs):
+                ledger.row(measure, instance=instance, run=run)
+    table = ledger.table().set_index("instance")
+    gaps = percent(table.ours, table.theirs).groupby("instance", sort=False).agg(["mean", "sem"])
+    print(gaps.join(table.filter(like="rate").dropna()).round(3).to_string())
 
 
 def report() -> None:

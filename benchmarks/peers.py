@@ -5,6 +5,7 @@ the comparison study's template:  python peers.py coco PATH {instance} {seconds}
 """
 
 import dataclasses
+import os
 import re
 import subprocess
 import sys
@@ -85,9 +86,12 @@ def java_wsm(home: str, instance: str, seconds: float) -> Floats:
         return read_points(Path(folder, "found.bittp.f"))
 
 
-def ndsbrkga(program: str, instance: str, seconds: float, seed: int, tuned: dict) -> Floats:
-    """Run Chagas et al.'s NDS-BRKGA, and return the points of all time. Its program is given
-    our tour and our optimal knapsack, in the files that its own preprocessing would write."""
+def ndsbrkga(
+    program: str, instance: str, seconds: float, seed: int, tuned: dict
+) -> tuple[Floats, int, float]:
+    """Run Chagas et al.'s NDS-BRKGA; return the points of all time, the number of generations,
+    which the program must print, and its CPU time. It is given our tour and our optimal knapsack,
+    in the files that its own preprocessing would write."""
     loaded = ttpkit.load_instance(instance)
     tour = ttpkit.tour(loaded, seed=seed)
     best = ttpkit.pack(dataclasses.replace(loaded, renting_ratio=0), tour, "exact")
@@ -97,8 +101,11 @@ def ndsbrkga(program: str, instance: str, seconds: float, seed: int, tuned: dict
         Path(folder, "tour").write_text("header\n" * 6 + "\n".join(map(str, (*cities, -1))))
         Path(folder, "items").write_text(" ".join(map(str, (round(best.profit), *items))))
         limits = (seed + 1, seconds / 3600, "tour", "items", 0)
-        _run(folder, Path(program).absolute(), "given.ttp", "found", *tuned.values(), *limits)
-        return read_points(Path(folder, "found.f.allnds"))
+        command = (Path(program).absolute(), "given.ttp", "found", *tuned.values(), *limits)
+        began = sum(os.times()[2:4])
+        generations = int(_run(folder, *command))
+        cpu = sum(os.times()[2:4]) - began
+        return read_points(Path(folder, "found.f.allnds")), generations, cpu
 
 
 if __name__ == "__main__":
