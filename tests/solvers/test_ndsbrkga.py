@@ -29,11 +29,11 @@ def picked_in(members, records):
 
 
 def decode(instance, keys, picked, share):
-    precision = 10 if instance.n_cities <= 1024 else 0
-    tour = sorted(range(instance.n_cities), key=lambda city: keys[city] >> precision)
+    dropped = (instance.n_cities - 1).bit_length() if instance.n_cities <= 8192 else 0
+    tour = sorted(range(instance.n_cities), key=lambda city: keys[city] >> dropped)
     picked = picked.copy()
     if instance.weights[picked].sum() > instance.capacity:
-        for city in tour:
+        for city in filter(set(instance.item_cities).__contains__, tour):
             if instance.weights[picked].sum() > share * instance.capacity:
                 picked[instance.item_cities == city] = False
     time = naive.travel_time(instance, tour, picked, instance.weights)
@@ -41,7 +41,7 @@ def decode(instance, keys, picked, share):
 
 
 @pytest.mark.parametrize(
-    ("n", "m"), [(2, 3), (9, 0), (8, 64), (13, 65), (20, 200), (1024, 70), (1025, 70)]
+    ("n", "m"), [(2, 3), (9, 0), (8, 64), (13, 65), (20, 200), (1024, 70), (8192, 9), (8193, 9)]
 )
 def test_a_member_is_sorted_repaired_and_timed_as_the_slow_version_does(n, m):
     instance, rng = naive.random_instance(n, n, m), np.random.default_rng(m)
@@ -53,7 +53,7 @@ def test_a_member_is_sorted_repaired_and_timed_as_the_slow_version_does(n, m):
     members.decoded(records, shares)
     for k, record in enumerate(records):
         tour, repaired, point = decode(instance, record["keys"], picked[k], shares[k])
-        assert members.tours(records)[k].tolist() == tour
+        assert members.tours(records[k : k + 1]).tolist() == [tour]
         assert picked_in(members, record).tolist() == repaired.tolist()
         assert record["point"] == pytest.approx(point, rel=1e-12)
 

@@ -81,12 +81,12 @@ class _Population:
 
     def tours(self, records: np.ndarray) -> Ints:
         """Sort the cities by their keys. Each key carries its city, which is far faster than
-        `argsort`. Few cities fit in the last ten bits of their keys, which is faster still."""
-        keys, few = records["keys"], self.n <= _FEW_CITIES
-        order = keys & ~np.uint32(_FEW_CITIES - 1) if few else keys.astype(np.uint64) << 32
+        `argsort`. A city of up to 13 bits takes the key's last bits, which is faster still."""
+        keys, last = records["keys"], np.uint32(2 ** (self.n - 1).bit_length() - 1)
+        order = keys & ~last if last < 2**13 else keys.astype(np.uint64) << 32
         order |= np.arange(self.n, dtype=order.dtype)
         order.sort()
-        return (order & _FEW_CITIES - 1).view(np.int32) if few else order.astype(np.int32)
+        return np.bitwise_and(order, last, out=order).astype(np.uint32, copy=False).view(np.int32)
 
     def decoded(self, records: np.ndarray, shares: Floats) -> np.ndarray:
         words, cargo = records[:, None].view(np.uint64), np.empty(self.n, complex)
