@@ -4,6 +4,7 @@ import pytest
 from scipy.integrate import quad
 
 import ttpkit
+from ttpkit.arrays import ranking
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import distance_to_go, make_trip, value
 from ttpkit.packing.insertion import FAULTY, WORST, gains_alone, insert_items
@@ -12,24 +13,24 @@ from ttpkit.solvers.rws import pack_as_coded, pack_as_printed
 
 
 def plain_pack(instance, tour, rule, order, step):
+    def worth(picked):
+        return naive.objective(instance, tour, picked, rule)
+
     kept, done = np.zeros(len(order), bool), 0
-    while done < len(order) and step:
-        trial, k = kept.copy(), done
-        while k < len(order) and (trial == kept).all():
-            for item in order[k : k + step]:
-                trial[item] = True
-                trial[item] = naive.objective(instance, tour, trial, rule) > -np.inf
-            k += step
-        if naive.objective(instance, tour, trial, rule) > naive.objective(
-            instance, tour, kept, rule
-        ):
-            kept, done = trial, k
-        else:
-            step //= 2
+    trial, k = kept.copy(), 0
+    while k < len(order) and step:
+        trial[order[k]] = True
+        trial[order[k]] = worth(trial) > -np.inf
+        k += 1
+        if k % step == 0 and (trial != kept).any():
+            if worth(trial) > worth(kept):
+                kept, done = trial.copy(), k
+            else:
+                trial, k, step = kept.copy(), done, step // 2
     return kept
 
 
-@pytest.mark.parametrize("step", [1, 3, 8])
+@pytest.mark.parametrize("step", [1, 3, 7, 8])
 @pytest.mark.parametrize("seed", range(5))
 def test_pack_equals_a_plain_version(seed, step):
     instance, tour = naive.random_instance(seed, 8, 24), naive.random_tour(seed, 8)
@@ -37,7 +38,7 @@ def test_pack_equals_a_plain_version(seed, step):
     for rule in naive.rules(instance, seed):
         problem = make_problem(instance, rule)
         trip = make_trip(problem, tour)
-        pack(problem, trip, scores, step, naive.NEVER)
+        pack(problem, trip, ranking(scores), step, naive.NEVER)
         assert (
             trip.picked.tolist()
             == plain_pack(instance, tour, rule, np.argsort(-scores), step).tolist()
