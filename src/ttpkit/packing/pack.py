@@ -76,7 +76,6 @@ def _put_back(problem: Problem, trip: Trip, totals: Floats, order: Ints, i: int,
             toggle_counting(problem, trip, totals, int64(item))
 
 
-@kernel
 def pack(problem: Problem, trip: Trip, order: Ints, step: int, meter: Meter) -> None:
     """Pack from empty, in this order, skipping what does not fit, as WSM's program does.
 
@@ -84,7 +83,14 @@ def pack(problem: Problem, trip: Trip, order: Ints, step: int, meter: Meter) -> 
     items since the last check are put back and the step is halved; a step of zero ends the packing.
     What follows the last check is put back too.
     """
-    m, n, totals = len(order), len(trip.tour), np.zeros(len(trip.share))
+    _pack(problem, trip, order, step, np.zeros(len(trip.share)), meter)
+
+
+@kernel
+def _pack(
+    problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, meter: Meter
+) -> None:
+    m, n = len(order), len(trip.tour)
     for item in range(m):
         trip.picked[item] = False
     reload(problem, trip)
