@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints, ranking
-from ttpkit.compiling.jit import int64, kernel
+from ttpkit.compiling.jit import halted, int64, kernel
+from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem, profit_per_weight
-from ttpkit.model.trip import Trip, distance_to_go, reload, retime
+from ttpkit.model.trip import VALUE, Trip, distance_to_go, flip, flip_bound, reload, retime
 from ttpkit.packing.pack import fits, toggle_counting
 
 WORST, EVEN, FAULTY = range(3)
@@ -32,6 +33,25 @@ def insert_items(
         scores = profit_per_weight(gains_alone(problem, to_go), problem.weight)
     order, length = ranking(scores), float(trip.leg.sum())
     _insert(problem, trip, order, to_go, length, trip.load[:, -1].copy(), estimate)
+
+
+@kernel
+def drop_worst_item(problem: Problem, trip: Trip, meter: Meter) -> None:
+    """Put back the one item whose removal gains most, if any gains. The programs behind CS2SA* and
+    RWS end the heuristic so, except above 100,000 items or 50,000 cities."""
+    if len(trip.picked) > 100_000 or len(trip.tour) > 50_000:
+        return
+    best, worst = trip.sums[VALUE], -1
+    for item in range(len(trip.picked)):
+        if trip.picked[item] and flip_bound(problem, trip, item) > best:
+            if halted(meter):
+                return
+            flip(problem, trip, item)
+            if trip.sums[VALUE] > best:
+                best, worst = trip.sums[VALUE], item
+            flip(problem, trip, item)
+    if worst >= 0:
+        flip(problem, trip, worst)
 
 
 @kernel

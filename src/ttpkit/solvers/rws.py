@@ -7,14 +7,14 @@ from ttpkit.compiling.jit import halted, int64, kernel
 from ttpkit.control.budget import Meter
 from ttpkit.errors import InputError, require_choice, require_number
 from ttpkit.model.problem import Problem
-from ttpkit.model.trip import Trip, distance_to_go, make_trip, retime, toggle, try_flip
+from ttpkit.model.trip import Trip, distance_to_go, make_trip, retime, toggle, try_flip, value
 from ttpkit.packing.annealing import anneal
-from ttpkit.packing.insertion import EVEN, FAULTY, gains_alone, insert_items
+from ttpkit.packing.insertion import EVEN, FAULTY, drop_worst_item, gains_alone, insert_items
 from ttpkit.packing.pack import logarithms
 from ttpkit.portable import exp, log
 from ttpkit.search.fresh_tours import fresh_tours, rough_tours
 from ttpkit.search.single import Search, offer_trip
-from ttpkit.solvers.cs2sa import take_turn
+from ttpkit.solvers.cs2sa import round_beats
 from ttpkit.tours.loaded_moves import two_opt
 from ttpkit.tours.neighbours import neighbours
 
@@ -28,13 +28,14 @@ def rws(
     exponent: float = 1.5,
     beta: float | None = None,
     follow: str = "code",
-    overfill: bool = False,
+    overfill: bool | None = None,
 ) -> None:
     """Algorithm 1; an iteration is one tour. `beta` sets the threshold on the score, from the
     mean (0) to the maximum (1). The paper's is 1, 0.65 and 0.5 for 1, 5 and more items a city.
 
     The published numbers came from the authors' "code", which differs from their "text".
-    `overfill` repeats that code's faults, which are those of CS2SA*.
+    Unless `overfill` is false, following the code includes its bugs: the two of CS2SA*, and one
+    in the reverse pass.
     """
     problem, budget = search.problem, search.budget
     if beta is None:
@@ -45,18 +46,23 @@ def rws(
     require_choice("reading to follow", follow, ("code", "text"))
     if overfill and follow == "text":
         raise InputError("overfill is a fault of the code, so it cannot go with follow=text")
-    near = neighbours(problem.plane, 0, budget)
+    near, faulty = neighbours(problem.plane, 0, budget), overfill is None or overfill
     tours = rough_tours(search) if follow == "code" else fresh_tours(search)
     for restarts, tour in zip(budget, tours, strict=False):
         trip = make_trip(problem, tour)
         if follow == "code":
-            blind = overfill and restarts == 0
+            blind = faulty and restarts == 0
             to_go = trip.leg.sum() if blind else distance_to_go(trip)[problem.city]
-            scores = pack_as_coded(problem, trip, gains_alone(problem, to_go), exponent, beta)
-            insert_items(problem, trip, scores, FAULTY if overfill else EVEN)
+            gains = gains_alone(problem, to_go)
+            scores = pack_as_coded(problem, trip, gains, exponent, beta, faulty)
+            insert_items(problem, trip, scores, FAULTY if faulty else EVEN)
+            drop_worst_item(problem, trip, budget.meter)
             offer_trip(search, trip)
-            while take_turn(search, trip, near) and not budget.spent:
-                pass
+            if restarts == 0:
+                record = value(trip)
+            # The record is the whole run's, so most restarts get a single round.
+            while round_beats(search, trip, near, record) and not budget.spent:
+                record = value(trip)
         else:
             pack_as_printed(problem, trip, exponent, beta, budget.meter)
             insert_items(problem, trip)
@@ -67,15 +73,20 @@ def rws(
 
 
 def pack_as_coded(
-    problem: Problem, trip: Trip, gains: Floats, exponent: float, beta: float
+    problem: Problem, trip: Trip, gains: Floats, exponent: float, beta: float, faulty: bool
 ) -> Floats:
     """Score an item by its gain when carried alone, over a power of its weight. From the last
     city back, take those above the threshold, unevaluated, within a share of the capacity: that
-    of the items above the mean positive score. Return the scores, for inserting others by."""
+    of the items above the mean positive score. Return the scores, for inserting others by.
+
+    The authors' `faulty` pass reads the scores after they were sorted in place. So if k items are
+    above the threshold, it takes the first k of the instance, whatever they are worth.
+    """
     scores = gains * exp(-exponent * log(np.maximum(problem.weight, _LIGHTEST)))
     if (scores > 0).any():
         mean, top = scores[scores > 0].mean(), scores.max()
-        order = _from_the_end(problem, trip, scores, scores > top - (top - mean) * (1 - beta))
+        read = np.sort(scores)[::-1] if faulty else scores
+        order = _from_the_end(problem, trip, read, read > top - (top - mean) * (1 - beta))
         _take(problem, trip, order, float((scores > mean).mean()) * problem.capacity)
     return scores
 
