@@ -6,7 +6,7 @@ from scipy.integrate import quad
 import ttpkit
 from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import distance_to_go, make_trip, value
-from ttpkit.packing.insertion import FAULTY, WORST, gains_alone, insert_items
+from ttpkit.packing.insertion import FAULTY, WORST, drop_worst_item, gains_alone, insert_items
 from ttpkit.packing.pack import pack, pack_iteratively
 from ttpkit.solvers.rws import pack_as_coded, pack_as_printed
 
@@ -126,6 +126,27 @@ def test_the_other_estimates_of_the_insertion_heuristic(seed, estimate):
     assert w[picked].sum() > length  # Below that, the faulty estimate plays no part.
 
 
+@pytest.mark.parametrize(("rent", "drops"), [(0.0, 0), (1.0, 1), (20.0, 1)])
+@pytest.mark.parametrize("seed", range(5))
+def test_the_last_step_drops_the_one_item_whose_removal_gains_most(seed, rent, drops):
+    instance = naive.random_instance(seed, 10, 30, renting_ratio=rent)
+    tour, picked = naive.random_tour(seed, 10), np.cumsum(instance.weights) <= instance.capacity
+    choices = [picked, *(picked & (np.arange(30) != item) for item in np.flatnonzero(picked))]
+    best = max(choices, key=lambda one: naive.objective(instance, tour, one))
+    problem = make_problem(instance)
+    drop_worst_item(problem, trip := make_trip(problem, tour, picked), naive.NEVER)
+    assert trip.picked.tolist() == best.tolist() and picked.sum() - best.sum() == drops
+    assert value(trip) == pytest.approx(naive.objective(instance, tour, best))
+
+
+@pytest.mark.parametrize(("items", "left"), [(100_000, 0), (100_001, 1)])
+def test_the_last_step_is_skipped_on_very_many_items(items, left):
+    problem = make_problem(naive.random_instance(0, 5, items, renting_ratio=1e12))
+    trip = make_trip(problem, naive.random_tour(0, 5), np.arange(items) == 0)
+    drop_worst_item(problem, trip, naive.NEVER)
+    assert trip.picked.sum() == left
+
+
 def test_the_printed_reverse_pass_picks_only_above_its_threshold():
     instance = naive.random_instance(0, 30, 90, renting_ratio=0.05)
     problem, tour, counts = make_problem(instance), naive.random_tour(0, 30), []
@@ -142,7 +163,8 @@ def test_the_printed_reverse_pass_picks_only_above_its_threshold():
 
 @pytest.mark.parametrize("beta", [0, 0.2, 1])
 @pytest.mark.parametrize("seed", range(4))
-def test_the_coded_reverse_pass_is_the_plain_one(seed, beta):
+@pytest.mark.parametrize("faulty", [False, True])
+def test_the_coded_reverse_pass_is_the_plain_one(seed, beta, faulty):
     instance, tour = (
         naive.random_instance(seed, 30, 90, renting_ratio=2),
         naive.random_tour(seed, 30),
@@ -153,12 +175,13 @@ def test_the_coded_reverse_pass_is_the_plain_one(seed, beta):
     scores = np.array(gains) / instance.weights**1.5
     mean = scores[scores > 0].mean()
     room, expected = (scores > mean).mean() * instance.capacity, np.zeros(90, bool)
+    read = sorted(scores, reverse=True) if faulty else scores
     for city in tour[::-1]:
-        for item in sorted(np.flatnonzero(instance.item_cities == city), key=lambda k: -scores[k]):
-            above = scores[item] > mean + beta * (scores.max() - mean) + 1e-9
+        for item in sorted(np.flatnonzero(instance.item_cities == city), key=lambda k: -read[k]):
+            above = read[item] > mean + beta * (scores.max() - mean) + 1e-9
             if above and instance.weights[item] <= room:
                 expected[item], room = True, room - instance.weights[item]
     alone = gains_alone(problem, distance_to_go(trip)[problem.city])
-    found = pack_as_coded(problem, trip, alone, 1.5, beta)
+    found = pack_as_coded(problem, trip, alone, 1.5, beta, faulty)
     assert (trip.picked.tolist(), expected.any()) == (expected.tolist(), beta < 1)
     np.testing.assert_allclose(found, scores, atol=1e-9)

@@ -7,7 +7,7 @@ from ttpkit.model.problem import make_problem
 from ttpkit.model.trip import make_trip, value
 from ttpkit.packing.flips import first_flips
 from ttpkit.packing.insertion import WORST, insert_items, pack_cautiously
-from ttpkit.solvers import ma2b
+from ttpkit.solvers import cs2sa, ma2b, rws
 from ttpkit.tours.genetic import kick
 
 
@@ -29,6 +29,42 @@ def test_the_published_cs2sa_needs_the_faults_of_its_first_packing(data, name, p
     )
     assert faulty == pytest.approx(published, rel=2e-5)
     assert sound < 0.98 * published
+
+
+def test_the_first_packing_of_rws_is_that_of_its_authors_program(data, monkeypatch):
+    """The value is what their program printed."""
+    packed = []
+    monkeypatch.setattr(rws, "round_beats", lambda search, trip, *_: packed.append(value(trip)))
+    from_stored_tour(data, "eil76_n375_uncorr-similar-weights_05", "rws", iterations=1)
+    assert packed[-1] == pytest.approx(-12538.945088606677, rel=1e-12)
+
+
+def test_rws_goes_on_with_a_tour_only_while_its_rounds_beat_the_whole_runs_record(monkeypatch):
+    rounds = []
+
+    def noted(search, trip, near, record):
+        beats = cs2sa.round_beats(search, trip, near, record)
+        rounds.extend([(record, value(trip), beats)] * (len(trip.tour) == 120))
+        return beats
+
+    monkeypatch.setattr(cs2sa, "anneal", lambda *_: None)
+    monkeypatch.setattr(rws, "round_beats", noted)
+    ttpkit.solve(naive.random_instance(0, 120, 200), "rws", iterations=12)
+    records, reached, beats = np.transpose(rounds)
+    assert records[1:] == pytest.approx(np.maximum.accumulate(reached)[:-1])
+    assert (beats == 0).sum() == 12 < len(rounds)
+
+
+@pytest.mark.parametrize("algorithm", ["cs2sa", "rws"])
+def test_the_bugs_are_repeated_by_default_and_never_overload_the_knapsack(algorithm, monkeypatch):
+    monkeypatch.setattr(cs2sa, "anneal", lambda *_: None)
+    instance = ttpkit.load_instance("eil51_n500_uncorr_05")
+    default, faulty, sound = (
+        ttpkit.solve(instance, algorithm, iterations=1, parameters=chosen).solution.picked
+        for chosen in ({}, {"overfill": True}, {"overfill": False})
+    )
+    assert default.tolist() == faulty.tolist() != sound.tolist()
+    assert instance.weights[default].sum() <= instance.capacity
 
 
 def test_the_text_of_rws_has_no_overfill():

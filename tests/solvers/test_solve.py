@@ -159,6 +159,7 @@ def test_each_selection_has_its_distribution(selection):
         ({"algorithm": "wsm"}, "for 'front'"),
         ({"algorithm": "rws", "parameters": {"exponant": 1}}, "did you mean 'exponent'"),
         ({"algorithm": "rws", "parameters": {"beta": 7}}, "beta must be from 0 to 1"),
+        ({"algorithm": "rws", "parameters": {"overfill": "no"}}, "must be true or false"),
         ({"algorithm": "rws", "rule": ttpkit.TailBound(0.9)}, "does not handle"),
         ({"algorithm": "s5", "threads": 2}, "does not take"),
         ({"rule": ttpkit.Scenarios([[1, 2]], [1])}, "have 2 items"),

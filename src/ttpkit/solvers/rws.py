@@ -44,6 +44,8 @@ def rws(
     require_number("exponent", exponent, 0, 10)
     require_number("beta", beta, 0, 1)
     require_choice("reading to follow", follow, ("code", "text"))
+    if not isinstance(overfill, bool | None):
+        raise InputError(f"overfill must be true or false, not {overfill!r}")
     if overfill and follow == "text":
         raise InputError("overfill is a fault of the code, so it cannot go with follow=text")
     near, faulty = neighbours(problem.plane, 0, budget), overfill is None or overfill
