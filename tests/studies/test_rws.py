@@ -1,41 +1,92 @@
-"""The longer runs in category C must never stand beside shorter ones in a comparison."""
+"""The RWS study's counted budgets, and its verdicts on differences too small to matter."""
 
 import made_up
-import pandas as pd
+import numpy as np
 import pytest
+from test_claims import as_if_calibrated, claims_of
 
-from ttpkit.studies.rws import exhibits
-from ttpkit.studies.rws.exhibits import exponents, rivals
-from ttpkit.studies.rws.protocol import RIVALS
+from ttpkit.analysis.claims import DIFFERENT, REPRODUCED, TIE, judge
+from ttpkit.catalogue.tables import rows
+from ttpkit.pipeline.settings import load_settings
+from ttpkit.studies.counts import fitted
+from ttpkit.studies.rws import claims, exhibits
 from ttpkit.studies.study import load_study
 
-
-def with_longer_runs():
-    results = made_up.results_of("rws", {"algorithm == 'rws'": 1, "algorithm == 's5'": 2})
-    runs = results.attempts
-    longer = runs[(runs.category == "C") & runs.algorithm.isin(RIVALS)]
-    longer = longer.assign(thorough=True, seconds=1200.0, objective=2 * longer.objective)
-    both = made_up.results_of("rws")
-    both.attempts = pd.concat((runs, longer), ignore_index=True)
-    return results, both
+STUDY = load_study("rws")
 
 
-def test_the_rivals_are_judged_on_their_longer_runs_and_the_exponents_are_not():
-    _, both = with_longer_runs()
-    limits = rivals(both).groupby("category").seconds.unique().map(list).to_dict()
-    assert limits == {"A": [600], "B": [600], "C": [1200]}
-    assert set(exponents(both).seconds) == {600}
+def requests(**changes):
+    return STUDY.requests(load_settings(made_up.CONFIG, {"preset": "paper", "rws": changes}))
+
+
+def test_the_rule_fits_within_a_factor_of_three_but_for_the_miss_that_the_tables_readme_names():
+    ratios = {
+        row["instance"]: fitted("rws", row["instance"]) / float(row["count"])
+        for row in rows("counts_rws")
+    }
+    misses = [name for name, ratio in ratios.items() if not 1 / 3 < ratio < 3]
+    assert misses == ["pla7397_n36980_uncorr-similar-weights_05"]
+
+
+def test_every_algorithm_with_a_program_gets_the_same_share_and_the_others_get_time():
+    timed = set()
+    for one in requests(share=0.5):
+        if one.seconds:
+            timed.add((one.algorithm, one.tags["version"], one.seconds, one.iterations))
+        elif one.algorithm != "cs2sa":
+            assert one.iterations == max(1, round(fitted(one.algorithm, one.tags["instance"]) / 2))
+    versions = {"matls": "library", "tandem": "library", "rws": "printed"}
+    assert timed == {(*pair, 600, None) for pair in versions.items()}
+
+
+def test_a_users_limit_holds_for_every_algorithm():
+    assert {(one.seconds, one.iterations) for one in requests(seconds=3)} == {(3, None)}
+
+
+@pytest.mark.parametrize(("chosen", "stored"), [([], False), (["rws"], True)])
+def test_both_exponents_run_once_and_in_the_same_version(chosen, stored):
+    own = [one for one in requests(as_authors=chosen, printed_runs=0) if one.algorithm == "rws"]
+    assert len(own) == 2 * 80 and {bool(one.start) for one in own} == {stored}
+
+
+def test_a_caption_says_which_runs_were_counted():
+    counted, timed = made_up.results_of("rws").efforts(STUDY.exhibit("table1").shows)
+    assert "authors' programs make in 600 s" in counted.words and " s" not in counted.budget
+    assert (timed.budget, timed.words) == ("10 runs of 600 s", "for MATLS")
+    (only,) = made_up.results_of("rws", preset="quick").efforts(STUDY.exhibit("table1").shows)
+    assert (only.budget, only.words) == ("2 runs of 0.5 s", "")
+
+
+def verdict(words, gains):
+    chosen = {"gains": gains, "noise": 0.001}
+    claim = next(one for one in claims_of("rws", chosen) if words in one.statement)
+    return judge(as_if_calibrated(claim)).verdict
 
 
 @pytest.mark.parametrize(
-    "make",
-    [exhibits.table4, exhibits.versions, lambda runs: exhibits._rescaled_means(runs, "C")["ours"]],
+    ("words", "gains", "expected"),
+    [
+        ("than 1 in category C", {"algorithm == 'rws'": 0.05}, TIE),
+        ("than 1 in category D", {"algorithm == 'rws'": -0.05}, TIE),
+        ("than 1 in category C", {"algorithm == 'rws'": 0.22}, REPRODUCED),
+        ("no obvious advantage", {"algorithm == 'rws'": 0.22}, DIFFERENT),
+        ("most of category C", {"algorithm == 'rws'": 1.005, "algorithm == 'cs2sa'": 1}, TIE),
+    ],
 )
-def test_longer_runs_leave_the_exhibits_of_one_budget_as_they_are(make):
-    pd.testing.assert_frame_equal(*map(make, with_longer_runs()))
+def test_a_lead_counts_only_if_it_is_large_enough_to_matter(words, gains, expected, monkeypatch):
+    monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 40)
+    assert verdict(words, gains) == expected
 
 
-def test_table_3_states_only_the_budget_that_it_shows():
-    shows = load_study("rws").exhibit("table3").shows
-    budgets = [[one.budget for one in runs.efforts(shows)] for runs in with_longer_runs()]
-    assert budgets == [["10 runs of 600 s"], ["10 runs of 1,200 s"]]
+def test_the_papers_own_lead_in_category_c_fails_both_tests_of_equivalence():
+    theirs = exhibits.published_cells(table4=True).query("category == 'C'")
+    draws = exhibits.Evidence(theirs, theirs, ("category", "instance")).published()
+    assert claims._no_advantage(draws).fails.all()
+    assert claims._better_or_tied(draws).holds.all()
+    assert np.mean(100 * (draws.mean.rws / draws.mean["rws exponent 1"] - 1)) > 2 * claims.MARGIN
+
+
+def test_agreement_is_said_to_be_measured_on_the_means_that_guided_us():
+    (_, first), (unused, detail), *_ = claims.findings(made_up.results_of("rws"))
+    assert "against these same means" in first and "no part in those choices" in unused
+    assert "0 of 60 for RWS with exponent 1" in detail

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ttpkit.analysis.calibration import by_algorithm, calibrate
 from ttpkit.analysis.tables import with_digits
 from ttpkit.control.status import OK
 from ttpkit.errors import InputError
@@ -19,6 +20,7 @@ from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
 from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.results import Results, abbreviated
+from ttpkit.studies.rws.exhibits import published_cells
 from ttpkit.studies.study import Study, Tables
 
 
@@ -40,15 +42,20 @@ def plan(settings: Settings) -> list[Request]:
 
 def collect(runs: pd.DataFrame, settings: Settings) -> Tables:
     """Name each run's benchmark instance, and list its best objective at some shares of its time
-    limit. A run with another limit has only its end."""
+    limit. A run with another limit has only its end. One that has the library's defaults names the
+    commit whose defaults they were."""
     design, keys = _design(settings), [key for key in (*STUDY.tags, "run") if key in runs]
-    samples = []
+    samples, commits = [], []
     for run in runs.itertuples():
         name = [getattr(run, key) for key in keys]
         points = [*zip(SHARES.round(4), run.record.progress, strict=False), (1, run.objective)]
         samples += [(*name, share, so_far) for share, so_far in points if so_far is not None]
+        made = run.record
+        plain = run.algorithm == made.algorithm and not (made.parameters or made.rule or made.start)
+        commits.append(made.commit or "unknown" if plain else None)
+    benchmarks = case_labels(runs).map(design.benchmarks())
     return {
-        "runs": runs.assign(benchmark=case_labels(runs).map(design.benchmarks())),
+        "runs": runs.assign(benchmark=benchmarks, defaults_of=commits),
         "traces": pd.DataFrame(samples, columns=[*keys, "share", "objective"]),
         "baseline": pd.DataFrame({"algorithm": [design.baseline]}),
     }
@@ -107,6 +114,16 @@ def objectives(results: Results) -> pd.DataFrame:
     return abbreviated(shown.reset_index())
 
 
+def agreement(results: Results) -> pd.DataFrame:
+    """Set the runs that have the library's defaults against the means in the RWS paper."""
+    runs = results.successful.dropna(subset="defaults_of")
+    ours = runs.assign(instance=runs.benchmark.astype(str), value=runs.objective)
+    counts = by_algorithm(calibrate(ours, published_cells(), ["instance"]))
+    commits = runs.defaults_of.astype(str).str.replace(r"(?<=^\w{7})\w+", "", regex=True)
+    counts["commit"] = counts.algorithm.map(commits.groupby(runs.algorithm).unique().map(", ".join))
+    return counts
+
+
 def _plot(results: Results, kind: str) -> Figure:
     """A run has its result from its end on, which may be before its limit or after it."""
     runs, keys = results.attempts, [*results.tags, "run"]
@@ -134,6 +151,12 @@ _EXHIBITS = (
         "is marked, by Mann-Whitney tests at the level 0.05 with Holm's correction over the table.",
     ),
     table(gaps, GAPS),
+    table(
+        agreement,
+        "Our versions against the means that Yang et al. published, from runs of 600 s. Each has "
+        "the library's defaults as they were at the commit shown, which may not be today's. A cell "
+        "agrees within 1%, or three standard errors. Gaps are in percent.",
+    ),
     *(figure(_plot, CAPTIONS[kind]).named(name, kind) for name, kind in _PLOTS.items()),
     *(figure(_plot, CAPTIONS[kind]).named(kind, kind) for kind in ("convergence", "box")),
 )

@@ -5,29 +5,21 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.calibration import PERCENT
-from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking, leading
-from ttpkit.analysis.criteria import (
-    MOST,
-    Outcome,
-    ahead,
-    counted,
-    each,
-    highest,
-    lead,
-    leads,
-    level,
-)
-from ttpkit.analysis.evidence import DRAW, Draws, Evidence
-from ttpkit.analysis.statistics import LEVEL, sign_test
+from ttpkit.analysis.calibration import BAND, PERCENT
+from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking
+from ttpkit.analysis.criteria import Outcome, ahead, each, highest, lead, leads, level, ranks
+from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.analysis.wording import listed, spoken
-from ttpkit.studies.base import LIBRARY
 from ttpkit.studies.results import Findings, Results, published
 from ttpkit.studies.rws import exhibits
-from ttpkit.studies.rws.exhibits import SECONDS, beside_published, evidence, exponents
+from ttpkit.studies.rws.exhibits import SECONDS, beside_published, evidence, judged
 from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
 
 _EXPONENTS = ("rws",), (PLAIN_RWS,)
+MARGIN = 0.1
+"""The exponents tie if the mean lead of one is within so many percent. This was set before the
+counted runs, at under half of the lead that the paper reports in category C, which is 0.22%."""
+_TOO_CLOSE = "The algorithms are too close on too many instances for any practical budget to tell."
 
 
 def _beats_each(draws: Draws, winner: str) -> Outcome:
@@ -37,34 +29,51 @@ def _beats_each(draws: Draws, winner: str) -> Outcome:
     for rival in rest:
         subject = "of" if outcomes else f"{spoken(winner)} is ahead of"
         outcomes[f"{subject} {spoken(rival)}"] = ahead(leads(draws.mean, [winner], [rival]))
-    at_once = counted(leads(draws.mean, [winner], rest) > 0, MOST, 0)
+    at_once = ahead(leads(draws.mean, [winner], rest))
     return each(outcomes).noting(f"it is ahead of them all at once {at_once.words}")
 
 
-def _beats_the_rest(statement: str, runs: Evidence, winner: str) -> Claim:
+def _beats_the_rest(statement: str, runs: Evidence, winner: str, out_of_reach: str = "") -> Claim:
     rest = tuple(name for name in RIVALS if name != winner)
-    return Claim(statement, runs, lambda draws: _beats_each(draws, winner), (winner,), rest)
+    claim = Claim(statement, runs, lambda draws: _beats_each(draws, winner), (winner,), rest)
+    return claim._replace(out_of_reach=out_of_reach)
 
 
 def _ranks_first(draws: Draws) -> Outcome:
-    ranks = draws.mean.round(4).rank(axis=1, ascending=False).groupby(level=DRAW).mean()
-    return highest(-ranks, "rws", _beats_each(draws, "rws").size, "mean ranks")
+    places = ranks(draws.mean).groupby(level=DRAW).mean()
+    return highest(-places, "rws", _beats_each(draws, "rws").size, "mean ranks")
 
 
 def _no_advantage(draws: Draws) -> Outcome:
+    """An advantage is obvious if the mean lead is large, or if the wins exceed the losses by two
+    standard deviations of a coin's. The paper's lead in category C is of the second kind."""
     gains = leads(draws.mean, *_EXPONENTS)
     outcome = level(gains, PERCENT, "exponent 1.5")
-    return outcome._replace(fails=outcome.fails & (gains.groupby(level=DRAW).mean() > 0))
+    wins, losses = ((side > BAND).groupby(level=DRAW).sum().to_numpy() for side in (gains, -gains))
+    steady = wins - losses > 2 * np.sqrt(wins + losses)
+    large = outcome.fails & (gains.groupby(level=DRAW).mean().to_numpy() > 0)
+    outcome = outcome._replace(holds=outcome.holds & ~steady, fails=large | steady)
+    return outcome.noting(f"it is ahead {ahead(gains).words}")
+
+
+def _better_or_tied(draws: Draws) -> Outcome:
+    """Check that exponent 1.5 leads in most cases, unless the two pass a test of equivalence."""
+    gains = leads(draws.mean, *_EXPONENTS)
+    outcome, same = ahead(gains), level(gains, MARGIN, "exponent 1.5")
+    if same.holds.mean() >= NEARLY_ALL:
+        never = pd.Series(False, same.holds.index)
+        outcome = outcome._replace(holds=never, fails=never, ties=same.holds)
+    return outcome.noting(same.words)
 
 
 def _on_exponents(results: Results) -> Iterator[Claim]:
-    runs = beside_published(exponents(results), table4=True).of("rws", PLAIN_RWS)
+    runs = beside_published(judged(results, "rws", PLAIN_RWS), table4=True).of("rws", PLAIN_RWS)
     small, c, d = (runs.where(f"category in {list(letters)}") for letters in ("AB", "C", "D"))
     said = "Exponent 1.5 has no obvious advantage over 1 in categories A and B"
     yield Claim(said, small, _no_advantage, others=("rws", PLAIN_RWS))
-    yield leading("Exponent 1.5 is better than 1 in category C", c, *_EXPONENTS)
+    yield Claim("Exponent 1.5 is better than 1 in category C", c, _better_or_tied, *_EXPONENTS)
     lacks = lacking(bases=(d.ours.instance.nunique(), c.theirs.instance.nunique()))
-    claim = leading("Exponent 1.5 is better than 1 in category D", d, *_EXPONENTS)
+    claim = Claim("Exponent 1.5 is better than 1 in category D", d, _better_or_tied, *_EXPONENTS)
     yield claim._replace(lacks=lacks, their_outcome=ONLY_A_FIGURE, calibration=c.calibration())
 
 
@@ -74,10 +83,10 @@ def claims(results: Results) -> list[Claim]:
     a, b, c = (runs.where(f"category == '{letter}'") for letter in "ABC")
     made = [
         _beats_the_rest("S5 beats the others on most of category A", a, "s5"),
-        _beats_the_rest("RWS beats its rivals on most of category B", b, "rws"),
+        _beats_the_rest("RWS beats its rivals on most of category B", b, "rws", _TOO_CLOSE),
         _beats_the_rest("RWS beats its rivals on most of category C", c, "rws"),
         Claim("RWS has the best mean rank in category C", c, _ranks_first, ("rws",), RIVALS[:3]),
-        _beats_the_rest("RWS beats its rivals on most instances", runs, "rws"),
+        _beats_the_rest("RWS beats its rivals on most instances", runs, "rws", _TOO_CLOSE),
         *_on_exponents(results),
     ]
     return [claim.in_section("4.3", seconds=SECONDS) for claim in made]
@@ -108,54 +117,44 @@ def _in_their_data(results: Results) -> Findings:
     )
 
 
-def _distance_from_published(results: Results) -> Findings:
-    if (cells := exhibits.version_cells(results)).empty:
+def _agreeing(cells: pd.DataFrame) -> str:
+    return listed(
+        f"{one.calibrated.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
+        f"{one.gap.mean():+z.1f}%)"
+        for name, one in cells.groupby("algorithm", sort=False)
+    )
+
+
+def _agreement(results: Results) -> Findings:
+    runs, cells = results.runs, evidence(results).calibration()
+    if (own := cells[cells.algorithm.isin(("cs2sa", "rws"))]).empty:
         return
-    shares = cells.groupby("version").calibrated.mean()
-    counts = {
-        version: listed(
-            f"{one.calibrated.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
-            f"{one.gap.mean():+z.1f}%)"
-            for name, one in own.groupby("algorithm", sort=False)
-        )
-        for version, own in cells.groupby("version")
-    }
-    words = f"With neither, our versions agree with {shares[LIBRARY]:.0%} of the published means"
-    detail = f"With neither, the calibrated cells are {counts[LIBRARY]}."
-    if AUTHORS in shares:
-        words += f", and with both, with {shares[AUTHORS]:.0%}"
-        detail += f" With both, they are {counts[AUTHORS]}."
-    if results.runs.thorough.any():
-        detail += " These counts leave out the longer runs in category C."
+    stored = listed(map(spoken, runs.algorithm[runs.version == AUTHORS].unique())) or "none"
     yield (
-        "The code that we take to be its authors' starts from stored tours, and has two bugs in "
-        f"its first packing, which CS2SA* shares. {words}.",
-        detail,
+        "The code that we take to be its authors' starts from stored tours, and has three bugs in "
+        "its first packing, two of which CS2SA* shares. Our versions of the two agree with "
+        f"{own.calibrated.mean():.0%} of their published means.",
+        f"That is {_agreeing(own)}. We chose the tours, the bugs and the budgets against these "
+        f"same means. The stored tours were used for {stored}.",
     )
-    if PRINTED in shares:
+    unused = cells[cells.algorithm == PLAIN_RWS].set_index("instance")
+    rival = own[own.algorithm == "cs2sa"].set_index("instance")
+    apart = unused.calibrated[lead(unused["published mean"], rival["published mean"]).abs() > BAND]
+    yield (
+        "Table 4's means for exponent 1 had no part in those choices, and we agree with "
+        f"{unused.calibrated.mean():.0%} of them.",
+        f"That is {_agreeing(unused)}. But {len(unused) - len(apart)} of them tie with the "
+        f"published mean of CS2SA*. Of the other {len(apart)}, we agree with {apart.sum()}.",
+    )
+    if len(printed := beside_published(runs[runs.version == PRINTED]).calibration()):
         yield (
-            f"RWS as the paper prints it agrees with {shares[PRINTED]:.0%} of its published means.",
-            f"The calibrated cells are {counts[PRINTED]}.",
+            f"RWS as the paper prints it agrees with {printed.calibrated.mean():.0%} of its "
+            "published means.",
+            f"That is {_agreeing(printed)}.",
         )
-
-
-def _better_exponent(results: Results) -> tuple[str, str]:
-    ours = exhibits.exponent_means(results)
-    gains, p = lead(ours.rws, ours[PLAIN_RWS]), sign_test(ours.loc[["C", "D"]])
-    medians = ", ".join(f"{m:+z.2f}% in {c}" for c, m in gains.groupby("category").median().items())
-    better = "1.5" if np.sign(gains.loc[["C", "D"]]).sum() > 0 else "1"
-    outcome = (
-        f"exponent {better} wins more often" if p < LEVEL else "we cannot tell which exponent wins"
-    )
-    return (
-        f"With the score of the authors' code, which is not the printed one, {outcome} in "
-        "categories C and D.",
-        f"The median gain from exponent 1.5 is {medians} (sign test on C and D, p = {p:.2g}).",
-    )
 
 
 def findings(results: Results) -> Findings:
     """Yield what we found that the paper does not say."""
-    yield from _distance_from_published(results)
+    yield from _agreement(results)
     yield from _in_their_data(results)
-    yield _better_exponent(results)

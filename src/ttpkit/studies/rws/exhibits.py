@@ -1,12 +1,9 @@
 """The RWS study's runs beside the published results, as evidence, tables and figures."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ttpkit.analysis.calibration import by_algorithm
 from ttpkit.analysis.evidence import DRAW, Evidence
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.statistics import critical_difference, friedman, ranks
@@ -16,9 +13,9 @@ from ttpkit.catalogue.names import parse_name
 from ttpkit.model.instance import Instance, leg_lengths
 from ttpkit.model.objective import evaluate
 from ttpkit.model.solution import Solution
-from ttpkit.studies.base import EXTRA, LIBRARY
+from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
-from ttpkit.studies.rws.protocol import AUTHORS, CATEGORIES, PLAIN_RWS, PRINTED, RIVALS
+from ttpkit.studies.rws.protocol import CATEGORIES, PLAIN_RWS, PRINTED, RIVALS
 
 RUNS, SECONDS = 10, 600
 """The paper's protocol."""
@@ -43,28 +40,10 @@ def published_cells(table4: bool = False) -> pd.DataFrame:
     return theirs.assign(category=category, runs=RUNS)
 
 
-def judged(runs: pd.DataFrame, labels: Sequence[str], together: bool = False) -> pd.DataFrame:
-    """Keep the runs of these algorithms on which the verdicts rest: as their authors ran them,
-    where there are such runs, and the longer ones, where all have those. Algorithms that belong
-    `together` are taken in the same version."""
-    runs = runs[runs.algorithm.isin(labels)]
-    theirs = set(runs.algorithm[runs.version == AUTHORS])
-    if together and theirs != set(labels):
-        theirs = set()
-    runs = runs[runs.version == np.where(runs.algorithm.isin(theirs), AUTHORS, LIBRARY)]
-    longer = runs.algorithm.where(runs.thorough).groupby(runs.instance).transform("nunique")
-    return runs[runs.thorough == (longer == len(labels))]
-
-
-def rivals(results: Results) -> pd.DataFrame:
-    """Return the runs in which the four algorithms compete."""
-    runs = results.runs
-    return judged(runs[runs.category != "D"], RIVALS)
-
-
-def exponents(results: Results) -> pd.DataFrame:
-    """Return the runs in which the two exponents compete."""
-    return judged(results.runs, ("rws", PLAIN_RWS), together=True)
+def judged(results: Results, *labels: str) -> pd.DataFrame:
+    """Return the runs of some algorithms, without those of RWS as printed."""
+    runs = results.successful
+    return runs[runs.algorithm.isin(labels) & (runs.version != PRINTED)]
 
 
 def beside_published(runs: pd.DataFrame, table4: bool = False) -> Evidence:
@@ -75,14 +54,13 @@ def beside_published(runs: pd.DataFrame, table4: bool = False) -> Evidence:
 
 def evidence(results: Results) -> Evidence:
     """Return the runs of Tables 1 to 3, and those of exponent 1."""
-    plain = exponents(results).query(f"algorithm == '{PLAIN_RWS}'")
-    return beside_published(pd.concat((rivals(results), plain)))
+    return beside_published(judged(results, *RIVALS, PLAIN_RWS))
 
 
 def rival_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
     """Return the four algorithms' means on our instances of a category: "ours", and any that were
     "published"."""
-    ours = means(rivals(results).query("category == @category"))[list(RIVALS)]
+    ours = means(judged(results, *RIVALS).query("category == @category"))[list(RIVALS)]
     theirs = published("rws_published").pivot_table("mean", "instance", "algorithm")[list(RIVALS)]
     theirs = theirs[theirs.index.isin(ours.index)]
     return {"ours": ours, "published": theirs} if len(theirs) else {"ours": ours}
@@ -90,7 +68,7 @@ def rival_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
 
 def ranked(results: Results, category: str) -> pd.DataFrame:
     """Compare the algorithms on one category. The last rows have their mean ranks."""
-    runs = pd.concat((rivals(results), results.successful.query(f"algorithm == '{EXTRA}'")))
+    runs = judged(results, *RIVALS, EXTRA)
     ours = summarise(runs[runs.category == category], ["instance", "algorithm"])
     places = ranks(rival_means(results, category)["ours"]).stack().rename("rank").reset_index()
     ours = ours.assign(rsd=100 * ours["std"] / ours["mean"].abs()).merge(places, how="left")
@@ -117,7 +95,7 @@ def rank_tests(results: Results) -> pd.DataFrame:
 
 def exponent_means(results: Results) -> pd.DataFrame:
     """Return the mean of RWS with each exponent, by category and instance."""
-    return means(exponents(results), ("category", "instance"))[["rws", PLAIN_RWS]]
+    return means(judged(results, *_EXPONENTS), ("category", "instance"))[["rws", PLAIN_RWS]]
 
 
 def table4(results: Results) -> pd.DataFrame:
@@ -126,29 +104,6 @@ def table4(results: Results) -> pd.DataFrame:
     theirs = published("rws_published_exponents")
     theirs.columns = pd.Index(["instance", "published solver 1", "published solver 2"])
     return with_digits(abbreviated(ours.merge(theirs, how="left")), {"solver 1": 0, "solver 2": 0})
-
-
-def version_cells(results: Results) -> pd.DataFrame:
-    """Set each version of RWS and CS2SA*, at one budget, against the published means."""
-    runs = results.runs.query("algorithm in ['rws', 'cs2sa'] and not thorough")
-    return pd.concat(
-        beside_published(runs[runs.version == version]).calibration().assign(version=version)
-        for version in (AUTHORS, LIBRARY, PRINTED)
-        if (runs.version == version).any()
-    )
-
-
-def versions(results: Results) -> pd.DataFrame:
-    """Count each version's calibrated cells."""
-    return by_algorithm(version_cells(results).reset_index(drop=True), ["version"])
-
-
-def version_gaps(results: Results) -> pd.DataFrame:
-    """Give each version's gap to the published mean, on each instance."""
-    cells = version_cells(results).sort_values("algorithm", ascending=False, kind="stable")
-    labelled = cells.assign(algorithm=cells.algorithm + " " + cells.version)
-    table = means(labelled, ("category", "instance"), "gap").reset_index()
-    return with_digits(abbreviated(table), dict.fromkeys((AUTHORS, LIBRARY, PRINTED), 2))
 
 
 def misprints(results: Results) -> pd.DataFrame:
@@ -161,7 +116,7 @@ def misprints(results: Results) -> pd.DataFrame:
 
 def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
     """Return our means, and the best published mean of each instance."""
-    runs = judged(results.successful.query("not thorough"), (*RIVALS, PLAIN_RWS, EXTRA))
+    runs = judged(results, *RIVALS, PLAIN_RWS, EXTRA)
     return means(runs), published("rws_published").groupby("instance")["mean"].max()
 
 
@@ -240,10 +195,8 @@ def figure3(results: Results) -> Figure:
 
 
 def _rescaled_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
-    """Return the means of the two exponents by instance, for each side that has them. The rivals
-    that set the scale have the same limit as the exponents."""
-    others = judged(results.runs.query("not thorough"), RIVALS).query("algorithm != 'rws'")
-    runs = beside_published(pd.concat((exponents(results), others)), table4=True)
+    """Return the means of the two exponents by instance, for each side that has them."""
+    runs = beside_published(judged(results, *RIVALS, PLAIN_RWS), table4=True)
     runs = runs.where(f"category == '{category}'")
     sides = {"ours": runs.measured().mean}
     if len((shared := runs.shared()).theirs):

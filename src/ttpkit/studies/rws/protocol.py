@@ -9,6 +9,7 @@ from ttpkit.errors import require_choice
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import EXTRA, LIBRARY, Settings
 from ttpkit.studies.budgets import budget
+from ttpkit.studies.counts import counted, fitted
 
 CATEGORIES = {
     "A": (1, KINDS["bsc"], 1),
@@ -20,8 +21,12 @@ RIVALS = ("matls", "s5", "cs2sa", "rws")
 PLAIN_RWS = "rws exponent 1"
 AUTHORS, PRINTED = "authors", "printed"
 """The versions of an algorithm besides the library's: as its authors ran it, from their stored tour
-and with their two bugs, and as the paper prints it."""
+and with their bugs, and as the paper prints it."""
 _PARAMETERS: dict[str, dict[str, Any]] = {AUTHORS: {"overfill": True}, PRINTED: {"follow": "text"}}
+_ALGORITHMS = {PLAIN_RWS: "rws", EXTRA: "tandem"}
+_WITH_PROGRAM = ("s5", "cs2sa", "rws")
+_ROUNDS = 100
+"""CS2SA* needs no count: its authors' program stops by itself within 600 s, after a few rounds."""
 
 
 def start_file(base: str) -> str:
@@ -35,39 +40,36 @@ def check(changes: Settings, section: Settings) -> None:
         require_choice("base", base, bases())
 
 
-def _as_authors(section: Settings) -> list[str]:
-    """The authors stored tours of their own twenty bases only."""
-    known = {row["base"] for row in rows("stored_tour_sha256")}
-    return section.get("as_authors", []) if known.issuperset(section["bases"]) else []
-
-
 def _variants(section: Settings, category: str) -> list[tuple[str, str]]:
-    """Return each label and version. Category D serves only the comparison of exponents."""
+    """Return each label and version. Category D serves only the comparison of exponents, which
+    always have the same version. The authors stored tours of their own twenty bases only."""
     labels = ("rws", PLAIN_RWS) if category == "D" else (*RIVALS, PLAIN_RWS, EXTRA)
-    theirs = _as_authors(section)
-    if category == "D" and PLAIN_RWS not in theirs:
-        theirs = []
+    stored = {row["base"] for row in rows("stored_tour_sha256")}.issuperset(section["bases"])
+    theirs = {_ALGORITHMS.get(label, label) for label in section.get("as_authors", ()) if stored}
     return [
-        *((label, LIBRARY) for label in labels),
-        *((label, AUTHORS) for label in labels if label in theirs),
+        *((one, AUTHORS if _ALGORITHMS.get(one, one) in theirs else LIBRARY) for one in labels),
         *[("rws", PRINTED)] * (category != "D"),
     ]
 
 
-def _request(
-    settings: Settings, category: str, base: str, label: str, version: str, thorough: bool = False
-) -> Request:
+def _request(settings: Settings, category: str, base: str, label: str, version: str) -> Request:
+    section, algorithm = settings["rws"], _ALGORITHMS.get(label, label)
     instance = str(Name(base, *CATEGORIES[category]))
-    effort = settings["rws"]["category_c"] if thorough else settings["rws"]
-    limits = budget(settings, effort, instance, label == EXTRA)
+    limits = budget(settings, section, instance, label == EXTRA)
+    share = section.get("share", 0) if algorithm in _WITH_PROGRAM and version != PRINTED else 0
+    if share and algorithm == "cs2sa":
+        rounds = 3 * fitted("rws", instance, "our_seconds")
+        limits |= {"seconds": None, "iterations": _ROUNDS, "estimate": rounds}
+    elif share:
+        limits |= {"seconds": None, **counted(algorithm, instance, share)}
     if version == PRINTED:
-        limits["runs"] = effort.get("printed_runs", 0)
-    tags = {"category": category, "thorough": thorough, "base": base, "instance": instance}
+        limits["runs"] = section.get("printed_runs", 0)
+    tags = {"category": category, "base": base, "instance": instance}
     return Request(
         "solve",
-        {PLAIN_RWS: "rws", EXTRA: "tandem"}.get(label, label),
+        algorithm,
         instance=instance_file(instance),
-        tags=tags | {"algorithm": label, "version": version},
+        tags=tags | {"algorithm": label, "version": version, "share": share},
         parameters=({"exponent": 1} if label == PLAIN_RWS else {}) | _PARAMETERS.get(version, {}),
         start=start_file(base) if version == AUTHORS else None,
         **limits,
@@ -75,13 +77,10 @@ def _request(
 
 
 def plan(settings: Settings) -> list[Request]:
-    """Run every version at one budget. Then give `category_c` its longer one, for the versions of
-    the four rivals on which the verdicts rest."""
-    section, requests = settings["rws"], []
-    for category, base in itertools.product(CATEGORIES, section["bases"]):
-        requests += [_request(settings, category, base, *v) for v in _variants(section, category)]
-    for base, label in itertools.product(section["bases"], RIVALS):
-        if "category_c" in section:
-            version = AUTHORS if label in _as_authors(section) else LIBRARY
-            requests.append(_request(settings, "C", base, label, version, thorough=True))
-    return requests
+    """An algorithm whose authors' program we have gets any `share` of that program's counts. The
+    others get the study's limit."""
+    return [
+        _request(settings, category, base, *variant)
+        for category, base in itertools.product(CATEGORIES, settings["rws"]["bases"])
+        for variant in _variants(settings["rws"], category)
+    ]

@@ -1,82 +1,80 @@
 """The RWS study, and what it shows."""
 
-from ttpkit.studies.exhibits import Exhibit, calibration, figure, findings, table, verdicts
+from ttpkit.studies.exhibits import Exhibit, Shows, calibration, figure, findings, table, verdicts
 from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
 from ttpkit.studies.rws import claims, exhibits, protocol
 from ttpkit.studies.rws.exhibits import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
-_USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}' and not thorough"
-_SHORT = Part(f"{_USUAL} and category != 'D'", "in categories A to C")
-_UNLESS_LONGER = _SHORT._replace(query=f"{_SHORT.query} and thorough.sum() == 0")
-_ONE_CATEGORY = Protocol(RUNS, SECONDS, "s", 20)
-_LONGER = Part("thorough", "for the four rivals in category C", _ONE_CATEGORY)
+_UNITS = f"restarts or tours that the authors' programs make in {SECONDS} s; CS2SA* stops by itself"
+_BUDGETS = {
+    "share == 1": f"(the {_UNITS})",
+    "0 < share != 1": f"(in proportion to the {_UNITS})",
+    "share == 0 and share.max() > 0": "for MATLS",
+    "share.max() == 0": "",
+}
+
+
+def _parts(query: str, instances: int, words: str = "") -> Shows:
+    """Return a part for each kind of budget that some of the judged runs can have."""
+    query += f" and {PAPERS_RUNS.query} and version != '{protocol.PRINTED}'"
+    theirs = Protocol(RUNS, SECONDS, "s", instances)
+    return tuple(
+        Part(f"{query} and {kind}", f"{words} {said}".strip(), theirs)
+        for kind, said in _BUDGETS.items()
+    )
+
+
+_RIVALS, _D = _parts("category != 'D'", 60), _parts("category == 'D'", 20, "in category D")
+_EXPONENTS = _parts("algorithm.str.startswith('rws')", 80, "for RWS")
 _PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed", in_paper=False)
-_D = Part("category == 'D'", "in category D", _ONE_CATEGORY)
-_JUDGED = (_SHORT, _LONGER)
-_VERSIONS = (
-    "as their authors ran them, from stored tours and with two bugs; with the library's defaults, "
-    "which have neither; and as printed"
-)
-_ONE_BUDGET = "Longer runs in category C are left out, so that all have the same limit."
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
+_IN_SAMPLE = "We chose tours, bugs and budgets against these means, except those of exponent 1."
 
 
-def _ranked(name: str, category: str, *shows: Part) -> Exhibit:
+def _ranked(name: str, category: str) -> Exhibit:
     caption = f"Category {category}: mean, relative standard deviation in percent, and rank."
-    return table(exhibits.ranked, caption, (*shows, EXTRA_RUNS)).named(name, category)
+    return table(exhibits.ranked, caption, (*_RIVALS, EXTRA_RUNS)).named(name, category)
 
 
-def _rescaled(name: str, category: str, scale: str, shows: Part) -> Exhibit:
+def _rescaled(name: str, category: str, scale: str = _BY_MEANS, shows: Shows = _RIVALS) -> Exhibit:
     caption = f"Category {category}: the means of the two exponents, rescaled on each instance"
-    return figure(exhibits.rescaled, f"{caption} from the {scale}", (shows,)).named(name, category)
+    return figure(exhibits.rescaled, f"{caption} from the {scale}", shows).named(name, category)
 
 
 _EXHIBITS = (
-    verdicts(claims.claims, (*_JUDGED, _D)),
+    verdicts(claims.claims, (*_RIVALS, *_D)),
     figure(exhibits.figure1, "The worked example, with both of its packings.", shows=()),
     figure(exhibits.figure2, "How the reverse pass picks, on a made-up tour.", shows=()),
-    _ranked("table1", "A", _SHORT),
-    _ranked("table2", "B", _SHORT),
-    _ranked("table3", "C", _UNLESS_LONGER, _LONGER),
+    _ranked("table1", "A"),
+    _ranked("table2", "B"),
+    _ranked("table3", "C"),
     table(
-        exhibits.rank_tests, "Mean ranks, with Friedman's and Nemenyi's permutation tests.", _JUDGED
+        exhibits.rank_tests, "Mean ranks, with Friedman's and Nemenyi's permutation tests.", _RIVALS
     ),
     figure(
         exhibits.figure3,
         "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.",
-        _JUDGED,
+        _RIVALS,
     ),
-    table(
-        exhibits.table4,
-        f"The mean of RWS with exponent 1.5 (Solver 1) and 1 (Solver 2). {_ONE_BUDGET}",
-        (_SHORT, _D),
-    ),
-    _rescaled("figure4", "A", _BY_MEANS, _SHORT),
-    _rescaled("figure5", "B", _BY_MEANS, _SHORT),
-    _rescaled("figure6", "C", f"{_BY_MEANS} {_ONE_BUDGET}", _SHORT),
+    table(exhibits.table4, "RWS's mean with exponent 1.5 (Solver 1) and 1 (Solver 2).", _EXPONENTS),
+    _rescaled("figure4", "A"),
+    _rescaled("figure5", "B"),
+    _rescaled("figure6", "C"),
     _rescaled("figure7", "D", "worst run (0) to the best (1).", _D),
     table(exhibits.misprints, "Published means of RWS that differ between its tables.", shows=()),
-    *calibration(evidence, _JUDGED),
-    table(
-        exhibits.versions,
-        f"RWS and CS2SA* against their published means: {_VERSIONS}. Gaps are in percent. "
-        f"{_ONE_BUDGET}",
-        (_SHORT, _PRINTED),
+    *(
+        one._replace(caption=f"{one.caption} {_IN_SAMPLE}")
+        for one in calibration(evidence, _RIVALS)
     ),
-    table(
-        exhibits.version_gaps,
-        f"The gap of RWS and CS2SA* to each published mean, in percent: {_VERSIONS}. {_ONE_BUDGET}",
-        (_SHORT, _PRINTED),
-    ),
-    findings(claims.findings, (*_JUDGED, _PRINTED)),
+    findings(claims.findings, (*_RIVALS, _PRINTED)),
 )
 
 STUDY = Study(
     name="rws",
     title="Reverse-order packing, RWS (Yang et al.)",
     plan=protocol.plan,
-    tags=("category", "base", "instance", "algorithm", "version", "thorough"),
+    tags=("category", "base", "instance", "algorithm", "version", "share"),
     exhibits=_EXHIBITS,
     paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60), "figure3"),
     check=protocol.check,
