@@ -23,10 +23,11 @@ from ttpkit.control.budget import Deadline
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.plan import Request
-from ttpkit.studies.base import EXTRA, LIBRARY
+from ttpkit.studies.base import EXTRA
 from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
 from ttpkit.studies.rws.exhibits import published_cells
+from ttpkit.studies.rws.protocol import PRINTED
 from ttpkit.studies.study import load_study
 from ttpkit.studies.wsm.protocol import published_hypervolume
 
@@ -41,7 +42,7 @@ def _sample(study: str) -> Iterator[Request]:
         tags = request.tags
         if study == "rws":
             wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"
-            wanted &= tags["version"] == LIBRARY and not tags["thorough"]
+            wanted &= tags["version"] != PRINTED
         else:
             wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
         if wanted and tags["algorithm"] != EXTRA:
@@ -57,7 +58,7 @@ def tours(folder: str, cities: str = "5000") -> None:
         found = ttpkit.solve(
             instance,
             request.algorithm,
-            seconds=Deadline(600 if request.algorithm == "cs2sa" else request.seconds, cpu=True),
+            seconds=Deadline(600 if request.algorithm == "cs2sa" else request.cost, cpu=True),
             start=ttpkit.Solution(tour, np.zeros(instance.n_items, np.bool_)),
             parameters={"overfill": overfill},
         )

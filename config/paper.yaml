@@ -45,6 +45,7 @@ rws:
   bases: [eil76, kroA100, ch130, u159, a280, u574, u724, dsj1000, rl1304, fl1577, d2103, pcb3038,
     fnl4461, pla7397, rl11849, usa13509, brd14051, d15112, d18512, pla33810]
   runs: 10
+  share: 1
   seconds: 600
   tandem_runs: 5
   as_authors: [rws, cs2sa, rws exponent 1]

@@ -122,18 +122,16 @@ properties:
         uniqueItems: true
         items: {enum: [rws, cs2sa, rws exponent 1]}
         description: >-
-          These are also run from their authors' stored tours and with their two bugs, and the
-          verdicts rest on those runs. It has no effect if a base is not one of the paper's.
+          These start from their authors' stored tours; either exponent of RWS stands for both.
+          It has no effect if a base is not one of the paper's.
       printed_runs: {type: integer, minimum: 0, description: Runs of RWS as the paper prints it.}
-      category_c:  # The four rivals are run again on category C, with this budget.
-        <<: *follows_the_study
-        type: object
-        additionalProperties: false
-        required: [runs]
-        oneOf: *one_limit
-        description: *limit
-        dependentRequired: *rate_needs_seconds
-        properties: *longer
+      share:
+        type: number
+        exclusiveMinimum: 0
+        yields_to: [seconds, iterations]
+        description: >-
+          RWS and S5 get this share of the restarts and tours that their authors' programs make in
+          600 s, and CS2SA* runs until it stops. The study's limit holds only for the other runs.
 
   wsm:
     type: object

@@ -58,7 +58,6 @@ rws:
   seconds_per_1000_cities: 0.35
   tandem_runs: 5
   as_authors: [rws, cs2sa, rws exponent 1]
-  category_c: {runs: 5, seconds: 22, seconds_per_1000_cities: 0.7}
   printed_runs: 2
 
 wsm:
@@ -131,7 +130,7 @@ ibea:
     seconds: 1
     seconds_per_1000_cities: 450
 
-# The instances and budget are those of rws, whose runs therefore serve here too.
+# The instances and time are those of rws, so the two share their runs of MATLS and tandem.
 comparison:
   instances: categorised
   algorithms: [tandem, s5, matls, cs2sa, rws]

@@ -86,7 +86,7 @@
     ],
     moral: [In the preprint #ref-to("rws"), RWS leads S5 on most instances of categories B and C, but not on most of all three.],
     main: "RWS beats its rivals on most of category C",
-    shown: ("versions", "rank_tests", "figure3"),
+    shown: ("rank_tests", "figure3"),
   ),
   wsm: (
     title: "WSM: time against profit, by weighted sums",

@@ -119,7 +119,7 @@ def test_larger_jobs_ask_for_more_time_and_memory():
         ("wsm", {"keep": 200}, {2.5, 44.1}),
         ("wsm", {"seconds": 7, "seconds_per_1000_cities": 0}, {7}),
         ("scenarios", {"runs": 1}, {2, 40}),
-        ("rws", {"bases": ["eil51"], "runs": 1, "printed_runs": 1}, {11, 22}),
+        ("rws", {"bases": ["eil51"], "runs": 1, "printed_runs": 1}, {11}),
         ("rws", {"bases": ["eil51"], "seconds": 600}, {600}),
         ("ibea", {"generations": 9, "table1_generations": 9}, {9}),
     ],

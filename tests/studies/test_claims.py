@@ -234,22 +234,3 @@ def test_claims_about_alpha_are_not_tested_on_runs_that_the_authors_never_made()
 def test_a_claim_with_two_readings_gives_both_counts(study, words, counts):
     claims = part(study, "claims").claims(made_up.results_of(study, preset="smoke", **FILES))
     assert counts in judge(next(one for one in claims if words in one.statement)).theirs
-
-
-def test_the_rws_verdicts_rest_on_the_authors_conditions_and_the_longest_runs():
-    from ttpkit.studies.rws.exhibits import exponents, rivals
-
-    results = made_up.results_of("rws")
-    runs = results.attempts
-    longer = rivals(results).query("category == 'C'").assign(thorough=True)
-    results = made_up.results_of("rws")
-    theirs = (runs.algorithm == "rws exponent 1") & (runs.version == "authors")
-    results.attempts = pd.concat((runs[~theirs], longer), ignore_index=True)
-    cells = rivals(results).groupby(["algorithm", "version", "category", "thorough"]).size()
-    assert sorted(cells.index) == [
-        (name, "authors" if name in ("cs2sa", "rws") else "library", category, category == "C")
-        for name in ("cs2sa", "matls", "rws", "s5")
-        for category in "ABC"
-    ]
-    assert set(exponents(results).version) == {"library"} and not exponents(results).thorough.any()
-    assert set(exponents(made_up.results_of("rws")).version) == {"authors"}

@@ -48,4 +48,4 @@ def test_a_study_that_contradicts_itself_is_refused():
 def test_tags_do_not_depend_on_the_order_of_columns():
     results = made_up.results_of("rws", preset="standard")
     results.attempts = results.attempts.iloc[:, ::-1]
-    assert results.tags == ["category", "base", "instance", "algorithm", "version", "thorough"]
+    assert results.tags == ["category", "base", "instance", "algorithm", "version", "share"]

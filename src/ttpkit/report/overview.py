@@ -16,7 +16,7 @@ TANDEM_LEADS = (
     "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
     "published: the cases in which it is level or ahead, and its median and least lead in percent. "
     "The measure is the objective. For wsm it is the hypervolume, and what is published is the "
-    "best entry of the 2019 competitions. For rws, the longer runs in category C are left out."
+    "best entry of the 2019 competitions."
 )
 _PHRASES = {
     claims.HOLDS: ("holds", "hold"),
