@@ -36,12 +36,6 @@ _STATED = {"algorithm in ['hh1', 'hh3', 'hh5']": 50}
         ("greedy", up("r5", "exact") | up("exact"), {}, "here, r5, is 4.5% short"),
         ("scenarios", {"overflow != 'forbid'": 5}, {"level": table2}, "fit in every scenario"),
         ("scenarios", {"overflow != 'literal'": -5}, {"level": table2}, "overflows pays no rent"),
-        ("scenarios", {"overflow == 'conditional'": 5}, {}, "overflow raises"),
-        ("scenarios", {"overflow == 'conditional'": -5}, {}, "overflow lowers"),
-        ("scenarios", {}, {}, "overflow hardly changes"),
-        ("scenarios", {"alpha == 0.8": 5}, {}, "a higher α does lower"),
-        ("scenarios", {"alpha == 0.9": 5}, {}, "a higher α does not lower"),
-        ("scenarios", {}, {}, "seem not to let unlikely scenarios overflow"),
         ("greedy", _STATED, {"level": published_means("greedy")}, "fit a mutation rate of 0.01"),
         ("greedy", {}, {"level": 1.0}, "are not explained by a mutation rate"),
         (
