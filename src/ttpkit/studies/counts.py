@@ -13,25 +13,28 @@ import numpy as np
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.names import parse_name
 from ttpkit.catalogue.tables import rows
+from ttpkit.packing.annealing import trials_per_temperature
 
 
-def _features(instance: str) -> list[float]:
+def _features(algorithm: str, instance: str) -> list[float]:
     name = parse_name(instance)
     size = np.log(name.n_cities)
-    return [1.0, size, size**2, np.log(name.per_city)]
+    # RWS's time goes into annealing, whose trials jump about with the number of items.
+    trials = [np.log(trials_per_temperature(name.n_items))] * (algorithm == "rws")
+    return [1.0, size, size**2, np.log(name.per_city), *trials]
 
 
 @functools.cache
 def _rule(algorithm: str, column: str) -> Floats:
     table = rows(f"counts_{algorithm}")
-    known = np.array([_features(row["instance"]) for row in table])
+    known = np.array([_features(algorithm, row["instance"]) for row in table])
     return np.linalg.lstsq(known, np.log([float(row[column]) for row in table]))[0]
 
 
 def fitted(algorithm: str, instance: str, column: str = "count") -> float:
     """Return what a column of an algorithm's counts would be on any instance, to two digits. The
     rule is a least-squares fit of logarithms, to the cities, their square, and the items a city."""
-    return float(f"{np.exp(_rule(algorithm, column) @ _features(instance)):.2g}")
+    return float(f"{np.exp(_rule(algorithm, column) @ _features(algorithm, instance)):.2g}")
 
 
 def counted(algorithm: str, instance: str, share: float, units: float = 1) -> dict[str, Any]:
