@@ -3,7 +3,6 @@
 import made_up
 import numpy as np
 import pytest
-from test_claims import as_if_calibrated, claims_of
 
 from ttpkit.analysis.claims import DIFFERENT, REPRODUCED, TIE, judge
 from ttpkit.catalogue.tables import rows
@@ -58,9 +57,11 @@ def test_a_caption_says_which_runs_were_counted():
 
 
 def verdict(words, gains):
-    chosen = {"gains": gains, "noise": 0.001}
-    claim = next(one for one in claims_of("rws", chosen) if words in one.statement)
-    return judge(as_if_calibrated(claim)).verdict
+    """Judge a claim as if our means agreed with the published ones."""
+    results = made_up.results_of("rws", gains, noise=0.001)
+    claim = next(one for one in claims.claims(results) if words in one.statement)
+    cells = exhibits.evidence(results).calibration().assign(gap=0, calibrated=True)
+    return judge(claim._replace(calibration=cells)).verdict
 
 
 @pytest.mark.parametrize(

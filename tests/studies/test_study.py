@@ -15,7 +15,8 @@ def test_a_budget_says_how_much_of_the_papers_protocol_it_is():
         "Preset quick: 2 runs of 0.5 s for S5, or 0.0025% of the paper's 10 runs of 600 s on 60 "
         "instances; 2 runs of 0.5 s."
     )
-    assert "10 runs of 600 s for S5, as in the paper" in made_up.results_of("rws").budget(parts)
+    timed = [Part("algorithm == 'matls'", "for MATLS")]
+    assert "10 runs of 600 s for MATLS, as in the paper" in made_up.results_of("rws").budget(timed)
 
 
 def test_work_that_has_no_rows_states_its_budget_too():
