@@ -43,7 +43,7 @@ def plan(settings: Settings) -> list[Request]:
 def collect(runs: pd.DataFrame, settings: Settings) -> Tables:
     """Name each run's benchmark instance, and list its best objective at some shares of its time
     limit. A run with another limit has only its end. One that has the library's defaults names the
-    commit whose defaults they were."""
+    commit, or else the release, whose defaults they were."""
     design, keys = _design(settings), [key for key in (*STUDY.tags, "run") if key in runs]
     samples, commits = [], []
     for run in runs.itertuples():
@@ -52,7 +52,8 @@ def collect(runs: pd.DataFrame, settings: Settings) -> Tables:
         samples += [(*name, share, so_far) for share, so_far in points if so_far is not None]
         made = run.record
         plain = run.algorithm == made.algorithm and not (made.parameters or made.rule or made.start)
-        commits.append(made.commit or "unknown" if plain else None)
+        code = made.commit or f"release {made.versions['ttpkit']}"
+        commits.append(code if plain else None)
     benchmarks = case_labels(runs).map(design.benchmarks())
     return {
         "runs": runs.assign(benchmark=benchmarks, defaults_of=commits),

@@ -132,7 +132,7 @@ def _agreement(results: Results) -> Findings:
     stored = listed(map(spoken, runs.algorithm[runs.version == AUTHORS].unique())) or "none"
     yield (
         "The code that we take to be its authors' starts from stored tours, and has three bugs in "
-        "its first packing, two of which CS2SA* shares. Our versions of the two agree with "
+        "its first packing, two of which CS2SA* shares. Our runs of the two agree with "
         f"{own.calibrated.mean():.0%} of their published means.",
         f"That is {_agreeing(own)}. We chose the tours, the bugs and the budgets against these "
         f"same means. The stored tours were used for {stored}.",
