@@ -143,8 +143,8 @@ def _agreement(results: Results) -> Findings:
     yield (
         "Table 4's means for exponent 1 had no part in those choices, and we agree with "
         f"{unused.calibrated.mean():.0%} of them.",
-        f"That is {_agreeing(unused)}. But {len(unused) - len(apart)} of them tie with the "
-        f"published mean of CS2SA*. Of the other {len(apart)}, we agree with {apart.sum()}.",
+        f"That is {_agreeing(unused)}. But the published means tie with those of CS2SA* in "
+        f"{len(unused) - len(apart)} cases. We agree with {apart.sum()} of the others.",
     )
     if len(printed := beside_published(runs[runs.version == PRINTED]).calibration()):
         yield (

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ttpkit.analysis.evidence import DRAW, Evidence
+from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.statistics import critical_difference, friedman, ranks
 from ttpkit.analysis.style import COLOURS, looks, panels
@@ -93,14 +93,10 @@ def rank_tests(results: Results) -> pd.DataFrame:
     )
 
 
-def exponent_means(results: Results) -> pd.DataFrame:
-    """Return the mean of RWS with each exponent, by category and instance."""
-    return means(judged(results, *_EXPONENTS), ("category", "instance"))[["rws", PLAIN_RWS]]
-
-
 def table4(results: Results) -> pd.DataFrame:
     """Compare the exponents."""
-    ours = exponent_means(results).set_axis(["solver 1", "solver 2"], axis=1).reset_index()
+    ours = means(judged(results, *_EXPONENTS), ("category", "instance"))[list(_EXPONENTS)]
+    ours = ours.set_axis(["solver 1", "solver 2"], axis=1).reset_index()
     theirs = published("rws_published_exponents")
     theirs.columns = pd.Index(["instance", "published solver 1", "published solver 2"])
     return with_digits(abbreviated(ours.merge(theirs, how="left")), {"solver 1": 0, "solver 2": 0})
@@ -196,21 +192,17 @@ def figure3(results: Results) -> Figure:
 
 def _rescaled_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
     """Return the means of the two exponents by instance, for each side that has them."""
-    runs = beside_published(judged(results, *RIVALS, PLAIN_RWS), table4=True)
-    runs = runs.where(f"category == '{category}'")
-    sides = {"ours": runs.measured().mean}
-    if len((shared := runs.shared()).theirs):
-        sides["published"] = shared.published().mean
+    runs = judged(results, *RIVALS, PLAIN_RWS).query("category == @category")
+    ours, theirs = means(runs), means(published_cells(table4=True), value="mean")
     tables = {}
-    for side, draws in sides.items():
-        means = draws.droplevel([DRAW, "category"]).reindex(runs.ours.instance.unique())
-        low, high = means.min(axis=1), means.max(axis=1)
+    for side, table in {"ours": ours, "published": theirs.reindex(ours.index)}.items():
+        low, high = table.min(axis=1), table.max(axis=1)
         if category == "D":  # No other algorithm runs there.
-            values = runs.ours.groupby("instance").value
-            low, high = values.min()[means.index], values.max()[means.index]
-        scaled = means[list(_EXPONENTS)].sub(low, axis=0).div(high - low, axis=0)
+            values = runs.groupby("instance", sort=False).objective
+            low, high = values.min(), values.max()
+        scaled = table[list(_EXPONENTS)].sub(low, axis=0).div(high - low, axis=0)
         tables[side] = scaled.mask(high == low, 1.0, axis=0)
-    return tables
+    return {side: table for side, table in tables.items() if table.notna().any(axis=None)}
 
 
 def rescaled(results: Results, category: str) -> Figure:
