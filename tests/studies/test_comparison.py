@@ -66,7 +66,8 @@ def legible(runs):
 
 def test_only_the_defaults_are_set_against_the_published_means_and_name_their_commit():
     other = {"name": "rws", "algorithm": "matls", "parameters": {"population": 2}}
-    results = gathered(algorithms=["s5", "c5", other], instances=[NAME, RANDOM])
+    ttpkit.write_instance(f"instances/{NAME}.ttp", NAME)
+    results = gathered(algorithms=["s5", "c5", other])
     assert agreement(results)[["algorithm", "cells"]].to_numpy().tolist() == [["s5", 1]]
     results.successful["defaults_of"] = results.successful.defaults_of.mask(
         results.successful.algorithm == "s5", "0123456789abcdef-dirty"

@@ -56,7 +56,7 @@ def _request(settings: Settings, category: str, base: str, label: str, version: 
     section, algorithm = settings["rws"], _ALGORITHMS.get(label, label)
     instance = str(Name(base, *CATEGORIES[category]))
     limits = budget(settings, section, instance, label == EXTRA)
-    share = section.get("share", 0) if algorithm in _WITH_PROGRAM and version != PRINTED else 0
+    share = section.get("share") if algorithm in _WITH_PROGRAM and version != PRINTED else None
     if share and algorithm == "cs2sa":
         rounds = 3 * fitted("rws", instance, "our_seconds")
         limits |= {"seconds": None, "iterations": _ROUNDS, "estimate": rounds}

@@ -6,27 +6,11 @@ from ttpkit.studies.rws import claims, exhibits, protocol
 from ttpkit.studies.rws.exhibits import RUNS, SECONDS, evidence
 from ttpkit.studies.study import Paper, Study
 
-_UNITS = f"restarts or tours that the authors' programs make in {SECONDS} s; CS2SA* stops by itself"
-_BUDGETS = {
-    "share == 1": f"(the {_UNITS})",
-    "0 < share != 1": f"(in proportion to the {_UNITS})",
-    "share == 0 and share.max() > 0": "for MATLS",
-    "share.max() == 0": "",
-}
-
-
-def _parts(query: str, instances: int, words: str = "") -> Shows:
-    """Return a part for each kind of budget that some of the judged runs can have."""
-    query += f" and {PAPERS_RUNS.query} and version != '{protocol.PRINTED}'"
-    theirs = Protocol(RUNS, SECONDS, "s", instances)
-    return tuple(
-        Part(f"{query} and {kind}", f"{words} {said}".strip(), theirs)
-        for kind, said in _BUDGETS.items()
-    )
-
-
-_RIVALS, _D = _parts("category != 'D'", 60), _parts("category == 'D'", 20, "in category D")
-_EXPONENTS = _parts("algorithm.str.startswith('rws')", 80, "for RWS")
+_USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}'"
+_USUAL += " and (share.notna() or share.count() == 0)"
+_MATLS = Part("algorithm == 'matls' and share.count() > 0", "for MATLS, whose program we lack")
+_RIVALS = Part(f"{_USUAL} and category != 'D'"), _MATLS
+_D = (Part("category == 'D'", "in category D", Protocol(RUNS, SECONDS, "s", 20)),)
 _PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed", in_paper=False)
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
 _IN_SAMPLE = "We chose tours, bugs and budgets against these means, except those of exponent 1."
@@ -57,7 +41,11 @@ _EXHIBITS = (
         "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.",
         _RIVALS,
     ),
-    table(exhibits.table4, "RWS's mean with exponent 1.5 (Solver 1) and 1 (Solver 2).", _EXPONENTS),
+    table(
+        exhibits.table4,
+        "RWS's mean with exponent 1.5 (Solver 1) and 1 (Solver 2).",
+        (_RIVALS[0], *_D),
+    ),
     _rescaled("figure4", "A"),
     _rescaled("figure5", "B"),
     _rescaled("figure6", "C"),
