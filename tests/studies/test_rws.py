@@ -91,3 +91,8 @@ def test_agreement_is_said_to_be_measured_on_the_means_that_guided_us():
     (_, first), (unused, detail), *_ = claims.findings(made_up.results_of("rws"))
     assert "against these same means" in first and "no part in those choices" in unused
     assert "0 of 60 for RWS with exponent 1" in detail
+
+
+def test_category_d_has_no_published_panel_even_where_all_runs_are_equal():
+    results = made_up.results_of("rws", noise=0)
+    assert [len(exhibits.rescaled(results, category).axes) for category in "CD"] == [4, 2]

@@ -202,7 +202,7 @@ def _rescaled_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
             low, high = values.min(), values.max()
         scaled = table[list(_EXPONENTS)].sub(low, axis=0).div(high - low, axis=0)
         tables[side] = scaled.mask(high == low, 1.0, axis=0)
-    return {side: table for side, table in tables.items() if table.notna().any(axis=None)}
+    return tables if ours.index.isin(theirs.index).any() else {"ours": tables["ours"]}
 
 
 def rescaled(results: Results, category: str) -> Figure:
