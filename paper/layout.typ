@@ -1,21 +1,35 @@
-// How the article looks. report/article.py joins this file, references.typ, papers.typ and
-// report.typ, in that order. Every result arrives in `data`, and every cell as a string, so
-// nothing in it is read as markup.
+// How both documents look. report/article.py joins this file, references.typ, results.typ and
+// papers.typ, and then report.typ or supplement.typ. Every result arrives in `data`, and every cell
+// as a string, so nothing in it is read as markup.
 #let data = json(bytes(sys.inputs.data))
+#let title = "[Re] Five papers on the Travelling Thief Problem"
 
-#set page(paper: "a4", margin: (x: 1.8cm, y: 1.8cm), numbering: "1")
+#set document(author: "The ttpkit developers", date: none)
+#set page(paper: "a4", margin: (x: 2.1cm, y: 2.1cm), numbering: "1")
 #set text(size: 10pt)
 #set par(justify: true, leading: 0.58em, spacing: 0.95em)
 #set list(spacing: 0.65em)
 #show heading: set par(justify: false)
-#show heading: set block(above: 1.3em, below: 0.7em)
+#show heading: set block(above: 1.4em, below: 0.8em)
 #show heading.where(level: 1): set text(size: 12.5pt)
 #show heading.where(level: 2): set text(size: 10.5pt)
+#show figure: set block(above: 1.4em, below: 1.4em)
+#show figure.where(kind: table): set figure.caption(position: top)
+#show figure.caption: it => block(sticky: it.position == top, width: 100%, {
+  set align(left)
+  text(size: 9pt)[*#it.supplement #context it.counter.display(it.numbering).* #it.body]
+})
 
 // Generated sentences mark the name of a setting as Markdown does.
 #show regex("`[^`]+`"): name => raw(name.text.trim("`"))
 
 #let note(body) = text(size: 8pt, fill: luma(35%), body)
+
+#let masthead(words) = [
+  #text(size: 18pt, weight: "bold", words)
+
+  The ttpkit developers #h(1fr) #note[ttpkit #data.version, under the MIT licence. From the results of its #emph(data.preset) preset]
+]
 
 #let ruled(size: 8.5pt, ..parts) = {
   set text(size: size)
@@ -62,24 +76,18 @@
   }
 })
 
-#let picture(path) = layout(page => {
+#let picture(path, tallest) = layout(page => {
   let natural = measure(image(path))
-  // The tallest figure must leave room on its page for the caption.
-  let scale = calc.min(0.82, page.width / natural.width, 23.5cm / natural.height)
-  align(center, image(path, width: scale * natural.width))
+  image(path, width: calc.min(0.82, page.width / natural.width, tallest / natural.height) * natural.width)
 })
 
-// Exhibits are numbered through the whole article, and each names its counterpart in the paper.
-#let captioned(kind, words, body, breakable: true) = block(breakable: breakable, width: 100%, above: 1.4em, below: 1.4em, {
-  block(sticky: true, text(size: 9pt)[#counter(kind).step()*#kind #context counter(kind).display().* #words])
-  body
-})
-
-#let show-exhibit(exhibit, source: none) = {
+// Exhibits are numbered through the whole document, and each names its counterpart in the paper.
+#let show-exhibit(exhibit, source: none, tallest: 21cm, placement: none) = {
   let theirs = exhibit.at("theirs", default: none)
-  let words = [#exhibit.caption #if theirs != none [It regenerates #lower(theirs.first())#theirs.slice(1) of #source.] #note(exhibit.at("share", default: ""))]
-  if "image" in exhibit { captioned("Figure", words, picture(exhibit.image), breakable: false) } else {
-    captioned("Table", words, tabular(exhibit), breakable: exhibit.rows.len() > 14)
+  let caption = [#exhibit.caption #if theirs != none [It corresponds to #theirs of #source.] #note(exhibit.at("runs", default: ""))]
+  if "image" in exhibit { figure(picture(exhibit.image, tallest), kind: image, caption: caption, placement: placement) } else {
+    show figure: set block(breakable: exhibit.rows.len() > 14)
+    figure(tabular(exhibit), kind: table, caption: caption)
   }
 }
 
@@ -88,18 +96,4 @@
     "holds": "17663a", "reproduced": "17663a", "does not hold": "a3261b", "different": "a3261b",
   )
   if words in colours { text(fill: rgb(colours.at(words)), weight: "bold", words) } else { words }
-}
-
-#let claims-table(study) = {
-  let judged(word, evidence) = [#verdict(word) \ #note(evidence)]
-  let cells(claim) = (
-    claim.claim,
-    judged(claim.at("on their data"), claim.at("their data")),
-    judged(claim.verdict, claim.ours),
-  )
-  ruled(
-    columns: (1.1fr, 1fr, 1.4fr),
-    header("claim, in our words", "on the authors' data", "on our runs"),
-    ..study.claims.map(cells).flatten().map(table.cell.with(breakable: false)),
-  )
 }

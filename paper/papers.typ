@@ -1,153 +1,181 @@
 
-// What the article says of each paper, whatever the results. `main` is the start of the claim that
-// stands for the paper in the summary. `caveat` is on the claims that its own data contradict, and
-// `moral` is what the conclusions say of those data. `shown` names the exhibits that stand in the
-// text; the others go to the appendix.
+// What the article says of each paper. It holds facts about the paper, its code and its published
+// data, which no run of ours can change. `finding` adds what our runs show. `headline` is for the
+// abstract, and `reading` says how to read the main figure.
 #let papers = (
   greedy: (
     title: "Greedy packing for a fixed tour",
-    subject: [compares scores by which a greedy method orders the items. The classic one is called r1],
+    authors: "Pathirage Don, Neumann and Neumann",
+    headline: [
+      In _greedy packing_ (Pathirage Don et al. 2026), we infer that three of the hyper-heuristics ran with a tenth of the stated mutation rate.
+    ],
     about: [
-      fix the tour, so that only the packing is left. Their method, Pack, scores the items and takes them
-      best first. They compare seven scores, which they call _rewards_ (r1 to r7), and six hyper-heuristics that change the
-      reward from pick to pick (HH1 to HH6). They do so under a fixed capacity, and with uncertain weights that must fit
-      with the probability α, which they ensure by a tail bound.
+      fix the tour, so that only the packing is left to choose. Their method, Pack, scores the items and takes them
+      greedily. They compare seven scores, which they call _rewards_ (r1 to r7), and six hyper-heuristics (HH1 to HH6), which search for
+      a good sequence of rewards, with one for each pick. The classic reward is r1. The capacity is either fixed, or the weights are uncertain and must fit
+      with the probability α, which a tail bound ensures. Each method packs 30 tours of each of ten instances. We know of no public code,
+      so all that follows is inferred from the paper's tables.
     ],
-    departures: _ => [
-      We take the highest score first, although the text sorts the other way, and we measure the
-      distance that an item travels without the way home. The published means of the rewards point to both choices. We
-      know of no public code. Our tours come from our own chained Lin-Kernighan #ref-to("linkern"), and we assume that the authors' came from Concorde's _linkern_. Most means
-      depend on the tours and their directions. We also pack each tour exactly, which the paper
-      does not.
+    discoveries: study => [
+      *Two details decide the rewards.* The text sorts the items by non-decreasing score, but the published values need the highest score first.
+      They also need the distance that an item travels to end at the last city, without the way home. With both choices, we obtain
+      the published values of r2 to r7 on the base dsj1000 exactly. Those values are a sharp test, because both instances on dsj1000 have a renting
+      ratio of zero. They are plain knapsack problems in which the tour costs nothing, which the paper does not mention.
+
+      *The tours are part of the result.* The paper takes its tours from chained Lin-Kernighan #ref-to("linkern"), and does not publish them.
+      Tours of nearly one length can differ much in what they earn: on a280, the two directions of a tour differ by about 15%.
+      On tours from Concorde's program _linkern_, we obtain the published means of r1, r2, r3 and r5 on the correlated instance of pr152, so we take that to be the authors' source.
+      Whether one method is significantly better than another on an instance also depends on the set of tours.
+      #finding(study, "standard deviation comes")
+
+      *The mutation rate was probably 0.01.* HH1, HH3 and HH5 start from r1 and not from the best reward, so they depend the most on how well their search works.
+      The paper states a mutation rate of 0.1. We tried other readings of the sequence, the mutation, the stopping rule and the acceptance of children, and none gave the published means of HH1.
+      We then chose the rate 0.01 on HH1 alone, so HH3 and HH5 are a check of it. A weak search may also contribute to the paper's result that it helps to start from the best reward.
+      #finding(study, "mutation rate")
+
+      *What remains unexplained.* On eil51, the definitions of r4 and r6 give more than the published means, even on linkern's tours, and no variant that we tried closes the gap.
+      We also pack each tour exactly, which the paper does not do.
+      #finding(study, "best packing")
     ],
-    caveat: [
-      The paper says that HH1 raises the objective and lowers its standard deviation, without saying how often. We read
-      that as on most instances. Most of the deviation comes from the tours, which no packing method can change.
-      The other conclusions of the paper do not rest on this claim.
-    ],
-    main: "r3 and r5 beat r1",
-    shown: ("table3",),
   ),
   scenarios: (
     title: "Uncertain weights as scenarios",
-    subject: [adapts three solvers, called EA, S5 and C5, to weights that are known only as five scenarios],
+    authors: "Pathirage Don, Neumann and Neumann",
+    headline: [
+      In _weighted scenarios_ (Pathirage Don et al. 2025), most published values hardly depend on the confidence level, and those that we could match exactly let no scenario overflow, although the model does.
+    ],
     about: [
-      let the thief choose before knowing which of five scenarios of weights is true. The scenarios in which the load fits
-      must together have the probability α. Their sets A, B and C differ in how likely the heavy scenarios are. They adapt an evolutionary algorithm (EA), which packs one short
-      tour by random flips, and the solvers S5 and C5 #ref-to("faulkner"), which restart from new tours.
+      let the thief choose a tour and a packing before knowing which of five scenarios gives the true weights. The scenarios in which the load fits
+      must together have a probability of at least α, which is 0.8 or 0.9. The sets A, B and C differ in how likely the heavy scenarios are. The paper adapts an evolutionary algorithm (EA), which packs one short
+      tour by random flips, and the solvers S5 and C5 #ref-to("faulkner"), which restart from new tours. Each runs 30 times for ten minutes on ten instances.
+      We know of no public code for this paper, but the original S5 and C5 have some.
     ],
-    departures: _ => [
-      We correct evident mistakes in the printed algorithms, such as a loop that is never entered, and we
-      include the rent that Equation 4 omits. A scenario that overflows may be forbidden (_forbid_),
-      left out of the average rent (_conditional_), or charged no rent (_literal_). The paper's words
-      allow either of the last two: its sum is over the scenarios that fit, and is not divided by their probability. We
-      run all three. We compare the algorithms under _forbid_, because that comes nearest to the published values.
-      The instances of dsj1000 charge no rent, so their three sets are then one problem, and count once.
+    discoveries: study => [
+      *The published values seem to allow no overflow.* The model lets the load exceed the capacity in unlikely scenarios, so a lower α should allow a better packing.
+      Yet on the uncorrelated instance of eil51 with set A, the paper reports 2120.35 for S5 at both values of α. We implemented three treatments of a scenario that overflows,
+      and computed S5's best value there at α = 0.8, on linkern's tours. If every scenario must fit, it is 2120.35, as published. If the rent is averaged over the scenarios that fit, which we think is
+      the intended model, it is 2165.82. If an overflowing scenario pays no rent, as in the paper's Equation 4, it is 3140.05. We infer that the experiments
+      required every scenario to fit, and we compare the algorithms in that way. This does not affect the paper's comparison of its algorithms, but its tables then say nothing about α.
+      #finding(study, "hardly depend")
+      #finding(study, "may overflow")
+
+      *S5 and C5 need details that only their original code has.* When that code scores an item, it measures the remaining distance without the way home, and without
+      rounding the legs. Its bit-flip search goes through the items from the end of the tour. Without these details, S5 finds _more_ than is published
+      on some small instances. With them, it gives published values to the last digit, such as 3613.85 on the correlated instance of eil51 with set B.
+
+      *The printed algorithms cannot be run as they stand.* Equation 4 omits the renting ratio, the EA never replaces its parent, and Pack never enters its loop and sorts the lowest score first.
+      We correct all four. Probabilities must be added with a tolerance, because 0.7 + 0.1 is less than 0.8 in floating point.
+      Since dsj1000 charges no rent, its three sets are one problem when every scenario must fit, and we count them once.
     ],
-    caveat: [
-      Where a higher α gives a higher mean, the difference is mostly small, as one would expect of noise if α had no effect. We
-      count a tie in favour of that claim. That the experiments let no scenario overflow is our inference,
-      from few instances, and is among the findings and not the claims. It does not affect the comparison of the algorithms.
-    ],
-    moral: [Most results of #ref-to("scenarios") hardly depend on α, although its model does.],
-    main: "S5 and C5 beat the EA",
-    shown: ("treatments",),
   ),
   rws: (
     title: "RWS: packing from the end of the tour",
-    subject: [is a solver that packs from the end of the tour. Category C has the instances with the most items],
+    authors: "Yang et al.",
+    headline: [
+      For _RWS_ (Yang et al. 2020), the published means depend on stored starting tours and on two bugs in the code, and RWS has the best of them on 17 of 60 instances.
+    ],
     about: [
-      start each packing with a pass from the last city backwards, and then apply 2-opt and
-      annealing. They compare this solver, RWS, with MATLS #ref-to("matls"), S5 #ref-to("faulkner") and
-      CS2SA\* #ref-to("cs2sa"). Their categories A, B and C have more and more items, and larger knapsacks.
-      Their score for an item divides by its weight to the power 1.5. They compare that exponent with 1, also
-      in a category D.
+      start each packing with a pass from the last city backwards. An insertion heuristic #ref-to("matls") adds further items, 2-opt and
+      simulated annealing improve the result, and the search restarts from a new tour. They compare this solver, RWS, with MATLS #ref-to("matls"), S5 #ref-to("faulkner") and
+      CS2SA\* #ref-to("cs2sa"), in ten runs of ten minutes on 60 instances. Their categories A, B and C have more and more items, and larger knapsacks.
+      Their score for an item divides by its weight to the power 1.5, and they compare that exponent with 1, also in a category D.
+      We judge the preprint. Of the version in _IEEE Access_ we read only the abstract, which claims less.
     ],
-    departures: study => [
-      Where the text and the authors' code differ, as in the score itself, we follow the code. That
-      code names no paper, but its constants and its list of instances point to this one. It starts from
-      one stored tour for each set of cities, and its first packing has two bugs that it shares with
-      CS2SA\*.
-      #if study.as_authors != () [
-        The published means need both the tours and the bugs, so the verdicts on the four solvers rest on runs that have both.
-        #if "rws exponent 1" in study.as_authors [So do the verdicts on the two exponents.] else [The two exponents are compared with neither.]
-      ] else [These runs use neither the tours nor the bugs, so our RWS and CS2SA\* need not give the published means.]
-      We read category D as C in capacity class 9, as the code does; the text says nine items a city. It has no published means, so we use the calibration of C.
-      *Our MATLS follows an unverified description*, as we had neither its paper nor its code. Its results are no verdict on the original.
+    discoveries: study => [
+      *The code differs from the text.* We found a repository that names no paper, but whose constants and list of instances match this one, and we follow it.
+      Its score is not the printed one: it starts from an item's profit less the rent for carrying the item alone, and so can be negative. Its backward pass takes items without
+      evaluating them, and its 2-opt and annealing alternate until neither gains. It also shows that category D, which the text describes as having “9 items”, is capacity class 9.
+
+      *The published means need stored tours and two bugs.* The programs of RWS and CS2SA\* start from one stored tour for each base. That explains why the published standard deviation of CS2SA\* is zero
+      in 35 of the 40 cells of categories B and C. The two programs also share an insertion heuristic with two bugs. One estimate of an item's delay uses integer division and omits $nu$, so the heuristic fills the knapsack with unprofitable items.
+      On the first tour, it also scores every item as if it lay in the first city. The bugs often help. The annealing later repairs the packing, but 2-opt runs first, and
+      under so heavy a load it reverses whole loops of the tour.
+      #finding(study, "stored tours")
+
+      *One more step is only in the code.* The insertion heuristic ends by dropping the one item whose removal gains most, except on the largest instances.
+      On eil76 in category B, that single item takes CS2SA\* from 18,192 to the published 18,753.
+
+      *Restarts matter as much as the packing.* Each restart of RWS takes a tour from a Lin-Kernighan search with very few kicks. Such tours vary far more than
+      well optimised ones, and the result is the best over all restarts. Likewise, S5 returns the best of its tours. The means of both therefore depend on how many tours a program gets through in ten minutes,
+      which is why equal time is no fair test of a reimplementation.
+
+      *Cautions.* In the paper's tables, RWS is ahead of CS2SA\* on 41 of the 60 instances, of MATLS on 36, of S5 on 28, and of all three at once on 17.
+      We read its claims in the kinder way, against each rival in turn. Seven of its leads over CS2SA\* in category C are below 0.001%, and count as ties. Its Table 4 and its Tables 1 to 3 give different means for RWS on nine instances.
+      *Our MATLS follows an unverified description*, as we had neither its paper nor its code, so its results are no verdict on the original.
     ],
-    caveat: [
-      The claim on most instances fails against S5 alone, and narrowly. The paper itself finds S5 best
-      in category A, and stresses B and C, where its claims hold against each rival in turn.
-      If the claim on B means best of all four at once, it does not hold.
-      We think that RWS gains its lead from restarts, which need time, so short runs may count against it.
-      In category C, several of the published leads over CS2SA\* and over exponent 1 are below 0.001%, so a count of wins there is fragile.
-      We judge the preprint. Of the version in _IEEE Access_ we read only the abstract, which claims less: that RWS is
-      competitive on many instances.
-    ],
-    moral: [In the preprint #ref-to("rws"), RWS leads S5 on most instances of categories B and C, but not on most of all three.],
-    main: "RWS beats its rivals on most of category C",
-    shown: ("versions", "rank_tests", "figure3"),
   ),
   wsm: (
     title: "WSM: time against profit, by weighted sums",
-    subject: [trades time against profit. Its rival is NDS-BRKGA, and a greater hypervolume means a better trade],
+    authors: "Chagas and Wagner",
+    headline: [
+      For the weighted-sum method _WSM_ (Chagas and Wagner 2020), the authors' files confirm its lead on large instances, but give 348 new best solutions where the paper states 379.
+    ],
     about: [
       leave the rent out, so that the thief wants both a short time and a high profit. Their weighted-sum method (WSM) packs
-      short tours greedily for random mixes of the two. They compare it with the genetic algorithm
-      NDS-BRKGA #ref-to("ndsbrkga"), with the entries of the 2019 competitions, and with the best values of 21 solvers #ref-to("selection"). The measure is the _hypervolume_: the
-      share of a box that a front dominates.
+      short tours greedily for random weightings α of the two. They compare it with the genetic algorithm
+      NDS-BRKGA #ref-to("ndsbrkga"), in 30 runs of ten minutes on 960 instances, which is 9,600 hours. They also compare it with the entries of two competitions of 2019, and with the best values of 21 solvers #ref-to("selection"). The measure is the _hypervolume_: the
+      share of a box that a front of solutions dominates. The authors publish their code and their results.
     ],
-    departures: _ => [
-      The printed algorithms are garbled in our copy, so we follow the prose. We take both methods'
-      published parameters. Where we tune, we use Optuna #ref-to("optuna"), and they use irace #ref-to("irace"). Our tuning starts from their general parameters, and so from a uniform distribution. We measure a subset of
-      each front, which lowers hypervolumes slightly. WSM has a good front after one tour, and
-      NDS-BRKGA needs many generations, so short runs favour WSM.
+    discoveries: study => [
+      *The budget decides the comparison on small instances.* WSM has a good front after a single tour, whereas NDS-BRKGA needs many generations.
+      In the authors' results, the two are level on average on the 360 smaller instances, and NDS-BRKGA is ahead on 150 of them. If both get the same short time, WSM leads there too,
+      and the picture contradicts the paper for no fault of the paper's. A figure from shortened runs must be read with this in mind.
+      #finding(study, "favour")
+
+      *NDS-BRKGA follows its authors' program.* That program mates an elite member with any other member, elite or not. It repairs an overweight packing down to a random
+      fraction of the capacity, and returns the front of all solutions that it ever found. We take the published parameters of both methods for each group of instances.
+      The listings of WSM are garbled in our copy of the paper, so we follow its prose. Where we repeat the tuning, we use Optuna #ref-to("optuna") in place of irace #ref-to("irace").
+      We measure a subset of each front, which lowers hypervolumes slightly.
+
+      *The result files give 348 new best solutions, not 379.* We counted the instances on which WSM's best objective exceeds that of the 21 solvers, in the authors' own spreadsheet; three more are exact ties.
+      The paper may have had other values for those solvers, and either count is a large share of the 960. Some of the rival values are in fact impossible, which works against WSM. One is 18,083, on an instance of eil51 whose
+      optimum we prove to be 14,427.654. A likely cause is that some early programs rounded distances to the nearest integer, where the benchmark rounds them up.
+
+      *The competition's table can be recomputed.* From the published fronts, we obtain the hypervolumes of WSM, NDS-BRKGA and the entry HPI in the paper's Table 3 to six digits. The first two had five hours for each instance there, and not ten minutes.
     ],
-    caveat: [
-      We count its new best solutions from `results.ods` in its repository; the paper may have had
-      other values for the rivals. Either count is a large share of the instances.
-      Our short runs fall below the published values, and much further for NDS-BRKGA than for WSM. They are in
-      the exhibits below, but where there are longer runs, only those enter the calibration.
-    ],
-    moral: [The result files of #ref-to("wsm") have fewer new best solutions than it states, though still many.],
-    main: "WSM has a greater hypervolume",
-    shown: ("hypervolumes", "figure4"),
   ),
   ibea: (
     title: "The hybrid IBEA: weight against reward",
-    subject: [is an evolutionary algorithm that trades weight against reward. FPS is one of its ways to select parents, and MA2B is its rival],
+    authors: "Wu, Polyakovskiy, Wagner and Neumann",
+    headline: [
+      The results of the _hybrid IBEA_ (Wu et al. 2018) depend on a mutation that leaves a quarter of the children unchanged, which only its code shows.
+    ],
     about: [
-      give each tour its whole front of weight against reward, by dynamic programming. Their IBEA
+      give each tour its exact front of weight against _reward_, the usual objective, by dynamic programming. Their indicator-based evolutionary algorithm (IBEA)
       evolves tours, and values each by what its front adds to the others', in area (LHV) or in
       points (LSC). They compare ways to select parents: in proportion to that value (FPS), by rank
       (HAR, IQ and EXP), by tournament (TS), from the best half (BST), or from the best and worst quarters (EXT). The score of a selection is how significantly it beats a
-      uniform choice (UAR), as a mean of −log~p. The first tours come from the search Inver-over #ref-to("inverover"). They
-      compare the best rewards with those of MA2B #ref-to("ma2b").
+      uniform choice. They also compare the best rewards with those of the memetic algorithm MA2B #ref-to("ma2b").
+      Each setting runs 30 times for 20,000 generations, and we use the nine instances of their Table 1. The authors publish their code and their results.
     ],
-    departures: _ => [
-      Where the text is silent or differs, we follow the authors' code: in its mutation, in what a tour adds to the others,
-      in removing the oldest of equal tours, and in when Inver-over stops. Their code crosses half a generation at a time, in pairs, and we cross each child by itself.
-      We correct an index in the printed hypervolume, and give the score of a selection
-      a sign. Optimal tours come from integer programming instead of Concorde. The table of budgets
-      says how often we run each tour generator, and we leave out LKH2. Fewer rival tours could favour Inver-over, so the figure
-      gives our counts of tours beside theirs. The paper gives MA2B the time that the IBEA took. Our IBEA is much faster than theirs, so in the committed runs MA2B has
-      the time of our earlier, slower one. It often stops before that limit, by its own rule.
+    discoveries: study => [
+      *A quarter of the children are not mutated.* The paper mutates every child, by one of two operators. The code draws the two positions of a mutation independently, and one of the operators, a reversal, does nothing
+      unless the first position is the lower. This helps the search. In a separate check with uniform selection under LSC, on the uncorrelated instance of eil76, the reward was 5,168 ± 71 when every child was mutated, and
+      5,353 ± 65 with the code's mutation. The authors' files have 5,328 ± 90 (mean ± standard deviation).
+
+      *The indicators are not computed as printed.* The paper values a tour by removing its points from the population's front. The code rebuilds that front from the other tours, so that a duplicate
+      is worth nothing, and it removes the oldest of equally valued tours. The printed formula for the hypervolume has a wrong index; the result files have the area under the staircase of positive rewards.
+
+      *MA2B is weaker than its description suggests.* Its authors' program starts from tours with very few kicks, lets a child inherit its packing, and stops a child's local search after ten moves.
+      Without these details, we had a stronger rival than the one that the paper beat. The paper gives MA2B the time that the IBEA took. Our IBEA is much faster than theirs, so the captions say what time MA2B had.
+
+      *The score of a selection needs a sign.* As described, it is a mean of $-log p$, so a selection that is significantly worse than a uniform choice would look good. We add the sign, on both sides.
+      The score also grows with the number of runs, so we compute the authors' scores as if from as many runs as ours.
+
+      *The first tours.* The paper's Figure 1 argues that Inver-over #ref-to("inverover") gives more varied tours than other generators. Its counts of distinct tours appear to take the two directions of a tour as two tours.
+      We get optimal tours from integer programming in place of Concorde.
     ],
-    caveat: [
-      A selection's score grows with the number of runs, so scores from fewer runs than theirs are lower, and their
-      order is less sure. Where we draw the authors' scores, we compute them for our number
-      of runs. Our instances are those of the paper's table; the authors also ran capacity class 6, which their figure may include.
-      We made the committed runs in stages, saw the verdicts after each, and fixed the final number, 19, by its cost. On those runs, the verdict
-      on HAR is narrow: on the first 15 it is inconclusive.
-    ],
-    main: "With FPS",
-    shown: ("table1", "figure3"),
   ),
 )
-#let authors = (
-  greedy: "Pathirage Don, Neumann and Neumann",
-  scenarios: "Pathirage Don, Neumann and Neumann",
-  rws: "Yang et al.",
-  wsm: "Chagas and Wagner",
-  ibea: "Wu, Polyakovskiy, Wagner and Neumann",
+
+// What the supplement says of the studies that repeat no paper.
+#let others = (
+  comparison: [
+    This study is no part of the replication. It gives each algorithm the same limit, and measures gaps from the best known values. Published solvers appear in our own
+    versions. Where those do not agree with their published means, or are unverified as MATLS is, their order is no verdict on the originals.
+  ],
+  survey: [
+    This study is no part of the replication. It runs tandem briefly on each instance that it covers, and compares the result with the highest published value that we could find.
+    On most instances, that is the best of five runs of FLNS #ref-to("flns"), whose default limit is 600 s. So the tables compare solutions, and not solvers at equal time.
+  ],
 )

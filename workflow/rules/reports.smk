@@ -1,4 +1,4 @@
-"""The notebooks, the article and the web pages."""
+"""The notebooks, the article with its supplement, and the web pages."""
 
 EXHIBITS = {study: [*data_files(study), *map(str, exhibit_files(study))] for study in STUDIES}
 PAGE_PARTS = sorted(ROOT.glob("src/ttpkit/report/data/*"))
@@ -44,7 +44,7 @@ rule pdf:
         sorted(ROOT.glob("benchmarks/results/*.csv")),
         template=str(ROOT / "paper/report.typ"),
     output:
-        report_file(NAME),
+        [report_file(NAME, document) for document in DOCUMENTS],
         OUTCOME,
     log:
         f"{LOGS}/pdf.log",
@@ -55,7 +55,7 @@ rule pdf:
         studies=config["studies"],
         code=code("report.article", *STUDY_CODE),
     message:
-        "Typesetting {output[0]}"
+        "Typesetting {output[0]} and {output[1]}"
     script:
         "../scripts/make_article.py"
 

@@ -4,7 +4,7 @@ from snakemake.utils import validate
 
 from ttpkit.formats.config import read_yaml
 from ttpkit.pipeline import archive, settings
-from ttpkit.studies.base import report_file, results_name
+from ttpkit.studies.base import DOCUMENTS, report_file, results_name
 from ttpkit.studies.study import STUDIES as KNOWN_STUDIES, load_study
 
 with plain_errors():

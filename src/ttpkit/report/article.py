@@ -1,4 +1,4 @@
-"""Builds the article with Typst, from the tables and figures that the workflow has made."""
+"""Builds the article and its supplement with Typst, from the workflow's tables and figures."""
 
 import json
 from pathlib import Path
@@ -15,49 +15,43 @@ from ttpkit.analysis import calibration, claims, evidence
 from ttpkit.analysis.criteria import lead
 from ttpkit.analysis.style import COLOURS, panels, save, signed_log_scale
 from ttpkit.analysis.tables import column_kinds, display_rows
-from ttpkit.analysis.wording import lacks_letters, listed, plural, spoken
+from ttpkit.analysis.wording import lacks_letters, spoken
 from ttpkit.catalogue.best_known import look_up
 from ttpkit.files import write_file
-from ttpkit.report.overview import IN_WORDS, TANDEM_LEADS, all_claims, scorecard, tandem_leads
-from ttpkit.studies.base import EXTRA, Place, report_file
+from ttpkit.report.overview import TANDEM_LEADS, tandem_leads
+from ttpkit.studies.base import DOCUMENTS, Place, report_file
 from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
-from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Effort, Results, published
-from ttpkit.studies.rws.protocol import AUTHORS
+from ttpkit.studies.results import PAPERS_RUNS, Results, published
 from ttpkit.studies.study import Study, load_study
 
-_MOST_COLUMNS = 5
+_MOST_COLUMNS = 8
+_FAMILIES = {r"^r\d$": "r1 to r7", r"^HH\d$": "HH1 to HH6", r"^\w+ under": "IBEA under"}
 _MARKS: dict[str, tuple[bool, dict[str, Any]]] = {
     "agrees with the published mean": (True, {"color": COLOURS[0], "marker": "o", "alpha": 0.45}),
     "does not": (False, {"color": COLOURS[1], "marker": "x"}),
 }
-_SLOW = 10
-"""Seconds. Below that, the published times are mostly a program's start."""
-_SOURCES = ("layout.typ", "references.typ", "papers.typ", "report.typ")
-_CLOCKS = {"cpu": "its CPU time", "wall": "the time that passes"}
+_SHARED = ("layout", "references", "results", "papers")
+_COUNTS = ("cells", "agree", "within 3 standard errors")
 _RULE = {
     "errors": calibration.ERRORS,
     "percent": f"{calibration.PERCENT:g}%",
     "share": f"{calibration.SHARE:.0%}",
     "resamples": f"{evidence.RESAMPLES:,}",
-    "more_resamples": f"{evidence.ROUNDS * evidence.RESAMPLES:,}",
     "fewest_instances": claims.FEWEST_INSTANCES,
     "nearly_all": f"{evidence.NEARLY_ALL:.1%}",
     "fewest_runs": claims.FEWEST_RUNS,
 }
 
 
-def _column(algorithm: str, many: bool) -> str:
-    """Where a paper has many algorithms, those of one family share a column."""
-    if many and algorithm.endswith(("lhv", "lsc")):
-        return f"IBEA, {algorithm[-3:].upper()}"
-    if many and algorithm[-1].isdigit():
-        return "HH1 to HH6" if algorithm.startswith("hh") else "r1 to r7"
-    return spoken(algorithm).replace(" with exponent", ", exp.")
+def _families(algorithms: pd.Series) -> pd.Series:
+    """Name algorithms as their paper does. Where it has many, those of one family share a name."""
+    if algorithms.nunique() > _MOST_COLUMNS:
+        return algorithms.map(spoken).replace(_FAMILIES, regex=True)
+    return algorithms.map(spoken)
 
 
 def _draw_gaps(panel: Axes, title: str, cells: pd.DataFrame) -> None:
-    many = cells.algorithm.nunique() > _MOST_COLUMNS
-    places, names = pd.factorize(cells.algorithm.map(lambda name: _column(name, many)))
+    places, names = pd.factorize(_families(cells.algorithm))
     across = places + np.random.default_rng(0).uniform(-0.3, 0.3, len(cells))
     panel.axhspan(-calibration.PERCENT, calibration.PERCENT, color="#eeeeee", linewidth=0)
     for label, (agrees, look) in _MARKS.items():
@@ -87,7 +81,6 @@ def outcome_picture(preset: str, studies: list[Study]) -> Figure:
 
 def _highest(rows: pd.DataFrame) -> dict[str, object]:
     sides = [look_up(one.instance).against_published(one.best) for one in rows.itertuples()]
-    spread = lead(rows.best, rows.worst)
     return {
         "instances": len(rows),
         "runs": rows.runs.min(),
@@ -95,7 +88,6 @@ def _highest(rows: pd.DataFrame) -> dict[str, object]:
         "above": sides.count(1),
         "level": sides.count(0),
         "below": sides.count(-1),
-        "spread": f"{spread.mean():.2f}% ± {spread.sem():.2f}",
     }
 
 
@@ -105,23 +97,18 @@ def _coco(rows: pd.DataFrame) -> dict[str, object]:
         "instances": len(leads),
         "seconds": " or ".join(f"{seconds:g}" for seconds in sorted(rows.seconds.unique())),
         "ahead": (leads > 0).sum(),
-        "behind": (leads < 0).sum(),
         "median": f"{leads.median():+.1f}%".replace("-", "−"),
     }
 
 
 def _exact(rows: pd.DataFrame) -> dict[str, object]:
     table = rows.join(published("small_optima").set_index("file"), "instance")
-    slow = table[table.dp_seconds > _SLOW]
     return {
         "instances": len(table),
         "proved": table.optimal.sum(),
         "published": table.optimum.notna().sum(),
         "agree": np.isclose(table.objective, table.optimum, rtol=0, atol=1e-4).sum(),
         "longest": f"{table.took.max():.1f}",
-        "slow": len(slow),
-        "slow_seconds": _SLOW,
-        "ratio": f"{np.exp(np.log(slow.dp_seconds / slow.took).mean()):,.0f}",
     }
 
 
@@ -148,122 +135,73 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
     return {"rows": rows, "kinds": column_kinds(rows)} if len(table) else None
 
 
-def _without_extra(table: pd.DataFrame) -> pd.DataFrame:
-    """Our own solver has a section of its own, and is left out of the papers' tables."""
-    ours = table.eq(EXTRA).any(axis=1)
-    return table.loc[~ours, [name for name in table if not name.startswith(EXTRA)]]
-
-
-def _share(efforts: list[Effort]) -> str:
-    """Say in a caption how much of the paper's protocol is behind an exhibit."""
-    known = [one for one in efforts if one.protocol]
-    if not known:
-        return "These runs are not in the paper." if efforts else "It needs no runs."
-    if all(one.share == 1 for one in known):
-        return "Our runs follow the paper's whole protocol."
-    shares = (f"{one.percent} {one.words}".strip() for one in known)
-    return f"Of the paper's protocol, our runs make up {listed(shares)}."
-
-
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
+    """The cells of the calibration would fill dozens of pages, and stay in their file."""
     shown: dict[str, Any] = {}
-    for exhibit in study.exhibits:
-        name = exhibit.name
-        caption = exhibit.caption + results.origin(exhibit.shows)
-        entry: dict[str, Any] = {"caption": caption, "theirs": exhibit.in_paper}
-        if study.paper:
-            entry["share"] = _share(results.efforts([p for p in exhibit.shows if p != EXTRA_RUNS]))
-        if exhibit.is_figure:
-            shown[name] = entry | {"image": f"/{Place(preset, study.name).figures / name}.pdf"}
-        elif name not in (CLAIMS, FINDINGS, CALIBRATION_CELLS):
-            table = exhibit.make(results)
-            if cells := _cells(_without_extra(table)):
-                words = name in IN_WORDS and IN_WORDS[name](table)
-                shown[name] = entry | {"words": words, **cells}
+    for one in study.exhibits:
+        entry = {"caption": one.caption, "theirs": one.in_paper, "runs": results.budget(one.shows)}
+        if one.is_figure:
+            path = Place(preset, study.name).figures / one.name
+            shown[one.name] = entry | {"image": f"/{path}.pdf"}
+        elif one.name != CALIBRATION_CELLS:
+            is_stored = one.name in (CLAIMS, FINDINGS)  # They take long to make.
+            if cells := _cells(results.data(one.name) if is_stored else one.make(results)):
+                shown[one.name] = entry | cells
     return shown
 
 
-def _budgets(study: Study, results: Results) -> list[list[str]]:
-    """Return a row of the table of budgets for each part of a study."""
-    return [
-        [
-            one.words,
-            f"{one.budget} on {plural(one.instances, one.case)}",
-            f"{one.protocol} on {one.protocol.instances}" if one.protocol else "",
-            one.percent if one.protocol else "",
-        ]
-        for one in results.efforts([part for part in study.parts_shown if part != EXTRA_RUNS])
-    ]
+def _agreement(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """Add up a table of calibration by family of algorithms."""
+    table = table.assign(algorithm=_families(table.algorithm), gap=table["mean gap"] * table.cells)
+    sums = table.groupby("algorithm", sort=False)[[*_COUNTS, "gap"]].sum().reset_index()
+    return sums.assign(gap=(sums.gap / sums.cells).map("{:+z.2f}%".format)).to_dict("records")
 
 
-def _claims(judged: pd.DataFrame) -> list[dict[str, str]]:
-    """The summary gives a claim without its section, and our figure without its resamples. It
-    names the bases of a sample, because the verdict covers only those."""
-    gist = judged.claim.str.replace(r" \(Section[^)]*\)$", "", regex=True)
-    measured, bases = judged.ours.str.partition(" The claim holds")[0], judged.get(claims.SAMPLE)
-    return judged.assign(gist=gist, measured=measured, bases=bases).fillna("").to_dict("records")
-
-
-def _section(preset: str, study: Study, judged: pd.DataFrame) -> dict[str, Any]:
+def _section(preset: str, study: Study) -> dict[str, Any]:
     results = study.results(preset)
     runs = results.attempts.query(PAPERS_RUNS.query)
-    section: dict[str, Any] = {
+    section = {
         "name": study.name,
         "title": study.title,
-        "short": study.paper.short if study.paper else study.name.capitalize(),
         "exhibits": _exhibits(preset, study, results),
-        "budgets": _budgets(study, results),
         "runs": f"{len(runs):,}",
         "hours": f"{runs.took.sum() / 3600:.1f}",
         "processors": sorted(runs.cpu.unique()),
+        "clocks": sorted(runs.clock.unique()),
     }
-    if "version" in runs:
-        section["as_authors"] = sorted(runs.algorithm[runs.version == AUTHORS].unique())
-    if study.paper:
-        own, shows = judged[judged.study == study.name], study.exhibit(CLAIMS).shows
-        findings = (one.make(results) for one in study.exhibits if one.name == FINDINGS)
-        section |= {
-            "claims": _claims(own),
-            "outcome": IN_WORDS[CLAIMS](own),
-            "share": _share(results.efforts(shows)) + results.origin(shows),
-            "findings": [line for table in findings for line in table.to_numpy().tolist()],
-        }
-    return section
-
-
-def _clocks(preset: str, studies: list[str]) -> str:
-    """Say what the runs were charged. Only the comparison can have a clock of its own."""
-    studies = sorted(studies, key=lambda name: name == "comparison")
-    clocks = dict.fromkeys(load_study(name).results(preset).attempts.clock[0] for name in studies)
-    return ", but in the comparison ".join(_CLOCKS[clock] for clock in clocks)
+    if not study.paper:
+        return section
+    return section | {
+        "short": study.paper.short,
+        "main_figure": study.paper.main_figure,
+        "agreement": _agreement(results.data("calibration")),
+    }
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:
-    """Write the article on some studies."""
-    judged = all_claims(preset, studies)
+    """Write the article on some studies, and its supplement."""
+    chosen = list(map(load_study, studies))
     leads = _cells(tandem_leads(preset, studies))
-    if len(judged):
-        picture = outcome_picture(preset, list(map(load_study, studies)))
+    if any(study.paper for study in chosen):
+        picture = outcome_picture(preset, chosen)
         for kind in ("pdf", "png"):
             save(picture, f"figures/{preset}/outcome.{kind}")
     data = {
         "preset": preset,
         "version": __version__,
         "rule": _RULE,
-        "clocks": _clocks(preset, studies),
-        "outcome": len(judged) and IN_WORDS[CLAIMS](judged),
         "picture": f"/figures/{preset}/outcome.pdf",
-        "scorecard": _cells(scorecard(judged)),
         "tandem_leads": leads and {"caption": TANDEM_LEADS, **leads},
         "benchmarks": headlines(Path(template).parents[1] / "benchmarks" / "results"),
-        "studies": [_section(preset, load_study(study), judged) for study in studies],
+        "studies": [_section(preset, study) for study in chosen],
     }
-    # Typst may read only below the results' folder, where the template need not be.
-    source = b"".join(Path(template).with_name(name).read_bytes() for name in _SOURCES)
     options: dict[str, Any] = {
         "root": ".",
         "sys_inputs": {"data": json.dumps(data)},
         # The same bytes on every machine, unless a name needs more letters than Typst brings.
         "ignore_system_fonts": not lacks_letters(json.dumps(data, ensure_ascii=False)),
     }
-    write_file(report_file(preset), typst.compile(source, **options))
+    for document in DOCUMENTS:
+        # Typst may read only below the results' folder, where the template need not be.
+        parts = (Path(template).with_stem(name).read_bytes() for name in (*_SHARED, document))
+        write_file(report_file(preset, document), typst.compile(b"".join(parts), **options))
