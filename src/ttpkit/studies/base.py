@@ -7,6 +7,7 @@ from ttpkit.runs.rows import ARCHIVE, row_files
 
 COMMITTED = "standard"
 """The preset whose archive is in git, with the results that are drawn from it."""
+DOCUMENTS = ("report", "supplement")
 ARCHIVED = "archived"
 """A column of a study's data, if some of that was taken from the archive and not computed."""
 Settings = dict[str, Any]
@@ -23,9 +24,9 @@ def results_name(settings: Settings) -> str:
     return f"{preset}-computed" if has_archive and not settings.get("redraw") else preset
 
 
-def report_file(preset: str) -> str:
-    """Return where a preset's PDF goes. Only that of the archive is committed."""
-    return "paper/report.pdf" if preset == COMMITTED else f"results/{preset}/report.pdf"
+def report_file(preset: str, document: str = "report") -> str:
+    """Return where one of a preset's `DOCUMENTS` goes. Only those of the archive are committed."""
+    return f"paper/{document}.pdf" if preset == COMMITTED else f"results/{preset}/{document}.pdf"
 
 
 def reuses(settings: Settings, study: str) -> bool:
