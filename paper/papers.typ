@@ -1,13 +1,13 @@
 
 // What the article says of each paper. It holds facts about the paper, its code and its published
 // data, which no run of ours can change. `finding` adds what our runs show. `headline` is for the
-// abstract, and `reading` says how to read the main figure.
+// abstract.
 #let papers = (
   greedy: (
     title: "Greedy packing for a fixed tour",
     authors: "Pathirage Don, Neumann and Neumann",
     headline: [
-      In _greedy packing_ (Pathirage Don et al. 2026), we infer that three of the hyper-heuristics ran with a tenth of the stated mutation rate.
+      _Greedy packing_ (Pathirage Don et al. 2026). Its best new scores beat the classic one on all of its instances. We infer that three of its hyper-heuristics ran with a tenth of the stated mutation rate.
     ],
     about: [
       fix the tour, so that only the packing is left to choose. Their method, Pack, scores the items and takes them
@@ -29,8 +29,10 @@
       #finding(study, "standard deviation comes")
 
       *The mutation rate was probably 0.01.* HH1, HH3 and HH5 start from r1 and not from the best reward, so they depend the most on how well their search works.
-      The paper states a mutation rate of 0.1. We tried other readings of the sequence, the mutation, the stopping rule and the acceptance of children, and none gave the published means of HH1.
+      The paper states a mutation rate of 0.1, at which these three find more than is published. We tried other readings of the sequence, the mutation, the stopping rule and the acceptance of children, and none gave the published means of HH1.
       We then chose the rate 0.01 on HH1 alone, so HH3 and HH5 are a check of it. A weak search may also contribute to the paper's result that it helps to start from the best reward.
+      #let at-rate = claims-of(study).filter(claim => claim.ours.contains("mutation rate"))
+      #if at-rate != () [We judge #listed(at-rate.map(claim => [“#claim.gist”])) at the inferred rate, and the supplement also gives the verdict at the stated one.]
       #finding(study, "mutation rate")
 
       *What remains unexplained.* On eil51, the definitions of r4 and r6 give more than the published means, even on linkern's tours, and no variant that we tried closes the gap.
@@ -42,7 +44,7 @@
     title: "Uncertain weights as scenarios",
     authors: "Pathirage Don, Neumann and Neumann",
     headline: [
-      In _weighted scenarios_ (Pathirage Don et al. 2025), most published values hardly depend on the confidence level, and those that we could match exactly let no scenario overflow, although the model does.
+      _Weighted scenarios_ (Pathirage Don et al. 2025). Its model lets the knapsack overflow in unlikely scenarios, but its published values appear to come from packings that fit in all of them.
     ],
     about: [
       let the thief choose a tour and a packing before knowing which of five scenarios gives the true weights. The scenarios in which the load fits
@@ -54,8 +56,8 @@
       *The published values seem to allow no overflow.* The model lets the load exceed the capacity in unlikely scenarios, so a lower α should allow a better packing.
       Yet on the uncorrelated instance of eil51 with set A, the paper reports 2120.35 for S5 at both values of α. We implemented three treatments of a scenario that overflows,
       and computed S5's best value there at α = 0.8, on linkern's tours. If every scenario must fit, it is 2120.35, as published. If the rent is averaged over the scenarios that fit, which we think is
-      the intended model, it is 2165.82. If an overflowing scenario pays no rent, as in the paper's Equation 4, it is 3140.05. We infer that the experiments
-      required every scenario to fit, and we compare the algorithms in that way. This does not affect the paper's comparison of its algorithms, but its tables then say nothing about α.
+      the intended model, it is 2165.82. If an overflowing scenario pays no rent, which is one reading of the paper's Equation 4, it is 3140.05. We infer that the experiments
+      required every scenario to fit, and we compare the algorithms in that way. This does not affect the paper's comparison of its algorithms, but its tables would then say nothing about α.
       #finding(study, "hardly depend")
       #finding(study, "may overflow")
 
@@ -63,7 +65,7 @@
       rounding the legs. Its bit-flip search goes through the items from the end of the tour. Without these details, S5 finds _more_ than is published
       on some small instances. With them, it gives published values to the last digit, such as 3613.85 on the correlated instance of eil51 with set B.
 
-      *The printed algorithms cannot be run as they stand.* Equation 4 omits the renting ratio, the EA never replaces its parent, and Pack never enters its loop and sorts the lowest score first.
+      *The printed algorithms cannot be run as they stand.* The paper's Equation 4 omits the renting ratio, the EA never replaces its parent, and Pack never enters its loop and sorts the lowest score first.
       We correct all four. Probabilities must be added with a tolerance, because 0.7 + 0.1 is less than 0.8 in floating point.
       Since dsj1000 charges no rent, its three sets are one problem when every scenario must fit, and we count them once.
     ],
@@ -72,7 +74,7 @@
     title: "RWS: packing from the end of the tour",
     authors: "Yang et al.",
     headline: [
-      For _RWS_ (Yang et al. 2020), the published means depend on stored starting tours and on two bugs in the code, and RWS has the best of them on 17 of 60 instances.
+      _Reverse-order packing, RWS_ (Yang et al. 2020). Its published means depend on stored starting tours and on two bugs. In its own tables, RWS is the best of four solvers on 17 of 60 instances.
     ],
     about: [
       start each packing with a pass from the last city backwards. An insertion heuristic #ref-to("matls") adds further items, 2-opt and
@@ -100,7 +102,7 @@
       which is why equal time is no fair test of a reimplementation.
 
       *Cautions.* In the paper's tables, RWS is ahead of CS2SA\* on 41 of the 60 instances, of MATLS on 36, of S5 on 28, and of all three at once on 17.
-      We read its claims in the kinder way, against each rival in turn. Seven of its leads over CS2SA\* in category C are below 0.001%, and count as ties. Its Table 4 and its Tables 1 to 3 give different means for RWS on nine instances.
+      The paper itself finds S5 best in category A, and stresses B and C. We read its claims in the kinder way, against each rival in turn. Six of its 41 leads over CS2SA\* are at most 0.01%, and our verdicts count them as ties. Its Table 4 and its Tables 1 to 3 give different means for RWS on nine instances.
       *Our MATLS follows an unverified description*, as we had neither its paper nor its code, so its results are no verdict on the original.
     ],
   ),
@@ -108,12 +110,12 @@
     title: "WSM: time against profit, by weighted sums",
     authors: "Chagas and Wagner",
     headline: [
-      For the weighted-sum method _WSM_ (Chagas and Wagner 2020), the authors' files confirm its lead on large instances, but give 348 new best solutions where the paper states 379.
+      _The weighted-sum method, WSM_ (Chagas and Wagner 2020). The authors' files confirm its lead on large instances, but give 348 new best solutions where the paper states 379.
     ],
     about: [
       leave the rent out, so that the thief wants both a short time and a high profit. Their weighted-sum method (WSM) packs
       short tours greedily for random weightings α of the two. They compare it with the genetic algorithm
-      NDS-BRKGA #ref-to("ndsbrkga"), in 30 runs of ten minutes on 960 instances, which is 9,600 hours. They also compare it with the entries of two competitions of 2019, and with the best values of 21 solvers #ref-to("selection"). The measure is the _hypervolume_: the
+      NDS-BRKGA #ref-to("ndsbrkga"), in 30 runs of ten minutes on 960 instances, which is 4,800 hours for each method. They also compare it with the entries of two competitions of 2019, and with the best values of 21 solvers #ref-to("selection"). The measure is the _hypervolume_: the
       share of a box that a front of solutions dominates. The authors publish their code and their results.
     ],
     discoveries: study => [
@@ -138,7 +140,7 @@
     title: "The hybrid IBEA: weight against reward",
     authors: "Wu, Polyakovskiy, Wagner and Neumann",
     headline: [
-      The results of the _hybrid IBEA_ (Wu et al. 2018) depend on a mutation that leaves a quarter of the children unchanged, which only its code shows.
+      _The hybrid evolutionary algorithm, IBEA_ (Wu et al. 2018). Its published results depend on a mutation that leaves a quarter of the children unchanged, which only its code shows.
     ],
     about: [
       give each tour its exact front of weight against _reward_, the usual objective, by dynamic programming. Their indicator-based evolutionary algorithm (IBEA)
@@ -156,13 +158,15 @@
       *The indicators are not computed as printed.* The paper values a tour by removing its points from the population's front. The code rebuilds that front from the other tours, so that a duplicate
       is worth nothing, and it removes the oldest of equally valued tours. The printed formula for the hypervolume has a wrong index; the result files have the area under the staircase of positive rewards.
 
-      *MA2B is weaker than its description suggests.* Its authors' program starts from tours with very few kicks, lets a child inherit its packing, and stops a child's local search after ten moves.
-      Without these details, we had a stronger rival than the one that the paper beat. The paper gives MA2B the time that the IBEA took. Our IBEA is much faster than theirs, so the captions say what time MA2B had.
+      *The rival's program takes shortcuts.* The program of MA2B starts from tours with very few kicks, lets a child inherit its packing, and stops a child's local search after ten moves.
+      Without these details, we had a stronger rival than the one that the paper beat. The paper gives MA2B the time that the IBEA took. Our IBEA is much faster than theirs, so the committed runs give MA2B fixed, longer times.
 
       *The score of a selection needs a sign.* As described, it is a mean of $-log p$, so a selection that is significantly worse than a uniform choice would look good. We add the sign, on both sides.
       The score also grows with the number of runs, so we compute the authors' scores as if from as many runs as ours.
+      We looked at the committed runs after 9, 15 and 19 repeats, and the claim on HAR is close, so its verdict is provisional.
 
-      *The first tours.* The paper's Figure 1 argues that Inver-over #ref-to("inverover") gives more varied tours than other generators. Its counts of distinct tours appear to take the two directions of a tour as two tours.
+      *The first tours.* The paper's Figure 1 argues that Inver-over #ref-to("inverover") gives more varied tours than other generators. Its counts of distinct tours are not of one kind. The 100 tours of Inver-over were reversed afterwards, whereas the two dozen optimal tours of the other generators
+      appear to include both directions, since we find only twelve optimal round trips of eil76. Our version of that figure counts each direction as a tour.
       We get optimal tours from integer programming in place of Concorde.
     ],
   ),

@@ -7,19 +7,20 @@
 
 #block(fill: luma(96%), inset: 0.9em, width: 100%)[
   *Abstract.* In the Travelling Thief Problem, one must choose a tour and the load of a knapsack together. We implemented anew the algorithms of five papers on it, and
-  their rivals, with a workflow that repeats their experiments. None of the five can be reproduced from its text alone.
-  #if studies.len() < papers.len() [This document has the results for #if studies == () [none] else [#studies.len()] of them.]
-  #for study in studies [
-    #papers.at(study.name).headline
-    Our runs reproduce #with(claims-of(study), ours, "reproduced").len() of its #claims-of(study).len() claims.
-  ]
+  their rivals, with a workflow that repeats their experiments. For each paper, we had to depart from its text or fill a gap in it.
+  #if studies.len() < papers.len() [This document has the results for #number(studies.len()) of the five.]
   #if claims != () [
-    In all, we judge #claims.len() claims. On the authors' own data, #tally(claims, theirs). On our runs, #tally(claims, ours).
-    #if means(studies, "cells") > 0 [Our means agree with the published ones in #means(studies, "agree") of #means(studies, "cells") cases, but we used those same means to decide how to read the papers.]
+    We judge #claims.len() claims. On the authors' own data, #tally(claims, theirs). On our runs, #tally(claims, ours).
+    #if means(studies, "cells") > 0 [Our means agree with #means(studies, "agree") of #means(studies, "cells") published ones, though those same means guided our reading of the papers.]
   ]
+  #list(..studies.map(study => {
+    let own = claims-of(study)
+    let (confirmed, contradicted) = ("reproduced", "different").map(word => number(with(own, ours, word).len()))
+    [#papers.at(study.name).headline Of its #own.len() claims, our runs reproduce #confirmed and contradict #contradicted.]
+  }))
 ]
 
-*Language models wrote the code and this text. The authors of the five papers have not been asked for comment.*
+#text(size: 9.5pt)[*Language models wrote the code and this text. The authors of the five papers have not been asked for comment.*]
 
 #set heading(numbering: "1")
 
@@ -45,30 +46,31 @@ uncorrelated (unc). The supplement, `supplement.pdf`, has our version of the pap
 
 = Method
 
-*Implementation.* We wrote the algorithms anew, in Python with compiled kernels. Where we found the authors' code and it differs from their text, we follow the code, since the published numbers came from it.
+*Implementation.* We wrote the algorithms anew, in Python with kernels that Numba compiles, and Snakemake runs the experiments. Where we found the authors' code and it differs from their text, we follow the code, since the published numbers came from it.
 Our copies of the papers are preprints, as text without the figures, so a final version may have corrected what we point out. We did not read the papers
 that introduced the rival algorithms. Those follow their code, or what the five papers say of them, except for MATLS.
 One evaluator, apart from the solvers, computes every objective. Whatever is marked _published_ is the papers' own.
 No solver uses it, except for the authors' tuned parameters and stored tours.
 
-*Budgets.* Equal time would be no fair test. Our versions are faster than their authors' programs by factors that differ about fiftyfold, so ten minutes would favour one side of a comparison.
+*Budgets.* Equal time would be no fair test. Our versions are faster than their authors' programs by very different factors, so ten minutes would favour one side of a comparison.
 We therefore built the authors' programs, and counted the restarts, tours or generations that they make in the paper's time, on a range of instances. A simple fitted rule extends those counts to the other instances.
-Where a caption says so, a run's budget is a share of that count, and both sides of a claim get the same share. Two papers state their own budgets in iterations or generations. Otherwise, the budget is time.
-Each caption gives the budget of its runs, which is often far below the paper's.
+Where a caption says so, a run's budget is a share of that count, and both sides of a claim get the same share. The papers on greedy packing and on the IBEA state their own budgets in iterations. Otherwise, the budget is time.
+Each caption gives the budget of its runs, beside the paper's.
 
 #let of-all(key) = data.studies.map(study => study.at(key)).flatten().dedup()
 Each run has one core, and its time is measured #of-all("clocks").map(clock => (cpu: "as CPU time", wall: "by the wall clock").at(clock)).join(" or, in some studies, ").
 The runs record their processor as #of-all("processors").map(name => [“#name”]).join(", ", last: " or ").
+The committed runs come from shared virtual machines with two cores and 24 GB, under Linux and Python 3.11.
 A search counts its steps, and the clock decides only when it stops. So with the same software versions, a run's seed and
 steps give the same tours and packings on another machine, unless the run called another program or a user's function.
 
 *Agreement.* A verdict should be about a claim, and not about our code or our budget, so we first compare our means with the published ones. A _cell_ is one algorithm on one instance.
 It _agrees_ if our mean is within #rule.percent of the published mean, or within #rule.errors standard errors of the difference. The band of #rule.percent can hide small but real
-misses, so we also count the cells that are within #rule.errors standard errors. An algorithm agrees well enough for a claim if #rule.share of its cells there agree, and its mean gap is
+misses, so we also count the cells that are #strictly, or tied. An algorithm agrees well enough for a claim if #rule.share of its cells there agree, and its mean gap is
 smaller than the difference that the claim is about.
 
 *Verdicts.* We put each paper's main claims into our own words, and turn each into a check. We read “most” as more than half and “almost all” as four in five, and “similar” needs a test of equivalence.
-Two means that differ by less than #rule.tie are tied, in the authors' data as in ours. We apply each check twice.
+Two means that differ by at most #rule.tie are tied, in the authors' data as in ours. We apply each check twice.
 
 - _On the authors' data,_ which are their tables and result files, a claim _holds_ or _does not hold_. It _cannot be checked_ if it rests on a figure alone.
 - _On our runs,_ we apply the check to at least #rule.resamples bootstrap resamples. A claim is _reproduced_ if it holds in
@@ -76,21 +78,21 @@ Two means that differ by less than #rule.tie are tied, in the authors' data as i
   _different_ if it fails in as many, and its algorithms agree with their published means. It is _not testable at this budget_ if we
   lack a necessary part of the paper's experiment, such as its instances or #rule.fewest_runs runs a cell, or if short runs could explain a miss.
   Otherwise it is _inconclusive_.
-- _On either side,_ a count of wins that a coin could well have given is _no evidence either way_. A claim that turns on a difference too small to matter is a _tie_, which is a result and not a lack of one.
+- _On either side,_ a claim about most cases has _no evidence either way_ if its wins and losses differ by less than one standard deviation of a coin's, as 37 and 35 do. A claim that turns on a difference too small to matter is a _tie_, which is a result and not a lack of one.
 
-A claim that states a count, such as “significantly better on 7 of 10 instances”, would often be missed by an exact repeat of the authors' own experiment. We therefore judge a count by the spread of such repeats.
-A claim about hundreds of instances may be tested on at least #rule.fewest_instances that are drawn at random, if the published data give the same answer on those as on all.
+A claim that states a count, such as “significantly better on 7 of 10 instances”, would often be missed by an exact repeat of the authors' own experiment. We therefore judge a count by the spread of repeats: ours may be lower by as much as two repeats differ, which the resamples estimate. If that is half of the count or more, the claim is inconclusive.
+A claim about hundreds of instances may be tested on at least #rule.fewest_instances that are drawn at random, if the published data give the same answer on those as on all, and a count on them passes an exact binomial test.
 Where no practical budget can decide a claim, the supplement says why, and the authors' data must speak. We make no forecast of what further runs would show.
 
-*Limits of the method.* Agreement is measured on the same published means against which we chose the bugs to repeat, the budgets and the treatment of overflow. It shows that our readings can explain
-those means, and is no independent test of them. The rules were not fixed in advance either. We set the band for ties, the verdict “no evidence either way”, the judging of counts and the test for samples after we had seen results,
-and we revised the budgets several times. Resampling few runs understates their spread, so a verdict is less sure than #rule.nearly_all suggests, and few runs make the test of agreement lenient. We chose the claims, and we do not correct for judging many.
+*Limits of the method.* Agreement is measured on the same published means against which we chose the bugs to repeat, a mutation rate, the budgets and the treatment of overflow. It shows that our readings can explain
+those means, and is no independent test of them. The rules were not fixed in advance either. We set those for ties, bare majorities, counts, samples, short runs and the IBEA's claim about every setting after we had seen results of our own,
+and we revised the budgets several times. Rules and budgets were then fixed before any run on a counted budget. Resampling few runs understates their spread, so a verdict is less sure than #rule.nearly_all suggests, and few runs make the test of agreement lenient. We chose the claims, and we do not correct for judging many.
 
 #if claims != () [
   = Results across the papers
 
   @scorecard counts the verdicts, and @gaps and @agreement compare our means with the published ones. #agreement-in-words(studies)
-  The comparison rests on these runs: #listed(studies.map(study => [#study.runs for #named(study)])). They took #calc.round(studies.map(study => float(study.hours)).sum(), digits: 1) core-hours, without tuning and the making of tours.
+  The studies have #listed(studies.map(study => [#study.runs runs for #ref-to(study.name)])). These took #calc.round(studies.map(study => float(study.hours)).sum(), digits: 1) core-hours, without tuning and the making of tours.
 
   #figure(scorecard(), caption: [The number of each paper's claims with each verdict.]) <scorecard>
 
@@ -109,7 +111,8 @@ and we revised the budgets several times. Resampling few runs understates their 
   ] else [We find evidence against none of the claims.]
 
   A claim that is inconclusive, or that we cannot test, does not count against its paper.
-  In the sections below, a number that is given in the text comes from the paper, from its authors' files or from a single check that we describe. Passages with a bar at their side are computed from the study's results.
+  The discoveries in the sections below rest on the papers, on their authors' code and files, and on separate checks that we describe.
+  A passage with a bar at its side is computed from the study's results, and a table that it names is the original paper's.
 ]
 
 #for study in studies {
@@ -121,12 +124,12 @@ and we revised the budgets several times. Resampling few runs understates their 
 
     #paper.authors #ref-to(study.name) #paper.about
 
-    #ref(main) shows the main comparison, and #ref(verdicts) has our verdicts. #agreement-in-words((study,))
+    #ref(verdicts) has our verdicts, and #ref(main) shows the main comparison. #agreement-in-words((study,))
     #in-supplement(study) of the supplement has the evidence.
 
-    #show-exhibit(study.exhibits.at(study.main_figure), source: ref-to(study.name), tallest: 13cm, placement: auto) #main
+    #figure(verdicts-table(study), caption: [The claims of #ref-to(study.name). #note(study.exhibits.claims.runs)]) #verdicts
 
-    #figure(verdicts-table(study), placement: auto, caption: [The claims of #named(study). #note(study.exhibits.claims.runs)]) #verdicts
+    #show-exhibit(study.exhibits.at(study.main_figure), source: ref-to(study.name), tallest: 14cm, placement: auto) #main
 
     #heading(level: 2, numbering: none)[What it takes to obtain the published numbers]
     #(paper.discoveries)(study)
@@ -141,7 +144,7 @@ The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but firs
 #if data.benchmarks != none [
   #let (highest, coco, exact) = data.benchmarks
   In separate benchmarks, tandem's best of #highest.runs runs of #highest.seconds s is above the highest value that we know of on #highest.above of the #highest.instances instances of #ref-to("rws"), level with it on
-  #highest.level and below it on #if highest.below == "0" [none] else [#highest.below]. Those values are second-hand, mostly from #ref-to("chebil") and #ref-to("flns").
+  #highest.level and below it on #number(int(highest.below)). Those values are second-hand, mostly from #ref-to("chebil") and #ref-to("flns").
   With #coco.seconds s against 60 s on one machine, tandem is ahead of CoCo #ref-to("coco") on #coco.ahead of #coco.instances instances, and its median lead is #coco.median. We tuned tandem, and did not tune its rivals.
   The exact solver proves the optimum of #exact.proved of the #exact.instances small instances of #ref-to("exact"), in at most #exact.longest s each, and agrees with #exact.agree of the #exact.published published optima.
   The repository's `docs/benchmarks.md` describes these measurements.
@@ -154,9 +157,10 @@ The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but firs
   #let others = claims.filter(claim => claim not in held)
   Of the #claims.len() claims, #held.len() hold on their authors' own data.
   #if held != () [When we test those on our runs, #tally(held, ours).]
-  #if others != () [Of the other #others.len(), #tally(others, ours).]
+  #if others != () [When we test the rest, #tally(others, ours).]
 ]
-The greater obstacle was to get from a paper to its numbers. In each of the five, we had to depart from the printed algorithm or fill a gap in it. The details that mattered were small: the last leg of a distance, the order of two random positions,
+
+The main obstacle was to get from a paper to its numbers. In each of the five, we had to depart from the printed algorithm or fill a gap in it. The details that mattered were small: the last leg of a distance, the order of two random positions,
 one dropped item, an integer division. Some are bugs that improve the results, so a correct implementation of the text is not the algorithm that was measured. Where there was code, we could find such details. Where there was none, we could only infer them from the tables.
 
 We draw four suggestions for studies of the TTP.

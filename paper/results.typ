@@ -1,10 +1,12 @@
 
-// The tables and sentences that are made from the results. No other file states an outcome.
+// The tables and sentences that are made from the results. The other files state outcomes only through these.
 #let studies = data.studies.filter(study => "claims" in study.exhibits)
 #let named(study) = [#study.short~#ref-to(study.name)]
 #let in-supplement(study) = [Section~S#(data.studies.position(one => one.name == study.name) + 1)]
 #let listed(parts) = parts.join(", ", last: " and ")
 #let count(n, noun) = [#n #noun#if n != 1 [s]]
+
+#let number(n) = if n == 0 [none] else [#n]
 
 #let records(study, name) = if name not in study.exhibits { () } else {
   let (names, ..rows) = study.exhibits.at(name).rows
@@ -39,10 +41,9 @@
 }))
 
 #let means(some, column) = some.map(study => study.agreement).flatten().map(row => row.at(column)).sum(default: 0)
-#let strictly = "within 3 standard errors"
+#let strictly = data.rule.strict
 #let agreement-in-words(some) = if means(some, "cells") == 0 [None of our means has a published one to compare with.] else [
-  Of our #count(means(some, "cells"), "mean") with a published counterpart, #means(some, "agree") agree with it, and
-  #means(some, strictly) do so by the stricter test of #data.rule.errors standard errors alone.
+  Our means agree with the published ones in #means(some, "agree") of #count(means(some, "cells"), "cell"), and are #strictly of them in #means(some, strictly).
 ]
 
 // The finding of a study that mentions some words. If these runs give none, nothing is said.

@@ -1,23 +1,71 @@
-"""What the article's template is given."""
+"""The article and its supplement say what the results say, whatever those are."""
 
+import json
+import re
 from pathlib import Path
 
-from ttpkit.report.article import _claims, outcome_picture
-from ttpkit.report.overview import all_claims
+import typst
+
+from ttpkit.report.article import _RULE, _SHARED, outcome_picture
 from ttpkit.studies.study import load_study
 
+PAPER = Path(__file__).parents[2] / "paper"
+CLAIMS = [
+    ["claim", "their data", "on their data", "ours", "verdict", "sampled from"],
+    ["A beats B (Section 1)", "In 3 of 3.", "holds", "It is true in 0 of 3.", "different", ""],
+    ["A beats C (Section 1)", "In 3 of 3.", "holds", "In 6 of 6.", "reproduced", "eil51 and a280"],
+    ["A beats D (Section 1)", "By nothing.", "tie", "By nothing.", "tie", ""],
+    ["A beats E (Section 1)", "In 3 of 3.", "holds", "Who knows.", "a new verdict", ""],
+]
 
-def test_the_summary_knows_the_bases_that_a_sampled_verdict_covers(monkeypatch):
-    monkeypatch.chdir(Path(__file__).parents[2])
-    bases = {one["gist"]: one["bases"] for one in _claims(all_claims("standard", ["wsm"]))}
-    assert {gist: names for gist, names in bases.items() if names} == {
-        "Tuning chooses the uniform distribution for almost all groups": (
-            "eil51, pr152, a280 and dsj1000"
-        ),
-        "WSM has a greater hypervolume than NDS-BRKGA on the larger instances": (
-            "dsj1000 and fnl4461"
-        ),
+
+def made_up_study(name):
+    about = {"caption": "Anything.", "theirs": None, "runs": "Two short runs."}
+    table = {"rows": [["instance", "depth"], ["eil51", "17"]], "kinds": ["text", "number"]}
+    findings = [["finding", "evidence"], ["Our runs favour neither.", "They are level."]]
+    counts = {"algorithm": "A", "cells": 9, "agree": 8, _RULE["strict"]: 7, "gap": "-0.10%"}
+    return {
+        **dict.fromkeys(("name", "title", "short"), name),
+        **{"runs": "2", "hours": "0.1", "processors": ["abacus"], "clocks": ["cpu"]},
+        "main_figure": "main",
+        "agreement": [counts],
+        "exhibits": {
+            "claims": about | {"rows": CLAIMS},
+            "findings": about | {"rows": findings},
+            "main": about | {"image": "/figures/standard/outcome.pdf"},
+            "brand new": about | table | {"caption": "An exhibit that no template names."},
+        },
     }
+
+
+def words_of(document, *studies):
+    data = {
+        **{"preset": "mine", "version": "0", "rule": _RULE},
+        **{"picture": "/figures/standard/outcome.pdf", "tandem_leads": None, "benchmarks": None},
+        "studies": list(map(made_up_study, studies)),
+    }
+    source = b"".join((PAPER / f"{name}.typ").read_bytes() for name in (*_SHARED, document))
+    inputs = {"data": json.dumps(data)}
+    page = typst.compile(
+        source, root=PAPER.parent, format="html", sys_inputs=inputs, ignore_system_fonts=True
+    )
+    return " ".join(re.sub("<[^>]*>", "", page.decode()).split())
+
+
+def test_the_article_counts_any_verdict_and_each_side_apart():
+    words = words_of("report", "wsm")
+    assert "has the results for 1 of the five" in words and "Greedy packing for" not in words
+    assert "3 hold and 1 is a tie. On our runs, 1 is reproduced, 1 comes out different, " in words
+    assert "1 is a tie and 1 is judged “a new verdict”." in words
+    assert "in 8 of 9 cells, and are within 3 standard errors of them in 7" in words
+    assert "evidence against 1 claim," in words and "In our runs, it is true in 0 of 3." in words
+    assert "Our sample is from eil51 and a280." in words
+    assert "Our runs favour neither. They are level." in words
+
+
+def test_the_supplement_has_whatever_a_study_shows():
+    words = words_of("supplement", "rws")
+    assert "An exhibit that no template names. Two short runs." in words and "Who knows." in words
 
 
 def test_a_paper_has_its_panel_even_if_none_of_our_means_was_published(tmp_path, monkeypatch):

@@ -25,16 +25,17 @@ from ttpkit.studies.results import PAPERS_RUNS, Results, published
 from ttpkit.studies.study import Study, load_study
 
 _MOST_COLUMNS = 8
-_FAMILIES = {r"^r\d$": "r1 to r7", r"^HH\d$": "HH1 to HH6", r"^\w+ under": "IBEA under"}
+_FAMILIES = {r"^r\d$": "r1 to r7", r"^HH\d$": "HH1 to HH6", r"^\w+ under": "IBEA,"}
 _MARKS: dict[str, tuple[bool, dict[str, Any]]] = {
     "agrees with the published mean": (True, {"color": COLOURS[0], "marker": "o", "alpha": 0.45}),
     "does not": (False, {"color": COLOURS[1], "marker": "x"}),
 }
 _SHARED = ("layout", "references", "results", "papers")
-_COUNTS = ("cells", "agree", "within 3 standard errors")
 _RULE = {
     "errors": calibration.ERRORS,
     "percent": f"{calibration.PERCENT:g}%",
+    "tie": f"{calibration.BAND:g}%",
+    "strict": calibration.STRICT,
     "share": f"{calibration.SHARE:.0%}",
     "resamples": f"{evidence.RESAMPLES:,}",
     "fewest_instances": claims.FEWEST_INSTANCES,
@@ -57,6 +58,7 @@ def _draw_gaps(panel: Axes, title: str, cells: pd.DataFrame) -> None:
     for label, (agrees, look) in _MARKS.items():
         chosen = (cells.calibrated == agrees).to_numpy()
         panel.plot(across[chosen], cells.gap[chosen], ls="", ms=3, mew=0.8, label=label, **look)
+    names = names.str.replace(" with exponent", ", exp.")
     panel.set_xticks(range(len(names)), names, rotation=35, ha="right", rotation_mode="anchor")
     panel.set_xlim(-0.6, len(names) - 0.4)
     panel.set_title(f"{title}\n{cells.calibrated.sum()} of {len(cells)} agree", fontsize=9)
@@ -136,7 +138,7 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
 
 
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
-    """The cells of the calibration would fill dozens of pages, and stay in their file."""
+    """The single cells would fill dozens of pages, and stay in their file."""
     shown: dict[str, Any] = {}
     for one in study.exhibits:
         entry = {"caption": one.caption, "theirs": one.in_paper, "runs": results.budget(one.shows)}
@@ -150,11 +152,9 @@ def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     return shown
 
 
-def _agreement(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """Add up a table of calibration by family of algorithms."""
-    table = table.assign(algorithm=_families(table.algorithm), gap=table["mean gap"] * table.cells)
-    sums = table.groupby("algorithm", sort=False)[[*_COUNTS, "gap"]].sum().reset_index()
-    return sums.assign(gap=(sums.gap / sums.cells).map("{:+z.2f}%".format)).to_dict("records")
+def _agreement(cells: pd.DataFrame) -> list[dict[Any, Any]]:
+    table = calibration.by_algorithm(cells.assign(algorithm=_families(cells.algorithm)))
+    return table.assign(gap=table["mean gap"].map("{:+z.2f}%".format)).fillna("").to_dict("records")
 
 
 def _section(preset: str, study: Study) -> dict[str, Any]:
@@ -174,7 +174,7 @@ def _section(preset: str, study: Study) -> dict[str, Any]:
     return section | {
         "short": study.paper.short,
         "main_figure": study.paper.main_figure,
-        "agreement": _agreement(results.data("calibration")),
+        "agreement": _agreement(study.paper.evidence(results).calibration()),
     }
 
 
