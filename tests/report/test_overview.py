@@ -5,7 +5,7 @@ import pandas as pd
 from ttpkit.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, REPRODUCED, UNTESTABLE
 from ttpkit.analysis.tables import as_markdown, read_csv, write_csv
 from ttpkit.report.article import headlines
-from ttpkit.report.overview import calibration_in_words, claims_in_words, scorecard
+from ttpkit.report.overview import calibration_in_words, claims_in_words
 
 CLAIMS = pd.DataFrame(
     [("a", HOLDS, REPRODUCED), ("a", HOLDS, INCONCLUSIVE), ("b", FAILS, UNTESTABLE)],
@@ -18,12 +18,6 @@ def test_claims_are_counted_on_both_sides():
         "We judge 3 claims. On the authors' own data, 2 hold and 1 does not hold. "
         "On our runs, 1 is reproduced, 1 is inconclusive and 1 is not testable at this budget."
     )
-    assert scorecard(CLAIMS).to_numpy().tolist() == [
-        ["a", "their data", 2, 0, 0, 0, 0, 0, 0, 0, 0],
-        ["a", "our runs", 0, 0, 0, 1, 0, 1, 0, 0, 0],
-        ["b", "their data", 0, 1, 0, 0, 0, 0, 0, 0, 0],
-        ["b", "our runs", 0, 0, 0, 0, 0, 0, 1, 0, 0],
-    ]
 
 
 def test_only_algorithms_that_miss_are_named_the_worst_first():

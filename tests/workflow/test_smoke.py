@@ -147,7 +147,7 @@ def test_the_archive_alone_gives_the_same_files_and_replays(
         make_exhibits("smoke", study)
     make_report("paper/report.typ", "smoke", list(STUDIES))
     patterns = ("results/smoke/*/*.csv", "results/smoke/*/*.tex", "figures/smoke/*/*")
-    for pattern in (*patterns, "results/smoke/report.pdf"):
+    for pattern in (*patterns, "results/smoke/*.pdf"):
         for path in project.folder.glob(pattern):
             assert path.relative_to(project.folder).read_bytes() == path.read_bytes(), path
 

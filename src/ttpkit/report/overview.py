@@ -39,17 +39,6 @@ def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=["study"])
 
 
-def scorecard(judged: pd.DataFrame) -> pd.DataFrame:
-    """Count each paper's claims by their verdict on its authors' data, and by that on our runs."""
-    sides = {"their data": "on their data", "our runs": "verdict"}
-    rows = [
-        [study, side, *(own[column].eq(verdict).sum() for verdict in _PHRASES)]
-        for study, own in judged.groupby("study", sort=False)
-        for side, column in sides.items()
-    ]
-    return pd.DataFrame(rows, columns=["paper", "on", *_PHRASES])
-
-
 def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
     """Set tandem against the rest, in each study where it ran beside the paper's algorithms."""
     rows = []

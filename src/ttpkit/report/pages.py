@@ -22,7 +22,7 @@ from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases
 from ttpkit.files import write_file
 from ttpkit.report.overview import TANDEM_LEADS, all_claims, tandem_leads
 from ttpkit.report.spot_checks import recurring, replayed_file
-from ttpkit.studies.base import COMMITTED, Place, report_file
+from ttpkit.studies.base import COMMITTED, DOCUMENTS, Place, report_file
 from ttpkit.studies.study import load_study
 from ttpkit.studies.survey.study import NO_RUN, SHADES, STEPS, lead_map
 
@@ -149,8 +149,10 @@ def _links(root: str, preset: str, studies: list[str]) -> str:
     targets = {f"{study}/notebook.html": study for study in studies}
     targets[_BEST_KNOWN] = "best known values"
     targets[_address(Path(report_file(preset)), preset)] = "these results as a PDF"
-    if preset != COMMITTED and (article := Path(root, report_file(COMMITTED))).exists():
-        targets[_address(article, preset)] = "the article"
+    targets[_address(Path(report_file(preset, "supplement")), preset)] = "their supplement"
+    for document, words in zip(DOCUMENTS, ("the article", "its supplement"), strict=True):
+        if preset != COMMITTED and (file := Path(root, report_file(COMMITTED, document))).exists():
+            targets[_address(file, preset)] = words
     links = (f'<a href="{address}">{words}</a>' for address, words in targets.items())
     return f"<nav>{' '.join(links)}</nav>"
 
