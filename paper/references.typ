@@ -37,6 +37,6 @@
 #let references = [
   #heading(numbering: none, outlined: false)[References]<references>
   #set text(size: 8.5pt)
-  We did not open the text of a source that is marked °, and cite it second-hand.
+  #block(sticky: true)[We did not open the text of a source that is marked °, and cite it second-hand.]
   #context enum(numbering: "[1]", ..cited().map(name => [#if "opened" not in sources.at(name) [°]#sources.at(name).text]))
 ]

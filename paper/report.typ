@@ -9,6 +9,7 @@
   *Abstract.* In the Travelling Thief Problem, one must choose a tour and the load of a knapsack together. We implemented anew the algorithms of five papers on it, and
   their rivals, with a workflow that repeats their experiments. For each paper, we had to depart from its text or fill a gap in it.
   #if studies.len() < papers.len() [This document has the results for #number(studies.len()) of the five.]
+  #if data.preset != "standard" [*This document is built from the preset #emph(data.preset), and not from our committed results, which are in `paper/report.pdf`.*]
   #if claims != () [
     We judge #claims.len() claims. On the authors' own data, #tally(claims, theirs). On our runs, #tally(claims, ours).
     #if means(studies, "cells") > 0 [Our means agree with #means(studies, "agree") of #means(studies, "cells") published ones, though those same means guided our reading of the papers.]
@@ -91,10 +92,11 @@ and we revised the budgets several times. Rules and budgets were then fixed befo
 #if claims != () [
   = Results across the papers
 
-  @scorecard counts the verdicts, and @gaps and @agreement compare our means with the published ones. #agreement-in-words(studies)
-  The studies have #listed(studies.map(study => [#study.runs runs for #ref-to(study.name)])). These took #calc.round(studies.map(study => float(study.hours)).sum(), digits: 1) core-hours, without tuning and the making of tours.
+  #let hours = studies.map(study => study.hours).sum()
+  @scorecard counts the verdicts, @gaps shows the gap in each cell, and @agreement sums those up by algorithm. #agreement-in-words(studies)
+  The studies have #listed(studies.map(study => [#study.runs runs for #ref-to(study.name)])). These took #if hours < 1 [under one core-hour] else [about #calc.round(hours, digits: 1) core-hours], without tuning and the making of tours.
 
-  #figure(scorecard(), caption: [The number of each paper's claims with each verdict.]) <scorecard>
+  #figure(scorecard(), placement: auto, caption: [The number of each paper's claims with each verdict.]) <scorecard>
 
   #figure(picture(data.picture, 9cm), kind: image, placement: auto, caption: [
     Our means against the published ones. Each mark is one cell; the IBEA has a cell for each of two measures. The grey band is ±#rule.percent, and the scale is logarithmic beyond it.
@@ -143,21 +145,23 @@ The library adds two solvers, which are no part of the replication. The heuristi
 The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but first removes nearly all of its states by bounds.
 #if data.benchmarks != none [
   #let (highest, coco, exact) = data.benchmarks
-  In separate benchmarks, tandem's best of #highest.runs runs of #highest.seconds s is above the highest value that we know of on #highest.above of the #highest.instances instances of #ref-to("rws"), level with it on
+  In separate benchmarks, tandem's best of #highest.runs runs of #highest.seconds~s is above the highest value that we know of on #highest.above of the #highest.instances instances of #ref-to("rws"), level with it on
   #highest.level and below it on #number(int(highest.below)). Those values are second-hand, mostly from #ref-to("chebil") and #ref-to("flns").
-  With #coco.seconds s against 60 s on one machine, tandem is ahead of CoCo #ref-to("coco") on #coco.ahead of #coco.instances instances, and its median lead is #coco.median. We tuned tandem, and did not tune its rivals.
-  The exact solver proves the optimum of #exact.proved of the #exact.instances small instances of #ref-to("exact"), in at most #exact.longest s each, and agrees with #exact.agree of the #exact.published published optima.
+  With #coco.seconds~s against 60~s on one machine, tandem is ahead of CoCo #ref-to("coco") on #coco.ahead of #coco.instances instances, and its median lead is #coco.median. We tuned tandem, and did not tune its rivals.
+  The exact solver proves the optimum of #exact.proved of the #exact.instances small instances of #ref-to("exact"), in at most #exact.longest~s each, and agrees with #exact.agree of the #exact.published published optima.
   The repository's `docs/benchmarks.md` describes these measurements.
 ]
+#let extras = data.studies.filter(study => study.name in others)
+#if extras != () [The supplement has further comparisons of solvers, in #listed(extras.map(in-supplement)).]
 
 = Conclusions
 
 #if claims != () [
   #let held = with(claims, theirs, "holds")
-  #let others = claims.filter(claim => claim not in held)
+  #let rest = claims.filter(claim => claim not in held)
   Of the #claims.len() claims, #held.len() hold on their authors' own data.
-  #if held != () [When we test those on our runs, #tally(held, ours).]
-  #if others != () [When we test the rest, #tally(others, ours).]
+  #if held != () [Of those, on our runs, #tally(held, ours).]
+  #if rest != () [Of the rest, on our runs, #tally(rest, ours).]
 ]
 
 The main obstacle was to get from a paper to its numbers. In each of the five, we had to depart from the printed algorithm or fill a gap in it. The details that mattered were small: the last leg of a distance, the order of two random positions,

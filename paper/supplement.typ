@@ -14,7 +14,7 @@ The small print of a caption gives the budget of its runs.
 
 An instance is named by its base, its items per city, their kind and its capacity class, as in “eil51 1 unc 01”. The kinds are bounded strongly
 correlated (bsc), uncorrelated with similar weights (usw) and uncorrelated (unc).
-Each table is also a CSV file in #raw("results/" + data.preset), beside a row for every run and the comparison of every cell with its published mean.
+Each study's tables are also CSV files in #raw("results/" + data.preset), beside a row for every run and the comparison of every cell with its published mean.
 
 #outline(depth: 1)
 

@@ -26,7 +26,7 @@ def made_up_study(name):
     counts = {"algorithm": "A", "cells": 9, "agree": 8, _RULE["strict"]: 7, "gap": "-0.10%"}
     return {
         **dict.fromkeys(("name", "title", "short"), name),
-        **{"runs": "2", "hours": "0.1", "processors": ["abacus"], "clocks": ["cpu"]},
+        **{"runs": "2", "hours": 0.1, "processors": ["abacus"], "clocks": ["cpu"]},
         "main_figure": "main",
         "agreement": [counts],
         "exhibits": {

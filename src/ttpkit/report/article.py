@@ -165,7 +165,7 @@ def _section(preset: str, study: Study) -> dict[str, Any]:
         "title": study.title,
         "exhibits": _exhibits(preset, study, results),
         "runs": f"{len(runs):,}",
-        "hours": f"{runs.took.sum() / 3600:.1f}",
+        "hours": runs.took.sum() / 3600,
         "processors": sorted(runs.cpu.unique()),
         "clocks": sorted(runs.clock.unique()),
     }
