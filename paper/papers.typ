@@ -50,7 +50,7 @@
       let the thief choose a tour and a packing before knowing which of five scenarios gives the true weights. The scenarios in which the load fits
       must together have a probability of at least α, which is 0.8 or 0.9. The sets A, B and C differ in how likely the heavy scenarios are. The paper adapts an evolutionary algorithm (EA), which packs one short
       tour by random flips, and the solvers S5 and C5 #ref-to("faulkner"), which restart from new tours. Each runs 30 times for ten minutes on ten instances.
-      We know of no public code for this paper, but the original S5 and C5 have some.
+      We know of no public code for this paper, so our runs have time limits. The original S5 and C5 do have public code.
     ],
     discoveries: study => [
       *The published values seem to allow no overflow.* The model lets the load exceed the capacity in unlikely scenarios, so a lower α should allow a better packing.
@@ -58,12 +58,14 @@
       and computed S5's best value there at α = 0.8, on linkern's tours. If every scenario must fit, it is 2120.35, as published. If the rent is averaged over the scenarios that fit, which we think is
       the intended model, it is 2165.82. If an overflowing scenario pays no rent, which is one reading of the paper's Equation 4, it is 3140.05. We infer that the experiments
       required every scenario to fit, and we compare the algorithms in that way. This does not affect the paper's comparison of its algorithms, but its tables would then say nothing about α.
-      #finding(study, "hardly depend")
-      #finding(study, "may overflow")
+      #finding(study, "depend on α")
+      #finding(study, "nearest")
+      For the claims about α, our runs do let unlikely scenarios overflow, and average the rent over the others. Those verdicts are therefore about the paper's model, and not about its experiment.
 
       *S5 and C5 need details that only their original code has.* When that code scores an item, it measures the remaining distance without the way home, and without
-      rounding the legs. Its bit-flip search goes through the items from the end of the tour. Without these details, S5 finds _more_ than is published
-      on some small instances. With them, it gives published values to the last digit, such as 3613.85 on the correlated instance of eil51 with set B.
+      rounding the legs. With fewer than 200 items, its packing routine never stops early, but skips each item that lowers the objective. Its bit-flip search starts from the end of the tour.
+      Without these details, S5 finds _more_ than is published on some small instances. With them, it gives published values to the last digit, such as 3613.85 on the correlated instance of eil51 with set B.
+      With sets A and C, it then falls short of the published values on that instance, and we do not know why.
 
       *The printed algorithms cannot be run as they stand.* The paper's Equation 4 omits the renting ratio, the EA never replaces its parent, and Pack never enters its loop and sorts the lowest score first.
       We correct all four. Probabilities must be added with a tolerance, because 0.7 + 0.1 is less than 0.8 in floating point.
@@ -74,7 +76,7 @@
     title: "RWS: packing from the end of the tour",
     authors: "Yang et al.",
     headline: [
-      _Reverse-order packing, RWS_ (Yang et al. 2020). Its published means depend on stored starting tours and on two bugs. In its own tables, RWS is the best of four solvers on 17 of 60 instances.
+      _Reverse-order packing, RWS_ (Yang et al. 2020). Its published means depend on stored starting tours and on bugs in its first packing. In its own tables, RWS is the best of four solvers on 17 of 60 instances.
     ],
     about: [
       start each packing with a pass from the last city backwards. An insertion heuristic #ref-to("matls") adds further items, 2-opt and
@@ -86,13 +88,17 @@
     discoveries: study => [
       *The code differs from the text.* We found a repository that names no paper, but whose constants and list of instances match this one, and we follow it.
       Its score is not the printed one: it starts from an item's profit less the rent for carrying the item alone, and so can be negative. Its backward pass takes items without
-      evaluating them, and its 2-opt and annealing alternate until neither gains. It also shows that category D, which the text describes as having “9 items”, is capacity class 9.
+      evaluating them, and its 2-opt and annealing alternate, but only while each round beats the best solution of the whole run. It also shows that category D, which the text describes as having “9 items”, is capacity class 9.
 
-      *The published means need stored tours and two bugs.* The programs of RWS and CS2SA\* start from one stored tour for each base. That explains why the published standard deviation of CS2SA\* is zero
+      *The published means need stored tours and three bugs.* The programs of RWS and CS2SA\* start from one stored tour for each base. That explains why the published standard deviation of CS2SA\* is zero
       in 35 of the 40 cells of categories B and C. The two programs also share an insertion heuristic with two bugs. One estimate of an item's delay uses integer division and omits $nu$, so the heuristic fills the knapsack with unprofitable items.
-      On the first tour, it also scores every item as if it lay in the first city. The bugs often help. The annealing later repairs the packing, but 2-opt runs first, and
+      On the first tour, it also scores every item as if it lay in the first city. These bugs often help. The annealing later repairs the packing, but 2-opt runs first, and
       under so heavy a load it reverses whole loops of the tour.
+
+      The third bug is in the backward pass itself, which is the paper's main idea. It reads the scores after they have been sorted in place, so they no longer belong to their items.
+      If $k$ items score above its threshold, it tries the first $k$ items of the instance file, whatever they are worth. If this is the code behind the paper, its results therefore say little about that way of choosing items. We repeat all three bugs.
       #finding(study, "stored tours")
+      #finding(study, "no part in")
 
       *One more step is only in the code.* The insertion heuristic ends by dropping the one item whose removal gains most, except on the largest instances.
       On eil76 in category B, that single item takes CS2SA\* from 18,192 to the published 18,753.
@@ -121,19 +127,21 @@
     discoveries: study => [
       *The budget decides the comparison on small instances.* WSM has a good front after a single tour, whereas NDS-BRKGA needs many generations.
       In the authors' results, the two are level on average on the 360 smaller instances, and NDS-BRKGA is ahead on 150 of them. If both get the same short time, WSM leads there too,
-      and the picture contradicts the paper for no fault of the paper's. A figure from shortened runs must be read with this in mind.
-      #finding(study, "favour")
+      and the picture contradicts the paper through no fault of the paper's. Where our runs are too short for a figure to be compared, its caption says so first.
 
-      *NDS-BRKGA follows its authors' program.* That program mates an elite member with any other member, elite or not. It repairs an overweight packing down to a random
-      fraction of the capacity, and returns the front of all solutions that it ever found. We take the published parameters of both methods for each group of instances.
-      The listings of WSM are garbled in our copy of the paper, so we follow its prose. Where we repeat the tuning, we use Optuna #ref-to("optuna") in place of irace #ref-to("irace").
-      We measure a subset of each front, which lowers hypervolumes slightly.
+      *NDS-BRKGA must be built from its program.* That program mates an elite member with any other member, elite or not. It repairs an overweight packing down to a random
+      fraction of the capacity, and returns the front of all solutions that it ever found. Its 2-opt does not reverse a part of the tour, but the random keys of cities with consecutive numbers.
+      Our version does all of this, and leaves out two small bugs. We take the published parameters of both methods for each group of instances.
+      The listings of WSM are garbled in our copy of the paper, so we follow its prose. We measure a subset of each front, which lowers hypervolumes slightly.
+
+      *A test of the tuning needs a control.* The paper says that one general set of parameters does as well as tuned ones. A margin of 1% cannot test that, because even WSM with both of its local searches turned off passes it.
+      We therefore take that version as a control, and set the margin to half of its loss. We tune with Optuna #ref-to("optuna") in place of irace #ref-to("irace"), and choose our own unseen instances, since the paper names only two of its groups.
 
       *The result files give 348 new best solutions, not 379.* We counted the instances on which WSM's best objective exceeds that of the 21 solvers, in the authors' own spreadsheet; three more are exact ties.
       The paper may have had other values for those solvers, and either count is a large share of the 960. Some of the rival values are in fact impossible, which works against WSM. One is 18,083, on an instance of eil51 whose
       optimum we prove to be 14,427.654. A likely cause is that some early programs rounded distances to the nearest integer, where the benchmark rounds them up.
 
-      *The competition's table can be recomputed.* From the published fronts, we obtain the hypervolumes of WSM, NDS-BRKGA and the entry HPI in the paper's Table 3 to six digits. The first two had five hours for each instance there, and not ten minutes.
+      *The competition's table can be recomputed.* From the published fronts, we obtain the hypervolumes of WSM, NDS-BRKGA and the entry HPI in the paper's Table 3 to six digits. WSM and NDS-BRKGA had five hours for each instance there, and not ten minutes.
     ],
   ),
   ibea: (

@@ -86,7 +86,7 @@ A claim about hundreds of instances may be tested on at least #rule.fewest_insta
 Where no practical budget can decide a claim, the supplement says why, and the authors' data must speak. We make no forecast of what further runs would show.
 
 *Limits of the method.* Agreement is measured on the same published means against which we chose the bugs to repeat, a mutation rate, the budgets and the treatment of overflow. It shows that our readings can explain
-those means, and is no independent test of them. The rules were not fixed in advance either. We set those for ties, bare majorities, counts, samples, short runs and the IBEA's claim about every setting after we had seen results of our own,
+those means, and is no independent test of them. Where some published means had no part in a choice, we report our agreement with those too. The rules were not fixed in advance either. We set those for ties, bare majorities, counts, samples, short runs and the IBEA's claim about every setting after we had seen results of our own,
 and we revised the budgets several times. Rules and budgets were then fixed before any run on a counted budget. Resampling few runs understates their spread, so a verdict is less sure than #rule.nearly_all suggests, and few runs make the test of agreement lenient. We chose the claims, and we do not correct for judging many.
 
 #if claims != () [
@@ -165,7 +165,7 @@ The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but firs
 ]
 
 The main obstacle was to get from a paper to its numbers. In each of the five, we had to depart from the printed algorithm or fill a gap in it. The details that mattered were small: the last leg of a distance, the order of two random positions,
-one dropped item, an integer division. Some are bugs that improve the results, so a correct implementation of the text is not the algorithm that was measured. Where there was code, we could find such details. Where there was none, we could only infer them from the tables.
+one dropped item, an integer division, an array sorted in place. Some are bugs that improve the results, so a correct implementation of the text is not the algorithm that was measured. Where there was code, we could find such details. Where there was none, we could only infer them from the tables.
 
 We draw four suggestions for studies of the TTP.
 

@@ -22,7 +22,7 @@ CLAIMS = [
 def made_up_study(name):
     about = {"caption": "Anything.", "theirs": None, "runs": "Two short runs."}
     table = {"rows": [["instance", "depth"], ["eil51", "17"]], "kinds": ["text", "number"]}
-    findings = [["finding", "evidence"], ["Our runs favour neither.", "They are level."]]
+    findings = [["finding", "evidence"], ["It needs stored tours.", "They are level."]]
     counts = {"algorithm": "A", "cells": 9, "agree": 8, _RULE["strict"]: 7, "gap": "-0.10%"}
     return {
         **dict.fromkeys(("name", "title", "short"), name),
@@ -53,14 +53,14 @@ def words_of(document, *studies):
 
 
 def test_the_article_counts_any_verdict_and_each_side_apart():
-    words = words_of("report", "wsm")
+    words = words_of("report", "rws")
     assert "has the results for 1 of the five" in words and "Greedy packing for" not in words
     assert "3 hold and 1 is a tie. On our runs, 1 is reproduced, 1 comes out different, " in words
     assert "1 is a tie and 1 is judged “a new verdict”." in words
     assert "in 8 of 9 cells, and are within 3 standard errors of them in 7" in words
     assert "evidence against 1 claim," in words and "In our runs, it is true in 0 of 3." in words
     assert "Our sample is from eil51 and a280." in words
-    assert "Our runs favour neither. They are level." in words
+    assert "It needs stored tours. They are level." in words
 
 
 def test_the_supplement_has_whatever_a_study_shows():
