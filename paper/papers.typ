@@ -135,7 +135,7 @@
       The listings of WSM are garbled in our copy of the paper, so we follow its prose. We measure a subset of each front, which lowers hypervolumes slightly.
 
       *A test of the tuning needs a control.* The paper says that one general set of parameters does as well as tuned ones. A margin of 1% cannot test that, because even WSM with both of its local searches turned off passes it.
-      We therefore take that version as a control, and set the margin to half of its loss. We tune with Optuna #ref-to("optuna") in place of irace #ref-to("irace"), and choose our own unseen instances, since the paper names only two of its groups.
+      We therefore take that version as a control, and set the margin to half of its loss. We tune with Optuna #ref-to("optuna") in place of irace #ref-to("irace"), and choose our own unseen instances, since the paper's text names only two of its groups.
 
       *The result files give 348 new best solutions, not 379.* We counted the instances on which WSM's best objective exceeds that of the 21 solvers, in the authors' own spreadsheet; three more are exact ties.
       The paper may have had other values for those solvers, and either count is a large share of the 960. Some of the rival values are in fact impossible, which works against WSM. One is 18,083, on an instance of eil51 whose
