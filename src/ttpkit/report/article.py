@@ -140,7 +140,7 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     """The single cells would fill dozens of pages, and stay in their file."""
     shown: dict[str, Any] = {}
-    for one in study.exhibits:
+    for one in (exhibit.on(results) for exhibit in study.exhibits):
         entry = {"caption": one.caption, "theirs": one.in_paper, "runs": results.budget(one.shows)}
         if one.is_figure:
             path = Place(preset, study.name).figures / one.name
