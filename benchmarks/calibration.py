@@ -30,7 +30,7 @@ from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
 from ttpkit.studies.rws.exhibits import published_cells
 from ttpkit.studies.rws.protocol import PRINTED
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 from ttpkit.studies.wsm.protocol import published_hypervolume
 
 SETTINGS = load_settings(Path(__file__).parents[1] / "config", {"preset": "standard"})
@@ -50,7 +50,7 @@ NDSBRKGA_RUNS = {  # So many runs, of so many seconds.
 def _sample(study: str) -> Iterator[Request]:
     """Yield the requests that decide a study's claims: for RWS, those of every other base."""
     section = SETTINGS[study]
-    for request in load_study(study).plan(SETTINGS):
+    for request in study_named(study).plan(SETTINGS):
         tags = request.tags
         if study == "rws":
             wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"

@@ -42,5 +42,6 @@ from .runs.store import read_run as read_run
 from .search.front import FrontSearch as FrontSearch
 from .search.single import Result as Result
 from .search.single import Search as Search
+from .studies.loaded import load_study as load_study
 
 __version__: str

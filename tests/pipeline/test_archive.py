@@ -24,7 +24,7 @@ from ttpkit.pipeline import archive
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.rows import read_records
 from ttpkit.studies.results import PAPERS_RUNS
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
 
 @pytest.fixture
@@ -46,7 +46,7 @@ def computed(**given):
 
 
 def budget():
-    return load_study("comparison").results("mine-computed").budget([PAPERS_RUNS])
+    return study_named("comparison").results("mine-computed").budget([PAPERS_RUNS])
 
 
 def test_the_archive_serves_only_when_asked_and_the_exhibits_then_say_so(archived):
@@ -125,7 +125,7 @@ def test_runs_that_cannot_be_replayed_are_refused(archived):
     mine = {"algorithms": {"mine": "cat {instance}"}}
     settings = load_settings(Path("config"), {"preset": "mine", "reuse": "all", "comparison": mine})
     with pytest.raises(InputError, match="the runs of mine cannot be replayed"):
-        archive.require_archivable(archive.sources(settings, load_study("comparison")).computed, [])
+        archive.require_archivable(archive.sources(settings, study_named("comparison")).computed, [])
 
 
 def test_a_redraw_takes_no_other_settings(archived):
@@ -154,7 +154,7 @@ def test_our_archive_does_not_serve_other_inputs_of_the_same_name(
 ):
     monkeypatch.chdir(ROOT)
     settings = load_settings(ROOT / "config", {"preset": "standard", "reuse": "all", **change})
-    preparation = load_study(study).preparation
+    preparation = study_named(study).preparation
     files = preparation.files(settings) if preparation else []
-    assert len(archive.sources(settings, load_study(study)).computed) == computes
+    assert len(archive.sources(settings, study_named(study)).computed) == computes
     assert sum(path.startswith("runs/") for path in files) == prepares

@@ -7,7 +7,7 @@ from ttpkit.pipeline import archive
 from ttpkit.pipeline.cost import cost_report
 from ttpkit.pipeline.jobs import cut_into_jobs, size
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 from ttpkit.studies.wsm.protocol import grid, tuned_groups
 
 CONFIG = Path(__file__).parents[2] / "config"
@@ -20,7 +20,7 @@ def loaded(tmp_path, content):
 
 
 def cost(settings):
-    studies = map(load_study, settings["studies"])
+    studies = map(study_named, settings["studies"])
     return cost_report(settings, {s.name: archive.sources(settings, s).computed for s in studies})
 
 
@@ -83,7 +83,7 @@ def test_the_presets_keep_to_their_promises():
     assert standard["greedy"] == paper["greedy"]
     assert (len(grid(paper["wsm"])), len(tuned_groups(paper["wsm"]))) == (960, 96 + 10)
     assert len({name.base for name in grid(standard["wsm"])}) == 8
-    requests = [one for study in quick["studies"] for one in load_study(study).requests(quick)]
+    requests = [one for study in quick["studies"] for one in study_named(study).requests(quick)]
     assert max(size(c.instance) for c in requests if "_n" in Path(c.instance).name) < 20_000
 
 
@@ -107,7 +107,7 @@ def test_the_cost_counts_a_shared_run_once(tmp_path, seconds, added):
 
 def test_larger_jobs_ask_for_more_time_and_memory():
     settings = load_settings(CONFIG, {"preset": "paper", "wsm": {"runs": 1}})
-    runs = archive.sources(settings, load_study("wsm")).computed
+    runs = archive.sources(settings, study_named("wsm")).computed
     jobs = cut_into_jobs({"wsm": runs}, settings["job_seconds"], {}).values()
     assert all(60 * job.minutes > sum(request.cost for request, _ in job.runs) for job in jobs)
     assert max(job.memory_mb for job in jobs) > 4 * min(job.memory_mb for job in jobs)
@@ -126,7 +126,7 @@ def test_larger_jobs_ask_for_more_time_and_memory():
 )
 def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limits):
     settings = load_settings(CONFIG, {"preset": "standard", study: change})
-    requests = load_study(study).requests(settings)
+    requests = study_named(study).requests(settings)
     small = [c for c in requests if "eil51" in c.instance or study == "scenarios"]
     assert {request.seconds or request.iterations for request in small} - {None} == limits
     assert "runs" not in change or {c.runs for c in requests if c.algorithm != "tandem"} == {1}
@@ -135,7 +135,7 @@ def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limit
 @pytest.mark.parametrize(("rivals", "seconds"), [({"runs": 2}, None), ({"seconds": 7}, 7)])
 def test_a_limit_for_the_ibeas_rivals_keeps_its_effect(rivals, seconds):
     settings = load_settings(CONFIG, {"preset": "paper", "ibea": {"rivals": rivals}})
-    request = next(one for one in load_study("ibea").requests(settings) if one.algorithm == "ma2b")
+    request = next(one for one in study_named("ibea").requests(settings) if one.algorithm == "ma2b")
     assert (request.seconds, request.timed_by is None) == (seconds, seconds is not None)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import typst
 
 from ttpkit.report.article import _RULE, _SHARED, outcome_picture
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
 PAPER = Path(__file__).parents[2] / "paper"
 CLAIMS = [
@@ -75,6 +75,6 @@ def test_a_paper_has_its_panel_even_if_none_of_our_means_was_published(tmp_path,
     (folder / "runs.csv").write_text(
         "instance,alpha,algorithm,run,status,objective\nu574_n573_uncorr_02,1,r1,0,ok,5\n"
     )
-    picture = outcome_picture("mine", [load_study("greedy")])
+    picture = outcome_picture("mine", [study_named("greedy")])
     picture.savefig("outcome.png")
     assert [panel.get_title() for panel in picture.axes] == ["Greedy packing\n0 of 0 agree"]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
 CONFIG = Path(__file__).parents[2] / "config"
 
@@ -20,7 +20,7 @@ def part(study, module):
 
 @functools.cache
 def planned(study, preset="paper"):
-    requests = load_study(study).plan(load_settings(CONFIG, {"preset": preset, "linkern": "x"}))
+    requests = study_named(study).plan(load_settings(CONFIG, {"preset": preset, "linkern": "x"}))
     rows = [
         {
             "thorough": False,
@@ -44,7 +44,7 @@ def results_of(study, gains=(), level=1000.0, noise=0.01, preset="paper", **file
     for query, gain in dict(gains).items():
         percent = percent + gain * runs.eval(query)
     values = (level(runs) if callable(level) else level) * (1 + percent / 100)
-    results = load_study(study).results(preset)
+    results = study_named(study).results(preset)
     results.attempts = runs.assign(
         objective=values, hypervolume=values, comparable=values, length=runs.run, matched_time=True
     )[runs.algorithm != EXTRA]

@@ -6,11 +6,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import ttpkit
 from ttpkit.analysis.tables import as_latex
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.rows import algorithm_of
 from ttpkit.studies.base import Place
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 from ttpkit.verify.verify import verify
 
 ROOT = Path(__file__).parents[2]
@@ -35,13 +36,11 @@ def test_the_rows_fit_in_a_repository():
 @pytest.mark.parametrize("name", SETTINGS["studies"])
 def test_their_tables_follow_from_their_runs(name, monkeypatch):
     monkeypatch.chdir(ROOT)
-    study, place = load_study(name), Place("standard", name)
-    results = study.results("standard")
-    for exhibit in study.exhibits:
-        if exhibit.is_figure:
-            assert (place.figures / f"{exhibit.name}.png").stat().st_size > 1000
-        else:
-            caption = f"{exhibit.title} {results.budget(exhibit.shows)}".strip()
-            committed = (place.results / f"{exhibit.name}.tex").read_text(encoding="utf-8")
-            assert committed == as_latex(exhibit.make(results), caption), exhibit.name
+    study, place = ttpkit.load_study(name), Place("standard", name)
+    for figure in study.figures:
+        assert (place.figures / f"{figure}.png").stat().st_size > 1000
+    for table in study.tables:
+        committed = (place.results / f"{table}.tex").read_text(encoding="utf-8")
+        assert committed == as_latex(study.table(table), study.caption(table)), table
+    results = study_named(name).results("standard")
     assert pd.notna(results.successful.objective).all()

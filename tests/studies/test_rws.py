@@ -9,9 +9,9 @@ from ttpkit.catalogue.tables import rows
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.counts import fitted
 from ttpkit.studies.rws import claims, exhibits
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
-STUDY = load_study("rws")
+STUDY = study_named("rws")
 
 
 def requests(**changes):

@@ -10,7 +10,7 @@ from ttpkit.catalogue.tables import rows
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.counts import fitted
 from ttpkit.studies.results import published
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
 CLAIMS = part("scenarios", "claims")
 
@@ -26,7 +26,7 @@ def results(gains=(), **options):
 
 def requests(preset, **changes):
     settings = load_settings(CONFIG, {"preset": preset, "scenarios": changes})
-    return load_study("scenarios").plan(settings)
+    return study_named("scenarios").plan(settings)
 
 
 @pytest.mark.parametrize("preset", ["smoke", "quick", "paper"])

@@ -6,7 +6,7 @@ import pytest
 
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.results import Part
-from ttpkit.studies.study import STUDIES, load_study
+from ttpkit.studies.study import STUDIES, study_named
 
 
 def test_a_budget_says_how_much_of_the_papers_protocol_it_is():
@@ -22,7 +22,7 @@ def test_a_budget_says_how_much_of_the_papers_protocol_it_is():
 def test_work_that_has_no_rows_states_its_budget_too():
     def budget(study, exhibit, **files):
         results = made_up.results_of(study, preset="quick", **files)
-        return results.budget(load_study(study).exhibit(exhibit).shows)
+        return results.budget(study_named(study).exhibit(exhibit).shows)
 
     tuned = pd.DataFrame({"group": [*"abcd"], "experiments": 1000, "seconds": 6})
     assert budget("wsm", "figure2", tuned=tuned) == (
@@ -36,8 +36,8 @@ def test_work_that_has_no_rows_states_its_budget_too():
 
 
 def test_a_study_that_contradicts_itself_is_refused():
-    assert [load_study(name).name for name in STUDIES] == list(STUDIES)
-    study, settings = load_study("rws"), load_settings(made_up.CONFIG, {})
+    assert [study_named(name).name for name in STUDIES] == list(STUDIES)
+    study, settings = study_named("rws"), load_settings(made_up.CONFIG, {})
     with pytest.raises(ValueError, match="share a name"):
         replace(study, exhibits=(*study.exhibits, study.exhibits[1]))
     with pytest.raises(ValueError, match="both a paper and its claims"):

@@ -7,7 +7,7 @@ from made_up import CONFIG
 import ttpkit
 from ttpkit.catalogue.names import instances, parse_name
 from ttpkit.pipeline.settings import load_settings
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 from ttpkit.studies.survey import protocol, study
 
 ABOVE, LEVEL, RESCUED, BELOW, IMPOSSIBLE = (f"eil51_n50_uncorr_0{k}" for k in range(2, 7))
@@ -37,7 +37,7 @@ def test_the_tables_sort_each_instance_by_its_best_run():
         value = ttpkit.best_known(name).published
         return (name, stage, share * value, bound and bound * value, optimal, 1.0, "ok")
 
-    results = load_study("survey").results("standard")
+    results = study_named("survey").results("standard")
     results.attempts = pd.DataFrame(
         [
             run(ABOVE, "first", 1.1),
@@ -65,7 +65,7 @@ def test_only_the_instances_furthest_behind_are_listed_after_any_impossible_valu
     values = [ttpkit.best_known(name).published * (0.99 - k / 100) for k, name in enumerate(names)]
     runs = pd.DataFrame({"instance": names, "objective": values})
     runs.loc[0, "upper_bound"] = values[0]
-    results = load_study("survey").results("standard")
+    results = study_named("survey").results("standard")
     results.attempts = runs.assign(stage="first", algorithm="tandem", status="ok")
     behind = study.behind(results)
     assert behind["last lead"].tolist() == pytest.approx([-1, *range(-40, -21)])

@@ -13,7 +13,7 @@ from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs import provenance
 from ttpkit.sources import code_hash
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 from ttpkit.verify import verify as command
 
 ROOT, STUDY, RUNS = Path(__file__).parents[2], Path("results/mine/comparison"), "runs/mine"
@@ -42,7 +42,7 @@ def replace_in(path, old, new):
 def run_workflow(**given):
     """Return the settings and the jobs' folders. Only the missing jobs are run."""
     settings = load_settings(Path("config"), {"preset": "mine", **given})
-    computed, archived = archive.sources(settings, load_study("comparison"))
+    computed, archived = archive.sources(settings, study_named("comparison"))
     cut = jobs.cut_into_jobs({"comparison": computed}, 60, jobs.listed_jobs(RUNS))
     jobs.list_jobs(RUNS, cut)
     for name, job in cut.items():

@@ -19,7 +19,7 @@ from ttpkit.pipeline.gather import gather
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.report.article import make_report
 from ttpkit.runs.rows import read_records, row_files, rows_text
-from ttpkit.studies.study import STUDIES, load_study
+from ttpkit.studies.study import STUDIES, study_named
 from ttpkit.verify.verify import verify
 
 pytestmark = pytest.mark.slow
@@ -70,10 +70,10 @@ def test_every_table_and_figure_of_the_papers_is_mapped_and_made(project):
 @pytest.mark.parametrize("study", STUDIES)
 def test_the_notebook_shows_every_exhibit_and_the_index_links_it(project, study):
     page = (project.folder / f"results/smoke/{study}/notebook.html").read_text()
-    assert page.count('<div class="ttp-caption">') == len(load_study(study).exhibits)
+    assert page.count('<div class="ttp-caption">') == len(study_named(study).exhibits)
     folder = project.folder / "results/smoke" / study
     markdown = (folder / "README.md").read_text()
-    assert len(re.findall("^> ", markdown, re.M)) == len(load_study(study).exhibits)
+    assert len(re.findall("^> ", markdown, re.M)) == len(study_named(study).exhibits)
     assert all((folder / path).exists() for path in re.findall(r"!\[.*\]\((.*)\)", markdown))
     assert (
         f'href="{study}/notebook.html"' in (project.folder / "results/smoke/index.html").read_text()

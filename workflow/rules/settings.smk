@@ -5,7 +5,7 @@ from snakemake.utils import validate
 from ttpkit.formats.config import read_yaml
 from ttpkit.pipeline import archive, settings
 from ttpkit.studies.base import DOCUMENTS, report_file, results_name
-from ttpkit.studies.study import STUDIES as KNOWN_STUDIES, load_study
+from ttpkit.studies.study import STUDIES as KNOWN_STUDIES, study_named
 
 with plain_errors():
     CHANGES = settings.read_changes(ROOT / "config", config)
@@ -21,7 +21,7 @@ with plain_errors():
     with settings.explained(CHANGES):
         validate(config, "../../config/schema.yaml")
     settings.check(config, CHANGES)
-    STUDIES = {name: load_study(name) for name in KNOWN_STUDIES if name in config}
+    STUDIES = {name: study_named(name) for name in KNOWN_STUDIES if name in config}
     SOURCES = {name: archive.sources(config, study) for name, study in STUDIES.items()}
 
 PRESET, NAME = config["preset"], results_name(config)

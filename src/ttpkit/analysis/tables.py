@@ -226,9 +226,8 @@ def read_csv(path: str | io.StringIO) -> pd.DataFrame:
 
 
 def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> None:
-    """Write `stem` plus .csv, .tex, .md and .html. Each states the budget."""
+    """Write `stem` plus .csv, .tex, .md and .html. The caption ends with the budget."""
     write_csv(f"{stem}.csv", table.assign(budget=budget) if budget else table)
-    caption = f"{caption} {budget}".strip()
     write_file(f"{stem}.tex", as_latex(table, caption))
     write_file(f"{stem}.md", re.sub(" +", " ", as_markdown(table, caption)))  # No padding.
     head = f'<!doctype html>\n<meta charset="utf-8">\n<title>{html.escape(caption[:60])}</title>'

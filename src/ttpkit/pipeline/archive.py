@@ -25,7 +25,7 @@ from ttpkit.runs.rows import (
     rows_text,
 )
 from ttpkit.studies.base import ARCHIVED, Place, Settings, reuses
-from ttpkit.studies.study import STUDIES, Study, load_study
+from ttpkit.studies.study import STUDIES, Study, study_named
 
 
 class Sources(NamedTuple):
@@ -101,7 +101,7 @@ def merge(settings: Settings, results: str, jobs: Mapping[str, list[str]]) -> st
                 file = Place(preset, study).archive / archive_file(record)
                 new.setdefault(record.name, (record, file))
     for study in jobs:
-        _archive_prepared_tables(preset, results, load_study(study))
+        _archive_prepared_tables(preset, results, study_named(study))
     there = read_rows(row_files(Path("results", preset)))
     replaced = _replaced(settings, there, new)
     added = defaultdict(list)
@@ -123,7 +123,7 @@ def _replaced(
 ) -> set[RunName]:
     """Return the rows of the algorithms to recompute that have a successor, or that lie in one of
     the chosen studies and are in no study's plan."""
-    studies = (load_study(name) for name in STUDIES if name in settings)
+    studies = (study_named(name) for name in STUDIES if name in settings)
     requests = (request for study in studies for request in study.requests(settings))
     planned = {request.name(number) for request in requests for number in request.numbers}
     return {

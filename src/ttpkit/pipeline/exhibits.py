@@ -10,8 +10,9 @@ from ttpkit.analysis.style import save
 from ttpkit.analysis.tables import write_csv, write_table
 from ttpkit.analysis.wording import for_figures
 from ttpkit.studies.base import Place
+from ttpkit.studies.loaded import load_study
 from ttpkit.studies.results import Results, summarise
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
 _CHARACTERS_PER_INCH = 16
 
@@ -23,14 +24,15 @@ def summary_of(results: Results) -> pd.DataFrame:
 
 def make_exhibits(preset: str, study: str) -> None:
     """Write summary.csv, each table as CSV, LaTeX, Markdown and HTML, and each figure."""
-    results, place = load_study(study).results(preset), Place(preset, study)
+    declared, place = study_named(study), Place(preset, study)
+    results, loaded = declared.results(preset), load_study(study, preset)
     write_csv(str(place.results / "summary.csv"), summary_of(results))
-    for one in load_study(study).exhibits:
-        made, budget = one.make(results), results.budget(one.shows)
-        if one.is_figure:
-            _write_figure(place.figures / one.name, made, one.caveat(results) + budget)
-        else:
-            write_table(str(place.results / one.name), made, one.on(results).title, budget)
+    for name in loaded.tables:
+        table, caption = loaded.table(name), loaded.caption(name)
+        write_table(str(place.results / name), table, caption, loaded.budget(name))
+    for name in loaded.figures:
+        note = declared.exhibit(name).caveat(results) + loaded.budget(name)
+        _write_figure(place.figures / name, loaded.figure(name), note)
 
 
 def _write_figure(stem: Path, figure: Figure, budget: str) -> None:

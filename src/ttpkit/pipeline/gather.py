@@ -18,7 +18,7 @@ from ttpkit.runs.record import Line, Record
 from ttpkit.runs.rows import JOB_ROWS, Row, read_rows
 from ttpkit.studies.base import ARCHIVED, Place, Settings, results_name
 from ttpkit.studies.results import runs_table
-from ttpkit.studies.study import Study, Tables, load_study
+from ttpkit.studies.study import Study, Tables, study_named
 
 Rows = Mapping[RunName, Row]
 _LAST = ["clock", "cpu", "key", "replay"]
@@ -101,7 +101,7 @@ def tables_of(study: Study, lines: list[Line], settings: Settings) -> Tables:
 
 def gather(name: str, settings: Settings, jobs: Iterable[str], archived: Iterable[str]) -> None:
     """Write all the data of a study, from the folders of its `jobs` and some `archived` files."""
-    study, rows = load_study(name), rows_of(jobs, archived)
+    study, rows = study_named(name), rows_of(jobs, archived)
     lines = study_lines(study, settings, rows)
     all_lost = all(record.status in EMPTY_HANDED for _, record in lines)
     if all_lost and (failures := _failures(lines, rows)):

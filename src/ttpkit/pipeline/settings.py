@@ -20,7 +20,7 @@ from ttpkit.errors import InputError, require_choice, show_warning, suggestion
 from ttpkit.formats.config import lower_keys, read_yaml
 from ttpkit.formats.text import read_text
 from ttpkit.studies.base import COMMITTED, Settings
-from ttpkit.studies.study import STUDIES, load_study
+from ttpkit.studies.study import STUDIES, study_named
 
 DEFAULT_PRESET, SCHEMA = "quick", "schema.yaml"
 _LISTS = ("studies", "reuse", "recompute")
@@ -177,7 +177,7 @@ def check(settings: Settings, changes: Settings) -> None:
         if name not in settings and name in settings["studies"]:
             preset = settings["preset"]
             raise InputError(f"config: studies has {name}, but {preset} has no settings for it")
-        if name in settings and (own_check := load_study(name).check):
+        if name in settings and (own_check := study_named(name).check):
             own_check(changes.get(name, {}), settings[name])
     if settings.get("data"):
         os.environ["TTPKIT_DATA"] = settings["data"]

@@ -21,8 +21,9 @@ from ttpkit.files import write_file
 from ttpkit.report.overview import TANDEM_LEADS, tandem_leads
 from ttpkit.studies.base import DOCUMENTS, Place, report_file
 from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
+from ttpkit.studies.loaded import load_study
 from ttpkit.studies.results import PAPERS_RUNS, Results, published
-from ttpkit.studies.study import Study, load_study
+from ttpkit.studies.study import Study, study_named
 
 _MOST_COLUMNS = 8
 _FAMILIES = {r"^r\d$": "r1 to r7", r"^HH\d$": "HH1 to HH6", r"^\w+ under": "IBEA,"}
@@ -139,15 +140,16 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
 
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     """The single cells would fill dozens of pages, and stay in their file."""
-    shown: dict[str, Any] = {}
+    shown, loaded = dict[str, Any](), load_study(study.name, preset)
     for one in (exhibit.on(results) for exhibit in study.exhibits):
-        entry = {"caption": one.caption, "theirs": one.in_paper, "runs": results.budget(one.shows)}
+        is_stored = one.name in (CLAIMS, FINDINGS)  # They take long to make.
+        runs = results.budget(one.shows) if is_stored else loaded.budget(one.name)
+        entry = {"caption": one.caption, "theirs": one.in_paper, "runs": runs}
         if one.is_figure:
             path = Place(preset, study.name).figures / one.name
             shown[one.name] = entry | {"image": f"/{path}.pdf"}
         elif one.name != CALIBRATION_CELLS:
-            is_stored = one.name in (CLAIMS, FINDINGS)  # They take long to make.
-            if cells := _cells(results.data(one.name) if is_stored else one.make(results)):
+            if cells := _cells((results.data if is_stored else loaded.table)(one.name)):
                 shown[one.name] = entry | cells
     return shown
 
@@ -180,7 +182,7 @@ def _section(preset: str, study: Study) -> dict[str, Any]:
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:
     """Write the article on some studies, and its supplement."""
-    chosen = list(map(load_study, studies))
+    chosen = list(map(study_named, studies))
     leads = _cells(tandem_leads(preset, studies))
     if any(study.paper for study in chosen):
         picture = outcome_picture(preset, chosen)

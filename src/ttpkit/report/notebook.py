@@ -12,7 +12,7 @@ from ttpkit.analysis.tables import STYLE, for_markdown, read_csv
 from ttpkit.files import write_file
 from ttpkit.report.overview import IN_WORDS
 from ttpkit.studies.base import Place
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
 _LONGEST_FOLDER = 70
 _QUIETLY = {"progress_bar": False, "request_save_on_cell_execute": False}
@@ -37,7 +37,7 @@ class Shown(NamedTuple):
 
 def show(preset: str, study: str, name: str) -> Shown:
     """Return a finished table or figure."""
-    place, exhibit = Place(preset, study), load_study(study).exhibit(name, preset)
+    place, exhibit = Place(preset, study), study_named(study).exhibit(name, preset)
     if not exhibit.is_figure:
         page, markdown = (
             (place.results / f"{name}.{kind}").read_text("utf-8") for kind in ("html", "md")
@@ -72,7 +72,7 @@ def _notebook(root: str, study: str) -> Any:
     """Read a study's notebook, or start one, and add the exhibits that it does not show."""
     import nbformat
 
-    new, declared = nbformat.v4, load_study(study)
+    new, declared = nbformat.v4, study_named(study)
     if (source := Path(root, "workflow/notebooks", f"{study}.ipynb")).exists():
         notebook = nbformat.read(source, 4)
     else:
@@ -109,6 +109,6 @@ def render(root: str, preset: str, study: str) -> None:
     exporter = nbconvert.HTMLExporter(
         exclude_input=True, exclude_output_prompt=True, mathjax_url="", require_js_url=""
     )
-    page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": load_study(study).title}})
+    page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": study_named(study).title}})
     write_file(target.with_suffix(".html"), page.replace("</head>", f"{_LAYOUT}</head>", 1))
     write_file(target.with_name("README.md"), _markdown(executed))

@@ -10,7 +10,7 @@ from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.exhibits import CLAIMS
 from ttpkit.studies.results import EXTRA_RUNS
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 
 TANDEM_LEADS = (
     "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
@@ -34,7 +34,7 @@ _MOST_NAMED = 6
 
 def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
     """Return the papers' claims with their verdicts."""
-    papers = [study for study in map(load_study, studies) if study.paper]
+    papers = [study for study in map(study_named, studies) if study.paper]
     tables = [study.results(preset).data(CLAIMS).assign(study=study.name) for study in papers]
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=["study"])
 
@@ -42,7 +42,7 @@ def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
 def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
     """Set tandem against the rest, in each study where it ran beside the paper's algorithms."""
     rows = []
-    for study in map(load_study, studies):
+    for study in map(study_named, studies):
         results = study.results(preset)
         if not study.contest or not (results.successful.algorithm == EXTRA).any():
             continue

@@ -23,7 +23,7 @@ from ttpkit.files import write_file
 from ttpkit.report.overview import TANDEM_LEADS, all_claims, tandem_leads
 from ttpkit.report.spot_checks import recurring, replayed_file
 from ttpkit.studies.base import COMMITTED, DOCUMENTS, Place, report_file
-from ttpkit.studies.study import load_study
+from ttpkit.studies.study import study_named
 from ttpkit.studies.survey.study import NO_RUN, SHADES, STEPS, lead_map
 
 _DATA = Path(__file__).with_name("data")
@@ -194,12 +194,12 @@ def _tally(judged: pd.DataFrame) -> str:
 
 def _figure(preset: str, study: str, name: str) -> str:
     path = Place(preset, study).figures / f"{name}.png"
-    return _picture(path, load_study(study).exhibit(name, preset).title, preset)
+    return _picture(path, study_named(study).exhibit(name, preset).title, preset)
 
 
 def _card(preset: str, name: str, judged: pd.DataFrame) -> str:
     """Return a study's card, given the `_verdicts` on its claims."""
-    study = load_study(name)
+    study = study_named(name)
     shown = _figure(preset, name, study.paper.main_figure) if study.paper else ""
     head = "".join(f"<th>{html.escape(side)}</th>" for side in ("claim", *judged))
     rows = "".join(
@@ -267,7 +267,7 @@ def _folded(title: str, table: pd.DataFrame, caption: str) -> list[str]:
 
 
 def _checks(preset: str, studies: list[str]) -> list[str]:
-    budgets = [(s.name, s.results(preset).budget(s.parts_shown)) for s in map(load_study, studies)]
+    budgets = [(s.name, s.results(preset).budget(s.parts_shown)) for s in map(study_named, studies)]
     parts = ["<h2>Checks and budgets</h2>"]
     if replayed_file(preset).exists():
         replayed = read_csv(str(replayed_file(preset))).drop(columns="seed")
@@ -286,7 +286,7 @@ def _checks(preset: str, studies: list[str]) -> list[str]:
 def make_index(root: str, preset: str, studies: list[str]) -> None:
     """Write index.html; `root` is the checkout."""
     parts = [_links(root, preset, studies)]
-    if any(load_study(study).paper for study in studies):
+    if any(study_named(study).paper for study in studies):
         parts += [*_papers(root, preset, studies), *_against_published(root, preset)]
     parts += [*_tandem(preset, studies), *_best_known(preset), *_checks(preset, studies)]
     title = f"ttpkit: results of the {preset} preset"

@@ -14,7 +14,7 @@ from ttpkit.catalogue.tables import rows
 from ttpkit.runs.rows import read_rows, row_files
 from ttpkit.studies.base import COMMITTED
 from ttpkit.studies.results import short
-from ttpkit.studies.study import Study, load_study
+from ttpkit.studies.study import Study, study_named
 from ttpkit.verify.sampling import changed_on_purpose, code_of, cost, one_of_each, sample
 from ttpkit.verify.verify import replay_rows
 
@@ -73,6 +73,6 @@ def recurring(preset: str, studies: list[str]) -> pd.DataFrame:
     same = [path for path in made if hashlib.sha256(path.read_bytes()).hexdigest() == pins[path]]
     example = "".join(path.name for path in same[:1])
     files = ("checksums of the original instance files", f"{len(same)} of {len(made)}", example)
-    means = (_constant_means(preset, load_study(study)) for study in studies)
+    means = (_constant_means(preset, study_named(study)) for study in studies)
     lines = [*[files] * bool(made), *filter(None, means)]
     return pd.DataFrame(lines, columns=["what was published", "recur", "for example"])

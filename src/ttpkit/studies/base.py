@@ -35,15 +35,16 @@ def reuses(settings: Settings, study: str) -> bool:
 
 
 class Place(NamedTuple):
-    """Where one study's files lie under one preset."""
+    """Where one study's files lie under one preset, in the folder `root`."""
 
     preset: str
     study: str
+    root: Path = Path()
 
     @property
     def results(self) -> Path:
         """The folder of its data, tables and notebook."""
-        return Path("results", self.preset, self.study)
+        return Path(self.root, "results", self.preset, self.study)
 
     @property
     def archive(self) -> Path:
@@ -53,4 +54,4 @@ class Place(NamedTuple):
     @property
     def figures(self) -> Path:
         """The folder of its figures."""
-        return Path("figures", self.preset, self.study)
+        return Path(self.root, "figures", self.preset, self.study)

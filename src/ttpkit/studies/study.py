@@ -6,6 +6,7 @@ CONTRIBUTING.md has a guide.
 import importlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
@@ -109,12 +110,12 @@ class Study:
         found = {exhibit.name: exhibit for exhibit in self.exhibits}[name]
         return found.on(self.results(preset)) if preset else found
 
-    def results(self, preset: str) -> Results:
+    def results(self, preset: str, root: Path = Path()) -> Results:
         """Return what has been gathered under a preset."""
         protocol = self.paper.protocol if self.paper else None
-        return Results(Place(preset, self.name), self.tags, protocol)
+        return Results(Place(preset, self.name, root), self.tags, protocol)
 
 
-def load_study(name: str) -> Study:
+def study_named(name: str) -> Study:
     """Import a study. A job imports only its own, so that an edit to another leaves it alone."""
     return importlib.import_module(f"ttpkit.studies.{name}.study").STUDY

@@ -17,7 +17,7 @@ from ttpkit.pipeline.gather import itemised
 from ttpkit.pipeline.settings import load_settings, plain_errors
 from ttpkit.runs.rows import Row, read_rows, row_files
 from ttpkit.studies.base import COMMITTED, Settings
-from ttpkit.studies.study import STUDIES, load_study
+from ttpkit.studies.study import STUDIES, study_named
 from ttpkit.verify.audit import audit
 from ttpkit.verify.replay import replay_all
 from ttpkit.verify.sampling import CHANGED, changed_on_purpose, code_of, one_of_each, sample
@@ -48,7 +48,7 @@ def verify(
     for study in studies:
         if study not in settings:
             raise InputError(f"the preset {settings['preset']} has no settings for {study}")
-        rows, faults = audit(load_study(study), settings, archive)
+        rows, faults = audit(study_named(study), settings, archive)
         chosen = candidates = [row for row in rows if code_of(row.record) not in changed]
         if seconds is not None:
             rng = random.Random(f"{seed} {study}")
