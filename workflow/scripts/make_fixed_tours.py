@@ -1,6 +1,6 @@
 from ttpkit.pipeline.script import start
-from ttpkit.studies.greedy.fixed_tours import make_tours
+from ttpkit.studies.greedy.fixed_tours import make_tours, tours_of
 
 start(snakemake.log[0])
-given, made = snakemake.params, snakemake.output
-make_tours(snakemake.input[0], given.tours, given.linkern, made.tours, made.fixed)
+name, given, made = snakemake.wildcards.instance, snakemake.params, snakemake.output
+make_tours(name, tours_of(name, given.stored, given.linkern), given.tours, made.tours, made.fixed)

@@ -6,18 +6,18 @@ from dataclasses import replace
 import pandas as pd
 
 from ttpkit.analysis.calibration import SHARE
-from ttpkit.analysis.claims import Claim, lacking, leading
+from ttpkit.analysis.claims import Claim, judge, lacking, leading
 from ttpkit.analysis.criteria import ALL, ALMOST_ALL, Outcome, ahead, centred, deciding, each, leads
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.greedy import protocol
 from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
-from ttpkit.studies.greedy.protocol import CONTROL, FIXED, FROM_R1, MIXES, REWARDS, STOCHASTIC
+from ttpkit.studies.greedy.protocol import FIXED, FROM_R1, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Findings, Results, short, summarise
 
-STATED_RATE = 0.1
-"""The mutation rate that the paper states."""
+STATED_RATE, INFERRED_RATE = 0.1, 0.01
+"""The mutation rate that the paper states, and the one that we chose to fit HH1's means."""
 _OTHER_TOURS = "this count depends on the tours, and ours come from another program"
 
 
@@ -70,7 +70,7 @@ def _tighter_is_lower(draws: Draws) -> Outcome:
 
 
 def _steadier(draws: Draws) -> Outcome:
-    """Calibration is of means, so the size is the lead that HH1's mean has."""
+    """Agreement is of means, so the size is the lead that HH1's mean has."""
     lower = ahead(-leads(draws.std.round(6) + 1e-9, ["hh1"], ["r1"]))
     return lower._replace(size=deciding(leads(draws.mean, ["hh1"], ["r1"])))
 
@@ -83,6 +83,44 @@ def _more_rewards_help(draws: Draws) -> Outcome:
     words = f"they help from at least one of the two starts {outcome.words}"
     from_both = each({name: ahead(gain, ALL) for name, gain in gains.items()})
     return outcome._replace(words=words).noting(from_both.words)
+
+
+def _hh6_is_best(runs: Evidence) -> Claim:
+    """HH6 starts from the best reward, so only its lead over HH5 is in need of more tours."""
+
+    def check(draws: Draws) -> Outcome:
+        over_hh5 = leads(draws.mean, ["hh6 on all tours"], ["hh5 on all tours"])
+        return ahead(leads(draws.mean, ["hh6"], STOCHASTIC[:3]).clip(upper=over_hh5), ALL, True)
+
+    said = "Under a tail bound, HH6 is the best method on all instances"
+    claim = leading(said, runs, ("hh6",), STOCHASTIC[:4], ALL, ties=True)
+    both = runs.ours[runs.ours.algorithm.str.fullmatch(f"hh[56]({protocol.ON_MORE_TOURS})?")]
+    both = both.assign(algorithm=both.algorithm.str[:3] + " on all tours")
+    runs = replace(claim.evidence, ours=pd.concat([claim.evidence.ours, both], ignore_index=True))
+    return claim._replace(evidence=runs, check=check, their_outcome=claim.check(runs.published()))
+
+
+def _at_other_rate(runs: Evidence) -> Evidence:
+    """Put the runs at the other mutation rate in the place of the hyper-heuristics' usual ones."""
+    names = runs.ours.algorithm
+    ours = runs.ours.assign(algorithm=names.str.removesuffix(protocol.AT_OTHER_RATE))
+    return replace(runs, ours=ours[names.isin(REWARDS) | (names != ours.algorithm)])
+
+
+def _at_both_rates(claim: Claim, runs: Evidence) -> Claim:
+    """Judge a claim at the rate that gives HH1's published means, and quote the other verdict."""
+    runs = _at_other_rate(runs).of(*claim.evidence.theirs.algorithm.unique())
+    if not runs.ours.mutation_rate.eq(INFERRED_RATE).any():
+        return claim
+    note = (
+        f"that is at a mutation rate of {INFERRED_RATE:g}, which was chosen on HH1's means (the "
+        f"verdict at the stated {STATED_RATE:g} is: {judge(claim).verdict})"
+    )
+    return claim._replace(
+        evidence=runs,
+        check=lambda draws: claim.check(draws).noting(note),
+        their_outcome=claim.check(runs.published()),
+    )
 
 
 def _under_a_fixed_capacity(runs: Evidence) -> Iterator[Claim]:
@@ -108,44 +146,41 @@ def _under_a_fixed_capacity(runs: Evidence) -> Iterator[Claim]:
 def _under_a_tail_bound(runs: Evidence) -> Iterator[Claim]:
     said = "Under a tail bound, r7 beats r1, and r6 does not"
     yield _pairwise(said, runs, {"r1": "r7", "r6": "r1"})
-    said = "Under a tail bound, HH6 is the best method on all instances"
-    yield leading(said, runs, ("hh6",), STOCHASTIC[:4], ALL, ties=True)
+    yield _hh6_is_best(runs)
     yield _significant(runs, "hh6", "r7", 5)
     said = "α = 0.999 gives a lower mean than α = 0.9 in almost all cases"
-    yield Claim(said, runs, _tighter_is_lower, others=STOCHASTIC)
+    yield Claim(said, runs.of(*STOCHASTIC), _tighter_is_lower, others=STOCHASTIC)
 
 
 def claims(results: Results) -> Iterator[Claim]:
     """Where no rent is charged, the best methods find the same packing, so ties count for them."""
-    runs = evidence(results).of(*REWARDS, *MIXES, *STOCHASTIC)
+    runs = evidence(results)
     fixed, bounded = runs.where(f"alpha == {FIXED}"), runs.where(f"alpha != {FIXED}")
     for claim in (*_under_a_fixed_capacity(fixed), *_under_a_tail_bound(bounded)):
-        yield claim.in_section("6.2", lacks=_cut_short(claim.evidence))
+        claim = claim.in_section("6.2", lacks=_cut_short(claim.evidence))
+        on_the_rate = claim.check in (_steadier, _more_rewards_help)
+        yield _at_both_rates(claim, fixed) if on_the_rate else claim
 
 
 def _other_rate(results: Results, stated: pd.DataFrame) -> Findings:
-    """Compare the cells at the `stated` rate with those at the other."""
-    runs = evidence(results).where(f"algorithm.str.endswith('{protocol.AT_OTHER_RATE}')").ours
-    if runs.empty:
-        return
-    runs = runs.assign(algorithm=runs.algorithm.str.removesuffix(protocol.AT_OTHER_RATE))
-    rate, other = runs.mutation_rate.iloc[0], replace(evidence(results), ours=runs).calibration()
-    (before, control_before), (after, control_after) = (
-        [cells[cells.algorithm.isin(names)] for names in (FROM_R1, [CONTROL])]
+    """Check the other rate on the cells that had no part in choosing it."""
+    runs = _at_other_rate(evidence(results))
+    other, rate = runs.calibration(), runs.ours.mutation_rate.max()
+    groups = {"HH1": ["hh1"], "HH3 and HH5": ["hh3", "hh5"], "HH2 and HH4": ["hh2", "hh4"]}
+    before, after = (
+        {name: cells.calibrated[cells.algorithm.isin(own)] for name, own in groups.items()}
         for cells in (stated, other)
     )
-    if before.empty or after.empty:
+    if after["HH1"].empty:
         return
-    fits = after.calibrated.mean() >= SHARE > before.calibrated.mean()
+    fits = after["HH3 and HH5"].mean() >= SHARE > before["HH3 and HH5"].mean()
+    counts = (f"{after[k].sum()} and {before[k].sum()} of {len(after[k])} for {k}" for k in groups)
     yield (
         f"The published means of HH1, HH3 and HH5 {'fit' if fits else 'are not explained by'} a "
         f"mutation rate of {rate:g}, in place of the stated {STATED_RATE:g}."
         + (" This is an inference, as we know of no public code." if fits else ""),
-        f"At that rate, {after.calibrated.sum()} of our {len(after)} means agree with them, and "
-        f"the mean gap is {after.gap.mean():+z.1f}%. At the stated rate, {before.calibrated.sum()} "
-        f"agree. HH2 starts from the best reward: {control_after.calibrated.sum()} of its "
-        f"{len(control_after)} means agree at that rate, and {control_before.calibrated.sum()} at "
-        "the stated one. The verdicts use the stated rate.",
+        f"We chose {INFERRED_RATE:g} on HH1's means, so only the others are a test. The means that "
+        f"agree at {rate:g} and at the stated rate are: {'; '.join(counts)}.",
     )
 
 
@@ -158,7 +193,7 @@ def findings(results: Results) -> Findings:
         yield (
             f"We {'get' if recur else 'do not get'} the published means of its scores by taking "
             "the highest first, although the text sorts the other way.",
-            f"{rewards.calibrated.sum()} of their {len(rewards)} cells are calibrated.",
+            f"{rewards.calibrated.sum()} of their {len(rewards)} cells agree.",
         )
     mixes = cells[cells.algorithm.isin(FROM_R1)]
     if len(mixes) and runs.iterations.max() == ITERATIONS:
@@ -166,7 +201,7 @@ def findings(results: Results) -> Findings:
         outcome = "what is" if mixes.calibrated.mean() >= SHARE else f"{side} than is"
         yield (
             f"As the paper describes them, HH1, HH3 and HH5 find {outcome} published.",
-            f"{mixes.calibrated.sum()} of their {len(mixes)} cells are calibrated, and our means "
+            f"{mixes.calibrated.sum()} of their {len(mixes)} cells agree, and our means "
             f"differ by {mixes.gap.mean():+.1f}% on average.",
         )
         yield from _other_rate(results, cells)

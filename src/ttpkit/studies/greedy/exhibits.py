@@ -1,6 +1,5 @@
 """The greedy study's runs beside the published results, as evidence, tables and figures."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -103,18 +102,6 @@ def gaps(results: Results) -> pd.DataFrame:
     table = table.reset_index().sort_values("alpha", ascending=False, kind="stable")
     table["alpha"] = ["fixed" if alpha == FIXED else f"{alpha:g}" for alpha in table.alpha]
     return with_digits(abbreviated(table), dict.fromkeys(paired.algorithm, 2))
-
-
-def agreement(results: Results) -> pd.DataFrame:
-    """Count the calibrated cells of Tables 3, 4 and 6, and name the others."""
-    cells = abbreviated(evidence(results).calibration())
-    numbers = np.select([cells.alpha != FIXED, cells.algorithm.isin(MIXES)], ["6", "4"], "3")
-    rows = []
-    for name, group in (*cells.groupby(numbers), ("all", cells)):
-        far = group[~group.calibrated].groupby("instance", sort=False).algorithm
-        outside = "; ".join(f"{instance}: {', '.join(dict.fromkeys(a))}" for instance, a in far)
-        rows.append((name, len(group), group.calibrated.sum(), "" if name == "all" else outside))
-    return pd.DataFrame(rows, columns=["table", "cells", "within", "outside"])
 
 
 def figure1(results: Results) -> Figure:

@@ -1,5 +1,7 @@
 """The study's tours, and the fixed-tour instances made from them."""
 
+import functools
+import lzma
 import zlib
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,21 +10,34 @@ from pathlib import Path
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.catalogue.rebuild import write_instance
+from ttpkit.catalogue.rebuild import load_instance, write_instance
+from ttpkit.catalogue.tables import DATA
 from ttpkit.control.budget import Budget
 from ttpkit.formats.tour import write_tour
-from ttpkit.formats.ttp import read_instance
 from ttpkit.model.instance import Instance
 from ttpkit.runs.plan import IN_ORDER
 from ttpkit.search.fresh_tours import tour_maker
 from ttpkit.search.task import Task
 
+TourOf = Callable[[int], Ints]
 
-def tours_of(instance: Instance, linkern: str | None = None) -> Callable[[int], Ints]:
+
+def stored_tours(name: str) -> list[Ints]:
+    """Return linkern's tours of a benchmark instance, by seed. Most bases have none."""
+    with lzma.open(DATA / "linkern_tours.txt.xz", "rt") as stream:
+        lines = [line for line in stream if name.startswith(f"{line.partition(' ')[0]}_")]
+    return [np.array(line.split()[2:], np.int32) - 1 for line in lines]
+
+
+@functools.lru_cache(maxsize=16)
+def tours_of(name: str, stored: bool, linkern: str | None = None) -> TourOf:
     """Return what gives tour number k. Each has its own seed, so none depends on another."""
-    name = zlib.crc32(instance.name.encode())
-    maker = tour_maker(Task(instance, np.random.default_rng(name), Budget(), linkern=linkern))
-    return lambda index: maker.tour(np.random.default_rng((name, index)))
+    if stored:
+        return stored_tours(name).__getitem__
+    instance = load_instance(name)
+    seed = zlib.crc32(instance.name.encode())
+    maker = tour_maker(Task(instance, np.random.default_rng(seed), Budget(), linkern=linkern))
+    return functools.cache(lambda index: maker.tour(np.random.default_rng((seed, index))))
 
 
 def renumbered(instance: Instance, tour: Ints) -> Instance:
@@ -34,11 +49,10 @@ def renumbered(instance: Instance, tour: Ints) -> Instance:
     )
 
 
-def make_tours(source: str, count: int, linkern: str | None, tours: str, fixed: str) -> None:
+def make_tours(name: str, tour_of: TourOf, count: int, tours: str, fixed: str) -> None:
     """Write tours 00, 01, ... into one folder. Into the other, write for each tour the instance
     with its cities renumbered in that order."""
-    instance = read_instance(source)
-    tour_of = tours_of(instance, linkern)
+    instance = load_instance(name)
     write_tour(Path(fixed, IN_ORDER), instance, np.arange(instance.n_cities))
     for index in range(count):
         write_tour(Path(tours, f"{index:02}.tour"), instance, tour := tour_of(index))

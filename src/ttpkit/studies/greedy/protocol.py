@@ -1,47 +1,62 @@
 """What the greedy study runs."""
 
 import itertools
+from collections.abc import Iterator
 from typing import Any
 
 from ttpkit.catalogue.names import parse_name
+from ttpkit.errors import InputError
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
+from ttpkit.studies.budgets import check_instances
+from ttpkit.studies.greedy.fixed_tours import stored_tours
 
 REWARDS, MIXES = ("r1", "r2", "r3", "r4", "r5"), ("hh1", "hh2", "hh3", "hh4")
 STOCHASTIC = ("r1", "r6", "r7", "hh5", "hh6")
-FROM_R1, CONTROL = ("hh1", "hh3", "hh5"), "hh2"
-"""The hyper-heuristics that start from r1, and one that does not. These get the `other_rate`."""
-AT_OTHER_RATE = " at another rate"
-"""Ends the label of such a run."""
+FROM_R1 = ("hh1", "hh3", "hh5")
+AT_OTHER_RATE, ON_MORE_TOURS = " at another rate", " on more tours"
+"""These end the labels of the runs that the paper does not have."""
 FIXED = 1.0
 """The `alpha` that marks runs under the fixed capacity."""
-FIXED_TOURS = "instances/fixed-tour"
+FIXED_TOURS, STORED = "instances/fixed-tour", "stored"
 
 
-def _source(settings: Settings) -> str:
-    """An archived run is found by the name of its instance, so other tours need another name."""
-    return settings["preset"] + "-linkern" * bool(settings.get("linkern"))
+def folder(settings: Settings, instance: str, top: str = FIXED_TOURS) -> str:
+    """Return where an instance's fixed-tour instances are kept, or under another `top` its tours.
+    An archived run is found by the name of its instance, so other tours need another name."""
+    own = "-linkern" * bool(settings.get("linkern"))
+    source = f"/{STORED}" if settings["greedy"].get("stored_tours") else own
+    return f"{top}/{settings['preset']}{source}/{instance}"
 
 
-def tours_folder(settings: Settings, instance: str) -> str:
-    """Return where an instance's tours are kept."""
-    return f"instances/tours/{_source(settings)}/{instance}"
+def tour_count(section: Settings, instance: str) -> int:
+    """Return how many tours of an instance any run packs."""
+    return max(section["tours"], section.get("more_tours", {}).get(instance, 0))
 
 
-def fixed_tour_folder(settings: Settings, instance: str) -> str:
-    """Return where an instance's fixed-tour instances are kept."""
-    return f"{FIXED_TOURS}/{_source(settings)}/{instance}"
+def check(changes: Settings, section: Settings) -> None:
+    """Refuse settings that ask for tours which the study does not have."""
+    check_instances(changes, section)
+    if others := sorted(section.get("more_tours", {}).keys() - section["instances"]):
+        raise InputError(f"config: greedy.more_tours has {others[0]}, but its study has not")
+    for name in section["instances"] if section.get("stored_tours") else ():
+        if (count := len(stored_tours(name))) < tour_count(section, name):
+            cause = f"only {count} tours of {name} are stored"
+            raise InputError(f"config: {cause}; set greedy.stored_tours to false, or set linkern")
 
 
-def _variants(section: Settings, algorithm: str) -> dict[str, dict[str, Any]]:
-    """Return the parameters of each label under which an algorithm runs."""
+def _variants(
+    section: Settings, instance: str, algorithm: str
+) -> Iterator[tuple[str, dict[str, Any], range]]:
+    """Yield each label under which an algorithm runs, with its parameters and its tours."""
     usual = {} if algorithm == "exact" else {"return_leg": section["return_leg"]}
     if algorithm.startswith("hh") and "mutation_rate" in section:
         usual["mutation_rate"] = section["mutation_rate"]
-    if algorithm in (*FROM_R1, CONTROL) and section.get("other_rate"):
-        other = usual | {"mutation_rate": section["other_rate"]}
-        return {algorithm: usual, algorithm + AT_OTHER_RATE: other}
-    return {algorithm: usual}
+    yield algorithm, usual, (tours := range(section["tours"]))
+    if algorithm in (*MIXES, "hh5") and section.get("other_rate"):
+        yield algorithm + AT_OTHER_RATE, usual | {"mutation_rate": section["other_rate"]}, tours
+    if algorithm in ("hh5", "hh6"):
+        yield algorithm + ON_MORE_TOURS, usual, range(tours.stop, tour_count(section, instance))
 
 
 def plan(settings: Settings) -> list[Request]:
@@ -49,19 +64,23 @@ def plan(settings: Settings) -> list[Request]:
     section, requests = settings["greedy"], []
     cells = [(FIXED, algorithm) for algorithm in (*REWARDS, *MIXES, "exact")]
     cells += [(alpha, algorithm) for alpha in section["alphas"] for algorithm in STOCHASTIC]
-    source = {"tours": "linkern"} if settings.get("linkern") else {}
+    stored, program = section.get("stored_tours"), settings.get("linkern")
+    if stored and program:
+        raise InputError("config: set either linkern or greedy.stored_tours, but not both")
+    source = {"tours": "linkern"} if stored or program else {}
     for instance, (alpha, algorithm) in itertools.product(section["instances"], cells):
         one_pack = 2e-5 + 1e-9 * parse_name(instance).n_items ** 2
         iterations = section["iterations"] if algorithm.startswith("hh") else None
-        for label, parameters in _variants(section, algorithm).items():
+        for label, parameters, tours in _variants(section, instance, algorithm):
             tags = {"instance": instance, "alpha": alpha, "algorithm": label, **source}
             requests.append(
                 Request(
                     "pack",
                     algorithm,
-                    fixed_tour_folder(settings, instance) + "/{run}.ttp",
-                    section["tours"],
+                    folder(settings, instance) + "/{run}.ttp",
+                    len(tours),
                     tags | {"mutation_rate": parameters.get("mutation_rate")},
+                    first=tours.start,
                     iterations=iterations,
                     parameters=parameters,
                     rule={} if alpha == FIXED else {"alpha": alpha, "delta": section["delta"]},
