@@ -52,6 +52,15 @@ properties:
     properties:
       instances: {$ref: "#/$defs/names"}
       tours: {$ref: "#/$defs/count", description: "Tours, and so runs, per instance."}
+      stored_tours:
+        type: boolean
+        description: Take linkern's stored tours, of which there are 300 for each of the paper's bases.
+        yields_to: [linkern]
+      more_tours:
+        type: object
+        additionalProperties: {$ref: "#/$defs/count"}
+        description: The number of tours on which HH5 and HH6 are compared, for some instances.
+        yields_to: [instances, tours]
       iterations: {$ref: "#/$defs/count", description: Of each hyper-heuristic.}
       alphas:
         type: array
@@ -66,7 +75,7 @@ properties:
         description: Of the hyper-heuristics. Without it they have the paper's 0.1.
       other_rate:
         <<: *rate
-        description: HH1, HH2, HH3 and HH5 are run again at this mutation rate, unless it is 0.
+        description: HH1 to HH5 are run again at this mutation rate, unless it is 0.
       return_leg: {type: boolean, description: Count the way home in the rewards' distances.}
 
   scenarios:

@@ -21,7 +21,6 @@ greedy:
   alphas: [0.9, 0.999]
   delta: 20
   return_leg: false
-  other_rate: 0.01
 
 scenarios:
   instances:
