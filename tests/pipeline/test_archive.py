@@ -140,7 +140,7 @@ def test_a_redraw_takes_no_other_settings(archived):
     [
         ("scenarios", {}, 0, 0),
         ("scenarios", {"scenarios": {"delta": 10}}, 1560, 0),
-        ("greedy", {"linkern": "sh"}, 7500, 0),
+        ("greedy", {"linkern": "sh", "greedy": {"tours": 30, "other_rate": 0.01}}, 7800, 0),
         ("rws", {"recompute": "matls"}, 400, 0),
         ("ibea", {}, 0, 0),
         ("ibea", {"ibea": {"tours": 201}}, 0, 4),

@@ -46,9 +46,9 @@ CASES = {
         "Every hyper": (up("hh1", "hh2", "hh3", "hh4"), up("r1")),
         "lower standard deviation": (
             {"algorithm == 'r1' and run < 15": 5},
-            {"algorithm == 'hh1' and run < 15": 5},
+            {"algorithm.str.startswith('hh1') and run < 15": 5},
         ),
-        "More rewards": (up("hh3"), up("hh1", "hh2")),
+        "More rewards": (up("hh3 at another rate"), {"algorithm.str.match('hh[12]')": 5}),
         "Starting from": (up("hh2", "hh4"), up("hh1", "hh4")),
         "HH4 is the best": (up("hh4", where="not instance.str.startswith('eil51')"), up("hh2")),
         "HH4 is significantly": (
@@ -57,7 +57,7 @@ CASES = {
             | up("r5", where="instance.str.contains('bounded')"),
         ),
         "r7 beats r1": (up("r7") | up("r7", "r1"), up("r6", "r7")),
-        "HH6 is the best": (up("hh6"), up("hh5")),
+        "HH6 is the best": (up("hh6", "hh6 on more tours"), up("hh5")),
         "HH6 is significantly": (up("hh6", where="alpha == 0.9"), up("r7")),
         "α = 0.999": ({"alpha == 0.9": 5}, {"alpha == 0.999": 5}),
     },
