@@ -26,11 +26,6 @@ _STATED = {"algorithm in ['hh1', 'hh3', 'hh5']": 50}
 @pytest.mark.parametrize(
     ("study", "gains", "options", "headline"),
     [
-        ("greedy", {}, {"level": published_means("greedy")}, "We get the published"),
-        ("greedy", {}, {}, "We do not get the published"),
-        ("greedy", {}, {"level": published_means("greedy")}, "find what is published"),
-        ("greedy", {}, {"level": 1e6}, "find more than is published"),
-        ("greedy", {}, {"level": 1.0}, "find less than is published"),
         ("greedy", {"run < 15": 5}, {}, "comes from the tours"),
         ("greedy", up("hh4", where="run < 15"), {}, "comes from the heuristic"),
         ("greedy", up("r5", "exact") | up("exact"), {}, "here, r5, is 4.5% short"),

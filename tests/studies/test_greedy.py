@@ -115,7 +115,7 @@ def test_further_tours_leave_the_papers_tables_alone():
     for name in ("table6", "table7", "gaps", "calibration"):
         exhibit = STUDY.exhibit(name)
         assert exhibit.make(usual).equals(exhibit.make(changed))
-        assert [effort.share for effort in usual.efforts(exhibit.shows)] == [1]
+        assert [effort.is_papers for effort in usual.efforts(exhibit.shows)] == [True]
 
 
 @pytest.mark.parametrize(

@@ -13,12 +13,11 @@ from ttpkit.analysis.statistics import LEVEL, kruskal_rows
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.greedy import protocol
 from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
-from ttpkit.studies.greedy.protocol import FIXED, FROM_R1, MIXES, REWARDS, STOCHASTIC
+from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
 from ttpkit.studies.results import Findings, Results, short, summarise
 
 STATED_RATE, INFERRED_RATE = 0.1, 0.01
 """The mutation rate that the paper states, and the one that we chose to fit HH1's means."""
-_OTHER_TOURS = "this count depends on the tours, and ours come from another program"
 
 
 def _cut_short(runs: Evidence) -> str:
@@ -58,7 +57,6 @@ def _significant(runs: Evidence, mix: str, reward: str, count: int) -> Claim:
         lambda draws: outcome(draws, draws.test(kruskal_rows, mix, reward)),
         (mix,),
         (reward,),
-        doubt=None if "tours" in runs.ours else _OTHER_TOURS,
         fewest_runs=TOURS,
         their_outcome=outcome(runs.published(), tests.set_index([DRAW, *runs.keys]).p),
     )
@@ -162,17 +160,18 @@ def claims(results: Results) -> Iterator[Claim]:
         yield _at_both_rates(claim, fixed) if on_the_rate else claim
 
 
-def _other_rate(results: Results, stated: pd.DataFrame) -> Findings:
-    """Check the other rate on the cells that had no part in choosing it."""
-    runs = _at_other_rate(evidence(results))
-    other, rate = runs.calibration(), runs.ours.mutation_rate.max()
+def _other_rate(stated: Evidence) -> Findings:
+    """Check the other rate on the cells that had no part in choosing it. Tours are few and far
+    apart, so a handful would mislead."""
+    other = _at_other_rate(stated)
     groups = {"HH1": ["hh1"], "HH3 and HH5": ["hh3", "hh5"], "HH2 and HH4": ["hh2", "hh4"]}
     before, after = (
         {name: cells.calibrated[cells.algorithm.isin(own)] for name, own in groups.items()}
-        for cells in (stated, other)
+        for cells in (runs.calibration().query(f"runs >= {TOURS}") for runs in (stated, other))
     )
-    if after["HH1"].empty:
+    if after["HH1"].empty or stated.ours.iterations.max() != ITERATIONS:
         return
+    rate = other.ours.mutation_rate.max()
     fits = after["HH3 and HH5"].mean() >= SHARE > before["HH3 and HH5"].mean()
     counts = (f"{after[k].sum()} and {before[k].sum()} of {len(after[k])} for {k}" for k in groups)
     yield (
@@ -186,25 +185,8 @@ def _other_rate(results: Results, stated: pd.DataFrame) -> Findings:
 
 def findings(results: Results) -> Findings:
     """Yield what we found that the paper does not say."""
-    runs, cells = results.runs, evidence(results).calibration()
-    cells = cells[cells.runs >= TOURS]  # Tours are few and far apart, so a handful misleads.
-    if len(rewards := cells[cells.algorithm.str.startswith("r")]):
-        recur = rewards.calibrated.mean() >= SHARE
-        yield (
-            f"We {'get' if recur else 'do not get'} the published means of its scores by taking "
-            "the highest first, although the text sorts the other way.",
-            f"{rewards.calibrated.sum()} of their {len(rewards)} cells agree.",
-        )
-    mixes = cells[cells.algorithm.isin(FROM_R1)]
-    if len(mixes) and runs.iterations.max() == ITERATIONS:
-        side = "more" if mixes.gap.mean() > 0 else "less"
-        outcome = "what is" if mixes.calibrated.mean() >= SHARE else f"{side} than is"
-        yield (
-            f"As the paper describes them, HH1, HH3 and HH5 find {outcome} published.",
-            f"{mixes.calibrated.sum()} of their {len(mixes)} cells agree, and our means "
-            f"differ by {mixes.gap.mean():+.1f}% on average.",
-        )
-        yield from _other_rate(results, cells)
+    runs = results.runs
+    yield from _other_rate(evidence(results))
     fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
     optima = fixed[fixed.algorithm == "exact"]
     lengths = runs.groupby("instance").length.nunique()

@@ -13,7 +13,6 @@ from ttpkit.studies.greedy.fixed_tours import stored_tours
 
 REWARDS, MIXES = ("r1", "r2", "r3", "r4", "r5"), ("hh1", "hh2", "hh3", "hh4")
 STOCHASTIC = ("r1", "r6", "r7", "hh5", "hh6")
-FROM_R1 = ("hh1", "hh3", "hh5")
 AT_OTHER_RATE, ON_MORE_TOURS = " at another rate", " on more tours"
 """These end the labels of the runs that the paper does not have."""
 FIXED = 1.0
