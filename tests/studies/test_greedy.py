@@ -1,5 +1,7 @@
 """The greedy study's tours, and the claims that rest on further runs."""
 
+import warnings
+
 import made_up
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.identity import Identity, read_inputs
+from ttpkit.runs.plan import IN_ORDER
 from ttpkit.studies.greedy import claims, exhibits, protocol
 from ttpkit.studies.greedy.fixed_tours import make_tours, stored_tours, tours_of
 from ttpkit.studies.greedy.study import STUDY
@@ -78,6 +81,11 @@ def test_a_replay_rebuilds_the_instance_that_the_workflow_wrote(stored, tmp_path
     for number in request.numbers:
         written = read_inputs(request.source(number), {}, None)
         assert rebuilt_inputs(Identity.of(request, number, written)).hashes == written.hashes
+    with warnings.catch_warnings(action="error"):  # One file serves tours of every length.
+        in_order = ttpkit.read_tour(
+            f"{protocol.folder(settings, EIL51)}/{IN_ORDER}", written.instance
+        )
+    assert in_order.tolist() == list(range(51))
     if stored:
         cities = ttpkit.load_instance(EIL51).coordinates[stored_tours(EIL51)[2]]
         assert (written.instance.coordinates == cities).all()

@@ -13,6 +13,7 @@ from ttpkit.arrays import Ints
 from ttpkit.catalogue.rebuild import load_instance, write_instance
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.budget import Budget
+from ttpkit.files import write_file
 from ttpkit.formats.tour import write_tour
 from ttpkit.model.instance import Instance
 from ttpkit.runs.plan import IN_ORDER
@@ -53,7 +54,7 @@ def make_tours(name: str, tour_of: TourOf, count: int, tours: str, fixed: str) -
     """Write tours 00, 01, ... into one folder. Into the other, write for each tour the instance
     with its cities renumbered in that order."""
     instance = load_instance(name)
-    write_tour(Path(fixed, IN_ORDER), instance, np.arange(instance.n_cities))
+    write_file(Path(fixed, IN_ORDER), "".join(f"{k + 1}\n" for k in range(instance.n_cities)))
     for index in range(count):
         write_tour(Path(tours, f"{index:02}.tour"), instance, tour := tour_of(index))
         write_instance(Path(fixed, f"{index:02}.ttp"), renumbered(instance, tour))
