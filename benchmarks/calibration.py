@@ -134,7 +134,7 @@ def report() -> None:
         cells = calibrate(runs.assign(value=runs.objective), published_cells(), ["instance"])
         print(f"\nFrom the authors' tours, overfill={overfill}: {len(runs)} runs")
         print(by_algorithm(cells).round(2).to_string(index=False))
-        if len(misses := cells[~cells.calibrated].filter(regex="instance|algorithm|gap|errors")):
+        if len(misses := cells[~cells.agrees].filter(regex="instance|algorithm|gap|errors")):
             print(misses.round(1).to_string(index=False))
 
 

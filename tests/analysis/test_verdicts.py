@@ -216,10 +216,10 @@ def test_a_cell_is_calibrated_within_three_standard_errors_or_one_percent():
     runs = evidence(([100.9, 101.5, 98.5, 102, 97], 100), (100, 100), 0, 30**0.5 / 1.8, cases=5)
     cells = runs.calibration().query("algorithm == 'a'")
     assert cells["standard errors"].tolist() == pytest.approx([1.62, 2.7, -2.7, 3.6, -5.4])
-    assert cells.calibrated.tolist() == [True, True, True, False, False]
+    assert cells.agrees.tolist() == [True, True, True, False, False]
     assert by_algorithm(cells).iloc[0, 1:7].tolist() == pytest.approx([5, 3, 3, 1, 1, -0.02])
     exact = evidence(([100.9, 101.1], 100), (100, 100), 0, 0, cases=2).calibration()
-    assert exact.calibrated.tolist() == [True, False, True, True]
+    assert exact.agrees.tolist() == [True, False, True, True]
 
 
 def test_paired_runs_are_resampled_together():

@@ -125,7 +125,9 @@ def test_runs_that_cannot_be_replayed_are_refused(archived):
     mine = {"algorithms": {"mine": "cat {instance}"}}
     settings = load_settings(Path("config"), {"preset": "mine", "reuse": "all", "comparison": mine})
     with pytest.raises(InputError, match="the runs of mine cannot be replayed"):
-        archive.require_archivable(archive.sources(settings, study_named("comparison")).computed, [])
+        archive.require_archivable(
+            archive.sources(settings, study_named("comparison")).computed, []
+        )
 
 
 def test_a_redraw_takes_no_other_settings(archived):

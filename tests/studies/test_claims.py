@@ -115,10 +115,10 @@ def claims_of(study, chosen=None):
     return list(part(study, "claims").claims(made_up.results_of(study, **FILES | options)))
 
 
-def as_if_calibrated(claim):
+def as_if_agreeing(claim):
     names = [*claim.winners, *claim.losers, *claim.others]
     return claim._replace(
-        calibration=pd.DataFrame({"algorithm": names, "gap": 0, "calibrated": True, STRICT: True})
+        calibration=pd.DataFrame({"algorithm": names, "gap": 0, "agrees": True, STRICT: True})
     )
 
 
@@ -141,8 +141,8 @@ def test_a_claim_is_reproduced_if_it_is_true_and_different_if_not(study, words, 
         next(claim for claim in claims_of(study, chosen) if words in claim.statement)
         for chosen in CASES[study][words]
     )
-    assert judge(as_if_calibrated(true)).verdict == REPRODUCED
-    assert judge(as_if_calibrated(false)).verdict == DIFFERENT
+    assert judge(as_if_agreeing(true)).verdict == REPRODUCED
+    assert judge(as_if_agreeing(false)).verdict == DIFFERENT
 
 
 @pytest.mark.slow

@@ -100,7 +100,7 @@ def judged(monkeypatch):
         results = made_up.results_of("greedy", gains)
         results.attempts = results.attempts.query(f"not ({without})")
         claim = next(one for one in claims.claims(results) if words in one.statement)
-        agreeing = claim.evidence.calibration().assign(gap=0, calibrated=True)
+        agreeing = claim.evidence.calibration().assign(gap=0, agrees=True)
         return judge(claim._replace(calibration=agreeing))
 
     return judged

@@ -60,7 +60,7 @@ def verdict(words, gains):
     """Judge a claim as if our means agreed with the published ones."""
     results = made_up.results_of("rws", gains, noise=0.001)
     claim = next(one for one in claims.claims(results) if words in one.statement)
-    cells = exhibits.evidence(results).calibration().assign(gap=0, calibrated=True)
+    cells = exhibits.evidence(results).calibration().assign(gap=0, agrees=True)
     return judge(claim._replace(calibration=cells)).verdict
 
 

@@ -175,14 +175,14 @@ def test_figure_5_has_the_published_panels():
 def test_general_parameters_need_a_margin_that_the_control_fails(
     general, control, verdict, monkeypatch
 ):
-    from test_claims import FILES, as_if_calibrated
+    from test_claims import FILES, as_if_agreeing
 
     monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 100)
     gains = {"algorithm == 'general'": general, "algorithm == 'control'": control or 0}
     results = made_up.results_of("wsm", gains, **FILES)
     runs = results.attempts.query("run < 6 and instance.str.endswith('_01')")
     results.attempts = runs if control is not None else runs[runs.algorithm != "control"]
-    assert judge(as_if_calibrated(claim_on("On unseen", results))).verdict == verdict
+    assert judge(as_if_agreeing(claim_on("On unseen", results))).verdict == verdict
 
 
 def test_the_control_has_no_local_search():
@@ -227,7 +227,7 @@ def test_a_claim_that_is_out_of_reach_says_so(words):
 
 @pytest.mark.slow
 def test_the_claim_on_larger_instances_rests_on_its_sample():
-    from test_claims import FILES, as_if_calibrated
+    from test_claims import FILES, as_if_agreeing
 
     results = made_up.results_of("wsm", {"algorithm == 'wsm'": 5}, **FILES)
     runs, drawn = results.attempts, map(str, protocol.sampled({"larger": LARGER}, "larger"))
@@ -238,7 +238,7 @@ def test_the_claim_on_larger_instances_rests_on_its_sample():
     )
     claim = list(made_up.part("wsm", "claims").claims(results))[2]
     assert {parse_name(name).base for name in claim.evidence.ours.instance} == set(LARGER["bases"])
-    judgement = judge(as_if_calibrated(claim))
+    judgement = judge(as_if_agreeing(claim))
     assert judgement.verdict == REPRODUCED
     assert "8 of the 600, drawn at random from dsj1000 and fnl4461" in judgement.ours
 

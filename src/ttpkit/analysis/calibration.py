@@ -35,7 +35,7 @@ def calibrate(runs: pd.DataFrame, published: pd.DataFrame, keys: Sequence[str]) 
     cells["gap"] = 100 * difference / size
     cells["standard errors"] = difference / np.sqrt(variance.where(variance > (1e-9 * size) ** 2))
     cells[STRICT] = (cells.gap.abs() <= BAND) | (cells["standard errors"].abs() <= ERRORS)
-    cells["calibrated"] = (cells.gap.abs() <= PERCENT) | cells[STRICT]
+    cells["agrees"] = (cells.gap.abs() <= PERCENT) | cells[STRICT]
     return cells.reset_index()
 
 
@@ -48,10 +48,10 @@ def by_algorithm(cells: pd.DataFrame, keys: Sequence[str] = ()) -> pd.DataFrame:
     """Count each algorithm's cells that agree and those on either side, and average its gaps."""
     counts = {
         "cells": True,
-        "agree": cells.calibrated,
+        "agree": cells.agrees,
         STRICT: cells[STRICT],
-        "too high": ~cells.calibrated & (cells.gap > 0),
-        "too low": ~cells.calibrated & (cells.gap < 0),
+        "too high": ~cells.agrees & (cells.gap > 0),
+        "too low": ~cells.agrees & (cells.gap < 0),
     }
     groups = cells.assign(**counts).groupby([*keys, "algorithm"], sort=False)
     table = groups[list(counts)].sum()
@@ -90,7 +90,7 @@ def _too_far(gaps: pd.Series, size: float) -> Doubt:
     return Doubt(words, bool((gaps < 0).any()), bool((gaps > 0).any()))
 
 
-def uncalibrated(cells: pd.DataFrame, names: Sequence[str], size: float) -> Doubt:
+def disagreeing(cells: pd.DataFrame, names: Sequence[str], size: float) -> Doubt:
     """Say which of our algorithms could be at fault for a miss of a claim about `size` percent."""
     table = _counts(cells)
     known = table.loc[[name for name in names if name in table.index]]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.calibration import favoured, uncalibrated
+from ttpkit.analysis.calibration import disagreeing, favoured
 from ttpkit.analysis.criteria import MOST, NO_CASES, Outcome, ahead, leads
 from ttpkit.analysis.evidence import NEAR, NEARLY_ALL, ROUNDS, Draws, Evidence
 from ttpkit.analysis.wording import listed
@@ -194,7 +194,7 @@ def _unless_in_doubt(
         ours = favoured(cells, claim.winners, claim.losers, size)
     else:
         names = (*claim.winners, *claim.losers, *claim.others)
-        ours = uncalibrated(cells, names, np.inf if verdict == TIE else size)
+        ours = disagreeing(cells, names, np.inf if verdict == TIE else size)
     doubt = None if verdict == REPRODUCED else claim.doubt
     if not (words := "; and ".join(filter(None, (ours.words, doubt)))):
         return "", verdict

@@ -57,12 +57,12 @@ def _draw_gaps(panel: Axes, title: str, cells: pd.DataFrame) -> None:
     across = places + np.random.default_rng(0).uniform(-0.3, 0.3, len(cells))
     panel.axhspan(-calibration.PERCENT, calibration.PERCENT, color="#eeeeee", linewidth=0)
     for label, (agrees, look) in _MARKS.items():
-        chosen = (cells.calibrated == agrees).to_numpy()
+        chosen = (cells.agrees == agrees).to_numpy()
         panel.plot(across[chosen], cells.gap[chosen], ls="", ms=3, mew=0.8, label=label, **look)
     names = names.str.replace(" with exponent", ", exp.")
     panel.set_xticks(range(len(names)), names, rotation=35, ha="right", rotation_mode="anchor")
     panel.set_xlim(-0.6, len(names) - 0.4)
-    panel.set_title(f"{title}\n{cells.calibrated.sum()} of {len(cells)} agree", fontsize=9)
+    panel.set_title(f"{title}\n{cells.agrees.sum()} of {len(cells)} agree", fontsize=9)
 
 
 def outcome_picture(preset: str, studies: list[Study]) -> Figure:

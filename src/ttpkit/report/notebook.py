@@ -109,6 +109,8 @@ def render(root: str, preset: str, study: str) -> None:
     exporter = nbconvert.HTMLExporter(
         exclude_input=True, exclude_output_prompt=True, mathjax_url="", require_js_url=""
     )
-    page, _ = exporter.from_notebook_node(executed, {"metadata": {"name": study_named(study).title}})
+    page, _ = exporter.from_notebook_node(
+        executed, {"metadata": {"name": study_named(study).title}}
+    )
     write_file(target.with_suffix(".html"), page.replace("</head>", f"{_LAYOUT}</head>", 1))
     write_file(target.with_name("README.md"), _markdown(executed))

@@ -92,7 +92,7 @@ def calibration(evidence: Callable[[Results], Evidence], shows: Shows = _USUAL) 
     def cells(results: Results) -> pd.DataFrame:
         rows = abbreviated(evidence(results).calibration())
         rows = rows.drop(columns=["runs", "published runs", STRICT])
-        rows["agrees"] = rows.pop("calibrated").map({True: "yes", False: "no"})
+        rows["agrees"] = rows.agrees.map({True: "yes", False: "no"})
         small = {"mean": 5, "std": 5} if rows["mean"].abs().max() < 1 else {}
         return with_digits(rows, {"gap": 2, "errors": 1} | small)
 

@@ -166,7 +166,7 @@ def _other_rate(stated: Evidence) -> Findings:
     other = _at_other_rate(stated)
     groups = {"HH1": ["hh1"], "HH3 and HH5": ["hh3", "hh5"], "HH2 and HH4": ["hh2", "hh4"]}
     before, after = (
-        {name: cells.calibrated[cells.algorithm.isin(own)] for name, own in groups.items()}
+        {name: cells.agrees[cells.algorithm.isin(own)] for name, own in groups.items()}
         for cells in (runs.calibration().query(f"runs >= {TOURS}") for runs in (stated, other))
     )
     if after["HH1"].empty or stated.ours.iterations.max() != ITERATIONS:

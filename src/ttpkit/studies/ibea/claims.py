@@ -151,12 +151,12 @@ def findings(results: Results) -> Findings:
     areas = cells[cells.measure == "hypervolume"]
     full = runs.where("algorithm != 'ma2b'").ours.iterations.max() == GENERATIONS
     if full and len(areas):
-        fits = areas.calibrated.mean() >= SHARE
+        fits = areas.agrees.mean() >= SHARE
         yield (
             "Its formula for the hypervolume has a mistake in an index"
             f"{', which its result files do not share' * int(fits)}.",
             "As the area under the staircase of positive rewards, ours agree with those files in "
-            f"{areas.calibrated.sum()} of {len(areas)} cells.",
+            f"{areas.agrees.sum()} of {len(areas)} cells.",
         )
     scores = strengths(selections(results).published())
     worse = scores.stack() < math.log10(LEVEL)

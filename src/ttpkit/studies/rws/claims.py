@@ -119,7 +119,7 @@ def _in_their_data(results: Results) -> Findings:
 
 def _agreeing(cells: pd.DataFrame) -> str:
     return listed(
-        f"{one.calibrated.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
+        f"{one.agrees.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
         f"{one.gap.mean():+z.1f}%)"
         for name, one in cells.groupby("algorithm", sort=False)
     )
@@ -133,22 +133,22 @@ def _agreement(results: Results) -> Findings:
     yield (
         "The code that we take to be its authors' starts from stored tours, and has three bugs in "
         "its first packing, two of which CS2SA* shares. Our runs of the two agree with "
-        f"{own.calibrated.mean():.0%} of their published means.",
+        f"{own.agrees.mean():.0%} of their published means.",
         f"That is {_agreeing(own)}. We chose the tours, the bugs and the budgets against these "
         f"same means. The stored tours were used for {stored}.",
     )
     unused = cells[cells.algorithm == PLAIN_RWS].set_index("instance")
     rival = own[own.algorithm == "cs2sa"].set_index("instance")
-    apart = unused.calibrated[lead(unused["published mean"], rival["published mean"]).abs() > BAND]
+    apart = unused.agrees[lead(unused["published mean"], rival["published mean"]).abs() > BAND]
     yield (
         "Table 4's means for exponent 1 had no part in those choices, and we agree with "
-        f"{unused.calibrated.mean():.0%} of them.",
+        f"{unused.agrees.mean():.0%} of them.",
         f"That is {_agreeing(unused)}. But the published means tie with those of CS2SA* in "
         f"{len(unused) - len(apart)} cases. We agree with {apart.sum()} of the others.",
     )
     if len(printed := beside_published(runs[runs.version == PRINTED]).calibration()):
         yield (
-            f"RWS as the paper prints it agrees with {printed.calibrated.mean():.0%} of its "
+            f"RWS as the paper prints it agrees with {printed.agrees.mean():.0%} of its "
             "published means.",
             f"That is {_agreeing(printed)}.",
         )
