@@ -6,7 +6,7 @@
 
 #set document(author: "The ttpkit developers", date: none)
 #set page(paper: "a4", margin: (x: 2.1cm, y: 2.1cm), numbering: "1")
-#set text(size: 10pt)
+#set text(size: 10.5pt)
 #set par(justify: true, leading: 0.58em, spacing: 0.95em)
 #set list(spacing: 0.65em)
 #show heading: set par(justify: false)
@@ -43,7 +43,7 @@
 
 #let header(..names) = table.header(..names.pos().map(strong))
 
-#let smallest = 7.2pt
+#let smallest = 6.8pt
 
 // A table that would need smaller type is cut in two, and each half repeats the labels of the rows.
 #let tabular(exhibit) = layout(page => {

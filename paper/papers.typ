@@ -18,9 +18,8 @@
     ],
     discoveries: study => [
       *Two details decide the rewards.* The text sorts the items by non-decreasing score, but the published values need the highest score first.
-      They also need the distance that an item travels to end at the last city, without the way home. With both choices, we obtain
-      the published values of r2 to r7 on the base dsj1000 exactly. Those values are a sharp test, because both instances on dsj1000 have a renting
-      ratio of zero. They are plain knapsack problems in which the tour costs nothing, which the paper does not mention.
+      With that order, we obtain the published values of r2 to r7 on the base dsj1000 exactly. Those values do not depend on the tour, because both instances on dsj1000 have a renting
+      ratio of zero. They are plain knapsack problems, which the paper does not mention. On the other bases, the published means also need the distance that an item travels to end at the last city, without the way home.
 
       *The tours are part of the result.* The paper takes its tours from chained Lin-Kernighan #ref-to("linkern"), and does not publish them.
       Tours of nearly one length can differ much in what they earn: on a280, the two directions of a tour differ by about 15%.
@@ -36,7 +35,7 @@
       #finding(study, "mutation rate")
 
       *What remains unexplained.* On eil51, the definitions of r4 and r6 give more than the published means, even on linkern's tours, and no variant that we tried closes the gap.
-      We also pack each tour exactly, which the paper does not do.
+      As a further check, we pack each tour optimally.
       #finding(study, "best packing")
     ],
   ),
@@ -76,7 +75,7 @@
     title: "RWS: packing from the end of the tour",
     authors: "Yang et al.",
     headline: [
-      _Reverse-order packing, RWS_ (Yang et al. 2020). Its published means depend on stored starting tours and on bugs in its first packing. In its own tables, RWS is the best of four solvers on 17 of 60 instances.
+      _Reverse-order packing, RWS_ (Yang et al. 2020). The code that we take to be its authors' starts from stored tours and has three bugs, one of them in the paper's main idea. In its own tables, RWS is the best of four solvers on 17 of 60 instances.
     ],
     about: [
       start each packing with a pass from the last city backwards. An insertion heuristic #ref-to("matls") adds further items, 2-opt and
@@ -90,10 +89,10 @@
       Its score is not the printed one: it starts from an item's profit less the rent for carrying the item alone, and so can be negative. Its backward pass takes items without
       evaluating them, and its 2-opt and annealing alternate, but only while each round beats the best solution of the whole run. It also shows that category D, which the text describes as having “9 items”, is capacity class 9.
 
-      *The published means need stored tours and three bugs.* The programs of RWS and CS2SA\* start from one stored tour for each base. That explains why the published standard deviation of CS2SA\* is zero
+      *The code has stored tours and three bugs.* The programs of RWS and CS2SA\* start from one stored tour for each base. That explains why the published standard deviation of CS2SA\* is zero
       in 35 of the 40 cells of categories B and C. The two programs also share an insertion heuristic with two bugs. One estimate of an item's delay uses integer division and omits $nu$, so the heuristic fills the knapsack with unprofitable items.
       On the first tour, it also scores every item as if it lay in the first city. These bugs often help. The annealing later repairs the packing, but 2-opt runs first, and
-      under so heavy a load it reverses whole loops of the tour.
+      under so heavy a load it reverses whole loops of the tour. To obtain the published means of CS2SA\*, we needed the stored tours and both bugs.
 
       The third bug is in the backward pass itself, which is the paper's main idea. It reads the scores after they have been sorted in place, so they no longer belong to their items.
       If $k$ items score above its threshold, it tries the first $k$ items of the instance file, whatever they are worth. If this is the code behind the paper, its results therefore say little about that way of choosing items. We repeat all three bugs.
@@ -103,8 +102,8 @@
       *One more step is only in the code.* The insertion heuristic ends by dropping the one item whose removal gains most, except on the largest instances.
       On eil76 in category B, that single item takes CS2SA\* from 18,192 to the published 18,753.
 
-      *Restarts matter as much as the packing.* Each restart of RWS takes a tour from a Lin-Kernighan search with very few kicks. Such tours vary far more than
-      well optimised ones, and the result is the best over all restarts. Likewise, S5 returns the best of its tours. The means of both therefore depend on how many tours a program gets through in ten minutes,
+      *The means depend on the number of restarts.* Each restart of RWS takes a tour from a Lin-Kernighan search with very few kicks. Such tours vary far more than
+      well optimised ones, and the result is the best over all restarts. Likewise, S5 returns the best of its tours. Both therefore gain from every further tour that a program gets through in ten minutes,
       which is why equal time is no fair test of a reimplementation.
 
       *Cautions.* In the paper's tables, RWS is ahead of CS2SA\* on 41 of the 60 instances, of MATLS on 36, of S5 on 28, and of all three at once on 17.
@@ -129,7 +128,7 @@
       In the authors' results, the two are level on average on the 360 smaller instances, and NDS-BRKGA is ahead on 150 of them. If both get the same short time, WSM leads there too,
       and the picture contradicts the paper through no fault of the paper's. Where our runs are too short for a figure to be compared, its caption says so first.
 
-      *NDS-BRKGA must be built from its program.* That program mates an elite member with any other member, elite or not. It repairs an overweight packing down to a random
+      *Our NDS-BRKGA follows its authors' program.* That program mates an elite member with any other member, elite or not. It repairs an overweight packing down to a random
       fraction of the capacity, and returns the front of all solutions that it ever found. Its 2-opt does not reverse a part of the tour, but the random keys of cities with consecutive numbers.
       Our version does all of this, and leaves out two small bugs. We take the published parameters of both methods for each group of instances.
       The listings of WSM are garbled in our copy of the paper, so we follow its prose. We measure a subset of each front, which lowers hypervolumes slightly.

@@ -49,7 +49,7 @@ uncorrelated (unc). The supplement, `supplement.pdf`, has our version of the pap
 
 *Implementation.* We wrote the algorithms anew, in Python with kernels that Numba compiles, and Snakemake runs the experiments. Where we found the authors' code and it differs from their text, we follow the code, since the published numbers came from it.
 Our copies of the papers are preprints, as text without the figures, so a final version may have corrected what we point out. We did not read the papers
-that introduced the rival algorithms. Those follow their code, or what the five papers say of them, except for MATLS.
+that introduced the rival algorithms. Those follow their code, or what the five papers say of them. One rival, MATLS, follows a description that we could not verify.
 One evaluator, apart from the solvers, computes every objective. Whatever is marked _published_ is the papers' own.
 No solver uses it, except for the authors' tuned parameters and stored tours.
 
@@ -94,16 +94,16 @@ and we revised the budgets several times. Rules and budgets were then fixed befo
 
   #let hours = studies.map(study => study.hours).sum()
   @scorecard counts the verdicts, @gaps shows the gap in each cell, and @agreement sums those up by algorithm. #agreement-in-words(studies)
-  The studies have #listed(studies.map(study => [#study.runs runs for #ref-to(study.name)])). These took #if hours < 1 [under one core-hour] else [about #calc.round(hours, digits: 1) core-hours], without tuning and the making of tours.
+  The studies have #listed(studies.map(study => [#study.runs runs for #ref-to(study.name)])). These took #if hours < 1 [under one core-hour] else [#calc.round(hours, digits: 1) core-hours], without tuning and the making of tours.
 
-  #figure(scorecard(), placement: auto, caption: [The number of each paper's claims with each verdict.]) <scorecard>
+  #figure(scorecard(), caption: [The number of each paper's claims with each verdict.]) <scorecard>
 
   #figure(picture(data.picture, 9cm), kind: image, placement: auto, caption: [
     Our means against the published ones. Each mark is one cell; the IBEA has a cell for each of two measures. The grey band is ±#rule.percent, and the scale is logarithmic beyond it.
     A cell outside the band agrees if it is within #rule.errors standard errors.
   ]) <gaps>
 
-  #figure(agreement-table(), placement: auto, caption: [
+  #figure(agreement-table(), caption: [
     The cells that agree with the published means, by both tests, and the mean of our gaps to them. The supplement has each algorithm of a family by itself. MATLS is unverified.
   ]) <agreement>
 
@@ -164,7 +164,7 @@ The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but firs
   #if rest != () [Of the rest, on our runs, #tally(rest, ours).]
 ]
 
-The main obstacle was to get from a paper to its numbers. In each of the five, we had to depart from the printed algorithm or fill a gap in it. The details that mattered were small: the last leg of a distance, the order of two random positions,
+The main obstacle was to get from a paper to its numbers. In each of the five, we had to depart from the printed algorithm or fill a gap in it. The details were small: the last leg of a distance, the order of two random positions,
 one dropped item, an integer division, an array sorted in place. Some are bugs that improve the results, so a correct implementation of the text is not the algorithm that was measured. Where there was code, we could find such details. Where there was none, we could only infer them from the tables.
 
 We draw four suggestions for studies of the TTP.

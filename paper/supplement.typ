@@ -5,6 +5,13 @@
 #set heading(numbering: n => [S#n])
 #set figure(numbering: n => [S#n])
 
+// The tables label the algorithms as the command line does, and here they get the papers' names.
+#let as-in-papers(exhibit) = if "rows" not in exhibit { exhibit } else {
+  let labels = regex("\\b(ea|s5|c5|matls|cs2sa|rws|wsm|ndsbrkga|ma2b|hh\\d|lhv|lsc|fps|har|iq|exp|ts|bst|ext|uar)\\b")
+  let spelled(label) = (cs2sa: "CS2SA*", ndsbrkga: "NDS-BRKGA").at(label.text, default: upper(label.text))
+  (..exhibit, rows: exhibit.rows.map(row => row.map(cell => cell.replace(labels, spelled))))
+}
+
 #masthead[Supplement to \ #title]
 
 This supplement to `report.pdf` has every table and figure of each study, and the evidence for each verdict. The article defines the terms.
@@ -29,7 +36,7 @@ Each study's tables are also CSV files in #raw("results/" + data.preset), beside
     let whole(body) = figure(body, kind: table, caption: [#exhibit.caption #note(exhibit.runs)])
     if name == "claims" { whole(evidence-table(study)) } else if name == "findings" {
       whole(tabular((rows: exhibit.rows.map(row => row.slice(0, 2)), kinds: ("prose", "prose"))))
-    } else { show-exhibit(exhibit, source: source) }
+    } else { show-exhibit(if paper == none { exhibit } else { as-in-papers(exhibit) }, source: source) }
   }
 }
 
