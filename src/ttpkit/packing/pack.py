@@ -44,13 +44,11 @@ def logarithms(problem: Problem, trip: Trip) -> Logs:
     return Logs(profit, weight, to_go[problem.city])
 
 
-def pack(problem: Problem, trip: Trip, scores: Floats, step: int, meter: Meter) -> None:
-    """Pack from empty, highest score first, skipping what does not fit.
-
-    The objective is checked every `step` items. If it has not risen, the items since the last
-    check are put back and the step is halved; a step of zero ends the packing.
-    """
-    _pack(problem, trip, ranking(scores), step, np.zeros(len(trip.share)), meter)
+def nearness(problem: Problem, trip: Trip, legs: Floats) -> Floats:
+    """Return minus the logarithm of each item's distance to the last city, given the `legs` up to
+    there. The programs of S5 and WSM leave out the way home, so that city's items come first."""
+    to_go = np.append(np.cumsum(legs[::-1])[::-1], 0.0)[trip.position[problem.city]]
+    return np.where(to_go > 0, -log(np.maximum(to_go, _TINY)), np.inf)
 
 
 @inlined
@@ -78,6 +76,16 @@ def _put_back(problem: Problem, trip: Trip, totals: Floats, order: Ints, i: int,
             toggle_counting(problem, trip, totals, int64(item))
 
 
+def pack(problem: Problem, trip: Trip, order: Ints, step: int, meter: Meter) -> None:
+    """Pack from empty, in this order, skipping what does not fit, as WSM's program does.
+
+    The objective is checked wherever the `step` divides an item's place. If it has not risen, the
+    items since the last check are put back and the step is halved; a step of zero ends the packing.
+    What follows the last check is put back too.
+    """
+    _pack(problem, trip, order, step, np.zeros(len(trip.share)), meter)
+
+
 @kernel
 def _pack(
     problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, meter: Meter
@@ -86,15 +94,15 @@ def _pack(
     for item in range(m):
         trip.picked[item] = False
     reload(problem, trip)
-    best, kept, k, due = trip.sums[VALUE], 0, 0, step
-    stale, fresh = n - 1, False
+    best, kept, k = trip.sums[VALUE], 0, 0
+    due, stale, fresh = step, n - 1, False
     while k < m and step > 0:
         item = int64(order[k])
         k += 1
         if fits(problem, trip, totals, item):
             toggle_counting(problem, trip, totals, item)
             stale, fresh = min(stale, trip.position[problem.city[item]]), True
-        if k < due and k < m:
+        if k < due:
             continue
         if fresh:
             retime(problem, trip, stale)
@@ -105,7 +113,8 @@ def _pack(
                 k, step = kept, step // 2
             if halted(meter):
                 break
-        due, fresh = k + step, False
+        due, fresh = k + step - k % max(step, 1), False
+    _put_back(problem, trip, totals, order, kept, k)
     retime(problem, trip, stale)
 
 
@@ -144,14 +153,13 @@ def _pack_as_coded(problem: Problem, trip: Trip, order: Ints, totals: Floats, me
 def pack_iteratively(problem: Problem, trip: Trip, meter: Meter) -> None:
     """Pack by the score (profit / weight)^exponent / distance to go. Search for the best exponent
     by halving an interval, and leave its packing on the trip. As in Faulkner et al.'s program,
-    that distance is not rounded and ends at the last city, whose items therefore come first."""
+    that distance is not rounded."""
     logs = logarithms(problem, trip)
     legs = np.sqrt((np.diff(problem.plane.xy[trip.tour], axis=0) ** 2).sum(axis=1))
-    to_go = np.append(np.cumsum(legs[::-1])[::-1], 0.0)[trip.position[problem.city]]
-    nearness = np.where(to_go > 0, -log(np.maximum(to_go, _TINY)), np.inf)
+    near = nearness(problem, trip, legs)
 
     def attempt(exponent: float, meter: Meter = meter) -> tuple[float, float, Bools]:
-        order = ranking(exponent * (logs.profit - logs.weight) + nearness)
+        order = ranking(exponent * (logs.profit - logs.weight) + near)
         trip.picked[:] = False
         reload(problem, trip)
         _pack_as_coded(problem, trip, order, np.zeros(len(trip.share)), meter)
