@@ -26,7 +26,6 @@ from ttpkit.pareto.archive import non_dominated
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import EXTRA, LIBRARY
-from ttpkit.studies.budgets import is_thorough
 from ttpkit.studies.results import published
 from ttpkit.studies.rws.exhibits import published_cells
 from ttpkit.studies.study import load_study
@@ -46,16 +45,12 @@ NDSBRKGA_RUNS = {  # So many runs, of so many seconds.
 }
 
 
-def _sample(study: str) -> Iterator[Request]:
-    """Yield the requests that decide a study's claims: for RWS, those of every other base."""
-    section = SETTINGS[study]
-    for request in load_study(study).plan(SETTINGS):
+def _sample() -> Iterator[Request]:
+    """Yield the requests that decide the RWS study's claims, on every other base."""
+    for request in load_study("rws").plan(SETTINGS):
         tags = request.tags
-        if study == "rws":
-            wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"
-            wanted &= tags["version"] == LIBRARY and not tags["thorough"]
-        else:
-            wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
+        wanted = tags["base"] in SETTINGS["rws"]["bases"][::2] and tags["category"] != "D"
+        wanted &= tags["version"] == LIBRARY and not tags["thorough"]
         if wanted and tags["algorithm"] != EXTRA:
             yield request
 
@@ -76,7 +71,7 @@ def tours(folder: str, cities: str = "5000") -> None:
         return {**request.tags, "objective": found.objective, "took": round(found.seconds, 1)}
 
     for algorithm in ("cs2sa", "rws"):
-        for request in _sample("rws"):
+        for request in _sample():
             name = request.tags["instance"]
             if request.tags["algorithm"] == algorithm and parse_name(name).n_cities <= int(cities):
                 for overfill in (False, True):
