@@ -25,8 +25,12 @@ from ttpkit.control.budget import Deadline
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.plan import Request
+<<<<<<< HEAD
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.budgets import is_thorough
+=======
+from ttpkit.studies.base import EXTRA, LIBRARY
+>>>>>>> nds
 from ttpkit.studies.results import published
 from ttpkit.studies.rws.exhibits import published_cells
 from ttpkit.studies.rws.protocol import PRINTED
@@ -47,6 +51,7 @@ NDSBRKGA_RUNS = {  # So many runs, of so many seconds.
 }
 
 
+<<<<<<< HEAD
 def _sample(study: str) -> Iterator[Request]:
     """Yield the requests that decide a study's claims: for RWS, those of every other base."""
     section = SETTINGS[study]
@@ -57,6 +62,14 @@ def _sample(study: str) -> Iterator[Request]:
             wanted &= tags["version"] != PRINTED
         else:
             wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
+=======
+def _sample() -> Iterator[Request]:
+    """Yield the requests that decide the RWS study's claims, on every other base."""
+    for request in load_study("rws").plan(SETTINGS):
+        tags = request.tags
+        wanted = tags["base"] in SETTINGS["rws"]["bases"][::2] and tags["category"] != "D"
+        wanted &= tags["version"] == LIBRARY and not tags["thorough"]
+>>>>>>> nds
         if wanted and tags["algorithm"] != EXTRA:
             yield request
 
@@ -77,7 +90,7 @@ def tours(folder: str, cities: str = "5000") -> None:
         return {**request.tags, "objective": found.objective, "took": round(found.seconds, 1)}
 
     for algorithm in ("cs2sa", "rws"):
-        for request in _sample("rws"):
+        for request in _sample():
             name = request.tags["instance"]
             if request.tags["algorithm"] == algorithm and parse_name(name).n_cities <= int(cities):
                 for overfill in (False, True):

@@ -67,7 +67,6 @@ def a_beats_b(runs, least=MOST, **options):
         ((105, 100), (105, 100), {}, (HOLDS, REPRODUCED)),
         ((100, 105), (100, 105), {}, (FAILS, DIFFERENT)),
         ((100.2, 100.3), (100.5, 100), {}, (HOLDS, DIFFERENT)),
-        ((100.2, 100.3), (100.5, 100), {"doubt": "our tours"}, (HOLDS, INCONCLUSIVE)),
         ((99.7, 100), (100.5, 100), {}, (HOLDS, INCONCLUSIVE)),  # a's gap is more than its lead.
         ((105, 110), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # Too high fails as too low does.
         ((95, 100), (105, 100), {"seconds": 600}, (HOLDS, UNTESTABLE)),
@@ -84,7 +83,7 @@ def test_the_rule_for_verdicts(ours, theirs, options, verdicts):
     assert a_beats_b(evidence(ours, theirs), **options)[1:4:2] == verdicts
 
 
-def test_a_miss_names_the_algorithms_that_are_not_calibrated():
+def test_a_miss_names_the_algorithms_that_do_not_agree():
     assert a_beats_b(evidence((95, 100), (105, 100))).ours.endswith(
         "But too few of our means agree with the published ones: 0 of 10 for A (mean gap -9.5%)."
     )
@@ -212,7 +211,7 @@ def test_a_coin_does_not_pass_for_no_difference(a, noise, verdict):
     assert judgement.their_verdict == (UNKNOWN if isinstance(a, list) else HOLDS)
 
 
-def test_a_cell_is_calibrated_within_three_standard_errors_or_one_percent():
+def test_a_cell_agrees_within_three_standard_errors_or_one_percent():
     runs = evidence(([100.9, 101.5, 98.5, 102, 97], 100), (100, 100), 0, 30**0.5 / 1.8, cases=5)
     cells = runs.calibration().query("algorithm == 'a'")
     assert cells["standard errors"].tolist() == pytest.approx([1.62, 2.7, -2.7, 3.6, -5.4])

@@ -33,7 +33,6 @@ class Claim(NamedTuple):
         lacks: what our runs miss of the paper's protocol, beyond cases and the `fewest_runs`.
         seconds: the paper's limit on a run. Less matters only if an algorithm does not agree.
         sample: where our instances were drawn from, at random, if they stand for many.
-        doubt: something of ours, other than the algorithms, that could explain a miss.
         their_outcome: what the authors' data show, if `evidence` cannot tell, or why they show
             nothing.
         calibration: the cells that check its algorithms, if they are not those of `evidence`.
@@ -49,7 +48,6 @@ class Claim(NamedTuple):
     lacks: str = ""
     seconds: float | None = None
     sample: str | None = None
-    doubt: str | None = None
     fewest_runs: int = FEWEST_RUNS
     their_outcome: Outcome | str | None = None
     calibration: pd.DataFrame | None = None
@@ -195,12 +193,11 @@ def _unless_in_doubt(
     else:
         names = (*claim.winners, *claim.losers, *claim.others)
         ours = disagreeing(cells, names, np.inf if verdict == TIE else size)
-    doubt = None if verdict == REPRODUCED else claim.doubt
-    if not (words := "; and ".join(filter(None, (ours.words, doubt)))):
+    if not ours.words:
         return "", verdict
     is_short = claim.seconds and evidence.ours.seconds.min() < claim.seconds
     longer_helps = is_short and ours.too_low and not ours.unexplained
-    return words, UNTESTABLE if longer_helps else INCONCLUSIVE
+    return ours.words, UNTESTABLE if longer_helps else INCONCLUSIVE
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:

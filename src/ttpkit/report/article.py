@@ -141,16 +141,17 @@ def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     """The single cells would fill dozens of pages, and stay in their file."""
     shown, loaded = dict[str, Any](), load_study(study.name, preset)
-    for one in (exhibit.on(results) for exhibit in study.exhibits):
+    for one in (
+        exhibit.on(results) for exhibit in study.exhibits if exhibit.name != CALIBRATION_CELLS
+    ):
         is_stored = one.name in (CLAIMS, FINDINGS)  # They take long to make.
         runs = results.budget(one.shows) if is_stored else loaded.budget(one.name)
         entry = {"caption": one.caption, "theirs": one.in_paper, "runs": runs}
         if one.is_figure:
             path = Place(preset, study.name).figures / one.name
             shown[one.name] = entry | {"image": f"/{path}.pdf"}
-        elif one.name != CALIBRATION_CELLS:
-            if cells := _cells((results.data if is_stored else loaded.table)(one.name)):
-                shown[one.name] = entry | cells
+        elif cells := _cells((results.data if is_stored else loaded.table)(one.name)):
+            shown[one.name] = entry | cells
     return shown
 
 
