@@ -18,12 +18,17 @@ from ttpkit.files import write_file
 STYLE = """<style>
 .ttp {overflow-x: auto; font: 13px system-ui, sans-serif; margin: 1em 0}
 .ttp table {border-collapse: collapse; table-layout: auto; margin: 0}
-.ttp .ttp-caption {max-width: 60em; margin-bottom: .5em}
+.ttp .ttp-caption {position: sticky; left: 0; max-width: 60em; margin-bottom: .5em}
 .ttp table th, .ttp table td {padding: 2px 8px; text-align: right; white-space: nowrap;
   max-width: none}
 .ttp table th {border-bottom: 1px solid #888; white-space: normal}
 .ttp table tr:has(i) td {color: #666; border-bottom: 1px solid #ddd}
+.ttp tr {background: var(--jp-layout-color0, Canvas)}
+.ttp table tr > :first-child {position: sticky; left: 0; background: inherit;
+  box-shadow: inset -1px 0 #8884}
+@media (max-width: 40em) {.ttp table tr > :first-child {white-space: normal; min-width: 9em}}
 </style>"""
+"""The first column stays in view. On a phone it wraps, to leave room for the others."""
 _CSS = {
     "text": "text-align: left",
     "prose": "text-align: left; white-space: normal; min-width: 14em",
