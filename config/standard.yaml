@@ -17,10 +17,14 @@ greedy:
     - rat575_n574_bounded-strongly-corr_01
     - dsj1000_n999_bounded-strongly-corr_01
   tours: 30
+  stored_tours: true
+  # On 30 tours of our own, HH6's lead over HH5 was within three standard errors only on these.
+  more_tours: {eil51_n50_uncorr_01: 300, eil51_n50_bounded-strongly-corr_01: 300}
   iterations: 1000
   alphas: [0.9, 0.999]
   delta: 20
   return_leg: false
+  other_rate: 0.01
 
 scenarios:
   instances:

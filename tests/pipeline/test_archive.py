@@ -140,7 +140,9 @@ def test_a_redraw_takes_no_other_settings(archived):
     [
         ("scenarios", {}, 0, 0),
         ("scenarios", {"scenarios": {"delta": 10}}, 1560, 0),
-        ("greedy", {"linkern": "sh", "greedy": {"tours": 30, "other_rate": 0.01}}, 7800, 0),
+        ("greedy", {}, 0, 0),
+        ("greedy", {"linkern": "sh"}, 9960, 0),
+        ("greedy", {"greedy": {"stored_tours": False}}, 9960, 0),
         ("rws", {"recompute": "matls"}, 400, 0),
         ("ibea", {}, 0, 0),
         ("ibea", {"ibea": {"tours": 201}}, 0, 4),
