@@ -25,12 +25,7 @@ from ttpkit.control.budget import Deadline
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.plan import Request
-<<<<<<< HEAD
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.budgets import is_thorough
-=======
-from ttpkit.studies.base import EXTRA, LIBRARY
->>>>>>> nds
 from ttpkit.studies.results import published
 from ttpkit.studies.rws.exhibits import published_cells
 from ttpkit.studies.rws.protocol import PRINTED
@@ -51,25 +46,12 @@ NDSBRKGA_RUNS = {  # So many runs, of so many seconds.
 }
 
 
-<<<<<<< HEAD
-def _sample(study: str) -> Iterator[Request]:
-    """Yield the requests that decide a study's claims: for RWS, those of every other base."""
-    section = SETTINGS[study]
-    for request in study_named(study).plan(SETTINGS):
-        tags = request.tags
-        if study == "rws":
-            wanted = tags["base"] in section["bases"][::2] and tags["category"] != "D"
-            wanted &= tags["version"] != PRINTED
-        else:
-            wanted = is_thorough(section, tags["instance"]) and tags.get("part", "grid") == "grid"
-=======
 def _sample() -> Iterator[Request]:
     """Yield the requests that decide the RWS study's claims, on every other base."""
-    for request in load_study("rws").plan(SETTINGS):
+    for request in study_named("rws").plan(SETTINGS):
         tags = request.tags
         wanted = tags["base"] in SETTINGS["rws"]["bases"][::2] and tags["category"] != "D"
-        wanted &= tags["version"] == LIBRARY and not tags["thorough"]
->>>>>>> nds
+        wanted &= tags["version"] != PRINTED and not tags["thorough"]
         if wanted and tags["algorithm"] != EXTRA:
             yield request
 
