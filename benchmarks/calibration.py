@@ -51,7 +51,7 @@ def _sample() -> Iterator[Request]:
     for request in study_named("rws").plan(SETTINGS):
         tags = request.tags
         wanted = tags["base"] in SETTINGS["rws"]["bases"][::2] and tags["category"] != "D"
-        wanted &= tags["version"] != PRINTED and not tags["thorough"]
+        wanted &= tags["version"] != PRINTED
         if wanted and tags["algorithm"] != EXTRA:
             yield request
 

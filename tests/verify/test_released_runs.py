@@ -8,8 +8,8 @@ from small_project import ROOT
 
 import ttpkit
 from ttpkit.runs.record import Record
-from ttpkit.runs.rows import read_records, read_rows, row_files
-from ttpkit.verify.sampling import changed_on_purpose, code_of, cost
+from ttpkit.runs.rows import changed_on_purpose, code_of, read_records, read_rows, row_files
+from ttpkit.verify.sampling import cost
 from ttpkit.verify.verify import replay_rows
 
 RELEASED, STANDARD = ROOT / "tests/runs/b35b803", Path("results/standard")

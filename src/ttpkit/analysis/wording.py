@@ -22,6 +22,7 @@ _NAMES = {
     "ant-colony": "ant colony",
     "optimal": "optimal tours",
     "tandem": "tandem",
+    "tandem†": "tandem",
     "unc": "uncorrelated items",
     "usw": "similar weights",
     "bsc": "strongly correlated items",

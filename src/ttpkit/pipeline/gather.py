@@ -15,8 +15,8 @@ from ttpkit.files import write_file
 from ttpkit.pipeline.jobs import Planned, code_label
 from ttpkit.runs.plan import Request, RunName, instance_name
 from ttpkit.runs.record import Line, Record
-from ttpkit.runs.rows import JOB_ROWS, Row, read_rows
-from ttpkit.studies.base import ARCHIVED, Place, Settings, results_name
+from ttpkit.runs.rows import JOB_ROWS, Row, changed_on_purpose, code_of, read_rows
+from ttpkit.studies.base import ARCHIVED, EARLIER, Place, Settings, results_name
 from ttpkit.studies.results import runs_table
 from ttpkit.studies.study import Study, Tables, study_named
 
@@ -96,6 +96,9 @@ def tables_of(study: Study, lines: list[Line], settings: Settings) -> Tables:
     if study.preparation:
         tables |= study.preparation.gather(settings)
     columns = [*runs.columns.drop([*_LAST, "record"]), *_LAST]
+    changed = changed_on_purpose(Path("results", settings["preset"]))
+    if any(earlier := [code_of(record) in changed for _, record in lines]):
+        runs, columns = runs.assign(**{EARLIER: earlier}), [*columns, EARLIER]
     return tables | {"runs": runs[columns].astype({"steps": "Int64"})}
 
 

@@ -11,11 +11,11 @@ import pandas as pd
 
 from ttpkit.analysis.tables import write_csv
 from ttpkit.catalogue.tables import rows
-from ttpkit.runs.rows import read_rows, row_files
+from ttpkit.runs.rows import changed_on_purpose, code_of, read_rows, row_files
 from ttpkit.studies.base import COMMITTED
 from ttpkit.studies.results import short
 from ttpkit.studies.study import Study, study_named
-from ttpkit.verify.sampling import changed_on_purpose, code_of, cost, one_of_each, sample
+from ttpkit.verify.sampling import cost, one_of_each, sample
 from ttpkit.verify.verify import replay_rows
 
 _SECONDS_PER_STUDY = 3.0

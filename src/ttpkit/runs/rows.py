@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from ttpkit.analysis.tables import read_csv
 from ttpkit.errors import InputError
 from ttpkit.runs.plan import RunName
 from ttpkit.runs.record import FORMAT, Record
@@ -16,6 +17,10 @@ from ttpkit.runs.store import NewerFormatError
 
 ARCHIVE, JOB_ROWS = "rows", "rows.jsonl"
 """The name of a study's folder in the archive, and of the file in a job's folder."""
+CHANGED = "changed.csv"
+_COLUMNS = ["command", "algorithm", "old_hash", "reason"]
+Code = tuple[str, str, str]
+"""A command, an algorithm, and a hash of its code."""
 
 
 class Row(NamedTuple):
@@ -41,6 +46,21 @@ def archive_file(record: Record) -> str:
 def algorithm_of(file: Path) -> str:
     """Return the algorithm whose rows a file of the archive has."""
     return file.name.rpartition("-")[0]
+
+
+def code_of(run: Record) -> Code:
+    """Return the code that made a run."""
+    return run.command, run.algorithm, run.code_hash
+
+
+def changed_on_purpose(preset: Path) -> dict[Code, str]:
+    """Return the code whose rows replay only at their own commit, with the reason for each."""
+    if not (path := preset / CHANGED).exists():
+        return {}
+    table = read_csv(str(path))
+    if list(table) != _COLUMNS or table.isna().any(axis=None):
+        raise InputError(f"{path}: expected the columns {','.join(_COLUMNS)} on every line")
+    return {(a, b, str(code)): reason for a, b, code, reason in table.to_numpy()}
 
 
 def rows_text(records: Iterable[Record]) -> str:

@@ -10,6 +10,8 @@ COMMITTED = "standard"
 DOCUMENTS = ("report", "supplement")
 ARCHIVED = "archived"
 """A column of a study's data, if some of that was taken from the archive and not computed."""
+EARLIER = "earlier_code"
+"""A column of runs.csv, if the algorithm of some archived runs has changed on purpose since."""
 Settings = dict[str, Any]
 EXTRA = "tandem†"
 """Our own solver's column. It is shown for comparison and enters none of a paper's statistics."""

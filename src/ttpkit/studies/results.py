@@ -8,12 +8,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
-from ttpkit.analysis.wording import listed, plural
+from ttpkit.analysis.wording import listed, plural, spoken
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.runs.record import Line
-from ttpkit.studies.base import ARCHIVED, EXTRA, Place
+from ttpkit.studies.base import ARCHIVED, EARLIER, EXTRA, Place
 
 Findings = Iterator[tuple[str, str]]
 """Each with its evidence. One that the data have no evidence on is left out."""
@@ -90,11 +90,10 @@ def _span(values: pd.Series, unit: str) -> str:
 def _limits(runs: pd.DataFrame, iterations: str) -> str:
     """Say what limits some runs had. Their `iterations` may have another name."""
     units = {"seconds": "s", "iterations": iterations, "evaluations": "evaluations"}
-    given = runs.filter(list(units))
-    if "share" in runs and runs.share.notna().all():
-        shares = listed(f"{100 * one:g}%" for one in runs.share.unique())
-        return f" of {shares} of the authors' counts"
-    limits = [_span(given[name], units[name]) for name in given if given[name].notna().any()]
+    shares = runs.get("share", pd.Series()).dropna()
+    given = runs.drop(shares.index).filter(list(units))
+    limits = [f"{100 * one:g}% of the authors' counts" for one in shares.unique()]
+    limits += [_span(given[name], units[name]) for name in given if given[name].notna().any()]
     if not given.empty and given.isna().all(axis=1).any():
         limits.append("one pass")
     return f" of {' or '.join(limits)}" if limits else ""
@@ -181,7 +180,11 @@ class Results:
         runs = self._shown(parts)
         groups = runs[runs.status != OK].groupby(["algorithm", "status"], sort=False)
         notes = "".join(_note(own) for _, own in groups) + self.origin(parts)
-        return f"Preset {self._place.preset}: {'; '.join(map(str, efforts))}.{notes}"
+        if EARLIER in runs and (old := listed(map(spoken, runs.algorithm[runs[EARLIER]].unique()))):
+            notes += f" The runs of {old} were made by an earlier version of our code."
+        last = {one.protocol: one for one in efforts}.values()  # Name each protocol only once.
+        said = (e if e in last or e.is_papers else e._replace(protocol=None) for e in efforts)
+        return f"Preset {self._place.preset}: {'; '.join(map(str, said))}.{notes}"
 
 
 def _note(runs: pd.DataFrame) -> str:

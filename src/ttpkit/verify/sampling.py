@@ -3,37 +3,14 @@
 import itertools
 import random
 from collections import defaultdict
-from pathlib import Path
 
-from ttpkit.analysis.tables import read_csv
 from ttpkit.catalogue.tables import rows
-from ttpkit.errors import InputError
-from ttpkit.runs.record import Record
 from ttpkit.runs.rows import Row
 
-CHANGED = "changed.csv"
-_COLUMNS = ["command", "algorithm", "old_hash", "reason"]
 _SET_UP = 0.3
 """The seconds allowed for making a run's instance."""
 _SHORT = 15.0
 """The longest run that a sample takes."""
-Code = tuple[str, str, str]
-"""A command, an algorithm, and a hash of its code."""
-
-
-def code_of(run: Record) -> Code:
-    """Return the code that made a run."""
-    return run.command, run.algorithm, run.code_hash
-
-
-def changed_on_purpose(preset: Path) -> dict[Code, str]:
-    """Return the code whose rows replay only at their own commit, with the reason for each."""
-    if not (path := preset / CHANGED).exists():
-        return {}
-    table = read_csv(str(path))
-    if list(table) != _COLUMNS or table.isna().any(axis=None):
-        raise InputError(f"{path}: expected the columns {','.join(_COLUMNS)} on every line")
-    return {(a, b, str(code)): reason for a, b, code, reason in table.to_numpy()}
 
 
 def cost(row: Row) -> float:

@@ -15,12 +15,12 @@ from tqdm import tqdm
 from ttpkit.errors import InputError
 from ttpkit.pipeline.gather import itemised
 from ttpkit.pipeline.settings import load_settings, plain_errors
-from ttpkit.runs.rows import Row, read_rows, row_files
+from ttpkit.runs.rows import CHANGED, Row, changed_on_purpose, code_of, read_rows, row_files
 from ttpkit.studies.base import COMMITTED, Settings
 from ttpkit.studies.study import STUDIES, study_named
 from ttpkit.verify.audit import audit
 from ttpkit.verify.replay import replay_all
-from ttpkit.verify.sampling import CHANGED, changed_on_purpose, code_of, one_of_each, sample
+from ttpkit.verify.sampling import one_of_each, sample
 
 SECONDS = 100.0
 """What a sample's runs took, in all, on the machines that made them."""

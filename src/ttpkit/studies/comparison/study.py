@@ -42,21 +42,19 @@ def plan(settings: Settings) -> list[Request]:
 
 def collect(runs: pd.DataFrame, settings: Settings) -> Tables:
     """Name each run's benchmark instance, and list its best objective at some shares of its time
-    limit. A run with another limit has only its end. One that has the library's defaults names the
-    commit, or else the release, whose defaults they were."""
+    limit. A run with another limit has only its end. Mark those with the library's defaults."""
     design, keys = _design(settings), [key for key in (*STUDY.tags, "run") if key in runs]
-    samples, commits = [], []
+    samples, defaults = [], []
     for run in runs.itertuples():
         name = [getattr(run, key) for key in keys]
         points = [*zip(SHARES.round(4), run.record.progress, strict=False), (1, run.objective)]
         samples += [(*name, share, so_far) for share, so_far in points if so_far is not None]
         made = run.record
-        plain = run.algorithm == made.algorithm and not (made.parameters or made.rule or made.start)
-        code = made.commit or f"release {made.versions['ttpkit']}"
-        commits.append(code if plain else None)
+        is_changed = made.parameters or made.rule or made.start
+        defaults.append(run.algorithm == made.algorithm and not is_changed)
     benchmarks = case_labels(runs).map(design.benchmarks())
     return {
-        "runs": runs.assign(benchmark=benchmarks, defaults_of=commits),
+        "runs": runs.assign(benchmark=benchmarks, defaults=defaults),
         "traces": pd.DataFrame(samples, columns=[*keys, "share", "objective"]),
         "baseline": pd.DataFrame({"algorithm": [design.baseline]}),
     }
@@ -117,12 +115,9 @@ def objectives(results: Results) -> pd.DataFrame:
 
 def agreement(results: Results) -> pd.DataFrame:
     """Set the runs that have the library's defaults against the means in the RWS paper."""
-    runs = results.successful.dropna(subset="defaults_of")
+    runs = results.successful.query("defaults")
     ours = runs.assign(instance=runs.benchmark.astype(str), value=runs.objective)
-    counts = by_algorithm(calibrate(ours, published_cells(), ["instance"]))
-    commits = runs.defaults_of.astype(str).str.replace(r"(?<=^\w{7})\w+", "", regex=True)
-    counts["commit"] = counts.algorithm.map(commits.groupby(runs.algorithm).unique().map(", ".join))
-    return counts
+    return by_algorithm(calibrate(ours, published_cells(), ["instance"]))
 
 
 def _plot(results: Results, kind: str) -> Figure:
@@ -154,9 +149,8 @@ _EXHIBITS = (
     table(gaps, GAPS),
     table(
         agreement,
-        "Our versions against the means that Yang et al. published, from runs of 600 s. Each has "
-        "the library's defaults as they were at the commit shown, which may not be today's. A cell "
-        "agrees within 1%, or three standard errors. Gaps are in percent.",
+        "Our versions, with the library's defaults, against the means that Yang et al. published "
+        "for runs of 600 s. A cell agrees within 1% or three standard errors. Gaps are in percent.",
     ),
     *(figure(_plot, CAPTIONS[kind]).named(name, kind) for name, kind in _PLOTS.items()),
     *(figure(_plot, CAPTIONS[kind]).named(kind, kind) for kind in ("convergence", "box")),

@@ -9,6 +9,7 @@ from ttpkit.analysis.plots import rank_diagram
 from ttpkit.analysis.statistics import critical_difference, friedman, ranks
 from ttpkit.analysis.style import COLOURS, looks, panels
 from ttpkit.analysis.tables import with_digits
+from ttpkit.analysis.wording import spoken
 from ttpkit.catalogue.names import parse_name
 from ttpkit.model.instance import Instance, leg_lengths
 from ttpkit.model.objective import evaluate
@@ -186,7 +187,7 @@ def figure3(results: Results) -> Figure:
     paired = len(tables) == 6
     figure, axes = panels(len(tables), columns=2 if paired else 1, height=1.6, width=8)
     for panel, (title, table) in zip(axes, tables.items(), strict=True):
-        rank_diagram(panel, table, title)
+        rank_diagram(panel, table.rename(columns=spoken), title)
     return figure
 
 
