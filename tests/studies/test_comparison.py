@@ -44,9 +44,7 @@ def gathered(**changes):
     runs = runs_table(run_all(design, STUDY.plan(settings), progress=False))
     shutil.rmtree("instances", ignore_errors=True)  # A fresh clone has none.
     tables = STUDY.collect(runs[~runs.status.isin(EMPTY_HANDED)], settings)
-    tables["runs"] = runs.assign(**tables["runs"][["benchmark", "defaults_of"]]).drop(
-        columns="record"
-    )
+    tables["runs"] = runs.assign(**tables["runs"][["benchmark", "defaults"]]).drop(columns="record")
     for name in STUDY.data:
         write_csv(f"{name}.csv", tables[name])
     results = results_of(lambda name: read_csv(f"{name}.csv"))
@@ -64,15 +62,11 @@ def legible(runs):
     return filter(str.isascii, runs.algorithm.unique())
 
 
-def test_only_the_defaults_are_set_against_the_published_means_and_name_their_commit():
+def test_only_the_defaults_are_set_against_the_published_means():
     other = {"name": "rws", "algorithm": "matls", "parameters": {"population": 2}}
     ttpkit.write_instance(f"instances/{NAME}.ttp", NAME)
     results = gathered(algorithms=["s5", "c5", other])
     assert agreement(results)[["algorithm", "cells"]].to_numpy().tolist() == [["s5", 1]]
-    results.successful["defaults_of"] = results.successful.defaults_of.mask(
-        results.successful.algorithm == "s5", "0123456789abcdef-dirty"
-    )
-    assert agreement(results).commit.tolist() == ["0123456-dirty"]
 
 
 def test_the_plan_names_files_that_rules_will_make_and_writes_none():
