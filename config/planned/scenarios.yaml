@@ -1,7 +1,6 @@
-# make archive CONFIG=config/planned/scenarios.yaml STUDY=scenarios REPLACE=s5,c5
+# Copy these keys into config/standard.yaml, and run:
+# make archive STUDY=scenarios REPLACE=s5,c5
 # The paper has no public program, so the limits stay in seconds, and the EA's rows stay valid.
-preset: standard
-
 scenarios:
   c5: {passes: 1}
   runs: 30

@@ -1,5 +1,5 @@
+# Copy these keys into config/standard.yaml, and run:
 # make archive STUDY=wsm REPLACE=wsm,ndsbrkga
-preset: standard
 wsm:
   thorough: {bases: [eil51, pr152, a280], runs: 1, share: 0.15, keep: 150}
   # On the published results, the first twelve of this draw would not decide the claim, and 24 do.
