@@ -51,7 +51,8 @@ def test_each_budget_of_the_ibea_is_stated_once_and_only_where_it_applies(asked)
     caption = results.budget(STUDY.exhibit("table1").shows)
     assert caption.count("for the IBEA") == 1
     assert f"{asked} generations for the IBEA" in caption
-    assert results.budget(STUDY.parts_shown).count("for the IBEA") == len({asked, 3})
+    parts = [part for exhibit in STUDY.exhibits for part in exhibit.shows]
+    assert results.budget(parts).count("for the IBEA") == len({asked, 3})
 
 
 @pytest.mark.parametrize(("preset", "titles"), [("standard", 2), ("quick", 1)])

@@ -15,7 +15,7 @@ from ttpkit.analysis.evidence import Evidence
 from ttpkit.runs.plan import PER_ALGORITHM, Request
 from ttpkit.studies.base import Place, Settings
 from ttpkit.studies.exhibits import CLAIMS, Exhibit
-from ttpkit.studies.results import EXTRA_RUNS, Part, Protocol, Results
+from ttpkit.studies.results import Protocol, Results
 
 Tables = dict[str, pd.DataFrame]
 """CSV files by name."""
@@ -25,12 +25,14 @@ STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison", "survey")
 
 class Paper(NamedTuple):
     """A paper's `short` name and its own `protocol`. `evidence` sets our runs beside theirs.
-    The `main_figure` stands for it on the index page."""
+    The index page gives its `main_figure`, its `title`, and a line `about` what it does."""
 
     short: str
     evidence: Callable[[Results], Evidence]
     protocol: Protocol
     main_figure: str
+    title: str
+    about: str
 
 
 class Preparation(NamedTuple):
@@ -98,12 +100,6 @@ class Study:
     def data(self) -> tuple[str, ...]:
         """The CSV files from which its exhibits are drawn."""
         return ("runs", *self.collected, *(self.preparation.data if self.preparation else ()))
-
-    @property
-    def parts_shown(self) -> tuple[Part, ...]:
-        """All the parts that its exhibits show."""
-        parts = dict.fromkeys(one for exhibit in self.exhibits for one in exhibit.shows)
-        return tuple(sorted(parts, key=lambda one: one == EXTRA_RUNS))
 
     def exhibit(self, name: str, preset: str | None = None) -> Exhibit:
         """Return a table or a figure, with its caption under any preset that has results."""

@@ -32,12 +32,16 @@ _EXHIBITS = (
 )
 
 _PROTOCOL = Protocol(TOURS, ITERATIONS, "iterations", 10)
+_TITLE = (
+    "Greedy Approaches for Packing While Travelling with Deterministic and Stochastic Constraints"
+)
+_ABOUT = "Packs a fixed tour greedily, by new item scores."
 STUDY = Study(
     name="greedy",
     title="Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
     plan=protocol.plan,
     tags=("instance", "alpha", "algorithm", "tours", "mutation_rate"),
     exhibits=_EXHIBITS,
-    paper=Paper("Greedy packing", evidence, _PROTOCOL, "shortfalls"),
+    paper=Paper("Greedy packing", evidence, _PROTOCOL, "shortfalls", _TITLE, _ABOUT),
     check=protocol.check,
 )

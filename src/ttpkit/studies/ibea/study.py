@@ -53,12 +53,18 @@ _EXHIBITS = (
     findings(claims.findings, _LONGEST),
 )
 
+_PROTOCOL = Protocol(RUNS, GENERATIONS, "generations", 9)
+_TITLE = (
+    "Evolutionary Computation plus Dynamic Programming for the Bi-Objective "
+    "Travelling Thief Problem"
+)
+_ABOUT = "Evolves tours, and packs each one exactly."
 STUDY = Study(
     name="ibea",
     title="Weight against reward, the hybrid IBEA (Wu, Polyakovskiy, Wagner and Neumann 2018)",
     plan=protocol.plan,
     exhibits=_EXHIBITS,
-    paper=Paper("Hybrid IBEA", evidence, Protocol(RUNS, GENERATIONS, "generations", 9), "figure3"),
+    paper=Paper("Hybrid IBEA", evidence, _PROTOCOL, "figure3", _TITLE, _ABOUT),
     collect=protocol.collect,
     preparation=Preparation(
         protocol.generators_seconds,

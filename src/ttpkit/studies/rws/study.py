@@ -58,13 +58,19 @@ _EXHIBITS = (
     findings(claims.findings, (*_RIVALS, _PRINTED)),
 )
 
+_PROTOCOL = Protocol(RUNS, SECONDS, "s", 60)
+_TITLE = (
+    "Solving the Travelling Thief Problem based on Item Selection Weight and Reverse "
+    "Order Allocation"
+)
+_ABOUT = "Picks items backwards, from the tour's end."
 STUDY = Study(
     name="rws",
     title="Reverse-order packing, RWS (Yang et al.)",
     plan=protocol.plan,
     tags=("category", "base", "instance", "algorithm", "version", "share"),
     exhibits=_EXHIBITS,
-    paper=Paper("RWS", evidence, Protocol(RUNS, SECONDS, "s", 60), "figure3"),
+    paper=Paper("RWS", evidence, _PROTOCOL, "figure3", _TITLE, _ABOUT),
     check=protocol.check,
     contest=exhibits.contest,
 )

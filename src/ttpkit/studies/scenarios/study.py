@@ -27,13 +27,16 @@ _EXHIBITS = (
     findings(claims.findings, (_FIT, _CONDITIONAL)),
 )
 
+_PROTOCOL = Protocol(RUNS, SECONDS, "s", 10)
+_TITLE = "Weighted-Scenario Optimisation for the Chance Constrained Travelling Thief Problem"
+_ABOUT = "Plans for uncertain weights, as five scenarios."
 STUDY = Study(
     name="scenarios",
     title="Weighted scenarios (Pathirage Don, Neumann and Neumann 2025)",
     plan=protocol.plan,
     tags=("instance", "set", "overflow", "alpha", "algorithm"),
     exhibits=_EXHIBITS,
-    paper=Paper("Weighted scenarios", evidence, Protocol(RUNS, SECONDS, "s", 10), "shortfalls"),
+    paper=Paper("Weighted scenarios", evidence, _PROTOCOL, "shortfalls", _TITLE, _ABOUT),
     check=check_instances,
     contest=exhibits.contest,
 )

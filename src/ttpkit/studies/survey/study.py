@@ -100,8 +100,9 @@ def proofs(results: Results) -> pd.DataFrame:
     return with_digits(pd.DataFrame(lines, columns=columns), {"proof": 1, "rest": 2})
 
 
-def lead_map(leads: pd.Series) -> Figure:
-    """Draw a row for each base that has any lead, which is in percent by the instance's name."""
+def heat_map(results: Results) -> Figure:
+    """Draw tandem's lead on every instance, with a row for each base that has any."""
+    leads = against_published(results).lead
     grid = pd.DataFrame({base: leads.reindex(map(str, names_of(base))).array for base in bases()})
     grid = grid.T.dropna(how="all")
     figure, (panel,) = panels(height=1.9 + 0.105 * len(grid))
@@ -121,11 +122,6 @@ def lead_map(leads: pd.Series) -> Figure:
     bar.minorticks_off()
     bar.set_label("lead over the published value, in percent (grey: no run)", fontsize=9)
     return figure
-
-
-def heat_map(results: Results) -> Figure:
-    """Draw tandem's lead on every instance."""
-    return lead_map(against_published(results).lead)
 
 
 _TANDEM = (

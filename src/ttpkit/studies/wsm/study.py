@@ -78,13 +78,16 @@ _EXHIBITS = (
     findings(claims.findings, shows=()),
 )
 
+_PROTOCOL = Protocol(RUNS, SECONDS, "s", 960)
+_TITLE = "A weighted-sum method for solving the bi-objective traveling thief problem"
+_ABOUT = "Trades time against profit, by weighted sums."
 STUDY = Study(
     name="wsm",
     title="Weighted sums for time against profit, WSM (Chagas and Wagner)",
     plan=protocol.plan,
     tags=("part", "instance", "algorithm", "thorough", "share"),
     exhibits=_EXHIBITS,
-    paper=Paper("WSM", evidence, Protocol(RUNS, SECONDS, "s", 960), "figure4"),
+    paper=Paper("WSM", evidence, _PROTOCOL, "figure4", _TITLE, _ABOUT),
     collect=protocol.collect,
     collected=("shares", "progress", "points"),
     preparation=Preparation(
