@@ -49,13 +49,30 @@ class Page:
     def heard(self, method):
         return [event["params"] for event in self.events if event.get("method") == method]
 
+    def wait_for(self, *methods):
+        while not any(map(self.heard, methods)):
+            self._receive()
+
     def open(self, path, width):
-        screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 500}
-        self.call("Emulation.setDeviceMetricsOverride", **screen)
+        """Open a file on a laptop, or on a phone with a touch screen if the width is small."""
+        self._is_phone = width < 500
+        screen = {"width": width, "height": 844 if self._is_phone else 800, "deviceScaleFactor": 1}
+        self.call("Emulation.setDeviceMetricsOverride", mobile=self._is_phone, **screen)
+        self.call("Emulation.setTouchEmulationEnabled", enabled=self._is_phone)
         self.events.clear()
         self.call("Page.navigate", url=path.as_uri())
-        while not self.heard("Page.loadEventFired"):
-            self._receive()
+        self.wait_for("Page.loadEventFired")
+
+    def go(self, steps):
+        """Go back or forward in the history, and wait until the page there has been drawn."""
+        self.events.clear()
+        self.value(f"history.go({steps})")
+        self.wait_for("Page.navigatedWithinDocument", "Page.frameStoppedLoading")
+        self.settle()
+
+    def settle(self):
+        frames = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+        self.call("Runtime.evaluate", expression=frames, awaitPromise=True)
 
     def value(self, expression):
         answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True)
@@ -66,12 +83,17 @@ class Page:
         return self.value(f"[...document.querySelectorAll({selector!r})].map(e => {expression})")
 
     def click(self, selector, at="[box.width / 2, box.height / 2]"):
-        """Scroll to a point of an element, and press the mouse there."""
+        """Scroll to a point of an element, and press the mouse or, on a phone, a finger there."""
         x, y = self.value(
             f"{{const e = document.querySelector({selector!r});"
             "e.scrollIntoView({inline: 'center'});"
             f"const box = e.getBoundingClientRect(), [x, y] = {at}; [box.x + x, box.y + y]}}"
         )
+        if self._is_phone:
+            self.settle()
+            self.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": x, "y": y}])
+            self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+            return self.settle()
         for kind in ("mousePressed", "mouseReleased"):
             self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
 

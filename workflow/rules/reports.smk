@@ -4,6 +4,7 @@ EXHIBITS = {study: [*data_files(study), *map(str, exhibit_files(study))] for stu
 PAGE_PARTS = sorted(ROOT.glob("src/ttpkit/report/data/*"))
 HAS_PAPERS = any(STUDIES[study].paper for study in config["studies"])
 OUTCOME = [f"{FIGURES}/outcome.{kind}" for kind in ("pdf", "png") if HAS_PAPERS]
+COMMITTED_PARTS = [*ROOT.glob("results/standard/*/*.csv"), *ROOT.glob("figures/standard/**/*.png")]
 REPLAYED = f"{RESULTS}/replayed.csv"
 
 
@@ -85,7 +86,7 @@ rule best_known:
         PUBLISHED,
         PAGE_PARTS,
     output:
-        multiext(f"{RESULTS}/best-known", ".html", ".png"),
+        f"{RESULTS}/best-known.html",
     log:
         f"{LOGS}/best_known.log",
     conda:
@@ -94,7 +95,7 @@ rule best_known:
         preset=NAME,
         code=code("report.pages"),
     message:
-        "Writing {output[0]}"
+        "Writing {output}"
     script:
         "../scripts/make_best_known_page.py"
 
@@ -105,7 +106,7 @@ rule index:
         [f"{RESULTS}/{study}/notebook.html" for study in config["studies"]],
         rules.pdf.output,
         rules.best_known.output,
-        [] if config.get("redraw") else REPLAYED,
+        [] if config.get("redraw") else [REPLAYED, *sorted(COMMITTED_PARTS)],
     output:
         f"{RESULTS}/index.html",
     log:
@@ -116,7 +117,7 @@ rule index:
         root=lambda wildcards: str(ROOT),
         preset=NAME,
         studies=config["studies"],
-        code=code("report.pages", *STUDY_CODE),
+        code=code("report.pages", *(f"studies.{study}.study" for study in KNOWN_STUDIES)),
     message:
         "Writing {output}"
     script:

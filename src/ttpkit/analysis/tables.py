@@ -29,6 +29,7 @@ STYLE = """<style>
 @media (max-width: 40em) {.ttp table tr > :first-child {white-space: normal; min-width: 9em}}
 </style>"""
 """The first column stays in view. On a phone it wraps, to leave room for the others."""
+_HEAD = '<!doctype html>\n<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
 _CSS = {
     "text": "text-align: left",
     "prose": "text-align: left; white-space: normal; min-width: 14em",
@@ -235,5 +236,5 @@ def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> No
     write_csv(f"{stem}.csv", table.assign(budget=budget) if budget else table)
     write_file(f"{stem}.tex", as_latex(table, caption))
     write_file(f"{stem}.md", re.sub(" +", " ", as_markdown(table, caption)))  # No padding.
-    head = f'<!doctype html>\n<meta charset="utf-8">\n<title>{html.escape(caption[:60])}</title>'
+    head = f"{_HEAD}\n<title>{html.escape(caption[:60])}</title>"
     write_file(f"{stem}.html", f"{head}\n{STYLE}\n{as_html(table, caption)}\n")

@@ -1,6 +1,7 @@
 """The index's checks: archived runs that replay here, and published values that recur exactly."""
 
 import hashlib
+import os
 import random
 import secrets
 import sys
@@ -9,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ttpkit.analysis.tables import write_csv
+from ttpkit.analysis.tables import read_csv, write_csv
 from ttpkit.catalogue.tables import rows
 from ttpkit.runs.rows import changed_on_purpose, code_of, read_rows, row_files
 from ttpkit.studies.base import COMMITTED
@@ -19,11 +20,15 @@ from ttpkit.verify.sampling import cost, one_of_each, sample
 from ttpkit.verify.verify import replay_rows
 
 _SECONDS_PER_STUDY = 3.0
+_REPLAYED = "results/{}/replayed.csv"
 
 
-def replayed_file(preset: str) -> Path:
-    """Return where a preset keeps the outcome of its replays."""
-    return Path("results", preset, "replayed.csv")
+def replays(preset: str) -> pd.DataFrame | None:
+    """Return the counts that `replay_a_few` wrote, for the studies that have committed runs."""
+    if not os.path.exists(file := _REPLAYED.format(preset)):
+        return None
+    counts = read_csv(file).drop(columns="seed").query("`committed runs` > 0")
+    return counts if len(counts) else None
 
 
 def replay_a_few(root: str, preset: str, studies: list[str]) -> None:
@@ -40,7 +45,7 @@ def replay_a_few(root: str, preset: str, studies: list[str]) -> None:
             print(f"A committed run differs: {fault}", file=sys.stderr)
         lines.append((study, len(rows), len(chosen), len(chosen) - len(faults), seed))
     columns = ["study", "committed runs", "replayed here", "the same", "seed"]
-    write_csv(str(replayed_file(preset)), pd.DataFrame(lines, columns=columns))
+    write_csv(_REPLAYED.format(preset), pd.DataFrame(lines, columns=columns))
 
 
 def _decimals(values: pd.Series) -> int:

@@ -1,16 +1,15 @@
-"use strict";
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const PAGE_SIZE = 25;
-const GROUPS = data.perCity.flatMap((count) => Object.keys(data.kinds).map((kind) => [count, kind]));
+const GROUPS = data.groups;
 const ROW_LENGTH = GROUPS.length * data.capacities;
 
 const entries = data.rows.map((row, place) => {
   const entry = Object.fromEntries(data.fields.map((field, k) => [field, row[k]]));
-  const [, kind] = GROUPS[Math.floor((place % ROW_LENGTH) / data.capacities)];
-  const words = [entry.instance, kind, entry.source, entry.published_source].join(" ");
-  return { ...entry, place, words: words.toLowerCase().split(/[\s_]+/) };
+  const [perCity, kind] = GROUPS[Math.floor((place % ROW_LENGTH) / data.capacities)];
+  return { ...entry, place, perCity, kind, capacity: (place % data.capacities) + 1 };
 });
+const find = finder(entries);
 
 const fixed = (digits) => (value) =>
   value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
@@ -33,35 +32,47 @@ const FILTERS = {
   level: (entry) => entry.lead === 0,
   below: (entry) => entry.lead < 0,
 };
-const view = { order: "place", direction: 1, page: 0, found: entries };
+// The address holds the view, so that Back, Forward, a reload and a bookmark all restore it.
+const USUAL = { search: "", filter: "all", order: "place", direction: "1", page: "0" };
+let view, found, isTyping = false;
 
 function add(parent, tag, text = "", className = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
 }
 
-// A term that is a whole word of any entry must match a whole word: "n279" is not to find n2790.
-function search() {
-  const terms = byId("search").value.toLowerCase().replace(/\.ttp\b/g, "").split(/[\s_]+/).filter(Boolean);
-  const tests = terms.map((typed) => {
-    const term = /^\d$/.test(typed) ? `0${typed}` : typed;
-    const whole = (entry) => entry.words.includes(term);
-    return entries.some(whole) ? whole : (entry) => entry.words.some((word) => word.includes(term));
-  });
-  view.found = entries.filter(FILTERS[byId("filter").value]).filter((entry) => tests.every((test) => test(entry)));
-  sort();
-  drawMap();
+function restore() {
+  view = { ...USUAL, ...Object.fromEntries(new URLSearchParams(location.search)) };
+  if (!Object.hasOwn(FILTERS, view.filter)) view.filter = USUAL.filter;
+  byId("search").value = view.search;
+  isTyping = false;
+  show();
 }
 
-// Blanks come last in either direction.
-function sort() {
-  view.found.sort((one, other) => {
-    const [a, b] = [one[view.order], other[view.order]];
+// The keystrokes of one search make one step in the history.
+function change(changes, typed = false) {
+  view = { ...view, page: 0, ...changes };
+  show();
+  const address = new URL(location.href.split("#")[0]);
+  address.search = new URLSearchParams(Object.entries(view).filter(([key, value]) => String(value) !== USUAL[key]));
+  history[typed && isTyping ? "replaceState" : "pushState"](null, "", address);
+  isTyping = typed;
+}
+
+// Blanks come last in either direction. A name of the 2019 competitions, such as a280-n1395, puts its instance first.
+function show() {
+  byId("filter").value = view.filter;
+  const brief = termsOf(view.search).join("_"), named = data.competition.find((name) => name.split("_", 2).join("_") === brief);
+  const key = (entry) => (view.order === "place" && entry.instance === named ? -1 : entry[view.order]);
+  found = find(view.search).filter(FILTERS[view.filter]).sort((one, other) => {
+    const [a, b] = [key(one), key(other)];
     return (a === null) - (b === null) || view.direction * ((a > b) - (a < b)) || one.place - other.place;
   });
   for (const { cell, field, order = field } of COLUMNS) {
     cell.ariaSort = order !== view.order ? null : view.direction > 0 ? "ascending" : "descending";
   }
-  turnTo(0);
+  view.page = Math.max(0, Math.min(Math.ceil(found.length / PAGE_SIZE) - 1, parseInt(view.page) || 0));
+  drawTable();
+  drawMap();
 }
 
 function toggleReplay(row, entry) {
@@ -73,9 +84,8 @@ function toggleReplay(row, entry) {
   add(words, "code", entry.replay ?? "");
 }
 
-function turnTo(page) {
-  view.page = page;
-  const first = page * PAGE_SIZE, shown = view.found.slice(first, first + PAGE_SIZE);
+function drawTable() {
+  const first = view.page * PAGE_SIZE, shown = found.slice(first, first + PAGE_SIZE);
   const body = byId("values").tBodies[0];
   body.replaceChildren();
   for (const entry of shown) {
@@ -87,10 +97,10 @@ function turnTo(page) {
       add(row, "td", entry[field] === null ? "" : format(entry[field]), typeof entry[field] === "number" ? "number" : "");
     }
   }
-  const span = `${first + 1} to ${first + shown.length} of ${view.found.length.toLocaleString("en")}`;
+  const span = `${first + 1} to ${first + shown.length} of ${found.length.toLocaleString("en")}`;
   byId("count").textContent = shown.length ? span : "No instance matches.";
-  byId("previous").disabled = page === 0;
-  byId("next").disabled = first + PAGE_SIZE >= view.found.length;
+  byId("previous").disabled = first === 0;
+  byId("next").disabled = first + PAGE_SIZE >= found.length;
 }
 
 const MAP = { left: 58, top: 28, row: 11 };
@@ -104,11 +114,11 @@ function drawMap() {
   canvas.width = canvas.clientWidth * devicePixelRatio;
   canvas.height = height * devicePixelRatio;
   pen.scale(devicePixelRatio, devicePixelRatio);
-  const found = new Set(view.found), width = cellWidth();
+  const chosen = new Set(found), width = cellWidth();
   const edge = (column) => Math.round(MAP.left + column * width);
   for (const entry of entries) {
     const column = entry.place % ROW_LENGTH, gap = (column + 1) % data.capacities === 0;
-    pen.globalAlpha = found.has(entry) ? 1 : 0.2;
+    pen.globalAlpha = chosen.has(entry) ? 1 : 0.2;
     pen.fillStyle = shade(entry.lead);
     pen.fillRect(edge(column), MAP.top + MAP.row * Math.floor(entry.place / ROW_LENGTH), edge(column + 1) - edge(column) - gap, MAP.row);
   }
@@ -123,6 +133,33 @@ function entryAt({ offsetX, offsetY }) {
   return column >= 0 && column < ROW_LENGTH ? entries[row * ROW_LENGTH + column] : undefined;
 }
 
+const described = (entry) => `${entry.instance}: ${entry.lead === null ? "no run" : `${fixed(2)(entry.lead)}%`}`;
+
+function pick(entry) {
+  byId("closer").close();
+  change({ search: (byId("search").value = entry.instance), filter: "all" });
+  byId("choices").scrollIntoView();
+}
+
+// A cell is smaller than a finger, so show its group of columns as buttons, with two rows on either side.
+function enlarge(touched) {
+  const row = Math.floor(touched.place / ROW_LENGTH), column = (touched.place % ROW_LENGTH) - touched.capacity + 1;
+  const top = Math.max(0, Math.min(row - 2, data.bases.length - 5)), cells = byId("closer-cells");
+  byId("closer-title").textContent = `${touched.perCity} per city, ${touched.kind}: pick a capacity`;
+  cells.replaceChildren();
+  data.bases.slice(top, top + 5).forEach((base, k) => {
+    add(cells, "span", base);
+    const first = (top + k) * ROW_LENGTH + column;
+    for (const entry of entries.slice(first, first + data.capacities)) {
+      const button = add(cells, "button");
+      Object.assign(button, { title: described(entry), autofocus: entry === touched, onclick: () => pick(entry) });
+      button.style.background = shade(entry.lead);
+      add(button, "span", entry.capacity);
+    }
+  });
+  byId("closer").showModal();
+}
+
 function drawLegend() {
   const steps = data.scale.steps.map((step) => Math.round(10 * step) / 10);
   data.scale.shades.forEach((colour, k) => {
@@ -135,27 +172,24 @@ function drawLegend() {
 for (const column of COLUMNS) {
   const order = column.order ?? column.field;
   column.cell = add(byId("values").tHead.rows[0], "th");
-  add(column.cell, "button", column.title).onclick = () => {
-    Object.assign(view, { direction: view.order === order ? -view.direction : 1, order });
-    sort();
-  };
+  add(column.cell, "button", column.title).onclick = () => change({ order, direction: view.order === order ? -view.direction : 1 });
 }
-byId("choices").oninput = search;
+let pointer;
+byId("search").oninput = (event) => change({ search: event.target.value }, true);
+byId("search").onchange = () => (isTyping = false);
+byId("filter").oninput = (event) => change({ filter: event.target.value });
 byId("choices").onsubmit = (event) => event.preventDefault();
-byId("previous").onclick = () => turnTo(view.page - 1);
-byId("next").onclick = () => turnTo(view.page + 1);
-byId("map").onmousemove = (event) => {
-  const entry = entryAt(event);
-  byId("map").title = entry ? `${entry.instance}: ${entry.lead === null ? "no run" : `${fixed(2)(entry.lead)}%`}` : "";
-};
+byId("previous").onclick = () => change({ page: view.page - 1 });
+byId("next").onclick = () => change({ page: view.page + 1 });
+byId("map").onpointerdown = (event) => (pointer = event.pointerType);
+byId("map").onmousemove = (event) => (byId("map").title = entryAt(event) ? described(entryAt(event)) : "");
 byId("map").onclick = (event) => {
   const entry = entryAt(event);
-  if (!entry) return;
-  byId("search").value = entry.instance;
-  byId("filter").value = "all";
-  search();
-  byId("choices").scrollIntoView();
+  if (entry) (pointer === "mouse" && cellWidth() >= 5 ? pick : enlarge)(entry);
 };
+byId("closer").onclick = (event) => event.target === byId("closer") && byId("closer").close();
 addEventListener("resize", drawMap);
+addEventListener("popstate", restore);
+addEventListener("pageshow", restore); // On coming back from another page, the browser has just reset the form.
 drawLegend();
-search();
+restore();
