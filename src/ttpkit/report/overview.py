@@ -8,7 +8,6 @@ from ttpkit.analysis.criteria import lead
 from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.exhibits import CLAIMS
 from ttpkit.studies.results import EXTRA_RUNS
 from ttpkit.studies.study import study_named
 
@@ -30,13 +29,6 @@ _PHRASES = {
     claims.NO_EVIDENCE: ("has no evidence either way", "have no evidence either way"),
 }
 _MOST_NAMED = 6
-
-
-def all_claims(preset: str, studies: list[str]) -> pd.DataFrame:
-    """Return the papers' claims with their verdicts."""
-    papers = [study for study in map(study_named, studies) if study.paper]
-    tables = [study.results(preset).data(CLAIMS).assign(study=study.name) for study in papers]
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=["study"])
 
 
 def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
