@@ -18,6 +18,11 @@ PROBABILITIES = {
 }
 
 
+def is_papers_set(source: object) -> bool:
+    """Say whether something names one of the sets A, B and C. A `Path` is always a file."""
+    return isinstance(source, str) and source.upper() in PROBABILITIES
+
+
 def load_scenarios(
     instance: Instance | PathLike,
     source: PathLike,
@@ -45,10 +50,10 @@ def load_scenarios(
     (5, 22)
     """
     instance = load_instance(instance)
-    if isinstance(source, str) and source.upper() in PROBABILITIES:
+    if is_papers_set(source):
         shifted = instance.weights + require_number("delta", delta) * np.array(SHIFTS)[:, None]
         weights = np.where(shifted >= 0, shifted, instance.weights)
-        return Scenarios(weights, np.array(PROBABILITIES[source.upper()]), alpha, overflow)
+        return Scenarios(weights, np.array(PROBABILITIES[str(source).upper()]), alpha, overflow)
     return Scenarios(*read_scenarios(source, instance.weights), alpha, overflow)
 
 
@@ -64,7 +69,7 @@ def make_rule(
     if inequality is not None and (scenarios is not None or alpha is None):
         raise InputError("inequality belongs to a tail bound: give alpha, and no scenarios")
     if scenarios is not None:
-        if delta is not None and scenarios.upper() not in PROBABILITIES:
+        if delta is not None and not is_papers_set(scenarios):
             raise InputError("delta applies to the scenario sets A, B and C, not to a file")
         options = {"alpha": alpha, "delta": delta, "overflow": overflow}
         given: dict = {name: value for name, value in options.items() if value is not None}

@@ -5,20 +5,21 @@ import glob
 import os
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ttpkit.api.generate import instance_named
 from ttpkit.catalogue import names
 from ttpkit.catalogue.rebuild import identify, load_instance, write_instance
+from ttpkit.catalogue.rules import is_papers_set
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
-from ttpkit.formats.scenarios import write_scenarios
+from ttpkit.experiments.own_scenarios import USERS, own_scenarios
 from ttpkit.formats.text import stem
-from ttpkit.model.capacity import Scenarios, TailBound, terms
+from ttpkit.model.capacity import Scenarios, TailBound
 from ttpkit.model.instance import Instance, fingerprint
 from ttpkit.runs.plan import instance_file
-from ttpkit.sources import digest
 
 _SELECTORS = ("pattern", "cities", "kind", "items_per_city", "category")
 _RULE_OPTIONS = ("scenarios", "alpha", "delta", "overflow", "inequality")
@@ -65,7 +66,7 @@ def cases(
     """Pair each instance with each rule. What is only in memory is written under `folder`, and so
     are benchmark instances if they are wanted `as_files`. `in_workflow`, a rule makes the
     file of each name instead."""
-    sources: dict[str, tuple[str, str | None]] = {}
+    found: dict[str, Case] = {}
     named = _rules(rules)
     for name, given in _instances([] if instances is None else instances):
         recipe = given if isinstance(given, str) and not os.path.isfile(given) else None
@@ -74,19 +75,15 @@ def cases(
         )
         if in_workflow and re.search("[{}]", source):
             raise InputError(f"{source}: Snakemake takes braces for a wildcard; rename the file")
-        if name in sources and os.path.realpath(sources[name][0]) != os.path.realpath(source):
+        if name in found and os.path.realpath(found[name].source) != os.path.realpath(source):
             raise InputError(
                 f"instances: two different ones are called {name!r}; name them, as in "
                 "{'first': ..., 'second': ...}"
             )
-        sources[name] = source, recipe
-    if not sources:
+        found[name] = Case(name, source, recipe, None, {})
+    if not found:
         raise InputError("instances: there is none to run on")
-    return [
-        Case(name, source, recipe, label, _options(rule, source, folder))
-        for name, (source, recipe) in sources.items()
-        for label, rule in named.items()
-    ]
+    return [_under(case, *rule, folder) for case in found.values() for rule in named.items()]
 
 
 def _instances(given: Any) -> list[tuple[str, Instance | str]]:
@@ -172,27 +169,27 @@ def rule_name(rule: Any) -> str:
     if isinstance(rule, Scenarios):
         return f"{len(rule.weights)} scenarios, alpha={rule.alpha:g}"
     if isinstance(rule, Mapping):
-        return " ".join(f"{key}={value}" for key, value in rule.items() if value is not None)
-    return "fixed" if rule is None else getattr(rule, "__name__", f"scenarios={rule}")
+        return " ".join(f"{key}={_brief(one)}" for key, one in rule.items() if one is not None)
+    return "fixed" if rule is None else getattr(rule, "__name__", f"scenarios={_brief(rule)}")
 
 
-def _options(rule: Any, source: str, folder: Path) -> dict[str, Any]:
-    """Return the options from which `make_rule` makes a rule again."""
-    if callable(rule):
-        rule = rule(load_instance(source))
-    if isinstance(rule, Scenarios):
-        terms(load_instance(source), rule)
-        name = digest(rule.weights.tobytes() + rule.probabilities.tobytes())
-        if not (path := folder / "scenarios" / f"{name}.csv").exists():
-            write_scenarios(path, rule)
-        return {"scenarios": str(path), "alpha": rule.alpha, "overflow": rule.overflow}
-    if isinstance(rule, str | os.PathLike):
-        return {"scenarios": os.fspath(rule)}
+def _brief(value: Any) -> Any:
+    is_whole_path = isinstance(value, str) and os.path.isabs(value)
+    return os.path.relpath(value) if is_whole_path else getattr(value, "__name__", value)
+
+
+def _under(case: Case, name: str | None, rule: Any, folder: Path) -> Case:
+    """Give a case a rule, as the options from which `make_rule` makes that again."""
+    rule = rule(case.load()) if callable(rule) else rule
+    if isinstance(rule, str | os.PathLike | Scenarios):
+        rule = {"scenarios": rule}
     options = vars(rule) if isinstance(rule, TailBound) else {} if rule is None else rule
     if not isinstance(options, Mapping):
         raise InputError(f"a rule is a TailBound, Scenarios, 'A', 'B', 'C' or None, not {rule!r}")
     for key in options:
         require_choice("option of a rule", key, _RULE_OPTIONS)
-    if not isinstance(options.get("scenarios") or "", str):
-        raise InputError(f"scenarios are 'A', 'B', 'C' or a file, not {options['scenarios']!r}")
-    return {key: value for key, value in options.items() if value is not None}
+    options = {key: value for key, value in options.items() if value is not None}
+    if "scenarios" in options and not is_papers_set(options["scenarios"]):
+        instance, name = replace(case.load(), name=case.instance), f"{name}{USERS}"
+        options = own_scenarios(options.pop("scenarios"), instance, folder) | options
+    return case._replace(rule=name, options=options)

@@ -26,12 +26,14 @@ _RESULTS = ("runs.csv", "table.tex", "table.md", REPORT)
 
 class ExperimentFile(NamedTuple):
     """A file's `design`, the `home` in which its algorithms run, and the `cores` it asks for.
-    Its `name` is its path from the design's folder, so the two can be moved together."""
+    Its `name` is its path from the design's folder, so the two can be moved together. Its table and
+    report are `shown` by a measure."""
 
     design: Design
     home: str
     cores: int | None
     name: str
+    shown: dict[str, Any]
 
     def run_all(self, requests: list[Request], cores: int | None) -> list[Line]:
         """Return the lines of some of its runs."""
@@ -45,9 +47,9 @@ class ExperimentFile(NamedTuple):
         with tempfile.TemporaryDirectory() as drafts:
             runs, latex, markdown, report = files = [Path(drafts, name) for name in _RESULTS]
             write_csv(str(runs), experiment.runs)
-            (table := experiment.table()).to_latex(latex)
+            (table := experiment.table(**self.shown)).to_latex(latex)
             table.to_markdown(markdown)
-            experiment.report(report)
+            experiment.report(report, **self.shown)
             for file in files:
                 write_chosen(self.design.folder / file.name, file.read_bytes(), self.name)
         return experiment
@@ -67,7 +69,8 @@ def _absolute(value: Any, *folders: str) -> Any:
 
 def _lies_in(folder: str, word: str) -> bool:
     file = word.rpartition(":")[0] if ".py:" in word else word
-    return os.path.exists(os.path.join(folder, file)) or bool(glob.glob(file, root_dir=folder))
+    found = glob.glob(file.replace("{instance}", "*"), root_dir=folder)
+    return os.path.exists(os.path.join(folder, file)) or bool(found)
 
 
 def _algorithms(given: Any, home: str) -> list[dict[str, Any]]:
@@ -97,7 +100,8 @@ def read_experiment(
     home = os.path.dirname(os.path.abspath(path))
     try:
         for key in given:
-            require_choice("key", key, (*KEYS, "folder", "cores"))
+            require_choice("key", key, (*KEYS, "folder", "cores", "measure", "better"))
+        shown = {key: given.pop(key, None) for key in ("measure", "better")}
         own = str(given.pop("folder", None) or Path(path).stem + "-runs" * (not Path(path).suffix))
         place, cores = Path(folder or Path(home, own)).absolute(), given.pop("cores", None)
         name = Path(os.path.relpath(os.path.realpath(path), place.resolve())).as_posix()
@@ -107,6 +111,6 @@ def read_experiment(
             given[key] = _absolute(given.get(key), home, os.getcwd())
         given["algorithms"] = _algorithms(given.get("algorithms"), home)
         with contextlib.chdir(home):
-            return ExperimentFile(Design(given, place, in_workflow), home, cores, name)
+            return ExperimentFile(Design(given, place, in_workflow), home, cores, name, shown)
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None

@@ -95,7 +95,8 @@ def findings(results: Results) -> Findings:
             "overflow against those same means. C5's played no part in the choice, and are nearer "
             f"to it than to the model in {(unused == 'forbid').sum()} of {len(unused)} such cells.",
         )
-    full = results.runs.query("overflow == 'forbid'").groupby(cell).size() >= RUNS
+    shared = results.runs.query("overflow == 'forbid'").merge(theirs[cell].drop_duplicates())
+    full = shared.groupby(cell).size() >= RUNS
     if full.any():
         both = marked(results, "forbid").merge(theirs.query("alpha == 0.8"), on=cell)
         same = both.set_index(cell).eval("marks_x == marks_y").loc[full.index[full]]

@@ -1,12 +1,17 @@
 """The scenario study's runs beside the published results, as evidence, tables and figures."""
 
+from dataclasses import replace
+
 import pandas as pd
 from matplotlib.figure import Figure
 
 from ttpkit.analysis import plots
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import dunn_marks
+from ttpkit.analysis.wording import for_figures
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
+from ttpkit.experiments.own_scenarios import USERS
+from ttpkit.runs.plan import OWN_NAME
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
@@ -20,7 +25,8 @@ _MEASURES = ("mean", "std", "marks")
 
 
 def _pooled(table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(set=table.set.mask(table.instance.str.startswith(_RENT_FREE), ANY_SET))
+    alike = table.instance.str.startswith(_RENT_FREE) & table.set.isin(PROBABILITIES)
+    return table.assign(set=table.set.mask(alike, ANY_SET))
 
 
 def evidence(results: Results) -> Evidence:
@@ -64,8 +70,14 @@ def forbid(results: Results, alpha: float) -> pd.DataFrame:
 
 
 def shortfalls(results: Results) -> Figure:
-    """Sum up Table 2."""
-    return plots.shortfalls({"every scenario must fit": evidence(results)}, height=2.8, width=6)
+    """Sum up Table 2. A user's instances, and each set of theirs, have a panel of their own."""
+    runs = evidence(results)
+    titles = pd.Series("every scenario must fit", runs.ours.index)
+    titles[runs.ours.instance.str.fullmatch(OWN_NAME)] = "the user's instances"
+    titles = titles.mask(runs.ours.set.str.endswith(USERS), "set " + runs.ours.set)
+    groups = runs.ours.groupby(titles, sort=False)
+    parts = {for_figures(str(title)): replace(runs, ours=own) for title, own in groups}
+    return plots.shortfalls(parts, height=2.8, width=6 if len(parts) == 1 else 9)
 
 
 def conditional(results: Results) -> pd.DataFrame:

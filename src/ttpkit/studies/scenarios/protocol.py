@@ -2,9 +2,11 @@
 
 import itertools
 
+from ttpkit.errors import InputError
+from ttpkit.experiments.own_scenarios import USERS, own_scenarios
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import EXTRA, Settings
-from ttpkit.studies.budgets import budget, is_thorough
+from ttpkit.studies.budgets import OWN, budget, is_thorough, loaded
 
 ALGORITHMS = ("ea", "s5", "c5")
 ALPHAS = (0.8, 0.9)
@@ -20,6 +22,17 @@ def scenario_file(settings: Settings, instance: str, name: str) -> str:
     return f"{SETS}/{folder}/{instance}-{name}.csv"
 
 
+def _sets(settings: Settings, instance: str) -> dict[str, str]:
+    """Return the file of each of an instance's sets, by its label."""
+    section = settings["scenarios"]
+    files = {name: scenario_file(settings, instance, name) for name in section["sets"]}
+    for name, source in section.get("own_sets", {}).items():
+        files[f"{name}{USERS}"] = own_scenarios(source, loaded(instance), OWN)["scenarios"]
+    if not files:
+        raise InputError("config: scenarios has neither sets nor own_sets")
+    return files
+
+
 def plan(settings: Settings) -> list[Request]:
     """Under "forbid" alpha plays no part, so those runs are made once, with alpha 1. They serve
     every treatment of set B, whose heaviest scenario is too likely to be given up."""
@@ -32,11 +45,10 @@ def plan(settings: Settings) -> list[Request]:
         ("forbid", 1.0, EXTRA),
     ]
     requests = []
-    cells = itertools.product(section["instances"], section["sets"], experiments)
-    for instance, name, (overflow, alpha, label) in cells:
+    cases = [(one, *item) for one in section["instances"] for item in _sets(settings, one).items()]
+    for (instance, name, table), (overflow, alpha, label) in itertools.product(cases, experiments):
         if name == "B" and overflow != "forbid":
             continue
-        table = scenario_file(settings, instance, name)
         setting = {"overflow": overflow, "alpha": alpha}
         effort = section if overflow == "forbid" else overflowing
         if overflow == "forbid" and label != EXTRA and is_thorough(section, instance):
