@@ -6,7 +6,7 @@ import pytest
 from ttpkit.experiments.cases import Case
 from ttpkit.experiments.design import Conditions
 from ttpkit.experiments.ioh import write_ioh
-from ttpkit.experiments.results import Curve
+from ttpkit.experiments.results import Curve, Measure
 from ttpkit.experiments.table import make_table
 
 THREE = Conditions(3, seconds=2)
@@ -14,7 +14,7 @@ THREE = Conditions(3, seconds=2)
 
 def table(samples, level=0.05):
     baseline = next(iter(next(iter(samples.values()))))
-    return make_table(samples, baseline, level, "table", "objective", THREE)
+    return make_table(samples, baseline, level, "table", Measure("objective"), THREE)
 
 
 @pytest.mark.parametrize("level", [0.05, 0.1])

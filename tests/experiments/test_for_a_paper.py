@@ -14,7 +14,7 @@ from ttpkit.experiments.cases import Case
 from ttpkit.experiments.design import Conditions
 from ttpkit.experiments.ioh import write_ioh
 from ttpkit.experiments.plots import KINDS, draw
-from ttpkit.experiments.results import Curve, reached_by, share_reached, targets
+from ttpkit.experiments.results import Curve, Measure, reached_by, share_reached, targets
 from ttpkit.experiments.table import make_table
 
 TERMS = Conditions(8, seconds=2)
@@ -27,7 +27,7 @@ SAMPLES = {
 
 
 def table(samples=SAMPLES, family="table", terms=TERMS):
-    return make_table(samples, "base", 0.05, family, "objective", terms)
+    return make_table(samples, "base", 0.05, family, Measure("objective"), terms)
 
 
 def test_holm_multiplies_by_falling_counts_and_keeps_the_order():
@@ -91,7 +91,7 @@ def test_the_ecdf_counts_pairs_of_a_run_and_a_target():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_plot_names_every_algorithm_even_one_without_a_solution(kind, tmp_path):
-    draw(kind, CURVES, Conditions(3, seconds=2), tmp_path / "a.svg")
+    draw(kind, CURVES, Conditions(3, seconds=2)).savefig(tmp_path / "a.svg")
     assert all(f"<!-- {name}" in (tmp_path / "a.svg").read_text() for name in CURVES["x"])
 
 

@@ -194,7 +194,7 @@ def test_rules_and_grids_become_columns():
     assert experiment.runs.groupby(["rule", "share"]).size().tolist() == [2] * 6
     for name, rule in rules.items():
         best = experiment.best("small", rule=name)
-        assert best.objective == experiment.runs.query("rule == @name").objective.max()
+        assert best.objective == experiment.runs.query("rule.str.startswith(@name)").objective.max()
         assert best.objective == pytest.approx(naive.objective(SMALL, best.tour, best.picked, rule))
 
 

@@ -18,7 +18,8 @@ from ttpkit.experiments import results
 from ttpkit.experiments.cases import Case, rule_name
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.ioh import write_ioh
-from ttpkit.experiments.results import Box, Curve
+from ttpkit.experiments.own_scenarios import USERS
+from ttpkit.experiments.results import Box, Curve, Curves, Measure
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.files import PathLike
 from ttpkit.formats.text import stem
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 
 _LATE = 0.05
 """A share of the time limit."""
+_NO_CURVE = Curve(np.empty(0), np.empty(0))
 _NAMED = 5
 """How many algorithms and causes a warning lists."""
 
@@ -122,7 +124,7 @@ class Experiment:
     def _curve(self, row: int) -> Curve:
         line, conditions = self._lines[row], self._design.conditions
         if np.isnan(self._scores[row]):
-            return Curve(np.empty(0), np.empty(0))
+            return _NO_CURVE
         stored = self._stored(row)
         moments, values = stored.trace[:, 0], stored.trace[:, -1]
         if conditions.evaluations:
@@ -149,12 +151,23 @@ class Experiment:
         require_choice("instance", name, known)
         return name
 
-    def _each(self, of_row: Any, instances: Any = None) -> dict[str, dict[str, list[Any]]]:
+    def _each(self, of_row: Any, instances: Any = None, without: Any = ()) -> dict[str, Any]:
         """Return something of each run, by the label of its case and then by its algorithm."""
+        names = [name for name in self._design.names if name not in without]
         return {
-            case.label: {n: list(map(of_row, rows)) for n, rows in self._rows[case.label].items()}
+            case.label: {name: list(map(of_row, self._rows[case.label][name])) for name in names}
             for case in self._cases(instances)
         }
+
+    def _curves(
+        self, instances: Any = None, measure: str | None = None, better: str | None = None
+    ) -> tuple[Curves, Measure | None]:
+        """Return the traces, or else the final values of a measure that has none."""
+        other, values = results.measured(self.runs, self.measure, measure, better)
+        if other == Measure(self.measure):
+            return self._each(self._curve, instances), None
+        ends = {row: Curve(np.zeros(1), np.array([end])) for row, end in values.dropna().items()}
+        return self._each(lambda row: ends.get(row, _NO_CURVE), instances, other.left_out), other
 
     def best(
         self, instance: Instance | PathLike, algorithm: str | None = None, rule: Any = None
@@ -163,8 +176,10 @@ class Experiment:
         any. `rule` is a name in the column "rule", and is needed if there are several."""
         cases = self._cases(instance)
         rule = rule if rule is None or isinstance(rule, str) else rule_name(rule)
+        rules = [case.rule for case in cases if case.rule]
+        rule = f"{rule}{USERS}" if rule not in rules and f"{rule}{USERS}" in rules else rule
         if rule is not None or len(cases) > 1:
-            require_choice("rule", rule, [case.rule for case in cases if case.rule])
+            require_choice("rule", rule, rules)
         case = next(case for case in cases if rule in (None, case.rule))
         if algorithm is not None:
             require_choice("algorithm", algorithm, self._design.names)
@@ -191,15 +206,27 @@ class Experiment:
         )
 
     def table(
-        self, baseline: str | None = None, *, level: float = 0.05, family: str = "table"
+        self,
+        baseline: str | None = None,
+        *,
+        measure: str | None = None,
+        better: str | None = None,
+        level: float = 0.05,
+        family: str = "table",
     ) -> Table:
         """Return each algorithm's mean on each instance, and tests against the `baseline`, which by
-        default is the first algorithm. Holm's correction holds the `level` for a `family` of tests:
+        default is the first algorithm. The `measure` may be any column of `runs`, and `better` says
+        whether "higher" or "lower" is. Holm's correction holds the `level` for a `family` of tests:
         the whole "table", each "instance" or each "algorithm"."""
-        samples = self._each(self._scores.item)
-        baseline = self._design.baseline if baseline is None else baseline
-        table = make_table(samples, baseline, level, family, self.measure, self._design.conditions)
-        notes = caveats(one.algorithm for one in self._design.contenders) + self._design.startups
+        design = self._design
+        chosen, values = results.measured(self.runs, self.measure, measure, better)
+        if baseline in chosen.left_out:
+            raise InputError(f"the baseline {baseline} has no value for {chosen.column}")
+        shown = [one for one in design.contenders if one.name not in chosen.left_out]
+        usual = shown[0].name if design.baseline in chosen.left_out else design.baseline
+        samples = self._each(values.get, None, chosen.left_out)
+        table = make_table(samples, baseline or usual, level, family, chosen, design.conditions)
+        notes = caveats(one.algorithm for one in shown) + design.startups
         return replace(table, caption=table.caption + notes + self._overtime())
 
     def gaps(self) -> pd.DataFrame:
@@ -216,20 +243,34 @@ class Experiment:
         return words and f" Some took longer than the limit, on average: {words}."
 
     def plot(
-        self, kind: str = "convergence", path: PathLike | None = None, *, instances: Any = None
+        self,
+        kind: str | None = None,
+        path: PathLike | None = None,
+        *,
+        instances: Any = None,
+        measure: str | None = None,
+        better: str | None = None,
     ) -> "Figure":
         """Return a matplotlib figure of all `instances` or of some, and write it to any `path`. The
-        `kind` is "convergence", "ecdf", "critical_difference" or "box"."""
+        `kind` is "convergence", "ecdf", "critical_difference" or "box". Another `measure`, as for
+        `table`, has only the last two. The default is "convergence", or else "box"."""
+        from ttpkit.analysis.style import save
         from ttpkit.experiments.plots import draw
 
-        return draw(kind, self._each(self._curve, instances), self._design.conditions, path)
+        curves, other = self._curves(instances, measure, better)
+        kind = kind or ("box" if other else "convergence")
+        figure = draw(kind, curves, self._design.conditions, other)
+        if path is not None:
+            save(figure, path)
+        return figure
 
     def to_ioh(self, folder: PathLike) -> None:
         """Write every run's trace in the format that IOHanalyzer reads."""
         write_ioh(folder, self._each(self._curve), self._design.cases, self._design.conditions)
 
-    def report(self, path: PathLike, baseline: str | None = None) -> None:
-        """Write one HTML file that says what was done, with the table and the plots in it."""
+    def report(self, path: PathLike, baseline: str | None = None, **measure: str | None) -> None:
+        """Write one HTML file that says what was done, with the table and the plots in it. It takes
+        `measure` and `better` as `table` does."""
         from ttpkit.experiments.report import write_report
 
-        write_report(path, self, baseline)
+        write_report(path, self, baseline, **measure)

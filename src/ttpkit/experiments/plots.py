@@ -1,7 +1,7 @@
 """The four plots of an experiment."""
 
 import itertools
-from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,13 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ttpkit.analysis.plots import rank_diagram
-from ttpkit.analysis.style import log_scale, looks, panels, save
-from ttpkit.analysis.wording import for_figures
+from ttpkit.analysis.style import log_scale, looks, panels
+from ttpkit.analysis.wording import for_figures, plural
 from ttpkit.arrays import Floats
 from ttpkit.errors import InputError, require_choice
 from ttpkit.experiments.design import Conditions
-from ttpkit.experiments.results import Curves, reached_by, share_reached, targets
-from ttpkit.files import PathLike
+from ttpkit.experiments.results import Curves, Measure, reached_by, share_reached, targets
 
 MOST_PANELS = 60
 _MOMENTS = 200
@@ -103,51 +102,55 @@ def _ecdf(curves: Curves, conditions: Conditions) -> Figure:
     return figure
 
 
-def _critical_difference(curves: Curves, conditions: Conditions) -> Figure:
+def _critical_difference(curves: Curves, measure: Measure) -> Figure:
     rows = [{k: np.mean([c.last for c in own[k]]) for k in own} for own in curves.values()]
-    means = pd.DataFrame(rows).apply(_finite)
+    means = measure.sign * pd.DataFrame(rows).apply(_finite)
     figure, (panel,) = panels(height=1.4 + 0.25 * means.shape[1], width=7)
-    rank_diagram(panel, means, f"{len(means)} instance{'s' * (len(means) > 1)}")
+    rank_diagram(panel, means, plural(len(means), "instance"))
     return figure
 
 
-def _box(curves: Curves, conditions: Conditions) -> Figure:
-    figure, axes = _panel_each(curves, conditions.measure)
-    runs = conditions.runs
+def _box(curves: Curves, measure: Measure) -> Figure:
+    figure, axes = _panel_each(curves, for_figures(str(measure)))
     for panel, own in zip(axes, curves.values(), strict=True):
         found = {name: [c.last for c in own[name] if len(c.values)] for name in own}
         drawn = panel.boxplot(list(found.values()), patch_artist=True, medianprops={"color": "k"})
         for box, look in zip(drawn["boxes"], looks(own).values(), strict=True):
             box.set(facecolor=look["color"], alpha=0.5)
         ticks = [
-            for_figures(name) + f" [{len(ends)} of {runs}]" * (len(ends) < runs)
+            for_figures(name) + f" [{len(ends)} of {len(own[name])}]" * (len(ends) < len(own[name]))
             for name, ends in found.items()
         ]
         panel.set_xticks(range(1, len(own) + 1), ticks, rotation=30, ha="right")
     return figure
 
 
-KINDS: dict[str, Callable[[Curves, Conditions], Figure]] = {
-    "convergence": _convergence,
-    "ecdf": _ecdf,
-    "critical_difference": _critical_difference,
-    "box": _box,
-}
+TRACED = {"convergence": _convergence, "ecdf": _ecdf}
+"""These follow the runs over time, which only the objective or the hypervolume allows."""
+_FINAL = {"critical_difference": _critical_difference, "box": _box}
+KINDS = (*TRACED, *_FINAL)
 
 
-def draw(kind: str, curves: Curves, conditions: Conditions, path: PathLike | None = None) -> Figure:
-    """Draw one of the `KINDS`, and write it to any `path`."""
+def draw(
+    kind: str, curves: Curves, conditions: Conditions, measure: Measure | None = None
+) -> Figure:
+    """Draw one of the `KINDS`. The curves are of the conditions' measure, or else of another."""
     require_choice("kind of plot", kind, KINDS)
-    figure = KINDS[kind](curves, conditions)
-    if path is not None:
-        save(figure, path)
+    if measure is None:
+        usual = Measure(conditions.measure)
+        return TRACED[kind](curves, conditions) if kind in TRACED else _FINAL[kind](curves, usual)
+    if kind in TRACED:
+        cause = f"{kind} needs a rising trace, and {measure.column} has only a last value"
+        raise InputError(f"{cause}; plot 'box' or 'critical_difference'")
+    figure, words = _FINAL[kind](curves, measure), f"{measure}: {measure.better} is better."
+    figure.supxlabel(for_figures(words + measure.note), fontsize=8, wrap=True)
     return figure
 
 
-def draw_for_report(kind: str, curves: Curves, conditions: Conditions) -> Figure:
+def draw_for_report(kind: str, curves: Curves, *terms: Any) -> Figure:
     """Draw a plot that fits on a page: if it has a panel for each instance, only the first few."""
     if kind not in ("convergence", "box") or len(curves) <= _FIRST:
-        return draw(kind, curves, conditions)
-    figure = draw(kind, dict(itertools.islice(curves.items(), _FIRST)), conditions)
+        return draw(kind, curves, *terms)
+    figure = draw(kind, dict(itertools.islice(curves.items(), _FIRST)), *terms)
     figure.suptitle(f"The first {_FIRST} of the {len(curves)} instances", fontsize=9)
     return figure

@@ -10,9 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ttpkit.analysis.wording import listed
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.best_known import BestKnown, look_up
 from ttpkit.catalogue.tables import rows
+from ttpkit.errors import InputError, require_choice
 from ttpkit.pareto.archive import best_subset
 from ttpkit.pareto.hypervolume import hypervolume
 
@@ -22,6 +24,13 @@ GAPS = (
 )
 _TARGETS = np.geomspace(1, 1e-4, 21)
 """Gaps to the best value of an instance, as shares of its `scale`."""
+_COSTS = {
+    "took": "time taken in seconds",
+    "wall": "wall-clock time in seconds",
+    "gap": "gap in percent",
+    "length": "tour's length",
+}
+"""The columns in which lower is better by default, in words."""
 _ROUNDING = 1e-10
 _MARGIN = 0.1
 """The share of its width by which a box reaches past the last point, so that this counts too."""
@@ -82,6 +91,51 @@ def by_case(runs: pd.DataFrame, values: Iterable[Any]) -> dict[str, dict[str, li
     for label, name, value in zip(case_labels(runs), runs.algorithm, values, strict=True):
         found.setdefault(label, {}).setdefault(name, []).append(value)
     return found
+
+
+class Measure(NamedTuple):
+    """A `column` by which runs are compared, and the algorithms `left_out` for lack of it."""
+
+    column: str
+    better: str = "higher"
+    left_out: tuple[str, ...] = ()
+
+    @property
+    def sign(self) -> int:
+        """The factor that makes higher values better."""
+        return 1 if self.better == "higher" else -1
+
+    @property
+    def note(self) -> str:
+        """The sentence of a caption on those that are left out."""
+        return f" Left out, having no such value: {listed(self.left_out)}." * bool(self.left_out)
+
+    def __str__(self) -> str:
+        return _COSTS.get(self.column, self.column)
+
+
+def measured(
+    runs: pd.DataFrame, usual: str, name: str | None, better: str | None
+) -> tuple[Measure, pd.Series]:
+    """Return a measure, and its value in each run of the algorithms that have it. A run without a
+    solution has NaN. Any other gap is refused, since no rank for it would be right in general.
+    What a user has logged comes before a column of ttpkit's with the same name."""
+    name = f"logged {name}" if f"logged {name}" in runs and name != usual else name or usual
+    require_choice("measure", name, list(runs))
+    better = ("lower" if name in _COSTS else "higher") if better is None else better
+    require_choice("value of better", better, ("higher", "lower"))
+    found = runs.dropna(subset=usual)
+    left_out = [one for one, own in found.groupby("algorithm")[name] if own.isna().all()]
+    kept, found = (one[~one.algorithm.isin(left_out)] for one in (runs, found))
+    values = pd.to_numeric(found[name], errors="coerce").astype(float)
+    if found.empty and name != usual:
+        raise InputError(f"measure: no run has a value for {name}")
+    for row, run in found[~np.isfinite(values)].iterrows():
+        raise InputError(
+            f"measure: {name} must be a finite number in every run that found a solution, but is "
+            f"{run[name]!r} in run {run.run} of {run.algorithm} on {case_labels(runs)[row]}"
+        )
+    return Measure(name, better, tuple(left_out)), values.reindex(kept.index)
 
 
 class Optimum(NamedTuple):

@@ -10,16 +10,28 @@ import pandas as pd
 
 from ttpkit.analysis import statistics
 from ttpkit.analysis.tables import STYLE, Cell, Grid, for_markdown
+from ttpkit.analysis.wording import plural
 from ttpkit.errors import require_choice, require_positive
 from ttpkit.experiments.design import Conditions
+from ttpkit.experiments.results import Measure
 from ttpkit.files import PathLike, write_file
 
+Samples = Mapping[str, Mapping[str, Sequence[float]]]
 _FAMILIES = {
     "table": "over the whole table",
     "instance": "on each instance",
     "algorithm": "for each algorithm",
 }
 _MARKS = {1: "+", 0: "≈", -1: "−"}
+_TESTS = (
+    " The marks say that an algorithm is better (+) or worse (−) than {0}, or cannot be told from "
+    "it (≈), by a two-sided Mann-Whitney test ({1}) at the level {2:g}, with Holm's correction "
+    "{3}. In parentheses is the effect size A12: the chance that a run beats one of {0}."
+)
+_BRACKETS = (
+    " Brackets count the runs that found a solution, and the mean is of those. In tests the other "
+    "runs are the worst, and in ranks their algorithm comes last."
+)
 _FIGURES = 6
 """Significant digits of the largest mean in a row."""
 
@@ -103,29 +115,25 @@ def _cell(one: NamedTuple, digits: int) -> Cell:
     return Cell(text, "bold" if row["best"] else "", " ".join(after))
 
 
-def _cells(samples: Mapping[str, Mapping[str, Sequence[float]]], baseline: str) -> pd.DataFrame:
+def _cells(samples: Samples, baseline: str, sign: int) -> pd.DataFrame:
     rows = []
     for instance, own in samples.items():
-        ranked = {
-            name: np.nan_to_num(values, nan=-np.inf, neginf=-np.inf) for name, values in own.items()
-        }
-        for name, values in own.items():
-            found = pd.Series(values, dtype=float).dropna()
+        values = {name: pd.Series(runs, dtype=float) for name, runs in own.items()}
+        ranked = {name: (sign * one).fillna(-np.inf).to_numpy() for name, one in values.items()}
+        for name, one in values.items():
             tested = statistics.mann_whitney(ranked[name], ranked[baseline])
-            figures = (len(values), len(found), found.mean(), found.std())
-            rows.append(
-                (instance, name, *figures, *(tested if name != baseline else (np.nan,) * 2))
-            )
+            figures = (instance, name, len(one), one.count(), one.mean(), one.std())
+            rows.append(figures + (tested if name != baseline else (np.nan, np.nan)))
     columns = ["instance", "algorithm", "runs", "found", "mean", "std", "p", "a12"]
     return pd.DataFrame(rows, columns=columns)
 
 
 def make_table(
-    samples: Mapping[str, Mapping[str, Sequence[float]]],
+    samples: Samples,
     baseline: str,
     level: float,
     family: str,
-    measure: str,
+    measure: Measure,
     conditions: Conditions,
 ) -> Table:
     """Test each algorithm's results on each instance. A run that found nothing has NaN."""
@@ -133,14 +141,14 @@ def make_table(
     require_choice("baseline", baseline, names)
     require_choice("family", family, _FAMILIES)
     require_positive("level", level, 1)
-    cells = _cells(samples, baseline)
+    cells = _cells(samples, baseline, measure.sign)
     tests = cells[cells.algorithm != baseline]
     families = tests.p.groupby(np.zeros(len(tests)) if family == "table" else tests[family])
     cells["p_holm"] = families.transform(statistics.holm)
     signs = np.sign(cells.a12 - 0.5) * (cells.p_holm < level)
     cells["outcome"] = signs + 0.0
     whole = cells["mean"].where(cells.found == cells.runs).to_numpy().reshape(len(samples), -1)
-    means = pd.DataFrame(whole, columns=names)
+    means = pd.DataFrame(measure.sign * whole, columns=names)
     ranks = statistics.ranks(means)
     cells["best"] = (ranks.eq(ranks.min(axis=1), axis=0) & means.notna()).to_numpy().ravel()
     by_name = cells.groupby("algorithm", sort=False)
@@ -154,35 +162,12 @@ def make_table(
     has_test = len(names) > 2 and len(means) > 1
     summary["p_nemenyi"] = statistics.nemenyi(means, baseline) if has_test else np.nan
     largest = int(families.size().max()) if len(tests) else 0
-    caption = _caption(cells, baseline, level, _FAMILIES[family], largest, measure, conditions)
-    return Table(cells, summary, caption)
-
-
-def _caption(
-    cells: pd.DataFrame,
-    baseline: str,
-    level: float,
-    family: str,
-    largest: int,
-    measure: str,
-    conditions: Conditions,
-) -> str:
-    runs = f"{conditions.runs} run{'s' * (conditions.runs > 1)}"
+    runs = plural(conditions.runs, "run")
     words = f"Mean ± standard deviation of the {measure} over {runs} of {conditions.limit}. "
-    words += "Higher is better, and the best mean is bold."
+    words += f"{measure.better.capitalize()} is better, and the best mean is bold.{measure.note}"
     if largest:
         method = "exact" if conditions.runs <= 60 else "normal approximation, or exact if most tie"
-        words += (
-            f" The marks say that an algorithm is better (+) or worse (−) than {baseline}, or "
-            f"cannot be told from it (≈), by a two-sided Mann-Whitney test ({method}) at the level "
-            f"{level:g}, with Holm's correction {family}. In parentheses is the effect size A12: "
-            f"the chance that a run beats one of {baseline}."
-        )
+        words += _TESTS.format(baseline, method, level, _FAMILIES[family])
     if largest * (2 / math.comb(2 * conditions.runs, conditions.runs)) >= level:
         words += " With so few runs, not even the clearest difference would be significant."
-    if (cells.found < cells.runs).any():
-        words += (
-            " Brackets count the runs that found a solution, and the mean is of those. In tests "
-            "the other runs are the worst, and in ranks their algorithm comes last."
-        )
-    return words
+    return Table(cells, summary, words + _BRACKETS * bool((cells.found < cells.runs).any()))
