@@ -122,7 +122,15 @@ properties:
         description: C5's parameters.
         additionalProperties: false
         properties: {passes: {type: integer, minimum: 0}}
-      sets: {type: array, minItems: 1, uniqueItems: true, items: {enum: [A, B, C]}}
+      sets:
+        type: array
+        uniqueItems: true
+        items: {enum: [A, B, C]}
+        description: The paper's sets. Yours go under own_sets.
+      own_sets:
+        type: object
+        additionalProperties: {type: string}
+        description: For each name, "file.py:function", or a CSV file with {instance} in its path.
       delta: {type: number, minimum: 0}
 
   rws:

@@ -26,7 +26,7 @@ wildcard_constraints:
     study=r"\w+",
     name=r"[\w-]+",
     job=r"\w+-[0-9a-f]{8}",
-    instance=r"[A-Za-z]+\d+_n\d+_[a-z-]+_\d\d",
+    instance=r"[\w.-]+",
 
 
 def code(*modules):

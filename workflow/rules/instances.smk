@@ -6,6 +6,8 @@ rule instance:
         "instances/{instance}.ttp",
     log:
         "logs/instances/{instance}.log",
+    wildcard_constraints:
+        instance=r"[A-Za-z]+\d+_n\d+_[a-z-]+_\d\d",
     conda:
         ENVIRONMENT
     localrule: True  # Compute nodes often have no network.

@@ -159,8 +159,10 @@ def _table(results: "list[Checked]") -> str:
 @click.argument("file")
 @click.option("--folder", help="Keep the runs and the report here.  [default: the file's name]")
 @click.option("--cores", type=int, help="Runs at once.  [default: the physical cores]")
+@click.option("--measure", help="Compare by this column of the runs, such as one that you logged.")
+@click.option("--better", type=click.Choice(["higher", "lower"]), help="Which way is better.")
 @options.as_json
-def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> None:
+def compare(file: str, folder: str | None, cores: int | None, as_json: bool, **shown: str) -> None:
     """Run the experiment that a YAML file describes, and write its report.
 
     FILE has `algorithms`, `instances`, `runs`, and `seconds`, `iterations` or `evaluations`. A
@@ -171,6 +173,8 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> 
     from ttpkit.experiments.results import GAPS
 
     setup, signals = read_experiment(file, folder), Signals()
+    setup = setup._replace(shown=shown) if shown["measure"] else setup
+    setup.shown["better"] = shown["better"] or setup.shown["better"]
     design = setup.design
     design.check()
     try:
@@ -182,7 +186,7 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool) -> 
     experiment = setup.write_results(lines)
     gaps = experiment.gaps()
     if not as_json:
-        click.echo(experiment.table().to_markdown())
+        click.echo(experiment.table(**setup.shown).to_markdown())
         if len(gaps):
             click.echo(as_markdown(gaps, GAPS, folded=False))
     failed = int((experiment.runs.status == FAILED).sum())

@@ -5,13 +5,14 @@ import html
 import io
 import shlex
 from collections.abc import Sequence
+from typing import Any
 
 from ttpkit.analysis.tables import STYLE, as_html
 from ttpkit.experiments.contenders import Contender
 from ttpkit.experiments.design import PER_ALGORITHM, Design
 from ttpkit.experiments.experiment import Experiment
-from ttpkit.experiments.plots import CAPTIONS, draw_for_report
-from ttpkit.experiments.results import GAPS, Curves
+from ttpkit.experiments.plots import CAPTIONS, TRACED, draw_for_report
+from ttpkit.experiments.results import GAPS, Curves, Measure
 from ttpkit.files import PathLike, write_file
 from ttpkit.runs.plan import FUNCTION, PROGRAM, registry_entry
 from ttpkit.search.calls import in_words
@@ -76,8 +77,8 @@ def _method(experiment: Experiment) -> list[str]:
     return said
 
 
-def _figure(kind: str, curves: Curves, design: Design) -> str:
-    figure = draw_for_report(kind, curves, design.conditions)
+def _figure(kind: str, design: Design, curves: Curves, measure: Measure | None) -> str:
+    figure = draw_for_report(kind, curves, design.conditions, measure)
     figure.savefig(stream := io.BytesIO(), format="png", dpi=110)
     source = f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"
     title = {"ecdf": "ECDF", "box": "Box plots"}.get(kind, kind.replace("_", " ").capitalize())
@@ -88,10 +89,14 @@ def _listed(sentences: Sequence[str]) -> str:
     return f"<ul>{''.join(f'<li>{html.escape(one)}</li>' for one in sentences)}</ul>"
 
 
-def write_report(path: PathLike, experiment: Experiment, baseline: str | None) -> None:
-    """Write the report, with the tests against a `baseline`."""
-    design, table, gaps = experiment._design, experiment.table(baseline), experiment.gaps()
-    curves, endings = experiment._each(experiment._curve), experiment._endings()
+def write_report(
+    path: PathLike, experiment: Experiment, baseline: str | None, **chosen: Any
+) -> None:
+    """Write the report, with the tests against a `baseline`, and by any `chosen` measure."""
+    design, table = experiment._design, experiment.table(baseline, **chosen)
+    gaps, endings = experiment.gaps(), experiment._endings()
+    final = experiment._curves(**chosen)
+    traces = experiment._curves() if final[1] else final
     names = design.names
     title = html.escape(", ".join(names) if len(names) <= 6 else f"{len(names)} algorithms")
     latex = html.escape(table.to_latex())
@@ -103,7 +108,7 @@ def write_report(path: PathLike, experiment: Experiment, baseline: str | None) -
         f"<h2>Against the best known values</h2>\n{STYLE}{as_html(gaps, GAPS)}"
         if len(gaps)
         else "",
-        *(_figure(kind, curves, design) for kind in CAPTIONS),
+        *(_figure(kind, design, *(traces if kind in TRACED else final)) for kind in CAPTIONS),
         "<h2>What was done</h2>",
         _listed([_what_it_is(one, design.conditions.command) for one in design.contenders]),
         f"<p>{html.escape(' '.join(_method(experiment)))}</p>\n</html>\n",

@@ -19,6 +19,8 @@ PROGRAM, FUNCTION = "external", "function"
 """The algorithm of a user's program, and of a function that is in memory and not in a file."""
 PER_ALGORITHM = "per-algorithm"
 """The seed that gives each setting seeds of its own, and so no `series`."""
+OWN_NAME = re.compile(r"own-([\w.-]+)-[0-9a-f]{12}")
+"""A study's name for a user's instance: that of their file, and a hash of its content."""
 IN_ORDER = "in-order.tour"
 """The tour that "pack" is given, in a file beside the instance, for those who replay a run."""
 
@@ -175,7 +177,8 @@ def is_bare_name(instance: str) -> bool:
 
 def instance_file(instance: str) -> str:
     """Return the workflow's file for an instance's name; a user's file stays as it is."""
-    name = instance if find_random_name(instance) else find_name(instance)
+    is_made = find_random_name(instance) or OWN_NAME.fullmatch(instance)
+    name = instance if is_made else find_name(instance)
     return f"instances/{name}.ttp" if name and not os.path.exists(instance) else instance
 
 

@@ -12,6 +12,8 @@ from ttpkit.analysis.wording import listed, plural, spoken
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
+from ttpkit.experiments.own_scenarios import USERS
+from ttpkit.runs.plan import OWN_NAME
 from ttpkit.runs.record import Line
 from ttpkit.studies.base import ARCHIVED, EARLIER, EXTRA, Place
 
@@ -206,6 +208,8 @@ def published(name: str) -> pd.DataFrame:
 
 def short(instance: str) -> str:
     """Abbreviate a benchmark name as base, items per city, kind and capacity."""
+    if own := OWN_NAME.fullmatch(instance):
+        return own[1] + USERS
     name = find_name(instance)
     return f"{name.base} {name.per_city} {name.short_kind} {name.category:02}" if name else instance
 

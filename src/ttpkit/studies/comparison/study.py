@@ -1,7 +1,6 @@
 """The comparison is an experiment. This gives it the form of a study."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,11 +12,20 @@ from ttpkit.control.status import OK
 from ttpkit.errors import InputError
 from ttpkit.experiments.design import Conditions, Design
 from ttpkit.experiments.plots import CAPTIONS, draw_for_report
-from ttpkit.experiments.results import GAPS, Curve, by_case, case_labels, gap_table, known_values
+from ttpkit.experiments.results import (
+    GAPS,
+    Curve,
+    Measure,
+    by_case,
+    case_labels,
+    gap_table,
+    known_values,
+)
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.runs.making import SHARES
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
+from ttpkit.studies.budgets import OWN
 from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.results import Results, abbreviated
 from ttpkit.studies.rws.exhibits import published_cells
@@ -30,7 +38,7 @@ def _design(settings: Settings) -> Design:
     try:
         if given.get("command") == "front":
             raise InputError("it compares no fronts; run those with --config experiment=FILE")
-        return Design(given, Path(), in_workflow=True)
+        return Design(given, OWN, in_workflow=True)
     except ValueError as error:
         raise InputError(f"comparison: {error}") from None
 
@@ -69,7 +77,7 @@ def _conditions(runs: pd.DataFrame) -> Conditions:
 def _tested(results: Results) -> Table:
     runs, baseline = results.attempts, results.data("baseline").algorithm[0]
     samples = by_case(runs, runs.objective)
-    return make_table(samples, baseline, 0.05, "table", "objective", _conditions(runs))
+    return make_table(samples, baseline, 0.05, "table", Measure("objective"), _conditions(runs))
 
 
 def gaps(results: Results) -> pd.DataFrame:

@@ -191,6 +191,7 @@ def findings(results: Results) -> Findings:
     optima = fixed[fixed.algorithm == "exact"]
     lengths = runs.groupby("instance").length.nunique()
     varied = optima.instance.map(lengths) > 1
+    varied &= optima.instance.isin(published_by_alpha().instance)
     if len(constant := optima.instance[varied & (optima["std"] == 0)]):
         names = ", ".join(map(short, constant))
         yield (

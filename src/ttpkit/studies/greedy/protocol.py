@@ -4,11 +4,10 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from ttpkit.catalogue.names import parse_name
 from ttpkit.errors import InputError
 from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
-from ttpkit.studies.budgets import check_instances
+from ttpkit.studies.budgets import check_instances, named, sized
 from ttpkit.studies.greedy.fixed_tours import stored_tours
 
 REWARDS, MIXES = ("r1", "r2", "r3", "r4", "r5"), ("hh1", "hh2", "hh3", "hh4")
@@ -36,6 +35,8 @@ def tour_count(section: Settings, instance: str) -> int:
 def check(changes: Settings, section: Settings) -> None:
     """Refuse settings that ask for tours which the study does not have."""
     check_instances(changes, section)
+    if more := section.get("more_tours"):
+        section["more_tours"] = {named(text): count for text, count in more.items()}
     if others := sorted(section.get("more_tours", {}).keys() - section["instances"]):
         raise InputError(f"config: greedy.more_tours has {others[0]}, but its study has not")
     for name in section["instances"] if section.get("stored_tours") else ():
@@ -68,7 +69,7 @@ def plan(settings: Settings) -> list[Request]:
         raise InputError("config: set either linkern or greedy.stored_tours, but not both")
     source = {"tours": "linkern"} if stored or program else {}
     for instance, (alpha, algorithm) in itertools.product(section["instances"], cells):
-        one_pack = 2e-5 + 1e-9 * parse_name(instance).n_items ** 2
+        one_pack = 2e-5 + 1e-9 * sized(instance).n_items ** 2
         iterations = section["iterations"] if algorithm.startswith("hh") else None
         for label, parameters, tours in _variants(section, instance, algorithm):
             tags = {"instance": instance, "alpha": alpha, "algorithm": label, **source}

@@ -11,7 +11,7 @@ from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.analysis.statistics import welch
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
 from ttpkit.analysis.wording import spoken
-from ttpkit.catalogue.names import parse_name
+from ttpkit.catalogue.names import find_name
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import EXTRA
@@ -162,12 +162,13 @@ def figure3(results: Results) -> Figure:
     figure, axes = panels(len(cases), columns=2, height=2.1)
     for k, (panel, (measure, indicator, side)) in enumerate(zip(axes, cases, strict=True)):
         found = strengths(sides[side]).xs((indicator, measure), level=("indicator", "measure"))
-        kinds = [parse_name(name).short_kind for name in found.index.get_level_values("instance")]
+        names = map(find_name, found.index.get_level_values("instance"))
+        kinds = [name.short_kind if name else "user's" for name in names]
         table = found.groupby(np.array(kinds)).mean()
-        places = np.arange(table.shape[1])
+        places, width = np.arange(table.shape[1]), min(0.27, 0.84 / len(table))
         for row, kind in enumerate(table.index):
-            look = {"color": COLOURS[(4, 5, 6)[row]], "hatch": HATCHES[row], "label": kind}
-            panel.bar(places + 0.27 * (row - (len(table) - 1) / 2), table.loc[kind], 0.27, **look)
+            look = {"color": COLOURS[4 + row], "hatch": HATCHES[row], "label": kind}
+            panel.bar(places + width * (row - (len(table) - 1) / 2), table.loc[kind], width, **look)
         panel.set_xticks(places, table.columns.str.upper())
         panel.axhline(0, color="k", linewidth=0.6)
         panel.set_title(f"{measure} under {indicator.upper()}, {side}", fontsize=9)

@@ -9,13 +9,13 @@ import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
 from ttpkit.api.pack import packing_front
-from ttpkit.catalogue.names import KINDS, Name, parse_name
+from ttpkit.catalogue.names import KINDS, Name
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.model.solution import backwards
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
-from ttpkit.studies.budgets import budget, check_instances, is_thorough
+from ttpkit.studies.budgets import budget, check_instances, is_thorough, named, sized
 
 RUNS, GENERATIONS, GENERATOR_RUNS = 30, 20_000, 10_000
 """The paper's protocol."""
@@ -73,14 +73,14 @@ def check(changes: Settings, section: Settings) -> None:
     """Refuse an unknown instance, and spell the others as the benchmark does."""
     check_instances(changes, section)
     if fixed := section["rivals"].get("seconds_by_instance"):
-        spelled = {str(parse_name(name)): seconds for name, seconds in fixed.items()}
+        spelled = {named(name): seconds for name, seconds in fixed.items()}
         section["rivals"]["seconds_by_instance"] = spelled
 
 
 def _seconds(instance: str, generations: int) -> float:
     """Estimate a run's time: that of the first tours, and of the generations' fronts."""
-    name = parse_name(instance)
-    rate = {"bsc": 1.2e-5, "unc": 4e-6, "usw": 6e-6}[name.short_kind]
+    name = sized(instance)
+    rate = {"unc": 4e-6, "usw": 6e-6}.get(getattr(name, "short_kind", ""), 1.2e-5)
     return 0.04 * name.n_cities + generations * rate * name.n_items
 
 

@@ -19,7 +19,7 @@ from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
 from ttpkit.pareto.archive import best_subset, non_dominated, spread
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.runs.plan import Request
+from ttpkit.runs.plan import OWN_NAME, Request
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
 from ttpkit.studies.budgets import budget, check_instances, in_memory, is_thorough
 from ttpkit.studies.counts import counted, fitted
@@ -167,6 +167,11 @@ def archived_groups(settings: Settings) -> dict[str, dict[str, Any]]:
 def check(changes: Settings, section: Settings) -> None:
     """Refuse an unknown instance or group, and a sample larger than its source."""
     check_instances(changes, section)
+    if own := next(filter(None, map(OWN_NAME.fullmatch, section["instances"])), None):
+        raise InputError(
+            f"config: wsm: {own[1]} is no benchmark instance, and the study is laid out by their "
+            "groups; run wsm and ndsbrkga on it in an experiment with `command: front`"
+        )
     for part, each in (*((part, 120) for part in SAMPLES), ("own_tuning", 12)):
         sample = section.get(part)
         if sample and sample["count"] > (most := each * len(sample["bases"])):
