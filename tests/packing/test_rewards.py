@@ -49,7 +49,7 @@ def test_pack_equals_the_papers_algorithm(seed, return_leg):
         trip = make_trip(problem, tour)
         scoring = make_scoring(problem, trip, return_leg)
         for rewards in [*(np.full(16, r) for r in range(1, 8)), mixed]:
-            pack_by_rewards(problem, trip, scoring, rewards.astype(np.int8), naive.NEVER)
+            pack_by_rewards(problem, trip, scoring, rewards.astype(np.int8), naive.NEVER, 0)
             assert (
                 trip.picked.tolist()
                 == algorithm_1(instance, tour, rewards, rule, return_leg).tolist()
@@ -109,3 +109,107 @@ def test_the_mutation_rate_is_a_parameter():
     assert value("hh3") == value("hh3", mutation_rate=0.1)
     with pytest.raises(ttpkit.InputError, match="mutation_rate must be from 0 to 1"):
         value("hh3", mutation_rate=2)
+
+
+def as_function(k):
+    """Return the formula of r1 to r7, as a user would write it."""
+
+    def reward(items):
+        p, w, d, instance = items.profit, items.weight, items.distance, items.instance
+        if k == 1:
+            return p / (w * d)
+        nu = (instance.max_speed - instance.min_speed) / instance.capacity
+        speed = instance.max_speed - nu * (items.load if k > 3 else 0)
+        w = w + items.extra_weight if k > 5 else w
+        gain = p - instance.renting_ratio * (d / (speed - nu * w) - d / speed)
+        return gain / w if k % 2 else gain
+
+    return reward
+
+
+@pytest.mark.parametrize("k", range(1, 8))
+def test_each_reward_equals_its_formula_as_a_function(k):
+    for seed in range(6):
+        instance, tour = naive.random_instance(seed, 30, 60), naive.random_tour(seed, 30)
+        for rule in (None, TailBound(0.9, 3), TailBound(0.999, 3)):
+            options = {"rule": rule, "parameters": {"return_leg": seed % 2 == 1}}
+            own = ttpkit.pack(instance, tour, ttpkit.by_reward(as_function(k)), **options)
+            assert own.solution == ttpkit.pack(instance, tour, f"r{k}", **options).solution
+
+
+@pytest.mark.parametrize(
+    ("name", "numbers", "mix"), [("hh3", (4, 5), "hh1"), ("hh6", (1, 6, 7), None)]
+)
+def test_a_mix_with_functions_takes_the_course_of_the_built_in_one(name, numbers, mix):
+    packer = ttpkit.by_reward(list(map(as_function, numbers)), mix)
+    for seed in range(3):
+        given = (naive.random_instance(seed, 30, 60), naive.random_tour(seed, 30))
+        options = {"rule": TailBound(0.9, 3), "iterations": 30, "seed": seed}
+        own, usual = (ttpkit.pack(*given, one, **options) for one in (packer, name))
+        assert own.solution == usual.solution
+        assert own.trace[:, 1].tolist() == usual.trace[:, 1].tolist()
+
+
+SMALL = (naive.random_instance(0, 30, 60), naive.random_tour(0, 30))
+
+
+@pytest.mark.parametrize(
+    ("reads", "rule", "once"),
+    [
+        ("distance", TailBound(0.9, 3), True),
+        ("extra_weight", None, True),
+        ("extra_weight", TailBound(0.9, 3), False),
+        ("load", None, False),
+    ],
+)
+def test_a_reward_is_called_again_only_if_what_it_reads_changes(reads, rule, once):
+    calls = []
+
+    def reward(items):
+        calls.append(getattr(items, reads))
+        return items.profit
+
+    picks = ttpkit.pack(*SMALL, ttpkit.by_reward(reward), rule=rule).picked.sum()
+    assert picks > 1 and len(calls) == (1 if once else picks + 2)
+
+
+def test_a_reward_may_overwrite_its_arrays():
+    def careless(items):
+        scores = as_function(5)(items)
+        for array in (items.profit, items.weight, items.distance, items.load):
+            array[:] = -1
+        return scores
+
+    own = ttpkit.pack(*SMALL, ttpkit.by_reward(careless))
+    assert own.checksum == ttpkit.pack(*SMALL, "r5").checksum
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        (lambda items: None, "must return a number for each of 60 items, not None"),
+        (lambda items: 1.0, r"must return .* not float64 of shape \(\)"),
+        (lambda items: items.profit[:, None], r"must return .* shape \(60, 1\)"),
+        (lambda items: items.profit * 1j, "must return .* not complex"),
+        (lambda items: np.sqrt(-items.load), "gave NaN for item"),
+        (lambda items: items.profits, "raised AttributeError: .*'profits'"),
+    ],
+)
+def test_a_faulty_reward_is_named(formula, cause):
+    def mine(items):
+        return formula(items)
+
+    with pytest.raises(ttpkit.InputError, match=f"the reward mine {cause}"):
+        ttpkit.pack(*SMALL, ttpkit.by_reward(mine))
+
+
+def test_a_reward_is_refused_where_it_has_no_meaning():
+    packer, instance = ttpkit.by_reward(as_function(3)), SMALL[0]
+    with pytest.raises(ttpkit.InputError, match="a reward is for `pack`"):
+        ttpkit.solve(instance, packer, iterations=1)
+    with pytest.raises(ttpkit.InputError, match="a fixed capacity or a TailBound"):
+        ttpkit.pack(*SMALL, packer, rule=ttpkit.Scenarios([instance.weights], [1]))
+    with pytest.raises(ttpkit.InputError, match="unknown mix 'hh7'"):
+        ttpkit.by_reward(as_function(3), "hh7")
+    with pytest.raises(ttpkit.InputError, match="a reward is a function"):
+        ttpkit.by_reward("r3")

@@ -22,7 +22,8 @@ from ttpkit.packing.front_dp import PackingFront, front_of
 from ttpkit.search.single import Result, Search
 
 
-def _given_tour(instance: Instance, tour: ArrayLike | PathLike) -> Ints:
+def given_tour(instance: Instance, tour: ArrayLike | PathLike) -> Ints:
+    """Return a checked tour, that of a result or a solution, or that in a file."""
     if isinstance(tour, str | os.PathLike):
         return read_tour(tour, instance)
     return checked_tour(instance, getattr(getattr(tour, "solution", tour), "tour", tour))
@@ -49,7 +50,7 @@ def pack(
     Args:
         instance: an `Instance`, a `.ttp` file, or the name of a benchmark instance.
         tour: the cities in order, counted from 0, or a tour file.
-        algorithm: a name from `algorithms()["pack"]`, or a function that takes a `Search`.
+        algorithm: a name from `algorithms()["pack"]`, a `by_reward`, or a function of a `Search`.
         rule: a `TailBound` or `Scenarios`; by default, the capacity is fixed.
         seconds: a limit on the time, without compilation. Give this or `iterations`.
         iterations: a limit on the work; the same call then always gives the same result.
@@ -73,7 +74,7 @@ def pack(
 
     def begin(search: Search) -> None:
         empty = np.zeros(search.instance.n_items, np.bool_)
-        search.start = Solution(_given_tour(search.instance, tour), empty)
+        search.start = Solution(given_tour(search.instance, tour), empty)
 
     return run_search("pack", resolve("pack", algorithm, parameters), Search, given, begin)
 
@@ -96,7 +97,7 @@ def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:
     0
     """
     instance = load_instance(instance)
-    cities, budget = _given_tour(instance, tour), Budget()
+    cities, budget = given_tour(instance, tour), Budget()
     found: list[PackingFront | None] = []
     ending = supervise(
         lambda: found.append(front_of(make_problem(instance), cities, budget.meter)), budget
