@@ -14,6 +14,7 @@ from .api.pack import pack as pack
 from .api.pack import packing_front as packing_front
 from .api.plot import plot as plot
 from .api.registry import algorithms as algorithms
+from .api.rewards import by_reward as by_reward
 from .api.running import Interrupted as Interrupted
 from .api.solve import solve as solve
 from .api.tour import tour as tour

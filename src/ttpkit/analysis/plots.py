@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import LEVEL, critical_difference, friedman, ranks, sign_test
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
-from ttpkit.analysis.wording import for_figures, spoken
+from ttpkit.analysis.wording import YOURS, for_figures, spoken
 
 
 def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
@@ -50,24 +50,28 @@ def shortfalls(parts: dict[str, Evidence], height: float, width: float) -> Figur
 
 def _shortfall_bars(panel: Axes, evidence: Evidence, title: str) -> None:
     """Draw how far each algorithm's mean is below the best algorithm's, on average over the cases.
-    Where we ran any of the published cases, only those count, and both sides are shown."""
-    both = evidence.of(*evidence.theirs.algorithm.unique())
+    Where we ran any of the published cases, only those count, and both sides are shown.
+    A user's algorithm is measured against the best of the paper's, and so may be below 0."""
+    own = [name for name in evidence.ours.algorithm.unique() if name.startswith(YOURS)]
+    both = evidence.of(*evidence.theirs.algorithm.unique(), *own)
     sides = {"ours": both}
     if len(both.shared().ours):
         sides = dict.fromkeys(("ours", "published"), both.shared())
-    names = list(both.theirs.algorithm.unique())
+    names = [*both.theirs.algorithm.unique(), *own]
     for k, (side, cases) in enumerate(sides.items()):
         means = (cases.published() if k else cases.measured()).mean.reindex(columns=names)
-        best = means.max(axis=1)
+        best = means.drop(columns=own).max(axis=1)
         below = means.rsub(best, axis=0).div(best.abs(), axis=0).mean() * 100
         places = np.arange(len(names)) + 0.4 * k - 0.2 * (len(sides) - 1)
         bars = panel.barh(
             places, below, 0.4, label=side, color=COLOURS[k], hatch=HATCHES[k], ec="white", lw=0
         )
+        for bar in bars[len(names) - len(own) :]:
+            bar.set_facecolor(COLOURS[2])
         panel.bar_label(bars, fmt=" %.2f", fontsize=7)
-    panel.set_yticks(range(len(names)), map(spoken, names))
+    panel.set_yticks(range(len(names)), [for_figures(spoken(name)) for name in names])
     panel.set_ylim(len(names) - 0.4, -0.6)
     panel.margins(x=0.15)
-    panel.set_xlabel("percent below the best algorithm", fontsize=9)
+    panel.set_xlabel(f"percent below the {'paper’s ' * bool(own)}best algorithm", fontsize=9)
     panel.set_title(title, fontsize=9)
     panel.legend(frameon=False, fontsize=8)

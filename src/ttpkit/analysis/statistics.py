@@ -174,6 +174,16 @@ def wilcoxon_rows(first: Floats, second: Floats) -> Floats:
     return np.minimum(2 * np.fromiter(tails, float), 1)
 
 
+def signed_ranks(first: ArrayLike, second: ArrayLike) -> tuple[float, float, float]:
+    """Return Wilcoxon's p-value for pairs, the share of them that the first wins (a tie is half),
+    and the sum of the signed ranks. Minus infinity loses by more than any other difference."""
+    both = np.array([_tidy(first), _tidy(second)])
+    both = np.maximum(both, -4 * np.abs(both[np.isfinite(both)]).max(initial=1))
+    gains = both[0] - both[1]
+    lead = np.sign(told := gains[gains != 0]) @ _doubled_ranks(np.abs(told))
+    return wilcoxon_rows(both[:1], both[1:]).item(), (np.sign(gains).mean() + 1) / 2, lead
+
+
 def welch(mean: pd.DataFrame, std: pd.DataFrame, runs: pd.DataFrame, baseline: str) -> pd.DataFrame:
     """Return -log10 of Welch's p for each cell against the `baseline` column of its row, with the
     sign of the difference. Where neither varies there is no evidence, and that is 0. This is the

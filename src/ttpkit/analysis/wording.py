@@ -13,6 +13,8 @@ _IN_FONT = re.compile("[\0-\u024f\u0370-\u04ff\u1e00-\u1ef9\u2010-\u2027\u2190-\
 """Latin, Greek, Cyrillic and mathematics, which matplotlib's own font has."""
 _IN_TABLES = {"[": "{[}", "]": "{]}", "*": "{*}", "|": r"\textbar{}", "\n": " "}
 """pylatexenc leaves these alone. After the end of a row, a bracket or a star would be an option."""
+YOURS = "your "
+"""Begins the label of an algorithm that a user has added to a paper's study."""
 _NAMES = {
     "cs2sa": "CS2SA*",
     "ndsbrkga": "NDS-BRKGA",
@@ -38,7 +40,7 @@ def spoken(name: str) -> str:
     >>> [spoken(name) for name in ("cs2sa", "r3", "hh4", "fps lhv")]
     ['CS2SA*', 'r3', 'HH4', 'FPS under LHV']
     """
-    if name in _NAMES or re.fullmatch(r"r\d", name):
+    if name in _NAMES or name.startswith(YOURS) or re.fullmatch(r"r\d", name):
         return _NAMES.get(name, name)
     return re.sub(r" (LHV|LSC)$", r" under \1", name.upper())
 
