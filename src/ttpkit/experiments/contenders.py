@@ -20,12 +20,13 @@ import numpy as np
 from ttpkit.api.registry import find
 from ttpkit.compiling.descriptions import GENERATORS, Describer
 from ttpkit.errors import InputError, require_choice, require_number
-from ttpkit.runs.plan import FUNCTION, PROGRAM
+from ttpkit.packing.own_rewards import name_of
+from ttpkit.runs.plan import FUNCTION, OWN_REWARDS, PROGRAM
 from ttpkit.runs.programs import check_template
 from ttpkit.search.users_code import users_file
 from ttpkit.sources import is_users
 
-_KINDS = ("command", "function", "algorithm")
+_KINDS = ("command", "function", "reward", "algorithm")
 _KEYS = ("name", *_KINDS, "parameters", "files", "startup", "grid", "varied")
 Entry = dict[str, Any]
 _UNPICKLABLE = (TypeError, AttributeError, pickle.PickleError, RuntimeError)
@@ -70,12 +71,9 @@ def _own_name(algorithm: Any) -> str:
         if algorithm.get("name") in (None, ""):
             raise InputError(f"the algorithm {dict(algorithm)!r} needs a name")
         return str(algorithm["name"])
-    if isinstance(algorithm, str):
-        return algorithm.rpartition(":")[2]
     if isinstance(algorithm, tuple | list) and algorithm:
         return _own_name(algorithm[0])
-    inner = getattr(algorithm, "func", algorithm)
-    return getattr(inner, "__name__", type(inner).__name__)
+    return name_of(algorithm)
 
 
 def _entry(name: str, given: Any) -> Entry:
@@ -170,6 +168,9 @@ def _contender(entry: Entry, command: str, timed: bool) -> Contender:
         return Contender(name, {}, PROGRAM, _program(entry, timed, files), files)
     parameters = {key: _plain(value) for key, value in entry["parameters"].items()}
     odd = {key: value for key, value in parameters.items() if not _is_json(value)}
+    if "reward" in entry:
+        users_file(reward := str(entry["reward"]))
+        entry, parameters = {"function": OWN_REWARDS}, parameters | {"rewards": [reward]}
     if callable(algorithm := entry.get("function") or entry.get("algorithm") or name):
         copy = pickle_function(name, functools.partial(algorithm, **odd) if odd else algorithm)
         parameters = {key: value for key, value in parameters.items() if key not in odd}

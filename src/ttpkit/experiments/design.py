@@ -18,6 +18,7 @@ from ttpkit.errors import InputError, require_choice, require_count, require_num
 from ttpkit.experiments.cases import Case, cases
 from ttpkit.experiments.contenders import contenders
 from ttpkit.experiments.results import competition
+from ttpkit.experiments.tours import write_tours
 from ttpkit.model.capacity import terms
 from ttpkit.model.instance import toy
 from ttpkit.runs.plan import PER_ALGORITHM, PROGRAM, Request, registry_entry
@@ -41,9 +42,10 @@ class Conditions(NamedTuple):
 
     def checked(self) -> "Conditions":
         """Refuse what makes no sense, and return the rest as plain numbers."""
-        require_choice("command", self.command, ("solve", "front"))
+        require_choice("command", self.command, ("solve", "front", "pack"))
         require_choice("clock", self.clock, ("cpu", "wall"))
-        if [self.seconds, self.iterations, self.evaluations].count(None) != 2:
+        unset = [self.seconds, self.iterations, self.evaluations].count(None)
+        if unset < 2 or (unset == 3 and self.command != "pack"):
             raise InputError("give one limit for each run: seconds, iterations or evaluations")
         if (rate := self.seconds_per_1000_cities) is not None:
             if self.seconds is None:
@@ -78,10 +80,11 @@ class Conditions(NamedTuple):
             more = f" plus {rate:g} s per 1,000 cities" if rate else ""
             return f"{self.seconds:g} s of {clock} time{more}"
         unit = "iterations" if self.iterations else "evaluations"
-        return f"{self.iterations or self.evaluations:,} {unit}"
+        count = self.iterations or self.evaluations
+        return f"{count:,} {unit}" if count else "unlimited length"
 
 
-KEYS = ("algorithms", "instances", "rules", "baseline", *Conditions._fields)
+KEYS = ("algorithms", "instances", "rules", "tours", "baseline", *Conditions._fields)
 
 
 class Design:
@@ -92,7 +95,7 @@ class Design:
         self, given: dict[str, Any], folder: Path | None, in_workflow: bool = False
     ) -> None:
         """Read and check the values of the `KEYS`. `in_workflow`, an instance that is given by its
-        name is a file that a rule will make, and nothing is written."""
+        name is a file that a rule will make."""
         for key in given:
             require_choice("key", key, KEYS)
         if folder is None:
@@ -103,17 +106,26 @@ class Design:
         self.conditions = limits = Conditions(**chosen).checked()
         if (rules := given.get("rules")) is not None and limits.command == "front":
             raise InputError("rules are for command='solve'; a front has a fixed capacity")
+        if (tours := given.get("tours")) is not None and limits.command != "pack":
+            raise InputError("tours are for command='pack'")
         self.contenders = contenders(given.get("algorithms"), limits.command, bool(limits.seconds))
         self.names = [one.name for one in self.contenders]
         programs = [one.name for one in self.contenders if one.algorithm == PROGRAM]
         if programs and limits.evaluations:
             raise InputError(f"{programs[0]} is a program, whose evaluations cannot be counted")
+        if programs and limits.command == "pack":
+            raise InputError(f"{programs[0]} is a program, which cannot be given a tour to pack")
         self.baseline = self.names[0] if given.get("baseline") is None else str(given["baseline"])
         require_choice("baseline", self.baseline, self.names)
         self.cases = cases(given.get("instances"), rules, folder, bool(programs), in_workflow)
         if (count := limits.runs * len(self.names) * len(self.cases)) > _MOST_RUNS:
             raise InputError(f"runs: that makes {count:,} in all, and the most is {_MOST_RUNS:,}")
         self._check_algorithms()
+        packed = {case.instance: case for case in self.cases if limits.command == "pack"}
+        self._starts = {
+            name: write_tours(case, tours, limits.runs, limits.seed, folder)
+            for name, case in packed.items()
+        }
 
     @property
     def startups(self) -> str:
@@ -142,6 +154,7 @@ class Design:
                     iterations=conditions.iterations,
                     evaluations=conditions.evaluations,
                     rule=case.options,
+                    start=self._starts.get(case.instance),
                     series=None if conditions.seed == PER_ALGORITHM else conditions.seed,
                     chosen_clock=conditions.clock,
                     keep=box.most if box else None,

@@ -41,6 +41,7 @@ def compare(
     evaluations: int | None = None,
     command: str = "solve",
     rules: Any = None,
+    tours: Any = None,
     seed: int | str = 0,
     clock: str = "cpu",
     folder: PathLike | None = None,
@@ -55,13 +56,15 @@ def compare(
             "{instance}" in it. A pair such as ("rws", {"exponent": 1}) has parameters too.
         instances: a benchmark name, a pattern with *, a file or an `Instance`; or a list of those.
         runs: of each algorithm on each instance.
-        seconds: the limit of a run. Give this, `iterations` or `evaluations`.
+        seconds: the limit of a run. Give this, `iterations` or `evaluations`. Packers need none.
         seconds_per_1000_cities: adds to `seconds`. The sum is rounded to a tenth of a second.
         iterations: a limit on the work, which means something else for each algorithm.
         evaluations: a limit on a function's offers. Other algorithms refuse it.
-        command: "solve", or "front" to compare bi-objective algorithms by hypervolume.
+        command: "solve", "pack" for packers, or "front" to compare fronts by hypervolume.
         rules: a `TailBound`, `Scenarios`, or a scenario set such as "A"; or a list of those, or a
             mapping from names to them. Each instance is solved under each.
+        tours: run k of every packer packs tour k. Give a list of tours or files, a folder or a
+            pattern; or map each instance's name to that. By default, short ones follow from `seed`.
         seed: run k of every algorithm has the same seed, which follows from this one. With
             "per-algorithm", each algorithm has seeds of its own on each instance.
         clock: "cpu" charges a run the CPU time of its threads and child processes, and "wall" the

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ttpkit.arrays import Ints
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.catalogue.rules import make_rule
@@ -39,6 +40,11 @@ class Inputs(NamedTuple):
     rule: Rule = None
     start: Solution | None = None
     function: bytes | None = None
+
+    @property
+    def tour(self) -> Ints:
+        """The tour that a packer is given."""
+        return self.start.tour if self.start else np.arange(self.instance.n_cities)
 
     @property
     def hashes(self) -> tuple[str, str | None, str | None]:
@@ -113,7 +119,7 @@ class Identity(Setting):
     @property
     def source(self) -> str:
         """The instance's file."""
-        return self.instance.replace("{run}", f"{self.run:02}")
+        return self.files_of(self.run)[0]
 
     @property
     def base(self) -> str:

@@ -76,7 +76,7 @@ def _search(run: Identity, inputs: Inputs, steps: int | None) -> Any:
         "parameters": run.parameters,
     }
     if run.command == "pack":
-        return pack(instance, np.arange(instance.n_cities), rule=rule, **options)
+        return pack(instance, inputs.tour, rule=rule, **options)
     options |= {"linkern": run.linkern, "evaluations": run.evaluations}
     if run.command == "front":
         return front(instance, max_solutions=run.keep, **options)
@@ -105,8 +105,8 @@ class Run(NamedTuple):
     @classmethod
     def of(cls, request: Request, number: int) -> "Run":
         """Read what a run is to solve, and identify it."""
-        inputs = read_inputs(request.source(number), request.rule, request.start)
-        inputs = inputs._replace(function=request.function)
+        source, start = request.files_of(number)
+        inputs = read_inputs(source, request.rule, start)._replace(function=request.function)
         return cls(request, Identity.of(request, number, inputs), inputs)
 
     def measured(self, stored: StoredRun) -> Record:
@@ -177,6 +177,8 @@ def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = Fal
         if "hypervolume" not in measured:
             past = (run.details.get("alphas"), _earlier_fronts(run)) if history else ()
             measured["front"] = KeptFront(run.found.points, *past)
+    elif run.details["command"] == "pack" and not np.array_equal(run.found.tour, inputs.tour):
+        raise InputError("a packer must keep the tour that it is given, `search.start.tour`")
     else:
         measured = _of_solution(run.found, run.details["objective"], inputs)
         measured |= {"progress": _progress(run), "checksum": checksum([run.found])}

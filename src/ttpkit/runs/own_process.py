@@ -16,6 +16,8 @@ import weakref
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ttpkit.api.running import generator, resolve
 from ttpkit.compiling.numba_internals import LOADED, share_compiled
 from ttpkit.control.budget import Budget, Deadline, Stopped
@@ -45,7 +47,9 @@ def new_search(run: Identity, inputs: Inputs) -> Any:
     if run.command == "front":
         return FrontSearch(*given, max_solutions=run.keep)
     search = Search(*given)
-    if inputs.start:
+    if run.command == "pack":
+        search.start = Solution(inputs.tour, np.zeros(inputs.instance.n_items, np.bool_))
+    elif inputs.start:
         begin_with(search, inputs.start)
     return search
 

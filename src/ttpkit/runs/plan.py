@@ -17,6 +17,8 @@ RunName = tuple[str, int, bool]
 this is the same under any code, and a plan can tell it without making the instance."""
 PROGRAM, FUNCTION = "external", "function"
 """The algorithm of a user's program, and of a function that is in memory and not in a file."""
+OWN_REWARDS = "ttpkit.solvers.greedy:by_own_rewards"
+"""The algorithm of rewards that are in a user's files. It is run as a user's function is."""
 PER_ALGORITHM = "per-algorithm"
 """The seed that gives each setting seeds of its own, and so no `series`."""
 IN_ORDER = "in-order.tour"
@@ -34,11 +36,11 @@ def registry_entry(command: str, algorithm: str) -> Algorithm | None:
 class Setting:
     """What a `Request` has in common with each of its runs.
 
-    `instance` is a file, in which "{run}" stands for the run's number, or a benchmark name, which
-    needs no file. For "pack", the tour is the cities in file order. `rule` holds the options of
-    `make_rule`. `keep` limits the solutions stored of a front. `start` is a file with the solution
-    to start from. In a `series`, run k has one seed for every algorithm; otherwise each setting has
-    its own. The `chosen_clock` is "cpu" or "wall".
+    `instance` is a file, or a benchmark name, which needs no file. `start` is a file with the
+    solution to start from. In both, "{run}" stands for the run's number. For "pack", the tour is
+    that of the start, or else the cities in file order. `rule` holds the options of `make_rule`.
+    `keep` limits the solutions stored of a front. In a `series`, run k has one seed for every
+    algorithm; otherwise each setting has its own. The `chosen_clock` is "cpu" or "wall".
     """
 
     command: str
@@ -60,6 +62,12 @@ class Setting:
     def entry(self) -> Algorithm | None:
         """The algorithm's entry in the registry; None for a user's function or program."""
         return registry_entry(self.command, self.algorithm)
+
+    def files_of(self, run: int) -> tuple[str, str | None]:
+        """Return the instance and the start of one run."""
+        number = f"{run:02}"
+        start = self.start and self.start.replace("{run}", number)
+        return self.instance.replace("{run}", number), start
 
     def _spelt(self, box: Box, linkern: str | None) -> str:
         given = (self.rule, self.parameters, self.seconds)
@@ -103,10 +111,6 @@ class Request(Setting):
     needs: list[str] = field(default_factory=list)
     estimate: float = 0.0
     """The seconds that one run takes, if no time limit says so."""
-
-    def source(self, index: int) -> str:
-        """Return the instance file of one run."""
-        return self.instance.replace("{run}", f"{index:02}")
 
     @property
     def numbers(self) -> range:
@@ -161,7 +165,7 @@ class Request(Setting):
         files = (
             scenarios if os.path.isfile(scenarios) else None,
             None if is_bare_name(instance) else instance,
-            self.start,
+            None if "{run}" in str(self.start) else self.start,  # A design writes its own tours.
             self.tuned,
             self.timed_by,
         )

@@ -196,13 +196,14 @@ def _replay_command(run: Record) -> str:
         else:
             who = "linkern"
         return f"not replayable: {who} may read the clock"
-    path = run.source
+    path, start = run.files_of(run.run)
+    tour = start or os.path.join(os.path.dirname(path), IN_ORDER)
     name = find_name(Path(path).stem)
     options = {
         "algorithm": run.algorithm,
-        "tour": os.path.join(os.path.dirname(path), IN_ORDER) if run.command == "pack" else None,
+        "tour": tour if run.command == "pack" else None,
         **run.rule,
-        "start": run.start,
+        "start": None if run.command == "pack" else start,
         "max_solutions": run.keep or run.solutions,
         **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
         "checksum": run.checksum
