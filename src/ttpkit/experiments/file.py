@@ -81,7 +81,7 @@ def _algorithms(given: Any, home: str) -> list[dict[str, Any]]:
     for entry in found:
         if isinstance(entry.get("command"), str):
             entry["command"] = split_command(entry["command"])
-        for key in entry.keys() & {"function", "command", "files"}:
+        for key in entry.keys() & {"function", "reward", "command", "files"}:
             several = isinstance(entry[key], list)
             entry[key] = list(map(placed, entry[key])) if several else placed(entry[key])
     return found
@@ -103,7 +103,7 @@ def read_experiment(
         name = Path(os.path.relpath(os.path.realpath(path), place.resolve())).as_posix()
         for result in _RESULTS:
             require_made_for(place / result, name)
-        for key in ("instances", "rules"):
+        for key in ("instances", "rules", "tours"):
             given[key] = _absolute(given.get(key), home, os.getcwd())
         given["algorithms"] = _algorithms(given.get("algorithms"), home)
         with contextlib.chdir(home):

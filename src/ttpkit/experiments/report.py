@@ -47,6 +47,8 @@ def _method(experiment: Experiment) -> list[str]:
     ]
     if rules := list(dict.fromkeys(case.rule for case in design.cases if case.rule)):
         said.append(f"Each instance was solved under these capacity rules: {'; '.join(rules)}.")
+    if conditions.command == "pack":
+        said.append("On each instance, run k of every algorithm packed the same tour.")
     if conditions.iterations:
         said.append("An iteration is not the same work for different algorithms.")
     if conditions.clock == "cpu":

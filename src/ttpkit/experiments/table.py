@@ -103,7 +103,9 @@ def _cell(one: NamedTuple, digits: int) -> Cell:
     return Cell(text, "bold" if row["best"] else "", " ".join(after))
 
 
-def _cells(samples: Mapping[str, Mapping[str, Sequence[float]]], baseline: str) -> pd.DataFrame:
+def _cells(
+    samples: Mapping[str, Mapping[str, Sequence[float]]], baseline: str, paired: bool
+) -> pd.DataFrame:
     rows = []
     for instance, own in samples.items():
         ranked = {
@@ -111,12 +113,16 @@ def _cells(samples: Mapping[str, Mapping[str, Sequence[float]]], baseline: str) 
         }
         for name, values in own.items():
             found = pd.Series(values, dtype=float).dropna()
-            tested = statistics.mann_whitney(ranked[name], ranked[baseline])
+            if name == baseline:
+                p = a12 = lead = np.nan
+            elif paired:
+                p, a12, lead = statistics.signed_ranks(ranked[name], ranked[baseline])
+            else:
+                p, a12 = statistics.mann_whitney(ranked[name], ranked[baseline])
+                lead = a12 - 0.5
             figures = (len(values), len(found), found.mean(), found.std())
-            rows.append(
-                (instance, name, *figures, *(tested if name != baseline else (np.nan,) * 2))
-            )
-    columns = ["instance", "algorithm", "runs", "found", "mean", "std", "p", "a12"]
+            rows.append((instance, name, *figures, p, a12, lead))
+    columns = ["instance", "algorithm", "runs", "found", "mean", "std", "p", "a12", "lead"]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -133,11 +139,11 @@ def make_table(
     require_choice("baseline", baseline, names)
     require_choice("family", family, _FAMILIES)
     require_positive("level", level, 1)
-    cells = _cells(samples, baseline)
+    cells = _cells(samples, baseline, conditions.command == "pack")
     tests = cells[cells.algorithm != baseline]
     families = tests.p.groupby(np.zeros(len(tests)) if family == "table" else tests[family])
     cells["p_holm"] = families.transform(statistics.holm)
-    signs = np.sign(cells.a12 - 0.5) * (cells.p_holm < level)
+    signs = np.sign(cells.pop("lead")) * (cells.p_holm < level)
     cells["outcome"] = signs + 0.0
     whole = cells["mean"].where(cells.found == cells.runs).to_numpy().reshape(len(samples), -1)
     means = pd.DataFrame(whole, columns=names)
@@ -170,15 +176,20 @@ def _caption(
     runs = f"{conditions.runs} run{'s' * (conditions.runs > 1)}"
     words = f"Mean ± standard deviation of the {measure} over {runs} of {conditions.limit}. "
     words += "Higher is better, and the best mean is bold."
+    method = "exact" if conditions.runs <= 60 else "normal approximation, or exact if most tie"
+    test, where = f"Mann-Whitney test ({method})", ""
+    outcomes = math.comb(2 * conditions.runs, conditions.runs)
+    if conditions.command == "pack":
+        test, where = "Wilcoxon signed-rank test (exact, paired by tour)", " on the same tour"
+        outcomes = 2**conditions.runs
     if largest:
-        method = "exact" if conditions.runs <= 60 else "normal approximation, or exact if most tie"
         words += (
             f" The marks say that an algorithm is better (+) or worse (−) than {baseline}, or "
-            f"cannot be told from it (≈), by a two-sided Mann-Whitney test ({method}) at the level "
+            f"cannot be told from it (≈), by a two-sided {test} at the level "
             f"{level:g}, with Holm's correction {family}. In parentheses is the effect size A12: "
-            f"the chance that a run beats one of {baseline}."
+            f"the chance that a run beats one of {baseline}{where}."
         )
-    if largest * (2 / math.comb(2 * conditions.runs, conditions.runs)) >= level:
+    if largest * (2 / outcomes) >= level:
         words += " With so few runs, not even the clearest difference would be significant."
     if (cells.found < cells.runs).any():
         words += (

@@ -28,8 +28,10 @@ def _design(settings: Settings) -> Design:
     given: Settings = {key: settings[key] for key in ("seed", "clock") if key in settings}
     given |= settings["comparison"]
     try:
-        if given.get("command") == "front":
-            raise InputError("it compares no fronts; run those with --config experiment=FILE")
+        if given.get("command") in ("front", "pack"):
+            raise InputError(
+                "it compares no fronts or packers; run those with --config experiment=FILE"
+            )
         return Design(given, Path(), in_workflow=True)
     except ValueError as error:
         raise InputError(f"comparison: {error}") from None
