@@ -4,6 +4,7 @@ import warnings
 
 import made_up
 import numpy as np
+import pandas as pd
 import pytest
 
 import ttpkit
@@ -79,7 +80,7 @@ def test_a_replay_rebuilds_the_instance_that_the_workflow_wrote(stored, tmp_path
     make_tours(EIL51, tours_of(EIL51, stored), 3, "tours", protocol.folder(settings, EIL51))
     request = STUDY.requests(settings)[0]
     for number in request.numbers:
-        written = read_inputs(request.source(number), {}, None)
+        written = read_inputs(request.files_of(number)[0], {}, None)
         assert rebuilt_inputs(Identity.of(request, number, written)).hashes == written.hashes
     with warnings.catch_warnings(action="error"):  # One file serves tours of every length.
         in_order = ttpkit.read_tour(
@@ -157,3 +158,49 @@ def test_the_rate_is_checked_on_the_cells_that_did_not_choose_it(missing, fits):
     (headline,) = (one for one in found if "mutation rate" in one)
     assert ("HH5 fit a" in headline) == fits
     assert f"{30 if fits else 20} and 0 of 30 for HH3 and HH5" in found[headline]
+
+
+MINE = f"{made_up.CONFIG.parent}/docs/examples/rewards.py:cautious"
+
+
+def test_own_rewards_add_runs_and_change_no_other():
+    usual, settings = settings_of(), settings_of(rewards=[MINE], mixes=["hh4", "hh6"])
+    assert set(run_names(usual)) < set(run_names(settings))
+    own = [one for one in STUDY.requests(settings) if not one.entry and EIL51 in one.instance]
+    assert [(one.tags["algorithm"], one.tags["alpha"], one.iterations) for one in own] == [
+        *(("your cautious", alpha, None) for alpha in (1, 0.9, 0.999)),
+        ("your hh4", 1, 1000),
+        *(("your hh6", alpha, 1000) for alpha in (0.9, 0.999)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        ({"rewards": ["absent.py:f"]}, "no file or module 'absent.py'"),
+        ({"rewards": ["cautious"]}, "file.py:name"),
+        ({"rewards": [MINE, "other.py:cautious"]}, "its own name"),
+        ({"mixes": ["hh4"]}, "'rewards' is a dependency"),
+    ],
+)
+def test_faulty_settings_of_own_rewards_are_refused(given, cause):
+    with pytest.raises(InputError, match=cause):
+        STUDY.requests(settings_of(**given))
+
+
+def test_own_rewards_are_shown_but_are_no_evidence_on_the_paper():
+    usual, changed = (made_up.results_of("greedy") for _ in range(2))
+    labels = {"r1": "your f", "hh4": "your hh4"}
+    own = usual.attempts[usual.attempts.algorithm.isin(labels)]
+    own = own.assign(algorithm=own.algorithm.map(labels), objective=1.1 * own.objective)
+    changed.attempts = pd.concat([usual.attempts, own], ignore_index=True)
+    assert exhibits.evidence(changed).ours.equals(exhibits.evidence(usual).ours)
+    for name in (*(f"table{k}" for k in range(1, 8)), "gaps"):
+        exhibit = STUDY.exhibit(name)
+        text = exhibit.make(changed).to_csv()
+        assert ("your f" in text) == (name != "table4") and "your" in exhibit.on(changed).caption
+        assert "your" not in exhibit.make(usual).to_csv() + exhibit.on(usual).caption
+    tests = STUDY.exhibit("table5").make(changed).query("algorithm != 'hh4'")
+    assert tests["published p"].isna().all() and (tests.better == tests.algorithm).all()
+    before, after = (exhibits.shortfalls(one).axes[0].containers[0] for one in (usual, changed))
+    assert after.datavalues == pytest.approx([*before.datavalues, -10, -10], abs=0.02)

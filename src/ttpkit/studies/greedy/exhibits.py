@@ -5,11 +5,12 @@ from matplotlib.figure import Figure
 
 from ttpkit.analysis import plots
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.analysis.statistics import LEVEL, kruskal_rows, mann_whitney
+from ttpkit.analysis.statistics import LEVEL, kruskal_rows, mann_whitney, signed_ranks
 from ttpkit.analysis.style import COLOURS, panels
 from ttpkit.analysis.tables import with_digits
+from ttpkit.analysis.wording import YOURS
 from ttpkit.solvers.greedy import HYPER_HEURISTICS
-from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
+from ttpkit.studies.greedy.protocol import FIXED, MIXES, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
 
 TOURS, ITERATIONS = 30, 1000
@@ -29,63 +30,88 @@ def published_by_alpha(name: str = "greedy_published") -> pd.DataFrame:
     return published(name).fillna({"alpha": FIXED})
 
 
-def evidence(results: Results) -> Evidence:
-    """Runs of one number pack the same tour."""
+def _yours(runs: pd.DataFrame) -> list[str]:
+    """Return the labels of the user's rewards and mixes."""
+    return [name for name in runs.algorithm.unique() if name.startswith(YOURS)]
+
+
+def about_yours(results: Results) -> str:
+    """Explain the user's labels, if there are any."""
+    words = f'"{YOURS}NAME" is a reward of yours, or a hyper-heuristic with your rewards added. '
+    return words if _yours(results.runs) else ""
+
+
+def evidence(results: Results, with_yours: bool = False) -> Evidence:
+    """Runs of one number pack the same tour. The user's are no evidence on the paper."""
     theirs = published_by_alpha().assign(runs=TOURS)
     ours = results.runs.rename(columns={"objective": "value"})
+    ours = ours if with_yours else ours[~ours.algorithm.isin(_yours(ours))]
     return Evidence(ours, theirs, ("instance", "alpha"), paired=True)
+
+
+def _heuristics(results: Results) -> dict[str, list[str]]:
+    """Return the rewards that each heuristic uses."""
+    uses = {f"r{k}": [f"r{k}"] for k in range(1, 8)}
+    uses |= {name: [f"r{k}" for k in one.rewards] for name, one in HYPER_HEURISTICS.items()}
+    yours = {name: name.removeprefix(YOURS) for name in _yours(results.runs)}
+    added = [name for name, bare in yours.items() if bare not in HYPER_HEURISTICS]
+    return uses | {n: [n] if n in added else uses[bare] + added for n, bare in yours.items()}
 
 
 def table1(results: Results) -> pd.DataFrame:
     """List the hyper-heuristics from their definitions."""
     return pd.DataFrame(
         {
-            "capacity": "tail bound" if max(heuristic.rewards) > 5 else "fixed",
+            "capacity": "tail bound" if "r7" in rewards else "fixed",
             "algorithm": name,
-            "starts from": "the best reward" if heuristic.starts_from_best else "r1",
-            "rewards": ", ".join(f"r{reward}" for reward in heuristic.rewards),
+            "starts from": "the best reward" if mix.starts_from_best else "r1",
+            "rewards": ", ".join(rewards),
         }
-        for name, heuristic in HYPER_HEURISTICS.items()
+        for name, rewards in _heuristics(results).items()
+        if (mix := HYPER_HEURISTICS.get(name.removeprefix(YOURS)))
     )
 
 
 def table2(results: Results) -> pd.DataFrame:
     """List what each heuristic asks of the one Pack, where the paper has six variants of it."""
-    uses: dict[str, tuple[int, ...]] = {f"r{k}": (k,) for k in range(1, 8)}
-    uses |= {name: heuristic.rewards for name, heuristic in HYPER_HEURISTICS.items()}
     return pd.DataFrame(
         {
             "heuristic": name,
-            "scores after each pick": "yes" if max(rewards) > 3 else "no",
-            "a reward per pick": "yes" if len(rewards) > 1 else "no",
-            "tail bound": "yes" if max(rewards) > 5 else "no",
+            "scores after each pick": "yes" if {*uses} & {"r4", "r5", "r6", "r7"} else otherwise,
+            "a reward per pick": "yes" if len(uses) > 1 else "no",
+            "tail bound": "yes" if {*uses} & {"r6", "r7"} or uses[0].startswith(YOURS) else "no",
         }
-        for name, rewards in uses.items()
+        for name, uses in _heuristics(results).items()
+        for otherwise in ["if it reads the load" if name.startswith(YOURS) else "no"]
     )
 
 
 def means(results: Results, algorithms: tuple[str, ...]) -> pd.DataFrame:
-    """Set some heuristics beside their published means."""
-    fixed = algorithms != STOCHASTIC
+    """Set some heuristics beside their published means, and the user's of that kind after them."""
+    fixed, uses = algorithms != STOCHASTIC, _heuristics(results)
     ours = summarise(results.runs[(results.runs.alpha == FIXED) == fixed], _CELL)
-    table = side_by_side(ours, published_by_alpha(), ["instance", "alpha"], algorithms)
+    own = [n for n in _yours(ours) if not fixed or (len(uses[n]) > 1) == (algorithms == MIXES)]
+    table = side_by_side(ours, published_by_alpha(), ["instance", "alpha"], [*algorithms, *own])
     return table.drop(columns="alpha") if fixed else table
 
 
 def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
-    """Test a hyper-heuristic against a reward, on each instance and at each alpha."""
-    rows = []
-    for (instance, alpha), runs in results.runs.groupby(["instance", "alpha"], sort=False):
-        single, mixed = (runs.objective[runs.algorithm == name] for name in (reward, mix))
-        if len(mixed):
-            p = kruskal_rows(single.to_numpy()[None], mixed.to_numpy()[None]).item()
-            better = "neither" if p >= LEVEL else mix if mixed.mean() > single.mean() else reward
-            rows.append((instance, alpha, mann_whitney(single, mixed)[0], p, better))
-    ours = pd.DataFrame(rows, columns=["instance", "alpha", "exact p", "p", "better"])
+    """Test a hyper-heuristic against a reward, on each instance and at each alpha. The user's
+    heuristics are tested against it too, and then every row also has a test paired by tour."""
+    rows, own = [], _yours(results.runs)
+    for case, runs in results.runs.groupby(["instance", "alpha"], sort=False):
+        values = {name: one.to_numpy() for name, one in runs.groupby("algorithm").objective}
+        for name in (mix, *_yours(runs)) if mix in values else ():
+            base, other = values[reward], values[name]
+            p = kruskal_rows(base[None], other[None]).item()
+            better = "neither" if p >= LEVEL else name if other.mean() > base.mean() else reward
+            exact, paired = mann_whitney(base, other)[0], signed_ranks(base, other)[0]
+            rows.append((*case, name, exact, p, better, paired))
+    ours = pd.DataFrame(rows, columns=[*_CELL, "exact p", "p", "better", "paired p"])
     theirs = published_by_alpha("greedy_published_tests").rename(columns={"p": "published p"})
     theirs["published better"] = [mix if p < LEVEL else "neither" for p in theirs["published p"]]
-    table = abbreviated(ours.merge(theirs, how="left"))
-    return table.drop(columns="alpha") if mix in MIXES else table
+    table = abbreviated(ours.merge(theirs.assign(algorithm=mix), how="left"))
+    return table.drop(columns=["alpha"] * (mix in MIXES) + ["algorithm", "paired p"] * (not own))
 
 
 def gaps(results: Results) -> pd.DataFrame:
@@ -93,7 +119,7 @@ def gaps(results: Results) -> pd.DataFrame:
     may not fit, so the gap there includes the price of the bound."""
     runs = results.runs
     exact = runs[runs.algorithm == "exact"][["instance", "run", "objective"]]
-    shown = runs[runs.algorithm.isin((*REWARDS, *MIXES, *STOCHASTIC))]
+    shown = runs[runs.algorithm.isin(_heuristics(results))]
     paired = shown.merge(exact.rename(columns={"objective": "optimum"}))
     paired["gap"] = 100 * (paired.optimum - paired.objective) / paired.optimum.abs()
     keys = ["alpha", "instance"]
@@ -123,6 +149,6 @@ def figure1(results: Results) -> Figure:
 
 def shortfalls(results: Results) -> Figure:
     """Sum up Tables 3, 4 and 6."""
-    runs = evidence(results)
+    runs = evidence(results, with_yours=True)
     fixed, bounded = runs.where(f"alpha == {FIXED}"), runs.where(f"alpha != {FIXED}")
     return plots.shortfalls({"fixed capacity": fixed, "tail bound": bounded}, height=3.8, width=7)

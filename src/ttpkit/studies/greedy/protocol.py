@@ -4,9 +4,13 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
+from ttpkit.analysis.wording import YOURS
 from ttpkit.catalogue.names import parse_name
 from ttpkit.errors import InputError
-from ttpkit.runs.plan import Request
+from ttpkit.packing.own_rewards import name_of
+from ttpkit.runs.plan import OWN_REWARDS, Request
+from ttpkit.search.users_code import users_file
+from ttpkit.solvers.greedy import HYPER_HEURISTICS
 from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import check_instances
 from ttpkit.studies.greedy.fixed_tours import stored_tours
@@ -33,6 +37,17 @@ def tour_count(section: Settings, instance: str) -> int:
     return max(section["tours"], section.get("more_tours", {}).get(instance, 0))
 
 
+def _own(section: Settings) -> dict[str, dict[str, Any]]:
+    """Return the parameters of the user's rewards and mixes, by their labels."""
+    rewards = section.get("rewards", [])
+    own = {YOURS + name_of(one): {"rewards": [one]} for one in rewards}
+    if len(own) < len(rewards) or own.keys() & {YOURS + mix for mix in HYPER_HEURISTICS}:
+        raise InputError("config: each of greedy.rewards needs its own name, and not hh1 to hh6")
+    for one in rewards:
+        users_file(one)
+    return own | {YOURS + mix: {"rewards": rewards, "mix": mix} for mix in section.get("mixes", ())}
+
+
 def check(changes: Settings, section: Settings) -> None:
     """Refuse settings that ask for tours which the study does not have."""
     check_instances(changes, section)
@@ -49,7 +64,7 @@ def _variants(
 ) -> Iterator[tuple[str, dict[str, Any], range]]:
     """Yield each label under which an algorithm runs, with its parameters and its tours."""
     usual = {} if algorithm == "exact" else {"return_leg": section["return_leg"]}
-    if algorithm.startswith("hh") and "mutation_rate" in section:
+    if algorithm.removeprefix(YOURS) in HYPER_HEURISTICS and "mutation_rate" in section:
         usual["mutation_rate"] = section["mutation_rate"]
     yield algorithm, usual, (tours := range(section["tours"]))
     if algorithm in (*MIXES, "hh5") and section.get("other_rate"):
@@ -63,27 +78,30 @@ def plan(settings: Settings) -> list[Request]:
     section, requests = settings["greedy"], []
     cells = [(FIXED, algorithm) for algorithm in (*REWARDS, *MIXES, "exact")]
     cells += [(alpha, algorithm) for alpha in section["alphas"] for algorithm in STOCHASTIC]
+    for label, given in (own := _own(section)).items():  # A mix runs where the paper's does.
+        cells += [(alpha, label) for alpha, name in cells if name == given.get("mix", "r1")]
     stored, program = section.get("stored_tours"), settings.get("linkern")
     if stored and program:
         raise InputError("config: set either linkern or greedy.stored_tours, but not both")
     source = {"tours": "linkern"} if stored or program else {}
     for instance, (alpha, algorithm) in itertools.product(section["instances"], cells):
         one_pack = 2e-5 + 1e-9 * parse_name(instance).n_items ** 2
-        iterations = section["iterations"] if algorithm.startswith("hh") else None
+        is_mix, is_own = algorithm.removeprefix(YOURS) in HYPER_HEURISTICS, algorithm in own
+        iterations = section["iterations"] if is_mix else None
         for label, parameters, tours in _variants(section, instance, algorithm):
             tags = {"instance": instance, "alpha": alpha, "algorithm": label, **source}
             requests.append(
                 Request(
                     "pack",
-                    algorithm,
+                    OWN_REWARDS if is_own else algorithm,
                     folder(settings, instance) + "/{run}.ttp",
                     len(tours),
                     tags | {"mutation_rate": parameters.get("mutation_rate")},
                     first=tours.start,
                     iterations=iterations,
-                    parameters=parameters,
+                    parameters=parameters | own.get(algorithm, {}),
                     rule={} if alpha == FIXED else {"alpha": alpha, "delta": section["delta"]},
-                    estimate=0.01 + one_pack * (iterations or 1),
+                    estimate=(0.01 + one_pack * (iterations or 1)) * (10 if is_own else 1),
                 )
             )
     return requests

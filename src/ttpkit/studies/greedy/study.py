@@ -13,9 +13,7 @@ _MORE = Part(f"algorithm.str.endswith('{ON_MORE_TOURS}')", "on further tours", i
 _MAIN = (Part(f"not {_MORE.query}"),)
 _FIXED, _BOUNDED = f"under a fixed capacity: {_MEANS}", f"under a tail bound: {_MEANS}"
 _GAPS = "Not in the paper: mean gap, in percent, to the optimum for the same tour."
-_EXHIBITS = (
-    verdicts(claims.claims, (*_MAIN, _MORE)),
-    figure(exhibits.figure1, "Which picked weight r4 counts against an item.", shows=()),
+_WITH_YOURS = (
     table(exhibits.table1, "The six hyper-heuristics.", shows=()),
     table(exhibits.table2, "How each heuristic uses Pack.", shows=()),
     table(exhibits.means, f"Pack with each reward, {_FIXED}", _MAIN).named("table3", REWARDS),
@@ -27,6 +25,11 @@ _EXHIBITS = (
     table(exhibits.duel, f"HH6 against r7. {_TEST}", _MAIN).named("table7", "r7", "hh6"),
     figure(exhibits.shortfalls, f"The paper's Tables 3, 4 and 6 in short: {SHORTFALLS}", _MAIN),
     table(exhibits.gaps, _GAPS, _MAIN),
+)
+_EXHIBITS = (
+    verdicts(claims.claims, (*_MAIN, _MORE)),
+    figure(exhibits.figure1, "Which picked weight r4 counts against an item.", shows=()),
+    *(one._replace(caveat=exhibits.about_yours) for one in _WITH_YOURS),
     *calibration(evidence, _MAIN),
     findings(claims.findings, _MAIN),
 )
