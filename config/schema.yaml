@@ -49,6 +49,7 @@ properties:
     type: object
     additionalProperties: false
     required: [instances, tours, iterations, alphas, delta, return_leg]
+    dependentRequired: {mixes: [rewards]}
     properties:
       instances: {$ref: "#/$defs/names"}
       tours: {$ref: "#/$defs/count", description: "Tours, and so runs, per instance."}
@@ -77,6 +78,18 @@ properties:
         <<: *rate
         description: HH1 to HH5 are run again at this mutation rate, unless it is 0.
       return_leg: {type: boolean, description: Count the way home in the rewards' distances.}
+      rewards:
+        type: array
+        description: Your own rewards, which run beside r1 to r7.
+        minItems: 1
+        items:
+          oneOf: [{type: string, pattern: '.:\w+$'}]
+          description: give each reward as "file.py:name"
+      mixes:
+        type: array
+        uniqueItems: true
+        items: {enum: [hh1, hh2, hh3, hh4, hh5, hh6]}
+        description: These hyper-heuristics are also run with your rewards added to their own.
 
   scenarios:
     type: object

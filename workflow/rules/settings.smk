@@ -63,6 +63,6 @@ def exhibit_files(study):
 
 
 def whole(study):
-    """A study's notebook, and if a user's algorithm runs in it, the check that none failed."""
-    users = any(request.entry is None for request, _ in COMPUTED[study])
+    """A study's notebook, and for a user's algorithms in the comparison, the check that none failed."""
+    users = not STUDIES[study].paper and any(request.entry is None for request, _ in COMPUTED[study])
     return [f"{RESULTS}/{study}/notebook.html", *[f"{RUNS}/{study}/no-failure.txt"] * users]

@@ -107,8 +107,9 @@ def gather(name: str, settings: Settings, jobs: Iterable[str], archived: Iterabl
     study, rows = study_named(name), rows_of(jobs, archived)
     lines = study_lines(study, settings, rows)
     all_lost = all(record.status in EMPTY_HANDED for _, record in lines)
-    if all_lost and (failures := _failures(lines, rows)):
-        raise InputError(f"{name}: no run gave a result.\n{failures}")
+    if (study.paper or all_lost) and (failures := _failures(lines, rows)):
+        cause = "no run gave a result" if all_lost else "a paper's tables need every run"
+        raise InputError(f"{name}: {cause}.\n{failures}")
     if study.paper or all_lost:
         _require_a_result_of_every_setting(runs_table(lines), study)
     tables = tables_of(study, lines, settings)
