@@ -23,15 +23,6 @@ _FAMILIES = {
     "algorithm": "for each algorithm",
 }
 _MARKS = {1: "+", 0: "≈", -1: "−"}
-_TESTS = (
-    " The marks say that an algorithm is better (+) or worse (−) than {0}, or cannot be told from "
-    "it (≈), by a two-sided Mann-Whitney test ({1}) at the level {2:g}, with Holm's correction "
-    "{3}. In parentheses is the effect size A12: the chance that a run beats one of {0}."
-)
-_BRACKETS = (
-    " Brackets count the runs that found a solution, and the mean is of those. In tests the other "
-    "runs are the worst, and in ranks their algorithm comes last."
-)
 _FIGURES = 6
 """Significant digits of the largest mean in a row."""
 
@@ -115,16 +106,22 @@ def _cell(one: NamedTuple, digits: int) -> Cell:
     return Cell(text, "bold" if row["best"] else "", " ".join(after))
 
 
-def _cells(samples: Samples, baseline: str, sign: int) -> pd.DataFrame:
+def _cells(samples: Samples, baseline: str, sign: int, paired: bool) -> pd.DataFrame:
     rows = []
     for instance, own in samples.items():
         values = {name: pd.Series(runs, dtype=float) for name, runs in own.items()}
         ranked = {name: (sign * one).fillna(-np.inf).to_numpy() for name, one in values.items()}
         for name, one in values.items():
-            tested = statistics.mann_whitney(ranked[name], ranked[baseline])
-            figures = (instance, name, len(one), one.count(), one.mean(), one.std())
-            rows.append(figures + (tested if name != baseline else (np.nan, np.nan)))
-    columns = ["instance", "algorithm", "runs", "found", "mean", "std", "p", "a12"]
+            if name == baseline:
+                p = a12 = lead = np.nan
+            elif paired:
+                p, a12, lead = statistics.signed_ranks(ranked[name], ranked[baseline])
+            else:
+                p, a12 = statistics.mann_whitney(ranked[name], ranked[baseline])
+                lead = a12 - 0.5
+            figures = (len(one), one.count(), one.mean(), one.std())
+            rows.append((instance, name, *figures, p, a12, lead))
+    columns = ["instance", "algorithm", "runs", "found", "mean", "std", "p", "a12", "lead"]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -141,11 +138,11 @@ def make_table(
     require_choice("baseline", baseline, names)
     require_choice("family", family, _FAMILIES)
     require_positive("level", level, 1)
-    cells = _cells(samples, baseline, measure.sign)
+    cells = _cells(samples, baseline, measure.sign, conditions.command == "pack")
     tests = cells[cells.algorithm != baseline]
     families = tests.p.groupby(np.zeros(len(tests)) if family == "table" else tests[family])
     cells["p_holm"] = families.transform(statistics.holm)
-    signs = np.sign(cells.a12 - 0.5) * (cells.p_holm < level)
+    signs = np.sign(cells.pop("lead")) * (cells.p_holm < level)
     cells["outcome"] = signs + 0.0
     whole = cells["mean"].where(cells.found == cells.runs).to_numpy().reshape(len(samples), -1)
     means = pd.DataFrame(measure.sign * whole, columns=names)
@@ -162,12 +159,34 @@ def make_table(
     has_test = len(names) > 2 and len(means) > 1
     summary["p_nemenyi"] = statistics.nemenyi(means, baseline) if has_test else np.nan
     largest = int(families.size().max()) if len(tests) else 0
+    caption = _caption(conditions, measure, baseline, level, family, largest)
+    if (cells.found < cells.runs).any():
+        caption += (
+            " Brackets count the runs that found a solution, and the mean is of those. In tests "
+            "the other runs are the worst, and in ranks their algorithm comes last."
+        )
+    return Table(cells, summary, caption)
+
+
+def _caption(
+    conditions: Conditions, measure: Measure, baseline: str, level: float, family: str, largest: int
+) -> str:
     runs = plural(conditions.runs, "run")
     words = f"Mean ± standard deviation of the {measure} over {runs} of {conditions.limit}. "
     words += f"{measure.better.capitalize()} is better, and the best mean is bold.{measure.note}"
+    method = "exact" if conditions.runs <= 60 else "normal approximation, or exact if most tie"
+    test, where = f"Mann-Whitney test ({method})", ""
+    outcomes = math.comb(2 * conditions.runs, conditions.runs)
+    if conditions.command == "pack":
+        test, where = "Wilcoxon signed-rank test (exact, paired by tour)", " on the same tour"
+        outcomes = 2**conditions.runs
     if largest:
-        method = "exact" if conditions.runs <= 60 else "normal approximation, or exact if most tie"
-        words += _TESTS.format(baseline, method, level, _FAMILIES[family])
-    if largest * (2 / math.comb(2 * conditions.runs, conditions.runs)) >= level:
+        words += (
+            f" The marks say that an algorithm is better (+) or worse (−) than {baseline}, or "
+            f"cannot be told from it (≈), by a two-sided {test} at the level {level:g}, with "
+            f"Holm's correction {_FAMILIES[family]}. In parentheses is the effect size A12: the "
+            f"chance that a run beats one of {baseline}{where}."
+        )
+    if largest * (2 / outcomes) >= level:
         words += " With so few runs, not even the clearest difference would be significant."
-    return Table(cells, summary, words + _BRACKETS * bool((cells.found < cells.runs).any()))
+    return words
