@@ -57,7 +57,7 @@ def test_changed_scenarios_are_other_runs_and_never_the_papers(source, file, old
         study = plan("scenarios", sets=[], own_sets={"A": source})
         experiment = list(read_experiment("e.yaml", in_workflow=True).design.requests())
         labels = {one.tags.get("set") or one.tags["rule"] for one in study + experiment}
-        assert labels == {"A (user's)"}
+        assert labels == {"A (yours)"}
         return names(study + experiment)
 
     before = planned()
@@ -85,19 +85,19 @@ def test_unusable_scenarios_are_refused(source, cause):
 def test_own_sets_change_no_verdict_and_no_finding(monkeypatch):
     monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 20)
     study, plain, more = study_named("scenarios"), *map(made_up.results_of, ["scenarios"] * 2)
-    own = more.attempts.query("set == 'A'").assign(set="A (user's)", objective=5.0)
+    own = more.attempts.query("set == 'A'").assign(set="A (yours)", objective=5.0)
     more.attempts = pd.concat([more.attempts, own], ignore_index=True)
     for name in ("claims", "findings", "calibration_cells"):
         pd.testing.assert_frame_equal(*map(study.exhibit(name).make, (plain, more)))
     table = study.exhibit("table2").make(more)
-    assert set(table.source[table.set == "A (user's)"]) == {"ours"}
-    assert study.exhibit("shortfalls").make(more).axes[1].get_title() == "set A (user's)"
+    assert set(table.source[table.set == "A (yours)"]) == {"ours"}
+    assert study.exhibit("shortfalls").make(more).axes[1].get_title() == "set A (yours)"
 
 
 @pytest.mark.parametrize("study", ["greedy", "scenarios", "ibea"])
 def test_a_file_is_known_by_its_content_and_not_by_its_name(study):
     first = plan(study, instances=[own_file(1)])
-    assert {short(one.tags["instance"]) for one in first} == {f"{NAME} (user's)"}
+    assert {short(one.tags["instance"]) for one in first} == {f"{NAME} (yours)"}
     assert not names(first) & names(plan(study, instances=[own_file(2)]))
     ttpkit.write_instance("copies/a.ttp", NAME)
     assert plan(study, instances=["copies/*.ttp"]) == plan(study, instances=[NAME])
@@ -108,7 +108,7 @@ def test_the_ibeas_figure_has_a_bar_for_a_users_instances():
     runs = results.attempts.assign(iterations=5.0)
     results.attempts = runs.replace({"instance": {runs.instance[0]: "own-a-0123456789ab"}})
     (legend,) = part("ibea", "exhibits").figure3(results).legends
-    assert {text.get_text() for text in legend.texts} == {"bsc", "unc", "usw", "user's"}
+    assert {text.get_text() for text in legend.texts} == {"bsc", "unc", "usw", "yours"}
 
 
 def test_studies_that_need_the_benchmark_refuse_a_file():

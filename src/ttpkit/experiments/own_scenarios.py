@@ -17,7 +17,7 @@ from ttpkit.model.instance import Instance
 from ttpkit.search.users_code import users_function
 from ttpkit.sources import digest
 
-USERS = " (user's)"
+USERS = " (yours)"
 """Ends the label of a user's data, so that it matches no published case."""
 
 

@@ -163,7 +163,7 @@ def figure3(results: Results) -> Figure:
     for k, (panel, (measure, indicator, side)) in enumerate(zip(axes, cases, strict=True)):
         found = strengths(sides[side]).xs((indicator, measure), level=("indicator", "measure"))
         names = map(find_name, found.index.get_level_values("instance"))
-        kinds = [name.short_kind if name else "user's" for name in names]
+        kinds = [name.short_kind if name else "yours" for name in names]
         table = found.groupby(np.array(kinds)).mean()
         places, width = np.arange(table.shape[1]), min(0.27, 0.84 / len(table))
         for row, kind in enumerate(table.index):

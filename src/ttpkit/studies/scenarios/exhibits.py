@@ -73,7 +73,7 @@ def shortfalls(results: Results) -> Figure:
     """Sum up Table 2. A user's instances, and each set of theirs, have a panel of their own."""
     runs = evidence(results)
     titles = pd.Series("every scenario must fit", runs.ours.index)
-    titles[runs.ours.instance.str.fullmatch(OWN_NAME)] = "the user's instances"
+    titles[runs.ours.instance.str.fullmatch(OWN_NAME)] = "your instances"
     titles = titles.mask(runs.ours.set.str.endswith(USERS), "set " + runs.ours.set)
     groups = runs.ours.groupby(titles, sort=False)
     parts = {for_figures(str(title)): replace(runs, ours=own) for title, own in groups}
