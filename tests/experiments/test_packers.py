@@ -89,6 +89,7 @@ def test_a_function_must_keep_its_tour():
         ("r1", {"tours": TOURS, "runs": 4}, "each of the 4 runs needs a tour, but there are 3"),
         ("r1", {"tours": {"another": TOURS}}, "the tours of .* there are 0"),
         ("r1", {"tours": [range(13)] * 2}, "the tours of .* misses city 14"),
+        ("r1", {"tours": TOURS[0]}, "give a list of tours"),
         ("r1", {"rules": "A"}, "r1 does not handle"),
         ("s5", {"tours": TOURS, "command": "solve", "iterations": 1}, "tours are for"),
         ("s5", {"command": "solve"}, "give one limit"),

@@ -1,6 +1,7 @@
 """The tours on which an experiment compares packers. Run k of each packs tour k."""
 
 import glob
+import numbers
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -22,8 +23,12 @@ def _listed(given: Any, name: str, count: int) -> list[Any]:
     """Return an instance's tours, from the argument `tours` of `compare`."""
     given = given.get(name, ()) if isinstance(given, Mapping) else given
     if isinstance(given, str | os.PathLike):
-        given = sorted(Path(given).iterdir() if os.path.isdir(given) else glob.glob(str(given)))
-    if len(found := list(given) if isinstance(given, Iterable) else [given]) < count:
+        pattern = os.path.join(glob.escape(str(given)), "*") if os.path.isdir(given) else str(given)
+        given = [given] if os.path.isfile(given) else sorted(glob.glob(pattern))
+    found = list(given) if isinstance(given, Iterable) else []
+    if any(isinstance(one, numbers.Number) for one in found):
+        raise InputError("give a list of tours; [tour] * runs has all runs pack the same one")
+    if len(found) < count:
         raise InputError(f"each of the {count} runs needs a tour, but there are {len(found)}")
     return found[:count]
 
