@@ -129,7 +129,7 @@ def entry(**keys):
         ({"seed": "per algorithm"}, "did you mean 'per-algorithm'"),
         ({"baseline": "c5"}, "unknown baseline"),
         ({"rules": [{"alpha": 2}]}, "alpha"),
-        ({"rules": [{"scenarios": 5}]}, "or a file, not 5"),
+        ({"rules": [{"scenarios": 5}]}, "expected a Scenarios, not int"),
         ({"algorithms": "rws", "rules": "A"}, "does not handle"),
         ({"command": "front"}, "--config experiment="),
         ({"cores": 2}, "unknown key 'cores'"),

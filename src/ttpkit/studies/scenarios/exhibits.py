@@ -8,10 +8,8 @@ from matplotlib.figure import Figure
 from ttpkit.analysis import plots
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import dunn_marks
-from ttpkit.analysis.wording import for_figures
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
 from ttpkit.experiments.own_scenarios import USERS
-from ttpkit.runs.plan import OWN_NAME
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
@@ -70,14 +68,13 @@ def forbid(results: Results, alpha: float) -> pd.DataFrame:
 
 
 def shortfalls(results: Results) -> Figure:
-    """Sum up Table 2. A user's instances, and each set of theirs, have a panel of their own."""
+    """Sum up Table 2, and each of a user's sets apart from it."""
     runs = evidence(results)
-    titles = pd.Series("every scenario must fit", runs.ours.index)
-    titles[runs.ours.instance.str.fullmatch(OWN_NAME)] = "your instances"
-    titles = titles.mask(runs.ours.set.str.endswith(USERS), "set " + runs.ours.set)
-    groups = runs.ours.groupby(titles, sort=False)
-    parts = {for_figures(str(title)): replace(runs, ours=own) for title, own in groups}
-    return plots.shortfalls(parts, height=2.8, width=6 if len(parts) == 1 else 9)
+    titles = ("set " + runs.ours.set).where(
+        runs.ours.set.str.endswith(USERS), "every scenario must fit"
+    )
+    parts = {str(title): replace(runs, ours=own) for title, own in runs.ours.groupby(titles)}
+    return plots.shortfalls(parts, height=2.8, width=6)
 
 
 def conditional(results: Results) -> pd.DataFrame:
