@@ -19,7 +19,7 @@ os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, (SOURCE, os.getenv("PY
 
 from ttpkit.pipeline import jobs
 from ttpkit.pipeline.settings import plain_errors
-from ttpkit.sources import code_hash, program_hash
+from ttpkit.sources import code_hash, digest, program_hash
 
 
 wildcard_constraints:

@@ -4,7 +4,6 @@ import contextlib
 
 from ttpkit.errors import require_choice, require_positive
 from ttpkit.experiments.file import read_experiment
-from ttpkit.sources import digest
 
 with plain_errors():
     for key in config:

@@ -33,6 +33,7 @@ for study in STUDIES:
         params:
             study=study,
             settings=settings_of(study),
+            rules=digest(str([one.rule for one, _ in COMPUTED[study]])),  # Users' sets may swap.
             code=code("pipeline.gather", f"studies.{study}.study"),
         message:
             "Gathering the runs of {params.study} into {output[0]}"

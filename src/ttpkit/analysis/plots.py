@@ -1,5 +1,7 @@
 """Kinds of panel that several figures use."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -40,10 +42,14 @@ def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
 
 
 def shortfalls(parts: dict[str, Evidence], height: float, width: float) -> Figure:
-    """Draw a panel for each titled part that has any runs."""
-    parts = {title: part for title, part in parts.items() if len(part.ours)}
-    figure, axes = panels(len(parts), height=height, width=width)
-    for panel, (title, part) in zip(axes, parts.items(), strict=True):
+    """Draw a panel for each titled part that has any runs, and another for a user's instances."""
+    shown = [
+        (for_figures(title) + ", your instances" * int(is_own), replace(part, ours=runs))
+        for title, part in parts.items()
+        for is_own, runs in part.ours.groupby(part.ours.instance.str.startswith("own-"))
+    ]
+    figure, axes = panels(len(shown), 2, height, width)
+    for panel, (title, part) in zip(axes, shown, strict=True):
         _shortfall_bars(panel, part, title)
     return figure
 
