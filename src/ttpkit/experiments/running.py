@@ -61,8 +61,9 @@ def compare(
         iterations: a limit on the work, which means something else for each algorithm.
         evaluations: a limit on a function's offers. Other algorithms refuse it.
         command: "solve", "pack" for packers, or "front" to compare fronts by hypervolume.
-        rules: a `TailBound`, `Scenarios`, or a scenario set such as "A"; or a list of those, or a
-            mapping from names to them. Each instance is solved under each.
+        rules: a `TailBound`, `Scenarios`, a set such as "A", or your own as a function of the
+            instance or as "sets/{instance}.csv"; or a list of those, or a mapping from names to
+            them. Each instance is solved under each.
         tours: run k of every packer packs tour k. Give a list of tours or files, a folder or a
             pattern; or map each instance's name to that. By default, short ones follow from `seed`.
         seed: run k of every algorithm has the same seed, which follows from this one. With
