@@ -1,5 +1,7 @@
 """The scenario study's runs beside the published results, as evidence, tables and figures."""
 
+from dataclasses import replace
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -7,6 +9,7 @@ from ttpkit.analysis import plots
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import dunn_marks
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
+from ttpkit.experiments.own_scenarios import USERS
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
@@ -20,7 +23,8 @@ _MEASURES = ("mean", "std", "marks")
 
 
 def _pooled(table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(set=table.set.mask(table.instance.str.startswith(_RENT_FREE), ANY_SET))
+    alike = table.instance.str.startswith(_RENT_FREE) & table.set.isin(PROBABILITIES)
+    return table.assign(set=table.set.mask(alike, ANY_SET))
 
 
 def evidence(results: Results) -> Evidence:
@@ -64,8 +68,13 @@ def forbid(results: Results, alpha: float) -> pd.DataFrame:
 
 
 def shortfalls(results: Results) -> Figure:
-    """Sum up Table 2."""
-    return plots.shortfalls({"every scenario must fit": evidence(results)}, height=2.8, width=6)
+    """Sum up Table 2, and each of a user's sets apart from it."""
+    runs = evidence(results)
+    titles = ("set " + runs.ours.set).where(
+        runs.ours.set.str.endswith(USERS), "every scenario must fit"
+    )
+    parts = {str(title): replace(runs, ours=own) for title, own in runs.ours.groupby(titles)}
+    return plots.shortfalls(parts, height=2.8, width=6)
 
 
 def conditional(results: Results) -> pd.DataFrame:
