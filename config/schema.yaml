@@ -291,13 +291,6 @@ properties:
       instances: {$ref: "#/$defs/names"}
       runs: {$ref: "#/$defs/runs"}
       generations: {$ref: "#/$defs/count"}
-      table1_runs:
-        $ref: "#/$defs/count"
-        description: If more than runs, FPS gets so many, for Table 1.
-        yields_to: [runs]
-      table1_generations:
-        $ref: "#/$defs/count"
-        description: If more than generations, FPS is run again for this many, for Table 1.
       thorough:
         <<: *follows_the_study
         type: object

@@ -51,7 +51,6 @@ ibea:
     - eil51_n50_uncorr-similar-weights_01
   runs: 1
   generations: 3
-  table1_generations: 5
   tours: 1
   rivals:
     runs: 1

@@ -143,14 +143,14 @@ and we revised the budgets several times. Rules and budgets were then fixed befo
 
 The library adds two solvers, which are no part of the replication. The heuristic _tandem_ prices each change to the tour together with the re-packing that it allows, breeds tours by edge assembly, and anneals the best.
 The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but first removes nearly all of its states by bounds.
-#if data.benchmarks != none [
-  #let (highest, coco, exact) = data.benchmarks
-  In separate benchmarks, tandem's best of #highest.runs runs of #highest.seconds~s is above the highest value that we know of on #highest.above of the #highest.instances instances of #ref-to("rws"), level with it on
-  #highest.level and below it on #number(int(highest.below)). Those values are second-hand, mostly from #ref-to("chebil") and #ref-to("flns").
-  With #coco.seconds~s against 60~s on one machine, tandem is ahead of CoCo #ref-to("coco") on #coco.ahead of #coco.instances instances, and its median lead is #coco.median. We tuned tandem, and did not tune its rivals.
-  The exact solver proves the optimum of #exact.proved of the #exact.instances small instances of #ref-to("exact"), in at most #exact.longest~s each, and agrees with #exact.agree of the #exact.published published optima.
-  The repository's `docs/benchmarks.md` describes these measurements.
+#for study in data.studies.filter(study => study.name == "comparison") [
+  #let (titles, best, ..others) = study.exhibits.overview.rows
+  #if others != () and best.first() == "tandem" [
+    In our comparison of #number(others.len() + 1) solvers at equal budgets, tandem has the best mean rank, #best.at(titles.position(title => title == "mean rank")).
+    We tuned tandem, and did not tune its rivals.
+  ]
 ]
+The repository's `docs/benchmarks.md` measures tandem against CoCo #ref-to("coco") and the highest published values #ref-to("chebil"), and the exact solver on the small instances of #ref-to("exact").
 #let extras = data.studies.filter(study => study.name in others)
 #if extras != () [The supplement has further comparisons of solvers, in #listed(extras.map(in-supplement)).]
 

@@ -40,9 +40,4 @@ Each study's tables are also CSV files in #raw("results/" + data.preset), beside
   }
 }
 
-#if data.tandem_leads != none [
-  = tandem beside the papers' algorithms
-  #show-exhibit(data.tandem_leads)
-]
-
 #context if cited() != () { references }

@@ -69,13 +69,12 @@ def a_beats_b(runs, least=MOST, **options):
         ((100.2, 100.3), (100.5, 100), {}, (HOLDS, DIFFERENT)),
         ((99.7, 100), (100.5, 100), {}, (HOLDS, INCONCLUSIVE)),  # a's gap is more than its lead.
         ((105, 110), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # Too high fails as too low does.
-        ((95, 100), (105, 100), {"seconds": 600}, (HOLDS, UNTESTABLE)),
-        ((105, 110), (105, 100), {"seconds": 600}, (HOLDS, INCONCLUSIVE)),  # Time would not help.
-        ((95, 110), (105, 100), {"seconds": 600}, (HOLDS, INCONCLUSIVE)),  # It would help only a.
-        ((99.4, 100.6), (100.1, 100), {"seconds": 600}, (HOLDS, INCONCLUSIVE)),
-        ((99.4, 99.6), (100.1, 100), {"seconds": 600}, (HOLDS, UNTESTABLE)),
+        ((95, 100), (105, 100), {}, (HOLDS, INCONCLUSIVE)),
+        ((95, 110), (105, 100), {}, (HOLDS, INCONCLUSIVE)),
+        ((99.4, 100.6), (100.1, 100), {}, (HOLDS, INCONCLUSIVE)),
+        ((99.4, 99.6), (100.1, 100), {}, (HOLDS, INCONCLUSIVE)),
         ((105, 80), (105, 100), {}, (HOLDS, INCONCLUSIVE)),  # It could not have failed.
-        ((105, 98), (105, 100), {"seconds": 600}, (HOLDS, REPRODUCED)),
+        ((105, 98), (105, 100), {}, (HOLDS, REPRODUCED)),
         ((105, 100), (105, 100), {"lacks": "generations"}, (HOLDS, UNTESTABLE)),
     ],
 )

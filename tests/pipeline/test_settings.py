@@ -121,7 +121,7 @@ def test_larger_jobs_ask_for_more_time_and_memory():
         ("scenarios", {"runs": 1}, {2, 40}),
         ("rws", {"bases": ["eil51"], "runs": 1, "printed_runs": 1}, {11}),
         ("rws", {"bases": ["eil51"], "seconds": 600}, {600}),
-        ("ibea", {"generations": 9, "table1_generations": 9}, {9}),
+        ("ibea", {"generations": 9}, {9}),
     ],
 )
 def test_a_new_budget_also_holds_for_the_thorough_instances(study, change, limits):

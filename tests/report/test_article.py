@@ -41,7 +41,7 @@ def made_up_study(name):
 def words_of(document, *studies):
     data = {
         **{"preset": "mine", "version": "0", "rule": _RULE},
-        **{"picture": "/figures/standard/outcome.pdf", "tandem_leads": None, "benchmarks": None},
+        "picture": "/figures/standard/outcome.pdf",
         "studies": list(map(made_up_study, studies)),
     }
     source = b"".join((PAPER / f"{name}.typ").read_bytes() for name in (*_SHARED, document))

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pandas as pd
 
+import ttpkit
 from ttpkit.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, REPRODUCED, UNTESTABLE
 from ttpkit.analysis.tables import as_markdown, read_csv, write_csv
-from ttpkit.report.article import headlines
 from ttpkit.report.overview import calibration_in_words, claims_in_words
 
 CLAIMS = pd.DataFrame(
@@ -53,7 +53,13 @@ def test_words_that_look_like_a_formula_are_read_back_as_they_were(tmp_path):
 def test_the_readme_has_the_benchmarks_figures():
     root = Path(__file__).parents[2]
     readme = " ".join((root / "README.md").read_text().split())
-    figures = headlines(root / "benchmarks/results")
-    assert "on {ahead} of {instances} instances".format(**figures["coco"]) in readme
-    assert "on {above} of the {instances} instances".format(**figures["highest"]) in readme
-    assert "all {proved} small instances".format(**figures["exact"]) in readme
+    coco, highest, exact = (
+        pd.read_csv(root / f"benchmarks/results/{name}.csv")
+        for name in ("coco", "tandem_highest", "exact_optima")
+    )
+    above = [
+        ttpkit.best_known(r.instance).against_published(r.best) > 0 for r in highest.itertuples()
+    ]
+    assert f"on {(coco.tandem > coco.coco).sum()} of {len(coco)} instances" in readme
+    assert f"on {sum(above)} of the {len(above)} instances" in readme
+    assert f"all {exact.optimal.sum()} small instances" in readme

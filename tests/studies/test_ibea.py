@@ -3,7 +3,6 @@ from pathlib import Path
 
 import made_up
 import naive
-import pandas as pd
 import pytest
 
 import ttpkit
@@ -12,47 +11,6 @@ from ttpkit.studies.ibea import exhibits, generators, protocol
 from ttpkit.studies.ibea.study import STUDY
 
 CONFIG = Path(__file__).parents[2] / "config"
-
-
-def results_of(table1_generations):
-    """Runs of three generations and more, each with its generations as its reward."""
-    settings = load_settings(CONFIG, {"preset": "smoke"})
-    settings["ibea"] |= {"generations": 3, "table1_generations": table1_generations}
-    results = STUDY.results("smoke")
-    results.data = {"generators": made_up.tours("optimal").assign(experiments=2)}.get
-    results.attempts = pd.DataFrame(
-        {
-            **request.tags,
-            "run": 0,
-            "seconds": None,
-            "status": "ok",
-            "solutions": int(request.command == "front"),
-            **dict.fromkeys(("iterations", "objective", "hypervolume"), request.iterations),
-        }
-        for request in protocol.plan(settings)
-    )
-    return results
-
-
-@pytest.mark.parametrize(("asked", "used"), [(7, 7), (3, 3), (2, 3)])
-def test_only_table_1_shows_the_long_runs(asked, used):
-    results = results_of(asked)
-    first = exhibits.table1(results).query("source == 'ours'").iloc[0]
-    assert (first["fps lhv mean"], first["fps lsc mean"], first["ma2b mean"]) == (used, used, 1)
-    assert exhibits.contest(results)[0]["fps lhv"].tolist() == [used]
-    settings = exhibits.settings(results).query("source == 'ours'").filter(like=" mean")
-    assert settings.shape == (8, 4)
-    assert (settings == 3).all(axis=None)
-
-
-@pytest.mark.parametrize("asked", [7, 3])
-def test_each_budget_of_the_ibea_is_stated_once_and_only_where_it_applies(asked):
-    results = results_of(asked)
-    caption = results.budget(STUDY.exhibit("table1").shows)
-    assert caption.count("for the IBEA") == 1
-    assert f"{asked} generations for the IBEA" in caption
-    parts = [part for exhibit in STUDY.exhibits for part in exhibit.shows]
-    assert results.budget(parts).count("for the IBEA") == len({asked, 3})
 
 
 @pytest.mark.parametrize(("preset", "titles"), [("standard", 2), ("quick", 1)])

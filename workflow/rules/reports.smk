@@ -5,13 +5,11 @@ PAGE_PARTS = sorted(ROOT.glob("src/ttpkit/report/data/*"))
 HAS_PAPERS = any(STUDIES[study].paper for study in config["studies"])
 OUTCOME = [f"{FIGURES}/outcome.{kind}" for kind in ("pdf", "png") if HAS_PAPERS]
 COMMITTED_PARTS = [*ROOT.glob("results/standard/*/*.csv"), *ROOT.glob("figures/standard/**/*.png")]
-REPLAYED = f"{RESULTS}/replayed.csv"
 
 
 localrules:
     notebook,
     pdf,
-    replayed,
     best_known,
     index,
 
@@ -42,7 +40,6 @@ rule pdf:
     input:
         [EXHIBITS[study] for study in config["studies"]],
         sorted(ROOT.glob("paper/*.typ")),
-        sorted(ROOT.glob("benchmarks/results/*.csv")),
         template=str(ROOT / "paper/report.typ"),
     output:
         [report_file(NAME, document) for document in DOCUMENTS],
@@ -59,26 +56,6 @@ rule pdf:
         "Typesetting {output[0]} and {output[1]}"
     script:
         "../scripts/make_article.py"
-
-
-rule replayed:
-    input:
-        [job_folders(study) for study in config["studies"]],  # After those, all is compiled.
-    output:
-        REPLAYED,
-    log:
-        f"{LOGS}/replayed.log",
-    conda:
-        ENVIRONMENT
-    params:
-        root=str(ROOT),
-        preset=NAME,
-        studies=config["studies"],
-        code=code("report.spot_checks"),
-    message:
-        "Replaying a few of the archive's runs"
-    script:
-        "../scripts/replay_a_few.py"
 
 
 rule best_known:
@@ -106,7 +83,7 @@ rule index:
         [f"{RESULTS}/{study}/notebook.html" for study in config["studies"]],
         rules.pdf.output,
         rules.best_known.output,
-        [] if config.get("redraw") else [REPLAYED, *sorted(COMMITTED_PARTS)],
+        [] if config.get("redraw") else sorted(COMMITTED_PARTS),
     output:
         f"{RESULTS}/index.html",
     log:

@@ -1,7 +1,6 @@
 """Whether our version of an algorithm gives its published means, or could explain a verdict."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -59,58 +58,38 @@ def by_algorithm(cells: pd.DataFrame, keys: Sequence[str] = ()) -> pd.DataFrame:
     return with_digits(table.reset_index(), {"gap": 2, "error": 2})
 
 
-class Doubt(NamedTuple):
-    """What is wrong with our algorithms, in `words`, which are empty if nothing is. Longer runs
-    can help those that are `too_low`. The others are `unexplained`."""
-
-    words: str
-    too_low: bool
-    unexplained: bool
-
-
 def _counts(cells: pd.DataFrame) -> pd.DataFrame:
     table = by_algorithm(cells).set_index("algorithm").rename(columns={"mean gap": "gap"})
     return table.assign(enough=enough(table))
 
 
-def _too_few(counts: pd.DataFrame) -> Doubt:
+def _too_few(counts: pd.DataFrame) -> str:
     named = listed(
         f"{one.agree} of {one.cells} for {spoken(str(one.Index))} (mean gap {one.gap:+z.1f}%)"
         for one in counts.itertuples()
     )
-    words = named and f"too few of our means agree with the published ones: {named}"
-    low = counts["too low"] > counts["too high"]
-    return Doubt(words, bool(low.any()), not low.all())
+    return named and f"too few of our means agree with the published ones: {named}"
 
 
-def _too_far(gaps: pd.Series, size: float) -> Doubt:
-    far = listed(f"{gap:+.2f}% for {spoken(str(name))}" for name, gap in gaps.items())
-    turns = f"{size:.2f}%" if size else "a tie"
-    words = far and f"the claim turns on {turns}, while our gap to the published means is {far}"
-    return Doubt(words, bool((gaps < 0).any()), bool((gaps > 0).any()))
-
-
-def disagreeing(cells: pd.DataFrame, names: Sequence[str], size: float) -> Doubt:
+def disagreeing(cells: pd.DataFrame, names: Sequence[str], size: float) -> str:
     """Say which of our algorithms could be at fault for a miss of a claim about `size` percent."""
     table = _counts(cells)
     known = table.loc[[name for name in names if name in table.index]]
     unknown = listed(spoken(name) for name in names if name not in table.index)
-    gaps = known.gap[known.enough]
+    gaps = known.gap[known.enough & (known.gap != 0) & (known.gap.abs() >= size)]
+    far = listed(f"{gap:+.2f}% for {spoken(str(name))}" for name, gap in gaps.items())
+    turns = f"{size:.2f}%" if size else "a tie"
     doubts = (
         _too_few(known[~known.enough]),
-        _too_far(gaps[(gaps != 0) & (gaps.abs() >= size)], size),
-        Doubt(unknown and f"no published mean checks {unknown}", False, bool(unknown)),
+        far and f"the claim turns on {turns}, while our gap to the published means is {far}",
+        unknown and f"no published mean checks {unknown}",
     )
-    return Doubt(
-        "; and ".join(one.words for one in doubts if one.words),
-        any(one.too_low for one in doubts),
-        any(one.unexplained for one in doubts),
-    )
+    return "; and ".join(filter(None, doubts))
 
 
 def favoured(
     cells: pd.DataFrame, winners: Sequence[str], losers: Sequence[str], size: float
-) -> Doubt:
+) -> str:
     """Say which of our algorithms are so far off that a claim could not have failed."""
     table = _counts(cells)
     names = [

@@ -31,7 +31,6 @@ class Claim(NamedTuple):
         winners: the algorithms that it has ahead of the `losers`.
         others: those that it only compares.
         lacks: what our runs miss of the paper's protocol, beyond cases and the `fewest_runs`.
-        seconds: the paper's limit on a run. Less matters only if an algorithm does not agree.
         sample: where our instances were drawn from, at random, if they stand for many.
         their_outcome: what the authors' data show, if `evidence` cannot tell, or why they show
             nothing.
@@ -46,7 +45,6 @@ class Claim(NamedTuple):
     losers: tuple[str, ...] = ()
     others: tuple[str, ...] = ()
     lacks: str = ""
-    seconds: float | None = None
     sample: str | None = None
     fewest_runs: int = FEWEST_RUNS
     their_outcome: Outcome | str | None = None
@@ -171,8 +169,13 @@ def _by_resampling(
             f"sample would give such a count by luck {first.tally.by_luck:.1%} of the time."
         )
         return words, INCONCLUSIVE
-    obstacle, verdict = _unless_in_doubt(claim, evidence, verdict, size)
-    return f"{words} But {obstacle}." if obstacle else words, verdict
+    cells = evidence.calibration() if claim.calibration is None else claim.calibration
+    if verdict == REPRODUCED:
+        doubt = favoured(cells, claim.winners, claim.losers, size)
+    else:
+        names = (*claim.winners, *claim.losers, *claim.others)
+        doubt = disagreeing(cells, names, np.inf if verdict == TIE else size)  # A tie has no size.
+    return (f"{words} But {doubt}.", INCONCLUSIVE) if doubt else (words, verdict)
 
 
 def _sample_lacks(claim: Claim, sample: Evidence, theirs: Outcome | None) -> str:
@@ -180,24 +183,6 @@ def _sample_lacks(claim: Claim, sample: Evidence, theirs: Outcome | None) -> str
     if theirs and claim.check(sample.published()).fails.all() != theirs.fails.all():
         return "more instances, since on these the published figures say otherwise"
     return lacking(instances=(sample.ours.instance.nunique(), FEWEST_INSTANCES))
-
-
-def _unless_in_doubt(
-    claim: Claim, evidence: Evidence, verdict: str, size: float
-) -> tuple[str, str]:
-    """The resamples agree on the verdict for a claim about `size` percent. Return what of ours
-    could explain that, if anything, and the verdict that is left. A tie has no size."""
-    cells = evidence.calibration() if claim.calibration is None else claim.calibration
-    if verdict == REPRODUCED:
-        ours = favoured(cells, claim.winners, claim.losers, size)
-    else:
-        names = (*claim.winners, *claim.losers, *claim.others)
-        ours = disagreeing(cells, names, np.inf if verdict == TIE else size)
-    if not ours.words:
-        return "", verdict
-    is_short = claim.seconds and evidence.ours.seconds.min() < claim.seconds
-    longer_helps = is_short and ours.too_low and not ours.unexplained
-    return ours.words, UNTESTABLE if longer_helps else INCONCLUSIVE
 
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:

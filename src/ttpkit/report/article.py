@@ -12,17 +12,14 @@ from matplotlib.figure import Figure
 
 from ttpkit import __version__
 from ttpkit.analysis import calibration, claims, evidence
-from ttpkit.analysis.criteria import lead
 from ttpkit.analysis.style import COLOURS, panels, save, signed_log_scale
 from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.analysis.wording import lacks_letters, spoken
-from ttpkit.catalogue.best_known import look_up
 from ttpkit.files import write_file
-from ttpkit.report.overview import TANDEM_LEADS, tandem_leads
 from ttpkit.studies.base import DOCUMENTS, Place, report_file
 from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
 from ttpkit.studies.loaded import load_study
-from ttpkit.studies.results import PAPERS_RUNS, Results, published
+from ttpkit.studies.results import PAPERS_RUNS, Results
 from ttpkit.studies.study import Study, study_named
 
 _MOST_COLUMNS = 8
@@ -82,57 +79,6 @@ def outcome_picture(preset: str, studies: list[Study]) -> Figure:
     return figure
 
 
-def _highest(rows: pd.DataFrame) -> dict[str, object]:
-    sides = [look_up(one.instance).against_published(one.best) for one in rows.itertuples()]
-    return {
-        "instances": len(rows),
-        "runs": rows.runs.min(),
-        "seconds": f"{rows.seconds.min():.0f} to {rows.seconds.max():.0f}",
-        "above": sides.count(1),
-        "level": sides.count(0),
-        "below": sides.count(-1),
-    }
-
-
-def _coco(rows: pd.DataFrame) -> dict[str, object]:
-    leads = lead(rows.tandem, rows.coco)
-    return {
-        "instances": len(leads),
-        "seconds": " or ".join(f"{seconds:g}" for seconds in sorted(rows.seconds.unique())),
-        "ahead": (leads > 0).sum(),
-        "median": f"{leads.median():+.1f}%".replace("-", "−"),
-    }
-
-
-def _exact(rows: pd.DataFrame) -> dict[str, object]:
-    table = rows.join(published("small_optima").set_index("file"), "instance")
-    return {
-        "instances": len(table),
-        "proved": table.optimal.sum(),
-        "published": table.optimum.notna().sum(),
-        "agree": np.isclose(table.objective, table.optimum, rtol=0, atol=1e-4).sum(),
-        "longest": f"{table.took.max():.1f}",
-    }
-
-
-_SUMMARIES = {
-    "highest": ("tandem_highest.csv", _highest),
-    "coco": ("coco.csv", _coco),
-    "exact": ("exact_optima.csv", _exact),
-}
-
-
-def headlines(folder: Path) -> dict[str, dict[str, str]] | None:
-    """Return as text the figures that come from the benchmarks' committed rows, and from no preset;
-    None if the folder lacks those rows."""
-    if not all((folder / file).exists() for file, _ in _SUMMARIES.values()):
-        return None
-    return {
-        name: {key: str(value) for key, value in summary(pd.read_csv(folder / file)).items()}
-        for name, (file, summary) in _SUMMARIES.items()
-    }
-
-
 def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
     rows = display_rows(table)
     return {"rows": rows, "kinds": column_kinds(rows)} if len(table) else None
@@ -184,7 +130,6 @@ def _section(preset: str, study: Study) -> dict[str, Any]:
 def make_report(template: str, preset: str, studies: list[str]) -> None:
     """Write the article on some studies, and its supplement."""
     chosen = list(map(study_named, studies))
-    leads = _cells(tandem_leads(preset, studies))
     if any(study.paper for study in chosen):
         picture = outcome_picture(preset, chosen)
         for kind in ("pdf", "png"):
@@ -194,8 +139,6 @@ def make_report(template: str, preset: str, studies: list[str]) -> None:
         "version": __version__,
         "rule": _RULE,
         "picture": f"/figures/{preset}/outcome.pdf",
-        "tandem_leads": leads and {"caption": TANDEM_LEADS, **leads},
-        "benchmarks": headlines(Path(template).parents[1] / "benchmarks" / "results"),
         "studies": [_section(preset, study) for study in chosen],
     }
     options: dict[str, Any] = {

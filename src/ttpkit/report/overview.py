@@ -4,19 +4,8 @@ import pandas as pd
 
 from ttpkit.analysis import claims
 from ttpkit.analysis.calibration import SHARE, enough
-from ttpkit.analysis.criteria import lead
-from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import listed, spoken
-from ttpkit.studies.base import EXTRA
-from ttpkit.studies.results import EXTRA_RUNS
-from ttpkit.studies.study import study_named
 
-TANDEM_LEADS = (
-    "tandem's mean against the best mean of each paper's algorithms, both as we ran them and as "
-    "published: the cases in which it is level or ahead, and its median and least lead in percent. "
-    "The measure is the objective. For wsm it is the hypervolume, and what is published is the "
-    "best entry of the 2019 competitions."
-)
 _PHRASES = {
     claims.HOLDS: ("holds", "hold"),
     claims.FAILS: ("does not hold", "do not hold"),
@@ -29,24 +18,6 @@ _PHRASES = {
     claims.NO_EVIDENCE: ("has no evidence either way", "have no evidence either way"),
 }
 _MOST_NAMED = 6
-
-
-def tandem_leads(preset: str, studies: list[str]) -> pd.DataFrame:
-    """Set tandem against the rest, in each study where it ran beside the paper's algorithms."""
-    rows = []
-    for study in map(study_named, studies):
-        results = study.results(preset)
-        if not study.contest or not (results.successful.algorithm == EXTRA).any():
-            continue
-        ours, theirs = study.contest(results)
-        rivals = {"our runs": ours.drop(columns=EXTRA).max(axis=1), "the published values": theirs}
-        budget = results.efforts([EXTRA_RUNS])[0].budget
-        for source, best in rivals.items():
-            if len(gaps := lead(ours[EXTRA], best)):
-                level = f"{(gaps > -1e-6).sum()} of {len(gaps)}"
-                rows.append((study.name, budget, source, level, gaps.median(), gaps.min()))
-    columns = ["study", "tandem's budget", "against", "level or ahead", "median lead", "least lead"]
-    return with_digits(pd.DataFrame(rows, columns=columns), {"lead": 2})
 
 
 def _counted(verdicts: pd.Series) -> str:

@@ -14,13 +14,11 @@ import jinja2
 import pandas as pd
 
 from ttpkit.analysis import calibration, claims
-from ttpkit.analysis.tables import STYLE, as_html
+from ttpkit.analysis.tables import STYLE
 from ttpkit.catalogue.best_known import everything
 from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases
 from ttpkit.catalogue.tables import rows
 from ttpkit.files import write_file
-from ttpkit.report.overview import TANDEM_LEADS, tandem_leads
-from ttpkit.report.spot_checks import recurring, replays
 from ttpkit.studies.base import COMMITTED, DOCUMENTS, Place, report_file
 from ttpkit.studies.exhibits import CLAIMS
 from ttpkit.studies.loaded import load_study
@@ -48,7 +46,6 @@ def _write(preset: str, name: str, **content: Any) -> None:
     pages.filters |= {
         "address": lambda path: quote(Path(os.path.relpath(path, folder)).as_posix()),
         "base64": lambda path: base64.b64encode(path.read_bytes()).decode(),
-        "table": as_html,
         "thousands": "{:,}".format,
     }
     page = pages.get_template(name).render(content, preset=preset, style=STYLE, leads=_leads())
@@ -108,7 +105,6 @@ def _results(preset: str, studies: list[str]) -> dict[str, Any]:
         "documents": {name: file for name, file in documents.items() if file.exists()},
         "means": Path("figures", preset, "outcome.png").absolute(),
         "comparison": [_figure(preset, "comparison", name) for name in compared],
-        "tandem": tandem_leads(preset, studies),
     }
 
 
@@ -124,7 +120,5 @@ def make_index(root: str, preset: str, studies: list[str]) -> None:
         "studies": list(map(study_named, studies)),
         "committed": committed,
         "own": None if preset == COMMITTED else _results(preset, studies),
-        "replays": replays(preset),
-        "recurring": recurring(preset, studies),
     }
-    _write(preset, "index.html", **content, looks=_LOOKS, rule=calibration, tandem=TANDEM_LEADS)
+    _write(preset, "index.html", **content, looks=_LOOKS, rule=calibration)

@@ -62,8 +62,6 @@ class Study:
             section that came of them.
         same_machine: whether a run that is to be timed here keeps the study from reusing the
             archive, whose runs were timed on another machine.
-        contest: gives each algorithm's mean in each case, and the best published one, if the
-            study runs tandem as its `EXTRA`.
     """
 
     name: str
@@ -77,7 +75,6 @@ class Study:
     preparation: Preparation | None = None
     check: Callable[[Settings, Settings], None] | None = None
     same_machine: bool = False
-    contest: Callable[[Results], tuple[pd.DataFrame, pd.Series]] | None = None
 
     def __post_init__(self) -> None:
         names = [exhibit.name for exhibit in self.exhibits]

@@ -15,8 +15,8 @@ from ttpkit.catalogue.names import find_name
 from ttpkit.pareto.archive import non_dominated
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.ibea.protocol import FPS, GENERATIONS, LONG, RUNS
-from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
+from ttpkit.studies.ibea.protocol import FPS, GENERATIONS, RUNS
+from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
 
 PUBLISHED_TOURS = {
     "inver-over": (100, 588.64, 2.55),
@@ -33,20 +33,6 @@ MEASURES = {"hypervolume": ("hypervolume", "hv"), "reward": ("objective", "rewar
 _CELL = ["instance", "algorithm"]
 
 
-def even_runs(results: Results) -> pd.DataFrame:
-    """Return the runs in which an instance's settings have equal generations, and the rivals'."""
-    runs = results.successful
-    return runs[~runs.algorithm.str.endswith(LONG)]
-
-
-def longest_runs(results: Results) -> pd.DataFrame:
-    """Return the runs with a setting's long ones, if it has any, in place of its others."""
-    runs = results.successful
-    setting = runs.instance + " " + runs.algorithm
-    superseded = (setting + LONG).isin(setting)
-    return runs.assign(algorithm=runs.algorithm.str.removesuffix(LONG))[~superseded]
-
-
 def published_cells(measure: str) -> pd.DataFrame:
     """Return the mean, std, max and runs of every published setting, and of MA2B."""
     theirs, prefix = published("ibea_published"), MEASURES[measure][1]
@@ -57,9 +43,9 @@ def published_cells(measure: str) -> pd.DataFrame:
     return theirs.dropna(subset="mean").filter([*_CELL, "mean", "std", "max", "runs"])
 
 
-def evidence(results: Results, runs: pd.DataFrame | None = None) -> Evidence:
-    """Of some `runs`, by default the longest, keep MA2B's and those of the most generations."""
-    runs = (longest_runs(results) if runs is None else runs).query(f"algorithm != '{EXTRA}'")
+def evidence(results: Results) -> Evidence:
+    """Keep MA2B's runs, and those of the most generations."""
+    runs = results.runs
     generations = runs.iterations.where(runs.algorithm != "ma2b")
     runs = runs[generations.isna() | (generations == generations.max())]
     ours = pd.concat(
@@ -72,7 +58,7 @@ def evidence(results: Results, runs: pd.DataFrame | None = None) -> Evidence:
 
 def selections(results: Results) -> Evidence:
     """Return the runs in which the sixteen settings compete for the most generations."""
-    return evidence(results, even_runs(results)).where("algorithm != 'ma2b'")
+    return evidence(results).where("algorithm != 'ma2b'")
 
 
 def strengths(draws: Draws) -> pd.DataFrame:
@@ -89,7 +75,7 @@ def strengths(draws: Draws) -> pd.DataFrame:
 
 def table1(results: Results) -> pd.DataFrame:
     """Compare the IBEA under fitness-proportionate selection with MA2B."""
-    ours, theirs = summarise(longest_runs(results), _CELL), published_cells("reward")
+    ours, theirs = summarise(results.successful, _CELL), published_cells("reward")
     return side_by_side(ours, theirs, ["instance"], ("ma2b", *FPS, EXTRA), ("mean", "std", "max"))
 
 
@@ -102,7 +88,7 @@ def settings(results: Results) -> pd.DataFrame:
         selection, indicator = (cells.algorithm.str.split().str[k] for k in (0, 1))
         return cells.assign(selection=selection, algorithm=indicator + " " + cells.measure)
 
-    runs = even_runs(results)
+    runs = results.successful
     own = by_selection(lambda measure: summarise(runs, _CELL, MEASURES[measure][0]))
     columns = [f"{name} {measure}" for measure in reversed(MEASURES) for name in INDICATORS]
     table = side_by_side(own, by_selection(published_cells), ["instance", "selection"], columns)
@@ -110,11 +96,6 @@ def settings(results: Results) -> pd.DataFrame:
     generations = table.instance.map(ours).where(table.source == "ours", GENERATIONS)
     table.insert(3, "generations", generations.astype(int))
     return table
-
-
-def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
-    """Return our mean rewards, and the best published mean of each instance."""
-    return means(longest_runs(results)), published_cells("reward").groupby("instance")["mean"].max()
 
 
 def figure1(results: Results) -> Figure:

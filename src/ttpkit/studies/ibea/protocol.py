@@ -25,8 +25,6 @@ FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in K
 TOUR_TABLES = ("generators", "fronts")
 FPS = ("fps lhv", "fps lsc")
 """The settings of Table 1."""
-LONG = " long"
-"""Ends the label of a setting that is run again, for more generations, for Table 1."""
 _DRAWN_TOURS = 100
 _DRAWN_INSTANCE = str(Name("eil76", 1, KINDS["unc"], 1))
 
@@ -89,24 +87,21 @@ def plan(settings: Settings) -> list[Request]:
     section, requests = settings["ibea"], []
     for instance in section["instances"]:
         effort = section["thorough"] if is_thorough(section, instance) else section
-        variants = [(selection, "", effort["generations"]) for selection in SELECTIONS]
-        if section.get("table1_generations", 0) > effort["generations"]:
-            variants.append(("fps", LONG, section["table1_generations"]))
-        path = instance_file(instance)
+        generations, path = effort["generations"], instance_file(instance)
         for indicator in INDICATORS:
             requests += [
                 Request(
                     "front",
                     "ibea",
                     path,
-                    max(effort["runs"], section.get("table1_runs", 0) * (selection == "fps")),
-                    {"instance": instance, "algorithm": f"{selection} {indicator}{ending}"},
+                    effort["runs"],
+                    {"instance": instance, "algorithm": f"{selection} {indicator}"},
                     iterations=generations,
                     parameters={"indicator": indicator, "selection": selection},
                     estimate=_seconds(instance, generations),
-                    sets_time=selection == "fps" and generations == variants[-1][2],
+                    sets_time=selection == "fps",
                 )
-                for selection, ending, generations in variants
+                for selection in SELECTIONS
             ]
         for label, algorithm in (("ma2b", "ma2b"), (EXTRA, "tandem")):
             limits = budget(settings, section["rivals"], instance, label == EXTRA)
@@ -117,7 +112,7 @@ def plan(settings: Settings) -> list[Request]:
                     "seconds": None,
                     "iterations": None,
                     "timed_by": times_file(settings["preset"]),
-                    "estimate": _seconds(instance, variants[-1][2]),
+                    "estimate": _seconds(instance, generations),
                 }
             tags = {"instance": instance, "algorithm": label}
             requests.append(Request("solve", algorithm, path, tags=tags, **limits))

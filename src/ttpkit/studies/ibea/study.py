@@ -3,22 +3,19 @@
 from ttpkit.studies.exhibits import calibration, figure, findings, table, verdicts
 from ttpkit.studies.ibea import claims, exhibits, protocol
 from ttpkit.studies.ibea.exhibits import evidence
-from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, GENERATIONS, GENERATOR_RUNS, LONG, RUNS
+from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, GENERATIONS, GENERATOR_RUNS, RUNS
 from ttpkit.studies.results import EXTRA_RUNS, Part, Protocol
 from ttpkit.studies.study import Paper, Preparation, Study
 
-_IS_LONG = f"algorithm.str.endswith('{LONG}')"
-_EVEN = f"solutions > 0 and not {_IS_LONG}"
-_ALL_SETTINGS = Part(_EVEN, "for the IBEA")
-_JUDGED = Part(f"{_EVEN} and iterations == iterations.where({_EVEN}).max()", "for the IBEA")
-_LONG = Part(_IS_LONG, "for the IBEA with FPS alone")
-_UNLESS_LONG = f"{_EVEN} and iterations == iterations.where(solutions > 0).max()"
+_ALL_SETTINGS = Part("solutions > 0", "for the IBEA")
+_JUDGED = Part(
+    "solutions > 0 and iterations == iterations.where(solutions > 0).max()", "for the IBEA"
+)
 _RIVAL = Part("algorithm == 'ma2b'", "for MA2B", Protocol(RUNS, None, "s", 9))
-_LONGEST = (Part(_UNLESS_LONG, "for the IBEA"), _LONG, _RIVAL)
 _PAPERS_TOURS = Protocol(GENERATOR_RUNS, None, "s", len(FIGURE_INSTANCES))
 _TOURS = Part("", "for each tour generator", _PAPERS_TOURS, table="generators")
 _EXHIBITS = (
-    verdicts(claims.claims, (_JUDGED, _LONG, _RIVAL, _TOURS)),
+    verdicts(claims.claims, (_JUDGED, _RIVAL, _TOURS)),
     figure(
         exhibits.figure1,
         "The best reward on each distinct tour of each generator, on eil76. In brackets are the "
@@ -42,15 +39,15 @@ _EXHIBITS = (
         exhibits.table1,
         "The best reward of a run: mean ± standard deviation, and maximum. A maximum grows with "
         "the number of runs, so compare only the means.",
-        shows=(*_LONGEST, EXTRA_RUNS),
+        shows=(_ALL_SETTINGS, _RIVAL, EXTRA_RUNS),
     ),
     table(
         exhibits.settings,
         "Not in the paper: reward and hypervolume of all sixteen settings.",
         shows=(_ALL_SETTINGS,),
     ),
-    *calibration(evidence, _LONGEST),
-    findings(claims.findings, _LONGEST),
+    *calibration(evidence, (_JUDGED, _RIVAL)),
+    findings(claims.findings, (_JUDGED, _RIVAL)),
 )
 
 _PROTOCOL = Protocol(RUNS, GENERATIONS, "generations", 9)
@@ -73,5 +70,4 @@ STUDY = Study(
         protocol.TOUR_TABLES,
     ),
     check=protocol.check,
-    contest=exhibits.contest,
 )

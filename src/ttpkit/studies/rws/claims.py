@@ -12,7 +12,7 @@ from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.results import Findings, Results, published
 from ttpkit.studies.rws import exhibits
-from ttpkit.studies.rws.exhibits import SECONDS, beside_published, evidence, judged
+from ttpkit.studies.rws.exhibits import beside_published, evidence, judged
 from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
 
 _EXPONENTS = ("rws",), (PLAIN_RWS,)
@@ -89,7 +89,7 @@ def claims(results: Results) -> list[Claim]:
         _beats_the_rest("RWS beats its rivals on most instances", runs, "rws", _TOO_CLOSE),
         *_on_exponents(results),
     ]
-    return [claim.in_section("4.3", seconds=SECONDS) for claim in made]
+    return [claim.in_section("4.3") for claim in made]
 
 
 def _in_their_data(results: Results) -> Findings:

@@ -111,12 +111,6 @@ def misprints(results: Results) -> pd.DataFrame:
     return abbreviated(table.rename(columns=names))
 
 
-def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
-    """Return our means, and the best published mean of each instance."""
-    runs = judged(results, *RIVALS, PLAIN_RWS, EXTRA)
-    return means(runs), published("rws_published").groupby("instance")["mean"].max()
-
-
 def worked_example() -> Instance:
     """Return five cities, placed so that the tour 1-2-3-4-5 has legs of 1, 5, 3, 1 and 1."""
     return Instance(

@@ -72,5 +72,4 @@ STUDY = Study(
     exhibits=_EXHIBITS,
     paper=Paper("RWS", evidence, _PROTOCOL, "figure3", _TITLE, _ABOUT),
     check=protocol.check,
-    contest=exhibits.contest,
 )

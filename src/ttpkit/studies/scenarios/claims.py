@@ -10,7 +10,7 @@ from ttpkit.analysis.claims import Claim, leading
 from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, lead, leads
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.studies.results import Findings, Results, published
-from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, SECONDS, by_treatment, evidence, marked
+from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, by_treatment, evidence, marked
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 
 _TREATMENTS = {
@@ -64,7 +64,7 @@ def _claims(results: Results) -> Iterator[Claim]:
 
 def claims(results: Results) -> list[Claim]:
     """The algorithms are compared where every scenario must fit, as in the published runs."""
-    return [claim.in_section("5", seconds=SECONDS) for claim in _claims(results)]
+    return [claim.in_section("5") for claim in _claims(results)]
 
 
 def _nearest(results: Results, algorithm: str, alpha: float) -> pd.Series:

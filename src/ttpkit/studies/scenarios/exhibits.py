@@ -99,10 +99,3 @@ def by_treatment(results: Results, algorithm: str) -> pd.DataFrame:
 def treatments(results: Results) -> pd.DataFrame:
     """Show which treatment the published numbers come from."""
     return abbreviated(by_treatment(results, "s5").reset_index())
-
-
-def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
-    """Return the means where tandem ran too, and the best published mean of each case."""
-    keys = ["instance", "set"]
-    ours = means(results.successful[results.successful.overflow == "forbid"], keys)
-    return ours, published("scenarios_published").groupby(keys)["mean"].max()

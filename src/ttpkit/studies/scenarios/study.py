@@ -38,5 +38,4 @@ STUDY = Study(
     exhibits=_EXHIBITS,
     paper=Paper("Weighted scenarios", evidence, _PROTOCOL, "shortfalls", _TITLE, _ABOUT),
     check=check_instances,
-    contest=exhibits.contest,
 )

@@ -78,7 +78,7 @@ def _unseen(results: Results) -> Claim:
     lacks = lacking(
         kinds_of_item=(len(kinds), len(KINDS)), instances=(len(names), FEWEST_INSTANCES)
     )
-    return Claim(said, runs, _as_good, lacks=lacks, seconds=SECONDS, their_outcome=ONLY_A_FIGURE)
+    return Claim(said, runs, _as_good, lacks=lacks, their_outcome=ONLY_A_FIGURE)
 
 
 def _against(runs: pd.DataFrame, value: str, theirs: pd.Series) -> Evidence:
@@ -141,7 +141,6 @@ def _significant(results: Results) -> Claim:
         replace(runs, ours=exhibits.testable(runs.ours)),
         lambda draws: _significantly_better(draws, draws.test(wilcoxon_rows, *METHODS)),
         *_PAIR,
-        seconds=SECONDS,
         fewest_runs=RUNS,
         their_outcome=_significantly_better(theirs, p),
         out_of_reach=_COUNT,
@@ -156,10 +155,10 @@ def _by_size(results: Results) -> Iterator[Claim]:
     """Test each claim on its sample, if it has one, and else on the grid."""
     runs = evidence(results, "larger").where(f"not {_SMALLER}")
     said = "WSM has a greater hypervolume than NDS-BRKGA on the larger instances"
-    yield leading(said, runs, *_PAIR).in_section("4.3", seconds=SECONDS, sample=_source(runs.ours))
+    yield leading(said, runs, *_PAIR).in_section("4.3", sample=_source(runs.ours))
     runs = evidence(results, "smaller").where(_SMALLER)
     said = "On the smaller instances the two have similar hypervolumes (Section 4.3)"
-    yield Claim(said, runs, _similar, others=METHODS, seconds=SECONDS, sample=_source(runs.ours))
+    yield Claim(said, runs, _similar, others=METHODS, sample=_source(runs.ours))
 
 
 def claims(results: Results) -> Iterator[Claim]:

@@ -141,12 +141,6 @@ def differences(table: pd.DataFrame) -> pd.DataFrame:
     return 100 * pd.DataFrame(gains)
 
 
-def contest(results: Results) -> tuple[pd.DataFrame, pd.Series]:
-    """Return our mean hypervolumes on the competition's instances, and the best entry's."""
-    ours = means(results.successful.query("part == 'competition'"), value="comparable")
-    return ours, published("competition_2019_table").groupby("instance").hypervolume.max()
-
-
 def _heat_maps(
     maps: dict[str, pd.Series], colours: str, limits: tuple[float, float], diamonds: bool = False
 ) -> Figure:

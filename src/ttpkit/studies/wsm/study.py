@@ -94,5 +94,4 @@ STUDY = Study(
         protocol.all_tuning_seconds, protocol.tuning_files, protocol.tuned_table, ("tuned",)
     ),
     check=protocol.check,
-    contest=exhibits.contest,
 )
