@@ -126,40 +126,19 @@ def tuple_key(kind: Any) -> str:
 def _function_key(function: types.FunctionType, seen: dict[types.FunctionType, str]) -> str:
     if function not in seen:
         cells = tuple(cell.cell_contents for cell in function.__closure__ or ())
-        parts = (
-            function.__module__,
-            _code_key(function.__code__, function, seen),
-            _value_key((function.__defaults__, cells), seen),
-        )
-        key = digest(repr(parts))
+        parts = (_code(function.__code__, function), function.__defaults__, cells)
+        key = digest(f"{function.__module__}.{function.__name__}{_value_key(parts, seen)}")
         if _COMPILED_AS.get(function, key) != key:
             raise UnnameableError(function)
         seen[function] = key
     return seen[function]
 
 
-def _code_key(code: types.CodeType, function: types.FunctionType, seen: dict) -> str:
-    constants = [
-        _code_key(constant, function, seen)
-        if isinstance(constant, types.CodeType)
-        else repr(None if constant is function.__doc__ else constant)
-        for constant in code.co_consts
-    ]
-    space = function.__globals__
-    # `co_names` has attributes too, and those are not the globals that happen to share their names.
-    loaded = {one.argval for one in dis.get_instructions(code) if one.opname == "LOAD_GLOBAL"}
-    names = [
-        (name, name in loaded and name in space and _value_key(space[name], seen))
-        for name in code.co_names
-    ]
-    return repr((code.co_name, code.co_code, code.co_varnames, constants, names))
-
-
 def _value_key(value: Any, seen: dict) -> str:
-    if value is None or isinstance(value, int | float | str | np.generic):
+    if isinstance(value, (*_PLAIN, np.generic)):
         return repr(value)
-    if isinstance(value, tuple):
-        return repr([_value_key(part, seen) for part in value])
+    if isinstance(value, tuple | list):
+        return digest(repr([_value_key(part, seen) for part in value]))
     if isinstance(value, types.ModuleType):
         name = value.__name__
         if name.partition(".")[0] in ("math", "numba", "numpy"):
