@@ -12,6 +12,7 @@ import sys
 import threading
 import time
 import traceback
+import warnings
 import weakref
 from pathlib import Path
 from typing import Any
@@ -22,7 +23,7 @@ from ttpkit.control.budget import Budget, Deadline, Stopped
 from ttpkit.control.clock import Clock, off_the_clock
 from ttpkit.control.processes import ChildTime
 from ttpkit.control.supervision import grace
-from ttpkit.errors import SearchWarning, TooLargeError, unwarned
+from ttpkit.errors import SearchWarning, TooLargeError
 from ttpkit.model.objective import Evaluation, evaluate
 from ttpkit.model.solution import Solution
 from ttpkit.runs.identity import Identity, Inputs
@@ -194,7 +195,8 @@ def make_here(run: Identity, inputs: Inputs, compiled: dict[str, bytes], link: A
             resolve(run.command, function, run.parameters)
         seeder.seed_globals()
         reporter.follow(search := new_search(run, inputs))
-        with search.budget.clock.charged(), unwarned(SearchWarning), contextlib.suppress(Stopped):
+        unwarned = warnings.catch_warnings(action="ignore", category=SearchWarning)
+        with search.budget.clock.charged(), unwarned, contextlib.suppress(Stopped):
             try:
                 function(search, **run.parameters)
             finally:
