@@ -6,7 +6,7 @@ import math
 import numbers
 import sys
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -50,14 +50,6 @@ def show_warning(message: Warning | str, *_: object, **__: object) -> None:
     erase = "\r\x1b[K" if sys.stderr.isatty() else ""  # The line of progress may be there.
     with contextlib.suppress(OSError):  # The terminal may be gone, and the result must not go too.
         print(f"{erase}ttpkit: warning: {message}", file=sys.stderr)
-
-
-@contextlib.contextmanager
-def unwarned(kind: type[Warning] = InputWarning) -> Iterator[None]:
-    """Hold back warnings that have been given already, or that the caller deals with."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", kind)
-        yield
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

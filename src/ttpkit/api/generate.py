@@ -3,6 +3,7 @@
 import functools
 import math
 import os
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -15,14 +16,7 @@ from ttpkit.arrays import Floats
 from ttpkit.catalogue.downloads import coordinates
 from ttpkit.catalogue.names import CATEGORIES, KINDS, bases, find_name, find_random_name
 from ttpkit.catalogue.rebuild import load_instance, names_a_file, parsed, with_items
-from ttpkit.errors import (
-    InputError,
-    SearchWarning,
-    require_choice,
-    require_count,
-    suggestion,
-    unwarned,
-)
+from ttpkit.errors import InputError, SearchWarning, require_choice, require_count, suggestion
 from ttpkit.files import PathLike, protect
 from ttpkit.formats.text import stem
 from ttpkit.formats.tsplib import read_cities
@@ -137,7 +131,8 @@ def benchmark_rent(rent_free: Instance) -> float:
     """Return the optimal knapsack's profit, over the time that it takes to carry that packing
     round a good tour. The benchmark keeps two decimals, which leaves dsj1000 no rent at all; this
     keeps three digits as well."""
-    with unwarned(SearchWarning):  # Where the proof outgrows its memory, the best packing serves.
+    # Where the proof outgrows its memory, the best packing serves.
+    with warnings.catch_warnings(action="ignore", category=SearchWarning):
         best = pack(rent_free, tour(rent_free), "exact")
     if not best.time:
         raise InputError(f"{rent_free.name}: a tour has no length, so there is no rent to set")

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from ttpkit.arrays import Ints
 from ttpkit.control.budget import Budget, Stopped
 from ttpkit.control.processes import ChildTime, start, stop
-from ttpkit.errors import InputError, unwarned
+from ttpkit.errors import InputError, InputWarning
 from ttpkit.formats.tour import read_tour
 from ttpkit.formats.tsplib import write_tsplib
 from ttpkit.model.instance import Instance
@@ -42,7 +43,8 @@ def _tour_from(instance: Instance, command: list[str], budget: Budget, settings:
             complaints.seek(0)
             last_words = " ".join(complaints.read().decode(errors="replace").split())[-200:]
             raise InputError(f"{command[0]} wrote no tour: {last_words}")
-        with unwarned():  # The length that it states may be that of scaled cities.
+        # The length that it states may be that of scaled cities.
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
             return read_tour(Path(folder, "tour"), instance)
 
 

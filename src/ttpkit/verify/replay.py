@@ -1,6 +1,7 @@
 """Makes archived runs again from their steps, and says how each differs from its record."""
 
 import multiprocessing
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ttpkit.control.status import NOTHING_FOUND
-from ttpkit.errors import InputError, SearchWarning, unwarned
+from ttpkit.errors import InputError, SearchWarning
 from ttpkit.runs.identity import Inputs
 from ttpkit.runs.making import execute, measure
 from ttpkit.runs.provenance import other_libraries
@@ -41,7 +42,7 @@ def _outcome(record: Record) -> dict[str, Any]:
 def differences(record: Record, inputs: Inputs) -> list[str]:
     """Replay a run. When each solution came depends on the clock, but not which ones came, so
     every value of its `progress` must recur."""
-    with unwarned(SearchWarning):  # The record has the status that these would be about.
+    with warnings.catch_warnings(action="ignore", category=SearchWarning):  # The status says it.
         run = execute(record, inputs, record.steps)
     again = measure(run, inputs, record.box, record.history)
     recorded = _outcome(record)
