@@ -20,8 +20,12 @@ class ReadOnlyArrays:
     """Keeps an object's arrays read-only in its copies and pickles, where NumPy would not."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        for array in state.values():
+        self._freeze(**state)
+
+    def _freeze(self, **fields: Any) -> None:
+        """Set fields of a frozen dataclass."""
+        vars(self).update(fields)
+        for array in fields.values():
             if isinstance(array, np.ndarray):
                 array.setflags(write=False)
 

@@ -67,9 +67,7 @@ class Scenarios(ReadOnlyArrays):
             raise InputError(f"the probabilities sum to {chances.sum():.6g}, not to 1")
         require_positive("alpha", self.alpha, 1)
         require_choice("overflow", self.overflow, OVERFLOWS)
-        for name, array in (("weights", weights), ("probabilities", chances / chances.sum())):
-            array.setflags(write=False)
-            object.__setattr__(self, name, array)
+        self._freeze(weights=weights, probabilities=chances / chances.sum())
 
 
 Rule = TailBound | Scenarios | None

@@ -93,7 +93,6 @@ class Instance(ReadOnlyArrays):
         metric = require_metric(self.edge_weight_type or METRICS[0])
         if not self.edge_weight_type and (why := rounding_swamps(xy, metric)):
             raise InputError(f"{why}: state the edge weight type, which is EXACT_2D for true ones")
-        object.__setattr__(self, "edge_weight_type", metric)
         arrays = {
             "profits": checked_array("profits", self.profits, 0, MAX_VALUE),
             "weights": checked_array("weights", self.weights, 0, MAX_VALUE),
@@ -102,9 +101,7 @@ class Instance(ReadOnlyArrays):
         if len({array.shape for array in arrays.values()}) != 1:
             raise InputError("profits, weights and item_cities must have one entry per item")
         require_count("the number of items", len(arrays["profits"]), 0, MAX_ITEMS)
-        for name, array in {"coordinates": xy, **arrays}.items():
-            array.setflags(write=False)
-            object.__setattr__(self, name, array)
+        self._freeze(coordinates=xy, edge_weight_type=metric, **arrays)
         for name in ("min_speed", "max_speed"):
             object.__setattr__(self, name, require_positive(name, getattr(self, name), MAX_VALUE))
         for name in ("capacity", "renting_ratio"):

@@ -33,9 +33,7 @@ class Solution(ReadOnlyArrays):
                 raise InputError("picked must hold only 0 and 1")
         if picked.ndim != 1:
             raise InputError("picked must be a flat list with one flag per item")
-        for name, array in (("tour", tour), ("picked", picked)):
-            array.setflags(write=False)
-            object.__setattr__(self, name, array)
+        self._freeze(tour=tour, picked=picked)
 
     def __eq__(self, other: object) -> bool:
         return (
