@@ -27,7 +27,7 @@ def call(capsys, tmp_path, monkeypatch):
 @pytest.fixture
 def table_says(monkeypatch):
     def change(**fields):
-        lines = best_known._lines()
+        lines = best_known.rows_by(best_known.TABLE, "instance")
         monkeypatch.setitem(lines, SMALL, lines[SMALL] | fields)
 
     return change

@@ -1,6 +1,5 @@
 """The best known value of each benchmark instance, and how another value compares with it."""
 
-import functools
 import math
 import os
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from typing import NamedTuple
 
 from ttpkit.catalogue.names import find_name
 from ttpkit.catalogue.rebuild import identify, load_instance, names_a_file
-from ttpkit.catalogue.tables import rows
+from ttpkit.catalogue.tables import rows, rows_by
 from ttpkit.files import PathLike
 from ttpkit.model.instance import Instance
 
@@ -115,11 +114,6 @@ class BestKnown:
         return Printed(objective).against(self._published)
 
 
-@functools.cache
-def _lines() -> dict[str, dict[str, str]]:
-    return {line["instance"]: line for line in rows(TABLE)}
-
-
 def from_line(line: dict[str, str]) -> BestKnown:
     """Read a line of the table. Its `replay` leaves out the program's and the instance's name."""
     command, _, options = line["replay"].partition(" ")
@@ -141,7 +135,7 @@ def from_line(line: dict[str, str]) -> BestKnown:
 
 def look_up(name: str) -> BestKnown:
     """Return the entry of an instance, given its name as the benchmark spells it."""
-    return from_line(_lines()[name])
+    return from_line(rows_by(TABLE, "instance")[name])
 
 
 def everything() -> list[BestKnown]:

@@ -1,6 +1,5 @@
 """Rebuilds any benchmark instance from its coordinates and its renting ratio."""
 
-import functools
 import os
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints
 from ttpkit.catalogue.downloads import coordinates
 from ttpkit.catalogue.names import KINDS, Name, find_name, nearest_name
-from ttpkit.catalogue.tables import rows
+from ttpkit.catalogue.tables import rows_by
 from ttpkit.errors import InputError
 from ttpkit.files import PathLike, require_no_input, write_file
 from ttpkit.formats.ttp import read_instance, ttp_bytes
@@ -48,14 +47,10 @@ def items(kind: str, stream: Ints) -> tuple[Ints, Ints]:
     return bundles[origin, slot] * (u[origin] + 100), bundles[origin, slot] * u[origin]
 
 
-@functools.cache
-def _renting_ratios() -> dict[tuple[str, int, str], dict[str, str]]:
-    return {(r["base"], int(r["items_per_city"]), r["kind"]): r for r in rows("renting_ratios")}
-
-
 def renting_ratio(name: Name) -> str:
     """Return the renting ratio as the original file spells it."""
-    return _renting_ratios()[name.base, name.per_city, name.kind][f"{name.category:02}"]
+    ratios = rows_by("renting_ratios", "base", "items_per_city", "kind")
+    return ratios[name.base, str(name.per_city), name.kind][f"{name.category:02}"]
 
 
 def with_items(xy: Floats, kind: str, category: int, stream: Ints, **rest: Any) -> Instance:
@@ -83,15 +78,10 @@ def assemble(name: Name, xy: Floats) -> Instance:
     return with_items(xy, name.kind, name.category, stream, **rest)
 
 
-@functools.cache
-def _names_by_fingerprint() -> dict[str, str]:
-    return {row["instance_hash"]: row["instance"] for row in rows("instance_hashes")}
-
-
 def identify(instance: Instance) -> Name | None:
     """Return the benchmark instance that this one is a copy of, whatever it is called."""
-    name = _names_by_fingerprint().get(fingerprint(instance))
-    return find_name(name) if name else None
+    row = rows_by("instance_hashes", "instance_hash").get(fingerprint(instance))
+    return find_name(row["instance"]) if row else None
 
 
 def original_bytes(name: Name) -> bytes:
