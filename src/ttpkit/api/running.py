@@ -74,12 +74,9 @@ Reporter = Callable[[Progress], None] | None
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a search. `result` is what the call would have returned at that moment."""
 
-    def __init__(self, result: Any) -> None:
+    def __init__(self, result: Any = None) -> None:
         super().__init__()
         self.result = result
-
-    def __reduce__(self) -> tuple[type, tuple[Any]]:
-        return type(self), (self.result,)
 
 
 def generator(seed: int) -> np.random.Generator:
@@ -206,7 +203,6 @@ def _run(method: Method, task: Task, progress: Reporter) -> Any:
         lambda: method.function(task, **method.parameters), budget, report, method.entry is not None
     )
     interrupted |= ending.interrupted
-    ending = ending._replace(interrupted=interrupted)
     # When the system refuses memory is as unrepeatable as the time.
     sound = _replayable(method, task) and not isinstance(ending.failure, MemoryError)
     steps = budget.steps if sound else None
