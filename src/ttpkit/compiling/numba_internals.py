@@ -8,7 +8,6 @@ pyproject.toml bounds Numba's version for their sake.
 
 import contextlib
 import functools
-import hashlib
 import importlib
 import pickle
 import re
@@ -26,7 +25,7 @@ from ttpkit.caches import keep, read_trusted
 from ttpkit.compiling.descriptions import Describer, UnnameableError, kernel_key, tuple_key
 from ttpkit.compiling.fewer_passes import LeanCompiler
 from ttpkit.control.clock import CHARGED, off_the_clock, pause_clocks
-from ttpkit.sources import code_hash
+from ttpkit.sources import code_hash, digest
 
 _FEWER_PASSES_IN = (0, 68)
 """The one series of Numba that fewer passes were tested with."""
@@ -79,9 +78,8 @@ class _Cache(caching.NullCache):
         layouts = [layout for kind in signature for layout in _layouts(kind)]
         machine = (numba.__version__, sys.version, context.codegen().magic_tuple())
         settings = (self._options, numba.config.BOUNDSCHECK)
-        digest = hashlib.sha256(repr((key, signature, layouts, machine, settings)).encode())
-        name = f"{function.__name__}-{digest.hexdigest()[:24]}.nbc"
-        return f"kernels/{function.__module__}/{name}"
+        name = digest(repr((key, signature, layouts, machine, settings)))
+        return f"kernels/{function.__module__}/{function.__name__}-{name}.nbc"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         LOADED.append((self._function.__module__, self._function.__name__, signature))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ttpkit.arrays import Bools, Ints, ReadOnlyArrays
 from ttpkit.errors import InputError
 from ttpkit.model.instance import MAX_CITIES, Instance, checked_array, checked_indices
+from ttpkit.sources import digest
 
 FROM_ONE = " (counting cities from 1)"
 """Messages count as files do, also in Python."""
@@ -57,7 +58,7 @@ def checksum(solutions: Iterable[Solution]) -> str:
 def with_objective(total: str, objective: float) -> str:
     """Add an objective to a `checksum`. The same solution has another under another rent or
     rule."""
-    return hashlib.sha256(f"{total} {objective:z.9g}".encode()).hexdigest()[:16]
+    return digest(f"{total} {objective:z.9g}")
 
 
 def tour_fault(tour: Ints, n_cities: int) -> str | None:

@@ -1,13 +1,11 @@
 """The streams of short tours that the published algorithms start from."""
 
-import hashlib
 from collections.abc import Iterator
-
-import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.model.problem import make_plane
 from ttpkit.search.task import Task
+from ttpkit.sources import digest
 from ttpkit.tours.lin_kernighan import LinKernighan
 from ttpkit.tours.linkern import Linkern
 
@@ -42,15 +40,11 @@ def rough_tours(task: Task, share: float = 0.5) -> Iterator[Ints]:
     maker, n = tour_maker(task), task.instance.n_cities
     kicks = next(kicks for cities, kicks in _FEW_KICKS if n > cities)
     tour = task.start.tour if task.start else maker.tour(task.rng, share=share)
-    used: set[bytes] = set()
+    used: set[str] = set()
     while True:
-        used.add(_name(tour))
+        used.add(digest(tour.tobytes()))
         yield tour
         for _ in range(_DRAWS):
             tour = maker.tour(task.rng, kicks, share, from_random=True)
-            if _name(tour) not in used or task.budget.spent:
+            if digest(tour.tobytes()) not in used or task.budget.spent:
                 break
-
-
-def _name(tour: Ints) -> bytes:
-    return hashlib.sha256(tour.astype(np.int32).tobytes()).digest()
