@@ -4,7 +4,7 @@ import io
 import math
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import matplotlib
 from matplotlib import ticker
@@ -69,16 +69,16 @@ def log_scale(panel: Axes, label: str) -> None:
     panel.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
-def signed_log_scale(panel: Axes, which: Literal["x", "y"]) -> None:
-    """Make an axis of percentages linear up to 1 either way and logarithmic beyond, and mark 0."""
-    axis = panel.xaxis if which == "x" else panel.yaxis
-    (panel.set_xscale if which == "x" else panel.set_yscale)("symlog", linthresh=1, linscale=0.7)
-    (panel.axvline if which == "x" else panel.axhline)(0, color="k", linewidth=0.6)
+def signed_log_scale(panel: Axes) -> None:
+    """Make a y axis of percentages linear up to 1 either way and logarithmic beyond, and mark 0."""
+    axis = panel.yaxis
+    panel.set_yscale("symlog", linthresh=1, linscale=0.7)
+    panel.axhline(0, color="k", linewidth=0.6)
     steps = [0.5, *(digit * 10**power for power in range(6) for digit in (1, 3))]
     axis.set_major_locator(ticker.FixedLocator(sorted([0, *steps, *(-step for step in steps)])))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_locator(ticker.NullLocator())
-    panel.autoscale(axis=which)
+    panel.autoscale(axis="y")
 
 
 def save(figure: Figure, path: PathLike) -> None:

@@ -75,7 +75,7 @@ def outcome_picture(preset: str, studies: list[Study]) -> Figure:
             panel.sharey(axes[0])
             panel.tick_params(labelleft=False)
     for panel in axes:
-        signed_log_scale(panel, "y")
+        signed_log_scale(panel)
     axes[0].set_ylabel("our mean over theirs, in percent", fontsize=9)
     keys = axes[0].get_legend_handles_labels()
     figure.legend(*keys, loc="outside lower center", ncols=2, frameon=False, fontsize=8.5)
