@@ -7,9 +7,9 @@ from ttpkit.compiling.gil import release_gil, take_gil
 from ttpkit.compiling.jit import allocating, halted, int64, kernel
 from ttpkit.errors import InputError
 from ttpkit.kernels.problem import STAMP, Problem, public
-from ttpkit.model.problem import Route, lay_out, pace
 from ttpkit.model.problem import distance as rounded_distance
-from ttpkit.model.trip import COUNT, PROFIT, VALUE, Trip, measure, reload, room
+from ttpkit.model.problem import make_route, pace
+from ttpkit.model.trip import COUNT, PROFIT, VALUE, Trip, blank_trip, measure, reload, room
 from ttpkit.model.trip import flip as flip_item
 from ttpkit.packing.flips import bit_flip as try_each_flip
 from ttpkit.packing.flips import repair
@@ -22,6 +22,7 @@ from ttpkit.tours.loaded_moves import reverse as reverse_stretch
 from ttpkit.tours.loaded_moves import two_opt as reverse_while_it_gains
 
 _PRECISION = 1e-12
+_blank_trip, _make_route = allocating(blank_trip), allocating(make_route)
 
 
 @kernel
@@ -101,18 +102,7 @@ def make_trip(problem: Problem, tour: Ints, picked: Bools | None = None) -> Trip
             if picked[item] != 0 and picked[item] != 1:
                 raise InputError("picked must have only the flags 0 and 1")
             flags[item] = picked[item]
-    trip = Trip(
-        _own_tour(tour, n),
-        np.empty(n, np.int32),
-        np.empty(n),
-        flags,
-        np.empty((k, n)),
-        np.empty((k, n)),
-        np.zeros((k, n + 1)),
-        np.zeros((k, n + 1)),
-        np.empty(k),
-        np.full(STAMP + 1, problem.stamp),
-    )
+    trip = _blank_trip(_own_tour(tour, n), flags, k, np.full(STAMP + 1, problem.stamp))
     measure(core, trip, int64(0), n - 1)
     reload(core, trip)
     return trip
@@ -201,14 +191,11 @@ def threshold_pack(problem: Problem, trip: Trip) -> None:
     whose profit per weight exceeds the cost of carrying them. Under scenarios it goes by the
     expected weights, and then puts items back until the packing fits."""
     _require_own(problem, trip)
-    core, n, m = problem.core, len(trip.tour), len(trip.picked)
-    route = Route(
-        np.empty(n), np.zeros(n + 1, np.uint32), np.empty(m, np.uint32), np.empty(m), np.empty(m)
-    )
+    core, n = problem.core, len(trip.tour)
+    route = _make_route(core, trip.tour)
     price, loads = np.empty(n + 1), np.empty((2, n))
     trip.picked[:] = False
     state = release_gil()
-    lay_out(core, trip.tour, route)
     bisect_price(core, route, np.float64(_PRECISION), trip.picked, price, loads)
     reload(core, trip)
     repair(core, trip, problem.meter)

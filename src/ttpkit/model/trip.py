@@ -33,22 +33,28 @@ class Trip(NamedTuple):
     sums: Floats
 
 
-def make_trip(problem: Problem, tour: Ints, picked: Bools | None = None) -> Trip:
-    """Evaluate a copy of a tour and a packing, by default the empty one."""
-    n, k = len(tour), len(problem.rule.chance)
-    trip = Trip(
-        tour.astype(np.int32),
+def blank_trip(tour: Ints, picked: Bools, scenarios: int, sums: Floats) -> Trip:
+    """Make room for the evaluation of a tour and a packing, which become the trip's own."""
+    n, k = len(tour), scenarios
+    return Trip(
+        tour,
         np.empty(n, np.int32),
         np.empty(n),
-        np.zeros(len(problem.profit), np.bool_) if picked is None else picked.copy(),
+        picked,
         np.empty((k, n)),
         np.empty((k, n)),
         np.zeros((k, n + 1)),
         np.zeros((k, n + 1)),
         np.empty(k),
-        np.empty(3),
+        sums,
     )
-    measure(problem, trip, 0, n - 1)
+
+
+def make_trip(problem: Problem, tour: Ints, picked: Bools | None = None) -> Trip:
+    """Evaluate a copy of a tour and a packing, by default the empty one."""
+    flags = np.zeros(len(problem.profit), np.bool_) if picked is None else picked.copy()
+    trip = blank_trip(tour.astype(np.int32), flags, len(problem.rule.chance), np.empty(3))
+    measure(problem, trip, 0, len(tour) - 1)
     reload(problem, trip)
     return trip
 
