@@ -23,10 +23,10 @@ from ttpkit.model.trip import (
 
 
 @kernel
-def bit_flip(problem: Problem, trip: Trip, meter: Meter) -> int:
-    """Try each item in turn and keep the flips that gain (Faulkner et al. 2015); count them."""
+def flip_in_order(problem: Problem, trip: Trip, order: Ints | range, meter: Meter) -> int:
+    """Try some items in this order, and keep the flips that gain; count them."""
     made = 0
-    for item in range(len(trip.picked)):
+    for item in order:
         if halted(meter):
             break
         made += try_flip(problem, trip, item, tolerance(trip))
@@ -34,14 +34,9 @@ def bit_flip(problem: Problem, trip: Trip, meter: Meter) -> int:
 
 
 @kernel
-def flip_in_order(problem: Problem, trip: Trip, order: Ints, meter: Meter) -> bool:
-    """Try some items in this order, and keep the flips that gain; say if any did."""
-    gained = False
-    for item in order:
-        if halted(meter):
-            break
-        gained |= try_flip(problem, trip, item, tolerance(trip))
-    return gained
+def bit_flip(problem: Problem, trip: Trip, meter: Meter) -> int:
+    """Try each item in turn and keep the flips that gain (Faulkner et al. 2015); count them."""
+    return flip_in_order(problem, trip, range(len(trip.picked)), meter)
 
 
 @kernel
