@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.compiling.jit import inlined
+from ttpkit.compiling.jit import inlined, int64
 from ttpkit.errors import TooLargeError
 
 MEGABYTES = 2000
@@ -106,20 +106,10 @@ class Room:
 
 
 @inlined
-def first_at_least(keys: Ints, key: int) -> int:
-    """Return where a key is among sorted ones, or would be."""
-    low, high = 0, len(keys)
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if keys[np.uint64(middle)] < key else (low, middle)
-    return low
-
-
-@inlined
 def predecessors(before: Layer, key: int) -> tuple[int, int]:
     """Return the range of states that have the cities of a key, but for its last."""
     earlier = ((key >> CITY_BITS) & ~(1 << (key & CITY_MASK))) << CITY_BITS
-    start = stop = first_at_least(before.keys, earlier)
+    start = stop = int64(np.searchsorted(before.keys, earlier))
     while stop < len(before.keys) and before.keys[stop] <= earlier + CITY_MASK:
         stop += 1
     return start, stop
@@ -136,7 +126,7 @@ def find_rests(bounds: Bounds, key: int, rests: Ints) -> tuple[float, int, int]:
         if (rest or 1) >> city & 1:
             prize += bounds.prize[city]
             wanted = (rest & bounds.memory[city]) << CITY_BITS | city
-            at = first_at_least(layer.keys, wanted)
+            at = np.searchsorted(layer.keys, wanted)
             if at < len(layer.keys) and layer.keys[at] == wanted:
                 rests[city], low = at, min(low, layer.low[at])
                 high = max(high, layer.low[at] + layer.last[at] - layer.first[at])
