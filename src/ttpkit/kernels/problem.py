@@ -13,7 +13,7 @@ from numba.extending import overload
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.catalogue.rebuild import load_instance
-from ttpkit.compiling.jit import allocating, kernel
+from ttpkit.compiling.jit import allocating
 from ttpkit.compiling.records import only_as_argument
 from ttpkit.control.budget import Meter, make_meter
 from ttpkit.errors import InputError, require_count
@@ -83,21 +83,13 @@ _MADE_BY = {
 _TOURS = ("tour", "first", "second")
 
 
-@kernel
-def _in_step(trip: Trip) -> bool:
-    for i in range(len(trip.tour)):
-        if not 0 <= trip.tour[i] < len(trip.tour) or trip.position[trip.tour[i]] != i:
-            return False
-    return True
-
-
 def _refresh(problem: Problem, trip: Trip) -> None:
     """Its sums may be stale: of an edited packing, or of another problem of the same size."""
     k, n = len(problem.core.rule.chance), len(problem.core.plane.xy)
     shapes = [(n,)] * 3 + [problem.core.profit.shape] + [(k, n)] * 2 + [(k, n + 1)] * 2
     if [getattr(part, "shape", None) for part in trip] != [*shapes, (k,), (STAMP + 1,)]:
         raise InputError("the trip was made for another problem")
-    if not _in_step(trip):
+    if (trip.tour.take(trip.position, mode="clip") != np.arange(n)).any():
         raise InputError("the trip's tour has been edited; make a new trip from an edited copy")
     measure(problem.core, trip, 0, n - 1)
     reload(problem.core, trip)
