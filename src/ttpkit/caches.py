@@ -8,12 +8,12 @@ import contextlib
 import functools
 import os
 import stat
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from platformdirs.unix import Unix
 
+from ttpkit.errors import show_warning
 from ttpkit.files import replacing
 
 
@@ -59,12 +59,10 @@ def _on_the_way(folder: Path, place: str) -> Iterator[Path]:
 
 @functools.cache
 def _distrust(folder: Path) -> None:
-    with contextlib.suppress(OSError):
-        print(
-            f"ttpkit: warning: other users can write to the cache {folder}, so no kernel is loaded "
-            "from it; delete it, or name a folder of your own in TTPKIT_CACHE",
-            file=sys.stderr,
-        )
+    show_warning(
+        f"other users can write to the cache {folder}, so no kernel is loaded from it; delete it, "
+        "or name a folder of your own in TTPKIT_CACHE"
+    )
 
 
 def read_trusted(place: str) -> bytes | None:
