@@ -27,7 +27,6 @@ FPS = ("fps lhv", "fps lsc")
 """The settings of Table 1."""
 LONG = " long"
 """Ends the label of a setting that is run again, for more generations, for Table 1."""
-_DRAWN_TOURS = 100
 _DRAWN_INSTANCE = str(Name("eil76", 1, KINDS["unc"], 1))
 
 
@@ -144,7 +143,7 @@ def pack_tours(settings: Settings) -> dict[str, pd.DataFrame]:
             for k, tour in enumerate(way for one in tours for way in (one, backwards(one))):
                 front = packing_front(instance, tour)
                 rewards.append((name, generator, instance.tour_length(tour), front.objectives[-1]))
-                if (name, generator) == (_DRAWN_INSTANCE, "inver-over") and k < 2 * _DRAWN_TOURS:
+                if (name, generator) == (_DRAWN_INSTANCE, "inver-over"):
                     points = zip(front.weights, front.objectives.round(1), strict=True)
                     fronts += [(k, *point) for point in points]
     best = pd.DataFrame(rewards, columns=["instance", "generator", "length", "reward"])
