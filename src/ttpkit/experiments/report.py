@@ -7,6 +7,7 @@ import shlex
 from collections.abc import Sequence
 
 from ttpkit.analysis.tables import STYLE, as_html
+from ttpkit.analysis.wording import plural
 from ttpkit.experiments.contenders import Contender
 from ttpkit.experiments.design import PER_ALGORITHM, Design
 from ttpkit.experiments.experiment import Experiment
@@ -40,8 +41,8 @@ def _method(experiment: Experiment) -> list[str]:
     conditions, count = design.conditions, len({case.instance for case in design.cases})
     seeds = f"Run k had the same seed for all of them, derived from the seed {conditions.seed}."
     said = [
-        f"Each algorithm made {conditions.runs} run{'s' * (conditions.runs > 1)} of "
-        f"{conditions.limit} on {'each of ' * (count > 1)}{count} instance{'s' * (count > 1)}.",
+        f"Each algorithm made {plural(conditions.runs, 'run')} of {conditions.limit} on "
+        f"{'each of ' * (count > 1)}{plural(count, 'instance')}.",
         "Each had seeds of its own." if conditions.seed == PER_ALGORITHM else seeds,
         "Every result was evaluated again.",
     ]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import click
 from tqdm import tqdm
 
+from ttpkit.analysis.wording import plural
 from ttpkit.errors import InputError
 from ttpkit.pipeline.gather import itemised
 from ttpkit.pipeline.settings import load_settings, plain_errors
@@ -115,7 +116,7 @@ def main(
         replayed, faults = replayed + tally.replayed, faults + len(tally.faults)
     if faults:
         sys.exit(
-            f"Failed: {faults} difference{'s' * (faults > 1)} in the committed results. Restore "
+            f"Failed: {plural(faults, 'difference')} in the committed results. Restore "
             "what was damaged from git, or run `make redraw` if the archive has grown."
         )
     if not replayed:
