@@ -141,7 +141,7 @@ def _value_key(value: Any, seen: dict) -> str:
         return digest(repr([_value_key(part, seen) for part in value]))
     if isinstance(value, types.ModuleType):
         name = value.__name__
-        if name.partition(".")[0] in ("math", "numba", "numpy"):
+        if name.partition(".")[0] in ("llvmlite", "math", "numba", "numpy"):
             return name
     elif isinstance(value, type):
         return tuple_key(value) if issubclass(value, tuple) else repr(value)
