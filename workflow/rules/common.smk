@@ -19,14 +19,14 @@ os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, (SOURCE, os.getenv("PY
 
 from ttpkit.pipeline import jobs
 from ttpkit.pipeline.settings import plain_errors
-from ttpkit.sources import code_hash, program_hash
+from ttpkit.sources import code_hash, digest, program_hash
 
 
 wildcard_constraints:
     study=r"\w+",
     name=r"[\w-]+",
     job=r"\w+-[0-9a-f]{8}",
-    instance=r"[A-Za-z]+\d+_n\d+_[a-z-]+_\d\d",
+    instance=r"[\w.-]+",
 
 
 def code(*modules):

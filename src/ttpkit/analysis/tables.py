@@ -18,12 +18,18 @@ from ttpkit.files import write_file
 STYLE = """<style>
 .ttp {overflow-x: auto; font: 13px system-ui, sans-serif; margin: 1em 0}
 .ttp table {border-collapse: collapse; table-layout: auto; margin: 0}
-.ttp .ttp-caption {max-width: 60em; margin-bottom: .5em}
+.ttp .ttp-caption {position: sticky; left: 0; max-width: 60em; margin-bottom: .5em}
 .ttp table th, .ttp table td {padding: 2px 8px; text-align: right; white-space: nowrap;
   max-width: none}
 .ttp table th {border-bottom: 1px solid #888; white-space: normal}
 .ttp table tr:has(i) td {color: #666; border-bottom: 1px solid #ddd}
+.ttp tr {background: var(--jp-layout-color0, Canvas)}
+.ttp table tr > :first-child {position: sticky; left: 0; background: inherit;
+  box-shadow: inset -1px 0 #8884}
+@media (max-width: 40em) {.ttp table tr > :first-child {white-space: normal; min-width: 9em}}
 </style>"""
+"""The first column stays in view. On a phone it wraps, to leave room for the others."""
+_HEAD = '<!doctype html>\n<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
 _CSS = {
     "text": "text-align: left",
     "prose": "text-align: left; white-space: normal; min-width: 14em",
@@ -230,5 +236,5 @@ def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> No
     write_csv(f"{stem}.csv", table.assign(budget=budget) if budget else table)
     write_file(f"{stem}.tex", as_latex(table, caption))
     write_file(f"{stem}.md", re.sub(" +", " ", as_markdown(table, caption)))  # No padding.
-    head = f'<!doctype html>\n<meta charset="utf-8">\n<title>{html.escape(caption[:60])}</title>'
+    head = f"{_HEAD}\n<title>{html.escape(caption[:60])}</title>"
     write_file(f"{stem}.html", f"{head}\n{STYLE}\n{as_html(table, caption)}\n")
