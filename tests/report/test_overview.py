@@ -57,9 +57,8 @@ def test_the_readme_has_the_benchmarks_figures():
         pd.read_csv(root / f"benchmarks/results/{name}.csv")
         for name in ("coco", "tandem_highest", "exact_optima")
     )
-    above = [
-        ttpkit.best_known(r.instance).against_published(r.best) > 0 for r in highest.itertuples()
-    ]
+    known = zip(map(ttpkit.best_known, highest.instance), highest.best, strict=True)
+    above = [one.against_published(best) > 0 for one, best in known]
     assert f"on {(coco.tandem > coco.coco).sum()} of {len(coco)} instances" in readme
     assert f"on {sum(above)} of the {len(above)} instances" in readme
     assert f"all {exact.optimal.sum()} small instances" in readme

@@ -124,7 +124,7 @@ def test_further_tours_leave_the_papers_tables_alone():
     for name in ("table6", "table7", "gaps", "calibration"):
         exhibit = STUDY.exhibit(name)
         assert exhibit.make(usual).equals(exhibit.make(changed))
-        assert [effort.is_papers for effort in usual.efforts(exhibit.shows)] == [True]
+        assert ": 30 runs of 1,000 iterations or one pass. The" in usual.budget(exhibit.shows)
 
 
 @pytest.mark.parametrize(

@@ -49,11 +49,10 @@ def test_both_exponents_run_once_and_in_the_same_version(chosen, stored):
 
 
 def test_a_caption_says_which_runs_were_counted():
-    counted, timed = made_up.results_of("rws").efforts(STUDY.exhibit("table1").shows)
-    assert counted.budget == "10 runs of 100% of the authors' counts"
-    assert timed.budget == "10 runs of 600 s" and "MATLS" in timed.words
-    (only,) = made_up.results_of("rws", preset="quick").efforts(STUDY.exhibit("table1").shows)
-    assert (only.budget, only.words) == ("2 runs of 0.5 s", "")
+    shows = STUDY.exhibit("table1").shows
+    counted = "10 runs of 100% of the authors' counts; 10 runs of 600 s for MATLS"
+    assert counted in made_up.results_of("rws").budget(shows)
+    assert ": 2 runs of 0.5 s. The" in made_up.results_of("rws", preset="quick").budget(shows)
 
 
 def verdict(words, gains):

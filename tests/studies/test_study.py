@@ -9,14 +9,14 @@ from ttpkit.studies.results import Part
 from ttpkit.studies.study import STUDIES, study_named
 
 
-def test_a_budget_says_how_much_of_the_papers_protocol_it_is():
-    parts = Part("algorithm == 's5'", "for S5"), Part("algorithm == 'matls'", in_paper=False)
+def test_a_budget_is_stated_beside_the_papers():
+    parts = Part("algorithm == 's5'", "for S5"), Part("algorithm == 'matls'")
     assert made_up.results_of("rws", preset="quick").budget(parts) == (
-        "Preset quick: 2 runs of 0.5 s for S5, or 0.0025% of the paper's 10 runs of 600 s on 60 "
-        "instances; 2 runs of 0.5 s."
+        "Preset quick: 2 runs of 0.5 s for S5; 2 runs of 0.5 s. The paper has 10 runs of 600 s on "
+        "60 instances."
     )
-    timed = [Part("algorithm == 'matls'", "for MATLS")]
-    assert "10 runs of 600 s for MATLS, as in the paper" in made_up.results_of("rws").budget(timed)
+    counted = "10 runs of 100% of the authors' counts for S5; 10 runs of 600 s."
+    assert counted in made_up.results_of("rws").budget(parts)
 
 
 def test_work_that_has_no_rows_states_its_budget_too():
@@ -25,13 +25,12 @@ def test_work_that_has_no_rows_states_its_budget_too():
         return results.budget(study_named(study).exhibit(exhibit).shows)
 
     tuned = pd.DataFrame({"group": [*"abcd"], "experiments": 1000, "seconds": 6})
-    assert budget("wsm", "figure2", tuned=tuned) == (
-        "Preset quick: 1,000 runs of 6 s for tuning, or 0.042% of the paper's 1,000 runs of 600 s "
-        "on 96 groups."
+    assert budget("wsm", "figure2", tuned=tuned).startswith(
+        "Preset quick: 1,000 runs of 6 s for tuning. The paper has"
     )
     tours = pd.DataFrame({"instance": [*"abcdef"] * 3})
-    assert budget("ibea", "figure1", generators=tours.assign(experiments=200)) == (
-        "Preset quick: 200 runs for each tour generator, or 2% of the paper's 10,000 runs."
+    assert budget("ibea", "figure1", generators=tours.assign(experiments=200)).startswith(
+        "Preset quick: 200 runs for each tour generator. The paper has"
     )
 
 

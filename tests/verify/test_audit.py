@@ -138,6 +138,10 @@ def test_after_an_edit_rows_pass_only_if_they_replay_or_are_listed(monkeypatch):
     assert line.startswith("solve,s5,")
     header = "command,algorithm,old_hash,reason\n"
     Path("results/mine/changed.csv").write_text(header + line.replace("REASON", "it packs less"))
+    assert "lack the column earlier_code" in faults()  # The captions must say so.
+    assert make_archive() == [0, 0, 0]
+    caption = Path("results/mine/comparison/overview.tex").read_text()
+    assert "S5 were made by an earlier version of our code" in caption
     assert "4 rows of s5 replay only at their own commit: it packs less" in verify()
     Path("results/mine/changed.csv").write_text(f"{header}solve,s5,0123456789abcdef,other code")
     assert "DIFFERS" in faults()

@@ -27,24 +27,9 @@ _ODD = {
 }
 
 
-class Protocol(NamedTuple):
-    """A paper's `runs` of each setting, their `limit` in some `unit`, and its number of
-    `instances`, or of another kind of `case`."""
-
-    runs: int
-    limit: int | None
-    unit: str
-    instances: int
-    case: str = "instance"
-
-    def __str__(self) -> str:
-        limit = f" of {self.limit:,} {self.unit}" if self.limit else ""
-        return plural(self.runs, "run") + limit
-
-
 class Part(NamedTuple):
-    """Runs that have a budget of their own: a query on runs.csv, and words to name them by. They
-    follow the study's protocol, unless they have another or are not `in_paper`.
+    """Runs that have a budget of their own: a query on runs.csv, and words to name them by. Their
+    iterations may have another `unit`.
 
     Work that has no rows in runs.csv, such as tuning, names another `table` and needs no query.
     That table gives the number of `experiments` on each case, and their limit if they have one.
@@ -52,35 +37,12 @@ class Part(NamedTuple):
 
     query: str
     words: str = ""
-    protocol: Protocol | None = None
-    in_paper: bool = True
+    unit: str = "iterations"
     table: str | None = None
 
 
 PAPERS_RUNS = Part(f"algorithm != '{EXTRA}'")
-EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†)", in_paper=False)
-
-
-class Effort(NamedTuple):
-    """A part's `words`, its `budget` for one setting, its number of `instances`, and the paper's
-    `protocol` for it, if it has one. It `is_papers` if it follows that in full."""
-
-    words: str
-    budget: str
-    instances: int
-    protocol: Protocol | None
-    is_papers: bool
-    case: str
-
-    def __str__(self) -> str:
-        ours = f"{self.budget} {self.words}".strip()
-        if not self.protocol:
-            return ours
-        if self.is_papers:
-            return f"{ours}, as in the paper"
-        theirs = self.protocol.instances
-        others = f" on {plural(theirs, self.case)}" if theirs != self.instances else ""
-        return f"{ours}, where the paper has {self.protocol}{others}"
+EXTRA_RUNS = Part(f"algorithm == '{EXTRA}'", "for our own solver (†)")
 
 
 def _span(values: pd.Series, unit: str) -> str:
@@ -101,25 +63,10 @@ def _limits(runs: pd.DataFrame, iterations: str) -> str:
     return f" of {' or '.join(limits)}" if limits else ""
 
 
-def effort_of(
-    runs: pd.DataFrame, tags: Sequence[str], words: str, protocol: Protocol | None
-) -> Effort:
-    """Describe the budget of some runs, and set it beside any `protocol` of the paper."""
-    case = protocol.case if protocol else "instance"
-    counts, instances = runs.groupby(list(tags), dropna=False).size(), runs[case].nunique()
-    unit = protocol.unit if protocol and protocol.unit != "s" else "iterations"
-    is_papers = False
-    if protocol and {*counts} == {protocol.runs} and instances == protocol.instances:
-        limits = runs.get("seconds" if protocol.unit == "s" else "iterations", pd.Series())
-        is_papers = not protocol.limit or {*limits.dropna()} == {protocol.limit}
-    budget = _span(counts, "runs") + _limits(runs, unit)
-    return Effort(words, budget, instances, protocol, is_papers, case)
-
-
 class Results:
-    """The CSV files of one study under one preset."""
+    """The CSV files of one study under one preset. The `protocol` is its paper's budget."""
 
-    def __init__(self, place: Place, tags: Sequence[str], protocol: Protocol | None) -> None:
+    def __init__(self, place: Place, tags: Sequence[str], protocol: str) -> None:
         self._place, self._tags, self._protocol = place, tags, protocol
 
     def data(self, name: str) -> pd.DataFrame:
@@ -146,18 +93,12 @@ class Results:
         """The runs of the paper's own experiment."""
         return self.successful.query(PAPERS_RUNS.query)
 
-    def efforts(self, parts: Sequence[Part]) -> list[Effort]:
-        """Return the budget of each of the parts that has any runs."""
-        return list(dict.fromkeys(filter(None, map(self._effort, parts))))
-
-    def _effort(self, part: Part) -> Effort | None:
-        protocol = part.protocol or self._protocol if part.in_paper else None
-        if part.table and protocol:
-            cases = self.data(part.table).drop_duplicates(protocol.case)
-            runs, tags = cases.loc[cases.index.repeat(cases.experiments)], [protocol.case]
-        else:
-            runs, tags = self.attempts.query(part.query), self.tags
-        return effort_of(runs, tags, part.words, protocol) if len(runs) else None
+    def _effort(self, part: Part) -> str:
+        runs = self.data(part.table) if part.table else self.attempts.query(part.query)
+        if runs.empty:
+            return ""
+        counts = runs.experiments if part.table else runs.groupby(self.tags, dropna=False).size()
+        return f"{_span(counts, 'runs')}{_limits(runs, part.unit)} {part.words}".strip()
 
     def _shown(self, parts: Sequence[Part]) -> pd.DataFrame:
         queries = [f"({part.query})" for part in parts if part.query]
@@ -176,17 +117,16 @@ class Results:
         return f" Taken from the archive, and not computed: {listed(taken)}." * bool(taken)
 
     def budget(self, parts: Sequence[Part]) -> str:
-        """State the `efforts` and the `origin`, and name the runs that were not ordinary."""
-        if not (efforts := self.efforts(parts)):
+        """State the budget of some parts and their `origin`, and name any runs that were odd."""
+        if not (efforts := "; ".join(dict.fromkeys(filter(None, map(self._effort, parts))))):
             return ""
         runs = self._shown(parts)
         groups = runs[runs.status != OK].groupby(["algorithm", "status"], sort=False)
         notes = "".join(_note(own) for _, own in groups) + self.origin(parts)
         if EARLIER in runs and (old := listed(map(spoken, runs.algorithm[runs[EARLIER]].unique()))):
             notes += f" The runs of {old} were made by an earlier version of our code."
-        last = {one.protocol: one for one in efforts}.values()  # Name each protocol only once.
-        said = (e if e in last or e.is_papers else e._replace(protocol=None) for e in efforts)
-        return f"Preset {self._place.preset}: {'; '.join(map(str, said))}.{notes}"
+        theirs = self._protocol and f" The paper has {self._protocol}."
+        return f"Preset {self._place.preset}: {efforts}.{theirs}{notes}"
 
 
 def _note(runs: pd.DataFrame) -> str:

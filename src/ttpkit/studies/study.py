@@ -15,7 +15,7 @@ from ttpkit.analysis.evidence import Evidence
 from ttpkit.runs.plan import PER_ALGORITHM, Request
 from ttpkit.studies.base import Place, Settings
 from ttpkit.studies.exhibits import CLAIMS, Exhibit
-from ttpkit.studies.results import Protocol, Results
+from ttpkit.studies.results import Results
 
 Tables = dict[str, pd.DataFrame]
 """CSV files by name."""
@@ -24,12 +24,12 @@ STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison", "survey")
 
 
 class Paper(NamedTuple):
-    """A paper's `short` name and its own `protocol`. `evidence` sets our runs beside theirs.
+    """A paper's `short` name and its budget, or `protocol`. `evidence` sets our runs beside theirs.
     The index page gives its `main_figure`, its `title`, and a line `about` what it does."""
 
     short: str
     evidence: Callable[[Results], Evidence]
-    protocol: Protocol
+    protocol: str
     main_figure: str
     title: str
     about: str
@@ -105,7 +105,7 @@ class Study:
 
     def results(self, preset: str, root: Path = Path()) -> Results:
         """Return what has been gathered under a preset."""
-        protocol = self.paper.protocol if self.paper else None
+        protocol = self.paper.protocol if self.paper else ""
         return Results(Place(preset, self.name, root), self.tags, protocol)
 
 

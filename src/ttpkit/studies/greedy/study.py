@@ -2,14 +2,14 @@
 
 from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, findings, table, verdicts
 from ttpkit.studies.greedy import claims, exhibits, protocol
-from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence
+from ttpkit.studies.greedy.exhibits import TOURS, evidence
 from ttpkit.studies.greedy.protocol import MIXES, ON_MORE_TOURS, REWARDS, STOCHASTIC
-from ttpkit.studies.results import Part, Protocol
+from ttpkit.studies.results import Part
 from ttpkit.studies.study import Paper, Study
 
 _MEANS = "mean ± standard deviation."
 _TEST = f"Kruskal-Wallis test; with {TOURS} tours, p is the chi-squared value, as in the paper."
-_MORE = Part(f"algorithm.str.endswith('{ON_MORE_TOURS}')", "on further tours", in_paper=False)
+_MORE = Part(f"algorithm.str.endswith('{ON_MORE_TOURS}')", "on further tours")
 _MAIN = (Part(f"not {_MORE.query}"),)
 _FIXED, _BOUNDED = f"under a fixed capacity: {_MEANS}", f"under a tail bound: {_MEANS}"
 _GAPS = "Not in the paper: mean gap, in percent, to the optimum for the same tour."
@@ -34,7 +34,7 @@ _EXHIBITS = (
     findings(claims.findings, _MAIN),
 )
 
-_PROTOCOL = Protocol(TOURS, ITERATIONS, "iterations", 10)
+_PROTOCOL = "30 runs of 1,000 iterations on ten instances"
 _TITLE = (
     "Greedy Approaches for Packing While Travelling with Deterministic and Stochastic Constraints"
 )

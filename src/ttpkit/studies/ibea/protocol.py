@@ -17,7 +17,7 @@ from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
 from ttpkit.studies.budgets import budget, check_instances, is_thorough, named, sized
 
-RUNS, GENERATIONS, GENERATOR_RUNS = 30, 20_000, 10_000
+RUNS, GENERATIONS = 30, 20_000
 """The paper's protocol."""
 GENERATORS = ("inver-over", "optimal", "ant-colony", "lin-kernighan", "lkh")
 FIGURE_INSTANCES = [str(Name("eil76", 1, kind, c)) for c in (1, 6) for kind in KINDS.values()]

@@ -3,17 +3,14 @@
 from ttpkit.studies.exhibits import calibration, figure, findings, table, verdicts
 from ttpkit.studies.ibea import claims, exhibits, protocol
 from ttpkit.studies.ibea.exhibits import evidence
-from ttpkit.studies.ibea.protocol import FIGURE_INSTANCES, GENERATIONS, GENERATOR_RUNS, RUNS
-from ttpkit.studies.results import EXTRA_RUNS, Part, Protocol
+from ttpkit.studies.results import EXTRA_RUNS, Part
 from ttpkit.studies.study import Paper, Preparation, Study
 
-_ALL_SETTINGS = Part("solutions > 0", "for the IBEA")
-_JUDGED = Part(
-    "solutions > 0 and iterations == iterations.where(solutions > 0).max()", "for the IBEA"
-)
-_RIVAL = Part("algorithm == 'ma2b'", "for MA2B", Protocol(RUNS, None, "s", 9))
-_PAPERS_TOURS = Protocol(GENERATOR_RUNS, None, "s", len(FIGURE_INSTANCES))
-_TOURS = Part("", "for each tour generator", _PAPERS_TOURS, table="generators")
+_ALL_SETTINGS = Part("solutions > 0", "for the IBEA", "generations")
+_LONGEST = "solutions > 0 and iterations == iterations.where(solutions > 0).max()"
+_JUDGED = _ALL_SETTINGS._replace(query=_LONGEST)
+_RIVAL = Part("algorithm == 'ma2b'", "for MA2B")
+_TOURS = Part("", "for each tour generator", table="generators")
 _EXHIBITS = (
     verdicts(claims.claims, (_JUDGED, _RIVAL, _TOURS)),
     figure(
@@ -50,7 +47,7 @@ _EXHIBITS = (
     findings(claims.findings, (_JUDGED, _RIVAL)),
 )
 
-_PROTOCOL = Protocol(RUNS, GENERATIONS, "generations", 9)
+_PROTOCOL = "30 runs of 20,000 generations on nine instances, and 10,000 of each tour generator"
 _TITLE = (
     "Evolutionary Computation plus Dynamic Programming for the Bi-Objective "
     "Travelling Thief Problem"

@@ -18,7 +18,7 @@ from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.rws.protocol import CATEGORIES, PLAIN_RWS, PRINTED, RIVALS
 
-RUNS, SECONDS = 10, 600
+RUNS = 10
 """The paper's protocol."""
 PACKINGS = ((1, 0, 0, 0), (0, 1, 1, 1))
 """Of the worked example: the one that a plain score chooses, and the better one."""

@@ -1,17 +1,17 @@
 """The RWS study, and what it shows."""
 
 from ttpkit.studies.exhibits import Exhibit, Shows, calibration, figure, findings, table, verdicts
-from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
 from ttpkit.studies.rws import claims, exhibits, protocol
-from ttpkit.studies.rws.exhibits import RUNS, SECONDS, evidence
+from ttpkit.studies.rws.exhibits import evidence
 from ttpkit.studies.study import Paper, Study
 
 _USUAL = f"{PAPERS_RUNS.query} and version != '{protocol.PRINTED}'"
 _USUAL += " and (share.notna() or share.count() == 0)"
 _MATLS = Part("algorithm == 'matls' and share.count() > 0", "for MATLS, whose program we lack")
 _RIVALS = Part(f"{_USUAL} and category != 'D'"), _MATLS
-_D = (Part("category == 'D'", "in category D", Protocol(RUNS, SECONDS, "s", 20)),)
-_PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed", in_paper=False)
+_D = (Part("category == 'D'", "in category D"),)
+_PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed")
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
 _IN_SAMPLE = "We chose tours, bugs and budgets against these means, except those of exponent 1."
 
@@ -58,7 +58,7 @@ _EXHIBITS = (
     findings(claims.findings, (*_RIVALS, _PRINTED)),
 )
 
-_PROTOCOL = Protocol(RUNS, SECONDS, "s", 60)
+_PROTOCOL = "10 runs of 600 s on 60 instances"
 _TITLE = (
     "Solving the Travelling Thief Problem based on Item Selection Weight and Reverse "
     "Order Allocation"

@@ -14,7 +14,7 @@ from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
 
-RUNS, SECONDS = 30, 600
+RUNS = 30
 """The paper's protocol."""
 ANY_SET = "any"
 _RENT_FREE = "dsj1000_"

@@ -2,9 +2,9 @@
 
 from ttpkit.studies.budgets import check_instances
 from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, findings, table, verdicts
-from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
 from ttpkit.studies.scenarios import claims, exhibits, protocol
-from ttpkit.studies.scenarios.exhibits import RUNS, SECONDS, evidence
+from ttpkit.studies.scenarios.exhibits import RUNS, evidence
 from ttpkit.studies.study import Paper, Study
 
 _MARKS = (
@@ -13,7 +13,7 @@ _MARKS = (
 )
 _FORBIDDEN = "Published for α = {}. Our runs forbid overflow, and so serve for both α. " + _MARKS
 _FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "with overflow forbidden")
-_CONDITIONAL = Part("overflow == 'conditional'", "with overflow allowed", in_paper=False)
+_CONDITIONAL = Part("overflow == 'conditional'", "with overflow allowed")
 _TREATED = _CONDITIONAL._replace(query="algorithm == 's5' and overflow != 'forbid'")
 _EXHIBITS = (
     verdicts(claims.claims, (_FIT, _CONDITIONAL)),
@@ -27,7 +27,7 @@ _EXHIBITS = (
     findings(claims.findings, (_FIT, _CONDITIONAL)),
 )
 
-_PROTOCOL = Protocol(RUNS, SECONDS, "s", 10)
+_PROTOCOL = "30 runs of 600 s on ten instances"
 _TITLE = "Weighted-Scenario Optimisation for the Chance Constrained Travelling Thief Problem"
 _ABOUT = "Plans for uncertain weights, as five scenarios."
 STUDY = Study(

@@ -5,10 +5,10 @@ from typing import Any
 
 from ttpkit.analysis.statistics import FEWEST_PAIRS
 from ttpkit.studies.exhibits import Exhibit, calibration, figure, findings, table, verdicts
-from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, Protocol
+from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
 from ttpkit.studies.study import Paper, Preparation, Study
 from ttpkit.studies.wsm import claims, exhibits, protocol
-from ttpkit.studies.wsm.exhibits import FIVE_HOURS, RUNS, TUNING_RUNS, evidence
+from ttpkit.studies.wsm.exhibits import FIVE_HOURS, evidence
 from ttpkit.studies.wsm.protocol import SECONDS
 
 _BRIEF = Part("part == 'grid' and not thorough", "on the grid")
@@ -19,13 +19,9 @@ _SAMPLES = tuple(
 _GRID = (_BRIEF, _THOROUGH)
 _NO_SAMPLE = f"part.isin({list(protocol.SAMPLES)}).sum() == 0"
 _JUDGED = (*(part._replace(query=f"{part.query} and {_NO_SAMPLE}") for part in _GRID), *_SAMPLES)
-_UNSEEN = Part("part == 'unseen'", "on unseen instances", Protocol(RUNS, SECONDS, "s", 100))
-_CONTEST = Part(
-    f"part == 'competition' and {PAPERS_RUNS.query}",
-    "on the competition's instances",
-    Protocol(1, FIVE_HOURS, "s", 9),
-)
-_TUNING = Part("", "for tuning", Protocol(TUNING_RUNS, SECONDS, "s", 96, "group"), table="tuned")
+_UNSEEN = Part("part == 'unseen'", "on unseen instances")
+_CONTEST = Part(f"part == 'competition' and {PAPERS_RUNS.query}", "on the competition's instances")
+_TUNING = Part("", "for tuning", table="tuned")
 _TENTH = SECONDS / 10
 """With a tenth of the paper's budget, NDS-BRKGA comes near its published means."""
 
@@ -78,7 +74,7 @@ _EXHIBITS = (
     findings(claims.findings, shows=()),
 )
 
-_PROTOCOL = Protocol(RUNS, SECONDS, "s", 960)
+_PROTOCOL = "30 runs of 600 s on 960 instances, 1,000 to tune each group, and 5 hours to compete"
 _TITLE = "A weighted-sum method for solving the bi-objective traveling thief problem"
 _ABOUT = "Trades time against profit, by weighted sums."
 STUDY = Study(
