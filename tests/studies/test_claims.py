@@ -1,5 +1,7 @@
 """Every claim can come out either way."""
 
+import re
+
 import made_up
 import numpy as np
 import pandas as pd
@@ -7,7 +9,18 @@ import pytest
 from made_up import part
 
 from ttpkit.analysis.calibration import STRICT
-from ttpkit.analysis.claims import DIFFERENT, FAILS, INCONCLUSIVE, REPRODUCED, UNTESTABLE, judge
+from ttpkit.analysis.claims import (
+    DIFFERENT,
+    FAILS,
+    HOLDS,
+    INCONCLUSIVE,
+    NO_EVIDENCE,
+    REPRODUCED,
+    TIE,
+    UNKNOWN,
+    UNTESTABLE,
+    judge,
+)
 from ttpkit.studies.results import published
 from ttpkit.studies.wsm.protocol import published_parameters
 
@@ -146,21 +159,24 @@ def test_a_claim_is_reproduced_if_it_is_true_and_different_if_not(study, words, 
 
 
 @pytest.mark.slow
-def test_the_authors_own_data_contradict_just_these_claims():
-    failing = [
-        judgement.theirs
+def test_the_authors_own_data_support_all_but_these_claims():
+    others = [
+        (judgement.their_verdict, re.search(r"\d+ of \d+", judgement.theirs)[0])
         for study in CASES
         for claim in part(study, "claims").claims(
             made_up.results_of(study, preset="smoke", **FILES)
         )
-        if (judgement := judge(claim)).their_verdict == FAILS
+        if (judgement := judge(claim)).their_verdict not in (HOLDS, UNKNOWN)
     ]
-    assert failing == [
-        "It is true in 5 of 10 cases.",
-        "It is true in 38 of 60 cases (counting 18 ties).",
-        "RWS is ahead of MATLS in 36 of 60 cases, of S5 in 28 of 60 cases and of CS2SA* in 41 of "
-        "60 cases; it is ahead of them all at once in 17 of 60 cases.",
-        "It is true in 348 of 960 instances.",
+    assert others == [
+        (NO_EVIDENCE, "5 of 10"),
+        (NO_EVIDENCE, "15 of 26"),
+        (FAILS, "38 of 60"),
+        (NO_EVIDENCE, "37 of 72"),
+        (NO_EVIDENCE, "12 of 20"),
+        (NO_EVIDENCE, "36 of 60"),
+        (TIE, "5 of 6"),
+        (FAILS, "348 of 960"),
     ]
 
 
@@ -212,7 +228,8 @@ def test_an_exact_repeat_of_the_ibeas_experiment_is_not_found_different(monkeypa
         runs = runs.assign(**{column: rng.normal(cells["mean"], cells["std"])})
     results.attempts = runs
     claims = part("ibea", "claims").claims(results)
-    judgement = judge(next(one for one in claims if "selection matters" in one.statement))
+    claim = next(one for one in claims if "selection matters" in one.statement)
+    judgement = judge(claim._replace(out_of_reach=""))
     assert "holds in 0.0%" in judgement.ours and "an exact repeat with 5 runs" in judgement.ours
     assert judgement.verdict == INCONCLUSIVE
 

@@ -54,7 +54,7 @@ def gathered(**changes):
             assert all(name in Path(f"{exhibit.name}.svg").read_text() for name in legible(runs))
         else:
             budget = results.budget(exhibit.shows)
-            write_table(exhibit.name, exhibit.make(results), exhibit.title, budget)
+            write_table(exhibit.name, exhibit.make(results), f"{exhibit.title} {budget}", budget)
     return results
 
 

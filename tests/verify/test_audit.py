@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from small_project import STUDY, A, B, harm_s5, make_archive, replace_in, start, verify
 
+import ttpkit
 from ttpkit.pipeline.exhibits import make_exhibits
 
 RUNS, ALL = STUDY / "runs.csv", ("--study", "all")
@@ -140,7 +141,7 @@ def test_after_an_edit_rows_pass_only_if_they_replay_or_are_listed(monkeypatch):
     Path("results/mine/changed.csv").write_text(header + line.replace("REASON", "it packs less"))
     assert "lack the column earlier_code" in faults()  # The captions must say so.
     assert make_archive() == [0, 0, 0]
-    caption = Path("results/mine/comparison/overview.tex").read_text()
+    caption = ttpkit.load_study("comparison", "mine").caption("overview")
     assert "S5 were made by an earlier version of our code" in caption
     assert "4 rows of s5 replay only at their own commit: it packs less" in verify()
     Path("results/mine/changed.csv").write_text(f"{header}solve,s5,0123456789abcdef,other code")
