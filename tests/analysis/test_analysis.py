@@ -21,6 +21,7 @@ def test_tests_of_equal_samples_find_nothing():
     assert statistics.wilcoxon_rows(*np.array(same)[:, None]) == 1
     assert statistics.friedman(pd.DataFrame(same)) == 1
     assert statistics.dunn_marks(same) == ["2(*)", "1(*)"]
+    assert statistics.dunn_marks([[1, 2], [3, 4], [5, 6]]) == ["", "", ""]
 
 
 def test_dunns_marks_point_the_right_way():

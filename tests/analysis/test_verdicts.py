@@ -173,10 +173,7 @@ def test_a_close_outcome_gets_twenty_times_the_resamples(limit, draws):
 
 def test_an_untestable_claim_says_what_our_runs_lack():
     judgement = a_beats_b(evidence((105, 100), (105, 100)), lacks="tours", fewest_runs=30)
-    assert (
-        judgement.ours
-        == "It is true in 10 of 10 cases. We judge it only with tours and 30 runs (we have 6)."
-    )
+    assert judgement.ours == "We judge it only with tours and 30 runs (we have 6)."
 
 
 def test_resamples_do_not_inflate_a_count_of_significant_results():
@@ -344,7 +341,7 @@ def test_a_spread_that_would_let_anything_pass_decides_nothing():
 def test_a_claim_out_of_reach_says_so_unless_it_is_decided_after_all():
     clear = evidence((105, 100), (105, 100))
     said = a_beats_b(clear, lacks="tours", out_of_reach="It would take years.").ours
-    assert said == "It is true in 10 of 10 cases. It would take years."
+    assert said == "We judge it only with tours. It would take years."
     assert "years" not in a_beats_b(clear, out_of_reach="It would take years.").ours
 
 

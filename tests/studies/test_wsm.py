@@ -77,7 +77,11 @@ def test_an_instance_with_too_few_runs_for_the_test_is_not_counted_as_level():
     ours = exhibits.wilcoxon_counts(results).set_index("source").loc["ours"]
     assert ours.tolist() == [960, 120, 0, 0, 840]
     claim = list(made_up.part("wsm", "claims").claims(results))[4]
-    assert "120 of 120 instances" in judge(claim).ours
+    assert "960 cases (we have 120)" in judge(claim).ours
+    results.attempts = results.attempts.query("run == 0")
+    del results.successful
+    ours = exhibits.wilcoxon_counts(results).set_index("source").loc["ours"]
+    assert ours.dropna().to_dict() == {"instances": 960, "too few runs": 960}
 
 
 def test_the_wins_of_each_base_stand_beside_the_published_ones():
@@ -197,8 +201,9 @@ def test_groups_that_were_added_are_disclosed():
     tuned = pd.DataFrame(drawn.values()).assign(
         group=list(drawn), distribution="uniform", experiments=1000
     )
-    judgement = judge(claim_on("Tuning", made_up.results_of("wsm", preset="smoke", tuned=tuned)))
-    assert "we added 2 of them" in judgement.ours and "added" not in judgement.theirs
+    claim = claim_on("Tuning", made_up.results_of("wsm", preset="smoke", tuned=tuned))
+    assert "we added 2 of them" in claim.check(claim.evidence.measured()).words
+    assert "added" not in judge(claim).theirs
 
 
 def test_tuning_does_not_start_from_uniform_and_each_group_has_its_own_trials(

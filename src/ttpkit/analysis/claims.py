@@ -121,23 +121,23 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
     whole = claim.evidence
     evidence = whole.shared() if len(whole.theirs) else whole
     ours = claim.check(evidence.measured()) if len(evidence.ours) else NO_CASES
-    words = _told(ours.words)
     if ours.holds.empty:
-        return f"{words} {claim.out_of_reach}".strip(), UNTESTABLE, ""
+        return f"{_told(ours.words)} {claim.out_of_reach}".strip(), UNTESTABLE, ""
     had, needed = (one.cases()[1].nunique() for one in (evidence, whole))
     sample = claim.sample if claim.sample and had < needed else ""
+    cases = _sample_lacks(claim, evidence, theirs) if sample else lacking(cases=(had, needed))
+    runs = evidence.ours.groupby([*evidence.keys, "algorithm"]).size().min()
+    if lacks := listed([claim.lacks, lacking(runs=(runs, claim.fewest_runs)), cases]):
+        # An outcome on such runs would be read as evidence, so it is not worded.
+        return f"We judge it only with {lacks}. {claim.out_of_reach}".strip(), UNTESTABLE, sample
+    words = _told(ours.words)
     if sample:
         some, many = (one.theirs.instance.nunique() for one in (evidence, whole))
         words += (
             f" These are {some} of the {many}, drawn at random from {sample}, so the verdict "
             "covers those bases only."
         )
-    cases = _sample_lacks(claim, evidence, theirs) if sample else lacking(cases=(had, needed))
-    runs = evidence.ours.groupby([*evidence.keys, "algorithm"]).size().min()
-    if lacks := listed([claim.lacks, lacking(runs=(runs, claim.fewest_runs)), cases]):
-        reason, verdict = f"We judge it only with {lacks}.", UNTESTABLE
-    else:
-        reason, verdict = _by_resampling(claim, evidence, ours, bool(sample), (theirs or ours).size)
+    reason, verdict = _by_resampling(claim, evidence, ours, bool(sample), (theirs or ours).size)
     if claim.out_of_reach and verdict not in (REPRODUCED, DIFFERENT, TIE):
         reason = claim.out_of_reach
     return f"{words} {reason}", verdict, sample

@@ -75,7 +75,7 @@ class Outcome(NamedTuple):
         return self if self.holds.empty else self._replace(words=f"{self.words}; {words}")
 
 
-NO_CASES = Outcome(pd.Series(dtype=bool), pd.Series(dtype=bool), "we have no runs for it", np.nan)
+NO_CASES = Outcome(pd.Series(dtype=bool), pd.Series(dtype=bool), "our runs cannot test it", np.nan)
 
 
 def lead(one: pd.Series, other: pd.Series) -> pd.Series:

@@ -91,7 +91,10 @@ def kruskal_dunn(samples: Sequence[ArrayLike]) -> tuple[float, Floats, Floats]:
 
 def dunn_marks(samples: Sequence[ArrayLike]) -> list[str]:
     """Mark each sample against the others, as in "2(+) 3(*)": better, worse (-) or no different,
-    by Kruskal-Wallis and then Dunn's test with Bonferroni's correction."""
+    by Kruskal-Wallis and then Dunn's test with Bonferroni's correction. Samples of two get no
+    marks, since no pair of them could differ."""
+    if max(map(np.size, samples)) < 3:
+        return [""] * len(samples)
     overall, pairs, gaps = kruskal_dunn(samples)
     differ = (overall < LEVEL) & (pairs * math.comb(len(samples), 2) < LEVEL)
     return [

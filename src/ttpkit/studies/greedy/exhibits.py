@@ -105,6 +105,7 @@ def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
             base, other = values[reward], values[name]
             p = kruskal_rows(base[None], other[None]).item()
             better = "neither" if p >= LEVEL else name if other.mean() > base.mean() else reward
+            better = better if len(base) > 3 else "too few tours to test"
             exact, paired = mann_whitney(base, other)[0], signed_ranks(base, other)[0]
             rows.append((*case, name, exact, p, better, paired))
     ours = pd.DataFrame(rows, columns=[*_CELL, "exact p", "p", "better", "paired p"])

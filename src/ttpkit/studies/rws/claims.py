@@ -41,7 +41,8 @@ def _beats_the_rest(statement: str, runs: Evidence, winner: str, out_of_reach: s
 
 def _ranks_first(draws: Draws) -> Outcome:
     places = ranks(draws.mean).groupby(level=DRAW).mean()
-    return highest(-places, "rws", _beats_each(draws, "rws").size, "mean ranks")
+    words = f"mean ranks on {len(draws.mean.loc[0])} instances"
+    return highest(-places, "rws", _beats_each(draws, "rws").size, words)
 
 
 def _no_advantage(draws: Draws) -> Outcome:
