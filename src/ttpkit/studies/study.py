@@ -55,6 +55,7 @@ class Study:
         tags: the columns of runs.csv that say which setting a run belongs to.
         exhibits: its tables and figures, in reading order.
         paper: the paper that it reproduces, if any.
+        published: gives what that paper published, as `load_study` does.
         collect: derives data from the runs that found a solution, with their `record` as a column.
             It returns them as "runs", with any further columns, and the tables named in
             `collected`. It reads nothing that the workflow writes, so `make verify` can call it.
@@ -70,6 +71,7 @@ class Study:
     tags: tuple[str, ...] = ("instance", "algorithm")
     exhibits: tuple[Exhibit, ...]
     paper: Paper | None = None
+    published: Callable[[], pd.DataFrame] | None = None
     collect: Callable[[pd.DataFrame, Settings], Tables] | None = None
     collected: tuple[str, ...] = ()
     preparation: Preparation | None = None
@@ -98,10 +100,9 @@ class Study:
         """The CSV files from which its exhibits are drawn."""
         return ("runs", *self.collected, *(self.preparation.data if self.preparation else ()))
 
-    def exhibit(self, name: str, preset: str | None = None) -> Exhibit:
-        """Return a table or a figure, with its caption under any preset that has results."""
-        found = {exhibit.name: exhibit for exhibit in self.exhibits}[name]
-        return found.on(self.results(preset)) if preset else found
+    def exhibit(self, name: str) -> Exhibit:
+        """Return a table or a figure."""
+        return {exhibit.name: exhibit for exhibit in self.exhibits}[name]
 
     def results(self, preset: str, root: Path = Path()) -> Results:
         """Return what has been gathered under a preset."""

@@ -46,5 +46,6 @@ STUDY = Study(
     tags=("instance", "alpha", "algorithm", "tours", "mutation_rate"),
     exhibits=_EXHIBITS,
     paper=Paper("Greedy packing", evidence, _PROTOCOL, "shortfalls", _TITLE, _ABOUT),
+    published=lambda: exhibits.published_by_alpha().assign(measure="objective", runs=TOURS),
     check=protocol.check,
 )

@@ -43,6 +43,11 @@ def published_cells(measure: str) -> pd.DataFrame:
     return theirs.dropna(subset="mean").filter([*_CELL, "mean", "std", "max", "runs"])
 
 
+def all_published() -> pd.DataFrame:
+    """Return the `published_cells` of both measures."""
+    return pd.concat(published_cells(name).assign(measure=MEASURES[name][0]) for name in MEASURES)
+
+
 def evidence(results: Results) -> Evidence:
     """Keep MA2B's runs, and those of the most generations."""
     runs = results.runs

@@ -66,5 +66,6 @@ STUDY = Study(
         protocol.pack_tours,
         protocol.TOUR_TABLES,
     ),
+    published=exhibits.all_published,
     check=protocol.check,
 )

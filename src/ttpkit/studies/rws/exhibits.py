@@ -41,6 +41,13 @@ def published_cells(table4: bool = False) -> pd.DataFrame:
     return theirs.assign(category=category, runs=RUNS)
 
 
+def all_published() -> pd.DataFrame:
+    """Table 4 gives the means of RWS a second time, so those have a column of their own."""
+    again = published_cells(table4=True).query("algorithm in @_EXPONENTS")
+    again = again[["instance", "algorithm"]].assign(table4_mean=again["mean"])
+    return published_cells().merge(again, how="left").assign(measure="objective")
+
+
 def judged(results: Results, *labels: str) -> pd.DataFrame:
     """Return the runs of some algorithms, without those of RWS as printed."""
     runs = results.successful

@@ -13,11 +13,13 @@ _RIVALS = Part(f"{_USUAL} and category != 'D'"), _MATLS
 _D = (Part("category == 'D'", "in category D"),)
 _PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed")
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
+_RANKS = "Mean ranks of our means, and of the published means on the same instances"
 _IN_SAMPLE = "We chose tours, bugs and budgets against these means, except those of exponent 1."
 
 
 def _ranked(name: str, category: str) -> Exhibit:
-    caption = f"Category {category}: mean, relative standard deviation in percent, and rank."
+    caption = f"Category {category}: mean, relative standard deviation in percent, and rank. "
+    caption += "The published ranks are as printed, and their mean is over the instances shown."
     return table(exhibits.ranked, caption, (*_RIVALS, EXTRA_RUNS)).named(name, category)
 
 
@@ -34,11 +36,11 @@ _EXHIBITS = (
     _ranked("table2", "B"),
     _ranked("table3", "C"),
     table(
-        exhibits.rank_tests, "Mean ranks, with Friedman's and Nemenyi's permutation tests.", _RIVALS
+        exhibits.rank_tests, f"{_RANKS}, with Friedman's and Nemenyi's permutation tests.", _RIVALS
     ),
     figure(
         exhibits.figure3,
-        "Mean ranks; a bar joins those that Nemenyi's test cannot tell apart.",
+        f"{_RANKS}. A bar joins those that Nemenyi's test cannot tell apart.",
         _RIVALS,
     ),
     table(
@@ -71,5 +73,6 @@ STUDY = Study(
     tags=("category", "base", "instance", "algorithm", "version", "share"),
     exhibits=_EXHIBITS,
     paper=Paper("RWS", evidence, _PROTOCOL, "figure3", _TITLE, _ABOUT),
+    published=exhibits.all_published,
     check=protocol.check,
 )

@@ -2,7 +2,7 @@
 
 from ttpkit.studies.budgets import check_instances
 from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, findings, table, verdicts
-from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
+from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, published
 from ttpkit.studies.scenarios import claims, exhibits, protocol
 from ttpkit.studies.scenarios.exhibits import RUNS, evidence
 from ttpkit.studies.study import Paper, Study
@@ -37,5 +37,6 @@ STUDY = Study(
     tags=("instance", "set", "overflow", "alpha", "algorithm"),
     exhibits=_EXHIBITS,
     paper=Paper("Weighted scenarios", evidence, _PROTOCOL, "shortfalls", _TITLE, _ABOUT),
+    published=lambda: published("scenarios_published").assign(measure="objective", runs=RUNS),
     check=check_instances,
 )

@@ -36,14 +36,22 @@ def evidence(results: Results, *parts: str) -> Evidence:
     those have no runs, the grid stands in."""
     runs = part_of(results, *(parts or SAMPLES))
     runs = (runs if len(runs) else part_of(results, "grid")).rename(columns={"comparable": "value"})
-    table = published("wsm_published")
-    theirs = pd.concat(
-        table[["instance"]].assign(
-            algorithm=name, mean=table[f"{name}_hv_mean"], std=table[f"{name}_hv_std"], runs=RUNS
-        )
-        for name in METHODS
-    )
-    return Evidence(runs.dropna(subset="value"), theirs)
+    theirs = all_published().query("part == 'grid' and measure == 'comparable'")
+    return Evidence(runs.dropna(subset="value"), theirs.drop(columns=["part", "measure", "max"]))
+
+
+def all_published() -> pd.DataFrame:
+    """Return the grid's hypervolumes and best TTP objectives, and the competitions' entries."""
+    table, entries = published("wsm_published"), published("competition_2019_table")
+    grid, cells = table[["instance"]].assign(part="grid", measure="comparable", runs=RUNS), []
+    for name in METHODS:
+        mean, std = table[f"{name}_hv_mean"], table[f"{name}_hv_std"]
+        best = grid.assign(algorithm=name, measure="objective", max=table[f"{name}_best_ttp"])
+        cells += [grid.assign(algorithm=name, mean=mean, std=std), best]
+    field = grid.assign(algorithm="best of 21", measure="objective", max=table.best_of_21_ttp)
+    entries = entries.assign(entry=entries.entry.str.lower(), part="competition", runs=1)
+    entries = entries.rename(columns={"entry": "algorithm", "hypervolume": "mean"})
+    return pd.concat((*cells, field.drop(columns="runs"), entries.assign(measure="comparable")))
 
 
 def part_of(results: Results, *parts: str) -> pd.DataFrame:
@@ -112,7 +120,7 @@ def wilcoxon_counts(results: Results) -> pd.DataFrame:
         ours[1 if not significant else 0 if wsm.mean() > rival.mean() else 2] += 1
     instances = judged.instance.nunique()
     rows = [
-        ("ours", instances, *ours, instances - sum(ours)),
+        ("ours", instances, *(ours if any(ours) else [None] * len(ours)), instances - sum(ours)),
         ("published", sum(PUBLISHED_OUTCOMES), *PUBLISHED_OUTCOMES, 0),
     ]
     return pd.DataFrame(rows, columns=["source", "instances", *OUTCOMES, "too few runs"])

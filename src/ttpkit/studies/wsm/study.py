@@ -89,5 +89,6 @@ STUDY = Study(
     preparation=Preparation(
         protocol.all_tuning_seconds, protocol.tuning_files, protocol.tuned_table, ("tuned",)
     ),
+    published=exhibits.all_published,
     check=protocol.check,
 )
