@@ -1,7 +1,6 @@
 """`load_study`: a study's runs, tables and figures, for the notebooks and the rules alike."""
 
 import functools
-import os
 from pathlib import Path
 
 import pandas as pd
@@ -9,20 +8,20 @@ from matplotlib.figure import Figure
 
 from ttpkit.analysis.baselines import DISAGREEING, caveats
 from ttpkit.analysis.calibration import by_algorithm, enough
+from ttpkit.catalogue.best_known import everything
 from ttpkit.errors import InputError, require_choice
 from ttpkit.studies.base import COMMITTED, Place
+from ttpkit.studies.display import Captioned, captioned_figure
 from ttpkit.studies.study import STUDIES, Study, study_named
+
+_CHECKOUT = Path(__file__).parents[3]
+"""Where this package's own results are, unless it was installed from a wheel."""
 
 
 class LoadedStudy:
-    """What `load_study` returns. Each call gives a new object, which is yours to change.
+    """What `load_study` returns. Each call gives a new object, which is yours to change."""
 
-    Attributes:
-        tables: the names of its tables.
-        figures: the names of its figures.
-    """
-
-    def __init__(self, study: Study, preset: str, root: Path = Path()) -> None:
+    def __init__(self, study: Study, preset: str, root: Path) -> None:
         self._study, self._results = study, study.results(preset, root)
         self._table = functools.cache(lambda name: study.exhibit(name).make(self._results))
         self.tables = [one.name for one in study.exhibits if not one.is_figure]
@@ -35,25 +34,41 @@ class LoadedStudy:
 
     @property
     def published(self) -> pd.DataFrame:
-        """A row for each of the paper's cells, with its `mean`, `std` and number of `runs`."""
-        if not self._study.paper:
-            raise InputError(f"{self._study.name} repeats no paper; see ttpkit.best_known")
-        return self._study.paper.evidence(self._results).theirs.reset_index(drop=True)
+        """A row for each published value, whose `measure` is the column of `runs` to compare it
+        with. A study that repeats no paper has the highest value published for each instance."""
+        if self._study.published:
+            return self._study.published().reset_index(drop=True)
+        rows = [
+            (one.instance, "objective", one.published, one.published_source) for one in everything()
+        ]
+        return pd.DataFrame(rows, columns=["instance", "measure", "max", "source"])
 
-    def table(self, name: str) -> pd.DataFrame:
-        """Compute one of the `tables`."""
+    def table(self, name: str, saved: bool = False) -> pd.DataFrame:
+        """Compute one of the `tables` from the runs, or read it as the workflow `saved` it. That
+        is worth it for "claims", whose resampling is slow."""
         require_choice("table", name, self.tables)
-        return self._table(name).copy()
+        made = self._results.data(name) if saved else self._table(name)
+        table = Captioned(made.drop(columns="budget" if saved else [], errors="ignore").copy())
+        budget = next(iter(made.get("budget", ())), "") if saved else self.budget(name)
+        table.attrs = made.attrs | {"caption": self._caption(name, budget)}
+        return table
 
     def figure(self, name: str) -> Figure:
         """Draw one of the `figures`."""
         require_choice("figure", name, self.figures)
-        return self._study.exhibit(name).make(self._results)
+        figure = self._study.exhibit(name).make(self._results)
+        figure._repr_mimebundle_ = functools.partial(
+            captioned_figure, figure, name, self.caption(name)
+        )
+        return figure
 
     def caption(self, name: str) -> str:
         """Say what a table or a figure shows, and on what budget."""
         require_choice("table or figure", name, [*self.tables, *self.figures])
-        return f"{self._study.exhibit(name).on(self._results).title} {self.budget(name)}".strip()
+        return self._caption(name, self.budget(name))
+
+    def _caption(self, name: str, budget: str) -> str:
+        return f"{self._study.exhibit(name).on(self._results).title} {budget}".strip()
 
     def budget(self, name: str) -> str:
         """Return the end of a `caption`: the budget, and a table's doubtful baselines."""
@@ -87,12 +102,16 @@ def load_study(name: str, preset: str = COMMITTED) -> LoadedStudy:
             computing. "quick" holds what `make` computes.
 
     Returns:
-        An object with the DataFrames `runs` and `published`, and the methods `table(name)`,
-        `figure(name)` and `caption(name)`.
+        Its `runs` and `published` values, `table(name)`, `figure(name)` and `caption(name)`, and
+        the names of its `tables` and `figures`.
+
+    >>> import ttpkit
+    >>> ttpkit.load_study("greedy").runs.query("algorithm == 'r5'").run.nunique()
+    30
     """
     require_choice("study", name, STUDIES)
-    here, runs = Path(os.getcwd()), Place(preset, name).results / "runs.csv"
-    for root in (here, *here.parents):
+    here, runs = Path.cwd(), Place(preset, name).results / "runs.csv"
+    for root in (here, *here.parents, _CHECKOUT):
         if (root / runs).exists():
             return LoadedStudy(study_named(name), preset, root)
     how = "a checkout of ttpkit has it" if preset == COMMITTED else "the workflow makes it"
