@@ -2,16 +2,18 @@
 # make check    lint, type-check and run the quick tests
 # make test     the same, with every test
 # make setup    only set up .venv; COMPILE=1 goes ahead where wheels are missing
+# make lab      open the notebooks in JupyterLab, which the first call installs
 # make cost     print the core-hours of a preset
 # make verify   replay a sample of the archive's runs; STUDY=rws or STUDY=all replays every one
 # make archive  compute and add the runs that the archive lacks; REPLACE=s5 makes that one's anew
 # make redraw   draw the committed results from the archive, running no solver
 # make table    write the table of best known values, from the archive and the records
-# make lock     renew requirements.lock and the conda environment with uv; UPGRADE=1 moves every pin
+# make lock     renew the lock files and the conda environment with uv; UPGRADE=1 moves every pin
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
+LAB_LOCK := requirements-lab.lock
 CONDA := workflow/envs/ttpkit.yaml
 CHOICES := $(if $(PRESET),preset=$(PRESET)) $(if $(CONFIG),"file=$(CONFIG)")
 SNAKEMAKE := $(BIN)/snakemake --quiet host reason --cores $(CORES)
@@ -21,7 +23,7 @@ PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 # The checkout's own code runs, even if another ttpkit has been installed in .venv.
 export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 
-.PHONY: all setup lint lint-workflow check kernels test cost verify archive redraw table lock
+.PHONY: all setup lab lint lint-workflow check kernels test cost verify archive redraw table lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),,quick))*/index.html | head -n 1)"
@@ -35,6 +37,13 @@ $(READY): requirements.lock pyproject.toml
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	@# Unlike pip, this takes every core and leaves out the libraries' tests. A few files are templates.
 	$(BIN)/python -m compileall -qq -j 0 -x /tests/ src .venv/lib || true
+	touch $@
+
+lab: .venv/.lab
+	$(BIN)/jupyter-lab --LabApp.default_url=/lab/tree/workflow/notebooks
+
+.venv/.lab: $(READY) $(LAB_LOCK)
+	$(BIN)/python -m pip install --quiet --no-deps --requirement $(LAB_LOCK)
 	touch $@
 
 lint: $(READY)
@@ -73,9 +82,13 @@ table: $(READY)
 	$(BIN)/python -m ttpkit.pipeline.best_known
 
 # The override drops the Intel Macs' bound on Numba, which would give them pins of their own.
+COMPILE_LOCK := grep -o 'numba>=[^"]*' pyproject.toml | uv pip compile pyproject.toml --overrides - \
+	--universal --python-version 3.11.2 --fork-strategy fewest $(if $(UPGRADE),--upgrade) \
+	--quiet --no-annotate --custom-compile-command "make lock"
+
 lock:
-	grep -o 'numba>=[^"]*' pyproject.toml | uv pip compile pyproject.toml --overrides - \
-		--all-extras --universal --python-version 3.11.2 --fork-strategy fewest $(if $(UPGRADE),--upgrade) \
-		--quiet --no-annotate --custom-compile-command "make lock" --output-file requirements.lock
+	$(COMPILE_LOCK) --extra workflow --extra test --output-file requirements.lock
+	$(COMPILE_LOCK) --all-extras --constraints requirements.lock --output-file $(LAB_LOCK)
+	grep -vxFf requirements.lock $(LAB_LOCK) > $(LAB_LOCK).new && mv $(LAB_LOCK).new $(LAB_LOCK)
 	sed -i.old '/^  - pip:$$/q' $(CONDA) && rm $(CONDA).old
 	sed -n 's/^[a-z].*/      - "&"/p' requirements.lock >> $(CONDA)

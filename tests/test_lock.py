@@ -1,7 +1,7 @@
 """The lock is installed without dependencies, so it must be complete on every machine.
 
 These tests are offline. What a package needs is read from its installed copy, so the needs of one
-that is only for another machine, such as aiohttp, are checked when the tests run there.
+that is only for another machine, such as appnope, are checked when the tests run there.
 """
 
 import functools
@@ -16,8 +16,10 @@ from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[1]
-LINES = (ROOT / "requirements.lock").read_text().splitlines()
-LOCK = [Requirement(line) for line in LINES if not line.startswith("#")]
+LOCK, LAB = (
+    [Requirement(line) for line in (ROOT / name).read_text().splitlines() if line[0] != "#"]
+    for name in ("requirements.lock", "requirements-lab.lock")
+)
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 SYSTEMS = {"Linux": "x86_64", "Darwin": "arm64"}
 
@@ -56,12 +58,12 @@ def declared(name, version):
     return None
 
 
-def faults(lock, where, declared=declared):
+def faults(lock, where, declared=declared, extras=("workflow", "test")):
     """Follow the project's requirements as an installer on that machine would."""
     chosen = [(canonicalize_name(p.name), version_of(p)) for p in lock if applies(p, where)]
     pins = dict(chosen)
     found = {f"{name} is pinned twice" for name, version in chosen if pins[name] != version}
-    groups = [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]
+    groups = [PROJECT["dependencies"], *map(PROJECT["optional-dependencies"].get, extras)]
     waiting = [("ttpkit", Requirement(line), "") for group in groups for line in group]
     seen = set()
     while waiting:
@@ -95,11 +97,17 @@ def test_the_lock_is_complete_on_each_supported_machine(installed, system, pytho
     assert not faults(LOCK, environment(system, python))
 
 
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_jupyterlab_is_pinned_apart_and_moves_no_other_pin(system):
+    where = environment(system, "3.11.2")
+    assert "ttpkit needs jupyterlab" in faults(LOCK, where, extras=["lab"])
+    assert not faults(LOCK + LAB, where, extras=["lab"])
+
+
 @pytest.mark.parametrize(
     ("name", "instead", "system", "python", "fault"),
     [
         ("appnope", [], "Darwin", "3.13.0", "ipykernel needs appnope"),
-        ("aiohttp", [], "Linux", "3.12.0", "papermill needs aiohttp"),
         ("click", ["click==8.0"], "Linux", "3.13.0", "ttpkit needs click"),
         ("idna", ["idna==3.8", "idna==3.9"], "Linux", "3.13.0", "idna is pinned twice"),
         ("", [], "Linux", "3.10.0", "snakemake needs Python >=3.11"),

@@ -32,7 +32,7 @@ LAYERS = [
     "report",
     "cli",
 ]
-WORKFLOW_ONLY = "snakemake papermill nbconvert optuna jsonschema typst IPython"
+WORKFLOW_ONLY = "snakemake nbformat nbconvert optuna jsonschema typst IPython"
 
 
 def python(code, *arguments, **options):

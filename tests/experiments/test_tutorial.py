@@ -23,12 +23,15 @@ def test_the_manual_has_every_kernel():
 
 @pytest.mark.slow
 def test_the_tutorial_runs_in_miniature(tmp_path):
-    import papermill
+    import nbclient
+    import nbformat
 
     small = {"TRIALS": 2, "TUNING_SECONDS": 0.05, "RUNS": 2, "SECONDS": 0.1, "CORES": 1}
     parameters = small | {"INSTANCES": "eil51_n50_uncorr_01"}
-    options = {"cwd": tmp_path, "progress_bar": False}
-    papermill.execute_notebook(TUTORIAL, tmp_path / "out.ipynb", parameters, **options)
+    notebook = nbformat.read(TUTORIAL, 4)
+    (cell,) = (one for one in notebook.cells if "parameters" in one.metadata.get("tags", ()))
+    cell.source += f"\nglobals().update({parameters})"
+    nbclient.execute(notebook, cwd=tmp_path)
     assert len(list(tmp_path.glob("tutorial-runs/runs/*/*.npz"))) == 8
     assert "memetic & S5 & MATLS & tandem" in (tmp_path / "table.tex").read_text()
     assert (tmp_path / "convergence.pdf").read_bytes().startswith(b"%PDF")
