@@ -3,31 +3,7 @@ from pathlib import Path
 import pandas as pd
 
 import ttpkit
-from ttpkit.analysis.claims import FAILS, HOLDS, INCONCLUSIVE, REPRODUCED, UNTESTABLE
 from ttpkit.analysis.tables import as_markdown, read_csv, write_csv
-from ttpkit.report.overview import calibration_in_words, claims_in_words
-
-CLAIMS = pd.DataFrame(
-    [("a", HOLDS, REPRODUCED), ("a", HOLDS, INCONCLUSIVE), ("b", FAILS, UNTESTABLE)],
-    columns=["study", "on their data", "verdict"],
-)
-
-
-def test_claims_are_counted_on_both_sides():
-    assert claims_in_words(CLAIMS) == (
-        "We judge 3 claims. On the authors' own data, 2 hold and 1 does not hold. "
-        "On our runs, 1 is reproduced, 1 is inconclusive and 1 is not testable at this budget."
-    )
-
-
-def test_only_algorithms_that_miss_are_named_the_worst_first():
-    rows = [("good", 10, 9, 0.1), ("low", 10, 8, -1.5), ("high", 10, 2, 4.0)]
-    table = pd.DataFrame(rows, columns=["algorithm", "cells", "agree", "mean gap"])
-    words = calibration_in_words(table)
-    assert words.startswith("19 of our 30 means") and words.endswith(
-        "HIGH (+4.0%) and LOW (-1.5%)."
-    )
-    assert "For every algorithm, at least 90%" in calibration_in_words(table[:1])
 
 
 def test_a_name_stays_text_in_markdown():

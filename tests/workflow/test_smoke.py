@@ -74,7 +74,7 @@ def test_the_notebook_shows_every_exhibit_and_the_index_links_it(project, study)
     folder = project.folder / "results/smoke" / study
     markdown = (folder / "README.md").read_text()
     assert len(re.findall("^> ", markdown, re.M)) == len(study_named(study).exhibits)
-    assert all((folder / path).exists() for path in re.findall(r"!\[.*\]\((.*)\)", markdown))
+    assert all((folder / path).exists() for path in re.findall(r"!\[.*?\]\((.*?)\)", markdown))
     assert (
         f'href="{study}/notebook.html"' in (project.folder / "results/smoke/index.html").read_text()
     )
@@ -137,7 +137,7 @@ def test_the_archive_alone_gives_the_same_files_and_replays(
     data = [f"results/smoke/{study}/runs.csv" for study in STUDIES]
     rules = due(clone.run("-n", "--config", "preset=smoke", "redraw=true"))
     drawing = {rule for rule in rules if not rule.endswith(("_gather", "_exhibits"))}
-    assert drawing == {"notebook", "pdf", "best_known", "index", "all"}
+    assert drawing == {"notebook", "notebook_page", "pdf", "best_known", "index", "all"}
     clone.run(data[STUDIES.index("ibea")], "--config", "preset=smoke", "redraw=true")
     monkeypatch.chdir(clone.folder)
     settings = load_settings(Path("config"), {"preset": "smoke", "redraw": True})

@@ -16,6 +16,10 @@ ENVIRONMENT = str(ROOT / "workflow/envs/ttpkit.yaml")
 # The checkout's own code runs, here and in the scripts, whichever ttpkit is installed.
 sys.path.insert(0, SOURCE := str(ROOT / "src"))
 os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, (SOURCE, os.getenv("PYTHONPATH")))))
+os.environ.update(PATH=f"{Path(sys.executable).parent}:{os.getenv('PATH')}")
+# Snakemake runs a notebook with papermill if it finds that, but only nbconvert reads our settings.
+os.environ.update(JUPYTER_CONFIG_PATH=str(ROOT / "workflow/envs/jupyter"))
+shell.prefix("set -euo pipefail; papermill() (exit 1); ")
 
 from ttpkit.pipeline import jobs
 from ttpkit.pipeline.settings import plain_errors

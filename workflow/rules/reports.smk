@@ -9,6 +9,7 @@ COMMITTED_PARTS = [*ROOT.glob("results/standard/*/*.csv"), *ROOT.glob("figures/s
 
 localrules:
     notebook,
+    notebook_page,
     pdf,
     best_known,
     index,
@@ -17,23 +18,41 @@ localrules:
 rule notebook:
     input:
         lambda wildcards: EXHIBITS[wildcards.study],
-        lambda wildcards: list(ROOT.glob(f"workflow/notebooks/{wildcards.study}.ipynb")),
+        notebook_of,
     output:
-        f"{RESULTS}/{{study}}/notebook.html",
-        f"{RESULTS}/{{study}}/notebook.ipynb",
-        f"{RESULTS}/{{study}}/README.md",
+        f"{LOGS}/{{study}}/notebook.ipynb",
+    log:
+        notebook=f"{LOGS}/{{study}}/notebook.ipynb",
+    conda:
+        ENVIRONMENT
+    params:
+        preset=NAME,
+        source=lambda wildcards: notebook_of(wildcards).stem,
+        # What --edit-notebook leaves may not have been run, so the next start runs it.
+        edited=lambda wildcards: bool(getattr(workflow.execution_settings, "edit_notebook", None)),
+    message:
+        "Running the notebook of {wildcards.study}"
+    notebook:
+        "../notebooks/{params.source}.ipynb"
+
+
+rule notebook_page:
+    input:
+        rules.notebook.output,
+        PAGE_PARTS,
+    output:
+        multiext(f"{RESULTS}/{{study}}/", "notebook.html", "notebook.ipynb", "README.md"),
     log:
         f"{LOGS}/{{study}}/notebook.log",
     conda:
         ENVIRONMENT
     params:
-        root=str(ROOT),
         preset=NAME,
         code=code("report.notebook"),
     message:
-        "Running the notebook of {wildcards.study}"
+        "Writing {output[0]}"
     script:
-        "../scripts/run_notebook.py"
+        "../scripts/render_notebook.py"
 
 
 rule pdf:

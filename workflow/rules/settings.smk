@@ -62,6 +62,11 @@ def exhibit_files(study):
     return files
 
 
+def notebook_of(wildcards):
+    own = ROOT / f"workflow/notebooks/{wildcards.study}.ipynb"
+    return own if own.exists() else own.with_stem("any_study")
+
+
 def whole(study):
     """A study's notebook, and for a user's algorithms in the comparison, the check that none failed."""
     users = not STUDIES[study].paper and any(request.entry is None for request, _ in COMPUTED[study])

@@ -2,4 +2,4 @@ from ttpkit.pipeline.script import start
 from ttpkit.report.notebook import render
 
 start(snakemake.log[0])
-render(snakemake.params.root, snakemake.params.preset, snakemake.wildcards.study)
+render(snakemake.input[0], snakemake.params.preset, snakemake.wildcards.study)
