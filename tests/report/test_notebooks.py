@@ -70,6 +70,7 @@ def test_scenarios():
 
 def test_rws():
     notebook = computed("rws")
+    assert len(notebook.misprints) == 9  # As the article says.
     table = notebook.study.table("rank_tests").query("source == 'ours'").set_index("category")
     ranks = notebook.ranks.groupby("category").mean()
     np.testing.assert_allclose(ranks, table[ranks.columns])
@@ -80,6 +81,7 @@ def test_rws():
 
 def test_wsm():
     notebook = computed("wsm")
+    assert notebook.records == 348  # As the article says.
     table = notebook.study.table("hypervolumes").set_index("base")
     np.testing.assert_allclose(notebook.means.loc[table.index], table[notebook.means.columns])
     runs = results_of("wsm").attempts.query("instance.str.startswith('eil51_n50_uncorr_')")

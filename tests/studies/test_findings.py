@@ -11,8 +11,6 @@ def published_means(study):
 
     def level(runs):
         theirs = part(study, "exhibits").evidence(made_up.results_of(study, **FILES)).theirs
-        if study == "ibea":
-            theirs = theirs[theirs.measure == "hypervolume"]
         keys = [name for name in ("instance", "alpha", "algorithm") if name in runs]
         runs = runs.assign(algorithm=runs.algorithm.str.removesuffix(" at another rate"))
         return runs[keys].merge(theirs, how="left")["mean"].fillna(1e5).to_numpy()
@@ -47,10 +45,6 @@ _STATED = {"algorithm in ['hh1', 'hh3', 'hh5']": 50}
         ),
         ("rws", {}, {"level": 1.0}, "agree with 0% of"),
         ("rws", {}, {"level": published_means("rws")}, "agree with 100% of"),
-        ("ibea", {}, {"level": published_means("ibea")}, "result files do not share"),
-        ("ibea", {}, {}, "a mistake in an index."),
-        ("ibea", up("ma2b"), {"level": 1e6}, "leads depends on"),
-        ("ibea", up("fps lhv", "fps lsc"), {"level": 1e6}, "leads does not depend on"),
     ],
 )
 def test_the_headline_says_what_the_runs_show(study, gains, options, headline):
@@ -64,14 +58,3 @@ def test_treatments_are_compared_only_where_they_had_the_same_budget():
     results = made_up.results_of("scenarios", preset="standard")
     instances = part("scenarios", "exhibits").treatments(results).instance
     assert instances.nunique() == 6 and not instances.str.startswith(("rat575", "dsj1000")).any()
-
-
-def test_a_finding_without_evidence_is_left_out():
-    def headlines(study, **options):
-        results = made_up.results_of(study, **FILES | options)
-        return " ".join(dict(part(study, "claims").findings(results)))
-
-    assert "plain knapsack" in headlines("greedy", noise=0)
-    assert "plain knapsack" not in headlines("greedy")
-    assert "the best ways are the same" in headlines("ibea")
-    assert "a mistake" not in headlines("ibea", preset="smoke")

@@ -53,20 +53,4 @@ def test_the_tables_sort_each_instance_by_its_best_run():
     ).assign(algorithm="tandem")
     everything = study.leads(results).set_index("published by").loc["all"]
     assert everything.tolist() == pytest.approx([5, 2, 1, 2, 3, 0, -10])
-    behind = study.behind(results)
-    assert behind["first lead"].tolist() == pytest.approx([-10, -1, -10])
-    assert behind["last lead"].tolist() == pytest.approx([-10, -1, 2])
-    assert behind.outcome.tolist() == ["impossible", "below", "above"]
     assert study.proofs(results).iloc[0, 1:].tolist() == pytest.approx([2, 1, 1, 1, 5])
-
-
-def test_only_the_instances_furthest_behind_are_listed_after_any_impossible_value():
-    names = instances("eil76")[: 2 * study.MOST_LISTED]
-    values = [ttpkit.best_known(name).published * (0.99 - k / 100) for k, name in enumerate(names)]
-    runs = pd.DataFrame({"instance": names, "objective": values})
-    runs.loc[0, "upper_bound"] = values[0]
-    results = study_named("survey").results("standard")
-    results.attempts = runs.assign(stage="first", algorithm="tandem", status="ok")
-    behind = study.behind(results)
-    assert behind["last lead"].tolist() == pytest.approx([-1, *range(-40, -21)])
-    assert behind.outcome[0] == "impossible"

@@ -14,7 +14,7 @@ from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.greedy import protocol
 from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
-from ttpkit.studies.results import Findings, Results, short, summarise
+from ttpkit.studies.results import Findings, Results, summarise
 
 STATED_RATE, INFERRED_RATE = 0.1, 0.01
 """The mutation rate that the paper states, and the one that we chose to fit HH1's means."""
@@ -188,16 +188,6 @@ def findings(results: Results) -> Findings:
     runs = results.runs
     yield from _other_rate(evidence(results))
     fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
-    optima = fixed[fixed.algorithm == "exact"]
-    lengths = runs.groupby("instance").length.nunique()
-    varied = optima.instance.map(lengths) > 1
-    varied &= optima.instance.isin(published_by_alpha().instance)
-    if len(constant := optima.instance[varied & (optima["std"] == 0)]):
-        names = ", ".join(map(short, constant))
-        yield (
-            "Some of its instances are plain knapsack problems, in which time costs nothing.",
-            f"Tours of different lengths have the same optimum on {names}.",
-        )
     gap = gaps(results).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
     yield (
         f"The best of its heuristics here, {spoken(gap.idxmin())}, is {gap.min():.1f}% short "

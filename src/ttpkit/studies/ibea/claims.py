@@ -1,12 +1,11 @@
-"""What the IBEA paper claims, and our findings, which it does not mention."""
+"""What the IBEA paper claims."""
 
 import functools
-import math
 from collections.abc import Iterator
 
 import pandas as pd
 
-from ttpkit.analysis.calibration import SHARE, calibrate
+from ttpkit.analysis.calibration import calibrate
 from ttpkit.analysis.claims import FEWEST_RUNS, ONLY_A_FIGURE, Claim, lacking
 from ttpkit.analysis.criteria import (
     ALL,
@@ -21,13 +20,12 @@ from ttpkit.analysis.criteria import (
     leads,
 )
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
-from ttpkit.analysis.statistics import LEVEL
 from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import parse_name
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.ibea.exhibits import PUBLISHED_TOURS, evidence, selections, strengths
 from ttpkit.studies.ibea.protocol import FPS, GENERATIONS
-from ttpkit.studies.results import Findings, Results
+from ttpkit.studies.results import Results
 
 _TOO_NOISY = "The scores vary too much between repeats for any practical budget to decide this."
 
@@ -142,43 +140,3 @@ def claims(results: Results) -> Iterator[Claim]:
         had = claim.evidence.ours.query("algorithm != 'ma2b'").iterations.min()
         lacks = listed([lacking(generations=(had, GENERATIONS)), claim.lacks])
         yield claim.in_section("5.2", lacks=lacks)
-
-
-def findings(results: Results) -> Findings:
-    """Yield what we found that the paper does not say."""
-    runs = evidence(results)
-    cells = runs.calibration()
-    areas = cells[cells.measure == "hypervolume"]
-    full = runs.where("algorithm != 'ma2b'").ours.iterations.max() == GENERATIONS
-    if full and len(areas):
-        fits = areas.agrees.mean() >= SHARE
-        yield (
-            "Its formula for the hypervolume has a mistake in an index"
-            f"{', which its result files do not share' * int(fits)}.",
-            "As the area under the staircase of positive rewards, ours agree with those files in "
-            f"{areas.agrees.sum()} of {len(areas)} cells.",
-        )
-    scores = strengths(selections(results).published())
-    worse = scores.stack() < math.log10(LEVEL)
-    signed, unsigned = (
-        s.groupby("indicator").mean().idxmax(axis=1) for s in (scores, scores.abs())
-    )
-    if worse.any():
-        yield (
-            "Its score for ways of selecting parents has no sign, as described, so some that are "
-            "worse than a uniform choice would look better. With a sign, the best ways are "
-            f"{'the same' if signed.equals(unsigned) else 'others'}.",
-            f"In the authors' results, a way is significantly worse in {worse.sum()} of "
-            f"{len(worse)} comparisons. We have not seen their figure.",
-        )
-    rewards = cells[cells.measure == "reward"].set_index(["algorithm", "instance"])
-    if full and len(rewards):
-        own, rival = rewards["mean"].unstack("algorithm")[list(FPS)], rewards.loc["ma2b"]
-        ours, theirs = (own.gt(rival[name], axis=0).stack() for name in ("mean", "published mean"))
-        same = (ours.mean() > 0.5) == (theirs.mean() > 0.5)
-        yield (
-            f"Which of the IBEA and MA2B leads {'does not depend' if same else 'depends'} on "
-            "whose MA2B it is.",
-            f"With FPS, our IBEA's mean reward is above the published one of MA2B in "
-            f"{theirs.sum()} of {len(theirs)} cases, and above that of our MA2B in {ours.sum()}.",
-        )

@@ -1,6 +1,6 @@
 """The IBEA study, and what it shows."""
 
-from ttpkit.studies.exhibits import calibration, figure, findings, table, verdicts
+from ttpkit.studies.exhibits import calibration, figure, table, verdicts
 from ttpkit.studies.ibea import claims, exhibits, protocol
 from ttpkit.studies.ibea.exhibits import evidence
 from ttpkit.studies.results import EXTRA_RUNS, Part
@@ -44,7 +44,6 @@ _EXHIBITS = (
         shows=(_ALL_SETTINGS,),
     ),
     *calibration(evidence, (_JUDGED, _RIVAL)),
-    findings(claims.findings, (_JUDGED, _RIVAL)),
 )
 
 _PROTOCOL = "30 runs of 20,000 generations on nine instances, and 10,000 of each tour generator"

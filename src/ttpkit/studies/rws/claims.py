@@ -10,8 +10,7 @@ from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking
 from ttpkit.analysis.criteria import Outcome, ahead, each, highest, lead, leads, level, ranks
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.analysis.wording import listed, spoken
-from ttpkit.studies.results import Findings, Results, published
-from ttpkit.studies.rws import exhibits
+from ttpkit.studies.results import Findings, Results
 from ttpkit.studies.rws.exhibits import beside_published, evidence, judged
 from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
 
@@ -93,31 +92,6 @@ def claims(results: Results) -> list[Claim]:
     return [claim.in_section("4.3") for claim in made]
 
 
-def _in_their_data(results: Results) -> Findings:
-    """Yield the findings that need none of our runs."""
-    cells = published("rws_published")
-    rival = cells[(cells.algorithm == "cs2sa") & ~cells.instance.str.contains("bounded")]
-    if (rival.rsd == 0).mean() > 0.5:
-        yield (
-            "Most published means of CS2SA* in categories B and C are a single result, as from "
-            "one stored tour.",
-            f"Their standard deviation is zero in {(rival.rsd == 0).sum()} of {len(rival)} cells.",
-        )
-    if len(differing := exhibits.misprints(results)):
-        yield (
-            "It gives the means of RWS twice, and they do not all agree.",
-            f"Table 4 differs from Tables 1 to 3 on {len(differing)} instances.",
-        )
-    first = evidence(results).of(*RIVALS).published().mean.idxmax(axis=1)
-    wins = pd.crosstab(first, first.index.get_level_values("category"))
-    rws, s5 = (listed(map(str, wins.loc[name])) for name in ("rws", "s5"))
-    yield (
-        f"In its own tables, RWS has the highest mean of the four on {wins.loc['rws'].sum()} of "
-        f"{len(first)} instances.",
-        f"In categories A, B and C, that is RWS on {rws}, and S5 on {s5}.",
-    )
-
-
 def _agreeing(cells: pd.DataFrame) -> str:
     return listed(
         f"{one.agrees.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
@@ -126,7 +100,8 @@ def _agreeing(cells: pd.DataFrame) -> str:
     )
 
 
-def _agreement(results: Results) -> Findings:
+def findings(results: Results) -> Findings:
+    """Yield how each version agrees, and the check on means that guided none of our choices."""
     runs, cells = results.runs, evidence(results).calibration()
     if (own := cells[cells.algorithm.isin(("cs2sa", "rws"))]).empty:
         return
@@ -153,9 +128,3 @@ def _agreement(results: Results) -> Findings:
             "published means.",
             f"That is {_agreeing(printed)}.",
         )
-
-
-def findings(results: Results) -> Findings:
-    """Yield what we found that the paper does not say."""
-    yield from _agreement(results)
-    yield from _in_their_data(results)

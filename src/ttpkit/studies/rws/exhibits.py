@@ -110,14 +110,6 @@ def table4(results: Results) -> pd.DataFrame:
     return with_digits(abbreviated(ours.merge(theirs, how="left")), {"solver 1": 0, "solver 2": 0})
 
 
-def misprints(results: Results) -> pd.DataFrame:
-    """List where the paper gives two values for the same experiment."""
-    both = published("rws_published").merge(published("rws_published_exponents"))
-    table = both.query("algorithm == 'rws' and mean != solver1")[["instance", "mean", "solver1"]]
-    names = {"mean": "published in Tables 1 to 3", "solver1": "published in Table 4"}
-    return abbreviated(table.rename(columns=names))
-
-
 def worked_example() -> Instance:
     """Return five cities, placed so that the tour 1-2-3-4-5 has legs of 1, 5, 3, 1 and 1."""
     return Instance(

@@ -52,7 +52,6 @@ _EXHIBITS = (
     _rescaled("figure5", "B"),
     _rescaled("figure6", "C"),
     _rescaled("figure7", "D", "worst run (0) to the best (1).", _D),
-    table(exhibits.misprints, "Published means of RWS that differ between its tables.", shows=()),
     *(
         one._replace(caption=f"{one.caption} {_IN_SAMPLE}")
         for one in calibration(evidence, _RIVALS)

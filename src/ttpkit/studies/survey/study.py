@@ -12,12 +12,11 @@ from ttpkit.analysis.tables import with_digits
 from ttpkit.catalogue.best_known import Printed, look_up
 from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases, names_of
 from ttpkit.studies.exhibits import figure, table
-from ttpkit.studies.results import Part, Results, abbreviated
+from ttpkit.studies.results import Part, Results
 from ttpkit.studies.study import Study
 from ttpkit.studies.survey.protocol import FIRST, LONGER, PROOF, check, plan
 
 _SIDES = {1: "above", 0: "level", -1: "below"}
-MOST_LISTED = 20
 STEPS = (-3, -1, -0.1, -1e-9, 1e-9, 0.1, 1, 3)
 """Percent. The narrow step round zero holds the values that are level."""
 SHADES = [to_hex(colour) for colour in colormaps["RdBu"](np.linspace(0.05, 0.95, len(STEPS) + 1))]
@@ -26,16 +25,13 @@ NO_RUN = "#bbbbbb"
 
 
 def against_published(results: Results) -> pd.DataFrame:
-    """Return for each instance tandem's best value in the `first` stage and in all, the exact
-    solver's `bound`, and the published value. `lead` and `side` set tandem's best against that."""
-    runs = results.successful.reindex(columns=["instance", "stage", "objective", "upper_bound"])
-    by_stage = runs.pivot_table("objective", "instance", "stage", "max", sort=False)
+    """Return for each instance tandem's best value in the `first` stage and in all, and the
+    published value. `lead` and `side` set tandem's best against that."""
+    by_stage = results.successful.pivot_table("objective", "instance", "stage", "max", sort=False)
     stages = by_stage.reindex(columns=[FIRST, LONGER])
     known = [look_up(name) for name in stages.index]
     table = pd.DataFrame({"first": stages[FIRST], "tandem": stages.max(axis=1)})
-    table["bound"] = runs.groupby("instance").upper_bound.min()
     table["published"] = [one.published for one in known]
-    table["rounding"] = [one.published_rounding for one in known]
     table["source"] = [one.published_source for one in known]
     for side, values in (("first side", table["first"]), ("side", table.tandem)):
         table[side] = [
@@ -60,27 +56,6 @@ def leads(results: Results) -> pd.DataFrame:
         for source, own in (*groups, ("all", table))
     ]
     return with_digits(pd.DataFrame(lines), {"lead": 2})
-
-
-def behind(results: Results) -> pd.DataFrame:
-    """List the instances on which the first runs were below the published value, and what came of
-    each. Only the worst are listed, after any whose published value is impossible."""
-    table = against_published(results)
-    table = table[table["first side"] == "below"]
-    outcomes = [
-        "impossible"
-        if Printed(one.published, one.rounding).against(Printed(one.bound)) > 0
-        else one.side
-        for one in table.itertuples()
-    ]
-    shown = table[["published", "source"]].assign(
-        **{"first lead": lead(table["first"], table.published), "last lead": table.lead},
-        outcome=outcomes,
-    )
-    shown = shown.sort_values(["last lead", "first lead"], kind="stable")
-    shown = shown.sort_values("outcome", key=lambda words: words != "impossible", kind="stable")
-    shown = abbreviated(shown.head(MOST_LISTED).reset_index())
-    return with_digits(shown, {"lead": 3, "published": 2})
 
 
 def proofs(results: Results) -> pd.DataFrame:
@@ -138,14 +113,6 @@ _EXHIBITS = (
         _TANDEM,
     ),
     figure(heat_map, "tandem's lead over the published value on each instance.", _TANDEM),
-    table(
-        behind,
-        f"Up to {MOST_LISTED} of the instances on which tandem's first runs were below the "
-        "published value, the worst first, with its lead in percent after those runs and after "
-        "all. The outcome says where tandem ended up, or that the published value is impossible, "
-        "because it is above the exact solver's bound. A lead is large if the value is near zero.",
-        _TANDEM,
-    ),
     table(proofs, "What the exact solver proved. Gaps are in percent.", _EXACT),
 )
 

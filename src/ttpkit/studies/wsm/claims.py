@@ -1,4 +1,4 @@
-"""What the WSM paper claims, and our findings, which it does not mention."""
+"""What the WSM paper claims."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,7 +12,7 @@ from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, wilcoxon_rows
 from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import KINDS, parse_name
-from ttpkit.studies.results import Findings, Results, published
+from ttpkit.studies.results import Results, published
 from ttpkit.studies.wsm import exhibits, protocol
 from ttpkit.studies.wsm.exhibits import PUBLISHED_OUTCOMES, RUNS, evidence, part_of
 from ttpkit.studies.wsm.protocol import CONTROL, GENERAL, METHODS, SECONDS, TUNED
@@ -172,20 +172,3 @@ def claims(results: Results) -> Iterator[Claim]:
         yield claim.in_section("4.2", others=("wsm",), lacks=lacks, calibration=cells)
     yield from _by_size(results)
     yield from (_significant(results), _competition(results), _records(results, cells))
-
-
-def findings(results: Results) -> Findings:
-    """Yield what we found that the paper does not say."""
-    gains = exhibits.differences(published("wsm_published"))
-    if (records := (gains.over_field > 0).sum()) != CLAIMED_RECORDS:
-        side = "higher" if records < CLAIMED_RECORDS else "lower"
-        yield (
-            f"Its count of new best TTP solutions is {side} than its results give.",
-            f"It states {CLAIMED_RECORDS}; its published results give {records}.",
-        )
-    detours = [parameters["detour"] for parameters in protocol.published_parameters().values()]
-    if detours.count(1):
-        yield (
-            "In our copy, its list of values for tuning omits β = 1.",
-            f"Yet {detours.count(1)} of its {len(detours)} tuned settings use it.",
-        )

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from ttpkit.analysis.statistics import FEWEST_PAIRS
-from ttpkit.studies.exhibits import Exhibit, calibration, figure, findings, table, verdicts
+from ttpkit.studies.exhibits import Exhibit, calibration, figure, table, verdicts
 from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
 from ttpkit.studies.study import Paper, Preparation, Study
 from ttpkit.studies.wsm import claims, exhibits, protocol
@@ -71,7 +71,6 @@ _EXHIBITS = (
     _leads("figure8", "over_rival", _TENTH, "best TTP objective over that of NDS-BRKGA"),
     _leads("figure9", "over_field", SECONDS, "best TTP objective over the best of 21 algorithms"),
     *calibration(evidence, _JUDGED),
-    findings(claims.findings, shows=()),
 )
 
 _PROTOCOL = "30 runs of 600 s on 960 instances, 1,000 to tune each group, and 5 hours to compete"
