@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import ttpkit
+from ttpkit.analysis.baselines import DISAGREEING
+from ttpkit.analysis.calibration import enough
 from ttpkit.analysis.tables import as_latex
 from ttpkit.pipeline.settings import load_settings
 from ttpkit.runs.rows import algorithm_of
@@ -44,3 +46,21 @@ def test_their_tables_follow_from_their_runs(name, monkeypatch):
         assert committed == as_latex(study.table(table), study.caption(table)), table
     results = study_named(name).results("standard")
     assert pd.notna(results.successful.objective).all()
+
+
+def test_the_baselines_that_a_caption_doubts_are_those_that_do_not_agree():
+    """The comparison has the library's defaults, where it has an algorithm at all."""
+    names = [f"{study}/calibration" for study in ("greedy", "scenarios", "wsm", "ibea")]
+    names.append("comparison/agreement")
+    tables = pd.concat(pd.read_csv(ROOT / f"results/standard/{name}.csv") for name in names)
+    counts = tables.drop_duplicates("algorithm", keep="last")
+    assert set(counts.algorithm[~enough(counts)]) == set(DISAGREEING)
+
+
+def test_a_table_names_the_baselines_in_it_that_do_not_agree(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    greedy = ttpkit.load_study("greedy")
+    assert greedy.caption("table4").endswith("agree with ttpkit's HH1 and HH3.")
+    assert "MATLS is unverified" in ttpkit.load_study("comparison").caption("overview")
+    own = ttpkit.compare(["matls", "tandem"], ttpkit.generate(8), iterations=1, runs=1, cores=1)
+    assert "MATLS is unverified" in own.table().caption

@@ -6,7 +6,7 @@ from ttpkit.analysis.calibration import SHARE
 from ttpkit.analysis.wording import listed, spoken
 
 UNVERIFIED = ("matls",)
-DISAGREEING = ("r4", "r6", "hh1", "hh3", "hh5", "s5", "c5", "matls", "cs2sa", "rws", "ma2b")
+DISAGREEING = ("r4", "hh1", "hh3", "hh5", "s5", "c5", "matls", "cs2sa", "rws", "ndsbrkga", "ma2b")
 """With the library's defaults, too few of their means in the archive agree with the published
 ones. A test holds this to the committed results."""
 
