@@ -24,6 +24,7 @@
       *The tours are part of the result.* The paper takes its tours from chained Lin-Kernighan #ref-to("linkern"), and does not publish them.
       Tours of nearly one length can differ much in what they earn: on a280, the two directions of a tour differ by about 15%.
       On tours from Concorde's program _linkern_, we obtain the published means of r1, r2, r3 and r5 on the correlated instance of pr152, so we take that to be the authors' source.
+      linkern must be given the benchmark's distances, which are rounded up. We first gave it TSPLIB's, and corrected that after most means on eil51 had missed.
       Whether one method is significantly better than another on an instance also depends on the set of tours.
       #finding(study, "standard deviation comes")
 
@@ -62,7 +63,7 @@
       For the claims about α, our runs do let unlikely scenarios overflow, and average the rent over the others. Those verdicts are therefore about the paper's model, and not about its experiment.
 
       *S5 and C5 need details that only their original code has.* When that code scores an item, it measures the remaining distance without the way home, and without
-      rounding the legs. With fewer than 200 items, its packing routine never stops early, but skips each item that lowers the objective. Its bit-flip search starts from the end of the tour.
+      rounding the legs. With fewer than 200 items, its packing routine never stops early, but skips each item that lowers the objective. Its bit-flip search starts from the end of the tour. It repeats C5's local searches until neither gains, but this paper says one pass, and we follow the paper.
       Without these details, S5 finds _more_ than is published on some small instances. With them, it gives published values to the last digit, such as 3613.85 on the correlated instance of eil51 with set B.
       With sets A and C, it then falls short of the published values on that instance, and we do not know why.
 
@@ -107,7 +108,7 @@
       which is why equal time is no fair test of a reimplementation.
 
       *Cautions.* In the paper's tables, RWS is ahead of CS2SA\* on 41 of the 60 instances, of MATLS on 36, of S5 on 28, and of all three at once on 17.
-      The paper itself finds S5 best in category A, and stresses B and C. We read its claims in the kinder way, against each rival in turn. Six of its 41 leads over CS2SA\* are at most 0.01%, and our verdicts count them as ties. Its Table 4 and its Tables 1 to 3 give different means for RWS on nine instances.
+      The paper itself finds S5 best in category A, and stresses B and C. We read its claims in the kinder way, against each rival in turn. Six of its 41 leads over CS2SA\* are at most 0.01%, and our verdicts count them as ties, which the figure's ranks do not. Its Table 4 and its Tables 1 to 3 give different means for RWS on nine instances.
       *Our MATLS follows an unverified description*, as we had neither its paper nor its code, so its results are no verdict on the original.
     ],
   ),
@@ -140,7 +141,7 @@
       The paper may have had other values for those solvers, and either count is a large share of the 960. Some of the rival values are in fact impossible, which works against WSM. One is 18,083, on an instance of eil51 whose
       optimum we prove to be 14,427.654. A likely cause is that some early programs rounded distances to the nearest integer, where the benchmark rounds them up.
 
-      *The competition's table can be recomputed.* From the published fronts, we obtain the hypervolumes of WSM, NDS-BRKGA and the entry HPI in the paper's Table 3 to six digits. WSM and NDS-BRKGA had five hours for each instance there, and not ten minutes.
+      *The competition's table can be recomputed.* From the published fronts, we obtain the hypervolumes of WSM, NDS-BRKGA and the entry HPI in the paper's Table 3 to six digits. WSM and NDS-BRKGA had five hours for each instance there, and not ten minutes. WSM is ahead on all six larger instances, but on one by only 0.004%, which we count as a tie.
     ],
   ),
   ibea: (

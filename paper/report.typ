@@ -2,6 +2,8 @@
 // The article's text. It must be true of any results, so whatever depends on them comes from results.typ.
 #set document(title: title)
 #let rule = data.rule
+#let earlier = studies.filter(study => study.exhibits.claims.runs.contains("earlier version"))
+#let earlier-in-words = [Most of our runs for #listed(earlier.map(study => ref-to(study.name))) were made by earlier code, on time limits. They lack some of the details described below, so their verdicts are provisional.]
 
 #masthead(title)
 
@@ -10,6 +12,7 @@
   their rivals, with a workflow that repeats their experiments. For each paper, we had to depart from its text or fill a gap in it.
   #if studies.len() < papers.len() [This document has the results for #number(studies.len()) of the five.]
   #if data.preset != "standard" [*This document is built from the preset #emph(data.preset), and not from our committed results, which are in `paper/report.pdf`.*]
+  #if earlier != () [*#earlier-in-words*]
   #if claims != () [
     We judge #claims.len() claims. On the authors' own data, #tally(claims, theirs). On our runs, #tally(claims, ours).
     #if means(studies, "cells") > 0 [Our means agree with #means(studies, "agree") of #means(studies, "cells") published ones, though those same means guided our reading of the papers.]
@@ -54,8 +57,9 @@ One evaluator, apart from the solvers, computes every objective. Whatever is mar
 No solver uses it, except for the authors' tuned parameters and stored tours.
 
 *Budgets.* Equal time would be no fair test. Our versions are faster than their authors' programs by very different factors, so ten minutes would favour one side of a comparison.
-We therefore built the authors' programs, and counted the restarts, tours or generations that they make in the paper's time, on a range of instances. A simple fitted rule extends those counts to the other instances.
-Where a caption says so, a run's budget is a share of that count, and both sides of a claim get the same share. The papers on greedy packing and on the IBEA state their own budgets in iterations. Otherwise, the budget is time.
+We therefore built the authors' programs, timed them for up to 80 s on 13 or 14 instances each, and extrapolated to the restarts, tours or generations of ten minutes on our machine. A fitted rule extends those counts to other instances.
+It is mostly within a factor of 2.5 of the measurements, and at worst 6.6.
+Where a caption says so, a run's budget is a share of that count, which is the same for both sides of a claim. CS2SA\* then runs until it stops, and MATLS keeps a time limit. The papers on greedy packing and on the IBEA state their own budgets in iterations. Otherwise, the budget is time.
 Each caption gives the budget of its runs, beside the paper's.
 
 #let of-all(key) = data.studies.map(study => study.at(key)).flatten().dedup()
@@ -77,16 +81,16 @@ Two means that differ by at most #rule.tie are tied, in the authors' data as in 
 - _On our runs,_ we apply the check to at least #rule.resamples bootstrap resamples. A claim is _reproduced_ if it holds in
   #rule.nearly_all of them, unless our algorithms miss their published means in its favour. It is
   _different_ if it fails in as many, and its algorithms agree with their published means. It is _not testable at this budget_ if we
-  lack a necessary part of the paper's experiment, such as its instances or #rule.fewest_runs runs a cell, or if short runs could explain a miss.
+  lack a necessary part of the paper's experiment, such as its instances or #rule.fewest_runs runs a cell.
   Otherwise it is _inconclusive_.
 - _On either side,_ a claim about most cases has _no evidence either way_ if its wins and losses differ by less than one standard deviation of a coin's, as 37 and 35 do. A claim that turns on a difference too small to matter is a _tie_, which is a result and not a lack of one.
 
-A claim that states a count, such as “significantly better on 7 of 10 instances”, would often be missed by an exact repeat of the authors' own experiment. We therefore judge a count by the spread of repeats: ours may be lower by as much as two repeats differ, which the resamples estimate. If that is half of the count or more, the claim is inconclusive.
+A claim that states a count, such as “significantly better on 7 of 10 instances”, would often be missed by an exact repeat of the authors' own experiment. We therefore judge a count by the spread of repeats: ours may be lower by as much as two repeats differ, which the resamples estimate. If that is half of the count or more, a count that passes is inconclusive.
 A claim about hundreds of instances may be tested on at least #rule.fewest_instances that are drawn at random, if the published data give the same answer on those as on all, and a count on them passes an exact binomial test.
 Where no practical budget can decide a claim, the supplement says why, and the authors' data must speak. We make no forecast of what further runs would show.
 
 *Limits of the method.* Agreement is measured on the same published means against which we chose the bugs to repeat, a mutation rate, the budgets and the treatment of overflow. It shows that our readings can explain
-those means, and is no independent test of them. Where some published means had no part in a choice, we report our agreement with those too. The rules were not fixed in advance either. We set those for ties, bare majorities, counts, samples, short runs and the IBEA's claim about every setting after we had seen results of our own,
+those means, and is no independent test of them. Where some published means had no part in a choice, we report our agreement with those too. The rules were not fixed in advance either. We set those for ties, bare majorities, counts, samples and the IBEA's claim about every setting after we had seen results of our own,
 and we revised the budgets several times. Rules and budgets were then fixed before any run on a counted budget. Resampling few runs understates their spread, so a verdict is less sure than #rule.nearly_all suggests, and few runs make the test of agreement lenient. We chose the claims, and we do not correct for judging many.
 
 #if claims != () [
@@ -104,7 +108,7 @@ and we revised the budgets several times. Rules and budgets were then fixed befo
   ]) <gaps>
 
   #figure(agreement-table(), caption: [
-    The cells that agree with the published means, by both tests, and the mean of our gaps to them. The supplement has each algorithm of a family by itself. MATLS is unverified.
+    The cells that agree with the published means, by both tests, and the mean of our gaps to them. An algorithm with under #rule.share of its cells agreeing is no stand-in for the original, and MATLS is unverified. The supplement has each algorithm of a family by itself.
   ]) <agreement>
 
   #if claims.any(against) [
@@ -147,7 +151,7 @@ The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but firs
   #let (titles, best, ..others) = study.exhibits.overview.rows
   #if others != () and best.first() == "tandem" [
     In our comparison of #number(others.len() + 1) solvers at equal budgets, tandem has the best mean rank, #best.at(titles.position(title => title == "mean rank")).
-    We tuned tandem, and did not tune its rivals.
+    We tuned tandem, and did not tune its rivals, which are our own versions and miss some of their published means.
   ]
 ]
 The repository's `docs/benchmarks.md` measures tandem against CoCo #ref-to("coco") and the highest published values #ref-to("chebil"), and the exact solver on the small instances of #ref-to("exact").
@@ -169,7 +173,7 @@ one dropped item, an integer division, an array sorted in place. Some are bugs t
 
 We draw four suggestions for studies of the TTP.
 
-+ *Publish the code and the single runs.* The files of #ref-to("wsm") and #ref-to("ibea") let us check far more than any table of means could.
++ *Publish the code and the result files.* The files of #ref-to("wsm") and #ref-to("ibea") let us check far more than any table of means could.
 + *Publish the starting tours.* Many results depend on which short tour a method starts from, and in which direction it runs. Repeated runs from one stored tour understate the variance.
 + *Report work as well as time.* A count of restarts or generations lets others repeat an experiment in another language and on another machine.
 + *Say how large a lead is.* A count of wins treats a lead of 0.001% like one of 10%. The gap to an optimum is better still, and can be computed for a fixed tour or a small instance.

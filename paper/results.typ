@@ -105,5 +105,5 @@
 #let objection(claim) = [
   #named(claim.paper): _#claim.gist._
   #if claim.at(theirs) == "does not hold" [In the authors' data, #lowered(claim.at("their data"))] else [On the authors' data, this claim #said(claim.at(theirs), 1).]
-  #if claim.at(ours) == "different" [In our runs, #lowered(claim.ours)] else [On our runs, it #said(claim.at(ours), 1).]
+  #if claim.at(ours) == "different" [In our runs, #lowered(claim.ours.split(" The claim holds").first())] else [On our runs, it #said(claim.at(ours), 1).]
 ]

@@ -278,6 +278,7 @@ def test_a_bare_majority_is_no_evidence_on_either_side(wins, cases, verdicts):
         ([105] * 3 + [100.001] * 7, (TIE, TIE)),
         ([105] * 7 + [100.001] * 3, (HOLDS, REPRODUCED)),
         ([95] * 7 + [100.001] * 3, (FAILS, DIFFERENT)),
+        ([95] * 5 + [100.001] * 5, (FAILS, DIFFERENT)),
         (100.05, (HOLDS, REPRODUCED)),
     ],
 )
@@ -349,3 +350,12 @@ def test_the_strict_count_shows_the_misses_that_one_percent_hides():
     runs = evidence(([100.5, 100.005, 100.05], 100), (100, 100), 0, 0.1, cases=3)
     counts = by_algorithm(runs.calibration()).iloc[0]
     assert (counts.agree, counts["within 3 standard errors"]) == (3, 2)
+
+
+def test_algorithms_are_not_found_level_because_one_of_ours_is_far_off():
+    def check(draws):
+        return level(leads(draws.mean, "a", "b"), 1.0, "A")
+
+    for theirs, verdict in (((100, 100), REPRODUCED), ((100, 110), INCONCLUSIVE)):
+        claim = Claim("", evidence((100, 100), theirs), check, ("a", "b"), ("a", "b"))
+        assert judge(claim).verdict == verdict

@@ -171,7 +171,7 @@ def test_the_authors_own_data_support_all_but_these_claims():
     assert others == [
         (NO_EVIDENCE, "5 of 10"),
         (NO_EVIDENCE, "15 of 26"),
-        (FAILS, "38 of 60"),
+        (FAILS, "20 of 60"),
         (NO_EVIDENCE, "37 of 72"),
         (NO_EVIDENCE, "12 of 20"),
         (NO_EVIDENCE, "36 of 60"),

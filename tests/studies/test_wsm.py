@@ -170,6 +170,8 @@ def test_figure_5_has_the_published_panels():
     ("general", "control", "verdict"),
     [
         (0, -0.1, REPRODUCED),
+        (2, -0.1, REPRODUCED),
+        (2, 0.1, INCONCLUSIVE),
         (-0.1, -0.1, INCONCLUSIVE),
         (0, 0, INCONCLUSIVE),
         (0, None, INCONCLUSIVE),

@@ -28,7 +28,7 @@ class Claim(NamedTuple):
     """What a paper says, and how to `check` that on some `evidence`.
 
     Attributes:
-        winners: the algorithms that it has ahead of the `losers`.
+        winners: the algorithms that it has ahead of the `losers`. Any that are level are both.
         others: those that it only compares.
         lacks: what our runs miss of the paper's protocol, beyond cases and the `fewest_runs`.
         sample: where our instances were drawn from, at random, if they stand for many.

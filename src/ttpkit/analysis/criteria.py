@@ -146,19 +146,24 @@ def _by_spread(outcome: Outcome, counts: Floats, stated: int) -> Outcome:
     return outcome._replace(holds=holds, fails=fails, tally=None, repeats=words)
 
 
+def steadily_ahead(percent: pd.Series) -> pd.Series:
+    """Say for each draw whether wins exceed losses by over two standard deviations of a coin's."""
+    wins, losses = ((side > BAND).groupby(level=DRAW).sum() for side in (percent, -percent))
+    return wins - losses > 2 * np.sqrt(wins + losses)
+
+
 def ahead(percent: pd.Series, least: float = MOST, ties: bool = False) -> Outcome:
     """Check that at least a share of some leads are above the band or, with `ties`, not below it.
-    Without, a draw ties if the claim would hold with them."""
+    Without, a draw ties if the claim would hold with them, unless it loses steadily."""
     size, won, lost = deciding(percent, least), percent > BAND, percent < -BAND
-    kind = counted(~lost, least, size)
+    outcome = counted(~lost, least, size)
     if not len(percent):
-        return kind
+        return outcome
     wins, losses, tied = (int(one.xs(0, level=DRAW).sum()) for one in (won, lost, ~won & ~lost))
-    outcome = kind
     if not ties:
-        outcome = counted(won, least, size)._replace(fails=kind.fails)
+        fails, outcome = outcome.fails | steadily_ahead(-percent), counted(won, least, size)
         bare = _is_bare(wins, losses, least)
-        outcome = outcome._replace(ties=kind.holds & ~outcome.holds, bare=bare)
+        outcome = outcome._replace(fails=fails, ties=~fails & ~outcome.holds, bare=bare)
     note = f" ({'counting' if ties else 'without'} {plural(tied, 'tie')})" if tied else ""
     return outcome._replace(words=outcome.words + note)
 

@@ -173,13 +173,13 @@ def _other_rate(stated: Evidence) -> Findings:
         return
     rate = other.ours.mutation_rate.max()
     fits = after["HH3 and HH5"].mean() >= SHARE > before["HH3 and HH5"].mean()
-    counts = (f"{after[k].sum()} and {before[k].sum()} of {len(after[k])} for {k}" for k in groups)
+    counts = (f"{k}, {after[k].sum()} of {len(after[k])} ({before[k].sum()})" for k in groups)
     yield (
         f"The published means of HH1, HH3 and HH5 {'fit' if fits else 'are not explained by'} a "
         f"mutation rate of {rate:g}, in place of the stated {STATED_RATE:g}."
         + (" This is an inference, as we know of no public code." if fits else ""),
         f"We chose {INFERRED_RATE:g} on HH1's means, so only the others are a test. The means that "
-        f"agree at {rate:g} and at the stated rate are: {'; '.join(counts)}.",
+        f"agree at {rate:g} (and at the stated rate) are: {'; '.join(counts)}.",
     )
 
 

@@ -27,9 +27,8 @@ _EXHIBITS = (
     figure(
         exhibits.figure3,
         "Each selection against uniform selection: the mean of -log10 p in Welch's test over the "
-        "instances of a kind, negative where it did worse. The published results are shown only "
-        "beside runs of their 20,000 generations: on the same instances, and as if from as many "
-        "runs.",
+        "instances of a kind, negative where it did worse. Any published scores are computed as "
+        "if from as many runs as ours.",
         (_JUDGED,),
     ),
     table(

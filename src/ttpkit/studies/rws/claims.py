@@ -2,19 +2,28 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.calibration import BAND, PERCENT
 from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking
-from ttpkit.analysis.criteria import Outcome, ahead, each, highest, lead, leads, level, ranks
+from ttpkit.analysis.criteria import (
+    Outcome,
+    ahead,
+    each,
+    highest,
+    lead,
+    leads,
+    level,
+    ranks,
+    steadily_ahead,
+)
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.results import Findings, Results
 from ttpkit.studies.rws.exhibits import beside_published, evidence, judged
 from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
 
-_EXPONENTS = ("rws",), (PLAIN_RWS,)
+_EXPONENTS, _BOTH = (("rws",), (PLAIN_RWS,)), ("rws", PLAIN_RWS)
 MARGIN = 0.1
 """The exponents tie if the mean lead of one is within so many percent. This was set before the
 counted runs, at under half of the lead that the paper reports in category C, which is 0.22%."""
@@ -49,8 +58,7 @@ def _no_advantage(draws: Draws) -> Outcome:
     standard deviations of a coin's. The paper's lead in category C is of the second kind."""
     gains = leads(draws.mean, *_EXPONENTS)
     outcome = level(gains, PERCENT, "exponent 1.5")
-    wins, losses = ((side > BAND).groupby(level=DRAW).sum().to_numpy() for side in (gains, -gains))
-    steady = wins - losses > 2 * np.sqrt(wins + losses)
+    steady = steadily_ahead(gains).to_numpy()
     large = outcome.fails & (gains.groupby(level=DRAW).mean().to_numpy() > 0)
     outcome = outcome._replace(holds=outcome.holds & ~steady, fails=large | steady)
     return outcome.noting(f"it is ahead {ahead(gains).words}")
@@ -70,7 +78,7 @@ def _on_exponents(results: Results) -> Iterator[Claim]:
     runs = beside_published(judged(results, "rws", PLAIN_RWS), table4=True).of("rws", PLAIN_RWS)
     small, c, d = (runs.where(f"category in {list(letters)}") for letters in ("AB", "C", "D"))
     said = "Exponent 1.5 has no obvious advantage over 1 in categories A and B"
-    yield Claim(said, small, _no_advantage, others=("rws", PLAIN_RWS))
+    yield Claim(said, small, _no_advantage, _BOTH, _BOTH)
     yield Claim("Exponent 1.5 is better than 1 in category C", c, _better_or_tied, *_EXPONENTS)
     lacks = lacking(bases=(d.ours.instance.nunique(), c.theirs.instance.nunique()))
     claim = Claim("Exponent 1.5 is better than 1 in category D", d, _better_or_tied, *_EXPONENTS)

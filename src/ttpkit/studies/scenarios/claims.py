@@ -27,10 +27,10 @@ def _sets_in_order(draws: Draws) -> Outcome:
 
 
 def _lowered(draws: Draws) -> Outcome:
-    """Check that the higher α lowers almost all means. A tie is no exception, which is the kinder
-    reading. Give it no cells of set B, whose heaviest scenario neither α lets overflow."""
+    """Check that the higher α lowers almost all means. Give it no cells of set B, whose heaviest
+    scenario neither α lets overflow."""
     means = draws.mean.stack().unstack("alpha").rename(columns=str)
-    return ahead(leads(means, [str(ALPHAS[0])], [str(ALPHAS[1])]), ALMOST_ALL, ties=True)
+    return ahead(leads(means, [str(ALPHAS[0])], [str(ALPHAS[1])]), ALMOST_ALL)
 
 
 def _higher_deviations(draws: Draws) -> Outcome:
@@ -89,7 +89,7 @@ def findings(results: Results) -> Findings:
     if len(counts := _nearest(results, "s5", ALPHAS[0]).value_counts()):
         unused = pd.concat([_nearest(results, "c5", alpha) for alpha in ALPHAS])
         yield (
-            f"Its values are most often nearest to those of {_TREATMENTS[counts.index[0]]}.",
+            f"The published values are most often nearest to those of {_TREATMENTS[counts.index[0]]}.",
             f"Where the treatments differ by over {PERCENT:g}%, that one is nearest to S5's "
             f"published mean in {counts.iloc[0]} of {counts.sum()} cells. We chose to forbid "
             "overflow against those same means. C5's played no part in the choice, and are nearer "

@@ -49,9 +49,9 @@ def _uniform(tuned: pd.DataFrame) -> Claim:
 
 def _as_good(draws: Draws) -> Outcome:
     """The margin is half of what the control loses, so the control fails it, and there is none if
-    the control loses nothing. A difference beyond it, but within `PERCENT`, decides nothing."""
+    the control loses nothing. A loss beyond it, but within `PERCENT`, decides nothing."""
     general, control = (leads(draws.mean, [TUNED], [name]) for name in (GENERAL, CONTROL))
-    near = counted(general.abs() < PERCENT, ALL, PERCENT)
+    near = counted(general < PERCENT, ALL, PERCENT)
     if general.empty:
         return near
     lead = general.groupby(level=DRAW).mean()
@@ -60,10 +60,10 @@ def _as_good(draws: Draws) -> Outcome:
     if margin.iloc[0] > 0:
         bound = f"the margin is {margin.iloc[0]:.3f}%, half of their lead over the control"
     words = (
-        f"on instances of our choice, the two are within {PERCENT:g}% of each other {near.words}. "
+        f"on instances of our choice, the general ones lose under {PERCENT:g}% {near.words}. "
         f"The tuned parameters lead by {lead.iloc[0]:+.3f}% on average, and {bound}"
     )
-    return near._replace(holds=near.holds & (lead.abs() < margin), words=words)
+    return near._replace(holds=near.holds & (lead < margin) & (margin > 0), words=words)
 
 
 def _unseen(results: Results) -> Claim:
@@ -158,7 +158,7 @@ def _by_size(results: Results) -> Iterator[Claim]:
     yield leading(said, runs, *_PAIR).in_section("4.3", sample=_source(runs.ours))
     runs = evidence(results, "smaller").where(_SMALLER)
     said = "On the smaller instances the two have similar hypervolumes (Section 4.3)"
-    yield Claim(said, runs, _similar, others=METHODS, sample=_source(runs.ours))
+    yield Claim(said, runs, _similar, METHODS, METHODS, sample=_source(runs.ours))
 
 
 def claims(results: Results) -> Iterator[Claim]:

@@ -50,8 +50,8 @@ _EXHIBITS = (
         exhibits.figure5,
         "grid",
         _TENTH,
-        "Each method's share of the merged front of all runs, in percent. A point that both found "
-        "counts for both. We keep only a subset of each front, which pulls our shares towards 50%.",
+        "Only the pattern compares with the paper's, as we merge subsets of fewer fronts. Each "
+        "method's share of the merged front, in percent. A point that both found counts for both.",
     ),
     table(
         exhibits.wilcoxon_counts,
