@@ -157,7 +157,7 @@ def test_the_rate_is_checked_on_the_cells_that_did_not_choose_it(missing, fits):
     found = dict(claims.findings(made_up.results_of("greedy", gains, level=published)))
     (headline,) = (one for one in found if "mutation rate" in one)
     assert ("HH5 fit a" in headline) == fits
-    assert f"{30 if fits else 20} and 0 of 30 for HH3 and HH5" in found[headline]
+    assert f"HH3 and HH5, {30 if fits else 20} of 30 (0)" in found[headline]
 
 
 MINE = f"{made_up.CONFIG.parent}/docs/examples/rewards.py:cautious"

@@ -89,7 +89,7 @@ def findings(results: Results) -> Findings:
     if len(counts := _nearest(results, "s5", ALPHAS[0]).value_counts()):
         unused = pd.concat([_nearest(results, "c5", alpha) for alpha in ALPHAS])
         yield (
-            f"The published values are most often nearest to those of {_TREATMENTS[counts.index[0]]}.",
+            f"Most published means are nearest to those of {_TREATMENTS[counts.index[0]]}.",
             f"Where the treatments differ by over {PERCENT:g}%, that one is nearest to S5's "
             f"published mean in {counts.iloc[0]} of {counts.sum()} cells. We chose to forbid "
             "overflow against those same means. C5's played no part in the choice, and are nearer "
