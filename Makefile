@@ -2,7 +2,7 @@
 # make check    lint, type-check and run the quick tests
 # make test     the same, with every test
 # make setup    only set up .venv; COMPILE=1 goes ahead where wheels are missing
-# make lab      open the notebooks in JupyterLab, which the first call installs
+# make lab      open the notebooks in JupyterLab, which the first call installs; it takes OPTIONS
 # make cost     print the core-hours of a preset
 # make verify   replay a sample of the archive's runs; STUDY=rws or STUDY=all replays every one
 # make archive  compute and add the runs that the archive lacks; REPLACE=s5 makes that one's anew
@@ -40,7 +40,7 @@ $(READY): requirements.lock pyproject.toml
 	touch $@
 
 lab: .venv/.lab
-	$(BIN)/jupyter-lab --LabApp.default_url=/lab/tree/workflow/notebooks
+	$(BIN)/jupyter-lab --LabApp.default_url=/lab/tree/workflow/notebooks $(OPTIONS)
 
 .venv/.lab: $(READY) $(LAB_LOCK)
 	$(BIN)/python -m pip install --quiet --no-deps --requirement $(LAB_LOCK)

@@ -291,15 +291,6 @@ properties:
       instances: {$ref: "#/$defs/names"}
       runs: {$ref: "#/$defs/runs"}
       generations: {$ref: "#/$defs/count"}
-      thorough:
-        <<: *follows_the_study
-        type: object
-        additionalProperties: false
-        required: [instances, runs, generations]
-        properties:
-          instances: *judged
-          runs: {$ref: "#/$defs/runs"}
-          generations: {$ref: "#/$defs/count"}
       tours: {$ref: "#/$defs/count", description: "Runs of each tour generator, of which up to 100 distinct tours are kept."}
       match_time:
         type: boolean

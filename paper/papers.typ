@@ -58,7 +58,7 @@
       and computed S5's best value there at α = 0.8, on linkern's tours. If every scenario must fit, it is 2120.35, as published. If the rent is averaged over the scenarios that fit, which we think is
       the intended model, it is 2165.82. If an overflowing scenario pays no rent, which is one reading of the paper's Equation 4, it is 3140.05. We infer that the experiments
       required every scenario to fit, and we compare the algorithms in that way. This does not affect the paper's comparison of its algorithms, but its tables would then say nothing about α.
-      #finding(study, "depend on α")
+      In sets A and C, the means of its Tables 2 and 3 agree within 1% in 47 of 60 cells.
       #finding(study, "nearest")
       For the claims about α, our runs do let unlikely scenarios overflow, and average the rent over the others. Those verdicts are therefore about the paper's model, and not about its experiment.
 

@@ -1,4 +1,4 @@
-# snakemake --cores 2 greedy --config file=docs/examples/reward.yaml
+# snakemake --cores 2 --config file=docs/examples/reward.yaml
 studies: [greedy]
 greedy:
   instances: [eil51_n50_bounded-strongly-corr_01]

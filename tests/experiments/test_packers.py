@@ -12,6 +12,7 @@ import ttpkit
 from ttpkit.cli.main import run
 from ttpkit.errors import SearchWarning
 from ttpkit.experiments.design import Conditions
+from ttpkit.experiments.results import Measure
 from ttpkit.experiments.table import make_table
 
 SMALL = ttpkit.generate(14, items_per_city=2, category=5)
@@ -93,6 +94,7 @@ def test_a_function_must_keep_its_tour():
         ("r1", {"rules": "A"}, "r1 does not handle"),
         ("s5", {"tours": TOURS, "command": "solve", "iterations": 1}, "tours are for"),
         ("s5", {"command": "solve"}, "give one limit"),
+        (lambda items: items.profit, {}, "is a reward; give ttpkit.by_reward"),
         ("sh {instance}", {}, "cannot be given a tour"),
     ],
 )
@@ -119,7 +121,9 @@ def test_a_yaml_file_compares_packers():
 
 def table_of(base, other, command="pack"):
     conditions = Conditions(len(base), iterations=1, command=command)
-    return make_table({"one": {"a": base, "b": other}}, "a", 0.05, "table", "objective", conditions)
+    return make_table(
+        {"one": {"a": base, "b": other}}, "a", 0.05, "table", Measure("objective"), conditions
+    )
 
 
 def test_the_table_pairs_the_runs():
@@ -138,3 +142,15 @@ def test_the_mark_follows_the_ranks_and_not_the_count_of_wins():
     gains = np.r_[-np.arange(1.0, 22), np.arange(22.0, 42)]
     cell = table_of(0 * gains, gains).cells.iloc[1]
     assert cell.a12 < 0.5 and cell.outcome == 1
+
+
+def test_a_tour_that_repeats_is_no_further_evidence():
+    base = 100.0 * np.arange(4)
+    once, thrice = (table_of(np.tile(base, k), np.tile(1.1 * base + 1, k)) for k in (1, 3))
+    assert once.cells.p[1] == thrice.cells.p[1] == 0.125 and thrice.cells.outcome[1] == 0
+
+
+def test_an_entry_may_hold_the_reward_itself():
+    runs = compare({"own": {"reward": lambda items: items.profit}}, tours=TOURS, runs=1).runs
+    packer = ttpkit.by_reward(lambda items: items.profit)
+    assert runs.objective[0] == ttpkit.pack(SMALL, TOURS[0], packer).objective

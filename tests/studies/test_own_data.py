@@ -118,3 +118,17 @@ def test_studies_that_need_the_benchmark_refuse_a_file():
         plan("rws", bases=[own_file(1)])
     with pytest.raises(InputError, match="stored_tours to false"):
         plan("greedy", instances=[own_file(1)], stored_tours=True)
+
+
+def test_two_files_of_one_name_are_refused():
+    with pytest.raises(InputError, match="two different files are called town"):
+        plan("greedy", instances=[own_file(k, f"{k}/town.ttp") for k in (1, 2)])
+
+
+def test_a_users_instance_changes_no_finding_on_the_greedy_paper():
+    plain, more = (made_up.results_of("greedy", preset="quick") for _ in range(2))
+    own = more.attempts.assign(instance="own-town-0123456789ab")
+    own["objective"] = own.objective.mask(own.algorithm != "exact", 1.0)
+    more.attempts = pd.concat([more.attempts, own], ignore_index=True)
+    findings = study_named("greedy").exhibit("findings").make
+    pd.testing.assert_frame_equal(findings(plain), findings(more))

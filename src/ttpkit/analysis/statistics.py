@@ -179,12 +179,14 @@ def wilcoxon_rows(first: Floats, second: Floats) -> Floats:
 
 def signed_ranks(first: ArrayLike, second: ArrayLike) -> tuple[float, float, float]:
     """Return Wilcoxon's p-value for pairs, the share of them that the first wins (a tie is half),
-    and the sum of the signed ranks. Minus infinity loses by more than any other difference."""
+    and the sum of the signed ranks. Minus infinity loses by more than any other difference.
+    A pair that repeats, as it does when a tour does, is no new evidence, and is tested once."""
     both = np.array([_tidy(first), _tidy(second)])
     both = np.maximum(both, -4 * np.abs(both[np.isfinite(both)]).max(initial=1))
+    share, both = (np.sign(both[0] - both[1]).mean() + 1) / 2, np.unique(both, axis=1)
     gains = both[0] - both[1]
     lead = np.sign(told := gains[gains != 0]) @ _doubled_ranks(np.abs(told))
-    return wilcoxon_rows(both[:1], both[1:]).item(), (np.sign(gains).mean() + 1) / 2, lead
+    return wilcoxon_rows(both[:1], both[1:]).item(), share, lead
 
 
 def welch(mean: pd.DataFrame, std: pd.DataFrame, runs: pd.DataFrame, baseline: str) -> pd.DataFrame:

@@ -13,8 +13,8 @@ _IN_FONT = re.compile("[\0-\u024f\u0370-\u04ff\u1e00-\u1ef9\u2010-\u2027\u2190-\
 """Latin, Greek, Cyrillic and mathematics, which matplotlib's own font has."""
 _IN_TABLES = {"[": "{[}", "]": "{]}", "*": "{*}", "|": r"\textbar{}", "\n": " "}
 """pylatexenc leaves these alone. After the end of a row, a bracket or a star would be an option."""
-YOURS = "your "
-"""Begins the label of an algorithm that a user has added to a paper's study."""
+YOURS, USERS = "your ", " (yours)"
+"""Begins the label of a user's algorithm, and ends that of their data. Neither is published."""
 _NAMES = {
     "cs2sa": "CS2SA*",
     "ndsbrkga": "NDS-BRKGA",

@@ -108,7 +108,9 @@ def resolve(
         function = getattr(module, entry.function.partition(":")[2])
         if entry.family:
             function = functools.partial(function, entry.name)
-    accepted = dict(list(inspect.signature(function).parameters.items())[1:])
+    accepted = dict(inspect.signature(function).parameters)
+    if accepted and accepted.pop(next(iter(accepted))).name == "items":
+        raise InputError("a function of `items` is a reward; give ttpkit.by_reward(function)")
     for name, given in (parameters or {}).items():
         if not any(p.kind is p.VAR_KEYWORD for p in accepted.values()):
             require_choice("parameter", name, accepted)

@@ -9,13 +9,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ttpkit.analysis.wording import USERS
 from ttpkit.api.generate import instance_named
 from ttpkit.catalogue import names
 from ttpkit.catalogue.rebuild import identify, load_instance, write_instance
 from ttpkit.catalogue.rules import is_papers_set
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
-from ttpkit.experiments.own_scenarios import USERS, own_scenarios
+from ttpkit.experiments.own_scenarios import own_scenarios
 from ttpkit.formats.text import stem
 from ttpkit.model.capacity import Scenarios, TailBound
 from ttpkit.model.instance import Instance, fingerprint

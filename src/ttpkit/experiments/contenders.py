@@ -18,6 +18,7 @@ import cloudpickle
 import numpy as np
 
 from ttpkit.api.registry import find
+from ttpkit.api.rewards import by_reward
 from ttpkit.compiling.descriptions import GENERATORS, Describer
 from ttpkit.errors import InputError, require_choice, require_number
 from ttpkit.packing.own_rewards import name_of
@@ -168,7 +169,9 @@ def _contender(entry: Entry, command: str, timed: bool) -> Contender:
         return Contender(name, {}, PROGRAM, _program(entry, timed, files), files)
     parameters = {key: _plain(value) for key, value in entry["parameters"].items()}
     odd = {key: value for key, value in parameters.items() if not _is_json(value)}
-    if "reward" in entry:
+    if callable(entry.get("reward")):
+        entry = {"function": by_reward(entry["reward"])}
+    elif "reward" in entry:
         users_file(reward := str(entry["reward"]))
         entry, parameters = {"function": OWN_REWARDS}, parameters | {"rewards": [reward]}
     if callable(algorithm := entry.get("function") or entry.get("algorithm") or name):

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ttpkit.analysis.baselines import caveats
-from ttpkit.analysis.wording import listed, plural
+from ttpkit.analysis.wording import USERS, listed, plural
 from ttpkit.api.measures import make_front
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import EMPTY_HANDED, OK
@@ -18,7 +18,6 @@ from ttpkit.experiments import results
 from ttpkit.experiments.cases import Case, rule_name
 from ttpkit.experiments.design import Design
 from ttpkit.experiments.ioh import write_ioh
-from ttpkit.experiments.own_scenarios import USERS
 from ttpkit.experiments.results import Box, Curve, Curves, Measure
 from ttpkit.experiments.table import Table, make_table
 from ttpkit.files import PathLike

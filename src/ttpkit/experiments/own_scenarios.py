@@ -17,9 +17,6 @@ from ttpkit.model.instance import Instance
 from ttpkit.search.users_code import users_function
 from ttpkit.sources import digest
 
-USERS = " (yours)"
-"""Ends the label of a user's data, so that it matches no published case."""
-
 
 def _content(rule: Scenarios) -> str:
     return digest(rule.weights.tobytes() + rule.probabilities.tobytes())

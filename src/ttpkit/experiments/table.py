@@ -178,8 +178,8 @@ def _caption(
     test, where = f"Mann-Whitney test ({method})", ""
     outcomes = math.comb(2 * conditions.runs, conditions.runs)
     if conditions.command == "pack":
-        test, where = "Wilcoxon signed-rank test (exact, paired by tour)", " on the same tour"
-        outcomes = 2**conditions.runs
+        test = "Wilcoxon signed-rank test (exact, paired by tour; a repeated pair counts once)"
+        outcomes, where = 2**conditions.runs, " on the same tour"
     if largest:
         words += (
             f" The marks say that an algorithm is better (+) or worse (−) than {baseline}, or "

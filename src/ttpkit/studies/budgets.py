@@ -52,6 +52,9 @@ def check_instances(changes: Settings, section: Settings) -> None:
         if isinstance(one.get("instances"), list):
             files = [sorted(glob.glob(text)) or [text] for text in one["instances"]]
             one["instances"] = list(dict.fromkeys(map(named, chain(*files))))
+            stems = [own[1] for own in map(OWN_NAME.fullmatch, one["instances"]) if own]
+            if twice := [name for name in stems if stems.count(name) > 1]:
+                raise InputError(f"config: two different files are called {twice[0]}; rename one")
     if "instances" in changes.get("thorough", {}) and isinstance(section["instances"], list):
         for name in section["thorough"]["instances"]:
             if name not in section["instances"]:

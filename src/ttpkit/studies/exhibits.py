@@ -13,8 +13,8 @@ from ttpkit.studies.results import PAPERS_RUNS, Findings, Part, Results, abbrevi
 
 CLAIMS, FINDINGS, CALIBRATION_CELLS = "claims", "findings", "calibration_cells"
 SHORTFALLS = (
-    "how far each algorithm's mean is below the best algorithm's, on average over the cases. "
-    "Shorter is better."
+    "how far each algorithm's mean is below the best of the paper's algorithms, on average over "
+    "the cases. Less is better."
 )
 Shows = tuple[Part, ...]
 _USUAL: Shows = (PAPERS_RUNS,)

@@ -185,10 +185,11 @@ def _other_rate(stated: Evidence) -> Findings:
 
 def findings(results: Results) -> Findings:
     """Yield what we found that the paper does not say."""
-    runs = results.runs
+    if (runs := results.runs[results.runs.instance.isin(published_by_alpha().instance)]).empty:
+        return
     yield from _other_rate(evidence(results))
     fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
-    gap = gaps(results).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
+    gap = gaps(results, runs).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
     yield (
         f"The best of its heuristics here, {spoken(gap.idxmin())}, is {gap.min():.1f}% short "
         "of the best packing of the same tour, which the paper does not compute.",

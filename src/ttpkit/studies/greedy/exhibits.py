@@ -115,10 +115,10 @@ def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
     return table.drop(columns=["alpha"] * (mix in MIXES) + ["algorithm", "paired p"] * (not own))
 
 
-def gaps(results: Results) -> pd.DataFrame:
+def gaps(results: Results, runs: pd.DataFrame | None = None) -> pd.DataFrame:
     """Compare each run with the exact packing of its tour. Under a tail bound, that optimum
     may not fit, so the gap there includes the price of the bound."""
-    runs = results.runs
+    runs = results.runs if runs is None else runs
     exact = runs[runs.algorithm == "exact"][["instance", "run", "objective"]]
     shown = runs[runs.algorithm.isin(_heuristics(results))]
     paired = shown.merge(exact.rename(columns={"objective": "optimum"}))

@@ -49,12 +49,9 @@ def all_published() -> pd.DataFrame:
 
 
 def evidence(results: Results) -> Evidence:
-    """Keep MA2B's runs, and those of the most generations."""
-    runs = results.runs
-    generations = runs.iterations.where(runs.algorithm != "ma2b")
-    runs = runs[generations.isna() | (generations == generations.max())]
+    """Each measure on each instance is a case."""
     ours = pd.concat(
-        runs.assign(measure=measure, value=runs[column]).dropna(subset="value")
+        results.runs.assign(measure=measure, value=results.runs[column]).dropna(subset="value")
         for measure, (column, _) in MEASURES.items()
     )
     theirs = pd.concat(published_cells(measure).assign(measure=measure) for measure in MEASURES)
@@ -62,7 +59,7 @@ def evidence(results: Results) -> Evidence:
 
 
 def selections(results: Results) -> Evidence:
-    """Return the runs in which the sixteen settings compete for the most generations."""
+    """Return the runs of the sixteen settings."""
     return evidence(results).where("algorithm != 'ma2b'")
 
 
@@ -96,11 +93,7 @@ def settings(results: Results) -> pd.DataFrame:
     runs = results.successful
     own = by_selection(lambda measure: summarise(runs, _CELL, MEASURES[measure][0]))
     columns = [f"{name} {measure}" for measure in reversed(MEASURES) for name in INDICATORS]
-    table = side_by_side(own, by_selection(published_cells), ["instance", "selection"], columns)
-    ours = abbreviated(runs[runs.solutions > 0]).groupby("instance").iterations.max()
-    generations = table.instance.map(ours).where(table.source == "ours", GENERATIONS)
-    table.insert(3, "generations", generations.astype(int))
-    return table
+    return side_by_side(own, by_selection(published_cells), ["instance", "selection"], columns)
 
 
 def figure1(results: Results) -> Figure:

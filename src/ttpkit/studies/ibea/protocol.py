@@ -15,7 +15,7 @@ from ttpkit.model.solution import backwards
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.solvers.ibea import INDICATORS, SELECTIONS
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
-from ttpkit.studies.budgets import budget, check_instances, is_thorough, named, sized
+from ttpkit.studies.budgets import budget, check_instances, named, sized
 
 RUNS, GENERATIONS = 30, 20_000
 """The paper's protocol."""
@@ -85,15 +85,14 @@ def plan(settings: Settings) -> list[Request]:
     """Run the sixteen settings for generations, and the single-objective rivals for a time."""
     section, requests = settings["ibea"], []
     for instance in section["instances"]:
-        effort = section["thorough"] if is_thorough(section, instance) else section
-        generations, path = effort["generations"], instance_file(instance)
+        generations, path = section["generations"], instance_file(instance)
         for indicator in INDICATORS:
             requests += [
                 Request(
                     "front",
                     "ibea",
                     path,
-                    effort["runs"],
+                    section["runs"],
                     {"instance": instance, "algorithm": f"{selection} {indicator}"},
                     iterations=generations,
                     parameters={"indicator": indicator, "selection": selection},

@@ -6,13 +6,11 @@ from ttpkit.studies.ibea.exhibits import evidence
 from ttpkit.studies.results import EXTRA_RUNS, Part
 from ttpkit.studies.study import Paper, Preparation, Study
 
-_ALL_SETTINGS = Part("solutions > 0", "for the IBEA", "generations")
-_LONGEST = "solutions > 0 and iterations == iterations.where(solutions > 0).max()"
-_JUDGED = _ALL_SETTINGS._replace(query=_LONGEST)
+_IBEA = Part("solutions > 0", "for the IBEA", "generations")
 _RIVAL = Part("algorithm == 'ma2b'", "for MA2B")
 _TOURS = Part("", "for each tour generator", table="generators")
 _EXHIBITS = (
-    verdicts(claims.claims, (_JUDGED, _RIVAL, _TOURS)),
+    verdicts(claims.claims, (_IBEA, _RIVAL, _TOURS)),
     figure(
         exhibits.figure1,
         "The best reward on each distinct tour of each generator, on eil76. In brackets are the "
@@ -27,22 +25,22 @@ _EXHIBITS = (
     figure(
         exhibits.figure3,
         "Each selection against uniform selection: the mean of -log10 p in Welch's test over the "
-        "instances of a kind, negative where it did worse. Any published scores are computed as "
-        "if from as many runs as ours.",
-        (_JUDGED,),
+        "instances of a kind, negative where it did worse. A single run allows no test, and "
+        "scores 0. Any published scores are computed as if from as many runs as ours.",
+        (_IBEA,),
     ),
     table(
         exhibits.table1,
         "The best reward of a run: mean ± standard deviation, and maximum. A maximum grows with "
         "the number of runs, so compare only the means.",
-        shows=(_ALL_SETTINGS, _RIVAL, EXTRA_RUNS),
+        shows=(_IBEA, _RIVAL, EXTRA_RUNS),
     ),
     table(
         exhibits.settings,
         "Not in the paper: reward and hypervolume of all sixteen settings.",
-        shows=(_ALL_SETTINGS,),
+        shows=(_IBEA,),
     ),
-    *calibration(evidence, (_JUDGED, _RIVAL)),
+    *calibration(evidence, (_IBEA, _RIVAL)),
 )
 
 _PROTOCOL = "30 runs of 20,000 generations on nine instances, and 10,000 of each tour generator"

@@ -93,9 +93,10 @@ def ranked(results: Results, category: str) -> pd.DataFrame:
 
 def rank_tests(results: Results) -> pd.DataFrame:
     """Test each category, on our means and on the published means of the same instances."""
+    tests = {"p": friedman, "critical difference": critical_difference}
     return pd.DataFrame(
-        {"category": category, "source": source, **ranks(table).mean(), "p": friedman(table)}
-        | {"critical difference": critical_difference(table)}
+        {"category": category, "source": source, **ranks(table).mean()}
+        | {name: test(table) if len(table) > 1 else np.nan for name, test in tests.items()}
         for category in "ABC"
         for source, table in rival_means(results, category).items()
     )

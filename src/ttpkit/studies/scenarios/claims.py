@@ -7,7 +7,7 @@ import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import Claim, leading
-from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, lead, leads
+from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, leads
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.studies.results import Findings, Results, published
 from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, by_treatment, evidence, marked
@@ -79,13 +79,6 @@ def _nearest(results: Results, algorithm: str, alpha: float) -> pd.Series:
 def findings(results: Results) -> Findings:
     """Yield what we found that the paper does not say."""
     theirs, cell = published("scenarios_published"), ["instance", "set", "algorithm"]
-    means = theirs.query("set != 'B'").pivot_table("mean", cell, "alpha")
-    alike = lead(means[0.9], means[0.8]).abs() < PERCENT
-    yield (
-        f"Most published values {'hardly ' * int(alike.mean() > 0.5)}depend on α.",
-        f"In sets A and C, the means of Tables 2 and 3 agree within {PERCENT:g}% in "
-        f"{alike.sum()} of {len(alike)} cells.",
-    )
     if len(counts := _nearest(results, "s5", ALPHAS[0]).value_counts()):
         unused = pd.concat([_nearest(results, "c5", alpha) for alpha in ALPHAS])
         yield (

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from ttpkit.analysis import plots
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import dunn_marks
+from ttpkit.analysis.wording import USERS
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
-from ttpkit.experiments.own_scenarios import USERS
 from ttpkit.studies.base import EXTRA
 from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS

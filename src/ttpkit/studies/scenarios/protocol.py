@@ -2,8 +2,9 @@
 
 import itertools
 
+from ttpkit.analysis.wording import USERS
 from ttpkit.errors import InputError
-from ttpkit.experiments.own_scenarios import USERS, own_scenarios
+from ttpkit.experiments.own_scenarios import own_scenarios
 from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import EXTRA, Settings
 from ttpkit.studies.budgets import OWN, budget, is_thorough, loaded
