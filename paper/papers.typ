@@ -26,7 +26,6 @@
       On tours from Concorde's program _linkern_, we obtain the published means of r1, r2, r3 and r5 on the correlated instance of pr152, so we take that to be the authors' source.
       linkern must be given the benchmark's distances, which are rounded up. We first gave it TSPLIB's, and corrected that after most means on eil51 had missed.
       Whether one method is significantly better than another on an instance also depends on the set of tours.
-      #finding(study, "standard deviation comes")
 
       *The mutation rate was probably 0.01.* HH1, HH3 and HH5 start from r1 and not from the best reward, so they depend the most on how well their search works.
       The paper states a mutation rate of 0.1, at which these three find more than is published. We tried other readings of the sequence, the mutation, the stopping rule and the acceptance of children, and none gave the published means of HH1.

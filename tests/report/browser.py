@@ -82,7 +82,13 @@ class Page:
     def each(self, selector, expression="e.textContent"):
         return self.value(f"[...document.querySelectorAll({selector!r})].map(e => {expression})")
 
-    def click(self, selector, at="[box.width / 2, box.height / 2]"):
+    def follow(self, selector):
+        """Click on a link to another page, and wait for that."""
+        self.events.clear()
+        self.click(selector, stays=False)
+        self.wait_for("Page.loadEventFired")
+
+    def click(self, selector, at="[box.width / 2, box.height / 2]", stays=True):
         """Scroll to a point of an element, and press the mouse or, on a phone, a finger there."""
         x, y = self.value(
             f"{{const e = document.querySelector({selector!r});"
@@ -93,7 +99,7 @@ class Page:
             self.settle()
             self.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": x, "y": y}])
             self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
-            return self.settle()
+            return stays and self.settle()
         for kind in ("mousePressed", "mouseReleased"):
             self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
 

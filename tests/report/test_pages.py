@@ -115,9 +115,7 @@ def test_each_part_shows_and_links_only_its_own_results(page, site):
     caption = ttpkit.load_study("rws").caption("figure3")
     assert caption in page.each("[open] figcaption", "e.innerText")[0] and "runs of" in caption
     assert page.each("[open] td:nth-child(2) .verdict") == committed("rws").verdict.tolist()
-    page.events.clear()
-    page.click("[open] figure img")
-    page.wait_for("Page.loadEventFired")
+    page.follow("[open] figure img")
     assert page.value("location.href") == (ROOT / "figures/standard/rws/figure3.png").as_uri()
 
 
@@ -211,9 +209,7 @@ def test_back_and_forward_keep_the_form_in_step_with_the_table(page, site, width
     page.click("#next")
     views.append(view())
     assert len(set(map(str, views))) == 4
-    page.events.clear()
-    page.click("nav a")
-    page.wait_for("Page.loadEventFired")
+    page.follow("nav a")
     for steps, expected in [*((-1, one) for one in views[::-1]), *((1, one) for one in views[1:])]:
         page.go(steps)
         assert view() == expected

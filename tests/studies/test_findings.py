@@ -24,8 +24,6 @@ _STATED = {"algorithm in ['hh1', 'hh3', 'hh5']": 50}
 @pytest.mark.parametrize(
     ("study", "gains", "options", "headline"),
     [
-        ("greedy", {"run < 15": 5}, {}, "comes from the tours"),
-        ("greedy", up("hh4", where="run < 15"), {}, "comes from the heuristic"),
         ("greedy", up("r5", "exact") | up("exact"), {}, "here, r5, is 4.5% short"),
         ("scenarios", {"overflow != 'forbid'": 5}, {"level": table2}, "fit in every scenario"),
         ("scenarios", {"overflow != 'literal'": -5}, {"level": table2}, "overflows pays no rent"),

@@ -52,5 +52,5 @@ def test_the_tables_sort_each_instance_by_its_best_run():
         columns=["instance", "stage", "objective", "upper_bound", "optimal", "took", "status"],
     ).assign(algorithm="tandem")
     everything = study.leads(results).set_index("published by").loc["all"]
-    assert everything.tolist() == pytest.approx([5, 2, 1, 2, 3, 0, -10])
+    assert everything.tolist() == pytest.approx([5, 2, 1, 2, 0, -10])
     assert study.proofs(results).iloc[0, 1:].tolist() == pytest.approx([2, 1, 1, 1, 5])

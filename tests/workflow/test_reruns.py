@@ -48,7 +48,7 @@ def test_only_what_has_changed_is_computed_again(project):
     assert results().equals(before) and (project.folder / FIGURE).read_bytes() == picture
 
     project.edit("api/registry.py", "ALGORITHMS = (", 'ALGORITHMS = (Algorithm(*"abcd"),')
-    project.edit("experiments/plots.py", "} instance{", "} case{")
+    project.edit("experiments/plots.py", 'len(means), "instance"', 'len(means), "case"')
     assert due(project.run(FIGURE, *config)).keys() <= AFTER_RUNS.keys()
     assert (project.folder / FIGURE).read_bytes() != picture
 

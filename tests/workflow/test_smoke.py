@@ -91,8 +91,9 @@ def test_claims_get_a_verdict_and_tables_state_their_budget(project, study):
 def test_the_ibeas_rivals_can_be_given_its_time(project):
     stored = pd.DataFrame([ttpkit.read_run(path).details for path in project.stored()])
     (seconds,) = stored.seconds[stored.algorithm == "ma2b"]
-    longest = stored[(stored.algorithm == "ibea") & (stored.iterations == 5)]
-    assert seconds == pytest.approx(longest.took.mean(), rel=0.006)
+    ibea = stored[stored.algorithm == "ibea"]
+    of_table1 = ibea[ibea.parameters.str["selection"] == "fps"]
+    assert seconds == pytest.approx(of_table1.took.mean(), rel=0.006)
 
 
 def test_tandem_is_shown_but_not_ranked(project):

@@ -7,20 +7,29 @@ at its deadline would then never get its turn.
 from typing import Any
 
 import numba
-from numba.core import cgutils
 from numba.extending import intrinsic
+
+
+def _call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
+    from llvmlite import ir
+
+    kind = ir.FunctionType(returns or ir.VoidType(), [one.type for one in arguments])
+    function = builder.module.globals.get(name) or ir.Function(builder.module, kind, name)
+    return builder.call(function, arguments)
 
 
 def _release(typing: Any) -> Any:
     """Give the lock up, if this thread holds it. Return what `take_gil` needs."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = cgutils.ir.FunctionType(cgutils.int32_t, [])
-        is_held = cgutils.get_or_insert_function(builder.module, kind, "PyGILState_Check")
-        state = cgutils.alloca_once_value(builder, cgutils.voidptr_t(None))
-        with builder.if_then(cgutils.is_true(builder, builder.call(is_held, []))):
-            builder.store(context.get_python_api(builder).save_thread(), state)
-        return builder.load(state)
+        pointer, flag = (context.get_value_type(kind) for kind in (numba.types.voidptr, numba.intc))
+        held, before = _call(builder, "PyGILState_Check", flag), builder.block
+        with builder.if_then(builder.icmp_signed("!=", held, flag(0))):
+            saved, after = _call(builder, "PyEval_SaveThread", pointer), builder.block
+        state = builder.phi(pointer)
+        state.add_incoming(pointer(None), before)
+        state.add_incoming(saved, after)
+        return state
 
     return numba.types.voidptr(), generate
 
@@ -29,8 +38,9 @@ def _take(typing: Any, state: Any) -> Any:
     """Take the lock again, if `release_gil` gave it up. Nothing may be raised between the two."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        with builder.if_then(cgutils.is_not_null(builder, arguments[0])):
-            context.get_python_api(builder).restore_thread(arguments[0])
+        (state,) = arguments
+        with builder.if_then(builder.icmp_unsigned("!=", state, state.type(None))):
+            _call(builder, "PyEval_RestoreThread", None, state)
         return context.get_dummy_value()
 
     return numba.void(state), generate

@@ -60,7 +60,10 @@ function change(changes, typed = false) {
 
 // Blanks come last in either direction. A name of the 2019 competitions, such as a280-n1395, puts its instance first.
 function show() {
+  // The browser resets the form on coming back from another page, at a moment of its own. So its defaults are the view.
   byId("filter").value = view.filter;
+  byId("search").defaultValue = view.search;
+  for (const option of byId("filter").options) option.defaultSelected = option.value === view.filter;
   const brief = termsOf(view.search).join("_"), named = data.competition.find((name) => name.split("_", 2).join("_") === brief);
   const key = (entry) => (view.order === "place" && entry.instance === named ? -1 : entry[view.order]);
   found = find(view.search).filter(FILTERS[view.filter]).sort((one, other) => {
@@ -190,6 +193,6 @@ byId("map").onclick = (event) => {
 byId("closer").onclick = (event) => event.target === byId("closer") && byId("closer").close();
 addEventListener("resize", drawMap);
 addEventListener("popstate", restore);
-addEventListener("pageshow", restore); // On coming back from another page, the browser has just reset the form.
+addEventListener("pageshow", restore);
 drawLegend();
 restore();

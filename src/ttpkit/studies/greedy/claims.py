@@ -14,7 +14,7 @@ from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.greedy import protocol
 from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
 from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
-from ttpkit.studies.results import Findings, Results, summarise
+from ttpkit.studies.results import Findings, Results
 
 STATED_RATE, INFERRED_RATE = 0.1, 0.01
 """The mutation rate that the paper states, and the one that we chose to fit HH1's means."""
@@ -188,17 +188,9 @@ def findings(results: Results) -> Findings:
     if (runs := results.runs[results.runs.instance.isin(published_by_alpha().instance)]).empty:
         return
     yield from _other_rate(evidence(results))
-    fixed = summarise(runs[runs.alpha == FIXED], ["instance", "algorithm"])
     gap = gaps(results, runs).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
     yield (
         f"The best of its heuristics here, {spoken(gap.idxmin())}, is {gap.min():.1f}% short "
         "of the best packing of the same tour, which the paper does not compute.",
         f"The mean gap is {gap.r1:.2f}% for r1, {gap.r5:.2f}% for r5 and {gap.hh4:.2f}% for HH4.",
     )
-    spread = (100 * fixed["std"] / fixed["mean"].abs()).groupby(fixed.algorithm).mean()
-    if spread.hh4 > 0:
-        source = "tours" if spread.exact**2 > spread.hh4**2 / 2 else "heuristic"
-        yield (
-            f"Most of HH4's standard deviation comes from the {source}.",
-            f"It is {spread.hh4:.1f}% on average, and that of the optimum {spread.exact:.1f}%.",
-        )

@@ -33,10 +33,8 @@ def against_published(results: Results) -> pd.DataFrame:
     table = pd.DataFrame({"first": stages[FIRST], "tandem": stages.max(axis=1)})
     table["published"] = [one.published for one in known]
     table["source"] = [one.published_source for one in known]
-    for side, values in (("first side", table["first"]), ("side", table.tandem)):
-        table[side] = [
-            _SIDES[one.against_published(v)] for one, v in zip(known, values, strict=True)
-        ]
+    sides = zip(known, table.tandem, strict=True)
+    table["side"] = [_SIDES[one.against_published(value)] for one, value in sides]
     return table.assign(lead=lead(table.tandem, table.published).mask(table.side == "level", 0.0))
 
 
@@ -49,7 +47,6 @@ def leads(results: Results) -> pd.DataFrame:
             "published by": source,
             "instances": len(own),
             **{side: (own.side == side).sum() for side in _SIDES.values()},
-            "below after the first runs": (own["first side"] == "below").sum(),
             "median lead": own.lead.median(),
             "least lead": own.lead.min(),
         }
