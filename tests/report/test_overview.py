@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -38,3 +39,12 @@ def test_the_readme_has_the_benchmarks_figures():
     assert f"on {(coco.tandem > coco.coco).sum()} of {len(coco)} instances" in readme
     assert f"on {sum(above)} of the {len(above)} instances" in readme
     assert f"all {exact.optimal.sum()} small instances" in readme
+
+
+def test_the_readme_counts_the_committed_verdicts():
+    root = Path(__file__).parents[2]
+    claims = pd.concat(map(pd.read_csv, root.glob("results/standard/*/claims.csv")))
+    rows = re.findall(r"^\| (.+) \| (\d+) \| (\d+) \|$", (root / "README.md").read_text(), re.M)
+    for side, column in enumerate(("on their data", "verdict")):
+        counts = [claims[column].isin(words.split(", or ")).sum() for words, *_ in rows]
+        assert counts == [int(row[1 + side]) for row in rows] and sum(counts) == len(claims)
