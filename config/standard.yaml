@@ -40,7 +40,9 @@ scenarios:
     - dsj1000_n999_bounded-strongly-corr_01
   sets: [A, B, C]
   delta: 20
-  runs: 5
+  c5: {passes: 1}
+  runs: 30
+  overflow_runs: 5
   seconds: 2
   tandem_runs: 2
   # On dsj1000, which has no rent, the three sets are one problem, so each case has fifteen runs.

@@ -141,7 +141,7 @@ def test_a_redraw_takes_no_other_settings(archived):
     ("study", "change", "computes", "prepares"),
     [
         ("scenarios", {}, 0, 0),
-        ("scenarios", {"scenarios": {"delta": 10}}, 1210, 0),
+        ("scenarios", {"scenarios": {"delta": 10}}, 2560, 0),
         ("greedy", {}, 0, 0),
         ("rws", {"recompute": "matls"}, 300, 0),
         ("ibea", {}, 0, 0),
