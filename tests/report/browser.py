@@ -5,7 +5,8 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import contextmanager
+import time
+from contextlib import contextmanager, suppress
 
 import pytest
 
@@ -65,10 +66,20 @@ class Page:
 
     def go(self, steps):
         """Go back or forward in the history, and wait until the page there has been drawn."""
-        self.events.clear()
-        self.value(f"history.go({steps})")
-        self.wait_for("Page.navigatedWithinDocument", "Page.frameStoppedLoading")
-        self.settle()
+        history = self.call("Page.getNavigationHistory")
+        entry = history["entries"][history["currentIndex"] + steps]
+        self.call("Page.navigateToHistoryEntry", entryId=entry["id"])
+        self._arrive(entry["url"])
+
+    def _arrive(self, url):
+        """Events may still be those of the page before, so ask the page itself."""
+        there = f"location.href == {url!r} && document.readyState == 'complete'"
+        for _ in range(3000):
+            with suppress(AssertionError):  # The old page may go while it is being asked.
+                if self.value(there):
+                    return self.settle()
+            time.sleep(0.01)
+        raise TimeoutError(url)
 
     def settle(self):
         frames = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
@@ -84,9 +95,9 @@ class Page:
 
     def follow(self, selector):
         """Click on a link to another page, and wait for that."""
-        self.events.clear()
+        url = self.each(selector, "e.closest('a').href")[0]
         self.click(selector, stays=False)
-        self.wait_for("Page.loadEventFired")
+        self._arrive(url)
 
     def click(self, selector, at="[box.width / 2, box.height / 2]", stays=True):
         """Scroll to a point of an element, and press the mouse or, on a phone, a finger there."""
