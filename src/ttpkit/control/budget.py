@@ -2,7 +2,8 @@
 
 A step is a point at which a search asks whether to go on, and is told that it may. The deadline
 and Ctrl-C only lower the limit. So all that the clock can change is the number of steps, and a
-run with that number as its limit from the start takes the same course.
+run with that number as its limit from the start takes the same course. A search that plans by the
+clock does so through `Budget.forecast`, which keeps that true.
 """
 
 import math
@@ -23,6 +24,9 @@ _CACHE_LINE = 16
 """In entries. Threads that counted in the same line would slow each other down."""
 _USED_UP, _ANOTHER_ROUND = 1 / 16, 1 / 2
 """When a plan has less than the first share of its seconds left, it goes on with the second."""
+_MARK, _NOMINAL_MARK, _HIGHEST_MARK = 10**12, 30, 89
+"""A forecast is the seconds asked for, times the square of a mark over the nominal mark. Two marks
+of two digits lead the count of steps, which so stays exact as a float."""
 _FEW_CITIES, _FEW_ITEMS = 10_000, 100_000
 
 
@@ -87,8 +91,8 @@ class Budget:
     construction.
 
     Given `steps`, the search stops after so many, and its seconds serve only to plan. ttpkit's
-    own algorithms may read `seconds`, `iterations` and `plan`, and ask `spent` or the `meter`.
-    `elapsed` and `remaining` are for users' functions, which are not replayed.
+    own algorithms may read `seconds`, `iterations` and `plan`, and ask `spent`, `forecast` or the
+    `meter`. `elapsed` and `remaining` are for users' functions, which are not replayed.
     """
 
     def __init__(
@@ -114,6 +118,7 @@ class Budget:
         self.plan = Plan(self.seconds)
         self._deadline = math.inf if steps is not None or self.seconds is None else self.seconds
         self._meters = [self.meter]
+        self._place = _MARK
         self.heeded = False
         """Whether `spent` or `remaining` has told the search to stop."""
 
@@ -147,6 +152,22 @@ class Budget:
         """Take a step, or raise `Stopped`."""
         if self.spent:
             raise Stopped
+
+    def forecast(self, elapsed: float, spent: float) -> float:
+        """Return the nominal seconds that the plan will have spent by the deadline, at its speed
+        since it had `spent` some after some `elapsed` time. A search may ask twice. The answer is
+        written into the count of steps, from which a replay takes it."""
+        self.check()  # So nothing before this was cut short.
+        assert self.seconds
+        if self.steps_asked is None:
+            speed = (self.plan.spent - spent) / max(self.elapsed - elapsed, 1e-6)
+            total = self.plan.spent + speed * max(self.seconds - self.elapsed, 0.0)
+            mark = min(round(_NOMINAL_MARK * math.sqrt(total / self.seconds)), _HIGHEST_MARK)
+        else:
+            mark = self.steps_asked // self._place % 100
+        self.meter[STEPS] += mark * self._place
+        self._place *= 100
+        return self.seconds * ((mark or _NOMINAL_MARK) ** 2 / _NOMINAL_MARK**2)
 
     def before_set_up(self, cities: int, items: int = 0) -> None:
         """Raise `Stopped` instead of starting on a stage that cannot be stopped half-way. On a

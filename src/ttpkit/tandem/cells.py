@@ -1,43 +1,35 @@
-"""A small problem that stands for a large one: nearby cities are merged into cells.
+"""A small problem that stands for a large one: each stretch of a tour is merged into a cell.
 
-Which part of the map comes when is worth several percent, and kicks among single cities take very
-long to change it. A tour of the cells, or *route*, settles that in a moment.
+Which part of the map comes when is worth several percent, and moves among single cities take long
+to change it. A tour of the cells, or *route*, settles that roughly in a moment.
 """
 
 import numpy as np
 
-from ttpkit.arrays import Bools, Floats, Ints, ranking
-from ttpkit.compiling.jit import int64, kernel
-from ttpkit.model.problem import Plane, Problem, distance, profit_per_weight
+from ttpkit.arrays import Floats, Ints
+from ttpkit.model.problem import Problem, profit_per_weight
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import make_supply
 from ttpkit.tandem.worker import ProblemData
-from ttpkit.tours.construct import link, root_of
 from ttpkit.tours.delaunay import quick_neighbours
 
 
 class Cells:
-    """About `count` cells. `of` has each city's cell, and `data` is the small problem. The home
-    city is a cell by itself, so that a route can both begin and end with its neighbours."""
+    """`data` is the small problem, whose cells are numbered in the order of the tour. `of` has the
+    cell of each position. The home city is a cell by itself, so that a route can both begin and
+    end with its neighbours."""
 
-    def __init__(self, data: ProblemData, count: int, rng: np.random.Generator) -> None:
-        self._plane, near, n = data.problem.plane, data.near, data.n_cities
-        origin = np.repeat(np.arange(n), np.diff(near.first))
-        lengths = near.length - near.price[origin] - near.price[near.city]
-        once = np.flatnonzero((origin < near.city) & (origin > 0))
-        noise = rng.uniform(1, 1 + c.CELL_NOISE, len(once))
-        once = once[ranking(-lengths[once] * noise)]
-        a, b = origin[once], near.city[once].astype(np.int64)
-        self._edges = a, b
-        spacing = np.maximum(lengths[near.first[:-1] + 1], 0) + self._plane.unit
-        bulk = 1 - c.SPARSE_BULK + c.SPARSE_BULK * spacing / spacing.mean()
-        root, spanning = np.arange(n), np.zeros(len(once), np.bool_)
-        grow_cells(a, b, c.CELL_SLACK * n / count, root, bulk, spanning)
-        self.of = (np.cumsum(root == np.arange(n)) - 1)[root]
+    def __init__(self, data: ProblemData, tour: Ints, rng: np.random.Generator) -> None:
+        plane, service = data.problem.plane, data.near.price[tour]
+        self._tour, self._xy = tour, plane.xy[tour]
+        legs = _lengths(self._xy - np.roll(self._xy, 1, axis=0)) + plane.unit
+        bulk = np.cumsum(1 - c.SPARSE_BULK + c.SPARSE_BULK * legs / legs.mean())
+        opens = np.diff(np.floor(bulk / c.CELL + rng.random()), prepend=-1) > 0
+        opens[1] = True
+        self.of = np.cumsum(opens) - 1
         self._sizes = np.bincount(self.of)
-        tree = np.bincount(self.of[a[spanning]], lengths[once[spanning]], len(self._sizes))
-        inside = c.TOUR_OVER_TREE * tree * self._sizes / np.maximum(self._sizes - 1, 1)
-        self.data = self._merged(data, inside + 2 * np.bincount(self.of, near.price))
+        inside = np.bincount(self.of, legs * ~opens) * self._sizes / np.maximum(self._sizes - 1, 1)
+        self.data = self._merged(data, inside + 2 * np.bincount(self.of, service))
 
     def _means(self, values: Floats) -> Floats:
         return np.bincount(self.of, values) / self._sizes
@@ -46,16 +38,14 @@ class Cells:
         """A cell lies at its centre, on a map that is shrunk because a tour can cross a cell at
         little extra cost. Its service is half of the length `inside` it that the legs between
         centres do not cover."""
-        x, y = self._plane.xy.T
-        centres = np.column_stack((self._means(x), self._means(y)))
-        dx, dy = x - centres[self.of, 0], y - centres[self.of, 1]
-        width = c.WIDTH_OVER_RADIUS * np.sqrt(self._means(dx * dx + dy * dy))
-        plane = self._plane._replace(xy=c.SHRINKAGE * centres)
-        service = np.maximum(inside - c.SHRINKAGE * width, 0) / 2
+        centres = np.column_stack([self._means(axis) for axis in self._xy.T])
+        radius = np.sqrt(self._means(_lengths(self._xy - centres[self.of]) ** 2))
+        plane = data.problem.plane._replace(xy=c.SHRINKAGE * centres)
+        service = np.maximum(inside - c.SHRINKAGE * c.WIDTH_OVER_RADIUS * radius, 0) / 2
         service = np.floor(service * plane.per_unit) * plane.unit
         problem = self._graded(data)._replace(plane=plane)
         near = quick_neighbours(plane, c.NEAREST, service)
-        return ProblemData(problem, near, make_supply(problem), of_cells=True)
+        return ProblemData(problem, near, make_supply(problem))
 
     def _graded(self, data: ProblemData) -> Problem:
         """Merge a cell's items of like profit per weight. The poorest are never picked."""
@@ -66,7 +56,7 @@ class Cells:
             -typical["adds_below"][rows], -profit_per_weight(problem.profit, problem.weight)
         )
         grade[problem.weight > problem.capacity] = c.GRADES
-        slot = self.of[problem.city] * (c.GRADES + 1) + grade
+        slot = self.of[np.argsort(self._tour)][problem.city] * (c.GRADES + 1) + grade
         profit, weight = (
             np.bincount(slot, values, count * (c.GRADES + 1)).reshape(count, -1)[:, :-1]
             for values in (problem.profit, problem.weight)
@@ -81,81 +71,15 @@ class Cells:
             items=np.arange(len(city), dtype=np.int32),
         )
 
-    def route_of(self, tour: Ints) -> Ints:
-        """Order the cells by when a tour reaches the middle one of their cities."""
-        middles = np.cumsum(self._sizes) - 1 - self._sizes // 2
-        visits = np.sort(self.of[tour] * len(tour) + np.arange(len(tour)))[middles] % len(tour)
-        return np.argsort(visits).astype(np.int32)
-
-    def tour_along(self, route: Ints, known: Ints) -> Ints:
-        """Return a tour that follows a route. It is made of paths within a few successive cells,
-        which take the edges of a `known` tour first, and then the shortest."""
-        n, (a, b) = len(known), self._edges
-        turn, after = np.argsort(route)[self.of], np.empty(n, np.int64)
-        after[known] = np.roll(known, -1)
-        close = np.abs(turn[a] - turn[b]) <= c.PATH_SPAN
-        old = (after[a] == b) | (after[b] == a)
-        order = np.concatenate((np.flatnonzero(close & old), np.flatnonzero(close & ~old)))
-        links, turns = np.full((n, 2), -1), np.column_stack((turn, turn))
-        link_paths(a[order], b[order], c.PATH_SPAN, turns, np.arange(n), links)
-        ends = np.flatnonzero(links[:, 1] < 0)
-        ends, tour = ends[np.argsort(turn[ends], kind="stable")], np.empty(n, np.int32)
-        follow_paths(self._plane, links, ends, turn, np.zeros(n, np.bool_), tour)
-        return tour
+    def tour_along(self, route: Ints) -> Ints:
+        """Join the stretches in the order of a route, each in the direction that the route has."""
+        ends, turn = np.cumsum(self._sizes), np.argsort(route)
+        centres = self.data.problem.plane.xy[route]
+        heading = (np.roll(centres, -1, axis=0) - np.roll(centres, 1, axis=0))[turn]
+        along = (heading * (self._xy[ends - 1] - self._xy[ends - self._sizes])).sum(axis=1) >= 0
+        within = np.where(along[self.of], 1, -1) * np.arange(len(self.of))
+        return self._tour[np.lexsort((within, turn[self.of]))]
 
 
-@kernel
-def grow_cells(a: Ints, b: Ints, most: float, root: Ints, bulk: Floats, spanning: Bools) -> None:
-    """Kruskal's method on edges in order, with a limit on a cell's bulk. Then those below a third
-    of it join a neighbour regardless. Leave each city's `root` at the lowest of its cell, and mark
-    the edges that were used."""
-    for least in (0.0, most / 3):
-        for edge in range(len(a)):
-            one, other = root_of(root, a[edge]), root_of(root, b[edge])
-            both = bulk[one] + bulk[other]
-            if one != other and (both <= most or min(bulk[one], bulk[other]) < least):
-                root[max(one, other)], bulk[min(one, other)] = min(one, other), both
-                spanning[edge] = True
-    for city in range(len(root)):
-        root[city] = root[root[city]]
-
-
-@kernel
-def link_paths(a: Ints, b: Ints, span: int, turns: Ints, far_end: Ints, links: Ints) -> None:
-    """Take each edge that joins the ends of two paths, if the first and last `turns` of their
-    cells then differ by no more than `span`."""
-    for edge in range(len(a)):
-        one, other = a[edge], b[edge]
-        if links[one, 1] >= 0 or links[other, 1] >= 0 or far_end[one] == other:
-            continue
-        first, last = min(turns[one, 0], turns[other, 0]), max(turns[one, 1], turns[other, 1])
-        if last - first <= span:
-            link(links, one, other)
-            one, other = far_end[one], far_end[other]
-            far_end[one], far_end[other] = other, one
-            turns[one, 0] = turns[other, 0] = first
-            turns[one, 1] = turns[other, 1] = last
-
-
-@kernel
-def follow_paths(
-    plane: Plane, links: Ints, ends: Ints, turn: Ints, seen: Bools, tour: Ints
-) -> None:
-    """Walk from home along each path, and then to the nearest end in the earliest cell that has
-    one left. The `ends` are in order of their turns."""
-    city, done, waiting = int64(0), 0, 0
-    while True:
-        while city >= 0 and not seen[city]:
-            tour[done], seen[city], done = city, True, done + 1
-            city = links[city, int(links[city, 0] >= 0 and seen[links[city, 0]])]
-        if done == len(tour):
-            return
-        while seen[ends[waiting]]:
-            waiting += 1
-        shortest = np.inf
-        for k in range(waiting, len(ends)):
-            if turn[ends[k]] > turn[ends[waiting]]:
-                break
-            length = distance(plane, tour[done - 1], ends[k])
-            if not seen[ends[k]] and length < shortest:
-                shortest, city = length, ends[k]
+def _lengths(vectors: Floats) -> Floats:
+    return np.sqrt((vectors * vectors).sum(axis=1))

@@ -25,9 +25,9 @@ class Pace(NamedTuple):
 
 SMALL = Pace(first=0.5, growth=3, last_growth=1.5)
 """Growth is flat from 2 to 5; but the faster it is, the more a stop or a slow machine loses."""
-LARGE = Pace(first=0.2, growth=8, last_growth=10)
-"""A large instance needs nearly all the time for its last round. The earlier ones are there to have
-a fair tour on offer."""
+LARGE = Pace(first=0.2, growth=5, last_growth=6)
+"""A large instance needs most of the time for its last round. The earlier ones are there to have a
+fair tour on offer. Flat up to twice this growth."""
 
 
 def pace_of(cities: int) -> Pace:
@@ -39,15 +39,14 @@ LONGEST_ROUND = 2000
 """Per city. Small instances' populations converge, so a long run tries many."""
 SHORTEST_ROUND = 300
 """Kicks in all. On few cities, Python's share of a shorter round would be most of it."""
-PLANNED_SHARE, PLANNED_IF_ROUTED = 0.9, 1.25
-"""The last round is planned to end at this share of the seconds. Most cores are faster than
-nominal, and a round along a route loses little if it is cut short. Others need their end. With
-several threads the first share holds throughout."""
+PLANNED_SHARE, SECOND_READING = 0.97, 0.35
+"""The last round is planned to end at this share of the time. The speed is read again after this
+share of that plan, while there is still time to catch up."""
 FURTHER_ROUND = 0.5
 """After the planned rounds, each further one is this share of the time so far."""
-ANNEALING_KICKS, ANNEALING_SHARES = 15, (0.15, 0.85)
-"""The annealing gets so many kicks per city, within these shares of the round. Until it has
-them, it gains more than breeding does. On large instances, 0.6 for the greater share loses 0.3%."""
+KICKS_AFTER_BREEDING, KICKING_SHARES = 15, (0.15, 0.85)
+"""The winner gets so many kicks per city, within these shares of the round. Until it has them, it
+gains more than breeding does."""
 PACKING_SHARE, POLISHING_SHARE = 0.015, 0.15
 """Of a round, for its last packing; under a rule, for polishing under the rule itself."""
 BEFORE_PROOF = 0.3
@@ -57,30 +56,44 @@ KICKS_PER_ITERATION = 1000
 
 # Routes through cells
 
-ROUTED_KICKS = 0.01
-"""Per city squared. A longer round breeds instead, even on a large instance: on 4,000 to 6,000
-cities, a population is as good or better from about this length on."""
-CELL, MANY_CELLS, ROUTE_SHARE = 10, 900, 0.25
-"""The cities in a cell; the fewest cells that are merged again; and the route's share of a round or
-trial. Flat."""
-TRIAL_SHARE, TRIAL_KICKS, MOST_TRIALS = 0.65, 4, 8
-"""This share of a round goes to trials of at least so many kicks per city, if it holds two. Cells
-are only a rough model, and tours along routes that seem equal can differ by 2%. Flat."""
-CELL_SLACK, CELL_NOISE, SPARSE_BULK = 1.3, 0.1, 0.4
-"""The limit on a cell over the mean cell; the noise on lengths, by which cells differ between
-rounds; and the share of a city's bulk that goes by its spacing, so that sparse cells are small."""
-TOUR_OVER_TREE, WIDTH_OVER_RADIUS, SHRINKAGE = 1.1, 2.0, 0.6
-"""A path through a cell over its spanning tree; a cell's width over its root-mean-square radius;
-and the scale of the cells' map, which is flat from 0.25 to 1."""
+CELL, SPARSE_BULK, ROUTE_SHARE = 12, 0.4, 0.12
+"""The cities in a cell, which is flat up to 25; the share of a city's bulk that goes by its leg, so
+that sparse cells are small; and the route's share of a round, which is flat up to twice that."""
+ROUTE_KICKS, WORTH_MELTING = 1.0, 2.5
+"""A route gets at least so many kicks per cell. A round starts anew only if it is so many times as
+long as all before it; a shorter one kicks the best tour."""
+WIDTH_OVER_RADIUS, SHRINKAGE = 2.0, 0.6
+"""A cell's width over its root-mean-square radius, and the scale of the cells' map."""
 GRADES, GRADED_CAPACITIES = 24, 3
 """A cell has so many items, which cover the best of the real ones up to so many full loads."""
-PATH_SPAN = 1
-"""A tour along a route is made of paths that span so many more cells than one. Flat."""
-ROUTED_TEMPERATURE = 0.4
-"""With few kicks per city, a hotter annealing has no time to cool. Flat from 0.15."""
-START_SHARE, REHEATING = 0.4, 0.15
-"""A tour along a new route replaces the best, and so would leave a user's start unsearched. Given
-one, this share of each such round goes to the best tour, from this temperature."""
+
+# Annealing
+
+HOT, WARM, COLDEST = 0.55, 0.38, 0.19
+"""The first temperature, after a new route and along a user's, and the last. The route changes
+freely above about 0.4, and below 0.2 kicks gain faster. Flat from 0.45 to 0.75."""
+OWN_LEG = 0.25
+"""A look's temperature is in legs of the mean length, but this share goes by the leg that it cuts.
+Where cities lie in rows, the legs between rows would freeze too early without it."""
+POLISHING_KICKS, ANNEALING_SHARE, SHORTEST_ANNEALING = 1.0, 0.72, 0.3
+"""Per city. Kicks get so many, and annealing gets this share of the rest, unless that is too short
+to mend what it melts. Flat."""
+POLISHING_TEMPERATURE = 0.25
+"""Of those kicks. Flat from 0.15 to 0.35."""
+START_SHARE, REHEATING = 0.25, 0.15
+"""A user's tour may be better than anything that a round can anneal. So this share of the round
+goes to kicking the best tour, from this temperature."""
+ANNEALING_EPOCH = 0.2
+"""Per city: about 30 looks. Then the prices are set anew. Four times as long loses 0.3%."""
+REACH, LONGEST_REACH, SCAN_SHARE = 70, 1000, 0.1
+"""A look's reach is at least the first, and x times that with a chance of 1/x, so that each doubling
+of the reach costs the same. The first stretch of a cross exchange is at most this share of it."""
+OR_OPT_SHARE, STRETCH, MARGIN = 0.25, 0.7, 1.0
+"""The share of looks that try Or-opt; the share of its tolerance by which one new edge may be longer
+than the old one; and the legs that a city may gain, at the change of rate. All flat."""
+DRAWS, BLOCK, VISITS = 4096, 256, 4
+"""An epoch's random numbers, and the cities that are looked from so many times in a row. Both stay
+in a cache."""
 
 # Regions
 
@@ -109,10 +122,10 @@ change of price. Anywhere else, it would come at another time of the trip. Flat.
 # Local search
 
 TEMPERATURE = 0.7
-"""Of the annealing at its start. Flat from 0.3 to 0.7. Small knapsacks like it hotter, and
+"""Of the kicks after breeding. Flat from 0.3 to 0.7. Small knapsacks like it hotter, and
 at 1.5 large ones melt too far."""
-EPOCH_KICKS, FEWEST_EPOCHS, SHORTEST_EPOCH = 0.5, 4, 200
-"""The annealing packs afresh, and draws new regions, after so many kicks per city and at least so
+KICKING_EPOCH, FEWEST_EPOCHS, SHORTEST_EPOCH = 0.5, 4, 200
+"""The search packs afresh, and draws new regions, after so many kicks per city and at least so
 often; but not before so many kicks in all."""
 NEAREST, BREADTH = 4, 8
 """Candidate edges are Delaunay's and so many nearest; a step tries so many. Three are too few."""
@@ -174,7 +187,7 @@ tour along a route tries that at most so often."""
 POSTPONED_ALONE = 0.4
 """The chance that only one is moved; each further one is less likely by the same factor."""
 MISLED = 3
-"""The annealing holds a packing that is so many legs below its bound."""
+"""The search of a single tour holds a packing that is so many legs below its bound."""
 WIDTHS = (8, 64, 512, 4096)
 """Of the packing programme: for a record, and then as the end of a round affords."""
 MEMBER_STATES = 2_000_000
@@ -223,15 +236,16 @@ CITIES_PER_THREAD = 250
 """Smaller regions allow too few moves."""
 
 # Nominal seconds, by which a search plans. They were fitted to the CPU times of jobs on fourteen
-# instances of 76 to 18,512 cities. A run is cut short if they are too low, and goes on to further
-# rounds if they are too high, which costs less. So they are those of a slow core.
+# instances of 76 to 18,512 cities. A timed search measures its speed in them, so what matters most
+# is their ratios.
 
 PER_KICK, PER_DEEP_KICK = 4.5e-5, 1e-4
 """Typical, of a kick with its repair: here, and in chained Lin-Kernighan."""
 PER_LOOK, PER_PRICED_PIECE, PER_SCANNED_CITY = 9e-7, 8e-8, 1e-7
 PER_WALKED_STOP, PER_COPIED_STOP, PER_SUMMED_STOP = 1.1e-8, 1e-8, 1.5e-8
 PER_SWEPT_STOP, PER_LOADED_STOP, PER_CALL = 4e-9, 3e-8, 9e-5
-PER_FRESH_CITY, PER_TRIANGULATED_CITY, PER_MERGED_CITY = 6e-7, 2.5e-6, 2e-6
+PER_FRESH_CITY, PER_TRIANGULATED_CITY, PER_MERGED_CITY = 6e-7, 2.5e-6, 1e-6
+PER_TRY, PER_PASSED_CITY, PER_SHIFTED_CITY, PER_CHAINED_CITY = 8.5e-8, 1.8e-8, 3.1e-8, 1.5e-7
 PER_REGION, PER_REGION_CITY = 3e-4, 4e-7
 PER_PACKING, PER_PACKED_CITY, PER_PACKED_ITEM = 2e-4, 2e-7, 6.5e-8
 PER_PROGRAMME_STEP, PER_PROGRAMME_STATE, PER_POLISHING_CHILD = 9e-7, 1e-9, 1.1e-7

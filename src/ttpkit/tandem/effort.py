@@ -1,6 +1,7 @@
 """Shares out a budget, in nominal seconds, and the cores that spend it."""
 
 import contextvars
+import math
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -19,9 +20,8 @@ Job = Callable[[Worker], T]
 class Effort:
     """Counts nominal seconds on the wall: the work of all threads, divided by their number.
 
-    A budget of iterations is so much work in all. A timed one is `planned` for a share of its time.
-    It gets past those `seconds` on a fast machine, and is cut short on a slow one. `work` is a part
-    of a budget, in nominal seconds.
+    A budget of iterations is so much work in all. A timed one is planned for a share of its time,
+    at the nominal speed until `replan` is called. `work` is a part of a budget, in nominal seconds.
     """
 
     def __init__(
@@ -30,22 +30,37 @@ class Effort:
         threads: int,
         rng: np.random.Generator,
         work: float | None = None,
-        planned: float = c.PLANNED_SHARE,
     ) -> None:
         self.budget, self.threads, self.rng = budget, threads, rng
         self.timed = work is None and budget.iterations is None and budget.seconds is not None
         work = work or (budget.iterations or 1) * c.KICKS_PER_ITERATION * c.PER_KICK
-        planned *= budget.seconds or 0.0
+        planned = c.PLANNED_SHARE * (budget.seconds or 0.0)
         self.seconds = planned if self.timed else budget.plan.spent + work / threads
         self._meters: list[Meter] = []
+        self._since, self._reading = (budget.elapsed, self.spent), math.inf
 
     @property
     def spent(self) -> float:
         """The nominal seconds so far."""
         return self.budget.plan.spent
 
+    def _affordable(self) -> float:
+        """Return the moment that the plan can reach, at the speed since the last reading."""
+        total = self.budget.forecast(*self._since)
+        self._since = self.budget.elapsed, self.spent
+        return self.spent + c.PLANNED_SHARE * (total - self.spent)
+
+    def replan(self) -> None:
+        """Plan the rest of a timed budget for the machine's speed, and read that again later."""
+        self.seconds = self._affordable()
+        self._reading = self.spent + c.SECOND_READING * (self.seconds - self.spent)
+
     def before(self, moment: float) -> bool:
-        """Whether the search may go on, and has not yet reached a moment."""
+        """Whether the search may go on, and has not yet reached a moment. A search that turns out
+        to be late skips a part of its plan, so that it still gets to the end."""
+        if self.spent >= self._reading:
+            self._reading = math.inf
+            self.spend(max(0.0, self.seconds - self._affordable()))
         return self.spent < moment and not self.budget.spent
 
     def spend(self, seconds: float) -> None:
@@ -104,24 +119,6 @@ class Crew:
                     return
                 effort.spend(seconds / effort.threads)
                 yield result
-
-    def apart(self, search: Callable[["Crew"], T], count: int) -> list[T]:
-        """Make a search up to once per thread, side by side. Each has a crew of one thread, whose
-        nominal seconds go on from ours."""
-        effort, began = self.effort, self.effort.spent
-        if effort.threads == 1:
-            return [search(self)]
-
-        def job(worker: Worker) -> tuple[T, float]:
-            own = Budget()
-            own.meter = worker.meter
-            own.plan.spend(began)
-            return search(Crew(self.data, Effort(own, 1, worker.rng))), own.plan.spent
-
-        done = list(self.run([job] * count))
-        effort.budget.check()
-        effort.spend(max(end for _, end in done) - began)
-        return [found for found, _ in done]
 
     def _do(self, job: Job[T], rng: np.random.Generator) -> tuple[T, float]:
         worker = self._idle.pop()

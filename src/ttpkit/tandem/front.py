@@ -16,7 +16,7 @@ from ttpkit.pareto.archive import best_subset
 from ttpkit.search.front import FrontSearch, own_nadir
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew, Effort
-from ttpkit.tandem.rounds import search_round
+from ttpkit.tandem.rounds import Rounds
 from ttpkit.tandem.worker import ProblemData, Worker, candidate_edges, packing_seconds, problem_data
 from ttpkit.tours.lin_kernighan import LinKernighan
 
@@ -128,7 +128,7 @@ class _Fronts:
                 crew.data = self._at_rent(rents[k])
                 until = effort.spent + (end - effort.spent) / (len(c.ROUTE_PLACES) - done)
                 best = crew.alone(partial(Worker.taken_up, tour=solutions[k].tour))
-                tour = search_round(crew, until, lambda member: None, best, 0.0).tour
+                tour = Rounds(crew, best).search(until).tour
                 effort.budget.check()
                 self._sweep_all(tour)
 

@@ -1,12 +1,12 @@
-"""Descent, and iterated local search with the acceptance rule of simulated annealing. Its kicks are
-random changes to the tour that a descent cannot simply undo."""
+"""Descent, and iterated local search with a falling temperature. Its kicks are random changes to
+the tour that a descent cannot simply undo."""
 
 import numpy as np
 
 from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
-from ttpkit.tandem.base import Records, leg_between, rate_at
+from ttpkit.tandem.base import leg_between, rate_at, seconds_of
 from ttpkit.tandem.constants import (
     HOPELESS_KICK,
     KICK_ATTEMPTS,
@@ -19,13 +19,6 @@ from ttpkit.tandem.constants import (
     PAIR_OCTAVES,
     PAIR_WALK,
     PAIRED,
-    PER_COPIED_STOP,
-    PER_LOOK,
-    PER_PRICED_PIECE,
-    PER_SCANNED_CITY,
-    PER_SUMMED_STOP,
-    PER_SWEPT_STOP,
-    PER_WALKED_STOP,
     REVERSALS,
     SWAPS,
 )
@@ -33,15 +26,6 @@ from ttpkit.tandem.moves import Workspace, or_opt, three_opt
 from ttpkit.tandem.pieces import across, adopt, append, discard, mate_of, orient
 from ttpkit.tandem.pricing import ESTIMATE, checked_gain, commit, gain_of, recall
 from ttpkit.tours.moves import add_cut, clear, pop, push, wander
-
-
-@kernel
-def seconds_of(state: Records) -> float:
-    """Return the nominal seconds of the work that a state has counted."""
-    moving = PER_LOOK * state.looks + PER_PRICED_PIECE * state.priced
-    passes = PER_SUMMED_STOP * state.summed + PER_SWEPT_STOP * state.swept
-    passes += PER_WALKED_STOP * state.walked + PER_COPIED_STOP * state.copied
-    return moving + passes + PER_SCANNED_CITY * state.scanned
 
 
 @kernel

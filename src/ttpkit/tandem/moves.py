@@ -9,7 +9,7 @@ from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.tandem.base import Base, leg_between, price_at, rate_at
 from ttpkit.tandem.constants import BREADTH, ELSEWHERE, LONGEST_STRETCH
 from ttpkit.tandem.pieces import Pieces, adopt, append_stretch, mate_of, orient, rank_of, stop_at
-from ttpkit.tandem.pricing import ESTIMATE, cargo_at, checked_gain, gain_of
+from ttpkit.tandem.pricing import ESTIMATE, checked_gain, gain_of, prize_at
 from ttpkit.tours.moves import Queue, push
 from ttpkit.tours.neighbours import Neighbours
 
@@ -129,13 +129,6 @@ def three_opt(work: Workspace, p1: int, needed: float, checked: bool) -> float:
 
 
 @inlined
-def _prize(base: Base, port: int, at: int) -> float:
-    """Return what a stop's items are worth at a position, after the price of their weight."""
-    _, weight, profit = cargo_at(base, stop_at(base, port), at)
-    return profit - price_at(base, at) * weight
-
-
-@inlined
 def or_opt(work: Workspace, city: int, needed: float, checked: bool) -> float:
     """Attempt to move a few cities, from this one on, next to a neighbour that is visited at
     another time, where they change speed and price: equation 7. Return as `attempt` does."""
@@ -155,7 +148,7 @@ def or_opt(work: Workspace, city: int, needed: float, checked: bool) -> float:
                 if front >> 1 in (0, host):
                     break
                 last, after = stop_at(base, front), mate_of(pieces, front)
-                prize += _prize(base, front, then) - _prize(base, front, now)
+                prize += prize_at(base, last, then) - prize_at(base, last, now)
                 saved = pieces.length[back] + inside + pieces.length[front]
                 saved -= leg_between(plane, stop_at(base, before), stop_at(base, after))
                 for port in range(2 * host, 2 * host + (2 if size or back & 1 else 0)):

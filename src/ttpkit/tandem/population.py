@@ -82,7 +82,7 @@ def fresh_tour(plane: Plane, near: Neighbours, rng: np.random.Generator) -> Ints
 
 
 def founded(worker: Worker) -> Member:
-    """Bring a fresh tour to a local optimum, and anneal it briefly."""
+    """Bring a fresh tour to a local optimum, and kick it briefly."""
     tour = fresh_tour(worker.data.problem.plane, worker.data.near, worker.rng)
     worker.charge(c.PER_FRESH_CITY * len(tour))
     worker.load(tour)

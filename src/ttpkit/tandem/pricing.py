@@ -55,6 +55,13 @@ def cargo_at(base: Base, stop: Records, at: int) -> tuple[int, float, float]:
 
 
 @inlined
+def prize_at(base: Base, stop: Records, at: int) -> float:
+    """Return what a stop's items are worth at a position, after the price of their weight."""
+    _, weight, profit = cargo_at(base, stop, at)
+    return profit - price_at(base, at) * weight
+
+
+@inlined
 def _time_within(base: Base, head: int, tail: int, load: float) -> tuple[float, bool]:
     """Return the time inside a piece that keeps its items and is entered with a load, by
     equation 4 or 5, and whether that is accurate."""

@@ -20,7 +20,7 @@ from ttpkit.search.task import Task
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.population import fresh_tour
-from ttpkit.tandem.rounds import is_routed, reheated, round_ends, search_round
+from ttpkit.tandem.rounds import Rounds, round_ends
 from ttpkit.tandem.surrogate import fitted, fitting_seconds, polish, surrogate
 from ttpkit.tandem.worker import Member, Worker, candidate_edges, packing_seconds, problem_data
 
@@ -56,15 +56,6 @@ def search_briefly(search: Search) -> None:
     search_tours(search, min(kicks * c.PER_KICK, c.BEFORE_PROOF * (budget.seconds or math.inf)))
 
 
-def _planned_share(search: Search) -> float:
-    """Under a rule, the polishing at the end of a round must not be cut off. Several threads share
-    caches and often cores, so that each is no faster than nominal."""
-    work = c.PLANNED_IF_ROUTED * (search.budget.seconds or 0.0)
-    plain = search.rule is None and search.threads == 1
-    routed = plain and is_routed(search.instance.n_cities, work)
-    return c.PLANNED_IF_ROUTED if routed else c.PLANNED_SHARE
-
-
 @compiling_ahead("ttpkit.tandem.ahead")
 def search_tours(search: Search, seconds: float | None = None) -> None:
     """Search in rounds: for the whole budget, or for some nominal seconds of it."""
@@ -74,7 +65,7 @@ def search_tours(search: Search, seconds: float | None = None) -> None:
     budget.before_set_up(n, len(problem.profit))
     if search.rule is not None:
         problem = surrogate(problem, tour, budget)
-    effort = Effort(budget, search.threads, search.rng, seconds, _planned_share(search))
+    effort = Effort(budget, search.threads, search.rng, seconds)
     crew = Crew(problem_data(problem, near), effort)
     records, best = Records(search, crew), crew.alone(partial(Worker.taken_up, tour=tour))
     records.note(best)
@@ -82,17 +73,13 @@ def search_tours(search: Search, seconds: float | None = None) -> None:
         records.finish(best, effort.seconds)
         return
     closing = c.PACKING_SHARE if search.rule is None else c.POLISHING_SHARE
-    began = effort.spent
+    rounds = Rounds(crew, best, records.note)
     try:
+        if search.start:
+            rounds.judge_start()
         for end in round_ends(effort, n):
             packing = closing * (end - effort.spent)
-            until, length = end - packing, end - packing - effort.spent
-            revisits = search.start is not None and is_routed(n, length * effort.threads)
-            own = until - c.START_SHARE * length if revisits else until
-            best = search_round(crew, own, records.note, best, effort.spent - began)
-            if revisits:
-                best = reheated(crew, until, records.note, best)
-            records.finish(best, packing)
+            records.finish(rounds.search(end - packing), packing)
     finally:
         records.flush()
 

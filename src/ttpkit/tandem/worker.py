@@ -11,9 +11,11 @@ from ttpkit.control.budget import STEPS, Budget, Meter
 from ttpkit.model.problem import Plane, Problem, items_by_city, make_route
 from ttpkit.packing.threshold import Priced, refine, threshold_packing
 from ttpkit.tandem import constants as c
-from ttpkit.tandem.base import COUNTS, Supply, make_base, make_supply, repack, sum_up
+from ttpkit.tandem.annealing import anneal, make_draws
+from ttpkit.tandem.base import COUNTS, Supply, make_base, make_supply, repack, seconds_of, sum_up
+from ttpkit.tandem.chain import make_chain, read_order
 from ttpkit.tandem.edge_assembly import assemble, make_assembly
-from ttpkit.tandem.local_search import improve, kick, seconds_of
+from ttpkit.tandem.local_search import improve, kick
 from ttpkit.tandem.moves import Workspace
 from ttpkit.tandem.pieces import make_pieces, take_tour
 from ttpkit.tandem.regions import Order, Regions
@@ -27,7 +29,7 @@ _NONE = np.arange(0)
 class ProblemData(NamedTuple):
     """A problem with its tables. If it is `lumpy`, single items matter, and tours are scored with
     whole ones. Each of the `heavy_items` and `heavy_cities` can be much of the load. Every leg is
-    longer by the `near.price` of both its ends, which is zero unless it is `of_cells`."""
+    longer by the `near.price` of both its ends, which is zero unless they are cells."""
 
     problem: Problem
     near: Neighbours
@@ -35,7 +37,6 @@ class ProblemData(NamedTuple):
     lumpy: bool = False
     heavy_items: Ints = _NONE
     heavy_cities: Ints = _NONE
-    of_cells: bool = False
 
     @property
     def n_cities(self) -> int:
@@ -210,6 +211,16 @@ class Worker:
         centres = self._cities[at % len(times)]
         schedule = seconds, float(hot), float(cold)
         kick(self.work, centres, self._cuts, schedule, self.rng, self.meter)
+        self._repack()
+
+    def anneal(self, seconds: float, hot: float, cold: float) -> None:
+        """Anneal for some nominal seconds at the present prices, while the temperature falls."""
+        base, order = self.work.base, np.empty(len(self._cities), np.int64)
+        chain, schedule = make_chain(base, self.work.near), (seconds, float(hot), float(cold))
+        anneal(chain, base, make_draws(self.rng), schedule, self.meter)
+        read_order(chain, order)
+        take_tour(base, self.work.pieces, self.tour[order])
+        self.charge(c.PER_CALL + c.PER_CHAINED_CITY * len(order))
         self._repack()
 
     def assemble(self, other: Ints) -> None:
