@@ -16,7 +16,7 @@ from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import Base, Records, records, seconds_of
-from ttpkit.tandem.chain import Chain, ahead, attempt, beside, facts, leg, write
+from ttpkit.tandem.chain import Chain, ahead, attempt, beside, facts, leg, put, put_stretch
 
 Look = tuple[int, int, int, float, float]
 """A city, the one before it, the side to which it looks, its tolerance, and the margin for one
@@ -24,26 +24,20 @@ city and a unit change of rate."""
 
 
 def make_draws(rng: np.random.Generator) -> Records:
-    """Return random numbers for some looks. Reading them again and again is faster than drawing."""
+    """Return random numbers for some looks. Reading them again and again is faster than drawing.
+    A look without reach tries Or-opt. Its bits choose its sides, and then a neighbour."""
     draws = records(c.DRAWS, "tolerance reach", "bits")
-    draws["tolerance"], draws["bits"] = (
-        rng.standard_exponential(c.DRAWS),
-        rng.integers(0, 256, c.DRAWS),
-    )
+    draws["tolerance"] = rng.standard_exponential(c.DRAWS)
+    draws["bits"] = rng.integers(256, size=c.DRAWS)
     reach = np.minimum(c.REACH / (1 - rng.random(c.DRAWS)), c.LONGEST_REACH)
     draws["reach"] = reach * (rng.random(c.DRAWS) >= c.OR_OPT_SHARE)
     return draws
 
 
 @inlined
-def _window(chain: Chain, size: int, left: int, run: tuple[int, int, int], right: int) -> int:
-    size = write(chain, write(chain, size, left, left, run[2]), run[0], run[1], run[2])
-    return write(chain, size, right, right, run[2])
-
-
-@inlined
-def _closed(chain: Chain, size: int, left: int, right: int) -> int:
-    return write(chain, write(chain, size, left, left, size), right, right, size)
+def _window(chain: Chain, size: int, left: int, stretch: tuple[int, int, int], right: int) -> int:
+    first, last, side = stretch
+    return put(chain, put_stretch(chain, put(chain, size, left), first, last, side), right)
 
 
 @inlined
@@ -61,7 +55,7 @@ def _or_opt(chain: Chain, base: Base, look: Look, bits: int) -> None:
     added = edge.length + leg(chain, last, far) - leg(chain, host, far)
     if new_rate * added - rate * saved < tolerance + abs(new_rate - rate) * margin:
         middle = _window(chain, int64(0), host, (first, last, side), far)
-        attempt(chain, base, middle, _closed(chain, middle, before, after), tolerance)
+        attempt(chain, base, middle, put(chain, put(chain, middle, before), after), tolerance)
 
 
 @inlined
@@ -100,11 +94,10 @@ def _move_ring(chain: Chain, base: Base, look: Look, after: int, opened: float) 
                 added = edge.length - cut + leg(chain, onward, far) - leg(chain, host, far)
                 cheap = new_rate * added < rate * spare + abs(new_rate - rate) * margin
                 if cheap and far not in (first, last):
-                    size = write(
-                        chain, write(chain, int64(0), host, host, way), here, first, 1 - side
-                    )
-                    size = write(chain, write(chain, size, last, onward, 1 - side), far, far, way)
-                    attempt(chain, base, size, _closed(chain, size, before, after), tolerance)
+                    size = put_stretch(chain, put(chain, int64(0), host), here, first, 1 - side)
+                    size = put(chain, put_stretch(chain, size, last, onward, 1 - side), far)
+                    both = put(chain, put(chain, size, before), after)
+                    attempt(chain, base, size, both, tolerance)
                     return True
         here = onward
     return False

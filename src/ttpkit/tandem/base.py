@@ -23,18 +23,8 @@ def records(count: int, floats: str = "", ints: str = "") -> Records:
 
 
 _CARGO = "weight profit adds_below drops_above"
-COUNTS = [
-    "looks",
-    "priced",
-    "walked",
-    "copied",
-    "summed",
-    "swept",
-    "scanned",
-    "tried",
-    "passed",
-    "shifted",
-]
+COUNTS: tuple[str, ...] = ("looks", "priced", "walked", "copied", "summed", "swept", "scanned")
+COUNTS += ("tried", "passed", "shifted")
 """The kinds of work that a state counts."""
 
 

@@ -23,12 +23,8 @@ _CROWDED = 1e-8
 """Labels are never closer than this, so that rounding keeps them in order."""
 
 
-_CITY = np.dtype(
-    (
-        np.record,
-        [*((name, "f8") for name in ["x", "y", "label", "rate", "cost"]), ("links", "u4", 2)],
-    )
-)
+_FACTS = [(name, "f8") for name in ("x", "y", "label", "rate", "cost")]
+_CITY = np.dtype((np.record, [*_FACTS, ("links", "u4", 2)]))
 _EDGE = np.dtype((np.record, [("city", "u4"), ("length", "f4")]))
 
 
@@ -117,14 +113,18 @@ def ahead(chain: Chain, a: int, b: int, side: int) -> float:
 
 
 @inlined
-def write(chain: Chain, size: int, first: int, last: int, side: int = 0) -> int:
-    """Add to the windows the cities from one to another, going to one side. Return their size."""
-    while True:
-        chain.windows[np.uint32(size)] = first
-        size += 1
-        if first == last:
-            return size
-        first = beside(chain, first, side)
+def put(chain: Chain, size: int, city: int) -> int:
+    """Add a city to the windows, and return their size."""
+    chain.windows[np.uint32(size)] = city
+    return size + 1
+
+
+@inlined
+def put_stretch(chain: Chain, size: int, first: int, last: int, side: int) -> int:
+    """Add the cities from one to another, going to one side."""
+    while first != last:
+        size, first = put(chain, size, first), beside(chain, first, side)
+    return put(chain, size, last)
 
 
 @inlined

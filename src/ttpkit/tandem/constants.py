@@ -49,6 +49,8 @@ KICKS_AFTER_BREEDING, KICKING_SHARES = 15, (0.15, 0.85)
 gains more than breeding does."""
 PACKING_SHARE, POLISHING_SHARE = 0.015, 0.15
 """Of a round, for its last packing; under a rule, for polishing under the rule itself."""
+SLOW_SET_UP = 0.25
+"""If the candidate edges would take this share of the time, a crude tour is packed first."""
 BEFORE_PROOF = 0.3
 """The most of a budget that goes to the start of a proof, which needs the rest."""
 KICKS_PER_ITERATION = 1000
@@ -86,11 +88,11 @@ goes to kicking the best tour, from this temperature."""
 ANNEALING_EPOCH = 0.2
 """Per city: about 30 looks. Then the prices are set anew. Four times as long loses 0.3%."""
 REACH, LONGEST_REACH, SCAN_SHARE = 70, 1000, 0.1
-"""A look's reach is at least the first, and x times that with a chance of 1/x, so that each doubling
-of the reach costs the same. The first stretch of a cross exchange is at most this share of it."""
+"""A look's reach is at least the first, and x times that with a chance of 1/x, so that each
+doubling costs the same. The first stretch of a cross exchange is at most this share of it."""
 OR_OPT_SHARE, STRETCH, MARGIN = 0.25, 0.7, 1.0
-"""The share of looks that try Or-opt; the share of its tolerance by which one new edge may be longer
-than the old one; and the legs that a city may gain, at the change of rate. All flat."""
+"""The share of looks that try Or-opt; the share of its tolerance by which one new edge may be
+longer than the old one; and the legs that a city may gain, at the change of rate. All flat."""
 DRAWS, BLOCK, VISITS = 4096, 256, 4
 """An epoch's random numbers, and the cities that are looked from so many times in a row. Both stay
 in a cache."""
@@ -103,10 +105,13 @@ cheaper, but rule out more of those that move a stretch to another time of the t
 
 # The population
 
-FOUNDING_SHARE, MOST_MEMBERS, SURVIVORS = 0.2, 200, 3
+FOUNDING_SHARE, MOST_MEMBERS, SURVIVORS = 0.25, 200, 3
 """A population is as large as this share of its time can found, and shrinks to a few. Flat."""
 FOUNDING_KICKS, FOUNDING_TEMPERATURE = 0.15, 1.0
 """Per city. So few hot kicks mend the worst of a greedy tour's route. Flat."""
+SCRAMBLED, SCRAMBLED_UP_TO = 0.6, 800
+"""On up to so many cities, this share of the founders start from a random order. Greedy tours are
+too much alike to have every good route among them."""
 MUTATION_KICKS = 20
 """After edge assembly, which by itself brings few new edges into the population. Flat."""
 CITIES_PER_KICK = 8

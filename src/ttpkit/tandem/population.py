@@ -83,11 +83,15 @@ def fresh_tour(plane: Plane, near: Neighbours, rng: np.random.Generator) -> Ints
 
 def founded(worker: Worker) -> Member:
     """Bring a fresh tour to a local optimum, and kick it briefly."""
-    tour = fresh_tour(worker.data.problem.plane, worker.data.near, worker.rng)
+    data, rng = worker.data, worker.rng
+    if data.n_cities <= c.SCRAMBLED_UP_TO and rng.random() < c.SCRAMBLED:
+        tour = from_home(rng.permutation(data.n_cities).astype(np.int32))
+    else:
+        tour = fresh_tour(data.problem.plane, data.near, rng)
     worker.charge(c.PER_FRESH_CITY * len(tour))
     worker.load(tour)
     worker.descend()
-    if len(worker.data.heavy_cities) and worker.rng.random() < c.POSTPONED_FOUNDERS:
+    if len(data.heavy_cities) and rng.random() < c.POSTPONED_FOUNDERS:
         _postpone(worker, None)
     worker.kick(c.FOUNDING_KICKS * len(tour) * c.PER_KICK, c.FOUNDING_TEMPERATURE)
     return worker.member()

@@ -16,7 +16,7 @@ from ttpkit.packing.threshold import Priced, best_packing, threshold_packing
 from ttpkit.proof.layers import MEGABYTES
 from ttpkit.proof.prove import prove, tours_matter
 from ttpkit.search.single import Search, best_solution, limit_objective
-from ttpkit.search.task import Task
+from ttpkit.search.task import Task, strip_tour
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.population import fresh_tour
@@ -60,7 +60,11 @@ def search_briefly(search: Search) -> None:
 def search_tours(search: Search, seconds: float | None = None) -> None:
     """Search in rounds: for the whole budget, or for some nominal seconds of it."""
     problem, budget, n = search.problem, search.budget, search.instance.n_cities
+    if c.PER_TRIANGULATED_CITY * n > c.SLOW_SET_UP * (budget.seconds or math.inf):
+        crude = strip_tour(search.instance)
+        search.offer(crude, threshold_packing(problem, make_route(problem, crude), 1e-6).picked)
     near = candidate_edges(problem.plane, budget)
+    budget.before_set_up(n)
     tour = search.start.tour if search.start else fresh_tour(problem.plane, near, search.rng)
     budget.before_set_up(n, len(problem.profit))
     if search.rule is not None:
