@@ -145,26 +145,33 @@ def flip(problem: Problem, trip: Trip, item: int) -> None:
 
 @inlined
 def flip_bound(problem: Problem, trip: Trip, item: int) -> float:
-    """Bound the value after a flip from above, in O(1); minus infinity if it would not fit.
+    """Bound the value after a flip from above, in O(1); minus infinity if it would not fit."""
+    return flips_bound(problem, trip, (item,))
 
-    Travel time is convex in the loads, so its tangent underestimates it.
-    """
-    n, at = len(trip.tour), trip.position[problem.city[item]]
-    sign = -1.0 if trip.picked[item] else 1.0
-    limit = room(problem, trip.sums[COUNT] + sign)
+
+@inlined
+def flips_bound(problem: Problem, trip: Trip, items: Ints | tuple[int]) -> float:
+    """Bound several flips. Travel time is convex in the loads, so its tangent underestimates it."""
+    n, profit, count = len(trip.tour), trip.sums[PROFIT], trip.sums[COUNT]
+    for item in items:
+        sign = -1.0 if trip.picked[item] else 1.0
+        profit, count = profit + sign * problem.profit[item], count + sign
     fitting = time = 0.0
     for s in range(len(trip.share)):
-        change = sign * problem.rule.weights[s, item]
-        if trip.load[s, n - 1] + change <= limit:
+        load, elapsed = trip.load[s, n - 1], trip.elapsed[s, n]
+        for item in items:
+            change = problem.rule.weights[s, item] * (-1.0 if trip.picked[item] else 1.0)
+            drag = trip.drag[s, n] - trip.drag[s, trip.position[problem.city[item]]]
+            load, elapsed = load + change, elapsed + problem.slowdown * change * drag
+        if load <= room(problem, count):
             fitting += problem.rule.chance[s]
             if trip.share[s] > 0:  # An overflowing scenario has no tangent; its time is above 0.
-                delay = problem.slowdown * change * (trip.drag[s, n] - trip.drag[s, at])
-                time += problem.rule.chance[s] * (trip.elapsed[s, n] + delay)
+                time += problem.rule.chance[s] * elapsed
     if fitting < problem.rule.confidence:
         return -np.inf
     if problem.rule.average:
         time /= fitting
-    return trip.sums[PROFIT] + sign * problem.profit[item] - problem.rent * time
+    return profit - problem.rent * time
 
 
 @inlined

@@ -8,18 +8,7 @@ from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import halted, int64, kernel
 from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
-from ttpkit.model.trip import (
-    COUNT,
-    PROFIT,
-    VALUE,
-    Trip,
-    flip,
-    retime,
-    room,
-    toggle,
-    tolerance,
-    try_flip,
-)
+from ttpkit.model.trip import VALUE, Trip, flip, flips_bound, retime, toggle, tolerance, try_flip
 
 
 @kernel
@@ -67,7 +56,7 @@ def evolve(
             count += 1
             item += 1 + int(rng.standard_exponential() / rate)
         parent, start = trip.sums[VALUE], n - 1
-        if count == 0 or _hopeless(problem, trip, flips, count):
+        if count == 0 or flips_bound(problem, trip, flips[:count]) < parent - tolerance(trip):
             continue
         for undoing in (False, True):
             if undoing and trip.sums[VALUE] >= parent:
@@ -76,30 +65,6 @@ def evolve(
                 toggle(problem, trip, int64(flips[k]))
                 start = min(start, trip.position[problem.city[flips[k]]])
             retime(problem, trip, start)
-
-
-@kernel
-def _hopeless(problem: Problem, trip: Trip, flips: Ints, count: int) -> bool:
-    """Rule out a child by the tangent that `flip_bound` uses for one item."""
-    n, profit, picks = len(trip.tour), trip.sums[PROFIT], trip.sums[COUNT]
-    for k in range(count):
-        sign = -1.0 if trip.picked[flips[k]] else 1.0
-        profit, picks = profit + sign * problem.profit[flips[k]], picks + sign
-    fitting = time = 0.0
-    for s in range(len(trip.share)):
-        load, elapsed = trip.load[s, n - 1], trip.elapsed[s, n]
-        for k in range(count):
-            change = problem.rule.weights[s, flips[k]] * (-1.0 if trip.picked[flips[k]] else 1.0)
-            at = trip.position[problem.city[flips[k]]]
-            load += change
-            elapsed += problem.slowdown * change * (trip.drag[s, n] - trip.drag[s, at])
-        if load <= room(problem, picks):
-            fitting += problem.rule.chance[s]
-            time += problem.rule.chance[s] * elapsed if trip.share[s] > 0 else 0.0
-    if fitting < problem.rule.confidence:
-        return True
-    time /= fitting if problem.rule.average else 1.0
-    return profit - problem.rent * time < trip.sums[VALUE] - tolerance(trip)
 
 
 @kernel
