@@ -49,11 +49,30 @@ def test_pack_equals_the_papers_algorithm(seed, return_leg):
         trip = make_trip(problem, tour)
         scoring = make_scoring(problem, trip, return_leg)
         for rewards in [*(np.full(16, r) for r in range(1, 8)), mixed]:
-            pack_by_rewards(problem, trip, scoring, rewards.astype(np.int8), naive.NEVER, 0)
+            pack_by_rewards(problem, trip, scoring, rewards.astype(np.int8), naive.NEVER, False)
             assert (
                 trip.picked.tolist()
                 == algorithm_1(instance, tour, rewards, rule, return_leg).tolist()
             )
+
+
+@pytest.mark.parametrize(("rent", "share"), [(0, 0.3), (0.05, 0.5), (0.1, 1.0), (0.3, 0.8)])
+def test_light_items_with_ties_are_packed_as_in_the_papers_algorithm(rent, share):
+    """These leave most gains in no doubt, and most scores under a ceiling."""
+    rng, n, m = np.random.default_rng(0), 6, 45
+    weights = rng.integers(1, 5, m)
+    instance = ttpkit.Instance(
+        coordinates=rng.integers(0, 100, (n, 2)),
+        profits=rng.integers(1, 6, m),
+        weights=weights,
+        item_cities=rng.integers(0, n, m),
+        capacity=share * weights.sum(),
+        renting_ratio=rent,
+    )
+    for k in range(3, 8):
+        rule = TailBound(0.9, 1) if k > 5 else None
+        found = ttpkit.pack(instance, range(n), f"r{k}", rule=rule).picked
+        assert found.tolist() == algorithm_1(instance, np.arange(n), [k] * m, rule, False).tolist()
 
 
 @pytest.mark.parametrize(

@@ -106,8 +106,8 @@ def _pack(
             yield child, True
 
     for sequence, wins_ties in candidates():
-        rewards, count = pool[sequence], 0
-        while count := pack_by_rewards(problem, trip, scoring, rewards, budget.meter, count):
+        rewards, waits = pool[sequence], False
+        while waits := pack_by_rewards(problem, trip, scoring, rewards, budget.meter, waits):
             score(rewards[int(trip.sums[COUNT])])
         if value(trip) > best:
             parent, best = sequence, value(trip)
