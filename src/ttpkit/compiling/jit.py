@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 
@@ -58,6 +59,27 @@ def _load_limit(typing: Any, meter: Any) -> Any:
     return numba.int64(meter), generate
 
 
+@intrinsic
+def _compare_32(typing: Any, numbers: Any, start: Any, limit: Any) -> Any:
+    """Give a bit for each of 32 `int32`, from a flat index on: is it below the limit? That takes a
+    few vector instructions, which the compiler does not find for a loop."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(numbers)(context, builder, arguments[0]).data
+        zeros = ir.VectorType(word := ir.IntType(32), 32)(None)
+        place = builder.bitcast(builder.gep(data, [arguments[1]]), zeros.type.as_pointer())
+        first = builder.insert_element(zeros, arguments[2], word(0))
+        limits = builder.shuffle_vector(first, zeros, zeros)
+        return builder.bitcast(builder.icmp_signed("<", builder.load(place, align=4), limits), word)
+
+    return numba.uint32(numbers, numba.intp, numba.int32), generate
+
+
+def _compare_plainly(numbers: Any, start: int, limit: int) -> int:
+    return sum(int(numbers.flat[start + k] < limit) << k for k in range(32))
+
+
+bits_below: Any = _compare_plainly if numba.config.DISABLE_JIT else _compare_32
 _limit: Any = (lambda meter: meter[LIMIT]) if numba.config.DISABLE_JIT else _load_limit
 lowest_bit: Any = (lambda x: int(np.log2(x & -x))) if numba.config.DISABLE_JIT else trailing_zeros
 
