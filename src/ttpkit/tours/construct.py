@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ttpkit.arrays import Ints
+from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import inlined, kernel
 from ttpkit.model.problem import Plane, distance
 from ttpkit.tours.neighbours import Neighbours, edges
@@ -22,7 +22,7 @@ def greedy_tour(plane: Plane, near: Neighbours, rng: np.random.Generator) -> Int
     _match(origin[order], target[order], links, np.arange(n, dtype=np.int32))
     tour = np.empty(n, np.uint32)
     ends = rng.permutation(np.flatnonzero(links[:, 1] < 0)).astype(np.int32)
-    _chain(plane, links, ends, np.empty(n, np.int32), tour)
+    _chain(plane, links, ends, plane.xy[ends, 0], np.empty(n, np.int32), tour)
     return tour
 
 
@@ -53,8 +53,9 @@ def _match(origin: Ints, target: Ints, links: Ints, far_end: Ints) -> None:
 
 
 @kernel
-def _chain(plane: Plane, links: Ints, ends: Ints, slot: Ints, tour: Ints) -> None:
-    """Walk each fragment, then go to the nearest end of one that is left."""
+def _chain(plane: Plane, links: Ints, ends: Ints, x: Floats, slot: Ints, tour: Ints) -> None:
+    """Walk each fragment, then go to the nearest end of one that is left. Most ends are
+    ruled out by their `x` alone."""
     left, done, city = len(ends), 0, ends[0]
     for i in range(left):
         slot[ends[i]] = i
@@ -65,13 +66,15 @@ def _chain(plane: Plane, links: Ints, ends: Ints, slot: Ints, tour: Ints) -> Non
             done += 1
             if links[city, 1] < 0:
                 left -= 1
+                x[slot[city]] = x[left]
                 ends[slot[city]], slot[ends[left]] = ends[left], slot[city]
             onward = links[city, 0] if links[city, 0] != previous else links[city, 1]
             previous, city = city, onward
         if left == 0:
             return
-        shortest = np.inf
+        shortest, here = np.inf, plane.xy[previous, 0]
         for i in range(left):
-            length = distance(plane, previous, ends[i])
-            if length < shortest:
-                shortest, city = length, ends[i]
+            if abs(x[i] - here) <= shortest + plane.unit:
+                length = distance(plane, previous, ends[i])
+                if length < shortest:
+                    shortest, city = length, ends[i]

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints
-from ttpkit.compiling.jit import inlined, int64
+from ttpkit.compiling.jit import bits_below, inlined, int64, lowest_bit
 from ttpkit.model.problem import Plane, distance
 from ttpkit.tours.neighbours import Neighbours, priced
 from ttpkit.tours.pieces import (
     CURRENT,
+    FIRST_OF_PAIRS,
     MAX_DEPTH,
     Pieces,
     beside,
@@ -114,10 +115,12 @@ def push_move(queue: Queue, steps: Steps, start: int, depth: int) -> None:
 
 @inlined
 def _was_joined(steps: Steps, depth: int, a: int, b: int) -> bool:
-    for level in range(1, depth):
-        for end in range(4):
-            if steps.joined[level, end] == a and steps.joined[level, end ^ 1] == b:
-                return True
+    for start in range(0, 4 * depth, 32):
+        is_a = bits_below(steps.joined, start, a) ^ bits_below(steps.joined, start, a + 1)
+        is_b = bits_below(steps.joined, start, b) ^ bits_below(steps.joined, start, b + 1)
+        found = (is_a & is_b >> 1 | is_b & is_a >> 1) & FIRST_OF_PAIRS
+        if found:
+            return start + lowest_bit(int64(found)) < 4 * depth
     return False
 
 

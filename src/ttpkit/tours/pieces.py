@@ -10,10 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Ints
-from ttpkit.compiling.jit import inlined, int64, kernel
+from ttpkit.compiling.jit import bits_below, inlined, int64, kernel, lowest_bit
+from ttpkit.tours.genetic import copy_into
 
 MAX_PIECES = 128
 MAX_DEPTH = 30
+"""Together they make rows of a multiple of 32 numbers, as `bits_below` reads them."""
+FIRST_OF_PAIRS = 0x55555555
 CURRENT = 0
 """The row that holds the tour as it stands. Row d > 0 is the path at depth d of a move."""
 
@@ -61,10 +64,13 @@ def city_at(pieces: Pieces, at: int) -> int:
 @inlined
 def locate(pieces: Pieces, row: int, at: int) -> int:
     """Return the index of the piece that holds a base position."""
-    i = 0
-    while (at - pieces.span[row, np.uint32(i), 0]) * (at - pieces.span[row, np.uint32(i), 1]) > 0:
-        i += 1
-    return i
+    span, start = pieces.span[np.uint32(row)], 0
+    while True:  # A piece holds it unless both its ends are before it, or both after it.
+        before, reached = bits_below(span, start, at), bits_below(span, start, at + 1)
+        holds = ~(before & before >> 1) & (reached | reached >> 1) & FIRST_OF_PAIRS
+        if holds:
+            return (start + lowest_bit(int64(holds))) // 2
+        start += 32
 
 
 @inlined
@@ -178,13 +184,17 @@ def rebase(pieces: Pieces) -> None:
             if head == to and tail >= head:
                 to = (tail + 1) % n
                 continue
-            step = 1 if tail >= head else -1
-            for _ in range(abs(tail - head) + 1):
+            step, left = 1 if tail >= head else -1, abs(tail - head) + 1
+            while left:  # In runs that do not wrap round, which the compiler can vectorise.
+                run = min(left, n - to)
+                cities = pieces.scratch[to : to + run]
                 if writing:
-                    pieces.order[np.uint32(to)] = city = pieces.scratch[np.uint32(to)]
-                    pieces.position[city] = to
+                    copy_into(cities, pieces.order[to:])
+                    for k in range(run):
+                        pieces.position[cities[k]] = to + k
+                elif step > 0:
+                    copy_into(pieces.order[head : head + run], cities)
                 else:
-                    pieces.scratch[np.uint32(to)] = city_at(pieces, head)
-                head += step
-                to = to + 1 if to + 1 < n else 0
+                    copy_into(pieces.order[head - run + 1 : head + 1][::-1], cities)
+                head, to, left = head + step * run, (to + run) % n, left - run
     discard(pieces)
