@@ -1,5 +1,6 @@
 """Pictures of one solution, or of one front."""
 
+import itertools
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -108,9 +109,12 @@ def _solution(instance: Instance, solution: Solution) -> Figure:
     figure = Picture(figsize=(8, 7), layout="constrained")
     chart, gauge = figure.subplots(2, height_ratios=(4, 1))
     fineness = min(1.0, (300 / n) ** 0.35)
+    # Legs of one of the map's 256 colours are drawn as a line, which is far quicker.
+    shares, xy = loads / (instance.capacity or 1), np.concatenate((xy, xy[:1]))
+    starts = np.flatnonzero(np.diff(np.floor(256 * shares) + np.arange(n) // 1000, prepend=-1))
     legs = LineCollection(
-        list(np.stack((xy, np.roll(xy, -1, axis=0)), axis=1)),
-        array=100 * loads / (instance.capacity or 1),
+        [xy[start : stop + 1] for start, stop in itertools.pairwise((*starts, n))],
+        array=100 * shares[starts],
         clim=(0, 100),
         cmap="viridis",
         linewidths=2.2 * fineness,
@@ -119,7 +123,7 @@ def _solution(instance: Instance, solution: Solution) -> Figure:
     chart.add_collection(legs)
     sizes = (4 + 36 * cargo[stops] / (cargo.max() or 1)) * fineness**3
     label = "items picked (area: weight)"
-    chart.scatter(*xy[stops].T, sizes, COLOURS[1], linewidths=0, zorder=3, label=label)
+    chart.scatter(*xy[:n][stops].T, sizes, COLOURS[1], linewidths=0, zorder=3, label=label)
     chart.plot(*xy[0], "k*", markersize=14, label="start", zorder=4)
     chart.set_aspect("equal", "datalim")
     chart.set_axis_off()
@@ -128,7 +132,7 @@ def _solution(instance: Instance, solution: Solution) -> Figure:
     verdict = f"objective {evaluation.objective:,.1f}" if evaluation.feasible else "infeasible"
     chart.set_title(f"{for_figures(instance.name)}: {verdict}")
     travelled = np.concatenate(([0], np.cumsum(leg_lengths(instance, solution.tour))))
-    gauge.stairs(speeds(instance, loads), travelled, baseline=None, color=COLOURS[0], linewidth=1.5)
+    gauge.step(travelled, speeds(instance, loads[np.r_[0, :n]]), color=COLOURS[0], linewidth=1.5)
     gauge.set(xlabel="distance travelled", ylabel="speed", ylim=(0, 1.05 * instance.max_speed))
     gauge.spines[["top", "right"]].set_visible(False)
     return figure
