@@ -175,7 +175,7 @@ def hypervolume(
 def _both_minimised(points: Floats, worst: float) -> bool:
     """Say whether points that are no front have negated profits, lie on the wrong side of the
     `worst` profit, or are a front only the other way round."""
-    if 1 < len(non_dominated(points)) == len(np.unique(points, axis=0)):
+    if 1 < len(non_dominated(points)) == len(np.unique(points[:, 0] + 1j * points[:, 1])):
         return False
     below = points[:, 1] - max(worst, 0)
     falling = 2 < len(non_dominated(points * (1, -1))) == len(points)

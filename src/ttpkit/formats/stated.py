@@ -83,7 +83,7 @@ def statements(text: Lines) -> list[Statement]:
         worded = re.search("[A-Za-z]", line) and not _OF_ONE_ITEM.match(line)
         for label, spelt in _PAIR.findall(line) if worded else ():
             found += _stated(label, spelt, number)
-        if len(found) == count and re.fullmatch(rf"[#%/ ]*{_NUMBER}", own) and "." in own:
+        if len(found) == count and "." in own and re.fullmatch(rf"[#%/ ]*{_NUMBER}", own):
             found.append(Statement(None, own.lstrip("#%/ "), number, loose=True))
     return found
 

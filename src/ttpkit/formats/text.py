@@ -190,6 +190,8 @@ class Lines:
 
     def whole(self, index: int) -> Ints:
         """Return the whole numbers on one line."""
+        if (line := self.lines[index]).isdecimal() and len(line) < 10:  # As in a tour file.
+            return np.array([int(line)], np.int32)
         values = self.values(index)
         bad = (values != np.floor(values)) | (np.abs(values) >= 2**31)
         if bad.any():

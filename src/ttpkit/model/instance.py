@@ -126,7 +126,7 @@ class Instance(ReadOnlyArrays):
 
 def leg_lengths(instance: Instance, tour: Ints) -> Floats:
     """Return the length of the leg that leaves each position of the tour."""
-    xy = instance.coordinates[tour]
+    xy = instance.coordinates.take(tour, axis=0)
     step = np.roll(xy, -1, axis=0) - xy
     exact = np.sqrt(step[:, 0] ** 2 + step[:, 1] ** 2)
     if instance.edge_weight_type == "EXACT_2D":

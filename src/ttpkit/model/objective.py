@@ -35,7 +35,7 @@ class Evaluation:
 
 def loads_along(instance: Instance, solution: Solution, weights: Floats) -> Floats:
     """Return the load on the leg that leaves each position of the tour."""
-    picked = solution.picked
+    picked = np.flatnonzero(solution.picked)
     cargo = np.bincount(instance.item_cities[picked], weights[picked], instance.n_cities)
     return np.cumsum(cargo[solution.tour], dtype=np.float64)
 
@@ -72,9 +72,9 @@ def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evalu
     """Evaluate a solution under a capacity rule, in O(cities + items) per scenario."""
     if not isinstance(solution, Solution):
         raise InputError(f"expected a Solution, not {type(solution).__name__}")
-    picked = solution.picked
-    if len(picked) != instance.n_items:
-        raise InputError(f"the packing has {len(picked)} items, the instance {instance.n_items}")
+    picked, flags = np.flatnonzero(solution.picked), len(solution.picked)
+    if flags != instance.n_items:
+        raise InputError(f"the packing has {flags} items, the instance {instance.n_items}")
     (weights, chance, confidence, margin, average), rounded = prepared(instance, rule)
     profit = float(instance.profits[picked].sum())
     weight = float(weighted_sum(chance, weights[:, picked].sum(axis=1)))
@@ -88,7 +88,7 @@ def evaluate(instance: Instance, solution: Solution, rule: Rule = None) -> Evalu
     times = np.array(
         [(legs / speeds(instance, loads_along(instance, solution, row))).sum() for row in weights]
     )
-    reserve = margin * math.sqrt(picked.sum())
+    reserve = margin * math.sqrt(len(picked))
     loads = rounded[:, picked].sum(axis=1)
     fitting = chance * (loads <= weight_limit(instance) - reserve)
     reason, violation = None, 0.0

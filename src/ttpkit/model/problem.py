@@ -60,8 +60,9 @@ def profit_per_weight(profit: Floats, weight: Floats) -> Floats:
 
 
 def items_by_city(profit: Floats, weight: Floats, city: Ints) -> Ints:
-    """Return a `Problem`'s `items`."""
-    return np.lexsort((-profit_per_weight(profit, weight), city)).astype(np.int32)
+    """Return a `Problem`'s `items`. Complex numbers sort as pairs do, and unlike `lexsort`, their
+    sort gains from cities that come in rising runs, as the benchmark's do."""
+    return (city - 1j * profit_per_weight(profit, weight)).argsort(kind="stable").astype(np.int32)
 
 
 def make_problem(instance: Instance, rule: Rule = None) -> Problem:
