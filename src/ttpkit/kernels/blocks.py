@@ -4,9 +4,9 @@ import numpy as np
 
 from ttpkit.arrays import Bools, Ints
 from ttpkit.compiling.gil import release_gil, take_gil
-from ttpkit.compiling.jit import allocating, halted, int64, kernel
+from ttpkit.compiling.jit import allocating, halted, inlined, int64, kernel
 from ttpkit.errors import InputError
-from ttpkit.kernels.problem import STAMP, Problem, public
+from ttpkit.kernels.problem import STAMP, Problem, public, public_lean
 from ttpkit.model.problem import distance as rounded_distance
 from ttpkit.model.problem import make_route, pace
 from ttpkit.model.trip import COUNT, PROFIT, VALUE, Trip, blank_trip, measure, reload, room
@@ -25,26 +25,26 @@ _PRECISION = 1e-12
 _blank_trip, _make_route = allocating(blank_trip), allocating(make_route)
 
 
-@kernel
+@inlined
 def _require_city(problem: Problem, city: int) -> None:
     if not 0 <= city < len(problem.core.plane.xy):
         raise InputError("there is no such city; they count from 0")
 
 
-@kernel
+@inlined
 def _require_own(problem: Problem, trip: Trip) -> None:
     if trip.sums[STAMP] != problem.stamp:
         raise InputError("the trip was made for another problem")
 
 
-@kernel
+@inlined
 def _require_item(problem: Problem, trip: Trip, item: int) -> None:
     _require_own(problem, trip)
     if not 0 <= item < len(trip.picked) or item != int(item):
         raise InputError("there is no such item; they count from 0")
 
 
-@kernel
+@inlined
 def _require_stretch(problem: Problem, trip: Trip, i: int, j: int) -> None:
     _require_own(problem, trip)
     if not 1 <= i <= j < len(trip.tour) or i != int(i) or j != int(j):
@@ -72,7 +72,7 @@ def spent(problem: Problem) -> bool:
     return halted(problem.meter)
 
 
-@public
+@public_lean
 def distance(problem: Problem, a: int, b: int) -> float:
     """Return the distance between two cities, rounded as the instance says."""
     _require_city(problem, a)
@@ -108,14 +108,14 @@ def make_trip(problem: Problem, tour: Ints, picked: Bools | None = None) -> Trip
     return trip
 
 
-@public
+@public_lean
 def objective(problem: Problem, trip: Trip) -> float:
     """Return a trip's objective; minus infinity if its packing does not fit."""
     _require_own(problem, trip)
     return trip.sums[VALUE]
 
 
-@public
+@public_lean
 def flip_gain(problem: Problem, trip: Trip, item: int) -> float:
     """Return what `flip` would add to the objective, in O(cities). That is minus infinity if the
     packing would not fit, and infinity if it would fit and now does not."""
@@ -138,14 +138,14 @@ def flip_gain(problem: Problem, trip: Trip, item: int) -> float:
     return trip.sums[PROFIT] + sign * core.profit[item] - core.rent * time - trip.sums[VALUE]
 
 
-@public
+@public_lean
 def flip(problem: Problem, trip: Trip, item: int) -> None:
     """Pick an item, or put it back, in O(cities)."""
     _require_item(problem, trip, item)
     flip_item(problem.core, trip, int64(item))
 
 
-@public
+@public_lean
 def reversal_gain(problem: Problem, trip: Trip, i: int, j: int) -> float:
     """Return what `reverse` would add to the objective, in O(j - i). If the packing does not fit,
     no reversal mends that, and this is minus infinity."""
@@ -155,7 +155,7 @@ def reversal_gain(problem: Problem, trip: Trip, i: int, j: int) -> float:
     return -problem.core.rent * reversal_delay(problem.core, trip, int64(i), int64(j), True)
 
 
-@public
+@public_lean
 def reverse(problem: Problem, trip: Trip, i: int, j: int) -> None:
     """Reverse the tour from position i to position j, both included, in O(cities)."""
     _require_stretch(problem, trip, i, j)

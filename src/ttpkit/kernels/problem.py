@@ -110,7 +110,7 @@ def _checked(name: str, value: Any) -> Any:
     return require_count(name, value, 0)
 
 
-def public(function: F) -> F:
+def public(function: F, allocates: bool = True) -> F:
     """Make a kernel public: compiled code calls it as it is, and Python through checks. It must
     check the range of its indices itself."""
     compiled, signature = allocating(function), inspect.signature(function)
@@ -126,5 +126,12 @@ def public(function: F) -> F:
 
     if not numba.config.DISABLE_JIT:
         chooser = functools.wraps(function)(lambda *arguments, **keywords: function)
-        overload(guarded, jit_options={"error_model": "numpy"})(chooser)
+        options = {"error_model": "numpy", "_nrt": allocates, "forceinline": not allocates}
+        overload(guarded, jit_options=options)(chooser)
     return cast(F, guarded)
+
+
+def public_lean(function: F) -> F:
+    """As `public`, for a small kernel that allocates nothing. Counting the references to a
+    problem's arrays would take longer than its work."""
+    return public(function, allocates=False)
