@@ -6,7 +6,6 @@ import re
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import nbformat
 import pygments
 from markdown_it import MarkdownIt
@@ -14,6 +13,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ttpkit.analysis.tables import STYLE, for_markdown
+from ttpkit.analysis.templates import write_page
 from ttpkit.files import write_file
 from ttpkit.studies.base import Place
 
@@ -63,8 +63,7 @@ def render(executed: str, preset: str, study: str) -> None:
     body = "\n".join(page for page, _ in parts)
     ids = {one: re.sub(r"\W+", "-", one.lower()).strip("-") for one in _HEADING.findall(body)}
     body = _HEADING.sub(lambda one: f'<h2 id="{ids[one[1]]}">{one[1]}</h2>', body)
-    style = f"{STYLE}<style>{HtmlFormatter().get_style_defs('.highlight')}</style>"
-    page = jinja2.Template(_TEMPLATE.read_text("utf-8")).render(style=style, ids=ids, body=body)
-    write_file(place.results / "notebook.html", page)
+    colours = HtmlFormatter().get_style_defs(".highlight")
+    write_page(place.results / "notebook.html", _TEMPLATE, colours=colours, ids=ids, body=body)
     write_file(place.results / "notebook.ipynb", nbformat.writes(notebook))
     write_file(place.results / "README.md", "\n\n".join(text.strip() for _, text in parts) + "\n")

@@ -3,22 +3,17 @@
 Each is one file, with its styles, scripts and pictures inside. Their templates are in data/.
 """
 
-import base64
 import contextlib
-import os
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
-import jinja2
 import pandas as pd
 
 from ttpkit.analysis import calibration, claims
-from ttpkit.analysis.tables import STYLE
+from ttpkit.analysis.templates import write_page
 from ttpkit.catalogue.best_known import everything
 from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases
 from ttpkit.catalogue.tables import rows
-from ttpkit.files import write_file
 from ttpkit.studies.base import COMMITTED, DOCUMENTS, Place, report_file
 from ttpkit.studies.exhibits import CLAIMS
 from ttpkit.studies.loaded import load_study
@@ -40,16 +35,8 @@ _LOOKS = {
 
 
 def _write(preset: str, name: str, **content: Any) -> None:
-    """Fill in the template of a page. Its filter `address` gives the way from there to a file."""
-    folder, loader = Path("results", preset), jinja2.PackageLoader("ttpkit.report", "data")
-    pages = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
-    pages.filters |= {
-        "address": lambda path: quote(Path(os.path.relpath(path, folder)).as_posix()),
-        "base64": lambda path: base64.b64encode(path.read_bytes()).decode(),
-        "thousands": "{:,}".format,
-    }
-    page = pages.get_template(name).render(content, preset=preset, style=STYLE, leads=_leads())
-    write_file(folder / name, page)
+    template = Path(__file__).with_name("data") / name
+    write_page(Path("results", preset, name), template, preset=preset, leads=_leads(), **content)
 
 
 def _leads() -> dict[str, float]:
