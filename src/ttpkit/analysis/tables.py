@@ -30,6 +30,7 @@ STYLE = """<style>
 </style>"""
 """The first column stays in view. On a phone it wraps, to leave room for the others."""
 _HEAD = '<!doctype html>\n<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+_BACK = '<nav class="ttp"><a href="../index.html">← All results</a></nav>'
 _CSS = {
     "text": "text-align: left",
     "prose": "text-align: left; white-space: normal; min-width: 14em",
@@ -237,4 +238,4 @@ def write_table(stem: str, table: pd.DataFrame, caption: str, budget: str) -> No
     write_file(f"{stem}.tex", as_latex(table, caption))
     write_file(f"{stem}.md", re.sub(" +", " ", as_markdown(table, caption)))  # No padding.
     head = f"{_HEAD}\n<title>{html.escape(caption[:60])}</title>"
-    write_file(f"{stem}.html", f"{head}\n{STYLE}\n{as_html(table, caption)}\n")
+    write_file(f"{stem}.html", f"{head}\n{STYLE}\n{_BACK}\n{as_html(table, caption)}\n")
