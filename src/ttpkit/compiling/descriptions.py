@@ -15,6 +15,7 @@ from typing import Any
 
 import cloudpickle
 import numpy as np
+from numba.types import ExternalFunction
 
 from ttpkit.sources import digest, is_users
 
@@ -135,7 +136,7 @@ def _function_key(function: types.FunctionType, seen: dict[types.FunctionType, s
 
 
 def _value_key(value: Any, seen: dict) -> str:
-    if isinstance(value, (*_PLAIN, np.generic)):
+    if isinstance(value, (*_PLAIN, np.generic, ExternalFunction)):
         return repr(value)
     if isinstance(value, tuple | list):
         return digest(repr([_value_key(part, seen) for part in value]))
