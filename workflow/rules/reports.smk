@@ -7,14 +7,6 @@ OUTCOME = [f"{FIGURES}/outcome.{kind}" for kind in ("pdf", "png") if HAS_PAPERS]
 COMMITTED_PARTS = [*ROOT.glob("results/standard/*/*.csv"), *ROOT.glob("figures/standard/**/*.png")]
 
 
-localrules:
-    notebook,
-    notebook_page,
-    pdf,
-    best_known,
-    index,
-
-
 rule notebook:
     input:
         lambda wildcards: EXHIBITS[wildcards.study],
@@ -25,6 +17,7 @@ rule notebook:
         notebook=f"{LOGS}/{{study}}/notebook.ipynb",
     conda:
         ENVIRONMENT
+    localrule: True
     params:
         preset=NAME,
         source=lambda wildcards: notebook_of(wildcards).stem,
@@ -46,6 +39,7 @@ rule notebook_page:
         f"{LOGS}/{{study}}/notebook.log",
     conda:
         ENVIRONMENT
+    localrule: True
     params:
         preset=NAME,
         code=code("report.notebook"),
@@ -67,6 +61,7 @@ rule pdf:
         f"{LOGS}/pdf.log",
     conda:
         ENVIRONMENT
+    localrule: True
     params:
         preset=NAME,
         studies=config["studies"],
@@ -87,6 +82,7 @@ rule best_known:
         f"{LOGS}/best_known.log",
     conda:
         ENVIRONMENT
+    localrule: True
     params:
         preset=NAME,
         code=code("report.pages"),
@@ -109,6 +105,7 @@ rule index:
         f"{LOGS}/index.log",
     conda:
         ENVIRONMENT
+    localrule: True
     params:
         root=lambda wildcards: str(ROOT),
         preset=NAME,

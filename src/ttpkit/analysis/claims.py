@@ -163,7 +163,7 @@ def _by_resampling(
         return "A coin would often split the cases as unevenly.", NO_EVIDENCE
     if not is_clear:
         return words, INCONCLUSIVE
-    if is_sample and first.tally and verdict != TIE and not first.tally.decides:
+    if is_sample and first.tally and verdict != TIE and first.tally.by_luck > 1 - NEARLY_ALL:
         words += (
             f" But if the claim were true in just {first.tally.least:.0%} of all cases, so small a "
             f"sample would give such a count by luck {first.tally.by_luck:.1%} of the time."

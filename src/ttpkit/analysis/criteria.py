@@ -40,11 +40,6 @@ class Count(NamedTuple):
         enough = self.true >= self.least * self.cases - 1e-9
         return float(chance.sf(self.true - 1) if enough else chance.cdf(self.true))
 
-    @property
-    def decides(self) -> bool:
-        """Whether luck is too rare to explain it."""
-        return self.by_luck <= 1 - NEARLY_ALL
-
 
 class Outcome(NamedTuple):
     """Whether a claim `holds`, and whether it `fails`, by draw; it may do neither. `words` say what

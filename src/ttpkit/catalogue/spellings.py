@@ -14,7 +14,11 @@ from ttpkit.catalogue.names import (
 )
 from ttpkit.errors import InputError
 
-PAPERS_CATEGORIES = {"A": (1, "bsc", 1), "B": (5, "usw", 5), "C": (10, "unc", 10)}
+PAPERS_CATEGORIES = {
+    "A": (1, KINDS["bsc"], 1),
+    "B": (5, KINDS["usw"], 5),
+    "C": (10, KINDS["unc"], 10),
+}
 """The items per city, their kind and the capacity of the three sets that many papers use."""
 CATEGORY = re.compile(r"(?i:\bcat(?:egory|\.)?)[ _-]?([ABC])\b")
 _KIND = re.compile(r"(?i)kind|correlation|(item|knapsack|kp).*type")
@@ -47,12 +51,6 @@ _BASES = {base.lower(): base for base in bases()}
 def base_of(text: str) -> str | None:
     """Return the base that a text names by itself, as "eil76" or "eil76.tsp" does."""
     return _BASES.get(_AROUND.sub("", text.lower()))
-
-
-def in_category(base: str, category: str) -> Name:
-    """Return a base's instance in one of the `PAPERS_CATEGORIES`."""
-    per_city, kind, capacity = PAPERS_CATEGORIES[category]
-    return Name(base, per_city, KINDS[kind], capacity)
 
 
 def kinds_in(text: str) -> set[str]:
@@ -126,7 +124,7 @@ def _completed(
     kinds = next(filter(None, map(kinds_in, texts)), set())
     if not (name := name_of(cell)):
         category = letters[0] if letters else _category(cell, headings, chosen)
-        name = in_category(str(base_of(cell)), category)
+        name = Name(str(base_of(cell)), *PAPERS_CATEGORIES[category])
     elif len(kinds) == len(capacities) == 1:
         name = name._replace(kind=KINDS[min(kinds)], category=min(capacities))
     unknown = any(said and _KIND.fullmatch(key) and not kinds_in(said) for key, said in row)

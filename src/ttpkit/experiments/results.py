@@ -13,7 +13,7 @@ import pandas as pd
 from ttpkit.analysis.wording import listed
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.best_known import BestKnown, look_up
-from ttpkit.catalogue.tables import rows
+from ttpkit.catalogue.tables import rows_by
 from ttpkit.errors import InputError, require_choice
 from ttpkit.pareto.archive import best_subset
 from ttpkit.pareto.hypervolume import hypervolume
@@ -212,12 +212,11 @@ class Box(NamedTuple):
 
 def competition(name: str | None) -> Box | None:
     """Return the box of the 2019 competitions, if they had this benchmark instance."""
-    for row in rows("competition_2019"):
-        if row["instance"] == name:
-            nadir = float(row["nadir_time"]), float(row["nadir_profit"])
-            ideal = float(row["ideal_time"]), float(row["ideal_profit"])
-            return Box(nadir, ideal, int(row["max_solutions"]))
-    return None
+    if not (row := rows_by("competition_2019", "instance").get(name)):
+        return None
+    nadir = float(row["nadir_time"]), float(row["nadir_profit"])
+    ideal = float(row["ideal_time"]), float(row["ideal_profit"])
+    return Box(nadir, ideal, int(row["max_solutions"]))
 
 
 def box_around(fronts: Sequence[Floats]) -> Box:

@@ -1,6 +1,5 @@
 """Joins a study's plan and the rows of its runs into the CSV files from which all else is drawn."""
 
-import json
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -11,7 +10,6 @@ import pandas as pd
 from ttpkit.analysis.tables import write_csv
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND
 from ttpkit.errors import InputError
-from ttpkit.files import write_file
 from ttpkit.pipeline.jobs import Planned, code_label
 from ttpkit.runs.plan import Request, RunName, instance_name
 from ttpkit.runs.record import Line, Record
@@ -71,11 +69,6 @@ def mean_times(requests: list[Request], rows: Rows) -> dict[str, float]:
     for _, record in lines_of(requests, rows):
         took[record.instance].append(record.took or 0.0)
     return {name: float(f"{statistics.fmean(own):.3g}") for name, own in took.items()}
-
-
-def write_times(requests: list[Request], rows: Rows, output: str) -> None:
-    """Write the `mean_times`, for the requests that are `timed_by` them."""
-    write_file(output, json.dumps(mean_times(requests, rows)))
 
 
 def study_lines(study: Study, settings: Settings, rows: Rows) -> list[Line]:

@@ -79,25 +79,19 @@ def outcome_picture(preset: str, studies: list[Study]) -> Figure:
     return figure
 
 
-def _cells(table: pd.DataFrame) -> dict[str, Any] | None:
-    rows = display_rows(table)
-    return {"rows": rows, "kinds": column_kinds(rows)} if len(table) else None
-
-
 def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     """The single cells would fill dozens of pages, and stay in their file."""
     shown, loaded = dict[str, Any](), load_study(study.name, preset)
-    for one in (
-        exhibit.on(results) for exhibit in study.exhibits if exhibit.name != CALIBRATION_CELLS
-    ):
+    for one in (each.on(results) for each in study.exhibits if each.name != CALIBRATION_CELLS):
         is_stored = one.name in (CLAIMS, FINDINGS)  # They take long to make.
         runs = results.budget(one.shows) if is_stored else loaded.budget(one.name)
         entry = {"caption": one.caption, "theirs": one.in_paper, "runs": runs}
         if one.is_figure:
             path = Place(preset, study.name).figures / one.name
             shown[one.name] = entry | {"image": f"/{path}.pdf"}
-        elif cells := _cells((results.data if is_stored else loaded.table)(one.name)):
-            shown[one.name] = entry | cells
+        elif len(table := (results.data if is_stored else loaded.table)(one.name)):
+            rows = display_rows(table)
+            shown[one.name] = entry | {"rows": rows, "kinds": column_kinds(rows)}
     return shown
 
 

@@ -4,6 +4,7 @@ import itertools
 from typing import Any
 
 from ttpkit.catalogue.names import KINDS, Name, bases
+from ttpkit.catalogue.spellings import PAPERS_CATEGORIES
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import require_choice
 from ttpkit.runs.plan import Request, instance_file
@@ -11,12 +12,7 @@ from ttpkit.studies.base import EXTRA, LIBRARY, Settings
 from ttpkit.studies.budgets import budget
 from ttpkit.studies.counts import counted, fitted
 
-CATEGORIES = {
-    "A": (1, KINDS["bsc"], 1),
-    "B": (5, KINDS["usw"], 5),
-    "C": (10, KINDS["unc"], 10),
-    "D": (10, KINDS["unc"], 9),
-}
+CATEGORIES = PAPERS_CATEGORIES | {"D": (10, KINDS["unc"], 9)}
 RIVALS = ("matls", "s5", "cs2sa", "rws")
 PLAIN_RWS = "rws exponent 1"
 AUTHORS, PRINTED = "authors", "printed"
