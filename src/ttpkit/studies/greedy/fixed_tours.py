@@ -23,10 +23,14 @@ from ttpkit.search.task import Task
 TourOf = Callable[[int], Ints]
 
 
+@functools.cache
+def _stored_lines() -> list[str]:
+    return lzma.decompress((DATA / "linkern_tours.txt.xz").read_bytes()).decode().splitlines()
+
+
 def stored_tours(name: str) -> list[Ints]:
     """Return linkern's tours of a benchmark instance, by seed. Most bases have none."""
-    with lzma.open(DATA / "linkern_tours.txt.xz", "rt") as stream:
-        lines = [line for line in stream if name.startswith(f"{line.partition(' ')[0]}_")]
+    lines = (line for line in _stored_lines() if name.startswith(f"{line.partition(' ')[0]}_"))
     return [np.array(line.split()[2:], np.int32) - 1 for line in lines]
 
 
