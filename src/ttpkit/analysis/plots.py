@@ -11,6 +11,7 @@ from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import LEVEL, critical_difference, friedman, ranks, sign_test
 from ttpkit.analysis.style import COLOURS, HATCHES, panels
 from ttpkit.analysis.wording import YOURS, for_figures, spoken
+from ttpkit.catalogue.names import OWN_NAME
 
 
 def rank_diagram(panel: Axes, means: pd.DataFrame, title: str) -> None:
@@ -46,7 +47,7 @@ def shortfalls(parts: dict[str, Evidence], height: float, width: float) -> Figur
     shown = [
         (for_figures(title) + ", your instances" * int(is_own), replace(part, ours=runs))
         for title, part in parts.items()
-        for is_own, runs in part.ours.groupby(part.ours.instance.str.startswith("own-"))
+        for is_own, runs in part.ours.groupby(part.ours.instance.str.fullmatch(OWN_NAME.pattern))
     ]
     figure, axes = panels(len(shown), 2, height, width)
     for panel, (title, part) in zip(axes, shown, strict=True):

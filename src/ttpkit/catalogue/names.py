@@ -14,6 +14,8 @@ from ttpkit.errors import InputError, require_count, suggestion
 KINDS = {"bsc": "bounded-strongly-corr", "usw": "uncorr-similar-weights", "unc": "uncorr"}
 ITEMS_PER_CITY = (1, 3, 5, 10)
 CATEGORIES = range(1, 11)
+OWN_NAME = re.compile(r"own-([\w.-]+)-[0-9a-f]{12}")
+"""A study's name for a user's instance: that of their file, and a hash of its content."""
 
 
 class Name(NamedTuple):

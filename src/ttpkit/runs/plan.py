@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ttpkit.api.registry import Algorithm, find
-from ttpkit.catalogue.names import find_name, find_random_name
+from ttpkit.catalogue.names import OWN_NAME, find_name, find_random_name
 
 Box = list[list[float]] | None
 RunName = tuple[str, int, bool]
@@ -21,8 +21,6 @@ OWN_REWARDS = "ttpkit.solvers.greedy:by_own_rewards"
 """The algorithm of rewards that are in a user's files. It is run as a user's function is."""
 PER_ALGORITHM = "per-algorithm"
 """The seed that gives each setting seeds of its own, and so no `series`."""
-OWN_NAME = re.compile(r"own-([\w.-]+)-[0-9a-f]{12}")
-"""A study's name for a user's instance: that of their file, and a hash of its content."""
 IN_ORDER = "in-order.tour"
 """The tour that "pack" is given, in a file beside the instance, for those who replay a run."""
 

@@ -8,12 +8,12 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from ttpkit.catalogue.names import Name, find_name
+from ttpkit.catalogue.names import OWN_NAME, Name, find_name
 from ttpkit.catalogue.rebuild import identify, load_instance, write_instance
 from ttpkit.errors import InputError
 from ttpkit.formats.text import stem
 from ttpkit.model.instance import Instance, fingerprint
-from ttpkit.runs.plan import OWN_NAME, instance_file
+from ttpkit.runs.plan import instance_file
 from ttpkit.studies.base import Settings
 
 OWN = Path("instances/own")

@@ -9,10 +9,9 @@ import pandas as pd
 
 from ttpkit.analysis.tables import read_csv
 from ttpkit.analysis.wording import USERS, listed, plural, spoken
-from ttpkit.catalogue.names import find_name
+from ttpkit.catalogue.names import OWN_NAME, find_name
 from ttpkit.catalogue.tables import DATA
 from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_OF_MEMORY, OVERRAN
-from ttpkit.runs.plan import OWN_NAME
 from ttpkit.runs.record import Line
 from ttpkit.studies.base import ARCHIVED, EARLIER, EXTRA, Place
 

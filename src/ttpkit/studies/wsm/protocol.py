@@ -14,12 +14,12 @@ import pandas as pd
 from ttpkit.analysis.tables import read_csv
 from ttpkit.analysis.wording import listed
 from ttpkit.arrays import Floats
-from ttpkit.catalogue.names import Name, bases, names_of, parse_name
+from ttpkit.catalogue.names import OWN_NAME, Name, bases, names_of, parse_name
 from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
 from ttpkit.pareto.archive import best_subset, non_dominated, spread
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.runs.plan import OWN_NAME, Request
+from ttpkit.runs.plan import Request
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
 from ttpkit.studies.budgets import budget, check_instances, in_memory, is_thorough
 from ttpkit.studies.counts import counted, fitted
