@@ -83,6 +83,11 @@ def test_the_files_of_a_table_have_no_padding_and_no_markup_for_each_cell(tmp_pa
     assert "<tr><td>b</td><td>22</td></tr>\n" in (tmp_path / "t.html").read_text()
 
 
+def test_the_page_of_a_table_links_back_to_the_index(tmp_path):
+    tables.write_table(str(tmp_path / "claims"), pd.DataFrame({"a": [1]}), "One row.", "")
+    assert '<a href="../index.html">' in (tmp_path / "claims.html").read_text("utf-8")
+
+
 def test_any_name_can_be_set_in_latex_and_drawn():
     assert for_latex("(μ+1) Größe") == r"(\ensuremath{\mu}+1) Gr\"o{\ss}e"
     assert (for_latex("遗 ж"), for_figures("遗 ж")) == ("(U+9057) (U+0436)", "(U+9057) ж")
