@@ -85,7 +85,7 @@ def test_the_files_of_a_table_have_no_padding_and_no_markup_for_each_cell(tmp_pa
 
 def test_the_page_of_a_table_links_back_to_the_index(tmp_path):
     tables.write_table(str(tmp_path / "claims"), pd.DataFrame({"a": [1]}), "One row.", "")
-    assert '<a href="../index.html">' in (tmp_path / "claims.html").read_text("utf-8")
+    assert '<a href="../index.html"' in (tmp_path / "claims.html").read_text("utf-8")
 
 
 def test_any_name_can_be_set_in_latex_and_drawn():

@@ -30,7 +30,7 @@ STYLE = """<style>
 </style>"""
 """The first column stays in view. On a phone it wraps, to leave room for the others."""
 _HEAD = '<!doctype html>\n<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-_BACK = '<nav class="ttp"><a href="../index.html">← All results</a></nav>'
+_BACK = '<a href="../index.html" style="font: 13px system-ui, sans-serif">← All results</a>'
 _CSS = {
     "text": "text-align: left",
     "prose": "text-align: left; white-space: normal; min-width: 14em",
