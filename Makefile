@@ -4,10 +4,12 @@
 # make setup    only set up .venv; COMPILE=1 goes ahead where wheels are missing
 # make lab      open the notebooks in JupyterLab, which the first call installs; it takes OPTIONS
 # make cost     print the core-hours of a preset
-# make verify   replay a sample of the archive's runs; STUDY=rws or STUDY=all replays every one
+# make verify   evaluate the stored solutions and replay some runs; STUDY=rws replays a study's
 # make archive  compute and add the runs that the archive lacks; REPLACE=s5 makes that one's anew
 # make redraw   draw the committed results from the archive, running no solver
-# make table    write the table of best known values, from the archive and the records
+# make table    write the table of best known values, from the stored solutions and the proofs
+# make improve  search for better solutions:  make improve HOURS=2 BASES=a280,u574 PASSES=3
+# make add      store the better solutions of a folder:  make add FOLDER=mine SOURCE="Your name"
 # make lock     renew the lock files and the conda environment with uv; UPGRADE=1 moves every pin
 PYTHON ?= python3
 CORES ?= all
@@ -23,7 +25,7 @@ PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 # The checkout's own code runs, even if another ttpkit has been installed in .venv.
 export PYTHONPATH := $(CURDIR)/src$(if $(PYTHONPATH),:$(PYTHONPATH))
 
-.PHONY: all setup lab lint lint-workflow check kernels test cost verify archive redraw table lock
+.PHONY: all setup lab lint lint-workflow check kernels test cost verify archive redraw table improve add lock
 all: $(READY)
 	$(SNAKEMAKE) all $(SETTINGS)
 	@echo "Open $$(ls -t "$(CURDIR)"/results/$(or $(PRESET),$(if $(CONFIG),,quick))*/index.html | head -n 1)"
@@ -80,6 +82,13 @@ redraw: $(READY)
 
 table: $(READY)
 	$(BIN)/python -m ttpkit.pipeline.best_known
+
+improve: $(READY)
+	$(SNAKEMAKE) improve --config core_hours=$(or $(HOURS),$(error give the core-hours, as in HOURS=2)) \
+		$(if $(BASES),"bases=$(BASES)") $(if $(PASSES),passes=$(PASSES))
+
+add: $(READY)
+	@$(BIN)/python -m ttpkit.pipeline.adding "$$FOLDER" "$$SOURCE"
 
 # The override drops the Intel Macs' bound on Numba, which would give them pins of their own.
 COMPILE_LOCK := grep -o 'numba>=[^"]*' pyproject.toml | uv pip compile pyproject.toml --overrides - \

@@ -5,6 +5,7 @@
     snakemake --cores 8 --config preset=standard
     snakemake --cores 1 cost --config preset=paper
     snakemake --cores 8 --config experiment=mine.yaml
+    snakemake --cores 8 --config core_hours=2    improve the best known solutions
 
 docs/workflow.md describes the workflow, and config/README.md its settings.
 """
@@ -35,6 +36,10 @@ if "experiment" in config:
             "Copying the runs into {params.folder}, and writing the report there"
         script:
             "workflow/scripts/finish_experiment.py"
+
+elif "core_hours" in config:
+
+    include: "workflow/rules/improve.smk"
 
 else:
 

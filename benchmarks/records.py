@@ -1,55 +1,15 @@
-"""tandem against the highest published values.
+"""tandem's committed runs on the 60 categorised instances, against the highest published values."""
 
-records.py                          sum up its committed runs on the 60 categorised instances
-records.py INSTANCE SECONDS SEED    a further run, whose solution is kept if it is a new best
-"""
-
-import csv
-import gzip
-import sys
 from pathlib import Path
 
 import pandas as pd
-from ledger import Ledger, Row, locked, percent
+from ledger import Ledger, Row, percent
 
-import ttpkit
-from ttpkit.catalogue.best_known import Printed, look_up
+from ttpkit.catalogue.best_known import look_up
 from ttpkit.catalogue.tables import rows
-from ttpkit.files import write_file
-from ttpkit.formats.solution import solution_text
-from ttpkit.model.instance import fingerprint
-from ttpkit.runs.provenance import commit
 from ttpkit.runs.rows import read_records
 
 RESULTS = Path(__file__).parents[1] / "results"
-INDEX = RESULTS / "records" / "records.csv"
-
-
-def further(source: str, seconds: str, seed: str) -> None:
-    """Make one run. Keep a new best, with the options and the commit that replay it."""
-    instance = ttpkit.load_instance(source)
-    if (known := ttpkit.best_known(instance)) is None:
-        sys.exit(f"{source}: this is not a copy of a benchmark instance")
-    found = ttpkit.solve(instance, seconds=float(seconds), seed=int(seed))
-    print(f"{known.instance}: {found.objective}, a gap of {known.gap(found.objective):.3f}%")
-    with locked("records"):
-        kept = {row["instance"]: row for row in csv.DictReader(INDEX.read_text().splitlines())}
-        record = float(kept.get(known.instance, {}).get("objective", known.value))
-        above_record = Printed(found.objective).against(Printed(record)) > 0
-        if not (above_record and known.is_beaten_by(found.objective)):
-            return
-        text = solution_text(found.solution).encode()
-        write_file(INDEX.with_name(f"{known.instance}.sol.gz"), gzip.compress(text, mtime=0))
-        kept[known.instance] = {
-            "instance": known.instance,
-            "objective": f"{found.objective:.12g}",
-            "seconds": seconds,
-            "seed": seed,
-            "steps": found.steps,
-            "commit": (commit() or "unknown")[:7],
-            "instance_hash": fingerprint(instance),
-        }
-        write_file(INDEX, pd.DataFrame(kept.values()).to_csv(index=False, lineterminator="\n"))
 
 
 def committed() -> None:
@@ -73,4 +33,4 @@ def committed() -> None:
 
 
 if __name__ == "__main__":
-    further(*sys.argv[1:]) if sys.argv[1:] else committed()
+    committed()

@@ -338,20 +338,9 @@ properties:
       instances:
         description: give a list of benchmark names or patterns, or "all" for the 9,720
         oneOf: [{$ref: "#/$defs/names"}, {const: all}]
-      <<: &work
-        runs: {$ref: "#/$defs/runs"}
-        iterations: {$ref: "#/$defs/count", description: Of tandem.}
-        iterations_per_1000_cities: {type: number, minimum: 0, description: Added to iterations.}
-      longer:
-        type: array
-        description: Further runs, on those of these instances that the survey has.
-        items:
-          type: object
-          additionalProperties: false
-          required: [instances, runs, iterations]
-          properties:
-            <<: *work
-            instances: {$ref: "#/$defs/names"}
+      runs: {$ref: "#/$defs/runs"}
+      iterations: {$ref: "#/$defs/count", description: Of tandem.}
+      iterations_per_1000_cities: {type: number, minimum: 0, description: Added to iterations.}
       proofs:
         type: object
         additionalProperties: false

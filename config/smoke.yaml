@@ -71,6 +71,4 @@ survey:
     - eil76_n75_bounded-strongly-corr_01
   runs: 1
   iterations: 1
-  longer:
-    - {instances: [eil51_n50_uncorr_01], runs: 1, iterations: 2}
   proofs: {count: 1, iterations: 1}

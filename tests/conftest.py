@@ -34,6 +34,13 @@ def data():
 
 
 @pytest.fixture
+def store(tmp_path, monkeypatch):
+    """An empty folder in place of the package's solutions."""
+    monkeypatch.setattr("ttpkit.catalogue.solutions.FOLDER", folder := tmp_path / "solutions")
+    return folder
+
+
+@pytest.fixture
 def short_searches(monkeypatch):
     """Cut the stages that take seconds even on a toy: the annealing, and Inver-over's wait."""
     monkeypatch.setattr("ttpkit.packing.annealing.trials_per_temperature", lambda items: 50 * items)

@@ -1,6 +1,5 @@
 """The table of best known values, and its look-up."""
 
-import csv
 import gzip
 import math
 import statistics
@@ -15,34 +14,29 @@ from ttpkit.catalogue.names import instances
 from ttpkit.catalogue.tables import DATA, rows
 from ttpkit.model.instance import fingerprint
 from ttpkit.pipeline import best_known as making
-from ttpkit.pipeline.best_known import Found, highest_published, line_of, table_text
+from ttpkit.pipeline.best_known import highest_published, least_bounds, line_of, table_text
 from ttpkit.runs.rows import read_records
 
 ROOT = Path(__file__).parents[2]
 NAME = "eil51_n50_uncorr_01"
 
 
-def entry(published, *found):
-    return from_line(line_of(NAME, published, "someone", list(found)))
+def entry(published, ours=None, bound=None):
+    stored = None if ours is None else (ours, "tandem")
+    return from_line(line_of(NAME, published, "someone", stored, bound))
 
 
-def ours(value, algorithm="tandem", **proved):
-    return Found(value, algorithm, "abc1234", "solve --seed 1 --iterations 8", **proved)
-
-
-def test_every_instance_has_a_value_of_ours_with_its_replay():
+def test_every_instance_has_a_value_of_ours():
     table = everything()
     assert [one.instance for one in table] == list(map(str, instances()))
     assert (DATA / "best_known.csv").stat().st_size < 2e6
     for one in table:
-        assert one.replay.startswith(("ttpkit solve", "ttpkit front")) and len(one.commit) == 7, one
         assert one.value in (one.ours, one.published) and not one.is_beaten_by(one.ours), one
         assert not one.rules_out(one.value), one
         assert not one.optimal or one.gap(one.upper_bound) == 0, one
 
 
-@pytest.mark.slow
-def test_the_table_follows_from_the_committed_rows_and_the_records():
+def test_the_table_follows_from_the_stored_solutions_and_the_proofs():
     same = (DATA / "best_known.csv").read_text() == table_text(ROOT / "results")
     assert same, "run `make table`"
 
@@ -54,29 +48,19 @@ def test_the_hashes_are_those_of_the_rebuilt_instances():
         assert hashes[name] == fingerprint(ttpkit.load_instance(name)), name
 
 
-@pytest.mark.parametrize("as_record", [False, True])
-def test_a_run_counts_for_the_content_of_its_instance(tmp_path, monkeypatch, as_record):
-    instance = ttpkit.load_instance(NAME)
-    solved = {
-        f"{NAME}.ttp": (replace(instance, renting_ratio=0), 9000.0),
-        f"instances/{NAME}.ttp": (replace(instance, profits=2 * instance.profits), 8000.0),
-        "my-copy.ttp": (instance, 2000.0),
-    }
-    run = read_records(min((ROOT / "results/standard/survey").glob("rows/tandem*")))[0]
-    runs, records = [], ["instance,objective,seconds,seed,steps,commit,instance_hash"]
-    for file, (content, value) in solved.items():
-        ttpkit.write_instance(path := tmp_path / Path(file).name, content)
-        its_hash = fingerprint(ttpkit.load_instance(path))
-        if as_record:
-            records.append(f"{path.stem},{value},1,0,100,abc1234,{its_hash}")
-        else:
-            runs.append(replace(run, instance=file, instance_hash=its_hash, objective=value))
-    (tmp_path / "records").mkdir()
-    (tmp_path / "records/records.csv").write_text("\n".join(records))
-    monkeypatch.setattr(making, "row_files", lambda folder: ["rows"])
+def test_the_least_bound_under_the_fixed_capacity_counts_for_the_content_solved(monkeypatch):
+    run = read_records(path := min((ROOT / "results/standard/survey").glob("rows/exact*")))[0]
+    runs = [
+        replace(run, instance_hash="a", upper_bound=9.0),
+        replace(run, instance_hash="a", upper_bound=1.0, rule={"alpha": 0.9}),
+        replace(run, instance_hash="b", upper_bound=5.0),
+        replace(run, instance_hash="c", upper_bound=None),
+    ]
+    later = [{"instance_hash": name, "upper_bound": "7"} for name in "ab"]
+    monkeypatch.setattr(making, "row_files", lambda folder: [path])
     monkeypatch.setattr(making, "read_records", lambda path: runs)
-    lines = csv.DictReader(table_text(tmp_path).splitlines())
-    assert {line["instance"]: line["ours"] for line in lines if line["ours"]} == {NAME: "2000"}
+    monkeypatch.setattr(making, "rows", lambda table: later)
+    assert least_bounds(ROOT / "results") == {"a": 7, "b": 5}
 
 
 def test_the_papers_values_count_with_their_digits_under_the_fixed_capacity_only(monkeypatch):
@@ -106,23 +90,17 @@ def test_the_readme_counts_our_values_as_the_table_does():
     assert f"below it on {below:,}. The median lead is {statistics.median(leads):.2f}%" in readme
 
 
-def test_no_record_is_above_the_table():
-    for line in csv.DictReader((ROOT / "results/records/records.csv").read_text().splitlines()):
-        assert ttpkit.best_known(line["instance"]).gap(float(line["objective"]), 1e-3) >= 0
-
-
 @pytest.mark.parametrize(
     ("published", "found", "value", "source"),
     [
         ("100", [], 100, "published: someone"),
-        ("100", [ours(99.4)], 100, "published: someone"),
-        ("100", [ours(99.6)], 99.6, "tandem"),
-        ("100.0", [ours(99.6)], 100, "published: someone"),
-        ("100", [ours(99), ours(101, "s5")], 101, "s5"),
-        ("100", [ours(101, "s5"), ours(101)], 101, "tandem"),
-        ("100", [ours(90), ours(89, "exact", upper_bound=99.4)], 90, "tandem"),
-        ("100", [ours(90), ours(89, "exact", upper_bound=99.6)], 100, "published: someone"),
-        ("-100", [ours(-90)], -90, "tandem"),
+        ("100", [99.4], 100, "published: someone"),
+        ("100", [99.6], 99.6, "tandem"),
+        ("100.0", [99.6], 100, "published: someone"),
+        ("100", [101], 101, "tandem"),
+        ("100", [90, 99.4], 90, "tandem"),
+        ("100", [90, 99.6], 100, "published: someone"),
+        ("-100", [-90], -90, "tandem"),
     ],
 )
 def test_the_best_is_the_higher_value_unless_a_bound_rules_it_out(published, found, value, source):
@@ -130,25 +108,28 @@ def test_the_best_is_the_higher_value_unless_a_bound_rules_it_out(published, fou
     assert (known.value, known.source, known.published) == (value, source, float(published))
 
 
-def test_a_proof_is_preferred_and_one_of_ours_above_a_bound_stops_the_table():
-    known = entry("90", ours(95), ours(95, "exact", optimal=True, upper_bound=95))
-    assert (known.source, known.optimal, known.upper_bound) == ("exact", True, 95)
-    assert known.replay == f"ttpkit solve {NAME} --seed 1 --iterations 8"
+def test_only_a_solution_that_reaches_the_bound_is_optimal_and_one_above_it_stops_the_table():
+    assert [entry("90", ours, 95).optimal for ours in (95, 95 - 1e-11, 94.999, None)] == [
+        1,
+        1,
+        0,
+        0,
+    ]
     with pytest.raises(AssertionError, match="above the proved bound"):
-        entry("90", ours(96), ours(95, "exact", upper_bound=95))
+        entry("90", 96, 95)
 
 
 def test_a_new_best_must_clear_the_published_values_rounding_and_stay_below_the_bound():
-    known = entry("100", ours(99.6), ours(90, "exact", upper_bound=110))
+    known = entry("100", 99.6, 110)
     assert [known.is_beaten_by(v) for v in (99.6, 100.4, 100.6, 110.1)] == [0, 0, 1, 0]
     assert not known.is_beaten_by(*Printed.of("1.0e2"))
-    assert known.lead == 0 and entry("100", ours(105)).lead == pytest.approx(5)
+    assert known.lead == 0 and entry("100", 105).lead == pytest.approx(5)
 
 
 def test_a_gap_is_positive_below_the_best_whatever_its_sign():
-    assert entry("100", ours(200)).gap(150) == 25
-    assert entry("-300", ours(-200)).gap(-250) == 25
-    assert entry("100", ours(200)).gap(210) == -5
+    assert entry("100", 200).gap(150) == 25
+    assert entry("-300", -200).gap(-250) == 25
+    assert entry("100", 200).gap(210) == -5
     assert math.isnan(entry("100").gap(math.nan))
 
 

@@ -9,7 +9,7 @@ import ttpkit
 from ttpkit.catalogue import best_known
 from ttpkit.cli.main import run
 
-SMALL, RECORD = "eil76_n225_uncorr_04", "a280_n2790_uncorr_10"
+SMALL, LARGER = "eil76_n225_uncorr_04", "a280_n2790_uncorr_10"
 
 
 @pytest.fixture
@@ -35,13 +35,13 @@ def table_says(monkeypatch):
 
 def test_it_prints_what_the_library_returns(call):
     known, shown = ttpkit.best_known(SMALL), call(f"best {SMALL} --json")
-    for field in ("value", "source", "optimal", "upper_bound", "published", "commit", "replay"):
+    for field in ("value", "source", "optimal", "upper_bound", "published", "ours"):
         assert shown[field] == getattr(known, field)
     assert known.published_source in call(f"best {SMALL}")
 
 
-@pytest.mark.parametrize("name", [SMALL, RECORD])
-def test_it_writes_a_stored_or_a_replayed_solution_of_the_value(call, name):
+@pytest.mark.parametrize("name", [SMALL, LARGER])
+def test_it_writes_the_stored_solution_of_the_value(call, name):
     call(f"best {name} --output best.sol")
     shown = call(f"evaluate {name} best.sol --json")
     assert shown["objective"] == pytest.approx(ttpkit.best_known(name).ours, rel=1e-10)
@@ -60,17 +60,17 @@ def test_a_published_value_above_ours_is_the_best_and_our_solution_has_a_gap(cal
 
 
 def test_a_users_file_with_the_benchmarks_name_does_not_stand_in_for_a_copy(call):
-    instance = ttpkit.load_instance(RECORD)
+    instance = ttpkit.load_instance(LARGER)
     ttpkit.write_instance("copy.ttp", instance)
-    ttpkit.write_instance(RECORD, replace(instance, renting_ratio=1.5))
+    ttpkit.write_instance(LARGER, replace(instance, renting_ratio=1.5))
     call("best copy.ttp --output best.sol")
     assert not call.printed.err and call("evaluate copy.ttp best.sol --json")["gap"] == 0
 
 
-def test_a_replay_that_gives_another_value_writes_nothing(call, table_says, tmp_path):
-    table_says(ours="123", replay="solve --seed 0 --iterations 1", commit="abc1234")
+def test_a_table_that_is_out_of_date_writes_nothing(call, table_says, tmp_path):
+    table_says(ours="123")
     call(f"best {SMALL} --output best.sol", 2)
-    assert "abc1234" in call.printed.err and not (tmp_path / "best.sol").exists()
+    assert "make table" in call.printed.err and not (tmp_path / "best.sol").exists()
 
 
 def test_another_instance_has_no_best_known_value(call):

@@ -1,6 +1,6 @@
 """`ttpkit check` on solution files and their folders."""
 
-import shutil
+import gzip
 from pathlib import Path
 
 import numpy as np
@@ -11,13 +11,17 @@ from ttpkit.checking.paths import instance_of
 from ttpkit.cli.main import run
 
 OPEN = "a280_n279_bounded-strongly-corr_01"
-RECORDS = Path(__file__).parents[2] / "results/records"
+
+
+def write_the_best(path):
+    ttpkit.write_solution(path, ttpkit.best_known(OPEN).solution)
+    Path(path).write_bytes(gzip.compress(Path(path).read_bytes()))
 
 
 def test_a_folder_of_solutions(check, tmp_path):
     instance = ttpkit.load_instance(OPEN)
     (tmp_path / OPEN).mkdir()
-    shutil.copy(RECORDS / f"{OPEN}.sol.gz", tmp_path / OPEN / "1.gz")
+    write_the_best(tmp_path / OPEN / "1.gz")
     for name, full in (("2.txt", False), ("3.txt", True)):
         solution = ttpkit.Solution(np.arange(280), np.full(279, full))
         ttpkit.write_solution(tmp_path / OPEN / name, solution)
@@ -38,7 +42,7 @@ def test_a_folder_of_solutions(check, tmp_path):
 
 
 def test_one_solution_whose_name_says_nothing(check, capsys):
-    shutil.copy(RECORDS / f"{OPEN}.sol.gz", "mine.sol.gz")
+    write_the_best("mine.sol.gz")
     check("mine.sol.gz", status=2)
     assert "--instance" in check.told
     assert run(["check", "mine.sol.gz", "--instance", OPEN]) == 0

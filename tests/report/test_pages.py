@@ -227,7 +227,7 @@ def test_the_values_can_be_searched(page, site, width):
     page.click(NAMES)
     known = ttpkit.best_known("a280_n279_uncorr_01")
     assert page.each("#values tr:first-child td")[:2] == [known.instance, f"{known.value:,.2f}"]
-    assert page.each(".replay code") == [known.replay]
+    assert page.each(".command code") == [f"ttpkit best {known.instance} --output best.sol"]
     page.type("#search", "<b>(")
     assert (page.each(NAMES), page.each("#count")) == ([], ["No instance matches."])
 

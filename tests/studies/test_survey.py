@@ -13,17 +13,11 @@ from ttpkit.studies.survey import protocol, study
 ABOVE, LEVEL, RESCUED, BELOW, IMPOSSIBLE = (f"eil51_n50_uncorr_0{k}" for k in range(2, 7))
 
 
-def test_the_standard_preset_runs_tandem_on_every_instance_and_repeats_no_seed():
+def test_the_standard_preset_runs_tandem_on_every_instance_once_with_no_start():
     requests = protocol.plan(load_settings(CONFIG, {"preset": "standard"}))
     first = [one.instance for one in requests if one.tags["stage"] == protocol.FIRST]
     assert first == list(map(str, instances()))
-    numbers = [
-        (one.instance, one.first + k)
-        for one in requests
-        if one.algorithm == "tandem"
-        for k in range(one.runs)
-    ]
-    assert len(set(numbers)) == len(numbers) > len(first)
+    assert {(one.runs, one.start) for one in requests} == {(1, None)}
 
 
 def test_the_likeliest_proofs_are_those_without_rent_and_then_those_with_most_items():
@@ -44,7 +38,7 @@ def test_the_tables_sort_each_instance_by_its_best_run():
             run(ABOVE, "proof", 1.1, 1.1, True),
             run(LEVEL, "first", 1 - 1e-8),
             run(RESCUED, "first", 0.9),
-            run(RESCUED, "longer", 1.02),
+            run(RESCUED, "first", 1.02),
             run(BELOW, "first", 0.99),
             run(IMPOSSIBLE, "first", 0.9),
             run(IMPOSSIBLE, "proof", 0.9, 0.945, False),

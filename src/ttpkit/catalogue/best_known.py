@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from ttpkit.catalogue.names import find_name
+from ttpkit.catalogue.names import find_name, parse_name
 from ttpkit.catalogue.rebuild import identify, load_instance, names_a_file
+from ttpkit.catalogue.solutions import load
 from ttpkit.catalogue.tables import rows, rows_by
+from ttpkit.errors import InputError
 from ttpkit.files import PathLike
 from ttpkit.model.instance import Instance
+from ttpkit.model.solution import Solution
 
 TABLE = "best_known"
 PUBLISHED = "published: "
@@ -48,15 +51,13 @@ class BestKnown:
         instance: its name.
         value: the higher of `ours` and `published`, unless that is above the `upper_bound`. Where
             the two are level to the published precision, it is ours.
-        source: the algorithm of ours that found it, or "published: " and the `published_source`.
-        optimal: whether it is proved that no solution is better.
+        source: the algorithm or the people who found it, or "published: " and a label.
+        optimal: whether it is proved that no solution is better than `ours`.
         upper_bound: the least proved bound on any solution; None if there is none.
         published: the highest value that we could find from anyone else.
         published_source: whose that is; docs/best-known.md explains the labels.
         published_rounding: half a unit of its last printed digit.
-        ours: the highest value that ttpkit has found; None if it has made no run.
-        commit: a commit of ttpkit at which the `replay` gives `ours`.
-        replay: the command that makes that run again.
+        ours: the objective of the `solution` that the package holds; None if it has none.
     """
 
     instance: str
@@ -68,8 +69,16 @@ class BestKnown:
     published_source: str
     published_rounding: float
     ours: float | None
-    commit: str | None
-    replay: str | None
+
+    @property
+    def solution(self) -> Solution:
+        """The tour and the packing whose objective is `ours`."""
+        stored = load(parse_name(self.instance).base, [self.instance]).get(self.instance)
+        if stored is None:
+            raise InputError(f"{self.instance}: no solution is stored")
+        if self.ours is None or Printed(stored.value).against(Printed(self.ours)):
+            raise InputError(f"{self.instance}: the table is out of date; run `make table`")
+        return stored.solution
 
     @property
     def _published(self) -> Printed:
@@ -115,8 +124,7 @@ class BestKnown:
 
 
 def from_line(line: dict[str, str]) -> BestKnown:
-    """Read a line of the table. Its `replay` leaves out the program's and the instance's name."""
-    command, _, options = line["replay"].partition(" ")
+    """Read a line of the table."""
     published = Printed.of(line["published"])
     return BestKnown(
         instance=line["instance"],
@@ -128,8 +136,6 @@ def from_line(line: dict[str, str]) -> BestKnown:
         published_source=line["published_source"],
         published_rounding=published.rounding,
         ours=float(line["ours"]) if line["ours"] else None,
-        commit=line["commit"] or None,
-        replay=f"ttpkit {command} {line['instance']} {options}" if command else None,
     )
 
 
@@ -152,7 +158,7 @@ def best_known(instance: Instance | PathLike) -> BestKnown | None:
 
     Returns:
         A `BestKnown`, with the `value`, its `source`, whether it is `optimal`, any `upper_bound`,
-        and the `published` value. None for an instance that is not of the benchmark.
+        the `published` value, and our `solution`. None if the instance is not of the benchmark.
 
     >>> import ttpkit
     >>> known = ttpkit.best_known("eil51_n250_uncorr-similar-weights_05")

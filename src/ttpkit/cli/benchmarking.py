@@ -1,26 +1,20 @@
 """The commands that measure results against others: best, check and compare."""
 
 import math
-import shlex
 import sys
 from collections import Counter
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import ttpkit
-from ttpkit.cli import options, searching
+from ttpkit.cli import options
 from ttpkit.cli.console import Signals, figure, show, tell
 from ttpkit.control.status import FAILED
 from ttpkit.errors import InputError, require_number
 
 if TYPE_CHECKING:
     from ttpkit.checking.verdict import Checked
-
-_RECORDS = Path("results", "records")
-"""The solutions that a checkout of ttpkit keeps. An installed package has none, so they are also
-looked for from the working folder."""
 
 
 def _known(instance: str) -> "ttpkit.BestKnown":
@@ -31,14 +25,14 @@ def _known(instance: str) -> "ttpkit.BestKnown":
 
 @click.command()
 @click.argument("instance")
-@options.output("Write our best solution here. One that is not stored is replayed.")
+@options.output("Write our best solution here.")
 @options.as_json
 def best(instance: str, output: str | None, as_json: bool) -> None:
     """Show the best known value of a benchmark instance."""
     known = _known(instance)
     fields = {name: value for name, value in vars(known).items() if name != "published_rounding"}
     if output:
-        ttpkit.write_solution(output, _our_solution(known, ttpkit.load_instance(instance)))
+        ttpkit.write_solution(output, known.solution)
     if not as_json:
         fields["published"] = f"{known.published:.12g} ({fields.pop('published_source')})"
         fields["ours"] = None if known.ours == known.value else known.ours
@@ -48,40 +42,6 @@ def best(instance: str, output: str | None, as_json: bool) -> None:
             f"ttpkit: warning: we do not have the published solution. {output} has our best, "
             f"which is {gap:.3g}% below it"
         )
-
-
-def _our_solution(known: "ttpkit.BestKnown", instance: "ttpkit.Instance") -> "ttpkit.Solution":
-    """Return the solution whose objective is `known.ours`: a stored one, or else a replay's."""
-    if (wanted := known.ours) is None or known.replay is None:
-        raise InputError(f"{known.instance}: we have no solution, only the published value")
-
-    def has_the_value(solution: "ttpkit.Solution") -> bool:
-        found = ttpkit.evaluate(instance, solution)
-        return found.feasible and math.isclose(found.objective, wanted, rel_tol=1e-9, abs_tol=1e-9)
-
-    for root in (Path(__file__).parents[3], Path.cwd(), *Path.cwd().parents):
-        stored = root / _RECORDS / f"{known.instance}.sol.gz"
-        if stored.exists() and has_the_value(solution := ttpkit.read_solution(stored, instance)):
-            return solution
-    for solution in _replayed(known.replay, instance):
-        if has_the_value(solution):
-            return solution
-    raise InputError(
-        f"this version of ttpkit, or of its libraries, does not find the solution of {wanted:.3f} "
-        f"again. It may be stored in the folder {_RECORDS} of ttpkit's repository. Otherwise, "
-        f"check out the commit {known.commit}, and run: {known.replay}"
-    )
-
-
-def _replayed(replay: str, instance: "ttpkit.Instance") -> "list[ttpkit.Solution]":
-    """Return the solution of a `solve` command, or those of a `front` command."""
-    from ttpkit.cli.outcome import ProgressLine, arguments
-
-    _, name, *words = shlex.split(replay)
-    given = getattr(searching, name).make_context(name, words).params
-    with (line := ProgressLine(name)).bar:
-        found = getattr(ttpkit, name)(instance, **arguments(instance, given), progress=line)
-    return [found.solution] if name == "solve" else list(found)
 
 
 @click.command()

@@ -22,6 +22,7 @@ from ttpkit.studies.study import STUDIES, study_named
 from ttpkit.verify.audit import audit
 from ttpkit.verify.replay import replay_all
 from ttpkit.verify.sampling import one_of_each, sample
+from ttpkit.verify.solutions import verify_solutions
 
 SECONDS = 100.0
 """What a sample's runs took, in all, on the machines that made them."""
@@ -96,7 +97,8 @@ def _cores(value: str) -> int:
 def main(
     preset: str | None, config: str | None, study: str | None, seed: int, seconds: float, cores: int
 ) -> None:
-    """Audit an archive, and replay a random sample of its runs, or a whole study."""
+    """Audit an archive, and replay a random sample of its runs, or a whole study. With a sample
+    of ours, evaluate the stored solutions too."""
     choices = {name: one for name, one in (("preset", preset), ("file", config)) if one}
     settings = load_settings(Path("config"), choices | {"redraw": True})
     if not row_files(Path("results", settings["preset"])):
@@ -114,6 +116,11 @@ def main(
                 print(itemised([f"{title}: {line}" for line in lines]))
         sys.stdout.flush()
         replayed, faults = replayed + tally.replayed, faults + len(tally.faults)
+    if settings["preset"] == COMMITTED and not study and (wrong := verify_solutions()):
+        print(itemised([f"DIFFERS: {line}" for line in wrong]))
+        sys.exit(
+            "Failed: restore the stored solutions from git, or run `make table` if they are new."
+        )
     if faults:
         sys.exit(
             f"Failed: {plural(faults, 'difference')} in the committed results. Restore "

@@ -78,13 +78,13 @@ function show() {
   drawMap();
 }
 
-function toggleReplay(row, entry) {
-  if (row.nextSibling?.className === "replay") return row.nextSibling.remove();
-  const cell = add(add(row.parentNode, "tr", "", "replay"), "td");
+function toggleCommand(row, entry) {
+  if (row.nextSibling?.className === "command") return row.nextSibling.remove();
+  const cell = add(add(row.parentNode, "tr", "", "command"), "td");
   row.after(cell.parentNode);
   cell.colSpan = COLUMNS.length;
-  const words = add(cell, "div", entry.replay ? `Our value replays at the commit ${entry.commit} with ` : "We have no run.");
-  add(words, "code", entry.replay ?? "");
+  const words = add(cell, "div", entry.ours === null ? "We have no solution." : "Get our solution with ");
+  if (entry.ours !== null) add(words, "code", `ttpkit best ${entry.instance} --output best.sol`);
 }
 
 function drawTable() {
@@ -95,7 +95,7 @@ function drawTable() {
     const row = add(body, "tr");
     const name = add(add(row, "td"), "button");
     for (const part of entry.instance.split(/(?<=_)/)) name.append(part, document.createElement("wbr"));
-    name.onclick = () => toggleReplay(row, entry);
+    name.onclick = () => toggleCommand(row, entry);
     for (const { field, format = String } of COLUMNS.slice(1)) {
       add(row, "td", entry[field] === null ? "" : format(entry[field]), typeof entry[field] === "number" ? "number" : "");
     }

@@ -9,8 +9,8 @@ from ttpkit.runs.plan import Request
 from ttpkit.studies.base import Settings
 from ttpkit.studies.budgets import budget, in_memory
 
-FIRST, LONGER, PROOF = "first", "longer", "proof"
-"""The stages: runs of tandem on every instance, longer ones on some, and the exact solver's."""
+FIRST, PROOF = "first", "proof"
+"""The stages: single runs of tandem on every instance, with no start, and the exact solver's."""
 _SECONDS_PER_ITERATION = 0.045
 
 
@@ -19,10 +19,10 @@ def _request(name: Name, algorithm: str, stage: str, **limits: Any) -> Request:
     return Request("solve", algorithm, tags=tags, **in_memory(name), **limits)
 
 
-def _tandem(settings: Settings, section: Settings, name: Name, stage: str, first: int) -> Request:
+def _tandem(settings: Settings, section: Settings, name: Name) -> Request:
     limits = budget(settings, section, str(name))
     limits["estimate"] = _SECONDS_PER_ITERATION * limits["iterations"]
-    return _request(name, "tandem", stage, first=first, **limits)
+    return _request(name, "tandem", FIRST, **limits)
 
 
 def likeliest_proofs(names: list[Name]) -> list[Name]:
@@ -35,18 +35,14 @@ def likeliest_proofs(names: list[Name]) -> list[Name]:
 
 
 def plan(settings: Settings) -> list[Request]:
-    """Later runs on an instance are numbered on from its earlier ones, and so have other seeds."""
+    """Run tandem on each instance, and the exact solver on the likeliest proofs."""
     section = settings["survey"]
     listed = instances() if section["instances"] == "all" else section["instances"]
-    done = dict.fromkeys(map(parse_name, listed), section["runs"])
-    requests = [_tandem(settings, section, name, FIRST, 0) for name in done]
-    for longer in section.get("longer", ()):
-        for name in (name for name in map(parse_name, longer["instances"]) if name in done):
-            requests.append(_tandem(settings, longer, name, LONGER, done[name]))
-            done[name] += longer["runs"]
+    names = list(map(parse_name, listed))
+    requests = [_tandem(settings, section, name) for name in names]
     if proofs := section.get("proofs"):
         memory = {key: proofs[key] for key in ("megabytes",) if key in proofs}
-        for name in likeliest_proofs(list(done))[: proofs["count"]]:
+        for name in likeliest_proofs(names)[: proofs["count"]]:
             limits = budget(settings, proofs | {"runs": 1}, str(name))
             requests.append(_request(name, "exact", PROOF, parameters=memory, **limits))
     return requests
@@ -58,7 +54,6 @@ def _matching(text: str) -> list[str]:
 
 def check(changes: Settings, survey: Settings) -> None:
     """Refuse an unknown instance, and spell out the others as the benchmark does."""
-    for section in (survey, *survey.get("longer", ())):
-        if section["instances"] != "all":
-            names = (name for text in section["instances"] for name in _matching(text))
-            section["instances"] = list(dict.fromkeys(names))
+    if survey["instances"] != "all":
+        names = (name for text in survey["instances"] for name in _matching(text))
+        survey["instances"] = list(dict.fromkeys(names))

@@ -1,4 +1,4 @@
-"""The survey, and what it shows: our lead over the published values, and the proofs."""
+"""The survey, and what it shows: single runs against the published values, and the proofs."""
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, bases, nam
 from ttpkit.studies.exhibits import figure, table
 from ttpkit.studies.results import Part, Results
 from ttpkit.studies.study import Study
-from ttpkit.studies.survey.protocol import FIRST, LONGER, PROOF, check, plan
+from ttpkit.studies.survey.protocol import FIRST, PROOF, check, plan
 
 _SIDES = {1: "above", 0: "level", -1: "below"}
 STEPS = (-3, -1, -0.1, -1e-9, 1e-9, 0.1, 1, 3)
@@ -25,12 +25,11 @@ NO_RUN = "#bbbbbb"
 
 
 def against_published(results: Results) -> pd.DataFrame:
-    """Return for each instance tandem's best value in the `first` stage and in all, and the
-    published value. `lead` and `side` set tandem's best against that."""
-    by_stage = results.successful.pivot_table("objective", "instance", "stage", "max", sort=False)
-    stages = by_stage.reindex(columns=[FIRST, LONGER])
-    known = [look_up(name) for name in stages.index]
-    table = pd.DataFrame({"first": stages[FIRST], "tandem": stages.max(axis=1)})
+    """Return for each instance tandem's best value, and the published value. `lead` and `side` set
+    the first against the second."""
+    runs = results.successful.query(f"stage == '{FIRST}'")
+    table = runs.groupby("instance", sort=False).objective.max().to_frame("tandem")
+    known = [look_up(name) for name in table.index]
     table["published"] = [one.published for one in known]
     table["source"] = [one.published_source for one in known]
     sides = zip(known, table.tandem, strict=True)
@@ -59,11 +58,11 @@ def proofs(results: Results) -> pd.DataFrame:
     """Sum up the exact solver's runs by base."""
     names = ["instance", "objective", "optimal", "upper_bound", "took"]
     runs = results.successful.query(f"stage == '{PROOF}'").reindex(columns=names)
-    runs = runs.join(against_published(results)["first"], "instance")
+    runs = runs.join(against_published(results).tandem, "instance")
     lines = []
     for base, own in runs.groupby(runs.instance.map(lambda name: name.split("_")[0]), sort=False):
         proved = own[own.optimal.isin([True])]
-        pairs = zip(proved["first"], proved.objective, strict=True)
+        pairs = zip(proved.tandem, proved.objective, strict=True)
         reached = sum(Printed(found).against(Printed(best)) == 0 for found, best in pairs)
         widths = lead(own.upper_bound, own.objective).drop(proved.index, errors="ignore")
         lines.append((base, len(own), len(proved), proved.took.median(), reached, widths.median()))
@@ -96,17 +95,14 @@ def heat_map(results: Results) -> Figure:
     return figure
 
 
-_TANDEM = (
-    Part(f"stage == '{FIRST}'", "on every instance"),
-    Part(f"stage == '{LONGER}'", "more on some of them"),
-)
+_TANDEM = (Part(f"stage == '{FIRST}'", "on every instance"),)
 _EXACT = (Part(f"stage == '{PROOF}'", "of the exact solver"),)
 _EXHIBITS = (
     table(
         leads,
-        "tandem's best value against the highest published one that we could find, to the "
-        "precision of that. Leads are in percent. Most of tandem's values are from one short run, "
-        "while flns-best5 is the best of five runs of FLNS, whose default limit is 600 s.",
+        "tandem's short runs, with no start, against the highest published value that we could "
+        "find, to the precision of that. Leads are in percent. flns-best5 is the best of five runs "
+        "of FLNS, whose default limit is 600 s.",
         _TANDEM,
     ),
     figure(heat_map, "tandem's lead over the published value on each instance.", _TANDEM),
