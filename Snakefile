@@ -41,6 +41,20 @@ elif "core_hours" in config:
 
     include: "workflow/rules/improve.smk"
 
+    rule improve:
+        default_target: True
+        input:
+            PROMISES,
+        log:
+            f"{LOGS}/table.log",
+        conda:
+            ENVIRONMENT
+        localrule: True
+        message:
+            "Writing the table of best known values"
+        script:
+            "workflow/scripts/finish_improving.py"
+
 else:
 
     include: "workflow/rules/settings.smk"

@@ -19,7 +19,8 @@ def test_it_fills_an_empty_store_and_takes_a_users_solution(tmp_path):
     )
     project.python("-m", "ttpkit.pipeline.adding", "mine", "A team, with a comma")
     printed = project.run("--config", "core_hours=0.0001", "bases=eil51", "passes=2")
-    assert due(printed)["improve_base"] == 2 and not list(tmp_path.glob("runs/improve/*/*.json"))
+    assert due(printed)["improve_base"] == 2
+    assert not list(tmp_path.glob("runs/improve/*/*.json")), "the next call must search again"
     lines = csv.DictReader((data / "best_known.csv").read_text().splitlines())
     solved = [line["instance"] for line in lines if line["ours"]]
     assert solved == [*ttpkit.instances("eil51"), known.instance]

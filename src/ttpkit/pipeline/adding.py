@@ -74,9 +74,8 @@ def solutions_in(folder: str) -> Iterator[tuple[str, Solution]]:
             raise InputError(f"{one.where}: {one.error or one.reason}. Nothing was added")
         else:
             found = read_found(one.where, instance_named(parse_name(name := str(one.instance))))
-            yield from (
-                (name, each) for each in ([found] if isinstance(found, Solution) else found)
-            )
+            each = [found] if isinstance(found, Solution) else found
+            yield from ((name, each[k]) for k in range(len(each)))
 
 
 if __name__ == "__main__":

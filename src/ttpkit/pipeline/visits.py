@@ -72,8 +72,9 @@ def _visit(
     name: Name, best: Mapping[str, Stored], tried: set, left: float, rng: np.random.Generator
 ) -> Stored:
     """Return the best that one visit finds. `tried` has the tours that the instance has packed."""
-    instance, level = instance_named(name), rng.choice(len(_LENGTHS), p=shares(1 / _LENGTHS, [0]))
-    seconds = shortest_visit(name) * max(1, min(_LENGTHS[level], left / shortest_visit(name)))
+    drawn = rng.choice(_LENGTHS, p=1 / _LENGTHS / sum(1 / _LENGTHS))
+    length = max(1.0, min(drawn, left / shortest_visit(name)))
+    instance, seconds = instance_named(name), length * shortest_visit(name)
     until, packed = monotonic() + _SCREENING * seconds, list[Stored]()
     own = [best[str(name)]] if str(name) in best else []
     tried.update(hash(one.solution.tour.tobytes()) for one in own)
@@ -85,7 +86,7 @@ def _visit(
             packed.append(Stored(result.objective, SOURCE, result.solution))
     starts = packed if packed and rng.random() < _BORROWED else own + packed
     if left > 0 or not starts:
-        is_fresh = rng.random() < _FRESH * math.log(seconds / shortest_visit(name), _LENGTHS[-1])
+        is_fresh = rng.random() < _FRESH * math.log(length, _LENGTHS[-1])
         start = None if is_fresh or not starts else max(starts, key=_value).solution
         result = solve(instance, seconds=seconds, start=start, seed=int(rng.integers(2**63)))
         packed.append(Stored(result.objective, SOURCE, result.solution))
