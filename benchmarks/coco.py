@@ -2,8 +2,8 @@
 
 coco.py [PROGRAM [PART PARTS]]
 
-Two processes can share the instances, as parts 0 and 1 of 2. Without a program, it sums up the
-rows that there are.
+Two processes can share the instances, as parts 0 and 1 of 2. Without a program, only tandem runs,
+and is set against the rows of CoCo that there are.
 """
 
 import sys
@@ -22,23 +22,26 @@ SEEDS = 3
 def measure(instance: str) -> Row:
     """CoCo's solution is evaluated by us. Its time includes writing the instance's file."""
     solution, took = timed(peers.coco, sys.argv[1], instance, 60)
-    loaded = ttpkit.load_instance(instance)
-    theirs, seconds = ttpkit.evaluate(loaded, solution), 2 if instance in LARGEST else 0.6
+    theirs = ttpkit.evaluate(instance, solution)
     assert theirs.feasible
-    ours = [ttpkit.solve(loaded, seconds=seconds, seed=seed).objective for seed in range(SEEDS)]
-    return {
-        "coco": theirs.objective,
-        "coco_took": round(took, 1),
-        "seconds": seconds,
-        "tandem": float(np.mean(ours)),
-    }
+    return {"coco": theirs.objective, "coco_took": round(took, 1)}
+
+
+def ours(instance: str) -> Row:
+    """The mean of a few short runs."""
+    loaded, seconds = ttpkit.load_instance(instance), 2 if instance in LARGEST else 0.6
+    found = [ttpkit.solve(loaded, seconds=seconds, seed=seed).objective for seed in range(SEEDS)]
+    return {"seconds": seconds, "tandem": float(np.mean(found))}
 
 
 if __name__ == "__main__":
     part, parts = map(int, sys.argv[2:] or (0, 1))
-    for name in NAMES[part::parts] if sys.argv[1:] else ():
-        Ledger("coco", sys.argv[1]).row(measure, instance=name)
-    for seconds, rows in Ledger("coco").table(any_code=True).groupby("seconds"):
+    for name in NAMES[part::parts]:
+        if sys.argv[1:]:
+            Ledger("coco", sys.argv[1]).row(measure, instance=name)
+        Ledger("coco_tandem").row(ours, instance=name)
+    both = Ledger("coco").table(any_code=True).merge(Ledger("coco_tandem").table())
+    for seconds, rows in both.groupby("seconds"):
         rows = rows.set_index("instance")
         lead = percent(rows.tandem, rows.coco)
         print(f"{seconds} s: ahead on {(lead > 0).sum()} of {len(lead)}")

@@ -2,7 +2,7 @@
 
 coco_curve.py [PROGRAM]
 
-Without a program, it draws the rows that there are.
+Without a program, only tandem runs, and is drawn beside the rows of CoCo that there are.
 """
 
 import sys
@@ -53,9 +53,9 @@ def draw() -> None:
 
 
 if __name__ == "__main__":
-    for name in INSTANCES if sys.argv[1:] else ():
-        ledger = Ledger("coco_curve", sys.argv[1])
-        for solver, limits in SECONDS.items():
-            for limit in limits:
+    ledger = Ledger("coco_curve", *sys.argv[1:2])
+    for name in INSTANCES:
+        for solver in SECONDS if sys.argv[1:] else ["tandem"]:
+            for limit in SECONDS[solver]:
                 ledger.row(measure, instance=name, solver=solver, seconds=limit)
     draw()

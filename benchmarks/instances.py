@@ -10,15 +10,18 @@ TUNED = (
     "u2319_n6954_uncorr_04",
     "pr2392_n2391_uncorr_07",
     "fl3795_n11382_uncorr-similar-weights_07",
+    "fnl4461_n22300_uncorr_04",
     "rl5915_n5914_bounded-strongly-corr_03",
     "rl11849_n35544_bounded-strongly-corr_04",
+    "rl11849_n59240_uncorr-similar-weights_06",
     "usa13509_n40524_uncorr_04",
     "d15112_n75555_uncorr-similar-weights_03",
     "d18512_n18511_uncorr-similar-weights_07",
     "pla33810_n101427_uncorr_07",
     "pla85900_n257697_uncorr_05",
 )
-"""Its constants were chosen on these. One of them, rl1304, is among the 60."""
+"""Its constants were chosen on these, and on fifty hard ones of up to 800 cities. One of these,
+rl1304, is among the 60."""
 
 UNSEEN = (
     "u724_n2169_bounded-strongly-corr_04",
@@ -48,7 +51,7 @@ LARGE = (
     "d15112_n15111_bounded-strongly-corr_05",
     "d18512_n92555_uncorr_02",
     "pla33810_n33809_uncorr-similar-weights_04",
-    "pla85900_n429495_bounded-strongly-corr_06",
+    "fnl4461_n44600_bounded-strongly-corr_06",
 )
 """Not tuned on either. There are only ten bases of this size, so most share theirs with TUNED."""
 

@@ -1,5 +1,8 @@
 """tandem on instances that it was not tuned on. SRC is the src folder of an earlier release.
 
+tandem.py published   1 s on 500 random instances of up to 3,000 cities, against published values
+tandem.py limit       10 s against 100 s, on large instances
+tandem.py start       2 s from the tour of another instance of the base, against 2 s from nothing
 tandem.py anytime     what a run of 10 s has on offer at a moment, against a run of that length
 tandem.py threads     two threads for 5 s, against one for 5 s and 9 s; nothing else may run
 tandem.py shapes      1 s on awkward shapes, against the optimum or the best of the others
@@ -11,14 +14,17 @@ tandem.py uses SRC    fronts, tail bounds and scenarios, in turn with the releas
 import resource
 import sys
 import warnings
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from checkout import HERE, checkout
 from instances import LARGE, UNSEEN
 from ledger import Ledger, Row, mean_and_error, percent
 from shapes import SHAPES, awkward, valuable_last
 
 import ttpkit
+from ttpkit.catalogue.names import KINDS, parse_name
 
 PUBLISHED = ("s5", "c5", "matls", "cs2sa", "rws", "ma2b", "ea")
 MOMENTS = (1, 2, 5)
@@ -52,6 +58,58 @@ def speed(source: str) -> None:
             ledger.row(measure, instance=name, ours=ours, theirs=theirs, seed=seed)
     groups = ledger.table().groupby(["ours", "theirs"])
     print(groups.percent.agg(["mean", "sem", "min", "max"]).round(2))
+
+
+def published() -> None:
+    """Each is a single run with no start. On most, the highest published value is FLNS's."""
+    names = [name for name in ttpkit.instances() if parse_name(name).n_cities <= 3000]
+
+    def measure(instance: str) -> Row:
+        found, known = ttpkit.solve(instance, seconds=1).objective, ttpkit.best_known(instance)
+        lead = percent(found, known.published)
+        return {"objective": found, "side": known.against_published(found), "lead": lead}
+
+    ledger = Ledger("tandem_published")
+    for name in np.random.default_rng(2027).choice(names, 500, replace=False):
+        ledger.row(measure, instance=str(name))
+    table = ledger.table()
+    sizes = pd.cut([parse_name(name).n_cities for name in table.instance], [0, 200, 1000, 3000])
+    print(pd.crosstab(sizes, table.side, margins=True), table.lead.groupby(sizes).median())
+
+
+def limit() -> None:
+    """How much ten times as long still gains."""
+
+    def measure(instance: str) -> Row:
+        short, long = (ttpkit.solve(instance, seconds=seconds).objective for seconds in (10, 100))
+        return {"short": short, "long": long, "percent": percent(short, long)}
+
+    ledger = Ledger("tandem_limit")
+    for name in LARGE[1::2]:
+        ledger.row(measure, instance=name)
+    print(mean_and_error(ledger.table()[["percent"]]))
+
+
+def start() -> None:
+    """The other instance gets 4 s. It has the same items and another capacity, or other items."""
+
+    def measure(instance: str) -> Row:
+        name, alone = parse_name(instance), ttpkit.solve(instance, seconds=2).objective
+        others = {
+            "same_items": replace(name, category=(name.category + 1) % 10 + 1),
+            "other_items": replace(name, kind=KINDS[KINDS.index(name.kind) - 1]),
+        }
+        row = {}
+        for label, other in others.items():
+            packed = ttpkit.pack(instance, ttpkit.solve(str(other), seconds=4).tour, "threshold")
+            found = ttpkit.solve(instance, seconds=2, start=packed.solution)
+            row[label] = percent(found.objective, alone)
+        return row
+
+    ledger = Ledger("tandem_start")
+    for name in (*UNSEEN[1:10:4], *LARGE[1::2]):
+        ledger.row(measure, instance=name)
+    print(mean_and_error(ledger.table().set_index("instance")))
 
 
 def anytime() -> None:
@@ -113,7 +171,7 @@ def threads() -> None:
 
     ledger = Ledger("tandem_threads")
     for seed in range(2):
-        for name in LARGE[1::2]:
+        for name in LARGE[::2]:
             ledger.row(measure, instance=name, seed=seed)
     table = ledger.table().groupby("instance")[["two_threads", "longer"]].mean()
     print(mean_and_error(table.assign(difference=table.two_threads - table.longer)))
@@ -156,5 +214,5 @@ def largest() -> None:
 
 
 if __name__ == "__main__":
-    parts = (anytime, threads, shapes, largest, speed, uses)
+    parts = (published, limit, start, anytime, threads, shapes, largest, speed, uses)
     next(part for part in parts if part.__name__ == sys.argv[1])(*sys.argv[2:])

@@ -1,9 +1,11 @@
+import types
+
 import naive
 import numpy as np
 import pytest
 from tandem_rig import data_of, edge_set, scattered, worker_on
 
-from ttpkit.control.budget import Budget, Stopped
+from ttpkit.control.budget import Budget
 from ttpkit.tandem.constants import PLANNED_SHARE
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.population import Population, bred, founded
@@ -74,44 +76,52 @@ def test_two_copies_that_are_flawed_in_different_places_merge_to_one_with_neithe
     assert worker.merged(copies).tour.tolist() == good.tour.tolist()
 
 
-def ends(seconds):
-    effort, found = Effort(Budget(seconds), 1, np.random.default_rng(0)), []
+def timed_effort(seconds, speed, steps=None):
+    """An effort on a machine that does so many nominal seconds in one of its own."""
+
+    class Clock:
+        elapsed = property(lambda self: budget.plan.spent / speed)
+
+    budget = Budget(seconds, steps=steps)
+    budget.clock = Clock()
+    return Effort(budget, 1, np.random.default_rng(0))
+
+
+def ends(effort):
+    found = []
     for end in round_ends(effort, 2000):
         effort.spend(end - effort.spent)
         found.append(end)
-        if end > 2 * seconds:
+        if end > 2 * effort.seconds:
             return found
 
 
-def test_rounds_are_the_same_for_any_budget_but_for_the_last_and_then_go_on():
-    short, long = ends(3), ends(100)
-    last = short.index(pytest.approx(3 * PLANNED_SHARE))
+@pytest.mark.parametrize("speed", [0.5, 1, 3])
+def test_rounds_are_the_same_for_any_budget_but_the_last_which_suits_the_machine(speed):
+    short, long = ends(effort := timed_effort(3, speed)), ends(timed_effort(100, speed))
+    last = short.index(effort.seconds)
+    assert effort.seconds == pytest.approx(3 * speed * PLANNED_SHARE, rel=0.05)
     assert short[:last] == long[:last] != []
     assert short[last - 1] < 0.6 * short[last]
     assert len(short) > last + 1
 
 
-def test_searches_apart_have_their_own_draws_and_take_the_time_of_the_longest():
-    crew = crew_on(naive.random_instance(0, 30, 40), threads=2)
-    crew.effort.spend(1.0)
-
-    def search(own):
-        began = own.effort.spent
-        own.effort.spend(draw := own.effort.rng.random())
-        return own.effort.threads, began, draw
-
-    threads, began, draws = zip(*crew.apart(search, 2), strict=True)
-    assert (threads, began) == ((1, 1), (1.0, 1.0)) and draws[0] != draws[1]
-    assert crew.effort.spent == pytest.approx(1 + max(draws))
+def test_a_replay_has_the_runs_rounds_on_a_machine_of_any_speed():
+    rounds = ends(effort := timed_effort(3, 2.5))
+    assert ends(again := timed_effort(3, 0.01, effort.budget.steps)) == rounds
+    assert again.budget.steps == effort.budget.steps == float(effort.budget.steps)
+    assert ends(timed_effort(3, 2.5, steps=100)) == ends(timed_effort(3, 1))
 
 
-def test_searches_apart_stop_with_the_run():
-    crew = crew_on(naive.random_instance(0, 30, 40), threads=2)
+def test_a_search_that_slows_down_skips_what_it_has_no_time_for_and_its_replay_does_too():
+    def skipped(effort):
+        effort.spend(1.0)
+        effort.replan()
+        effort.spend(4.0)
+        effort.budget.clock = types.SimpleNamespace(elapsed=7.0)
+        effort.before(np.inf)
+        return effort.seconds - effort.spent
 
-    def endless(own):
-        crew.effort.budget.halt()
-        while True:
-            own.effort.budget.check()
-
-    with pytest.raises(Stopped):
-        crew.apart(endless, 2)
+    left = skipped(effort := timed_effort(10, 1))
+    assert left == pytest.approx(3 * 4 / 6, rel=0.15)
+    assert skipped(timed_effort(10, 5, effort.budget.steps)) == left

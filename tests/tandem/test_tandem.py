@@ -119,7 +119,7 @@ def test_a_large_run_that_is_stopped_at_any_stage_replays_and_has_no_less_on_off
 
 
 @pytest.mark.slow
-def test_trials_side_by_side_replay_wherever_the_clock_stops_them():
+def test_a_large_timed_run_replays_wherever_the_clock_stops_it():
     instance = scattered(0, 3000, 3000)
     for seconds in (0.4, 1.2):
         first = ttpkit.solve(instance, seconds=seconds, threads=2)
@@ -141,7 +141,7 @@ def test_trials_side_by_side_replay_wherever_the_clock_stops_them():
 @pytest.mark.slow
 def test_a_route_through_cells_copes_with_degenerate_instances(changes):
     instance = dataclasses.replace(scattered(0, 3000, 3000), **changes)
-    found = ttpkit.solve(instance, iterations=2, threads=2)
+    found = ttpkit.solve(instance, iterations=8, threads=2)
     assert found.status == "ok" and found.objective >= found.trace[0, 1]
     assert found.objective == pytest.approx(naive.objective(instance, found.tour, found.picked))
 
@@ -162,3 +162,29 @@ def test_a_good_start_on_a_large_instance_is_itself_improved():
     found = ttpkit.solve(instance, iterations=1, seed=1, start=start.solution)
     assert found.objective > start.objective
     assert len(edge_set(found.tour) & edge_set(tour)) > 0.9 * 4000
+
+
+@pytest.mark.slow
+def test_a_tour_for_other_items_is_a_better_start_than_none_and_a_random_one_is_no_worse():
+    instance, sibling = scattered(0, 4000, 4000), scattered(0, 4000, 4000, capacity=500_000)
+    alone, *others = (
+        ttpkit.solve(instance, iterations=8, start=start).objective
+        for start in (
+            None,
+            ttpkit.pack(instance, ttpkit.solve(sibling, iterations=40).tour, "threshold").solution,
+            ttpkit.pack(instance, np.arange(4000), "threshold").solution,
+        )
+    )
+    assert others[0] > alone and others[1] == pytest.approx(alone, rel=0.03)
+
+
+@pytest.mark.slow
+def test_threads_that_wait_use_up_no_iterations():
+    instance = scattered(0, 6000, 0, renting_ratio=1)
+    one, many = (ttpkit.solve(instance, iterations=10, threads=k).objective for k in (1, 7))
+    assert many == pytest.approx(one, rel=0.005)
+
+
+def test_a_search_that_cannot_set_up_in_time_still_returns_a_packed_tour():
+    found = ttpkit.solve(scattered(0, 30_000, 30_000), seconds=0.01, steps=2)
+    assert found.status == "ok" and found.picked.any()

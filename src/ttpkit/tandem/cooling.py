@@ -28,7 +28,7 @@ def annealed(crew: Crew, start: Member, until: float, temperature: float) -> Mem
     crew.alone(partial(Worker.load, tour=start.tour, price=start.price))
     crew.alone(partial(Worker.hold_if_misled, member=start))
     for epoch in _epochs(crew, until, c.ANNEALING_EPOCH, temperature, c.COLDEST):
-        _search(crew, Worker.anneal, busy_threads(crew), *epoch)
+        _search(crew, Worker.anneal, _threads(crew), *epoch)
     return descended(crew, crew.own.tour, start.price)
 
 
@@ -47,9 +47,17 @@ def kicked(
     return best, last
 
 
-def busy_threads(crew: Crew) -> int:
-    """Return how many threads can work on one tour."""
+def kick_a_city(crew: Crew) -> float:
+    """Return the seconds in which each city of one tour gets a kick."""
+    return crew.data.n_cities * c.PER_KICK / _speed_up(crew)
+
+
+def _threads(crew: Crew) -> int:
     return max(1, min(crew.effort.threads, crew.data.n_cities // c.CITIES_PER_THREAD))
+
+
+def _speed_up(crew: Crew) -> int:
+    return _threads(crew) if crew.effort.timed else crew.effort.threads
 
 
 def _epochs(
@@ -58,8 +66,8 @@ def _epochs(
     """Yield the seconds of each epoch, of some kicks per city, and its first and last
     temperature."""
     effort, length = crew.effort, until - crew.effort.spent
-    longest = kicks * crew.data.n_cities * c.PER_KICK / busy_threads(crew)
-    longest = max(min(longest, length / c.FEWEST_EPOCHS), c.SHORTEST_EPOCH * c.PER_KICK)
+    longest = min(kicks * kick_a_city(crew), length / c.FEWEST_EPOCHS)
+    longest = max(longest, c.SHORTEST_EPOCH * c.PER_KICK)
     while effort.before(until):
         left, fall = until - effort.spent, (hottest - coldest) / length
         seconds = left / math.ceil(left / longest)
@@ -70,7 +78,7 @@ def _epochs(
 def _search(
     crew: Crew, search: Callable[..., None], regions: int, seconds: float, hot: float, cold: float
 ) -> None:
-    effort, threads = crew.effort, busy_threads(crew)
+    effort, threads = crew.effort, _speed_up(crew)
     job = partial(search, seconds=seconds * threads / regions, hot=hot, cold=cold)
     if regions == 1:
         crew.alone(job)
@@ -80,7 +88,7 @@ def _search(
 
 
 def _region_count(crew: Crew) -> int:
-    return busy_threads(crew) * math.ceil(crew.data.n_cities / c.REGION / busy_threads(crew))
+    return _threads(crew) * math.ceil(crew.data.n_cities / c.REGION / _threads(crew))
 
 
 def _in_regions(crew: Crew, search: Callable[[Worker], None], count: int) -> None:

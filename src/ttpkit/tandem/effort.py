@@ -64,8 +64,9 @@ class Effort:
         return self.spent < moment and not self.budget.spent
 
     def spend(self, seconds: float) -> None:
-        """Count work that one thread did while the others waited."""
-        self.budget.plan.spend(seconds)
+        """Count work that one thread did while the others waited. Waiting costs time, but none of
+        a budget of iterations."""
+        self.budget.plan.spend(seconds if self.timed else seconds / self.threads)
 
     def meter(self, index: int) -> Meter:
         """Return a meter for one of the threads. Their steps come in no fixed order, and so are
@@ -117,7 +118,7 @@ class Crew:
                 if effort.budget.spent:  # Then a replay might not have got the same result.
                     pool.shutdown(cancel_futures=True)
                     return
-                effort.spend(seconds / effort.threads)
+                effort.budget.plan.spend(seconds / effort.threads)
                 yield result
 
     def _do(self, job: Job[T], rng: np.random.Generator) -> tuple[T, float]:

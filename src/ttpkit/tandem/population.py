@@ -46,7 +46,7 @@ class Population:
             for k in range(c.MOST_MEMBERS):
                 if k >= self._effort.threads and not self._effort.before(until):
                     return
-                yield founded
+                yield partial(founded, may_scramble=k > 0)
 
         for member in self._crew.run(jobs()):
             self.admit(member)
@@ -81,10 +81,10 @@ def fresh_tour(plane: Plane, near: Neighbours, rng: np.random.Generator) -> Ints
     return backwards(tour) if rng.random() < 0.5 else tour
 
 
-def founded(worker: Worker) -> Member:
+def founded(worker: Worker, may_scramble: bool = False) -> Member:
     """Bring a fresh tour to a local optimum, and kick it briefly."""
     data, rng = worker.data, worker.rng
-    if data.n_cities <= c.SCRAMBLED_UP_TO and rng.random() < c.SCRAMBLED:
+    if may_scramble and data.n_cities <= c.SCRAMBLED_UP_TO and rng.random() < c.SCRAMBLED:
         tour = from_home(rng.permutation(data.n_cities).astype(np.int32))
     else:
         tour = fresh_tour(data.problem.plane, data.near, rng)

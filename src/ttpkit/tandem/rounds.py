@@ -7,7 +7,7 @@ import numpy as np
 
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.cells import Cells
-from ttpkit.tandem.cooling import Note, annealed, busy_threads, descended, kicked
+from ttpkit.tandem.cooling import Note, annealed, descended, kick_a_city, kicked
 from ttpkit.tandem.effort import Crew, Effort
 from ttpkit.tandem.population import Population, postponed
 from ttpkit.tandem.worker import Member, Worker, better
@@ -18,7 +18,8 @@ def round_ends(effort: Effort, cities: int) -> Iterator[float]:
     last, which takes what is left. A timed search learns the machine's speed from the others, and
     goes on if it has time left all the same."""
     # A large instance's first round is mostly set-up, which more threads do not shorten.
-    pace, kick = c.pace_of(cities), c.PER_KICK / (effort.threads if cities < c.MANY_CITIES else 1)
+    serial = effort.timed and cities >= c.MANY_CITIES
+    pace, kick = c.pace_of(cities), c.PER_KICK / (1 if serial else effort.threads)
     length, longest = (
         max(kicks * cities, c.SHORTEST_ROUND) * kick for kicks in (pace.first, c.LONGEST_ROUND)
     )
@@ -78,9 +79,8 @@ class Rounds:
         """Breed new tours, and kick the winner, or the best so far. That takes no part in the
         breeding: all would come to share its route."""
         effort, length, known = self._effort, until - self._effort.spent, self.best
-        kick_a_city = len(known.tour) * c.PER_KICK / effort.threads
         least, most = (share * length for share in c.KICKING_SHARES)
-        bred = until - min(max(c.KICKS_AFTER_BREEDING * kick_a_city, least), most)
+        bred = until - min(max(c.KICKS_AFTER_BREEDING * kick_a_city(self._crew), least), most)
         population = Population(self._crew, self._note)
         population.found(effort.spent + c.FOUNDING_SHARE * (bred - effort.spent))
         population.evolve(bred, c.SURVIVORS)
@@ -106,8 +106,8 @@ class Rounds:
 
     def _anneal(self, start: Member, until: float, temperature: float) -> None:
         """Anneal a tour if there is time for that, and then polish it by kicks."""
-        kick_a_city = len(start.tour) * c.PER_KICK / busy_threads(self._crew)
-        seconds = c.ANNEALING_SHARE * (until - self._effort.spent - c.POLISHING_KICKS * kick_a_city)
-        if seconds > c.SHORTEST_ANNEALING * kick_a_city:
+        kick = kick_a_city(self._crew)
+        seconds = c.ANNEALING_SHARE * (until - self._effort.spent - c.POLISHING_KICKS * kick)
+        if seconds > c.SHORTEST_ANNEALING * kick:
             start = annealed(self._crew, start, self._effort.spent + seconds, temperature)
         self._kick(start, until, c.POLISHING_TEMPERATURE)
