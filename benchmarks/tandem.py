@@ -14,7 +14,6 @@ tandem.py uses SRC    fronts, tail bounds and scenarios, in turn with the releas
 import resource
 import sys
 import warnings
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -96,8 +95,8 @@ def start() -> None:
     def measure(instance: str) -> Row:
         name, alone = parse_name(instance), ttpkit.solve(instance, seconds=2).objective
         others = {
-            "same_items": replace(name, category=(name.category + 1) % 10 + 1),
-            "other_items": replace(name, kind=KINDS[KINDS.index(name.kind) - 1]),
+            "same_items": name._replace(category=(name.category + 1) % 10 + 1),
+            "other_items": name._replace(kind=KINDS[KINDS.index(name.kind) - 1]),
         }
         row = {}
         for label, other in others.items():

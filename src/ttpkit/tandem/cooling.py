@@ -69,7 +69,8 @@ def _epochs(
     longest = min(kicks * kick_a_city(crew), length / c.FEWEST_EPOCHS)
     longest = max(longest, c.SHORTEST_EPOCH * c.PER_KICK)
     while effort.before(until):
-        left, fall = until - effort.spent, (hottest - coldest) / length
+        left = until - effort.spent
+        fall = (hottest - coldest) / (length := max(length, left))
         seconds = left / math.ceil(left / longest)
         yield seconds, coldest + fall * left, coldest + fall * (left - seconds)
     effort.budget.check()

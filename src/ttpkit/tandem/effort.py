@@ -57,10 +57,10 @@ class Effort:
 
     def before(self, moment: float) -> bool:
         """Whether the search may go on, and has not yet reached a moment. A search that turns out
-        to be late skips a part of its plan, so that it still gets to the end."""
+        to be late skips a part of its plan, and an early one goes back. Both then end on time."""
         if self.spent >= self._reading:
             self._reading = math.inf
-            self.spend(max(0.0, self.seconds - self._affordable()))
+            self.spend(self.seconds - self._affordable())
         return self.spent < moment and not self.budget.spent
 
     def spend(self, seconds: float) -> None:
