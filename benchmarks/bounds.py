@@ -10,13 +10,23 @@ import sys
 
 import ttpkit
 from ttpkit.catalogue.best_known import Printed, look_up
-from ttpkit.catalogue.names import parse_name
+from ttpkit.catalogue.names import Name, parse_name
+from ttpkit.catalogue.rebuild import renting_ratio
 from ttpkit.catalogue.solutions import load
 from ttpkit.catalogue.tables import DATA
 from ttpkit.model.instance import fingerprint
 from ttpkit.pipeline.adding import add_solutions
+from ttpkit.proof.layers import MOST_CITIES
 from ttpkit.runs.provenance import commit
-from ttpkit.studies.survey.protocol import likeliest_proofs
+
+
+def likeliest_proofs(names: list[Name]) -> list[Name]:
+    """Return those that the exact solver can search. Without rent only the knapsack is left, so
+    these come first. Then come those with more items per city, and those with a larger knapsack,
+    since the bounds are the tighter the less a single item matters."""
+    plain = [name for name in names if float(renting_ratio(name)) == 0]
+    small = [name for name in names if name.n_cities <= MOST_CITIES and name not in plain]
+    return plain + sorted(small, key=lambda name: -name.per_city * name.category)
 
 
 def prove(name: str, seconds: float) -> None:

@@ -1,6 +1,6 @@
 # Each paper's full protocol, for a cluster. See its price with `snakemake --cores 1 cost`.
 preset: paper
-studies: [greedy, scenarios, rws, wsm, ibea, comparison, survey]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 14400
 seed: per-algorithm
 
@@ -101,10 +101,3 @@ comparison:
   seed: 0
   runs: 10
   seconds: 600
-
-survey:
-  instances: all
-  runs: 1
-  iterations: 60
-  iterations_per_1000_cities: 20
-  proofs: {count: 244, seconds: 60}

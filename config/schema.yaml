@@ -12,7 +12,7 @@ properties:
     type: array
     minItems: 1
     uniqueItems: true
-    items: &study {enum: [greedy, scenarios, rws, wsm, ibea, comparison, survey]}
+    items: &study {enum: [greedy, scenarios, rws, wsm, ibea, comparison]}
   job_seconds: {$ref: "#/$defs/seconds", description: About how long one batch of runs takes.}
   data: {type: string, description: "A folder with TSPLIB files, in place of TTPKIT_DATA."}
   mirrors:
@@ -329,33 +329,6 @@ properties:
       evaluations: {$ref: "#/$defs/count", yields_to: [seconds, iterations]}
       seed: *seed
       clock: *clock
-
-  survey:
-    type: object
-    additionalProperties: false
-    required: [instances, runs, iterations]
-    properties:
-      instances:
-        description: give a list of benchmark names or patterns, or "all" for the 9,720
-        oneOf: [{$ref: "#/$defs/names"}, {const: all}]
-      runs: {$ref: "#/$defs/runs"}
-      iterations: {$ref: "#/$defs/count", description: Of tandem.}
-      iterations_per_1000_cities: {type: number, minimum: 0, description: Added to iterations.}
-      proofs:
-        type: object
-        additionalProperties: false
-        required: [count]
-        oneOf: *one_limit
-        description: *limit
-        dependentRequired: *rate_needs_seconds
-        properties:
-          count:
-            type: integer
-            minimum: 0
-            description: The exact solver gets so many instances, the likeliest proofs first.
-          seconds: *seconds
-          iterations: *iterations
-          megabytes: {$ref: "#/$defs/count", description: The limit on a proof's tables.}
 
 $defs:
   runs: {type: integer, minimum: 1, maximum: 10000}

@@ -1,6 +1,6 @@
 # Every rule and study in miniature, for tests. Budgets are iterations, so results repeat exactly.
 preset: smoke
-studies: [greedy, scenarios, rws, wsm, ibea, comparison, survey]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 600
 
 greedy:
@@ -64,11 +64,3 @@ comparison:
   algorithms: [tandem, s5, c5]
   runs: 2
   iterations: 2
-
-survey:
-  instances:
-    - eil51_n50_uncorr_01
-    - eil76_n75_bounded-strongly-corr_01
-  runs: 1
-  iterations: 1
-  proofs: {count: 1, iterations: 1}

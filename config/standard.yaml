@@ -1,6 +1,6 @@
 # The experiment that the archive records. docs/workflow.md gives the reason for each budget.
 preset: standard
-studies: [greedy, scenarios, rws, wsm, ibea, comparison, survey]
+studies: [greedy, scenarios, rws, wsm, ibea, comparison]
 job_seconds: 240
 seed: per-algorithm
 
@@ -142,11 +142,3 @@ comparison:
   runs: 5
   seconds: 11
   seconds_per_1000_cities: 0.35
-
-# Iterations, and not seconds, so that a row needs no trace and replays without its steps.
-survey:
-  instances: all
-  runs: 1
-  iterations: 8
-  iterations_per_1000_cities: 2.8
-  proofs: {count: 244, seconds: 10}

@@ -185,8 +185,4 @@
     This study is no part of the replication. It gives each algorithm the same limit, and measures gaps from the best known values. Published solvers appear in our own
     versions. Where those do not agree with their published means, or are unverified as MATLS is, their order is no verdict on the originals.
   ],
-  survey: [
-    This study is no part of the replication. It runs tandem briefly on each instance that it covers, and compares the result with the highest published value that we could find.
-    On most instances, that is the best of five runs of FLNS #ref-to("flns"), whose default limit is 600 s. So the tables compare solutions, and not solvers at equal time.
-  ],
 )

@@ -15,7 +15,6 @@ from ttpkit.catalogue.tables import DATA, rows
 from ttpkit.model.instance import fingerprint
 from ttpkit.pipeline import best_known as making
 from ttpkit.pipeline.best_known import highest_published, least_bounds, line_of, table_text
-from ttpkit.runs.rows import read_records
 
 ROOT = Path(__file__).parents[2]
 NAME = "eil51_n50_uncorr_01"
@@ -37,7 +36,7 @@ def test_every_instance_has_a_value_of_ours():
 
 
 def test_the_table_follows_from_the_stored_solutions_and_the_proofs():
-    same = (DATA / "best_known.csv").read_text() == table_text(ROOT / "results")
+    same = (DATA / "best_known.csv").read_text() == table_text()
     assert same, "run `make table`"
 
 
@@ -48,19 +47,21 @@ def test_the_hashes_are_those_of_the_rebuilt_instances():
         assert hashes[name] == fingerprint(ttpkit.load_instance(name)), name
 
 
-def test_the_least_bound_under_the_fixed_capacity_counts_for_the_content_solved(monkeypatch):
-    run = read_records(path := min((ROOT / "results/standard/survey").glob("rows/exact*")))[0]
-    runs = [
-        replace(run, instance_hash="a", upper_bound=9.0),
-        replace(run, instance_hash="a", upper_bound=1.0, rule={"alpha": 0.9}),
-        replace(run, instance_hash="b", upper_bound=5.0),
-        replace(run, instance_hash="c", upper_bound=None),
-    ]
-    later = [{"instance_hash": name, "upper_bound": "7"} for name in "ab"]
-    monkeypatch.setattr(making, "row_files", lambda folder: [path])
-    monkeypatch.setattr(making, "read_records", lambda path: runs)
-    monkeypatch.setattr(making, "rows", lambda table: later)
-    assert least_bounds(ROOT / "results") == {"a": 7, "b": 5}
+def test_the_least_of_an_instances_bounds_counts(monkeypatch):
+    proved = [("a", "9"), ("a", "7"), ("a", "10"), ("b", "5")]
+    table = [{"instance_hash": name, "upper_bound": bound} for name, bound in proved]
+    monkeypatch.setattr(making, "rows", lambda name: table)
+    assert least_bounds() == {"a": 7, "b": 5}
+
+
+def test_each_bound_of_the_table_has_its_proof_with_the_seconds_and_the_commit():
+    hashes = {row["instance"]: row["instance_hash"] for row in rows("instance_hashes")}
+    for row in rows("proved_bounds"):
+        assert row["instance_hash"] == hashes[row["instance"]]
+        assert float(row["seconds"]) > 0 and row["commit"]
+    bounds = {hashes[one.instance]: one.upper_bound for one in everything()}
+    stated = {name: bound for name, bound in bounds.items() if bound is not None}
+    assert stated == pytest.approx(least_bounds(), rel=1e-11)
 
 
 def test_the_papers_values_count_with_their_digits_under_the_fixed_capacity_only(monkeypatch):

@@ -77,9 +77,7 @@ def test_the_presets_keep_to_their_promises():
     quick, standard, paper = (
         load_settings(CONFIG, {"preset": p}) for p in ("quick", "standard", "paper")
     )
-    papers = [study for study in standard["studies"] if study != "survey"]
-    for studies, hours in ((papers, 50), (["survey"], 18)):
-        assert float(cost(standard | {"studies": studies}).split()[-1]) <= hours
+    assert float(cost(standard).split()[-1]) <= 50
     assert standard["greedy"] == paper["greedy"]
     assert (len(grid(paper["wsm"])), len(tuned_groups(paper["wsm"]))) == (960, 96 + 10)
     assert len({name.base for name in grid(standard["wsm"])}) == 8

@@ -109,15 +109,6 @@ def test_comparison():
     np.testing.assert_allclose(a12, table["mean A12"].astype(float))
 
 
-@pytest.mark.slow
-def test_survey():
-    notebook = computed("survey")
-    table = notebook.study.table("leads").set_index("published by").drop("all")
-    assert notebook.leads["size"].to_dict() == table.instances.to_dict()
-    behind = table[table.below > 0]
-    np.testing.assert_allclose(notebook.leads["min"][behind.index], behind["least lead"], atol=1e-6)
-
-
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     """The pages of the notebook for any study, with some prose and a reader's own table."""

@@ -15,10 +15,9 @@ from ttpkit.analysis import claims
 from ttpkit.analysis.tables import read_csv, write_csv, write_table
 from ttpkit.catalogue.best_known import everything
 from ttpkit.catalogue.names import find_name
-from ttpkit.report.pages import make_best_known_page, make_index
+from ttpkit.report.pages import SHADES, STEPS, make_best_known_page, make_index
 from ttpkit.studies.results import short
 from ttpkit.studies.study import study_named
-from ttpkit.studies.survey.study import SHADES, STEPS
 
 ROOT = Path(__file__).parents[2]
 PAPERS = ["greedy", "scenarios", "rws", "wsm", "ibea"]

@@ -7,7 +7,6 @@ import pytest
 from small_project import ROOT
 
 import ttpkit
-from ttpkit.runs.record import Record
 from ttpkit.runs.rows import changed_on_purpose, code_of, read_records, read_rows, row_files
 from ttpkit.verify.sampling import cost
 from ttpkit.verify.verify import replay_rows
@@ -24,10 +23,12 @@ def test_its_rows_and_runs_open_whole():
     assert {type(run.found) for run in runs} == {ttpkit.Solution, ttpkit.Front}
 
 
-def test_a_row_with_a_seal_opens_whole():
-    lines = (ROOT / STANDARD / "survey/rows/exact-a02f62c022dbdb27.jsonl").read_text()
-    row = json.loads(lines.partition("\n")[0])
-    assert Record.from_row(row).row | {"seal": row["seal"]} == row
+def test_rows_with_a_seal_open_whole():
+    path = ROOT / "tests/runs/sealed/exact-a02f62c022dbdb27.jsonl"
+    rows = list(map(json.loads, path.read_text().splitlines()))
+    assert len(rows) == 3
+    for record, row in zip(read_records(path), rows, strict=True):
+        assert record.row | {"seal": row["seal"]} == row
 
 
 @pytest.mark.slow

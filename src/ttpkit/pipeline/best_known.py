@@ -1,20 +1,17 @@
 """`make table`: writes the package's table of best known values.
 
-Our values are those of the stored solutions. The bounds come from the exact solver's runs, and the
-published values from the package's tables of published figures.
+Our values are those of the stored solutions. The exact solver's bounds and the published values
+come from the package's other tables.
 """
 
 import csv
 import io
-from pathlib import Path
 
 from ttpkit.catalogue.best_known import PUBLISHED, TABLE, Printed
 from ttpkit.catalogue.names import bases
 from ttpkit.catalogue.solutions import stored_values
 from ttpkit.catalogue.tables import DATA, rows, rows_by
 from ttpkit.files import write_file
-from ttpkit.runs.rows import algorithm_of, read_records, row_files
-from ttpkit.studies.base import COMMITTED
 
 _PAPERS = (
     ("greedy_published", "mean", "pathiragedon2026-mean"),
@@ -41,13 +38,9 @@ def highest_published() -> dict[str, tuple[str, str]]:
     return highest
 
 
-def least_bounds(results: Path) -> dict[str, float]:
-    """Return the least bound that is proved under the fixed capacity, by the instance's hash: a run
-    counts for the content that it solved, whatever its file was called."""
-    files = (path for path in row_files(results / COMMITTED) if algorithm_of(path) == "exact")
-    runs = (run for path in files for run in read_records(path) if not run.rule)
-    bounds = [(run.instance_hash, run.upper_bound) for run in runs if run.upper_bound is not None]
-    bounds += [(row["instance_hash"], float(row["upper_bound"])) for row in rows("proved_bounds")]
+def least_bounds() -> dict[str, float]:
+    """Return the least bound that is proved under the fixed capacity, by the instance's hash."""
+    bounds = [(row["instance_hash"], float(row["upper_bound"])) for row in rows("proved_bounds")]
     return dict(sorted(bounds, reverse=True))
 
 
@@ -76,9 +69,9 @@ def line_of(
     }
 
 
-def table_text(results: Path = Path("results")) -> str:
-    """Return the table that follows from the stored solutions, and the folder of all results."""
-    published, bounds = highest_published(), least_bounds(results)
+def table_text() -> str:
+    """Return the table that follows from the stored solutions, and the proved bounds."""
+    published, bounds = highest_published(), least_bounds()
     ours = {name: one for base in bases() for name, one in stored_values(base).items()}
     lines = [
         line_of(name, *published[name], ours.get(name), bounds.get(row["instance_hash"]))
@@ -91,7 +84,7 @@ def table_text(results: Path = Path("results")) -> str:
 
 
 def write_table() -> None:
-    """Bring the table up to date. The working folder is the project's."""
+    """Bring the table up to date."""
     write_file(DATA / f"{TABLE}.csv", table_text())
 
 

@@ -7,7 +7,10 @@ import contextlib
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
 
 from ttpkit.analysis import calibration, claims
 from ttpkit.analysis.templates import write_page
@@ -18,8 +21,11 @@ from ttpkit.studies.base import COMMITTED, DOCUMENTS, Place, report_file
 from ttpkit.studies.exhibits import CLAIMS
 from ttpkit.studies.loaded import load_study
 from ttpkit.studies.study import STUDIES, Study, study_named
-from ttpkit.studies.survey.study import NO_RUN, SHADES, STEPS
 
+STEPS = (-3, -1, -0.1, -1e-9, 1e-9, 0.1, 1, 3)
+"""Of the heat map, in percent. The narrow step round zero holds the values that are level."""
+SHADES = [to_hex(colour) for colour in colormaps["RdBu"](np.linspace(0.05, 0.95, len(STEPS) + 1))]
+"""The colours below, between and above the steps."""
 _LOOKS = {
     claims.REPRODUCED: "yes",
     claims.HOLDS: "yes",
@@ -59,7 +65,7 @@ def make_best_known_page(preset: str) -> None:
         "groups": [(count, kind) for count in ITEMS_PER_CITY for kind in KINDS],
         "capacities": len(CATEGORIES),
         "competition": [row["instance"] for row in rows("competition_2019")],
-        "scale": {"steps": STEPS, "shades": SHADES, "none": NO_RUN},
+        "scale": {"steps": STEPS, "shades": SHADES, "none": "#bbbbbb"},
     }
     _write(preset, "best-known.html", data=data)
 

@@ -79,8 +79,6 @@ def budget(
     """Return the keywords of a `Request` that follow from a study's section: the number of runs,
     which is another for tandem as the `extra` column, the limit, and the source of tours."""
     limit = {"iterations": section.get("iterations"), "estimate": 1.0}
-    if rate := section.get("iterations_per_1000_cities"):
-        limit["iterations"] += round(rate * sized(instance).n_cities / 1000)
     if "seconds" in section:
         rate = section.get("seconds_per_1000_cities", 0)
         more = rate and rate * sized(instance).n_cities / 1000

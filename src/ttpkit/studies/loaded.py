@@ -97,7 +97,7 @@ def load_study(name: str, preset: str = COMMITTED) -> LoadedStudy:
     """Open the results of one of the workflow's studies, from any folder of a checkout.
 
     Args:
-        name: "greedy", "scenarios", "rws", "wsm", "ibea", "comparison" or "survey".
+        name: "greedy", "scenarios", "rws", "wsm", "ibea" or "comparison".
         preset: a folder under results/. "standard" holds our committed results, which need no
             computing. "quick" holds what `make` computes.
 

@@ -19,7 +19,7 @@ from ttpkit.studies.results import Results
 
 Tables = dict[str, pd.DataFrame]
 """CSV files by name."""
-STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison", "survey")
+STUDIES = ("greedy", "scenarios", "rws", "wsm", "ibea", "comparison")
 """Each is a package here, whose module `study` declares its `STUDY`."""
 
 

@@ -1,1 +1,0 @@
-"""tandem on every benchmark instance, and the exact solver on the smallest."""
