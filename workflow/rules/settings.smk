@@ -1,26 +1,17 @@
 """The settings, the jobs that follow from them, and the functions that name a study's files."""
 
-from snakemake.utils import validate
-
 from ttpkit.formats.config import read_yaml
-from ttpkit.pipeline import archive, settings
+from ttpkit.pipeline import archive
+from ttpkit.pipeline.settings import load_settings
 from ttpkit.studies.base import DOCUMENTS, report_file, results_name
 from ttpkit.studies.study import STUDIES as KNOWN_STUDIES, study_named
 
 with plain_errors():
-    CHANGES = settings.read_changes(ROOT / "config", config)
-
-
-configfile: ROOT / "config" / f"{CHANGES['preset']}.yaml"
-
-
-with plain_errors():
     for path in workflow.configfiles:
         read_yaml(Path(path))  # Unlike Snakemake, this refuses a key that is given twice.
-    settings.lay_over(config, CHANGES, ROOT / "config")
-    with settings.explained(CHANGES):
-        validate(config, "../../config/schema.yaml")
-    settings.check(config, CHANGES)
+    SETTINGS = load_settings(ROOT / "config", config)
+    config.clear()  # Snakemake hands this very dict to the scripts.
+    config.update(SETTINGS)
     STUDIES = {name: study_named(name) for name in KNOWN_STUDIES if name in config}
     SOURCES = {name: archive.sources(config, study) for name, study in STUDIES.items()}
 

@@ -1,7 +1,6 @@
 """Lays a user's changes over a preset, and explains what the schema refuses."""
 
 import contextlib
-import functools
 import json
 import math
 import os
@@ -64,16 +63,10 @@ def _tidied(value: Any, schema: Settings, key: str = "") -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-@functools.cache
-def _schema(folder: Path) -> Settings:
-    return read_yaml(folder / SCHEMA)
-
-
-def read_changes(folder: Path, given: Mapping[str, Any]) -> Settings:
+def _changes(folder: Path, given: Mapping[str, Any], schema: Settings) -> Settings:
     """Return the user's settings: those in the file that `given` names under "file", and over
     them the rest of `given`. They name a `preset` in the `folder` of presets."""
     changes = read_yaml(Path(given["file"])) if given.get("file") else {}
-    schema = _schema(folder.absolute())
     changes = _merged(_tidied(changes, schema), _from_text(given), schema)
     presets = sorted(path.stem for path in folder.glob("*.yaml") if path.name != SCHEMA)
     mode = next((key for key in _ARCHIVE_MODES if changes.get(key)), None)
@@ -90,13 +83,10 @@ def read_changes(folder: Path, given: Mapping[str, Any]) -> Settings:
     return changes
 
 
-def lay_over(settings: Settings, changes: Settings, folder: Path) -> None:
-    """Change a preset's settings in place. The schema in the `folder` of presets says which keys
-    give way to a user's other keys."""
-    schema = _schema(folder.absolute())
-    merged = _tidied(_merged(_from_text(settings), changes, schema), schema)
-    settings.clear()
-    settings.update({key: value for key, value in merged.items() if key != "file"})
+def _laid_over(preset: Settings, changes: Settings, schema: Settings) -> Settings:
+    """The schema says which of a preset's keys give way to a user's other keys."""
+    settings = _tidied(_merged(_from_text(preset), changes, schema), schema)
+    settings.pop("file", None)
     for key in _LISTS:
         names = settings.get(key)
         names = names.split(",") if isinstance(names, str) else names
@@ -104,6 +94,7 @@ def lay_over(settings: Settings, changes: Settings, folder: Path) -> None:
             settings[key] = [str(name).lower() for name in names]
     if settings.get("reuse") == ["all"]:
         settings["reuse"] = list(STUDIES)
+    return settings
 
 
 def _merged(base: Settings, changes: Settings, schema: Settings) -> Settings:
@@ -132,11 +123,10 @@ def _give_way(
             _give_way(section[key], own, rule, given, f"{prefix}{key}.")
 
 
-@contextlib.contextmanager
-def explained(changes: Settings) -> Iterator[None]:
+def _validate(settings: Settings, schema: Path, file: str | None) -> None:
     """Turn a failure of Snakemake's `validate` into one line, which suggests the right key."""
     try:
-        yield
+        validate(settings, str(schema))
     except WorkflowError as failure:
         error: Any = failure.__context__
         if not hasattr(error, "validator"):
@@ -151,9 +141,7 @@ def explained(changes: Settings) -> Iterator[None]:
             cause = f"unknown value {error.instance!r}{hint}"
         elif error.validator == "oneOf":
             cause = error.schema.get("description", cause)
-        raise InputError(
-            f"{_place(changes.get('file'), path)}: {'.'.join(path)}: {cause}"
-        ) from None
+        raise InputError(f"{_place(file, path)}: {'.'.join(path)}: {cause}") from None
 
 
 def _place(file: str | None, path: list[str]) -> str:
@@ -169,7 +157,7 @@ def _place(file: str | None, path: list[str]) -> str:
     return f"{file}, line {at + 1}"
 
 
-def check(settings: Settings, changes: Settings) -> None:
+def _check(settings: Settings, changes: Settings) -> None:
     """Refuse what the schema cannot see, and heed where the settings say that coordinates are."""
     for name in settings.get("recompute", ()):
         require_choice("algorithm to recompute", name, {entry.name for entry in ALGORITHMS})
@@ -186,10 +174,9 @@ def check(settings: Settings, changes: Settings) -> None:
 
 
 def load_settings(folder: Path, given: Mapping[str, Any]) -> Settings:
-    """Return the settings that the workflow has under `--config`, outside Snakemake."""
-    changes = read_changes(folder, given)
-    lay_over(settings := read_yaml(folder / f"{changes['preset']}.yaml"), changes, folder)
-    with explained(changes):
-        validate(settings, str(folder / SCHEMA))
-    check(settings, changes)
+    """Return a preset of the `folder`, changed by what is `given`, as with `--config`."""
+    changes = _changes(folder, given, schema := read_yaml(folder / SCHEMA))
+    settings = _laid_over(read_yaml(folder / f"{changes['preset']}.yaml"), changes, schema)
+    _validate(settings, folder / SCHEMA, changes.get("file"))
+    _check(settings, changes)
     return settings
