@@ -32,11 +32,19 @@
       We then chose the rate 0.01 on HH1 alone, so HH3 and HH5 are a check of it. A weak search may also contribute to the paper's result that it helps to start from the best reward.
       #let at-rate = claims-of(study).filter(claim => claim.ours.contains("mutation rate"))
       #if at-rate != () [We judge #listed(at-rate.map(claim => [“#claim.gist”])) at the inferred rate, and the supplement also gives the verdict at the stated one.]
-      #finding(study, "mutation rate")
+      #let rates = records(study, "mutation_rates")
+      #let at(rate, names) = agreeing(rates.filter(row => row.at("mutation rate") == rate and row.algorithm in names))
+      #let groups = ("HH1": ("hh1",), "HH3 and HH5": ("hh3", "hh5"), "HH2 and HH4": ("hh2", "hh4"))
+      #finding(rates.map(row => row.at("mutation rate")).dedup(), all => all.map(rate => [
+        At the rate #rate, our means agree with the published ones in #groups.pairs().map(((said, names)) => [#at(rate, names) cells for #said]).join(", ", last: ", and ").
+      ]).join())
 
       *What remains unexplained.* On eil51, the definitions of r4 and r6 give more than the published means, even on linkern's tours, and no variant that we tried closes the gap.
       As a further check, we pack each tour optimally.
-      #finding(study, "best packing")
+      #finding(records(study, "gaps").filter(row => row.alpha == "fixed" and row.r1 != ""), rows => {
+        let gap(name) = calc.round(total(rows, name) / rows.len(), digits: 1)
+        [Under a fixed capacity, the mean gap to that optimum is #gap("r1")% for r1, #gap("r5")% for r5 and #gap("hh4")% for HH4.]
+      })
     ],
   ),
   scenarios: (
@@ -58,7 +66,7 @@
       the intended model, it is 2165.82. If an overflowing scenario pays no rent, which is one reading of the paper's Equation 4, it is 3140.05. We infer that the experiments
       required every scenario to fit, and we compare the algorithms in that way. This does not affect the paper's comparison of its algorithms, but its tables would then say nothing about α.
       In sets A and C, the means of its Tables 2 and 3 agree within 1% in 47 of 60 cells.
-      #finding(study, "nearest")
+      We chose this treatment against the published means of S5. Those of C5 had no part in the choice, and #in-supplement(study) of the supplement sets those of both solvers beside ours under each treatment.
       For the claims about α, our runs do let unlikely scenarios overflow, and average the rent over the others. Those verdicts are therefore about the paper's model, and not about its experiment.
 
       *S5 and C5 need details that only their original code has.* When that code scores an item, it measures the remaining distance without the way home, and without
@@ -96,8 +104,10 @@
 
       The third bug is in the backward pass itself, which is the paper's main idea. It reads the scores after they have been sorted in place, so they no longer belong to their items.
       If $k$ items score above its threshold, it tries the first $k$ items of the instance file, whatever they are worth. If this is the code behind the paper, its results therefore say little about that way of choosing items. We repeat all three bugs.
-      #finding(study, "stored tours")
-      #finding(study, "no part in")
+      We chose the tours, the bugs and the budgets against the published means of CS2SA\* and RWS. Those of Table 4 for the exponent 1 had no part in that, and so are a check, though 22 of the 60 tie with those of CS2SA\*.
+      #finding(study.agreement.filter(row => row.algorithm.contains(regex("RWS|CS2SA"))), rows => [
+        Our means agree with the published ones in #listed(rows.map(row => [#agreeing((row,)) cells for #row.algorithm])).
+      ])
 
       *One more step is only in the code.* The insertion heuristic ends by dropping the one item whose removal gains most, except on the largest instances.
       On eil76 in category B, that single item takes CS2SA\* from 18,192 to the published 18,753.

@@ -46,11 +46,12 @@
   Our means agree with the published ones in #means(some, "agree") of #count(means(some, "cells"), "cell"), and are #strictly of them in #means(some, strictly).
 ]
 
-// The finding of a study that mentions some words. If these runs give none, nothing is said.
-#let finding(study, words) = {
-  let found = records(study, "findings").find(one => one.finding.contains(regex(words)))
-  if found != none { block(inset: (left: 0.9em, y: 0.15em), stroke: (left: 1.2pt + luma(75%)), text(size: 9pt)[#found.finding #found.evidence]) }
+// What our runs add to a discovery. If they have none of the rows that it rests on, nothing is said.
+#let finding(rows, say) = if rows != () {
+  block(inset: (left: 0.9em, y: 0.15em), stroke: (left: 1.2pt + luma(75%)), text(size: 9pt, say(rows)))
 }
+#let total(rows, column) = rows.map(row => float(row.at(column))).sum(default: 0)
+#let agreeing(rows) = [#total(rows, "agree") of #total(rows, "cells")]
 
 #let scorecard() = {
   let (first, second) = (theirs, ours).map(side => verdicts(claims, side).map(word => (side, word)))

@@ -33,9 +33,8 @@ Each study's tables are also CSV files in #raw("results/" + data.preset), beside
   if paper != none [This section belongs to the paper of #paper.authors #source.] else { others.at(study.name, default: none) }
   for (name, exhibit) in study.exhibits {
     show figure.where(kind: table): set block(breakable: true)
-    let whole(body) = figure(body, kind: table, caption: [#exhibit.caption #note(exhibit.runs)])
-    if name == "claims" { whole(evidence-table(study)) } else if name == "findings" {
-      whole(tabular((rows: exhibit.rows.map(row => row.slice(0, 2)), kinds: ("prose", "prose"))))
+    if name == "claims" {
+      figure(evidence-table(study), kind: table, caption: [#exhibit.caption #note(exhibit.runs)])
     } else { show-exhibit(if paper == none { exhibit } else { as-in-papers(exhibit) }, source: source) }
   }
 }

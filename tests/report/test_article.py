@@ -22,8 +22,11 @@ CLAIMS = [
 def made_up_study(name):
     about = {"caption": "Anything.", "theirs": None, "runs": "Two short runs."}
     table = {"rows": [["instance", "depth"], ["eil51", "17"]], "kinds": ["text", "number"]}
-    findings = [["finding", "evidence"], ["It needs stored tours.", "They are level."]]
-    counts = {"algorithm": "A", "cells": 9, "agree": 8, _RULE["strict"]: 7, "gap": "-0.10%"}
+    rates = [["mutation rate", "algorithm", "cells", "agree"], ["0.01", "hh3", "10", "9"]]
+    rates += [["0.01", "hh5", "20", "18"], ["0.1", "hh3", "10", "2"]]
+    gaps = [["alpha", "r1", "r5", "hh4"], ["fixed", "20.00", "3.00", "0.40"]]
+    gaps += [["fixed", "30.20", "4.00", "0.60"], ["0.9", "50.00", "", ""]]
+    counts = {"algorithm": "RWS", "cells": 9, "agree": 8, _RULE["strict"]: 7, "gap": "-0.10%"}
     return {
         **dict.fromkeys(("name", "title", "short"), name),
         **{"runs": "2", "hours": 0.1, "processors": ["abacus"], "clocks": ["cpu"]},
@@ -31,7 +34,8 @@ def made_up_study(name):
         "agreement": [counts],
         "exhibits": {
             "claims": about | {"rows": CLAIMS},
-            "findings": about | {"rows": findings},
+            "mutation_rates": about | {"rows": rates, "kinds": ["number"] * 4},
+            "gaps": about | {"rows": gaps, "kinds": ["number"] * 4},
             "main": about | {"image": "/figures/standard/outcome.pdf"},
             "brand new": about | table | {"caption": "An exhibit that no template names."},
         },
@@ -60,7 +64,13 @@ def test_the_article_counts_any_verdict_and_each_side_apart():
     assert "in 8 of 9 cells, and are within 3 standard errors of them in 7" in words
     assert "evidence against 1 claim," in words and "In our runs, it is true in 0 of 3." in words
     assert "Our sample is from eil51 and a280." in words
-    assert "It needs stored tours. They are level." in words
+    assert "Our means agree with the published ones in 8 of 9 cells for RWS." in words
+
+
+def test_a_discovery_quotes_the_tables_that_check_it():
+    words = words_of("report", "greedy")
+    assert "27 of 30 cells for HH3 and HH5" in words and "2 of 10 cells for HH3 and HH5" in words
+    assert "is 25.1% for r1, 3.5% for r5 and 0.5% for HH4." in words
 
 
 def test_the_supplement_has_whatever_a_study_shows():

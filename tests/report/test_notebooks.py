@@ -12,10 +12,11 @@ from browser import browser
 from made_up import results_of
 
 import ttpkit
-from ttpkit.analysis.statistics import FEWEST_PAIRS, kruskal_dunn, wilcoxon_rows
+from ttpkit.analysis.statistics import FEWEST_PAIRS, friedman, kruskal_dunn, ranks, wilcoxon_rows
 from ttpkit.report.notebook import render
 from ttpkit.studies.ibea.exhibits import selections, strengths
 from ttpkit.studies.results import short
+from ttpkit.studies.rws.exhibits import rival_means
 from ttpkit.studies.study import STUDIES, study_named
 
 ROOT = Path(__file__).parents[2]
@@ -61,7 +62,10 @@ def test_greedy():
 
 
 def test_scenarios():
-    assert_means(computed("scenarios"), "table2", ["ea", "s5", "c5"], ("instance", "set"))
+    assert_means(
+        notebook := computed("scenarios"), "table2", ["ea", "s5", "c5"], ("instance", "set")
+    )
+    assert set(notebook.nearest.algorithm) == {"s5", "c5"}
     notebook = computed("scenarios", results_of("scenarios", {"algorithm == 'c5'": 0.01}).attempts)
     overall, pairs, _ = kruskal_dunn(notebook.case.groupby("algorithm").objective.agg(list))
     assert notebook.overall == pytest.approx(overall)
@@ -71,9 +75,16 @@ def test_scenarios():
 def test_rws():
     notebook = computed("rws")
     assert len(notebook.misprints) == 9  # As the article says.
-    table = notebook.study.table("rank_tests").query("source == 'ours'").set_index("category")
-    ranks = notebook.ranks.groupby("category").mean()
-    np.testing.assert_allclose(ranks, table[ranks.columns])
+    gaps = notebook.versions.gap.mean().drop("printed", level="version").droplevel("version")
+    agreement = notebook.study.table("calibration").set_index("algorithm")["mean gap"]
+    np.testing.assert_allclose(gaps[agreement.index], agreement)
+    results = study_named("rws").results("standard", ROOT)
+    means = {category: rival_means(results, category)["ours"] for category in "ABC"}
+    table = pd.DataFrame(
+        {k: {**ranks(one).mean(), "p": friedman(one)} for k, one in means.items()}
+    ).T
+    own = notebook.ranks.groupby("category").mean()
+    np.testing.assert_allclose(own, table[own.columns])
     shuffles = 9999  # SciPy's default. The study's p-value is exact.
     error = np.sqrt(table.p * (1 - table.p) / shuffles)
     assert ((notebook.p - table.p).abs() <= 4 * error + 2 / shuffles).all()
@@ -82,11 +93,13 @@ def test_rws():
 def test_wsm():
     notebook = computed("wsm")
     assert notebook.records == 348  # As the article says.
-    table = notebook.study.table("hypervolumes").set_index("base")
-    np.testing.assert_allclose(notebook.means.loc[table.index], table[notebook.means.columns])
-    runs = results_of("wsm").attempts.query("instance.str.startswith('eil51_n50_uncorr_')")
+    runs = results_of("wsm", {"algorithm == 'wsm'": 5}, level=1.0).attempts
+    both = computed("wsm", runs.query("run == 0")).both
+    larger = both[~both.index.str.match("eil51_|pr152_|a280_")]
+    assert both["wsm wins"].all() and larger["published wsm wins"].sum() == 591
+    runs = runs.query("instance.str.startswith('eil51_n50_uncorr_')")
     notebook = computed("wsm", runs[runs.run < FEWEST_PAIRS - runs.instance.str.endswith("01")])
-    assert len(notebook.tests) == 9
+    assert len(notebook.tests) == 9 and notebook.outcomes.to_dict() == {("grid", "wsm"): 9}
     for case, p in notebook.tests.p.items():
         pair = notebook.pairs.loc[case].to_numpy().T
         assert p == pytest.approx(wilcoxon_rows(pair[:1], pair[1:]).item())

@@ -147,17 +147,19 @@ def test_two_claims_are_judged_at_the_inferred_rate_too(judged, words, helps, ha
     assert stated.verdict == REPRODUCED and "0.01" not in stated.ours
 
 
-@pytest.mark.parametrize(("missing", "fits"), [("hh1", True), ("hh3", False)])
-def test_the_rate_is_checked_on_the_cells_that_did_not_choose_it(missing, fits):
+@pytest.mark.parametrize("missing", ["hh1", "hh3"])
+def test_the_rate_is_checked_on_the_cells_that_did_not_choose_it(missing):
     def published(runs):
         cells = runs.assign(algorithm=runs.algorithm.str[:3])[["instance", "alpha", "algorithm"]]
         return cells.merge(exhibits.published_by_alpha(), how="left")["mean"].fillna(1).to_numpy()
 
     gains = {"algorithm in ['hh1', 'hh3', 'hh5']": 90, f"algorithm.str.match('{missing} ')": 90}
-    found = dict(claims.findings(made_up.results_of("greedy", gains, level=published)))
-    (headline,) = (one for one in found if "mutation rate" in one)
-    assert ("HH5 fit a" in headline) == fits
-    assert f"HH3 and HH5, {30 if fits else 20} of 30 (0)" in found[headline]
+    table = exhibits.mutation_rates(made_up.results_of("greedy", gains, level=published))
+    table = table.set_index(["mutation rate", "algorithm"])
+    cells = {"hh1": 10, "hh2": 10, "hh3": 10, "hh4": 10, "hh5": 20}
+    assert table.cells[0.1].to_dict() == table.cells[0.01].to_dict() == cells
+    assert table.agree[0.1].to_dict() == cells | {"hh1": 0, "hh3": 0, "hh5": 0}
+    assert table.agree[0.01].to_dict() == cells | {missing: 0}
 
 
 MINE = f"{made_up.CONFIG.parent}/docs/examples/rewards.py:cautious"

@@ -82,12 +82,12 @@ def test_unusable_scenarios_are_refused(source, cause):
         plan("scenarios", own_sets={"mine": source})
 
 
-def test_own_sets_change_no_verdict_and_no_finding(monkeypatch):
+def test_own_sets_change_no_verdict_and_no_agreement(monkeypatch):
     monkeypatch.setattr("ttpkit.analysis.evidence.RESAMPLES", 20)
     study, plain, more = study_named("scenarios"), *map(made_up.results_of, ["scenarios"] * 2)
     own = more.attempts.query("set == 'A'").assign(set="A (yours)", objective=5.0)
     more.attempts = pd.concat([more.attempts, own], ignore_index=True)
-    for name in ("claims", "findings", "calibration_cells"):
+    for name in ("claims", "calibration_cells"):
         pd.testing.assert_frame_equal(*map(study.exhibit(name).make, (plain, more)))
     table = study.exhibit("table2").make(more)
     assert set(table.source[table.set == "A (yours)"]) == {"ours"}
@@ -125,10 +125,10 @@ def test_two_files_of_one_name_are_refused():
         plan("greedy", instances=[own_file(k, f"{k}/town.ttp") for k in (1, 2)])
 
 
-def test_a_users_instance_changes_no_finding_on_the_greedy_paper():
+def test_a_users_instance_does_not_count_for_a_mutation_rate():
     plain, more = (made_up.results_of("greedy", preset="quick") for _ in range(2))
     own = more.attempts.assign(instance="own-town-0123456789ab")
     own["objective"] = own.objective.mask(own.algorithm != "exact", 1.0)
     more.attempts = pd.concat([more.attempts, own], ignore_index=True)
-    findings = study_named("greedy").exhibit("findings").make
-    pd.testing.assert_frame_equal(findings(plain), findings(more))
+    rates = study_named("greedy").exhibit("mutation_rates").make
+    pd.testing.assert_frame_equal(rates(plain), rates(more))

@@ -4,6 +4,7 @@ import made_up
 import numpy as np
 import pytest
 
+from ttpkit.analysis.calibration import BAND
 from ttpkit.analysis.claims import DIFFERENT, REPRODUCED, TIE, judge
 from ttpkit.catalogue.tables import rows
 from ttpkit.pipeline.settings import load_settings
@@ -86,10 +87,13 @@ def test_the_papers_own_lead_in_category_c_fails_both_tests_of_equivalence():
     assert np.mean(100 * (draws.mean.rws / draws.mean["rws exponent 1"] - 1)) > 2 * claims.MARGIN
 
 
-def test_agreement_is_said_to_be_measured_on_the_means_that_guided_us():
-    (_, first), (unused, detail), *_ = claims.findings(made_up.results_of("rws"))
-    assert "against these same means" in first and "no part in those choices" in unused
-    assert "0 of 60 for RWS with exponent 1" in detail
+def test_the_article_counts_the_published_means_of_exponent_1_that_tie_with_cs2sas():
+    means = exhibits.published_cells().pivot_table("mean", "instance", "algorithm")
+    ties = (100 * (means["rws exponent 1"] - means.cs2sa) / means.cs2sa).abs() <= BAND
+    assert (
+        f"{ties.sum()} of the {len(ties)} tie"
+        in (made_up.CONFIG.parent / "paper/papers.typ").read_text()
+    )
 
 
 def test_category_d_has_no_published_panel_even_where_all_runs_are_equal():

@@ -1,4 +1,4 @@
-"""The scenario study's plan, verdicts and findings, and S5's counts."""
+"""The scenario study's plan, verdicts and treatments, and S5's counts."""
 
 import made_up
 import numpy as np
@@ -59,21 +59,17 @@ def test_the_published_deviations_are_no_evidence_either_way():
     assert judge(claim).their_verdict == NO_EVIDENCE
 
 
-@pytest.mark.parametrize(("off", "agreeing"), [("overflow != 'forbid'", 1), ("alpha == 1", 0)])
-def test_the_treatment_is_checked_on_means_that_did_not_choose_it(off, agreeing):
-    gains = {"algorithm == 's5' and overflow != 'forbid'": 50, f"algorithm == 'c5' and {off}": 50}
-    words = next(why for what, why in CLAIMS.findings(results(gains)) if "nearest" in what)
-    assert "S5's published mean in 20 of 20" in words and "against those same means" in words
-    assert words.endswith(f"in {40 * agreeing} of 40 such cells.")
+def test_each_treatment_stands_beside_the_published_means_of_both_solvers():
+    table = part("scenarios", "exhibits").treatments(results({"overflow != 'forbid'": 50}))
+    assert table.algorithm.value_counts().to_dict() == {"s5": 20, "c5": 20}
+    np.testing.assert_allclose(table.forbid, table["published 0.8"], rtol=0.01)
+    np.testing.assert_allclose(table["conditional 0.9"], 1.5 * table["published 0.8"], rtol=0.01)
 
 
-def test_marks_are_compared_only_with_the_papers_number_of_runs():
-    def marks(found):
-        return [f"{what} {why}" for what, why in CLAIMS.findings(found) if "marks" in what]
-
-    assert not marks(results(preset="quick"))
-    (close,), (upset,) = marks(results()), marks(results({"algorithm == 'ea'": 90}))
-    assert close.startswith("Most") and upset.startswith("At most half") and "the 90 cells" in upset
+def test_treatments_are_compared_only_where_they_had_the_same_budget():
+    results = made_up.results_of("scenarios", preset="standard")
+    instances = part("scenarios", "exhibits").treatments(results).instance
+    assert instances.nunique() == 6 and not instances.str.startswith(("rat575", "dsj1000")).any()
 
 
 @pytest.mark.parametrize("column", ["count", "our_seconds"])

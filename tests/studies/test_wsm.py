@@ -74,20 +74,8 @@ def mostly_short(**gains):
 
 def test_an_instance_with_too_few_runs_for_the_test_is_not_counted_as_level():
     results = mostly_short(**{"algorithm == 'wsm'": 5})
-    ours = exhibits.wilcoxon_counts(results).set_index("source").loc["ours"]
-    assert ours.tolist() == [960, 120, 0, 0, 840]
     claim = list(made_up.part("wsm", "claims").claims(results))[4]
     assert "960 cases (we have 120)" in judge(claim).ours
-    results.attempts = results.attempts.query("run == 0")
-    del results.successful
-    ours = exhibits.wilcoxon_counts(results).set_index("source").loc["ours"]
-    assert ours.dropna().to_dict() == {"instances": 960, "too few runs": 960}
-
-
-def test_the_wins_of_each_base_stand_beside_the_published_ones():
-    table = exhibits.hypervolumes(mostly_short(**{"algorithm == 'wsm'": 5})).set_index("base")
-    assert {*table["wsm wins"]} == {120}
-    assert table["published wsm wins"].iloc[3:].sum() == 591
 
 
 def claim_on(words, results):

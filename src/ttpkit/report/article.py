@@ -17,7 +17,7 @@ from ttpkit.analysis.tables import column_kinds, display_rows
 from ttpkit.analysis.wording import lacks_letters, spoken
 from ttpkit.files import write_file
 from ttpkit.studies.base import DOCUMENTS, Place, report_file
-from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS, FINDINGS
+from ttpkit.studies.exhibits import CALIBRATION_CELLS, CLAIMS
 from ttpkit.studies.loaded import load_study
 from ttpkit.studies.results import PAPERS_RUNS, Results
 from ttpkit.studies.study import Study, study_named
@@ -83,7 +83,7 @@ def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     """The single cells would fill dozens of pages, and stay in their file."""
     shown, loaded = dict[str, Any](), load_study(study.name, preset)
     for one in (each.on(results) for each in study.exhibits if each.name != CALIBRATION_CELLS):
-        is_stored = one.name in (CLAIMS, FINDINGS)  # They take long to make.
+        is_stored = one.name == CLAIMS  # It takes long to make.
         runs = results.budget(one.shows) if is_stored else loaded.budget(one.name)
         entry = {"caption": one.caption, "theirs": one.in_paper, "runs": runs}
         if one.is_figure:

@@ -61,13 +61,6 @@ def check_instances(changes: Settings, section: Settings) -> None:
                 raise InputError(f"config: thorough has {name}, but its study has not")
 
 
-def in_memory(name: Name) -> dict[str, Any]:
-    """Return the keywords of a `Request` whose instance is rebuilt by its job, for a study that has
-    too many for a file each. One small file of the base is made all the same: that rule gets its
-    coordinates where there is a network."""
-    return {"instance": str(name), "needs": [instance_file(str(Name(name.base, 1, "uncorr", 1)))]}
-
-
 def is_thorough(section: Settings, instance: str) -> bool:
     """Say whether a study gives an instance the larger budget on which its claims are judged."""
     return instance in section.get("thorough", {}).get("instances", ())

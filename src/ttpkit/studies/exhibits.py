@@ -9,9 +9,9 @@ from ttpkit.analysis.calibration import STRICT, by_algorithm
 from ttpkit.analysis.claims import Claim, claims_table
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.tables import with_digits
-from ttpkit.studies.results import PAPERS_RUNS, Findings, Part, Results, abbreviated
+from ttpkit.studies.results import PAPERS_RUNS, Part, Results, abbreviated
 
-CLAIMS, FINDINGS, CALIBRATION_CELLS = "claims", "findings", "calibration_cells"
+CLAIMS, CALIBRATION_CELLS = "claims", "calibration_cells"
 SHORTFALLS = (
     "how far each algorithm's mean is below the best of the paper's algorithms, on average over "
     "the cases. Less is better."
@@ -68,15 +68,6 @@ def verdicts(function: Callable[[Results], Iterable[Claim]], shows: Shows = _USU
     """Declare the table of a paper's claims and their verdicts."""
     caption = "The paper's claims, checked on its authors' data and on our runs."
     return Exhibit(CLAIMS, lambda results: claims_table(function(results)), caption, shows)
-
-
-def findings(function: Callable[[Results], Findings], shows: Shows = _USUAL) -> Exhibit:
-    """Declare the table of findings."""
-
-    def listed(results: Results) -> pd.DataFrame:
-        return pd.DataFrame(function(results), columns=["finding", "evidence"])
-
-    return Exhibit(FINDINGS, listed, "What the paper does not say.", shows)
 
 
 def calibration(evidence: Callable[[Results], Evidence], shows: Shows = _USUAL) -> list[Exhibit]:

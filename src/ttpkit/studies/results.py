@@ -2,7 +2,7 @@
 that several studies share."""
 
 import functools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -15,8 +15,6 @@ from ttpkit.control.status import EMPTY_HANDED, FAILED, NOTHING_FOUND, OK, OUT_O
 from ttpkit.runs.record import Line
 from ttpkit.studies.base import ARCHIVED, EARLIER, EXTRA, Place
 
-Findings = Iterator[tuple[str, str]]
-"""Each with its evidence. One that the data have no evidence on is left out."""
 _ODD = {
     NOTHING_FOUND: "found nothing (left out of the means)",
     FAILED: "failed (left out of the means)",

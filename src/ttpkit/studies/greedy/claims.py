@@ -1,23 +1,19 @@
-"""What the greedy paper claims, and our findings, which it does not mention."""
+"""What the greedy paper claims."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import pandas as pd
 
-from ttpkit.analysis.calibration import SHARE
 from ttpkit.analysis.claims import Claim, judge, lacking, leading
 from ttpkit.analysis.criteria import ALL, ALMOST_ALL, Outcome, ahead, centred, deciding, each, leads
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows
 from ttpkit.analysis.wording import listed, spoken
 from ttpkit.studies.greedy import protocol
-from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence, gaps, published_by_alpha
-from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STOCHASTIC
-from ttpkit.studies.results import Findings, Results
-
-STATED_RATE, INFERRED_RATE = 0.1, 0.01
-"""The mutation rate that the paper states, and the one that we chose to fit HH1's means."""
+from ttpkit.studies.greedy.exhibits import ITERATIONS, TOURS, evidence, published_by_alpha
+from ttpkit.studies.greedy.protocol import FIXED, MIXES, REWARDS, STATED_RATE, STOCHASTIC
+from ttpkit.studies.results import Results
 
 
 def _cut_short(runs: Evidence) -> str:
@@ -98,21 +94,17 @@ def _hh6_is_best(runs: Evidence) -> Claim:
     return claim._replace(evidence=runs, check=check, their_outcome=claim.check(runs.published()))
 
 
-def _at_other_rate(runs: Evidence) -> Evidence:
-    """Put the runs at the other mutation rate in the place of the hyper-heuristics' usual ones."""
-    names = runs.ours.algorithm
-    ours = runs.ours.assign(algorithm=names.str.removesuffix(protocol.AT_OTHER_RATE))
-    return replace(runs, ours=ours[names.isin(REWARDS) | (names != ours.algorithm)])
-
-
 def _at_both_rates(claim: Claim, runs: Evidence) -> Claim:
     """Judge a claim at the rate that gives HH1's published means, and quote the other verdict."""
-    runs = _at_other_rate(runs).of(*claim.evidence.theirs.algorithm.unique())
-    if not runs.ours.mutation_rate.eq(INFERRED_RATE).any():
+    names = runs.ours.algorithm
+    ours = runs.ours.assign(algorithm=names.str.removesuffix(protocol.AT_OTHER_RATE))
+    runs = replace(runs, ours=ours[names.isin(REWARDS) | (names != ours.algorithm)])
+    runs = runs.of(*claim.evidence.theirs.algorithm.unique())
+    if not runs.ours.mutation_rate.eq(protocol.INFERRED_RATE).any():
         return claim
     note = (
-        f"that is at a mutation rate of {INFERRED_RATE:g}, which was chosen on HH1's means (the "
-        f"verdict at the stated {STATED_RATE:g} is: {judge(claim).verdict})"
+        f"that is at a mutation rate of {protocol.INFERRED_RATE:g}, which was chosen on HH1's "
+        f"means (the verdict at the stated {STATED_RATE:g} is: {judge(claim).verdict})"
     )
     return claim._replace(
         evidence=runs,
@@ -158,39 +150,3 @@ def claims(results: Results) -> Iterator[Claim]:
         claim = claim.in_section("6.2", lacks=_cut_short(claim.evidence))
         on_the_rate = claim.check in (_steadier, _more_rewards_help)
         yield _at_both_rates(claim, fixed) if on_the_rate else claim
-
-
-def _other_rate(stated: Evidence) -> Findings:
-    """Check the other rate on the cells that had no part in choosing it. Tours are few and far
-    apart, so a handful would mislead."""
-    other = _at_other_rate(stated)
-    groups = {"HH1": ["hh1"], "HH3 and HH5": ["hh3", "hh5"], "HH2 and HH4": ["hh2", "hh4"]}
-    before, after = (
-        {name: cells.agrees[cells.algorithm.isin(own)] for name, own in groups.items()}
-        for cells in (runs.calibration().query(f"runs >= {TOURS}") for runs in (stated, other))
-    )
-    if after["HH1"].empty or stated.ours.iterations.max() != ITERATIONS:
-        return
-    rate = other.ours.mutation_rate.max()
-    fits = after["HH3 and HH5"].mean() >= SHARE > before["HH3 and HH5"].mean()
-    counts = (f"{k}, {after[k].sum()} of {len(after[k])} ({before[k].sum()})" for k in groups)
-    yield (
-        f"The published means of HH1, HH3 and HH5 {'fit' if fits else 'are not explained by'} a "
-        f"mutation rate of {rate:g}, in place of the stated {STATED_RATE:g}."
-        + (" This is an inference, as we know of no public code." if fits else ""),
-        f"We chose {INFERRED_RATE:g} on HH1's means, so only the others are a test. The means that "
-        f"agree at {rate:g} (and at the stated rate) are: {'; '.join(counts)}.",
-    )
-
-
-def findings(results: Results) -> Findings:
-    """Yield what we found that the paper does not say."""
-    if (runs := results.runs[results.runs.instance.isin(published_by_alpha().instance)]).empty:
-        return
-    yield from _other_rate(evidence(results))
-    gap = gaps(results, runs).query("alpha == 'fixed'")[["r1", "r5", "hh4"]].mean()
-    yield (
-        f"The best of its heuristics here, {spoken(gap.idxmin())}, is {gap.min():.1f}% short "
-        "of the best packing of the same tour, which the paper does not compute.",
-        f"The mean gap is {gap.r1:.2f}% for r1, {gap.r5:.2f}% for r5 and {gap.hh4:.2f}% for HH4.",
-    )

@@ -4,13 +4,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ttpkit.analysis import plots
+from ttpkit.analysis.calibration import by_algorithm, calibrate
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows, mann_whitney, signed_ranks
 from ttpkit.analysis.style import COLOURS, panels
 from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import YOURS
 from ttpkit.solvers.greedy import HYPER_HEURISTICS
-from ttpkit.studies.greedy.protocol import FIXED, MIXES, STOCHASTIC
+from ttpkit.studies.greedy.protocol import AT_OTHER_RATE, FIXED, MIXES, STATED_RATE, STOCHASTIC
 from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
 
 TOURS, ITERATIONS = 30, 1000
@@ -115,10 +116,10 @@ def duel(results: Results, reward: str, mix: str) -> pd.DataFrame:
     return table.drop(columns=["alpha"] * (mix in MIXES) + ["algorithm", "paired p"] * (not own))
 
 
-def gaps(results: Results, runs: pd.DataFrame | None = None) -> pd.DataFrame:
+def gaps(results: Results) -> pd.DataFrame:
     """Compare each run with the exact packing of its tour. Under a tail bound, that optimum
     may not fit, so the gap there includes the price of the bound."""
-    runs = results.runs if runs is None else runs
+    runs = results.runs
     exact = runs[runs.algorithm == "exact"][["instance", "run", "objective"]]
     shown = runs[runs.algorithm.isin(_heuristics(results))]
     paired = shown.merge(exact.rename(columns={"objective": "optimum"}))
@@ -129,6 +130,16 @@ def gaps(results: Results, runs: pd.DataFrame | None = None) -> pd.DataFrame:
     table = table.reset_index().sort_values("alpha", ascending=False, kind="stable")
     table["alpha"] = ["fixed" if alpha == FIXED else f"{alpha:g}" for alpha in table.alpha]
     return with_digits(abbreviated(table), dict.fromkeys(paired.algorithm, 2))
+
+
+def mutation_rates(results: Results) -> pd.DataFrame:
+    """Set the hyper-heuristics against their published means, at each rate at which they ran."""
+    runs, key = evidence(results), "mutation rate"
+    ours = runs.ours[runs.ours.algorithm.str.fullmatch(f"hh[1-5]({AT_OTHER_RATE})?")]
+    ours = ours.assign(algorithm=ours.algorithm.str.removesuffix(AT_OTHER_RATE))
+    ours[key] = ours.mutation_rate.astype(float).fillna(STATED_RATE)
+    theirs = runs.theirs.merge(ours[key].drop_duplicates(), how="cross")
+    return by_algorithm(calibrate(ours, theirs, [*runs.keys, key]), [key])
 
 
 def figure1(results: Results) -> Figure:

@@ -18,6 +18,8 @@ REWARDS, MIXES = ("r1", "r2", "r3", "r4", "r5"), ("hh1", "hh2", "hh3", "hh4")
 STOCHASTIC = ("r1", "r6", "r7", "hh5", "hh6")
 AT_OTHER_RATE, ON_MORE_TOURS = " at another rate", " on more tours"
 """These end the labels of the runs that the paper does not have."""
+STATED_RATE, INFERRED_RATE = 0.1, 0.01
+"""The mutation rate that the paper states, and the one that we chose to fit HH1's means."""
 FIXED = 1.0
 """The `alpha` that marks runs under the fixed capacity."""
 FIXED_TOURS, STORED = "instances/fixed-tour", "stored"

@@ -1,6 +1,6 @@
 """The greedy study, and what it shows."""
 
-from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, findings, table, verdicts
+from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, table, verdicts
 from ttpkit.studies.greedy import claims, exhibits, protocol
 from ttpkit.studies.greedy.exhibits import TOURS, evidence
 from ttpkit.studies.greedy.protocol import MIXES, ON_MORE_TOURS, REWARDS, STOCHASTIC
@@ -13,6 +13,10 @@ _MORE = Part(f"algorithm.str.endswith('{ON_MORE_TOURS}')", "on further tours")
 _MAIN = (Part(f"not {_MORE.query}"),)
 _FIXED, _BOUNDED = f"under a fixed capacity: {_MEANS}", f"under a tail bound: {_MEANS}"
 _GAPS = "Not in the paper: mean gap, in percent, to the optimum for the same tour."
+_RATES = (
+    "Not in the paper: the hyper-heuristics against their published means, by mutation rate. We "
+    "chose 0.01 on HH1's means, so only the others are a test of it. Gaps are in percent."
+)
 _WITH_YOURS = (
     table(exhibits.table1, "The six hyper-heuristics.", shows=()),
     table(exhibits.table2, "How each heuristic uses Pack.", shows=()),
@@ -31,7 +35,7 @@ _EXHIBITS = (
     figure(exhibits.figure1, "Which picked weight r4 counts against an item.", shows=()),
     *(one._replace(caveat=exhibits.about_yours) for one in _WITH_YOURS),
     *calibration(evidence, _MAIN),
-    findings(claims.findings, _MAIN),
+    table(exhibits.mutation_rates, _RATES, _MAIN),
 )
 
 _PROTOCOL = "30 runs of 1,000 iterations on ten instances"

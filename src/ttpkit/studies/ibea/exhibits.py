@@ -1,6 +1,5 @@
 """The IBEA study's runs beside the published results, as evidence, tables and figures."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -79,21 +78,6 @@ def table1(results: Results) -> pd.DataFrame:
     """Compare the IBEA under fitness-proportionate selection with MA2B."""
     ours, theirs = summarise(results.successful, _CELL), published_cells("reward")
     return side_by_side(ours, theirs, ["instance"], ("ma2b", *FPS, EXTRA), ("mean", "std", "max"))
-
-
-def settings(results: Results) -> pd.DataFrame:
-    """Show every setting, a row per selection."""
-
-    def by_selection(cells_of: Callable[[str], pd.DataFrame]) -> pd.DataFrame:
-        cells = pd.concat(cells_of(measure).assign(measure=measure) for measure in MEASURES)
-        cells = cells[cells.algorithm.str.contains(" ")]
-        selection, indicator = (cells.algorithm.str.split().str[k] for k in (0, 1))
-        return cells.assign(selection=selection, algorithm=indicator + " " + cells.measure)
-
-    runs = results.successful
-    own = by_selection(lambda measure: summarise(runs, _CELL, MEASURES[measure][0]))
-    columns = [f"{name} {measure}" for measure in reversed(MEASURES) for name in INDICATORS]
-    return side_by_side(own, by_selection(published_cells), ["instance", "selection"], columns)
 
 
 def figure1(results: Results) -> Figure:

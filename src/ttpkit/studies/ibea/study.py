@@ -35,11 +35,6 @@ _EXHIBITS = (
         "the number of runs, so compare only the means.",
         shows=(_IBEA, _RIVAL, EXTRA_RUNS),
     ),
-    table(
-        exhibits.settings,
-        "Not in the paper: reward and hypervolume of all sixteen settings.",
-        shows=(_IBEA,),
-    ),
     *calibration(evidence, (_IBEA, _RIVAL)),
 )
 

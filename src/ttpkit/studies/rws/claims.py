@@ -1,27 +1,26 @@
-"""What the RWS paper claims, and our findings, which it does not mention."""
+"""What the RWS paper claims."""
 
 from collections.abc import Iterator
 
 import pandas as pd
 
-from ttpkit.analysis.calibration import BAND, PERCENT
+from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import ONLY_A_FIGURE, Claim, lacking
 from ttpkit.analysis.criteria import (
     Outcome,
     ahead,
     each,
     highest,
-    lead,
     leads,
     level,
     ranks,
     steadily_ahead,
 )
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
-from ttpkit.analysis.wording import listed, spoken
-from ttpkit.studies.results import Findings, Results
+from ttpkit.analysis.wording import spoken
+from ttpkit.studies.results import Results
 from ttpkit.studies.rws.exhibits import beside_published, evidence, judged
-from ttpkit.studies.rws.protocol import AUTHORS, PLAIN_RWS, PRINTED, RIVALS
+from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
 
 _EXPONENTS, _BOTH = (("rws",), (PLAIN_RWS,)), ("rws", PLAIN_RWS)
 MARGIN = 0.1
@@ -98,41 +97,3 @@ def claims(results: Results) -> list[Claim]:
         *_on_exponents(results),
     ]
     return [claim.in_section("4.3") for claim in made]
-
-
-def _agreeing(cells: pd.DataFrame) -> str:
-    return listed(
-        f"{one.agrees.sum()} of {len(one)} for {spoken(str(name))} (mean gap "
-        f"{one.gap.mean():+z.1f}%)"
-        for name, one in cells.groupby("algorithm", sort=False)
-    )
-
-
-def findings(results: Results) -> Findings:
-    """Yield how each version agrees, and the check on means that guided none of our choices."""
-    runs, cells = results.runs, evidence(results).calibration()
-    if (own := cells[cells.algorithm.isin(("cs2sa", "rws"))]).empty:
-        return
-    stored = listed(map(spoken, runs.algorithm[runs.version == AUTHORS].unique())) or "none"
-    yield (
-        "The code that we take to be its authors' starts from stored tours, and has three bugs in "
-        "its first packing, two of which CS2SA* shares. Our runs of the two agree with "
-        f"{own.agrees.mean():.0%} of their published means.",
-        f"That is {_agreeing(own)}. We chose the tours, the bugs and the budgets against these "
-        f"same means. The stored tours were used for {stored}.",
-    )
-    unused = cells[cells.algorithm == PLAIN_RWS].set_index("instance")
-    rival = own[own.algorithm == "cs2sa"].set_index("instance")
-    apart = unused.agrees[lead(unused["published mean"], rival["published mean"]).abs() > BAND]
-    yield (
-        "Table 4's means for exponent 1 had no part in those choices, and we agree with "
-        f"{unused.agrees.mean():.0%} of them.",
-        f"That is {_agreeing(unused)}. But the published means tie with those of CS2SA* in "
-        f"{len(unused) - len(apart)} cases. We agree with {apart.sum()} of the others.",
-    )
-    if len(printed := beside_published(runs[runs.version == PRINTED]).calibration()):
-        yield (
-            f"RWS as the paper prints it agrees with {printed.agrees.mean():.0%} of its "
-            "published means.",
-            f"That is {_agreeing(printed)}.",
-        )

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from ttpkit.analysis.evidence import Evidence
 from ttpkit.analysis.plots import rank_diagram
-from ttpkit.analysis.statistics import critical_difference, friedman, ranks
+from ttpkit.analysis.statistics import ranks
 from ttpkit.analysis.style import COLOURS, looks, panels
 from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import spoken
@@ -89,17 +89,6 @@ def ranked(results: Results, category: str) -> pd.DataFrame:
     ours, theirs = map(with_mean_ranks, (ours, theirs[theirs.instance.isin(places.instance)]))
     table = side_by_side(ours, theirs, ["instance"], (*RIVALS, EXTRA), ("mean", "rsd", "rank"))
     return with_digits(table, {"mean": 0, "rsd": 2})
-
-
-def rank_tests(results: Results) -> pd.DataFrame:
-    """Test each category, on our means and on the published means of the same instances."""
-    tests = {"p": friedman, "critical difference": critical_difference}
-    return pd.DataFrame(
-        {"category": category, "source": source, **ranks(table).mean()}
-        | {name: test(table) if len(table) > 1 else np.nan for name, test in tests.items()}
-        for category in "ABC"
-        for source, table in rival_means(results, category).items()
-    )
 
 
 def table4(results: Results) -> pd.DataFrame:

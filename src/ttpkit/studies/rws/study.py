@@ -1,6 +1,6 @@
 """The RWS study, and what it shows."""
 
-from ttpkit.studies.exhibits import Exhibit, Shows, calibration, figure, findings, table, verdicts
+from ttpkit.studies.exhibits import Exhibit, Shows, calibration, figure, table, verdicts
 from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
 from ttpkit.studies.rws import claims, exhibits, protocol
 from ttpkit.studies.rws.exhibits import evidence
@@ -11,9 +11,7 @@ _USUAL += " and (share.notna() or share.count() == 0)"
 _MATLS = Part("algorithm == 'matls' and share.count() > 0", "for MATLS, whose program we lack")
 _RIVALS = Part(f"{_USUAL} and category != 'D'"), _MATLS
 _D = (Part("category == 'D'", "in category D"),)
-_PRINTED = Part(f"version == '{protocol.PRINTED}'", "for RWS as printed")
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
-_RANKS = "Mean ranks of our means, and of the published means on the same instances"
 _IN_SAMPLE = "We chose tours, bugs and budgets against these means, except those of exponent 1."
 
 
@@ -35,12 +33,10 @@ _EXHIBITS = (
     _ranked("table1", "A"),
     _ranked("table2", "B"),
     _ranked("table3", "C"),
-    table(
-        exhibits.rank_tests, f"{_RANKS}, with Friedman's and Nemenyi's permutation tests.", _RIVALS
-    ),
     figure(
         exhibits.figure3,
-        f"{_RANKS}. A bar joins those that Nemenyi's test cannot tell apart.",
+        "Mean ranks of our means, and of the published means on the same instances. A bar joins "
+        "those that Nemenyi's test cannot tell apart.",
         _RIVALS,
     ),
     table(
@@ -56,7 +52,6 @@ _EXHIBITS = (
         one._replace(caption=f"{one.caption} {_IN_SAMPLE}")
         for one in calibration(evidence, _RIVALS)
     ),
-    findings(claims.findings, (*_RIVALS, _PRINTED)),
 )
 
 _PROTOCOL = "10 runs of 600 s on 60 instances"

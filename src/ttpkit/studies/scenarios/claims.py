@@ -1,23 +1,15 @@
-"""What the scenario paper claims, and our findings, which it does not mention."""
+"""What the scenario paper claims."""
 
 from collections.abc import Iterator
 from typing import Any
-
-import pandas as pd
 
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import Claim, leading
 from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, leads
 from ttpkit.analysis.evidence import Draws, Evidence
-from ttpkit.studies.results import Findings, Results, published
-from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, by_treatment, evidence, marked
+from ttpkit.studies.results import Results, published
+from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, evidence
 from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
-
-_TREATMENTS = {
-    "forbid": "packings that fit in every scenario, although the model lets unlikely ones overflow",
-    "conditional 0.8": "the model, with the rent averaged over the scenarios that fit",
-    "literal 0.8": "a model in which a scenario that overflows pays no rent",
-}
 
 
 def _sets_in_order(draws: Draws) -> Outcome:
@@ -65,35 +57,3 @@ def _claims(results: Results) -> Iterator[Claim]:
 def claims(results: Results) -> list[Claim]:
     """The algorithms are compared where every scenario must fit, as in the published runs."""
     return [claim.in_section("5") for claim in _claims(results)]
-
-
-def _nearest(results: Results, algorithm: str, alpha: float) -> pd.Series:
-    """Name the treatment nearest to each published mean, where the treatments are over 1% apart."""
-    known = by_treatment(results, algorithm).dropna()
-    ours = known.filter(regex=f"^(forbid|(conditional|literal) {alpha})$")
-    distance = ours.sub(known[f"published {alpha}"], axis=0).abs()
-    telling = ours.max(axis=1) - ours.min(axis=1) > PERCENT / 100 * ours.min(axis=1).abs()
-    return distance[telling].idxmin(axis=1) if telling.any() else pd.Series()
-
-
-def findings(results: Results) -> Findings:
-    """Yield what we found that the paper does not say."""
-    theirs, cell = published("scenarios_published"), ["instance", "set", "algorithm"]
-    if len(counts := _nearest(results, "s5", ALPHAS[0]).value_counts()):
-        unused = pd.concat([_nearest(results, "c5", alpha) for alpha in ALPHAS])
-        yield (
-            f"Most published means are nearest to those of {_TREATMENTS[counts.index[0]]}.",
-            f"Where the treatments differ by over {PERCENT:g}%, that one is nearest to S5's "
-            f"published mean in {counts.iloc[0]} of {counts.sum()} cells. We chose to forbid "
-            "overflow against those same means. C5's played no part in the choice, and are nearer "
-            f"to it than to the model in {(unused == 'forbid').sum()} of {len(unused)} such cells.",
-        )
-    shared = results.runs.query("overflow == 'forbid'").merge(theirs[cell].drop_duplicates())
-    full = shared.groupby(cell).size() >= RUNS
-    if full.any():
-        both = marked(results, "forbid").merge(theirs.query("alpha == 0.8"), on=cell)
-        same = both.set_index(cell).eval("marks_x == marks_y").loc[full.index[full]]
-        yield (
-            f"{'Most' if same.mean() > 0.5 else 'At most half'} of Table 2's marks come out again.",
-            f"Both marks are the same in {same.sum()} of the {len(same)} cells with {RUNS} runs.",
-        )

@@ -11,8 +11,8 @@ from ttpkit.analysis.statistics import dunn_marks
 from ttpkit.analysis.wording import USERS
 from ttpkit.catalogue.rules import PROBABILITIES, SHIFTS
 from ttpkit.studies.base import EXTRA
-from ttpkit.studies.results import Results, abbreviated, means, published, side_by_side, summarise
-from ttpkit.studies.scenarios.protocol import ALGORITHMS, ALPHAS
+from ttpkit.studies.results import Results, abbreviated, published, side_by_side, summarise
+from ttpkit.studies.scenarios.protocol import ALGORITHMS
 
 RUNS = 30
 """The paper's protocol."""
@@ -83,19 +83,14 @@ def conditional(results: Results) -> pd.DataFrame:
     return side_by_side(ours, ours[:0], _GROUP, ALGORITHMS, _MEASURES).drop(columns="source")
 
 
-def by_treatment(results: Results, algorithm: str) -> pd.DataFrame:
-    """Return an algorithm's means in sets A and C, a column per treatment and published table.
-    An instance on which the treatments had different budgets is left out."""
-    chosen = f"algorithm == '{algorithm}' and set != 'B'"
+def treatments(results: Results) -> pd.DataFrame:
+    """Show the means in sets A and C, a column per treatment and published table. An instance on
+    which the treatments had different budgets is left out."""
+    chosen, keys = "algorithm in ['s5', 'c5'] and set != 'B'", ["instance", "set", "algorithm"]
     runs, theirs = results.runs.query(chosen), published("scenarios_published").query(chosen)
     budgets = runs.groupby("instance")[["seconds", "iterations"]].transform("nunique")
     runs = runs[budgets.max(axis=1) <= 1]
     labels = runs.overflow + (" " + runs.alpha.astype(str)).mask(runs.overflow == "forbid", "")
-    ours = means(runs.assign(algorithm=labels), ["instance", "set"])
-    theirs = theirs.pivot_table("mean", ["instance", "set"], "alpha")
-    return ours.assign(**{f"published {alpha}": theirs[alpha] for alpha in ALPHAS})
-
-
-def treatments(results: Results) -> pd.DataFrame:
-    """Show which treatment the published numbers come from."""
-    return abbreviated(by_treatment(results, "s5").reset_index())
+    ours = runs.assign(treatment=labels).pivot_table("objective", keys, "treatment", sort=False)
+    theirs = theirs.pivot_table("mean", keys, "alpha").add_prefix("published ")
+    return abbreviated(ours.join(theirs).reset_index())

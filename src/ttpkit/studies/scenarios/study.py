@@ -1,7 +1,7 @@
 """The scenario study, and what it shows."""
 
 from ttpkit.studies.budgets import check_instances
-from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, findings, table, verdicts
+from ttpkit.studies.exhibits import SHORTFALLS, calibration, figure, table, verdicts
 from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part, published
 from ttpkit.studies.scenarios import claims, exhibits, protocol
 from ttpkit.studies.scenarios.exhibits import RUNS, evidence
@@ -14,7 +14,11 @@ _MARKS = (
 _FORBIDDEN = "Published for α = {}. Our runs forbid overflow, and so serve for both α. " + _MARKS
 _FIT = Part(f"{PAPERS_RUNS.query} and overflow == 'forbid'", "with overflow forbidden")
 _CONDITIONAL = Part("overflow == 'conditional'", "with overflow allowed")
-_TREATED = _CONDITIONAL._replace(query="algorithm == 's5' and overflow != 'forbid'")
+_TREATED = _CONDITIONAL._replace(query="algorithm != 'ea' and overflow != 'forbid'")
+_TREATMENTS = (
+    "The means of S5 and C5 by treatment of overflow, at one budget. We chose to forbid overflow "
+    "against S5's published means, so only C5's are a test of that."
+)
 _EXHIBITS = (
     verdicts(claims.claims, (_FIT, _CONDITIONAL)),
     table(exhibits.table1, "The five scenarios, and their probabilities in each set.", shows=()),
@@ -22,9 +26,8 @@ _EXHIBITS = (
     table(exhibits.forbid, _FORBIDDEN.format(0.9), (_FIT, EXTRA_RUNS)).named("table3", 0.9),
     figure(exhibits.shortfalls, f"The paper's Table 2 in short: {SHORTFALLS}", (_FIT,)),
     table(exhibits.conditional, f"The paper's model, where α matters. {_MARKS}", (_CONDITIONAL,)),
-    table(exhibits.treatments, "S5's mean by treatment of overflow, at one budget.", (_TREATED,)),
+    table(exhibits.treatments, _TREATMENTS, (_TREATED,)),
     *calibration(evidence, (_FIT,)),
-    findings(claims.findings, (_FIT, _CONDITIONAL)),
 )
 
 _PROTOCOL = "30 runs of 600 s on ten instances"

@@ -9,14 +9,16 @@ from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import FEWEST_INSTANCES, ONLY_A_FIGURE, Claim, lacking, leading
 from ttpkit.analysis.criteria import ALL, ALMOST_ALL, Outcome, ahead, centred, counted, leads, level
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
-from ttpkit.analysis.statistics import LEVEL, wilcoxon_rows
+from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon_rows
 from ttpkit.analysis.wording import listed
 from ttpkit.catalogue.names import KINDS, parse_name
 from ttpkit.studies.results import Results, published
 from ttpkit.studies.wsm import exhibits, protocol
-from ttpkit.studies.wsm.exhibits import PUBLISHED_OUTCOMES, RUNS, evidence, part_of
+from ttpkit.studies.wsm.exhibits import RUNS, evidence, part_of
 from ttpkit.studies.wsm.protocol import CONTROL, GENERAL, METHODS, SECONDS, TUNED
 
+CLAIMED_WINS, INSTANCES = 789, 960
+"""The paper's count of instances on which WSM is significantly better, and of all."""
 CLAIMED_RECORDS = 379
 """The paper's count of instances on which WSM beats the best of 21 algorithms."""
 _PAIR = (("wsm",), ("ndsbrkga",))
@@ -126,19 +128,20 @@ def _records(results: Results, cells: pd.DataFrame) -> Claim:
 
 
 def _significantly_better(draws: Draws, p: pd.Series) -> Outcome:
-    lead, share = leads(draws.mean, *_PAIR), PUBLISHED_OUTCOMES[0] / sum(PUBLISHED_OUTCOMES)
-    return centred((lead > 0) & (p < LEVEL), lead, share)
+    lead = leads(draws.mean, *_PAIR)
+    return centred((lead > 0) & (p < LEVEL), lead, CLAIMED_WINS / INSTANCES)
 
 
 def _significant(results: Results) -> Claim:
-    """The authors' single runs are not at hand, but each instance's p-value on them is."""
+    """The authors' single runs are not at hand, but each instance's p-value on them is. Of ours,
+    only the instances count that have so many runs that Wilcoxon's test could be significant."""
     runs = evidence(results)
+    counts = runs.ours.groupby(["instance", "algorithm"]).run.transform("size")
     theirs, p = runs.published(), published("wsm_published").set_index("instance").wilcoxon_p
     p = p[theirs.mean.index.get_level_values("instance")].set_axis(theirs.mean.index)
     return Claim(
-        f"WSM is significantly better on {PUBLISHED_OUTCOMES[0]} of the "
-        f"{sum(PUBLISHED_OUTCOMES)} instances (Section 4.3)",
-        replace(runs, ours=exhibits.testable(runs.ours)),
+        f"WSM is significantly better on {CLAIMED_WINS} of the {INSTANCES} instances (Section 4.3)",
+        replace(runs, ours=runs.ours[counts >= FEWEST_PAIRS]),
         lambda draws: _significantly_better(draws, draws.test(wilcoxon_rows, *METHODS)),
         *_PAIR,
         fewest_runs=RUNS,

@@ -11,19 +11,16 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ttpkit.analysis.evidence import Evidence
-from ttpkit.analysis.statistics import FEWEST_PAIRS, LEVEL, wilcoxon_rows
 from ttpkit.analysis.style import COLOURS, log_scale, looks, panels
 from ttpkit.analysis.tables import with_digits
 from ttpkit.analysis.wording import listed, spoken
-from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, Name, parse_name
+from ttpkit.catalogue.names import CATEGORIES, ITEMS_PER_CITY, KINDS, Name
 from ttpkit.studies.results import Results, abbreviated, means, published, short, summarise
 from ttpkit.studies.wsm import protocol
 from ttpkit.studies.wsm.protocol import BASES, METHODS, SAMPLES, SECONDS, SPACE, TUNED
 
 RUNS, FIVE_HOURS, TUNING_RUNS = 30, 18_000, 1000
 """The paper's protocol."""
-OUTCOMES = ("wsm better", "no difference", "ndsbrkga better")
-PUBLISHED_OUTCOMES = (789, 27, 144)
 _LETTERS = dict(zip(SPACE, "Dηργβλ", strict=True))
 _COLUMNS = [(kind, category) for kind in KINDS.values() for category in CATEGORIES]
 _COLOURS = {"1": COLOURS[0], "3": COLOURS[6], "5": COLOURS[1], "10": COLOURS[5]}
@@ -103,39 +100,6 @@ def table3(results: Results) -> pd.DataFrame:
     measures = table[["mean", "std"]].add_prefix("hypervolume ")
     table = pd.concat((table[["instance", "algorithm", "source"]], measures), axis=1)
     return with_digits(abbreviated(table), {"mean": 6, "std": 6})
-
-
-def testable(runs: pd.DataFrame) -> pd.DataFrame:
-    """Keep the instances that have so many runs that Wilcoxon's test could be significant."""
-    counts = runs.groupby(["instance", "algorithm"]).run.transform("size")
-    return runs[counts >= FEWEST_PAIRS]
-
-
-def wilcoxon_counts(results: Results) -> pd.DataFrame:
-    """Count the outcomes of Wilcoxon's test on the instances that have enough runs."""
-    ours, judged = [0] * len(OUTCOMES), evidence(results).ours
-    for _, runs in testable(judged).groupby("instance"):
-        wsm, rival = (runs.hypervolume[runs.algorithm == name] for name in METHODS)
-        significant = wilcoxon_rows(wsm.to_numpy()[None], rival.to_numpy()[None]).item() < LEVEL
-        ours[1 if not significant else 0 if wsm.mean() > rival.mean() else 2] += 1
-    instances = judged.instance.nunique()
-    rows = [
-        ("ours", instances, *(ours if any(ours) else [None] * len(ours)), instances - sum(ours)),
-        ("published", sum(PUBLISHED_OUTCOMES), *PUBLISHED_OUTCOMES, 0),
-    ]
-    return pd.DataFrame(rows, columns=["source", "instances", *OUTCOMES, "too few runs"])
-
-
-def hypervolumes(results: Results) -> pd.DataFrame:
-    """Average ours and the published ones over the same instances, and count WSM's wins."""
-    ours = means(part_of(results, "grid"), value="comparable").reindex(columns=METHODS)
-    theirs = published("wsm_published").set_index("instance")[["wsm_hv_mean", "ndsbrkga_hv_mean"]]
-    both = ours.join(theirs.set_axis(["published wsm", "published ndsbrkga"], axis=1))
-    wins = {f"{of}wsm wins": both[f"{of}wsm"] > both[f"{of}ndsbrkga"] for of in ("", "published ")}
-    bases = [parse_name(name).base for name in both.index]
-    counts = pd.DataFrame(wins).assign(instances=1).groupby(bases).sum()
-    table = both.groupby(bases, sort=False).mean().join(counts).rename_axis("base").reset_index()
-    return with_digits(table, dict.fromkeys(METHODS, 4))
 
 
 def differences(table: pd.DataFrame) -> pd.DataFrame:

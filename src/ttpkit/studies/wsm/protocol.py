@@ -19,9 +19,9 @@ from ttpkit.catalogue.tables import rows
 from ttpkit.errors import InputError, require_choice
 from ttpkit.pareto.archive import best_subset, non_dominated, spread
 from ttpkit.pareto.hypervolume import hypervolume
-from ttpkit.runs.plan import Request
+from ttpkit.runs.plan import Request, instance_file
 from ttpkit.studies.base import ARCHIVED, EXTRA, Place, Settings, reuses
-from ttpkit.studies.budgets import budget, check_instances, in_memory, is_thorough
+from ttpkit.studies.budgets import budget, check_instances, is_thorough
 from ttpkit.studies.counts import counted, fitted
 from ttpkit.studies.results import published
 
@@ -236,7 +236,9 @@ def plan(settings: Settings) -> list[Request]:
             request = Request(
                 "front",
                 {EXTRA: "tandem", "ndsbrkga": "ndsbrkga"}.get(label, "wsm"),
-                **in_memory(name),
+                str(name),  # There are too many for a file each, so a job rebuilds its own.
+                # One small file is made, as its rule gets the coordinates where there is a network.
+                needs=[instance_file(str(Name(name.base, 1, "uncorr", 1)))],
                 tags={"part": part, **tags},
                 parameters={"detour": None, "flip_rate": 0} if label == CONTROL else parameters,
                 tuned=tuned_file(settings["preset"], group) if ours and not parameters else None,

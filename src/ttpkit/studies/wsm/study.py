@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from ttpkit.analysis.statistics import FEWEST_PAIRS
 from ttpkit.studies.exhibits import Exhibit, calibration, figure, table, verdicts
 from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
 from ttpkit.studies.study import Paper, Preparation, Study
@@ -53,13 +52,6 @@ _EXHIBITS = (
         "Only the pattern compares with the paper's, as we merge subsets of fewer fronts. Each "
         "method's share of the merged front, in percent. A point that both found counts for both.",
     ),
-    table(
-        exhibits.wilcoxon_counts,
-        "Instances by the outcome of Wilcoxon's exact test on hypervolume, at 5%. With fewer than "
-        f"{FEWEST_PAIRS} runs, the test cannot be significant.",
-        _JUDGED,
-    ),
-    table(exhibits.hypervolumes, "Mean hypervolume in the published box, and wins.", _GRID),
     table(exhibits.table2, "The most solutions that the 2019 competitions allowed.", shows=()),
     table(
         exhibits.table3,
