@@ -22,10 +22,9 @@ from ttpkit.formats.text import stem
 from ttpkit.formats.tsplib import read_cities
 from ttpkit.model.instance import (
     MAX_CITIES,
-    MAX_COORDINATE,
     MAX_ITEMS,
     Instance,
-    checked_array,
+    checked_coordinates,
     rounding_swamps,
 )
 
@@ -110,21 +109,16 @@ def _cities(
         return f"random{n}", 1.0 * (_random_numbers(rng, 2 * n) % side).reshape(n, 2), None
     if isinstance(source, Instance):
         return source.name.partition("_")[0], source.coordinates, source.edge_weight_type
-    metric = None
     if not isinstance(source, str | os.PathLike):
-        base, xy = "cities", checked_array("coordinates", source, -MAX_COORDINATE, MAX_COORDINATE)
-    elif names_a_file(source):
-        base, (xy, metric) = stem(source).partition("_")[0], read_cities(source)
+        return "cities", checked_coordinates(source), None
+    if names_a_file(source):
+        xy, metric = read_cities(source)
         protect(source, "cities")
-    else:
-        base = name.base if (name := find_name(os.fspath(source))) else os.fspath(source)
-        if base not in bases():
-            raise InputError(f"{source}: no such file or base{suggestion(stem(base), bases())}")
-        xy = parsed(coordinates(base))
-    if xy.ndim != 2 or xy.shape[1] != 2:
-        raise InputError("coordinates must have one (x, y) row per city")
-    require_count("the number of cities", len(xy), 2, MAX_CITIES)
-    return base, xy, metric
+        return stem(source).partition("_")[0], checked_coordinates(xy), metric
+    base = name.base if (name := find_name(os.fspath(source))) else os.fspath(source)
+    if base not in bases():
+        raise InputError(f"{source}: no such file or base{suggestion(stem(base), bases())}")
+    return base, parsed(coordinates(base)), None
 
 
 def benchmark_rent(rent_free: Instance) -> float:

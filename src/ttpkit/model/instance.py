@@ -43,6 +43,15 @@ def checked_indices(what: str, values: ArrayLike, count: int) -> Ints:
     return array.astype(np.int32)
 
 
+def checked_coordinates(values: ArrayLike) -> Floats:
+    """Return a private copy of some cities' coordinates, refusing anything else."""
+    xy = checked_array("coordinates", values, -MAX_COORDINATE, MAX_COORDINATE)
+    if xy.ndim != 2 or xy.shape[1] != 2:
+        raise InputError("coordinates must have one (x, y) row per city")
+    require_count("the number of cities", len(xy), 2, MAX_CITIES)
+    return xy
+
+
 def require_metric(name: str) -> str:
     """Refuse a TSPLIB edge weight type that is not supported."""
     if name not in METRICS:
@@ -86,10 +95,7 @@ class Instance(ReadOnlyArrays):
     name: str = "unnamed"
 
     def __post_init__(self) -> None:
-        xy = checked_array("coordinates", self.coordinates, -MAX_COORDINATE, MAX_COORDINATE)
-        if xy.ndim != 2 or xy.shape[1] != 2:
-            raise InputError("coordinates must have one (x, y) row per city")
-        require_count("the number of cities", len(xy), 2, MAX_CITIES)
+        xy = checked_coordinates(self.coordinates)
         metric = require_metric(self.edge_weight_type or METRICS[0])
         if not self.edge_weight_type and (why := rounding_swamps(xy, metric)):
             raise InputError(f"{why}: state the edge weight type, which is EXACT_2D for true ones")
