@@ -85,8 +85,7 @@ def _list_picked(flags: Ints, picked: Ints) -> int:
 def _stow(data: _Data, s: int, picked: Ints, cargo: Floats) -> tuple[float, float, float]:
     """Fill in each city's cargo in one scenario. Return the profit, the weight and its exact
     sum."""
-    for city in range(len(cargo)):
-        cargo[city] = 0.0
+    cargo[:] = 0.0
     profit = weight = load = 0.0
     for item in picked:
         cargo[np.uint32(data.city[item])] += data.rule.weights[s, item]

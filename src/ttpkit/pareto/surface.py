@@ -46,8 +46,7 @@ def make_envelope(fronts: Fronts) -> Envelope:
 def forget(envelope: Envelope) -> None:
     """Empty the envelope."""
     envelope.place[1] = 0
-    for i in range(len(envelope.merged)):
-        envelope.merged[i] = 0
+    envelope.merged[:] = 0
 
 
 @kernel
@@ -93,8 +92,7 @@ def _merge(weights: Floats, rewards: Floats, i: int, envelope: Envelope) -> None
 def hypervolume_losses(envelope: Envelope, capacity: float, loss: Floats) -> None:
     """Fill in LHV: the share of the area under the positive rewards that each front alone holds."""
     row, size, total = envelope.place[0], envelope.place[1], 0.0
-    for i in range(len(loss)):
-        loss[i] = 0.0
+    loss[:] = 0.0
     for k in range(size):
         end = envelope.weight[row, k + 1] if k + 1 < size else capacity
         width = end - envelope.weight[row, k]
@@ -111,8 +109,7 @@ def hypervolume_losses(envelope: Envelope, capacity: float, loss: Floats) -> Non
 def surface_losses(envelope: Envelope, loss: Floats) -> None:
     """Fill in LSC: the share of the surface's points that each front alone has."""
     row, size, total, last = envelope.place[0], envelope.place[1], 0, -np.inf
-    for i in range(len(loss)):
-        loss[i] = 0.0
+    loss[:] = 0.0
     for k in range(size):
         best = envelope.best[row, k]
         if best - last > _SAME * (1 + abs(best)):
@@ -161,8 +158,7 @@ def printed_losses(
 def count_holders(fronts: Fronts, envelope: Envelope, floor: float) -> None:
     """Count the fronts that hold each point of the surface above `floor`, for `release`."""
     envelope.place[2] = _surface(envelope, floor)
-    for k in range(envelope.place[2]):
-        envelope.owner[1 - envelope.place[0], k] = 0
+    envelope.owner[1 - envelope.place[0], : envelope.place[2]] = 0
     for i in range(len(fronts.size)):
         if fronts.copies[i]:
             _tally(fronts, i, envelope, int64(1))

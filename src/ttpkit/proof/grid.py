@@ -96,13 +96,6 @@ class Rounding:
 
 
 @inlined
-def fill(values: Floats, value: float) -> None:
-    """Set all values."""
-    for k in range(len(values)):
-        values[k] = value
-
-
-@inlined
 def travel(arrived: Floats, left: Floats, rent: float, pace: Floats) -> None:
     """Raise the values on arrival to those on leaving another city, less the rent of the leg."""
     for k in range(len(arrived)):

@@ -12,7 +12,7 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, kernel
 from ttpkit.control.budget import Budget, Meter
-from ttpkit.proof.grid import NONE, Cargoes, Grid, Rounding, fill, pick, travel
+from ttpkit.proof.grid import NONE, Cargoes, Grid, Rounding, pick, travel
 from ttpkit.proof.layers import CHUNK, CITY_MASK, Bounds, Layer, Room, find_rests, predecessors
 
 
@@ -77,7 +77,7 @@ def _arrive(stage: _Stage, key: int) -> tuple[int, int]:
         if before.onward[i] >> city & 1:
             low = min(low, before.low[i])
             high = max(high, before.low[i] + before.last[i] - before.first[i])
-    fill(stage.arrived[low : high + 1], NONE)
+    stage.arrived[low : high + 1] = NONE
     for i in range(start, stop):
         if before.onward[i] >> city & 1:
             left, at = before.values[before.first[i] : before.last[i] + 1], before.low[i]
@@ -128,7 +128,7 @@ def _fill_layer(
         low = max(low << stage.finer, came_low + min(most, 0))
         high = min(high << stage.finer, came_high + max(most, 0))
         packed, arrived = stage.packed[low : high + 1], stage.arrived[came_low : came_high + 1]
-        fill(packed, NONE)
+        packed[:] = NONE
         for row in range(cargoes.first[city], cargoes.first[city + 1]):
             offset = came_low - low + stage.heading * cargoes.cells[row]
             pick(packed, arrived, offset, cargoes.profit[row])

@@ -14,7 +14,7 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import halted, kernel
 from ttpkit.control.budget import Budget, Meter
-from ttpkit.proof.grid import NONE, Cargoes, Grid, Rounding, fill, pick, travel
+from ttpkit.proof.grid import NONE, Cargoes, Grid, Rounding, pick, travel
 from ttpkit.proof.layers import CITY_BITS, Bounds, Layer, Room
 
 _PATIENCE, _LEAST_STEP = 6, 0.02
@@ -107,13 +107,12 @@ def _extend(
     """Fill in the walks of some number of stops from those of one less."""
     grid, before, after = rules.grid, values[stop - 1], values[stop]
     n, far, arrived = len(before), scratch[0], scratch[1]
-    for subset in range(after.shape[1]):
-        fill(after[0, subset], NONE)
+    after[0] = NONE
     for city in range(1, n):
         if halted(meter):
             return
         avoid = rules.avoid[city]
-        fill(far, NONE)
+        far[:] = NONE
         for last in range(n):  # From a city far away, the subset makes no difference.
             if avoid[0, last] == avoid[-1, last] >= 0:
                 travel(far, before[last, avoid[0, last]], grid.rent[last, city], grid.pace)
@@ -125,7 +124,7 @@ def _extend(
                     left = before[last, avoid[subset, last]]
                     travel(arrived, left, grid.rent[last, city], grid.pace)
             packed = after[city, subset]
-            fill(packed, NONE)
+            packed[:] = NONE
             for row in range(cargoes.first[city], cargoes.first[city + 1]):
                 pick(packed, arrived, cargoes.cells[row], cargoes.profit[row] + rules.prize[city])
 

@@ -35,19 +35,13 @@ def root_of(parent: Ints, city: int) -> int:
     return city
 
 
-@inlined
-def link(links: Ints, a: int, b: int) -> None:
-    """Join two cities that have at most one link each."""
-    links[a, 0 if links[a, 0] < 0 else 1] = b
-    links[b, 0 if links[b, 0] < 0 else 1] = a
-
-
 @kernel
 def _match(origin: Ints, target: Ints, links: Ints, far_end: Ints) -> None:
     for edge in range(len(origin)):
         a, b = origin[edge], target[edge]
         if links[a, 1] < 0 and links[b, 1] < 0 and far_end[a] != b:
-            link(links, a, b)
+            links[a, 0 if links[a, 0] < 0 else 1] = b
+            links[b, 0 if links[b, 0] < 0 else 1] = a
             far_a, far_b = far_end[a], far_end[b]
             far_end[far_a], far_end[far_b] = far_b, far_a
 

@@ -85,8 +85,7 @@ def _walk(
     rng: np.random.Generator,
 ) -> None:
     n = len(walk)
-    for city in range(n):
-        visited[city] = False
+    visited[:] = False
     walk[0] = here = int(rng.random() * n)
     for step in range(1, n):
         visited[here] = True
