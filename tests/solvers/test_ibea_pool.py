@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import ttpkit
-from ttpkit.compiling.draws import below, shuffle
+from ttpkit.compiling.stand_ins import below, shuffle, sort_descending
 from ttpkit.control.budget import Budget
 from ttpkit.model.problem import make_plane, make_problem, make_route
 from ttpkit.model.solution import backwards
@@ -174,3 +174,11 @@ def test_kernels_draw_the_whole_numbers_that_numpy_does(count):
         assert [below(ours, bound) for _ in range(99)] == list(theirs.integers(bound, size=99))
     shuffle(ours, values := np.arange(count))
     assert list(values) == list(theirs.permutation(count)) and ours.random() == theirs.random()
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 50])
+def test_kernels_sort_by_two_keys_as_numpy_does(count):
+    rng, order = np.random.default_rng(count), np.arange(count)
+    scores, ties = rng.random(count).round(1), rng.random(count)
+    sort_descending(order, scores, ties)
+    assert order.tolist() == np.lexsort((-ties, -scores)).tolist()

@@ -111,7 +111,7 @@ def test_the_compiled_insertion_is_the_plain_one(items):
         naive.random_tour(0, 12),
     )
     fast, plain = make_trip(problem, tour, np.ones(items, bool)), make_trip(problem, tour)
-    pack_cautiously(problem, fast, pool.order, pool.to_go, pool.scores, pool.total)
+    pack_cautiously(problem, fast, pool.order, pool.to_go, pool.scores)
     insert_items(problem, plain, estimate=WORST)
     assert fast.picked.tolist() == plain.picked.tolist()
     assert pool.order.tolist() == np.argsort(-pool.scores).tolist()

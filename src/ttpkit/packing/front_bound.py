@@ -56,15 +56,22 @@ def make_screen(problem: Problem, weights: Floats, profits: Floats) -> Screen:
 
 
 @kernel
-def set_limits(screen: Screen, weights: Floats, levels: Floats) -> None:
-    """Set the limits for a rising staircase that is at `levels[k]` from `weights[k]` on. The first
-    weight is zero."""
+def read_staircase(weights: Floats, levels: Floats, at: Floats, found: Floats) -> None:
+    """Fill in the levels `at` some rising weights, of a staircase that is at `levels[k]` from
+    `weights[k]` on. Its first weight is zero."""
     k = 0
     for b in range(BINS):
-        while k + 1 < len(weights) and weights[np.uint32(k + 1)] <= screen.lightest[b]:
+        while k + 1 < len(weights) and weights[np.uint32(k + 1)] <= at[b]:
             k += 1
-        level = levels[np.uint32(k)]
-        screen.limits[b] = level - _MARGIN * (1 + abs(level) + screen.profit[BINS - 1])
+        found[b] = levels[np.uint32(k)]
+
+
+@kernel
+def set_limits(screen: Screen, weights: Floats, levels: Floats) -> None:
+    """Set the limits for a rising staircase."""
+    read_staircase(weights, levels, screen.lightest, screen.limits)
+    for b in range(BINS):
+        screen.limits[b] -= _MARGIN * (1 + abs(screen.limits[b]) + screen.profit[BINS - 1])
 
 
 @kernel
@@ -74,16 +81,6 @@ def is_below(screen: Screen, ceilings: Floats) -> bool:
     for b in range(BINS):
         above += not ceilings[b] < screen.limits[b]
     return above == 0
-
-
-@kernel
-def exact_ceilings(screen: Screen, weights: Floats, rewards: Floats, ceilings: Floats) -> None:
-    """Fill in the ceilings of a front that is known."""
-    k = 0
-    for b in range(BINS):
-        while k + 1 < len(weights) and weights[np.uint32(k + 1)] <= screen.heaviest[b]:
-            k += 1
-        ceilings[b] = rewards[np.uint32(k)]
 
 
 @kernel

@@ -6,6 +6,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, Ints, ranking
 from ttpkit.compiling.jit import halted, int64, kernel
+from ttpkit.compiling.stand_ins import sort_descending
 from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem, profit_per_weight
 from ttpkit.model.trip import VALUE, Trip, distance_to_go, flip, flip_bound, reload, retime
@@ -31,8 +32,7 @@ def insert_items(
     to_go = distance_to_go(trip)[problem.city]
     if scores is None:
         scores = profit_per_weight(gains_alone(problem, to_go), problem.weight)
-    order, length = ranking(scores), float(trip.leg.sum())
-    _insert(problem, trip, order, to_go, length, trip.load[:, -1].copy(), estimate)
+    _insert(problem, trip, ranking(scores), to_go, float(trip.leg.sum()), estimate)
 
 
 @kernel
@@ -56,10 +56,10 @@ def drop_worst_item(problem: Problem, trip: Trip, meter: Meter) -> None:
 
 @kernel
 def pack_cautiously(
-    problem: Problem, trip: Trip, order: Ints, to_go: Floats, scores: Floats, total: Floats
+    problem: Problem, trip: Trip, order: Ints, to_go: Floats, scores: Floats
 ) -> None:
     """Empty the knapsack, and do as `insert_items` does by the worst delay. The arrays are scratch
-    space: three by item, and one for a single number."""
+    space: each has an entry per item."""
     length = 0.0
     for at in range(len(trip.tour) - 1, -1, -1):
         length, city = length + trip.leg[at], trip.tour[at]
@@ -70,58 +70,31 @@ def pack_cautiously(
         rent = problem.rent * to_go[item] * (1 / speed - 1 / problem.max_speed)
         scores[item] = (problem.profit[item] - rent) / max(problem.weight[item], 1e-30)
         order[item], trip.picked[item] = item, False
-    _sort_descending(order, scores)
+    sort_descending(order, scores, scores)
     reload(problem, trip)
-    total[0] = 0.0
-    _insert(problem, trip, order, to_go, length, total, int64(WORST))
-
-
-@kernel
-def _sort_descending(order: Ints, scores: Floats) -> None:
-    """Heapsort, since a kernel cannot allocate for NumPy's sorts."""
-    size, unheaped = len(order), len(order) // 2
-    while size > 1:
-        if unheaped:
-            unheaped -= 1
-        else:
-            size -= 1
-            order[0], order[size] = order[size], order[0]
-        at, item = unheaped, order[unheaped]
-        while 2 * at + 1 < size:
-            child = 2 * at + 1
-            child += child + 1 < size and scores[order[child + 1]] < scores[order[child]]
-            if scores[order[child]] >= scores[item]:
-                break
-            order[at], at = order[child], child
-        order[at] = item
+    _insert(problem, trip, order, to_go, length, int64(WORST))
 
 
 @kernel
 def _insert(
-    problem: Problem,
-    trip: Trip,
-    order: Ints,
-    to_go: Floats,
-    length: float,
-    totals: Floats,
-    estimate: int,
+    problem: Problem, trip: Trip, order: Ints, to_go: Floats, length: float, estimate: int
 ) -> None:
     for k in range(len(order)):
         item = int64(order[k])
-        if trip.picked[item] or not fits(problem, trip, totals, item):
+        if trip.picked[item] or not fits(problem, trip, item):
             continue
-        loss, slowed = problem.slowdown * problem.weight[item], problem.slowdown * totals[0]
+        loss, slowed = problem.slowdown * problem.weight[item], problem.slowdown * trip.load[0, -1]
         last = problem.max_speed - slowed
         # At worst, everything picked so far is already on board.
         delay = to_go[item] * loss / (last * (last - loss))
         if problem.profit[item] <= problem.rent * delay and estimate != WORST and length > 0:
             # The speed lost per unit of distance. The faulty one is the weight gained instead,
             # rounded down, and is added to the final speed, where it should lead up to it.
-            slope = slowed / length if estimate == EVEN else totals[0] // length
+            slope = slowed / length if estimate == EVEN else trip.load[0, -1] // length
             end = last if estimate == EVEN else last + slope * length
             here = end + slope * to_go[item] * (1 if estimate == EVEN else -1)
             if slope > 0:
                 delay = abs(math.log1p(-loss / here) - math.log1p(-loss / end)) / slope
         if problem.profit[item] > problem.rent * delay:
-            toggle_counting(problem, trip, totals, item)
+            toggle_counting(problem, trip, item)
     retime(problem, trip, int64(0))

@@ -1,24 +1,12 @@
 """PackIterative (Faulkner, Polyakovskiy, Schultz and Wagner 2015), and WSM's version of Pack."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ttpkit.arrays import Bools, Floats, Ints, ranking
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import NEVER, Meter
 from ttpkit.model.problem import Problem
-from ttpkit.model.trip import (
-    COUNT,
-    VALUE,
-    Trip,
-    distance_to_go,
-    reload,
-    retime,
-    room,
-    toggle,
-    value,
-)
+from ttpkit.model.trip import COUNT, VALUE, Trip, reload, retime, room, toggle, value
 from ttpkit.portable import log
 
 _CHECKS, _TINY = 100, 1e-30
@@ -27,55 +15,45 @@ _QUICK_TO_PACK = 200_000
 _FIRST_EXPONENT, _FIRST_SPREAD, _ROUNDS, _CLOSE_ENOUGH = 5.0, 2.5, 19, 0.1
 
 
-class Logs(NamedTuple):
-    """The logarithms that scores are made of, by item. Sums of them need no powers."""
-
-    profit: Floats
-    weight: Floats
-    to_go: Floats
-
-
-def logarithms(problem: Problem, trip: Trip) -> Logs:
-    """Take the logarithms for a trip's tour; a zero counts as a tiny number."""
-    profit, weight, to_go = (
-        log(np.maximum(values, _TINY))
-        for values in (problem.profit, problem.rule.weights.mean(axis=0), distance_to_go(trip))
-    )
-    return Logs(profit, weight, to_go[problem.city])
+def logarithm(values: Floats) -> Floats:
+    """Take the logarithms that a score is a sum of, so that it needs no powers. A zero counts as a
+    tiny number."""
+    return log(np.maximum(values, _TINY))
 
 
 def nearness(problem: Problem, trip: Trip, legs: Floats) -> Floats:
     """Return minus the logarithm of each item's distance to the last city, given the `legs` up to
     there. The programs of S5 and WSM leave out the way home, so that city's items come first."""
     to_go = np.append(np.cumsum(legs[::-1])[::-1], 0.0)[trip.position[problem.city]]
-    return np.where(to_go > 0, -log(np.maximum(to_go, _TINY)), np.inf)
+    return np.where(to_go > 0, -logarithm(to_go), np.inf)
 
 
 @inlined
-def fits(problem: Problem, trip: Trip, totals: Floats, item: int) -> bool:
-    """Tell whether an item can join a packing with these total weights, one per scenario."""
+def fits(problem: Problem, trip: Trip, item: int) -> bool:
+    """Tell whether an item can join the packing. Of the loads, only the last need be up to date."""
     limit, fitting = room(problem, trip.sums[COUNT] + 1), 0.0
-    for s in range(len(totals)):
-        if totals[s] + problem.rule.weights[s, item] <= limit:
+    for s in range(len(trip.share)):
+        if trip.load[s, -1] + problem.rule.weights[s, item] <= limit:
             fitting += problem.rule.chance[s]
     return fitting >= problem.rule.confidence
 
 
 @inlined
-def toggle_counting(problem: Problem, trip: Trip, totals: Floats, item: int) -> None:
-    """Toggle an item, and keep the total weights up to date."""
+def toggle_counting(problem: Problem, trip: Trip, item: int) -> None:
+    """Toggle an item, and keep the last load, which is the total weight, up to date."""
     toggle(problem, trip, item)
-    for s in range(len(totals)):
-        totals[s] += problem.rule.weights[s, item] * (1.0 if trip.picked[item] else -1.0)
+    for s in range(len(trip.share)):
+        trip.load[s, -1] += problem.rule.weights[s, item] * (1.0 if trip.picked[item] else -1.0)
 
 
 @inlined
-def _put_back(problem: Problem, trip: Trip, totals: Floats, order: Ints, i: int, j: int) -> None:
+def _put_back(problem: Problem, trip: Trip, order: Ints, i: int, j: int) -> None:
     for item in order[i:j]:
         if trip.picked[item]:
-            toggle_counting(problem, trip, totals, int64(item))
+            toggle_counting(problem, trip, int64(item))
 
 
+@kernel
 def pack(problem: Problem, trip: Trip, order: Ints, step: int, meter: Meter) -> None:
     """Pack from empty, in this order, skipping what does not fit, as WSM's program does.
 
@@ -83,24 +61,16 @@ def pack(problem: Problem, trip: Trip, order: Ints, step: int, meter: Meter) -> 
     items since the last check are put back and the step is halved; a step of zero ends the packing.
     What follows the last check is put back too.
     """
-    _pack(problem, trip, order, step, np.zeros(len(trip.share)), meter)
-
-
-@kernel
-def _pack(
-    problem: Problem, trip: Trip, order: Ints, step: int, totals: Floats, meter: Meter
-) -> None:
     m, n = len(order), len(trip.tour)
-    for item in range(m):
-        trip.picked[item] = False
+    trip.picked[:] = False
     reload(problem, trip)
     best, kept, k = trip.sums[VALUE], 0, 0
     due, stale, fresh = step, n - 1, False
     while k < m and step > 0:
         item = int64(order[k])
         k += 1
-        if fits(problem, trip, totals, item):
-            toggle_counting(problem, trip, totals, item)
+        if fits(problem, trip, item):
+            toggle_counting(problem, trip, item)
             stale, fresh = min(stale, trip.position[problem.city[item]]), True
         if k < due:
             continue
@@ -109,17 +79,17 @@ def _pack(
             if trip.sums[VALUE] > best:
                 best, kept, stale = trip.sums[VALUE], k, n - 1
             else:
-                _put_back(problem, trip, totals, order, kept, k)
+                _put_back(problem, trip, order, kept, k)
                 k, step = kept, step // 2
             if halted(meter):
                 break
         due, fresh = k + step - k % max(step, 1), False
-    _put_back(problem, trip, totals, order, kept, k)
+    _put_back(problem, trip, order, kept, k)
     retime(problem, trip, stale)
 
 
 @kernel
-def _pack_as_coded(problem: Problem, trip: Trip, order: Ints, totals: Floats, meter: Meter) -> None:
+def _pack_as_coded(problem: Problem, trip: Trip, order: Ints, meter: Meter) -> None:
     """Pack as in Faulkner et al.'s program, which looks at m items in all, repeats included.
 
     It checks the objective after an item that fits, if the step divides that item's place. The
@@ -132,9 +102,9 @@ def _pack_as_coded(problem: Problem, trip: Trip, order: Ints, totals: Floats, me
     for _ in range(m):
         item = int64(order[k])
         k += 1
-        if not fits(problem, trip, totals, item):
+        if not fits(problem, trip, item):
             continue
-        toggle_counting(problem, trip, totals, item)
+        toggle_counting(problem, trip, item)
         stale = min(stale, trip.position[problem.city[item]])
         if (k - 1) % step:
             continue
@@ -142,7 +112,7 @@ def _pack_as_coded(problem: Problem, trip: Trip, order: Ints, totals: Floats, me
         if trip.sums[VALUE] >= best:
             best, kept, stale = trip.sums[VALUE], k, n - 1
         else:
-            _put_back(problem, trip, totals, order, kept, k)
+            _put_back(problem, trip, order, kept, k)
             if first_step > 1:
                 k, step = kept, (step + 1) // 2
         if halted(meter) or step == 1 < first_step:
@@ -154,15 +124,15 @@ def pack_iteratively(problem: Problem, trip: Trip, meter: Meter) -> None:
     """Pack by the score (profit / weight)^exponent / distance to go. Search for the best exponent
     by halving an interval, and leave its packing on the trip. As in Faulkner et al.'s program,
     that distance is not rounded."""
-    logs = logarithms(problem, trip)
+    ratio = logarithm(problem.profit) - logarithm(problem.rule.weights.mean(axis=0))
     legs = np.sqrt((np.diff(problem.plane.xy[trip.tour], axis=0) ** 2).sum(axis=1))
     near = nearness(problem, trip, legs)
 
     def attempt(exponent: float, meter: Meter = meter) -> tuple[float, float, Bools]:
-        order = ranking(exponent * (logs.profit - logs.weight) + near)
+        order = ranking(exponent * ratio + near)
         trip.picked[:] = False
         reload(problem, trip)
-        _pack_as_coded(problem, trip, order, np.zeros(len(trip.share)), meter)
+        _pack_as_coded(problem, trip, order, meter)
         return value(trip), exponent, trip.picked.copy()
 
     # The first packing is finished even after a stop, or the tour's search would be wasted.

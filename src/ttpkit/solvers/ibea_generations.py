@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.compiling.draws import below, shuffle
 from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
+from ttpkit.compiling.stand_ins import below, shuffle, sort_descending
 from ttpkit.control.budget import Meter
 from ttpkit.model.problem import Problem
 from ttpkit.packing.front_dp import HALTED
@@ -58,29 +58,13 @@ def make_selection(name: str, size: int) -> Selection:
 
 
 @kernel
-def _rank(losses: Floats, ranking: Ints, keys: Floats, rng: np.random.Generator) -> None:
-    """Order the members by falling loss, and equals at random, by Shell's sort."""
-    for k in range(len(ranking)):
-        ranking[k], keys[k] = k, rng.random()
-    gap = len(ranking)
-    while gap > 1:
-        gap = gap // 4 + 1
-        for k in range(gap, len(ranking)):
-            one, at = ranking[k], k
-            while at >= gap:
-                other = ranking[at - gap]
-                if (losses[other], keys[one]) >= (losses[one], keys[other]):
-                    break
-                ranking[at], at = other, at - gap
-            ranking[at] = one
-
-
-@kernel
 def select(selection: Selection, losses: Floats, rng: np.random.Generator) -> None:
-    """Choose parents by their indicator values."""
+    """Choose parents by their indicator values. Equals are ranked at random."""
     kind, sums, ranks, ranking, keys = selection
     size, count = len(losses), len(ranks)
-    _rank(losses, ranking, keys, rng)
+    for k in range(size):
+        ranking[k], keys[k] = k, -rng.random()
+    sort_descending(ranking, losses, keys)
     if kind == _FPS and losses[ranking[0]] > 0:
         sums, total = keys, 0.0
         for k in range(size):

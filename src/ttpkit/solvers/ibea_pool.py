@@ -20,10 +20,10 @@ from ttpkit.model.problem import Problem, Route, lay_out, make_route
 from ttpkit.packing.front_bound import (
     BINS,
     Screen,
-    exact_ceilings,
     find_ceilings,
     is_below,
     make_screen,
+    read_staircase,
     set_limits,
 )
 from ttpkit.packing.front_dp import HALTED, Lists, fill_front, make_lists
@@ -156,7 +156,7 @@ def _examine(problem: Problem, pool: Pool, slot: int, meter: Meter) -> int:
     if size < 0:
         return size
     if pool.screening:
-        exact_ceilings(screen, pool.lists.weight[0, :size], pool.lists.value[0, :size], ceilings)
+        read_staircase(pool.lists.weight[0, :size], pool.lists.value[0], screen.heaviest, ceilings)
         copy_into(ceilings, memory.ceilings[place])
         copy_into(slots.tours[slot], memory.tours[place])
         memory.hashes[place] = slots.hashes[slot]

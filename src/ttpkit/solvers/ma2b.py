@@ -34,7 +34,6 @@ class Pool(NamedTuple):
     order: Ints
     to_go: Floats
     scores: Floats
-    total: Floats
 
     @classmethod
     def empty(cls, n: int, m: int) -> "Pool":
@@ -48,7 +47,6 @@ class Pool(NamedTuple):
             np.empty(m, np.uint32),
             np.empty(m),
             np.empty(m),
-            np.empty(1),
         )
 
 
@@ -159,7 +157,7 @@ def _breed(
                 for _ in range(_KICKS):
                     kick(trip.tour, rng)
                 measure(problem, trip, int64(0), n - 1)
-                pack_cautiously(problem, trip, pool.order, pool.to_go, pool.scores, pool.total)
+                pack_cautiously(problem, trip, pool.order, pool.to_go, pool.scores)
                 _improve(problem, trip, near, moves, moves, meter)
                 break
         pool.value[rows[k]] = trip.sums[VALUE]

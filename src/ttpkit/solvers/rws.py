@@ -10,7 +10,7 @@ from ttpkit.model.problem import Problem
 from ttpkit.model.trip import Trip, distance_to_go, make_trip, retime, toggle, try_flip, value
 from ttpkit.packing.annealing import anneal
 from ttpkit.packing.insertion import EVEN, FAULTY, drop_worst_item, gains_alone, insert_items
-from ttpkit.packing.pack import logarithms
+from ttpkit.packing.pack import logarithm
 from ttpkit.portable import exp, log
 from ttpkit.search.fresh_tours import fresh_tours, rough_tours
 from ttpkit.search.single import Search, offer_trip
@@ -112,11 +112,11 @@ def pack_as_printed(
 ) -> None:
     """Algorithm 2, up to its insertion heuristic: from the last city back, pick the items whose
     score passes the threshold, until the knapsack is as full as the share of items that pay."""
-    paying = gains_alone(problem, distance_to_go(trip)[problem.city]) > 0
+    to_go = distance_to_go(trip)[problem.city]
+    paying = gains_alone(problem, to_go) > 0
     if not paying.any():
         return
-    logs = logarithms(problem, trip)
-    scores = logs.profit - exponent * logs.weight - logs.to_go
+    scores = logarithm(problem.profit) - exponent * logarithm(problem.weight) - logarithm(to_go)
     scores = exp(np.minimum(scores - scores[paying].max(), 0))
     threshold = 1 - (1 - scores[paying].mean()) * (1 - beta)
     order = _from_the_end(problem, trip, scores, paying & (scores > threshold))

@@ -12,7 +12,7 @@ from ttpkit.errors import require_choice, require_count, require_number
 from ttpkit.model.front import Packed
 from ttpkit.model.problem import Problem, pace
 from ttpkit.model.trip import PROFIT, Trip, make_trip, value
-from ttpkit.packing.pack import logarithms, nearness, pack
+from ttpkit.packing.pack import logarithm, nearness, pack
 from ttpkit.search.fresh_tours import fresh_tours
 from ttpkit.search.front import FrontSearch
 from ttpkit.tours.loaded_moves import best_reversal
@@ -73,7 +73,8 @@ def _explore(
     """Algorithm 2, for each alpha. Its weighted sum is the TTP's objective with another rent."""
     problem, budget = search.problem, search.budget
     trip = make_trip(problem, tour)
-    logs, near = logarithms(problem, trip), nearness(problem, trip, trip.leg[:-1])
+    profit, weight = logarithm(problem.profit), logarithm(problem.weight)
+    near = nearness(problem, trip, trip.leg[:-1])
     size = 1 + _SCORES_AT_ONCE // (1 + len(trip.picked))
     for alpha in alphas:
         weighted = problem._replace(rent=problem.rent * (1 - alpha) / max(alpha, 1e-12))
@@ -81,7 +82,7 @@ def _explore(
         best, exponents = -math.inf, search.rng.random((attempts, 3)).T[..., None]
         blocks = (exponents[:, done : done + size] for done in range(0, attempts, size))
         # Scaling the exponents to sum to 1, as the paper does, would not change the order.
-        scores = (a * logs.profit - b * logs.weight + c * near for a, b, c in blocks)
+        scores = (a * profit - b * weight + c * near for a, b, c in blocks)
         for order in (order for block in scores for order in ranking(block)):
             pack(weighted, trip, order, step, budget.meter)
             if value(trip) > best:
