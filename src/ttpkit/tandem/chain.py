@@ -19,10 +19,8 @@ from ttpkit.tandem.constants import BREADTH
 from ttpkit.tandem.pricing import prize_at
 from ttpkit.tours.neighbours import Neighbours
 
-_CROWDED = 1e-8
+_CROWDED = 1e-7
 """Labels are never closer than this, so that rounding keeps them in order."""
-
-
 _FACTS = [(name, "f8") for name in ("x", "y", "label", "rate", "cost")]
 _CITY = np.dtype((np.record, [*_FACTS, ("links", "u4", 2)]))
 _EDGE = np.dtype((np.record, [("city", "u4"), ("length", "f4")]))
@@ -139,27 +137,27 @@ def _spread(chain: Chain, start: int, end: int) -> tuple[int, int, float, float]
 @inlined
 def _loss(chain: Chain, base: Base, start: int, end: int) -> float:
     """Return what a window loses if its labels are spread evenly between those of its ends."""
-    k, heading, label, last = _spread(chain, start, end)
-    step, loss = (last - label) / (end - start - 1), 0.0
-    for _ in range(end - start - 1):
+    k, heading, first, last = _spread(chain, start, end)
+    step, loss = (last - first) / (end - start - 1), 0.0
+    for place in range(end - start - 1):
         city, onward = chain.windows[np.uint32(k)], chain.windows[np.uint32(k + heading)]
-        cost = _cost(chain, base, int64(city), int64(onward), int64(label))
+        cost = _cost(chain, base, int64(city), int64(onward), int64(first + place * step))
         chain.costs[np.uint32(k)] = cost
-        loss, label, k = loss + cost - facts(chain, city).cost, label + step, k + heading
+        loss, k = loss + (cost - facts(chain, city).cost), k + heading
     return loss if step > _CROWDED else np.inf
 
 
 @inlined
 def _relink(chain: Chain, start: int, end: int) -> None:
-    k, heading, label, last = _spread(chain, start, end)
-    step = (last - label) / (end - start - 1)
-    for _ in range(end - start - 1):
+    k, heading, first, last = _spread(chain, start, end)
+    step = (last - first) / (end - start - 1)
+    for place in range(end - start - 1):
         city, onward = chain.windows[np.uint32(k)], chain.windows[np.uint32(k + heading)]
-        own = chain.cities[city]
+        own, label = chain.cities[city], first + place * step
         own.label, own.rate = label, chain.rates[np.uint32(label)]
         own.cost = chain.costs[np.uint32(k)]
         own.links[1], chain.cities[onward].links[0] = onward, city
-        label, k = label + step, k + heading
+        k += heading
 
 
 @inlined
