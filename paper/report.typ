@@ -145,7 +145,7 @@ and we revised the budgets several times. Rules and budgets were then fixed befo
 
 = Our own solvers
 
-The library adds two solvers, which are no part of the replication. The heuristic _tandem_ prices each change to the tour together with the re-packing that it allows, breeds tours by edge assembly, and anneals the best.
+The library adds two solvers, which are no part of the replication. The heuristic _tandem_ prices each change to the tour together with the re-packing that it allows, breeds small tours by edge assembly, and anneals large ones.
 The _exact solver_ ends with the dynamic programme of #ref-to("exact"), but first removes nearly all of its states by bounds.
 #for study in data.studies.filter(study => study.name == "comparison") [
   #let (titles, best, ..others) = study.exhibits.overview.rows
