@@ -84,7 +84,7 @@ def limit() -> None:
         return {"short": short, "long": long, "percent": percent(short, long)}
 
     ledger = Ledger("tandem_limit")
-    for name in LARGE[1::2]:
+    for name in LARGE[1::3]:
         ledger.row(measure, instance=name)
     print(mean_and_error(ledger.table()[["percent"]]))
 
