@@ -42,7 +42,7 @@ def plain_costs(worker, order, labels):
     price = state["first_price"] + state["rent"] * state["slowdown"] * (ahead - ahead[0])
     cities, at = np.array(order[:-1]), np.array(labels[:-1]).astype(int)
     places = xy[np.append(worker.tour, 0)[order]]
-    legs = np.hypot(*np.diff(places, axis=0).T) + 0.5
+    legs = np.ceil(np.hypot(*np.diff(places, axis=0).T))
     prizes = stops["profit"][cities] - price[at] * stops["weight"][cities]
     return state["rent"] / speed[at] * legs - prizes
 
@@ -120,17 +120,25 @@ def test_the_chains_costs_follow_the_true_objective_and_never_rise_without_heat(
     assert values[0] - values[1] == pytest.approx(totals[1] - totals[0], rel=0.1)
 
 
-def test_each_kind_of_move_is_made():
-    """Moves are told apart by the edges that they change, one short block of looks at a time."""
-    _, worker, _ = held(0, 200)
+def edges_changed(reach):
+    """Return how many edges single moves change. Most looks are made to tolerate nothing."""
+    _, worker, _ = held(0, 250)
     base, changed = worker.work.base, set()
-    for _ in range(1500):
-        links, draws = chain.make_chain(base, worker.work.near), annealing.make_draws(worker.rng)
-        draws["tolerance"][np.arange(len(draws)) % 100 > 0] = -1e9
-        annealing.anneal(links, base, draws, (1.0, 1.0, 1.0), make_meter(1))
-        order = np.array(order_of(links))
-        changed.add(int((np.abs(np.diff(order)) != 1).sum()))
-    assert {2, 3, 4} <= changed
+    draws = annealing.make_draws(worker.rng)
+    draws["reach"], draws["tolerance"] = reach, -1e9
+    for _ in range(1000):
+        links, own = chain.make_chain(base, worker.work.near), draws.copy()
+        own["tolerance"][(own["bits"][0] + 1 + worker.rng.integers(249)) % len(own)] = 4
+        annealing.anneal(links, base, own, (1.0, 1.0, 1.0), make_meter(1))
+        changed.add(int((np.abs(np.diff(order_of(links))) != 1).sum()))
+    return changed - {0}
+
+
+def test_each_kind_of_move_is_made():
+    assert max(edges_changed(reach=0)) == 3  # Or-opt.
+    assert {2, 4} <= edges_changed(reach=1000)  # Nothing is out of reach: 2-opt, and rings.
+    assert max(edges_changed(reach=2.5)) == 2  # No ring fits, and no cross exchange is scanned.
+    assert 4 in edges_changed(reach=10)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -100,7 +100,7 @@ def ends(effort):
 def test_rounds_are_the_same_for_any_budget_but_the_last_which_suits_the_machine(speed):
     short, long = ends(effort := timed_effort(3, speed)), ends(timed_effort(100, speed))
     last = short.index(effort.seconds)
-    assert effort.seconds == pytest.approx(3 * speed * PLANNED_SHARE, rel=0.05)
+    assert 0.9 * 3 * speed * PLANNED_SHARE < effort.seconds < 3 * speed
     assert short[:last] == long[:last] != []
     assert short[last - 1] < 0.6 * short[last]
     assert len(short) > last + 1
@@ -113,15 +113,26 @@ def test_a_replay_has_the_runs_rounds_on_a_machine_of_any_speed():
     assert ends(timed_effort(3, 2.5, steps=100)) == ends(timed_effort(3, 1))
 
 
-def test_a_search_that_slows_down_skips_what_it_has_no_time_for_and_its_replay_does_too():
-    def skipped(effort):
+@pytest.mark.parametrize("elapsed", [7.0, 3.0], ids=["late", "early"])
+def test_a_search_whose_speed_changes_moves_in_its_plan_and_its_replay_does_too(elapsed):
+    def left_after_reading(effort):
         effort.spend(1.0)
         effort.replan()
         effort.spend(4.0)
-        effort.budget.clock = types.SimpleNamespace(elapsed=7.0)
+        effort.budget.clock = types.SimpleNamespace(elapsed=elapsed)
         effort.before(np.inf)
         return effort.seconds - effort.spent
 
-    left = skipped(effort := timed_effort(10, 1))
-    assert left == pytest.approx(3 * 4 / 6, rel=0.15)
-    assert skipped(timed_effort(10, 5, effort.budget.steps)) == left
+    left, affordable = left_after_reading(effort := timed_effort(10, 1)), 4 / (elapsed - 1)
+    assert 0 < (10 - elapsed) * affordable - left < 1.5
+    assert left_after_reading(timed_effort(10, 5, effort.budget.steps)) == left
+
+
+def test_a_large_instance_starts_anew_in_its_last_round_however_long_that_is():
+    effort, lengths = timed_effort(1e6, 1), []
+    for end in round_ends(effort, 3000):
+        lengths.append(end - effort.spent)
+        effort.spend(lengths[-1])
+        if end == effort.seconds:
+            break
+    assert lengths[-1] > 3 * sum(lengths[:-1])

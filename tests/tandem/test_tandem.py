@@ -188,3 +188,8 @@ def test_threads_that_wait_use_up_no_iterations():
 def test_a_search_that_cannot_set_up_in_time_still_returns_a_packed_tour():
     found = ttpkit.solve(scattered(0, 30_000, 30_000), seconds=0.01, steps=2)
     assert found.status == "ok" and found.picked.any()
+
+
+def test_the_steps_of_a_timed_run_end_another_algorithms_replay_with_an_error():
+    with pytest.raises(ttpkit.ReplayError, match="ended after 500 of"):
+        ttpkit.solve("eil51_n50_uncorr_01", "ea", seconds=1, steps=4444 * 10**12 + 500)

@@ -114,18 +114,19 @@ class Budget:
         self.seconds = None if seconds is None else require_positive("seconds", seconds)
         self.iterations = None if iterations is None else require_count("iterations", iterations)
         self.steps_asked = steps
-        self.meter = make_meter(UNLIMITED if steps is None else require_count("steps", steps, 0))
+        limit = UNLIMITED if steps is None else require_count("steps", steps, 0) % _MARK
+        self.meter = make_meter(limit)
         self.plan = Plan(self.seconds)
         self._deadline = math.inf if steps is not None or self.seconds is None else self.seconds
         self._meters = [self.meter]
-        self._place = _MARK
+        self._marks, self._place = 0, _MARK
         self.heeded = False
         """Whether `spent` or `remaining` has told the search to stop."""
 
     @property
     def steps(self) -> int:
-        """The steps taken so far."""
-        return self.meter.item(STEPS)
+        """The steps taken so far, after the marks of any forecasts."""
+        return self._marks + self.meter.item(STEPS)
 
     @property
     def elapsed(self) -> float:
@@ -162,10 +163,10 @@ class Budget:
         if self.steps_asked is None:
             speed = (self.plan.spent - spent) / max(self.elapsed - elapsed, 1e-6)
             total = self.plan.spent + speed * max(self.seconds - self.elapsed, 0.0)
-            mark = min(round(_NOMINAL_MARK * math.sqrt(total / self.seconds)), _HIGHEST_MARK)
+            mark = min(int(_NOMINAL_MARK * math.sqrt(total / self.seconds)) or 1, _HIGHEST_MARK)
         else:
             mark = self.steps_asked // self._place % 100
-        self.meter[STEPS] += mark * self._place
+        self._marks += mark * self._place
         self._place *= 100
         return self.seconds * ((mark or _NOMINAL_MARK) ** 2 / _NOMINAL_MARK**2)
 

@@ -92,7 +92,12 @@ def distance(plane: Plane, a: int, b: int) -> float:
     """Return the rounded distance between two cities."""
     dx = plane.xy[a, 0] - plane.xy[b, 0]
     dy = plane.xy[a, 1] - plane.xy[b, 1]
-    exact = math.sqrt(dx * dx + dy * dy)
+    return rounded(plane, math.sqrt(dx * dx + dy * dy))
+
+
+@inlined
+def rounded(plane: Plane, exact: float) -> float:
+    """Round a distance as the instance does."""
     if plane.rounds_up:
         return np.ceil(exact)
     return np.floor(exact * plane.per_unit + 0.5) * plane.unit

@@ -8,9 +8,20 @@ import numpy as np
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
-from ttpkit.model import trip as trips
 from ttpkit.model.problem import Problem, pace
-from ttpkit.model.trip import COUNT, VALUE, Trip, distance_to_go, flip_bound, retime, try_flip
+from ttpkit.model.trip import (
+    COUNT,
+    VALUE,
+    Trip,
+    distance_to_go,
+    flip_bound,
+    reload,
+    retime,
+    room,
+    toggle,
+    tolerance,
+    try_flip,
+)
 
 OWN = 8
 """The number of a user's first reward, after r1 to r7."""
@@ -114,11 +125,11 @@ def _sure_gain(problem: Problem, trip: Trip, item: int, load: float) -> int:
     trip's times may date from before its last picks, which brought the weight to `load`. Those can
     only have raised the cost of weight, and by no more than they did on the last leg."""
     n, at, weight = len(trip.tour), trip.position[problem.city[item]], problem.weight[item]
-    if load + weight > trips.room(problem, trip.sums[COUNT] + 1):
+    if load + weight > room(problem, trip.sums[COUNT] + 1):
         return -1
     cost = problem.rent * problem.slowdown * weight * (trip.drag[0, n] - trip.drag[0, at])
     rise = (pace(problem, load + weight) / pace(problem, trip.load[0, n - 1])) ** 2
-    doubt = trips.tolerance(trip) * rise * (1 + n / 1000)  # Rounding adds up along the tour.
+    doubt = tolerance(trip) * rise * (1 + n / 1000)  # Rounding adds up along the tour.
     profit = problem.profit[item]
     return 1 if profit > cost * rise + doubt else -1 if profit < cost - doubt else 0
 
@@ -137,7 +148,7 @@ def pack_by_rewards(
     if not scored:
         trip.picked[:], scoring.tried[:], scoring.cursor[:] = False, False, 0
         scoring.later[:], scoring.ceiling[:, 0] = 0.0, np.inf
-        trips.reload(problem, trip)
+        reload(problem, trip)
     load, stale = trip.load[0, n - 1], n
     while trip.sums[COUNT] < m and not halted(meter):
         reward = rewards[int(trip.sums[COUNT])]
@@ -158,7 +169,7 @@ def pack_by_rewards(
         scoring.tried[item], at = True, int64(scoring.position[item])
         sign = _sure_gain(problem, trip, item, load)
         if sign > 0:
-            trips.toggle(problem, trip, item)
+            toggle(problem, trip, item)
             stale = min(stale, at)
         elif sign == 0 or not scoring.fixed[reward - 1]:
             retime(problem, trip, stale)

@@ -14,9 +14,21 @@ import numpy as np
 
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
-from ttpkit.tandem import constants as c
 from ttpkit.tandem.base import Base, Records, records, seconds_of
 from ttpkit.tandem.chain import Chain, ahead, attempt, beside, facts, leg, put, put_stretch
+from ttpkit.tandem.constants import (
+    BLOCK,
+    BREADTH,
+    DRAWS,
+    LONGEST_REACH,
+    MARGIN,
+    OR_OPT_SHARE,
+    OWN_LEG,
+    REACH,
+    SCAN_SHARE,
+    STRETCH,
+    VISITS,
+)
 
 Look = tuple[int, int, int, float, float]
 """A city, the one before it, the side to which it looks, its tolerance, and the margin for one
@@ -26,11 +38,11 @@ city and a unit change of rate."""
 def make_draws(rng: np.random.Generator) -> Records:
     """Return random numbers for some looks. Reading them again and again is faster than drawing.
     A look without reach tries Or-opt. Its bits choose its sides, and then a neighbour."""
-    draws = records(c.DRAWS, "tolerance reach", "bits")
-    draws["tolerance"] = rng.standard_exponential(c.DRAWS)
-    draws["bits"] = rng.integers(256, size=c.DRAWS)
-    reach = np.minimum(c.REACH / (1 - rng.random(c.DRAWS)), c.LONGEST_REACH)
-    draws["reach"] = reach * (rng.random(c.DRAWS) >= c.OR_OPT_SHARE)
+    draws = records(DRAWS, "tolerance reach", "bits")
+    draws["tolerance"] = rng.standard_exponential(DRAWS)
+    draws["bits"] = rng.integers(256, size=DRAWS)
+    reach = np.minimum(REACH / (1 - rng.random(DRAWS)), LONGEST_REACH)
+    draws["reach"] = reach * (rng.random(DRAWS) >= OR_OPT_SHARE)
     return draws
 
 
@@ -45,7 +57,7 @@ def _or_opt(chain: Chain, base: Base, look: Look, bits: int) -> None:
     """Move the city, and at times the next, to a neighbour that the bits choose."""
     first, before, side, tolerance, margin = look
     last = first if bits >> 6 else beside(chain, first, side)
-    after, edge = beside(chain, last, side), chain.near[np.uint32(first), (bits >> 2) % c.BREADTH]
+    after, edge = beside(chain, last, side), chain.near[np.uint32(first), (bits >> 2) % BREADTH]
     host = int64(edge.city)
     far = beside(chain, host, bits >> 1 & 1)
     if after == last or host in (0, last) or far in (first, last):
@@ -83,7 +95,7 @@ def _move_ring(chain: Chain, base: Base, look: Look, after: int, opened: float) 
         onward = beside(chain, here, side)
         cut = leg(chain, here, onward)
         for edge in chain.near[np.uint32(here)]:
-            if edge.length >= cut + c.STRETCH * spare:
+            if edge.length >= cut + STRETCH * spare:
                 break
             host = int64(edge.city)
             if 0 <= ahead(chain, first, host, side) <= span:
@@ -112,8 +124,8 @@ def _cross(chain: Chain, base: Base, look: Look, other: int, opened: float, draw
     behind, last = beside(chain, other, 1 - way), first
     spare = tolerance - rate * opened
     spare -= new_rate * (leg(chain, behind, first) - leg(chain, behind, other))
-    margin, stretch = margin * abs(new_rate - rate), c.STRETCH * spare / rate
-    for size in range(int64(c.SCAN_SHARE * draw.reach) if spare > 0 else 0):
+    margin, stretch = margin * abs(new_rate - rate), STRETCH * spare / rate
+    for size in range(int64(SCAN_SHARE * draw.reach) if spare > 0 else 0):
         base.state.passed += 1
         after = beside(chain, last, side)
         if after == last:
@@ -141,7 +153,7 @@ def _cross(chain: Chain, base: Base, look: Look, other: int, opened: float, draw
 def _switch(chain: Chain, base: Base, look: Look, cut: float, draw: Records) -> None:
     """Cut the edge before the city, and try each move that joins its loose end to a neighbour."""
     first, before, side, tolerance, _ = look
-    longest = cut + c.STRETCH * tolerance / facts(chain, first).rate
+    longest = cut + STRETCH * tolerance / facts(chain, first).rate
     for edge in chain.near[np.uint32(before)]:
         if edge.length >= longest:
             return
@@ -168,17 +180,17 @@ def anneal(
     step = turn = 0
     while seconds_of(state) < began + seconds and not halted(meter):
         temperature = hot + (cold - hot) * (seconds_of(state) - began) / seconds
-        block = 1 + step // c.VISITS % ((n - 2) // c.BLOCK + 1) * c.BLOCK
-        step, turn = step + 1, (turn + draws[turn].bits) % c.DRAWS
-        for city in range(block, min(block + c.BLOCK, n)):
+        block = 1 + step // VISITS % ((n - 2) // BLOCK + 1) * BLOCK
+        step, turn = step + 1, (turn + draws[turn].bits) % DRAWS
+        for city in range(block, min(block + BLOCK, n)):
             state.tried += 1
-            turn = (turn + 1) % c.DRAWS
+            turn = (turn + 1) % DRAWS
             draw = draws[np.uint32(turn)]
             side = draw.bits & 1
             before = beside(chain, city, 1 - side)
             cut = leg(chain, before, city)
-            usual = facts(chain, city).rate * (mean_leg + c.OWN_LEG * (cut - mean_leg))
-            look = city, before, side, temperature * usual * draw.tolerance, c.MARGIN * mean_leg
+            usual = facts(chain, city).rate * (mean_leg + OWN_LEG * (cut - mean_leg))
+            look = city, before, side, temperature * usual * draw.tolerance, MARGIN * mean_leg
             if draw.reach:
                 _switch(chain, base, look, cut, draw)
             else:

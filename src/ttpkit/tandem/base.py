@@ -10,7 +10,22 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints, ranking
 from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import Plane, Problem, distance, profit_per_weight
-from ttpkit.tandem import constants as c
+from ttpkit.tandem.constants import (
+    PENALTY,
+    PER_COPIED_STOP,
+    PER_LOOK,
+    PER_PASSED_CITY,
+    PER_PRICED_PIECE,
+    PER_SCANNED_CITY,
+    PER_SHIFTED_CITY,
+    PER_SUMMED_STOP,
+    PER_SWEPT_STOP,
+    PER_TRY,
+    PER_WALKED_STOP,
+    PRICE_PRECISION,
+    QUANTILES,
+    SLOWEST,
+)
 
 Records = Any
 """A NumPy array of records, or one of its records. Kernels pass a record as a single pointer."""
@@ -72,7 +87,7 @@ def make_supply(problem: Problem) -> Supply:
     cargoes["adds_below"], cargoes["drops_above"] = -np.inf, np.inf
     _accumulate(cargoes, np.arange(len(items)) + city, weight, profit, ratio)
     order = ranking(ratio)
-    ends = np.linspace(0, len(items), min(len(items), c.QUANTILES) + 1).astype(np.int64)
+    ends = np.linspace(0, len(items), min(len(items), QUANTILES) + 1).astype(np.int64)
     typical = records(len(ends), _CARGO)
     typical["weight"][1:] = np.cumsum(weight[order])[ends[1:] - 1] / n
     typical["profit"][1:] = np.cumsum(profit[order])[ends[1:] - 1] / n
@@ -114,7 +129,7 @@ def make_base(problem: Problem, supply: Supply, service: Floats) -> Base:
         " ".join(("held current candidate laid_out", *COUNTS)),
     )[0]
     state.rent, state.slowdown, state.capacity = problem.rent, problem.slowdown, problem.capacity
-    state.max_speed, state.least_speed = problem.max_speed, c.SLOWEST * problem.min_speed
+    state.max_speed, state.least_speed = problem.max_speed, SLOWEST * problem.min_speed
     sums, expected = make_sums(n), records(n + 1, "weight profit")
     return Base(problem.plane, supply, stops, np.arange(n, dtype=np.int32), sums, expected, state)
 
@@ -122,12 +137,12 @@ def make_base(problem: Problem, supply: Supply, service: Floats) -> Base:
 @kernel
 def seconds_of(state: Records) -> float:
     """Return the nominal seconds of the work that a state has counted."""
-    moving = c.PER_LOOK * state.looks + c.PER_PRICED_PIECE * state.priced
-    passes = c.PER_SUMMED_STOP * state.summed + c.PER_SWEPT_STOP * state.swept
-    passes += c.PER_WALKED_STOP * state.walked + c.PER_COPIED_STOP * state.copied
-    annealing = c.PER_TRY * state.tried + c.PER_PASSED_CITY * state.passed
-    annealing += c.PER_SHIFTED_CITY * state.shifted
-    return moving + passes + annealing + c.PER_SCANNED_CITY * state.scanned
+    moving = PER_LOOK * state.looks + PER_PRICED_PIECE * state.priced
+    passes = PER_SUMMED_STOP * state.summed + PER_SWEPT_STOP * state.swept
+    passes += PER_WALKED_STOP * state.walked + PER_COPIED_STOP * state.copied
+    annealing = PER_TRY * state.tried + PER_PASSED_CITY * state.passed
+    annealing += PER_SHIFTED_CITY * state.shifted
+    return moving + passes + annealing + PER_SCANNED_CITY * state.scanned
 
 
 @inlined
@@ -231,9 +246,9 @@ def repack(base: Base) -> float:
     """
     state, typical = base.state, base.supply.typical
     guess = state.first_price or 1.0
-    low, high, step = -1.0, np.inf, 4 * c.PRICE_PRECISION * guess
+    low, high, step = -1.0, np.inf, 4 * PRICE_PRECISION * guess
     over_price = over_load = 0.0
-    while high > 0 and not (low >= 0 and high - low <= c.PRICE_PRECISION * low):
+    while high > 0 and not (low >= 0 and high - low <= PRICE_PRECISION * low):
         price, load = _sweep(base, guess)
         if price >= 0 and load <= state.capacity:
             high = guess
@@ -247,7 +262,7 @@ def repack(base: Base) -> float:
             break
     high = min(high, 1e300)  # At an infinite price, a sweep would drop even the empty cargo.
     price, load = _sweep(base, high)
-    state.multiplier, state.penalty = price, c.PENALTY * max(high, 1e-12) / (state.capacity or 1.0)
+    state.multiplier, state.penalty = price, PENALTY * max(high, 1e-12) / (state.capacity or 1.0)
     sum_up(base, int64(0))
     state.packed_value, row = state.value, 0
     for i in range(len(base.stops)):

@@ -14,6 +14,7 @@ import numpy as np
 
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import inlined, int64, kernel
+from ttpkit.model.problem import rounded
 from ttpkit.tandem.base import Base, Records, rate_at
 from ttpkit.tandem.constants import BREADTH
 from ttpkit.tandem.pricing import prize_at
@@ -92,7 +93,7 @@ def facts(chain: Chain, city: int) -> Records:
 
 @inlined
 def leg(chain: Chain, a: int, b: int) -> float:
-    """Return the length of an edge. Rounding it would change less than the temperature does."""
+    """Return the length of an edge before rounding, which is enough to suggest a move."""
     dx, dy = facts(chain, a).x - facts(chain, b).x, facts(chain, a).y - facts(chain, b).y
     return math.sqrt(dx * dx + dy * dy)
 
@@ -100,7 +101,7 @@ def leg(chain: Chain, a: int, b: int) -> float:
 @inlined
 def _cost(chain: Chain, base: Base, city: int, onward: int, at: int) -> float:
     stop = base.stops[np.uint32(city)]
-    length = leg(chain, city, onward) + 2 * stop.service + base.plane.rounds_up / 2
+    length = rounded(base.plane, leg(chain, city, onward)) + 2 * stop.service
     return chain.rates[np.uint32(at)] * length - prize_at(base, stop, at)
 
 

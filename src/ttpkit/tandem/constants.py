@@ -15,16 +15,18 @@ MANY_CITIES = 3000
 
 
 class Pace(NamedTuple):
-    """The `first` round has so many kicks per city, and each is `growth` times the one before, or
-    at least `last_growth` times."""
+    """The `first` round has so many kicks per city, and each is `growth` times the one before, up
+    to the `longest`. The last is at least `last_growth` times the one before."""
 
     first: float
     growth: float
     last_growth: float
+    longest: float = float("inf")
 
 
-SMALL = Pace(first=0.5, growth=3, last_growth=1.5)
-"""Growth is flat from 2 to 5; but the faster it is, the more a stop or a slow machine loses."""
+SMALL = Pace(first=0.5, growth=3, last_growth=1.5, longest=2000)
+"""Growth is flat from 2 to 5; but the faster it is, the more a stop loses. Populations converge, so
+a long run tries many."""
 LARGE = Pace(first=0.2, growth=5, last_growth=6)
 """A large instance needs most of the time for its last round. The earlier ones are there to have a
 fair tour on offer. Flat up to twice this growth."""
@@ -35,11 +37,9 @@ def pace_of(cities: int) -> Pace:
     return SMALL if cities < MANY_CITIES else LARGE
 
 
-LONGEST_ROUND = 2000
-"""Per city. Small instances' populations converge, so a long run tries many."""
 SHORTEST_ROUND = 300
 """Kicks in all. On few cities, Python's share of a shorter round would be most of it."""
-PLANNED_SHARE, SECOND_READING = 0.97, 0.35
+PLANNED_SHARE, SECOND_READING = 0.99, 0.35
 """The last round is planned to end at this share of the time. The speed is read again after this
 share of that plan, while there is still time to catch up."""
 FURTHER_ROUND = 0.5

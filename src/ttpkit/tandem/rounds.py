@@ -21,7 +21,7 @@ def round_ends(effort: Effort, cities: int) -> Iterator[float]:
     serial = effort.timed and cities >= c.MANY_CITIES
     pace, kick = c.pace_of(cities), c.PER_KICK / (1 if serial else effort.threads)
     length, longest = (
-        max(kicks * cities, c.SHORTEST_ROUND) * kick for kicks in (pace.first, c.LONGEST_ROUND)
+        max(kicks * cities, c.SHORTEST_ROUND) * kick for kicks in (pace.first, pace.longest)
     )
     blind = effort.timed
     while blind or effort.seconds - effort.spent >= (1 + pace.last_growth) * length:

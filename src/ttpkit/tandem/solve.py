@@ -97,7 +97,7 @@ class Records:
 
     def __init__(self, search: Search, crew: Crew) -> None:
         self._search, self._crew, self._effort = search, crew, crew.effort
-        self._record = self._due = -math.inf
+        self._record = self._offered = self._due = -math.inf
         self._waiting: Member | None = None
         self._widened: Ints = np.empty(0, np.int32)
         self._widths: list[int] = []
@@ -108,15 +108,15 @@ class Records:
         """Take note of a member, which may be a record."""
         if member.score > self._record:
             self._record, self._waiting = member.score, member
-        if self._effort.spent >= self._due:
+        if not self._offered <= self._effort.spent < self._due:  # A plan may also go back.
             self.flush()
 
     def flush(self) -> None:
         """Offer the record that is waiting, if any."""
         if member := self._waiting:
-            self._waiting, began = None, self._effort.spent
+            self._waiting, self._offered = None, self._effort.spent
             self.offer(member.tour, member.packing or self._packed(member.tour, c.WIDTHS[0]))
-            self._due = began + (self._effort.spent - began) / c.OFFERING_SHARE
+            self._due = self._offered + (self._effort.spent - self._offered) / c.OFFERING_SHARE
 
     def _packed(self, tour: Ints, width: int, known: Priced | None = None) -> Priced:
         return self._crew.alone(lambda worker: worker.packed(tour, width, known))
