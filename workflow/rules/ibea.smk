@@ -3,7 +3,6 @@
 from ttpkit.studies.ibea import protocol as ibea_protocol
 
 LKH = config["ibea"].get("lkh")
-TIMING = [request for request in STUDIES["ibea"].requests(config) if request.sets_time]
 
 
 rule ibea_tours:
@@ -40,7 +39,7 @@ rule ibea_times:
         ENVIRONMENT
     localrule: True
     params:
-        requests=TIMING,
+        requests=[request for request in STUDIES["ibea"].requests(config) if request.sets_time],
     message:
         "Finding the IBEA's mean time on each instance, which its rivals get"
     script:

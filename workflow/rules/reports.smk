@@ -65,7 +65,7 @@ rule pdf:
     params:
         preset=NAME,
         studies=config["studies"],
-        code=code("report.article", *STUDY_CODE),
+        code=code("report.article", *(f"studies.{study}.study" for study in config["studies"])),
     message:
         "Typesetting {output[0]} and {output[1]}"
     script:

@@ -21,7 +21,6 @@ COMPUTED = {name: one.computed for name, one in SOURCES.items()}
 JOBS, HOME = cut_into_jobs(COMPUTED, config["job_seconds"]), None
 LINKERN = config.get("linkern")
 PUBLISHED = sorted(ROOT.glob("src/ttpkit/catalogue/data/*.csv"))
-STUDY_CODE = [f"studies.{study}.study" for study in config["studies"]]
 
 
 def settings_of(study):
@@ -29,11 +28,6 @@ def settings_of(study):
     shared = ("preset", "seed", "clock", "linkern", "redraw", "recompute", study)
     reused = {"reuse": [study] if SOURCES[study].archived else []}
     return {key: config[key] for key in shared if key in config} | reused
-
-
-def prepared_files(study):
-    preparation = STUDIES[study].preparation
-    return preparation.files(config) if preparation else []
 
 
 def data_files(study):

@@ -18,7 +18,7 @@ for study in STUDIES:
             f"{study}_gather"
         input:
             PUBLISHED,
-            prepared_files(study),
+            STUDIES[study].preparation.files(config) if STUDIES[study].preparation else [],
             jobs=job_folders(study),
             archived=SOURCES[study].archived,
         output:

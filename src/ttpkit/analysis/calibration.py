@@ -27,9 +27,8 @@ def calibrate(runs: pd.DataFrame, published: pd.DataFrame, keys: Sequence[str]) 
     theirs = published.set_index(names)[["mean", "std", "runs"]].add_prefix("published ")
     cells = ours.join(theirs, how="inner")
     own, other = cells["std"], cells["published std"]
-    variance = (
-        own.fillna(other) ** 2 / cells.runs + other.fillna(own) ** 2 / cells["published runs"]
-    )
+    variance = own.fillna(other) ** 2 / cells.runs
+    variance += other.fillna(own) ** 2 / cells["published runs"]
     difference, size = cells["mean"] - cells["published mean"], cells["published mean"].abs()
     cells["gap"] = 100 * difference / size
     cells["standard errors"] = difference / np.sqrt(variance.where(variance > (1e-9 * size) ** 2))

@@ -123,7 +123,7 @@ def _on_our_runs(claim: Claim, theirs: Outcome | None) -> tuple[str, str, str]:
     ours = claim.check(evidence.measured()) if len(evidence.ours) else NO_CASES
     if ours.holds.empty:
         return f"{_told(ours.words)} {claim.out_of_reach}".strip(), UNTESTABLE, ""
-    had, needed = (one.cases()[1].nunique() for one in (evidence, whole))
+    had, needed = (one.theirs.groupby(list(one.keys)).ngroups for one in (evidence, whole))
     sample = claim.sample if claim.sample and had < needed else ""
     cases = _sample_lacks(claim, evidence, theirs) if sample else lacking(cases=(had, needed))
     runs = evidence.ours.groupby([*evidence.keys, "algorithm"]).size().min()

@@ -163,6 +163,12 @@ def ahead(percent: pd.Series, least: float = MOST, ties: bool = False) -> Outcom
     return outcome._replace(words=outcome.words + note)
 
 
+def falls(means: pd.DataFrame, low: float, high: float) -> Outcome:
+    """Check that almost all means are lower at a `high` α than at a `low` one."""
+    by_alpha = means.stack().unstack("alpha").rename(columns=str)
+    return ahead(leads(by_alpha, [str(low)], [str(high)]), ALMOST_ALL)
+
+
 def deciding(percent: pd.Series, least: float = MOST) -> float:
     """Return the size of the lead that decides whether a share of the first draw's are positive:
     an error of that size in every case would overturn the outcome. A tie is passed over."""

@@ -97,24 +97,17 @@ class Evidence:
         """Set our means against the published ones."""
         return calibrate(self.ours, self.theirs, self.keys)
 
-    def cases(self) -> tuple[pd.MultiIndex, pd.MultiIndex]:
-        """Return the case of each of our runs, and of each published cell."""
-        ours, theirs = (side[list(self.keys)] for side in (self.ours, self.theirs))
-        return pd.MultiIndex.from_frame(ours), pd.MultiIndex.from_frame(theirs)
-
     def shared(self) -> "Evidence":
         """Keep the cases that both sides have."""
-        ours, theirs = self.cases()
-        return replace(
-            self, ours=self.ours[ours.isin(theirs)], theirs=self.theirs[theirs.isin(ours)]
-        )
+        ours, theirs = (side.set_index(list(self.keys)).index for side in (self.ours, self.theirs))
+        kept = self.ours[ours.isin(theirs)], self.theirs[theirs.isin(ours)]
+        return Evidence(*kept, self.keys, self.paired)
 
     def published(self) -> Draws:
         """Return the published cells; `best` is their `max`, where that is known."""
         cells = self.theirs.assign(**{DRAW: 0}).set_index([DRAW, *self.keys, "algorithm"])
         cells = cells.reindex(columns=["mean", "std", "runs", "max"])
-        mean, std, runs, best = (cells[name].unstack().sort_index() for name in cells)
-        return Draws(mean, std, runs, best)
+        return Draws(*(cells[name].unstack().sort_index() for name in cells))
 
     def repeated(self, runs: int) -> Draws:
         """Simulate exact repeats of the published experiment with so many runs a cell, taking each

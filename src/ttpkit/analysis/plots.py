@@ -61,18 +61,16 @@ def _shortfall_bars(panel: Axes, evidence: Evidence, title: str) -> None:
     A user's algorithm is measured against the best of the paper's, and so may be below 0."""
     own = [name for name in evidence.ours.algorithm.unique() if name.startswith(YOURS)]
     both = evidence.of(*evidence.theirs.algorithm.unique(), *own)
-    sides = {"ours": both}
-    if len(both.shared().ours):
-        sides = dict.fromkeys(("ours", "published"), both.shared())
+    shared = both.shared()
+    sides = {"ours": shared, "published": shared} if len(shared.ours) else {"ours": both}
     names = [*both.theirs.algorithm.unique(), *own]
     for k, (side, cases) in enumerate(sides.items()):
         means = (cases.published() if k else cases.measured()).mean.reindex(columns=names)
         best = means.drop(columns=own).max(axis=1)
         below = means.rsub(best, axis=0).div(best.abs(), axis=0).mean() * 100
         places = np.arange(len(names)) + 0.4 * k - 0.2 * (len(sides) - 1)
-        bars = panel.barh(
-            places, below, 0.4, label=side, color=COLOURS[k], hatch=HATCHES[k], ec="white", lw=0
-        )
+        look: dict = {"color": COLOURS[k], "hatch": HATCHES[k], "ec": "white", "lw": 0}
+        bars = panel.barh(places, below, 0.4, label=side, **look)
         for bar in bars[len(names) - len(own) :]:
             bar.set_facecolor(COLOURS[2])
         panel.bar_label(bars, fmt=" %.2f", fontsize=7)

@@ -28,9 +28,6 @@ _NAMES = {
     "optimal": "optimal tours",
     "tandem": "tandem",
     "tandem†": "tandem",
-    "unc": "uncorrelated items",
-    "usw": "similar weights",
-    "bsc": "strongly correlated items",
 }
 
 

@@ -4,7 +4,7 @@ import math
 import os
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ttpkit.catalogue.names import find_name, parse_name
 from ttpkit.catalogue.rebuild import identify, load_instance, names_a_file
@@ -125,18 +125,10 @@ class BestKnown:
 
 def from_line(line: dict[str, str]) -> BestKnown:
     """Read a line of the table."""
-    published = Printed.of(line["published"])
-    return BestKnown(
-        instance=line["instance"],
-        value=float(line["value"]),
-        source=line["source"],
-        optimal=line["optimal"] == "yes",
-        upper_bound=float(line["upper_bound"]) if line["upper_bound"] else None,
-        published=published.value,
-        published_source=line["published_source"],
-        published_rounding=published.rounding,
-        ours=float(line["ours"]) if line["ours"] else None,
-    )
+    fields: dict[str, Any] = line | {"optimal": line["optimal"] == "yes"}
+    for name in ("value", "upper_bound", "published", "ours"):
+        fields[name] = float(line[name]) if line[name] else None
+    return BestKnown(**fields, published_rounding=Printed.of(line["published"]).rounding)
 
 
 def look_up(name: str) -> BestKnown:

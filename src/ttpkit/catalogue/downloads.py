@@ -160,8 +160,7 @@ def _download_wheel() -> bytes:
     """Download the wheel through pip, which knows the user's index. It is never installed."""
     pip = [sys.executable, "-m", "pip"]
     if not importlib.util.find_spec("pip"):
-        program = shutil.which("pip3") or shutil.which("pip")
-        if not program:
+        if not (program := shutil.which("pip3") or shutil.which("pip")):
             raise OSError("there is no pip in this environment or on PATH")
         pip = [program]
     print(f"Downloading TSPLIB's small bases with pip, in {WHEEL}", file=sys.stderr)

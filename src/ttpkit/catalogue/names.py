@@ -3,6 +3,7 @@
 import difflib
 import fnmatch
 import functools
+import itertools
 import re
 import string
 from collections.abc import Iterable, Sequence
@@ -74,12 +75,8 @@ def bases() -> list[str]:
 
 def names_of(base: str) -> list[Name]:
     """Return the 120 instances of one base."""
-    return [
-        Name(base, per_city, kind, category)
-        for per_city in ITEMS_PER_CITY
-        for kind in KINDS.values()
-        for category in CATEGORIES
-    ]
+    variants = itertools.product(ITEMS_PER_CITY, KINDS.values(), CATEGORIES)
+    return [Name(base, *variant) for variant in variants]
 
 
 @functools.cache
@@ -142,9 +139,8 @@ def instances(
     ['eil51_n50_uncorr_03', 'berlin52_n51_uncorr_03']
     """
     sizes = _sizes(cities)
-    kinds = {
-        KINDS.get(one, one) for one in _chosen("kind of item", kind, [*KINDS.values(), *KINDS])
-    }
+    spelled = _chosen("kind of item", kind, [*KINDS.values(), *KINDS])
+    kinds = {KINDS.get(one, one) for one in spelled}
     counts = _chosen("number of items per city", items_per_city, ITEMS_PER_CITY)
     categories = _chosen("capacity category", category, CATEGORIES)
     matches = re.compile(fnmatch.translate(f"*{pattern.lower()}*")).match

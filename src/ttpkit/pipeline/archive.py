@@ -2,21 +2,20 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from ttpkit.analysis.tables import read_csv, write_csv
 from ttpkit.errors import InputError
 from ttpkit.files import write_file
-from ttpkit.pipeline.gather import lines_of
+from ttpkit.pipeline.gather import Rows, lines_of
 from ttpkit.pipeline.jobs import Planned
 from ttpkit.runs.plan import Request, RunName
 from ttpkit.runs.provenance import commit
 from ttpkit.runs.record import Record
 from ttpkit.runs.rows import (
     JOB_ROWS,
-    Row,
     algorithm_of,
     archive_file,
     read_records,
@@ -101,7 +100,10 @@ def merge(settings: Settings, results: str, jobs: Mapping[str, list[str]]) -> st
                 file = Place(preset, study).archive / archive_file(record)
                 new.setdefault(record.name, (record, file))
     for study in jobs:
-        _archive_prepared_tables(preset, results, study_named(study))
+        preparation = study_named(study).preparation
+        for data in preparation.data if preparation else ():
+            made = read_csv(f"{results}/{study}/{data}.csv").drop(columns=ARCHIVED, errors="ignore")
+            write_csv(str(Place(preset, study).archive / f"{data}.csv"), made)
     there = read_rows(row_files(Path("results", preset)))
     replaced = _replaced(settings, there, new)
     added = defaultdict(list)
@@ -118,9 +120,7 @@ def merge(settings: Settings, results: str, jobs: Mapping[str, list[str]]) -> st
     )
 
 
-def _replaced(
-    settings: Settings, there: Mapping[RunName, Row], new: Mapping[RunName, object]
-) -> set[RunName]:
+def _replaced(settings: Settings, there: Rows, new: Container[RunName]) -> set[RunName]:
     """Return the rows of the algorithms to recompute that have a successor, or that lie in one of
     the chosen studies and are in no study's plan."""
     studies = (study_named(name) for name in STUDIES if name in settings)
@@ -145,11 +145,3 @@ def _drop(file: Path, names: set[RunName]) -> None:
         write_file(file, kept)
     else:
         file.unlink()
-
-
-def _archive_prepared_tables(preset: str, results: str, study: Study) -> None:
-    for name in study.preparation.data if study.preparation else ():
-        table = read_csv(f"{results}/{study.name}/{name}.csv").drop(
-            columns=ARCHIVED, errors="ignore"
-        )
-        write_csv(str(Place(preset, study.name).archive / f"{name}.csv"), table)

@@ -4,8 +4,7 @@ Our values are those of the stored solutions. The exact solver's bounds and the 
 come from the package's other tables.
 """
 
-import csv
-import io
+import pandas as pd
 
 from ttpkit.catalogue.best_known import PUBLISHED, TABLE, Printed
 from ttpkit.catalogue.names import bases
@@ -77,10 +76,7 @@ def table_text() -> str:
         line_of(name, *published[name], ours.get(name), bounds.get(row["instance_hash"]))
         for name, row in rows_by("instance_hashes", "instance").items()
     ]
-    writer = csv.DictWriter(text := io.StringIO(), list(lines[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(lines)
-    return text.getvalue()
+    return pd.DataFrame(lines).to_csv(index=False, lineterminator="\n")
 
 
 def write_table() -> None:

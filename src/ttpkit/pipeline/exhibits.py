@@ -1,24 +1,16 @@
 """Makes a study's statistics, tables and figures from its gathered results."""
 
-import pandas as pd
-
 from ttpkit.analysis.style import save
 from ttpkit.analysis.tables import write_csv, write_table
 from ttpkit.studies.base import Place
 from ttpkit.studies.loaded import load_study
-from ttpkit.studies.results import Results, summarise
 from ttpkit.studies.study import study_named
-
-
-def summary_of(results: Results) -> pd.DataFrame:
-    """Return the mean, deviation and best of every setting on every instance."""
-    return summarise(results.successful, results.tags)
 
 
 def make_exhibits(preset: str, study: str) -> None:
     """Write summary.csv, each table as CSV, LaTeX, Markdown and HTML, and each figure."""
     place, loaded = Place(preset, study), load_study(study, preset)
-    write_csv(str(place.results / "summary.csv"), summary_of(study_named(study).results(preset)))
+    write_csv(str(place.results / "summary.csv"), study_named(study).results(preset).summary())
     for name in loaded.tables:
         table, caption = loaded.table(name), loaded.caption(name)
         write_table(str(place.results / name), table, caption, loaded.budget(name))

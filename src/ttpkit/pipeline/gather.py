@@ -43,24 +43,19 @@ def rows_of(jobs: Iterable[str], archived: Iterable[str] = ()) -> Rows:
 
 def lines_of(requests: list[Request], rows: Rows) -> list[Line]:
     """Return the line of each run of some requests, in their order."""
-    timed = any(request.timed_by for request in requests)
-    times = (
-        mean_times([request for request in requests if request.sets_time], rows) if timed else None
-    )
+    timing = [request for request in requests if request.sets_time]
+    times = mean_times(timing, rows) if any(request.timed_by for request in requests) else None
     runs = [(one, k) for one in (r.settled(times) for r in requests) for k in one.numbers]
     if missing := [(one, k) for one, k in runs if one.name(k) not in rows]:
+        first, number = missing[0]
+        limit = f" for {first.seconds:g} s" if first.seconds else ""
+        limit += f" for {first.iterations:,} iterations" if first.iterations else ""
         raise MissingRowsError(
-            f"{len(missing):,} planned runs have no row, such as {_described(*missing[0])}; "
+            f"{len(missing):,} planned runs have no row, such as run {number} of "
+            f"{first.tags['algorithm']} on {instance_name(first.instance)}{limit}; "
             "`make archive` computes and adds them"
         )
     return [Line(one.tags, rows[one.name(k)].record) for one, k in runs]
-
-
-def _described(request: Request, number: int) -> str:
-    limit = f" for {request.seconds:g} s" if request.seconds else ""
-    limit += f" for {request.iterations:,} iterations" if request.iterations else ""
-    who = request.tags["algorithm"]
-    return f"run {number} of {who} on {instance_name(request.instance)}{limit}"
 
 
 def mean_times(requests: list[Request], rows: Rows) -> dict[str, float]:
@@ -100,10 +95,10 @@ def gather(name: str, settings: Settings, jobs: Iterable[str], archived: Iterabl
     study, rows = study_named(name), rows_of(jobs, archived)
     lines = study_lines(study, settings, rows)
     all_lost = all(record.status in EMPTY_HANDED for _, record in lines)
-    if (study.paper or all_lost) and (failures := _failures(lines, rows)):
-        cause = "no run gave a result" if all_lost else "a paper's tables need every run"
-        raise InputError(f"{name}: {cause}.\n{failures}")
     if study.paper or all_lost:
+        if failures := _failures(lines, rows):
+            cause = "no run gave a result" if all_lost else "a paper's tables need every run"
+            raise InputError(f"{name}: {cause}.\n{failures}")
         _require_a_result_of_every_setting(runs_table(lines), study)
     tables = tables_of(study, lines, settings)
     tables["runs"][ARCHIVED] = [rows[record.name].file.name != JOB_ROWS for _, record in lines]

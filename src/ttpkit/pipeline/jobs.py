@@ -40,8 +40,7 @@ _digest = functools.cache(digest)
 @functools.cache
 def size(instance: str) -> int:
     """Return the number of cities and items in a file, which need not be made yet."""
-    name = find_name(os.path.basename(instance))
-    if name:
+    if name := find_name(os.path.basename(instance)):
         return name.n_cities + name.n_items
     if random := find_random_name(os.path.basename(instance).removesuffix(".ttp")):
         return random.n_cities * (1 + random.per_city)
@@ -188,9 +187,8 @@ def listed_jobs(folder: str, only_begun: bool = True) -> dict[str, list[str]]:
     """Return the runs of each job that the workflow has been started with in a folder of runs."""
     path = Path(folder, _JOB_LIST)
     listed = json.loads(path.read_text()) if path.exists() else {}
-    return {
-        job: runs for job, runs in listed.items() if not only_begun or Path(folder, job).exists()
-    }
+    begun = {job: runs for job, runs in listed.items() if Path(folder, job).exists()}
+    return begun if only_begun else listed
 
 
 def list_jobs(folder: str, jobs: Mapping[str, Job]) -> None:

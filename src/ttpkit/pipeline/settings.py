@@ -150,10 +150,8 @@ def _place(file: str | None, path: list[str]) -> str:
         return "config"
     lines, at = read_text(Path(file)).lower().split("\n"), 0
     for key in path:
-        found = (
-            k for k in range(at, len(lines)) if re.search(rf"\b{re.escape(key)}\s*:", lines[k])
-        )
-        at = next(found, at)
+        has_key = re.compile(rf"\b{re.escape(key)}\s*:").search
+        at = next((k for k in range(at, len(lines)) if has_key(lines[k])), at)
     return f"{file}, line {at + 1}"
 
 

@@ -44,9 +44,8 @@ _RULE = {
 
 def _families(algorithms: pd.Series) -> pd.Series:
     """Name algorithms as their paper does. Where it has many, those of one family share a name."""
-    if algorithms.nunique() > _MOST_COLUMNS:
-        return algorithms.map(spoken).replace(_FAMILIES, regex=True)
-    return algorithms.map(spoken)
+    names = algorithms.map(spoken)
+    return names.replace(_FAMILIES, regex=True) if algorithms.nunique() > _MOST_COLUMNS else names
 
 
 def _draw_gaps(panel: Axes, title: str, cells: pd.DataFrame) -> None:
@@ -95,11 +94,6 @@ def _exhibits(preset: str, study: Study, results: Results) -> dict[str, Any]:
     return shown
 
 
-def _agreement(cells: pd.DataFrame) -> list[dict[Any, Any]]:
-    table = calibration.by_algorithm(cells.assign(algorithm=_families(cells.algorithm)))
-    return table.assign(gap=table["mean gap"].map("{:+z.2f}%".format)).fillna("").to_dict("records")
-
-
 def _section(preset: str, study: Study) -> dict[str, Any]:
     results = study.results(preset)
     runs = results.attempts.query(PAPERS_RUNS.query)
@@ -114,11 +108,11 @@ def _section(preset: str, study: Study) -> dict[str, Any]:
     }
     if not study.paper:
         return section
-    return section | {
-        "short": study.paper.short,
-        "main_figure": study.paper.main_figure,
-        "agreement": _agreement(study.paper.evidence(results).calibration()),
-    }
+    cells = study.paper.evidence(results).calibration()
+    table = calibration.by_algorithm(cells.assign(algorithm=_families(cells.algorithm)))
+    table["gap"] = table["mean gap"].map("{:+z.2f}%".format)
+    about = {"short": study.paper.short, "main_figure": study.paper.main_figure}
+    return section | about | {"agreement": table.fillna("").to_dict("records")}
 
 
 def make_report(template: str, preset: str, studies: list[str]) -> None:

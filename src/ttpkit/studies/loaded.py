@@ -57,9 +57,8 @@ class LoadedStudy:
         """Draw one of the `figures`."""
         require_choice("figure", name, self.figures)
         figure = self._study.exhibit(name).make(self._results)
-        figure._repr_mimebundle_ = functools.partial(
-            captioned_figure, figure, name, self.caption(name)
-        )
+        caption = self.caption(name)
+        figure._repr_mimebundle_ = functools.partial(captioned_figure, figure, name, caption)
         return figure
 
     def caption(self, name: str) -> str:

@@ -89,6 +89,10 @@ class Results:
         """The runs of the paper's own experiment."""
         return self.successful.query(PAPERS_RUNS.query)
 
+    def summary(self) -> pd.DataFrame:
+        """Return the mean, deviation and best of every setting on every instance."""
+        return summarise(self.successful, self.tags)
+
     def _effort(self, part: Part) -> str:
         runs = self.data(part.table) if part.table else self.attempts.query(part.query)
         if runs.empty:
@@ -96,13 +100,9 @@ class Results:
         counts = runs.experiments if part.table else runs.groupby(self.tags, dropna=False).size()
         return f"{_span(counts, 'runs')}{_limits(runs, part.unit)} {part.words}".strip()
 
-    def _shown(self, parts: Sequence[Part]) -> pd.DataFrame:
-        queries = [f"({part.query})" for part in parts if part.query]
-        return self.attempts.query(" or ".join(queries) or "index != index")
-
-    def origin(self, parts: Sequence[Part]) -> str:
+    def _origin(self, runs: pd.DataFrame, parts: Sequence[Part]) -> str:
         """Say what in some parts was taken from the archive, and not computed; empty if nothing."""
-        runs, taken = self._shown(parts), []
+        taken = []
         if ARCHIVED in runs and (count := runs[ARCHIVED].sum()):
             made_here = listed(runs.algorithm[~runs[ARCHIVED]].unique())
             others = f" (the others, of {made_here}, were made here)" * bool(made_here)
@@ -113,23 +113,20 @@ class Results:
         return f" Taken from the archive, and not computed: {listed(taken)}." * bool(taken)
 
     def budget(self, parts: Sequence[Part]) -> str:
-        """State the budget of some parts and their `origin`, and name any runs that were odd."""
+        """State the budget of some parts and their origin, and name any runs that were odd."""
         if not (efforts := "; ".join(dict.fromkeys(filter(None, map(self._effort, parts))))):
             return ""
-        runs = self._shown(parts)
-        groups = runs[runs.status != OK].groupby(["algorithm", "status"], sort=False)
-        notes = "".join(_note(own) for _, own in groups) + self.origin(parts)
+        queries = [f"({part.query})" for part in parts if part.query]
+        runs, notes = self.attempts.query(" or ".join(queries) or "index != index"), ""
+        odd = runs[runs.status != OK]
+        for (name, status), own in odd.groupby(["algorithm", "status"], sort=False):
+            late = f", taking up to {own.took.max():.3g} s" if status == OVERRAN else ""
+            notes += f" {plural(len(own), 'run')} of {name} {_ODD[str(status)]}{late}."
+        notes += self._origin(runs, parts)
         if EARLIER in runs and (old := listed(map(spoken, runs.algorithm[runs[EARLIER]].unique()))):
             notes += f" The runs of {old} were made by an earlier version of our code."
         theirs = self._protocol and f" The paper has {self._protocol}."
         return f"Preset {self._place.preset}: {efforts}.{theirs}{notes}"
-
-
-def _note(runs: pd.DataFrame) -> str:
-    """Say how some runs of one algorithm ended."""
-    algorithm, status = runs.algorithm.iloc[0], runs.status.iloc[0]
-    late = f", taking up to {runs.took.max():.3g} s" if status == OVERRAN else ""
-    return f" {plural(len(runs), 'run')} of {algorithm} {_ODD[status]}{late}."
 
 
 def runs_table(lines: Iterable[Line]) -> pd.DataFrame:
@@ -170,20 +167,19 @@ def side_by_side(
     rows: Sequence[str],
     columns: Sequence[str],
     measures: Sequence[str] = ("mean", "std"),
-    by: str = "algorithm",
 ) -> pd.DataFrame:
     """Lay out each of our rows with the published one under it, a group of columns for each
-    value of `by`. Both tables have a line per row and column."""
-    ours = ours[ours[by].isin(columns)]
-    shown = [column for column in columns if column in set(ours[by])]
-    published_rows = dict(list(theirs[theirs[by].isin(shown)].groupby(list(rows))))
+    algorithm. Both tables have a line per row and column."""
+    ours = ours[ours.algorithm.isin(columns)]
+    shown = [column for column in columns if column in set(ours.algorithm)]
+    published_rows = dict(list(theirs[theirs.algorithm.isin(shown)].groupby(list(rows))))
     lines = []
     for key, group in ours.groupby(list(rows), sort=False):
         for source, cells in (("ours", group), ("published", published_rows.get(key))):
             if cells is not None:
                 line = {**dict(zip(rows, key, strict=True)), "source": source}
                 for cell in cells.to_dict("records"):
-                    line |= {f"{cell[by]} {m}": cell.get(m) for m in measures}
+                    line |= {f"{cell['algorithm']} {m}": cell.get(m) for m in measures}
                 lines.append(line)
     names = [*rows, "source", *(f"{column} {m}" for column in shown for m in measures)]
     table = pd.DataFrame(lines, columns=names)

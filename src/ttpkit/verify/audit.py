@@ -10,7 +10,6 @@ from pathlib import Path
 import pandas as pd
 
 from ttpkit.analysis.tables import csv_text, read_csv
-from ttpkit.pipeline.exhibits import summary_of
 from ttpkit.pipeline.gather import MissingRowsError, Rows, study_lines, tables_of
 from ttpkit.runs.making import SHARES
 from ttpkit.runs.record import Record
@@ -38,7 +37,7 @@ def audit(study: Study, settings: Settings, rows: Rows) -> tuple[list[Row], list
     for name, table in tables_of(study, lines, settings).items():
         faults += _differences(place.results / f"{name}.csv", table)
     if not faults and (path := place.results / "summary.csv").exists():
-        faults += _differences(path, summary_of(study.results(settings["preset"])))
+        faults += _differences(path, study.results(settings["preset"]).summary())
     return list(own.values()), faults
 
 

@@ -108,9 +108,8 @@ def main(
     studies = [study] if study in STUDIES else settings["studies"]
     replayed = faults = 0
     for name, tally in verify(settings, studies, None if study else seconds, seed, cores):
-        print(
-            f"{name}: replayed {tally.replayed} of {tally.rows} runs, and {tally.same} are the same"
-        )
+        count = f"{tally.replayed} of {tally.rows} runs"
+        print(f"{name}: replayed {count}, and {tally.same} are the same")
         for title, lines in (("note", tally.notes), ("DIFFERS", tally.faults)):
             if lines:
                 print(itemised([f"{title}: {line}" for line in lines]))
@@ -118,9 +117,8 @@ def main(
         replayed, faults = replayed + tally.replayed, faults + len(tally.faults)
     if settings["preset"] == COMMITTED and not study and (wrong := verify_solutions()):
         print(itemised([f"DIFFERS: {line}" for line in wrong]))
-        sys.exit(
-            "Failed: restore the stored solutions from git, or run `make table` if they are new."
-        )
+        advice = "restore the stored solutions from git, or run `make table` if they are new"
+        sys.exit(f"Failed: {advice}.")
     if faults:
         sys.exit(
             f"Failed: {plural(faults, 'difference')} in the committed results. Restore "

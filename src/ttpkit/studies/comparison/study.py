@@ -37,9 +37,8 @@ def _design(settings: Settings) -> Design:
     given |= settings["comparison"]
     try:
         if given.get("command") in ("front", "pack"):
-            raise InputError(
-                "it compares no fronts or packers; run those with --config experiment=FILE"
-            )
+            instead = "run those with --config experiment=FILE"
+            raise InputError(f"it compares no fronts or packers; {instead}")
         return Design(given, OWN, in_workflow=True)
     except ValueError as error:
         raise InputError(f"comparison: {error}") from None
@@ -143,8 +142,6 @@ def _plot(results: Results, kind: str) -> Figure:
     return draw_for_report(kind, by_case(runs, curves), conditions)
 
 
-_PLOTS = {"ranks": "critical_difference", "over_time": "ecdf"}
-"""The plots of an experiment that have another name here."""
 _EXHIBITS = (
     table(
         overview,
@@ -162,7 +159,8 @@ _EXHIBITS = (
         "Our versions, with the library's defaults, against the means that Yang et al. published "
         "for runs of 600 s. A cell agrees within 1% or three standard errors. Gaps are in percent.",
     ),
-    *(figure(_plot, CAPTIONS[kind]).named(name, kind) for name, kind in _PLOTS.items()),
+    figure(_plot, CAPTIONS["critical_difference"]).named("ranks", "critical_difference"),
+    figure(_plot, CAPTIONS["ecdf"]).named("over_time", "ecdf"),
     *(figure(_plot, CAPTIONS[kind]).named(kind, kind) for kind in ("convergence", "box")),
 )
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ttpkit.analysis.claims import Claim, judge, lacking, leading
-from ttpkit.analysis.criteria import ALL, ALMOST_ALL, Outcome, ahead, centred, deciding, each, leads
+from ttpkit.analysis.criteria import ALL, Outcome, ahead, centred, deciding, each, falls, leads
 from ttpkit.analysis.evidence import DRAW, Draws, Evidence
 from ttpkit.analysis.statistics import LEVEL, kruskal_rows
 from ttpkit.analysis.wording import listed, spoken
@@ -56,11 +56,6 @@ def _significant(runs: Evidence, mix: str, reward: str, count: int) -> Claim:
         fewest_runs=TOURS,
         their_outcome=outcome(runs.published(), tests.set_index([DRAW, *runs.keys]).p),
     )
-
-
-def _tighter_is_lower(draws: Draws) -> Outcome:
-    by_alpha = draws.mean.stack().unstack("alpha").rename(columns=str)
-    return ahead(leads(by_alpha, ["0.9"], ["0.999"]), ALMOST_ALL)
 
 
 def _steadier(draws: Draws) -> Outcome:
@@ -139,7 +134,8 @@ def _under_a_tail_bound(runs: Evidence) -> Iterator[Claim]:
     yield _hh6_is_best(runs)
     yield _significant(runs, "hh6", "r7", 5)
     said = "α = 0.999 gives a lower mean than α = 0.9 in almost all cases"
-    yield Claim(said, runs.of(*STOCHASTIC), _tighter_is_lower, others=STOCHASTIC)
+    runs = runs.of(*STOCHASTIC)
+    yield Claim(said, runs, lambda draws: falls(draws.mean, 0.9, 0.999), others=STOCHASTIC)
 
 
 def claims(results: Results) -> Iterator[Claim]:

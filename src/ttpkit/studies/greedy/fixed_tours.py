@@ -23,14 +23,10 @@ from ttpkit.search.task import Task
 TourOf = Callable[[int], Ints]
 
 
-@functools.cache
-def _stored_lines() -> list[str]:
-    return lzma.decompress((DATA / "linkern_tours.txt.xz").read_bytes()).decode().splitlines()
-
-
 def stored_tours(name: str) -> list[Ints]:
     """Return linkern's tours of a benchmark instance, by seed. Most bases have none."""
-    lines = (line for line in _stored_lines() if name.startswith(f"{line.partition(' ')[0]}_"))
+    text = lzma.decompress((DATA / "linkern_tours.txt.xz").read_bytes()).decode()
+    lines = (line for line in text.splitlines() if name.startswith(f"{line.partition(' ')[0]}_"))
     return [np.array(line.split()[2:], np.int32) - 1 for line in lines]
 
 

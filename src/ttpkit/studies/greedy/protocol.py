@@ -76,9 +76,9 @@ def _variants(
         yield algorithm + ON_MORE_TOURS, usual, range(tours.stop, tour_count(section, instance))
 
 
-def plan(settings: Settings) -> list[Request]:
+def plan(settings: Settings) -> Iterator[Request]:
     """Run k of every heuristic packs tour k."""
-    section, requests = settings["greedy"], []
+    section = settings["greedy"]
     cells = [(FIXED, algorithm) for algorithm in (*REWARDS, *MIXES, "exact")]
     cells += [(alpha, algorithm) for alpha in section["alphas"] for algorithm in STOCHASTIC]
     for label, given in (own := _own(section)).items():  # A mix runs where the paper's does.
@@ -93,18 +93,15 @@ def plan(settings: Settings) -> list[Request]:
         iterations = section["iterations"] if is_mix else None
         for label, parameters, tours in _variants(section, instance, algorithm):
             tags = {"instance": instance, "alpha": alpha, "algorithm": label, **source}
-            requests.append(
-                Request(
-                    "pack",
-                    OWN_REWARDS if is_own else algorithm,
-                    folder(settings, instance) + "/{run}.ttp",
-                    len(tours),
-                    tags | {"mutation_rate": parameters.get("mutation_rate")},
-                    first=tours.start,
-                    iterations=iterations,
-                    parameters=parameters | own.get(algorithm, {}),
-                    rule={} if alpha == FIXED else {"alpha": alpha, "delta": section["delta"]},
-                    estimate=(0.01 + one_pack * (iterations or 1)) * (10 if is_own else 1),
-                )
+            yield Request(
+                "pack",
+                OWN_REWARDS if is_own else algorithm,
+                folder(settings, instance) + "/{run}.ttp",
+                len(tours),
+                tags | {"mutation_rate": parameters.get("mutation_rate")},
+                first=tours.start,
+                iterations=iterations,
+                parameters=parameters | own.get(algorithm, {}),
+                rule={} if alpha == FIXED else {"alpha": alpha, "delta": section["delta"]},
+                estimate=(0.01 + one_pack * (iterations or 1)) * (10 if is_own else 1),
             )
-    return requests

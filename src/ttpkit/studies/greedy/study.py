@@ -11,7 +11,8 @@ _MEANS = "mean ± standard deviation."
 _TEST = f"Kruskal-Wallis test; with {TOURS} tours, p is the chi-squared value, as in the paper."
 _MORE = Part(f"algorithm.str.endswith('{ON_MORE_TOURS}')", "on further tours")
 _MAIN = (Part(f"not {_MORE.query}"),)
-_FIXED, _BOUNDED = f"under a fixed capacity: {_MEANS}", f"under a tail bound: {_MEANS}"
+_FIXED = f"under a fixed capacity: {_MEANS}"
+_BOUNDED = f"Rewards and hyper-heuristics under a tail bound: {_MEANS}"
 _GAPS = "Not in the paper: mean gap, in percent, to the optimum for the same tour."
 _RATES = (
     "Not in the paper: the hyper-heuristics against their published means, by mutation rate. We "
@@ -23,9 +24,7 @@ _WITH_YOURS = (
     table(exhibits.means, f"Pack with each reward, {_FIXED}", _MAIN).named("table3", REWARDS),
     table(exhibits.means, f"The hyper-heuristics {_FIXED}", _MAIN).named("table4", MIXES),
     table(exhibits.duel, f"HH4 against r5. {_TEST}", _MAIN).named("table5", "r5", "hh4"),
-    table(exhibits.means, f"Rewards and hyper-heuristics {_BOUNDED}", _MAIN).named(
-        "table6", STOCHASTIC
-    ),
+    table(exhibits.means, _BOUNDED, _MAIN).named("table6", STOCHASTIC),
     table(exhibits.duel, f"HH6 against r7. {_TEST}", _MAIN).named("table7", "r7", "hh6"),
     figure(exhibits.shortfalls, f"The paper's Tables 3, 4 and 6 in short: {SHORTFALLS}", _MAIN),
     table(exhibits.gaps, _GAPS, _MAIN),
@@ -46,7 +45,7 @@ _ABOUT = "Packs a fixed tour greedily, by new item scores."
 STUDY = Study(
     name="greedy",
     title="Greedy packing (Pathirage Don, Neumann and Neumann 2026)",
-    plan=protocol.plan,
+    plan=lambda settings: list(protocol.plan(settings)),
     tags=("instance", "alpha", "algorithm", "tours", "mutation_rate"),
     exhibits=_EXHIBITS,
     paper=Paper("Greedy packing", evidence, _PROTOCOL, "shortfalls", _TITLE, _ABOUT),

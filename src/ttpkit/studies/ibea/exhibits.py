@@ -104,9 +104,7 @@ def figure2(results: Results) -> Figure:
         (line,) = panel.plot(front.weight, front.reward, color=COLOURS[4], linewidth=0.4, alpha=0.6)
     line.set_label(f"{fronts.tour.nunique()} fronts")
     points = fronts[["weight", "reward"]].to_numpy()
-    panel.plot(
-        *points[non_dominated(points)].T, ".", color="k", markersize=3, label="their surface"
-    )
+    panel.plot(*points[non_dominated(points)].T, "k.", markersize=3, label="their surface")
     panel.set(xlabel="weight", ylabel="reward")
     panel.legend(frameon=False, loc="lower right")
     return figure
@@ -139,7 +137,6 @@ def figure3(results: Results) -> Figure:
             panel.sharey(axes[k - 1])
             panel.autoscale(axis="y")
     figure.supylabel("signed -log10 p", fontsize=10)
-    figure.legend(
-        *axes[-1].get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False
-    )
+    keys = axes[-1].get_legend_handles_labels()
+    figure.legend(*keys, loc="outside upper center", ncols=3, frameon=False)
     return figure

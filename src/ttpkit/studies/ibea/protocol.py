@@ -1,7 +1,9 @@
 """What the IBEA study runs, and the data that it derives from its runs and from tours."""
 
+import itertools
 import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -81,40 +83,31 @@ def _seconds(instance: str, generations: int) -> float:
     return 0.04 * name.n_cities + generations * rate * name.n_items
 
 
-def plan(settings: Settings) -> list[Request]:
+def plan(settings: Settings) -> Iterator[Request]:
     """Run the sixteen settings for generations, and the single-objective rivals for a time."""
-    section, requests = settings["ibea"], []
+    section, times = settings["ibea"], times_file(settings["preset"])
     for instance in section["instances"]:
-        generations, path = section["generations"], instance_file(instance)
-        for indicator in INDICATORS:
-            requests += [
-                Request(
-                    "front",
-                    "ibea",
-                    path,
-                    section["runs"],
-                    {"instance": instance, "algorithm": f"{selection} {indicator}"},
-                    iterations=generations,
-                    parameters={"indicator": indicator, "selection": selection},
-                    estimate=_seconds(instance, generations),
-                    sets_time=selection == "fps",
-                )
-                for selection in SELECTIONS
-            ]
+        path, seconds = instance_file(instance), _seconds(instance, section["generations"])
+        for indicator, selection in itertools.product(INDICATORS, SELECTIONS):
+            yield Request(
+                "front",
+                "ibea",
+                path,
+                section["runs"],
+                {"instance": instance, "algorithm": f"{selection} {indicator}"},
+                iterations=section["generations"],
+                parameters={"indicator": indicator, "selection": selection},
+                estimate=seconds,
+                sets_time=selection == "fps",
+            )
         for label, algorithm in (("ma2b", "ma2b"), (EXTRA, "tandem")):
             limits = budget(settings, section["rivals"], instance, label == EXTRA)
             if instance in (fixed := section["rivals"].get("seconds_by_instance", {})):
-                limits |= {"seconds": fixed[instance], "iterations": None}
+                limits.update(seconds=fixed[instance], iterations=None)
             elif section.get("match_time"):
-                limits |= {
-                    "seconds": None,
-                    "iterations": None,
-                    "timed_by": times_file(settings["preset"]),
-                    "estimate": _seconds(instance, generations),
-                }
+                limits.update(seconds=None, iterations=None, timed_by=times, estimate=seconds)
             tags = {"instance": instance, "algorithm": label}
-            requests.append(Request("solve", algorithm, path, tags=tags, **limits))
-    return requests
+            yield Request("solve", algorithm, path, tags=tags, **limits)
 
 
 def collect(runs: pd.DataFrame, settings: Settings) -> dict[str, pd.DataFrame]:

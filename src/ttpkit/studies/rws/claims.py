@@ -19,7 +19,7 @@ from ttpkit.analysis.criteria import (
 from ttpkit.analysis.evidence import DRAW, NEARLY_ALL, Draws, Evidence
 from ttpkit.analysis.wording import spoken
 from ttpkit.studies.results import Results
-from ttpkit.studies.rws.exhibits import beside_published, evidence, judged
+from ttpkit.studies.rws.exhibits import evidence
 from ttpkit.studies.rws.protocol import PLAIN_RWS, RIVALS
 
 _EXPONENTS, _BOTH = (("rws",), (PLAIN_RWS,)), ("rws", PLAIN_RWS)
@@ -74,7 +74,7 @@ def _better_or_tied(draws: Draws) -> Outcome:
 
 
 def _on_exponents(results: Results) -> Iterator[Claim]:
-    runs = beside_published(judged(results, "rws", PLAIN_RWS), table4=True).of("rws", PLAIN_RWS)
+    runs = evidence(results, table4=True).of(*_BOTH)
     small, c, d = (runs.where(f"category in {list(letters)}") for letters in ("AB", "C", "D"))
     said = "Exponent 1.5 has no obvious advantage over 1 in categories A and B"
     yield Claim(said, small, _no_advantage, _BOTH, _BOTH)

@@ -54,15 +54,10 @@ def judged(results: Results, *labels: str) -> pd.DataFrame:
     return runs[runs.algorithm.isin(labels) & (runs.version != PRINTED)]
 
 
-def beside_published(runs: pd.DataFrame, table4: bool = False) -> Evidence:
-    """Return some of our runs beside the `published_cells`."""
-    ours = runs.rename(columns={"objective": "value"})
+def evidence(results: Results, table4: bool = False) -> Evidence:
+    """Return the runs of Tables 1 to 3, and those of exponent 1, beside the `published_cells`."""
+    ours = judged(results, *RIVALS, PLAIN_RWS).rename(columns={"objective": "value"})
     return Evidence(ours, published_cells(table4), ("category", "instance"))
-
-
-def evidence(results: Results) -> Evidence:
-    """Return the runs of Tables 1 to 3, and those of exponent 1."""
-    return beside_published(judged(results, *RIVALS, PLAIN_RWS))
 
 
 def rival_means(results: Results, category: str) -> dict[str, pd.DataFrame]:
@@ -152,9 +147,8 @@ def figure2(results: Results) -> Figure:
     for label, look in looks(groups, linestyle="").items():
         panel.plot(position[groups[label]], scores[groups[label]], **look, label=label)
     panel.axhline(threshold, color="#555555", linewidth=0.8, label="threshold")
-    panel.set(
-        xlabel="position on the tour (the pass runs from right to left)", ylabel="score", yticks=[]
-    )
+    panel.set_xlabel("position on the tour (the pass runs from right to left)")
+    panel.set(ylabel="score", yticks=[])
     panel.legend(frameon=False, fontsize=8, loc="upper left")
     return figure
 

@@ -1,6 +1,7 @@
 """What the RWS study runs."""
 
 import itertools
+from collections.abc import Iterator
 from typing import Any
 
 from ttpkit.catalogue.names import KINDS, Name, bases
@@ -19,6 +20,7 @@ AUTHORS, PRINTED = "authors", "printed"
 """The versions of an algorithm besides the library's: as its authors ran it, from their stored tour
 and with their bugs, and as the paper prints it."""
 _PARAMETERS: dict[str, dict[str, Any]] = {AUTHORS: {"overfill": True}, PRINTED: {"follow": "text"}}
+_EXPONENT: dict[str, dict[str, Any]] = {PLAIN_RWS: {"exponent": 1}}
 _ALGORITHMS = {PLAIN_RWS: "rws", EXTRA: "tandem"}
 _WITH_PROGRAM = ("s5", "cs2sa", "rws")
 _ROUNDS = 100
@@ -48,35 +50,31 @@ def _variants(section: Settings, category: str) -> list[tuple[str, str]]:
     ]
 
 
-def _request(settings: Settings, category: str, base: str, label: str, version: str) -> Request:
-    section, algorithm = settings["rws"], _ALGORITHMS.get(label, label)
-    instance = str(Name(base, *CATEGORIES[category]))
-    limits = budget(settings, section, instance, label == EXTRA)
-    share = section.get("share") if algorithm in _WITH_PROGRAM and version != PRINTED else None
-    if share and algorithm == "cs2sa":
-        rounds = 3 * fitted("rws", instance, "our_seconds")
-        limits |= {"seconds": None, "iterations": _ROUNDS, "estimate": rounds}
-    elif share:
-        limits |= {"seconds": None, **counted(algorithm, instance, share)}
-    if version == PRINTED:
-        limits["runs"] = section.get("printed_runs", 0)
-    tags = {"category": category, "base": base, "instance": instance}
-    return Request(
-        "solve",
-        algorithm,
-        instance=instance_file(instance),
-        tags=tags | {"algorithm": label, "version": version, "share": share},
-        parameters=({"exponent": 1} if label == PLAIN_RWS else {}) | _PARAMETERS.get(version, {}),
-        start=start_file(base) if version == AUTHORS else None,
-        **limits,
-    )
-
-
-def plan(settings: Settings) -> list[Request]:
+def plan(settings: Settings) -> Iterator[Request]:
     """An algorithm whose authors' program we have gets any `share` of that program's counts. The
     others get the study's limit."""
-    return [
-        _request(settings, category, base, *variant)
-        for category, base in itertools.product(CATEGORIES, settings["rws"]["bases"])
-        for variant in _variants(settings["rws"], category)
-    ]
+    section = settings["rws"]
+    for category, base in itertools.product(CATEGORIES, section["bases"]):
+        instance = str(Name(base, *CATEGORIES[category]))
+        tags = {"category": category, "base": base, "instance": instance}
+        for label, version in _variants(section, category):
+            algorithm = _ALGORITHMS.get(label, label)
+            limits = budget(settings, section, instance, label == EXTRA)
+            is_counted = algorithm in _WITH_PROGRAM and version != PRINTED
+            share = section.get("share") if is_counted else None
+            if share and algorithm == "cs2sa":
+                rounds = 3 * fitted("rws", instance, "our_seconds")
+                limits |= {"seconds": None, "iterations": _ROUNDS, "estimate": rounds}
+            elif share:
+                limits |= {"seconds": None, **counted(algorithm, instance, share)}
+            if version == PRINTED:
+                limits["runs"] = section.get("printed_runs", 0)
+            yield Request(
+                "solve",
+                algorithm,
+                instance=instance_file(instance),
+                tags=tags | {"algorithm": label, "version": version, "share": share},
+                parameters=_EXPONENT.get(label, {}) | _PARAMETERS.get(version, {}),
+                start=start_file(base) if version == AUTHORS else None,
+                **limits,
+            )

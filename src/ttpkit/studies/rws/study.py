@@ -12,6 +12,7 @@ _MATLS = Part("algorithm == 'matls' and share.count() > 0", "for MATLS, whose pr
 _RIVALS = Part(f"{_USUAL} and category != 'D'"), _MATLS
 _D = (Part("category == 'D'", "in category D"),)
 _BY_MEANS = "lowest mean of any algorithm (0) to the highest (1), ours and published apart."
+_SOLVERS = "RWS's mean with exponent 1.5 (Solver 1) and 1 (Solver 2)."
 _IN_SAMPLE = "We chose tours, bugs and budgets against these means, except those of exponent 1."
 
 
@@ -26,6 +27,7 @@ def _rescaled(name: str, category: str, scale: str = _BY_MEANS, shows: Shows = _
     return figure(exhibits.rescaled, f"{caption} from the {scale}", shows).named(name, category)
 
 
+_CALIBRATION = calibration(evidence, _RIVALS)
 _EXHIBITS = (
     verdicts(claims.claims, (*_RIVALS, *_D)),
     figure(exhibits.figure1, "The worked example, with both of its packings.", shows=()),
@@ -39,19 +41,12 @@ _EXHIBITS = (
         "those that Nemenyi's test cannot tell apart.",
         _RIVALS,
     ),
-    table(
-        exhibits.table4,
-        "RWS's mean with exponent 1.5 (Solver 1) and 1 (Solver 2).",
-        (_RIVALS[0], *_D),
-    ),
+    table(exhibits.table4, _SOLVERS, (_RIVALS[0], *_D)),
     _rescaled("figure4", "A"),
     _rescaled("figure5", "B"),
     _rescaled("figure6", "C"),
     _rescaled("figure7", "D", "worst run (0) to the best (1).", _D),
-    *(
-        one._replace(caption=f"{one.caption} {_IN_SAMPLE}")
-        for one in calibration(evidence, _RIVALS)
-    ),
+    *(one._replace(caption=f"{one.caption} {_IN_SAMPLE}") for one in _CALIBRATION),
 )
 
 _PROTOCOL = "10 runs of 600 s on 60 instances"
@@ -63,7 +58,7 @@ _ABOUT = "Picks items backwards, from the tour's end."
 STUDY = Study(
     name="rws",
     title="Reverse-order packing, RWS (Yang et al.)",
-    plan=protocol.plan,
+    plan=lambda settings: list(protocol.plan(settings)),
     tags=("category", "base", "instance", "algorithm", "version", "share"),
     exhibits=_EXHIBITS,
     paper=Paper("RWS", evidence, _PROTOCOL, "figure3", _TITLE, _ABOUT),

@@ -5,7 +5,7 @@ from typing import Any
 
 from ttpkit.analysis.calibration import PERCENT
 from ttpkit.analysis.claims import Claim, leading
-from ttpkit.analysis.criteria import ALMOST_ALL, MOST, Outcome, ahead, counted, each, leads
+from ttpkit.analysis.criteria import MOST, Outcome, ahead, counted, each, falls, leads
 from ttpkit.analysis.evidence import Draws, Evidence
 from ttpkit.studies.results import Results, published
 from ttpkit.studies.scenarios.exhibits import ANY_SET, RUNS, evidence
@@ -16,13 +16,6 @@ def _sets_in_order(draws: Draws) -> Outcome:
     by_set = draws.mean.stack().unstack("set")
     lowest, highest = leads(by_set, ["A", "C"], ["B"]), leads(by_set, ["C"], ["A", "B"])
     return each({"set B is lowest": ahead(lowest), "set C is highest": ahead(highest)})
-
-
-def _lowered(draws: Draws) -> Outcome:
-    """Check that the higher α lowers almost all means. Give it no cells of set B, whose heaviest
-    scenario neither α lets overflow."""
-    means = draws.mean.stack().unstack("alpha").rename(columns=str)
-    return ahead(leads(means, [str(ALPHAS[0])], [str(ALPHAS[1])]), ALMOST_ALL)
 
 
 def _higher_deviations(draws: Draws) -> Outcome:
@@ -45,10 +38,11 @@ def _claims(results: Results) -> Iterator[Claim]:
     ours = results.runs.query("overflow == 'conditional'").rename(columns={"objective": "value"})
     cells = published("scenarios_published").assign(runs=RUNS)
     tables = Evidence(ours, cells, ("instance", "set", "alpha"))
+    # Set B is left out, as neither α lets its heaviest scenario overflow.
     model, judged = tables.where("set != 'B'"), "; our runs judge the model, which allows overflow"
     checked: dict[str, Any] = {"others": ALGORITHMS, "calibration": runs.calibration()}
     said = f"A higher α lowers the objective, with few exceptions{judged}"
-    yield Claim(said, model, _lowered, **checked)
+    yield Claim(said, model, lambda draws: falls(draws.mean, *ALPHAS), **checked)
     said = f"α = 0.9 gives higher standard deviations than α = 0.8{judged}"
     theirs = _higher_deviations(tables.published())
     yield Claim(said, model, _higher_deviations, their_outcome=theirs, **checked)

@@ -51,13 +51,11 @@ def table1(results: Results) -> pd.DataFrame:
 def marked(results: Results, overflow: str) -> pd.DataFrame:
     """Summarise the runs under one treatment, with the marks of the three algorithms."""
     runs = results.successful[results.successful.overflow == overflow]
-    marks: dict[tuple, str] = {}
+    cell, marks = [*_GROUP, "algorithm"], []
     for key, group in runs.groupby(_GROUP):
         samples = [group.objective[group.algorithm == name] for name in ALGORITHMS]
-        marks |= {(*key, name): m for name, m in zip(ALGORITHMS, dunn_marks(samples), strict=True)}
-    summary = summarise(runs, [*_GROUP, "algorithm"])
-    keys = summary[[*_GROUP, "algorithm"]].itertuples(index=False)
-    return summary.assign(marks=[marks.get(tuple(key)) for key in keys])
+        marks += [(*key, *pair) for pair in zip(ALGORITHMS, dunn_marks(samples), strict=True)]
+    return summarise(runs, cell).merge(pd.DataFrame(marks, columns=[*cell, "marks"]), how="left")
 
 
 def forbid(results: Results, alpha: float) -> pd.DataFrame:
@@ -70,9 +68,8 @@ def forbid(results: Results, alpha: float) -> pd.DataFrame:
 def shortfalls(results: Results) -> Figure:
     """Sum up Table 2, and each of a user's sets apart from it."""
     runs = evidence(results)
-    titles = ("set " + runs.ours.set).where(
-        runs.ours.set.str.endswith(USERS), "every scenario must fit"
-    )
+    sets = runs.ours.set
+    titles = ("set " + sets).where(sets.str.endswith(USERS), "every scenario must fit")
     parts = {str(title): replace(runs, ours=own) for title, own in runs.ours.groupby(titles)}
     return plots.shortfalls(parts, height=2.8, width=6)
 

@@ -1,6 +1,7 @@
 """What the scenario study runs."""
 
 import itertools
+from collections.abc import Iterator
 
 from ttpkit.analysis.wording import USERS
 from ttpkit.errors import InputError
@@ -34,7 +35,7 @@ def _sets(settings: Settings, instance: str) -> dict[str, str]:
     return files
 
 
-def plan(settings: Settings) -> list[Request]:
+def plan(settings: Settings) -> Iterator[Request]:
     """Under "forbid" alpha plays no part, so those runs are made once, with alpha 1. They serve
     every treatment of set B, whose heaviest scenario is too likely to be given up."""
     section = settings["scenarios"]
@@ -45,7 +46,6 @@ def plan(settings: Settings) -> list[Request]:
         ("literal", ALPHAS[0], "s5"),
         ("forbid", 1.0, EXTRA),
     ]
-    requests = []
     cases = [(one, *item) for one in section["instances"] for item in _sets(settings, one).items()]
     for (instance, name, table), (overflow, alpha, label) in itertools.product(cases, experiments):
         if name == "B" and overflow != "forbid":
@@ -54,16 +54,13 @@ def plan(settings: Settings) -> list[Request]:
         effort = section if overflow == "forbid" else overflowing
         if overflow == "forbid" and label != EXTRA and is_thorough(section, instance):
             effort = section["thorough"]
-        requests.append(
-            Request(
-                "solve",
-                "tandem" if label == EXTRA else label,
-                instance=instance_file(instance),
-                tags={"instance": instance, "set": name, **setting, "algorithm": label},
-                rule={"scenarios": table, **setting},
-                parameters=section.get("c5", {}) if label == "c5" else {},
-                needs=[table],
-                **budget(settings, effort, instance, label == EXTRA),
-            )
+        yield Request(
+            "solve",
+            "tandem" if label == EXTRA else label,
+            instance=instance_file(instance),
+            tags={"instance": instance, "set": name, **setting, "algorithm": label},
+            rule={"scenarios": table, **setting},
+            parameters=section.get("c5", {}) if label == "c5" else {},
+            needs=[table],
+            **budget(settings, effort, instance, label == EXTRA),
         )
-    return requests

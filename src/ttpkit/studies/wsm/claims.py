@@ -76,10 +76,8 @@ def _unseen(results: Results) -> Claim:
         "rl11849"
     )
     names = runs.ours.instance.unique()
-    kinds = {parse_name(name).kind for name in names}
-    lacks = lacking(
-        kinds_of_item=(len(kinds), len(KINDS)), instances=(len(names), FEWEST_INSTANCES)
-    )
+    kinds = len({parse_name(name).kind for name in names})
+    lacks = lacking(kinds_of_item=(kinds, len(KINDS)), instances=(len(names), FEWEST_INSTANCES))
     return Claim(said, runs, _as_good, lacks=lacks, their_outcome=ONLY_A_FIGURE)
 
 

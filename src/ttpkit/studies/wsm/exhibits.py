@@ -21,6 +21,8 @@ from ttpkit.studies.wsm.protocol import BASES, METHODS, SAMPLES, SECONDS, SPACE,
 
 RUNS, FIVE_HOURS, TUNING_RUNS = 30, 18_000, 1000
 """The paper's protocol."""
+RIVAL, FIELD = "ndsbrkga_best_ttp", "best_of_21_ttp"
+"""The columns of the paper's table that WSM's best TTP objective is set against."""
 _LETTERS = dict(zip(SPACE, "Dηργβλ", strict=True))
 _COLUMNS = [(kind, category) for kind in KINDS.values() for category in CATEGORIES]
 _COLOURS = {"1": COLOURS[0], "3": COLOURS[6], "5": COLOURS[1], "10": COLOURS[5]}
@@ -94,23 +96,11 @@ def table3(results: Results) -> pd.DataFrame:
     ours = summarise(runs, ["instance", "algorithm"], "comparable").assign(source="ours")
     theirs = published("competition_2019_table").set_axis(["instance", "algorithm", "mean"], axis=1)
     both = pd.concat((ours, theirs[theirs.instance.isin(ours.instance)].assign(source="published")))
-    table = pd.concat(
-        g.sort_values("mean", ascending=False) for _, g in both.groupby("instance", sort=False)
-    )
+    groups = both.groupby("instance", sort=False)
+    table = pd.concat(own.sort_values("mean", ascending=False) for _, own in groups)
     measures = table[["mean", "std"]].add_prefix("hypervolume ")
     table = pd.concat((table[["instance", "algorithm", "source"]], measures), axis=1)
     return with_digits(abbreviated(table), {"mean": 6, "std": 6})
-
-
-def differences(table: pd.DataFrame) -> pd.DataFrame:
-    """Return the percentages of Figures 4, 8 and 9, from a table like the paper's by instance."""
-    wsm, rival, best = table.wsm_hv_mean, table.ndsbrkga_hv_mean, table.wsm_best_ttp
-    gains = {
-        "hypervolume": (wsm - rival) / wsm.combine(rival, max),
-        "over_rival": (best - table.ndsbrkga_best_ttp) / table.ndsbrkga_best_ttp.abs(),
-        "over_field": (best - table.best_of_21_ttp) / table.best_of_21_ttp.abs(),
-    }
-    return 100 * pd.DataFrame(gains)
 
 
 def _heat_maps(
@@ -118,6 +108,7 @@ def _heat_maps(
 ) -> Figure:
     """Draw values by instance name, two maps to a row, on one scale. A missing instance is grey."""
     rows = [(base, per_city) for base in BASES for per_city in ITEMS_PER_CITY]
+    classes = [str(category) for _, category in _COLUMNS[1::2]]
     figure, axes = panels(len(maps), columns=2, height=5, width=10)
     palette = matplotlib.colormaps[colours].with_extremes(bad="#bdbdbd")
     for panel, (title, values) in zip(axes, maps.items(), strict=True):
@@ -128,9 +119,7 @@ def _heat_maps(
             panel.scatter(x, y, 7, "k", marker="D", edgecolors="w", linewidths=0.3)
         panel.set_title(title + " (grey: not run)" * bool(np.isnan(grid).any()), fontsize=10)
         panel.set_yticks(range(len(rows)), [f"{base} {k}" for base, k in rows], fontsize=7)
-        panel.set_xticks(
-            range(1, len(_COLUMNS), 2), [str(c) for _, c in _COLUMNS[1::2]], fontsize=7
-        )
+        panel.set_xticks(range(1, len(_COLUMNS), 2), classes, fontsize=7)
         panel.set_xlabel(f"capacity class, for {', then '.join(KINDS)}", fontsize=8)
         panel.hlines(np.arange(4, len(rows), 4) - 0.5, -0.5, len(_COLUMNS) - 0.5, "k", lw=0.4)
         panel.vlines([9.5, 19.5], -0.5, len(rows) - 0.5, "k", lw=0.4)
@@ -189,10 +178,9 @@ def figure2(results: Results) -> Figure:
     sets: dict[str, dict] = {f"{base}, published": {} for base in BASES}
     for source, groups in (("published", protocol.published_parameters()), ("ours", ours)):
         for group, parameters in groups.items():
-            title = f"{group.split('_')[0]}, {source}"
-            sets.setdefault("ours, by Optuna" if few and source == "ours" else title, {})[group] = (
-                parameters
-            )
+            base = group.split("_")[0]
+            title = "ours, by Optuna" if few and source == "ours" else f"{base}, {source}"
+            sets.setdefault(title, {})[group] = parameters
     figure, axes = panels(len(sets), columns=2, height=2.15, width=8.4)
     for panel, (title, settings) in zip(axes, sets.items(), strict=True):
         _draw_settings(panel, title, settings)
@@ -221,14 +209,20 @@ def figure3(results: Results) -> Figure:
 
 
 def leads(results: Results, column: str) -> Figure:
-    """Draw one column of the `differences`, ours beside the published ones, which set the scale."""
+    """Draw Figure 4, 8 or 9: our percentages beside the published ones, which set the scale."""
     runs, theirs = part_of(results, "grid"), published("wsm_published").set_index("instance")
     best = runs.pivot_table("objective", "instance", "algorithm", "max").add_suffix("_best_ttp")
     ours = best.join(means(runs, value="hypervolume").add_suffix("_hv_mean"))
     sides = {"ours": ours.join(theirs.best_of_21_ttp), "published": theirs}
-    maps = {title: differences(table)[column] for title, table in sides.items()}
+    maps = {}
+    for title, table in sides.items():
+        if column == "hypervolume":
+            wsm, rival = table.wsm_hv_mean, table.ndsbrkga_hv_mean
+            maps[title] = 100 * ((wsm - rival) / wsm.combine(rival, max))
+        else:
+            maps[title] = 100 * ((table.wsm_best_ttp - table[column]) / table[column].abs())
     reach = maps["published"].abs().quantile(0.9)
-    return _heat_maps(maps, "RdBu_r", (-reach, reach), diamonds=column == "over_field")
+    return _heat_maps(maps, "RdBu_r", (-reach, reach), diamonds=column == FIELD)
 
 
 def figure5(results: Results) -> Figure:
@@ -261,9 +255,8 @@ def figure6(results: Results) -> Figure:
         log_scale(panel, "seconds" if len(line) else "iterations")
         panel.set_title(short(run.instance), fontsize=9)
     figure.supylabel("hypervolume", fontsize=10)
-    figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False
-    )
+    keys = axes[0].get_legend_handles_labels()
+    figure.legend(*keys, loc="outside upper center", ncols=4, frameon=False)
     return figure
 
 
@@ -272,9 +265,7 @@ def figure7(results: Results) -> Figure:
     points = results.data("points")
     figure, axes = panels(points.instance.nunique(), height=2.6)
     for panel, (instance, front) in zip(axes, points.groupby("instance", sort=False), strict=True):
-        dots = panel.scatter(
-            front.time, front.profit, 8, front.alpha, cmap="viridis", vmin=0, vmax=1
-        )
+        dots = panel.scatter(front.time, front.profit, 8, front.alpha, cmap="viridis", clim=(0, 1))
         panel.ticklabel_format(scilimits=(-3, 4))
         panel.set_xlabel("time")
         panel.set_title(short(instance), fontsize=9, loc="right")

@@ -5,6 +5,7 @@ import itertools
 import json
 import random
 import statistics
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -190,14 +191,13 @@ def counted_limit(method: str, name: Name, tuned: dict[str, Any], share: float) 
     if method == "ndsbrkga":
         return counted(method, str(name), share, tuned["population"])
     own = [row for row in rows("counts_wsm") if parse_name(row["instance"]).base == name.base]
-    times = [float(row["tour_seconds"]) for row in own] or [
-        fitted(method, str(name), "tour_seconds")
-    ]
-    tour = statistics.fmean(times) * fitted(method, str(name)) / SECONDS
+    measured = [float(row["tour_seconds"]) for row in own]
+    seconds = statistics.fmean(measured or [fitted(method, str(name), "tour_seconds")])
+    tour = seconds * fitted(method, str(name)) / SECONDS
     return counted(method, str(name), share, tuned["packings"] * tuned["attempts"] + tour)
 
 
-def plan(settings: Settings) -> list[Request]:
+def plan(settings: Settings) -> Iterator[Request]:
     """Run the grid, the samples, the competition's instances, and each setting on the unseen."""
     section, archived = settings["wsm"], archived_groups(settings)
     known = {method: published_parameters(method) for method in METHODS}
@@ -213,7 +213,6 @@ def plan(settings: Settings) -> list[Request]:
         ("competition", competition(section), (*METHODS, EXTRA), section["competition"]),
         ("unseen", unseen(section), compared, on_unseen),
     )
-    requests = []
     for part, names, labels, effort in parts:
         for name, label in itertools.product(names, labels):
             chosen = name.base in section.get("thorough", {}).get("bases", ())
@@ -233,7 +232,7 @@ def plan(settings: Settings) -> list[Request]:
                     )
                 limit |= counted_limit(label, name, parameters, share)
             tags = {"instance": str(name), "algorithm": label, "thorough": thorough, "share": share}
-            request = Request(
+            yield Request(
                 "front",
                 {EXTRA: "tandem", "ndsbrkga": "ndsbrkga"}.get(label, "wsm"),
                 str(name),  # There are too many for a file each, so a job rebuilds its own.
@@ -246,8 +245,6 @@ def plan(settings: Settings) -> list[Request]:
                 history=part == "competition" and label != "ndsbrkga",
                 **limit,
             )
-            requests.append(request)
-    return requests
 
 
 def _to_tune(settings: Settings) -> dict[str, Tuning]:

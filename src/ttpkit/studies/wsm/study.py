@@ -7,7 +7,7 @@ from ttpkit.studies.exhibits import Exhibit, calibration, figure, table, verdict
 from ttpkit.studies.results import EXTRA_RUNS, PAPERS_RUNS, Part
 from ttpkit.studies.study import Paper, Preparation, Study
 from ttpkit.studies.wsm import claims, exhibits, protocol
-from ttpkit.studies.wsm.exhibits import FIVE_HOURS, evidence
+from ttpkit.studies.wsm.exhibits import FIELD, FIVE_HOURS, RIVAL, evidence
 from ttpkit.studies.wsm.protocol import SECONDS
 
 _BRIEF = Part("part == 'grid' and not thorough", "on the grid")
@@ -34,7 +34,7 @@ def _figure(draw: Any, part: str, seconds: float, caption: str) -> Exhibit:
 
 def _leads(name: str, column: str, seconds: float, what: str) -> Exhibit:
     caption = f"The lead of WSM's {what}, in percent, on a linear scale."
-    caption += " Diamonds mark where it is ahead." * (column == "over_field")
+    caption += " Diamonds mark where it is ahead." * (column == FIELD)
     return _figure(exhibits.leads, "grid", seconds, caption).named(name, column)
 
 
@@ -60,8 +60,8 @@ _EXHIBITS = (
     ),
     _figure(exhibits.figure6, "competition", FIVE_HOURS, "WSM's hypervolume over time."),
     _figure(exhibits.figure7, "competition", FIVE_HOURS, "WSM's front, coloured by α."),
-    _leads("figure8", "over_rival", _TENTH, "best TTP objective over that of NDS-BRKGA"),
-    _leads("figure9", "over_field", SECONDS, "best TTP objective over the best of 21 algorithms"),
+    _leads("figure8", RIVAL, _TENTH, "best TTP objective over that of NDS-BRKGA"),
+    _leads("figure9", FIELD, SECONDS, "best TTP objective over the best of 21 algorithms"),
     *calibration(evidence, _JUDGED),
 )
 
@@ -71,7 +71,7 @@ _ABOUT = "Trades time against profit, by weighted sums."
 STUDY = Study(
     name="wsm",
     title="Weighted sums for time against profit, WSM (Chagas and Wagner)",
-    plan=protocol.plan,
+    plan=lambda settings: list(protocol.plan(settings)),
     tags=("part", "instance", "algorithm", "thorough", "share"),
     exhibits=_EXHIBITS,
     paper=Paper("WSM", evidence, _PROTOCOL, "figure4", _TITLE, _ABOUT),
