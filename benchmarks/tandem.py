@@ -23,6 +23,7 @@ from ledger import Ledger, Row, mean_and_error, percent
 from shapes import SHAPES, awkward, valuable_last
 
 import ttpkit
+from ttpkit.catalogue.best_known import look_up
 from ttpkit.catalogue.names import KINDS, parse_name
 
 PUBLISHED = ("s5", "c5", "matls", "cs2sa", "rws", "ma2b", "ea")
@@ -64,7 +65,7 @@ def published() -> None:
     names = [name for name in ttpkit.instances() if parse_name(name).n_cities <= 3000]
 
     def measure(instance: str) -> Row:
-        found, known = ttpkit.solve(instance, seconds=1).objective, ttpkit.best_known(instance)
+        found, known = ttpkit.solve(instance, seconds=1).objective, look_up(instance)
         lead = percent(found, known.published)
         return {"objective": found, "side": known.against_published(found), "lead": lead}
 
@@ -91,12 +92,13 @@ def limit() -> None:
 
 def start() -> None:
     """The other instance gets 4 s. It has the same items and another capacity, or other items."""
+    kinds = list(KINDS)
 
     def measure(instance: str) -> Row:
         name, alone = parse_name(instance), ttpkit.solve(instance, seconds=2).objective
         others = {
             "same_items": name._replace(category=(name.category + 1) % 10 + 1),
-            "other_items": name._replace(kind=KINDS[KINDS.index(name.kind) - 1]),
+            "other_items": name._replace(kind=kinds[kinds.index(name.kind) - 1]),
         }
         row = {}
         for label, other in others.items():
