@@ -6,7 +6,7 @@ import math
 import numbers
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -38,6 +38,16 @@ class InputWarning(UserWarning):
 
 class SearchWarning(RuntimeWarning):
     """A search returned, but not all is as its caller would assume."""
+
+
+@contextlib.contextmanager
+def blaming(place: str, *kinds: type[Exception]) -> Iterator[None]:
+    """Put a `place` in front of an `InputError`, or make one so of an error of other `kinds`."""
+    caught = kinds or (InputError,)
+    try:
+        yield
+    except caught as error:
+        raise InputError(f"{place}: {getattr(error, 'strerror', None) or error}") from None
 
 
 def warn(cause: str) -> None:

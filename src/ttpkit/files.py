@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, blaming
 
 PathLike = str | os.PathLike[str]
 _STAMPS = ".ttpkit-made"
@@ -51,13 +51,11 @@ def require_writable(path: PathLike, inputs: Iterable[Any] = ()) -> None:
         raise InputError(f"{path}: cannot write there: it is a folder")
     if _is_device(target):
         return
-    try:
+    with blaming(f"{path}: cannot write there", OSError):
         target.parent.mkdir(parents=True, exist_ok=True)
         # Not TemporaryFile: in a protected folder on Windows, that tries two billion names.
         (probe := _scratch(target)).touch(exist_ok=False)
         probe.unlink()
-    except OSError as error:
-        raise InputError(f"{path}: cannot write there: {error.strerror}") from None
 
 
 def _scratch(target: Path) -> Path:

@@ -20,7 +20,7 @@ import numpy as np
 from ttpkit.api.registry import find
 from ttpkit.api.rewards import by_reward
 from ttpkit.compiling.descriptions import GENERATORS, Describer
-from ttpkit.errors import InputError, require_choice, require_number
+from ttpkit.errors import InputError, blaming, require_choice, require_number
 from ttpkit.packing.own_rewards import name_of
 from ttpkit.runs.plan import FUNCTION, OWN_REWARDS, PROGRAM
 from ttpkit.runs.programs import check_template
@@ -213,11 +213,9 @@ def _files(entry: Entry) -> list[str] | None:
 def _program(entry: Entry, timed: bool, files: list[str] | None) -> dict[str, Any]:
     if not isinstance(given := entry["command"], str | list | tuple):
         raise InputError(f"{entry['name']}: its command must be a list, not {given!r}")
-    try:
+    with blaming(f"the command of {entry['name']}", ValueError):
         words = split_command(given) if isinstance(given, str) else [str(word) for word in given]
         check_template(words, timed)
-    except ValueError as error:
-        raise InputError(f"the command of {entry['name']}: {error}") from None
     startup = require_number(f"the startup of {entry['name']}", entry.get("startup", 0))
     parameters = {"words": words, "files": files, "startup": startup or None}
     return {key: value for key, value in parameters.items() if value is not None}

@@ -14,7 +14,7 @@ import numpy as np
 from ttpkit.api.running import require_support, resolve
 from ttpkit.catalogue.rules import make_rule
 from ttpkit.control.budget import Budget
-from ttpkit.errors import InputError, require_choice, require_count, require_number
+from ttpkit.errors import InputError, blaming, require_choice, require_count, require_number
 from ttpkit.experiments.cases import Case, cases
 from ttpkit.experiments.contenders import contenders
 from ttpkit.experiments.results import competition
@@ -172,10 +172,8 @@ class Design:
         for one in self.contenders:
             if one.function or registry_entry(limits.command, one.algorithm):
                 algorithm = pickle.loads(one.function) if one.function else one.algorithm
-                try:
+                with blaming(one.name):
                     method = resolve(limits.command, algorithm, one.parameters)
-                except InputError as error:
-                    raise InputError(f"{one.name}: {error}") from None
                 for rule in rules:
                     require_support(method, Task(toy(), np.random.default_rng(0), budget, rule))
 
@@ -184,9 +182,7 @@ class Design:
         for case in self.cases:
             instance = case.load()
             terms(instance, make_rule(instance, **case.options))
-        try:
+        with blaming(f"{self.folder}: cannot hold the runs", OSError):
             self.store.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"{self.folder}: cannot hold the runs: {error.strerror}") from None
         if not os.access(self.store, os.R_OK | os.X_OK):
             raise InputError(f"{self.store}: cannot be read")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ttpkit.analysis.tables import write_csv
-from ttpkit.errors import InputError, require_choice
+from ttpkit.errors import blaming, require_choice
 from ttpkit.experiments.contenders import entries, split_command
 from ttpkit.experiments.design import KEYS, Design
 from ttpkit.experiments.experiment import Experiment
@@ -98,7 +98,7 @@ def read_experiment(
     for `Design`."""
     given = lower_keys(read_yaml(Path(path)), path)
     home = os.path.dirname(os.path.abspath(path))
-    try:
+    with blaming(path, ValueError):
         for key in given:
             require_choice("key", key, (*KEYS, "folder", "cores", "measure", "better"))
         shown = {key: given.pop(key, None) for key in ("measure", "better")}
@@ -112,5 +112,3 @@ def read_experiment(
         given["algorithms"] = _algorithms(given.get("algorithms"), home)
         with contextlib.chdir(home):
             return ExperimentFile(Design(given, place, in_workflow), home, cores, name, shown)
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from None

@@ -11,7 +11,7 @@ import numpy as np
 
 from ttpkit.api.pack import given_tour
 from ttpkit.api.tour import tour
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, blaming
 from ttpkit.experiments.cases import Case
 from ttpkit.formats.solution import write_solution
 from ttpkit.model.instance import fingerprint
@@ -37,11 +37,9 @@ def write_tours(case: Case, given: Any, count: int, seed: int | str, folder: Pat
     """Write the tours that were `given`, or else short ones, as solutions without items. Return the
     `start` of the requests. Its folder is named by a hash, so other tours are other requests."""
     instance = case.load()
-    try:
+    with blaming(f"the tours of {case.instance}"):
         own = [] if given is None else _listed(given, case.instance, count)
         own = [given_tour(instance, one) for one in own]
-    except InputError as error:
-        raise InputError(f"the tours of {case.instance}: {error}") from None
     origin = [digest(one.tobytes()) for one in own] or [str(seed), code_hash("ttpkit.api.tour")]
     folder = folder / "tours" / digest(f"{fingerprint(instance)}{origin}")
     for k in range(count):

@@ -11,7 +11,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block.table import escapedSplit
 from python_calamine import CalamineError, CalamineWorkbook
 
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, blaming
 from ttpkit.files import PathLike
 from ttpkit.formats.latex import tabulars
 from ttpkit.formats.text import Lines, read_text
@@ -59,14 +59,12 @@ def _padded(rows: Rows) -> Rows:
 
 
 def _sheets(name: str) -> Iterator[Table]:
-    try:
+    with blaming(f"{name}: cannot be read as a spreadsheet", CalamineError, OSError):
         book = CalamineWorkbook.from_path(name)
         for sheet in book.sheet_names:
             values = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
             rows = [[" ".join(str(one).split()).removesuffix(".0") for one in r] for r in values]
             yield Table(f"{name}, sheet {sheet}", [sheet], list(enumerate(rows, 1)))
-    except (CalamineError, OSError) as error:
-        raise InputError(f"{name}: cannot be read as a spreadsheet: {error}") from None
 
 
 def _markdown_cell(cell: str) -> str:

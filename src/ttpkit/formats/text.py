@@ -2,13 +2,12 @@
 
 import gzip
 import io
-import itertools
 import json
 import math
 import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,7 +15,7 @@ import numpy as np
 from bs4 import UnicodeDammit
 
 from ttpkit.arrays import Floats, Ints
-from ttpkit.errors import InputError, warn
+from ttpkit.errors import InputError, blaming, warn
 from ttpkit.files import PathLike, require_path
 
 MAX_BYTES = 2**30
@@ -67,12 +66,9 @@ def decode(content: bytes) -> str:
 
 def read_text(path: PathLike) -> str:
     """Return a file's text, however it was saved, with plain line ends and spaces."""
-    try:
-        with open(require_path(path), "rb") as stream:
-            whole = stream if stream.seekable() else io.BytesIO(stream.read(MAX_BYTES + 1))
-            return normalise(unpacked(whole, str(path)), str(path))
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    with blaming(f"{path}: cannot be read", OSError), open(require_path(path), "rb") as stream:
+        whole = stream if stream.seekable() else io.BytesIO(stream.read(MAX_BYTES + 1))
+        return normalise(unpacked(whole, str(path)), str(path))
 
 
 def normalise(content: bytes, name: str) -> str:
@@ -98,15 +94,10 @@ class Lines:
         self, name: PathLike, text: str | None = None, misstated: Callable[[str], None] = warn
     ) -> None:
         self.name, self._as_read, self.misstated = str(name), True, misstated
-        stripped = [
-            line.strip() for line in (read_text(name) if text is None else text).split("\n")
-        ]
+        text = read_text(name) if text is None else text
+        stripped = [line.strip() for line in text.split("\n")]
         self.unterminated = bool(stripped[-1])
-        kept = [
-            i
-            for i, line in enumerate(stripped)
-            if line and not (line[0] in "#%/" and _COMMENT.match(line))
-        ]
+        kept = [i for i, line in enumerate(stripped) if line and not _COMMENT.match(line)]
         self.numbers = np.array(kept, np.int64) + 1
         self.lines, self._all = [stripped[i] for i in kept], stripped
         if self.lines and self.lines[-1].upper() == "EOF":
@@ -115,15 +106,16 @@ class Lines:
         if not self.lines:
             raise InputError(f"{self.name}: is empty")
 
+    def _place(self, index: int | np.integer) -> str:
+        return f"{self.name}, line {self.numbers[min(index, len(self.lines) - 1)]}"
+
     def error(self, index: int | np.integer, cause: str) -> InputError:
         """Return the error for a fault on the line with this index."""
-        line = self.numbers[min(index, len(self.lines) - 1)]
-        return InputError(f"{self.name}, line {line}: {cause}")
+        return InputError(f"{self._place(index)}: {cause}")
 
     def everything(self) -> Iterator[tuple[int, str]]:
         """Yield each line as it was read, comments included, with its number."""
-        numbers = itertools.count(1) if self._as_read else itertools.repeat(1)
-        return ((k, line) for k, line in zip(numbers, self._all, strict=False) if line)
+        return ((k if self._as_read else 1, line) for k, line in enumerate(self._all, 1) if line)
 
     def replace(self, lines: list[str]) -> None:
         """Go on with other lines, which say the same. Each counts as the first."""
@@ -147,13 +139,9 @@ class Lines:
                     advice = f"write {found[0].replace('.', '')}, or {found[0]}0 for the fraction"
                     raise self.error(index, f"{found[0]!r} is ambiguous{beside}: {advice}")
 
-    @contextmanager
-    def blame(self, index: int) -> Iterator[None]:
+    def blame(self, index: int) -> AbstractContextManager[None]:
         """Put the file and line in front of any `InputError` raised inside."""
-        try:
-            yield
-        except InputError as error:
-            raise self.error(index, str(error)) from None
+        return blaming(self._place(index))
 
     def is_numeric(self, index: int) -> bool:
         """Tell whether a line starts like a number or a list, rather than like a word."""
@@ -179,12 +167,10 @@ class Lines:
                 raise self.error(index, "the list has no closing bracket: is the file cut short?")
             line = line[1:-1]
         words = line.replace(",", " ").replace(";", " ").split()
-        try:
+        with suppress(ValueError):
             values = np.array(words, np.float64)
             if np.isfinite(values).all():
                 return values
-        except ValueError:
-            pass
         with self.blame(index):
             return np.array([number(word) for word in words])
 
@@ -202,12 +188,10 @@ class Lines:
         """Return the numbers on the given lines, each of which must fill these columns."""
         if not rows:
             return np.empty((0, len(columns)))
-        try:
+        with suppress(ValueError):
             table = np.loadtxt([self.lines[i] for i in rows], ndmin=2)
             if table.shape[1] == len(columns) and np.isfinite(table).all():
                 return table
-        except ValueError:
-            pass
         return np.array([self._row(index, columns) for index in rows])
 
     def _row(self, index: int, columns: tuple[str, ...]) -> list[float]:

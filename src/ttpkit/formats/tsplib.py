@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, blaming
 from ttpkit.files import PathLike, write_file
 from ttpkit.formats import grid
 from ttpkit.formats.columns import is_title, titled_table
@@ -97,13 +97,11 @@ def _of_table(path: PathLike) -> Floats:
         raise InputError(f"{path}: {dotted[0]!r} is ambiguous: does its point group thousands?")
     table, width = [], max(k for k, cell in enumerate(last, 1) if cell)
     for line, row in (one for one in rows[start:] if one[1][1:] or grid.has_numbers(one[1])):
-        try:
+        with blaming(f"{path}, line {line}"):
             if len(row) < width or grid.has_numbers(row[width:]):
                 raise InputError(f"expected {width} columns: is a comma inside a number?")
             cells = (grid.spelt_plainly(row[k], ",") if mark == "," else row[k] for k in columns)
             table.append([number(cell) for cell in cells])
-        except InputError as error:
-            raise InputError(f"{path}, line {line}: {error}") from None
     cities = np.array(table).reshape(-1, len(columns))
     is_numbered = titles[:1] == [""] or any(is_title(cell, "number") for cell in titles)
     if columns[2:] and not is_numbered and np.ptp(cities[:, 0]) > 2 * len(cities):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ttpkit.arrays import Floats
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, blaming
 from ttpkit.files import PathLike, replacing
 from ttpkit.model.front import Front, Packed, packed_solutions
 from ttpkit.model.solution import Solution
@@ -95,10 +95,8 @@ def read_run(path: PathLike) -> StoredRun:
     >>> {"algorithm", "seed"} <= run.details.keys()
     True
     """
-    try:
+    with blaming(f"{path}: cannot be read", OSError):
         content = io.BytesIO(Path(path).read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     try:
         with np.load(content, allow_pickle=False) as archive:
             header = json.loads(archive["header"].tobytes())
