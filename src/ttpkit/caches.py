@@ -69,11 +69,8 @@ def read_trusted(place: str) -> bytes | None:
     """Return the content of a cached file that nobody else could have written, if there is one."""
     for folder in cache_folders():
         with contextlib.suppress(OSError), open(folder / place, "rb") as stream:
-            states = (
-                os.fstat(stream.fileno()),
-                *(one.stat() for one in _on_the_way(folder, place)),
-            )
-            if all(map(_is_private, states)):
+            folders = [one.stat() for one in _on_the_way(folder, place)]
+            if all(map(_is_private, (os.fstat(stream.fileno()), *folders))):
                 return stream.read()
             _distrust(folder)
     return None

@@ -52,13 +52,11 @@ def _source(module: str) -> bytes:
 
 @functools.cache
 def _imports(module: str) -> tuple[str, ...]:
-    found = []
+    found: list[str] = []
     for origin, names in _IMPORT.findall(_source(module)):
         parent = origin.decode()
-        if _file(parent).is_file():
-            found.append(parent)
-        else:
-            found += [f"{parent}.{name}" for name in re.findall(r"\w+", names.decode())]
+        members = (f"{parent}.{name}" for name in re.findall(r"\w+", names.decode()))
+        found += [parent] if _file(parent).is_file() else members
     return tuple(name for name in found if _file(name).is_file())
 
 

@@ -55,4 +55,4 @@ def front(
     """
     if max_solutions is not None:
         require_count("max_solutions", max_solutions)
-    return run_search("front", resolve("front", algorithm, parameters), FrontSearch, locals())
+    return run_search(resolve("front", algorithm, parameters), FrontSearch, locals())

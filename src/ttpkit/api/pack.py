@@ -76,7 +76,7 @@ def pack(
         empty = np.zeros(search.instance.n_items, np.bool_)
         search.start = Solution(given_tour(search.instance, tour), empty)
 
-    return run_search("pack", resolve("pack", algorithm, parameters), Search, given, begin)
+    return run_search(resolve("pack", algorithm, parameters), Search, given, begin)
 
 
 def packing_front(instance: Source, tour: ArrayLike | PathLike) -> PackingFront:

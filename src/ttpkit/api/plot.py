@@ -67,11 +67,9 @@ def _read(given: Any, instance: Instance, output: PathLike | None) -> Any:
 def _named(instance: Instance, fronts: Fronts, output: PathLike | None) -> dict[str, Front]:
     if not isinstance(fronts, Mapping):
         fronts = {f"front {k + 1}": one for k, one in enumerate(fronts)}
-    named = {}
-    for name, one in fronts.items():
-        if not isinstance(front := _read(one, instance, output), Front):
-            raise InputError(f"only fronts can be drawn together, and {name} is none")
-        named[str(name)] = front
+    named = {str(name): _read(one, instance, output) for name, one in fronts.items()}
+    if others := [name for name, one in named.items() if not isinstance(one, Front)]:
+        raise InputError(f"only fronts can be drawn together, and {others[0]} is none")
     if len({front.objectives for front in named.values()}) != 1:
         raise InputError("give at least one front, and all with the same objectives")
     return named

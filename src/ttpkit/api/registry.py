@@ -4,6 +4,7 @@ A stored run's key holds its algorithm's entry and nothing else of this file, so
 shapes a result belongs here.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ttpkit.errors import InputError, require_choice
@@ -43,6 +44,7 @@ _REWARDS = (
     "r6 per unit of that weight",
 )
 _MIXES = ("r1-r3", "r1-r5", "r1, r6 and r7")
+_STARTED_MIXES = [f"{mix}, from {start}" for mix in _MIXES for start in ("r1", "the best")]
 
 
 def _solver(
@@ -50,6 +52,13 @@ def _solver(
 ) -> Algorithm:
     """Return the entry of an algorithm whose module in `solvers` and function have its name."""
     return Algorithm(command, name, f"solvers.{name}:{name}", summary, rules, options)
+
+
+def _family(prefix: str, function: str, summaries: Iterable[str]) -> Iterable[Algorithm]:
+    """Yield the entries of packers that share a function of `solvers.greedy`, numbered from 1."""
+    shared = f"solvers.greedy:{function}"
+    for k, summary in enumerate(summaries, 1):
+        yield Algorithm("pack", f"{prefix}{k}", shared, summary, _TAIL, family=True)
 
 
 ALGORITHMS = (
@@ -68,23 +77,8 @@ ALGORITHMS = (
     _solver("front", "wsm", "time against profit, by weighted sums", (), _TOURS),
     _solver("front", "ndsbrkga", "time against profit, by random keys", (), _TOURS),
     _solver("front", "ibea", "weight against reward, for small instances", (), ()),
-    *(
-        Algorithm(
-            "pack", f"r{k}", "solvers.greedy:by_reward", f"greedy by {reward}", _TAIL, family=True
-        )
-        for k, reward in enumerate(_REWARDS, 1)
-    ),
-    *(
-        Algorithm(
-            "pack",
-            f"hh{k + 1}",
-            "solvers.greedy:by_hyper_heuristic",
-            f"hyper-heuristic over {_MIXES[k // 2]}, from {'the best' if k % 2 else 'r1'}",
-            _TAIL,
-            family=True,
-        )
-        for k in range(6)
-    ),
+    *_family("r", "by_reward", (f"greedy by {reward}" for reward in _REWARDS)),
+    *_family("hh", "by_hyper_heuristic", (f"hyper-heuristic over {mix}" for mix in _STARTED_MIXES)),
     Algorithm("pack", "exact", "solvers.best_packing:exact", "the optimum, by dynamic programming"),
     Algorithm(
         "pack",

@@ -17,16 +17,8 @@ from ttpkit.api.warm_up import warm_up
 from ttpkit.catalogue.rebuild import load_instance
 from ttpkit.control.budget import Budget, Deadline
 from ttpkit.control.clock import off_the_clock
-from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
 from ttpkit.control.supervision import Ending, supervise
-from ttpkit.errors import (
-    InputError,
-    ReplayError,
-    SearchWarning,
-    TooLargeError,
-    require_choice,
-    require_count,
-)
+from ttpkit.errors import InputError, ReplayError, SearchWarning, require_choice, require_count
 from ttpkit.files import PathLike
 from ttpkit.model.capacity import terms
 from ttpkit.model.instance import Instance
@@ -85,8 +77,9 @@ def generator(seed: int) -> np.random.Generator:
 
 
 class Method(NamedTuple):
-    """A function of the search and its `parameters`. `entry` is None for a user's."""
+    """The function of a `command`'s search, and its `parameters`. `entry` is None for a user's."""
 
+    command: str
     function: Callable[..., None]
     parameters: Mapping[str, Any]
     entry: Algorithm | None
@@ -116,7 +109,7 @@ def resolve(
             require_choice("parameter", name, accepted)
             if isinstance(accepted[name].default, bool) and not isinstance(given, bool):
                 raise InputError(f"{name} must be true or false, not {given!r}")
-    return Method(function, parameters or {}, entry)
+    return Method(command, function, parameters or {}, entry)
 
 
 def require_support(method: Method, task: Task, start: object = None) -> None:
@@ -146,14 +139,10 @@ def _replayable(method: Method, task: Task) -> bool:
 
 
 def run_search(
-    command: str,
-    method: Method,
-    kind: type[S],
-    given: Mapping[str, Any],
-    begin: Callable[[S], None] = lambda _: None,
+    method: Method, kind: type[S], given: dict[str, Any], begin: Callable[[S], None] | None = None
 ) -> Any:
     """Run a method on a search of this `kind`, which `begin` may prepare, and return its result.
-    `given` has the arguments of the public function `command`, by name."""
+    `given` has the arguments of the public function, by name."""
     rng, wanted = generator(given["seed"]), given["checksum"]
     if wanted is not None and not re.fullmatch("[0-9a-f]{16}", str(wanted)):
         raise InputError(
@@ -161,16 +150,17 @@ def run_search(
         )
     seconds, iterations, evaluations = map(given.get, ("seconds", "iterations", "evaluations"))
     if seconds is None and iterations is None and evaluations is None:
-        seconds = _DEFAULT_SECONDS.get(command)
+        seconds = _DEFAULT_SECONDS.get(method.command)
     budget = Budget(seconds, iterations, given["steps"], evaluations)
     with budget.clock.charged():
         options = {name: given[name] for name in _OPTIONS if name in given}
         task = kind(load_instance(given["instance"]), rng, budget, **options)
         require_support(method, task, given.get("start"))
-        begin(task)
+        if begin:
+            begin(task)
         replayed = {name: value for name, value in given.items() if name not in _NOT_REPLAYED}
         replayed |= {"seconds": budget.seconds, "parameters": method.parameters or None}
-        task.call = Call.of(command, **replayed)
+        task.call = Call.of(method.command, **replayed)
         result = _run(method, task, given["progress"])
     if (asked := budget.steps_asked) is not None and budget.steps < asked:
         raise ReplayError(
@@ -209,7 +199,7 @@ def _run(method: Method, task: Task, progress: Reporter) -> Any:
     sound = _replayable(method, task) and not isinstance(ending.failure, MemoryError)
     steps = budget.steps if sound else None
     found = math.isfinite(task._so_far())
-    status = _status(ending, found)
+    status = ending.status(found)
     while True:
         try:
             result = task._result(steps, status)
@@ -229,15 +219,6 @@ def _run(method: Method, task: Task, progress: Reporter) -> Any:
 def _checksum(result: Any) -> str:
     """The result of the tour search is a bare array."""
     return getattr(result, "checksum", None) or checksum([Solution(result, np.zeros(0, np.bool_))])
-
-
-def _status(ending: Ending, found: bool) -> str:
-    """Raise the algorithm's failure, unless it only ran out of memory with a solution in hand."""
-    if ending.failure is None:
-        return OVERRAN if ending.overran else OK
-    if found and isinstance(ending.failure, MemoryError | TooLargeError):
-        return OUT_OF_MEMORY
-    raise ending.failure
 
 
 def _warn(method: Method, task: Task, ending: Ending, found: bool) -> None:

@@ -68,4 +68,4 @@ def solve(
         if start is not None:
             begin_with(search, as_solution(start, search.instance, rule))
 
-    return run_search("solve", method, Search, given, begin)
+    return run_search(method, Search, given, begin)

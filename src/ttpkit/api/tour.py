@@ -32,9 +32,7 @@ def _shorten(search: _TourSearch) -> None:
     search.cities = search.maker.tour(search.rng, kicks)
 
 
-_METHOD = Method(
-    _shorten, {}, Algorithm("tour", "the tour search", "api.tour:_shorten", "", (), ("linkern",))
-)
+_ENTRY = Algorithm("tour", "the tour search", "api.tour:_shorten", "", (), ("linkern",))
 
 
 def tour(
@@ -70,4 +68,4 @@ def tour(
     >>> square.tour_length(ttpkit.tour(square))
     400.0
     """
-    return run_search("tour", _METHOD, _TourSearch, locals())
+    return run_search(Method("tour", _shorten, {}, _ENTRY), _TourSearch, locals())

@@ -53,9 +53,8 @@ def warm_up(
         if isinstance(task.rule, Scenarios):
             rule = Scenarios(np.outer((1, 1.2), toy(cities).weights), np.full(2, 0.5))
         start = task.start and Solution(np.arange(cities), np.zeros(cities - 1, np.bool_))
-        small = type(task)(
-            toy(cities), np.random.default_rng(0), budget, rule, start, **task.WARM_UP
-        )
+        rng = np.random.default_rng(0)
+        small = type(task)(toy(cities), rng, budget, rule, start, **task.WARM_UP)
         function(small, **getattr(module, "WARM_UP", {}))
         small._result(None, OK)
 

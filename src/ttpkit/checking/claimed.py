@@ -127,16 +127,14 @@ def check_table(
         for row, spelt, title, text, beside in (cell for cell in cells if cell.title in own):
             line, whole = section.rows[row]
             where = f"{table.name}, line {line}"
-            labels = (
-                f"{s} " for key, s in beside if s not in ("", spelt) and _LABEL.fullmatch(key)
-            )
+            labels = [s for key, s in beside if s not in ("", spelt) and _LABEL.fullmatch(key)]
             headings = table.headings + [note for k, note in notes if k <= line]
             try:
                 name = str(instance_in_row(spelt, title, beside, headings, category))
                 if _SCALED.search(title):
                     raise InputError(f"the values of {title!r} are scaled; give them in full")
                 value = _value(text, whole, section.titles, name, mark)
-                yield judge(where, name, next(labels, "") + title, value, far)
+                yield judge(where, name, " ".join([*labels[:1], title]), value, far)
             except InputError as error:
                 faults.append(Checked(where, error=str(error)))
         yield from dict.fromkeys(faults)

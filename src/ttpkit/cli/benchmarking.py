@@ -1,6 +1,5 @@
 """The commands that measure results against others: best, check and compare."""
 
-import math
 import sys
 from collections import Counter
 from typing import TYPE_CHECKING, Any
@@ -71,18 +70,17 @@ def check(
     The exit status is 1 if anything is flagged, and 2 if anything could not be read.
     """
     from ttpkit.checking.paths import check_paths
-    from ttpkit.checking.verdict import Checked
 
     require_number("--far", far)
     instance = _known(instance).instance if instance else None
     everything = check_paths(paths, far, column, category, instance)
-    found = [one for one in everything if isinstance(one, Checked)]
+    found = [one for one in everything if not isinstance(one, dict)]
     readings = [one for one in everything if isinstance(one, dict)]
     results, unread = [one for one in found if not one.error], [one for one in found if one.error]
     flags = Counter(one.flag for one in results if one.flag)
     if as_json:
         counts = {"checked": len(results), "flagged": flags.total(), "unread": len(unread)}
-        show(counts | {"results": list(map(_as_json, found)), "readings": readings}, True)
+        show(counts | {"results": list(map(vars, found)), "readings": readings}, True)
     elif results:
         flagged = ", ".join(f"{count} {flag}" for flag, count in flags.items()) or "none"
         higher = sum(one.new_best for one in results)
@@ -91,10 +89,6 @@ def check(
     for one in unread:
         tell(f"ttpkit: {one.where}: {one.error}")
     sys.exit(2 if unread else 1 if flags else 0)
-
-
-def _as_json(one: "Checked") -> dict[str, object]:
-    return vars(one) | {"gap": one.gap if one.gap is None or math.isfinite(one.gap) else None}
 
 
 def _reading(table: dict[str, Any]) -> str:
@@ -154,6 +148,3 @@ def compare(file: str, folder: str | None, cores: int | None, as_json: bool, **s
     fields = {"runs": len(lines), "failed": failed, "report": str(design.folder / REPORT)}
     show(fields | {"new_best_on": new if as_json else ", ".join(new) or None}, as_json)
     sys.exit(int(failed > 0))
-
-
-COMMANDS = (best, check, compare)

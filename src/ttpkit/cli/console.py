@@ -24,17 +24,15 @@ def figure(value: float | None) -> str:
 
 def show(fields: Mapping[str, Any], as_json: bool) -> None:
     """Print one JSON object, or a line per field. JSON has no NaN, so that becomes null."""
-    clean = {
-        key: None if isinstance(value, float) and not math.isfinite(value) else value
-        for key, value in fields.items()
-    }
     if as_json:
-        click.echo(json.dumps(clean))
+        click.echo(json.dumps(json.loads(json.dumps(fields), parse_constant=lambda _: None)))
         return
-    for key, value in clean.items():
+    for key, value in fields.items():
         if isinstance(value, bool):
             value = "yes" if value else "no"
         elif isinstance(value, float):
+            if not math.isfinite(value):
+                continue
             slight = 0 < abs(value) < 0.1 and key != "seconds" and not key.endswith("gap")
             value = f"{value:.3g}" if slight else figure(value)
         if value is not None:
@@ -52,8 +50,7 @@ def against_best_known(
 ) -> dict[str, Any]:
     """Return the fields for a feasible `objective` under the fixed capacity; give None for any
     other. They are empty too for an instance that is not of the benchmark."""
-    known = None if objective is None else ttpkit.best_known(instance)
-    if known is None or objective is None:
+    if objective is None or (known := ttpkit.best_known(instance)) is None:
         return dict.fromkeys(("best_known", "gap", "new_best"))
     gap, new = known.gap(objective), known.is_beaten_by(objective)
     if as_json:
@@ -71,9 +68,8 @@ class Signals:
     """While `interrupting`, the first signal raises KeyboardInterrupt, and so does any Ctrl-C.
     Otherwise signals are only noted, so that a result is written whole."""
 
-    def __init__(self) -> None:
-        self.first: int | None = None
-        self.interrupting = True
+    first: int | None = None
+    interrupting = True
 
     def _handle(self, number: int, _: Any) -> None:
         again, self.first = self.first is not None, self.first or number
@@ -84,15 +80,11 @@ class Signals:
     def caught(self) -> Iterator[None]:
         """Handle them for a while. One that is ignored, as under nohup, stays so."""
         ours = threading.current_thread() is threading.main_thread()
-        heeded = [
-            n for n in (signal.SIGINT, *_ENDING) if ours and signal.getsignal(n) != signal.SIG_IGN
-        ]
-        before = {number: signal.signal(number, self._handle) for number in heeded}
-        try:
+        with contextlib.ExitStack() as stack:
+            for number in (signal.SIGINT, *_ENDING):
+                if ours and signal.getsignal(number) != signal.SIG_IGN:
+                    stack.callback(signal.signal, number, signal.signal(number, self._handle))
             yield
-        finally:
-            for number, handler in before.items():
-                signal.signal(number, handler)
 
     @property
     def exit_status(self) -> int:

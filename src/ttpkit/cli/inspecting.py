@@ -156,6 +156,3 @@ def algorithms(as_json: bool) -> None:
         click.echo(f"ttpkit {command}")
         for name, summary in entries.items():
             click.echo(f"  {name:<11}{summary}")
-
-
-COMMANDS = (instance, generate, evaluate, plot, instances, algorithms)

@@ -10,12 +10,15 @@ from typing import Any
 import click
 
 from ttpkit import __version__
-from ttpkit.cli import benchmarking, inspecting, searching
+from ttpkit.cli.benchmarking import best, check, compare
 from ttpkit.cli.console import tell
+from ttpkit.cli.inspecting import algorithms, evaluate, generate, instance, instances, plot
+from ttpkit.cli.searching import front, pack, solve, tour
 from ttpkit.errors import InputError, InputWarning, SearchWarning, show_warning
 
 _HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100, "show_default": True}
-_COMMANDS = (*searching.COMMANDS, *inspecting.COMMANDS, *benchmarking.COMMANDS)
+_COMMANDS = [solve, front, tour, pack, best, check, compare]
+_COMMANDS += [instance, generate, evaluate, plot, instances, algorithms]
 
 
 @click.group(commands=_COMMANDS, context_settings=_HELP)

@@ -53,7 +53,7 @@ class ProgressLine:
             tell(f"{progress.seconds:7.1f} s{best}")
 
 
-def arguments(instance: Instance, given: Given, used: float = 0.0) -> dict[str, Any]:
+def arguments(instance: Instance, given: Given, used: float) -> dict[str, Any]:
     """Turn a command's options into the arguments of its public function. Loading the instance has
     `used` some of the `--seconds`."""
     others = ("instance", "output", "as_json", *options.RULE)
@@ -90,11 +90,10 @@ def carry_out(command: str, given: Given) -> None:
                 written = _write(command, instance, result, given["output"], found)
         finally:  # A result that cannot be written is printed all the same.
             fields = _fields(command, instance, result, given, found)
-            _print(fields | _replay(command, line.last, given) | {"output": written}, given)
+            _print(command, fields, line.last, written, given)
     if interrupted or signals.first:
-        tell(
-            f"Interrupted: {'this is the best found so far' if found else 'nothing was found yet'}."
-        )
+        state = "this is the best found so far" if found else "nothing was found yet"
+        tell(f"Interrupted: {state}.")
         sys.exit(signals.exit_status)
     if difference:
         tell(f"ttpkit: {difference}")
@@ -138,15 +137,14 @@ def _fields(command: str, instance: Instance, result: Any, given: Given, found: 
     return fields | logged | proof
 
 
-def _replay(command: str, last: Progress, given: Given) -> dict[str, Any]:
+def _print(command: str, fields: Given, last: Progress, written: str | None, given: Given) -> None:
+    """Print a result's fields, then what replays it, and where it was `written`."""
     checks = {"steps": last.steps, "checksum": last.checksum}
     others = ("instance", "parameters", "output", "as_json", "linkern", *checks)
     kept = {option: value for option, value in given.items() if option not in others} | checks
     line = command_line(command, given["instance"], kept, given.get("parameters", {}))
-    return checks | {"versions": versions(), "replay": None if last.steps is None else line}
-
-
-def _print(fields: dict[str, Any], given: Given) -> None:
+    replay = None if last.steps is None else line
+    fields |= checks | {"versions": versions(), "replay": replay, "output": written}
     if not given["as_json"]:
         if fields["steps"] is None:
             fields["steps"] = "none: this run cannot be replayed"

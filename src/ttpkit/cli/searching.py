@@ -77,6 +77,3 @@ def solve(**given: Any) -> None:
 def front(**given: Any) -> None:
     """Find solutions that trade time against profit, in 10 seconds unless told otherwise."""
     _search("front", given)
-
-
-COMMANDS = (solve, front, tour, pack)

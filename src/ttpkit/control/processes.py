@@ -34,8 +34,7 @@ def _cause(program: str, error: OSError) -> str | None:
         return "its first line starts with a byte order mark; save it as UTF-8 without one"
     if not first.startswith("#!"):
         return f"{error.strerror}; it is not built for this machine, or is a script with no #! line"
-    cause = f"its interpreter, {first[2:].strip()}, is not found"
-    return cause + carriage_return(program)
+    return f"its interpreter, {first[2:].strip()}, is not found{carriage_return(program)}"
 
 
 def carriage_return(program: str) -> str:

@@ -14,6 +14,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ttpkit.control.budget import Budget, Stopped, take_step
+from ttpkit.control.status import OK, OUT_OF_MEMORY, OVERRAN
+from ttpkit.errors import TooLargeError
 
 _TICK, _SHORTEST_WAIT = 0.02, 0.001
 _GRACE, _GRACE_SHARE = 0.35, 0.04
@@ -29,6 +31,14 @@ class Ending(NamedTuple):
     interrupted: bool
     overran: bool
     failure: BaseException | None
+
+    def status(self, found: bool) -> str:
+        """Raise the work's failure, unless it only ran out of memory with a solution `found`."""
+        if self.failure is None:
+            return OVERRAN if self.overran else OK
+        if found and isinstance(self.failure, MemoryError | TooLargeError):
+            return OUT_OF_MEMORY
+        raise self.failure
 
 
 def grace(seconds: float) -> float:
@@ -52,10 +62,9 @@ def supervise(
 
     def guarded() -> None:
         try:
-            if take_step(budget.meter):
-                work()
-        except Stopped:
-            pass
+            with contextlib.suppress(Stopped):
+                if take_step(budget.meter):
+                    work()
         except BaseException as error:
             failures.append(error)
         finally:

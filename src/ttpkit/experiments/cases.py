@@ -71,9 +71,8 @@ def cases(
     named = _rules(rules)
     for name, given in _instances([] if instances is None else instances):
         recipe = given if isinstance(given, str) and not os.path.isfile(given) else None
-        source = (
-            instance_file(recipe) if in_workflow and recipe else _source(given, folder, as_files)
-        )
+        to_be_made = instance_file(recipe) if in_workflow and recipe else None
+        source = to_be_made or _source(given, folder, as_files)
         if in_workflow and re.search("[{}]", source):
             raise InputError(f"{source}: Snakemake takes braces for a wildcard; rename the file")
         if name in found and os.path.realpath(found[name].source) != os.path.realpath(source):

@@ -125,13 +125,6 @@ class Design:
             for name, case in packed.items()
         }
 
-    @property
-    def startups(self) -> str:
-        """The sentences for a caption on the time that programs have for starting up."""
-        programs = (one for one in self.contenders if one.algorithm == PROGRAM)
-        times = {one.name: one.parameters.get("startup") for one in programs}
-        return "".join(f" {name} had {t:g} s more to start up." for name, t in times.items() if t)
-
     def benchmarks(self) -> dict[str, str | None]:
         """Return the benchmark instance of each case under the fixed capacity, by its label."""
         return {case.label: case.benchmark for case in self.cases if not case.options}

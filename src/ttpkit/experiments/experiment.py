@@ -26,6 +26,7 @@ from ttpkit.model.front import TIME_PROFIT, Front
 from ttpkit.model.instance import Instance
 from ttpkit.model.objective import evaluate
 from ttpkit.runs.identity import read_inputs
+from ttpkit.runs.plan import PROGRAM
 from ttpkit.runs.record import Line
 from ttpkit.runs.store import StoredRun, read_run, stored_file
 from ttpkit.search.single import Result
@@ -225,8 +226,8 @@ class Experiment:
         usual = shown[0].name if design.baseline in chosen.left_out else design.baseline
         samples = self._each(values.get, None, chosen.left_out)
         table = make_table(samples, baseline or usual, level, family, chosen, design.conditions)
-        notes = caveats(one.algorithm for one in shown) + design.startups
-        return replace(table, caption=table.caption + notes + self._overtime())
+        notes = caveats(one.algorithm for one in shown) + self._overtime()
+        return replace(table, caption=table.caption + notes)
 
     def gaps(self) -> pd.DataFrame:
         """Return a row for each instance that has a best known value: that value, each algorithm's
@@ -234,12 +235,15 @@ class Experiment:
         return self._gaps.copy()
 
     def _overtime(self) -> str:
-        """An algorithm may hand in its result a little late. Say so where that is much."""
+        """Say which programs had time to start up, and which algorithms handed in much too late."""
+        programs = (one for one in self._design.contenders if one.algorithm == PROGRAM)
+        startups = ((one.name, one.parameters.get("startup")) for one in programs)
+        said = "".join(f" {name} had {t:g} s more to start up." for name, t in startups if t)
         times = self.runs[["took", "seconds"]].astype(float).dropna()
         means = times.groupby(self.runs.algorithm, sort=False).mean()
         late = means.took[means.took > (1 + _LATE) * means.seconds]
         words = listed(f"{name} {seconds:.3g} s" for name, seconds in late.items())
-        return words and f" Some took longer than the limit, on average: {words}."
+        return said + (words and f" Some took longer than the limit, on average: {words}.")
 
     def plot(
         self,

@@ -61,10 +61,8 @@ def _absolute(value: Any, *folders: str) -> Any:
         return {key: _absolute(item, *folders) for key, item in value.items()}
     if isinstance(value, list):
         return [_absolute(item, *folders) for item in value]
-    for folder in folders if isinstance(value, str) else ():
-        if _lies_in(folder, value):
-            return os.path.join(folder, value)
-    return value
+    holders = (folder for folder in folders if isinstance(value, str) and _lies_in(folder, value))
+    return next((os.path.join(folder, value) for folder in holders), value)
 
 
 def _lies_in(folder: str, word: str) -> bool:

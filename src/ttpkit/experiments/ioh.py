@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -31,19 +30,9 @@ def _records(curve: Curve, floor: float, evaluations: int | None, end: int) -> d
     return records | {max(end, *records): records[max(records)]}
 
 
-def _floor(curves: Sequence[Curve]) -> float:
-    """Return a value below all that any run has had."""
-    values = np.concatenate([curve.values for curve in curves])
-    return float(values.min() - (np.ptp(values) or 1)) if len(values) else 0.0
-
-
 def _run(records: dict[int, float]) -> dict[str, Any]:
-    best = max(records, key=records.__getitem__)
-    return {
-        "instance": 1,
-        "evals": max(records),
-        "best": {"evals": best, "y": records[best], "x": []},
-    }
+    count, value = max(records.items(), key=lambda record: record[1])
+    return {"instance": 1, "evals": max(records), "best": {"evals": count, "y": value, "x": []}}
 
 
 def _number(case: Case) -> int:
@@ -63,7 +52,8 @@ def write_ioh(folder: PathLike, curves: Curves, cases: list[Case], conditions: C
         number = _number(case)
         label, own, cities = case.label, curves[case.label], case.n_cities
         end = conditions.evaluations or round(_TICKS * (conditions.seconds_on(case) or 0))
-        floor = _floor([curve for runs in own.values() for curve in runs])
+        values = np.concatenate([curve.values for runs in own.values() for curve in runs])
+        floor = float(values.min() - (np.ptp(values) or 1)) if len(values) else 0.0  # Below all.
         for name, runs in own.items():
             traces = [_records(curve, floor, conditions.evaluations, end) for curve in runs]
             home = Path(folder, f"{digest(name.encode())[:6]}-{_plain(name)}")

@@ -18,6 +18,7 @@ from ttpkit.experiments.results import Curves, Measure, reached_by, share_reache
 
 MOST_PANELS = 60
 _MOMENTS = 200
+_BAND: dict[str, Any] = {"step": "post", "alpha": 0.15, "lw": 0}
 _FIRST = 12
 """How many instances have a panel in a report."""
 CAPTIONS = {
@@ -68,16 +69,13 @@ def _convergence(curves: Curves, conditions: Conditions) -> Figure:
             values = np.array([curve.at(moments) for curve in own[name]])
             low, median, high = (_finite(reached_by(share, values)) for share in (0.75, 0.5, 0.25))
             panel.plot(moments, median, drawstyle="steps-post", **look)
-            panel.fill_between(
-                moments, low, high, step="post", color=look["color"], alpha=0.15, lw=0
-            )
+            panel.fill_between(moments, low, high, color=look["color"], **_BAND)
             medians.append(median)
         if ends := [median[-1] for median in medians if np.isfinite(median[-1])]:
             span = max(max(ends) - min(ends), 0.1 * abs(max(ends))) or 1
             if panel.get_ylim()[0] < min(ends) - span:
-                panel.set_ylim(
-                    min(ends) - span, max(c.last for r in own.values() for c in r) + span / 9
-                )
+                best = max(curve.last for runs in own.values() for curve in runs)
+                panel.set_ylim(min(ends) - span, best + span / 9)
         panel.update_datalim([(moments[0], 0), (moments[-1], 0)], updatey=False)
         _label_axis(panel, conditions)
     _legend(figure, axes[0], list(own))

@@ -31,11 +31,8 @@ def write_report(
     path: PathLike, experiment: Experiment, baseline: str | None, **chosen: Any
 ) -> None:
     """Write the report, with the tests against a `baseline`, and by any `chosen` measure."""
-    design, table, gaps = (
-        experiment._design,
-        experiment.table(baseline, **chosen),
-        experiment.gaps(),
-    )
+    design, gaps = experiment._design, experiment.gaps()
+    table = experiment.table(baseline, **chosen)
     final, records = experiment._curves(**chosen), [line.record for line in experiment._lines]
     traces, pictures = experiment._curves() if final[1] else final, {}
     for kind in CAPTIONS:

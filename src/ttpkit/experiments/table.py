@@ -23,6 +23,7 @@ _FAMILIES = {
     "algorithm": "for each algorithm",
 }
 _MARKS = {1: "+", 0: "≈", -1: "−"}
+_TALLIES = {"wins": 1, "ties": 0, "losses": -1}
 _FIGURES = 6
 """Significant digits of the largest mean in a row."""
 
@@ -83,11 +84,8 @@ class Table:
         text = f"{STYLE}\n{self._grid().html(self.caption)}\n"
         return _written(text.encode("ascii", "xmlcharrefreplace").decode(), path)
 
-    def _repr_html_(self) -> str:
-        return self.to_html()
-
-    def __repr__(self) -> str:
-        return self.to_markdown()
+    _repr_html_ = to_html
+    __repr__ = to_markdown
 
 
 def _written(text: str, path: PathLike | None) -> str:
@@ -148,14 +146,9 @@ def make_table(
     means = pd.DataFrame(measure.sign * whole, columns=names)
     ranks = statistics.ranks(means)
     cells["best"] = (ranks.eq(ranks.min(axis=1), axis=0) & means.notna()).to_numpy().ravel()
-    by_name = cells.groupby("algorithm", sort=False)
-    summary = pd.DataFrame(
-        {
-            title: by_name.outcome.agg(lambda own, sign=sign: (own == sign).sum()).drop(baseline)
-            for title, sign in (("wins", 1), ("ties", 0), ("losses", -1))
-        }
-    ).reindex(names)
-    summary = summary.assign(a12=by_name.a12.mean(), rank=ranks.mean())
+    outcomes = pd.DataFrame({title: cells.outcome == sign for title, sign in _TALLIES.items()})
+    tallies = outcomes.groupby(cells.algorithm, sort=False).sum().drop(baseline).reindex(names)
+    summary = tallies.assign(a12=cells.a12.groupby(cells.algorithm).mean(), rank=ranks.mean())
     has_test = len(names) > 2 and len(means) > 1
     summary["p_nemenyi"] = statistics.nemenyi(means, baseline) if has_test else np.nan
     largest = int(families.size().max()) if len(tests) else 0

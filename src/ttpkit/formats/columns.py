@@ -57,10 +57,9 @@ def titled_table(
     orders = [found for titles in (stated, above) if (found := _order(titles, columns))]
     if orders[1:] and orders[0] != orders[1]:
         raise text.error(rows[0] - 1, "the heading and the titles give different orders of columns")
-    order = orders[0] if orders else None
     odd = [titles for titles in (stated, above) if not _PLAIN.match(titles.replace("_", " "))]
-    if rows and not order and (odd or brackets):
+    if rows and not orders and (odd or brackets):
         cause = f"the titles ({[*odd, stated][0]}) are not understood; call the columns"
         raise text.error(rows[0] if heading is None else heading, f"{cause} {', '.join(columns)}")
-    order = order or list(range(len(columns)))
+    order = orders[0] if orders else list(range(len(columns)))
     return text.table(rows, tuple(columns[order.index(k)] for k in range(len(order))))[:, order]

@@ -146,9 +146,8 @@ def _flags(text: Lines, index: int, count: int) -> Bools:
     if len(values) != count:
         raise text.error(index, f"expected {count} flags, each 0 or 1, found {len(values)} numbers")
     if (bad := ~np.isin(values, (0, 1))).any():
-        raise text.error(
-            index, f"flag {bad.argmax() + 1} is {values[bad][0]:g}, and must be 0 or 1"
-        )
+        first = bad.argmax()
+        raise text.error(index, f"flag {first + 1} is {values[first]:g}, and must be 0 or 1")
     return values == 1
 
 

@@ -1,5 +1,6 @@
 """Lists of numbers as programs print them: labelled, in JSON, or wrapped over lines."""
 
+import contextlib
 import json
 import re
 from collections.abc import Iterator
@@ -91,7 +92,9 @@ def expose_lists(text: Lines, last: bool = False) -> None:
         free = [k for k in free if is_list(text.lines[k])]
         unlabelled = len(free) > 1 and (len(final) < 2 or free[-2] > final[0].rows[0])
     else:
-        titled = len(numeric) == 2 and numeric[0] in final[0].rows and _is_title(text, final[0])
+        # A label may only stand above the tour, perhaps with its length.
+        is_title = final[0].is_tour and _count(text.lines[final[0].rows[0]]) < 2
+        titled = is_title and len(numeric) == 2 and numeric[0] in final[0].rows
         unpaired = len(numeric) > 1 and (len(solutions) > 1 or len(final) < 2)
         unlabelled = len(free) > 1 or titled or unpaired
     if unlabelled:
@@ -107,20 +110,13 @@ def expose_lists(text: Lines, last: bool = False) -> None:
     text.numbers = text.numbers[[one.rows[0] for one in final]]
 
 
-def _is_title(text: Lines, one: _Labelled) -> bool:
-    """Tell a label that only stands above the tour, perhaps with its length."""
-    return one.is_tour and _count(text.lines[one.rows[0]]) < 2
-
-
 def _flatten_records(text: Lines) -> None:
     """If a file is JSON with lists of records, such as {"item": 2, "weight": 5}, write it as
     labelled lists of numbers."""
     if text.lines[0][0] not in "{[" or not re.search(r"\[\s*\{", whole := "\n".join(text.lines)):
         return
-    try:
+    with contextlib.suppress(ValueError, RecursionError):
         text.replace(list(_record_lines("", json.loads(whole))) or text.lines)
-    except (ValueError, RecursionError):
-        return
 
 
 def _record_lines(label: str, value: Any) -> Iterator[str]:
@@ -222,9 +218,8 @@ def _labelled(lines: list[str]) -> Iterator[_Labelled]:
                 end += 1
                 parts.append(more[2])
             joined = " ".join(parts).strip()
-            yield _Labelled(
-                is_tour, joined[1:-1] if enclosed else joined, enclosed, range(index, end)
-            )
+            inside = joined[1:-1] if enclosed else joined
+            yield _Labelled(is_tour, inside, enclosed, range(index, end))
 
 
 def _solutions(text: Lines) -> list[dict[bool, _Labelled]]:

@@ -1,6 +1,7 @@
 """Scenario tables: a CSV row per scenario, with its probability and then each item's weight."""
 
 import csv
+import itertools
 import re
 
 import numpy as np
@@ -74,22 +75,16 @@ def _without_unit(title: str) -> str:
 def _check_points(text: Lines, cells: dict[int, list[str]], weights: Floats, usual: Floats) -> None:
     """A point that groups thousands also shows by a weight far below the item's usual one."""
     commas = any("," in cell for row in cells.values() for cell in row)
-    odd = [
-        (index, cell)
-        for (index, row), slight in zip(cells.items(), 100 * weights < usual, strict=True)
-        for cell, too_light in zip(row[1:], slight, strict=True)
-        if commas or too_light
-    ]
-    text.check_points(odd, commas)
+    spelt = ((index, cell) for index, row in cells.items() for cell in row[1:])
+    odd = (100 * weights < usual) | commas
+    text.check_points(itertools.compress(spelt, odd.flat), commas)
 
 
 def _separator(line: str, text: Lines) -> str:
     if stated := re.fullmatch(r'"?sep=(.)"?', text.lines[0]):
         return stated[1]
-    for mark in ";\t|":
-        if mark in line:
-            return mark
-    return "," if "," in line and not re.search(r"\d +\d", line) else " "
+    marks = ";\t|" if re.search(r"\d +\d", line) else ";\t|,"
+    return next((mark for mark in marks if mark in line), " ")
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -22,8 +22,7 @@ def tour_on_line(text: Lines, index: int, n_cities: int) -> Ints:
     if len(cities) > 1 and cities[0] == cities[-1]:
         cities = cities[:-1]
     tour = cities if (cities == 0).any() else cities - 1
-    unknown = (tour < 0) | (tour >= n_cities)
-    if unknown.any():
+    if (unknown := (tour < 0) | (tour >= n_cities)).any():
         raise text.error(index, f"there is no city {cities[unknown][0]} among the {n_cities}")
     return tour
 

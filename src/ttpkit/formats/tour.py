@@ -134,7 +134,6 @@ def write_tour(path: PathLike, instance: Instance, tour: ArrayLike) -> None:
         "TOUR_SECTION",
         *map(str, (cities + 1).tolist()),
         "-1",
-        "EOF",
-        "",
+        "EOF\n",
     ]
     write_file(path, "\n".join(lines))

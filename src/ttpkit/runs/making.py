@@ -186,8 +186,6 @@ def measure(run: StoredRun, inputs: Inputs, box: Box = None, history: bool = Fal
         return Record.from_details(run.details, **measured, box=box, history=history)
     except KeyError as error:
         raise InputError(f"its details lack {error}") from None
-    except ValueError as error:
-        raise InputError(str(error)) from None
 
 
 def _of_front(front: Front, instance: Instance, box: Box) -> dict[str, Any]:

@@ -88,11 +88,8 @@ def commit() -> str | None:
 
 def other_libraries(recorded: dict[str, str]) -> str:
     """Name the libraries whose recorded versions are not the installed ones; empty if none."""
-    return ", ".join(
-        f"{name} {recorded.get(name)} (now {versions()[name]})"
-        for name in LIBRARIES
-        if recorded.get(name) != versions()[name]
-    )
+    others = (name for name in LIBRARIES if recorded.get(name) != versions()[name])
+    return ", ".join(f"{name} {recorded.get(name)} (now {versions()[name]})" for name in others)
 
 
 @functools.cache

@@ -24,7 +24,8 @@ UNSEEN = "unseen:"
 """Stands for what another process or a server has read. Its state is the token of an experiment
 that has not finished, so such a run is reused only when that experiment is resumed."""
 _ESCAPES = re.compile(r"subprocess\.Popen|os\.(system|exec|fork|posix_spawn|spawn)|socket\.connect")
-_OPENS = ("open", "sqlite3.connect", "ctypes.dlopen")
+_OPENS = {"open": 0, "sqlite3.connect": 0, "ctypes.dlopen": 0, "import": 1}
+"""Which argument of these events is a file. An import names that of a compiled module."""
 _PER_JOB = re.compile(r"(PYTHON)?PATH|PYTHONHASHSEED|TMP|TE?MPDIR|TEMP|\w+_THREADS")
 """The variables that ttpkit and Snakemake set for their processes."""
 _RECORDED = {*sys.stdlib_module_names, *LIBRARIES, "ttpkit"}
@@ -98,9 +99,7 @@ def watch_reads(note: Callable[[str], None]) -> None:
         if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
             touch("written", None if arguments[2] & os.O_APPEND else arguments[0])
         elif event in _OPENS:
-            touch("file", arguments[0])
-        elif event == "import":  # It names the file of a compiled module.
-            touch("file", arguments[1])
+            touch("file", arguments[_OPENS[event]])
         elif event == "tempfile.mkdtemp":
             touch("written", arguments[0])
         elif event in ("os.listdir", "os.scandir"):

@@ -16,6 +16,7 @@ import numpy as np
 from ttpkit.arrays import Floats
 from ttpkit.catalogue.names import find_name
 from ttpkit.control.status import NOTHING_FOUND, OUT_OF_MEMORY
+from ttpkit.errors import InputError
 from ttpkit.model.solution import with_objective
 from ttpkit.runs.identity import OPTIONAL, REQUIRED, Identity
 from ttpkit.runs.plan import IN_ORDER, PROGRAM, Box, RunName
@@ -81,15 +82,15 @@ class Record(Identity):
 
     @classmethod
     def from_details(cls, details: dict[str, Any], **measured: Any) -> "Record":
-        """Read the details of a stored run or a row. Raise ValueError if they are unsound."""
+        """Read the details of a stored run or a row. Raise InputError if they are unsound."""
         given = {name: details[name] for name in (*REQUIRED, *_ALWAYS)} | measured
         given |= {name: details.get(name) for name in (*OPTIONAL, *_SOMETIMES)}
         for name, value in given.items():
             if not isinstance(value, _KINDS[name]):
-                raise ValueError(f"its {name} cannot be {value!r}")
+                raise InputError(f"its {name} cannot be {value!r}")
         record = cls(**given)
         if (record.seed, record.key) != (details["seed"], details["key"]):
-            raise ValueError("its seed, budget or settings are not those of its key")
+            raise InputError("its seed, budget or settings are not those of its key")
         return record
 
     @classmethod
@@ -108,7 +109,7 @@ class Record(Identity):
         )
         stated = row["details"].get("objective")
         if stated is not None and not math.isclose(stated, row["measured"]["objective"]):
-            raise ValueError("it has two objectives")
+            raise InputError("it has two objectives")
         return record
 
     @property
@@ -189,16 +190,13 @@ class Line(NamedTuple):
 def _replay_command(run: Record) -> str:
     """Return a command line for the workflow's folder, or else why there is none."""
     if run.steps is None:
-        if run.entry is None:
-            who = "a program" if run.algorithm == PROGRAM else "a user's function"
-        elif run.status == OUT_OF_MEMORY and not run.linkern:
+        if run.entry and run.status == OUT_OF_MEMORY and not run.linkern:
             return "not replayable: the machine ran out of memory"
-        else:
-            who = "linkern"
-        return f"not replayable: {who} may read the clock"
+        users = "a program" if run.algorithm == PROGRAM else "a user's function"
+        return f"not replayable: {'linkern' if run.entry else users} may read the clock"
     path, start = run.files_of(run.run)
     tour = start or os.path.join(os.path.dirname(path), IN_ORDER)
-    name = find_name(Path(path).stem)
+    name, is_front = find_name(Path(path).stem), run.command == "front"
     options = {
         "algorithm": run.algorithm,
         "tour": tour if run.command == "pack" else None,
@@ -206,9 +204,7 @@ def _replay_command(run: Record) -> str:
         "start": None if run.command == "pack" else start,
         "max_solutions": run.keep or run.solutions,
         **{key: getattr(run, key) for key in ("seed", "seconds", "iterations", "steps")},
-        "checksum": run.checksum
-        if run.command == "front"
-        else with_objective(run.checksum, run.objective or 0.0),
+        "checksum": run.checksum if is_front else with_objective(run.checksum, run.objective or 0),
     }
     instance = str(name) if path == f"instances/{name}.ttp" else path
     return command_line(run.command, instance, options, run.parameters)

@@ -86,7 +86,7 @@ def read_records(path: Path) -> list[Record]:
         except NewerFormatError:
             raise
         except (ValueError, LookupError, TypeError, AttributeError) as error:
-            cause = str(error) if type(error) is ValueError else "this is not a whole row"
+            cause = str(error) if type(error) is InputError else "this is not a whole row"
             remedy = "Restore the file from git" if is_archived else f"Delete {path.parent}"
             raise InputError(f"{path}, line {number}: {cause}. {remedy}") from None
     return records

@@ -46,7 +46,7 @@ class FrontSearch(Task):
     objectives: tuple[str, str] = TIME_PROFIT
     archive: Archive = field(default_factory=Archive)
     snapshots: list[Floats] = field(default_factory=list)
-    _offers_before: list[int] = field(default_factory=list, init=False)
+    _next_snapshot: float = field(default=-math.inf, init=False)
     WARM_UP: ClassVar[dict[str, Any]] = {"max_solutions": 3}
 
     @property
@@ -76,16 +76,12 @@ class FrontSearch(Task):
         """Sample the front for the trace, at intervals that grow with the budget that is used."""
         with self._lock:
             now, points = self.budget.elapsed, self.archive.contents.points
-            if not self.snapshots:
-                due = True
-            elif self.budget.evaluations:
-                due = self.evaluations > _SNAPSHOT_GROWTH * self._offers_before[-1]
-            else:
-                due = now > _SNAPSHOT_GROWTH * self.snapshots[-1][0, 0]
-            if len(points) and (due or final):
+            used = self.evaluations if self.budget.evaluations else now
+            if len(points) and (used > self._next_snapshot or final):
+                self._next_snapshot = _SNAPSHOT_GROWTH * used
                 sample = points[spread(points, _SNAPSHOT_POINTS)]
                 self.snapshots.append(np.column_stack((np.full(len(sample), now), sample)))
-                self._offers_before += [self.evaluations] * len(sample)
+                self._found_at += [self.evaluations] * len(sample)
 
     def _so_far(self) -> float:
         self._take_snapshot()
@@ -114,7 +110,7 @@ class FrontSearch(Task):
             tags,
             steps=steps,
             status=status,
-            found_at=tuple(self._offers_before),
+            found_at=tuple(self._found_at),
             **common,
         )
 

@@ -76,7 +76,6 @@ class Search(Task):
     _best: tuple[Solution, Evaluation, float | None] | None = field(default=None, init=False)
     _trace: list[tuple[float, float]] = field(default_factory=list, init=False)
     _upper_bound: tuple[float, bool] | None = field(default=None, init=False)
-    _found_at: list[int] = field(default_factory=list, init=False)
 
     @property
     def best_objective(self) -> float:

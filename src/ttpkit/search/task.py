@@ -35,6 +35,7 @@ class Task:
     evaluations: int = field(default=0, init=False)
     """The number of solutions that have been offered."""
     logged: dict[str, Any] = field(default_factory=dict, init=False)
+    _found_at: list[int] = field(default_factory=list, init=False)
     _closed: bool = field(default=False, init=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
     WARM_UP: ClassVar[dict[str, Any]] = {}

@@ -1,5 +1,6 @@
 """Loads a user's "file.py:function" or "module:function"."""
 
+import contextlib
 import importlib
 import importlib.util
 import os
@@ -20,11 +21,9 @@ def users_file(reference: str) -> str:
     """Return the source file of a user's "file.py:function" or "module:function"."""
     place = reference.rpartition(":")[0]
     if not place.endswith(".py"):
-        try:
+        with contextlib.suppress(ImportError, ValueError):
             spec = importlib.util.find_spec(place)
-        except (ImportError, ValueError):
-            spec = None
-        place = spec.origin if spec and spec.origin else place
+            place = spec.origin if spec and spec.origin else place
     if not os.path.isfile(place):
         raise InputError(f"algorithm {reference!r}: there is no file or module {place!r}")
     return place
