@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ttpkit.analysis.tables import write_csv
-from ttpkit.errors import InputError, require_choice
+from ttpkit.errors import blaming, require_choice
 from ttpkit.experiments.contenders import entries, split_command
 from ttpkit.experiments.design import KEYS, Design
 from ttpkit.experiments.experiment import Experiment
@@ -61,10 +61,8 @@ def _absolute(value: Any, *folders: str) -> Any:
         return {key: _absolute(item, *folders) for key, item in value.items()}
     if isinstance(value, list):
         return [_absolute(item, *folders) for item in value]
-    for folder in folders if isinstance(value, str) else ():
-        if _lies_in(folder, value):
-            return os.path.join(folder, value)
-    return value
+    holders = (folder for folder in folders if isinstance(value, str) and _lies_in(folder, value))
+    return next((os.path.join(folder, value) for folder in holders), value)
 
 
 def _lies_in(folder: str, word: str) -> bool:
@@ -98,7 +96,7 @@ def read_experiment(
     for `Design`."""
     given = lower_keys(read_yaml(Path(path)), path)
     home = os.path.dirname(os.path.abspath(path))
-    try:
+    with blaming(path, ValueError):
         for key in given:
             require_choice("key", key, (*KEYS, "folder", "cores", "measure", "better"))
         shown = {key: given.pop(key, None) for key in ("measure", "better")}
@@ -112,5 +110,3 @@ def read_experiment(
         given["algorithms"] = _algorithms(given.get("algorithms"), home)
         with contextlib.chdir(home):
             return ExperimentFile(Design(given, place, in_workflow), home, cores, name, shown)
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from None
