@@ -14,7 +14,7 @@ import numpy as np
 
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
-from ttpkit.tandem.base import Base, Records, records, seconds_of
+from ttpkit.tandem.base import Base, Records, records
 from ttpkit.tandem.chain import Chain, ahead, attempt, beside, facts, leg, put, put_stretch
 from ttpkit.tandem.constants import (
     BLOCK,
@@ -24,6 +24,8 @@ from ttpkit.tandem.constants import (
     MARGIN,
     OR_OPT_SHARE,
     OWN_LEG,
+    PER_PASSED_CITY,
+    PER_TRY,
     REACH,
     SCAN_SHARE,
     STRETCH,
@@ -91,7 +93,7 @@ def _move_ring(chain: Chain, base: Base, look: Look, after: int, opened: float) 
     spare = tolerance / rate - opened - leg(chain, first, last) + leg(chain, last, after)
     here, margin = first, margin * math.sqrt(span)
     while here != last and spare > 0 and span > 1:
-        base.state.passed += 1
+        base.state.seconds += PER_PASSED_CITY
         onward = beside(chain, here, side)
         cut = leg(chain, here, onward)
         for edge in chain.near[np.uint32(here)]:
@@ -126,7 +128,7 @@ def _cross(chain: Chain, base: Base, look: Look, other: int, opened: float, draw
     spare -= new_rate * (leg(chain, behind, first) - leg(chain, behind, other))
     margin, stretch = margin * abs(new_rate - rate), STRETCH * spare / rate
     for size in range(int64(SCAN_SHARE * draw.reach) if spare > 0 else 0):
-        base.state.passed += 1
+        base.state.seconds += PER_PASSED_CITY
         after = beside(chain, last, side)
         if after == last:
             break
@@ -176,14 +178,14 @@ def anneal(
     """Look from one city after another. The schedule is the nominal seconds, and the first and
     last temperature, which is in the rent of a leg at the city's own rate."""
     (seconds, hot, cold), state, n = schedule, base.state, len(base.stops)
-    mean_leg, began = state.mean_leg, seconds_of(state)
+    mean_leg, began = state.mean_leg, state.seconds
     step = turn = 0
-    while seconds_of(state) < began + seconds and not halted(meter):
-        temperature = hot + (cold - hot) * (seconds_of(state) - began) / seconds
+    while state.seconds < began + seconds and not halted(meter):
+        temperature = hot + (cold - hot) * (state.seconds - began) / seconds
         block = 1 + step // VISITS % ((n - 2) // BLOCK + 1) * BLOCK
         step, turn = step + 1, (turn + draws[turn].bits) % DRAWS
         for city in range(block, min(block + BLOCK, n)):
-            state.tried += 1
+            state.seconds += PER_TRY
             turn = (turn + 1) % DRAWS
             draw = draws[np.uint32(turn)]
             side = draw.bits & 1

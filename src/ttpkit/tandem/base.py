@@ -12,16 +12,8 @@ from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import Plane, Problem, distance, profit_per_weight
 from ttpkit.tandem.constants import (
     PENALTY,
-    PER_COPIED_STOP,
-    PER_LOOK,
-    PER_PASSED_CITY,
-    PER_PRICED_PIECE,
-    PER_SCANNED_CITY,
-    PER_SHIFTED_CITY,
     PER_SUMMED_STOP,
     PER_SWEPT_STOP,
-    PER_TRY,
-    PER_WALKED_STOP,
     PRICE_PRECISION,
     QUANTILES,
     SLOWEST,
@@ -38,9 +30,6 @@ def records(count: int, floats: str = "", ints: str = "") -> Records:
 
 
 _CARGO = "weight profit adds_below drops_above"
-COUNTS: tuple[str, ...] = ("looks", "priced", "walked", "copied", "summed", "swept", "scanned")
-COUNTS += ("tried", "passed", "shifted")
-"""The kinds of work that a state counts."""
 
 
 class Supply(NamedTuple):
@@ -64,7 +53,8 @@ class Base(NamedTuple):
     Row i of `sums` covers the stops before position i: their load, profit, stock, length and
     gaps, and the sums over legs of length/v (`time`), length/v² (`slope`), length/v³ (`curvature`),
     length x load (`moment`) and length x load² (`square`). Row i of `expected` sums the typical
-    cargo at the prices of those positions. `state` has the problem's numbers and counts of work.
+    cargo at the prices of those positions. `state` has the problem's numbers, and the nominal
+    `seconds` of the kernels' work.
     """
 
     plane: Plane
@@ -125,24 +115,13 @@ def make_base(problem: Problem, supply: Supply, service: Floats) -> Base:
     state = records(
         1,
         "rent slowdown max_speed least_speed capacity "
-        "multiplier penalty first_price value packed_value leg_cost mean_leg",
-        " ".join(("held current candidate laid_out", *COUNTS)),
+        "multiplier penalty first_price value packed_value leg_cost mean_leg seconds",
+        "held current candidate laid_out",
     )[0]
     state.rent, state.slowdown, state.capacity = problem.rent, problem.slowdown, problem.capacity
     state.max_speed, state.least_speed = problem.max_speed, SLOWEST * problem.min_speed
     sums, expected = make_sums(n), records(n + 1, "weight profit")
     return Base(problem.plane, supply, stops, np.arange(n, dtype=np.int32), sums, expected, state)
-
-
-@kernel
-def seconds_of(state: Records) -> float:
-    """Return the nominal seconds of the work that a state has counted."""
-    moving = PER_LOOK * state.looks + PER_PRICED_PIECE * state.priced
-    passes = PER_SUMMED_STOP * state.summed + PER_SWEPT_STOP * state.swept
-    passes += PER_WALKED_STOP * state.walked + PER_COPIED_STOP * state.copied
-    annealing = PER_TRY * state.tried + PER_PASSED_CITY * state.passed
-    annealing += PER_SHIFTED_CITY * state.shifted
-    return moving + passes + annealing + PER_SCANNED_CITY * state.scanned
 
 
 @inlined
@@ -198,7 +177,7 @@ def sum_up(base: Base, start: int) -> None:
     """Recompute the running sums from a position on, then the first price and the value."""
     stops, sums, state = base.stops, base.sums, base.state
     n, known = len(stops), sums[start]
-    state.summed += n - start
+    state.seconds += PER_SUMMED_STOP * (n - start)
     load, profit, stock, length = known.load, known.profit, known.stock, known.length
     time, slope, curvature = known.time, known.slope, known.curvature
     moment, square, gaps = known.moment, known.square, known.gaps
@@ -224,7 +203,7 @@ def sum_up(base: Base, start: int) -> None:
 def _sweep(base: Base, price: float) -> tuple[float, float]:
     """Pack by a first price. Return the price and the load at the end."""
     cargoes, state, load = base.supply.cargoes, base.state, 0.0
-    state.swept += len(base.stops)
+    state.seconds += PER_SWEPT_STOP * len(base.stops)
     fall = state.rent * state.slowdown
     for i in range(len(base.stops)):
         stop = base.stops[i]

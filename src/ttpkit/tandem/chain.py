@@ -16,7 +16,7 @@ from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.model.problem import rounded
 from ttpkit.tandem.base import Base, Records, rate_at
-from ttpkit.tandem.constants import BREADTH
+from ttpkit.tandem.constants import BREADTH, PER_SHIFTED_CITY
 from ttpkit.tandem.pricing import prize_at
 from ttpkit.tours.neighbours import Neighbours
 
@@ -165,7 +165,7 @@ def _relink(chain: Chain, start: int, end: int) -> None:
 def attempt(chain: Chain, base: Base, middle: int, size: int, tolerance: float) -> bool:
     """Make the move in the windows unless it loses a tolerance or more, and say whether it was
     made. The second window, if there is one, starts at `middle`, and must not overlap the first."""
-    base.state.shifted += size
+    base.state.seconds += PER_SHIFTED_CITY * size
     loss = _loss(chain, base, int64(0), middle)
     if middle < size:
         one, other = _spread(chain, int64(0), middle), _spread(chain, middle, size)

@@ -12,7 +12,13 @@ from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
 from ttpkit.tandem.base import Base, leg_between, price_at, rate_at
-from ttpkit.tandem.constants import LEAST_GAIN, LONGEST_CYCLE, MERGE_REACH, MISPLACED
+from ttpkit.tandem.constants import (
+    LEAST_GAIN,
+    LONGEST_CYCLE,
+    MERGE_REACH,
+    MISPLACED,
+    PER_SCANNED_CITY,
+)
 from ttpkit.tandem.moves import Workspace
 from ttpkit.tandem.pieces import ROOM, across, append, mate_of, orient, stop_at
 from ttpkit.tandem.pricing import checked_gain, commit
@@ -126,7 +132,7 @@ def _trace(work: Workspace, space: Assembly, count: int) -> int:
             port = mate_of(work.pieces, leave)
             segment = _segment(space, count, port >> 1)
         subtours += 1
-    work.base.state.scanned += count
+    work.base.state.seconds += PER_SCANNED_CITY * count
     return subtours
 
 
@@ -142,7 +148,7 @@ def _best_merge(work: Workspace, space: Assembly, count: int, subtour: int) -> t
         low, high = _start_of(space, segment), space.cuts[segment]
         at = low if space.subtour[segment] == subtour else high + 1
         while at <= high:
-            base.state.scanned += 1
+            base.state.seconds += PER_SCANNED_CITY
             stop = base.stops[at]
             for edge in range(near.first[stop.city], near.first[stop.city + 1]):
                 host = int64(base.position[near.city[edge]])

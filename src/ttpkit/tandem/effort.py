@@ -25,11 +25,7 @@ class Effort:
     """
 
     def __init__(
-        self,
-        budget: Budget,
-        threads: int,
-        rng: np.random.Generator,
-        work: float | None = None,
+        self, budget: Budget, threads: int, rng: np.random.Generator, work: float | None = None
     ) -> None:
         self.budget, self.threads, self.rng = budget, threads, rng
         self.timed = work is None and budget.iterations is None and budget.seconds is not None

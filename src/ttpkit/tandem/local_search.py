@@ -6,7 +6,7 @@ import numpy as np
 from ttpkit.arrays import Ints
 from ttpkit.compiling.jit import boolean, halted, inlined, int64, kernel
 from ttpkit.control.budget import Meter
-from ttpkit.tandem.base import leg_between, rate_at, seconds_of
+from ttpkit.tandem.base import leg_between, rate_at
 from ttpkit.tandem.constants import (
     HOPELESS_KICK,
     KICK_ATTEMPTS,
@@ -19,6 +19,7 @@ from ttpkit.tandem.constants import (
     PAIR_OCTAVES,
     PAIR_WALK,
     PAIRED,
+    PER_LOOK,
     REVERSALS,
     SWAPS,
 )
@@ -40,7 +41,7 @@ def improve(work: Workspace, gain: float, descent: bool, meter: Meter) -> float:
     for _ in range(LOOKS_PER_CITY * n if descent else LOOKS_PER_KICK):
         if queue.ends[1] == 0 or (descent and halted(meter)):
             break
-        state.looks += 1
+        state.seconds += PER_LOOK
         city, needed, found = int64(pop(queue)), gain + LEAST_GAIN * state.leg_cost, -np.inf
         first, looked = 2 * int64(base.position[city]), False
         for port in range(first, first + 2):
@@ -139,13 +140,13 @@ def kick(
     first and last temperature: a loss of x mean legs is kept with probability exp(-x / that)."""
     base, pieces, state = work.base, work.pieces, work.base.state
     seconds, hot, cold = schedule
-    n, began, kicks = len(base.stops), seconds_of(state), 0
-    while seconds_of(state) < began + seconds and not halted(meter):
-        temperature = hot + (cold - hot) * (seconds_of(state) - began) / seconds
+    n, began, kicks = len(base.stops), state.seconds, 0
+    while state.seconds < began + seconds and not halted(meter):
+        temperature = hot + (cold - hot) * (state.seconds - began) / seconds
         centre, kicks = int64(centres[kicks % len(centres)]), kicks + 1
         paired = rng.random() < PAIRED and n > 4
         for _ in range(KICK_ATTEMPTS):
-            state.looks += 1
+            state.seconds += PER_LOOK
             draw = 1.0 if paired else rng.random()
             count = 2 if draw < REVERSALS else 3 if draw < REVERSALS + SWAPS else 4
             own = cuts[: min(n - 1, count)]

@@ -13,7 +13,7 @@ import numpy as np
 from ttpkit.arrays import Floats, Ints
 from ttpkit.compiling.jit import inlined, int64, kernel
 from ttpkit.tandem.base import Base, Records, give, leg_between, make_stops, records
-from ttpkit.tandem.constants import LONGEST_CYCLE, MOST_PIECES
+from ttpkit.tandem.constants import LONGEST_CYCLE, MOST_PIECES, PER_COPIED_STOP
 
 ROOM = max(MOST_PIECES, 3 * LONGEST_CYCLE) + 16
 """For a list at its limit and one move more. An edge of an AB-cycle can cost three cuts."""
@@ -166,7 +166,7 @@ def rebase(base: Base, pieces: Pieces, start: int, end: int) -> None:
     stops, n = base.stops, len(base.stops)
     _unlink(base, pieces)
     base.state.current = 0
-    base.state.copied += end - start
+    base.state.seconds += PER_COPIED_STOP * (end - start)
     for i in range(max(start, 0), end):
         stops[i] = pieces.spare[i]
         base.position[np.uint32(stops[i].city)] = i

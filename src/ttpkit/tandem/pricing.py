@@ -24,6 +24,8 @@ from ttpkit.tandem.constants import (
     CHUNKS,
     LONGEST_WALK,
     NOTICEABLE_DRIFT,
+    PER_PRICED_PIECE,
+    PER_WALKED_STOP,
     SMALL_RANGE,
     SMALL_SHIFT,
     STALE_PACKING,
@@ -140,7 +142,7 @@ def gain_of(base: Base, pieces: Pieces, mode: int) -> tuple[float, bool]:
         return -np.inf, False
     load = profit = time = 0.0
     at, estimated = 0, False
-    state.priced += state.candidate
+    state.seconds += PER_PRICED_PIECE * state.candidate
     for i in range(state.candidate):
         head, tail = pieces.candidate[i].head, pieces.candidate[i].tail
         size, step = abs(tail - head) + 1, 1 if tail >= head else -1
@@ -158,7 +160,7 @@ def gain_of(base: Base, pieces: Pieces, mode: int) -> tuple[float, bool]:
             weight, gathered, inner = _estimate(base, head, tail, at, load)
             load, profit, time, estimated = load + weight, profit + gathered, time + inner, True
         else:
-            state.walked += size
+            state.seconds += PER_WALKED_STOP * size
             for k in range(size):
                 here = head + step * k
                 if k > 0:

@@ -11,7 +11,7 @@ import numpy as np
 from ttpkit.arrays import Bools, Floats, Ints
 from ttpkit.compiling.jit import int64
 from ttpkit.tandem import constants as c
-from ttpkit.tandem.base import COUNTS, Base, Records, make_sums, records, sum_up
+from ttpkit.tandem.base import Base, Records, make_sums, records, sum_up
 from ttpkit.tandem.moves import Workspace
 from ttpkit.tandem.pieces import make_pieces, rebase
 from ttpkit.tours.moves import make_queue
@@ -68,8 +68,7 @@ class Regions:
         whole, places = self._whole.base, self._places(k)
         m, foreign = len(places), self._region[places] != k
         state = np.array([whole.state], whole.state.dtype)[0]
-        for count in COUNTS:
-            state[count] = 0
+        state["seconds"] = 0.0
         expected = records(m + 1, "weight profit")
         for field in ("weight", "profit"):
             column = whole.expected[field]

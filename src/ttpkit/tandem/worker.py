@@ -12,7 +12,7 @@ from ttpkit.model.problem import Plane, Problem, items_by_city, make_route
 from ttpkit.packing.threshold import Priced, refine, threshold_packing
 from ttpkit.tandem import constants as c
 from ttpkit.tandem.annealing import anneal, make_draws
-from ttpkit.tandem.base import COUNTS, Supply, make_base, make_supply, repack, seconds_of, sum_up
+from ttpkit.tandem.base import Supply, make_base, make_supply, repack, sum_up
 from ttpkit.tandem.chain import make_chain, read_order
 from ttpkit.tandem.edge_assembly import assemble, make_assembly
 from ttpkit.tandem.local_search import improve, kick
@@ -101,7 +101,7 @@ class Worker:
         self._assembly = make_assembly(n)
         self._cuts = np.zeros(4, np.int64)
         self._held: Bools | None = None
-        self._seconds = self.score = 0.0
+        self.score = 0.0
 
     def _work_on(self, work: Workspace) -> None:
         self.work, self._state, self._totals = work, work.base.state, work.base.sums[-1]
@@ -129,13 +129,11 @@ class Worker:
 
     def charge(self, seconds: float) -> None:
         """Count nominal seconds of work that no kernel counts."""
-        self._seconds += seconds
+        self._state["seconds"] += seconds
 
     def take_seconds(self) -> float:
         """Return the nominal seconds of the work since the last call."""
-        seconds, self._seconds = self._seconds + seconds_of(self._state), 0.0
-        for count in COUNTS:
-            self._state[count] = 0
+        seconds, self._state["seconds"] = float(self._state["seconds"]), 0.0
         return seconds
 
     def load(self, tour: Ints, price: float = 0.0) -> None:
@@ -166,7 +164,7 @@ class Worker:
             search(self)
         finally:
             self._work_on(whole)
-        self.charge(seconds_of(region.base.state))
+        self.charge(region.base.state["seconds"])
         self.charge(c.PER_REGION + c.PER_REGION_CITY * len(region.base.stops))
         return regions.order_of(k, region)
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ttpkit.analysis.calibration import by_algorithm, calibrate
 from ttpkit.analysis.tables import with_digits
 from ttpkit.control.status import OK
-from ttpkit.errors import InputError
+from ttpkit.errors import InputError, blaming
 from ttpkit.experiments.design import Conditions, Design
 from ttpkit.experiments.plots import CAPTIONS, draw_for_report
 from ttpkit.experiments.results import (
@@ -35,13 +35,11 @@ from ttpkit.studies.study import Study, Tables
 def _design(settings: Settings) -> Design:
     given: Settings = {key: settings[key] for key in ("seed", "clock") if key in settings}
     given |= settings["comparison"]
-    try:
+    with blaming("comparison", ValueError):
         if given.get("command") in ("front", "pack"):
             instead = "run those with --config experiment=FILE"
             raise InputError(f"it compares no fronts or packers; {instead}")
         return Design(given, OWN, in_workflow=True)
-    except ValueError as error:
-        raise InputError(f"comparison: {error}") from None
 
 
 def plan(settings: Settings) -> list[Request]:
