@@ -99,9 +99,10 @@ in a cache."""
 
 # Regions
 
-REGION, BLOCKS = 8000, 16
+REGION, BLOCKS = 8000, 128
 """The most cities in a region, on average, and its number of blocks. Smaller regions make kicks
-cheaper, but rule out more of those that move a stretch to another time of the trip."""
+cheaper, but rule out more moves. With few blocks, stretches that run side by side are often parted:
+at 16, two threads lose 0.3%."""
 
 # The population
 
