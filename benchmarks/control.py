@@ -95,7 +95,8 @@ def clocks() -> None:
                 time.sleep(0.1)
                 seconds = Deadline(1.5, cpu=case == "cpu")
                 found = ttpkit.solve(instance, algorithm, seconds=seconds, seed=seed)
-            row |= {f"steps_{case}": found.steps % 10**12, f"value_{case}": found.objective}
+            steps = (found.steps or 0) % 10**12  # Without tandem's readings of the speed.
+            row |= {f"steps_{case}": steps, f"value_{case}": found.objective}
         return row
 
     ledger = Ledger("control_clocks")
