@@ -92,7 +92,7 @@ def limit() -> None:
 
 def start() -> None:
     """The other instance gets 4 s. It has the same items and another capacity, or other items."""
-    kinds = list(KINDS)
+    kinds = list(KINDS.values())
 
     def measure(instance: str) -> Row:
         name, alone = parse_name(instance), ttpkit.solve(instance, seconds=2).objective
