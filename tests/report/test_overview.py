@@ -30,10 +30,11 @@ def test_words_that_look_like_a_formula_are_read_back_as_they_were(tmp_path):
 def test_the_readme_has_the_benchmarks_figures():
     root = Path(__file__).parents[2]
     readme = " ".join((root / "README.md").read_text().split())
-    coco, highest, exact = (
+    coco, ours, highest, exact = (
         pd.read_csv(root / f"benchmarks/results/{name}.csv")
-        for name in ("coco", "tandem_highest", "exact_optima")
+        for name in ("coco", "coco_tandem", "tandem_highest", "exact_optima")
     )
+    coco = coco.merge(ours, on="instance")
     known = zip(map(ttpkit.best_known, highest.instance), highest.best, strict=True)
     above = [one.against_published(best) > 0 for one, best in known]
     assert f"on {(coco.tandem > coco.coco).sum()} of {len(coco)} instances" in readme

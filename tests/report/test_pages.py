@@ -199,7 +199,7 @@ def test_back_and_forward_keep_the_form_in_step_with_the_table(page, site, width
 
     page.open(site / "best-known.html", width)
     views = [view()]
-    for letter in "pr7":
+    for letter in "eil":
         page.each("#search", "e.focus()")
         page.call("Input.insertText", text=letter)
     views.append(view())
@@ -261,7 +261,8 @@ def test_a_cell_of_the_heat_map_shows_its_lead_and_leads_to_its_row(page, site, 
     row, column = divmod(place, 120)
     point = f"[MAP.left + {column + 0.5} * cellWidth(), MAP.top + {row + 0.5} * MAP.row]"
     pixel = page.value(f"[...byId('map').getContext('2d').getImageData(...{point}, 1, 1).data]")
-    assert (known.lead < STEPS[0], f"#{bytes(pixel[:3]).hex()}") == (True, SHADES[0])
+    shade = SHADES[sum(known.lead >= step for step in STEPS)]
+    assert (known.lead < 0, f"#{bytes(pixel[:3]).hex()}") == (True, shade)
     page.click("#map", point)
     if width == PHONE:
         assert (

@@ -35,7 +35,7 @@ def test_groups_that_we_tune_for_figure_2_change_no_other_run():
     ours = settings(own_tuning=OWN)
     groups = protocol.tuned_groups(ours["wsm"])
     assert [len(one.instances) * one.trials for one in groups.values()] == [12] + [1000] * 6
-    assert protocol.plan(ours) == protocol.plan(settings())
+    assert list(protocol.plan(ours)) == list(protocol.plan(settings()))
 
 
 def test_only_the_short_runs_of_the_grid_keep_fewer_solutions():
@@ -111,7 +111,7 @@ def test_both_methods_get_the_same_share_in_their_own_units():
 )
 def test_a_share_needs_the_published_parameters(change):
     with pytest.raises(InputError, match="a share needs the paper's parameters"):
-        protocol.plan(settings(share=0.1, **change))
+        list(protocol.plan(settings(share=0.1, **change)))
 
 
 def test_whole_bases_may_get_a_share_and_keep_of_their_own():

@@ -119,7 +119,7 @@ class Budget:
         self.plan = Plan(self.seconds)
         self._deadline = math.inf if steps is not None or self.seconds is None else self.seconds
         self._meters = [self.meter]
-        self._marks, self._place = 0, _MARK
+        self._marks, self._place, self._since = 0, _MARK, (0.0, 0.0)
         self.heeded = False
         """Whether `spent` or `remaining` has told the search to stop."""
 
@@ -154,13 +154,18 @@ class Budget:
         if self.spent:
             raise Stopped
 
-    def forecast(self, elapsed: float, spent: float) -> float:
+    def measure_from_now(self) -> None:
+        """Leave the time and the work so far out of the speed that `forecast` finds."""
+        self._since = self.elapsed, self.plan.spent
+
+    def forecast(self) -> float:
         """Return the nominal seconds that the plan will have spent by the deadline, at its speed
-        since it had `spent` some after some `elapsed` time. A search may ask twice. The answer is
-        written into the count of steps, from which a replay takes it."""
+        since the last forecast. A search may ask twice. The answer is written into the count of
+        steps, from which a replay takes it."""
         self.check()  # So nothing before this was cut short.
         assert self.seconds
         if self.steps_asked is None:
+            elapsed, spent = self._since
             speed = (self.plan.spent - spent) / max(self.elapsed - elapsed, 1e-6)
             total = self.plan.spent + speed * max(self.seconds - self.elapsed, 0.0)
             mark = min(int(_NOMINAL_MARK * math.sqrt(total / self.seconds)) or 1, _HIGHEST_MARK)
@@ -168,6 +173,7 @@ class Budget:
             mark = self.steps_asked // self._place % 100
         self._marks += mark * self._place
         self._place *= 100
+        self.measure_from_now()
         return self.seconds * ((mark or _NOMINAL_MARK) ** 2 / _NOMINAL_MARK**2)
 
     def before_set_up(self, cities: int, items: int = 0) -> None:

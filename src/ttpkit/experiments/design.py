@@ -96,6 +96,8 @@ class Design:
     ) -> None:
         """Read and check the values of the `KEYS`. `in_workflow`, an instance that is given by its
         name is a file that a rule will make."""
+        for key in given:
+            require_choice("key", key, KEYS)
         if folder is None:
             folder = Path(tempfile.mkdtemp(prefix="ttpkit-")).absolute()
             weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)

@@ -33,7 +33,8 @@ class Effort:
         planned = c.PLANNED_SHARE * (budget.seconds or 0.0)
         self.seconds = planned if self.timed else budget.plan.spent + work / threads
         self._meters: list[Meter] = []
-        self._since, self._reading = (budget.elapsed, self.spent), math.inf
+        self._reading = math.inf
+        budget.measure_from_now()
 
     @property
     def spent(self) -> float:
@@ -42,9 +43,7 @@ class Effort:
 
     def _affordable(self) -> float:
         """Return the moment that the plan can reach, at the speed since the last reading."""
-        total = self.budget.forecast(*self._since)
-        self._since = self.budget.elapsed, self.spent
-        return self.spent + c.PLANNED_SHARE * (total - self.spent)
+        return self.spent + c.PLANNED_SHARE * (self.budget.forecast() - self.spent)
 
     def replan(self) -> None:
         """Plan the rest of a timed budget for the machine's speed, and read that again later."""
