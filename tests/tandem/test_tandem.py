@@ -165,7 +165,7 @@ def test_a_good_start_on_a_large_instance_is_itself_improved():
 
 
 @pytest.mark.slow
-def test_a_tour_for_another_capacity_is_a_better_start_than_none_and_a_random_one_does_little_harm():
+def test_a_tour_for_another_capacity_is_a_good_start_and_a_random_one_does_little_harm():
     instance, sibling = scattered(0, 4000, 4000), scattered(0, 4000, 4000, capacity=70_000)
     alone, *others = (
         ttpkit.solve(instance, iterations=8, start=start).objective
